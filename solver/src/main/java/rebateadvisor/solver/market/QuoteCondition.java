@@ -1,0 +1,34 @@
+package rebateadvisor.solver.market;
+
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.model.Labelled;
+
+/** Whether a quote has a spread, and if not, why. */
+public enum QuoteCondition implements Labelled {
+  OK,
+  NO_QUOTE,
+  ONE_SIDED,
+  LOCKED,
+  CROSSED,
+  HALTED;
+
+  /** The condition of an option with this standing quote, which is null before its first. */
+  public static QuoteCondition of(Event.@Nullable Quote quote, TradingState state) {
+    if (state != TradingState.OPEN) {
+      return HALTED;
+    }
+    if (quote == null) {
+      return NO_QUOTE;
+    }
+    if (quote.bidNanos() == Event.NO_PRICE
+        || quote.bidSize() == 0
+        || quote.askNanos() == Event.NO_PRICE
+        || quote.askSize() == 0) {
+      return ONE_SIDED;
+    }
+    if (quote.bidNanos() == quote.askNanos()) {
+      return LOCKED;
+    }
+    return quote.bidNanos() > quote.askNanos() ? CROSSED : OK;
+  }
+}

@@ -1,0 +1,61 @@
+package rebateadvisor.solver.model;
+
+import java.math.BigDecimal;
+import java.util.List;
+
+/**
+ * A book with its market's rates: all that the solver needs.
+ *
+ * @param fillRates one for each of {@link Book#cells}, in that order
+ */
+public record Model(Book book, List<FillRate> fillRates, SpreadDynamics spreads) {
+  public Model {
+    fillRates = List.copyOf(fillRates);
+    Rules.require(
+        fillRates.size() == book.cellCount(),
+        "the number of fill rates",
+        "be " + book.cellCount(),
+        fillRates.size());
+    if (book.numerics().method() == Numerics.Method.JOINT) {
+      Rules.require(
+          spreads instanceof SpreadJumps jumps && jumps.states().equals(SpreadStates.of(book)),
+          "spread_jumps",
+          "be given over the book's options and spread_levels",
+          "not");
+    } else {
+      Rules.require(
+          spreads instanceof SpreadShares shares
+              && shares.byOption().size() == book.options().size()
+              && shares.byOption().stream().allMatch(row -> row.size() == book.spreadLevels()),
+          "spread_shares",
+          "be given for every option, with one entry for each of spread_levels",
+          "not");
+    }
+    for (Option option : book.options()) {
+      Rules.require(
+          option.tick() != null || book.ladder().bands().size() == 1,
+          "tick of " + option.symbol(),
+          "be given when the book's tick is a ladder (calibrate sets it)",
+          "missing");
+    }
+  }
+
+  public FillRate fillRate(Cell cell) {
+    return fillRates.get(book.cellIndex(cell));
+  }
+
+  /** The solver's δ for the option, in price points. */
+  public double tick(int option) {
+    BigDecimal own = book.options().get(option).tick();
+    return (own != null ? own : Prices.fromNanos(book.ladder().bands().get(0).tickNanos()))
+        .doubleValue();
+  }
+
+  public boolean averaged() {
+    return spreads instanceof SpreadShares;
+  }
+
+  public Model withBook(Book newBook) {
+    return new Model(newBook, fillRates, spreads);
+  }
+}

@@ -1,0 +1,104 @@
+package rebateadvisor.app.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import org.apache.kafka.common.KafkaException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** The entry point, and the one place where failures become messages and exit codes. */
+@Command(
+    name = "rebate-advisor",
+    description =
+        "Designs the least rebates that keep an option market maker one tick inside the best price,"
+            + " and serves them as live advice.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    footer = {"%nExample:", "  rebate-advisor demo"},
+    subcommands = {
+      CommandLine.HelpCommand.class,
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    // Not System.out, which would hide a failed write from checkError.
+    PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+    System.exit(run(out, new PrintWriter(System.err, true, UTF_8), args));
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    int exitCode =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((problem, unused) -> badUsage(problem))
+            .setExecutionExceptionHandler((problem, command, unused) -> failed(problem, err))
+            .execute(args);
+    out.flush();
+    err.flush();
+    return exitCode;
+  }
+
+  private static int badUsage(ParameterException problem) {
+    CommandLine command = problem.getCommandLine();
+    PrintWriter err = command.getErr();
+    if (command.getParent() == null && command.getParseResult().originalArgs().isEmpty()) {
+      command.usage(err);
+      return ExitCode.USAGE;
+    }
+    err.println("error: " + problem.getMessage().replaceFirst("^Error: ", ""));
+    CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
+    err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return ExitCode.USAGE;
+  }
+
+  private static int failed(Exception problem, PrintWriter err) {
+    if (problem instanceof InvalidInputException) {
+      err.println("error: " + problem.getMessage());
+      return ExitCode.USAGE;
+    }
+    if (problem instanceof IOException
+        || problem instanceof UncheckedIOException
+        || problem instanceof KafkaException) {
+      err.println("error: " + causes(problem));
+    } else {
+      // Anything else is a bug of ours, and the trace is what its report needs.
+      problem.printStackTrace(err);
+    }
+    return ExitCode.SOFTWARE;
+  }
+
+  private static String causes(Throwable problem) {
+    StringBuilder text = new StringBuilder(String.valueOf(problem.getMessage()));
+    for (Throwable cause = problem.getCause(); cause != null; cause = cause.getCause()) {
+      String message = cause.getMessage();
+      if (message != null && text.indexOf(message) < 0) {
+        text.append(": ").append(message);
+      }
+    }
+    return text.toString();
+  }
+
+  /** The version that the build wrote into the jar. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"rebate-advisor " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

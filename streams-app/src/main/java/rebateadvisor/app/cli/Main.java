@@ -60,7 +60,7 @@ public final class Main {
       command.usage(err);
       return ExitCode.USAGE;
     }
-    err.println("error: " + problem.getMessage().replaceFirst("^Error: ", ""));
+    err.println("error: " + String.valueOf(problem.getMessage()).replaceFirst("^Error: ", ""));
     CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
     err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     return ExitCode.USAGE;

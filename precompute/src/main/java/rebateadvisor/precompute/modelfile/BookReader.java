@@ -1,0 +1,178 @@
+package rebateadvisor.precompute.modelfile;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import rebateadvisor.precompute.yaml.YamlNode;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Fees;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.model.Numerics;
+import rebateadvisor.solver.model.Option;
+import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.RebateTerms;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.RiskLimit;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.TickLadder;
+
+/** Reads every key of a model file but the rates. */
+final class BookReader {
+  private static final int FORMAT = 1;
+  private static final List<Regime> TARGETS = List.of(Regime.IMPROVE, Regime.TOUCH);
+
+  private BookReader() {}
+
+  static Book read(YamlNode root) {
+    // First, because a newer format may well have keys that this one does not.
+    root.find("format").ifPresent(BookReader::checkFormat);
+    root.allowKeys(
+        "format",
+        "book",
+        "tick",
+        "spread_levels",
+        "lot_size",
+        "multiplier",
+        "options",
+        "maker",
+        "fees",
+        "rebate",
+        "numerics",
+        "spread_jumps");
+    return root.checked(
+        () ->
+            new Book(
+                root.get("book").text(),
+                ladder(root.get("tick")),
+                root.get("spread_levels").integer(),
+                root.get("options").items().stream().map(BookReader::option).toList(),
+                maker(root.get("maker")),
+                fees(root.get("fees")),
+                rebate(root.get("rebate")),
+                root.find("numerics").map(BookReader::numerics).orElse(Numerics.DEFAULT),
+                root.find("lot_size").map(YamlNode::integer).orElse(1),
+                root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE)));
+  }
+
+  private static void checkFormat(YamlNode format) {
+    if (format.integer() > FORMAT) {
+      throw format.error(
+          "%s is newer than this program, which reads format %s; upgrade Rebate Advisor"
+              .formatted(format.integer(), FORMAT));
+    }
+    if (format.integer() != FORMAT) {
+      throw format.mustBe(Integer.toString(FORMAT));
+    }
+  }
+
+  private static TickLadder ladder(YamlNode tick) {
+    return tick.checked(
+        () ->
+            tick.isList()
+                ? new TickLadder(tick.items().stream().map(BookReader::band).toList())
+                : TickLadder.uniform(tick.decimal()));
+  }
+
+  private static TickLadder.Band band(YamlNode band) {
+    band.allowKeys("below", "tick");
+    return new TickLadder.Band(
+        band.find("below").map(BookReader::nanos).orElse(TickLadder.UNBOUNDED),
+        nanos(band.get("tick")));
+  }
+
+  private static long nanos(YamlNode price) {
+    return price.checked(() -> Prices.toNanos(price.decimal()));
+  }
+
+  private static Option option(YamlNode option) {
+    option.allowKeys("symbol", "delta", "vega", "tick", "target", "fill_rates", "spread_shares");
+    return option.checked(
+        () ->
+            new Option(
+                option.get("symbol").text(),
+                option.get("delta").decimal(),
+                option.find("vega").map(YamlNode::decimal).orElse(null),
+                option.find("tick").map(YamlNode::decimal).orElse(null),
+                target(option, Side.BID),
+                target(option, Side.ASK)));
+  }
+
+  private static Regime target(YamlNode option, Side side) {
+    return option
+        .find("target")
+        .flatMap(
+            target ->
+                target.isMapping()
+                    ? target.allowKeys("bid", "ask").find(side.label())
+                    : Optional.of(target))
+        .map(target -> target.oneOf(TARGETS))
+        .orElse(Regime.IMPROVE);
+  }
+
+  private static Maker maker(YamlNode maker) {
+    maker.allowKeys("horizon_seconds", "delta", "vega", "max_take", "take_rate");
+    return maker.checked(
+        () ->
+            new Maker(
+                maker.get("horizon_seconds").number(),
+                riskLimit(maker.get("delta")),
+                maker.find("vega").map(BookReader::riskLimit).orElse(null),
+                maker.get("max_take").integer(),
+                takeRate(maker.get("take_rate"))));
+  }
+
+  private static double takeRate(YamlNode rate) {
+    try {
+      return rate.text().equalsIgnoreCase("instant") ? Maker.INSTANT : rate.number();
+    } catch (InvalidInputException e) {
+      throw rate.mustBe("a number or instant");
+    }
+  }
+
+  private static RiskLimit riskLimit(YamlNode risk) {
+    risk.allowKeys("limit", "running_penalty", "terminal_penalty");
+    return risk.checked(
+        () ->
+            new RiskLimit(
+                risk.get("limit").decimal(),
+                risk.get("running_penalty").number(),
+                risk.get("terminal_penalty").number()));
+  }
+
+  private static Fees fees(YamlNode fees) {
+    fees.allowKeys("per_contract", "per_order");
+    return fees.checked(
+        () -> new Fees(fees.get("per_contract").number(), fees.get("per_order").number()));
+  }
+
+  private static RebateTerms rebate(YamlNode rebate) {
+    rebate.allowKeys("target_rate", "margin", "two_tick");
+    return rebate.checked(
+        () ->
+            new RebateTerms(
+                rebate.get("target_rate").items().stream().map(YamlNode::number).toList(),
+                rebate.find("margin").map(YamlNode::number).orElse(RebateTerms.DEFAULT_MARGIN),
+                rebate
+                    .find("two_tick")
+                    .map(node -> node.oneOf(List.of(RebateTerms.TwoTick.values())))
+                    .orElse(RebateTerms.TwoTick.BOTH)));
+  }
+
+  private static Numerics numerics(YamlNode numerics) {
+    numerics.allowKeys("time_steps", "delta_resolution", "vega_resolution", "method");
+    return numerics.checked(
+        () ->
+            new Numerics(
+                numerics.find("time_steps").map(YamlNode::integer).orElse(null),
+                numerics
+                    .find("delta_resolution")
+                    .map(YamlNode::decimal)
+                    .orElse(Numerics.DEFAULT.deltaResolution()),
+                numerics.find("vega_resolution").map(YamlNode::decimal).orElse(null),
+                numerics
+                    .find("method")
+                    .map(node -> node.oneOf(List.of(Numerics.Method.values())))
+                    .orElse(Numerics.DEFAULT.method())));
+  }
+}

@@ -1,0 +1,50 @@
+package rebateadvisor.precompute.modelfile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import rebateadvisor.precompute.text.AtomicFiles;
+import rebateadvisor.precompute.text.FileErrors;
+import rebateadvisor.precompute.yaml.YamlNode;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+
+/** Reads and writes models as YAML or JSON. docs/model-file.md lists the keys. */
+public final class ModelFile {
+  private ModelFile() {}
+
+  public static Model read(Path file) {
+    return ModelReader.read(YamlNode.read(file));
+  }
+
+  /** The book alone; the file's rates, if it has any, are ignored. */
+  public static Book readBook(Path file) {
+    return BookReader.read(YamlNode.read(file));
+  }
+
+  /** Reads YAML or JSON; errors name {@code sourceName} as the file. */
+  public static Model parse(String text, String sourceName) {
+    return ModelReader.read(YamlNode.parse(text, sourceName));
+  }
+
+  /** Replaces the file atomically. Each line of {@code headerComment} becomes a comment. */
+  public static void write(Model model, Path file, String headerComment) {
+    try {
+      AtomicFiles.write(file, YamlText.comment(headerComment) + toYaml(model));
+    } catch (IOException e) {
+      throw new InvalidInputException("cannot write " + file + ": " + FileErrors.reason(e), e);
+    }
+  }
+
+  public static String toYaml(Model model) {
+    return YamlText.of(ModelTree.of(model));
+  }
+
+  /**
+   * The file's keys as JSON. Its numbers are exact, so read it back as text with {@link #parse}.
+   */
+  public static JsonNode toJson(Model model) {
+    return ModelTree.of(model);
+  }
+}

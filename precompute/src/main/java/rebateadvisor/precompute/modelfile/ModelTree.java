@@ -1,0 +1,186 @@
+package rebateadvisor.precompute.modelfile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Numerics;
+import rebateadvisor.solver.model.Option;
+import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.RebateTerms;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.RiskLimit;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.SpreadJumps;
+import rebateadvisor.solver.model.SpreadShares;
+import rebateadvisor.solver.model.TickLadder;
+
+/**
+ * A model as the tree of its file's keys, in one canonical form. The version id is a hash of this
+ * tree, so a key at its default is left out: adding an optional key then changes no existing id.
+ */
+final class ModelTree {
+  private ModelTree() {}
+
+  static ObjectNode of(Model model) {
+    Book book = model.book();
+    ObjectNode root = object().put("book", book.name());
+    root.set("tick", ladder(book.ladder()));
+    root.put("spread_levels", book.spreadLevels());
+    if (book.lotSize() != 1) {
+      root.put("lot_size", book.lotSize());
+    }
+    putUnlessDefault(root, "multiplier", book.multiplier(), BigDecimal.ONE);
+    ArrayNode options = root.putArray("options");
+    for (int option = 0; option < book.options().size(); option++) {
+      options.add(option(model, option));
+    }
+    root.set("maker", maker(book.maker()));
+    ObjectNode fees = root.putObject("fees");
+    fees.set("per_contract", number(book.fees().perContract()));
+    fees.set("per_order", number(book.fees().perOrder()));
+    root.set("rebate", rebate(book.rebate()));
+    if (!book.numerics().equals(Numerics.DEFAULT)) {
+      root.set("numerics", numerics(book.numerics()));
+    }
+    if (model.spreads() instanceof SpreadJumps jumps) {
+      root.set("spread_jumps", jumps(jumps));
+    }
+    return root;
+  }
+
+  private static JsonNode ladder(TickLadder ladder) {
+    if (ladder.bands().size() == 1) {
+      return number(Prices.fromNanos(ladder.bands().get(0).tickNanos()));
+    }
+    ArrayNode bands = JsonNodeFactory.instance.arrayNode();
+    for (TickLadder.Band band : ladder.bands()) {
+      ObjectNode node = bands.addObject();
+      if (band.belowNanos() != TickLadder.UNBOUNDED) {
+        node.set("below", number(Prices.fromNanos(band.belowNanos())));
+      }
+      node.set("tick", number(Prices.fromNanos(band.tickNanos())));
+    }
+    return bands;
+  }
+
+  private static ObjectNode option(Model model, int index) {
+    Option option = model.book().options().get(index);
+    ObjectNode node = object().put("symbol", option.symbol());
+    node.set("delta", number(option.delta()));
+    putUnlessDefault(node, "vega", option.vega(), null);
+    putUnlessDefault(node, "tick", option.tick(), null);
+    if (option.bidTarget() != Regime.IMPROVE || option.askTarget() != Regime.IMPROVE) {
+      node.putObject("target")
+          .put("bid", option.bidTarget().label())
+          .put("ask", option.askTarget().label());
+    }
+    ObjectNode fillRates = node.putObject("fill_rates");
+    for (Side side : Side.values()) {
+      ObjectNode regimes = fillRates.putObject(side.label());
+      for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+        ArrayNode rates = regimes.putArray(regime.label());
+        for (int ticks = 1; ticks <= model.book().spreadLevels(); ticks++) {
+          rates.add(number(model.fillRate(new Cell(index, side, ticks)).perSecond(regime)));
+        }
+      }
+    }
+    if (model.spreads() instanceof SpreadShares shares) {
+      putNumbers(node, "spread_shares", shares.byOption().get(index));
+    }
+    return node;
+  }
+
+  private static ObjectNode maker(Maker maker) {
+    ObjectNode node = object();
+    node.set("horizon_seconds", number(maker.horizonSeconds()));
+    node.set("delta", riskLimit(maker.delta()));
+    if (maker.vega() != null) {
+      node.set("vega", riskLimit(maker.vega()));
+    }
+    node.put("max_take", maker.maxTakeLots());
+    node.set(
+        "take_rate",
+        maker.takesInstantly() ? node.textNode("instant") : number(maker.takeRatePerSecond()));
+    return node;
+  }
+
+  private static ObjectNode riskLimit(RiskLimit risk) {
+    ObjectNode node = object();
+    node.set("limit", number(risk.limit()));
+    node.set("running_penalty", number(risk.runningPenalty()));
+    node.set("terminal_penalty", number(risk.terminalPenalty()));
+    return node;
+  }
+
+  private static ObjectNode rebate(RebateTerms rebate) {
+    ObjectNode node = object();
+    putNumbers(node, "target_rate", rebate.targetRates());
+    putUnlessDefault(
+        node,
+        "margin",
+        Decimals.shortest(rebate.margin()),
+        Decimals.shortest(RebateTerms.DEFAULT_MARGIN));
+    if (rebate.twoTick() != RebateTerms.TwoTick.BOTH) {
+      node.put("two_tick", rebate.twoTick().label());
+    }
+    return node;
+  }
+
+  private static ObjectNode numerics(Numerics numerics) {
+    ObjectNode node = object();
+    if (numerics.timeSteps() != null) {
+      node.put("time_steps", numerics.timeSteps());
+    }
+    putUnlessDefault(
+        node, "delta_resolution", numerics.deltaResolution(), Numerics.DEFAULT.deltaResolution());
+    putUnlessDefault(node, "vega_resolution", numerics.vegaResolution(), null);
+    if (numerics.method() != Numerics.DEFAULT.method()) {
+      node.put("method", numerics.method().label());
+    }
+    return node;
+  }
+
+  private static ObjectNode jumps(SpreadJumps jumps) {
+    ObjectNode rows = object();
+    for (SpreadJumps.Jump jump : jumps.jumps()) {
+      rows.withObjectProperty(jumps.states().label(jump.from(), ","))
+          .set(jumps.states().label(jump.to(), ","), number(jump.perSecond()));
+    }
+    return rows;
+  }
+
+  private static void putUnlessDefault(
+      ObjectNode node, String key, @Nullable BigDecimal value, @Nullable BigDecimal byDefault) {
+    if (value != null && (byDefault == null || value.compareTo(byDefault) != 0)) {
+      node.set(key, number(value));
+    }
+  }
+
+  private static void putNumbers(ObjectNode node, String key, List<Double> numbers) {
+    ArrayNode array = node.putArray(key);
+    numbers.forEach(number -> array.add(number(number)));
+  }
+
+  private static JsonNode number(double number) {
+    return number(Decimals.shortest(number));
+  }
+
+  /** By way of text, so that 100 is not written as 1E+2. */
+  private static JsonNode number(BigDecimal number) {
+    return DecimalNode.valueOf(new BigDecimal(Decimals.format(number)));
+  }
+
+  private static ObjectNode object() {
+    return JsonNodeFactory.instance.objectNode();
+  }
+}

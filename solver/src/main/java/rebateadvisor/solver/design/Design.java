@@ -1,0 +1,108 @@
+package rebateadvisor.solver.design;
+
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.scheme.BestResponse;
+import rebateadvisor.solver.scheme.RiskGrid;
+import rebateadvisor.solver.scheme.Schedule;
+
+/**
+ * A schedule with its bounds, its verification and the maker's policy. Safe to share between
+ * threads.
+ */
+public final class Design {
+  private final RebateBounds bounds;
+  private final Schedule schedule;
+  private final BestResponse paid;
+  private final Policy policy;
+  private final DesignSummary summary;
+
+  Design(RebateBounds bounds, Schedule schedule, double errorEstimate, int threads) {
+    this.bounds = bounds;
+    this.schedule = schedule;
+    paid = bounds.problem().respond(schedule, bounds.time(), threads);
+    policy = new Policy(paid, bounds.problem().respond(Schedule.UNPAID, bounds.time(), threads));
+    summary = summarise(errorEstimate);
+  }
+
+  public Model model() {
+    return bounds.problem().model();
+  }
+
+  public RiskGrid grid() {
+    return bounds.problem().grid();
+  }
+
+  /** The joint spread states, or 1 for the averaged method. */
+  public int states() {
+    return bounds.problem().states();
+  }
+
+  /** Step (b)'s φ at time 0. */
+  public double value(int state, int node) {
+    return bounds.value(state, node);
+  }
+
+  /** Null at one tick and on a closed side. */
+  public @Nullable RebateRow row(Cell cell, int node) {
+    return cell.spreadTicks() == 1 || grid().after(node, cell.option(), cell.side()) < 0
+        ? null
+        : openRow(cell, node);
+  }
+
+  public Schedule schedule() {
+    return schedule;
+  }
+
+  public Policy policy() {
+    return policy;
+  }
+
+  public DesignSummary summary() {
+    return summary;
+  }
+
+  private RebateRow openRow(Cell cell, int node) {
+    Regime target = bounds.target(cell, node);
+    double mfr = bounds.mfr(cell, node);
+    return new RebateRow(
+        target,
+        bounds.lub(cell, node),
+        mfr,
+        schedule.rebatePerSecond(cell, node, Regime.IMPROVE),
+        schedule.rebatePerSecond(cell, node, Regime.TOUCH),
+        target == Regime.IMPROVE || mfr <= 0,
+        paid.alwaysChooses(target, cell, node),
+        bounds.quotingGain(cell, node));
+  }
+
+  private DesignSummary summarise(double errorEstimate) {
+    long rows = 0;
+    long offTarget = 0;
+    long infeasible = 0;
+    long unwilling = 0;
+    double largestMfr = 0;
+    for (Cell cell : bounds.cells()) {
+      for (int node : bounds.problem().openNodes(cell)) {
+        RebateRow row = openRow(cell, node);
+        largestMfr = rows == 0 ? row.mfr() : Math.max(largestMfr, row.mfr());
+        rows++;
+        offTarget += row.verified() ? 0 : 1;
+        infeasible += row.feasible() ? 0 : 1;
+        unwilling += row.quotingGain() < 0 ? 1 : 0;
+      }
+    }
+    return new DesignSummary(
+        rows,
+        offTarget,
+        infeasible,
+        largestMfr,
+        (double) unwilling / Math.max(1, rows),
+        bounds.time().scheme().label(),
+        bounds.time().steps(),
+        errorEstimate,
+        DesignWarnings.of(bounds, rows, infeasible, offTarget));
+  }
+}

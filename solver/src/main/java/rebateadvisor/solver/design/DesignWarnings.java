@@ -1,0 +1,82 @@
+package rebateadvisor.solver.design;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.model.SpreadJumps;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/** What a user should know before paying a schedule, although it could be designed. */
+final class DesignWarnings {
+  /** Algorithm 1 counts the empty order as a market order, which slows every loss by about ρh. */
+  private static final double MAX_TAKES_PER_STEP = 0.05;
+
+  private DesignWarnings() {}
+
+  static List<String> of(RebateBounds bounds, long rows, long infeasible, long offTarget) {
+    Book book = bounds.problem().model().book();
+    List<String> warnings = new ArrayList<>();
+    if (rows == 0) {
+      warnings.add("every side is closed, because one lot of any option passes the maker's limits");
+    }
+    if (infeasible > 0) {
+      warnings.add(
+          "%s of %s rows are infeasible: the target is the touch, but she gains by improving whatever is paid; %s rows are off target"
+              .formatted(infeasible, rows, offTarget));
+    }
+    if (bounds.problem().model().spreads() instanceof SpreadJumps jumps) {
+      warnOfAbsorbingStates(jumps, warnings);
+    } else {
+      warnings.add(
+          "the averaged method is an approximation whose error verification cannot see; add an"
+              + " allowance to rebate.margin before paying this schedule");
+    }
+    BigDecimal vegaResolution = bounds.problem().grid().vegaResolution();
+    if (vegaResolution != null
+        && book.numerics().vegaResolution() == null
+        && roundsVega(book, bounds.problem().grid())) {
+      warnings.add(
+          "vegas were rounded to multiples of "
+              + vegaResolution.toPlainString()
+              + "; numerics.vega_resolution sets that");
+    }
+    Maker maker = book.maker();
+    double takesPerStep =
+        maker.takeRatePerSecond() * maker.horizonSeconds() / bounds.time().steps();
+    if (book.numerics().timeSteps() != null
+        && !maker.takesInstantly()
+        && takesPerStep > MAX_TAKES_PER_STEP) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "take_rate times the time step is %.3g, which biases Algorithm 1; raise"
+                  + " numerics.time_steps or leave it out",
+              takesPerStep));
+    }
+    return warnings;
+  }
+
+  private static void warnOfAbsorbingStates(SpreadJumps jumps, List<String> warnings) {
+    double[] exits = jumps.exitRates();
+    int[] absorbing = IntStream.range(0, exits.length).filter(state -> exits[state] == 0).toArray();
+    if (absorbing.length > 0) {
+      warnings.add(
+          "spread_jumps never leaves %s of its %s states, such as \"%s\"; a state that lasts forever can set the LUB"
+              .formatted(absorbing.length, exits.length, jumps.states().label(absorbing[0], ",")));
+    }
+  }
+
+  private static boolean roundsVega(Book book, RiskGrid grid) {
+    return IntStream.range(0, book.options().size())
+        .anyMatch(
+            option ->
+                grid.optionVega(option).compareTo(requireNonNull(book.options().get(option).vega()))
+                    != 0);
+  }
+}

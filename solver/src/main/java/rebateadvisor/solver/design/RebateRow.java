@@ -1,0 +1,22 @@
+package rebateadvisor.solver.design;
+
+import rebateadvisor.solver.model.Regime;
+
+/**
+ * The schedule for one option, side, spread and risk node, in price points per second.
+ *
+ * @param lub the most that the other regime may be paid (Eq. 41-42)
+ * @param mfr the target rate less the LUB
+ * @param feasible false for a touch target that no schedule within Eq. 8 can hold
+ * @param verified whether her best response is the target at every time, whatever the other spreads
+ * @param quotingGain the least H + F on target; below 0 she would rather not quote
+ */
+public record RebateRow(
+    Regime target,
+    double lub,
+    double mfr,
+    double improveRebate,
+    double touchRebate,
+    boolean feasible,
+    boolean verified,
+    double quotingGain) {}

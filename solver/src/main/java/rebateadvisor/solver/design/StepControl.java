@@ -1,0 +1,73 @@
+package rebateadvisor.solver.design;
+
+import java.util.Locale;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.scheme.MakerProblem;
+import rebateadvisor.solver.scheme.TimeGrid;
+
+/**
+ * Doubles the steps until every MFR is within 0.1% of itself plus 1% of the least positive target
+ * rate.
+ */
+final class StepControl {
+  private static final double SHARE_OF_MFR = 1e-3;
+  private static final double SHARE_OF_TARGET_RATE = 1e-2;
+
+  /** Stands in for the target rate when none is positive. */
+  private static final double SHARE_OF_LARGEST_MFR = 1e-3;
+
+  /** Two coarser solves than this can agree by chance. */
+  private static final int FIRST_STEPS = 32;
+
+  private static final int MAX_STEPS = 1 << 19;
+
+  private StepControl() {}
+
+  static RebateBounds converge(MakerProblem problem, int threads) {
+    double stable = problem.leastSteps(TimeGrid.Scheme.IMEX);
+    if (2 * stable > MAX_STEPS) {
+      throw new InvalidInputException(
+          String.format(
+              Locale.ROOT,
+              "the horizon times the take and fill rates needs %,.0f time steps, over the limit of"
+                  + " %,d; shorten maker.horizon_seconds, lower maker.take_rate or make it instant,"
+                  + " or set numerics.time_steps",
+              2 * stable,
+              MAX_STEPS));
+    }
+    TimeGrid first = new TimeGrid(TimeGrid.Scheme.IMEX, Math.max(FIRST_STEPS, (int) stable));
+    RebateBounds bounds = RebateBounds.solve(problem, first, threads);
+    while (2 * bounds.time().steps() <= MAX_STEPS) {
+      bounds = bounds.refined(threads);
+      if (withinTolerance(bounds)) {
+        return bounds;
+      }
+    }
+    throw new InvalidInputException(
+        String.format(
+            Locale.ROOT,
+            "the rebates did not settle to 1%% of the least positive rebate.target_rate in %,d time"
+                + " steps; raise that rate, shorten maker.horizon_seconds, or set"
+                + " numerics.time_steps",
+            bounds.time().steps()));
+  }
+
+  private static boolean withinTolerance(RebateBounds bounds) {
+    double largestMfr = 0;
+    double largestExcess = 0;
+    for (Cell cell : bounds.cells()) {
+      for (int node : bounds.problem().openNodes(cell)) {
+        double size = Math.abs(bounds.mfr(cell, node));
+        largestMfr = Math.max(largestMfr, size);
+        largestExcess = Math.max(largestExcess, bounds.error(cell, node) - SHARE_OF_MFR * size);
+      }
+    }
+    double rate =
+        bounds.problem().model().book().rebate().targetRates().stream()
+            .filter(target -> target > 0)
+            .min(Double::compare)
+            .orElse(SHARE_OF_LARGEST_MFR * largestMfr);
+    return largestExcess <= SHARE_OF_TARGET_RATE * rate;
+  }
+}

@@ -1,0 +1,146 @@
+package rebateadvisor.solver.scheme;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.RiskLimit;
+
+/**
+ * A model laid out for solving. Immutable. Interrupting the thread that runs a sweep ends it with a
+ * {@link java.util.concurrent.CancellationException}.
+ */
+public final class MakerProblem {
+  /** With fewer entries each, threads spend longer waiting for each other than working. */
+  private static final int MIN_ENTRIES_PER_THREAD = 2_000;
+
+  final int options;
+  final Lanes lanes;
+  final RowLayout layout;
+  final SpreadChain chain;
+  final TakeCosts takeCosts;
+  private final Model model;
+  private final List<QuoteIncome> incomes;
+
+  MakerProblem(Model model, Lanes lanes) {
+    this.model = model;
+    this.lanes = lanes;
+    options = model.book().options().size();
+    layout = new RowLayout(RiskGrid.of(model.book()), options, lanes.block());
+    chain = new SpreadChain(model);
+    takeCosts = new TakeCosts(model, layout.grid, chain);
+    MemoryCheck.requireFit(model.book(), layout, chain, takeCosts);
+    incomes = model.book().cells().stream().map(cell -> QuoteIncome.of(model, cell)).toList();
+  }
+
+  /** Refuses a model that would not fit in memory, before allocating for it. */
+  public static MakerProblem of(Model model) {
+    return new MakerProblem(model, Lanes.fastest());
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public RiskGrid grid() {
+    return layout.grid;
+  }
+
+  /** The joint spread states, or 1 for the averaged method. */
+  public int states() {
+    return chain.states();
+  }
+
+  public QuoteIncome income(Cell cell) {
+    return incomes.get(model.book().cellIndex(cell));
+  }
+
+  /** The nodes at which the cell's side is open, in order. */
+  public int[] openNodes(Cell cell) {
+    return IntStream.range(0, grid().nodes())
+        .filter(node -> grid().after(node, cell.option(), cell.side()) >= 0)
+        .toArray();
+  }
+
+  /** The value to a maker who keeps to the targets (Eq. 35). */
+  public Solution follow(Targets targets, Schedule schedule, TimeGrid time, int threads) {
+    return sweep(new TargetQuoting(this, targets, schedule), time, threads);
+  }
+
+  /** The maker's full problem (Eq. 26) under any schedule. */
+  public BestResponse respond(Schedule schedule, TimeGrid time, int threads) {
+    return new BestResponse(this, schedule, sweep(new BestQuoting(this, schedule), time, threads));
+  }
+
+  /**
+   * The least count that keeps step × (the rates that the scheme takes explicitly) at or below 1.
+   */
+  public double leastSteps(TimeGrid.Scheme scheme) {
+    double[][] fills =
+        chain.mix(
+            cell ->
+                model
+                    .fillRate(cell)
+                    .perSecond(cell.spreadTicks() > 1 ? Regime.IMPROVE : Regime.TOUCH));
+    double[] exits = chain.exitRates();
+    double takes = maker().takesInstantly() ? 0 : maker().takeRatePerSecond();
+    double fastest = 0;
+    for (int state = 0; state < exits.length; state++) {
+      double rate = scheme == TimeGrid.Scheme.ALGORITHM_1 ? exits[state] : takes;
+      for (int option = 0; option < options; option++) {
+        rate += fills[option][chain.level(state, option)];
+      }
+      fastest = Math.max(fastest, rate);
+    }
+    return Math.ceil(fastest * maker().horizonSeconds());
+  }
+
+  Maker maker() {
+    return model.book().maker();
+  }
+
+  /** The row of −γ × Greek², summed over the Greeks that she limits. */
+  double[] penalty(ToDoubleFunction<RiskLimit> gamma) {
+    RiskLimit vegaLimit = maker().vega();
+    double perDelta = gamma.applyAsDouble(maker().delta());
+    double perVega = vegaLimit == null ? 0 : gamma.applyAsDouble(vegaLimit);
+    double[] row = layout.newRow();
+    for (int node = 0; node < grid().nodes(); node++) {
+      double delta = grid().delta(node).doubleValue();
+      double vega = grid().vega(node).doubleValue();
+      row[layout.index(node)] -= perDelta * delta * delta + perVega * vega * vega;
+    }
+    return row;
+  }
+
+  private Solution sweep(Quoting quoting, TimeGrid time, int threads) {
+    if (threads < 1) {
+      throw new InvalidInputException("threads must be 1 or more, but is " + threads);
+    }
+    double needed = leastSteps(time.scheme());
+    if (time.steps() < needed) {
+      throw new InvalidInputException(
+          String.format(
+              Locale.ROOT,
+              "numerics.time_steps must be at least %.0f for the scheme to be monotone at this"
+                  + " model's rates, but is %d; raise it, or leave it out and the solver chooses",
+              needed,
+              time.steps()));
+    }
+    long worthwhile = Math.min(states(), (long) states() * grid().slots() / MIN_ENTRIES_PER_THREAD);
+    int count =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    worthwhile, Math.min(threads, Runtime.getRuntime().availableProcessors())));
+    try (Workers workers = new Workers(count)) {
+      return new Sweep(this, quoting, workers, count).run(time);
+    }
+  }
+}

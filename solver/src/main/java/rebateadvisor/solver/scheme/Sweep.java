@@ -1,0 +1,177 @@
+package rebateadvisor.solver.scheme;
+
+import rebateadvisor.solver.model.RiskLimit;
+
+/**
+ * One backward induction from the horizon to time 0. Workers split the spread states, and each row
+ * is computed the same way whoever does it, so results do not depend on their number.
+ */
+final class Sweep {
+  /** γ and δ of the ARS(2,2,2) scheme of Ascher, Ruuth and Spiteri. */
+  private static final double GAMMA = 1 - Math.sqrt(0.5);
+
+  private static final double DELTA = 1 - 1 / (2 * GAMMA);
+
+  private final MakerProblem problem;
+  private final RowLayout layout;
+  private final Quoting quoting;
+  private final Workers workers;
+  private final Share[] shares;
+  private final boolean instant;
+  private final double takeRate;
+  private double[][] phi;
+  private double[][] next;
+
+  /** With instant orders, the latest values before any order; otherwise room for an IMEX stage. */
+  private final double[][] stage;
+
+  /** One worker's states and scratch space. */
+  private record Share(int firstState, int endState, TakeOperator take, FillValues fillValues) {}
+
+  private interface RowTask {
+    void run(Share share, int state);
+  }
+
+  Sweep(MakerProblem problem, Quoting quoting, Workers workers, int threads) {
+    this.problem = problem;
+    this.quoting = quoting;
+    this.workers = workers;
+    layout = problem.layout;
+    instant = problem.maker().takesInstantly();
+    takeRate = problem.maker().takeRatePerSecond();
+    int states = problem.states();
+    shares = new Share[threads];
+    for (int worker = 0; worker < threads; worker++) {
+      shares[worker] =
+          new Share(
+              states * worker / threads,
+              states * (worker + 1) / threads,
+              new TakeOperator(problem),
+              new FillValues(problem));
+    }
+    phi = layout.newRows(states);
+    next = layout.newRows(states);
+    stage = layout.newRows(states);
+  }
+
+  Solution run(TimeGrid time) {
+    double[] terminal = problem.penalty(RiskLimit::terminalPenalty);
+    eachRow(
+        (share, state) -> {
+          layout.copy(terminal, phi[state]);
+          settle(share, phi[state], state);
+        });
+    double seconds = problem.maker().horizonSeconds() / time.steps();
+    if (time.scheme() == TimeGrid.Scheme.ALGORITHM_1) {
+      algorithm1(seconds, time.steps());
+    } else {
+      // The extremes often lie just before the horizon, where φ changes fastest.
+      imex(seconds / 16, 4);
+      imex(seconds / 4, 3);
+      imex(seconds, time.steps() - 1);
+    }
+    for (int worker = 1; worker < shares.length; worker++) {
+      shares[0].fillValues.include(shares[worker].fillValues);
+    }
+    return new Solution(problem, phi, instant ? stage : phi, shares[0].fillValues);
+  }
+
+  private void algorithm1(double seconds, int steps) {
+    StateMatrix jumps = StateMatrix.explicitStep(problem.chain, seconds);
+    double pull = takeRate * seconds / (1 + takeRate * seconds);
+    for (int step = 0; step < steps; step++) {
+      multiplyThen(
+          next,
+          jumps,
+          phi,
+          (share, state) -> {
+            double[] row = next[state];
+            quoting.addTo(row, seconds, phi[state], state);
+            if (!instant) {
+              // The implicit step (r + ρhm) / (1 + ρh) where m > r, as a move from r toward m.
+              share.take.addExcess(row, pull, phi[state], row, state);
+            }
+            settle(share, row, state);
+          });
+      double[][] spent = phi;
+      phi = next;
+      next = spent;
+    }
+  }
+
+  private void imex(double seconds, int steps) {
+    StateMatrix jumps =
+        StateMatrix.implicitStep(problem.chain, instant ? seconds : GAMMA * seconds);
+    double[][] second = instant ? next : layout.newRows(problem.states());
+    for (int step = 0; step < steps; step++) {
+      eachRow(
+          (share, state) -> {
+            layout.copy(phi[state], next[state]);
+            addExplicit(share, next[state], instant ? seconds : GAMMA * seconds, phi[state], state);
+          });
+      // Instant orders make any scheme first order, so they get the monotone one of a single stage.
+      if (!instant) {
+        multiplyThen(
+            stage,
+            jumps,
+            next,
+            (share, state) -> secondStage(share, second[state], seconds, state));
+      }
+      multiplyThen(phi, jumps, second, (share, state) -> settle(share, phi[state], state));
+    }
+  }
+
+  /**
+   * The first stage's rates of change are recovered from its input and output, not computed again.
+   */
+  private void secondStage(Share share, double[] out, double seconds, int state) {
+    // Quotes are chosen at the stage too. Bounds that cover it let verification retrace the design.
+    share.fillValues.track(stage[state], state);
+    double[] before = phi[state];
+    double[] input = next[state];
+    double[] output = stage[state];
+    for (int i = layout.from; i < layout.to; i++) {
+      out[i] =
+          before[i]
+              + DELTA / GAMMA * (input[i] - before[i])
+              + (1 - GAMMA) / GAMMA * (output[i] - input[i]);
+    }
+    addExplicit(share, out, (1 - DELTA) * seconds, output, state);
+  }
+
+  private void addExplicit(Share share, double[] out, double seconds, double[] at, int state) {
+    quoting.addTo(out, seconds, at, state);
+    if (!instant) {
+      share.take.addExcess(out, takeRate * seconds, at, at, state);
+    }
+  }
+
+  /** Makes a row the value at its time node. */
+  private void settle(Share share, double[] row, int state) {
+    if (instant) {
+      layout.copy(row, stage[state]);
+      share.take.exhaust(row, state);
+    }
+    share.fillValues.track(row, state);
+  }
+
+  private void multiplyThen(double[][] out, StateMatrix matrix, double[][] rows, RowTask task) {
+    workers.run(
+        worker -> {
+          Share share = shares[worker];
+          problem.lanes.multiply(
+              out, matrix, rows, share.firstState, share.endState, layout.from, layout.to);
+          runRows(share, task);
+        });
+  }
+
+  private void eachRow(RowTask task) {
+    workers.run(worker -> runRows(shares[worker], task));
+  }
+
+  private static void runRows(Share share, RowTask task) {
+    for (int state = share.firstState; state < share.endState; state++) {
+      task.run(share, state);
+    }
+  }
+}

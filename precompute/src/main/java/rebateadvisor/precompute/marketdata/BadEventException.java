@@ -1,0 +1,31 @@
+package rebateadvisor.precompute.marketdata;
+
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** A record that is not a usable event. */
+public final class BadEventException extends InvalidInputException {
+  private static final int MAX_SHOWN_CHARS = 60;
+
+  private final RejectReason reason;
+
+  public BadEventException(RejectReason reason, String message) {
+    super(message);
+    this.reason = reason;
+  }
+
+  public RejectReason reason() {
+    return reason;
+  }
+
+  static BadEventException badValue(String key, String rule, String value) {
+    return new BadEventException(
+        RejectReason.BAD_VALUE, key + " must " + rule + ", but is " + shown(value));
+  }
+
+  /** A user's text, made short and safe for a log line or a terminal. */
+  static String shown(String text) {
+    String start =
+        text.length() > MAX_SHOWN_CHARS ? text.substring(0, MAX_SHOWN_CHARS) + "..." : text;
+    return '"' + start.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?") + '"';
+  }
+}

@@ -1,0 +1,131 @@
+package rebateadvisor.precompute.text;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** The one place where a user's file becomes characters. */
+public final class TextFiles {
+  private static final int BUFFER_BYTES = 1 << 16;
+  private static final Map<String, String> OTHER_FORMATS =
+      Map.of(
+          "504b0304", "a zip archive or a spreadsheet",
+          "28b52ffd", "compressed with zstd",
+          "fd377a58", "compressed with xz",
+          "425a6839", "compressed with bzip2");
+
+  private TextFiles() {}
+
+  /**
+   * Opens UTF-8, UTF-16 or UTF-32 text, gzipped or not whatever its name, without its byte-order
+   * mark. A file that is missing, cut short or in another encoding raises {@link
+   * InvalidInputException}, here or from the reader.
+   */
+  public static Reader open(Path file) throws IOException {
+    InputStream in = new BufferedInputStream(bytes(file), BUFFER_BYTES);
+    try {
+      if (firstBytes(in).startsWith("1f8b")) {
+        in = new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES);
+      }
+      return decode(file, in);
+    } catch (EOFException | ZipException e) {
+      in.close();
+      throw damaged(file, e);
+    } catch (IOException | RuntimeException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  private static InputStream bytes(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new InvalidInputException(file + " must be a file, but is a directory");
+    }
+    try {
+      // Unlike a channel's stream, this one also reads pipes on JDK 17.
+      return Files.isReadable(file)
+          ? new FileInputStream(file.toFile())
+          : Files.newInputStream(file);
+    } catch (NoSuchFileException e) {
+      throw new InvalidInputException(file + ": no such file", e);
+    } catch (AccessDeniedException e) {
+      throw new InvalidInputException(file + ": permission denied", e);
+    }
+  }
+
+  private static String firstBytes(InputStream in) throws IOException {
+    in.mark(4);
+    byte[] first = in.readNBytes(4);
+    in.reset();
+    return HexFormat.of().formatHex(first);
+  }
+
+  private static Reader decode(Path file, InputStream in) throws IOException {
+    String first = firstBytes(in);
+    String format = OTHER_FORMATS.get(first);
+    if (format != null) {
+      throw new InvalidInputException(file + " must be plain or gzipped text, but is " + format);
+    }
+    Charset charset = charsetOf(first);
+    byte[] mark = "\uFEFF".getBytes(charset);
+    if (first.startsWith(HexFormat.of().formatHex(mark))) {
+      in.skipNBytes(mark.length);
+    }
+    return new InputStreamReader(in, charset.newDecoder()) {
+      @Override
+      public int read() throws IOException {
+        char[] one = new char[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0];
+      }
+
+      @Override
+      public int read(char[] buffer, int offset, int length) throws IOException {
+        try {
+          return super.read(buffer, offset, length);
+        } catch (CharacterCodingException e) {
+          throw new InvalidInputException(
+              file + " is not valid " + charset + " text; save it as UTF-8", e);
+        } catch (EOFException | ZipException e) {
+          throw damaged(file, e);
+        }
+      }
+    };
+  }
+
+  /** Without a mark, UTF-16 shows in the zero half of its first characters. */
+  private static Charset charsetOf(String firstBytes) {
+    if (firstBytes.equals("fffe0000")) {
+      return Charset.forName("UTF-32LE");
+    }
+    if (firstBytes.equals("0000feff")) {
+      return Charset.forName("UTF-32BE");
+    }
+    if (firstBytes.matches("fffe.*|..00..00")) {
+      return UTF_16LE;
+    }
+    return firstBytes.matches("feff.*|00..00..") ? UTF_16BE : UTF_8;
+  }
+
+  private static InvalidInputException damaged(Path file, IOException cause) {
+    return new InvalidInputException(file + " is a gzip file that is damaged or cut short", cause);
+  }
+}

@@ -1,7 +1,6 @@
 package rebateadvisor.precompute.text;
 
 import java.io.IOException;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -19,8 +18,6 @@ public final class FileErrors {
       return "permission denied";
     } else if (failure instanceof FileAlreadyExistsException exists) {
       return exists.getFile() + " is in the way";
-    } else if (failure instanceof CharacterCodingException) {
-      return "it is not UTF-8 or UTF-16 text";
     } else if (failure instanceof FileSystemException system && system.getReason() != null) {
       return system.getReason();
     }

@@ -3,6 +3,8 @@ package rebateadvisor.precompute.text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -16,10 +18,12 @@ public final class Sha256 {
     return HexFormat.of().formatHex(newDigest().digest(bytes));
   }
 
-  /** Copies the stream, and gives the checksum of the very bytes that were copied. */
-  public static String copying(InputStream from, OutputStream to) throws IOException {
+  /** Copies the file, and gives the checksum of the very bytes that were copied. */
+  public static String copying(Path from, OutputStream to) throws IOException {
     MessageDigest digest = newDigest();
-    new DigestInputStream(from, digest).transferTo(to);
+    try (InputStream in = new DigestInputStream(Files.newInputStream(from), digest)) {
+      in.transferTo(to);
+    }
     return HexFormat.of().formatHex(digest.digest());
   }
 

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,6 +19,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import rebateadvisor.precompute.text.FileErrors;
+import rebateadvisor.precompute.text.TextFiles;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Labelled;
 
@@ -47,7 +47,7 @@ public final class YamlNode {
   /** The file's one document; a file with none is an empty mapping. */
   public static YamlNode read(Path file) {
     StringWriter text = new StringWriter();
-    try (Reader reader = Files.newBufferedReader(file)) {
+    try (Reader reader = TextFiles.open(file)) {
       IOUtils.copyLarge(reader, text, 0, YamlComposer.MAX_CHARACTERS + 1L);
     } catch (IOException e) {
       throw new InvalidInputException("cannot read " + file + ": " + FileErrors.reason(e), e);

@@ -1,0 +1,72 @@
+package rebateadvisor.precompute.tables;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.List;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.model.Cell;
+
+/** Writes a design's three maps, row by row in the order of {@link Layout}. */
+final class DesignRows {
+  private final Design design;
+  private final Layout layout;
+  private final int nodes;
+
+  DesignRows(Design design, Layout layout) {
+    this.design = design;
+    this.layout = layout;
+    this.nodes = layout.nodes();
+  }
+
+  void writePolicy(Path file) throws IOException {
+    RowMap.write(file, layout.policyShape(), new PolicyRows());
+  }
+
+  void writeSchedule(Path file) throws IOException {
+    List<Cell> cells = layout.scheduledCells();
+    RowMap.write(
+        file,
+        layout.scheduleShape(),
+        (row, bytes) ->
+            ScheduleEntry.put(
+                bytes, design.row(cells.get((int) (row / nodes)), (int) (row % nodes))));
+  }
+
+  void writeValue(Path file) throws IOException {
+    RowMap.write(
+        file,
+        layout.valueShape(),
+        (row, bytes) -> bytes.putDouble(design.value((int) (row / nodes), (int) (row % nodes))));
+  }
+
+  /** Keeps the current state's hedges, which the solver works out a whole state at a time. */
+  private final class PolicyRows implements RowMap.RowSource {
+    private int state = -1;
+    private int[][] hedgeLots = {};
+    private int[] spreadTicks = {};
+
+    @Override
+    public void put(long row, ByteBuffer bytes) {
+      int slot = (int) (row / nodes);
+      int node = (int) (row % nodes);
+      if (node == 0) {
+        spreadTicks = layout.spreadTicks(slot);
+      }
+      if (state != layout.stateOfSlot(slot)) {
+        state = layout.stateOfSlot(slot);
+        hedgeLots = design.policy().hedgeLots(state);
+      }
+      for (int option = 0; option < spreadTicks.length; option++) {
+        PolicyEntry.put(
+            bytes,
+            design.policy(),
+            state,
+            option,
+            spreadTicks[option],
+            node,
+            hedgeLots[node][option]);
+      }
+    }
+  }
+}

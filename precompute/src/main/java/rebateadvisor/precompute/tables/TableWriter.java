@@ -1,0 +1,145 @@
+package rebateadvisor.precompute.tables;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.precompute.text.AtomicFiles;
+import rebateadvisor.precompute.text.FileErrors;
+import rebateadvisor.precompute.text.Sha256;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/**
+ * Writes a design to a directory. Tables already there stay whole until the new manifest is renamed
+ * into place, which is the last step.
+ */
+public final class TableWriter {
+  private static final Logger LOG = LoggerFactory.getLogger(TableWriter.class);
+
+  private TableWriter() {}
+
+  /** Refuses, without creating it, a directory that {@link #write} could not write to now. */
+  public static void checkUsable(Path directory) {
+    Path existing = directory.toAbsolutePath();
+    while (!Files.exists(existing, LinkOption.NOFOLLOW_LINKS)) {
+      existing = requireNonNull(existing.getParent());
+    }
+    if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
+      throw new InvalidInputException(
+          "cannot write tables to %s: %s is not %s"
+              .formatted(
+                  directory, existing, Files.isDirectory(existing) ? "writable" : "a directory"));
+    }
+    if (Files.exists(directory.resolve(DirectoryLock.FILE_NAME))) {
+      try {
+        DirectoryLock.acquire(directory).close();
+      } catch (IOException e) {
+        throw cannotWrite(directory, e);
+      }
+    }
+  }
+
+  /**
+   * Creates the directory if need be, and replaces any tables in it.
+   *
+   * @throws InvalidInputException if the directory is unusable or another writer has it
+   * @throws UncheckedIOException if writing fails, as on a full disk
+   */
+  public static void write(Design design, Path directory) {
+    checkUsable(directory);
+    try {
+      Files.createDirectories(directory);
+      try (DirectoryLock lock = DirectoryLock.acquire(directory)) {
+        removeUnused(directory);
+        try {
+          publish(design, directory);
+        } finally {
+          removeUnused(directory);
+        }
+      }
+    } catch (IOException e) {
+      throw cannotWrite(directory, e);
+    }
+  }
+
+  private static void publish(Design design, Path directory) throws IOException {
+    Layout layout = new Layout(design.model(), design.grid());
+    DesignRows rows = new DesignRows(design, layout);
+    Map<Part, String> checksums = new EnumMap<>(Part.class);
+    for (Part part : Part.values()) {
+      Path partial = directory.resolve(part.partialName());
+      // Chronicle would add to a file that it found there.
+      Files.deleteIfExists(partial);
+      switch (part) {
+        case MODEL -> Files.writeString(partial, ModelFile.toYaml(design.model()));
+        case SUMMARY ->
+            Files.writeString(partial, SummaryJson.of(design.summary()).toPrettyString() + "\n");
+        case POLICY -> rows.writePolicy(partial);
+        case SCHEDULE -> rows.writeSchedule(partial);
+        case VALUE -> rows.writeValue(partial);
+      }
+      String checksum = Sha256.copying(partial, OutputStream.nullOutputStream());
+      AtomicFiles.moveIntoPlace(partial, directory.resolve(part.fileName(checksum)));
+      checksums.put(part, checksum);
+    }
+    Manifest manifest =
+        new Manifest(ModelVersion.of(design.model()), layout.gridFingerprint(), checksums);
+    Path partial = Files.writeString(directory.resolve(Manifest.PARTIAL_NAME), manifest.text());
+    AtomicFiles.moveIntoPlace(partial, directory.resolve(Manifest.FILE_NAME));
+  }
+
+  /** Removes superseded parts and what a failed writer left. Failing to do so harms no tables. */
+  private static void removeUnused(Path directory) {
+    try (Stream<Path> files = Files.list(directory)) {
+      Predicate<String> inUse = partsInUse(directory);
+      for (Path file : files.toList()) {
+        if (isPartial(file) || (!inUse.test(file.getFileName().toString()) && isPart(file))) {
+          Files.delete(file);
+        }
+      }
+    } catch (IOException e) {
+      LOG.warn("Cannot remove old table files from {}: {}", directory, FileErrors.reason(e));
+    }
+  }
+
+  private static Predicate<String> partsInUse(Path directory) throws IOException {
+    if (Files.notExists(directory.resolve(Manifest.FILE_NAME))) {
+      return name -> false;
+    }
+    try {
+      Manifest manifest = Manifest.read(directory);
+      return Stream.of(Part.values()).map(manifest::fileName).toList()::contains;
+    } catch (InvalidInputException damagedOrNewer) {
+      return name -> true;
+    }
+  }
+
+  private static boolean isPartial(Path file) {
+    String name = file.getFileName().toString();
+    return name.equals(Manifest.PARTIAL_NAME)
+        || Stream.of(Part.values()).map(Part::partialName).anyMatch(name::equals);
+  }
+
+  private static boolean isPart(Path file) {
+    return Stream.of(Part.values())
+        .anyMatch(part -> part.isFileName(file.getFileName().toString()));
+  }
+
+  private static UncheckedIOException cannotWrite(Path directory, IOException cause) {
+    return new UncheckedIOException(
+        "cannot write tables to " + directory + ": " + FileErrors.reason(cause), cause);
+  }
+}

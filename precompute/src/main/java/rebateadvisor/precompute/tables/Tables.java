@@ -1,0 +1,139 @@
+package rebateadvisor.precompute.tables;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.text.FileErrors;
+import rebateadvisor.solver.design.DesignSummary;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/**
+ * One model's tables, checked and mapped. Thread-safe, and unaffected by whatever happens to the
+ * directory later.
+ *
+ * <p>Reference counted: {@link #open} gives one reference, {@link #retain} adds one and {@link
+ * #close} drops one. A thread must hold a reference, or know that another does, while it reads.
+ */
+public final class Tables implements AutoCloseable {
+  private final Model model;
+  private final String version;
+  private final RiskGrid grid;
+  private final DesignSummary summary;
+  private final Layout layout;
+  private final Map<Part, RowMap> maps = new EnumMap<>(Part.class);
+  private final AtomicInteger references = new AtomicInteger(1);
+
+  private Tables(CheckedParts parts) throws IOException {
+    model = ModelFile.parse(parts.text(Part.MODEL), parts.file(Part.MODEL).toString());
+    version = parts.manifest().version();
+    grid = RiskGrid.of(model.book());
+    summary = SummaryJson.parse(parts.text(Part.SUMMARY));
+    layout = new Layout(model, grid);
+    if (!layout.gridFingerprint().equals(parts.manifest().grid())) {
+      throw new InvalidInputException(
+          parts.directory()
+              + " was solved on another grid than this program uses; run `rebate-advisor solve`"
+              + " again");
+    }
+    try {
+      maps.put(Part.POLICY, parts.map(Part.POLICY, layout.policyShape()));
+      maps.put(Part.SCHEDULE, parts.map(Part.SCHEDULE, layout.scheduleShape()));
+      maps.put(Part.VALUE, parts.map(Part.VALUE, layout.valueShape()));
+    } catch (IOException | RuntimeException e) {
+      maps.values().forEach(RowMap::close);
+      throw e;
+    }
+  }
+
+  /** Opens the tables with the system's temporary directory as scratch. */
+  public static Tables open(Path directory) {
+    return open(directory, Path.of(System.getProperty("java.io.tmpdir")));
+  }
+
+  /**
+   * Opens the tables, which may be read-only.
+   *
+   * @param scratchDirectory created if missing; it holds an unnamed copy of the maps until closed
+   * @throws InvalidInputException naming the file, if the tables are missing, damaged or too new
+   */
+  public static Tables open(Path directory, Path scratchDirectory) {
+    Manifest manifest = manifestOf(directory);
+    while (true) {
+      try {
+        return new Tables(new CheckedParts(directory, manifest, scratchDirectory));
+      } catch (InvalidInputException e) {
+        // A solve may have replaced the tables, and removed these parts, in the meantime.
+        Manifest latest = manifestOf(directory);
+        if (latest.equals(manifest)) {
+          throw e;
+        }
+        manifest = latest;
+      } catch (IOException e) {
+        throw new UncheckedIOException(
+            "cannot open the tables in " + directory + ": " + FileErrors.reason(e), e);
+      }
+    }
+  }
+
+  private static Manifest manifestOf(Path directory) {
+    try {
+      return Manifest.read(directory);
+    } catch (IOException e) {
+      throw new InvalidInputException(
+          "%s must be a directory that `rebate-advisor solve --out` wrote, but %s cannot be read: %s"
+              .formatted(directory, directory.resolve(Manifest.FILE_NAME), FileErrors.reason(e)),
+          e);
+    }
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  /** The model's version id. */
+  public String version() {
+    return version;
+  }
+
+  public RiskGrid grid() {
+    return grid;
+  }
+
+  public DesignSummary summary() {
+    return summary;
+  }
+
+  /** A reader for one thread. It holds no reference of its own. */
+  public TableReader newReader() {
+    return new TableReader(this);
+  }
+
+  /** Adds a reference, unless the last one has already been dropped. */
+  public boolean retain() {
+    return references.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
+  }
+
+  /** Drops one reference; the maps close with the last. */
+  @Override
+  public void close() {
+    if (references.getAndUpdate(count -> Math.max(0, count - 1)) == 1) {
+      maps.values().forEach(RowMap::close);
+    }
+  }
+
+  Layout layout() {
+    return layout;
+  }
+
+  RowMap.Cursor newCursor(Part part) {
+    return requireNonNull(maps.get(part)).newCursor();
+  }
+}

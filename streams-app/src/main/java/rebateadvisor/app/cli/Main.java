@@ -27,6 +27,8 @@ import rebateadvisor.solver.model.InvalidInputException;
     versionProvider = Main.Version.class,
     footer = {"%nExample:", "  rebate-advisor demo"},
     subcommands = {
+      SolveCommand.class,
+      ExportCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

@@ -1,0 +1,71 @@
+package rebateadvisor.app.cli;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.tables.TableExport;
+import rebateadvisor.precompute.tables.Tables;
+
+@Command(
+    name = "export",
+    description = "Prints a table as CSV, or the model that the tables came from as YAML.",
+    footer = {"%nExample:", "  rebate-advisor export spxw-tables rebates > rebates.csv"})
+final class ExportCommand implements Callable<Integer> {
+  enum Content {
+    REBATES,
+    VALUE,
+    POLICY,
+    MODEL
+  }
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(index = "0", paramLabel = "TABLES", description = "A directory that solve wrote.")
+  private Path directory;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "rebates|value|policy|model",
+      description = "What to print.")
+  private Content content;
+
+  @Override
+  public Integer call() throws IOException {
+    PrintWriter printer = spec.commandLine().getOut();
+    try (Tables tables = Tables.open(directory)) {
+      if (tables.model().averaged() && content != Content.MODEL) {
+        spec.commandLine()
+            .getErr()
+            .println("note: these tables are by the averaged method, an approximation");
+      }
+      export(tables, new BufferedWriter(new StrictOutput(printer), 1 << 16));
+    } catch (IOException | UncheckedIOException e) {
+      if (!printer.checkError() || !StrictOutput.goesToPipe()) {
+        throw e;
+      }
+      // The reader has had enough, as head does.
+    }
+    return ExitCode.OK;
+  }
+
+  private void export(Tables tables, Writer out) throws IOException {
+    switch (content) {
+      case REBATES -> new TableExport(tables, out).rebates();
+      case VALUE -> new TableExport(tables, out).value();
+      case POLICY -> new TableExport(tables, out).policy();
+      case MODEL ->
+          out.write("# Model " + tables.version() + "\n" + ModelFile.toYaml(tables.model()));
+    }
+    out.flush();
+  }
+}

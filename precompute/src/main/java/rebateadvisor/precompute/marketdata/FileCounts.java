@@ -1,0 +1,89 @@
+package rebateadvisor.precompute.marketdata;
+
+import java.time.Duration;
+import rebateadvisor.solver.calibration.Counts;
+import rebateadvisor.solver.calibration.MarketCounter;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.Spreads;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+
+import rebateadvisor.precompute.marketdata.RowTally.Fate;
+
+/** What one pass over market data files saw of a book. */
+public record FileCounts(Counts counts, RowTally rows) {
+  /** Beyond this share of the book's rows, a fault lies in the file or the book, not the feed. */
+  private static final double MAX_FAULTY_SHARE = 0.05;
+
+  /** A few faulty rows in a short file show nothing, unless they are most of it. */
+  private static final int MIN_FAULTY_ROWS = 20;
+
+  /**
+   * Streams the files through a {@link MarketCounter}.
+   *
+   * @throws InvalidInputException at a malformed row, if no row is of the book, or if many are late
+   *     or off the ladder
+   */
+  public static FileCounts read(Book book, EventFiles files, Duration maxGap, Duration grace) {
+    MarketCounter counter = new MarketCounter(book, maxGap);
+    RowTally rows = new RowTally();
+    ReorderBuffer buffer =
+        new ReorderBuffer(grace, row -> rows.add(fate(counter.accept(row.requireEvent())), row), rows);
+    for (EventRow row = files.next(); row != null; row = files.next()) {
+      // Screened first, so that another symbol's clock never makes the book's rows late.
+      Fate fate = fate(counter.screen(row.requireEvent()));
+      if (fate == Fate.USED) {
+        buffer.add(row);
+      } else {
+        rows.add(fate, row);
+      }
+    }
+    buffer.finish();
+    counter.finish();
+    requireSound(book, rows);
+    return new FileCounts(counter.takeCounts(), rows);
+  }
+
+  private static Fate fate(MarketCounter.Outcome outcome) {
+    return switch (outcome) {
+      case COUNTED -> Fate.USED;
+      case LATE -> Fate.LATE;
+      case OFF_LADDER -> Fate.OFF_LADDER;
+      case OTHER_SYMBOL -> Fate.OTHER_SYMBOL;
+      case OTHER_TYPE -> Fate.OTHER_TYPE;
+    };
+  }
+
+  private static void requireSound(Book book, RowTally rows) {
+    long ofBook = rows.total() - rows.count(Fate.OTHER_SYMBOL) - rows.count(Fate.OTHER_TYPE);
+    if (ofBook == 0) {
+      String others = "";
+      if (rows.count(Fate.OTHER_SYMBOL) > 0) {
+        Event.OfOption other = (Event.OfOption) rows.first(Fate.OTHER_SYMBOL).requireEvent();
+        others = "; it has other symbols, such as " + BadEventException.shown(other.symbol());
+      }
+      throw new InvalidInputException(
+          "the data must have quotes for the options of %s, such as %s, but has none%s"
+              .formatted(book.name(), book.options().get(0).symbol(), others));
+    }
+    if (tooMany(rows.count(Fate.OFF_LADDER), ofBook)) {
+      EventRow first = rows.first(Fate.OFF_LADDER);
+      throw new InvalidInputException(
+          "%s: %s; %s of the book's %s rows are off the ladder, so check the book's tick"
+              .formatted(first.place(),
+                  Spreads.offLadder(first.requireEvent(), book.ladder()).orElseThrow(),
+                  rows.count(Fate.OFF_LADDER), ofBook));
+    }
+    if (tooMany(rows.count(Fate.LATE), ofBook)) {
+      EventRow first = rows.first(Fate.LATE);
+      throw new InvalidInputException(
+          ("%s: rows must be in time order, but %s is late, as are %s of the book's %s rows; sort"
+                  + " the file by time, give each symbol its own file, or raise --grace-seconds")
+              .formatted(first.place(), Timestamps.format(first.tsNanos()), rows.count(Fate.LATE), ofBook));
+    }
+  }
+
+  private static boolean tooMany(long faulty, long rows) {
+    return faulty * 2 >= rows || (faulty >= MIN_FAULTY_ROWS && faulty > MAX_FAULTY_SHARE * rows);
+  }
+}

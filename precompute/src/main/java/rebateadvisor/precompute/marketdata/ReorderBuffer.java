@@ -1,0 +1,83 @@
+package rebateadvisor.precompute.marketdata;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+
+import rebateadvisor.precompute.marketdata.RowTally.Fate;
+
+/** Puts rows in time order by holding each for a grace period. Ties keep their order. */
+final class ReorderBuffer {
+  /** Past this, the oldest row is let go early: a stuck clock must not fill the heap. */
+  private static final int MAX_HELD_ROWS = 250_000;
+
+  /** One wrong stamp far ahead would make all the rest late, so this many rows can outvote it. */
+  private static final int WITNESSES = 3;
+
+  private static final long LEAST_LEAP_NANOS = Duration.ofMinutes(1).toNanos();
+
+  private record Held(long tsNanos, long arrival, EventRow row) implements Comparable<Held> {
+    @Override
+    public int compareTo(Held other) {
+      int byTime = Long.compare(tsNanos, other.tsNanos);
+      return byTime != 0 ? byTime : Long.compare(arrival, other.arrival);
+    }
+  }
+
+  private final long graceNanos;
+  private final Consumer<EventRow> inOrder;
+  private final RowTally tally;
+  private final Deque<EventRow> unjudged = new ArrayDeque<>();
+  private final PriorityQueue<Held> held = new PriorityQueue<>();
+  private long newestNanos;
+  private long arrivals;
+
+  /** Rows that cannot be put in order go to the tally. */
+  ReorderBuffer(Duration grace, Consumer<EventRow> inOrder, RowTally tally) {
+    graceNanos = grace.toNanos();
+    this.inOrder = inOrder;
+    this.tally = tally;
+  }
+
+  void add(EventRow row) {
+    unjudged.add(row);
+    if (unjudged.size() > WITNESSES) {
+      EventRow oldest = unjudged.remove();
+      if (isLoneLeap(oldest)) {
+        tally.add(Fate.AHEAD, oldest);
+      } else {
+        hold(oldest);
+      }
+    }
+  }
+
+  void finish() {
+    while (!unjudged.isEmpty()) {
+      hold(unjudged.remove());
+    }
+    release(Long.MAX_VALUE);
+  }
+
+  private boolean isLoneLeap(EventRow row) {
+    long limitNanos = row.tsNanos() - Math.max(graceNanos, LEAST_LEAP_NANOS);
+    return newestNanos < limitNanos && unjudged.stream().allMatch(next -> next.tsNanos() < limitNanos);
+  }
+
+  private void hold(EventRow row) {
+    if (row.tsNanos() < newestNanos - graceNanos) {
+      tally.add(Fate.LATE, row);
+      return;
+    }
+    newestNanos = Math.max(newestNanos, row.tsNanos());
+    held.add(new Held(row.tsNanos(), arrivals++, row));
+    release(newestNanos - graceNanos);
+  }
+
+  private void release(long upToNanos) {
+    while (!held.isEmpty() && (held.element().tsNanos <= upToNanos || held.size() > MAX_HELD_ROWS)) {
+      inOrder.accept(held.remove().row);
+    }
+  }
+}

@@ -1,0 +1,253 @@
+package rebateadvisor.solver.calibration;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Numerics;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.SpreadStates;
+import rebateadvisor.solver.model.Symbols;
+
+/**
+ * All that an estimate rests on. Counts are doubles so that they can be scaled down to forget;
+ * times are kept in nanoseconds, whose sums are exact up to 104 days. Not thread-safe.
+ *
+ * <p>A <em>state</em> is a joint state as {@link SpreadStates} numbers it or, for the averaged
+ * method, {@code option * spreadLevels + spreadTicks - 1}.
+ *
+ * <p>Stored as: format byte, shape, each table's doubles in turn, the number of jumps, then each
+ * jump's two states and count.
+ */
+public final class Counts {
+  private static final int FORMAT = 1;
+  private static final double NANOS_PER_SECOND = 1e9;
+  private static final int DROP_REASONS = DropReason.values().length;
+  private static final double MAX_JOINT_JUMPS = 1e6;
+
+  /** How often one state was followed by another. */
+  public record Jump(int from, int to, double count) {}
+
+  private final Book book;
+  private final int shape;
+  private final double[] stateNanos;
+  private final double[] spreadNanos;
+  private final double[] bandNanos;
+  private final double[] droppedNanos;
+  private final double[] fills;
+  private final double[] exposureNanos;
+  private final double[] trades = new double[TradeUse.values().length];
+  private final List<double[]> tables;
+  private final Map<Long, Double> jumps = new TreeMap<>();
+
+  /** Empty counts. */
+  public Counts(Book book) {
+    this.book = book;
+    shape = shapeOf(book);
+    int options = book.options().size();
+    spreadNanos = new double[options * book.spreadLevels()];
+    stateNanos = new double[isAveraged(book) ? spreadNanos.length : jointStates(book)];
+    bandNanos = new double[options * book.ladder().bands().size()];
+    droppedNanos = new double[options * DROP_REASONS];
+    fills = new double[book.cellCount() * 2];
+    exposureNanos = new double[fills.length];
+    tables =
+        List.of(stateNanos, spreadNanos, bandNanos, droppedNanos, fills, exposureNanos, trades);
+  }
+
+  /** Whether these counts mean the same for another book, such as this one with new Greeks. */
+  public boolean fit(Book other) {
+    return shape == shapeOf(other);
+  }
+
+  public int states() {
+    return stateNanos.length;
+  }
+
+  public double secondsInState(int state) {
+    return stateNanos[state] / NANOS_PER_SECOND;
+  }
+
+  /** The jumps seen, in order of state. */
+  public List<Jump> jumps() {
+    return jumps.entrySet().stream()
+        .map(
+            jump ->
+                new Jump((int) (jump.getKey() >> 32), jump.getKey().intValue(), jump.getValue()))
+        .toList();
+  }
+
+  public double secondsAtSpread(int option, int spreadTicks) {
+    return spreadNanos[option * book.spreadLevels() + spreadTicks - 1] / NANOS_PER_SECOND;
+  }
+
+  /** The option's usable time, which in a joint book is the same for all. */
+  public double secondsUsed(int option) {
+    int from = option * book.spreadLevels();
+    return Arrays.stream(spreadNanos, from, from + book.spreadLevels()).sum() / NANOS_PER_SECOND;
+  }
+
+  /** The time for which the option's mid lay in a band of the tick ladder. */
+  public double secondsInBand(int option, int band) {
+    return bandNanos[option * book.ladder().bands().size() + band] / NANOS_PER_SECOND;
+  }
+
+  /** Time dropped on this option's account. A joint book's gaps go to its first option. */
+  public double secondsDropped(int option, DropReason reason) {
+    return droppedNanos[option * DROP_REASONS + reason.ordinal()] / NANOS_PER_SECOND;
+  }
+
+  /** Intervals in which a one-lot quote in the regime, touch or improve, would have been filled. */
+  public double fills(Cell cell, Regime regime) {
+    return fills[slot(book.cellIndex(cell), regime)];
+  }
+
+  /** The time for which that quote rested: each interval up to its fill, or else whole. */
+  public double exposureSeconds(Cell cell, Regime regime) {
+    return exposureNanos[slot(book.cellIndex(cell), regime)] / NANOS_PER_SECOND;
+  }
+
+  public double trades(TradeUse use) {
+    return trades[use.ordinal()];
+  }
+
+  /** Adds counts that {@link #fit} the same book. */
+  public void add(Counts other) {
+    if (shape != other.shape) {
+      throw new IllegalArgumentException("counts of different books cannot be added");
+    }
+    for (int table = 0; table < tables.size(); table++) {
+      double[] sums = tables.get(table);
+      double[] terms = other.tables.get(table);
+      Arrays.setAll(sums, i -> sums[i] + terms[i]);
+    }
+    other.jumps.forEach((key, count) -> jumps.merge(key, count, Double::sum));
+  }
+
+  /** Forgets: every time and count keeps the given share of its weight, from 0 to 1. */
+  public void scale(double factor) {
+    if (!(factor >= 0 && factor <= 1)) {
+      throw new IllegalArgumentException("the factor must be from 0 to 1, but is " + factor);
+    }
+    for (double[] table : tables) {
+      Arrays.setAll(table, i -> table[i] * factor);
+    }
+    jumps.replaceAll((key, count) -> count * factor);
+    jumps.values().removeIf(count -> count == 0);
+  }
+
+  public void write(DataOutput out) throws IOException {
+    out.writeByte(FORMAT);
+    out.writeInt(shape);
+    for (double[] table : tables) {
+      for (double value : table) {
+        out.writeDouble(value);
+      }
+    }
+    out.writeInt(jumps.size());
+    for (Map.Entry<Long, Double> jump : jumps.entrySet()) {
+      out.writeLong(jump.getKey());
+      out.writeDouble(jump.getValue());
+    }
+  }
+
+  /** Refuses an unknown format, and counts that do not {@link #fit} the book. */
+  public static Counts read(DataInput in, Book book) throws IOException {
+    requireFormat("counts", in.readUnsignedByte(), FORMAT);
+    Counts counts = new Counts(book);
+    if (in.readInt() != counts.shape) {
+      throw new InvalidInputException(
+          "the stored counts are for other options, spread_levels, ticks, lot_size or method than"
+              + " those of "
+              + book.name());
+    }
+    for (double[] table : counts.tables) {
+      for (int i = 0; i < table.length; i++) {
+        table[i] = in.readDouble();
+      }
+    }
+    for (int left = in.readInt(); left > 0; left--) {
+      counts.jumps.put(in.readLong(), in.readDouble());
+    }
+    return counts;
+  }
+
+  void addStateTime(int state, long nanos) {
+    stateNanos[state] += (double) nanos;
+  }
+
+  void addOptionTime(int option, int spreadTicks, int band, long nanos) {
+    spreadNanos[option * book.spreadLevels() + spreadTicks - 1] += (double) nanos;
+    bandNanos[option * book.ladder().bands().size() + band] += (double) nanos;
+  }
+
+  void addDropped(int option, DropReason reason, long nanos) {
+    droppedNanos[option * DROP_REASONS + reason.ordinal()] += (double) nanos;
+  }
+
+  void addExposure(int cellIndex, Regime regime, long nanos) {
+    exposureNanos[slot(cellIndex, regime)] += (double) nanos;
+  }
+
+  void addFill(int cellIndex, Regime regime) {
+    fills[slot(cellIndex, regime)]++;
+  }
+
+  void addJump(int from, int to) {
+    jumps.merge((long) from << 32 | to, 1.0, Double::sum);
+  }
+
+  void addTrade(TradeUse use) {
+    trades[use.ordinal()]++;
+  }
+
+  static boolean isAveraged(Book book) {
+    return book.numerics().method() == Numerics.Method.AVERAGED;
+  }
+
+  static void requireFormat(String what, int found, int known) {
+    if (found != known) {
+      throw new InvalidInputException(
+          "stored %s must have format %s, but the format is %s".formatted(what, known, found));
+    }
+  }
+
+  private static int slot(int cellIndex, Regime regime) {
+    return switch (regime) {
+      case TOUCH -> cellIndex * 2;
+      case IMPROVE -> cellIndex * 2 + 1;
+      case STAND_ASIDE ->
+          throw new IllegalArgumentException("a quote that stands aside has no fills");
+    };
+  }
+
+  private static int jointStates(Book book) {
+    int count = SpreadStates.of(book).count();
+    // The prior lets each option move to each other level from every state.
+    if ((double) count * book.options().size() * (book.spreadLevels() - 1) > MAX_JOINT_JUMPS) {
+      throw new InvalidInputException(
+          count
+              + " joint spread states are too many to calibrate; use fewer options or"
+              + " spread_levels, or numerics.method: averaged");
+    }
+    return count;
+  }
+
+  private static int shapeOf(Book book) {
+    return Objects.hash(
+        book.options().stream().map(option -> Symbols.canonical(option.symbol())).toList(),
+        book.ladder().bands().stream()
+            .map(band -> List.of(band.belowNanos(), band.tickNanos()))
+            .toList(),
+        book.spreadLevels(),
+        book.lotSize(),
+        isAveraged(book));
+  }
+}

@@ -1,0 +1,70 @@
+package rebateadvisor.solver.calibration;
+
+import java.util.ArrayList;
+import java.util.List;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.FillRate;
+import rebateadvisor.solver.model.Regime;
+
+/** Fill rates, each shrunk toward its option's rate over both sides and all spreads. */
+final class FillEstimator {
+  private static final double PRIOR_FILLS = 0.5;
+
+  private final Book book;
+  private final Counts counts;
+  private final Estimator estimator;
+  private final PriorShare.Tally prior;
+
+  FillEstimator(Book book, Counts counts, Estimator estimator, PriorShare.Tally prior) {
+    this.book = book;
+    this.counts = counts;
+    this.estimator = estimator;
+    this.prior = prior;
+  }
+
+  List<FillRate> rates() {
+    List<Cell> cells = book.cells();
+    List<FillRate> rates = new ArrayList<>();
+    int perOption = 2 * book.spreadLevels();
+    for (int first = 0; first < cells.size(); first += perOption) {
+      List<Cell> ofOption = cells.subList(first, first + perOption);
+      double pooledTouch = pooled(ofOption, Regime.TOUCH);
+      double pooledImprove = pooled(ofOption, Regime.IMPROVE);
+      for (Cell cell : ofOption) {
+        double touch = Estimator.rounded(rate(cell, Regime.TOUCH, pooledTouch));
+        double improve = Estimator.rounded(rate(cell, Regime.IMPROVE, pooledImprove));
+        // Eq. 3. The touch rate gives way, as it rests on fewer fills.
+        rates.add(new FillRate(Math.min(touch, improve), improve));
+      }
+    }
+    return rates;
+  }
+
+  private double pooled(List<Cell> cells, Regime regime) {
+    double fills = cells.stream().mapToDouble(cell -> counts.fills(cell, regime)).sum();
+    double seconds = cells.stream().mapToDouble(cell -> seconds(cell, regime)).sum();
+    return seconds > 0 ? fills / seconds : 0;
+  }
+
+  private double rate(Cell cell, Regime regime, double pooledRate) {
+    double seconds = seconds(cell, regime);
+    double priorWeight;
+    if (seconds == 0) {
+      priorWeight = 1;
+    } else if (estimator == Estimator.PAPER || pooledRate == 0) {
+      priorWeight = 0;
+    } else {
+      priorWeight = PRIOR_FILLS / (PRIOR_FILLS + seconds * pooledRate);
+    }
+    prior.add(counts.secondsAtSpread(cell.option(), cell.spreadTicks()), priorWeight);
+    double seen = seconds > 0 ? counts.fills(cell, regime) / seconds : 0;
+    return priorWeight * pooledRate + (1 - priorWeight) * seen;
+  }
+
+  private double seconds(Cell cell, Regime regime) {
+    return estimator == Estimator.PAPER
+        ? counts.secondsAtSpread(cell.option(), cell.spreadTicks())
+        : counts.exposureSeconds(cell, regime);
+  }
+}

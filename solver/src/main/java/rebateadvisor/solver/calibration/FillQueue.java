@@ -1,0 +1,61 @@
+package rebateadvisor.solver.calibration;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import rebateadvisor.solver.model.Regime;
+
+/** Two imagined one-lot quotes on one side during one interval: one improving, one at the touch. */
+final class FillQueue {
+  /** Fractional sizes add up with rounding. */
+  private static final double VOLUME_TOLERANCE = 1e-9;
+
+  private final int lotSize;
+  private double sizeAhead;
+  private double volume;
+
+  FillQueue(int lotSize) {
+    this.lotSize = lotSize;
+  }
+
+  /** Starts an interval, with the quote at the touch behind the size that stands there. */
+  void join(double standingSize) {
+    sizeAhead = standingSize;
+    volume = 0;
+  }
+
+  void rest(long nanos, int cellIndex, Counts counts) {
+    if (!filledBehind(0)) {
+      counts.addExposure(cellIndex, Regime.IMPROVE, nanos);
+    }
+    if (!filledBehind(sizeAhead)) {
+      counts.addExposure(cellIndex, Regime.TOUCH, nanos);
+    }
+  }
+
+  void trade(double size, int cellIndex, Counts counts) {
+    boolean improveRested = !filledBehind(0);
+    boolean touchRested = !filledBehind(sizeAhead);
+    volume += size;
+    if (improveRested && filledBehind(0)) {
+      counts.addFill(cellIndex, Regime.IMPROVE);
+    }
+    if (touchRested && filledBehind(sizeAhead)) {
+      counts.addFill(cellIndex, Regime.TOUCH);
+    }
+  }
+
+  private boolean filledBehind(double size) {
+    return volume >= size + lotSize - VOLUME_TOLERANCE;
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeDouble(sizeAhead);
+    out.writeDouble(volume);
+  }
+
+  void read(DataInput in) throws IOException {
+    sizeAhead = in.readDouble();
+    volume = in.readDouble();
+  }
+}

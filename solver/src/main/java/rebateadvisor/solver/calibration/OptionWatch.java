@@ -1,0 +1,134 @@
+package rebateadvisor.solver.calibration;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.QuoteCondition;
+import rebateadvisor.solver.market.Spreads;
+import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.Symbols;
+
+/**
+ * One option as the counter sees it. Quotes and halts take effect at {@link #settle}, so that a
+ * trade meets the market that stood before its timestamp.
+ */
+final class OptionWatch {
+  private final Book book;
+  private final int option;
+  private final FillQueue bids;
+  private final FillQueue asks;
+  private Event.@Nullable Quote newest;
+  private TradingState tradingState = TradingState.OPEN;
+  private long standingBidNanos;
+  private long standingAskNanos;
+  private int spreadTicks;
+
+  OptionWatch(Book book, int option) {
+    this.book = book;
+    this.option = option;
+    bids = new FillQueue(book.lotSize());
+    asks = new FillQueue(book.lotSize());
+  }
+
+  int option() {
+    return option;
+  }
+
+  void quote(Event.Quote quote) {
+    newest = quote;
+  }
+
+  void status(TradingState state) {
+    tradingState = state;
+  }
+
+  /** Why the newest quote is of no use, or null if it is usable. */
+  @Nullable DropReason fault() {
+    return DropReason.of(QuoteCondition.of(newest, tradingState));
+  }
+
+  /**
+   * Lets the newest quote, which has no fault, stand, and gives its spread, at most the top level.
+   */
+  int settle() {
+    Event.Quote quote = requireNonNull(newest);
+    if (quote.bidNanos() != standingBidNanos || quote.askNanos() != standingAskNanos) {
+      standingBidNanos = quote.bidNanos();
+      standingAskNanos = quote.askNanos();
+      spreadTicks = Math.min(book.spreadLevels(), Spreads.ticks(quote, book.ladder()));
+    }
+    return spreadTicks;
+  }
+
+  void startInterval() {
+    Event.Quote quote = requireNonNull(newest);
+    bids.join(quote.bidSize());
+    asks.join(quote.askSize());
+  }
+
+  void pass(long nanos, Counts counts) {
+    int band = book.ladder().bandOf((standingBidNanos + standingAskNanos) / 2);
+    counts.addOptionTime(option, spreadTicks, band, nanos);
+    bids.rest(nanos, cellIndex(Side.BID), counts);
+    asks.rest(nanos, cellIndex(Side.ASK), counts);
+  }
+
+  TradeUse trade(Event.Trade trade, Counts counts) {
+    Side side = trade.restingSide();
+    if (side == null) {
+      if (trade.priceNanos() > standingBidNanos && trade.priceNanos() < standingAskNanos) {
+        return TradeUse.INSIDE_SPREAD;
+      }
+      side = trade.priceNanos() >= standingAskNanos ? Side.ASK : Side.BID;
+    }
+    (side == Side.BID ? bids : asks).trade(trade.size(), cellIndex(side), counts);
+    return TradeUse.USED;
+  }
+
+  private int cellIndex(Side side) {
+    return book.cellIndex(option, side, spreadTicks);
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeBoolean(newest != null);
+    if (newest != null) {
+      out.writeLong(newest.tsNanos());
+      out.writeLong(newest.bidNanos());
+      out.writeDouble(newest.bidSize());
+      out.writeLong(newest.askNanos());
+      out.writeDouble(newest.askSize());
+    }
+    out.writeUTF(tradingState.name());
+    out.writeLong(standingBidNanos);
+    out.writeLong(standingAskNanos);
+    out.writeByte(spreadTicks);
+    bids.write(out);
+    asks.write(out);
+  }
+
+  void read(DataInput in) throws IOException {
+    if (in.readBoolean()) {
+      String symbol = Symbols.canonical(book.options().get(option).symbol());
+      newest =
+          new Event.Quote(
+              in.readLong(),
+              symbol,
+              in.readLong(),
+              in.readDouble(),
+              in.readLong(),
+              in.readDouble());
+    }
+    tradingState = TradingState.valueOf(in.readUTF());
+    standingBidNanos = in.readLong();
+    standingAskNanos = in.readLong();
+    spreadTicks = in.readUnsignedByte();
+    bids.read(in);
+    asks.read(in);
+  }
+}

@@ -1,0 +1,112 @@
+package rebateadvisor.solver.calibration;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Options that share one clock and one spread state: a whole joint book, or one option of an
+ * averaged one. The events of a timestamp are settled only when a later one arrives.
+ */
+final class SpreadChain {
+  private static final long NOT_STARTED = Long.MIN_VALUE;
+  private static final int NO_INTERVAL = -1;
+
+  private final List<OptionWatch> options;
+  private final int levels;
+  private final long maxGapNanos;
+  private long nowNanos = NOT_STARTED;
+
+  /** The state of the interval that ran up to now. */
+  private int state = NO_INTERVAL;
+
+  SpreadChain(List<OptionWatch> options, int levels, long maxGapNanos) {
+    this.options = options;
+    this.levels = levels;
+    this.maxGapNanos = maxGapNanos;
+  }
+
+  boolean isPast(long tsNanos) {
+    return tsNanos < nowNanos;
+  }
+
+  boolean inInterval() {
+    return state != NO_INTERVAL;
+  }
+
+  void advanceTo(long tsNanos, Counts counts) {
+    if (tsNanos > nowNanos && nowNanos != NOT_STARTED) {
+      pass(tsNanos - nowNanos, counts);
+    }
+    nowNanos = tsNanos;
+  }
+
+  private void pass(long nanos, Counts counts) {
+    DropReason dropped = settle(counts);
+    if (nanos > maxGapNanos) {
+      state = NO_INTERVAL;
+      counts.addDropped(options.get(0).option(), DropReason.GAP, nanos);
+    } else if (dropped != null) {
+      counts.addDropped(firstWith(dropped), dropped, nanos);
+    } else {
+      counts.addStateTime(state, nanos);
+      for (OptionWatch option : options) {
+        option.pass(nanos, counts);
+      }
+    }
+  }
+
+  /** Applies the events of the present timestamp; null if they leave every quote usable. */
+  @Nullable DropReason settle(Counts counts) {
+    DropReason worst = null;
+    for (OptionWatch option : options) {
+      DropReason fault = option.fault();
+      if (fault != null && (worst == null || fault.compareTo(worst) < 0)) {
+        worst = fault;
+      }
+    }
+    if (worst != null) {
+      state = NO_INTERVAL;
+      return worst;
+    }
+    // Starting from the first option's index gives the numbering that Counts describes.
+    int next = options.get(0).option();
+    for (OptionWatch option : options) {
+      next = next * levels + option.settle() - 1;
+    }
+    if (next != state) {
+      if (inInterval()) {
+        counts.addJump(state, next);
+      }
+      state = next;
+      options.forEach(OptionWatch::startInterval);
+    }
+    return null;
+  }
+
+  private int firstWith(DropReason fault) {
+    int first = 0;
+    while (options.get(first).fault() != fault) {
+      first++;
+    }
+    return options.get(first).option();
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeLong(nowNanos);
+    out.writeInt(state);
+    for (OptionWatch option : options) {
+      option.write(out);
+    }
+  }
+
+  void read(DataInput in) throws IOException {
+    nowNanos = in.readLong();
+    state = in.readInt();
+    for (OptionWatch option : options) {
+      option.read(in);
+    }
+  }
+}

@@ -6,7 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import rebateadvisor.precompute.marketdata.RowTally.Fate;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.DropReason;
 import rebateadvisor.solver.calibration.Estimate;
@@ -17,9 +19,6 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Labelled;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
-import java.util.function.IntPredicate;
-
-import rebateadvisor.precompute.marketdata.RowTally.Fate;
 
 /** What a calibration saw, as plain text. */
 public final class CalibrationReport {
@@ -43,15 +42,24 @@ public final class CalibrationReport {
     addRows(lines);
     addTime(lines);
     lines.add("");
-    lines.add(format("Trades: %,.0f used, %,.0f inside the spread with no aggressor, %,.0f in dropped time",
-        counts.trades(TradeUse.USED), counts.trades(TradeUse.INSIDE_SPREAD), counts.trades(TradeUse.NO_MARKET)));
-    lines.add(format("Spread jumps: %,.0f", counts.jumps().stream().mapToDouble(Counts.Jump::count).sum()));
+    lines.add(
+        format(
+            "Trades: %,.0f used, %,.0f inside the spread with no aggressor, %,.0f in dropped time",
+            counts.trades(TradeUse.USED),
+            counts.trades(TradeUse.INSIDE_SPREAD),
+            counts.trades(TradeUse.NO_MARKET)));
+    lines.add(
+        format(
+            "Spread jumps: %,.0f", counts.jumps().stream().mapToDouble(Counts.Jump::count).sum()));
     for (int option = 0; option < book.options().size(); option++) {
       addOption(lines, option);
     }
     lines.add("");
     lines.add("Prior");
-    lines.add(prior(estimate.model().averaged() ? "options' shares" : "spread states", estimate.spreadPrior()));
+    lines.add(
+        prior(
+            estimate.model().averaged() ? "options' shares" : "spread states",
+            estimate.spreadPrior()));
     lines.add(prior("fill rates", estimate.fillPrior()));
     return lines;
   }
@@ -60,13 +68,21 @@ public final class CalibrationReport {
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (counts.trades(TradeUse.USED) == 0) {
-      warnings.add("the data has NO USABLE TRADES, so every fill rate is 0 and rebates solved from"
-          + " this model mean nothing; add the trades and calibrate again");
+      warnings.add(
+          "the data has NO USABLE TRADES, so every fill rate is 0 and rebates solved from"
+              + " this model mean nothing; add the trades and calibrate again");
     } else {
-      warnOf(warnings, option -> improveFills(option) < FEW_FILLS,
-          "fewer than " + FEW_FILLS + " fills, and rebates move in step with fill rates; use more data");
+      warnOf(
+          warnings,
+          option -> improveFills(option) < FEW_FILLS,
+          "fewer than "
+              + FEW_FILLS
+              + " fills, and rebates move in step with fill rates; use more data");
     }
-    warnOf(warnings, option -> counts.secondsAtSpread(option, book.spreadLevels()) > counts.secondsUsed(option) / 2,
+    warnOf(
+        warnings,
+        option ->
+            counts.secondsAtSpread(option, book.spreadLevels()) > counts.secondsUsed(option) / 2,
         "over half of the time at the top spread level; check tick and spread_levels");
     return warnings;
   }
@@ -81,8 +97,10 @@ public final class CalibrationReport {
 
   private double improveFills(int option) {
     return IntStream.rangeClosed(1, book.spreadLevels())
-        .mapToDouble(ticks -> counts.fills(new Cell(option, Side.BID, ticks), Regime.IMPROVE)
-            + counts.fills(new Cell(option, Side.ASK, ticks), Regime.IMPROVE))
+        .mapToDouble(
+            ticks ->
+                counts.fills(new Cell(option, Side.BID, ticks), Regime.IMPROVE)
+                    + counts.fills(new Cell(option, Side.ASK, ticks), Regime.IMPROVE))
         .sum();
   }
 
@@ -101,30 +119,51 @@ public final class CalibrationReport {
     double used = IntStream.range(0, averaged ? options : 1).mapToDouble(counts::secondsUsed).sum();
     Map<String, Double> seconds = new LinkedHashMap<>(Map.of("used", used));
     for (DropReason reason : DropReason.values()) {
-      seconds.put("dropped: " + words(reason),
+      seconds.put(
+          "dropped: " + words(reason),
           IntStream.range(0, options).mapToDouble(i -> counts.secondsDropped(i, reason)).sum());
     }
     double total = seconds.values().stream().mapToDouble(part -> part).sum();
     lines.add("");
-    lines.add(format("Time: %,.3f s%s", total, averaged ? ", summed over the options (averaged method)" : ""));
-    seconds.forEach((what, part) -> lines.add(format("  %-20s%,14.3f s %6.1f%%", what, part, 100 * part / total)));
+    lines.add(
+        format(
+            "Time: %,.3f s%s",
+            total, averaged ? ", summed over the options (averaged method)" : ""));
+    seconds.forEach(
+        (what, part) ->
+            lines.add(format("  %-20s%,14.3f s %6.1f%%", what, part, 100 * part / total)));
   }
 
   private void addOption(List<String> lines, int option) {
     lines.add("");
-    lines.add(format("%s, tick %s: fills, and their estimated rate per second",
-        book.options().get(option).symbol(),
-        BigDecimal.valueOf(estimate.model().tick(option)).stripTrailingZeros().toPlainString()));
-    lines.add(format("  %5s %12s %6s%17s%17s%17s%17s",
-        "ticks", "seconds", "share", "bid touch", "bid improve", "ask touch", "ask improve"));
+    lines.add(
+        format(
+            "%s, tick %s: fills, and their estimated rate per second",
+            book.options().get(option).symbol(),
+            BigDecimal.valueOf(estimate.model().tick(option))
+                .stripTrailingZeros()
+                .toPlainString()));
+    lines.add(
+        format(
+            "  %5s %12s %6s%17s%17s%17s%17s",
+            "ticks", "seconds", "share", "bid touch", "bid improve", "ask touch", "ask improve"));
     for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
       double seconds = counts.secondsAtSpread(option, ticks);
-      StringBuilder line = new StringBuilder(format("  %4d%s %,12.3f %5.1f%%",
-          ticks, ticks == book.spreadLevels() ? "+" : " ", seconds, 100 * seconds / counts.secondsUsed(option)));
+      StringBuilder line =
+          new StringBuilder(
+              format(
+                  "  %4d%s %,12.3f %5.1f%%",
+                  ticks,
+                  ticks == book.spreadLevels() ? "+" : " ",
+                  seconds,
+                  100 * seconds / counts.secondsUsed(option)));
       for (Side side : Side.values()) {
         Cell cell = new Cell(option, side, ticks);
         for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
-          line.append(format(" %,8.0f %7.4f", counts.fills(cell, regime), estimate.model().fillRate(cell).perSecond(regime)));
+          line.append(
+              format(
+                  " %,8.0f %7.4f",
+                  counts.fills(cell, regime), estimate.model().fillRate(cell).perSecond(regime)));
         }
       }
       lines.add(line.toString());
@@ -132,7 +171,8 @@ public final class CalibrationReport {
   }
 
   private static String prior(String what, PriorShare share) {
-    return format("  %,d %s: %,d never seen, %,d mostly prior; weighted by time, %.2f%% is prior",
+    return format(
+        "  %,d %s: %,d never seen, %,d mostly prior; weighted by time, %.2f%% is prior",
         share.estimates(), what, share.unseen(), share.mostlyPrior(), 100 * share.timeWeighted());
   }
 

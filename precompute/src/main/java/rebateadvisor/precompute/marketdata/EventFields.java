@@ -92,7 +92,7 @@ final class EventFields {
     if (!has(price) && !isEmpty(size) && size(size) > 0) {
       throw missing(price.label());
     }
-    return isEmpty(price) ? Event.NO_PRICE : Decimals.priceNanos(price.label(), text(price));
+    return isEmpty(price) ? Event.NO_PRICE : NumberText.priceNanos(price.label(), text(price));
   }
 
   private double quotedSize(Field size, long priceNanos) {
@@ -153,7 +153,7 @@ final class EventFields {
   }
 
   private long tradePriceNanos() {
-    long nanos = Decimals.priceNanos(Field.PRICE.label(), required(Field.PRICE));
+    long nanos = NumberText.priceNanos(Field.PRICE.label(), required(Field.PRICE));
     check(nanos > 0, Field.PRICE, "be above 0");
     return nanos;
   }
@@ -165,7 +165,7 @@ final class EventFields {
   }
 
   private double number(Field field) {
-    return Decimals.number(field.label(), required(field));
+    return NumberText.number(field.label(), required(field));
   }
 
   private <T extends Labelled> T choice(Field field, T[] choices) {

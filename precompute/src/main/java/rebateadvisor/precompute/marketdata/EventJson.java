@@ -102,7 +102,7 @@ public final class EventJson {
 
   /** JSON libraries write a large float with an exponent, which a time as text may not have. */
   private static String floatText(Field field, String text) {
-    return field == Field.TS ? Decimals.decimal(field.label(), text).toPlainString() : text;
+    return field == Field.TS ? NumberText.decimal(field.label(), text).toPlainString() : text;
   }
 
   private static BadEventException empty() {

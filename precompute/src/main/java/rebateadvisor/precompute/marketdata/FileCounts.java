@@ -1,14 +1,13 @@
 package rebateadvisor.precompute.marketdata;
 
 import java.time.Duration;
+import rebateadvisor.precompute.marketdata.RowTally.Fate;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
-
-import rebateadvisor.precompute.marketdata.RowTally.Fate;
 
 /** What one pass over market data files saw of a book. */
 public record FileCounts(Counts counts, RowTally rows) {
@@ -28,7 +27,8 @@ public record FileCounts(Counts counts, RowTally rows) {
     MarketCounter counter = new MarketCounter(book, maxGap);
     RowTally rows = new RowTally();
     ReorderBuffer buffer =
-        new ReorderBuffer(grace, row -> rows.add(fate(counter.accept(row.requireEvent())), row), rows);
+        new ReorderBuffer(
+            grace, row -> rows.add(fate(counter.accept(row.requireEvent())), row), rows);
     for (EventRow row = files.next(); row != null; row = files.next()) {
       // Screened first, so that another symbol's clock never makes the book's rows late.
       Fate fate = fate(counter.screen(row.requireEvent()));
@@ -70,16 +70,22 @@ public record FileCounts(Counts counts, RowTally rows) {
       EventRow first = rows.first(Fate.OFF_LADDER);
       throw new InvalidInputException(
           "%s: %s; %s of the book's %s rows are off the ladder, so check the book's tick"
-              .formatted(first.place(),
+              .formatted(
+                  first.place(),
                   Spreads.offLadder(first.requireEvent(), book.ladder()).orElseThrow(),
-                  rows.count(Fate.OFF_LADDER), ofBook));
+                  rows.count(Fate.OFF_LADDER),
+                  ofBook));
     }
     if (tooMany(rows.count(Fate.LATE), ofBook)) {
       EventRow first = rows.first(Fate.LATE);
       throw new InvalidInputException(
           ("%s: rows must be in time order, but %s is late, as are %s of the book's %s rows; sort"
                   + " the file by time, give each symbol its own file, or raise --grace-seconds")
-              .formatted(first.place(), Timestamps.format(first.tsNanos()), rows.count(Fate.LATE), ofBook));
+              .formatted(
+                  first.place(),
+                  Timestamps.format(first.tsNanos()),
+                  rows.count(Fate.LATE),
+                  ofBook));
     }
   }
 

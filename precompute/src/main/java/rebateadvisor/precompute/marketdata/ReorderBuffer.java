@@ -5,7 +5,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
-
 import rebateadvisor.precompute.marketdata.RowTally.Fate;
 
 /** Puts rows in time order by holding each for a grace period. Ties keep their order. */
@@ -62,7 +61,8 @@ final class ReorderBuffer {
 
   private boolean isLoneLeap(EventRow row) {
     long limitNanos = row.tsNanos() - Math.max(graceNanos, LEAST_LEAP_NANOS);
-    return newestNanos < limitNanos && unjudged.stream().allMatch(next -> next.tsNanos() < limitNanos);
+    return newestNanos < limitNanos
+        && unjudged.stream().allMatch(next -> next.tsNanos() < limitNanos);
   }
 
   private void hold(EventRow row) {
@@ -76,7 +76,8 @@ final class ReorderBuffer {
   }
 
   private void release(long upToNanos) {
-    while (!held.isEmpty() && (held.element().tsNanos <= upToNanos || held.size() > MAX_HELD_ROWS)) {
+    while (!held.isEmpty()
+        && (held.element().tsNanos <= upToNanos || held.size() > MAX_HELD_ROWS)) {
       inOrder.accept(held.remove().row);
     }
   }

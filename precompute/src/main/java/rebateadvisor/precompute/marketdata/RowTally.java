@@ -1,10 +1,11 @@
 package rebateadvisor.precompute.marketdata;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import rebateadvisor.solver.model.Labelled;
-import static java.util.Objects.requireNonNull;
 
 /** How many rows of the data files met each fate, and the first that met it. */
 public final class RowTally {

@@ -27,6 +27,7 @@ import rebateadvisor.solver.model.InvalidInputException;
     versionProvider = Main.Version.class,
     footer = {"%nExample:", "  rebate-advisor demo"},
     subcommands = {
+      CalibrateCommand.class,
       SolveCommand.class,
       ExportCommand.class,
       CommandLine.HelpCommand.class,

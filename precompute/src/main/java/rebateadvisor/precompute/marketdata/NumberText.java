@@ -8,7 +8,7 @@ import rebateadvisor.solver.model.Prices;
  * Reads decimal text. Plain short numbers, which are nearly all, take a path that allocates
  * nothing.
  */
-final class Decimals {
+final class NumberText {
   private static final int MAX_CHARS = 64;
   private static final int MAX_SCALE = 400;
   private static final long NOT_PLAIN = -1;
@@ -16,7 +16,7 @@ final class Decimals {
   private static final BigDecimal PRICE_LIMIT = BigDecimal.valueOf(BILLION - 1);
   private static final double NUMBER_LIMIT = 1e15;
 
-  private Decimals() {}
+  private NumberText() {}
 
   /** Exact to nine decimals. Beyond them lies the noise of binary floats, which is rounded off. */
   static long priceNanos(String key, String text) {

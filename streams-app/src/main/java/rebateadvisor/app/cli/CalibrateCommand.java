@@ -1,0 +1,171 @@
+package rebateadvisor.app.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.precompute.marketdata.CalibrationReport;
+import rebateadvisor.precompute.marketdata.CountsCsv;
+import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.precompute.marketdata.FileCounts;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.calibration.Estimate;
+import rebateadvisor.solver.calibration.Estimator;
+import rebateadvisor.solver.calibration.MarketCounter;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+
+@Command(
+    name = "calibrate",
+    description = "Estimates a book's spread and fill rates from quotes and trades.",
+    sortOptions = false,
+    footer = {
+      "%nExample:",
+      "  rebate-advisor calibrate book.yaml monday.csv.gz tuesday.csv.gz --out model.yaml"
+    })
+final class CalibrateCommand implements Callable<Integer> {
+  private static final double MAX_SECONDS = 1e9;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "BOOK.yaml",
+      description = "The book; any rates in it are ignored.")
+  private Path bookFile;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "DATA",
+      description = "Market data as CSV or JSON Lines, plain or gzipped; merged by time.")
+  private List<Path> dataFiles;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "MODEL.yaml",
+      description = "Where to write the model.")
+  private Path modelFile;
+
+  @Option(
+      names = "--counts",
+      paramLabel = "FILE.csv",
+      description = "Also write the raw seconds and fills, before any prior.")
+  private @Nullable Path countsFile;
+
+  @Option(
+      names = "--estimator",
+      paramLabel = "NAME",
+      description = "stopped_clock (the default), or paper for Eq. 54, which is biased low.")
+  private Estimator estimator = Estimator.STOPPED_CLOCK;
+
+  @Option(
+      names = "--max-gap-seconds",
+      paramLabel = "N",
+      description = "A longer silence counts for nothing (default: ${DEFAULT-VALUE}).")
+  private double maxGapSeconds = (double) MarketCounter.DEFAULT_MAX_GAP.toSeconds();
+
+  @Option(
+      names = "--grace-seconds",
+      paramLabel = "N",
+      description = "How far out of time order a row may be (default: ${DEFAULT-VALUE}).")
+  private double graceSeconds = 5;
+
+  @Option(
+      names = "--zone",
+      paramLabel = "ZONE",
+      description = "The zone of times that have none, such as America/New_York.")
+  private @Nullable ZoneId zone;
+
+  @Override
+  public Integer call() throws IOException {
+    Duration maxGap = duration("--max-gap-seconds", maxGapSeconds);
+    Duration grace = duration("--grace-seconds", graceSeconds);
+    requireHarmlessOutputs();
+    Book book = ModelFile.readBook(bookFile);
+    FileCounts seen;
+    try (EventFiles files = EventFiles.open(dataFiles, zone)) {
+      seen = FileCounts.read(book, files, maxGap, grace);
+    }
+    Estimate estimate = estimator.estimate(book, seen.counts());
+    CalibrationReport report = new CalibrationReport(seen, estimate);
+    if (countsFile != null) {
+      CountsCsv.write(book, seen.counts(), countsFile);
+    }
+    ModelFile.write(estimate.model(), modelFile, provenance(report));
+
+    PrintWriter out = spec.commandLine().getOut();
+    report.lines().forEach(out::println);
+    out.println();
+    out.println("Wrote model " + ModelVersion.of(estimate.model()) + " to " + modelFile);
+    out.flush();
+    report
+        .warnings()
+        .forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
+    return CommandLine.ExitCode.OK;
+  }
+
+  private String provenance(CalibrationReport report) {
+    String sources =
+        dataFiles.stream()
+            .map(file -> String.valueOf(file.getFileName()))
+            .collect(Collectors.joining(", "));
+    return "Calibrated by the "
+        + estimator.label()
+        + " estimator from "
+        + sources
+        + "."
+        + report.warnings().stream()
+            .map(warning -> "\nWarning: " + warning + ".")
+            .collect(Collectors.joining());
+  }
+
+  /** Checked before a long read. The model may replace the book, as it holds all of its terms. */
+  private void requireHarmlessOutputs() throws IOException {
+    requireWritable("--out", modelFile, dataFiles);
+    if (countsFile != null) {
+      List<Path> others = new ArrayList<>(dataFiles);
+      others.addAll(List.of(bookFile, modelFile));
+      requireWritable("--counts", countsFile, others);
+    }
+  }
+
+  private static void requireWritable(String flag, Path output, List<Path> others)
+      throws IOException {
+    Path target = output.toAbsolutePath();
+    Path directory = target.getParent();
+    if (Files.isDirectory(target) || directory == null || !Files.isDirectory(directory)) {
+      throw new InvalidInputException(
+          flag + " must be a file in a directory that exists, but is " + output);
+    }
+    for (Path other : others) {
+      if (target.normalize().equals(other.toAbsolutePath().normalize())
+          || (Files.exists(target) && Files.exists(other) && Files.isSameFile(target, other))) {
+        throw new InvalidInputException(
+            flag + " must be a file of its own, but would overwrite " + other);
+      }
+    }
+  }
+
+  private static Duration duration(String flag, double seconds) {
+    if (!(seconds >= 0 && seconds <= MAX_SECONDS)) {
+      throw new InvalidInputException(flag + " must be from 0 to 1e9, but is " + seconds);
+    }
+    return Duration.ofNanos(Math.round(seconds * 1e9));
+  }
+}

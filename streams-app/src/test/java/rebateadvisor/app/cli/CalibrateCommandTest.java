@@ -1,0 +1,148 @@
+package rebateadvisor.app.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.model.Model;
+
+class CalibrateCommandTest {
+  private static final long START_SECONDS = 1_698_067_800;
+  private static final String BOOK =
+      """
+      book: TEST
+      tick: 0.05
+      spread_levels: 2
+      options: [{symbol: A, delta: 0.5}]
+      maker:
+        horizon_seconds: 5
+        delta: {limit: 3, running_penalty: 0.05, terminal_penalty: 0.05}
+        max_take: 2
+        take_rate: 1
+      fees: {per_contract: 0.001, per_order: 0.00001}
+      rebate: {target_rate: [0, 0.001]}
+      """;
+
+  @TempDir Path directory;
+
+  @Test
+  void writesAModelThatSolvesAndTheRawCounts() throws IOException {
+    Cli run =
+        calibrate(
+            List.of(
+                quote(0, "1.10"),
+                START_SECONDS + 2 + ",A,trade,,,,,1.10,6,",
+                START_SECONDS + 3 + ",B,trade,,,,,1.10,6,",
+                quote(4, "1.05"),
+                quote(5, "1.05")));
+
+    assertThat(run.exitCode()).isZero();
+    assertThat(counts())
+        .containsExactly(
+            "symbol,side,spread_ticks,seconds,touch_fills,improve_fills",
+            "A,bid,1,1.000000,0,0",
+            "A,bid,2,4.000000,0,0",
+            "A,ask,1,1.000000,0,0",
+            "A,ask,2,4.000000,1,1");
+    assertThat(run.out())
+        .containsPattern("other symbol +1\n")
+        .containsPattern("used +5.000 s +100.0%");
+    Model model = ModelFile.read(directory.resolve("model.yaml"));
+    assertThat(run.out()).contains(ModelVersion.of(model));
+    assertThat(RebateDesigner.design(model, 1).summary().offTargetNodes()).isZero();
+  }
+
+  @Test
+  void rowsWithinTheGracePeriodAreSortedAndLaterOnesReported() throws IOException {
+    List<String> rows =
+        List.of(quote(5, "1.05"), quote(0, "1.10"), quote(5, "1.05"), quote(6, "1.05"));
+
+    calibrate(rows);
+    assertThat(counts()).contains("A,bid,1,1.000000,0,0", "A,bid,2,5.000000,0,0");
+
+    assertThat(calibrate(rows, "--grace-seconds", "1").out())
+        .containsPattern("late +1  first at .*line 3");
+    assertThat(counts()).contains("A,bid,1,1.000000,0,0", "A,bid,2,0.000000,0,0");
+  }
+
+  @Test
+  void oneQuoteStampedADayAheadDoesNotMakeTheRestLate() throws IOException {
+    List<String> rows = new ArrayList<>(List.of(quote(86_400, "1.10")));
+    IntStream.range(0, 10).forEach(second -> rows.add(quote(second, "1.05")));
+
+    Cli run = calibrate(rows);
+
+    assertThat(run.out()).containsPattern("ahead +1 ").containsPattern("late +0");
+    assertThat(counts()).contains("A,bid,1,9.000000,0,0");
+    assertThat(run.err()).contains("NO USABLE TRADES");
+  }
+
+  @Test
+  void dataThatWouldGiveAWrongModelIsRefusedWithTheCause() throws IOException {
+    assertRefused(
+        calibrate(IntStream.range(0, 200).mapToObj(i -> quote(i % 100, "1.05")).toList()),
+        "line 102: rows must be in time order");
+    assertRefused(
+        calibrate(List.of(quote(0, "1.01"), quote(1, "1.02"), quote(2, "1.05"))),
+        "check the book's tick");
+    assertRefused(calibrate(List.of(quote(0, "1.05").replace('A', 'B'))), "such as \"B\"");
+    assertRefused(
+        calibrate(List.of(quote(0, "1.00"), quote(9, "1.00"))), "A was locked for 9.000 s");
+    assertRefused(
+        calibrate(List.of(quote(0, "1.05"), quote(9, "1.05")), "--max-gap-seconds", "8"),
+        "further apart");
+    assertRefused(
+        calibrate(List.of(quote(0, "1.05"), quote(1, "-1"))), "data.csv, line 3: ask must");
+  }
+
+  @Test
+  void neverOverwritesTheData() throws IOException {
+    Path data = Files.writeString(directory.resolve("data.csv"), "precious");
+
+    assertRefused(Cli.run("calibrate", "book.yaml", data, "--out", data), "would overwrite");
+    assertThat(data).hasContent("precious");
+  }
+
+  private void assertRefused(Cli run, String cause) {
+    assertThat(run.exitCode()).isEqualTo(2);
+    assertThat(run.err()).contains(cause);
+    assertThat(directory.resolve("model.yaml")).doesNotExist();
+  }
+
+  private static String quote(int second, String ask) {
+    return START_SECONDS + second + ",A,quote,1.00,5," + ask + ",5,,,";
+  }
+
+  private List<String> counts() throws IOException {
+    return Files.readAllLines(directory.resolve("counts.csv"));
+  }
+
+  private Cli calibrate(List<String> rows, String... flags) throws IOException {
+    Path book = Files.writeString(directory.resolve("book.yaml"), BOOK);
+    Path data =
+        Files.writeString(
+            directory.resolve("data.csv"),
+            "ts,symbol,type,bid,bid_size,ask,ask_size,price,size,aggressor\n"
+                + String.join("\n", rows));
+    Stream<Object> args =
+        Stream.of(
+            "calibrate",
+            book,
+            data,
+            "--out",
+            directory.resolve("model.yaml"),
+            "--counts",
+            directory.resolve("counts.csv"));
+    return Cli.run(Stream.concat(args, Stream.of(flags)).toArray());
+  }
+}

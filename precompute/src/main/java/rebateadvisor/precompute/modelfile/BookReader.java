@@ -25,6 +25,9 @@ final class BookReader {
   private BookReader() {}
 
   static Book read(YamlNode root) {
+    if (root.entries().isEmpty()) {
+      throw root.error("is empty");
+    }
     // First, because a newer format may well have keys that this one does not.
     root.find("format").ifPresent(BookReader::checkFormat);
     root.allowKeys(

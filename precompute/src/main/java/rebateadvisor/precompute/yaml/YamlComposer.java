@@ -25,6 +25,7 @@ final class YamlComposer {
   static final int MAX_CHARACTERS = 64 << 20;
   private static final int MAX_DEPTH = 32;
   private static final int MAX_VALUES = 5_000_000;
+  private static final char NO_BREAK_SPACE = '\u00a0';
   private static final String MERGE_KEY = "<<";
 
   private final Parser parser;
@@ -52,16 +53,30 @@ final class YamlComposer {
               ? ""
               : " (" + e.getContext() + " from line " + line(e.getContextMark()) + ")";
       throw new YamlException(
-          source, line(e.getProblemMark()), "not valid YAML: " + e.getProblem() + context);
+          source,
+          line(e.getProblemMark()),
+          "not valid YAML: " + e.getProblem() + context + noBreakSpaceHint(text));
     } catch (ReaderException e) {
-      int offset = Math.max(0, text.indexOf(e.getCodePoint()));
       throw new YamlException(
           source,
-          (int) text.substring(0, offset + 1).lines().count(),
+          firstLineWith(e.getCodePoint(), text),
           "not valid YAML: the character U+%04X is not allowed".formatted(e.getCodePoint()));
     } catch (YamlEngineException e) {
       throw new InvalidInputException(source + ": not valid YAML: " + e.getMessage(), e);
     }
+  }
+
+  /** Text pasted from a web page has these, and no editor shows them. */
+  private static String noBreakSpaceHint(String text) {
+    return text.indexOf(NO_BREAK_SPACE) < 0
+        ? ""
+        : "; line "
+            + firstLineWith(NO_BREAK_SPACE, text)
+            + " has a no-break space (U+00A0), which YAML does not take for a space";
+  }
+
+  private static int firstLineWith(int codePoint, String text) {
+    return (int) text.substring(0, text.indexOf(codePoint) + 1).lines().count();
   }
 
   private YamlValue onlyDocument() {

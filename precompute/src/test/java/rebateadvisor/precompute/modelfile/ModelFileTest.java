@@ -131,6 +131,11 @@ class ModelFileTest {
   }
 
   @Test
+  void saysThatAFileIsEmpty() {
+    assertThatThrownBy(() -> ModelFile.parse("", "f")).hasMessage("f:1: the file is empty");
+  }
+
+  @Test
   void anUncalibratedBookIsABookButNotAModel() throws IOException {
     String text = SampleModels.text("pair").replaceAll("(?m)^ +(fill_rates|bid|ask):.*\n", "");
     Path file = Files.writeString(directory.resolve("book.yaml"), text);

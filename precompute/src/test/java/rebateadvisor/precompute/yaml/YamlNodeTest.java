@@ -48,6 +48,12 @@ class YamlNodeTest {
   }
 
   @Test
+  void pointsOutANoBreakSpace() {
+    assertThatThrownBy(() -> YamlNode.parse("a: 1\nb:\u00a02\nc: 3", "f"))
+        .hasMessageContaining("line 2 has a no-break space");
+  }
+
+  @Test
   void namesTheLineOfASyntaxError() {
     assertThatThrownBy(() -> YamlNode.parse("a: 1\nb: [1, 2\nc: 3", "f"))
         .hasMessageStartingWith("f:3: not valid YAML")

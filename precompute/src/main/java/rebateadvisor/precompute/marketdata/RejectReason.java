@@ -11,5 +11,6 @@ public enum RejectReason implements Labelled {
   MISSING_FIELD,
   BAD_VALUE,
   OFF_LADDER,
-  FUTURE
+  FUTURE,
+  WRONG_TOPIC
 }

@@ -1,0 +1,196 @@
+package rebateadvisor.app.advice;
+
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.advice.Advice.Flag;
+import rebateadvisor.app.advice.Advice.Quoting;
+import rebateadvisor.app.advice.Advice.SideAdvice;
+import rebateadvisor.app.advice.Advice.Status;
+import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.precompute.tables.TableReader;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/**
+ * Advises the makers of one book from one version of its tables, and reports only advice that has
+ * changed. For one thread, which must keep the tables open meanwhile.
+ */
+public final class Adviser {
+  private final ServedBook served;
+  private final Book book;
+  private final BookState state;
+  private final TableReader reader;
+  private final boolean averaged;
+  private final OptionMarket[] markets;
+  private final int[] spreadTicks;
+  private final Map<String, MakerView> makers = new LinkedHashMap<>();
+  private int unusableMarkets;
+  private boolean stale;
+
+  /** Where a maker stands, and what she was last told in each option. */
+  private static final class MakerView {
+    final String name;
+    final @Nullable Advice[] told;
+    RiskGrid.Placement placement;
+
+    MakerView(String name, RiskGrid.Placement placement, int options) {
+      this.name = name;
+      this.placement = placement;
+      told = new Advice[options];
+    }
+  }
+
+  public Adviser(ServedBook served, BookState state) {
+    this.served = served;
+    this.state = state;
+    book = served.book();
+    reader = served.tables().newReader();
+    averaged = served.tables().model().averaged();
+    markets = new OptionMarket[book.options().size()];
+    spreadTicks = new int[markets.length];
+    for (int option = 0; option < markets.length; option++) {
+      markets[option] = OptionMarket.of(state, served, option);
+      spreadTicks[option] = level(markets[option]);
+      unusableMarkets += markets[option].usable() ? 0 : 1;
+    }
+    state.makers().forEach(this::place);
+  }
+
+  public ServedBook served() {
+    return served;
+  }
+
+  public boolean isStale() {
+    return stale;
+  }
+
+  /** Looks at every maker and option again. While the feed is stale, all advice is withdrawn. */
+  public void adviseAll(boolean feedIsStale, Consumer<Advice> changed) {
+    stale = feedIsStale;
+    makers.values().forEach(maker -> advise(maker, 0, markets.length, changed));
+  }
+
+  /** Follows an event that the book's state has just taken. */
+  public void follow(Event event, Consumer<Advice> changed) {
+    if (event instanceof Event.Position position) {
+      advise(place(position.maker()), 0, markets.length, changed);
+    } else if (event instanceof Event.OfOption ofOption) {
+      int option = served.optionOf(ofOption.symbol());
+      if (option >= 0) {
+        followMarket(option, changed);
+      }
+    }
+  }
+
+  private void followMarket(int option, Consumer<Advice> changed) {
+    OptionMarket before = markets[option];
+    OptionMarket now = OptionMarket.of(state, served, option);
+    if (now.equals(before)) {
+      return;
+    }
+    markets[option] = now;
+    spreadTicks[option] = level(now);
+    unusableMarkets += (before.usable() ? 1 : 0) - (now.usable() ? 1 : 0);
+    boolean movesOthers =
+        !averaged && (level(now) != level(before) || now.usable() != before.usable());
+    for (MakerView maker : makers.values()) {
+      advise(maker, movesOthers ? 0 : option, movesOthers ? markets.length : option + 1, changed);
+    }
+  }
+
+  private int level(OptionMarket market) {
+    return Math.min(market.quotedTicks(), book.spreadLevels());
+  }
+
+  private MakerView place(String name) {
+    double[] lots = new double[markets.length];
+    for (Event.Position position : state.positions(name)) {
+      int option = served.optionOf(position.symbol());
+      if (option >= 0) {
+        lots[option] = position.quantity() / book.lotSize();
+      }
+    }
+    RiskGrid.Placement placement = served.tables().grid().place(lots);
+    MakerView maker =
+        makers.computeIfAbsent(name, unused -> new MakerView(name, placement, lots.length));
+    maker.placement = placement;
+    return maker;
+  }
+
+  private void advise(MakerView maker, int fromOption, int toOption, Consumer<Advice> changed) {
+    reader.at(spreadTicks, maker.placement.node());
+    Map<String, Long> hedge = hedgeContracts();
+    for (int option = fromOption; option < toOption; option++) {
+      OptionMarket market = markets[option];
+      Status status = stale && market.usable() ? Status.STALE : Status.of(market.condition());
+      Advice advice =
+          new Advice(
+              book.name(),
+              maker.name,
+              book.options().get(option).symbol(),
+              served.version(),
+              status,
+              maker.placement.delta(),
+              maker.placement.vega(),
+              status == Status.OK ? quoting(option, maker.placement.overLimit(), hedge) : null);
+      if (!advice.equals(maker.told[option])) {
+        maker.told[option] = advice;
+        changed.accept(advice);
+      }
+    }
+  }
+
+  private Map<String, Long> hedgeContracts() {
+    Map<String, Long> hedge = new LinkedHashMap<>();
+    for (int option = 0; option < markets.length; option++) {
+      long lots = reader.hedgeLots(option);
+      if (lots != 0) {
+        hedge.put(book.options().get(option).symbol(), lots * book.lotSize());
+      }
+    }
+    return hedge;
+  }
+
+  private Quoting quoting(int option, boolean overLimit, Map<String, Long> hedge) {
+    SideAdvice bid = side(option, Side.BID);
+    SideAdvice ask = side(option, Side.ASK);
+    Set<Flag> flags = EnumSet.noneOf(Flag.class);
+    flagIf(flags, Flag.APPROXIMATE, averaged);
+    flagIf(flags, Flag.ASSUMED_SPREAD, !averaged && unusableMarkets > 0);
+    flagIf(
+        flags,
+        Flag.LOCKS_OWN_QUOTE,
+        bid.regime() == Regime.IMPROVE && bid.priceNanos() == ask.priceNanos());
+    flagIf(flags, Flag.OFF_TARGET, bid.regime() != bid.target() || ask.regime() != ask.target());
+    flagIf(flags, Flag.OVER_LIMIT, overLimit);
+    flagIf(flags, Flag.WIDE_SPREAD, markets[option].quotedTicks() > book.spreadLevels());
+    return new Quoting(spreadTicks[option], bid, ask, hedge, flags);
+  }
+
+  private SideAdvice side(int option, Side side) {
+    Regime regime = reader.regime(option, side);
+    boolean hasChoice = regime != Regime.STAND_ASIDE && spreadTicks[option] > 1;
+    return new SideAdvice(
+        regime,
+        markets[option].priceNanos(book.ladder(), side, regime),
+        reader.unpaidRegime(option, side),
+        hasChoice ? reader.target(option, side) : regime,
+        reader.improveRebate(option, side),
+        reader.touchRebate(option, side),
+        reader.lub(option, side),
+        reader.mfr(option, side));
+  }
+
+  private static void flagIf(Set<Flag> flags, Flag flag, boolean holds) {
+    if (holds) {
+      flags.add(flag);
+    }
+  }
+}

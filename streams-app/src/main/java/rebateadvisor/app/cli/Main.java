@@ -27,9 +27,12 @@ import rebateadvisor.solver.model.InvalidInputException;
     versionProvider = Main.Version.class,
     footer = {"%nExample:", "  rebate-advisor demo"},
     subcommands = {
+      DemoCommand.class,
       CalibrateCommand.class,
       SolveCommand.class,
       ExportCommand.class,
+      ServeCommand.class,
+      ReplayCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

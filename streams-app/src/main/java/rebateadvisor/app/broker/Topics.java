@@ -1,0 +1,104 @@
+package rebateadvisor.app.broker;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import rebateadvisor.solver.market.Event;
+
+/** The topics' names, and how each is created when it is missing. */
+public final class Topics {
+  public static final String MARKET = "rebate.market";
+  public static final String MAKERS = "rebate.makers";
+  public static final String ADVICE = "rebate.advice";
+  public static final String REJECTS = "rebate.rejects";
+
+  public static final List<String> INPUTS = List.of(MARKET, MAKERS);
+  public static final List<String> ALL = List.of(MARKET, MAKERS, ADVICE, REJECTS);
+
+  private static final int METADATA_ATTEMPTS = 100;
+
+  private Topics() {}
+
+  /** The topic that carries this kind of event. */
+  public static String of(Event event) {
+    return event instanceof Event.OfMaker ? MAKERS : MARKET;
+  }
+
+  /**
+   * Creates those of the topics that are missing, with the broker's default replication. Others are
+   * left as they are.
+   */
+  public static void ensure(Cluster cluster, List<String> names, int partitions) {
+    try (Admin admin = cluster.admin()) {
+      Set<String> existing = cluster.await(admin.listTopics().names(), "list topics");
+      List<NewTopic> missing =
+          names.stream()
+              .filter(name -> !existing.contains(name))
+              .map(name -> describe(name, partitions))
+              .toList();
+      admin
+          .createTopics(missing)
+          .values()
+          .forEach(
+              (name, created) -> {
+                try {
+                  cluster.await(created, "create topic " + name);
+                } catch (KafkaException e) {
+                  // Another instance got there first.
+                  if (!(e.getCause() instanceof TopicExistsException)) {
+                    throw e;
+                  }
+                }
+              });
+      awaitVisible(cluster, admin, names);
+    }
+  }
+
+  /** Brokers learn of a new topic a moment after the controller has made it. */
+  private static void awaitVisible(Cluster cluster, Admin admin, List<String> names) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        cluster.await(admin.describeTopics(names).allTopicNames(), "describe topics");
+        return;
+      } catch (KafkaException e) {
+        if (attempt == METADATA_ATTEMPTS
+            || !(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+          throw e;
+        }
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+      }
+    }
+  }
+
+  private static NewTopic describe(String name, int partitions) {
+    return switch (name) {
+      // Advice is written only when it changes, so the newest must never expire.
+      case ADVICE ->
+          topic(
+              name,
+              partitions,
+              Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
+      case REJECTS ->
+          topic(
+              name,
+              1,
+              Map.of(
+                  TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                  Integer.toString(Cluster.MAX_RECORD_BYTES)));
+      default -> topic(name, partitions, Map.of());
+    };
+  }
+
+  private static NewTopic topic(String name, int partitions, Map<String, String> config) {
+    return new NewTopic(name, Optional.of(partitions), Optional.empty()).configs(config);
+  }
+}

@@ -1,0 +1,110 @@
+package rebateadvisor.app.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.demo.Demo;
+import rebateadvisor.app.service.Service;
+import rebateadvisor.app.service.StateDirectory;
+import rebateadvisor.precompute.tables.TableWriter;
+import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.model.InvalidInputException;
+
+@Command(
+    name = "demo",
+    description =
+        "Solves the SPXW example and shows live advice for a simulated market, through an embedded"
+            + " Kafka broker.",
+    footer = {"%nExample:", "  rebate-advisor demo --seconds 30"})
+final class DemoCommand implements Callable<Integer> {
+  private static final Duration TICK = Duration.ofMillis(50);
+  private static final Duration REDRAW_ON_TERMINAL = Duration.ofMillis(500);
+  private static final Duration REDRAW_IN_PIPE = Duration.ofSeconds(5);
+  private static final String CLEAR_SCREEN = "\u001b[H\u001b[2J";
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "N",
+      converter = Port.class,
+      defaultValue = "8080",
+      description = "The HTTP port on 127.0.0.1; 0 takes any free one. Default: ${DEFAULT-VALUE}.")
+  private int httpPort;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      description = "Stop after showing advice for this long. Default: until Ctrl-C.")
+  private int seconds = Integer.MAX_VALUE;
+
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (seconds < 1) {
+      throw new InvalidInputException("--seconds must be 1 or more, but is " + seconds);
+    }
+    PrintWriter err = spec.commandLine().getErr();
+    try (StopSignal stop = new StopSignal();
+        StateDirectory state = StateDirectory.claim(null)) {
+      err.println("Solving the SPXW example, then starting Kafka in this process.");
+      Path tables = state.scratch().resolve("spxw");
+      TableWriter.write(RebateDesigner.design(Demo.model(), 1), tables);
+      try (Service service =
+              Service.start(
+                  List.of(tables),
+                  new Service.Broker.Embedded(0),
+                  httpPort,
+                  state,
+                  ServiceConfig.defaults());
+          Demo demo = new Demo(service)) {
+        while (service.notReadyBecause().isPresent() && !stop.await(TICK)) {
+          service.throwIfFailed();
+        }
+        show(demo, service, stop);
+      }
+    }
+    return ExitCode.OK;
+  }
+
+  private void show(Demo demo, Service service, StopSignal stop)
+      throws IOException, InterruptedException {
+    PrintWriter out = spec.commandLine().getOut();
+    boolean terminal = Ansi.AUTO.enabled();
+    long startedNanos = System.nanoTime();
+    Duration nextDraw = Duration.ZERO;
+    boolean shown = false;
+    boolean over = false;
+    while (!over && !out.checkError() && !stop.await(TICK)) {
+      service.throwIfFailed();
+      Duration elapsed = Duration.ofNanos(System.nanoTime() - startedNanos);
+      demo.advanceTo(elapsed);
+      over = shown && elapsed.toSeconds() >= seconds;
+      List<String> screen = over || elapsed.compareTo(nextDraw) >= 0 ? demo.screen() : List.of();
+      if (!screen.isEmpty()) {
+        out.print(terminal ? CLEAR_SCREEN : "\n");
+        out.println(
+            "Rebate Advisor demo. The market and the makers are simulated from the SPXW model.");
+        out.printf(
+            Locale.ROOT,
+            "Kafka: %s   Metrics: http://127.0.0.1:%d/metrics   Ctrl-C stops.%n%n",
+            service.cluster().bootstrap(),
+            service.httpPort());
+        screen.forEach(out::println);
+        out.flush();
+        shown = true;
+        nextDraw = elapsed.plus(terminal ? REDRAW_ON_TERMINAL : REDRAW_IN_PIPE);
+      }
+    }
+  }
+}

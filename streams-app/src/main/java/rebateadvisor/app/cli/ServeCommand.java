@@ -1,0 +1,100 @@
+package rebateadvisor.app.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.service.Service;
+import rebateadvisor.app.service.StateDirectory;
+
+@Command(
+    name = "serve",
+    description = "Turns quotes and positions on Kafka into live advice, until stopped.",
+    footer = {"%nExample:", "  rebate-advisor serve --tables spxw-tables --embedded-kafka 9092"})
+final class ServeCommand implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
+
+  @Option(
+      names = "--tables",
+      required = true,
+      paramLabel = "TABLES",
+      description = "A directory that solve wrote. Repeat it for each book.")
+  private List<Path> tables;
+
+  @ArgGroup(multiplicity = "1")
+  private BrokerOptions broker;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "N",
+      converter = Port.class,
+      defaultValue = "8080",
+      description = "The HTTP port on 127.0.0.1; 0 takes any free one. Default: ${DEFAULT-VALUE}.")
+  private int httpPort;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description =
+          "Where to keep local state, and the embedded broker's topics. Default: a temporary"
+              + " directory, removed on exit.")
+  private @Nullable Path stateDirectory;
+
+  @Mixin private ConfigOption config;
+
+  private static final class BrokerOptions {
+    @Option(
+        names = "--bootstrap",
+        paramLabel = "HOST:PORT",
+        description = "A Kafka cluster to use.")
+    private @Nullable String bootstrap;
+
+    @Option(
+        names = "--embedded-kafka",
+        paramLabel = "PORT",
+        converter = Port.class,
+        description = "Start a Kafka broker in this process, on 127.0.0.1.")
+    private int embeddedPort;
+
+    Service.Broker choice() {
+      return bootstrap != null
+          ? new Service.Broker.External(bootstrap)
+          : new Service.Broker.Embedded(embeddedPort);
+    }
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    ServiceConfig settings = config.read();
+    try (StopSignal stop = new StopSignal();
+        StateDirectory state = StateDirectory.claim(stateDirectory);
+        Service service = Service.start(tables, broker.choice(), httpPort, state, settings)) {
+      if (stateDirectory == null && broker.bootstrap == null) {
+        LOG.info("Without --state-dir, the embedded broker's topics are gone when it stops");
+      }
+      boolean wasReady = false;
+      while (!stop.await(Duration.ofMillis(100))) {
+        service.throwIfFailed();
+        if (!wasReady && service.notReadyBecause().isEmpty()) {
+          wasReady = true;
+          LOG.info(
+              "Advising. Kafka: {}  HTTP: http://127.0.0.1:{}",
+              service.cluster().bootstrap(),
+              service.httpPort());
+        }
+      }
+      LOG.info("Stopping");
+    }
+    return ExitCode.OK;
+  }
+}

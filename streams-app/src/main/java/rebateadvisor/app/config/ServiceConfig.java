@@ -1,0 +1,74 @@
+package rebateadvisor.app.config;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import rebateadvisor.precompute.yaml.YamlNode;
+
+/**
+ * The config file. docs/service.md lists its keys.
+ *
+ * @param kafka client properties, passed on as they are
+ * @param partitions of each topic that the service creates
+ * @param staleAfter how long a book may go without a market event before its advice is withdrawn
+ * @param maxClockSkew how far ahead of this machine's clock an event may be stamped
+ */
+public record ServiceConfig(
+    Map<String, String> kafka, int partitions, Duration staleAfter, Duration maxClockSkew) {
+  /** The service depends on these, or takes them from its flags. */
+  private static final Set<String> RESERVED_KAFKA_KEYS =
+      Set.of(
+          "application.id",
+          "bootstrap.servers",
+          "group.id",
+          "processing.guarantee",
+          "state.dir",
+          "transactional.id");
+
+  public static ServiceConfig defaults() {
+    return parse("");
+  }
+
+  public static ServiceConfig read(Path file) {
+    return of(YamlNode.read(file));
+  }
+
+  public static ServiceConfig parse(String yaml) {
+    return of(YamlNode.parse(yaml, "the config"));
+  }
+
+  private static ServiceConfig of(YamlNode root) {
+    root.allowKeys("kafka", "partitions", "stale_after_seconds", "max_clock_skew_seconds");
+    return new ServiceConfig(
+        root.find("kafka").map(ServiceConfig::kafka).orElse(Map.of()),
+        Settings.count(root, "partitions", 6, 1, 10_000),
+        Settings.seconds(root, "stale_after_seconds", 60, 0.1),
+        Settings.seconds(root, "max_clock_skew_seconds", 60, 0));
+  }
+
+  private static Map<String, String> kafka(YamlNode node) {
+    Map<String, String> properties = new HashMap<>();
+    node.entries()
+        .forEach(
+            (key, value) -> {
+              if (RESERVED_KAFKA_KEYS.contains(key)) {
+                throw value.error("is set by the service or its flags, and must be left out");
+              }
+              properties.put(
+                  key,
+                  value.isList()
+                      ? value.items().stream().map(YamlNode::text).collect(Collectors.joining(","))
+                      : value.text());
+            });
+    return Map.copyOf(properties);
+  }
+
+  /** Leaves out the Kafka properties, which may hold passwords. */
+  @Override
+  public String toString() {
+    return "ServiceConfig";
+  }
+}

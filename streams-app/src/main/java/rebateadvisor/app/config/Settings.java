@@ -1,0 +1,35 @@
+package rebateadvisor.app.config;
+
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Optional;
+import rebateadvisor.precompute.yaml.YamlNode;
+
+/** Reads optional keys that have a default and a range. */
+final class Settings {
+  private static final double MAX_SECONDS = 1e9;
+
+  private Settings() {}
+
+  static int count(YamlNode parent, String key, int fallback, int least, int most) {
+    parent.find(key).ifPresent(YamlNode::integer);
+    return (int) number(parent, key, fallback, least, most);
+  }
+
+  static Duration seconds(YamlNode parent, String key, double fallback, double least) {
+    return Duration.ofNanos(Math.round(number(parent, key, fallback, least, MAX_SECONDS) * 1e9));
+  }
+
+  static double number(YamlNode parent, String key, double fallback, double least, double most) {
+    Optional<YamlNode> node = parent.find(key);
+    double value = node.map(YamlNode::number).orElse(fallback);
+    if (value < least || value > most) {
+      throw node.orElseThrow().mustBe("from " + plain(least) + " to " + plain(most));
+    }
+    return value;
+  }
+
+  private static String plain(double bound) {
+    return BigDecimal.valueOf(bound).stripTrailingZeros().toPlainString();
+  }
+}

@@ -1,0 +1,79 @@
+package rebateadvisor.app.demo;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import rebateadvisor.app.broker.Topics;
+import rebateadvisor.solver.model.Side;
+
+/** The newest advice for each maker and option, as a table for a terminal. */
+final class AdviceBoard {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final String ROW = "%-9s %-19s %6s %6s  %-14s %7s %9s  %-14s %7s %9s  %s";
+
+  private final Map<String, JsonNode> adviceByKey = new TreeMap<>();
+  private String newestTs = "";
+  private long records;
+
+  void add(String key, byte[] json) throws IOException {
+    JsonNode advice = JSON.readTree(json);
+    adviceByKey.put(key, advice);
+    newestTs = advice.path("ts").asText();
+    records++;
+  }
+
+  boolean isEmpty() {
+    return adviceByKey.isEmpty();
+  }
+
+  List<String> lines() {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "Simulated market at %s UTC, %s advice records read from %s"
+            .formatted(newestTs.substring(0, 19).replace('T', ' '), records, Topics.ADVICE));
+    lines.add(
+        ROW.formatted(
+            "MAKER", "OPTION", "DELTA", "SPREAD", "BID", "IMPROVE", "TOUCH", "ASK", "IMPROVE",
+            "TOUCH", "HEDGE"));
+    adviceByKey.values().forEach(advice -> lines.add(row(advice)));
+    lines.add(
+        "SPREAD is in ticks. IMPROVE and TOUCH are the rebates for each regime, in price points per"
+            + " lot per second.");
+    return lines;
+  }
+
+  private static String row(JsonNode advice) {
+    List<String> cells = new ArrayList<>();
+    cells.add(advice.path("maker").asText());
+    cells.add(advice.path("symbol").asText());
+    cells.add(String.format(Locale.ROOT, "%+.2f", advice.path("portfolio_delta").asDouble()));
+    if (!advice.path("status").asText().equals("ok")) {
+      return "%-9s %-19s %6s  no advice: %s"
+          .formatted(cells.get(0), cells.get(1), cells.get(2), advice.path("status").asText());
+    }
+    cells.add(advice.path("spread_ticks").asText());
+    for (Side side : Side.values()) {
+      JsonNode quote = advice.path(side.label());
+      String price =
+          quote.path("price").isNull()
+              ? ""
+              : String.format(Locale.ROOT, "%.2f", quote.path("price").asDouble());
+      cells.add("%-7s %s".formatted(quote.path("regime").asText(), price));
+      cells.add(String.format(Locale.ROOT, "%.4f", quote.path("improve_rebate").asDouble()));
+      cells.add(String.format(Locale.ROOT, "%.4f", quote.path("touch_rebate").asDouble()));
+    }
+    long hedge = advice.path("hedge").path(cells.get(1)).asLong();
+    StringJoiner notes =
+        new StringJoiner(" ")
+            .add(hedge == 0 ? "-" : (hedge > 0 ? "buy " : "sell ") + Math.abs(hedge));
+    advice.path("flags").forEach(flag -> notes.add(flag.asText()));
+    cells.add(notes.toString());
+    return ROW.formatted(cells.toArray());
+  }
+}

@@ -1,0 +1,144 @@
+package rebateadvisor.app.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.advice.Advice;
+import rebateadvisor.app.advice.AdviceJson;
+import rebateadvisor.app.advice.Adviser;
+import rebateadvisor.app.advice.BookState;
+import rebateadvisor.app.catalog.Catalog;
+import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * Runs an {@link Adviser} for each book of one partition, and follows the clock and the catalog for
+ * them.
+ */
+final class AdviceProcessor implements Processor<String, byte[], String, byte[]> {
+  private static final Duration REVIEW_INTERVAL = Duration.ofMillis(250);
+
+  private final Catalog catalog;
+  private final long staleAfterMillis;
+  private final AdviceMetrics metrics;
+  private final Map<String, LiveBook> books = new HashMap<>();
+  private ProcessorContext<String, byte[]> context;
+  private AdviceStore store;
+  private long written;
+
+  /** One book's state and, once its tables are here, its adviser, which holds a lease on them. */
+  private static final class LiveBook {
+    final BookState state = new BookState();
+    long marketArrivalMillis;
+    @Nullable Adviser adviser;
+
+    void arrived(Event event, long arrivalMillis) {
+      // Positions say nothing about whether the prices are still good.
+      if (!(event instanceof Event.OfMaker)) {
+        marketArrivalMillis = Math.max(marketArrivalMillis, arrivalMillis);
+      }
+    }
+
+    void releaseTables() {
+      if (adviser != null) {
+        adviser.served().tables().close();
+        adviser = null;
+      }
+    }
+  }
+
+  @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
+  AdviceProcessor(Catalog catalog, Duration staleAfter, AdviceMetrics metrics) {
+    this.catalog = catalog;
+    this.metrics = metrics;
+    staleAfterMillis = staleAfter.toMillis();
+  }
+
+  @Override
+  public void init(ProcessorContext<String, byte[]> context) {
+    this.context = context;
+    store = new AdviceStore(context.getStateStore(AdviceStore.NAME));
+    for (AdviceStore.Kept kept : store.all()) {
+      LiveBook book = books.computeIfAbsent(kept.book(), name -> new LiveBook());
+      book.state.apply(kept.event());
+      book.arrived(kept.event(), kept.arrivalMillis());
+    }
+    context.schedule(
+        REVIEW_INTERVAL,
+        PunctuationType.WALL_CLOCK_TIME,
+        unused ->
+            books.forEach((name, book) -> review(name, book, writerAt(book.state.newestNanos()))));
+  }
+
+  @Override
+  public void process(Record<String, byte[]> record) {
+    String name = record.key();
+    Event event = EventJson.parse(record.value());
+    long nowMillis = context.currentSystemTimeMs();
+    LiveBook book = books.computeIfAbsent(name, unused -> new LiveBook());
+    book.arrived(event, nowMillis);
+    if (book.state.apply(event)) {
+      store.keep(name, event, record.value(), nowMillis);
+    } else if (event instanceof Event.Quote
+        || event instanceof Event.Status
+        || event instanceof Event.Position) {
+      metrics.superseded();
+    }
+    if (event instanceof Event.Quote quote && book.state.lastUsableIsCovered(quote.symbol())) {
+      store.keepUsable(name, requireNonNull(book.state.lastUsableQuote(quote.symbol())), nowMillis);
+    }
+
+    long writtenBefore = written;
+    Consumer<Advice> writer = writerAt(event.tsNanos());
+    // The old adviser must not answer under tables that have been replaced.
+    if (book.adviser != null && book.adviser.served() == catalog.current(name)) {
+      book.adviser.follow(event, writer);
+    }
+    review(name, book, writer);
+    if (written > writtenBefore) {
+      metrics.answeredAfter(System.currentTimeMillis() - record.timestamp());
+    }
+  }
+
+  /** Advises afresh if the tables have changed, or the feed has gone stale or come back. */
+  private void review(String name, LiveBook book, Consumer<Advice> writer) {
+    boolean stale = context.currentSystemTimeMs() - book.marketArrivalMillis > staleAfterMillis;
+    if (book.adviser != null && book.adviser.served() == catalog.current(name)) {
+      if (stale != book.adviser.isStale()) {
+        book.adviser.adviseAll(stale, writer);
+      }
+      return;
+    }
+    book.releaseTables();
+    ServedBook served = catalog.lease(name);
+    if (served != null) {
+      book.adviser = new Adviser(served, book.state);
+      book.adviser.adviseAll(stale, writer);
+    }
+  }
+
+  private Consumer<Advice> writerAt(long tsNanos) {
+    return advice -> {
+      written++;
+      metrics.advised(advice.status());
+      context.forward(
+          new Record<>(
+              advice.key(), AdviceJson.write(advice, tsNanos), context.currentSystemTimeMs()));
+    };
+  }
+
+  @Override
+  public void close() {
+    books.values().forEach(LiveBook::releaseTables);
+    books.clear();
+  }
+}

@@ -1,0 +1,57 @@
+package rebateadvisor.app.topology;
+
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.marketdata.BadEventException;
+import rebateadvisor.solver.market.Event;
+
+/** Keys good input by its book, and turns bad input into rejects. */
+final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRouter.Checked> {
+  private final Intake intake;
+  private final AdviceMetrics metrics;
+  private ProcessorContext<byte[], Checked> context;
+
+  /** An input value with its book, or with none if it is rejected. */
+  @SuppressWarnings("ArrayRecordComponent") // Passed along, never compared.
+  record Checked(@Nullable String book, byte @Nullable [] value) {}
+
+  @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
+  AdviceRouter(Intake intake, AdviceMetrics metrics) {
+    this.intake = intake;
+    this.metrics = metrics;
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], Checked> context) {
+    this.context = context;
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata origin = context.recordMetadata().orElseThrow();
+    long nowMillis = context.currentSystemTimeMs();
+    Intake.Accepted accepted;
+    try {
+      accepted = intake.check(origin.topic(), record.value(), nowMillis);
+    } catch (BadEventException problem) {
+      metrics.rejected(problem.reason());
+      Record<byte[], byte[]> reject = Rejects.of(record, origin, problem, nowMillis);
+      context.forward(reject.withValue(new Checked(null, reject.value())));
+      return;
+    }
+    if (accepted.book() == null) {
+      metrics.skipped();
+      return;
+    }
+    Event event = accepted.event();
+    metrics.accepted(event);
+    if (!(event instanceof Event.MakerQuote || event instanceof Event.Fill)) {
+      context.forward(
+          new Record<>(
+              record.key(), new Checked(accepted.book(), record.value()), record.timestamp()));
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package rebateadvisor.app.topology;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * Keeps the events behind each {@link BookState} in a changelogged store.
+ *
+ * <pre>
+ * key    book|quote|symbol    book|usable|symbol    book|status|symbol    book|position|symbol|maker
+ * value  format (1 byte) | arrival, epoch ms (8 bytes) | the event's JSON
+ * </pre>
+ *
+ * <p>{@code usable} is the last quote with a spread, written when a quote without one replaces it.
+ */
+final class AdviceStore {
+  static final String NAME = "latest";
+
+  private static final byte FORMAT = 1;
+  private static final int HEADER_BYTES = 1 + Long.BYTES;
+
+  private final KeyValueStore<String, byte[]> store;
+
+  /** One stored event. */
+  record Kept(String book, Event event, long arrivalMillis) {}
+
+  AdviceStore(KeyValueStore<String, byte[]> store) {
+    this.store = store;
+  }
+
+  void keep(String book, Event event, byte[] json, long arrivalMillis) {
+    if (event instanceof Event.Quote quote) {
+      put(book + "|quote|" + quote.symbol(), json, arrivalMillis);
+    } else if (event instanceof Event.Status status) {
+      put(book + "|status|" + status.symbol(), json, arrivalMillis);
+    } else if (event instanceof Event.Position position) {
+      put(book + "|position|" + position.symbol() + "|" + position.maker(), json, arrivalMillis);
+    }
+  }
+
+  void keepUsable(String book, Event.Quote quote, long arrivalMillis) {
+    put(book + "|usable|" + quote.symbol(), EventJson.write(quote), arrivalMillis);
+  }
+
+  /**
+   * Everything stored, an option's last usable quote before its standing one, since they may share
+   * a time.
+   */
+  List<Kept> all() {
+    Deque<Kept> all = new ArrayDeque<>();
+    try (KeyValueIterator<String, byte[]> entries = store.all()) {
+      entries.forEachRemaining(
+          entry -> {
+            String[] key = entry.key.split("\\|", 3);
+            Kept kept = decode(key[0], entry.value);
+            if (key[1].equals("usable")) {
+              all.addFirst(kept);
+            } else {
+              all.addLast(kept);
+            }
+          });
+    }
+    return List.copyOf(all);
+  }
+
+  private static Kept decode(String book, byte[] value) {
+    if (value[0] != FORMAT) {
+      throw new UnknownFormatException("the advice store", value[0], FORMAT);
+    }
+    return new Kept(
+        book,
+        EventJson.parse(Arrays.copyOfRange(value, HEADER_BYTES, value.length)),
+        ByteBuffer.wrap(value).getLong(1));
+  }
+
+  private void put(String key, byte[] json, long arrivalMillis) {
+    store.put(
+        key,
+        ByteBuffer.allocate(HEADER_BYTES + json.length)
+            .put(FORMAT)
+            .putLong(arrivalMillis)
+            .put(json)
+            .array());
+  }
+}

@@ -1,0 +1,86 @@
+package rebateadvisor.app.topology;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Map;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.state.Stores;
+import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.catalog.Catalog;
+import rebateadvisor.app.config.ServiceConfig;
+
+/**
+ * Input to advice. Advice is latest-wins, so it runs at least once and without lingering.
+ *
+ * <pre>
+ * rebate.market ─┬─ check ─ by book ─ advise ─ rebate.advice
+ * rebate.makers ─┘    └─ rebate.rejects
+ * </pre>
+ */
+public final class AdviceTopology {
+  public static final String APPLICATION_ID = "rebate-advisor-advice";
+
+  private AdviceTopology() {}
+
+  public static Topology build(Catalog catalog, ServiceConfig config, MeterRegistry registry) {
+    AdviceMetrics metrics = new AdviceMetrics(registry);
+    Intake intake = new Intake(catalog, config.maxClockSkew());
+    StreamsBuilder builder = new StreamsBuilder();
+    builder.addStateStore(
+        Stores.keyValueStoreBuilder(
+                Stores.inMemoryKeyValueStore(AdviceStore.NAME), Serdes.String(), Serdes.ByteArray())
+            .withCachingEnabled());
+
+    KStream<byte[], AdviceRouter.Checked> checked =
+        builder.stream(
+                Topics.INPUTS,
+                Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                    .withTimestampExtractor(new ArrivalTime())
+                    .withName("input"))
+            .process(() -> new AdviceRouter(intake, metrics), Named.as("check"));
+    checked
+        .filter((key, record) -> record.book() == null, Named.as("rejected"))
+        .mapValues(AdviceRouter.Checked::value, Named.as("original"))
+        .to(
+            Topics.REJECTS,
+            Produced.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("rejects"));
+    checked
+        .filter((key, record) -> record.book() != null, Named.as("accepted"))
+        .map((key, record) -> KeyValue.pair(record.book(), record.value()), Named.as("book"))
+        .repartition(
+            Repartitioned.with(Serdes.String(), Serdes.ByteArray())
+                .withName("by-book")
+                .withNumberOfPartitions(config.partitions()))
+        .process(
+            () -> new AdviceProcessor(catalog, config.staleAfter(), metrics),
+            Named.as("advise"),
+            AdviceStore.NAME)
+        .to(Topics.ADVICE, Produced.with(Serdes.String(), Serdes.ByteArray()).withName("advice"));
+    return builder.build();
+  }
+
+  /** The Kafka Streams settings that the user's properties may override. */
+  public static Map<String, Object> defaults() {
+    return Map.of(
+        StreamsConfig.APPLICATION_ID_CONFIG,
+        APPLICATION_ID,
+        StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
+        1_000,
+        // No key waits for another, so a quiet topic must not hold up a busy one.
+        StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
+        StreamsConfig.MAX_TASK_IDLE_MS_DISABLED,
+        StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG,
+        SkipOversizeRejects.class,
+        StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG),
+        0);
+  }
+}

@@ -1,0 +1,12 @@
+package rebateadvisor.app.topology;
+
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** Stored state that a newer release wrote. Retrying cannot help, so the service stops. */
+public final class UnknownFormatException extends InvalidInputException {
+  UnknownFormatException(String what, int format, int known) {
+    super(
+        "%s has format %s, but this release reads only up to format %s; upgrade Rebate Advisor"
+            .formatted(what, format, known));
+  }
+}

@@ -1,0 +1,17 @@
+package rebateadvisor.app.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class DemoCommandTest {
+  @Test
+  void showsAdviceAndSaysThatItIsSimulated() {
+    Cli demo = Cli.run("demo", "--seconds", "3", "--http-port", "0");
+    assertThat(demo.exitCode()).as(demo.err()).isZero();
+    assertThat(demo.out())
+        .contains("simulated")
+        .containsPattern("SIM-LONG +SPXW231024C04225000 +\\+\\d\\.\\d\\d +\\d +(improve|touch)")
+        .doesNotContain("locks_own_quote");
+  }
+}

@@ -84,6 +84,15 @@ public final class CalibrationReport {
         option ->
             counts.secondsAtSpread(option, book.spreadLevels()) > counts.secondsUsed(option) / 2,
         "over half of the time at the top spread level; check tick and spread_levels");
+    rows.firstLookAlike()
+        .ifPresent(
+            row ->
+                warnings.add(
+                    row.place()
+                        + ": "
+                        + BadEventException.shown(RowTally.symbolOf(row))
+                        + " looks like a symbol of the book but is spelt otherwise, so its rows"
+                        + " were skipped"));
     return warnings;
   }
 

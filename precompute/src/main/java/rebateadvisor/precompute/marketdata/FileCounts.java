@@ -4,7 +4,6 @@ import java.time.Duration;
 import rebateadvisor.precompute.marketdata.RowTally.Fate;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;
-import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -25,7 +24,7 @@ public record FileCounts(Counts counts, RowTally rows) {
    */
   public static FileCounts read(Book book, EventFiles files, Duration maxGap, Duration grace) {
     MarketCounter counter = new MarketCounter(book, maxGap);
-    RowTally rows = new RowTally();
+    RowTally rows = new RowTally(book);
     ReorderBuffer buffer =
         new ReorderBuffer(
             grace, row -> rows.add(fate(counter.accept(row.requireEvent())), row), rows);
@@ -59,8 +58,9 @@ public record FileCounts(Counts counts, RowTally rows) {
     if (ofBook == 0) {
       String others = "";
       if (rows.count(Fate.OTHER_SYMBOL) > 0) {
-        Event.OfOption other = (Event.OfOption) rows.first(Fate.OTHER_SYMBOL).requireEvent();
-        others = "; it has other symbols, such as " + BadEventException.shown(other.symbol());
+        EventRow other = rows.firstLookAlike().orElse(rows.first(Fate.OTHER_SYMBOL));
+        others =
+            "; it has other symbols, such as " + BadEventException.shown(RowTally.symbolOf(other));
       }
       throw new InvalidInputException(
           "the data must have quotes for the options of %s, such as %s, but has none%s"

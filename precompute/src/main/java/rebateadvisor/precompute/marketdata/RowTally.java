@@ -5,6 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Labelled;
 
 /** How many rows of the data files met each fate, and the first that met it. */
@@ -24,12 +28,31 @@ public final class RowTally {
   private final long[] counts = new long[Fate.values().length];
   private final Map<Fate, EventRow> first = new EnumMap<>(Fate.class);
 
-  RowTally() {}
+  private final LookAlikes lookAlikes;
+  private @Nullable EventRow firstLookAlike;
+
+  RowTally(Book book) {
+    lookAlikes = new LookAlikes(book);
+  }
 
   void add(Fate fate, EventRow row) {
     if (counts[fate.ordinal()]++ == 0) {
       first.put(fate, row);
     }
+    if (fate == Fate.OTHER_SYMBOL
+        && firstLookAlike == null
+        && lookAlikes.resemblesOneOfTheBook(symbolOf(row))) {
+      firstLookAlike = row;
+    }
+  }
+
+  /** The first row that was skipped for what may be a misspelling of one of the book's symbols. */
+  Optional<EventRow> firstLookAlike() {
+    return Optional.ofNullable(firstLookAlike);
+  }
+
+  static String symbolOf(EventRow row) {
+    return ((Event.OfOption) row.requireEvent()).symbol();
   }
 
   public long count(Fate fate) {

@@ -106,6 +106,14 @@ class CalibrateCommandTest {
   }
 
   @Test
+  void warnsOfASymbolThatIsNearlyTheBooks() throws IOException {
+    Cli run =
+        calibrate(List.of(quote(0, "1.05"), quote(1, "1.10").replace('A', 'a'), quote(2, "1.05")));
+
+    assertThat(run.err()).contains("line 3: \"a\" looks like a symbol of the book");
+  }
+
+  @Test
   void neverOverwritesTheData() throws IOException {
     Path data = Files.writeString(directory.resolve("data.csv"), "precious");
 

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>benchmarks</artifactId>
-  <description>Speed, as ratios to baselines measured in the same run.</description>
+  <description>Speed, as ratios to baselines measured in the same run, and studies of the drift rules.</description>
 
   <dependencies>
     <dependency>

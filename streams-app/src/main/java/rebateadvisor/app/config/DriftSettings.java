@@ -67,12 +67,12 @@ public record DriftSettings(
         Settings.seconds(node, "half_life_seconds", 1800, 1),
         Settings.number(node, "false_alarms_per_day", 0.01, 1e-12, 1),
         Settings.seconds(node, "cool_down_seconds", 900, 0),
-        Settings.seconds(node, "min_evidence_seconds", 900, 1),
+        Settings.seconds(node, "min_evidence_seconds", 1200, 1),
         Settings.count(node, "min_evidence_fills", 80, 1, 1_000_000_000),
         Settings.number(node, "delta_tolerance", 0.03, 0, 1e9),
         Settings.number(node, "vega_tolerance", 0.1, 0, 1e9),
         money(node, "min_loss_per_hour"),
-        Settings.number(node, "min_loss_share", 0.03, 0, 1e9),
+        Settings.number(node, "min_loss_share", 0.08, 0, 1e9),
         Settings.number(node, "min_loss_share_observed", 0.001, 0, 1e9),
         money(node, "approval_above_per_hour"));
   }

@@ -55,8 +55,9 @@ final class PlainBaskets {
     double best = Double.NEGATIVE_INFINITY;
     for (int basket = 0; basket < costs[state].length; basket++) {
       int destination = destinations[node][basket];
-      if (destination >= 0) {
-        best = Math.max(best, row[destination] - costs[state][basket]);
+      // Math.max is slow on doubles, and would flatter the production kernel in benchmarks.
+      if (destination >= 0 && row[destination] - costs[state][basket] > best) {
+        best = row[destination] - costs[state][basket];
       }
     }
     return best;

@@ -54,7 +54,14 @@ class ArchitectureTest {
   void rulesKnowNoKafka() {
     noClasses()
         .that()
-        .resideInAnyPackage("rebateadvisor.app.advice..", "rebateadvisor.app.catalog..")
+        .resideInAnyPackage(
+            "rebateadvisor.app.advice..",
+            "rebateadvisor.app.catalog..",
+            "rebateadvisor.app.alert..",
+            "rebateadvisor.app.books..",
+            "rebateadvisor.app.drift..",
+            "rebateadvisor.app.models..",
+            "rebateadvisor.app.order..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.kafka..")

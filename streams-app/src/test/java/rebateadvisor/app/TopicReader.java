@@ -23,11 +23,7 @@ public final class TopicReader implements AutoCloseable {
   }
 
   public List<ConsumerRecord<String, byte[]>> records() {
-    for (var batch = consumer.poll(Duration.ofMillis(50));
-        !batch.isEmpty();
-        batch = consumer.poll(Duration.ofMillis(1))) {
-      batch.forEach(records::add);
-    }
+    Cluster.readToEnd(consumer, records::add);
     return records;
   }
 

@@ -33,7 +33,8 @@ public record Advice(
     LOCKED,
     CROSSED,
     HALTED,
-    STALE;
+    STALE,
+    RETIRED;
 
     static Status of(QuoteCondition condition) {
       return valueOf(condition.name());

@@ -2,9 +2,11 @@ package rebateadvisor.app.advice;
 
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.Advice.Flag;
 import rebateadvisor.app.advice.Advice.Quoting;
@@ -14,6 +16,7 @@ import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.precompute.tables.TableReader;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
@@ -75,6 +78,27 @@ public final class Adviser {
   public void adviseAll(boolean feedIsStale, Consumer<Advice> changed) {
     stale = feedIsStale;
     makers.values().forEach(maker -> advise(maker, 0, markets.length, changed));
+  }
+
+  /** Withdraws the advice given for any option but these. */
+  public void retireAllBut(List<Option> kept, Consumer<Advice> changed) {
+    Set<String> symbols = kept.stream().map(Option::symbol).collect(Collectors.toSet());
+    for (MakerView maker : makers.values()) {
+      for (Advice told : maker.told) {
+        if (told != null && !symbols.contains(told.symbol())) {
+          changed.accept(
+              new Advice(
+                  told.book(),
+                  told.maker(),
+                  told.symbol(),
+                  told.model(),
+                  Status.RETIRED,
+                  told.portfolioDelta(),
+                  told.portfolioVega(),
+                  null));
+        }
+      }
+    }
   }
 
   /** Follows an event that the book's state has just taken. */

@@ -1,14 +1,17 @@
 package rebateadvisor.app.broker;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -66,7 +69,7 @@ public final class Cluster {
             ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
             MAX_RECORD_BYTES,
             ProducerConfig.COMPRESSION_TYPE_CONFIG,
-            "lz4");
+            "zstd");
     return create(
         () ->
             new KafkaProducer<>(
@@ -79,9 +82,15 @@ public final class Cluster {
   public KafkaConsumer<String, byte[]> consumerOf(String... topics) {
     Map<String, Object> defaults =
         Map.of(
-            ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
-            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest",
-            ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+            "read_committed",
+            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+            "earliest",
+            ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+            false,
+            // Any other request waits behind a fetch.
+            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+            100);
     KafkaConsumer<String, byte[]> consumer =
         create(
             () ->
@@ -99,6 +108,18 @@ public final class Cluster {
     } catch (RuntimeException e) {
       consumer.close();
       throw e;
+    }
+  }
+
+  /**
+   * Hands over the consumer's records up to where its partitions end now, and perhaps a few more.
+   */
+  public static void readToEnd(
+      KafkaConsumer<String, byte[]> consumer, Consumer<ConsumerRecord<String, byte[]>> records) {
+    Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+    while (ends.entrySet().stream()
+        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      consumer.poll(Duration.ofMillis(100)).forEach(records);
     }
   }
 

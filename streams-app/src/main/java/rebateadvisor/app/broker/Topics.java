@@ -1,5 +1,7 @@
 package rebateadvisor.app.broker;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -7,8 +9,10 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -21,8 +25,13 @@ public final class Topics {
   public static final String ADVICE = "rebate.advice";
   public static final String REJECTS = "rebate.rejects";
 
+  public static final String MODELS = "rebate.models";
+  public static final String ALERTS = "rebate.alerts";
+  public static final String COMMANDS = "rebate.commands";
+
   public static final List<String> INPUTS = List.of(MARKET, MAKERS);
-  public static final List<String> ALL = List.of(MARKET, MAKERS, ADVICE, REJECTS);
+  public static final List<String> ALL =
+      List.of(MARKET, MAKERS, ADVICE, REJECTS, MODELS, ALERTS, COMMANDS);
 
   private static final int METADATA_ATTEMPTS = 100;
 
@@ -63,6 +72,25 @@ public final class Topics {
     }
   }
 
+  public static boolean exists(Cluster cluster, String name) {
+    try (Admin admin = cluster.admin()) {
+      return cluster.await(admin.listTopics().names(), "list topics").contains(name);
+    }
+  }
+
+  /** The topic's own limit, which an operator who made it may have left low. */
+  public static int maxRecordBytes(Cluster cluster, String name) {
+    try (Admin admin = cluster.admin()) {
+      ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
+      Config config =
+          requireNonNull(
+              cluster
+                  .await(admin.describeConfigs(List.of(topic)).all(), "describe topic " + name)
+                  .get(topic));
+      return Integer.parseInt(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value());
+    }
+  }
+
   /** Brokers learn of a new topic a moment after the controller has made it. */
   private static void awaitVisible(Cluster cluster, Admin admin, List<String> names) {
     for (int attempt = 1; ; attempt++) {
@@ -87,7 +115,18 @@ public final class Topics {
               name,
               partitions,
               Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
-      case REJECTS ->
+      // One partition gives the history one order, and it is kept for good.
+      case MODELS ->
+          topic(
+              name,
+              1,
+              Map.of(
+                  TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                  Integer.toString(Cluster.MAX_RECORD_BYTES),
+                  TopicConfig.RETENTION_MS_CONFIG,
+                  "-1"));
+      case ALERTS -> topic(name, 1, Map.of());
+      case REJECTS, COMMANDS ->
           topic(
               name,
               1,

@@ -20,6 +20,7 @@ import rebateadvisor.app.service.StateDirectory;
 import rebateadvisor.precompute.tables.TableWriter;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
 
 @Command(
     name = "demo",
@@ -59,26 +60,30 @@ final class DemoCommand implements Callable<Integer> {
         StateDirectory state = StateDirectory.claim(null)) {
       err.println("Solving the SPXW example, then starting Kafka in this process.");
       Path tables = state.scratch().resolve("spxw");
-      TableWriter.write(RebateDesigner.design(Demo.model(), 1), tables);
+      Model model = Demo.model();
+      TableWriter.write(RebateDesigner.design(model, 1), tables);
       try (Service service =
-              Service.start(
-                  List.of(tables),
-                  new Service.Broker.Embedded(0),
-                  httpPort,
-                  state,
-                  ServiceConfig.defaults());
-          Demo demo = new Demo(service)) {
-        while (service.notReadyBecause().isPresent() && !stop.await(TICK)) {
+          Service.start(
+              List.of(tables),
+              new Service.Broker.Embedded(0),
+              httpPort,
+              state,
+              ServiceConfig.defaults())) {
+        while (service.notReadyBecause().isPresent()) {
           service.throwIfFailed();
+          if (stop.await(TICK)) {
+            return ExitCode.OK;
+          }
         }
-        show(demo, service, stop);
+        try (Demo demo = new Demo(service, model)) {
+          show(demo, service, stop);
+        }
       }
     }
     return ExitCode.OK;
   }
 
-  private void show(Demo demo, Service service, StopSignal stop)
-      throws IOException, InterruptedException {
+  private void show(Demo demo, Service service, StopSignal stop) throws InterruptedException {
     PrintWriter out = spec.commandLine().getOut();
     boolean terminal = Ansi.AUTO.enabled();
     long startedNanos = System.nanoTime();
@@ -94,7 +99,9 @@ final class DemoCommand implements Callable<Integer> {
       if (!screen.isEmpty()) {
         out.print(terminal ? CLEAR_SCREEN : "\n");
         out.println(
-            "Rebate Advisor demo. The market and the makers are simulated from the SPXW model.");
+            "Rebate Advisor demo. The market and the makers are simulated from the SPXW model, at "
+                + Demo.SPEED
+                + " times real time.");
         out.printf(
             Locale.ROOT,
             "Kafka: %s   Metrics: http://127.0.0.1:%d/metrics   Ctrl-C stops.%n%n",

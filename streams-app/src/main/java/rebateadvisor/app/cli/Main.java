@@ -33,6 +33,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       ExportCommand.class,
       ServeCommand.class,
       ReplayCommand.class,
+      ModelsCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

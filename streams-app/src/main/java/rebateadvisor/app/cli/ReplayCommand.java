@@ -14,9 +14,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.broker.Cluster;
+import rebateadvisor.app.broker.EventSender;
 import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.replay.EventSender;
 import rebateadvisor.app.replay.Pacer;
 import rebateadvisor.app.replay.Replay;
 import rebateadvisor.precompute.marketdata.EventFiles;
@@ -36,13 +35,6 @@ final class ReplayCommand implements Callable<Integer> {
   private List<Path> data;
 
   @Option(
-      names = "--bootstrap",
-      required = true,
-      paramLabel = "HOST:PORT",
-      description = "The Kafka cluster.")
-  private String bootstrap;
-
-  @Option(
       names = "--speed",
       paramLabel = "FACTOR|max",
       converter = Speed.class,
@@ -56,15 +48,14 @@ final class ReplayCommand implements Callable<Integer> {
       description = "The zone of CSV times that have none, such as America/New_York.")
   private @Nullable ZoneId zone;
 
-  @Mixin private ConfigOption config;
+  @Mixin private ClusterOptions options;
   @Spec private CommandSpec spec;
 
   @Override
   public Integer call() throws InterruptedException {
-    ServiceConfig settings = config.read();
-    Cluster cluster = new Cluster(bootstrap, settings.kafka());
+    Cluster cluster = options.cluster();
     try (EventFiles files = EventFiles.open(data, zone)) {
-      Topics.ensure(cluster, Topics.INPUTS, settings.partitions());
+      Topics.ensure(cluster, Topics.INPUTS, options.config().partitions());
       try (EventSender sender = new EventSender(cluster)) {
         Replay.Sent sent = Replay.send(files, new Pacer(speed), sender);
         spec.commandLine().getOut().printf(Locale.ROOT, "Sent %d events.%n", sent.events());

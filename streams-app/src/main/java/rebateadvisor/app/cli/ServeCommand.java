@@ -3,6 +3,7 @@ package rebateadvisor.app.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +27,11 @@ final class ServeCommand implements Callable<Integer> {
 
   @Option(
       names = "--tables",
-      required = true,
       paramLabel = "TABLES",
-      description = "A directory that solve wrote. Repeat it for each book.")
-  private List<Path> tables;
+      description =
+          "A directory that solve wrote. Repeat it for each book. Books already on the cluster need"
+              + " none.")
+  private List<Path> tables = new ArrayList<>();
 
   @ArgGroup(multiplicity = "1")
   private BrokerOptions broker;

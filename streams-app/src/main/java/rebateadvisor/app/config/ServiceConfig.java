@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import rebateadvisor.precompute.yaml.YamlNode;
+import rebateadvisor.solver.calibration.MarketCounter;
 
 /**
  * The config file. docs/service.md lists its keys.
@@ -15,9 +16,18 @@ import rebateadvisor.precompute.yaml.YamlNode;
  * @param partitions of each topic that the service creates
  * @param staleAfter how long a book may go without a market event before its advice is withdrawn
  * @param maxClockSkew how far ahead of this machine's clock an event may be stamped
+ * @param grace how far out of order events may arrive and still count at their own time
+ * @param maxGap the longest silence of a book that still counts as time
  */
 public record ServiceConfig(
-    Map<String, String> kafka, int partitions, Duration staleAfter, Duration maxClockSkew) {
+    Map<String, String> kafka,
+    int partitions,
+    Duration staleAfter,
+    Duration maxClockSkew,
+    Duration grace,
+    Duration maxGap,
+    DriftSettings drift,
+    ModelSettings models) {
   /** The service depends on these, or takes them from its flags. */
   private static final Set<String> RESERVED_KAFKA_KEYS =
       Set.of(
@@ -41,12 +51,25 @@ public record ServiceConfig(
   }
 
   private static ServiceConfig of(YamlNode root) {
-    root.allowKeys("kafka", "partitions", "stale_after_seconds", "max_clock_skew_seconds");
+    root.allowKeys(
+        "kafka",
+        "partitions",
+        "stale_after_seconds",
+        "max_clock_skew_seconds",
+        "grace_seconds",
+        "max_gap_seconds",
+        "drift",
+        "models");
     return new ServiceConfig(
         root.find("kafka").map(ServiceConfig::kafka).orElse(Map.of()),
         Settings.count(root, "partitions", 6, 1, 10_000),
         Settings.seconds(root, "stale_after_seconds", 60, 0.1),
-        Settings.seconds(root, "max_clock_skew_seconds", 60, 0));
+        Settings.seconds(root, "max_clock_skew_seconds", 60, 0),
+        Settings.seconds(root, "grace_seconds", 5, 0),
+        Settings.seconds(
+            root, "max_gap_seconds", (double) MarketCounter.DEFAULT_MAX_GAP.toSeconds(), 0.001),
+        DriftSettings.read(root.find("drift")),
+        ModelSettings.read(Settings.section(root, "models")));
   }
 
   private static Map<String, String> kafka(YamlNode node) {

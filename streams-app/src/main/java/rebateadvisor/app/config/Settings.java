@@ -11,6 +11,11 @@ final class Settings {
 
   private Settings() {}
 
+  /** A mapping that may be left out, which is the same as leaving out all its keys. */
+  static YamlNode section(YamlNode parent, String key) {
+    return parent.find(key).orElseGet(() -> YamlNode.parse("", key));
+  }
+
   static int count(YamlNode parent, String key, int fallback, int least, int most) {
     parent.find(key).ifPresent(YamlNode::integer);
     return (int) number(parent, key, fallback, least, most);

@@ -1,8 +1,6 @@
 package rebateadvisor.app.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -10,21 +8,22 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.store.Json;
 import rebateadvisor.solver.model.Side;
 
 /** The newest advice for each maker and option, as a table for a terminal. */
 final class AdviceBoard {
-  private static final ObjectMapper JSON = new ObjectMapper();
+
   private static final String ROW = "%-9s %-19s %6s %6s  %-14s %7s %9s  %-14s %7s %9s  %s";
 
-  private final Map<String, JsonNode> adviceByKey = new TreeMap<>();
-  private String newestTs = "";
+  private final Map<String, byte[]> adviceByKey = new TreeMap<>();
+  private String newestKey = "";
+
   private long records;
 
-  void add(String key, byte[] json) throws IOException {
-    JsonNode advice = JSON.readTree(json);
-    adviceByKey.put(key, advice);
-    newestTs = advice.path("ts").asText();
+  void add(String key, byte[] json) {
+    adviceByKey.put(key, json);
+    newestKey = key;
     records++;
   }
 
@@ -33,15 +32,20 @@ final class AdviceBoard {
   }
 
   List<String> lines() {
+    JsonNode newest = Json.read(adviceByKey.get(newestKey), JsonNode.class);
     List<String> lines = new ArrayList<>();
     lines.add(
-        "Simulated market at %s UTC, %s advice records read from %s"
-            .formatted(newestTs.substring(0, 19).replace('T', ' '), records, Topics.ADVICE));
+        "%s UTC, model %s, %s advice records read from %s"
+            .formatted(
+                newest.path("ts").asText().substring(0, 19).replace('T', ' '),
+                newest.path("model").asText(),
+                records,
+                Topics.ADVICE));
     lines.add(
         ROW.formatted(
             "MAKER", "OPTION", "DELTA", "SPREAD", "BID", "IMPROVE", "TOUCH", "ASK", "IMPROVE",
             "TOUCH", "HEDGE"));
-    adviceByKey.values().forEach(advice -> lines.add(row(advice)));
+    adviceByKey.values().forEach(advice -> lines.add(row(Json.read(advice, JsonNode.class))));
     lines.add(
         "SPREAD is in ticks. IMPROVE and TOUCH are the rebates for each regime, in price points per"
             + " lot per second.");

@@ -7,40 +7,66 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
+import org.apache.commons.text.WordUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.broker.EventSender;
 import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.catalog.ServedBook;
-import rebateadvisor.app.replay.EventSender;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.Teardown;
+import rebateadvisor.app.store.Json;
 import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.RebateTerms;
 
-/** Feeds a running service a simulated SPXW market, and reads its advice back from Kafka. */
+/**
+ * Feeds a running service a simulated SPXW market that changes part way, and reads its answers back
+ * from Kafka.
+ */
 public final class Demo implements AutoCloseable {
+  /** SPXW has about one fill a minute, too few to show drift in real time. */
+  public static final int SPEED = 60;
+
   private static final long SEED = 20231023;
+  private static final Duration SHIFT_AFTER = Duration.ofMinutes(15);
+  private static final int FILL_RATE_FACTOR = 4;
+  private static final int NEWS_SHOWN = 6;
+  private static final int NEWS_WIDTH = 120;
+
+  /** On a slow machine the market falls behind, and the screen stays alive. */
+  private static final Duration LONGEST_STEP = Duration.ofSeconds(30);
 
   /** The open of the day that the example was calibrated on. */
-  private static final long START_NANOS =
-      TimeUnit.SECONDS.toNanos(Instant.parse("2023-10-23T13:30:00Z").getEpochSecond());
+  private static final Instant START = Instant.parse("2023-10-23T13:30:00Z");
 
   private final Teardown teardown = new Teardown();
   private final KafkaConsumer<String, byte[]> consumer;
+  private final Model model;
   private final SimulatedVenue venue;
   private final AdviceBoard board = new AdviceBoard();
+  private final Deque<String> news = new ArrayDeque<>();
+  private Duration simulated = Duration.ZERO;
 
-  public Demo(Service service) {
-    ServedBook served =
-        requireNonNull(service.catalog().lease(service.catalog().books().get(0).book().name()));
-    teardown.add(served.tables());
-    consumer = teardown.add(service.cluster().consumerOf(Topics.ADVICE));
+  /** The service must be serving this model. */
+  public Demo(Service service, Model model) {
+    this.model = model;
+    consumer = teardown.add(service.cluster().consumerOf(Topics.ADVICE, Topics.ALERTS));
+    EventSender sender = teardown.add(new EventSender(service.cluster()));
     venue =
-        new SimulatedVenue(
-            served, SEED, START_NANOS, teardown.add(new EventSender(service.cluster()))::send);
+        teardown.add(
+            new SimulatedVenue(
+                service.catalog(),
+                model.book().name(),
+                SEED,
+                nanosAt(Duration.ZERO),
+                sender::send));
   }
 
   /**
@@ -60,17 +86,79 @@ public final class Demo implements AutoCloseable {
     }
   }
 
-  /** Runs the market up to this long after its start, and takes in the advice that has come. */
-  public void advanceTo(Duration elapsed) throws IOException {
-    venue.runUntil(START_NANOS + elapsed.toNanos());
-    for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ZERO)) {
-      board.add(record.key(), record.value());
+  /**
+   * Runs the market up to this much real time after its start, and takes in what the service has
+   * said.
+   */
+  public void advanceTo(Duration elapsed) {
+    boolean wasCalm = simulated.compareTo(SHIFT_AFTER) < 0;
+    simulated = Collections.min(List.of(elapsed.multipliedBy(SPEED), simulated.plus(LONGEST_STEP)));
+    venue.runUntil(nanosAt(simulated));
+    if (wasCalm && simulated.compareTo(SHIFT_AFTER) >= 0) {
+      venue.shiftTo(busier());
+      tell(
+          "simulation",
+          "Every fill rate is now "
+              + FILL_RATE_FACTOR
+              + " times the model's. The service has to notice by itself.");
+    }
+    for (var batch = consumer.poll(Duration.ZERO);
+        !batch.isEmpty();
+        batch = consumer.poll(Duration.ZERO)) {
+      batch.forEach(this::read);
     }
   }
 
   /** What to show now; nothing until the first advice. */
   public List<String> screen() {
-    return board.isEmpty() ? List.of() : board.lines();
+    if (board.isEmpty()) {
+      return List.of();
+    }
+    List<String> lines = new ArrayList<>(board.lines());
+    lines.add("");
+    lines.addAll(
+        news.isEmpty() ? List.of("At " + timeAt(SHIFT_AFTER) + " the market will change.") : news);
+    return lines;
+  }
+
+  private void read(ConsumerRecord<String, byte[]> record) {
+    if (record.topic().equals(Topics.ADVICE)) {
+      board.add(record.key(), record.value());
+      return;
+    }
+    Alert alert = Json.read(record.value(), Alert.class);
+    if (alert.state() == Alert.State.RAISED) {
+      tell(alert.kind().label(), alert.message());
+    }
+  }
+
+  private void tell(String kind, String message) {
+    news.add(
+        WordUtils.wrap(
+            timeAt(simulated) + " " + kind + ": " + message, NEWS_WIDTH, "\n         ", false));
+    if (news.size() > NEWS_SHOWN) {
+      news.remove();
+    }
+  }
+
+  private Model busier() {
+    List<FillRate> rates =
+        model.fillRates().stream()
+            .map(
+                rate ->
+                    new FillRate(
+                        FILL_RATE_FACTOR * rate.touchPerSecond(),
+                        FILL_RATE_FACTOR * rate.improvePerSecond()))
+            .toList();
+    return new Model(model.book(), rates, model.spreads());
+  }
+
+  private static long nanosAt(Duration sinceStart) {
+    return Duration.between(Instant.EPOCH, START).plus(sinceStart).toNanos();
+  }
+
+  private static String timeAt(Duration sinceStart) {
+    return START.plus(sinceStart).toString().substring(11, 19);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package rebateadvisor.app.replay;
 
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.broker.EventSender;
 import rebateadvisor.app.broker.Topics;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.marketdata.EventRow;

@@ -6,36 +6,50 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.streams.KafkaStreams;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.apache.kafka.streams.Topology;
+import org.rocksdb.NativeLibraryLoader;
+import rebateadvisor.app.books.BookMetrics;
+import rebateadvisor.app.books.Surroundings;
 import rebateadvisor.app.broker.Cluster;
 import rebateadvisor.app.broker.EmbeddedKafka;
+import rebateadvisor.app.broker.EventSender;
+import rebateadvisor.app.broker.InputEnds;
 import rebateadvisor.app.broker.Reachability;
 import rebateadvisor.app.broker.Topics;
 import rebateadvisor.app.catalog.Catalog;
-import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.catalog.Routes;
+import rebateadvisor.app.catalog.TableCache;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.models.Request;
+import rebateadvisor.app.models.SolverPool;
+import rebateadvisor.app.models.Source;
+import rebateadvisor.app.models.Trial;
+import rebateadvisor.app.store.Json;
 import rebateadvisor.app.topology.AdviceTopology;
+import rebateadvisor.app.topology.LedgerTopology;
 import rebateadvisor.app.web.WebServer;
-import rebateadvisor.precompute.tables.Tables;
-import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
 
-/** One running instance: tables, topics, the stream and HTTP. */
+/** One running instance: tables, topics, the two streams and HTTP. */
 public final class Service implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
-
   private final Teardown teardown;
   private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Routes routes = new Routes();
   private final Catalog catalog;
   private final Cluster cluster;
   private final WebServer web;
   private final Reachability reachability;
+  private final TableInstaller installer;
   private final StreamsRunner advice;
   private volatile boolean started;
 
@@ -71,10 +85,8 @@ public final class Service implements AutoCloseable {
       throws IOException {
     this.teardown = teardown;
     catalog = teardown.add(new Catalog());
-    for (Path directory : tables) {
-      install(Tables.open(directory, state.scratch()), directory);
-    }
-    PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    TableCache cache = new TableCache(state.tables(), state.scratch(), catalog);
+    List<Model> given = openAll(tables, cache);
     new JvmMemoryMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
     web = teardown.add(new WebServer(httpPort, this::notReadyBecause, registry));
@@ -86,27 +98,78 @@ public final class Service implements AutoCloseable {
     cluster = new Cluster(bootstrap, config.kafka());
     Topics.ensure(cluster, Topics.ALL, config.partitions());
     reachability = teardown.add(new Reachability(cluster));
-    KafkaStreams streams =
-        cluster.streams(
-            AdviceTopology.build(catalog, config, registry),
-            StreamsRunner.settings(AdviceTopology.defaults(), state));
-    advice = teardown.add(new StreamsRunner("advice", streams, registry, failure));
+
+    EventSender sender = teardown.add(new EventSender(cluster));
+    installer =
+        teardown.add(
+            new TableInstaller(
+                catalog,
+                cache,
+                alert -> sender.send(Topics.ALERTS, alert.key(), Json.write(alert))));
+    for (Model model :
+        teardown.add(new ModelFollower(cluster, routes, installer, registry)).start(given)) {
+      sender.send(
+          Topics.COMMANDS,
+          model.book().name(),
+          Json.write(
+              Request.serve(model, Source.COMMAND_LINE, "Given to serve with --tables", null)));
+    }
+    sender.flush();
+
+    startLedger(cache, state, config);
+    advice =
+        run(
+            "advice",
+            AdviceTopology.build(routes, catalog, config, registry),
+            AdviceTopology.defaults(),
+            state);
     started = true;
   }
 
-  private void install(Tables tables, Path directory) {
-    Book book = tables.model().book();
-    if (catalog.current(book.name()) != null) {
-      tables.close();
-      throw new InvalidInputException(
-          "each --tables must be of a different book, but "
-              + directory
-              + " is the second of "
-              + book.name());
+  /** Checks the command line's tables before anything else starts, and gives their models. */
+  private static List<Model> openAll(List<Path> directories, TableCache cache) {
+    Routes together = new Routes();
+    Map<String, Model> byBook = new LinkedHashMap<>();
+    for (Path directory : directories) {
+      Model model = cache.adopt(directory);
+      if (byBook.put(model.book().name(), model) != null) {
+        throw new InvalidInputException(
+            "each --tables must be of a different book, but "
+                + directory
+                + " is the second of "
+                + model.book().name());
+      }
+      together.add(model.book());
     }
-    catalog.install(new ServedBook(tables));
-    LOG.info("Book {}: model {}, {} options", book.name(), tables.version(), book.options().size());
-    tables.summary().warnings().forEach(warning -> LOG.warn("Book {}: {}", book.name(), warning));
+    return List.copyOf(byBook.values());
+  }
+
+  private void startLedger(TableCache cache, StateDirectory state, ServiceConfig config)
+      throws IOException {
+    // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
+    // copy there.
+    NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
+    Trial trial =
+        new Trial(cache, routes, config.drift(), Topics.maxRecordBytes(cluster, Topics.MODELS));
+    SolverPool pool = teardown.add(new SolverPool(config.models(), registry));
+    InputEnds ends = teardown.add(new InputEnds(cluster, LedgerTopology.APPLICATION_ID));
+    Surroundings around =
+        new Surroundings(config, trial, pool, new BookMetrics(registry), InstantSource.system());
+    run(
+        "ledger",
+        LedgerTopology.build(routes, ends::latest, around),
+        LedgerTopology.defaults(),
+        state);
+  }
+
+  private StreamsRunner run(
+      String name, Topology topology, Map<String, Object> defaults, StateDirectory state) {
+    return teardown.add(
+        new StreamsRunner(
+            name,
+            cluster.streams(topology, StreamsRunner.settings(defaults, state)),
+            registry,
+            failure));
   }
 
   public Cluster cluster() {
@@ -135,6 +198,9 @@ public final class Service implements AutoCloseable {
     }
     if (!reachability.reachable()) {
       return Optional.of("Kafka does not answer");
+    }
+    if (installer.building()) {
+      return Optional.of("building tables");
     }
     return advice.running()
         ? Optional.empty()

@@ -51,6 +51,10 @@ public final class StateDirectory implements AutoCloseable {
     return root.resolve("kafka");
   }
 
+  public Path tables() {
+    return root.resolve("tables");
+  }
+
   public Path streams() {
     return root.resolve("streams");
   }

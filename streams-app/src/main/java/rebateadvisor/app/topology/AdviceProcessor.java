@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -19,6 +20,7 @@ import rebateadvisor.app.catalog.Catalog;
 import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Option;
 
 /**
  * Runs an {@link Adviser} for each book of one partition, and follows the clock and the catalog for
@@ -48,6 +50,14 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
       }
     }
 
+    /** Also withdraws the advice for options that are no longer served. */
+    void releaseTables(List<Option> stillServed, Consumer<Advice> writer) {
+      if (adviser != null) {
+        adviser.retireAllBut(stillServed, writer);
+      }
+      releaseTables();
+    }
+
     void releaseTables() {
       if (adviser != null) {
         adviser.served().tables().close();
@@ -72,11 +82,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
       book.state.apply(kept.event());
       book.arrived(kept.event(), kept.arrivalMillis());
     }
-    context.schedule(
-        REVIEW_INTERVAL,
-        PunctuationType.WALL_CLOCK_TIME,
-        unused ->
-            books.forEach((name, book) -> review(name, book, writerAt(book.state.newestNanos()))));
+    context.schedule(REVIEW_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> reviewAll());
   }
 
   @Override
@@ -109,6 +115,21 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
     }
   }
 
+  private void reviewAll() {
+    Map.copyOf(books)
+        .forEach(
+            (name, book) -> {
+              Consumer<Advice> writer = writerAt(book.state.newestNanos());
+              if (catalog.isRetired(name)) {
+                book.releaseTables(List.of(), writer);
+                store.forget(name);
+                books.remove(name);
+              } else {
+                review(name, book, writer);
+              }
+            });
+  }
+
   /** Advises afresh if the tables have changed, or the feed has gone stale or come back. */
   private void review(String name, LiveBook book, Consumer<Advice> writer) {
     boolean stale = context.currentSystemTimeMs() - book.marketArrivalMillis > staleAfterMillis;
@@ -118,9 +139,9 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
       }
       return;
     }
-    book.releaseTables();
     ServedBook served = catalog.lease(name);
     if (served != null) {
+      book.releaseTables(served.book().options(), writer);
       book.adviser = new Adviser(served, book.state);
       book.adviser.adviseAll(stale, writer);
     }

@@ -2,11 +2,14 @@ package rebateadvisor.app.topology;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import rebateadvisor.app.store.UnknownFormatException;
 import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.solver.market.Event;
 
@@ -23,7 +26,6 @@ import rebateadvisor.solver.market.Event;
 final class AdviceStore {
   static final String NAME = "latest";
 
-  private static final byte FORMAT = 1;
   private static final int HEADER_BYTES = 1 + Long.BYTES;
 
   private final KeyValueStore<String, byte[]> store;
@@ -70,10 +72,17 @@ final class AdviceStore {
     return List.copyOf(all);
   }
 
-  private static Kept decode(String book, byte[] value) {
-    if (value[0] != FORMAT) {
-      throw new UnknownFormatException("the advice store", value[0], FORMAT);
+  void forget(String book) {
+    List<String> keys = new ArrayList<>();
+    try (KeyValueIterator<String, byte[]> entries =
+        store.prefixScan(book + "|", new StringSerializer())) {
+      entries.forEachRemaining(entry -> keys.add(entry.key));
     }
+    keys.forEach(store::delete);
+  }
+
+  private static Kept decode(String book, byte[] value) {
+    UnknownFormatException.check("the advice store", value[0]);
     return new Kept(
         book,
         EventJson.parse(Arrays.copyOfRange(value, HEADER_BYTES, value.length)),
@@ -84,7 +93,7 @@ final class AdviceStore {
     store.put(
         key,
         ByteBuffer.allocate(HEADER_BYTES + json.length)
-            .put(FORMAT)
+            .put(UnknownFormatException.FORMAT)
             .putLong(arrivalMillis)
             .put(json)
             .array());

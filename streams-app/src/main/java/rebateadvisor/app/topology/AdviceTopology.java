@@ -16,6 +16,7 @@ import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.state.Stores;
 import rebateadvisor.app.broker.Topics;
 import rebateadvisor.app.catalog.Catalog;
+import rebateadvisor.app.catalog.Routes;
 import rebateadvisor.app.config.ServiceConfig;
 
 /**
@@ -31,9 +32,10 @@ public final class AdviceTopology {
 
   private AdviceTopology() {}
 
-  public static Topology build(Catalog catalog, ServiceConfig config, MeterRegistry registry) {
+  public static Topology build(
+      Routes routes, Catalog catalog, ServiceConfig config, MeterRegistry registry) {
     AdviceMetrics metrics = new AdviceMetrics(registry);
-    Intake intake = new Intake(catalog, config.maxClockSkew());
+    Intake intake = new Intake(routes, config.maxClockSkew());
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(

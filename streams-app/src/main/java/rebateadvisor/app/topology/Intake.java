@@ -5,25 +5,25 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.catalog.Catalog;
-import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.catalog.Routes;
 import rebateadvisor.precompute.marketdata.BadEventException;
 import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.precompute.marketdata.RejectReason;
 import rebateadvisor.precompute.marketdata.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
+import rebateadvisor.solver.model.Book;
 
 /** Checks an input record and finds its book. */
 final class Intake {
-  private final Catalog catalog;
+  private final Routes routes;
   private final long maxSkewNanos;
 
   /** An event that passed; {@code book} is null if it concerns none in service. */
   record Accepted(Event event, @Nullable String book) {}
 
-  Intake(Catalog catalog, Duration maxClockSkew) {
-    this.catalog = catalog;
+  Intake(Routes routes, Duration maxClockSkew) {
+    this.routes = routes;
     maxSkewNanos = maxClockSkew.toNanos();
   }
 
@@ -46,14 +46,14 @@ final class Intake {
                   Timestamps.format(nowNanos),
                   Timestamps.format(event.tsNanos())));
     }
-    ServedBook served = catalog.bookOf(event);
-    if (served == null) {
+    Book book = routes.bookOf(event);
+    if (book == null) {
       return new Accepted(event, null);
     }
-    Optional<String> offLadder = Spreads.offLadder(event, served.book().ladder());
+    Optional<String> offLadder = Spreads.offLadder(event, book.ladder());
     if (offLadder.isPresent()) {
       throw new BadEventException(RejectReason.OFF_LADDER, offLadder.get());
     }
-    return new Accepted(event, served.book().name());
+    return new Accepted(event, book.name());
   }
 }

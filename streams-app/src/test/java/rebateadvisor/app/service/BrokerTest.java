@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.broker.Cluster;
 import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.replay.EventSender;
+import rebateadvisor.app.broker.EventSender;
 import rebateadvisor.solver.market.Event;
 
 /** Gives each test a real broker of its own. */

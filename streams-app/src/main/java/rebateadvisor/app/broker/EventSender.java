@@ -1,4 +1,4 @@
-package rebateadvisor.app.replay;
+package rebateadvisor.app.broker;
 
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
@@ -6,8 +6,6 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.Topics;
 import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.solver.market.Event;
 

@@ -1,0 +1,29 @@
+package rebateadvisor.app.alert;
+
+import rebateadvisor.solver.model.Labelled;
+
+/**
+ * A record of {@code rebate.alerts}.
+ *
+ * @param ts the wall clock when it was raised or cleared
+ * @param subject what in the book it is about, such as a maker or a model; empty for the whole book
+ */
+public record Alert(
+    String ts,
+    AlertKind kind,
+    State state,
+    AlertKind.Severity severity,
+    String book,
+    String subject,
+    String message) {
+  /** An alert is raised once, and cleared once. */
+  public enum State implements Labelled {
+    RAISED,
+    CLEARED
+  }
+
+  /** The record key, which a raising and its clearing share. */
+  public String key() {
+    return kind.label() + "|" + book + "|" + subject;
+  }
+}

@@ -1,0 +1,101 @@
+package rebateadvisor.app.alert;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import rebateadvisor.app.store.Shelf;
+
+/**
+ * The alerts that stand for one book. Raising one that stands, or clearing one that does not, says
+ * nothing.
+ */
+public final class Alerts {
+  private static final String SHELF_NAME = "alerts";
+  private static final Duration NOTICE_LIFE = Duration.ofMinutes(5);
+
+  private record Standing(AlertKind kind, String subject, String message, long expiresMillis) {}
+
+  private record Stored(List<Standing> standing) {}
+
+  private record Key(AlertKind kind, String subject) {}
+
+  private final String book;
+  private final Shelf shelf;
+  private final InstantSource clock;
+  private final Consumer<Alert> out;
+  private final Map<Key, Standing> standing = new LinkedHashMap<>();
+
+  public Alerts(String book, Shelf shelf, InstantSource clock, Consumer<Alert> out) {
+    this.book = book;
+    this.shelf = shelf;
+    this.clock = clock;
+    this.out = out;
+    shelf
+        .getJson(SHELF_NAME, Stored.class)
+        .ifPresent(
+            stored ->
+                stored.standing.forEach(
+                    alert -> standing.put(new Key(alert.kind, alert.subject), alert)));
+  }
+
+  /** Raises a condition, which stands until cleared. */
+  public void raise(AlertKind kind, String subject, String message) {
+    raise(new Standing(kind, subject, message, Long.MAX_VALUE));
+  }
+
+  /** Raises a piece of news, which clears by itself after a few minutes. */
+  public void announce(AlertKind kind, String subject, String message) {
+    clear(kind, subject);
+    raise(new Standing(kind, subject, message, clock.millis() + NOTICE_LIFE.toMillis()));
+  }
+
+  public void clear(AlertKind kind, String subject) {
+    Standing cleared = standing.remove(new Key(kind, subject));
+    if (cleared != null) {
+      tell(cleared, Alert.State.CLEARED);
+    }
+  }
+
+  public void clearExpired() {
+    clearIf(alert -> alert.expiresMillis <= clock.millis());
+  }
+
+  public void clearAll() {
+    clearIf(alert -> true);
+  }
+
+  private void clearIf(Predicate<Standing> test) {
+    standing.values().stream()
+        .filter(test)
+        .toList()
+        .forEach(alert -> clear(alert.kind, alert.subject));
+  }
+
+  private void raise(Standing alert) {
+    if (standing.putIfAbsent(new Key(alert.kind, alert.subject), alert) == null) {
+      tell(alert, Alert.State.RAISED);
+    }
+  }
+
+  private void tell(Standing alert, Alert.State state) {
+    if (standing.isEmpty()) {
+      shelf.put(SHELF_NAME, null);
+    } else {
+      shelf.putJson(SHELF_NAME, new Stored(List.copyOf(standing.values())));
+    }
+    out.accept(
+        new Alert(
+            Instant.ofEpochMilli(clock.millis()).toString(),
+            alert.kind,
+            state,
+            alert.kind.severity(),
+            book,
+            alert.subject,
+            alert.message));
+  }
+}

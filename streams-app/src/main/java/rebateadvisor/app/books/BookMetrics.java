@@ -1,0 +1,81 @@
+package rebateadvisor.app.books;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.DoubleSupplier;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.models.ModelEntry;
+
+/**
+ * Metrics of the books that this instance runs. Only books, which operators name, become labels.
+ */
+public final class BookMetrics {
+  private final MeterRegistry registry;
+  private final Counter late;
+  private final Map<ModelEntry.Action, Counter> entries = new EnumMap<>(ModelEntry.Action.class);
+  private final Map<AlertKind, Counter> alerts = new EnumMap<>(AlertKind.class);
+
+  public BookMetrics(MeterRegistry registry) {
+    this.registry = registry;
+    late =
+        Counter.builder("rebate.events.late")
+            .description("Events that came after the grace period")
+            .register(registry);
+    for (ModelEntry.Action action : ModelEntry.Action.values()) {
+      entries.put(
+          action,
+          Counter.builder("rebate.model.changes")
+              .description("Entries written to rebate.models")
+              .tag("action", action.label())
+              .register(registry));
+    }
+    for (AlertKind kind : AlertKind.values()) {
+      alerts.put(
+          kind,
+          Counter.builder("rebate.alerts")
+              .description("Alerts raised")
+              .tag("kind", kind.label())
+              .register(registry));
+    }
+  }
+
+  /** The same outputs, counted. */
+  Outputs counting(Outputs outputs) {
+    return new Outputs() {
+      @Override
+      public void alert(Alert alert) {
+        if (alert.state() == Alert.State.RAISED) {
+          requireNonNull(alerts.get(alert.kind())).increment();
+        }
+        outputs.alert(alert);
+      }
+
+      @Override
+      public void model(ModelEntry entry) {
+        requireNonNull(entries.get(entry.action())).increment();
+        outputs.model(entry);
+      }
+    };
+  }
+
+  void late() {
+    late.increment();
+  }
+
+  /** Exports a figure of one book until the returned action is run. */
+  Runnable watch(String name, String description, String book, DoubleSupplier value) {
+    Meter gauge =
+        Gauge.builder(name, value::getAsDouble)
+            .description(description)
+            .tag("book", book)
+            .register(registry);
+    return () -> registry.remove(gauge);
+  }
+}

@@ -1,0 +1,10 @@
+package rebateadvisor.app.books;
+
+import java.time.InstantSource;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.models.SolverPool;
+import rebateadvisor.app.models.Trial;
+
+/** What every book of an instance shares. */
+public record Surroundings(
+    ServiceConfig config, Trial trial, SolverPool pool, BookMetrics metrics, InstantSource clock) {}

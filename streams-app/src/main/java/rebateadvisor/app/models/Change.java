@@ -1,0 +1,33 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.store.Json;
+
+/**
+ * A model on its way into service.
+ *
+ * @param request the id of the operator's command behind it
+ * @param thenMode the mode to set if it goes live
+ */
+public record Change(
+    Source source,
+    String version,
+    String reason,
+    @Nullable String request,
+    @Nullable JsonNode evidence,
+    @Nullable Mode thenMode) {
+  /** This change with its trial's verdict added to its reason and its evidence. */
+  Change judged(Trial.Result result) {
+    ObjectNode more = requireNonNull(evidence).deepCopy();
+    if (result.verdict() != null) {
+      more.set("verdict", Json.tree(result.verdict()));
+    }
+    return new Change(
+        source, version, reason + ". Verdict: " + result.reason(), request, more, thenMode);
+  }
+}

@@ -1,0 +1,82 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.solver.model.Model;
+
+/**
+ * A record of {@code rebate.commands}: a request to a book's {@link Governor}.
+ *
+ * @param expiresMillis the wall clock after which it is ignored, so that one sent to a stopped
+ *     service does not take effect days later
+ * @param model for an approval, the version approved
+ * @param mode the mode to set, with the change of model if there is one
+ */
+public record Request(
+    String id,
+    String book,
+    Action action,
+    String reason,
+    long expiresMillis,
+    @Nullable Source source,
+    @Nullable String model,
+    @Nullable Mode mode,
+    @Nullable JsonNode definition) {
+
+  /** What is asked. */
+  public enum Action {
+    SERVE,
+    APPROVE,
+    RETIRE,
+    MODE
+  }
+
+  private static final Duration LIFE = Duration.ofSeconds(60);
+
+  public Request {
+    Stream.of(id, book, action, reason)
+        .forEach(field -> requireNonNull(field, "a field is missing"));
+  }
+
+  /** Asks for the model to go live. One from the command line waits for as long as it takes. */
+  public static Request serve(Model model, Source source, String reason, @Nullable Mode mode) {
+    long expiresMillis = source == Source.COMMAND_LINE ? Long.MAX_VALUE : soon();
+    return new Request(
+        newId(),
+        model.book().name(),
+        Action.SERVE,
+        reason,
+        expiresMillis,
+        source,
+        null,
+        mode,
+        ModelFile.toJson(model));
+  }
+
+  public static Request approve(String book, String version, String reason) {
+    return new Request(newId(), book, Action.APPROVE, reason, soon(), null, version, null, null);
+  }
+
+  public static Request retire(String book, String reason) {
+    return new Request(newId(), book, Action.RETIRE, reason, soon(), null, null, null, null);
+  }
+
+  public static Request setMode(String book, Mode mode, String reason) {
+    return new Request(newId(), book, Action.MODE, reason, soon(), null, null, mode, null);
+  }
+
+  private static String newId() {
+    return UUID.randomUUID().toString();
+  }
+
+  private static long soon() {
+    return System.currentTimeMillis() + LIFE.toMillis();
+  }
+}

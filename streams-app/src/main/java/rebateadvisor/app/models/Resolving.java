@@ -1,0 +1,174 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+import static rebateadvisor.app.alert.AlertKind.DRIFT;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.drift.DriftCheck;
+import rebateadvisor.app.drift.DriftWatch;
+import rebateadvisor.app.store.Json;
+import rebateadvisor.app.store.Shelf;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Model;
+
+/**
+ * Keeps one book's model in step with its market: watches the events, has candidates tried on the
+ * solver's threads, and hands the results to the {@link Governor}. While a change is pending the
+ * caller feeds no events, so the decisions do not depend on how long a solve takes.
+ */
+public final class Resolving {
+  private static final String SHELF_NAME = "drift";
+  private static final int FINDINGS_TOLD = 3;
+
+  /** About how long a solve takes to reach the advice, so that pay and advice change together. */
+  private static final Duration SWAP_TIME = Duration.ofSeconds(3);
+
+  private final Governor governor;
+  private final Shelf shelf;
+  private final Alerts alerts;
+  private final Trial trial;
+  private final SolverPool pool;
+  private final ServiceConfig config;
+  private @Nullable DriftWatch watch;
+  private @Nullable Future<Trial.Result> running;
+  private @Nullable Change runningFor;
+  private double score;
+
+  public Resolving(
+      Governor governor,
+      Shelf shelf,
+      Alerts alerts,
+      Trial trial,
+      SolverPool pool,
+      ServiceConfig config) {
+    this.governor = governor;
+    this.shelf = shelf;
+    this.alerts = alerts;
+    this.trial = trial;
+    this.pool = pool;
+    this.config = config;
+    byte[] stored = shelf.get(SHELF_NAME);
+    String live = governor.liveVersion();
+    if (stored != null && live != null) {
+      watch = DriftWatch.fromBytes(stored, governor.model(live), config.drift(), config.maxGap());
+    }
+  }
+
+  /** The strongest drift statistic at the last check, as a share of its threshold. */
+  public double score() {
+    return score;
+  }
+
+  /**
+   * Runs the checks that fall due by this event time, and says whether an event of that time may
+   * follow.
+   */
+  public boolean checkUpTo(long tsNanos) {
+    while (governor.pending() == null && watch != null && watch.nextCheckNanos() <= tsNanos) {
+      consider(watch.check());
+    }
+    return governor.pending() == null;
+  }
+
+  public void accept(Event event) {
+    if (watch != null) {
+      watch.accept(event);
+    }
+  }
+
+  /**
+   * Moves the pending change on, if there is one, without waiting.
+   *
+   * @param frontierNanos the event time up to which events have been fed
+   * @param unseenNanos an event time later than all that have arrived
+   */
+  public void poll(long frontierNanos, long unseenNanos) {
+    Change pending = governor.pending();
+    if (running != null && !Objects.equals(pending, runningFor)) {
+      cancel();
+    }
+    if (governor.liveVersion() == null && watch != null) {
+      watch = null;
+      save();
+    }
+    if (pending == null) {
+      return;
+    }
+    if (running == null) {
+      running = pool.offer(job(pending));
+      runningFor = pending;
+    } else if (running.isDone()) {
+      Trial.Result result = pool.resultOf(running);
+      running = null;
+      boolean drift = pending.source() == Source.DRIFT;
+      long fromNanos =
+          drift ? frontierNanos + config.grace().plus(SWAP_TIME).toNanos() : unseenNanos;
+      if (governor.conclude(result, fromNanos)) {
+        served(governor.model(pending.version()), frontierNanos);
+      } else if (drift && watch != null) {
+        watch.refused(frontierNanos);
+      }
+      save();
+    }
+  }
+
+  public void save() {
+    shelf.put(SHELF_NAME, watch == null ? null : watch.toBytes());
+  }
+
+  /** Gives up the running solve. The change stays pending, for whoever has the book next. */
+  public void cancel() {
+    if (running != null) {
+      running.cancel(true);
+      running = null;
+    }
+  }
+
+  private void consider(DriftCheck check) {
+    score = check.score();
+    if (check.findings().isEmpty()) {
+      alerts.clear(DRIFT, "");
+      return;
+    }
+    String moved =
+        check.findings().stream()
+            .limit(FINDINGS_TOLD)
+            .collect(Collectors.joining("; ", "What moved: ", ""));
+    alerts.raise(DRIFT, "", moved);
+    Model candidate = check.candidate();
+    if (candidate != null && governor.mode() != Mode.PINNED) {
+      governor.consider(
+          candidate,
+          moved,
+          Json.tree(Map.of("findings", check.findings(), "counts", check.evidence())));
+    }
+  }
+
+  private Supplier<Trial.Result> job(Change change) {
+    Model model = governor.model(change.version());
+    if (change.source() != Source.DRIFT) {
+      return () -> trial.verify(model);
+    }
+    Model served = governor.model(requireNonNull(governor.liveVersion()));
+    return () -> trial.weigh(served, model);
+  }
+
+  private void served(Model model, long tsNanos) {
+    if (watch == null) {
+      watch = new DriftWatch(model, config.drift(), config.maxGap());
+    } else {
+      watch.served(model, tsNanos);
+    }
+    score = 0;
+    alerts.clear(DRIFT, "");
+  }
+}

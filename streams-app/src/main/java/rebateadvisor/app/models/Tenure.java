@@ -1,0 +1,10 @@
+package rebateadvisor.app.models;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The start of a model's time in force, which lasts until the next tenure starts.
+ *
+ * @param version null when the book is retired
+ */
+public record Tenure(@Nullable String version, long fromNanos) {}

@@ -1,0 +1,139 @@
+package rebateadvisor.app.service;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rebateadvisor.app.broker.Cluster;
+import rebateadvisor.app.broker.ModelLog;
+import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.catalog.Routes;
+import rebateadvisor.app.models.BookHistory;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.model.Model;
+
+/** Keeps this instance on the models that {@code rebate.models} says are live. */
+final class ModelFollower implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ModelFollower.class);
+
+  private final ModelLog log;
+  private final Routes routes;
+  private final TableInstaller installer;
+  private final MeterRegistry registry;
+  private final Map<String, Meter> ageByBook = new HashMap<>();
+  private final Thread thread = new Thread(this::follow, "model-follower");
+
+  ModelFollower(Cluster cluster, Routes routes, TableInstaller installer, MeterRegistry registry) {
+    this.routes = routes;
+    this.installer = installer;
+    this.registry = registry;
+    log = new ModelLog(cluster);
+  }
+
+  /**
+   * Serves each book's newest live model, then follows the topic. A model from the command line is
+   * served instead only if it is not the one that the command line brought last time.
+   *
+   * @return the command line's models that are served, and which the topic has yet to hear of
+   */
+  List<Model> start(List<Model> fromCommandLine) {
+    Map<String, BookHistory> books = new TreeMap<>();
+    log.readToEnd(
+        entry -> books.compute(entry.book(), (book, before) -> BookHistory.after(before, entry)));
+    List<Model> changed = new ArrayList<>();
+    for (Model model : fromCommandLine) {
+      String name = model.book().name();
+      BookHistory history = books.get(name);
+      if (history == null || !ModelVersion.of(model).equals(history.commandLineVersion())) {
+        changed.add(model);
+        books.remove(name);
+      } else if (history.retired()
+          || !history.live().model().equals(history.commandLineVersion())) {
+        LOG.info(
+            "Book {}: its --tables are passed over, as it has since {}",
+            name,
+            history.retired() ? "been retired" : "moved to model " + history.live().model());
+      }
+    }
+    books.forEach(
+        (book, history) -> {
+          if (history.retired()) {
+            retire(book);
+          } else {
+            apply(history.live());
+          }
+        });
+    changed.forEach(model -> serve(model, Instant.now()));
+    thread.start();
+    return changed;
+  }
+
+  private void follow() {
+    while (!Thread.currentThread().isInterrupted()) {
+      try {
+        log.poll(this::apply);
+      } catch (InterruptException stopping) {
+        return;
+      } catch (KafkaException e) {
+        LOG.warn("Cannot read {}; retrying: {}", Topics.MODELS, e.getMessage());
+        LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(5));
+      }
+    }
+  }
+
+  private void apply(ModelEntry entry) {
+    if (entry.action() == ModelEntry.Action.LIVE) {
+      serve(entry.parseDefinition(), Instant.parse(entry.ts()));
+    } else if (entry.action() == ModelEntry.Action.RETIRED) {
+      retire(entry.book());
+      LOG.info("Book {}: retired", entry.book());
+    }
+  }
+
+  private void serve(Model model, Instant since) {
+    String book = model.book().name();
+    routes.add(model.book());
+    installer.serve(model);
+    forgetAge(book);
+    ageByBook.put(
+        book,
+        Gauge.builder("rebate.model.age", () -> Duration.between(since, Instant.now()).toSeconds())
+            .baseUnit("seconds")
+            .description("Wall-clock time since the book's model went live")
+            .tag("book", book)
+            .register(registry));
+  }
+
+  private void retire(String book) {
+    routes.remove(book);
+    installer.retire(book);
+    forgetAge(book);
+  }
+
+  private void forgetAge(String book) {
+    Meter age = ageByBook.remove(book);
+    if (age != null) {
+      registry.remove(age);
+    }
+  }
+
+  @Override
+  public void close() throws InterruptedException {
+    thread.interrupt();
+    thread.join();
+    log.close();
+  }
+}

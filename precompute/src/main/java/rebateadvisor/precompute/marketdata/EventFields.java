@@ -84,7 +84,9 @@ final class EventFields {
         bidNanos,
         quotedSize(Field.BID_SIZE, bidNanos),
         askNanos,
-        quotedSize(Field.ASK_SIZE, askNanos));
+        quotedSize(Field.ASK_SIZE, askNanos),
+        priceOrNone(Field.NEXT_BID),
+        priceOrNone(Field.NEXT_ASK));
   }
 
   /** An empty side may be left out whole, but a size alone means that its price is misspelt. */
@@ -92,6 +94,10 @@ final class EventFields {
     if (!has(price) && !isEmpty(size) && size(size) > 0) {
       throw missing(price.label());
     }
+    return priceOrNone(price);
+  }
+
+  private long priceOrNone(Field price) {
     return isEmpty(price) ? Event.NO_PRICE : NumberText.priceNanos(price.label(), text(price));
   }
 

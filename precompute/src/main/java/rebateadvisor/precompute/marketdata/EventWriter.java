@@ -21,6 +21,8 @@ final class EventWriter {
       start("quote", event);
       side(Field.BID, quote.bidNanos(), Field.BID_SIZE, quote.bidSize());
       side(Field.ASK, quote.askNanos(), Field.ASK_SIZE, quote.askSize());
+      priceIfAny(Field.NEXT_BID, quote.nextBidNanos());
+      priceIfAny(Field.NEXT_ASK, quote.nextAskNanos());
     } else if (event instanceof Event.Trade trade) {
       start("trade", event);
       side(Field.PRICE, trade.priceNanos(), Field.SIZE, trade.size());
@@ -69,13 +71,18 @@ final class EventWriter {
 
   private void side(Field priceField, long priceNanos, Field sizeField, double size)
       throws IOException {
-    json.writeFieldName(priceField.label());
     if (priceNanos == Event.NO_PRICE) {
-      json.writeNull();
-    } else {
+      json.writeNullField(priceField.label());
+    }
+    priceIfAny(priceField, priceNanos);
+    number(sizeField, size);
+  }
+
+  private void priceIfAny(Field field, long priceNanos) throws IOException {
+    if (priceNanos != Event.NO_PRICE) {
+      json.writeFieldName(field.label());
       json.writeNumber(Prices.fromNanos(priceNanos).toPlainString());
     }
-    number(sizeField, size);
   }
 
   private void number(Field field, @Nullable Double value) throws IOException {

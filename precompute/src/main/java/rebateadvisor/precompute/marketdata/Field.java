@@ -15,6 +15,8 @@ enum Field implements Labelled {
   BID_SIZE,
   ASK,
   ASK_SIZE,
+  NEXT_BID,
+  NEXT_ASK,
   PRICE,
   SIZE,
   AGGRESSOR,

@@ -20,10 +20,49 @@ public sealed interface Event {
     String maker();
   }
 
-  /** The market's best prices. */
+  /** A bid and an ask, either of which may be empty. */
+  sealed interface TwoSided extends OfOption {
+    long bidNanos();
+
+    double bidSize();
+
+    long askNanos();
+
+    double askSize();
+
+    default long priceNanos(Side side) {
+      return side == Side.BID ? bidNanos() : askNanos();
+    }
+
+    default double size(Side side) {
+      return side == Side.BID ? bidSize() : askSize();
+    }
+
+    default boolean has(Side side) {
+      return priceNanos(side) != NO_PRICE && size(side) > 0;
+    }
+  }
+
+  /**
+   * The market's best prices.
+   *
+   * @param nextBidNanos the best bid but one, or {@link #NO_PRICE} if the feed does not say
+   */
   record Quote(
-      long tsNanos, String symbol, long bidNanos, double bidSize, long askNanos, double askSize)
-      implements OfOption {}
+      long tsNanos,
+      String symbol,
+      long bidNanos,
+      double bidSize,
+      long askNanos,
+      double askSize,
+      long nextBidNanos,
+      long nextAskNanos)
+      implements TwoSided {
+    public Quote(
+        long tsNanos, String symbol, long bidNanos, double bidSize, long askNanos, double askSize) {
+      this(tsNanos, symbol, bidNanos, bidSize, askNanos, askSize, NO_PRICE, NO_PRICE);
+    }
+  }
 
   /**
    * A trade between any two parties.
@@ -58,7 +97,7 @@ public sealed interface Event {
       double bidSize,
       long askNanos,
       double askSize)
-      implements OfMaker {}
+      implements OfMaker, TwoSided {}
 
   /** An execution of a maker's resting quote. */
   record Fill(

@@ -2,6 +2,7 @@ package rebateadvisor.solver.market;
 
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Side;
 
 /** Whether a quote has a spread, and if not, why. */
 public enum QuoteCondition implements Labelled {
@@ -20,10 +21,7 @@ public enum QuoteCondition implements Labelled {
     if (quote == null) {
       return NO_QUOTE;
     }
-    if (quote.bidNanos() == Event.NO_PRICE
-        || quote.bidSize() == 0
-        || quote.askNanos() == Event.NO_PRICE
-        || quote.askSize() == 0) {
+    if (!quote.has(Side.BID) || !quote.has(Side.ASK)) {
       return ONE_SIDED;
     }
     if (quote.bidNanos() == quote.askNanos()) {

@@ -19,13 +19,9 @@ public final class Spreads {
 
   /** Why the event is refused, if it quotes a price between steps. Trades may print anywhere. */
   public static Optional<String> offLadder(Event event, TickLadder ladder) {
-    if (event instanceof Event.Quote quote) {
-      return offLadder(quote.bidNanos(), quote.askNanos(), ladder);
-    }
-    if (event instanceof Event.MakerQuote quote) {
-      return offLadder(quote.bidNanos(), quote.askNanos(), ladder);
-    }
-    return Optional.empty();
+    return event instanceof Event.TwoSided quote
+        ? offLadder(quote.bidNanos(), quote.askNanos(), ladder)
+        : Optional.empty();
   }
 
   private static Optional<String> offLadder(long bidNanos, long askNanos, TickLadder ladder) {

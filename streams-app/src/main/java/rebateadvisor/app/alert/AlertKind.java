@@ -10,7 +10,16 @@ public enum AlertKind implements Labelled {
   APPROVAL_NEEDED(Severity.WARNING),
   SOLVE_FAILED(Severity.CRITICAL),
   TABLES_FAILED(Severity.CRITICAL),
-  COMMAND_REFUSED(Severity.INFO);
+  COMMAND_REFUSED(Severity.INFO),
+  OFF_TARGET(Severity.WARNING),
+  NEAR_LIMIT(Severity.WARNING),
+  OVER_LIMIT(Severity.CRITICAL),
+  PRESENCE_AT_RISK(Severity.WARNING),
+  LOCKED_OWN_QUOTE(Severity.WARNING),
+  FLICKER(Severity.WARNING),
+  OVER_BUDGET(Severity.CRITICAL),
+  FEED_STALE(Severity.CRITICAL),
+  REJECTS_RISING(Severity.WARNING);
 
   /** How soon someone should look. */
   public enum Severity implements Labelled {

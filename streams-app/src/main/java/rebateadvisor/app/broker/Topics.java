@@ -27,11 +27,13 @@ public final class Topics {
 
   public static final String MODELS = "rebate.models";
   public static final String ALERTS = "rebate.alerts";
+  public static final String ACCRUALS = "rebate.accruals";
+  public static final String STATUS = "rebate.status";
   public static final String COMMANDS = "rebate.commands";
 
   public static final List<String> INPUTS = List.of(MARKET, MAKERS);
   public static final List<String> ALL =
-      List.of(MARKET, MAKERS, ADVICE, REJECTS, MODELS, ALERTS, COMMANDS);
+      List.of(MARKET, MAKERS, ADVICE, REJECTS, MODELS, ALERTS, ACCRUALS, STATUS, COMMANDS);
 
   private static final int METADATA_ATTEMPTS = 100;
 
@@ -125,6 +127,19 @@ public final class Topics {
                   Integer.toString(Cluster.MAX_RECORD_BYTES),
                   TopicConfig.RETENTION_MS_CONFIG,
                   "-1"));
+      case ACCRUALS -> topic(name, partitions, Map.of(TopicConfig.RETENTION_MS_CONFIG, "-1"));
+      // Only the newest of each key matters, and short segments let the rest go soon.
+      case STATUS ->
+          topic(
+              name,
+              1,
+              Map.of(
+                  TopicConfig.CLEANUP_POLICY_CONFIG,
+                  TopicConfig.CLEANUP_POLICY_COMPACT,
+                  TopicConfig.SEGMENT_MS_CONFIG,
+                  "600000",
+                  TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                  Integer.toString(Cluster.MAX_RECORD_BYTES)));
       case ALERTS -> topic(name, 1, Map.of());
       case REJECTS, COMMANDS ->
           topic(

@@ -18,6 +18,7 @@ import rebateadvisor.solver.calibration.MarketCounter;
  * @param maxClockSkew how far ahead of this machine's clock an event may be stamped
  * @param grace how far out of order events may arrive and still count at their own time
  * @param maxGap the longest silence of a book that still counts as time
+ * @param feedIncludesMakers whether the best prices include the monitored makers' own quotes
  */
 public record ServiceConfig(
     Map<String, String> kafka,
@@ -27,7 +28,10 @@ public record ServiceConfig(
     Duration grace,
     Duration maxGap,
     DriftSettings drift,
-    ModelSettings models) {
+    ModelSettings models,
+    boolean feedIncludesMakers,
+    LedgerSettings ledger,
+    AlertSettings alerts) {
   /** The service depends on these, or takes them from its flags. */
   private static final Set<String> RESERVED_KAFKA_KEYS =
       Set.of(
@@ -59,7 +63,10 @@ public record ServiceConfig(
         "grace_seconds",
         "max_gap_seconds",
         "drift",
-        "models");
+        "models",
+        "feed_includes_makers",
+        "ledger",
+        "alerts");
     return new ServiceConfig(
         root.find("kafka").map(ServiceConfig::kafka).orElse(Map.of()),
         Settings.count(root, "partitions", 6, 1, 10_000),
@@ -69,7 +76,10 @@ public record ServiceConfig(
         Settings.seconds(
             root, "max_gap_seconds", (double) MarketCounter.DEFAULT_MAX_GAP.toSeconds(), 0.001),
         DriftSettings.read(root.find("drift")),
-        ModelSettings.read(Settings.section(root, "models")));
+        ModelSettings.read(Settings.section(root, "models")),
+        root.find("feed_includes_makers").map(YamlNode::bool).orElse(false),
+        LedgerSettings.read(Settings.section(root, "ledger")),
+        AlertSettings.read(Settings.section(root, "alerts")));
   }
 
   private static Map<String, String> kafka(YamlNode node) {

@@ -134,16 +134,9 @@ public final class Adviser {
   }
 
   private MakerView place(String name) {
-    double[] lots = new double[markets.length];
-    for (Event.Position position : state.positions(name)) {
-      int option = served.optionOf(position.symbol());
-      if (option >= 0) {
-        lots[option] = position.quantity() / book.lotSize();
-      }
-    }
-    RiskGrid.Placement placement = served.tables().grid().place(lots);
+    RiskGrid.Placement placement = state.place(name, served);
     MakerView maker =
-        makers.computeIfAbsent(name, unused -> new MakerView(name, placement, lots.length));
+        makers.computeIfAbsent(name, unused -> new MakerView(name, placement, markets.length));
     maker.placement = placement;
     return maker;
   }

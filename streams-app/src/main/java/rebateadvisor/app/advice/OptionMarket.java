@@ -1,5 +1,7 @@
 package rebateadvisor.app.advice;
 
+import static java.util.Objects.requireNonNull;
+
 import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
@@ -16,20 +18,23 @@ import rebateadvisor.solver.model.TickLadder;
 record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, long askStep) {
   static OptionMarket of(BookState state, ServedBook served, int option) {
     String symbol = served.symbols().get(option);
-    QuoteCondition condition = state.condition(symbol);
-    Event.Quote quote = state.lastUsableQuote(symbol);
     TickLadder ladder = served.book().ladder();
-    // A quote kept from before a change of ladder may not lie on the new one.
-    if (quote == null || Spreads.offLadder(quote, ladder).isPresent()) {
-      QuoteCondition withoutQuote =
-          condition == QuoteCondition.OK ? QuoteCondition.NO_QUOTE : condition;
-      return new OptionMarket(withoutQuote, served.commonSpreadTicks(option), 0, 0);
+    Event.Quote quote = state.ambientQuote(symbol, ladder);
+    QuoteCondition condition = QuoteCondition.of(quote, state.tradingState(symbol));
+    if (quote != null && condition == QuoteCondition.OK) {
+      return new OptionMarket(
+          condition,
+          Spreads.ticks(quote, ladder),
+          ladder.stepOf(quote.bidNanos()),
+          ladder.stepOf(quote.askNanos()));
     }
+    Event.Quote last = state.lastUsableQuote(symbol);
+    boolean known = last != null && Spreads.offLadder(last, ladder).isEmpty();
     return new OptionMarket(
         condition,
-        Spreads.ticks(quote, ladder),
-        ladder.stepOf(quote.bidNanos()),
-        ladder.stepOf(quote.askNanos()));
+        known ? Spreads.ticks(requireNonNull(last), ladder) : served.commonSpreadTicks(option),
+        0,
+        0);
   }
 
   boolean usable() {

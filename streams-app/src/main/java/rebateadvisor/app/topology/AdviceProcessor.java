@@ -18,6 +18,7 @@ import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.advice.BookState;
 import rebateadvisor.app.catalog.Catalog;
 import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Option;
@@ -31,6 +32,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
 
   private final Catalog catalog;
   private final long staleAfterMillis;
+  private final boolean feedIncludesMakers;
   private final AdviceMetrics metrics;
   private final Map<String, LiveBook> books = new HashMap<>();
   private ProcessorContext<String, byte[]> context;
@@ -39,9 +41,13 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
 
   /** One book's state and, once its tables are here, its adviser, which holds a lease on them. */
   private static final class LiveBook {
-    final BookState state = new BookState();
+    final BookState state;
     long marketArrivalMillis;
     @Nullable Adviser adviser;
+
+    LiveBook(BookState state) {
+      this.state = state;
+    }
 
     void arrived(Event event, long arrivalMillis) {
       // Positions say nothing about whether the prices are still good.
@@ -67,10 +73,11 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
   }
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  AdviceProcessor(Catalog catalog, Duration staleAfter, AdviceMetrics metrics) {
+  AdviceProcessor(Catalog catalog, ServiceConfig config, AdviceMetrics metrics) {
     this.catalog = catalog;
     this.metrics = metrics;
-    staleAfterMillis = staleAfter.toMillis();
+    staleAfterMillis = config.staleAfter().toMillis();
+    feedIncludesMakers = config.feedIncludesMakers();
   }
 
   @Override
@@ -78,7 +85,9 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
     this.context = context;
     store = new AdviceStore(context.getStateStore(AdviceStore.NAME));
     for (AdviceStore.Kept kept : store.all()) {
-      LiveBook book = books.computeIfAbsent(kept.book(), name -> new LiveBook());
+      LiveBook book =
+          books.computeIfAbsent(
+              kept.book(), name -> new LiveBook(new BookState(feedIncludesMakers)));
       book.state.apply(kept.event());
       book.arrived(kept.event(), kept.arrivalMillis());
     }
@@ -90,11 +99,12 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
     String name = record.key();
     Event event = EventJson.parse(record.value());
     long nowMillis = context.currentSystemTimeMs();
-    LiveBook book = books.computeIfAbsent(name, unused -> new LiveBook());
+    LiveBook book =
+        books.computeIfAbsent(name, unused -> new LiveBook(new BookState(feedIncludesMakers)));
     book.arrived(event, nowMillis);
     if (book.state.apply(event)) {
       store.keep(name, event, record.value(), nowMillis);
-    } else if (event instanceof Event.Quote
+    } else if (event instanceof Event.TwoSided
         || event instanceof Event.Status
         || event instanceof Event.Position) {
       metrics.superseded();

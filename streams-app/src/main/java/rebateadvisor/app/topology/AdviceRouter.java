@@ -11,6 +11,7 @@ import rebateadvisor.solver.market.Event;
 /** Keys good input by its book, and turns bad input into rejects. */
 final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRouter.Checked> {
   private final Intake intake;
+  private final boolean needsMakerQuotes;
   private final AdviceMetrics metrics;
   private ProcessorContext<byte[], Checked> context;
 
@@ -19,8 +20,9 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
   record Checked(@Nullable String book, byte @Nullable [] value) {}
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  AdviceRouter(Intake intake, AdviceMetrics metrics) {
+  AdviceRouter(Intake intake, boolean needsMakerQuotes, AdviceMetrics metrics) {
     this.intake = intake;
+    this.needsMakerQuotes = needsMakerQuotes;
     this.metrics = metrics;
   }
 
@@ -48,7 +50,7 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
     }
     Event event = accepted.event();
     metrics.accepted(event);
-    if (!(event instanceof Event.MakerQuote || event instanceof Event.Fill)) {
+    if (event instanceof Event.MakerQuote ? needsMakerQuotes : !(event instanceof Event.Fill)) {
       context.forward(
           new Record<>(
               record.key(), new Checked(accepted.book(), record.value()), record.timestamp()));

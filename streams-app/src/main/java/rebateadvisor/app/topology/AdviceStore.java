@@ -17,7 +17,8 @@ import rebateadvisor.solver.market.Event;
  * Keeps the events behind each {@link BookState} in a changelogged store.
  *
  * <pre>
- * key    book|quote|symbol    book|usable|symbol    book|status|symbol    book|position|symbol|maker
+ * key    book|quote|symbol    book|usable|symbol    book|status|symbol
+ *        book|position|symbol|maker    book|maker_quote|symbol|maker
  * value  format (1 byte) | arrival, epoch ms (8 bytes) | the event's JSON
  * </pre>
  *
@@ -42,6 +43,8 @@ final class AdviceStore {
       put(book + "|quote|" + quote.symbol(), json, arrivalMillis);
     } else if (event instanceof Event.Status status) {
       put(book + "|status|" + status.symbol(), json, arrivalMillis);
+    } else if (event instanceof Event.MakerQuote own) {
+      put(book + "|maker_quote|" + own.symbol() + "|" + own.maker(), json, arrivalMillis);
     } else if (event instanceof Event.Position position) {
       put(book + "|position|" + position.symbol() + "|" + position.maker(), json, arrivalMillis);
     }

@@ -48,7 +48,9 @@ public final class AdviceTopology {
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                     .withTimestampExtractor(new ArrivalTime())
                     .withName("input"))
-            .process(() -> new AdviceRouter(intake, metrics), Named.as("check"));
+            .process(
+                () -> new AdviceRouter(intake, config.feedIncludesMakers(), metrics),
+                Named.as("check"));
     checked
         .filter((key, record) -> record.book() == null, Named.as("rejected"))
         .mapValues(AdviceRouter.Checked::value, Named.as("original"))
@@ -63,7 +65,7 @@ public final class AdviceTopology {
                 .withName("by-book")
                 .withNumberOfPartitions(config.partitions()))
         .process(
-            () -> new AdviceProcessor(catalog, config.staleAfter(), metrics),
+            () -> new AdviceProcessor(catalog, config, metrics),
             Named.as("advise"),
             AdviceStore.NAME)
         .to(Topics.ADVICE, Produced.with(Serdes.String(), Serdes.ByteArray()).withName("advice"));

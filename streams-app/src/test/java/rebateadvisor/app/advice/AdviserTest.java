@@ -29,7 +29,7 @@ import rebateadvisor.solver.model.Side;
 
 class AdviserTest {
   @TempDir Path directory;
-  private final BookState state = new BookState();
+  private BookState state = new BookState();
   private final Map<String, Advice> newest = new HashMap<>();
   private Adviser adviser;
 
@@ -153,6 +153,37 @@ class AdviserTest {
     assertThat(List.of(put.bid().priceNanos(), put.ask().priceNanos()))
         .containsExactly(price("0.25"), price("0.95"));
     assertThat(put.flags()).containsExactly(Flag.WIDE_SPREAD);
+  }
+
+  @Test
+  void aMakerAloneAtTheBestIsNotToldToImproveOnHerself() {
+    state = new BookState(true);
+    serve(Fixtures.MODEL);
+    send(position(0, "MM1", CALL, 0), quote(0, CALL, "1.00", "1.15"));
+    Advice before = newest.get(CALL);
+    assertThat(before.quoting().bid().priceNanos()).isEqualTo(price("1.05"));
+    send(
+        new Event.MakerQuote(Fixtures.nanos(1), "MM1", CALL, price("1.05"), 5, price("1.15"), 2),
+        quote(1, CALL, "1.05", "1.15"));
+    assertThat(newest.get(CALL)).isEqualTo(before);
+
+    send(
+        new Event.Quote(
+            Fixtures.nanos(2),
+            CALL,
+            price("1.05"),
+            5,
+            price("1.15"),
+            5,
+            price("0.90"),
+            price("1.20")));
+    assertThat(newest.get(CALL).quoting().bid().priceNanos())
+        .as("the feed's next bid is the ambient one")
+        .isEqualTo(price("0.95"));
+    send(new Event.Quote(Fixtures.nanos(3), CALL, price("1.05"), 6, price("1.20"), 5));
+    assertThat(newest.get(CALL).quoting().bid().priceNanos())
+        .as("someone has joined her")
+        .isEqualTo(price("1.10"));
   }
 
   @Test

@@ -13,7 +13,6 @@ import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.demo.Demo;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.StateDirectory;
@@ -64,11 +63,7 @@ final class DemoCommand implements Callable<Integer> {
       TableWriter.write(RebateDesigner.design(model, 1), tables);
       try (Service service =
           Service.start(
-              List.of(tables),
-              new Service.Broker.Embedded(0),
-              httpPort,
-              state,
-              ServiceConfig.defaults())) {
+              List.of(tables), new Service.Broker.Embedded(0), httpPort, state, Demo.CONFIG)) {
         while (service.notReadyBecause().isPresent()) {
           service.throwIfFailed();
           if (stop.await(TICK)) {
@@ -88,14 +83,13 @@ final class DemoCommand implements Callable<Integer> {
     boolean terminal = Ansi.AUTO.enabled();
     long startedNanos = System.nanoTime();
     Duration nextDraw = Duration.ZERO;
-    boolean shown = false;
     boolean over = false;
     while (!over && !out.checkError() && !stop.await(TICK)) {
       service.throwIfFailed();
       Duration elapsed = Duration.ofNanos(System.nanoTime() - startedNanos);
       demo.advanceTo(elapsed);
-      over = shown && elapsed.toSeconds() >= seconds;
-      List<String> screen = over || elapsed.compareTo(nextDraw) >= 0 ? demo.screen() : List.of();
+      boolean due = elapsed.toSeconds() >= seconds;
+      List<String> screen = due || elapsed.compareTo(nextDraw) >= 0 ? demo.screen() : List.of();
       if (!screen.isEmpty()) {
         out.print(terminal ? CLEAR_SCREEN : "\n");
         out.println(
@@ -104,12 +98,12 @@ final class DemoCommand implements Callable<Integer> {
                 + " times real time.");
         out.printf(
             Locale.ROOT,
-            "Kafka: %s   Metrics: http://127.0.0.1:%d/metrics   Ctrl-C stops.%n%n",
-            service.cluster().bootstrap(),
-            service.httpPort());
+            "Dashboard: http://127.0.0.1:%d/   Kafka: %s   Ctrl-C stops.%n%n",
+            service.httpPort(),
+            service.cluster().bootstrap());
         screen.forEach(out::println);
         out.flush();
-        shown = true;
+        over = due;
         nextDraw = elapsed.plus(terminal ? REDRAW_ON_TERMINAL : REDRAW_IN_PIPE);
       }
     }

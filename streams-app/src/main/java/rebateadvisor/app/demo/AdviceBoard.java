@@ -1,10 +1,16 @@
 package rebateadvisor.app.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import rebateadvisor.app.broker.Topics;
@@ -14,7 +20,10 @@ import rebateadvisor.solver.model.Side;
 /** The newest advice for each maker and option, as a table for a terminal. */
 final class AdviceBoard {
 
-  private static final String ROW = "%-9s %-19s %6s %6s  %-14s %7s %9s  %-14s %7s %9s  %s";
+  private static final String ROW = "%-11s %-19s %6s %6s  %-14s %7s %9s  %-14s %7s %9s  %s";
+
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT);
 
   private final Map<String, byte[]> adviceByKey = new TreeMap<>();
   private String newestKey = "";
@@ -27,17 +36,27 @@ final class AdviceBoard {
     records++;
   }
 
-  boolean isEmpty() {
-    return adviceByKey.isEmpty();
+  /** False before any advice, and while a change of spread has been read for only some makers. */
+  boolean isWhole() {
+    Map<String, Set<String>> spreadsBySymbol = new HashMap<>();
+    for (byte[] json : adviceByKey.values()) {
+      JsonNode advice = Json.read(json, JsonNode.class);
+      spreadsBySymbol
+          .computeIfAbsent(advice.path("symbol").asText(), symbol -> new HashSet<>())
+          .add(advice.path("spread_ticks").asText());
+    }
+    return records > 0
+        && spreadsBySymbol.values().stream().allMatch(spreads -> spreads.size() == 1);
   }
 
-  List<String> lines() {
+  List<String> lines(ZoneId zone) {
     JsonNode newest = Json.read(adviceByKey.get(newestKey), JsonNode.class);
     List<String> lines = new ArrayList<>();
     lines.add(
-        "%s UTC, model %s, %s advice records read from %s"
+        "%s %s, model %s, %s advice records read from %s"
             .formatted(
-                newest.path("ts").asText().substring(0, 19).replace('T', ' '),
+                TIME.format(Instant.parse(newest.path("ts").asText()).atZone(zone)),
+                zone,
                 newest.path("model").asText(),
                 records,
                 Topics.ADVICE));
@@ -58,7 +77,7 @@ final class AdviceBoard {
     cells.add(advice.path("symbol").asText());
     cells.add(String.format(Locale.ROOT, "%+.2f", advice.path("portfolio_delta").asDouble()));
     if (!advice.path("status").asText().equals("ok")) {
-      return "%-9s %-19s %6s  no advice: %s"
+      return "%-11s %-19s %6s  no advice: %s"
           .formatted(cells.get(0), cells.get(1), cells.get(2), advice.path("status").asText());
     }
     cells.add(advice.path("spread_ticks").asText());

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,9 +17,11 @@ import java.util.List;
 import org.apache.commons.text.WordUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import rebateadvisor.app.accrual.LedgerStatus;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.broker.EventSender;
 import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.Teardown;
 import rebateadvisor.app.store.Json;
@@ -33,6 +37,14 @@ import rebateadvisor.solver.model.RebateTerms;
 public final class Demo implements AutoCloseable {
   /** SPXW has about one fill a minute, too few to show drift in real time. */
   public static final int SPEED = 60;
+
+  /** One partition a topic is light, and keeps the advice of all makers in one order. */
+  public static final ServiceConfig CONFIG =
+      ServiceConfig.parse(
+          """
+          partitions: 1
+          ledger: {zone: America/New_York, min_presence: 0.9}
+          """);
 
   private static final long SEED = 20231023;
   private static final Duration SHIFT_AFTER = Duration.ofMinutes(15);
@@ -51,13 +63,15 @@ public final class Demo implements AutoCloseable {
   private final Model model;
   private final SimulatedVenue venue;
   private final AdviceBoard board = new AdviceBoard();
+  private final MakerBoard makers = new MakerBoard();
   private final Deque<String> news = new ArrayDeque<>();
   private Duration simulated = Duration.ZERO;
 
   /** The service must be serving this model. */
   public Demo(Service service, Model model) {
     this.model = model;
-    consumer = teardown.add(service.cluster().consumerOf(Topics.ADVICE, Topics.ALERTS));
+    consumer =
+        teardown.add(service.cluster().consumerOf(Topics.ADVICE, Topics.ALERTS, Topics.STATUS));
     EventSender sender = teardown.add(new EventSender(service.cluster()));
     venue =
         teardown.add(
@@ -109,12 +123,14 @@ public final class Demo implements AutoCloseable {
     }
   }
 
-  /** What to show now; nothing until the first advice. */
+  /** What to show now; nothing until the advice is whole. */
   public List<String> screen() {
-    if (board.isEmpty()) {
+    if (!board.isWhole()) {
       return List.of();
     }
-    List<String> lines = new ArrayList<>(board.lines());
+    List<String> lines = new ArrayList<>(board.lines(CONFIG.ledger().zone()));
+    lines.add("");
+    lines.addAll(makers.lines());
     lines.add("");
     lines.addAll(
         news.isEmpty() ? List.of("At " + timeAt(SHIFT_AFTER) + " the market will change.") : news);
@@ -124,11 +140,13 @@ public final class Demo implements AutoCloseable {
   private void read(ConsumerRecord<String, byte[]> record) {
     if (record.topic().equals(Topics.ADVICE)) {
       board.add(record.key(), record.value());
-      return;
-    }
-    Alert alert = Json.read(record.value(), Alert.class);
-    if (alert.state() == Alert.State.RAISED) {
-      tell(alert.kind().label(), alert.message());
+    } else if (record.topic().equals(Topics.ALERTS)) {
+      Alert alert = Json.read(record.value(), Alert.class);
+      if (!makers.take(alert) && alert.state() == Alert.State.RAISED) {
+        tell(alert.kind().label(), alert.message());
+      }
+    } else if (LedgerStatus.key(model.book().name()).equals(record.key())) {
+      makers.update(Json.read(record.value(), LedgerStatus.class));
     }
   }
 
@@ -158,7 +176,11 @@ public final class Demo implements AutoCloseable {
   }
 
   private static String timeAt(Duration sinceStart) {
-    return START.plus(sinceStart).toString().substring(11, 19);
+    return START
+        .plus(sinceStart)
+        .truncatedTo(ChronoUnit.SECONDS)
+        .atZone(CONFIG.ledger().zone())
+        .format(DateTimeFormatter.ISO_LOCAL_TIME);
   }
 
   @Override

@@ -1,64 +1,98 @@
 package rebateadvisor.app.demo;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import rebateadvisor.app.advice.Advice;
 import rebateadvisor.solver.market.Event;
-import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.market.Standing;
 import rebateadvisor.solver.model.Side;
 
-/** A maker who quotes one lot a side, is filled by the queue rule, and reports her positions. */
+/**
+ * A maker who quotes one lot a side, is filled by the queue rule, and reports all that she does.
+ */
 final class SimulatedMaker {
+  private final Conduct conduct;
   private final String name;
-  private final boolean hedges;
   private final int lotSize;
-  private final Map<String, Long> contractsBySymbol = new LinkedHashMap<>();
-  private final Map<String, Advice.Quoting> quotingBySymbol = new HashMap<>();
+  private final Consumer<Event> reports;
+  private final Map<String, Long> contractsBySymbol = new HashMap<>();
+  private final Map<String, Advice> adviceBySymbol = new HashMap<>();
+  private final Map<String, Event.MakerQuote> restingBySymbol = new HashMap<>();
+  private Map<String, Long> advisedHedge = Map.of();
+  private long fills;
 
-  SimulatedMaker(String name, boolean hedges, int lotSize) {
-    this.name = name;
-    this.hedges = hedges;
+  SimulatedMaker(Conduct conduct, int lotSize, Consumer<Event> reports) {
+    this.conduct = conduct;
     this.lotSize = lotSize;
-  }
-
-  String name() {
-    return name;
+    this.reports = reports;
+    name = conduct.makerName();
   }
 
   void hear(Advice advice) {
-    quotingBySymbol.compute(advice.symbol(), (symbol, earlier) -> advice.quoting());
+    adviceBySymbol.put(advice.symbol(), advice);
+    advisedHedge = advice.quoting() == null ? Map.of() : advice.quoting().hedgeContracts();
+  }
+
+  /** Reports her quote in this option, if it has to change. */
+  void requote(long tsNanos, Event.Quote market) {
+    Advice advice = requireNonNull(adviceBySymbol.get(market.symbol()));
+    long bidNanos = conduct.priceNanos(advice, market, Side.BID, tsNanos);
+    long askNanos = conduct.priceNanos(advice, market, Side.ASK, tsNanos);
+    Event.MakerQuote resting = restingBySymbol.get(market.symbol());
+    if (resting == null || resting.bidNanos() != bidNanos || resting.askNanos() != askNanos) {
+      Event.MakerQuote quote =
+          new Event.MakerQuote(
+              tsNanos,
+              name,
+              market.symbol(),
+              bidNanos,
+              sizeAt(bidNanos),
+              askNanos,
+              sizeAt(askNanos));
+      restingBySymbol.put(market.symbol(), quote);
+      reports.accept(quote);
+    }
   }
 
   /** An improving quote takes any trade on its side; one at the touch waits behind the queue. */
-  void see(Event.Trade trade, Consumer<Event> reports) {
-    Advice.Quoting quoting = quotingBySymbol.get(trade.symbol());
+  void see(Event.Trade trade, Event.Quote market) {
+    Event.MakerQuote resting = restingBySymbol.get(trade.symbol());
     Side side = trade.restingSide();
-    if (quoting == null || side == null) {
+    if (resting == null || side == null) {
       return;
     }
-    Regime regime = quoting.side(side).regime();
-    if (regime == Regime.IMPROVE || (regime == Regime.TOUCH && trade.size() > lotSize)) {
-      trade(trade.tsNanos(), trade.symbol(), (long) side.lotsPerFill() * lotSize, reports);
+    Standing standing = Standing.of(resting, side, market, lotSize);
+    if (standing == Standing.IMPROVE || (standing == Standing.TOUCH && trade.size() > lotSize)) {
+      fills++;
+      reports.accept(
+          new Event.Fill(
+              trade.tsNanos(),
+              name,
+              trade.symbol(),
+              side,
+              resting.priceNanos(side),
+              lotSize,
+              name + "-" + fills));
+      trade(trade.tsNanos(), trade.symbol(), (long) side.lotsPerFill() * lotSize);
     }
   }
 
   /** Sends the market order that she is advised to, if she is one who hedges. */
-  void hedge(long tsNanos, Consumer<Event> reports) {
-    if (hedges) {
-      quotingBySymbol.values().stream()
-          .findAny()
-          .ifPresent(
-              quoting ->
-                  quoting
-                      .hedgeContracts()
-                      .forEach((symbol, contracts) -> trade(tsNanos, symbol, contracts, reports)));
+  void hedge(long tsNanos) {
+    if (conduct.hedges) {
+      advisedHedge.forEach((symbol, contracts) -> trade(tsNanos, symbol, contracts));
     }
   }
 
-  void trade(long tsNanos, String symbol, long contracts, Consumer<Event> reports) {
+  void trade(long tsNanos, String symbol, long contracts) {
     long position = contractsBySymbol.merge(symbol, contracts, Long::sum);
     reports.accept(new Event.Position(tsNanos, name, symbol, (double) position));
+  }
+
+  private double sizeAt(long priceNanos) {
+    return priceNanos == Event.NO_PRICE ? 0 : lotSize;
   }
 }

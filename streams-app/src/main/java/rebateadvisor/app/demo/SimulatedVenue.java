@@ -17,8 +17,8 @@ import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.simulation.MarketSimulator;
 
 /**
- * A market simulated from a model, with three makers in it. They read the tables directly, since
- * advice that went round through Kafka would reach them late in simulated time.
+ * A market simulated from a model, with a maker of each {@link Conduct}. They read the tables
+ * directly, since advice that went round through Kafka would reach them late in simulated time.
  */
 final class SimulatedVenue implements AutoCloseable {
   private static final long STEP_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
@@ -28,23 +28,29 @@ final class SimulatedVenue implements AutoCloseable {
   private final BookState state = new BookState();
   private final Catalog catalog;
   private final Map<String, SimulatedMaker> makers = new LinkedHashMap<>();
+  private final Map<String, Event.Quote> quotes = new LinkedHashMap<>();
   private final Consumer<Event> feed;
   private final double hedgeChancePerStep;
   private Adviser adviser;
   private long nowNanos;
+  private long instantNanos;
 
   SimulatedVenue(Catalog catalog, String book, long seed, long startNanos, Consumer<Event> feed) {
     ServedBook served = requireNonNull(catalog.lease(book));
     this.catalog = catalog;
     this.feed = feed;
     nowNanos = startNanos;
+    instantNanos = startNanos;
     market = new MarketSimulator(served.tables().model(), seed, startNanos);
     random = new SplittableRandom(seed).split();
     adviser = new Adviser(served, state);
     hedgeChancePerStep = -Math.expm1(-served.book().maker().takeRatePerSecond() * STEP_NANOS / 1e9);
-    join(served, "SIM-FLAT", true, 0);
-    join(served, "SIM-LONG", false, 12);
-    join(served, "SIM-SHORT", false, -8);
+    int lotSize = served.book().lotSize();
+    for (Conduct conduct : Conduct.values()) {
+      SimulatedMaker maker = new SimulatedMaker(conduct, lotSize, this::happen);
+      makers.put(conduct.makerName(), maker);
+      maker.trade(nowNanos, served.symbols().get(0), conduct.startLots * lotSize);
+    }
   }
 
   /** Makes the market follow another model, of which the service is told nothing. */
@@ -57,9 +63,10 @@ final class SimulatedVenue implements AutoCloseable {
     while (nowNanos + STEP_NANOS <= tsNanos) {
       nowNanos += STEP_NANOS;
       market.runUntil(nowNanos, this::happen);
+      moveTo(nowNanos);
       for (SimulatedMaker maker : makers.values()) {
         if (random.nextDouble() < hedgeChancePerStep) {
-          maker.hedge(nowNanos, this::happen);
+          maker.hedge(nowNanos);
         }
       }
     }
@@ -81,17 +88,25 @@ final class SimulatedVenue implements AutoCloseable {
     requireNonNull(makers.get(advice.maker())).hear(advice);
   }
 
-  private void join(ServedBook served, String name, boolean hedges, long startLots) {
-    int lotSize = served.book().lotSize();
-    SimulatedMaker maker = new SimulatedMaker(name, hedges, lotSize);
-    makers.put(maker.name(), maker);
-    maker.trade(nowNanos, served.symbols().get(0), startLots * lotSize, this::happen);
+  /** The makers answer all the events of an instant at once, and at that instant. */
+  private void moveTo(long tsNanos) {
+    if (tsNanos > instantNanos) {
+      for (SimulatedMaker maker : makers.values()) {
+        quotes.values().forEach(quote -> maker.requote(instantNanos, quote));
+      }
+      instantNanos = tsNanos;
+    }
   }
 
   private void happen(Event event) {
+    moveTo(event.tsNanos());
     feed.accept(event);
+    if (event instanceof Event.Quote quote) {
+      quotes.put(quote.symbol(), quote);
+    }
     if (event instanceof Event.Trade trade) {
-      makers.values().forEach(maker -> maker.see(trade, this::happen));
+      Event.Quote quote = requireNonNull(quotes.get(trade.symbol()));
+      makers.values().forEach(maker -> maker.see(trade, quote));
     } else if (state.apply(event)) {
       adviser.follow(event, this::tell);
     }

@@ -11,7 +11,8 @@ class DemoCommandTest {
     assertThat(demo.exitCode()).as(demo.err()).isZero();
     assertThat(demo.out())
         .contains("simulated")
-        .containsPattern("SIM-LONG +SPXW231024C04225000 +\\+\\d\\.\\d\\d +\\d +(improve|touch)")
+        .containsPattern("Dashboard: http://127.0.0.1:[1-9]\\d+/ ")
+        .containsPattern("SIM-IGNORES +SPXW231024C04225000 +\\+1\\d\\.\\d\\d +\\d +(improve|touch)")
         .doesNotContain("locks_own_quote");
   }
 }

@@ -1,5 +1,8 @@
 package rebateadvisor.app.accrual;
 
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Set;
 import rebateadvisor.solver.model.Labelled;
 
 /** A figure of an accrual. Each adds up over records; docs/ledger.md defines them. */
@@ -35,6 +38,10 @@ public enum Measure implements Labelled {
   WIDTH_SECONDS,
   FILLS,
   FILLED_CONTRACTS;
+
+  /** The reasons for excluding time. */
+  public static final Set<Measure> REASONS =
+      Collections.unmodifiableSet(EnumSet.range(HALTED_SECONDS, OPERATOR_SECONDS));
 
   private final String label = Labelled.super.label();
 

@@ -53,6 +53,13 @@ public final class Cluster {
     return bootstrap;
   }
 
+  /** The same cluster with one property set, whatever the user gave for it. */
+  public Cluster with(String key, String value) {
+    Map<String, String> changed = new HashMap<>(properties);
+    changed.put(key, value);
+    return new Cluster(bootstrap, changed);
+  }
+
   public Admin admin() {
     Map<String, Object> defaults =
         Map.of(

@@ -17,6 +17,7 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.InvalidInputException;
 
 /** The topics' names, and how each is created when it is missing. */
 public final class Topics {
@@ -77,6 +78,18 @@ public final class Topics {
   public static boolean exists(Cluster cluster, String name) {
     try (Admin admin = cluster.admin()) {
       return cluster.await(admin.listTopics().names(), "list topics").contains(name);
+    }
+  }
+
+  /** For a command that only makes sense where the service has run. */
+  public static void require(Cluster cluster, String name) {
+    if (!exists(cluster, name)) {
+      throw new InvalidInputException(
+          "Kafka at "
+              + cluster.bootstrap()
+              + " has no topic "
+              + name
+              + "; start serve on it first");
     }
   }
 

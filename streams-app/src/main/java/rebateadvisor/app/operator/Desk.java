@@ -35,14 +35,7 @@ public final class Desk implements AutoCloseable {
 
   public Desk(Cluster cluster) {
     this.cluster = cluster;
-    if (!Topics.exists(cluster, Topics.MODELS)) {
-      throw new InvalidInputException(
-          "Kafka at "
-              + cluster.bootstrap()
-              + " has no topic "
-              + Topics.MODELS
-              + "; start serve on it first");
-    }
+    Topics.require(cluster, Topics.MODELS);
     log = new ModelLog(cluster);
     log.readToEnd(entries::add);
   }

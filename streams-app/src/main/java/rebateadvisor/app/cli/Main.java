@@ -34,6 +34,8 @@ import rebateadvisor.solver.model.InvalidInputException;
       ServeCommand.class,
       ReplayCommand.class,
       ModelsCommand.class,
+      StatementCommand.class,
+      ExcludeCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

@@ -16,6 +16,16 @@ public record Share(BigDecimal seconds, BigDecimal outOfSeconds) {
     return new Share(tally.get(Measure.ON_TARGET_SECONDS), tally.eligibleSeconds());
   }
 
+  public static Share improving(Tally tally) {
+    return new Share(tally.get(Measure.IMPROVE_SECONDS), tally.eligibleSeconds());
+  }
+
+  public static Share atBest(Tally tally) {
+    return new Share(
+        tally.get(Measure.IMPROVE_SECONDS).add(tally.get(Measure.TOUCH_SECONDS)),
+        tally.eligibleSeconds());
+  }
+
   /** Rounded down, so that a maker just short of an obligation is not shown as meeting it. */
   public String percent() {
     return outOfSeconds.signum() == 0

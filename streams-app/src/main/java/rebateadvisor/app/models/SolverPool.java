@@ -15,6 +15,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ModelSettings;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -42,6 +43,10 @@ public final class SolverPool implements AutoCloseable {
     solveTime =
         Timer.builder("rebate.solve")
             .description("Time taken to solve, judge and store a model")
+            .serviceLevelObjectives(
+                LongStream.of(1, 2, 5, 10, 30, 60, 120, 300, 600)
+                    .mapToObj(Duration::ofSeconds)
+                    .toArray(Duration[]::new))
             .register(registry);
     Gauge.builder("rebate.solve.queue.length", () -> threads.getQueue().size())
         .description("Solves waiting for a thread")

@@ -1,5 +1,6 @@
 package rebateadvisor.app.service;
 
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -12,6 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.Topology;
 import org.rocksdb.NativeLibraryLoader;
@@ -89,6 +93,9 @@ public final class Service implements AutoCloseable {
     List<Model> given = openAll(tables, cache);
     new JvmMemoryMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
+    Gauge.builder("rebate.ready", () -> notReadyBecause().isEmpty() ? 1 : 0)
+        .description("1 while this instance advises, else 0")
+        .register(registry);
     web = teardown.add(new WebServer(httpPort, this::notReadyBecause, registry));
 
     String bootstrap =
@@ -100,12 +107,8 @@ public final class Service implements AutoCloseable {
     reachability = teardown.add(new Reachability(cluster));
 
     EventSender sender = teardown.add(new EventSender(cluster));
-    installer =
-        teardown.add(
-            new TableInstaller(
-                catalog,
-                cache,
-                alert -> sender.send(Topics.ALERTS, alert.key(), Json.write(alert))));
+    InstanceAlerts alerts = startInstanceAlerts(config);
+    installer = teardown.add(new TableInstaller(catalog, cache, alerts));
     for (Model model :
         teardown.add(new ModelFollower(cluster, routes, installer, registry)).start(given)) {
       sender.send(
@@ -142,6 +145,23 @@ public final class Service implements AutoCloseable {
       together.add(model.book());
     }
     return List.copyOf(byBook.values());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
+  private InstanceAlerts startInstanceAlerts(ServiceConfig config) {
+    AlertSender sender = teardown.add(new AlertSender(cluster));
+    InstanceAlerts alerts =
+        teardown.add(new InstanceAlerts(InstanceAlerts.nameOf(web.port()), sender::send));
+    alerts.clearLeftovers(cluster);
+    RejectWatch rejects =
+        new RejectWatch(
+            registry, config.alerts().rejectsPerMinute(), alerts, InstantSource.system());
+    ScheduledExecutorService timer =
+        Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "reject-watch"));
+    teardown.add(timer::shutdownNow);
+    timer.scheduleWithFixedDelay(
+        rejects::check, 0, RejectWatch.CHECK_EVERY.toMillis(), TimeUnit.MILLISECONDS);
+    return alerts;
   }
 
   private void startLedger(TableCache cache, StateDirectory state, ServiceConfig config)

@@ -2,17 +2,14 @@ package rebateadvisor.app.service;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.catalog.Catalog;
 import rebateadvisor.app.catalog.ServedBook;
@@ -31,16 +28,14 @@ final class TableInstaller implements AutoCloseable {
 
   private final Catalog catalog;
   private final TableCache cache;
-  private final Consumer<Alert> alerts;
+  private final InstanceAlerts alerts;
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "table-installer"));
 
   /** Empty for a retired book. */
   private final Map<String, Optional<Model>> wanted = new ConcurrentHashMap<>();
 
-  private final Map<String, Alert> failing = new ConcurrentHashMap<>();
-
-  TableInstaller(Catalog catalog, TableCache cache, Consumer<Alert> alerts) {
+  TableInstaller(Catalog catalog, TableCache cache, InstanceAlerts alerts) {
     this.catalog = catalog;
     this.cache = cache;
     this.alerts = alerts;
@@ -64,7 +59,7 @@ final class TableInstaller implements AutoCloseable {
             book ->
                 book.getValue().isPresent()
                     && catalog.current(book.getKey()) == null
-                    && !failing.containsKey(book.getKey()));
+                    && !alerts.stands(AlertKind.TABLES_FAILED, book.getKey()));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task handles its own failures.
@@ -81,24 +76,17 @@ final class TableInstaller implements AutoCloseable {
       } else {
         install(model);
       }
-      Alert failure = failing.remove(book);
-      if (failure != null) {
-        alerts.accept(alert(book, Alert.State.CLEARED, failure.message()));
-      }
+      alerts.clear(AlertKind.TABLES_FAILED, book);
     } catch (RuntimeException e) {
       if (thread.isShutdown()) {
         return;
       }
-      Alert failure =
-          alert(
-              book,
-              Alert.State.RAISED,
-              "An instance cannot build the live model's tables, and advises from those it has, if"
-                  + " any: "
-                  + e.getMessage());
-      if (failing.putIfAbsent(book, failure) == null) {
-        LOG.error("Book {}: {}", book, failure.message());
-        alerts.accept(failure);
+      String message =
+          "An instance cannot build the live model's tables, and advises from those it has, if any:"
+              + " "
+              + e.getMessage();
+      if (alerts.raise(AlertKind.TABLES_FAILED, book, message)) {
+        LOG.error("Book {}: {}", book, message);
       }
       schedule(book, RETRY_SECONDS);
     }
@@ -115,17 +103,6 @@ final class TableInstaller implements AutoCloseable {
       LOG.info("Book {}: serving model {}", book, version);
     }
     cache.keepOnly(book, version);
-  }
-
-  private static Alert alert(String book, Alert.State state, String message) {
-    return new Alert(
-        Instant.now().toString(),
-        AlertKind.TABLES_FAILED,
-        state,
-        AlertKind.TABLES_FAILED.severity(),
-        book,
-        "",
-        message);
   }
 
   @Override

@@ -53,7 +53,7 @@ final class AdviceMetrics {
     for (RejectReason reason : RejectReason.values()) {
       rejects.put(
           reason,
-          Counter.builder("rebate.rejects")
+          Counter.builder(AdviceTopology.REJECTS_METRIC)
               .description("Input records rejected")
               .tag("reason", reason.label())
               .register(registry));

@@ -30,6 +30,9 @@ import rebateadvisor.app.config.ServiceConfig;
 public final class AdviceTopology {
   public static final String APPLICATION_ID = "rebate-advisor-advice";
 
+  /** The counters of rejected records, by {@code reason}. */
+  public static final String REJECTS_METRIC = "rebate.rejects";
+
   private AdviceTopology() {}
 
   public static Topology build(

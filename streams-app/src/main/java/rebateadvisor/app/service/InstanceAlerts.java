@@ -1,0 +1,119 @@
+package rebateadvisor.app.service;
+
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.broker.Cluster;
+import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.store.Json;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/**
+ * The alerts about this instance itself, whose name is their subject. Each is raised once and
+ * cleared once, and none outlasts the instance: closing clears them, and starting clears what a
+ * killed instance of the same name left. Any thread may call it.
+ */
+final class InstanceAlerts implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(InstanceAlerts.class);
+  private static final Set<AlertKind> KINDS =
+      Set.of(AlertKind.TABLES_FAILED, AlertKind.REJECTS_RISING);
+
+  private record Key(AlertKind kind, String book) {}
+
+  private final String instance;
+  private final Consumer<Alert> out;
+  private final Map<Key, String> standing = new LinkedHashMap<>();
+
+  InstanceAlerts(String instance, Consumer<Alert> out) {
+    this.instance = instance;
+    this.out = out;
+  }
+
+  /** A name that no other running instance has, and that a restart keeps even with no state. */
+  static String nameOf(int httpPort) {
+    try {
+      return InetAddress.getLocalHost().getHostName() + ":" + httpPort;
+    } catch (UnknownHostException e) {
+      return "localhost:" + httpPort;
+    }
+  }
+
+  /** Clears what {@code rebate.alerts} still holds against this name. */
+  void clearLeftovers(Cluster cluster) {
+    Map<String, Alert> newest = new LinkedHashMap<>();
+    try (KafkaConsumer<String, byte[]> consumer = cluster.consumerOf(Topics.ALERTS)) {
+      Cluster.readToEnd(
+          consumer,
+          record -> {
+            try {
+              Alert alert = Json.read(record.value(), Alert.class);
+              if (instance.equals(alert.subject())
+                  && alert.kind() != null
+                  && KINDS.contains(alert.kind())) {
+                newest.put(alert.key(), alert);
+              }
+            } catch (InvalidInputException foreign) {
+              LOG.debug("Passing over offset {} of {}", record.offset(), Topics.ALERTS, foreign);
+            }
+          });
+    }
+    newest.values().stream()
+        .filter(alert -> alert.state() == Alert.State.RAISED)
+        .forEach(
+            alert ->
+                tell(new Key(alert.kind(), alert.book()), Alert.State.CLEARED, alert.message()));
+  }
+
+  /** False if it already stands. */
+  synchronized boolean raise(AlertKind kind, String book, String message) {
+    Key key = new Key(kind, book);
+    boolean fresh = standing.putIfAbsent(key, message) == null;
+    if (fresh) {
+      tell(key, Alert.State.RAISED, message);
+    }
+    return fresh;
+  }
+
+  synchronized void clear(AlertKind kind, String book) {
+    Key key = new Key(kind, book);
+    String message = standing.remove(key);
+    if (message != null) {
+      tell(key, Alert.State.CLEARED, message);
+    }
+  }
+
+  synchronized boolean stands(AlertKind kind, String book) {
+    return standing.containsKey(new Key(kind, book));
+  }
+
+  synchronized int count(AlertKind kind) {
+    return (int) standing.keySet().stream().filter(key -> key.kind == kind).count();
+  }
+
+  private void tell(Key key, Alert.State state, String message) {
+    out.accept(
+        new Alert(
+            Instant.now().toString(),
+            key.kind,
+            state,
+            key.kind.severity(),
+            key.book,
+            instance,
+            message));
+  }
+
+  @Override
+  public synchronized void close() {
+    List.copyOf(standing.keySet()).forEach(key -> clear(key.kind, key.book));
+  }
+}

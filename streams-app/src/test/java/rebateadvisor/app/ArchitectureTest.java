@@ -60,6 +60,7 @@ class ArchitectureTest {
             "rebateadvisor.app.alert..",
             "rebateadvisor.app.books..",
             "rebateadvisor.app.drift..",
+            "rebateadvisor.app.ledger..",
             "rebateadvisor.app.models..",
             "rebateadvisor.app.order..")
         .should()

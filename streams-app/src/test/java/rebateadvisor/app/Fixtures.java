@@ -98,6 +98,12 @@ public final class Fixtures {
     return new Event.Quote(nanos(seconds), symbol, price(bid), 5, price(ask), 5);
   }
 
+  /** One contract a side; a price of 0 is an empty side. */
+  public static Event.MakerQuote makerQuote(
+      double seconds, String maker, String symbol, String bid, String ask) {
+    return new Event.MakerQuote(nanos(seconds), maker, symbol, price(bid), 1, price(ask), 1);
+  }
+
   public static Event.Position position(
       double seconds, String maker, String symbol, double quantity) {
     return new Event.Position(nanos(seconds), maker, symbol, quantity);

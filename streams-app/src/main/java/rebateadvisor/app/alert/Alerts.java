@@ -3,9 +3,9 @@ package rebateadvisor.app.alert;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import rebateadvisor.app.store.Shelf;
@@ -28,7 +28,7 @@ public final class Alerts {
   private final Shelf shelf;
   private final InstantSource clock;
   private final Consumer<Alert> out;
-  private final Map<Key, Standing> standing = new LinkedHashMap<>();
+  private final Map<Key, Standing> standing = new ConcurrentHashMap<>();
 
   public Alerts(String book, Shelf shelf, InstantSource clock, Consumer<Alert> out) {
     this.book = book;
@@ -59,6 +59,11 @@ public final class Alerts {
     if (cleared != null) {
       tell(cleared, Alert.State.CLEARED);
     }
+  }
+
+  /** Unlike the rest, safe for any thread. */
+  public long count(AlertKind kind) {
+    return standing.keySet().stream().filter(key -> key.kind == kind).count();
   }
 
   public void clearExpired() {

@@ -4,13 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.function.DoubleSupplier;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.accrual.Accrual;
+import rebateadvisor.app.accrual.LedgerStatus;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.models.ModelEntry;
 
 /**
@@ -19,6 +24,7 @@ import rebateadvisor.app.models.ModelEntry;
 public final class BookMetrics {
   private final MeterRegistry registry;
   private final Counter late;
+  private final Set<Alerts> alertsOfBooks = ConcurrentHashMap.newKeySet();
   private final Map<ModelEntry.Action, Counter> entries = new EnumMap<>(ModelEntry.Action.class);
   private final Map<AlertKind, Counter> alerts = new EnumMap<>(AlertKind.class);
 
@@ -37,6 +43,12 @@ public final class BookMetrics {
               .register(registry));
     }
     for (AlertKind kind : AlertKind.values()) {
+      Gauge.builder(
+              "rebate.alerts.active",
+              () -> alertsOfBooks.stream().mapToLong(book -> book.count(kind)).sum())
+          .description("Alerts that stand for this instance's books")
+          .tag("kind", kind.label())
+          .register(registry);
       alerts.put(
           kind,
           Counter.builder("rebate.alerts")
@@ -62,6 +74,16 @@ public final class BookMetrics {
         requireNonNull(entries.get(entry.action())).increment();
         outputs.model(entry);
       }
+
+      @Override
+      public void accrual(Accrual accrual) {
+        outputs.accrual(accrual);
+      }
+
+      @Override
+      public void status(String book, @Nullable LedgerStatus status) {
+        outputs.status(book, status);
+      }
     };
   }
 
@@ -69,13 +91,10 @@ public final class BookMetrics {
     late.increment();
   }
 
-  /** Exports a figure of one book until the returned action is run. */
-  Runnable watch(String name, String description, String book, DoubleSupplier value) {
-    Meter gauge =
-        Gauge.builder(name, value::getAsDouble)
-            .description(description)
-            .tag("book", book)
-            .register(registry);
-    return () -> registry.remove(gauge);
+  /** The book's own gauges. Its alerts count as active until they are closed. */
+  BookGauges gauges(String book, Alerts standing, LedgerSettings settings) {
+    alertsOfBooks.add(standing);
+    return new BookGauges(
+        registry, book, settings.budgetPerDay(), () -> alertsOfBooks.remove(standing));
   }
 }

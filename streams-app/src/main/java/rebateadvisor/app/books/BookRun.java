@@ -1,122 +1,208 @@
 package rebateadvisor.app.books;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.ledger.Accounting;
 import rebateadvisor.app.models.Governor;
 import rebateadvisor.app.models.Request;
 import rebateadvisor.app.models.Resolving;
+import rebateadvisor.app.order.Lookahead;
+import rebateadvisor.app.order.Waiting;
 import rebateadvisor.app.order.WaitingEvents;
 import rebateadvisor.app.store.Shelf;
 import rebateadvisor.solver.market.Event;
 
 /**
- * Feeds one book's events to its rules in event-time order. The <i>frontier</i> is the time up to
- * which they have been fed: the watermark or the book's latest market event, whichever is earlier,
- * less the grace period. For one thread.
+ * Feeds one book's events to its rules in event-time order, up to a <i>frontier</i>: the watermark
+ * or the book's latest market event, whichever is earlier, less the grace period. For one thread.
  */
 public final class BookRun implements AutoCloseable {
-  private static final String SHELF_NAME = "clock";
+  /** After this long without a market event, accruals are written ahead of the frontier. */
+  private static final long QUIET_MILLIS = 5_000;
 
-  private record Stored(long frontierNanos, long latestMarketNanos) {}
-
+  private final String book;
   private final Shelf shelf;
   private final WaitingEvents waiting;
+  private final Outputs outputs;
   private final Surroundings around;
+  private final ServiceConfig config;
+  private final BookClock clock;
   private final Alerts alerts;
   private final Governor governor;
   private final Resolving resolving;
-  private final Runnable unwatch;
-  private long frontierNanos;
-  private long latestMarketNanos;
+  private final LeasedTariffs tariffs;
+  private final SeenFills fills;
+  private final BookGauges gauges;
+  private @Nullable Accounting accounting;
   private long watermarkNanos;
+  private long marketArrivalMillis;
 
   public BookRun(
-      String book, Shelf shelf, WaitingEvents waiting, Outputs outputs, Surroundings around) {
+      String book, Shelf shelf, WaitingEvents waiting, Outputs uncounted, Surroundings around) {
+    this.book = book;
     this.shelf = shelf;
     this.waiting = waiting;
     this.around = around;
-    Outputs counted = around.metrics().counting(outputs);
-    alerts = new Alerts(book, shelf, around.clock(), counted::alert);
+    config = around.config();
+    outputs = around.metrics().counting(uncounted);
+    clock = BookClock.from(shelf);
+    alerts = new Alerts(book, shelf, around.clock(), outputs::alert);
     governor =
         new Governor(
-            book,
-            around.config().models().modeOf(book),
-            shelf,
-            alerts,
-            around.clock(),
-            counted::model);
-    resolving =
-        new Resolving(governor, shelf, alerts, around.trial(), around.pool(), around.config());
-    Stored stored = shelf.getJson(SHELF_NAME, Stored.class).orElse(new Stored(0, 0));
-    frontierNanos = stored.frontierNanos;
-    latestMarketNanos = stored.latestMarketNanos;
-    unwatch =
-        around
-            .metrics()
-            .watch(
-                "rebate.drift.score",
-                "The strongest drift statistic as a share of its threshold",
-                book,
-                resolving::score);
+            book, config.models().modeOf(book), shelf, alerts, around.clock(), outputs::model);
+    resolving = new Resolving(governor, shelf, alerts, around.trial(), around.pool(), config);
+    tariffs = new LeasedTariffs(book, governor, around);
+    fills = new SeenFills(shelf);
+    gauges = around.metrics().gauges(book, alerts, config.ledger());
+    marketArrivalMillis = around.clock().millis();
   }
 
   public void take(Event event, byte[] json) {
-    if (event.tsNanos() < frontierNanos) {
+    if (!(event instanceof Event.OfMaker)) {
+      marketArrivalMillis = around.clock().millis();
+      alerts.clear(AlertKind.FEED_STALE, "");
+    }
+    if (event.tsNanos() < clock.frontierNanos) {
       around.metrics().late();
+      // Time already paid stays paid, but a late quote, status or position still holds from here
+      // on.
+      if (!(event instanceof Event.TwoSided
+          || event instanceof Event.Status
+          || event instanceof Event.Position)) {
+        return;
+      }
+    } else if (event instanceof Event.Fill fill && !fills.add(fill)) {
       return;
     }
-    waiting.add(event.tsNanos(), json);
-    if (!(event instanceof Event.OfMaker) && event.tsNanos() > latestMarketNanos) {
-      latestMarketNanos = event.tsNanos();
-      save();
-    }
+    waiting.add(Math.max(event.tsNanos(), clock.frontierNanos), json);
+    clock.saw(event);
+    clock.save(shelf);
   }
 
-  public void obey(Request command) {
-    governor.obey(command, latestMarketNanos + 1);
+  public void obey(Request request) {
+    governor.obey(request, clock.latestMarketNanos + 1);
   }
 
   /** Says that input is complete up to this event time. */
   public void completeUpTo(long tsNanos) {
     // Not kept beyond the book's own events: those that come later may still be out of order.
-    watermarkNanos = Math.max(watermarkNanos, Math.min(tsNanos, latestMarketNanos));
+    watermarkNanos = Math.max(watermarkNanos, Math.min(tsNanos, clock.latestMarketNanos));
   }
 
   /** Does what can be done now, for as long as {@code mayGoOn} allows. */
   public void work(BooleanSupplier mayGoOn) {
     alerts.clearExpired();
-    resolving.poll(frontierNanos, latestMarketNanos + 1);
-    long limitNanos = watermarkNanos - around.config().grace().toNanos();
-    if (limitNanos <= frontierNanos
-        || governor.pending() != null
-        || governor.tenures().isEmpty()
-        || !mayGoOn.getAsBoolean()) {
+    resolving.poll(clock.frontierNanos, clock.latestMarketNanos + 1);
+    if (governor.tenures().stream().allMatch(tenure -> tenure.version() == null)) {
       return;
     }
-    if (waiting.offer(frontierNanos, limitNanos, event -> feed(event, mayGoOn))) {
-      frontierNanos = limitNanos;
+    long silentMillis = around.clock().millis() - marketArrivalMillis;
+    boolean retiring = governor.liveVersion() == null;
+    if (silentMillis > config.staleAfter().toMillis() && !clock.closed && !retiring) {
+      alerts.raise(
+          AlertKind.FEED_STALE,
+          "",
+          "No market event has arrived for " + silentMillis / 1000 + " s, so advice is withdrawn");
     }
-    governor.passed(frontierNanos);
-    resolving.save();
-    save();
+    Accounting books = accounting();
+    gauges.show(
+        resolving.score(),
+        books.spendToday(),
+        clock.closed ? 0 : silentMillis,
+        clock.frontierNanos == 0 ? 0 : clock.latestMarketNanos - clock.frontierNanos);
+    if (governor.pending() != null || !mayGoOn.getAsBoolean() || !tariffs.ready()) {
+      return;
+    }
+    long limitNanos = watermarkNanos - config.grace().toNanos();
+    boolean drained = limitNanos <= clock.frontierNanos || drain(books, limitNanos, mayGoOn);
+    if (drained && watermarkNanos == clock.latestMarketNanos && silentMillis >= QUIET_MILLIS) {
+      if (clock.unwritten) {
+        writeAhead(books);
+      }
+      if (retiring) {
+        wipe(books);
+      }
+    }
   }
 
-  private boolean feed(Event event, BooleanSupplier mayGoOn) {
-    frontierNanos = event.tsNanos();
-    if (!mayGoOn.getAsBoolean() || !resolving.checkUpTo(event.tsNanos())) {
-      return false;
+  /** Says whether it got as far as events allow. */
+  private boolean drain(Accounting books, long limitNanos, BooleanSupplier mayGoOn) {
+    long fromNanos = clock.frontierNanos;
+    Lookahead ahead = new Lookahead(waiting, limitNanos, clock.latestMarketNanos, config.maxGap());
+    AtomicBoolean fed = new AtomicBoolean();
+    AtomicBoolean inSilence = new AtomicBoolean();
+    boolean all =
+        waiting.visit(
+            fromNanos,
+            limitNanos,
+            true,
+            next -> {
+              clock.frontierNanos = next.atNanos();
+              if (!mayGoOn.getAsBoolean() || !resolving.checkUpTo(next.atNanos())) {
+                return false;
+              }
+              inSilence.set(!books.accept(next, ahead, resolving::accept));
+              fed.compareAndSet(false, !inSilence.get());
+              return !inSilence.get();
+            });
+    if (all) {
+      clock.frontierNanos = limitNanos;
     }
-    resolving.accept(event);
-    return true;
+    if (fed.get() || clock.frontierNanos > fromNanos || governor.pending() != null) {
+      resolving.save();
+      publish(books, clock.frontierNanos);
+      governor.passed(books.nowNanos());
+    }
+    return all || inSilence.get();
   }
 
-  private void save() {
-    shelf.putJson(SHELF_NAME, new Stored(frontierNanos, latestMarketNanos));
+  private void writeAhead(Accounting books) {
+    List<Waiting> rest = new ArrayList<>();
+    waiting.visit(clock.frontierNanos, clock.latestMarketNanos + 1, false, rest::add);
+    books.writeAhead(
+        rest, new Lookahead(waiting, Long.MAX_VALUE, clock.latestMarketNanos, config.maxGap()));
+    clock.unwritten = false;
+    publish(books, clock.latestMarketNanos);
+  }
+
+  private void publish(Accounting books, long tsNanos) {
+    books.save();
+    clock.save(shelf);
+    outputs.status(book, books.status(tsNanos, resolving.score()));
+  }
+
+  /** Only the frontier is kept, so that if the book comes back no time is paid twice. */
+  private void wipe(Accounting books) {
+    waiting.visit(0, Long.MAX_VALUE, true, dropped -> true);
+    books.forget();
+    accounting = null;
+    fills.forget();
+    alerts.clearAll();
+    clock.frontierNanos = clock.latestMarketNanos + 1;
+    clock.save(shelf);
+    governor.passed(Long.MAX_VALUE);
+    tariffs.close();
+    gauges.hide();
+    outputs.status(book, null);
+  }
+
+  private Accounting accounting() {
+    if (accounting == null) {
+      accounting = new Accounting(book, shelf, config, tariffs, alerts, outputs::accrual);
+    }
+    return accounting;
   }
 
   @Override
   public void close() {
     resolving.cancel();
-    unwatch.run();
+    tariffs.close();
+    gauges.close();
   }
 }

@@ -59,17 +59,25 @@ public final class SolverPool implements AutoCloseable {
    */
   public <T> @Nullable Future<T> offer(Supplier<T> job) {
     FutureTask<T> task = new FutureTask<>(() -> solveTime.record(job));
+    boolean queued =
+        offerUntimed(
+            () -> {
+              Future<?> alarm =
+                  watchdog.schedule(
+                      () -> task.cancel(true), timeout.toNanos(), TimeUnit.NANOSECONDS);
+              task.run();
+              alarm.cancel(false);
+            });
+    return queued ? task : null;
+  }
+
+  /** Starts work that has no time limit; false if the queue is full. */
+  public boolean offerUntimed(Runnable work) {
     try {
-      threads.execute(
-          () -> {
-            Future<?> alarm =
-                watchdog.schedule(() -> task.cancel(true), timeout.toNanos(), TimeUnit.NANOSECONDS);
-            task.run();
-            alarm.cancel(false);
-          });
-      return task;
+      threads.execute(work);
+      return true;
     } catch (RejectedExecutionException full) {
-      return null;
+      return false;
     }
   }
 

@@ -1,17 +1,18 @@
 package rebateadvisor.app.order;
 
 import java.util.function.Predicate;
-import rebateadvisor.solver.market.Event;
 
-/** One book's events that the watermark has yet to pass, kept durably. */
+/**
+ * One book's events that the watermark has yet to pass, kept durably, by time and then by arrival.
+ */
 public interface WaitingEvents {
-  void add(long tsNanos, byte[] json);
+  void add(long atNanos, byte[] json);
 
   /**
-   * Offers the events from {@code fromNanos} up to but not including {@code toNanos}, by time and
-   * then by arrival, and drops each that is taken.
+   * Shows the events from {@code fromNanos} up to but not including {@code toNanos}, until the
+   * visitor says false, and says whether it never did.
    *
-   * @return whether all were taken; the first refusal ends the offering
+   * @param remove whether to drop each event for which the visitor says true
    */
-  boolean offer(long fromNanos, long toNanos, Predicate<Event> taker);
+  boolean visit(long fromNanos, long toNanos, boolean remove, Predicate<Waiting> visitor);
 }

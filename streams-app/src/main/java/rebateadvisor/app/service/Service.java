@@ -174,7 +174,8 @@ public final class Service implements AutoCloseable {
     SolverPool pool = teardown.add(new SolverPool(config.models(), registry));
     InputEnds ends = teardown.add(new InputEnds(cluster, LedgerTopology.APPLICATION_ID));
     Surroundings around =
-        new Surroundings(config, trial, pool, new BookMetrics(registry), InstantSource.system());
+        new Surroundings(
+            config, catalog, cache, trial, pool, new BookMetrics(registry), InstantSource.system());
     run(
         "ledger",
         LedgerTopology.build(routes, ends::latest, around),

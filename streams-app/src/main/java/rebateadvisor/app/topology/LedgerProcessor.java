@@ -11,6 +11,9 @@ import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.accrual.Accrual;
+import rebateadvisor.app.accrual.LedgerStatus;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.books.BookRun;
 import rebateadvisor.app.books.Outputs;
@@ -34,7 +37,7 @@ final class LedgerProcessor
   private static final long WORK_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
 
   /** A record's value, with the topic that it is for. */
-  record Addressed(String topic, Object value) {}
+  record Addressed(String topic, @Nullable Object value) {}
 
   private final Surroundings around;
   private final Watermark watermark = new Watermark();
@@ -103,7 +106,17 @@ final class LedgerProcessor
     send(Topics.MODELS, entry.book(), entry);
   }
 
-  private void send(String topic, String key, Object value) {
+  @Override
+  public void accrual(Accrual accrual) {
+    send(Topics.ACCRUALS, accrual.key(), accrual.toJson());
+  }
+
+  @Override
+  public void status(String book, @Nullable LedgerStatus status) {
+    send(Topics.STATUS, LedgerStatus.key(book), status);
+  }
+
+  private void send(String topic, String key, @Nullable Object value) {
     context.forward(new Record<>(key, new Addressed(topic, value), context.currentSystemTimeMs()));
   }
 

@@ -24,13 +24,13 @@ import rebateadvisor.app.catalog.Routes;
 import rebateadvisor.app.store.Json;
 
 /**
- * All that runs in event time. Its counts and decisions must survive any failure unchanged, so it
- * runs exactly once.
+ * All that runs in event time. Its money, counts and decisions must survive any failure unchanged,
+ * so it runs exactly once.
  *
  * <pre>
- * rebate.market ───┐                                      ┌─ rebate.models
- * rebate.makers ───┼─ by book ─ wait for the watermark ─ rules
- * rebate.commands ─┘                                      └─ rebate.alerts
+ * rebate.market ───┐                                    ┌─ ledger ─ rebate.accruals, .status, .alerts
+ * rebate.makers ───┼─ by book ─ wait for the watermark ─┤
+ * rebate.commands ─┘                                    └─ drift ── rebate.models, .alerts
  * </pre>
  */
 public final class LedgerTopology {
@@ -96,7 +96,7 @@ public final class LedgerTopology {
 
   private static Serde<LedgerProcessor.Addressed> addressedSerde() {
     return Serdes.serdeFrom(
-        (topic, addressed) -> Json.write(addressed.value()),
+        (topic, addressed) -> addressed.value() == null ? null : Json.write(addressed.value()),
         (topic, json) -> new LedgerProcessor.Addressed(topic, Json.read(json, JsonNode.class)));
   }
 }

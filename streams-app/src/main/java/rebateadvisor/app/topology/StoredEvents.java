@@ -10,10 +10,10 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import rebateadvisor.app.order.Waiting;
 import rebateadvisor.app.order.WaitingEvents;
 import rebateadvisor.app.store.UnknownFormatException;
 import rebateadvisor.precompute.marketdata.EventJson;
-import rebateadvisor.solver.market.Event;
 
 /**
  * One book's part of the store of waiting events.
@@ -37,23 +37,32 @@ final class StoredEvents implements WaitingEvents {
   }
 
   @Override
-  public void add(long tsNanos, byte[] json) {
+  public void add(long atNanos, byte[] json) {
     store.put(
-        key(tsNanos, offset.getAsLong()),
+        key(atNanos, offset.getAsLong()),
         ByteBuffer.allocate(1 + json.length).put(UnknownFormatException.FORMAT).put(json).array());
   }
 
   @Override
-  public boolean offer(long fromNanos, long toNanos, Predicate<Event> taker) {
+  public boolean visit(long fromNanos, long toNanos, boolean remove, Predicate<Waiting> visitor) {
+    if (toNanos <= fromNanos) {
+      return true;
+    }
     try (KeyValueIterator<Bytes, byte[]> entries =
         store.range(key(fromNanos, 0), key(toNanos - 1, Long.MAX_VALUE))) {
       while (entries.hasNext()) {
         KeyValue<Bytes, byte[]> entry = entries.next();
         UnknownFormatException.check("a waiting event", entry.value[0]);
-        if (!taker.test(EventJson.parse(Arrays.copyOfRange(entry.value, 1, entry.value.length)))) {
+        long atNanos = ByteBuffer.wrap(entry.key.get()).getLong(book.length + 1);
+        if (!visitor.test(
+            new Waiting(
+                atNanos,
+                EventJson.parse(Arrays.copyOfRange(entry.value, 1, entry.value.length))))) {
           return false;
         }
-        store.put(entry.key, null);
+        if (remove) {
+          store.put(entry.key, null);
+        }
       }
     }
     return true;

@@ -1,0 +1,166 @@
+package rebateadvisor.app.ledger;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.accrual.Accrual;
+import rebateadvisor.app.accrual.LedgerStatus;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.order.Lookahead;
+import rebateadvisor.app.order.Waiting;
+import rebateadvisor.app.store.Shelf;
+import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/**
+ * One book's ledger with all that hangs on it: the records written, the day's sums and the alerts.
+ * For one thread.
+ */
+public final class Accounting {
+  private static final String SHELF_NAME = "ledger";
+
+  private final String book;
+  private final Shelf shelf;
+  private final ServiceConfig config;
+  private final Tariffs tariffs;
+  private final Consumer<Accrual> out;
+  private final Advances advances;
+  private final DayTotals totals;
+  private final Conduct conduct;
+  private final Ledger ledger;
+
+  public Accounting(
+      String book,
+      Shelf shelf,
+      ServiceConfig config,
+      Tariffs tariffs,
+      Alerts alerts,
+      Consumer<Accrual> out) {
+    this.book = book;
+    this.shelf = shelf;
+    this.config = config;
+    this.tariffs = tariffs;
+    this.out = out;
+    advances = new Advances(shelf);
+    totals = new DayTotals(shelf, config.ledger(), alerts);
+    conduct = new Conduct(shelf, config.alerts(), alerts);
+    ledger =
+        new Ledger(
+            book,
+            shelf.getJson(SHELF_NAME, Ledger.Stored.class).orElse(Ledger.Stored.EMPTY),
+            config,
+            tariffs,
+            new Findings());
+  }
+
+  private final class Findings implements Ledger.Listener {
+    @Override
+    public void closed(List<Accrual> minute) {
+      write(advances.settle(minute));
+      conduct.closed(minute);
+    }
+
+    @Override
+    public void quoted(Event.MakerQuote own, Event.@Nullable Quote ambient) {
+      conduct.quoted(own, ambient);
+    }
+
+    @Override
+    public void placed(String maker, RiskGrid.Placement placement, Maker limits) {
+      conduct.placed(maker, placement, limits);
+    }
+  }
+
+  /**
+   * Takes an event that the watermark has passed. Refuses it, for now, if it falls in a silence
+   * whose length is not yet certain.
+   *
+   * @param observers get the event too, with quotes made ambient
+   */
+  public boolean accept(Waiting waiting, Lookahead ahead, Consumer<Event> observers) {
+    long nextMarketNanos = ahead.nextMarketNanos(waiting, ledger.lastMarketNanos());
+    if (nextMarketNanos == Lookahead.UNCERTAIN) {
+      return false;
+    }
+    boolean stands = ledger.apply(waiting, nextMarketNanos);
+    Event event = waiting.event();
+    ServedBook tariff = tariffs.at(waiting.atNanos());
+    boolean movesAmbient = config.feedIncludesMakers() && event instanceof Event.TwoSided;
+    if (!(movesAmbient && event instanceof Event.Quote)) {
+      observers.accept(event);
+    }
+    if (movesAmbient && stands && tariff != null) {
+      Event.Quote ambient =
+          ledger.state().ambientQuote(((Event.TwoSided) event).symbol(), tariff.book().ladder());
+      // A maker who goes on quoting must not make a dead feed look alive.
+      if (ambient != null
+          && waiting.atNanos() - ledger.lastMarketNanos() <= config.grace().toNanos()) {
+        observers.accept(
+            new Event.Quote(
+                waiting.atNanos(),
+                ambient.symbol(),
+                ambient.bidNanos(),
+                ambient.bidSize(),
+                ambient.askNanos(),
+                ambient.askSize()));
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Writes what the events that still wait would accrue if no other came. A later one is made up
+   * for.
+   */
+  public void writeAhead(List<Waiting> waiting, Lookahead ahead) {
+    List<Accrual> soFar = new ArrayList<>();
+    Ledger trial = new Ledger(book, ledger.store(), config, tariffs, soFar::addAll);
+    waiting.forEach(
+        each -> trial.apply(each, ahead.nextMarketNanos(each, trial.lastMarketNanos())));
+    soFar.addAll(trial.openMinute());
+    write(advances.advance(soFar));
+  }
+
+  /** The time of the last event taken. */
+  public long nowNanos() {
+    return ledger.nowNanos();
+  }
+
+  public BigDecimal spendToday() {
+    return totals.spend();
+  }
+
+  public LedgerStatus status(long tsNanos, double driftScore) {
+    return new LedgerStatus(
+        book, Timestamps.format(tsNanos), driftScore, totals.day(), totals.byMaker());
+  }
+
+  public void save() {
+    shelf.putJson(SHELF_NAME, ledger.store());
+    advances.save();
+    totals.save();
+    conduct.save();
+  }
+
+  /** Removes all that is stored. This object is of no use afterwards. */
+  public void forget() {
+    shelf.put(SHELF_NAME, null);
+    advances.forget();
+    totals.forget();
+    conduct.forget();
+  }
+
+  private void write(List<Accrual> accruals) {
+    accruals.forEach(out.andThen(totals::add));
+    if (!accruals.isEmpty()) {
+      totals.review(
+          (int) accruals.stream().map(Accrual::symbol).distinct().count(), conduct::hasQuoted);
+    }
+  }
+}

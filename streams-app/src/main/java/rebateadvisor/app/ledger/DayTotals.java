@@ -1,0 +1,134 @@
+package rebateadvisor.app.ledger;
+
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.accrual.Accrual;
+import rebateadvisor.app.accrual.Measure;
+import rebateadvisor.app.accrual.Tally;
+import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.store.Shelf;
+
+/** Each maker's sums over the exchange's present day, and the alerts that go by them. */
+final class DayTotals {
+  private static final String SHELF_NAME = "day";
+
+  /**
+   * Presence is at risk within this much of the obligation, and safe again beyond twice as much.
+   */
+  private static final double PRESENCE_CUSHION = 0.02;
+
+  /** For each option. Before then, one lapse would swing the share. */
+  private static final double PRESENCE_JUDGED_AFTER_SECONDS = 300;
+
+  private record Stored(@Nullable String day, Map<String, Tally> makers) {}
+
+  private final Shelf shelf;
+  private final LedgerSettings settings;
+  private final Alerts alerts;
+  private final Map<String, Tally> byMaker = new TreeMap<>();
+  private @Nullable LocalDate day;
+
+  DayTotals(Shelf shelf, LedgerSettings settings, Alerts alerts) {
+    this.shelf = shelf;
+    this.settings = settings;
+    this.alerts = alerts;
+    shelf
+        .getJson(SHELF_NAME, Stored.class)
+        .ifPresent(
+            stored -> {
+              day = stored.day == null ? null : LocalDate.parse(stored.day);
+              byMaker.putAll(stored.makers);
+            });
+  }
+
+  @Nullable String day() {
+    return day == null ? null : day.toString();
+  }
+
+  Map<String, Tally> byMaker() {
+    return Collections.unmodifiableMap(byMaker);
+  }
+
+  BigDecimal spend() {
+    return byMaker.values().stream()
+        .map(tally -> tally.get(Measure.REBATE))
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
+  }
+
+  void add(Accrual accrual) {
+    LocalDate date = LocalDate.ofInstant(accrual.minute(), settings.zone());
+    if (day == null || date.isAfter(day)) {
+      day = date;
+      byMaker.keySet().forEach(maker -> alerts.clear(AlertKind.PRESENCE_AT_RISK, maker));
+      byMaker.clear();
+    }
+    if (date.equals(day)) {
+      byMaker.computeIfAbsent(accrual.maker(), maker -> new Tally()).add(accrual.tally());
+    }
+  }
+
+  /** Presence is judged only for makers whose quotes are reported. */
+  void review(int options, Predicate<String> quotesReported) {
+    BigDecimal budget = settings.budgetPerDay();
+    if (budget != null && spend().compareTo(budget) > 0) {
+      alerts.raise(
+          AlertKind.OVER_BUDGET,
+          "",
+          String.format(
+              Locale.ROOT,
+              "Rebates on %s have reached %.2f, over the budget of %.2f",
+              day,
+              spend(),
+              budget));
+    } else {
+      alerts.clear(AlertKind.OVER_BUDGET, "");
+    }
+    byMaker.forEach(
+        (maker, tally) -> {
+          if (quotesReported.test(maker)) {
+            reviewPresence(maker, tally, options);
+          }
+        });
+  }
+
+  private void reviewPresence(String maker, Tally tally, int options) {
+    Double least = settings.minPresence();
+    double dueSeconds = tally.get(Measure.TWO_SIDED_DUE_SECONDS).doubleValue();
+    if (least == null || dueSeconds < PRESENCE_JUDGED_AFTER_SECONDS * options) {
+      return;
+    }
+    double presence = tally.get(Measure.TWO_SIDED_SECONDS).doubleValue() / dueSeconds;
+    // A strict obligation leaves less room for the cushion.
+    double cushion = Math.min(PRESENCE_CUSHION, (1 - least) / 4);
+    if (presence < least + cushion) {
+      alerts.raise(
+          AlertKind.PRESENCE_AT_RISK,
+          maker,
+          String.format(
+              Locale.ROOT,
+              "%s has been two-sided for %.1f%% of %s so far; the obligation is %.1f%%",
+              maker,
+              100 * presence,
+              day,
+              100 * least));
+    } else if (presence >= least + 2 * cushion) {
+      alerts.clear(AlertKind.PRESENCE_AT_RISK, maker);
+    }
+  }
+
+  void save() {
+    shelf.putJson(SHELF_NAME, new Stored(day(), byMaker));
+  }
+
+  void forget() {
+    shelf.put(SHELF_NAME, null);
+  }
+}

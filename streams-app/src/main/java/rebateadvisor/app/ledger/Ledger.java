@@ -1,0 +1,283 @@
+package rebateadvisor.app.ledger;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.accrual.Accrual;
+import rebateadvisor.app.accrual.Measure;
+import rebateadvisor.app.advice.BookState;
+import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.order.Waiting;
+import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/**
+ * Accrues one book's rebates from its events, given in time order. Events with one timestamp apply
+ * together. For one thread.
+ */
+final class Ledger {
+  private static final long MINUTE_NANOS = Accrual.LENGTH.toNanos();
+
+  /** A longer silence is a night or a weekend, and is worth no records. */
+  private static final long LONGEST_RECORDED_GAP_NANOS = TimeUnit.HOURS.toNanos(1);
+
+  /** Told what the ledger finds. */
+  interface Listener {
+    /** All the accruals of a minute that is over. */
+    void closed(List<Accrual> minute);
+
+    /** A maker's quote after all events of its time; the market is null unless it is usable. */
+    default void quoted(Event.MakerQuote own, Event.@Nullable Quote ambient) {}
+
+    default void placed(String maker, RiskGrid.Placement placement, Maker limits) {}
+  }
+
+  /** A ledger as stored; {@code events} are the standing ones, each as its JSON. */
+  record Stored(
+      long nowNanos,
+      long lastMarketNanos,
+      List<String> makers,
+      List<String> events,
+      List<Account.Balance> open) {
+    static final Stored EMPTY = new Stored(0, 0, List.of(), List.of(), List.of());
+  }
+
+  private enum Silence {
+    NONE,
+    GAP,
+    UNRECORDED
+  }
+
+  private record Key(String maker, String symbol, Side side) {}
+
+  private final String book;
+  private final ServiceConfig config;
+  private final Tariffs tariffs;
+  private final Listener listener;
+  private final BookState state;
+  private final Map<String, Integer> nodeByMaker = new LinkedHashMap<>();
+  private final Map<Key, Account> accounts = new LinkedHashMap<>();
+  private final Set<String> movedSymbols = new HashSet<>();
+  private final Set<String> movedMakers = new HashSet<>();
+  private final List<Event.MakerQuote> newQuotes = new ArrayList<>();
+  private @Nullable Classifier classifier;
+  private Silence silence = Silence.UNRECORDED;
+  private long nowNanos;
+  private long lastMarketNanos;
+
+  Ledger(String book, Stored stored, ServiceConfig config, Tariffs tariffs, Listener listener) {
+    this.book = book;
+    this.config = config;
+    this.tariffs = tariffs;
+    this.listener = listener;
+    state = new BookState(config.feedIncludesMakers());
+    nowNanos = stored.nowNanos;
+    lastMarketNanos = stored.lastMarketNanos;
+    stored.makers.forEach(maker -> nodeByMaker.put(maker, 0));
+    stored.events.forEach(json -> state.apply(EventJson.parse(json.getBytes(UTF_8))));
+    // The listener hears them again, as it may not have before they were stored.
+    state.standing().stream()
+        .filter(Event.MakerQuote.class::isInstance)
+        .map(Event.MakerQuote.class::cast)
+        .forEach(newQuotes::add);
+    stored.open.forEach(
+        balance -> account(balance.maker(), balance.symbol(), balance.side()).restore(balance));
+  }
+
+  Stored store() {
+    List<String> events =
+        state.standing().stream().map(event -> new String(EventJson.write(event), UTF_8)).toList();
+    return new Stored(
+        nowNanos, lastMarketNanos, List.copyOf(nodeByMaker.keySet()), events, balances());
+  }
+
+  BookState state() {
+    return state;
+  }
+
+  long nowNanos() {
+    return nowNanos;
+  }
+
+  long lastMarketNanos() {
+    return lastMarketNanos;
+  }
+
+  /**
+   * Lets time pass up to the event, then takes it in.
+   *
+   * @param nextMarketNanos the first market event from this one on, or any later one if that shows
+   *     no gap
+   * @return whether it changed what stands
+   */
+  boolean apply(Waiting waiting, long nextMarketNanos) {
+    advanceTo(waiting.atNanos(), nextMarketNanos - lastMarketNanos);
+    Event event = waiting.event();
+    if (waiting.movesMarketClock()) {
+      lastMarketNanos = nowNanos;
+    }
+    if (event instanceof Event.OfMaker ofMaker
+        && nodeByMaker.putIfAbsent(ofMaker.maker(), 0) == null) {
+      movedMakers.add(ofMaker.maker());
+    }
+    if (event instanceof Event.Fill fill) {
+      count(fill);
+    }
+    if (!state.apply(event)) {
+      return false;
+    }
+    if (event instanceof Event.Position position) {
+      movedMakers.add(position.maker());
+    } else if (event instanceof Event.OfOption ofOption) {
+      movedSymbols.add(ofOption.symbol());
+    }
+    if (event instanceof Event.MakerQuote own) {
+      newQuotes.add(own);
+    }
+    return true;
+  }
+
+  /** The minute that is not over yet, as far as it has got. */
+  List<Accrual> openMinute() {
+    return accruals(Instant.EPOCH.plusNanos(nowNanos - nowNanos % MINUTE_NANOS));
+  }
+
+  private void advanceTo(long tsNanos, long silenceNanos) {
+    Silence next = Silence.NONE;
+    if (silenceNanos > config.maxGap().toNanos()) {
+      next = silenceNanos > LONGEST_RECORDED_GAP_NANOS ? Silence.UNRECORDED : Silence.GAP;
+    }
+    while (nowNanos < tsNanos) {
+      settle(next);
+      long minuteStart = nowNanos - nowNanos % MINUTE_NANOS;
+      nowNanos =
+          next == Silence.UNRECORDED
+              ? tsNanos
+              : Math.min(
+                  Math.min(tsNanos, minuteStart + MINUTE_NANOS), tariffs.nextChangeAfter(nowNanos));
+      if (nowNanos >= minuteStart + MINUTE_NANOS) {
+        listener.closed(accruals(Instant.EPOCH.plusNanos(minuteStart)));
+        accounts.values().forEach(Account::startMinute);
+      }
+    }
+  }
+
+  /** Classes afresh whatever the events of the present timestamp have moved. */
+  @SuppressWarnings("ReferenceEquality") // One object for each version.
+  private void settle(Silence next) {
+    ServedBook tariff = tariffs.at(nowNanos);
+    if (next != silence || tariff != (classifier == null ? null : classifier.served())) {
+      silence = next;
+      classifier = tariff == null ? null : new Classifier(tariff, config.ledger());
+      accounts.values().forEach(account -> account.change(null, null, nowNanos));
+      movedMakers.addAll(nodeByMaker.keySet());
+    }
+    if (classifier != null) {
+      reclassify(classifier);
+    }
+    movedMakers.clear();
+    movedSymbols.clear();
+    newQuotes.clear();
+  }
+
+  private void reclassify(Classifier rules) {
+    ServedBook tariff = rules.served();
+    for (String maker : movedMakers) {
+      RiskGrid.Placement placement = state.place(maker, tariff);
+      nodeByMaker.put(maker, placement.node());
+      listener.placed(maker, placement, tariff.book().maker());
+    }
+    for (String symbol : movedMakers.isEmpty() ? movedSymbols : tariff.symbols()) {
+      int option = tariff.optionOf(symbol);
+      if (option >= 0) {
+        reclassify(
+            rules, option, movedSymbols.contains(symbol) ? nodeByMaker.keySet() : movedMakers);
+      }
+    }
+    for (Event.MakerQuote own : newQuotes) {
+      Event.Quote ambient = state.ambientQuote(own.symbol(), tariff.book().ladder());
+      listener.quoted(
+          own,
+          Classifier.exclusion(ambient, state.tradingState(own.symbol())) == null ? ambient : null);
+    }
+  }
+
+  private void reclassify(Classifier rules, int option, Set<String> makers) {
+    if (silence == Silence.UNRECORDED) {
+      return;
+    }
+    ServedBook tariff = rules.served();
+    String symbol = tariff.symbols().get(option);
+    Event.Quote ambient = state.ambientQuote(symbol, tariff.book().ladder());
+    Measure exclusion = Classifier.exclusion(ambient, state.tradingState(symbol));
+    // A halt explains a silence better than the silence explains itself.
+    if (silence == Silence.GAP && state.tradingState(symbol) == TradingState.OPEN) {
+      exclusion = Measure.GAP_SECONDS;
+    }
+    for (String maker : makers) {
+      List<Stint> stints =
+          exclusion != null
+              ? Collections.nCopies(2, Stint.excluded(exclusion))
+              : rules.classify(
+                  option,
+                  requireNonNull(ambient),
+                  state.makerQuote(maker, symbol),
+                  requireNonNull(nodeByMaker.get(maker)));
+      for (Side side : Side.values()) {
+        account(maker, tariff.book().options().get(option).symbol(), side)
+            .change(stints.get(side.ordinal()), tariff, nowNanos);
+      }
+    }
+  }
+
+  private void count(Event.Fill fill) {
+    ServedBook tariff = tariffs.at(nowNanos);
+    int option = tariff == null ? -1 : tariff.optionOf(fill.symbol());
+    if (tariff != null && option >= 0) {
+      account(fill.maker(), tariff.book().options().get(option).symbol(), fill.side())
+          .fill(fill.size(), tariff.version());
+    }
+  }
+
+  private Account account(String maker, String symbol, Side side) {
+    return accounts.computeIfAbsent(
+        new Key(maker, symbol, side), key -> new Account(maker, symbol, side));
+  }
+
+  private List<Account.Balance> balances() {
+    return accounts.values().stream()
+        .flatMap(account -> account.balance(nowNanos).stream())
+        .toList();
+  }
+
+  private List<Accrual> accruals(Instant minute) {
+    return balances().stream()
+        .map(
+            open ->
+                new Accrual(
+                    minute,
+                    book,
+                    open.maker(),
+                    open.symbol(),
+                    open.side(),
+                    open.models(),
+                    open.tally(),
+                    null))
+        .toList();
+  }
+}

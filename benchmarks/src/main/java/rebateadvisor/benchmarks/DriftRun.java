@@ -59,7 +59,7 @@ final class DriftRun implements Consumer<Event> {
       return;
     }
     Design design = RebateDesigner.design(candidate, 1);
-    Verdict verdict = Promotion.judge(served.model(), served.schedule(), design, settings, 1);
+    Verdict verdict = Promotion.judge(served.model(), served.schedule(), design, settings);
     decisions.add(new Decision(check, design, verdict));
     if (verdict.outcome() == Verdict.Outcome.PROMOTE) {
       served = design;

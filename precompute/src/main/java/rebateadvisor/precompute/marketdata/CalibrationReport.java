@@ -2,21 +2,25 @@ package rebateadvisor.precompute.marketdata;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import rebateadvisor.precompute.marketdata.RowTally.Fate;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.DropReason;
 import rebateadvisor.solver.calibration.Estimate;
+import rebateadvisor.solver.calibration.FillUse;
 import rebateadvisor.solver.calibration.PriorShare;
 import rebateadvisor.solver.calibration.TradeUse;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.RateBasis;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 
@@ -48,6 +52,21 @@ public final class CalibrationReport {
             counts.trades(TradeUse.USED),
             counts.trades(TradeUse.INSIDE_SPREAD),
             counts.trades(TradeUse.NO_MARKET)));
+    if (reportedMakerFills() > 0) {
+      lines.add(
+          format(
+              "Makers' fills: %,.0f used, %,.0f with no quote at or inside the best, %,.0f in"
+                  + " dropped time, %,.0f after an outage",
+              counts.makerFills(FillUse.USED),
+              counts.makerFills(FillUse.ABSENT),
+              counts.makerFills(FillUse.NO_MARKET),
+              counts.makerFills(FillUse.AFTER_OUTAGE)));
+    }
+    lines.add(
+        format(
+            "Fill rates: %,d from the makers' own fills (marked *), %,d from trades by the queue"
+                + " rule",
+            directRates(), 2L * book.cellCount() - directRates()));
     lines.add(
         format(
             "Spread jumps: %,.0f", counts.jumps().stream().mapToDouble(Counts.Jump::count).sum()));
@@ -69,8 +88,11 @@ public final class CalibrationReport {
     List<String> warnings = new ArrayList<>();
     if (counts.trades(TradeUse.USED) == 0) {
       warnings.add(
-          "the data has NO USABLE TRADES, so every fill rate is 0 and rebates solved from"
-              + " this model mean nothing; add the trades and calibrate again");
+          "the data has NO USABLE TRADES, so every fill rate "
+              + (directRates() > 0
+                  ? "without enough makers' fills is 0"
+                  : "is 0 and rebates solved from this model mean nothing")
+              + "; add the trades and calibrate again");
     } else {
       warnOf(
           warnings,
@@ -84,6 +106,11 @@ public final class CalibrationReport {
         option ->
             counts.secondsAtSpread(option, book.spreadLevels()) > counts.secondsUsed(option) / 2,
         "over half of the time at the top spread level; check tick and spread_levels");
+    if (counts.makerFills(FillUse.ABSENT) > reportedMakerFills() / 2) {
+      warnings.add(
+          "most of the makers' fills met no quote of theirs at or inside the best price; check that"
+              + " their maker_quote events are there, and on the market's clock");
+    }
     rows.firstLookAlike()
         .ifPresent(
             row ->
@@ -104,12 +131,26 @@ public final class CalibrationReport {
     }
   }
 
+  private double reportedMakerFills() {
+    return Arrays.stream(FillUse.values()).mapToDouble(counts::makerFills).sum();
+  }
+
+  private long directRates() {
+    return estimate.model().fillBases().stream()
+        .flatMap(basis -> Stream.of(basis.touch(), basis.improve()))
+        .filter(RateBasis::direct)
+        .count();
+  }
+
   private double improveFills(int option) {
     return IntStream.rangeClosed(1, book.spreadLevels())
         .mapToDouble(
             ticks ->
-                counts.fills(new Cell(option, Side.BID, ticks), Regime.IMPROVE)
-                    + counts.fills(new Cell(option, Side.ASK, ticks), Regime.IMPROVE))
+                estimate.model().basis(new Cell(option, Side.BID, ticks), Regime.IMPROVE).fills()
+                    + estimate
+                        .model()
+                        .basis(new Cell(option, Side.ASK, ticks), Regime.IMPROVE)
+                        .fills())
         .sum();
   }
 
@@ -154,7 +195,7 @@ public final class CalibrationReport {
                 .toPlainString()));
     lines.add(
         format(
-            "  %5s %12s %6s%17s%17s%17s%17s",
+            "  %5s %12s %6s%17s%18s%18s%18s",
             "ticks", "seconds", "share", "bid touch", "bid improve", "ask touch", "ask improve"));
     for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
       double seconds = counts.secondsAtSpread(option, ticks);
@@ -169,13 +210,16 @@ public final class CalibrationReport {
       for (Side side : Side.values()) {
         Cell cell = new Cell(option, side, ticks);
         for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+          RateBasis basis = estimate.model().basis(cell, regime);
           line.append(
               format(
-                  " %,8.0f %7.4f",
-                  counts.fills(cell, regime), estimate.model().fillRate(cell).perSecond(regime)));
+                  " %,8.0f %7.4f%s",
+                  basis.direct() ? counts.makerFills(cell, regime) : counts.fills(cell, regime),
+                  estimate.model().fillRate(cell).perSecond(regime),
+                  basis.direct() ? "*" : " "));
         }
       }
-      lines.add(line.toString());
+      lines.add(line.toString().stripTrailing());
     }
   }
 

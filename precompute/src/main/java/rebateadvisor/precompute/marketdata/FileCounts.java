@@ -4,6 +4,7 @@ import java.time.Duration;
 import rebateadvisor.precompute.marketdata.RowTally.Fate;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;
+import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -19,15 +20,32 @@ public record FileCounts(Counts counts, RowTally rows) {
   /**
    * Streams the files through a {@link MarketCounter}.
    *
+   * @param feedIncludesMakers whether the makers' own quotes must first be taken out of the feed's
    * @throws InvalidInputException at a malformed row, if no row is of the book, or if many are late
    *     or off the ladder
    */
-  public static FileCounts read(Book book, EventFiles files, Duration maxGap, Duration grace) {
+  public static FileCounts read(
+      Book book, EventFiles files, Duration maxGap, Duration grace, boolean feedIncludesMakers) {
     MarketCounter counter = new MarketCounter(book, maxGap);
     RowTally rows = new RowTally(book);
+    RecentFillIds fillIds = new RecentFillIds();
+    AmbientFeed ambient = new AmbientFeed(book.ladder());
     ReorderBuffer buffer =
         new ReorderBuffer(
-            grace, row -> rows.add(fate(counter.accept(row.requireEvent())), row), rows);
+            grace,
+            row -> {
+              Event event = row.requireEvent();
+              if (event instanceof Event.Fill fill && fillIds.repeats(fill)) {
+                rows.add(Fate.REPEATED_FILL, row);
+              } else {
+                rows.add(
+                    fate(
+                        counter.accept(
+                            feedIncludesMakers ? ambient.accept(event, counter::accept) : event)),
+                    row);
+              }
+            },
+            rows);
     for (EventRow row = files.next(); row != null; row = files.next()) {
       // Screened first, so that another symbol's clock never makes the book's rows late.
       Fate fate = fate(counter.screen(row.requireEvent()));

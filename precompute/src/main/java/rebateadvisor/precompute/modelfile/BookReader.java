@@ -89,7 +89,15 @@ final class BookReader {
   }
 
   private static Option option(YamlNode option) {
-    option.allowKeys("symbol", "delta", "vega", "tick", "target", "fill_rates", "spread_shares");
+    option.allowKeys(
+        "symbol",
+        "delta",
+        "vega",
+        "tick",
+        "target",
+        "fill_rates",
+        FillBasisKey.NAME,
+        "spread_shares");
     return option.checked(
         () ->
             new Option(

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.FillBasis;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Side;
@@ -29,10 +30,13 @@ final class ModelReader {
     Book book = BookReader.read(root);
     List<YamlNode> options = root.get("options").items();
     List<FillRate> fillRates = new ArrayList<>();
+    List<FillBasis> bases = new ArrayList<>();
     for (YamlNode option : options) {
       YamlNode sides = calibrated(option, "fill_rates").allowKeys("bid", "ask");
       for (Side side : Side.values()) {
-        fillRates.addAll(fillRates(sides.get(side.label()), book.spreadLevels()));
+        List<FillRate> ofSide = fillRates(sides.get(side.label()), book.spreadLevels());
+        fillRates.addAll(ofSide);
+        bases.addAll(FillBasisKey.read(option, side, ofSide));
       }
     }
     SpreadDynamics spreads =
@@ -40,7 +44,7 @@ final class ModelReader {
           case JOINT -> jumps(root, book);
           case AVERAGED -> shares(root, book);
         };
-    return root.get("options").checked(() -> new Model(book, fillRates, spreads));
+    return root.get("options").checked(() -> new Model(book, fillRates, spreads, bases));
   }
 
   private static YamlNode calibrated(YamlNode parent, String key) {
@@ -64,7 +68,7 @@ final class ModelReader {
         .toList();
   }
 
-  private static List<Double> bySpread(YamlNode list, int levels) {
+  static List<Double> bySpread(YamlNode list, int levels) {
     if (!list.isList() || list.items().size() != levels) {
       throw list.mustBe("a list of " + levels + " numbers, one for each of spread_levels");
     }

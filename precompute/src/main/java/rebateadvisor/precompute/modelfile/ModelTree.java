@@ -94,6 +94,7 @@ final class ModelTree {
         }
       }
     }
+    FillBasisKey.write(model, index, node);
     if (model.spreads() instanceof SpreadShares shares) {
       putNumbers(node, "spread_shares", shares.byOption().get(index));
     }
@@ -166,7 +167,7 @@ final class ModelTree {
     }
   }
 
-  private static void putNumbers(ObjectNode node, String key, List<Double> numbers) {
+  static void putNumbers(ObjectNode node, String key, List<Double> numbers) {
     ArrayNode array = node.putArray(key);
     numbers.forEach(number -> array.add(number(number)));
   }

@@ -23,8 +23,8 @@ import rebateadvisor.solver.model.Symbols;
  * <p>A <em>state</em> is a joint state as {@link SpreadStates} numbers it or, for the averaged
  * method, {@code option * spreadLevels + spreadTicks - 1}.
  *
- * <p>Stored as: format byte, shape, each table's doubles in turn, the number of jumps, then each
- * jump's two states and count.
+ * <p>Stored as: format byte, shape, each table as {@link SparseDoubles}, the number of jumps, then
+ * each jump's two states and count.
  */
 public final class Counts {
   private static final int FORMAT = 1;
@@ -44,6 +44,13 @@ public final class Counts {
   private final double[] fills;
   private final double[] exposureNanos;
   private final double[] trades = new double[TradeUse.values().length];
+  private final double[] makerFills;
+  private final double[] makerNanos;
+  private final double[] fillUses = new double[FillUse.values().length];
+
+  /** Over the times at which makers were filled: the sum of their fills, and of its squares. */
+  private final double[] clusters = new double[2];
+
   private final List<double[]> tables;
   private final Map<Long, Double> jumps = new TreeMap<>();
 
@@ -58,8 +65,21 @@ public final class Counts {
     droppedNanos = new double[options * DROP_REASONS];
     fills = new double[book.cellCount() * 2];
     exposureNanos = new double[fills.length];
+    makerFills = new double[fills.length];
+    makerNanos = new double[fills.length];
     tables =
-        List.of(stateNanos, spreadNanos, bandNanos, droppedNanos, fills, exposureNanos, trades);
+        List.of(
+            stateNanos,
+            spreadNanos,
+            bandNanos,
+            droppedNanos,
+            fills,
+            exposureNanos,
+            trades,
+            makerFills,
+            makerNanos,
+            fillUses,
+            clusters);
   }
 
   /** Whether these counts mean the same for another book, such as this one with new Greeks. */
@@ -114,6 +134,25 @@ public final class Counts {
     return exposureNanos[slot(book.cellIndex(cell), regime)] / NANOS_PER_SECOND;
   }
 
+  /** Eq. 52, summed over the makers. A fill under a lot counts as its part of one. */
+  public double makerFills(Cell cell, Regime regime) {
+    return makerFills[slot(book.cellIndex(cell), regime)];
+  }
+
+  public double makerFills(FillUse use) {
+    return fillUses[use.ordinal()];
+  }
+
+  /** Eq. 53, summed over the makers while they reported fills. */
+  public double makerSeconds(Cell cell, Regime regime) {
+    return makerNanos[slot(book.cellIndex(cell), regime)] / NANOS_PER_SECOND;
+  }
+
+  /** The variance of the makers' fills over their mean: above 1 if one trade fills several. */
+  public double makerDispersion() {
+    return clusters[0] > 0 ? Math.max(1, clusters[1] / clusters[0]) : 1;
+  }
+
   public double trades(TradeUse use) {
     return trades[use.ordinal()];
   }
@@ -147,9 +186,7 @@ public final class Counts {
     out.writeByte(FORMAT);
     out.writeInt(shape);
     for (double[] table : tables) {
-      for (double value : table) {
-        out.writeDouble(value);
-      }
+      SparseDoubles.write(table, out);
     }
     out.writeInt(jumps.size());
     for (Map.Entry<Long, Double> jump : jumps.entrySet()) {
@@ -169,9 +206,7 @@ public final class Counts {
               + book.name());
     }
     for (double[] table : counts.tables) {
-      for (int i = 0; i < table.length; i++) {
-        table[i] = in.readDouble();
-      }
+      SparseDoubles.read(in, table);
     }
     for (int left = in.readInt(); left > 0; left--) {
       counts.jumps.put(in.readLong(), in.readDouble());
@@ -200,12 +235,34 @@ public final class Counts {
     fills[slot(cellIndex, regime)]++;
   }
 
+  void addMakerExposure(int slot, double nanos) {
+    makerNanos[slot] += nanos;
+  }
+
+  void addMakerFills(int slot, double count) {
+    makerFills[slot] += count;
+    addFillUse(FillUse.USED, count);
+  }
+
+  void addFillUse(FillUse use, double count) {
+    fillUses[use.ordinal()] += count;
+  }
+
+  void addCluster(double count, double squares) {
+    clusters[0] += count;
+    clusters[1] += squares;
+  }
+
   void addJump(int from, int to) {
     jumps.merge((long) from << 32 | to, 1.0, Double::sum);
   }
 
   void addTrade(TradeUse use) {
     trades[use.ordinal()]++;
+  }
+
+  boolean hasDirectRate(Cell cell, Regime regime, int minFills) {
+    return makerFills(cell, regime) >= minFills && makerSeconds(cell, regime) > 0;
   }
 
   static boolean isAveraged(Book book) {
@@ -219,7 +276,7 @@ public final class Counts {
     }
   }
 
-  private static int slot(int cellIndex, Regime regime) {
+  static int slot(int cellIndex, Regime regime) {
     return switch (regime) {
       case TOUCH -> cellIndex * 2;
       case IMPROVE -> cellIndex * 2 + 1;

@@ -14,22 +14,30 @@ import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.TickLadder;
 
-/** Turns counts into a model. The two differ in their fill rates alone. */
+/** Turns counts into a model. The two differ in their proxy fill rates alone. */
 public enum Estimator implements Labelled {
   /** Fills over the time that the quote rested, as each interval's clock stops at its fill. */
   STOPPED_CLOCK,
   /** Eq. 54: fills over all the time at that spread, which tends to λq/(λ+q) at exit rate q. */
   PAPER;
 
+  /** A rate from this many fills has a standard error of a seventh. */
+  public static final int DEFAULT_MIN_DIRECT_FILLS = 50;
+
   private static final MathContext SIX_DIGITS = new MathContext(6);
+
+  public Estimate estimate(Book book, Counts counts) {
+    return estimate(book, counts, DEFAULT_MIN_DIRECT_FILLS);
+  }
 
   /**
    * The book with its rates. Its steps are left to the solver and, on a ladder, each option takes
    * the tick of the band where it spent most time.
    *
+   * @param minDirectFills with this many of the makers' own fills, a rate is theirs (Eq. 52-53)
    * @throws InvalidInputException if an option has no usable time
    */
-  public Estimate estimate(Book book, Counts counts) {
+  public Estimate estimate(Book book, Counts counts, int minDirectFills) {
     if (!counts.fit(book)) {
       throw new IllegalArgumentException("the counts are not those of " + book.name());
     }
@@ -38,10 +46,11 @@ public enum Estimator implements Labelled {
     PriorShare.Tally fillPrior = new PriorShare.Tally();
     SpreadEstimator spreads = new SpreadEstimator(book, counts, spreadPrior);
     Model model =
-        new Model(
-            withTicks(book, counts).withNumerics(book.numerics().withTimeSteps(null)),
-            new FillEstimator(book, counts, this, fillPrior).rates(),
-            Counts.isAveraged(book) ? spreads.shares() : spreads.jumps());
+        new FillEstimator(book, counts, this)
+            .rates(minDirectFills, fillPrior)
+            .model(
+                withTicks(book, counts).withNumerics(book.numerics().withTimeSteps(null)),
+                Counts.isAveraged(book) ? spreads.shares() : spreads.jumps());
     return new Estimate(model, spreadPrior.total(), fillPrior.total());
   }
 

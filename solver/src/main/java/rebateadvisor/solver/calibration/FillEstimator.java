@@ -5,27 +5,31 @@ import java.util.List;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.FillRate;
+import rebateadvisor.solver.model.RateBasis;
 import rebateadvisor.solver.model.Regime;
 
-/** Fill rates, each shrunk toward its option's rate over both sides and all spreads. */
+/**
+ * Fill rates: the makers' own where they are enough, or else the queue rule's, each shrunk toward
+ * its option's rate over both sides and all spreads.
+ */
 final class FillEstimator {
   private static final double PRIOR_FILLS = 0.5;
 
   private final Book book;
   private final Counts counts;
   private final Estimator estimator;
-  private final PriorShare.Tally prior;
 
-  FillEstimator(Book book, Counts counts, Estimator estimator, PriorShare.Tally prior) {
+  private final List<FillRate> proxyRates = new ArrayList<>();
+
+  /** By {@link Counts#slot}. */
+  private final double[] priorWeights;
+
+  FillEstimator(Book book, Counts counts, Estimator estimator) {
     this.book = book;
     this.counts = counts;
     this.estimator = estimator;
-    this.prior = prior;
-  }
-
-  List<FillRate> rates() {
+    priorWeights = new double[2 * book.cellCount()];
     List<Cell> cells = book.cells();
-    List<FillRate> rates = new ArrayList<>();
     int perOption = 2 * book.spreadLevels();
     for (int first = 0; first < cells.size(); first += perOption) {
       List<Cell> ofOption = cells.subList(first, first + perOption);
@@ -35,10 +39,30 @@ final class FillEstimator {
         double touch = Estimator.rounded(rate(cell, Regime.TOUCH, pooledTouch));
         double improve = Estimator.rounded(rate(cell, Regime.IMPROVE, pooledImprove));
         // Eq. 3. The touch rate gives way, as it rests on fewer fills.
-        rates.add(new FillRate(Math.min(touch, improve), improve));
+        proxyRates.add(new FillRate(Math.min(touch, improve), improve));
       }
     }
-    return rates;
+  }
+
+  List<FillRate> proxyRates() {
+    return proxyRates;
+  }
+
+  SourcedRates rates(int minDirectFills, PriorShare.Tally prior) {
+    return SourcedRates.of(
+        book,
+        (cell, regime) -> {
+          int index = book.cellIndex(cell);
+          double proxy = proxyRates.get(index).perSecond(regime);
+          boolean direct = counts.hasDirectRate(cell, regime, minDirectFills);
+          prior.add(
+              counts.secondsAtSpread(cell.option(), cell.spreadTicks()),
+              direct ? 0 : priorWeights[Counts.slot(index, regime)]);
+          return direct
+              ? SourcedRates.Rate.direct(counts, cell, regime, proxy)
+              : SourcedRates.Rate.of(
+                  proxy, RateBasis.Source.PROXY, counts.fills(cell, regime), proxy);
+        });
   }
 
   private double pooled(List<Cell> cells, Regime regime) {
@@ -57,7 +81,7 @@ final class FillEstimator {
     } else {
       priorWeight = PRIOR_FILLS / (PRIOR_FILLS + seconds * pooledRate);
     }
-    prior.add(counts.secondsAtSpread(cell.option(), cell.spreadTicks()), priorWeight);
+    priorWeights[Counts.slot(book.cellIndex(cell), regime)] = priorWeight;
     double seen = seconds > 0 ? counts.fills(cell, regime) / seconds : 0;
     return priorWeight * pooledRate + (1 - priorWeight) * seen;
   }

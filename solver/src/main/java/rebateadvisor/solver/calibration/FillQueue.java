@@ -3,6 +3,7 @@ package rebateadvisor.solver.calibration;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.function.Consumer;
 import rebateadvisor.solver.model.Regime;
 
 /** Two imagined one-lot quotes on one side during one interval: one improving, one at the touch. */
@@ -33,15 +34,15 @@ final class FillQueue {
     }
   }
 
-  void trade(double size, int cellIndex, Counts counts) {
+  void trade(double size, Consumer<Regime> filled) {
     boolean improveRested = !filledBehind(0);
     boolean touchRested = !filledBehind(sizeAhead);
     volume += size;
     if (improveRested && filledBehind(0)) {
-      counts.addFill(cellIndex, Regime.IMPROVE);
+      filled.accept(Regime.IMPROVE);
     }
     if (touchRested && filledBehind(sizeAhead)) {
-      counts.addFill(cellIndex, Regime.TOUCH);
+      filled.accept(Regime.TOUCH);
     }
   }
 

@@ -8,8 +8,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
@@ -17,15 +19,20 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Symbols;
 
 /**
- * Counts one book's quotes, trades and halts, given in time order, in memory that does not grow
- * with their number. Events with one timestamp apply together. Not thread-safe.
+ * Counts one book's quotes, trades and halts, and its makers' quotes and fills, given in time
+ * order, in memory that does not grow with their number. Events with one timestamp apply together.
+ * Not thread-safe.
  *
- * <p>Stored as: format byte, the {@link Counts}, then each chain's clock and state and its options'
- * quotes and queues. A counter read back goes on exactly as the one written would have.
+ * <p>Stored as: format byte, the {@link Counts}, each maker's stretch, then each chain's clock and
+ * state and its options' quotes, queues and makers. A counter read back goes on exactly as the one
+ * written would have.
  */
 public final class MarketCounter {
   public static final Duration DEFAULT_MAX_GAP = Duration.ofMinutes(5);
   private static final int FORMAT = 1;
+
+  /** Beyond this, the maker who has not quoted for longest is forgotten. */
+  private static final int MAX_MAKERS = 256;
 
   /** What the counter did with an event. */
   public enum Outcome {
@@ -34,7 +41,7 @@ public final class MarketCounter {
     LATE,
     OFF_LADDER,
     OTHER_SYMBOL,
-    /** Neither a quote, a trade nor a status. */
+    /** Neither a quote, a trade, a status, a maker's quote nor a fill. */
     OTHER_TYPE
   }
 
@@ -43,6 +50,10 @@ public final class MarketCounter {
   private final Book book;
   private final Map<String, Watched> bySymbol = new HashMap<>();
   private final List<SpreadChain> chains = new ArrayList<>();
+
+  /** By maker, the one who quoted last at the end. */
+  private final Map<String, MakerStretch> stretches = new LinkedHashMap<>();
+
   private Counts counts;
 
   /** A silence longer than {@code maxGap} counts for nothing. */
@@ -67,7 +78,9 @@ public final class MarketCounter {
   public Outcome screen(Event event) {
     if (!(event instanceof Event.Quote
         || event instanceof Event.Trade
-        || event instanceof Event.Status)) {
+        || event instanceof Event.Status
+        || event instanceof Event.MakerQuote
+        || event instanceof Event.Fill)) {
       return Outcome.OTHER_TYPE;
     }
     if (!bySymbol.containsKey(((Event.OfOption) event).symbol())) {
@@ -88,8 +101,16 @@ public final class MarketCounter {
     if (watched.chain.isPast(event.tsNanos())) {
       return Outcome.LATE;
     }
-    watched.chain.advanceTo(event.tsNanos(), counts);
-    if (event instanceof Event.Quote quote) {
+    if (event instanceof Event.OfMaker) {
+      watched.chain.advanceMakersTo(event.tsNanos(), counts);
+    } else {
+      watched.chain.advanceTo(event.tsNanos(), counts);
+    }
+    if (event instanceof Event.MakerQuote own) {
+      watched.option.makers().quote(own, stretchOf(own.maker()));
+    } else if (event instanceof Event.Fill fill) {
+      watched.option.makers().fill(fill, watched.chain.inInterval(), counts);
+    } else if (event instanceof Event.Quote quote) {
       watched.option.quote(quote);
     } else if (event instanceof Event.Trade trade) {
       counts.addTrade(
@@ -100,11 +121,24 @@ public final class MarketCounter {
     return Outcome.COUNTED;
   }
 
-  /** At the end of the data, records a jump that the very last timestamp made. */
+  private MakerStretch stretchOf(String maker) {
+    MakerStretch stretch =
+        Objects.requireNonNullElseGet(stretches.remove(maker), MakerStretch::new);
+    stretches.put(maker, stretch);
+    if (stretches.size() > MAX_MAKERS) {
+      String idlest = stretches.keySet().iterator().next();
+      stretches.remove(idlest);
+      bySymbol.values().forEach(watched -> watched.option.makers().forget(idlest));
+    }
+    return stretch;
+  }
+
+  /** At the end of the data, records the last timestamp's jump and the makers' last stretches. */
   public void finish() {
     for (SpreadChain chain : chains) {
-      chain.settle(counts);
+      chain.finish(counts);
     }
+    stretches.values().forEach(stretch -> stretch.finish(counts));
   }
 
   /** Hands over the counts so far and starts from none. Open intervals go on undisturbed. */
@@ -117,6 +151,11 @@ public final class MarketCounter {
   public void write(DataOutput out) throws IOException {
     out.writeByte(FORMAT);
     counts.write(out);
+    out.writeInt(stretches.size());
+    for (Map.Entry<String, MakerStretch> maker : stretches.entrySet()) {
+      out.writeUTF(maker.getKey());
+      maker.getValue().write(out);
+    }
     for (SpreadChain chain : chains) {
       chain.write(out);
     }
@@ -127,8 +166,11 @@ public final class MarketCounter {
     Counts.requireFormat("counter state", in.readUnsignedByte(), FORMAT);
     MarketCounter counter = new MarketCounter(book, maxGap);
     counter.counts = Counts.read(in, book);
+    for (int left = in.readInt(); left > 0; left--) {
+      counter.stretchOf(in.readUTF()).read(in);
+    }
     for (SpreadChain chain : counter.chains) {
-      chain.read(in);
+      chain.read(in, maker -> requireNonNull(counter.stretches.get(maker)));
     }
     return counter;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
@@ -23,6 +24,7 @@ final class OptionWatch {
   private final int option;
   private final FillQueue bids;
   private final FillQueue asks;
+  private final OptionMakers makers;
   private Event.@Nullable Quote newest;
   private TradingState tradingState = TradingState.OPEN;
   private long standingBidNanos;
@@ -34,10 +36,15 @@ final class OptionWatch {
     this.option = option;
     bids = new FillQueue(book.lotSize());
     asks = new FillQueue(book.lotSize());
+    makers = new OptionMakers(book.lotSize());
   }
 
   int option() {
     return option;
+  }
+
+  OptionMakers makers() {
+    return makers;
   }
 
   void quote(Event.Quote quote) {
@@ -79,6 +86,15 @@ final class OptionWatch {
     asks.rest(nanos, cellIndex(Side.ASK), counts);
   }
 
+  void restMakers(long nanos) {
+    makers.rest(requireNonNull(newest), nanos);
+  }
+
+  /** Call before {@link #settle}, while the spread that they met still stands. */
+  void confirmMakers(Counts counts) {
+    makers.confirm(this::cellIndex, counts);
+  }
+
   TradeUse trade(Event.Trade trade, Counts counts) {
     Side side = trade.restingSide();
     if (side == null) {
@@ -87,7 +103,14 @@ final class OptionWatch {
       }
       side = trade.priceNanos() >= standingAskNanos ? Side.ASK : Side.BID;
     }
-    (side == Side.BID ? bids : asks).trade(trade.size(), cellIndex(side), counts);
+    Side hit = side;
+    (hit == Side.BID ? bids : asks)
+        .trade(
+            trade.size(),
+            regime -> {
+              counts.addFill(cellIndex(hit), regime);
+              makers.proxyFill(hit, regime);
+            });
     return TradeUse.USED;
   }
 
@@ -98,11 +121,7 @@ final class OptionWatch {
   void write(DataOutput out) throws IOException {
     out.writeBoolean(newest != null);
     if (newest != null) {
-      out.writeLong(newest.tsNanos());
-      out.writeLong(newest.bidNanos());
-      out.writeDouble(newest.bidSize());
-      out.writeLong(newest.askNanos());
-      out.writeDouble(newest.askSize());
+      writeQuote(newest, out);
     }
     out.writeUTF(tradingState.name());
     out.writeLong(standingBidNanos);
@@ -110,19 +129,13 @@ final class OptionWatch {
     out.writeByte(spreadTicks);
     bids.write(out);
     asks.write(out);
+    makers.write(out);
   }
 
-  void read(DataInput in) throws IOException {
+  void read(DataInput in, Function<String, MakerStretch> stretches) throws IOException {
+    String symbol = Symbols.canonical(book.options().get(option).symbol());
     if (in.readBoolean()) {
-      String symbol = Symbols.canonical(book.options().get(option).symbol());
-      newest =
-          new Event.Quote(
-              in.readLong(),
-              symbol,
-              in.readLong(),
-              in.readDouble(),
-              in.readLong(),
-              in.readDouble());
+      newest = readQuote(in, symbol);
     }
     tradingState = TradingState.valueOf(in.readUTF());
     standingBidNanos = in.readLong();
@@ -130,5 +143,19 @@ final class OptionWatch {
     spreadTicks = in.readUnsignedByte();
     bids.read(in);
     asks.read(in);
+    makers.read(in, symbol, stretches);
+  }
+
+  static void writeQuote(Event.TwoSided quote, DataOutput out) throws IOException {
+    out.writeLong(quote.tsNanos());
+    out.writeLong(quote.bidNanos());
+    out.writeDouble(quote.bidSize());
+    out.writeLong(quote.askNanos());
+    out.writeDouble(quote.askSize());
+  }
+
+  static Event.Quote readQuote(DataInput in, String symbol) throws IOException {
+    return new Event.Quote(
+        in.readLong(), symbol, in.readLong(), in.readDouble(), in.readLong(), in.readDouble());
   }
 }

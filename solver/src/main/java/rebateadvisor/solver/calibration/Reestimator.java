@@ -20,7 +20,7 @@ import rebateadvisor.solver.model.SpreadShares;
  */
 public final class Reestimator {
   /** The weight of an old rate, in events. It says that a rate is known to about a fifth. */
-  private static final double PRIOR_EVENTS = 20;
+  static final double PRIOR_EVENTS = 20;
 
   private static final double PRIOR_SHARE_SECONDS = 60;
 
@@ -38,9 +38,8 @@ public final class Reestimator {
   }
 
   /** A thin cell keeps its old rate, scaled as its option's and its book's fills have moved. */
-  public List<FillRate> fillRates() {
-    List<FillRate> seen =
-        new FillEstimator(book, counts, Estimator.STOPPED_CLOCK, new PriorShare.Tally()).rates();
+  List<FillRate> proxyRates() {
+    List<FillRate> seen = new FillEstimator(book, counts, Estimator.STOPPED_CLOCK).proxyRates();
     List<Cell> cells = book.cells();
     double bookRatio = ratio(cells, Regime.IMPROVE, 1, 1);
     List<FillRate> rates = new ArrayList<>();
@@ -73,7 +72,7 @@ public final class Reestimator {
     double seen = 0;
     double expected = 0;
     for (Cell cell : cells) {
-      double rate = old.fillRate(cell).perSecond(regime);
+      double rate = old.basis(cell, regime).proxyPerSecond();
       // No scaling of a zero rate explains a fill.
       seen += rate > 0 ? counts.fills(cell, regime) : 0;
       expected += rate * counts.exposureSeconds(cell, regime);
@@ -82,7 +81,7 @@ public final class Reestimator {
   }
 
   private double fillRate(Cell cell, Regime regime, FillRate estimate, double ratio) {
-    double prior = old.fillRate(cell).perSecond(regime) * ratio;
+    double prior = old.basis(cell, regime).proxyPerSecond() * ratio;
     double weight =
         weight(counts.fills(cell, regime), prior * counts.exposureSeconds(cell, regime));
     return Estimator.rounded(weight * estimate.perSecond(regime) + (1 - weight) * prior);

@@ -4,6 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,17 @@ final class SpreadChain {
   private final List<OptionWatch> options;
   private final int levels;
   private final long maxGapNanos;
+
+  /**
+   * The time of the last quote, trade or status. Makers' events neither end a gap nor extend time.
+   */
   private long nowNanos = NOT_STARTED;
+
+  /** The time of the last event of any kind. */
+  private long makersNanos = NOT_STARTED;
+
+  /** Why the time from now on is dropped, once the events of now are settled. */
+  private @Nullable DropReason dropped;
 
   /** The state of the interval that ran up to now. */
   private int state = NO_INTERVAL;
@@ -29,25 +40,55 @@ final class SpreadChain {
   }
 
   boolean isPast(long tsNanos) {
-    return tsNanos < nowNanos;
+    return tsNanos < makersNanos;
   }
 
   boolean inInterval() {
     return state != NO_INTERVAL;
   }
 
+  void advanceMakersTo(long tsNanos, Counts counts) {
+    if (tsNanos > makersNanos && nowNanos != NOT_STARTED) {
+      settleNow(counts);
+      if (inInterval()) {
+        for (OptionWatch option : options) {
+          option.restMakers(tsNanos - makersNanos);
+        }
+      }
+    }
+    makersNanos = tsNanos;
+  }
+
   void advanceTo(long tsNanos, Counts counts) {
+    advanceMakersTo(tsNanos, counts);
     if (tsNanos > nowNanos && nowNanos != NOT_STARTED) {
       pass(tsNanos - nowNanos, counts);
     }
     nowNanos = tsNanos;
   }
 
+  /** What makers did after the market's last event is of no use. */
+  void finish(Counts counts) {
+    settleNow(counts);
+    options.forEach(option -> option.makers().discard(counts));
+  }
+
+  private void settleNow(Counts counts) {
+    if (makersNanos == nowNanos) {
+      if (inInterval()) {
+        for (OptionWatch option : options) {
+          option.confirmMakers(counts);
+        }
+      }
+      dropped = settle(counts);
+    }
+  }
+
   private void pass(long nanos, Counts counts) {
-    DropReason dropped = settle(counts);
     if (nanos > maxGapNanos) {
       state = NO_INTERVAL;
       counts.addDropped(options.get(0).option(), DropReason.GAP, nanos);
+      options.forEach(option -> option.makers().discard(counts));
     } else if (dropped != null) {
       counts.addDropped(firstWith(dropped), dropped, nanos);
     } else {
@@ -59,7 +100,7 @@ final class SpreadChain {
   }
 
   /** Applies the events of the present timestamp; null if they leave every quote usable. */
-  @Nullable DropReason settle(Counts counts) {
+  private @Nullable DropReason settle(Counts counts) {
     DropReason worst = null;
     for (OptionWatch option : options) {
       DropReason fault = option.fault();
@@ -97,16 +138,21 @@ final class SpreadChain {
   void write(DataOutput out) throws IOException {
     out.writeLong(nowNanos);
     out.writeInt(state);
+    out.writeLong(makersNanos);
+    out.writeByte(dropped == null ? -1 : dropped.ordinal());
     for (OptionWatch option : options) {
       option.write(out);
     }
   }
 
-  void read(DataInput in) throws IOException {
+  void read(DataInput in, Function<String, MakerStretch> stretches) throws IOException {
     nowNanos = in.readLong();
     state = in.readInt();
+    makersNanos = in.readLong();
+    int reason = in.readByte();
+    dropped = reason < 0 ? null : DropReason.values()[reason];
     for (OptionWatch option : options) {
-      option.read(in);
+      option.read(in, stretches);
     }
   }
 }

@@ -7,8 +7,14 @@ import java.util.List;
  * A book with its market's rates: all that the solver needs.
  *
  * @param fillRates one for each of {@link Book#cells}, in that order
+ * @param fillBases likewise, or empty if the rates do not say where they came from
  */
-public record Model(Book book, List<FillRate> fillRates, SpreadDynamics spreads) {
+public record Model(
+    Book book, List<FillRate> fillRates, SpreadDynamics spreads, List<FillBasis> fillBases) {
+  public Model(Book book, List<FillRate> fillRates, SpreadDynamics spreads) {
+    this(book, fillRates, spreads, List.of());
+  }
+
   public Model {
     fillRates = List.copyOf(fillRates);
     Rules.require(
@@ -16,6 +22,17 @@ public record Model(Book book, List<FillRate> fillRates, SpreadDynamics spreads)
         "the number of fill rates",
         "be " + book.cellCount(),
         fillRates.size());
+    Rules.require(
+        fillBases.isEmpty() || fillBases.size() == fillRates.size(),
+        "the number of fill bases",
+        "be 0 or " + fillRates.size(),
+        fillBases.size());
+    // One form for bases that say nothing, so that they leave the version id alone.
+    fillBases =
+        fillBases.isEmpty()
+                || fillBases.equals(fillRates.stream().map(FillBasis::unstated).toList())
+            ? List.of()
+            : List.copyOf(fillBases);
     if (book.numerics().method() == Numerics.Method.JOINT) {
       Rules.require(
           spreads instanceof SpreadJumps jumps && jumps.states().equals(SpreadStates.of(book)),
@@ -44,6 +61,13 @@ public record Model(Book book, List<FillRate> fillRates, SpreadDynamics spreads)
     return fillRates.get(book.cellIndex(cell));
   }
 
+  public RateBasis basis(Cell cell, Regime regime) {
+    return (fillBases.isEmpty()
+            ? FillBasis.unstated(fillRate(cell))
+            : fillBases.get(book.cellIndex(cell)))
+        .of(regime);
+  }
+
   /** The solver's δ for the option, in price points. */
   public double tick(int option) {
     BigDecimal own = book.options().get(option).tick();
@@ -56,6 +80,6 @@ public record Model(Book book, List<FillRate> fillRates, SpreadDynamics spreads)
   }
 
   public Model withBook(Book newBook) {
-    return new Model(newBook, fillRates, spreads);
+    return new Model(newBook, fillRates, spreads, fillBases);
   }
 }

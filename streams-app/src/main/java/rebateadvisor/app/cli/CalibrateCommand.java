@@ -31,7 +31,7 @@ import rebateadvisor.solver.model.InvalidInputException;
 
 @Command(
     name = "calibrate",
-    description = "Estimates a book's spread and fill rates from quotes and trades.",
+    description = "Estimates a book's spread and fill rates from quotes, trades and makers' fills.",
     sortOptions = false,
     footer = {
       "%nExample:",
@@ -75,6 +75,18 @@ final class CalibrateCommand implements Callable<Integer> {
   private Estimator estimator = Estimator.STOPPED_CLOCK;
 
   @Option(
+      names = "--min-direct-fills",
+      paramLabel = "N",
+      description =
+          "With this many of the makers' own fills, a rate is theirs (default: ${DEFAULT-VALUE}).")
+  private int minDirectFills = Estimator.DEFAULT_MIN_DIRECT_FILLS;
+
+  @Option(
+      names = "--feed-includes-makers",
+      description = "The quotes include the makers' own, so take out their maker_quote events.")
+  private boolean feedIncludesMakers;
+
+  @Option(
       names = "--max-gap-seconds",
       paramLabel = "N",
       description = "A longer silence counts for nothing (default: ${DEFAULT-VALUE}).")
@@ -96,13 +108,17 @@ final class CalibrateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Duration maxGap = duration("--max-gap-seconds", maxGapSeconds);
     Duration grace = duration("--grace-seconds", graceSeconds);
+    if (minDirectFills < 1) {
+      throw new InvalidInputException(
+          "--min-direct-fills must be 1 or more, but is " + minDirectFills);
+    }
     requireHarmlessOutputs();
     Book book = ModelFile.readBook(bookFile);
     FileCounts seen;
     try (EventFiles files = EventFiles.open(dataFiles, zone)) {
-      seen = FileCounts.read(book, files, maxGap, grace);
+      seen = FileCounts.read(book, files, maxGap, grace, feedIncludesMakers);
     }
-    Estimate estimate = estimator.estimate(book, seen.counts());
+    Estimate estimate = estimator.estimate(book, seen.counts(), minDirectFills);
     CalibrationReport report = new CalibrationReport(seen, estimate);
     if (countsFile != null) {
       CountsCsv.write(book, seen.counts(), countsFile);

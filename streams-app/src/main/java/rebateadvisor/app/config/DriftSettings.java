@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
+import rebateadvisor.solver.calibration.Estimator;
 
 /**
  * The config file's {@code drift} mapping. docs/drift.md explains each key. Times are event time.
@@ -13,6 +14,7 @@ import rebateadvisor.precompute.yaml.YamlNode;
  *     trading day
  * @param minEvidence usable time that new rates must rest on
  * @param minEvidenceFills fills, seen or expected, that new fill rates must rest on
+ * @param minDirectFills the makers' own fills that one direct rate must rest on
  * @param vegaTolerance as a share of the served vega
  * @param minLossPerHour money; null leaves the threshold to the two shares of the rebates paid
  * @param minLossShare for a candidate whose rates alone are new
@@ -26,6 +28,7 @@ public record DriftSettings(
     Duration coolDown,
     Duration minEvidence,
     int minEvidenceFills,
+    int minDirectFills,
     double deltaTolerance,
     double vegaTolerance,
     @Nullable Double minLossPerHour,
@@ -56,6 +59,7 @@ public record DriftSettings(
         "cool_down_seconds",
         "min_evidence_seconds",
         "min_evidence_fills",
+        "min_direct_fills",
         "delta_tolerance",
         "vega_tolerance",
         "min_loss_per_hour",
@@ -69,6 +73,8 @@ public record DriftSettings(
         Settings.seconds(node, "cool_down_seconds", 900, 0),
         Settings.seconds(node, "min_evidence_seconds", 1200, 1),
         Settings.count(node, "min_evidence_fills", 80, 1, 1_000_000_000),
+        Settings.count(
+            node, "min_direct_fills", Estimator.DEFAULT_MIN_DIRECT_FILLS, 1, 1_000_000_000),
         Settings.number(node, "delta_tolerance", 0.03, 0, 1e9),
         Settings.number(node, "vega_tolerance", 0.1, 0, 1e9),
         money(node, "min_loss_per_hour"),

@@ -13,12 +13,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.calibration.Reestimator;
+import rebateadvisor.solver.calibration.SourcedRates;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -37,6 +39,7 @@ public final class DriftWatch {
   private static final int FORMAT = 1;
   private static final long NO_CHECK = Long.MAX_VALUE;
   private static final int MAX_FINDINGS_OF_A_KIND = 4;
+  private static final int BUFFER_BYTES = 8192;
 
   private final DriftSettings settings;
   private final Duration maxGap;
@@ -112,18 +115,17 @@ public final class DriftWatch {
     List<String> observed =
         terms.values().stream().flatMap(option -> option.findings().stream()).toList();
     List<String> findings =
-        Stream.of(observed, fills.alarm().findings(), spreads.findings())
+        Stream.of(observed, fills.directFindings(), fills.proxyFindings(), spreads.findings())
             .flatMap(kind -> kind.stream().limit(MAX_FINDINGS_OF_A_KIND))
             .toList();
-    double score =
-        Math.max(observed.isEmpty() ? 0 : 1, Math.max(fills.alarm().score(), spreads.score()));
+    double score = Math.max(observed.isEmpty() ? 0 : 1, Math.max(fills.score(), spreads.score()));
     Evidence evidence = recent.evidence(served, score);
     if (findings.isEmpty()) {
       return new DriftCheck(nowNanos, findings, null, null, evidence);
     }
 
-    boolean fillsMoved = fills.alarm().raised();
-    String lacks = recent.lacks(served, fillsMoved);
+    boolean fillsMoved = fills.raised();
+    String lacks = recent.lacks(served, fillsMoved, fills.makersMoved());
     String waitingFor = timer.waitingFor(nowNanos, observed.isEmpty() && !fillsMoved);
     if (waitingFor == null && observed.isEmpty()) {
       waitingFor = lacks;
@@ -152,7 +154,9 @@ public final class DriftWatch {
       counter = new MarketCounter(model.book(), maxGap);
       recent.restart(model.book());
     }
-    if (!sameShape || !model.fillRates().equals(served.fillRates())) {
+    if (!sameShape
+        || !model.fillRates().equals(served.fillRates())
+        || !model.fillBases().equals(served.fillBases())) {
       fills = new FillWatch(model, settings);
     }
     if (!sameShape || !model.spreads().equals(served.spreads())) {
@@ -168,15 +172,15 @@ public final class DriftWatch {
   public void refused(long tsNanos) {
     timer.tried(tsNanos);
     if (triedFillRates) {
-      fills.alarm().reset();
+      fills.reset();
       triedFillRates = false;
     }
   }
 
   private void count(Counts latest) {
-    boolean wasRaised = fills.alarm().raised();
-    fills.add(latest);
-    if (fills.alarm().raised() && !wasRaised) {
+    boolean wasRaised = fills.raised();
+    fills.add(latest, recent.counts());
+    if (fills.raised() && !wasRaised) {
       // Older counts are of the market before the change, or were picked for being extreme.
       recent.restart(served.book());
     } else {
@@ -191,13 +195,15 @@ public final class DriftWatch {
 
   /** Fill rates are noisy and move the rebates most, so they change only on their own alarm. */
   private Model reestimated() {
-    Reestimator estimate = new Reestimator(served, recent.counts());
+    SourcedRates rates =
+        fills.raised()
+            ? fills.reestimated(recent.counts())
+            : new SourcedRates(served.fillRates(), served.fillBases());
     Book book = served.book();
     // A count of steps that suited the old rates may be too few for the new.
-    return new Model(
+    return rates.model(
         book.withNumerics(book.numerics().withTimeSteps(null)),
-        fills.alarm().raised() ? estimate.fillRates() : served.fillRates(),
-        estimate.spreads());
+        new Reestimator(served, recent.counts()).spreads());
   }
 
   private void followTerms(Book book) {
@@ -214,20 +220,25 @@ public final class DriftWatch {
   public byte[] toBytes() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     bytes.write(FORMAT);
+    // This runs on a stream thread, and harder work gains little on noisy doubles.
+    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
     try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(bytes)))) {
+        new DataOutputStream(
+            new BufferedOutputStream(new DeflaterOutputStream(bytes, deflater, BUFFER_BYTES)))) {
       counter.write(out);
       recent.counts().write(out);
       out.writeLong(nextCheckNanos);
       out.writeBoolean(triedFillRates);
       timer.write(out);
-      fills.alarm().write(out);
+      fills.write(out);
       spreads.write(out);
       for (OptionTerms option : terms.values()) {
         option.write(out);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } finally {
+      deflater.end();
     }
     return bytes.toByteArray();
   }
@@ -254,7 +265,7 @@ public final class DriftWatch {
       watch.nextCheckNanos = in.readLong();
       watch.triedFillRates = in.readBoolean();
       watch.timer.read(in);
-      watch.fills.alarm().read(in);
+      watch.fills.read(in);
       watch.spreads.read(in);
       for (OptionTerms option : watch.terms.values()) {
         option.read(in);

@@ -1,74 +1,94 @@
 package rebateadvisor.app.drift;
 
-import java.util.ArrayList;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.List;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.solver.calibration.Counts;
-import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.calibration.DirectReestimator;
+import rebateadvisor.solver.calibration.FillUse;
+import rebateadvisor.solver.calibration.SourcedRates;
 import rebateadvisor.solver.model.Model;
-import rebateadvisor.solver.model.Regime;
 
 /**
- * Tests each fill rate, and their sums by option and book, which find a general change far sooner.
+ * Watches the fill rates by the queue rule and by the makers' own fills. The two measure different
+ * things, so each is held to a rate of its own kind and never to the other.
  */
 final class FillWatch {
-  private static final double[] CELL_RATIOS = {2, 0.5};
-  private static final double[] POOL_RATIOS = {2, 0.5, 1.3, 1 / 1.3};
-
-  private record Pool(List<Cell> cells, Regime regime) {}
-
   private final Model served;
-  private final List<Pool> pools = new ArrayList<>();
-  private final RateAlarm alarm;
+  private final int minDirectFills;
+  private final FillTests proxy;
+  private final FillTests direct;
+  private final UsualFills usual;
 
   FillWatch(Model served, DriftSettings settings) {
     this.served = served;
-    Book book = served.book();
-    List<Cell> cells = book.cells();
-    int perOption = 2 * book.spreadLevels();
-    List<RateAlarm.Rate> rates = new ArrayList<>();
-    for (Regime regime : List.of(Regime.IMPROVE, Regime.TOUCH)) {
-      String what = regime.label() + " fill rate";
-      if (book.options().size() > 1) {
-        pools.add(new Pool(cells, regime));
-        rates.add(RateAlarm.Rate.of(what + ", all options", POOL_RATIOS));
-      }
-      for (int option = 0; option < book.options().size(); option++) {
-        String name = book.options().get(option).symbol() + " " + what;
-        List<Cell> ofOption = cells.subList(option * perOption, (option + 1) * perOption);
-        pools.add(new Pool(ofOption, regime));
-        rates.add(RateAlarm.Rate.of(name + ", all spreads", POOL_RATIOS));
-        for (Cell cell : ofOption) {
-          pools.add(new Pool(List.of(cell), regime));
-          rates.add(
-              RateAlarm.Rate.of(
-                  name + ", " + cell.side().label() + ", " + Words.ticks(cell.spreadTicks()),
-                  CELL_RATIOS));
-        }
-      }
-    }
-    alarm = new RateAlarm(rates, settings);
+    minDirectFills = settings.minDirectFills();
+    proxy = new FillTests(served.book(), settings);
+    direct = new FillTests(served.book(), settings);
+    usual = new UsualFills(served);
   }
 
-  RateAlarm alarm() {
-    return alarm;
+  void add(Counts latest, Counts remembered) {
+    proxy.add(
+        (cell, regime) -> {
+          double seconds = latest.exposureSeconds(cell, regime);
+          return new FillTests.Sample(
+              latest.fills(cell, regime),
+              served.basis(cell, regime).proxyPerSecond() * seconds,
+              seconds);
+        });
+    if (latest.makerFills(FillUse.USED) > 0) {
+      double dispersion = Math.max(latest.makerDispersion(), remembered.makerDispersion());
+      direct.add((cell, regime) -> usual.sample(latest, cell, regime, dispersion));
+      if (!makersMoved()) {
+        usual.learn(latest);
+      }
+    }
   }
 
-  void add(Counts counts) {
-    for (int i = 0; i < pools.size(); i++) {
-      Pool pool = pools.get(i);
-      double seen = 0;
-      double expected = 0;
-      double seconds = 0;
-      for (Cell cell : pool.cells) {
-        double exposure = counts.exposureSeconds(cell, pool.regime);
-        seen += counts.fills(cell, pool.regime);
-        expected += served.fillRate(cell).perSecond(pool.regime) * exposure;
-        seconds += exposure;
-      }
-      alarm.add(i, seen, expected, seconds);
-    }
-    alarm.decide();
+  boolean raised() {
+    return proxy.alarm().raised() || makersMoved();
+  }
+
+  boolean makersMoved() {
+    return direct.alarm().raised();
+  }
+
+  double score() {
+    return Math.max(proxy.alarm().score(), direct.alarm().score());
+  }
+
+  List<String> directFindings() {
+    return direct.alarm().findings().stream()
+        .map(words -> words + ", by the makers' own fills")
+        .toList();
+  }
+
+  List<String> proxyFindings() {
+    return proxy.alarm().findings();
+  }
+
+  SourcedRates reestimated(Counts recent) {
+    return new DirectReestimator(served, recent, usual::perSecond)
+        .rates(makersMoved(), minDirectFills);
+  }
+
+  void reset() {
+    proxy.alarm().reset();
+    direct.alarm().reset();
+  }
+
+  void write(DataOutput out) throws IOException {
+    proxy.alarm().write(out);
+    direct.alarm().write(out);
+    usual.write(out);
+  }
+
+  void read(DataInput in) throws IOException {
+    proxy.alarm().read(in);
+    direct.alarm().read(in);
+    usual.read(in);
   }
 }

@@ -18,11 +18,7 @@ public final class Promotion {
    * @param candidate with the served model's options and spread levels
    */
   public static Verdict judge(
-      Model served,
-      Schedule servedSchedule,
-      Design candidate,
-      DriftSettings settings,
-      int threads) {
+      Model served, Schedule servedSchedule, Design candidate, DriftSettings settings) {
     ScheduleLoss loss = ScheduleLoss.of(served.book(), servedSchedule, candidate);
     boolean observed = !served.book().options().equals(candidate.model().book().options());
     double share = observed ? settings.minLossShareObserved() : settings.minLossShare();

@@ -13,7 +13,7 @@ import rebateadvisor.app.config.DriftSettings;
 final class RateAlarm {
   private static final double TRADING_DAY_SECONDS = 6.5 * 3600;
 
-  /** Fill rates and spreads. */
+  /** Proxy fill rates and spreads. The makers' own fills, where reported, add a third half. */
   private static final int FAMILIES = 2;
 
   private static final double CEILING = 2;

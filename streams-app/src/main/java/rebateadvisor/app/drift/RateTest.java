@@ -60,6 +60,10 @@ final class RateTest {
   }
 
   void write(DataOutput out) throws IOException {
+    out.writeBoolean(statistic > 0);
+    if (statistic <= 0) {
+      return;
+    }
     out.writeDouble(statistic);
     out.writeFloat(seen);
     out.writeFloat(expected);
@@ -67,6 +71,10 @@ final class RateTest {
   }
 
   void read(DataInput in) throws IOException {
+    if (!in.readBoolean()) {
+      reset();
+      return;
+    }
     statistic = in.readDouble();
     seen = in.readFloat();
     expected = in.readFloat();

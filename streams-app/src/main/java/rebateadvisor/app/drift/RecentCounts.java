@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.solver.calibration.Counts;
+import rebateadvisor.solver.calibration.FillUse;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Regime;
@@ -43,13 +44,14 @@ final class RecentCounts {
   }
 
   /** What is still missing for new spread dynamics or, if asked, for new fill rates too. */
-  @Nullable String lacks(Model served, boolean forFills) {
+  @Nullable String lacks(Model served, boolean forFills, boolean makersMoved) {
     double used = usedSeconds(counts, served.book());
     if (used < seconds(settings.minEvidence())) {
       return "evidence: %s of %s usable seconds"
           .formatted((long) used, settings.minEvidence().toSeconds());
     }
-    double fills = fillEvidence(served);
+    double direct = makersMoved ? counts.makerFills(FillUse.USED) / counts.makerDispersion() : 0;
+    double fills = Math.max(direct, fillEvidence(served));
     return forFills && fills < settings.minEvidenceFills()
         ? "evidence: %s of %s fills".formatted((long) fills, settings.minEvidenceFills())
         : null;
@@ -80,7 +82,7 @@ final class RecentCounts {
     return served.book().cells().stream()
         .mapToDouble(
             cell ->
-                served.fillRate(cell).improvePerSecond()
+                served.basis(cell, Regime.IMPROVE).proxyPerSecond()
                     * counts.exposureSeconds(cell, Regime.IMPROVE))
         .sum();
   }

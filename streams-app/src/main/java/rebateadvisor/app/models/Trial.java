@@ -68,7 +68,7 @@ public final class Trial {
     Design design = RebateDesigner.design(candidate, 1);
     Verdict verdict;
     try (Tables tables = cache.open(served)) {
-      verdict = Promotion.judge(served, new TablesSchedule(tables), design, settings, 1);
+      verdict = Promotion.judge(served, new TablesSchedule(tables), design, settings);
     }
     Outcome outcome =
         switch (verdict.outcome()) {

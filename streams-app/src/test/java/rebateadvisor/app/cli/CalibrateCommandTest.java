@@ -1,6 +1,7 @@
 package rebateadvisor.app.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +15,10 @@ import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Side;
 
 class CalibrateCommandTest {
   private static final long START_SECONDS = 1_698_067_800;
@@ -119,6 +123,61 @@ class CalibrateCommandTest {
 
     assertRefused(Cli.run("calibrate", "book.yaml", data, "--out", data), "would overwrite");
     assertThat(data).hasContent("precious");
+  }
+
+  @Test
+  void takesTheMakersOutOfTheFeedAndCountsEachOfTheirFillsOnce() throws IOException {
+    Path book = Files.writeString(directory.resolve("book.yaml"), BOOK);
+    Path quotes =
+        Files.writeString(
+            directory.resolve("quotes.csv"),
+            """
+            ts,symbol,type,bid,bid_size,ask,ask_size,next_bid
+            1698067800,A,quote,1.05,1,1.10,5,1.00
+            1698067812,A,quote,1.05,1,1.10,5,1.00
+            """);
+    Path makers =
+        Files.writeString(
+            directory.resolve("makers.jsonl"),
+            """
+            {"type":"maker_quote","ts":1698067802,"maker":"M","symbol":"A","bid":1.05,"bid_size":1}
+            {"type":"fill","ts":1698067804,"maker":"M","symbol":"A","side":"bid","price":1.05,"size":1,"id":"1"}
+            {"type":"fill","ts":1698067805,"maker":"M","symbol":"A","side":"bid","price":1.05,"size":1,"id":"1"}
+            {"type":"fill","ts":1698067807,"maker":"M","symbol":"A","side":"bid","price":1.05,"size":1,"id":"2"}
+            """);
+    Path out = directory.resolve("model.yaml");
+
+    assertRefused(
+        Cli.run("calibrate", book, quotes, "--out", out, "--min-direct-fills=0"),
+        "must be 1 or more");
+    Cli asIs = Cli.run("calibrate", book, quotes, makers, "--out", out, "--min-direct-fills=2");
+    assertThat(ModelFile.read(out).fillRate(new Cell(0, Side.BID, 1)))
+        .isEqualTo(new FillRate(0.2, 0.2));
+    Cli ambient =
+        Cli.run(
+            "calibrate",
+            book,
+            quotes,
+            makers,
+            "--out",
+            out,
+            "--min-direct-fills=2",
+            "--feed-includes-makers");
+
+    Model model = ModelFile.read(out);
+    assertThat(model.fillRate(new Cell(0, Side.BID, 1))).isEqualTo(new FillRate(0, 0));
+    assertThat(model.fillRate(new Cell(0, Side.BID, 2))).isEqualTo(new FillRate(0, 0.2));
+    assertThat(out).content().contains("source: [proxy, direct]", "fills: [0, 2]");
+    assertThat(asIs.out()).containsPattern("repeated fill +1\n");
+    assertThat(ambient.out())
+        .contains(
+            ModelVersion.of(model),
+            "Makers' fills: 2 used",
+            "1 from the makers' own fills",
+            "2  0.2000*");
+
+    Files.writeString(out, Files.readString(out).replaceAll(".*proxy_rate.*", ""));
+    assertThatThrownBy(() -> ModelFile.read(out)).hasMessageContaining("proxy_rate");
   }
 
   private void assertRefused(Cli run, String cause) {

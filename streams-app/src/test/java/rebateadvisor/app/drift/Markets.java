@@ -2,6 +2,7 @@ package rebateadvisor.app.drift;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -45,11 +46,23 @@ final class Markets {
   final List<DriftCheck> checks = new ArrayList<>();
   DriftWatch watch;
   long nowNanos;
+  private @Nullable QueueMakers makers;
 
   Markets(String served, String truth, String settings) {
     watch =
         new DriftWatch(model(served), DriftSettings.parse(settings), MarketCounter.DEFAULT_MAX_GAP);
     market = new MarketSimulator(model(truth), 1, 0);
+  }
+
+  /** With makers who get this share of the queue rule's fills. */
+  Markets(Model served, Model truth, long seed, double share) {
+    watch = new DriftWatch(served, DriftSettings.defaults(), MarketCounter.DEFAULT_MAX_GAP);
+    market = new MarketSimulator(truth, seed, 0);
+    makers = new QueueMakers(truth.book(), -seed, share);
+  }
+
+  QueueMakers makers() {
+    return Objects.requireNonNull(makers);
   }
 
   static Model model(String yaml) {
@@ -64,7 +77,11 @@ final class Markets {
     while (event.tsNanos() >= watch.nextCheckNanos()) {
       checks.add(watch.check());
     }
-    watch.accept(event);
+    if (makers == null) {
+      watch.accept(event);
+    } else {
+      makers.follow(event, watch::accept);
+    }
   }
 
   /** Gives the last check. */

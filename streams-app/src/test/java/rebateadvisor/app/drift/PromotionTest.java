@@ -33,7 +33,7 @@ class PromotionTest {
   private static Verdict judge(String served, String candidate, String settings) {
     Design old = design(served);
     return Promotion.judge(
-        old.model(), old.schedule(), design(candidate), DriftSettings.parse(settings), 1);
+        old.model(), old.schedule(), design(candidate), DriftSettings.parse(settings));
   }
 
   @Test
@@ -91,11 +91,7 @@ class PromotionTest {
 
     Verdict verdict =
         Promotion.judge(
-            served.model(),
-            served.schedule(),
-            unheld,
-            DriftSettings.parse("min_loss_per_hour: 0"),
-            1);
+            served.model(), served.schedule(), unheld, DriftSettings.parse("min_loss_per_hour: 0"));
 
     assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.REFUSE);
     assertThat(verdict.reason()).contains("does not verify");
@@ -108,11 +104,7 @@ class PromotionTest {
     try (Tables tables = Tables.open(Fixtures.tables(JOINT, directory))) {
       Verdict verdict =
           Promotion.judge(
-              tables.model(),
-              new TablesSchedule(tables),
-              design(moved),
-              DriftSettings.defaults(),
-              1);
+              tables.model(), new TablesSchedule(tables), design(moved), DriftSettings.defaults());
 
       assertThat(verdict).isEqualTo(judge(JOINT, moved, ""));
       assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.PROMOTE);

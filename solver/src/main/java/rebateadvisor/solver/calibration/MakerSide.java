@@ -1,0 +1,95 @@
+package rebateadvisor.solver.calibration;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import rebateadvisor.solver.market.Standing;
+import rebateadvisor.solver.model.Regime;
+
+/**
+ * One side of one maker's quote in one option. Her time and fills since the market's last event are
+ * held back, as the silence may yet prove to be a gap.
+ */
+final class MakerSide {
+  private static final List<Regime> REGIMES = List.of(Regime.TOUCH, Regime.IMPROVE);
+
+  private final double[] heldNanos = new double[REGIMES.size()];
+  private final double[] heldFills = new double[REGIMES.size()];
+  private Standing standing = Standing.ABSENT;
+  private long fillNanos = Long.MIN_VALUE;
+
+  /** The part of a lot that was filled at that time. */
+  private double filledLots;
+
+  Regime regime() {
+    return standing.regime();
+  }
+
+  void rest(Standing now, long nanos) {
+    standing = now;
+    if (standing != Standing.ABSENT) {
+      heldNanos[REGIMES.indexOf(regime())] += (double) nanos;
+    }
+  }
+
+  /**
+   * A one-lot quote is filled at most once at a time, however large the execution and in however
+   * many parts. Gives what the fill adds to that one.
+   */
+  double lotsAdded(long tsNanos, double lots) {
+    double before = tsNanos == fillNanos ? filledLots : 0;
+    fillNanos = tsNanos;
+    filledLots = Math.min(1, before + lots);
+    return filledLots - before;
+  }
+
+  void hold(double fills) {
+    heldFills[REGIMES.indexOf(regime())] += fills;
+  }
+
+  void confirm(int cellIndex, MakerStretch stretch, Counts counts) {
+    for (int i = 0; i < heldNanos.length; i++) {
+      int slot = Counts.slot(cellIndex, REGIMES.get(i));
+      if (heldNanos[i] > 0) {
+        stretch.expose(slot, heldNanos[i]);
+      }
+      if (heldFills[i] > 0) {
+        if (stretch.close(counts)) {
+          counts.addMakerFills(slot, heldFills[i]);
+        } else {
+          counts.addFillUse(FillUse.AFTER_OUTAGE, heldFills[i]);
+        }
+      }
+      heldNanos[i] = 0;
+      heldFills[i] = 0;
+    }
+  }
+
+  void discard(Counts counts) {
+    counts.addFillUse(FillUse.NO_MARKET, Arrays.stream(heldFills).sum());
+    Arrays.fill(heldNanos, 0);
+    Arrays.fill(heldFills, 0);
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeByte(standing.ordinal());
+    out.writeLong(fillNanos);
+    out.writeDouble(filledLots);
+    for (int i = 0; i < heldNanos.length; i++) {
+      out.writeDouble(heldNanos[i]);
+      out.writeDouble(heldFills[i]);
+    }
+  }
+
+  void read(DataInput in) throws IOException {
+    standing = Standing.values()[in.readUnsignedByte()];
+    fillNanos = in.readLong();
+    filledLots = in.readDouble();
+    for (int i = 0; i < heldNanos.length; i++) {
+      heldNanos[i] = in.readDouble();
+      heldFills[i] = in.readDouble();
+    }
+  }
+}

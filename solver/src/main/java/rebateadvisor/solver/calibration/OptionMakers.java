@@ -1,0 +1,138 @@
+package rebateadvisor.solver.calibration;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.Standing;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Side;
+
+/** The makers who quote one option, and the terms of Eq. 52-53 that they give. */
+final class OptionMakers {
+  private static final List<Side> SIDES = List.of(Side.values());
+
+  private static final class Seat {
+    private final MakerStretch stretch;
+    private final MakerSide bid = new MakerSide();
+    private final MakerSide ask = new MakerSide();
+    private Event.MakerQuote newest;
+
+    Seat(MakerStretch stretch, Event.MakerQuote newest) {
+      this.stretch = stretch;
+      this.newest = newest;
+    }
+
+    MakerSide side(Side side) {
+      return side == Side.BID ? bid : ask;
+    }
+  }
+
+  private final int lotSize;
+  private final Map<String, Seat> seats = new LinkedHashMap<>();
+  private long fillNanos = Long.MIN_VALUE;
+
+  /** Of all the makers together, at that time. */
+  private double fillsAtOnce;
+
+  OptionMakers(int lotSize) {
+    this.lotSize = lotSize;
+  }
+
+  void quote(Event.MakerQuote quote, MakerStretch stretch) {
+    seats.computeIfAbsent(quote.maker(), maker -> new Seat(stretch, quote)).newest = quote;
+  }
+
+  void forget(String maker) {
+    seats.remove(maker);
+  }
+
+  /** Lets the newest quotes stand for a time. */
+  void rest(Event.Quote ambient, long nanos) {
+    for (Seat seat : seats.values()) {
+      for (Side side : SIDES) {
+        seat.side(side).rest(Standing.of(seat.newest, side, ambient, lotSize), nanos);
+      }
+    }
+  }
+
+  void fill(Event.Fill fill, boolean usable, Counts counts) {
+    Seat seat = seats.get(fill.maker());
+    MakerSide side = seat == null ? new MakerSide() : seat.side(fill.side());
+    double fills = side.lotsAdded(fill.tsNanos(), fill.size() / lotSize);
+    if (!usable || side.regime() == Regime.STAND_ASIDE) {
+      counts.addFillUse(usable ? FillUse.ABSENT : FillUse.NO_MARKET, fills);
+      return;
+    }
+    side.hold(fills);
+    double before = fill.tsNanos() == fillNanos ? fillsAtOnce : 0;
+    fillNanos = fill.tsNanos();
+    fillsAtOnce = before + fills;
+    counts.addCluster(fills, fillsAtOnce * fillsAtOnce - before * before);
+  }
+
+  void proxyFill(Side side, Regime regime) {
+    for (Seat seat : seats.values()) {
+      if (seat.side(side).regime() == regime) {
+        seat.stretch.proxyFill();
+      }
+    }
+  }
+
+  /** What was held back lay in usable time, in these cells. */
+  void confirm(ToIntFunction<Side> cellIndex, Counts counts) {
+    for (Seat seat : seats.values()) {
+      for (Side side : SIDES) {
+        seat.side(side).confirm(cellIndex.applyAsInt(side), seat.stretch, counts);
+      }
+    }
+  }
+
+  void discard(Counts counts) {
+    for (Seat seat : seats.values()) {
+      seat.bid.discard(counts);
+      seat.ask.discard(counts);
+    }
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeLong(fillNanos);
+    out.writeDouble(fillsAtOnce);
+    out.writeInt(seats.size());
+    for (Seat seat : seats.values()) {
+      out.writeUTF(seat.newest.maker());
+      OptionWatch.writeQuote(seat.newest, out);
+      seat.bid.write(out);
+      seat.ask.write(out);
+    }
+  }
+
+  void read(DataInput in, String symbol, Function<String, MakerStretch> stretches)
+      throws IOException {
+    fillNanos = in.readLong();
+    fillsAtOnce = in.readDouble();
+    for (int left = in.readInt(); left > 0; left--) {
+      String maker = in.readUTF();
+      Event.Quote own = OptionWatch.readQuote(in, symbol);
+      Seat seat =
+          new Seat(
+              stretches.apply(maker),
+              new Event.MakerQuote(
+                  own.tsNanos(),
+                  maker,
+                  symbol,
+                  own.bidNanos(),
+                  own.bidSize(),
+                  own.askNanos(),
+                  own.askSize()));
+      seat.bid.read(in);
+      seat.ask.read(in);
+      seats.put(maker, seat);
+    }
+  }
+}

@@ -3,17 +3,14 @@ package rebateadvisor.app.books;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.accrual.Accrual;
 import rebateadvisor.app.accrual.LedgerStatus;
 import rebateadvisor.app.alert.Alert;
-import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.models.ModelEntry;
@@ -24,11 +21,11 @@ import rebateadvisor.app.models.ModelEntry;
 public final class BookMetrics {
   private final MeterRegistry registry;
   private final Counter late;
-  private final Set<Alerts> alertsOfBooks = ConcurrentHashMap.newKeySet();
   private final Map<ModelEntry.Action, Counter> entries = new EnumMap<>(ModelEntry.Action.class);
-  private final Map<AlertKind, Counter> alerts = new EnumMap<>(AlertKind.class);
+  private final AlertMetrics alerts;
 
-  public BookMetrics(MeterRegistry registry) {
+  public BookMetrics(MeterRegistry registry, AlertMetrics alerts) {
+    this.alerts = alerts;
     this.registry = registry;
     late =
         Counter.builder("rebate.events.late")
@@ -42,20 +39,6 @@ public final class BookMetrics {
               .tag("action", action.label())
               .register(registry));
     }
-    for (AlertKind kind : AlertKind.values()) {
-      Gauge.builder(
-              "rebate.alerts.active",
-              () -> alertsOfBooks.stream().mapToLong(book -> book.count(kind)).sum())
-          .description("Alerts that stand for this instance's books")
-          .tag("kind", kind.label())
-          .register(registry);
-      alerts.put(
-          kind,
-          Counter.builder("rebate.alerts")
-              .description("Alerts raised")
-              .tag("kind", kind.label())
-              .register(registry));
-    }
   }
 
   /** The same outputs, counted. */
@@ -63,9 +46,7 @@ public final class BookMetrics {
     return new Outputs() {
       @Override
       public void alert(Alert alert) {
-        if (alert.state() == Alert.State.RAISED) {
-          requireNonNull(alerts.get(alert.kind())).increment();
-        }
+        alerts.count(alert);
         outputs.alert(alert);
       }
 
@@ -93,8 +74,7 @@ public final class BookMetrics {
 
   /** The book's own gauges. Its alerts count as active until they are closed. */
   BookGauges gauges(String book, Alerts standing, LedgerSettings settings) {
-    alertsOfBooks.add(standing);
-    return new BookGauges(
-        registry, book, settings.budgetPerDay(), () -> alertsOfBooks.remove(standing));
+
+    return new BookGauges(registry, book, settings.budgetPerDay(), alerts.watch(standing::count));
   }
 }

@@ -96,8 +96,8 @@ final class InstanceAlerts implements AutoCloseable {
     return standing.containsKey(new Key(kind, book));
   }
 
-  synchronized int count(AlertKind kind) {
-    return (int) standing.keySet().stream().filter(key -> key.kind == kind).count();
+  synchronized long count(AlertKind kind) {
+    return standing.keySet().stream().filter(key -> key.kind == kind).count();
   }
 
   private void tell(Key key, Alert.State state, String message) {

@@ -19,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.Topology;
 import org.rocksdb.NativeLibraryLoader;
+import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.books.BookMetrics;
 import rebateadvisor.app.books.Surroundings;
 import rebateadvisor.app.broker.Cluster;
@@ -48,6 +49,7 @@ public final class Service implements AutoCloseable {
   private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final AlertMetrics alertMetrics = new AlertMetrics(registry);
   private final Routes routes = new Routes();
   private final Catalog catalog;
   private final Cluster cluster;
@@ -151,7 +153,14 @@ public final class Service implements AutoCloseable {
   private InstanceAlerts startInstanceAlerts(ServiceConfig config) {
     AlertSender sender = teardown.add(new AlertSender(cluster));
     InstanceAlerts alerts =
-        teardown.add(new InstanceAlerts(InstanceAlerts.nameOf(web.port()), sender::send));
+        teardown.add(
+            new InstanceAlerts(
+                InstanceAlerts.nameOf(web.port()),
+                alert -> {
+                  alertMetrics.count(alert);
+                  sender.send(alert);
+                }));
+    teardown.add(alertMetrics.watch(alerts::count)::run);
     alerts.clearLeftovers(cluster);
     RejectWatch rejects =
         new RejectWatch(
@@ -175,7 +184,13 @@ public final class Service implements AutoCloseable {
     InputEnds ends = teardown.add(new InputEnds(cluster, LedgerTopology.APPLICATION_ID));
     Surroundings around =
         new Surroundings(
-            config, catalog, cache, trial, pool, new BookMetrics(registry), InstantSource.system());
+            config,
+            catalog,
+            cache,
+            trial,
+            pool,
+            new BookMetrics(registry, alertMetrics),
+            InstantSource.system());
     run(
         "ledger",
         LedgerTopology.build(routes, ends::latest, around),

@@ -20,6 +20,7 @@ import rebateadvisor.app.accrual.LedgerStatus;
 import rebateadvisor.app.accrual.Tally;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.catalog.Catalog;
 import rebateadvisor.app.catalog.Routes;
 import rebateadvisor.app.catalog.ServedBook;
@@ -65,7 +66,7 @@ final class BookHarness implements Outputs, WaitingEvents, AutoCloseable {
             cache,
             new Trial(cache, new Routes(), config.drift(), 1 << 20),
             new SolverPool(config.models(), registry),
-            new BookMetrics(registry),
+            new BookMetrics(registry, new AlertMetrics(registry)),
             () -> now);
     run = newRun();
     serve(model);

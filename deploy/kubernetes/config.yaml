@@ -1,0 +1,6 @@
+# The service's config under Kubernetes. docs/service.md lists the keys.
+ledger:
+  zone: America/New_York
+models:
+  # A new model changes what is paid, so it waits for an operator's approval.
+  mode: propose

@@ -1,0 +1,13 @@
+global:
+  scrape_interval: 15s
+  evaluation_interval: 15s
+
+rule_files: [rules.yml]
+
+scrape_configs:
+  # The rules and the Grafana dashboard rely on this job name.
+  - job_name: rebate-advisor
+    authorization:
+      credentials_file: /run/secrets/rebate_http_token
+    static_configs:
+      - targets: ["advisor:8080"]

@@ -1,18 +1,50 @@
 package rebateadvisor.app.cli;
 
+import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.junit.jupiter.api.Test;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 class DemoCommandTest {
+  private static final Pattern ALL_RAISED =
+      Pattern.compile("SIM-IGNORES .*% .*near_limit, off_target, presence_at_risk");
+
   @Test
-  void showsAdviceAndSaysThatItIsSimulated() {
-    Cli demo = Cli.run("demo", "--seconds", "3", "--http-port", "0");
-    assertThat(demo.exitCode()).as(demo.err()).isZero();
-    assertThat(demo.out())
+  void showsWhichSimulatedMakerFollowsTheAdvice() {
+    StringWriter screens = new StringWriter();
+    StringWriter err = new StringWriter();
+    // The demo stops when its reader has gone, so a slow machine only takes longer.
+    PrintWriter reader =
+        new PrintWriter(screens) {
+          @Override
+          public boolean checkError() {
+            return ALL_RAISED.matcher(screens.getBuffer()).find();
+          }
+        };
+    int exitCode = Main.run(reader, new PrintWriter(err), "demo", "--seconds=180", "--http-port=0");
+
+    assertThat(exitCode).as(err.toString()).isZero();
+    String shown = screens.toString();
+    assertThat(shown)
         .contains("simulated")
         .containsPattern("Dashboard: http://127.0.0.1:[1-9]\\d+/ ")
         .containsPattern("SIM-IGNORES +SPXW231024C04225000 +\\+1\\d\\.\\d\\d +\\d +(improve|touch)")
+        .containsPattern(ALL_RAISED)
         .doesNotContain("locks_own_quote");
+    assertThat(shown.lines().filter(line -> line.matches("SIM-FOLLOWS .*%.*")))
+        .isNotEmpty()
+        .allMatch(line -> line.endsWith(" none"));
+    String last = shown.substring(shown.lastIndexOf("ON TARGET"));
+    assertThat(percentOnTarget(last, "SIM-FOLLOWS")).isGreaterThan(99);
+    assertThat(percentOnTarget(last, "SIM-IGNORES")).isLessThan(50);
+  }
+
+  private static double percentOnTarget(String screen, String maker) {
+    Matcher row = Pattern.compile(maker + " +([\\d.]+)%").matcher(screen);
+    assertThat(row.find()).as(screen).isTrue();
+    return Double.parseDouble(row.group(1));
   }
 }

@@ -55,6 +55,9 @@ public final class Demo implements AutoCloseable {
   /** On a slow machine the market falls behind, and the screen stays alive. */
   private static final Duration LONGEST_STEP = Duration.ofSeconds(30);
 
+  /** The market also waits for the ledger, so that the whole screen is about the same time. */
+  private static final Duration LONGEST_LEAD = Duration.ofMinutes(10);
+
   /** The open of the day that the example was calibrated on. */
   private static final Instant START = Instant.parse("2023-10-23T13:30:00Z");
 
@@ -66,6 +69,7 @@ public final class Demo implements AutoCloseable {
   private final MakerBoard makers = new MakerBoard();
   private final Deque<String> news = new ArrayDeque<>();
   private Duration simulated = Duration.ZERO;
+  private Duration accounted = Duration.ZERO;
 
   /** The service must be serving this model. */
   public Demo(Service service, Model model) {
@@ -106,7 +110,12 @@ public final class Demo implements AutoCloseable {
    */
   public void advanceTo(Duration elapsed) {
     boolean wasCalm = simulated.compareTo(SHIFT_AFTER) < 0;
-    simulated = Collections.min(List.of(elapsed.multipliedBy(SPEED), simulated.plus(LONGEST_STEP)));
+    simulated =
+        Collections.min(
+            List.of(
+                elapsed.multipliedBy(SPEED),
+                simulated.plus(LONGEST_STEP),
+                accounted.plus(LONGEST_LEAD)));
     venue.runUntil(nanosAt(simulated));
     if (wasCalm && simulated.compareTo(SHIFT_AFTER) >= 0) {
       venue.shiftTo(busier());
@@ -145,8 +154,11 @@ public final class Demo implements AutoCloseable {
       if (!makers.take(alert) && alert.state() == Alert.State.RAISED) {
         tell(alert.kind().label(), alert.message());
       }
-    } else if (LedgerStatus.key(model.book().name()).equals(record.key())) {
-      makers.update(Json.read(record.value(), LedgerStatus.class));
+    } else if (LedgerStatus.key(model.book().name()).equals(record.key())
+        && record.value() != null) {
+      LedgerStatus status = Json.read(record.value(), LedgerStatus.class);
+      accounted = Duration.between(START, Instant.parse(status.eventTime()));
+      makers.update(status);
     }
   }
 

@@ -1,12 +1,12 @@
 package rebateadvisor.app.cli;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 
 class DemoCommandTest {
   private static final Pattern ALL_RAISED =

@@ -153,7 +153,16 @@ public final class Topics {
                   "600000",
                   TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
                   Integer.toString(Cluster.MAX_RECORD_BYTES)));
-      case ALERTS -> topic(name, 1, Map.of());
+      // A week of history, and an alert that still stands must never expire.
+      case ALERTS ->
+          topic(
+              name,
+              1,
+              Map.of(
+                  TopicConfig.CLEANUP_POLICY_CONFIG,
+                  TopicConfig.CLEANUP_POLICY_COMPACT,
+                  TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
+                  Long.toString(TimeUnit.DAYS.toMillis(7))));
       case REJECTS, COMMANDS ->
           topic(
               name,

@@ -80,6 +80,13 @@ public final class Adviser {
     makers.values().forEach(maker -> advise(maker, 0, markets.length, changed));
   }
 
+  /** The markets, and what each maker was last told. */
+  public BookSnapshot snapshot() {
+    SnapshotBuilder snapshot = new SnapshotBuilder(served, markets, stale);
+    makers.values().forEach(maker -> snapshot.add(maker.name, maker.placement, maker.told));
+    return snapshot.build(state.newestNanos());
+  }
+
   /** Withdraws the advice given for any option but these. */
   public void retireAllBut(List<Option> kept, Consumer<Advice> changed) {
     Set<String> symbols = kept.stream().map(Option::symbol).collect(Collectors.toSet());

@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.Advice;
 import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.advice.Adviser;
+import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.advice.BookState;
+import rebateadvisor.app.broker.Topics;
 import rebateadvisor.app.catalog.Catalog;
 import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.store.Json;
 import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Option;
@@ -27,7 +30,7 @@ import rebateadvisor.solver.model.Option;
  * Runs an {@link Adviser} for each book of one partition, and follows the clock and the catalog for
  * them.
  */
-final class AdviceProcessor implements Processor<String, byte[], String, byte[]> {
+final class AdviceProcessor implements Processor<String, byte[], String, AdviceProcessor.Output> {
   private static final Duration REVIEW_INTERVAL = Duration.ofMillis(250);
 
   private final Catalog catalog;
@@ -35,13 +38,18 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
   private final boolean feedIncludesMakers;
   private final AdviceMetrics metrics;
   private final Map<String, LiveBook> books = new HashMap<>();
-  private ProcessorContext<String, byte[]> context;
+  private ProcessorContext<String, Output> context;
   private AdviceStore store;
   private long written;
+
+  /** A record's value and its topic; null is a tombstone. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Output(String topic, byte @Nullable [] json) {}
 
   /** One book's state and, once its tables are here, its adviser, which holds a lease on them. */
   private static final class LiveBook {
     final BookState state;
+    final SnapshotPace pace = new SnapshotPace();
     long marketArrivalMillis;
     @Nullable Adviser adviser;
 
@@ -81,7 +89,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
   }
 
   @Override
-  public void init(ProcessorContext<String, byte[]> context) {
+  public void init(ProcessorContext<String, Output> context) {
     this.context = context;
     store = new AdviceStore(context.getStateStore(AdviceStore.NAME));
     for (AdviceStore.Kept kept : store.all()) {
@@ -102,6 +110,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
     LiveBook book =
         books.computeIfAbsent(name, unused -> new LiveBook(new BookState(feedIncludesMakers)));
     book.arrived(event, nowMillis);
+    book.pace.changed();
     if (book.state.apply(event)) {
       store.keep(name, event, record.value(), nowMillis);
     } else if (event instanceof Event.TwoSided
@@ -134,10 +143,21 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
                 book.releaseTables(List.of(), writer);
                 store.forget(name);
                 books.remove(name);
+                forward(Topics.STATUS, BookSnapshot.key(name), null);
               } else {
                 review(name, book, writer);
+                publishSnapshot(name, book);
               }
             });
+  }
+
+  private void publishSnapshot(String name, LiveBook book) {
+    long nowMillis = context.currentSystemTimeMs();
+    if (book.adviser != null && book.pace.due(nowMillis)) {
+      byte[] json = Json.write(book.adviser.snapshot());
+      book.pace.written(nowMillis, json.length);
+      forward(Topics.STATUS, BookSnapshot.key(name), json);
+    }
   }
 
   /** Advises afresh if the tables have changed, or the feed has gone stale or come back. */
@@ -146,6 +166,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
     if (book.adviser != null && book.adviser.served() == catalog.current(name)) {
       if (stale != book.adviser.isStale()) {
         book.adviser.adviseAll(stale, writer);
+        book.pace.changed();
       }
       return;
     }
@@ -154,6 +175,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
       book.releaseTables(served.book().options(), writer);
       book.adviser = new Adviser(served, book.state);
       book.adviser.adviseAll(stale, writer);
+      book.pace.changed();
     }
   }
 
@@ -161,10 +183,12 @@ final class AdviceProcessor implements Processor<String, byte[], String, byte[]>
     return advice -> {
       written++;
       metrics.advised(advice.status());
-      context.forward(
-          new Record<>(
-              advice.key(), AdviceJson.write(advice, tsNanos), context.currentSystemTimeMs()));
+      forward(Topics.ADVICE, advice.key(), AdviceJson.write(advice, tsNanos));
     };
+  }
+
+  private void forward(String topic, String key, byte @Nullable [] json) {
+    context.forward(new Record<>(key, new Output(topic, json), context.currentSystemTimeMs()));
   }
 
   @Override

@@ -3,6 +3,7 @@ package rebateadvisor.app.topology;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -23,7 +24,7 @@ import rebateadvisor.app.config.ServiceConfig;
  * Input to advice. Advice is latest-wins, so it runs at least once and without lingering.
  *
  * <pre>
- * rebate.market ─┬─ check ─ by book ─ advise ─ rebate.advice
+ * rebate.market ─┬─ check ─ by book ─ advise ─ rebate.advice, rebate.status
  * rebate.makers ─┘    └─ rebate.rejects
  * </pre>
  */
@@ -71,8 +72,15 @@ public final class AdviceTopology {
             () -> new AdviceProcessor(catalog, config, metrics),
             Named.as("advise"),
             AdviceStore.NAME)
-        .to(Topics.ADVICE, Produced.with(Serdes.String(), Serdes.ByteArray()).withName("advice"));
+        .to(
+            (key, output, record) -> output.topic(),
+            Produced.with(Serdes.String(), outputSerde()).withName("advice"));
     return builder.build();
+  }
+
+  private static Serde<AdviceProcessor.Output> outputSerde() {
+    return Serdes.serdeFrom(
+        (topic, output) -> output.json(), (topic, json) -> new AdviceProcessor.Output(topic, json));
   }
 
   /** The Kafka Streams settings that the user's properties may override. */

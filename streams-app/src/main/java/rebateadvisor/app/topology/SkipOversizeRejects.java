@@ -10,7 +10,7 @@ import rebateadvisor.app.broker.Topics;
 
 /**
  * Where an operator made {@code rebate.rejects} with a low size limit, one huge bad record must
- * still stop nothing.
+ * still stop nothing. Nor must a large book's snapshot for the dashboard.
  */
 public final class SkipOversizeRejects extends DefaultProductionExceptionHandler {
   private static final Logger LOG = LoggerFactory.getLogger(SkipOversizeRejects.class);
@@ -25,6 +25,11 @@ public final class SkipOversizeRejects extends DefaultProductionExceptionHandler
           context.partition(),
           context.offset(),
           Topics.REJECTS);
+      return Response.resume();
+    }
+    if (problem instanceof RecordTooLargeException && record.topic().equals(Topics.STATUS)) {
+      LOG.warn(
+          "A snapshot is too large for {}; raise that topic's max.message.bytes", Topics.STATUS);
       return Response.resume();
     }
     return super.handleError(context, record, problem);

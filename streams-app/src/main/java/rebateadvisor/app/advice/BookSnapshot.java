@@ -1,0 +1,105 @@
+package rebateadvisor.app.advice;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.Regime;
+
+/**
+ * One book's markets and advice at one moment, for the dashboard: on {@code rebate.status} under
+ * {@link #key}. Greeks are per lot, and rates in price points per lot per second.
+ *
+ * @param eventTime of the newest event behind it
+ * @param stale whether the feed is silent, so that advice is withdrawn
+ * @param adviceCut whether some makers come without their advice, to keep the record small
+ */
+public record BookSnapshot(
+    String book,
+    String model,
+    String eventTime,
+    boolean stale,
+    BigDecimal deltaLimit,
+    @Nullable BigDecimal vegaLimit,
+    List<Market> options,
+    List<Holder> makers,
+    boolean adviceCut) {
+
+  public static final String KEY_PREFIX = "advice|";
+
+  /** One option's ambient market; it has prices only while they are usable. */
+  public record Market(
+      String symbol,
+      BigDecimal delta,
+      Advice.Status status,
+      @Nullable BigDecimal bid,
+      @Nullable BigDecimal ask,
+      @Nullable Integer spreadTicks) {}
+
+  /**
+   * One maker.
+   *
+   * @param node where she stands on the grid of this model's tables
+   * @param hedge contracts to buy, or if negative to sell, by symbol
+   * @param advice by symbol, for the options that have any
+   */
+  public record Holder(
+      String maker,
+      BigDecimal delta,
+      @Nullable BigDecimal vega,
+      int node,
+      boolean overLimit,
+      Map<String, Long> hedge,
+      Map<String, Quoting> advice) {
+
+    Holder withoutAdvice() {
+      return new Holder(maker, delta, vega, node, overLimit, hedge, Map.of());
+    }
+  }
+
+  /** One maker's advice in one option. */
+  public record Quoting(Quote bid, Quote ask, List<Advice.Flag> flags) {
+    static Quoting of(Advice.Quoting quoting) {
+      return new Quoting(
+          Quote.of(quoting.bid()), Quote.of(quoting.ask()), List.copyOf(quoting.flags()));
+    }
+  }
+
+  /** One side of it, as in {@link Advice.SideAdvice}. */
+  public record Quote(
+      Regime regime,
+      @Nullable BigDecimal price,
+      Regime unpaidRegime,
+      Regime target,
+      double improveRebate,
+      double touchRebate,
+      @Nullable Double lub) {
+
+    static Quote of(Advice.SideAdvice side) {
+      return new Quote(
+          side.regime(),
+          side.priceNanos() == Event.NO_PRICE ? null : Prices.fromNanos(side.priceNanos()),
+          side.unpaidRegime(),
+          side.target(),
+          side.improveRebate(),
+          side.touchRebate(),
+          Double.isNaN(side.lub()) ? null : side.lub());
+    }
+  }
+
+  public static String key(String book) {
+    return KEY_PREFIX + book;
+  }
+
+  /** The same picture with the advice of this maker alone. */
+  public BookSnapshot advisingOnly(String maker) {
+    List<Holder> kept =
+        makers.stream()
+            .map(holder -> holder.maker.equals(maker) ? holder : holder.withoutAdvice())
+            .toList();
+    return new BookSnapshot(
+        book, model, eventTime, stale, deltaLimit, vegaLimit, options, kept, adviceCut);
+  }
+}

@@ -1,0 +1,90 @@
+package rebateadvisor.app.advice;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Option;
+import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.RiskLimit;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.TickLadder;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/** Puts together a {@link BookSnapshot} from what an adviser holds. */
+final class SnapshotBuilder {
+  /** At about 400 bytes each, these fit well within one Kafka record. */
+  private static final int MAX_QUOTINGS = 20_000;
+
+  private final ServedBook served;
+  private final boolean stale;
+  private final List<BookSnapshot.Market> options = new ArrayList<>();
+  private final List<BookSnapshot.Holder> makers = new ArrayList<>();
+  private boolean adviceCut;
+
+  SnapshotBuilder(ServedBook served, OptionMarket[] markets, boolean stale) {
+    this.served = served;
+    this.stale = stale;
+    for (int option = 0; option < markets.length; option++) {
+      options.add(describe(served.book().options().get(option), markets[option]));
+    }
+  }
+
+  private BookSnapshot.Market describe(Option option, OptionMarket market) {
+    if (!market.usable()) {
+      return new BookSnapshot.Market(
+          option.symbol(), option.delta(), Advice.Status.of(market.condition()), null, null, null);
+    }
+    TickLadder ladder = served.book().ladder();
+    return new BookSnapshot.Market(
+        option.symbol(),
+        option.delta(),
+        stale ? Advice.Status.STALE : Advice.Status.OK,
+        Prices.fromNanos(market.priceNanos(ladder, Side.BID, Regime.TOUCH)),
+        Prices.fromNanos(market.priceNanos(ladder, Side.ASK, Regime.TOUCH)),
+        market.quotedTicks());
+  }
+
+  void add(String maker, RiskGrid.Placement placement, @Nullable Advice[] told) {
+    adviceCut |= (long) (makers.size() + 1) * options.size() > MAX_QUOTINGS;
+    Map<String, Long> hedge = Map.of();
+    Map<String, BookSnapshot.Quoting> bySymbol = new LinkedHashMap<>();
+    for (Advice advice : told) {
+      if (advice != null && advice.quoting() != null && !adviceCut) {
+        hedge = advice.quoting().hedgeContracts();
+        bySymbol.put(advice.symbol(), BookSnapshot.Quoting.of(advice.quoting()));
+      }
+    }
+    makers.add(
+        new BookSnapshot.Holder(
+            maker,
+            placement.delta(),
+            placement.vega(),
+            placement.node(),
+            placement.overLimit(),
+            hedge,
+            bySymbol));
+  }
+
+  BookSnapshot build(long newestNanos) {
+    Book book = served.book();
+    RiskLimit vega = book.maker().vega();
+    makers.sort(Comparator.comparing(BookSnapshot.Holder::maker));
+    return new BookSnapshot(
+        book.name(),
+        served.version(),
+        Timestamps.format(newestNanos),
+        stale,
+        book.maker().delta().limit(),
+        vega == null ? null : vega.limit(),
+        options,
+        makers,
+        adviceCut);
+  }
+}

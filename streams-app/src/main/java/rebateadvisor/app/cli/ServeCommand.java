@@ -17,6 +17,7 @@ import picocli.CommandLine.Option;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.StateDirectory;
+import rebateadvisor.app.web.HttpAccess;
 
 @Command(
     name = "serve",
@@ -41,8 +42,19 @@ final class ServeCommand implements Callable<Integer> {
       paramLabel = "N",
       converter = Port.class,
       defaultValue = "8080",
-      description = "The HTTP port on 127.0.0.1; 0 takes any free one. Default: ${DEFAULT-VALUE}.")
+      description = "The HTTP port; 0 takes any free one. Default: ${DEFAULT-VALUE}.")
   private int httpPort;
+
+  @Option(
+      names = "--http-host",
+      paramLabel = "ADDRESS",
+      defaultValue = HttpAccess.DEFAULT_HOST,
+      description =
+          "The address that HTTP listens on. Any but loopback needs a token in the environment"
+              + " variable "
+              + HttpAccess.TOKEN_VARIABLE
+              + ". Default: ${DEFAULT-VALUE}.")
+  private String httpHost = HttpAccess.DEFAULT_HOST;
 
   @Option(
       names = "--state-dir",
@@ -78,9 +90,10 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     ServiceConfig settings = config.read();
+    HttpAccess http = HttpAccess.of(httpHost, httpPort, System.getenv(HttpAccess.TOKEN_VARIABLE));
     try (StopSignal stop = new StopSignal();
         StateDirectory state = StateDirectory.claim(stateDirectory);
-        Service service = Service.start(tables, broker.choice(), httpPort, state, settings)) {
+        Service service = Service.start(tables, broker.choice(), http, state, settings)) {
       if (stateDirectory == null && broker.bootstrap == null) {
         LOG.info("Without --state-dir, the embedded broker's topics are gone when it stops");
       }
@@ -90,8 +103,9 @@ final class ServeCommand implements Callable<Integer> {
         if (!wasReady && service.notReadyBecause().isEmpty()) {
           wasReady = true;
           LOG.info(
-              "Advising. Kafka: {}  HTTP: http://127.0.0.1:{}",
+              "Advising. Kafka: {}  HTTP: http://{}:{}",
               service.cluster().bootstrap(),
+              http.host(),
               service.httpPort());
         }
       }

@@ -39,6 +39,9 @@ import rebateadvisor.app.models.Trial;
 import rebateadvisor.app.store.Json;
 import rebateadvisor.app.topology.AdviceTopology;
 import rebateadvisor.app.topology.LedgerTopology;
+import rebateadvisor.app.view.ClusterView;
+import rebateadvisor.app.view.ViewFollower;
+import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.app.web.WebServer;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
@@ -68,13 +71,20 @@ public final class Service implements AutoCloseable {
     record Embedded(int port) implements Broker {}
   }
 
-  /** Starts everything, or nothing. */
+  /** Starts with HTTP on 127.0.0.1, without a token. */
   public static Service start(
       List<Path> tables, Broker broker, int httpPort, StateDirectory state, ServiceConfig config)
       throws IOException {
+    return start(tables, broker, HttpAccess.loopback(httpPort), state, config);
+  }
+
+  /** Starts everything, or nothing. */
+  public static Service start(
+      List<Path> tables, Broker broker, HttpAccess http, StateDirectory state, ServiceConfig config)
+      throws IOException {
     Teardown teardown = new Teardown();
     try {
-      return new Service(tables, broker, httpPort, state, config, teardown);
+      return new Service(tables, broker, http, state, config, teardown);
     } catch (IOException | RuntimeException e) {
       teardown.close();
       throw e;
@@ -84,7 +94,7 @@ public final class Service implements AutoCloseable {
   private Service(
       List<Path> tables,
       Broker broker,
-      int httpPort,
+      HttpAccess http,
       StateDirectory state,
       ServiceConfig config,
       Teardown teardown)
@@ -98,7 +108,8 @@ public final class Service implements AutoCloseable {
     Gauge.builder("rebate.ready", () -> notReadyBecause().isEmpty() ? 1 : 0)
         .description("1 while this instance advises, else 0")
         .register(registry);
-    web = teardown.add(new WebServer(httpPort, this::notReadyBecause, registry));
+    ClusterView view = new ClusterView();
+    web = teardown.add(new WebServer(http, this::notReadyBecause, registry, view, catalog));
 
     String bootstrap =
         broker instanceof Broker.Embedded embedded
@@ -108,6 +119,7 @@ public final class Service implements AutoCloseable {
     Topics.ensure(cluster, Topics.ALL, config.partitions());
     reachability = teardown.add(new Reachability(cluster));
 
+    teardown.add(ViewFollower.start(cluster, view));
     EventSender sender = teardown.add(new EventSender(cluster));
     InstanceAlerts alerts = startInstanceAlerts(config);
     installer = teardown.add(new TableInstaller(catalog, cache, alerts));

@@ -1,4 +1,4 @@
-/** The service's HTTP side. */
+/** HTTP: the probes, the metrics, the JSON API and the dashboard's files, and who may read them. */
 @NullMarked
 package rebateadvisor.app.web;
 

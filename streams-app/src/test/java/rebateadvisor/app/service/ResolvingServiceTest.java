@@ -196,6 +196,8 @@ class ResolvingServiceTest extends BrokerTest {
                     .allMatch(instance -> instance.service().catalog().current(BOOK) != null));
     send(position(0, "MM1", CALL, 3), quote(0, CALL, "1.00", "1.15"));
     advice.awaitNewest(KEY, has("/status", "ok"));
+    awaitOnEach(instances, "/api/makers", "\"maker\":\"MM1\",\"delta\":1.5");
+    awaitOnEach(instances, "/api/curve?book=" + BOOK, "\"maker\":\"MM1\"");
 
     Cli unverified =
         publish(
@@ -212,7 +214,9 @@ class ResolvingServiceTest extends BrokerTest {
 
     busierMarket().runUntil(Fixtures.nanos(1500), sender::send);
     read(Topics.ALERTS).awaitAny(has("/kind", "drift"));
+    awaitOnEach(instances, "/api/alerts", "\"kind\":\"drift\"");
     assertThat(models("retire", BOOK).exitCode()).isZero();
+    awaitOnEach(instances, "/api/books", "\"state\":\"retired\"");
     advice.awaitNewest(KEY, has("/status", "retired"));
     assertThat(read(Topics.MODELS).values())
         .map(entry -> entry.get("action").asText())
@@ -232,6 +236,14 @@ class ResolvingServiceTest extends BrokerTest {
       return books.anyMatch(book -> Files.exists(book.resolve(version)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void awaitOnEach(List<RunningService> instances, String path, String text) {
+    for (RunningService instance : instances) {
+      await()
+          .atMost(TopicReader.PATIENCE)
+          .untilAsserted(() -> assertThat(instance.get(path).body()).contains(text));
     }
   }
 }

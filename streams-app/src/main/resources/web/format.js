@@ -1,0 +1,39 @@
+export const NONE = "–";
+
+const formats = new Map();
+
+function number(value, options) {
+  if (value == null || !Number.isFinite(value)) return NONE;
+  const key = JSON.stringify(options);
+  if (!formats.has(key)) formats.set(key, new Intl.NumberFormat("en-US", { signDisplay: "negative", ...options }));
+  return formats.get(key).format(value).replace("-", "−");
+}
+
+const decimals = (least, most = least) => ({ minimumFractionDigits: least, maximumFractionDigits: most });
+
+export const fixed = (value, digits = 2) => number(value, decimals(digits));
+export const plain = (value) => number(value, decimals(0, 9));
+export const price = (value) => number(value, decimals(2, 9));
+export const signed = (value, digits = 2) => number(value, { ...decimals(digits), signDisplay: "exceptZero" });
+export const percent = (share) => number(share, { style: "percent", ...decimals(1) });
+export const words = (label) => label.replaceAll("_", " ");
+export const count = (n, noun) => `${plain(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+export const RATE_UNIT = "points/lot/s";
+
+/** Five decimals line up in a column; a smaller rate keeps its digits rather than show as zero. */
+export const rate = (value) =>
+  value && Math.abs(value) < 1e-4 ? value.toExponential(1).replaceAll("-", "−") : fixed(value, 5);
+
+export const clock = (ts) => (ts ? ts.slice(11, 19) : NONE);
+export const dateTime = (ts) => (ts ? `${ts.slice(0, 10)} ${clock(ts)}` : NONE);
+
+export function duration(seconds) {
+  const whole = Math.max(0, Math.floor(seconds));
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min`;
+  if (whole < 86400) return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
+  return `${Math.floor(whole / 86400)} d`;
+}
+
+export const age = (ts, now) => duration((Date.parse(now) - Date.parse(ts)) / 1000);

@@ -1,0 +1,38 @@
+import { get } from "./api.js";
+import { age, dateTime, words } from "./format.js";
+import { bookSelect, chip, empty, input, link, matches, muted, panel, table } from "./parts.js";
+
+const ABOUT = [
+  { title: "Alert", cell: (alert) => words(alert.kind) },
+  { title: "Book", kind: "name", cell: (alert) => (alert.book ? link(alert.book, "books", { book: alert.book }) : null) },
+  { title: "Subject", kind: "name", cell: (alert) => alert.subject || null },
+  { title: "Message", kind: "text", cell: (alert) => alert.message },
+];
+
+export async function alerts(params, status) {
+  const [{ books }, lists] = await Promise.all([get("books"), get("alerts")]);
+  const [standing, recent] = [lists.standing, lists.recent].map((list) =>
+    list.filter((alert) =>
+      (!params.book || alert.book === params.book) &&
+      matches(params.find, words(alert.kind), alert.severity, alert.subject, alert.message)));
+  const hidden = lists.standing.length - standing.length;
+  return [
+    panel("Standing alerts",
+      [hidden > 0 && chip(`${hidden} hidden by the filter`, "warning"), bookSelect(books, params.book, ["", "All"]), input("Filter", "find", params.find)],
+      standing.length
+        ? table("standing", [
+            { title: "Severity", cell: (alert) => chip(alert.severity, alert.severity) },
+            { title: "Standing for", kind: "num", cell: (alert) => age(alert.ts, status.ts) },
+            ...ABOUT,
+          ], standing)
+        : empty(hidden ? "No standing alert matches the filter." : "No alert stands.")),
+    panel("Recent", null,
+      recent.length
+        ? table("recent", [
+            { title: "Time", unit: "UTC", cell: (alert) => dateTime(alert.ts) },
+            { title: "Change", cell: (alert) => (alert.state === "raised" ? chip("raised", alert.severity) : muted("cleared")) },
+            ...ABOUT,
+          ], recent, { pager: "recent", rowKind: (alert) => (alert.state === "cleared" ? "muted" : "") })
+        : empty("Nothing has been raised or cleared lately.")),
+  ];
+}

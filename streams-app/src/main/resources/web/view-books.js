@@ -1,0 +1,98 @@
+import { booksAndChoice, get } from "./api.js";
+import { h } from "./dom.js";
+import { age, dateTime, fixed, NONE, percent, plain, price, rate, RATE_UNIT, signed, words } from "./format.js";
+import { chip, empty, input, link, matches, meter, muted, noBooks, note, panel, select, stateChip, stateWarning, table, version } from "./parts.js";
+
+const FLAG_TONES = { over_limit: "critical", off_target: "warning", locks_own_quote: "warning" };
+
+export async function books(params, status) {
+  const { books: all, book } = await booksAndChoice(params);
+  if (!book) return noBooks();
+  const { state, snapshot } = await get("advice", { book: book.book, maker: params.maker });
+  return [overview(all, book, params, status), ...(snapshot ? detail(state, snapshot, params) : [nothingYet(book)])];
+}
+
+function overview(all, chosen, params, status) {
+  const rows = all.filter((row) => matches(params.find, row.book, row.state));
+  return panel("Books", all.length > 5 && input("Filter", "find", params.find), table("books", [
+    { title: "Book", kind: "name", cell: (row) => link(row.book, "books", { book: row.book, find: params.find, books: params.books }) },
+    { title: "State", cell: (row) => stateChip(row.state) },
+    { title: "Alerts", cell: (row) => (row.alerts ? link(chip(row.alerts, row.worst_alert), "alerts", { book: row.book }) : null) },
+    { title: "Options", unit: "usable / all", kind: "num", cell: (row) => (row.options ? `${row.options_quoted} / ${row.options}` : null) },
+    { title: "Makers", kind: "num", cell: (row) => row.makers },
+    { title: "Rebate today", unit: "money", kind: "num", cell: (row) => fixed(row.rebate) },
+    { title: "Drift", unit: "of threshold", kind: "num", cell: driftCell },
+    { title: "Model", cell: (row) => [link(version(row.model), "models", { book: row.book }), row.proposal && chip("proposal waits", "warning")] },
+    { title: "Model age", kind: "num", cell: (row) => age(row.live_since, status.ts) },
+    { title: "Last event", unit: "UTC", kind: "num", cell: (row) => dateTime(row.event_time) },
+  ], rows, { pager: "books", rowKind: (row) => (row === chosen && all.length > 1 ? "chosen" : "") }));
+}
+
+const driftCell = ({ drift_score: score }) =>
+  score == null ? null : [percent(score), meter([score, score >= 1 ? "warning" : "touch"])];
+
+const nothingYet = (book) =>
+  panel(book.book, null, empty(book.state === "retired" ? "This book is retired." : "No quote or position has come for this book yet."));
+
+function detail(state, snapshot, params) {
+  const makers = snapshot.makers.filter(({ maker }) => !params.maker || maker === params.maker);
+  const rows = snapshot.options
+    .filter((option) => matches(params.option, option.symbol))
+    .flatMap((option) =>
+      option.status === "ok" && makers.length
+        ? makers.map((maker) => ({ option, maker, advice: maker.advice[option.symbol] }))
+        : [{ option }]);
+  const controls = [
+    select("Maker", "maker", params.maker, [["", "All"], ...snapshot.makers.map(({ maker }) => [maker, maker])]),
+    input("Option", "option", params.option),
+  ];
+  return [
+    panel(`Advice in ${snapshot.book}`, controls,
+      stateWarning(state),
+      rows.length ? adviceTable(snapshot, rows) : empty("No option matches the filter."),
+      snapshot.makers.length === 0 && note("No maker has sent a position, so there is nobody to advise."),
+      snapshot.advice_cut && note("This book is too large to show every maker's advice; rebate.advice has it all."),
+      note("Improve is one tick inside the best price, touch is at it. The rebate in bold is the advised regime's. ",
+        "★ marks advice that the rebate has changed. The LUB is the most that the regime off target may be paid.")),
+    state !== "stale" && makers.length > 0 && hedges(snapshot, makers),
+  ];
+}
+
+function adviceTable(snapshot, rows) {
+  const market = (title, unit, cell) => ({ group: "Market", title, unit, kind: "num.once", cell: ({ option }) => cell(option) });
+  return table("advice", [
+    { title: "Option", kind: "name.once", cell: ({ option }) => link(option.symbol, "curve", { book: snapshot.book, symbol: option.symbol }) },
+    market("Bid", "points", (option) => price(option.bid)),
+    market("Ask", "points", (option) => price(option.ask)),
+    market("Spread", "ticks", (option) => option.spread_ticks),
+    { title: "Maker", kind: "name", cell: ({ option, maker }) => maker?.maker ?? (option.status === "ok" ? null : chip(words(option.status), "warning")) },
+    ...sideColumns("bid", "Her bid"),
+    ...sideColumns("ask", "Her ask"),
+    { title: "Notes", kind: "flags", cell: ({ advice }) => advice?.flags.map((flag) => chip(words(flag), FLAG_TONES[flag])) ?? "" },
+  ], rows, { rowKind: (row, above) => (row.option === above?.option ? "repeat" : "") });
+}
+
+function sideColumns(side, group) {
+  const column = (title, unit, kind, cell) => ({ group, title, unit, kind, cell: ({ advice }) => (advice ? cell(advice[side]) : null) });
+  const rebate = (regime) => (quote) => h(quote.regime === regime ? "b" : "span.muted", rate(quote[`${regime}_rebate`]));
+  return [
+    column("Advice", null, "regime", (quote) => [
+      h(`span.${quote.regime}`, words(quote.regime)),
+      quote.regime !== quote.unpaid_regime && h("span.star", { title: `Unpaid, she would ${words(quote.unpaid_regime)}` }, " ★"),
+    ]),
+    column("Price", "points", "num", (quote) => price(quote.price)),
+    column("Improve", RATE_UNIT, "num.rate", rebate("improve")),
+    column("Touch", RATE_UNIT, "num.rate", rebate("touch")),
+    column("LUB", RATE_UNIT, "num.rate", (quote) => muted(rate(quote.lub))),
+  ];
+}
+
+function hedges(snapshot, makers) {
+  const legs = ({ hedge }) => Object.entries(hedge).map(([symbol, contracts]) =>
+    h("span.leg", h("b", `${contracts > 0 ? "Buy" : "Sell"} ${plain(Math.abs(contracts))}`), ` ${symbol}`));
+  return panel("Hedges", null, table("hedges", [
+    { title: "Maker", kind: "name", cell: (row) => row.maker },
+    { title: "Delta", unit: `lots, limit ±${plain(snapshot.delta_limit)}`, kind: "num", cell: (row) => signed(row.delta) },
+    { title: "Advised market order", unit: "contracts", kind: "text", cell: (row) => (legs(row).length ? legs(row) : muted(NONE)) },
+  ], makers, { pager: "hedges" }));
+}

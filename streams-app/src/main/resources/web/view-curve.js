@@ -1,0 +1,70 @@
+import { booksAndChoice, get } from "./api.js";
+import { chart } from "./chart.js";
+import { h } from "./dom.js";
+import { count, plain, rate, RATE_UNIT, signed } from "./format.js";
+import { bookSelect, chip, empty, input, noBooks, note, panel, select, stateWarning, table, version } from "./parts.js";
+
+const SIDES = [["bid", "Bid"], ["ask", "Ask"]];
+const ZOOMS = [1, 4, 16];
+
+export async function curve(params) {
+  const { books, book } = await booksAndChoice(params);
+  if (!book) return noBooks();
+  if (book.state === "retired") return panel("LUB curve", bookSelect(books, book.book), empty("This book is retired."));
+  const data = await get("curve", { book: book.book, symbol: params.symbol, spread_ticks: params.spread, vega: params.vega });
+  const spreads = Array.from({ length: data.spread_levels - 1 }, (_, index) => index + 2);
+  const zoom = ZOOMS.find((each) => String(each) === params.zoom) ?? 1;
+  const controls = [
+    bookSelect(books, book.book),
+    select("Option", "symbol", data.symbol, data.symbols.map((symbol) => [symbol, symbol])),
+    select("Spread", "spread", String(data.spread_ticks), spreads.map((ticks) => [String(ticks), count(ticks, "tick")])),
+    select("Delta", "zoom", String(zoom), ZOOMS.map((each) => [String(each), `±${plain(data.delta_limit / each)}`])),
+    data.vega != null && input("Vega", "vega", params.vega ?? "0", "number"),
+  ];
+  return [
+    panel("LUB curve", controls, stateWarning(book.state),
+      h("div.pair", SIDES.map(([side, title]) => h("div", h("h3", title), sideChart(data, side, data.delta_limit / zoom)))),
+      note("The LUB is the most that the regime off target may be paid before the maker prefers it. ",
+        "A curve ends where one more fill would pass her limit. Model ", version(data.model), ".",
+        data.vega != null && ` At each delta the curve takes the reachable vega nearest to ${plain(data.vega)}; makers are marked at their own.`,
+        data.thinned && ` Thinned to ${data.points.length} deltas.`)),
+    panel(`Makers at a spread of ${count(data.spread_ticks, "tick")}`, null,
+      data.makers.length ? makerTable(data) : empty("No maker has sent a position in this book.")),
+  ];
+}
+
+function sideChart(data, side, reach) {
+  const inReach = ({ delta }) => Math.abs(delta) <= reach;
+  const points = data.points.filter(inReach);
+  const values = (field) => points.map((point) => point[side]?.[field] ?? null);
+  return chart(side, {
+    height: 360,
+    x: points.map((point) => point.delta),
+    xName: "Delta",
+    xLabel: "Portfolio delta, lots",
+    yLabel: RATE_UNIT,
+    xText: plain,
+    yText: rate,
+    yTick: plain,
+    series: [
+      { label: "LUB", tone: "accent", values: values("lub") },
+      { label: "Improve rebate", tone: "improve", dash: [6, 4], values: values("improve_rebate") },
+      { label: "Touch rebate", tone: "sand", dash: [2, 3], values: values("touch_rebate") },
+    ],
+    markers: data.makers.filter(({ at }) => inReach(at)).map(({ maker, at, over_limit: over }) =>
+      ({ label: maker, x: at.delta, y: at[side]?.lub, tone: over ? "critical" : "text" })),
+  });
+}
+
+function makerTable(data) {
+  const rates = [["LUB", "lub"], ["MFR", "mfr"], ["Improve", "improve_rebate"], ["Touch", "touch_rebate"]];
+  return table("markers", [
+    { title: "Maker", kind: "name", cell: (row) => [row.maker, row.over_limit && chip("over limit", "critical")] },
+    { title: "Delta", unit: `lots, limit ±${plain(data.delta_limit)}`, kind: "num", cell: (row) => signed(row.delta) },
+    data.vega != null && { title: "Vega", unit: "lots", kind: "num", cell: (row) => signed(row.at.vega) },
+    ...SIDES.flatMap(([side, group]) => [
+      { group, title: "Target", kind: "regime", cell: ({ at }) => (at[side] ? h(`span.${at[side].target}`, at[side].target) : "closed") },
+      ...rates.map(([title, field]) => ({ group, title, unit: RATE_UNIT, kind: "num", cell: ({ at }) => rate(at[side]?.[field]) })),
+    ]),
+  ], data.makers);
+}

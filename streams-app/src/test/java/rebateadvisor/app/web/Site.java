@@ -1,0 +1,158 @@
+package rebateadvisor.app.web;
+
+import static rebateadvisor.app.Fixtures.CALL;
+import static rebateadvisor.app.Fixtures.PUT;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.accrual.LedgerStatus;
+import rebateadvisor.app.accrual.Measure;
+import rebateadvisor.app.accrual.Tally;
+import rebateadvisor.app.advice.Adviser;
+import rebateadvisor.app.advice.BookSnapshot;
+import rebateadvisor.app.advice.BookState;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.catalog.Catalog;
+import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.Source;
+import rebateadvisor.app.store.Json;
+import rebateadvisor.app.view.ClusterView;
+
+/**
+ * A real server over real tables and a real adviser, with the topics' records handed straight to
+ * it.
+ */
+final class Site implements AutoCloseable {
+  static final String BOOK = "SPY-270115";
+  static final String MARKUP = "<script>alert(1)</script><img src=x>";
+
+  final Catalog catalog = new Catalog();
+  final ClusterView view = new ClusterView();
+  final WebServer server;
+  volatile Optional<String> notReadyBecause = Optional.empty();
+
+  private final HttpClient client = HttpClient.newHttpClient();
+
+  Site(HttpAccess access) throws IOException {
+    view.markCaughtUp();
+    server =
+        new WebServer(
+            access,
+            () -> notReadyBecause,
+            new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
+            view,
+            catalog);
+  }
+
+  /**
+   * A three-tick call, a put with no quote, and two makers, of whom one is over her limit and off
+   * target.
+   */
+  Adviser populate(String model, Path directory) {
+    ServedBook served = Fixtures.served(model, directory);
+    catalog.install(served);
+    model(BOOK, ModelEntry.Action.LIVE, served.version());
+    BookState state = new BookState();
+    state.apply(Fixtures.quote(0, CALL, "1.00", "1.15"));
+    state.apply(Fixtures.position(0, "MM1", CALL, 3));
+    state.apply(Fixtures.position(1, MARKUP, PUT, 16));
+    Adviser adviser = new Adviser(served, state);
+    publish(adviser, false, 0);
+    ledger(0.25, 6_000);
+    ledger(0.5, 0);
+    alert(AlertKind.OVER_LIMIT, Alert.State.RAISED, MARKUP);
+    alert(AlertKind.OFF_TARGET, Alert.State.RAISED, MARKUP);
+    alert(AlertKind.FLICKER, Alert.State.RAISED, "MM1");
+    alert(AlertKind.FLICKER, Alert.State.CLEARED, "MM1");
+    return adviser;
+  }
+
+  void publish(Adviser adviser, boolean stale, long ageMillis) {
+    adviser.adviseAll(stale, advice -> {});
+    record(Topics.STATUS, BookSnapshot.key(BOOK), adviser.snapshot(), ageMillis);
+  }
+
+  void model(String book, ModelEntry.Action action, String version) {
+    String now = Instant.now().toString();
+    record(
+        Topics.MODELS,
+        book,
+        new ModelEntry(
+            now,
+            book,
+            action,
+            version,
+            "Because " + MARKUP,
+            now,
+            Mode.AUTOMATIC,
+            Source.PUBLISH,
+            null,
+            null,
+            null),
+        0);
+  }
+
+  private void ledger(double driftScore, long ageMillis) {
+    Map<String, Tally> makers =
+        Map.of("MM1", tally(90, 10, "12.50"), MARKUP, tally(20, 80, "0.25"));
+    record(
+        Topics.STATUS,
+        LedgerStatus.key(BOOK),
+        new LedgerStatus(BOOK, "2023-10-23T13:30:01Z", driftScore, "2023-10-23", makers),
+        ageMillis);
+  }
+
+  private static Tally tally(int improveSeconds, int touchSeconds, String rebate) {
+    Tally tally = new Tally();
+    tally.add(Measure.IMPROVE_SECONDS, BigDecimal.valueOf(improveSeconds));
+    tally.add(Measure.ON_TARGET_SECONDS, BigDecimal.valueOf(improveSeconds));
+    tally.add(Measure.TOUCH_SECONDS, BigDecimal.valueOf(touchSeconds));
+    tally.add(Measure.EXCLUDED_SECONDS, BigDecimal.TEN);
+    tally.add(Measure.REBATE, new BigDecimal(rebate));
+    return tally;
+  }
+
+  void alert(AlertKind kind, Alert.State state, String maker) {
+    Alert alert =
+        new Alert(
+            Instant.now().toString(), kind, state, kind.severity(), BOOK, maker, "About " + maker);
+    record(Topics.ALERTS, alert.key(), alert, 0);
+  }
+
+  private void record(String topic, String key, Object value, long ageMillis) {
+    view.accept(topic, key, Json.write(value), System.currentTimeMillis() - ageMillis);
+  }
+
+  String url(String path) {
+    return "http://127.0.0.1:" + server.port() + path;
+  }
+
+  HttpResponse<String> get(String path, String... headers)
+      throws IOException, InterruptedException {
+    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url(path)));
+    return client.send(
+        (headers.length == 0 ? request : request.headers(headers)).build(),
+        HttpResponse.BodyHandlers.ofString());
+  }
+
+  @Override
+  public void close() {
+    server.close();
+    catalog.close();
+  }
+}

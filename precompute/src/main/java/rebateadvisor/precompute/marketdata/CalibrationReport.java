@@ -57,10 +57,10 @@ public final class CalibrationReport {
           format(
               "Makers' fills: %,.0f used, %,.0f with no quote at or inside the best, %,.0f in"
                   + " dropped time, %,.0f after an outage",
-              counts.makerFills(FillUse.USED),
-              counts.makerFills(FillUse.ABSENT),
-              counts.makerFills(FillUse.NO_MARKET),
-              counts.makerFills(FillUse.AFTER_OUTAGE)));
+              counts.makers().fills(FillUse.USED),
+              counts.makers().fills(FillUse.ABSENT),
+              counts.makers().fills(FillUse.NO_MARKET),
+              counts.makers().fills(FillUse.AFTER_OUTAGE)));
     }
     lines.add(
         format(
@@ -106,7 +106,7 @@ public final class CalibrationReport {
         option ->
             counts.secondsAtSpread(option, book.spreadLevels()) > counts.secondsUsed(option) / 2,
         "over half of the time at the top spread level; check tick and spread_levels");
-    if (counts.makerFills(FillUse.ABSENT) > reportedMakerFills() / 2) {
+    if (counts.makers().fills(FillUse.ABSENT) > reportedMakerFills() / 2) {
       warnings.add(
           "most of the makers' fills met no quote of theirs at or inside the best price; check that"
               + " their maker_quote events are there, and on the market's clock");
@@ -132,7 +132,7 @@ public final class CalibrationReport {
   }
 
   private double reportedMakerFills() {
-    return Arrays.stream(FillUse.values()).mapToDouble(counts::makerFills).sum();
+    return Arrays.stream(FillUse.values()).mapToDouble(counts.makers()::fills).sum();
   }
 
   private long directRates() {
@@ -214,7 +214,7 @@ public final class CalibrationReport {
           line.append(
               format(
                   " %,8.0f %7.4f%s",
-                  basis.direct() ? counts.makerFills(cell, regime) : counts.fills(cell, regime),
+                  basis.direct() ? counts.makers().fills(cell, regime) : counts.fills(cell, regime),
                   estimate.model().fillRate(cell).perSecond(regime),
                   basis.direct() ? "*" : " "));
         }

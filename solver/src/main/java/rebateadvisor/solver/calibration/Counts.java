@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -28,7 +29,7 @@ import rebateadvisor.solver.model.Symbols;
  */
 public final class Counts {
   private static final int FORMAT = 1;
-  private static final double NANOS_PER_SECOND = 1e9;
+  static final double NANOS_PER_SECOND = 1e9;
   private static final int DROP_REASONS = DropReason.values().length;
   private static final double MAX_JOINT_JUMPS = 1e6;
 
@@ -44,13 +45,7 @@ public final class Counts {
   private final double[] fills;
   private final double[] exposureNanos;
   private final double[] trades = new double[TradeUse.values().length];
-  private final double[] makerFills;
-  private final double[] makerNanos;
-  private final double[] fillUses = new double[FillUse.values().length];
-
-  /** Over the times at which makers were filled: the sum of their fills, and of its squares. */
-  private final double[] clusters = new double[2];
-
+  private final MakerCounts makers;
   private final List<double[]> tables;
   private final Map<Long, Double> jumps = new TreeMap<>();
 
@@ -65,21 +60,13 @@ public final class Counts {
     droppedNanos = new double[options * DROP_REASONS];
     fills = new double[book.cellCount() * 2];
     exposureNanos = new double[fills.length];
-    makerFills = new double[fills.length];
-    makerNanos = new double[fills.length];
+    makers = new MakerCounts(book);
     tables =
-        List.of(
-            stateNanos,
-            spreadNanos,
-            bandNanos,
-            droppedNanos,
-            fills,
-            exposureNanos,
-            trades,
-            makerFills,
-            makerNanos,
-            fillUses,
-            clusters);
+        Stream.concat(
+                Stream.of(
+                    stateNanos, spreadNanos, bandNanos, droppedNanos, fills, exposureNanos, trades),
+                makers.tables().stream())
+            .toList();
   }
 
   /** Whether these counts mean the same for another book, such as this one with new Greeks. */
@@ -134,23 +121,8 @@ public final class Counts {
     return exposureNanos[slot(book.cellIndex(cell), regime)] / NANOS_PER_SECOND;
   }
 
-  /** Eq. 52, summed over the makers. A fill under a lot counts as its part of one. */
-  public double makerFills(Cell cell, Regime regime) {
-    return makerFills[slot(book.cellIndex(cell), regime)];
-  }
-
-  public double makerFills(FillUse use) {
-    return fillUses[use.ordinal()];
-  }
-
-  /** Eq. 53, summed over the makers while they reported fills. */
-  public double makerSeconds(Cell cell, Regime regime) {
-    return makerNanos[slot(book.cellIndex(cell), regime)] / NANOS_PER_SECOND;
-  }
-
-  /** The variance of the makers' fills over their mean: above 1 if one trade fills several. */
-  public double makerDispersion() {
-    return clusters[0] > 0 ? Math.max(1, clusters[1] / clusters[0]) : 1;
+  public MakerCounts makers() {
+    return makers;
   }
 
   public double trades(TradeUse use) {
@@ -235,34 +207,12 @@ public final class Counts {
     fills[slot(cellIndex, regime)]++;
   }
 
-  void addMakerExposure(int slot, double nanos) {
-    makerNanos[slot] += nanos;
-  }
-
-  void addMakerFills(int slot, double count) {
-    makerFills[slot] += count;
-    addFillUse(FillUse.USED, count);
-  }
-
-  void addFillUse(FillUse use, double count) {
-    fillUses[use.ordinal()] += count;
-  }
-
-  void addCluster(double count, double squares) {
-    clusters[0] += count;
-    clusters[1] += squares;
-  }
-
   void addJump(int from, int to) {
     jumps.merge((long) from << 32 | to, 1.0, Double::sum);
   }
 
   void addTrade(TradeUse use) {
     trades[use.ordinal()]++;
-  }
-
-  boolean hasDirectRate(Cell cell, Regime regime, int minFills) {
-    return makerFills(cell, regime) >= minFills && makerSeconds(cell, regime) > 0;
   }
 
   static boolean isAveraged(Book book) {

@@ -40,7 +40,7 @@ public final class DirectReestimator {
           RateBasis basis = old.basis(cell, regime);
           double proxy = proxyRate(cell, regime);
           boolean heedMakers = makersMoved || basis.direct();
-          if (heedMakers && counts.hasDirectRate(cell, regime, minDirectFills)) {
+          if (heedMakers && counts.makers().hasRate(cell, regime, minDirectFills)) {
             return SourcedRates.Rate.direct(counts, cell, regime, proxy);
           }
           double served = old.fillRate(cell).perSecond(regime);
@@ -49,7 +49,7 @@ public final class DirectReestimator {
           return SourcedRates.Rate.of(
               heedMakers ? rate * furtherChange(cell, regime) : rate,
               basis.source(),
-              basis.direct() ? counts.makerFills(cell, regime) : counts.fills(cell, regime),
+              basis.direct() ? counts.makers().fills(cell, regime) : counts.fills(cell, regime),
               proxy);
         });
   }
@@ -83,8 +83,8 @@ public final class DirectReestimator {
     for (Cell cell : cells) {
       double usual = usualPerSecond.applyAsDouble(cell, regime);
       if (!Double.isNaN(usual)) {
-        seen += counts.makerFills(cell, regime);
-        expected += usual * proxyChange(cell, regime) * counts.makerSeconds(cell, regime);
+        seen += counts.makers().fills(cell, regime);
+        expected += usual * proxyChange(cell, regime) * counts.makers().seconds(cell, regime);
       }
     }
     return seen / expected;

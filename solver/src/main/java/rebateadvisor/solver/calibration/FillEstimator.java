@@ -54,7 +54,7 @@ final class FillEstimator {
         (cell, regime) -> {
           int index = book.cellIndex(cell);
           double proxy = proxyRates.get(index).perSecond(regime);
-          boolean direct = counts.hasDirectRate(cell, regime, minDirectFills);
+          boolean direct = counts.makers().hasRate(cell, regime, minDirectFills);
           prior.add(
               counts.secondsAtSpread(cell.option(), cell.spreadTicks()),
               direct ? 0 : priorWeights[Counts.slot(index, regime)]);

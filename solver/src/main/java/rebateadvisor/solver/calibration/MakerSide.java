@@ -57,9 +57,9 @@ final class MakerSide {
       }
       if (heldFills[i] > 0) {
         if (stretch.close(counts)) {
-          counts.addMakerFills(slot, heldFills[i]);
+          counts.makers().addFills(slot, heldFills[i]);
         } else {
-          counts.addFillUse(FillUse.AFTER_OUTAGE, heldFills[i]);
+          counts.makers().addUse(FillUse.AFTER_OUTAGE, heldFills[i]);
         }
       }
       heldNanos[i] = 0;
@@ -68,7 +68,7 @@ final class MakerSide {
   }
 
   void discard(Counts counts) {
-    counts.addFillUse(FillUse.NO_MARKET, Arrays.stream(heldFills).sum());
+    counts.makers().addUse(FillUse.NO_MARKET, Arrays.stream(heldFills).sum());
     Arrays.fill(heldNanos, 0);
     Arrays.fill(heldFills, 0);
   }

@@ -38,7 +38,7 @@ final class MakerStretch {
     double limit = Math.max(LEAST_OUTAGE_PROXY_FILLS, OUTAGE_MULTIPLE * usualProxyFills);
     boolean reported = proxyFills <= limit;
     if (reported) {
-      exposureNanos.forEach(counts::addMakerExposure);
+      exposureNanos.forEach(counts.makers()::addExposure);
     }
     // Outages weigh in too, so that a lasting fall in her fills is soon believed.
     usualProxyFills += (Math.min(proxyFills, limit) - usualProxyFills) / REMEMBERED_STRETCHES;

@@ -66,14 +66,14 @@ final class OptionMakers {
     MakerSide side = seat == null ? new MakerSide() : seat.side(fill.side());
     double fills = side.lotsAdded(fill.tsNanos(), fill.size() / lotSize);
     if (!usable || side.regime() == Regime.STAND_ASIDE) {
-      counts.addFillUse(usable ? FillUse.ABSENT : FillUse.NO_MARKET, fills);
+      counts.makers().addUse(usable ? FillUse.ABSENT : FillUse.NO_MARKET, fills);
       return;
     }
     side.hold(fills);
     double before = fill.tsNanos() == fillNanos ? fillsAtOnce : 0;
     fillNanos = fill.tsNanos();
     fillsAtOnce = before + fills;
-    counts.addCluster(fills, fillsAtOnce * fillsAtOnce - before * before);
+    counts.makers().addCluster(fills, fillsAtOnce * fillsAtOnce - before * before);
   }
 
   void proxyFill(Side side, Regime regime) {

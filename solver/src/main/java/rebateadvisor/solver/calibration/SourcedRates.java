@@ -17,9 +17,9 @@ public record SourcedRates(List<FillRate> rates, List<FillBasis> bases) {
   record Rate(double perSecond, RateBasis basis) {
     /** Eq. 52-53. */
     static Rate direct(Counts counts, Cell cell, Regime regime, double proxyPerSecond) {
-      double fills = counts.makerFills(cell, regime);
+      double fills = counts.makers().fills(cell, regime);
       return of(
-          fills / counts.makerSeconds(cell, regime),
+          fills / counts.makers().seconds(cell, regime),
           RateBasis.Source.DIRECT,
           fills,
           proxyPerSecond);

@@ -48,7 +48,7 @@ class MakerFillsTest {
     assertThat(terms(counts, BID_AT_TWO, Regime.IMPROVE)).containsExactly(1, 3);
     assertThat(terms(counts, BID_AT_THREE, Regime.TOUCH)).containsExactly(1, 5);
     assertThat(terms(counts, BID_AT_THREE, Regime.IMPROVE)).containsExactly(0, 0);
-    assertThat(counts.makerFills(FillUse.ABSENT)).isEqualTo(1);
+    assertThat(counts.makers().fills(FillUse.ABSENT)).isEqualTo(1);
   }
 
   @Test
@@ -67,7 +67,7 @@ class MakerFillsTest {
             quote(10, "A", "1.00", "1.10"));
 
     assertThat(terms(counts, BID_AT_TWO, Regime.IMPROVE)).containsExactly(2.5, 20);
-    assertThat(counts.makerDispersion()).isEqualTo((2 * 2 + 0.5 * 0.5) / 2.5);
+    assertThat(counts.makers().dispersion()).isEqualTo((2 * 2 + 0.5 * 0.5) / 2.5);
   }
 
   @Test
@@ -88,7 +88,7 @@ class MakerFillsTest {
             fill(403, "M", 1));
 
     assertThat(terms(counts, BID_AT_TWO, Regime.TOUCH)).containsExactly(1, 7);
-    assertThat(counts.makerFills(FillUse.NO_MARKET)).isEqualTo(3);
+    assertThat(counts.makers().fills(FillUse.NO_MARKET)).isEqualTo(3);
     assertThat(counts.secondsUsed(0)).isEqualTo(7);
   }
 
@@ -108,7 +108,7 @@ class MakerFillsTest {
     Counts counts = count(BOOK, events.toArray(Event[]::new));
 
     assertThat(terms(counts, BID_AT_TWO, Regime.IMPROVE)).containsExactly(199, 199);
-    assertThat(counts.makerFills(FillUse.AFTER_OUTAGE)).isEqualTo(1);
+    assertThat(counts.makers().fills(FillUse.AFTER_OUTAGE)).isEqualTo(1);
   }
 
   @Test
@@ -151,7 +151,9 @@ class MakerFillsTest {
   }
 
   private static double[] terms(Counts counts, Cell cell, Regime regime) {
-    return new double[] {counts.makerFills(cell, regime), counts.makerSeconds(cell, regime)};
+    return new double[] {
+      counts.makers().fills(cell, regime), counts.makers().seconds(cell, regime)
+    };
   }
 
   private static Event bid(long seconds, String maker, String price, double size) {

@@ -39,8 +39,8 @@ final class FillWatch {
               served.basis(cell, regime).proxyPerSecond() * seconds,
               seconds);
         });
-    if (latest.makerFills(FillUse.USED) > 0) {
-      double dispersion = Math.max(latest.makerDispersion(), remembered.makerDispersion());
+    if (latest.makers().fills(FillUse.USED) > 0) {
+      double dispersion = Math.max(latest.makers().dispersion(), remembered.makers().dispersion());
       direct.add((cell, regime) -> usual.sample(latest, cell, regime, dispersion));
       if (!makersMoved()) {
         usual.learn(latest);
@@ -71,7 +71,8 @@ final class FillWatch {
   }
 
   SourcedRates reestimated(Counts recent) {
-    return new DirectReestimator(served, recent, usual::perSecond)
+    return new DirectReestimator(
+            served, recent, (cell, regime) -> usual.perSecond(cell, regime, recent))
         .rates(makersMoved(), minDirectFills);
   }
 

@@ -50,7 +50,8 @@ final class RecentCounts {
       return "evidence: %s of %s usable seconds"
           .formatted((long) used, settings.minEvidence().toSeconds());
     }
-    double direct = makersMoved ? counts.makerFills(FillUse.USED) / counts.makerDispersion() : 0;
+    double direct =
+        makersMoved ? counts.makers().fills(FillUse.USED) / counts.makers().dispersion() : 0;
     double fills = Math.max(direct, fillEvidence(served));
     return forFills && fills < settings.minEvidenceFills()
         ? "evidence: %s of %s fills".formatted((long) fills, settings.minEvidenceFills())

@@ -17,7 +17,6 @@ import rebateadvisor.solver.model.Regime;
  */
 final class UsualFills {
   private static final List<Regime> REGIMES = List.of(Regime.TOUCH, Regime.IMPROVE);
-  private static final double LEAST_FILLS = 20;
 
   /** Enough to know a rate to a few percent. To learn on would hide a slow drift. */
   private static final double MOST_FILLS = 1000;
@@ -32,15 +31,21 @@ final class UsualFills {
     seconds = new double[fills.length];
   }
 
-  /** NaN while too little is known. */
-  double perSecond(Cell cell, Regime regime) {
+  /** The rate to measure recent counts against, or NaN if it rests on less time than they do. */
+  double perSecond(Cell cell, Regime regime, Counts recent) {
+    return isServed(cell, regime)
+            || seconds[slot(cell, regime)] >= recent.makers().seconds(cell, regime)
+        ? perSecond(cell, regime)
+        : Double.NaN;
+  }
+
+  /** To wait for a number of fills would pick the lucky cells, and a sum of them would alarm. */
+  private double perSecond(Cell cell, Regime regime) {
     if (isServed(cell, regime)) {
       return served.fillRate(cell).perSecond(regime);
     }
     int slot = slot(cell, regime);
-    return fills[slot] >= LEAST_FILLS && seconds[slot] > 0
-        ? fills[slot] / seconds[slot]
-        : Double.NaN;
+    return seconds[slot] > 0 ? fills[slot] / seconds[slot] : Double.NaN;
   }
 
   /** The counts, scaled down until they vary no more than Poisson counts of a known rate. */
@@ -49,11 +54,11 @@ final class UsualFills {
     if (Double.isNaN(rate)) {
       return new FillTests.Sample(0, 0, 0);
     }
-    double exposure = latest.makerSeconds(cell, regime);
+    double exposure = latest.makers().seconds(cell, regime);
     double scale =
         dispersion * (isServed(cell, regime) ? 1 : 1 + exposure / seconds[slot(cell, regime)]);
     return new FillTests.Sample(
-        latest.makerFills(cell, regime) / scale, rate * exposure / scale, exposure / scale);
+        latest.makers().fills(cell, regime) / scale, rate * exposure / scale, exposure / scale);
   }
 
   void learn(Counts latest) {
@@ -61,8 +66,8 @@ final class UsualFills {
       for (Regime regime : REGIMES) {
         int slot = slot(cell, regime);
         if (fills[slot] < MOST_FILLS && !isServed(cell, regime)) {
-          fills[slot] += latest.makerFills(cell, regime);
-          seconds[slot] += latest.makerSeconds(cell, regime);
+          fills[slot] += latest.makers().fills(cell, regime);
+          seconds[slot] += latest.makers().seconds(cell, regime);
         }
       }
     }

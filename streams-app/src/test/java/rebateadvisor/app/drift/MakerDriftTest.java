@@ -68,6 +68,26 @@ class MakerDriftTest {
   }
 
   @Test
+  void manyThinCellsRaiseNoAlarmTogether() {
+    String option = AVERAGED.substring(AVERAGED.indexOf("  - symbol"), AVERAGED.indexOf("maker:"));
+    StringBuilder options = new StringBuilder();
+    for (int i = 0; i < 100; i++) {
+      options.append(
+          option
+              .replace("symbol: A", "symbol: A" + i)
+              .replace("[0.1, 0.05]", "[0.01, 0]")
+              .replace("[0.1, 0]", "[0.01, 0]")
+              .replace("[0.3, 0.2]", "[0.01, 0.01]"));
+    }
+    Model served = model(AVERAGED.replace(option, options));
+    Markets run = new Markets(served, served, 1, SHARE);
+
+    run.run(45);
+
+    assertThat(run.checks).allMatch(check -> check.findings().isEmpty());
+  }
+
+  @Test
   void aChangeInTheMakersFillsAloneIsFoundAndGivesDirectRates() {
     for (Model served : List.of(model(JOINT), DIRECT)) {
       for (double share : new double[] {1, 0.15}) {

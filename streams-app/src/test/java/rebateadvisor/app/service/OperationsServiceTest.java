@@ -85,7 +85,7 @@ class OperationsServiceTest extends BrokerTest {
   @Test
   void aStartingInstanceClearsWhatItLeftWhenKilledAndNothingElse() throws Exception {
     Topics.ensure(cluster, List.of(Topics.ALERTS), 1);
-    sender.send(Topics.ALERTS, null, "not an alert".getBytes(UTF_8));
+    sender.send(Topics.ALERTS, "any", "not an alert".getBytes(UTF_8));
     sender.flush();
     try (AlertSender out = new AlertSender(cluster)) {
       InstanceAlerts killed = new InstanceAlerts("a:8080", out::send);

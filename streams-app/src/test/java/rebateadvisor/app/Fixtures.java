@@ -68,6 +68,18 @@ public final class Fixtures {
         "3,3": {"2,3": 3, "3,2": 3}
       """;
 
+  /** Keys to add to {@link #MODEL}: a maker of her own kind, and the share as a hedge. */
+  public static final String ROSTER =
+      """
+      profiles:
+        cautious: {makers: [SHY], delta: {limit: 2, running_penalty: 0.5}}
+      hedges: [{symbol: SPY, delta: 0.01}]
+      """;
+
+  /** What {@link #ROSTER} makes of the model for that maker. */
+  public static final String CAUTIOUS_MODEL =
+      MODEL.replace("limit: 3, running_penalty: 0.05", "limit: 2, running_penalty: 0.5");
+
   /** The same shape under other names. */
   public static final String OTHER_MODEL = MODEL.replace("SPY", "QQQ");
 

@@ -6,14 +6,11 @@ import java.util.Optional;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Fees;
-import rebateadvisor.solver.model.InvalidInputException;
-import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
-import rebateadvisor.solver.model.RiskLimit;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.TickLadder;
 
@@ -39,6 +36,8 @@ final class BookReader {
         "multiplier",
         "options",
         "maker",
+        "profiles",
+        "hedges",
         "fees",
         "rebate",
         "numerics",
@@ -50,12 +49,13 @@ final class BookReader {
                 ladder(root.get("tick")),
                 root.get("spread_levels").integer(),
                 root.get("options").items().stream().map(BookReader::option).toList(),
-                maker(root.get("maker")),
+                MakerKeys.readMaker(root),
                 fees(root.get("fees")),
                 rebate(root.get("rebate")),
                 root.find("numerics").map(BookReader::numerics).orElse(Numerics.DEFAULT),
                 root.find("lot_size").map(YamlNode::integer).orElse(1),
-                root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE)));
+                root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE),
+                MakerKeys.readRoster(root)));
   }
 
   private static void checkFormat(YamlNode format) {
@@ -119,36 +119,6 @@ final class BookReader {
                     : Optional.of(target))
         .map(target -> target.oneOf(TARGETS))
         .orElse(Regime.IMPROVE);
-  }
-
-  private static Maker maker(YamlNode maker) {
-    maker.allowKeys("horizon_seconds", "delta", "vega", "max_take", "take_rate");
-    return maker.checked(
-        () ->
-            new Maker(
-                maker.get("horizon_seconds").number(),
-                riskLimit(maker.get("delta")),
-                maker.find("vega").map(BookReader::riskLimit).orElse(null),
-                maker.get("max_take").integer(),
-                takeRate(maker.get("take_rate"))));
-  }
-
-  private static double takeRate(YamlNode rate) {
-    try {
-      return rate.text().equalsIgnoreCase("instant") ? Maker.INSTANT : rate.number();
-    } catch (InvalidInputException e) {
-      throw rate.mustBe("a number or instant");
-    }
-  }
-
-  private static RiskLimit riskLimit(YamlNode risk) {
-    risk.allowKeys("limit", "running_penalty", "terminal_penalty");
-    return risk.checked(
-        () ->
-            new RiskLimit(
-                risk.get("limit").decimal(),
-                risk.get("running_penalty").number(),
-                risk.get("terminal_penalty").number()));
   }
 
   private static Fees fees(YamlNode fees) {

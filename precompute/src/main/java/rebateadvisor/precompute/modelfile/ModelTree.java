@@ -11,14 +11,12 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
-import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
-import rebateadvisor.solver.model.RiskLimit;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.model.SpreadShares;
@@ -44,7 +42,7 @@ final class ModelTree {
     for (int option = 0; option < book.options().size(); option++) {
       options.add(option(model, option));
     }
-    root.set("maker", maker(book.maker()));
+    MakerKeys.write(book, root);
     ObjectNode fees = root.putObject("fees");
     fees.set("per_contract", number(book.fees().perContract()));
     fees.set("per_order", number(book.fees().perOrder()));
@@ -101,28 +99,6 @@ final class ModelTree {
     return node;
   }
 
-  private static ObjectNode maker(Maker maker) {
-    ObjectNode node = object();
-    node.set("horizon_seconds", number(maker.horizonSeconds()));
-    node.set("delta", riskLimit(maker.delta()));
-    if (maker.vega() != null) {
-      node.set("vega", riskLimit(maker.vega()));
-    }
-    node.put("max_take", maker.maxTakeLots());
-    node.set(
-        "take_rate",
-        maker.takesInstantly() ? node.textNode("instant") : number(maker.takeRatePerSecond()));
-    return node;
-  }
-
-  private static ObjectNode riskLimit(RiskLimit risk) {
-    ObjectNode node = object();
-    node.set("limit", number(risk.limit()));
-    node.set("running_penalty", number(risk.runningPenalty()));
-    node.set("terminal_penalty", number(risk.terminalPenalty()));
-    return node;
-  }
-
   private static ObjectNode rebate(RebateTerms rebate) {
     ObjectNode node = object();
     putNumbers(node, "target_rate", rebate.targetRates());
@@ -172,12 +148,12 @@ final class ModelTree {
     numbers.forEach(number -> array.add(number(number)));
   }
 
-  private static JsonNode number(double number) {
+  static JsonNode number(double number) {
     return number(Decimals.shortest(number));
   }
 
   /** By way of text, so that 100 is not written as 1E+2. */
-  private static JsonNode number(BigDecimal number) {
+  static JsonNode number(BigDecimal number) {
     return DecimalNode.valueOf(new BigDecimal(Decimals.format(number)));
   }
 

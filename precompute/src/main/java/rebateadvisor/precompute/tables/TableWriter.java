@@ -9,9 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -66,6 +68,7 @@ public final class TableWriter {
         removeUnused(directory);
         try {
           publish(design, directory);
+          removeOtherProfiles(design, directory);
         } finally {
           removeUnused(directory);
         }
@@ -76,6 +79,9 @@ public final class TableWriter {
   }
 
   private static void publish(Design design, Path directory) throws IOException {
+    for (Design profile : design.profiles().values()) {
+      write(profile, Tables.profileDirectory(directory, profile.model()));
+    }
     Layout layout = new Layout(design.model(), design.grid());
     DesignRows rows = new DesignRows(design, layout);
     Map<Part, String> checksums = new EnumMap<>(Part.class);
@@ -99,6 +105,18 @@ public final class TableWriter {
         new Manifest(ModelVersion.of(design.model()), layout.gridFingerprint(), checksums);
     Path partial = Files.writeString(directory.resolve(Manifest.PARTIAL_NAME), manifest.text());
     AtomicFiles.moveIntoPlace(partial, directory.resolve(Manifest.FILE_NAME));
+  }
+
+  private static void removeOtherProfiles(Design design, Path directory) throws IOException {
+    List<Path> inUse =
+        design.profiles().values().stream()
+            .map(profile -> Tables.profileDirectory(directory, profile.model()))
+            .toList();
+    try (Stream<Path> files = Files.list(directory)) {
+      files
+          .filter(file -> Tables.isProfileDirectory(file) && !inUse.contains(file))
+          .forEach(file -> FileUtils.deleteQuietly(file.toFile()));
+    }
   }
 
   /** Removes superseded parts and what a failed writer left. Failing to do so harms no tables. */

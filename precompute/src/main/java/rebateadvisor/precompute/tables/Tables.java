@@ -4,15 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.solver.design.DesignSummary;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.RiskProfile;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
@@ -29,6 +34,7 @@ public final class Tables implements AutoCloseable {
   private final DesignSummary summary;
   private final Layout layout;
   private final Map<Part, RowMap> maps = new EnumMap<>(Part.class);
+  private final Map<String, Tables> profiles = new LinkedHashMap<>();
   private final AtomicInteger references = new AtomicInteger(1);
 
   private Tables(CheckedParts parts) throws IOException {
@@ -47,8 +53,21 @@ public final class Tables implements AutoCloseable {
       maps.put(Part.POLICY, parts.map(Part.POLICY, layout.policyShape()));
       maps.put(Part.SCHEDULE, parts.map(Part.SCHEDULE, layout.scheduleShape()));
       maps.put(Part.VALUE, parts.map(Part.VALUE, layout.valueShape()));
+      for (RiskProfile profile : model.book().roster().profiles()) {
+        Model own = model.forProfile(profile);
+        Path directory = profileDirectory(parts.directory(), own);
+        Tables tables = open(directory, parts.scratchDirectory());
+        profiles.put(profile.name(), tables);
+        if (!tables.model.equals(own)) {
+          throw new InvalidInputException(
+              directory
+                  + " holds another model than profile "
+                  + profile.name()
+                  + "; run `rebate-advisor solve` again");
+        }
+      }
     } catch (IOException | RuntimeException e) {
-      maps.values().forEach(RowMap::close);
+      release();
       throw e;
     }
   }
@@ -111,6 +130,19 @@ public final class Tables implements AutoCloseable {
     return summary;
   }
 
+  /**
+   * Each risk profile's tables, by name. They are open for as long as these are: do not close them.
+   */
+  public Map<String, Tables> profiles() {
+    return Collections.unmodifiableMap(profiles);
+  }
+
+  /** The tables that advise and pay this maker: her profile's, or else these. */
+  public Tables of(String maker) {
+    RiskProfile profile = model.book().roster().profileOf(maker);
+    return profile == null ? this : requireNonNull(profiles.get(profile.name()));
+  }
+
   /** A reader for one thread. It holds no reference of its own. */
   public TableReader newReader() {
     return new TableReader(this);
@@ -125,8 +157,23 @@ public final class Tables implements AutoCloseable {
   @Override
   public void close() {
     if (references.getAndUpdate(count -> Math.max(0, count - 1)) == 1) {
-      maps.values().forEach(RowMap::close);
+      release();
     }
+  }
+
+  private void release() {
+    maps.values().forEach(RowMap::close);
+    profiles.values().forEach(Tables::close);
+  }
+
+  /** Named by content, like the parts, so that new tables never disturb the old. */
+  static Path profileDirectory(Path directory, Model profileModel) {
+    return directory.resolve("profile-" + ModelVersion.of(profileModel));
+  }
+
+  static boolean isProfileDirectory(Path path) {
+    return path.getFileName().toString().matches("profile-[0-9a-f]{16}")
+        && Files.exists(path.resolve(DirectoryLock.FILE_NAME));
   }
 
   Layout layout() {

@@ -1,5 +1,9 @@
 package rebateadvisor.solver.design;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
@@ -18,6 +22,7 @@ public final class Design {
   private final BestResponse paid;
   private final Policy policy;
   private final DesignSummary summary;
+  private final Map<String, Design> profiles = new LinkedHashMap<>();
 
   Design(RebateBounds bounds, Schedule schedule, double errorEstimate, int threads) {
     this.bounds = bounds;
@@ -58,6 +63,39 @@ public final class Design {
 
   public Policy policy() {
     return policy;
+  }
+
+  /**
+   * The design for each of the book's risk profiles, by name. The rest of this class is about the
+   * book's own maker.
+   */
+  public Map<String, Design> profiles() {
+    return Collections.unmodifiableMap(profiles);
+  }
+
+  /**
+   * Why this design, or a profile's, must not be paid; empty if all verify as far as their targets
+   * allow.
+   */
+  public Optional<String> failure() {
+    if (summary.failsVerification()) {
+      return Optional.of(
+          "fails verification at %s of %s rows"
+              .formatted(summary.offTargetNodes(), summary.rows()));
+    }
+    return profiles.entrySet().stream()
+        .flatMap(
+            profile ->
+                profile
+                    .getValue()
+                    .failure()
+                    .map(why -> why + " for profile " + profile.getKey())
+                    .stream())
+        .findFirst();
+  }
+
+  void addProfile(String name, Design design) {
+    profiles.put(name, design);
   }
 
   public DesignSummary summary() {

@@ -31,10 +31,20 @@ public final class RebateDesigner {
 
   /**
    * Sets the schedule below its bounds, verifies it, and finds the policies with and without it.
+   * Then designs each risk profile.
    */
   public static Design finish(RebateBounds bounds, int threads) {
     FinishedSchedule schedule = new FinishedSchedule(bounds);
-    return new Design(bounds, schedule, schedule.largestError(), threads);
+    Design design = new Design(bounds, schedule, schedule.largestError(), threads);
+    Model model = design.model();
+    model
+        .book()
+        .roster()
+        .profiles()
+        .forEach(
+            profile ->
+                design.addProfile(profile.name(), design(model.forProfile(profile), threads)));
+    return design;
   }
 
   /**

@@ -24,7 +24,8 @@ public record Book(
     RebateTerms rebate,
     Numerics numerics,
     int lotSize,
-    BigDecimal multiplier) {
+    BigDecimal multiplier,
+    Roster roster) {
 
   public Book {
     Rules.name("book", name);
@@ -32,16 +33,26 @@ public record Book(
     options = List.copyOf(options);
     Rules.between("the number of options", options.size(), 1, 10_000);
     Set<String> symbols = new HashSet<>();
+    boolean needsVega =
+        maker.vega() != null
+            || roster.profiles().stream().anyMatch(profile -> profile.maker().vega() != null);
     for (Option option : options) {
       if (!symbols.add(Symbols.canonical(option.symbol()))) {
         throw new InvalidInputException(
             "options must differ, but " + option.symbol() + " is listed twice");
       }
       Rules.require(
-          maker.vega() == null || option.vega() != null,
+          !needsVega || option.vega() != null,
           "vega of " + option.symbol(),
           "be given when maker.vega is",
           "missing");
+    }
+    for (HedgeInstrument hedge : roster.hedges()) {
+      Rules.require(
+          symbols.add(Symbols.canonical(hedge.symbol())),
+          "hedges",
+          "differ from the options and from each other",
+          hedge.symbol() + " listed twice");
     }
     Rules.require(
         rebate.targetRates().size() == spreadLevels,
@@ -51,6 +62,32 @@ public record Book(
     Rules.between("lot_size", lotSize, 1, 1_000_000);
     Rules.positive("multiplier", multiplier.doubleValue());
     multiplier = multiplier.stripTrailingZeros();
+  }
+
+  /** A book whose makers are all alike. */
+  public Book(
+      String name,
+      TickLadder ladder,
+      int spreadLevels,
+      List<Option> options,
+      Maker maker,
+      Fees fees,
+      RebateTerms rebate,
+      Numerics numerics,
+      int lotSize,
+      BigDecimal multiplier) {
+    this(
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        maker,
+        fees,
+        rebate,
+        numerics,
+        lotSize,
+        multiplier,
+        Roster.EMPTY);
   }
 
   /** Every cell, by option, then side, then spread. */
@@ -81,16 +118,62 @@ public record Book(
 
   public Book withOptions(List<Option> newOptions) {
     return new Book(
-        name, ladder, spreadLevels, newOptions, maker, fees, rebate, numerics, lotSize, multiplier);
+        name,
+        ladder,
+        spreadLevels,
+        newOptions,
+        maker,
+        fees,
+        rebate,
+        numerics,
+        lotSize,
+        multiplier,
+        roster);
+  }
+
+  /** The book as it is for makers who all have these preferences, and so with no profiles. */
+  public Book withOnlyMaker(Maker newMaker) {
+    return new Book(
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        newMaker,
+        fees,
+        rebate,
+        numerics,
+        lotSize,
+        multiplier,
+        new Roster(List.of(), roster.hedges()));
   }
 
   public Book withRebate(RebateTerms newRebate) {
     return new Book(
-        name, ladder, spreadLevels, options, maker, fees, newRebate, numerics, lotSize, multiplier);
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        maker,
+        fees,
+        newRebate,
+        numerics,
+        lotSize,
+        multiplier,
+        roster);
   }
 
   public Book withNumerics(Numerics newNumerics) {
     return new Book(
-        name, ladder, spreadLevels, options, maker, fees, rebate, newNumerics, lotSize, multiplier);
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        maker,
+        fees,
+        rebate,
+        newNumerics,
+        lotSize,
+        multiplier,
+        roster);
   }
 }

@@ -79,6 +79,11 @@ public record Model(
     return spreads instanceof SpreadShares;
   }
 
+  /** The model that a risk profile's tables are solved from. */
+  public Model forProfile(RiskProfile profile) {
+    return withBook(book.withOnlyMaker(profile.maker()));
+  }
+
   public Model withBook(Book newBook) {
     return new Model(newBook, fillRates, spreads, fillBases);
   }

@@ -122,9 +122,19 @@ public final class RiskGrid {
         * side.lotsPerFill();
   }
 
-  /** With vega, each position is first rounded to whole lots, which puts it on the lattice. */
+  /** Where she stands with these positions in the options, and no other. */
   public Placement place(double[] lotsByOption) {
-    double x = 0;
+    return place(lotsByOption, 0);
+  }
+
+  /**
+   * With vega, each position in an option is first rounded to whole lots, which puts it on the
+   * lattice.
+   *
+   * @param hedgeDelta the delta of all else that she holds, per model unit
+   */
+  public Placement place(double[] lotsByOption, double hedgeDelta) {
+    double x = hedgeDelta / delta.valueAt(1).doubleValue();
     double v = 0;
     double slot = originSlot;
     for (int option = 0; option < shifts.length; option++) {
@@ -144,7 +154,10 @@ public final class RiskGrid {
     if (!hasVega()) {
       return new Placement(originSlot + (int) clamp(x, deltaLimit), delta.valueAt(x), null, over);
     }
-    int node = over ? nearest(clamp(x, deltaLimit), clamp(v, vegaLimit)) : nodeOfSlot[(int) slot];
+    int node =
+        over || hedgeDelta != 0
+            ? nearest(clamp(x, deltaLimit), clamp(v, vegaLimit))
+            : nodeOfSlot[(int) slot];
     return new Placement(node, delta.valueAt(x), vega.valueAt(v), over);
   }
 

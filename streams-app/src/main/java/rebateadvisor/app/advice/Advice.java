@@ -13,6 +13,7 @@ import rebateadvisor.solver.model.Side;
  * What one maker should do in one option. It has no time, so that equal advice is equal.
  *
  * @param symbol as the model spells it
+ * @param profile her risk profile, if she has one
  * @param quoting null unless the status is {@link Status#OK}
  */
 public record Advice(
@@ -20,6 +21,7 @@ public record Advice(
     String maker,
     String symbol,
     String model,
+    @Nullable String profile,
     Status status,
     BigDecimal portfolioDelta,
     @Nullable BigDecimal portfolioVega,

@@ -31,6 +31,9 @@ public final class AdviceJson {
       json.writeStringField("maker", advice.maker());
       json.writeStringField("symbol", advice.symbol());
       json.writeStringField("model", advice.model());
+      if (advice.profile() != null) {
+        json.writeStringField("profile", advice.profile());
+      }
       json.writeStringField("status", advice.status().label());
       json.writeNumberField("portfolio_delta", advice.portfolioDelta());
       if (advice.portfolioVega() != null) {

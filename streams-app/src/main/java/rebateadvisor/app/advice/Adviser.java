@@ -18,6 +18,7 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.RiskProfile;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -29,7 +30,7 @@ public final class Adviser {
   private final ServedBook served;
   private final Book book;
   private final BookState state;
-  private final TableReader reader;
+
   private final boolean averaged;
   private final OptionMarket[] markets;
   private final int[] spreadTicks;
@@ -40,13 +41,18 @@ public final class Adviser {
   /** Where a maker stands, and what she was last told in each option. */
   private static final class MakerView {
     final String name;
+    final @Nullable String profile;
+    final TableReader reader;
     final @Nullable Advice[] told;
     RiskGrid.Placement placement;
 
-    MakerView(String name, RiskGrid.Placement placement, int options) {
+    MakerView(String name, RiskGrid.Placement placement, ServedBook served) {
+      RiskProfile own = served.book().roster().profileOf(name);
+      profile = own == null ? null : own.name();
+      reader = served.tables().of(name).newReader();
       this.name = name;
       this.placement = placement;
-      told = new Advice[options];
+      told = new Advice[served.symbols().size()];
     }
   }
 
@@ -54,7 +60,7 @@ public final class Adviser {
     this.served = served;
     this.state = state;
     book = served.book();
-    reader = served.tables().newReader();
+
     averaged = served.tables().model().averaged();
     markets = new OptionMarket[book.options().size()];
     spreadTicks = new int[markets.length];
@@ -99,6 +105,7 @@ public final class Adviser {
                   told.maker(),
                   told.symbol(),
                   told.model(),
+                  told.profile(),
                   Status.RETIRED,
                   told.portfolioDelta(),
                   told.portfolioVega(),
@@ -143,14 +150,14 @@ public final class Adviser {
   private MakerView place(String name) {
     RiskGrid.Placement placement = state.place(name, served);
     MakerView maker =
-        makers.computeIfAbsent(name, unused -> new MakerView(name, placement, markets.length));
+        makers.computeIfAbsent(name, unused -> new MakerView(name, placement, served));
     maker.placement = placement;
     return maker;
   }
 
   private void advise(MakerView maker, int fromOption, int toOption, Consumer<Advice> changed) {
-    reader.at(spreadTicks, maker.placement.node());
-    Map<String, Long> hedge = hedgeContracts();
+    maker.reader.at(spreadTicks, maker.placement.node());
+    Map<String, Long> hedge = hedgeContracts(maker.reader);
     for (int option = fromOption; option < toOption; option++) {
       OptionMarket market = markets[option];
       Status status = stale && market.usable() ? Status.STALE : Status.of(market.condition());
@@ -160,10 +167,11 @@ public final class Adviser {
               maker.name,
               book.options().get(option).symbol(),
               served.version(),
+              maker.profile,
               status,
               maker.placement.delta(),
               maker.placement.vega(),
-              status == Status.OK ? quoting(option, maker.placement.overLimit(), hedge) : null);
+              status == Status.OK ? quoting(maker, option, hedge) : null);
       if (!advice.equals(maker.told[option])) {
         maker.told[option] = advice;
         changed.accept(advice);
@@ -171,7 +179,7 @@ public final class Adviser {
     }
   }
 
-  private Map<String, Long> hedgeContracts() {
+  private Map<String, Long> hedgeContracts(TableReader reader) {
     Map<String, Long> hedge = new LinkedHashMap<>();
     for (int option = 0; option < markets.length; option++) {
       long lots = reader.hedgeLots(option);
@@ -182,9 +190,9 @@ public final class Adviser {
     return hedge;
   }
 
-  private Quoting quoting(int option, boolean overLimit, Map<String, Long> hedge) {
-    SideAdvice bid = side(option, Side.BID);
-    SideAdvice ask = side(option, Side.ASK);
+  private Quoting quoting(MakerView maker, int option, Map<String, Long> hedge) {
+    SideAdvice bid = side(maker.reader, option, Side.BID);
+    SideAdvice ask = side(maker.reader, option, Side.ASK);
     Set<Flag> flags = EnumSet.noneOf(Flag.class);
     flagIf(flags, Flag.APPROXIMATE, averaged);
     flagIf(flags, Flag.ASSUMED_SPREAD, !averaged && unusableMarkets > 0);
@@ -193,12 +201,12 @@ public final class Adviser {
         Flag.LOCKS_OWN_QUOTE,
         bid.regime() == Regime.IMPROVE && bid.priceNanos() == ask.priceNanos());
     flagIf(flags, Flag.OFF_TARGET, bid.regime() != bid.target() || ask.regime() != ask.target());
-    flagIf(flags, Flag.OVER_LIMIT, overLimit);
+    flagIf(flags, Flag.OVER_LIMIT, maker.placement.overLimit());
     flagIf(flags, Flag.WIDE_SPREAD, markets[option].quotedTicks() > book.spreadLevels());
     return new Quoting(spreadTicks[option], bid, ask, hedge, flags);
   }
 
-  private SideAdvice side(int option, Side side) {
+  private SideAdvice side(TableReader reader, int option, Side side) {
     Regime regime = reader.regime(option, side);
     boolean hasChoice = regime != Regime.STAND_ASIDE && spreadTicks[option] > 1;
     return new SideAdvice(

@@ -101,16 +101,19 @@ public final class BookState {
     return makerQuotesBySymbol.getOrDefault(symbol, Map.of()).get(maker);
   }
 
-  /** Where her positions put her on the book's grid. With none reported she is flat. */
+  /** Where her positions put her on her tables' grid. With none reported she is flat. */
   public RiskGrid.Placement place(String maker, ServedBook served) {
     double[] lots = new double[served.symbols().size()];
+    double hedgeDelta = 0;
     for (Event.Position position : positionsByMaker.getOrDefault(maker, Map.of()).values()) {
       int option = served.optionOf(position.symbol());
       if (option >= 0) {
         lots[option] = position.quantity() / served.book().lotSize();
       }
+      hedgeDelta +=
+          served.hedgeDelta(position.symbol()) * position.quantity() / served.book().lotSize();
     }
-    return served.tables().grid().place(lots);
+    return served.tables().of(maker).grid().place(lots, hedgeDelta);
   }
 
   /** The events that stand. */

@@ -1,10 +1,15 @@
 package rebateadvisor.app.catalog;
 
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.HedgeInstrument;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Symbols;
@@ -19,12 +24,12 @@ public final class Routes {
 
   /** Refuses a book with a symbol that another book has. */
   public void checkFree(Book book) {
-    for (Option option : book.options()) {
-      Book owner = bySymbol.get(Symbols.canonical(option.symbol()));
+    for (String symbol : symbols(book)) {
+      Book owner = bySymbol.get(symbol);
       if (owner != null && !owner.name().equals(book.name())) {
         throw new InvalidInputException(
             "a symbol must be in one book only, but %s is in both %s and %s"
-                .formatted(option.symbol(), owner.name(), book.name()));
+                .formatted(symbol, owner.name(), book.name()));
       }
     }
   }
@@ -32,9 +37,14 @@ public final class Routes {
   /** Adds the book in place of any earlier version. */
   public synchronized void add(Book book) {
     checkFree(book);
-    book.options().forEach(option -> bySymbol.put(Symbols.canonical(option.symbol()), book));
+    Set<String> symbols = symbols(book);
+    symbols.forEach(symbol -> bySymbol.put(symbol, book));
     byName.put(book.name(), book);
-    bySymbol.values().removeIf(owner -> owner.name().equals(book.name()) && !owner.equals(book));
+    bySymbol
+        .entrySet()
+        .removeIf(
+            route ->
+                route.getValue().name().equals(book.name()) && !symbols.contains(route.getKey()));
   }
 
   public synchronized void remove(String book) {
@@ -43,8 +53,30 @@ public final class Routes {
   }
 
   public @Nullable Book bookOf(Event event) {
-    return event instanceof Event.OfOption ofOption
-        ? bySymbol.get(ofOption.symbol())
-        : byName.get(((Event.Underlying) event).book());
+    if (!(event instanceof Event.OfOption ofOption)) {
+      return byName.get(((Event.Underlying) event).book());
+    }
+    Book book = bySymbol.get(ofOption.symbol());
+    // Of a hedge instrument only positions matter: its market is not the book's.
+    return book == null || event instanceof Event.Position || !isHedge(book, ofOption.symbol())
+        ? book
+        : null;
+  }
+
+  private static boolean isHedge(Book book, String symbol) {
+    for (HedgeInstrument hedge : book.roster().hedges()) {
+      if (Symbols.canonical(hedge.symbol()).equals(symbol)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Set<String> symbols(Book book) {
+    return Stream.concat(
+            book.options().stream().map(Option::symbol),
+            book.roster().hedges().stream().map(HedgeInstrument::symbol))
+        .map(Symbols::canonical)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 }

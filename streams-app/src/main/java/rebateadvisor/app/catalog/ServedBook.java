@@ -13,6 +13,7 @@ import rebateadvisor.solver.model.Symbols;
 public final class ServedBook {
   private final Tables tables;
   private final Map<String, Integer> optionBySymbol = new HashMap<>();
+  private final Map<String, Double> hedgeDeltaBySymbol = new HashMap<>();
   private final List<String> symbols;
   private final int[] commonSpreadTicks;
 
@@ -23,6 +24,13 @@ public final class ServedBook {
     for (int option = 0; option < symbols.size(); option++) {
       optionBySymbol.put(symbols.get(option), option);
     }
+    book()
+        .roster()
+        .hedges()
+        .forEach(
+            hedge ->
+                hedgeDeltaBySymbol.put(
+                    Symbols.canonical(hedge.symbol()), hedge.delta().doubleValue()));
     StationaryShares shares = StationaryShares.of(tables.model());
     commonSpreadTicks =
         IntStream.range(0, symbols.size()).map(shares::mostCommonSpreadTicks).toArray();
@@ -48,6 +56,14 @@ public final class ServedBook {
   /** The index of the option with this canonical symbol, or -1. */
   public int optionOf(String symbol) {
     return optionBySymbol.getOrDefault(symbol, -1);
+  }
+
+  /**
+   * The delta of one unit of the hedge instrument with this canonical symbol; 0 for any other
+   * symbol.
+   */
+  public double hedgeDelta(String symbol) {
+    return hedgeDeltaBySymbol.getOrDefault(symbol, 0.0);
   }
 
   public int commonSpreadTicks(int option) {

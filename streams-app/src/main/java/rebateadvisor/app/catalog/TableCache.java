@@ -73,10 +73,12 @@ public final class TableCache {
 
   /** Keeps a design that has been solved already. Refuses one that fails verification. */
   public void store(Design design) {
-    if (design.summary().failsVerification()) {
-      throw new InvalidInputException(
-          "its schedule fails verification at " + design.summary().offTargetNodes() + " nodes");
-    }
+    design
+        .failure()
+        .ifPresent(
+            why -> {
+              throw new InvalidInputException("its schedule " + why);
+            });
     Path folder = folder(design.model().book().name());
     synchronized (lockOf(folder)) {
       TableWriter.write(design, folder.resolve(ModelVersion.of(design.model())));

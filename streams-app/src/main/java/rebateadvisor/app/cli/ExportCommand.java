@@ -7,14 +7,17 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.tables.TableExport;
 import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.model.InvalidInputException;
 
 @Command(
     name = "export",
@@ -39,6 +42,12 @@ final class ExportCommand implements Callable<Integer> {
       description = "What to print.")
   private Content content;
 
+  @Option(
+      names = "--profile",
+      paramLabel = "NAME",
+      description = "A risk profile's tables, in place of the book's own.")
+  private @Nullable String profile;
+
   @Override
   public Integer call() throws IOException {
     PrintWriter printer = spec.commandLine().getOut();
@@ -48,7 +57,12 @@ final class ExportCommand implements Callable<Integer> {
             .getErr()
             .println("note: these tables are by the averaged method, an approximation");
       }
-      export(tables, new BufferedWriter(new StrictOutput(printer), 1 << 16));
+      Tables chosen = profile == null ? tables : tables.profiles().get(profile);
+      if (chosen == null) {
+        throw new InvalidInputException(
+            "--profile must be one of " + tables.profiles().keySet() + ", but is " + profile);
+      }
+      export(chosen, new BufferedWriter(new StrictOutput(printer), 1 << 16));
     } catch (IOException | UncheckedIOException e) {
       if (!printer.checkError() || !StrictOutput.goesToPipe()) {
         throw e;

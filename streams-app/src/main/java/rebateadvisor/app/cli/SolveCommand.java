@@ -61,7 +61,7 @@ final class SolveCommand implements Callable<Integer> {
     double designSeconds = secondsSince(startNanos);
     Design design = RebateDesigner.finish(bounds, threads);
     DesignSummary summary = design.summary();
-    boolean failed = summary.failsVerification();
+    boolean failed = design.failure().isPresent();
     if (!failed) {
       TableWriter.write(design, out);
     }
@@ -72,10 +72,18 @@ final class SolveCommand implements Callable<Integer> {
     spec.commandLine().getOut().flush();
     PrintWriter err = spec.commandLine().getErr();
     summary.warnings().forEach(warning -> err.println("warning: " + warning));
+    design
+        .profiles()
+        .forEach(
+            (name, own) ->
+                own.summary()
+                    .warnings()
+                    .forEach(warning -> err.println("warning: profile " + name + ": " + warning)));
     if (failed) {
       err.println(
-          "error: the schedule fails verification at %s of %s rows, so no tables were written; raise rebate.margin"
-              .formatted(summary.offTargetNodes(), summary.rows()));
+          "error: the schedule "
+              + design.failure().orElseThrow()
+              + ", so no tables were written; raise rebate.margin");
     }
     return failed ? FAILS_VERIFICATION : ExitCode.OK;
   }

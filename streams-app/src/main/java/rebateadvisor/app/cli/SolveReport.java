@@ -37,6 +37,11 @@ record SolveReport(
         .put("design_seconds", designSeconds)
         .put("total_seconds", totalSeconds)
         .put("tables", tables == null ? null : tables.toString());
+    design
+        .profiles()
+        .forEach(
+            (name, own) ->
+                json.withObjectProperty("profiles").set(name, SummaryJson.of(own.summary())));
     return json.setAll(SummaryJson.of(design.summary())) + "\n";
   }
 
@@ -58,12 +63,31 @@ record SolveReport(
             "Quoting gain",
             "negative in %.1f%% of rows, where the maker would rather not quote",
             100 * summary.negativeQuotingGainShare())
+        + profiles()
         + line(
             "Time",
             "%.2f s to design, %.2f s with verification and tables",
             designSeconds,
             totalSeconds)
         + line("Tables", "%s", tables == null ? "not written" : tables);
+  }
+
+  private String profiles() {
+    StringBuilder lines = new StringBuilder();
+    design
+        .profiles()
+        .forEach(
+            (name, own) ->
+                lines.append(
+                    line(
+                        "Profile",
+                        "%s: %,d rows, %,d off target, %,d infeasible, largest MFR %.4g",
+                        name,
+                        own.summary().rows(),
+                        own.summary().offTargetNodes(),
+                        own.summary().infeasibleRows(),
+                        own.summary().largestMfr())));
+    return lines.toString();
   }
 
   private String method() {

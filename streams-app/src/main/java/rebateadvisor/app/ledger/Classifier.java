@@ -1,6 +1,8 @@
 package rebateadvisor.app.ledger;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.accrual.Measure;
@@ -17,19 +19,23 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.scheme.RiskGrid;
 
 /** Says what a maker's quote counts as, and what it earns, under one version of the tables. */
 final class Classifier {
   private final ServedBook served;
   private final Book book;
-  private final TableReader reader;
+  private final Map<String, Rates> ratesByMaker = new HashMap<>();
   private final double minSize;
   private final long maxWidthNanos;
+
+  /** One maker's tables. */
+  private record Rates(RiskGrid grid, TableReader reader) {}
 
   Classifier(ServedBook served, LedgerSettings settings) {
     this.served = served;
     book = served.book();
-    reader = served.tables().newReader();
+
     minSize = Objects.requireNonNullElse(settings.minSize(), (double) book.lotSize());
     maxWidthNanos =
         settings.maxWidth() == null ? Long.MAX_VALUE : Prices.toNanos(settings.maxWidth());
@@ -50,15 +56,26 @@ final class Classifier {
   }
 
   /** The bid's stint and the ask's, in a market with no {@link #exclusion}. */
-  List<Stint> classify(int option, Event.Quote ambient, Event.@Nullable MakerQuote own, int node) {
-    Stint bid = side(option, Side.BID, ambient, own, node);
-    Stint ask = side(option, Side.ASK, ambient, own, node);
+  List<Stint> classify(
+      String maker, int option, Event.Quote ambient, Event.@Nullable MakerQuote own, int node) {
+    Rates rates =
+        ratesByMaker.computeIfAbsent(
+            maker,
+            name ->
+                new Rates(served.tables().of(name).grid(), served.tables().of(name).newReader()));
+    Stint bid = side(rates, option, Side.BID, ambient, own, node);
+    Stint ask = side(rates, option, Side.ASK, ambient, own, node);
     return List.of(bid.eligible() && ask.eligible() ? bid.with(pair(own)) : bid, ask);
   }
 
   private Stint side(
-      int option, Side side, Event.Quote ambient, Event.@Nullable MakerQuote own, int node) {
-    if (served.tables().grid().after(node, option, side) < 0) {
+      Rates rates,
+      int option,
+      Side side,
+      Event.Quote ambient,
+      Event.@Nullable MakerQuote own,
+      int node) {
+    if (rates.grid.after(node, option, side) < 0) {
       return Stint.excluded(Measure.AT_LIMIT_SECONDS);
     }
     double size = own != null && own.has(side) ? own.size(side) : 0;
@@ -67,7 +84,7 @@ final class Classifier {
       return new Stint(Measure.ABSENT_SECONDS, false, 0, size, null);
     }
     RebateRow row =
-        reader.row(
+        rates.reader.row(
             new Cell(
                 option, side, Math.min(book.spreadLevels(), Spreads.ticks(ambient, book.ladder()))),
             node);

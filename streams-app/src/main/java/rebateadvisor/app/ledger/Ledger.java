@@ -200,7 +200,7 @@ final class Ledger {
     for (String maker : movedMakers) {
       RiskGrid.Placement placement = state.place(maker, tariff);
       nodeByMaker.put(maker, placement.node());
-      listener.placed(maker, placement, tariff.book().maker());
+      listener.placed(maker, placement, tariff.tables().of(maker).model().book().maker());
     }
     for (String symbol : movedMakers.isEmpty() ? movedSymbols : tariff.symbols()) {
       int option = tariff.optionOf(symbol);
@@ -234,6 +234,7 @@ final class Ledger {
           exclusion != null
               ? Collections.nCopies(2, Stint.excluded(exclusion))
               : rules.classify(
+                  maker,
                   option,
                   requireNonNull(ambient),
                   state.makerQuote(maker, symbol),

@@ -1,8 +1,12 @@
 package rebateadvisor.app.models;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.catalog.Routes;
@@ -29,6 +33,9 @@ public final class Trial {
    * Room in a record for the rest of the entry, and for Kafka's compression differing from gzip's.
    */
   private static final double USABLE_SHARE_OF_RECORD = 0.75;
+
+  private static final List<Verdict.Outcome> BY_STRENGTH =
+      List.of(Verdict.Outcome.REFUSE, Verdict.Outcome.PROMOTE, Verdict.Outcome.NEEDS_APPROVAL);
 
   private final TableCache cache;
   private final Routes routes;
@@ -68,7 +75,7 @@ public final class Trial {
     Design design = RebateDesigner.design(candidate, 1);
     Verdict verdict;
     try (Tables tables = cache.open(served)) {
-      verdict = Promotion.judge(served, new TablesSchedule(tables), design, settings);
+      verdict = judge(tables, design);
     }
     Outcome outcome =
         switch (verdict.outcome()) {
@@ -80,6 +87,20 @@ public final class Trial {
       cache.store(design);
     }
     return new Result(outcome, verdict.reason(), verdict);
+  }
+
+  /** The strongest verdict over the book's own maker and its risk profiles. */
+  private Verdict judge(Tables served, Design candidate) {
+    Verdict strongest =
+        Promotion.judge(served.model(), new TablesSchedule(served), candidate, settings);
+    for (Map.Entry<String, Design> profile : candidate.profiles().entrySet()) {
+      Verdict verdict =
+          judge(requireNonNull(served.profiles().get(profile.getKey())), profile.getValue());
+      if (BY_STRENGTH.indexOf(verdict.outcome()) > BY_STRENGTH.indexOf(strongest.outcome())) {
+        strongest = verdict;
+      }
+    }
+    return strongest;
   }
 
   private void checkSize(Model model) {

@@ -127,6 +127,27 @@ class AccrualTest {
   }
 
   @Test
+  void aMakerIsPaidByHerProfilesTablesAndLimit() {
+    book =
+        new BookHarness(directory, "", ModelFile.parse(Fixtures.MODEL + Fixtures.ROSTER, "test"));
+    book.send(
+        quote(0, CALL, "1.00", "1.15"),
+        position(0, "SHY", CALL, 3),
+        makerQuote(0, "SHY", CALL, "1.00", "1.15"),
+        position(10, "SHY", "SPY", 50),
+        quote(30, CALL, "1.00", "1.15"));
+    book.fallSilent(10);
+    double rate =
+        Fixtures.design(Fixtures.CAUTIOUS_MODEL).row(new Cell(0, Side.BID, 3), 14).touchRebate();
+    assertHas(
+        callBid(),
+        Measure.REBATE,
+        Decimals.shortest(rate).movePointRight(3),
+        Measure.AT_LIMIT_SECONDS,
+        20);
+  }
+
+  @Test
   void haltsGapsLimitsAndWeekendsPayNothing() {
     Tally bid =
         accrue(

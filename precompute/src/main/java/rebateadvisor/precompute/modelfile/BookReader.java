@@ -9,7 +9,6 @@ import rebateadvisor.solver.model.Fees;
 import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Prices;
-import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.TickLadder;
@@ -51,7 +50,7 @@ final class BookReader {
                 root.get("options").items().stream().map(BookReader::option).toList(),
                 MakerKeys.readMaker(root),
                 fees(root.get("fees")),
-                rebate(root.get("rebate")),
+                RebateKeys.read(root.get("rebate")),
                 root.find("numerics").map(BookReader::numerics).orElse(Numerics.DEFAULT),
                 root.find("lot_size").map(YamlNode::integer).orElse(1),
                 root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE),
@@ -125,19 +124,6 @@ final class BookReader {
     fees.allowKeys("per_contract", "per_order");
     return fees.checked(
         () -> new Fees(fees.get("per_contract").number(), fees.get("per_order").number()));
-  }
-
-  private static RebateTerms rebate(YamlNode rebate) {
-    rebate.allowKeys("target_rate", "margin", "two_tick");
-    return rebate.checked(
-        () ->
-            new RebateTerms(
-                rebate.get("target_rate").items().stream().map(YamlNode::number).toList(),
-                rebate.find("margin").map(YamlNode::number).orElse(RebateTerms.DEFAULT_MARGIN),
-                rebate
-                    .find("two_tick")
-                    .map(node -> node.oneOf(List.of(RebateTerms.TwoTick.values())))
-                    .orElse(RebateTerms.TwoTick.BOTH)));
   }
 
   private static Numerics numerics(YamlNode numerics) {

@@ -15,7 +15,6 @@ import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Prices;
-import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadJumps;
@@ -46,7 +45,7 @@ final class ModelTree {
     ObjectNode fees = root.putObject("fees");
     fees.set("per_contract", number(book.fees().perContract()));
     fees.set("per_order", number(book.fees().perOrder()));
-    root.set("rebate", rebate(book.rebate()));
+    RebateKeys.write(book.rebate(), root.putObject("rebate"));
     if (!book.numerics().equals(Numerics.DEFAULT)) {
       root.set("numerics", numerics(book.numerics()));
     }
@@ -95,20 +94,6 @@ final class ModelTree {
     FillBasisKey.write(model, index, node);
     if (model.spreads() instanceof SpreadShares shares) {
       putNumbers(node, "spread_shares", shares.byOption().get(index));
-    }
-    return node;
-  }
-
-  private static ObjectNode rebate(RebateTerms rebate) {
-    ObjectNode node = object();
-    putNumbers(node, "target_rate", rebate.targetRates());
-    putUnlessDefault(
-        node,
-        "margin",
-        Decimals.shortest(rebate.margin()),
-        Decimals.shortest(RebateTerms.DEFAULT_MARGIN));
-    if (rebate.twoTick() != RebateTerms.TwoTick.BOTH) {
-      node.put("two_tick", rebate.twoTick().label());
     }
     return node;
   }

@@ -1,14 +1,22 @@
 package rebateadvisor.solver.model;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the exchange fixes before the design starts: step (a) of the paper's section 3.4.
  *
  * @param targetRates price points per second for quoting on target, at 1..m ticks
  * @param margin how far below the LUB the touch rebate is set, in price points per second
+ * @param confidence the share of plausible fill rates at which the schedule must hold; null takes
+ *     the estimates as true
  */
-public record RebateTerms(List<Double> targetRates, double margin, TwoTick twoTick) {
+public record RebateTerms(
+    List<Double> targetRates,
+    double margin,
+    TwoTick twoTick,
+    @Nullable Double confidence,
+    @Nullable ExistingSchedule existing) {
   public static final double DEFAULT_MARGIN = 1e-6;
 
   /** What to ask for at two ticks, where improving both sides locks the maker's own market. */
@@ -25,6 +33,25 @@ public record RebateTerms(List<Double> targetRates, double margin, TwoTick twoTi
       Rules.require(Double.isFinite(rate), "target_rate", "be finite", rate);
     }
     Rules.notNegative("margin", margin);
+    if (confidence != null) {
+      Rules.require(
+          confidence >= 0.5 && confidence <= 0.999,
+          "confidence",
+          "be from 0.5 to 0.999",
+          confidence);
+    }
+    if (existing != null) {
+      Rules.require(
+          existing.touch().size() == targetRates.size(),
+          "existing",
+          "have one entry for each spread, as target_rate does",
+          existing.touch());
+    }
+  }
+
+  /** The paper's terms. */
+  public RebateTerms(List<Double> targetRates, double margin, TwoTick twoTick) {
+    this(targetRates, margin, twoTick, null, null);
   }
 
   public double targetRate(int spreadTicks) {

@@ -34,8 +34,10 @@ public final class RebateDesigner {
    * Then designs each risk profile.
    */
   public static Design finish(RebateBounds bounds, int threads) {
-    FinishedSchedule schedule = new FinishedSchedule(bounds);
-    Design design = new Design(bounds, schedule, schedule.largestError(), threads);
+    Allowance allowance = Allowance.NONE;
+    Margins margins = new Margins(bounds, allowance);
+    Design design =
+        new Design(bounds, new FinishedSchedule(bounds, margins), margins.largestError(), threads);
     Model model = design.model();
     model
         .book()
@@ -52,6 +54,7 @@ public final class RebateDesigner {
    * it.
    */
   public static Design verify(RebateBounds bounds, Schedule schedule, int threads) {
-    return new Design(bounds, schedule, new FinishedSchedule(bounds).largestError(), threads);
+    return new Design(
+        bounds, schedule, new Margins(bounds, Allowance.NONE).largestError(), threads);
   }
 }

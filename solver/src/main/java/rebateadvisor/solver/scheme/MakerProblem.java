@@ -2,6 +2,7 @@ package rebateadvisor.solver.scheme;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.model.Cell;
@@ -69,12 +70,30 @@ public final class MakerProblem {
 
   /** The value to a maker who keeps to the targets (Eq. 35). */
   public Solution follow(Targets targets, Schedule schedule, TimeGrid time, int threads) {
-    return sweep(new TargetQuoting(this, targets, schedule), time, threads);
+    return sweep(
+        new TargetQuoting(this, targets, schedule), time, threads, Sweep.NodeListener.NONE);
   }
 
   /** The maker's full problem (Eq. 26) under any schedule. */
   public BestResponse respond(Schedule schedule, TimeGrid time, int threads) {
-    return new BestResponse(this, schedule, sweep(new BestQuoting(this, schedule), time, threads));
+    return respond(schedule, time, threads, SweepWatcher.NONE);
+  }
+
+  /** The same, showing the watcher her response at every time on the way. */
+  public BestResponse respond(Schedule schedule, TimeGrid time, int threads, SweepWatcher watcher) {
+    Function<Solution, BestResponse> response =
+        solution -> new BestResponse(this, schedule, solution);
+    return response.apply(
+        sweep(
+            new BestQuoting(this, schedule),
+            time,
+            threads,
+            (secondsLeft, copy) -> watcher.see(secondsLeft, () -> response.apply(copy.get()))));
+  }
+
+  /** The memory that one of a {@link SweepWatcher}'s copies takes. */
+  public long bytesPerCopy() {
+    return (maker().takesInstantly() ? 2L : 1L) * Double.BYTES * states() * layout.length();
   }
 
   /**
@@ -118,7 +137,7 @@ public final class MakerProblem {
     return row;
   }
 
-  private Solution sweep(Quoting quoting, TimeGrid time, int threads) {
+  private Solution sweep(Quoting quoting, TimeGrid time, int threads, Sweep.NodeListener listener) {
     if (threads < 1) {
       throw new InvalidInputException("threads must be 1 or more, but is " + threads);
     }
@@ -140,7 +159,7 @@ public final class MakerProblem {
                 Math.min(
                     worthwhile, Math.min(threads, Runtime.getRuntime().availableProcessors())));
     try (Workers workers = new Workers(count)) {
-      return new Sweep(this, quoting, workers, count).run(time);
+      return new Sweep(this, quoting, workers, count, listener).run(time);
     }
   }
 }

@@ -1,5 +1,7 @@
 package rebateadvisor.solver.scheme;
 
+import java.util.Arrays;
+import java.util.function.Supplier;
 import rebateadvisor.solver.model.RiskLimit;
 
 /**
@@ -19,6 +21,8 @@ final class Sweep {
   private final Share[] shares;
   private final boolean instant;
   private final double takeRate;
+  private final NodeListener listener;
+  private double secondsLeft;
   private double[][] phi;
   private double[][] next;
 
@@ -28,11 +32,20 @@ final class Sweep {
   /** One worker's states and scratch space. */
   private record Share(int firstState, int endState, TakeOperator take, FillValues fillValues) {}
 
+  /** Told of each time node as its values become final. */
+  interface NodeListener {
+    NodeListener NONE = (secondsLeft, copy) -> {};
+
+    void reached(double secondsLeft, Supplier<Solution> copy);
+  }
+
   private interface RowTask {
     void run(Share share, int state);
   }
 
-  Sweep(MakerProblem problem, Quoting quoting, Workers workers, int threads) {
+  Sweep(
+      MakerProblem problem, Quoting quoting, Workers workers, int threads, NodeListener listener) {
+    this.listener = listener;
     this.problem = problem;
     this.quoting = quoting;
     this.workers = workers;
@@ -61,6 +74,7 @@ final class Sweep {
           layout.copy(terminal, phi[state]);
           settle(share, phi[state], state);
         });
+    stepped(0);
     double seconds = problem.maker().horizonSeconds() / time.steps();
     if (time.scheme() == TimeGrid.Scheme.ALGORITHM_1) {
       algorithm1(seconds, time.steps());
@@ -96,6 +110,7 @@ final class Sweep {
       double[][] spent = phi;
       phi = next;
       next = spent;
+      stepped(seconds);
     }
   }
 
@@ -118,7 +133,23 @@ final class Sweep {
             (share, state) -> secondStage(share, second[state], seconds, state));
       }
       multiplyThen(phi, jumps, second, (share, state) -> settle(share, phi[state], state));
+      stepped(seconds);
     }
+  }
+
+  private void stepped(double seconds) {
+    secondsLeft += seconds;
+    listener.reached(secondsLeft, this::copySolution);
+  }
+
+  /** Its fill values are still being gathered, so only φ and the hedges may be read. */
+  private Solution copySolution() {
+    double[][] values = copy(phi);
+    return new Solution(problem, values, instant ? copy(stage) : values, shares[0].fillValues);
+  }
+
+  private static double[][] copy(double[][] rows) {
+    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
   }
 
   /**

@@ -8,6 +8,8 @@ public interface SweepWatcher {
   SweepWatcher NONE = (secondsLeft, copy) -> {};
 
   /**
+   * Called once for each node.
+   *
    * @param copy gives the maker's response as if this node were time 0. Its regimes, hedges and φ
    *     are final, but not its range of fill values. It copies φ, and may be called only during
    *     this call.

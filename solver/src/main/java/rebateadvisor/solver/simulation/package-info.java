@@ -1,4 +1,4 @@
-/** Simulated markets that follow a model, for demos and tests. */
+/** Simulated markets that follow a model, and makers who trade in them or in recorded ones. */
 @NullMarked
 package rebateadvisor.solver.simulation;
 

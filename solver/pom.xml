@@ -11,6 +11,14 @@
   <artifactId>solver</artifactId>
   <description>The mathematics: the maker's control problem, rebate design and calibration.</description>
 
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+    </dependency>
+  </dependencies>
+
   <build>
     <plugins>
       <plugin>

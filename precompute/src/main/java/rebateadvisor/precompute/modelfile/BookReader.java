@@ -12,6 +12,7 @@ import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.TickLadder;
+import rebateadvisor.solver.pricing.OptionValue;
 
 /** Reads every key of a model file but the rates. */
 final class BookReader {
@@ -33,6 +34,7 @@ final class BookReader {
         "spread_levels",
         "lot_size",
         "multiplier",
+        "pricing",
         "options",
         "maker",
         "profiles",
@@ -41,20 +43,24 @@ final class BookReader {
         "rebate",
         "numerics",
         "spread_jumps");
+    PricingKeys pricing = new PricingKeys(root);
     return root.checked(
         () ->
             new Book(
                 root.get("book").text(),
                 ladder(root.get("tick")),
                 root.get("spread_levels").integer(),
-                root.get("options").items().stream().map(BookReader::option).toList(),
+                root.get("options").items().stream()
+                    .map(option -> option(option, pricing))
+                    .toList(),
                 MakerKeys.readMaker(root),
                 fees(root.get("fees")),
                 RebateKeys.read(root.get("rebate")),
                 root.find("numerics").map(BookReader::numerics).orElse(Numerics.DEFAULT),
                 root.find("lot_size").map(YamlNode::integer).orElse(1),
                 root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE),
-                MakerKeys.readRoster(root)));
+                MakerKeys.readRoster(root),
+                pricing.pricing()));
   }
 
   private static void checkFormat(YamlNode format) {
@@ -87,22 +93,30 @@ final class BookReader {
     return price.checked(() -> Prices.toNanos(price.decimal()));
   }
 
-  private static Option option(YamlNode option) {
+  private static Option option(YamlNode option, PricingKeys pricing) {
     option.allowKeys(
         "symbol",
         "delta",
         "vega",
+        "type",
+        "strike",
+        "expiry",
+        "volatility",
+        "price",
         "tick",
         "target",
         "fill_rates",
         FillBasisKey.NAME,
         "spread_shares");
+    OptionValue computed = pricing.compute(option);
     return option.checked(
         () ->
             new Option(
                 option.get("symbol").text(),
-                option.get("delta").decimal(),
-                option.find("vega").map(YamlNode::decimal).orElse(null),
+                computed != null ? computed.roundedDelta() : option.get("delta").decimal(),
+                computed != null
+                    ? computed.roundedVega()
+                    : option.find("vega").map(YamlNode::decimal).orElse(null),
                 option.find("tick").map(YamlNode::decimal).orElse(null),
                 target(option, Side.BID),
                 target(option, Side.ASK)));

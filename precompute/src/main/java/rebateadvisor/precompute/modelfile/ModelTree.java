@@ -37,6 +37,7 @@ final class ModelTree {
       root.put("lot_size", book.lotSize());
     }
     putUnlessDefault(root, "multiplier", book.multiplier(), BigDecimal.ONE);
+    PricingKeys.write(book, root);
     ArrayNode options = root.putArray("options");
     for (int option = 0; option < book.options().size(); option++) {
       options.add(option(model, option));
@@ -73,6 +74,7 @@ final class ModelTree {
   private static ObjectNode option(Model model, int index) {
     Option option = model.book().options().get(index);
     ObjectNode node = object().put("symbol", option.symbol());
+    PricingKeys.writeContract(model.book(), option, node);
     node.set("delta", number(option.delta()));
     putUnlessDefault(node, "vega", option.vega(), null);
     putUnlessDefault(node, "tick", option.tick(), null);

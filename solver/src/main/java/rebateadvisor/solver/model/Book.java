@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The options on one underlying that a maker manages together, and every term of their model that
@@ -13,6 +14,7 @@ import java.util.Set;
  * @param spreadLevels m; a wider spread counts as this many ticks
  * @param lotSize contracts per model unit
  * @param multiplier money per price point
+ * @param pricing what the options' Greeks were computed from; null if they were all given
  */
 public record Book(
     String name,
@@ -25,7 +27,8 @@ public record Book(
     Numerics numerics,
     int lotSize,
     BigDecimal multiplier,
-    Roster roster) {
+    Roster roster,
+    @Nullable Pricing pricing) {
 
   public Book {
     Rules.name("book", name);
@@ -33,9 +36,7 @@ public record Book(
     options = List.copyOf(options);
     Rules.between("the number of options", options.size(), 1, 10_000);
     Set<String> symbols = new HashSet<>();
-    boolean needsVega =
-        maker.vega() != null
-            || roster.profiles().stream().anyMatch(profile -> profile.maker().vega() != null);
+    boolean needsVega = limitsVega(maker, roster);
     for (Option option : options) {
       if (!symbols.add(Symbols.canonical(option.symbol()))) {
         throw new InvalidInputException(
@@ -87,7 +88,8 @@ public record Book(
         numerics,
         lotSize,
         multiplier,
-        Roster.EMPTY);
+        Roster.EMPTY,
+        null);
   }
 
   /** Every cell, by option, then side, then spread. */
@@ -128,7 +130,8 @@ public record Book(
         numerics,
         lotSize,
         multiplier,
-        roster);
+        roster,
+        pricing);
   }
 
   /** The book as it is for makers who all have these preferences, and so with no profiles. */
@@ -144,7 +147,8 @@ public record Book(
         numerics,
         lotSize,
         multiplier,
-        new Roster(List.of(), roster.hedges()));
+        new Roster(List.of(), roster.hedges()),
+        pricing);
   }
 
   public Book withRebate(RebateTerms newRebate) {
@@ -159,7 +163,8 @@ public record Book(
         numerics,
         lotSize,
         multiplier,
-        roster);
+        roster,
+        pricing);
   }
 
   public Book withNumerics(Numerics newNumerics) {
@@ -174,6 +179,34 @@ public record Book(
         newNumerics,
         lotSize,
         multiplier,
-        roster);
+        roster,
+        pricing);
+  }
+
+  /** The options' Greeks stay as they are. */
+  public Book withPricing(Pricing newPricing) {
+    return new Book(
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        maker,
+        fees,
+        rebate,
+        numerics,
+        lotSize,
+        multiplier,
+        roster,
+        newPricing);
+  }
+
+  /** Whether vega counts for any of the book's makers. */
+  public boolean limitsVega() {
+    return limitsVega(maker, roster);
+  }
+
+  private static boolean limitsVega(Maker maker, Roster roster) {
+    return maker.vega() != null
+        || roster.profiles().stream().anyMatch(profile -> profile.maker().vega() != null);
   }
 }

@@ -47,6 +47,10 @@ public record Option(
     return side == Side.BID ? bidTarget : askTarget;
   }
 
+  public Option withGreeks(BigDecimal newDelta, BigDecimal newVega) {
+    return new Option(symbol, newDelta, newVega, tick, bidTarget, askTarget);
+  }
+
   public Option withTick(BigDecimal newTick) {
     return new Option(symbol, delta, vega, newTick, bidTarget, askTarget);
   }

@@ -29,6 +29,7 @@ import rebateadvisor.solver.model.InvalidInputException;
     subcommands = {
       DemoCommand.class,
       CalibrateCommand.class,
+      GreeksCommand.class,
       SolveCommand.class,
       ExportCommand.class,
       ServeCommand.class,

@@ -10,6 +10,7 @@ public enum AlertKind implements Labelled {
   APPROVAL_NEEDED(Severity.WARNING),
   SOLVE_FAILED(Severity.CRITICAL),
   TABLES_FAILED(Severity.CRITICAL),
+  PRICING_FAILED(Severity.WARNING),
   COMMAND_REFUSED(Severity.INFO),
   OFF_TARGET(Severity.WARNING),
   NEAR_LIMIT(Severity.WARNING),

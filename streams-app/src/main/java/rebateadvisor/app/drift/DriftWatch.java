@@ -168,6 +168,11 @@ public final class DriftWatch {
     timer.served(tsNanos);
   }
 
+  /** Drops the Greeks seen so far, so that the served ones stand until new ones come. */
+  public void forgetGreeks() {
+    terms.values().forEach(OptionTerms::forgetGreeks);
+  }
+
   /** The candidate did not go live. Its fill rates are not tried again without a new alarm. */
   public void refused(long tsNanos) {
     timer.tried(tsNanos);

@@ -69,6 +69,11 @@ final class OptionTerms {
     served = next;
   }
 
+  void forgetGreeks() {
+    delta.forget();
+    vega.forget();
+  }
+
   /** The served option with the Greeks and tick of now, however little they differ. */
   Option observed() {
     return new Option(
@@ -108,7 +113,7 @@ final class OptionTerms {
   }
 
   private @Nullable BigDecimal observedVega() {
-    if (book.maker().vega() == null || served.vega() == null) {
+    if (!book.limitsVega() || served.vega() == null) {
       return served.vega();
     }
     double seen = vega.value(served.vega().doubleValue());

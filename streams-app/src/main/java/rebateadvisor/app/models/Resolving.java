@@ -19,6 +19,7 @@ import rebateadvisor.app.store.Json;
 import rebateadvisor.app.store.Shelf;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Pricing;
 
 /**
  * Keeps one book's model in step with its market: watches the events, has candidates tried on the
@@ -38,7 +39,12 @@ public final class Resolving {
   private final Trial trial;
   private final SolverPool pool;
   private final ServiceConfig config;
+  private final Repricing repricing;
   private @Nullable DriftWatch watch;
+
+  /** That of the watch's model. */
+  private @Nullable Pricing pricing;
+
   private @Nullable Future<Trial.Result> running;
   private @Nullable Change runningFor;
   private double score;
@@ -56,10 +62,12 @@ public final class Resolving {
     this.trial = trial;
     this.pool = pool;
     this.config = config;
+    repricing = new Repricing(shelf, alerts, pool);
     byte[] stored = shelf.get(SHELF_NAME);
     String live = governor.liveVersion();
     if (stored != null && live != null) {
       watch = DriftWatch.fromBytes(stored, governor.model(live), config.drift(), config.maxGap());
+      pricing = governor.model(live).book().pricing();
     }
   }
 
@@ -74,6 +82,9 @@ public final class Resolving {
    */
   public boolean checkUpTo(long tsNanos) {
     while (governor.pending() == null && watch != null && watch.nextCheckNanos() <= tsNanos) {
+      if (!repricing.catchUp(pricing, watch)) {
+        return false;
+      }
       consider(watch.check());
     }
     return governor.pending() == null;
@@ -82,6 +93,9 @@ public final class Resolving {
   public void accept(Event event) {
     if (watch != null) {
       watch.accept(event);
+    }
+    if (pricing != null) {
+      repricing.accept(event, pricing);
     }
   }
 
@@ -97,6 +111,7 @@ public final class Resolving {
       cancel();
     }
     if (governor.liveVersion() == null && watch != null) {
+      forgetPricing();
       watch = null;
       save();
     }
@@ -113,6 +128,9 @@ public final class Resolving {
       long fromNanos =
           drift ? frontierNanos + config.grace().plus(SWAP_TIME).toNanos() : unseenNanos;
       if (governor.conclude(result, fromNanos)) {
+        if (!drift) {
+          forgetPricing();
+        }
         served(governor.model(pending.version()), frontierNanos);
       } else if (drift && watch != null) {
         watch.refused(frontierNanos);
@@ -123,10 +141,12 @@ public final class Resolving {
 
   public void save() {
     shelf.put(SHELF_NAME, watch == null ? null : watch.toBytes());
+    repricing.save();
   }
 
   /** Gives up the running solve. The change stays pending, for whoever has the book next. */
   public void cancel() {
+    repricing.cancel();
     if (running != null) {
       running.cancel(true);
       running = null;
@@ -147,7 +167,8 @@ public final class Resolving {
     Model candidate = check.candidate();
     if (candidate != null && governor.mode() != Mode.PINNED) {
       governor.consider(
-          candidate,
+          repricing.settle(
+              candidate, governor.model(requireNonNull(governor.liveVersion())).book()),
           moved,
           Json.tree(Map.of("findings", check.findings(), "counts", check.evidence())));
     }
@@ -162,7 +183,16 @@ public final class Resolving {
     return () -> trial.weigh(served, model);
   }
 
+  private void forgetPricing() {
+    if (pricing != null && watch != null) {
+      repricing.forget(pricing);
+      watch.forgetGreeks();
+    }
+    pricing = null;
+  }
+
   private void served(Model model, long tsNanos) {
+    pricing = model.book().pricing();
     if (watch == null) {
       watch = new DriftWatch(model, config.drift(), config.maxGap());
     } else {

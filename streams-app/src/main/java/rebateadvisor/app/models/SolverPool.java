@@ -25,6 +25,17 @@ public final class SolverPool implements AutoCloseable {
   private static final int QUEUE_LENGTH = 32;
 
   private final ThreadPoolExecutor threads;
+
+  /** Apart from the solves, as every priced book's ledger waits on it at each check. */
+  private final ThreadPoolExecutor pricer =
+      new ThreadPoolExecutor(
+          1,
+          1,
+          0,
+          TimeUnit.SECONDS,
+          new ArrayBlockingQueue<>(QUEUE_LENGTH),
+          task -> daemon(task, "pricer"));
+
   private final ScheduledExecutorService watchdog =
       Executors.newSingleThreadScheduledExecutor(task -> daemon(task, "solver-watchdog"));
   private final Duration timeout;
@@ -58,9 +69,18 @@ public final class SolverPool implements AutoCloseable {
    * later.
    */
   public <T> @Nullable Future<T> offer(Supplier<T> job) {
-    FutureTask<T> task = new FutureTask<>(() -> solveTime.record(job));
+    return offerTimed(threads, new FutureTask<>(() -> solveTime.record(job)));
+  }
+
+  /** As {@link #offer}, on the pricing thread. */
+  <T> @Nullable Future<T> offerPricing(Supplier<T> job) {
+    return offerTimed(pricer, new FutureTask<>(job::get));
+  }
+
+  private <T> @Nullable Future<T> offerTimed(ThreadPoolExecutor lane, FutureTask<T> task) {
     boolean queued =
-        offerUntimed(
+        start(
+            lane,
             () -> {
               Future<?> alarm =
                   watchdog.schedule(
@@ -73,8 +93,12 @@ public final class SolverPool implements AutoCloseable {
 
   /** Starts work that has no time limit; false if the queue is full. */
   public boolean offerUntimed(Runnable work) {
+    return start(threads, work);
+  }
+
+  private static boolean start(ThreadPoolExecutor lane, Runnable work) {
     try {
-      threads.execute(work);
+      lane.execute(work);
       return true;
     } catch (RejectedExecutionException full) {
       return false;
@@ -86,19 +110,24 @@ public final class SolverPool implements AutoCloseable {
     String cause;
     try {
       return finished.get();
-    } catch (CancellationException e) {
-      cause =
-          "the solve ran past models.solve_timeout_seconds, which is " + timeout.toMillis() / 1e3;
-    } catch (ExecutionException e) {
-      cause =
-          e.getCause() instanceof InvalidInputException refusal
-              ? String.valueOf(refusal.getMessage())
-              : String.valueOf(e.getCause());
+    } catch (CancellationException | ExecutionException e) {
+      cause = causeOf(e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       cause = "the service is stopping";
     }
     return new Trial.Result(Trial.Outcome.FAILED, cause, null);
+  }
+
+  /** Why a job was cancelled or failed, in words. */
+  String causeOf(Exception failure) {
+    if (failure instanceof CancellationException) {
+      return "the solve ran past models.solve_timeout_seconds, which is "
+          + timeout.toMillis() / 1e3;
+    }
+    return failure.getCause() instanceof InvalidInputException refusal
+        ? String.valueOf(refusal.getMessage())
+        : String.valueOf(failure.getCause());
   }
 
   private static Thread daemon(Runnable task, String name) {
@@ -110,6 +139,7 @@ public final class SolverPool implements AutoCloseable {
   @Override
   public void close() throws InterruptedException {
     threads.shutdownNow();
+    pricer.shutdownNow();
     watchdog.shutdownNow();
     threads.awaitTermination(5, TimeUnit.SECONDS);
   }

@@ -49,7 +49,11 @@ public final class DirectReestimator {
           return SourcedRates.Rate.of(
               heedMakers ? rate * furtherChange(cell, regime) : rate,
               basis.source(),
-              basis.direct() ? counts.makers().fills(cell, regime) : counts.fills(cell, regime),
+              // The old rate lends the new one its fills, up to its weight as a prior.
+              Math.min(basis.fills(), Reestimator.PRIOR_EVENTS)
+                  + (basis.direct()
+                      ? counts.makers().fills(cell, regime)
+                      : counts.fills(cell, regime)),
               proxy);
         });
   }

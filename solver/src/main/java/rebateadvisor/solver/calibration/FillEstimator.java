@@ -13,7 +13,7 @@ import rebateadvisor.solver.model.Regime;
  * its option's rate over both sides and all spreads.
  */
 final class FillEstimator {
-  private static final double PRIOR_FILLS = 0.5;
+  static final double PRIOR_FILLS = 0.5;
 
   private final Book book;
   private final Counts counts;

@@ -34,7 +34,7 @@ public final class RebateDesigner {
    * Then designs each risk profile.
    */
   public static Design finish(RebateBounds bounds, int threads) {
-    Allowance allowance = Allowance.NONE;
+    Allowance allowance = RobustAllowance.of(bounds, threads);
     Margins margins = new Margins(bounds, allowance);
     Design design =
         new Design(bounds, new FinishedSchedule(bounds, margins), margins.largestError(), threads);

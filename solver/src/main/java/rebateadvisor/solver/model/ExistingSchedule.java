@@ -6,7 +6,8 @@ import java.util.stream.Stream;
 /**
  * What the exchange pays today, to compare with. It is never served.
  *
- * @param touch price points at 1..m ticks, for each second or each contract
+ * @param touch at 1..m ticks, in price points for a contract that rests a second or is filled. A
+ *     lot is lot_size contracts, so this is also the figure per lot in the solver's units
  */
 public record ExistingSchedule(Per per, List<Double> touch, List<Double> improve) {
   /** What a rebate is paid for. */

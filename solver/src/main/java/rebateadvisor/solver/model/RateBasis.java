@@ -1,7 +1,7 @@
 package rebateadvisor.solver.model;
 
 /**
- * Where one fill rate came from. The solver does not read it.
+ * Where one fill rate came from. Of the designs, only the robust one reads it.
  *
  * @param fills how many fills of that source the rate rests on
  * @param proxyPerSecond what the queue rule gave in the same market, which later trades are held to

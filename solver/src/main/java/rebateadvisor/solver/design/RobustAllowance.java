@@ -1,0 +1,134 @@
+package rebateadvisor.solver.design;
+
+import java.util.Arrays;
+import rebateadvisor.solver.calibration.FillPosterior;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.scheme.MakerProblem;
+import rebateadvisor.solver.scheme.TimeGrid;
+
+/**
+ * The extra gap with which the whole schedule holds on at least {@code rebate.confidence} of the
+ * models that the counts of fills leave plausible.
+ *
+ * <p>What she is paid on target does not depend on the gaps, so the schedule holds on a model
+ * exactly when every gap covers that model's MFR. A first set of draws measures how far each row's
+ * MFR strays. A second finds how many of those units each model needs at its worst row, and the
+ * allowance is an upper tolerance bound of that one number (Wilks, 1941).
+ */
+final class RobustAllowance implements Allowance {
+  private static final long SEED = 1;
+  private static final int SCALING_DRAWS = 64;
+  private static final int LEAST_SIZING_DRAWS = 300;
+
+  /** The chance that unlucky draws leave the true share below the confidence. */
+  private static final double RISK = 0.01;
+
+  private final RebateBounds bounds;
+  private final Book book;
+  private final int threads;
+  private final FillPosterior posterior;
+
+  /** By cell and node: the fourth-power mean of the MFR's change, which heeds skewed rates. */
+  private final double[][] scales;
+
+  private final double units;
+
+  private RobustAllowance(RebateBounds bounds, double confidence, int threads) {
+    this.bounds = bounds;
+    this.threads = threads;
+    book = bounds.problem().model().book();
+    posterior = new FillPosterior(bounds.problem().model(), SEED);
+    scales = new double[book.cellCount()][bounds.problem().grid().nodes()];
+    for (int draw = 0; draw < SCALING_DRAWS; draw++) {
+      addFourthPowers(drawBounds());
+    }
+    for (double[] row : scales) {
+      Arrays.setAll(row, node -> Math.sqrt(Math.sqrt(row[node] / SCALING_DRAWS)));
+    }
+    double[] needs = new double[sizingDraws(confidence)];
+    Arrays.setAll(needs, draw -> unitsNeeded(drawBounds()));
+    Arrays.sort(needs);
+    units = needs[needs.length - 1 - missesAllowed(needs.length, confidence)];
+    if (units == Double.POSITIVE_INFINITY) {
+      throw new InvalidInputException(
+          ("rebate.confidence of %s cannot be met: in %s of %s plausible models she improves where"
+                  + " the target is the touch, whatever is paid; make those targets improve, set"
+                  + " rebate.two_tick: both, or lower the confidence")
+              .formatted(
+                  confidence,
+                  Arrays.stream(needs).filter(Double::isInfinite).count(),
+                  needs.length));
+    }
+  }
+
+  /** None for a model with no confidence. */
+  static Allowance of(RebateBounds bounds, int threads) {
+    Double confidence = bounds.problem().model().book().rebate().confidence();
+    return confidence == null ? Allowance.NONE : new RobustAllowance(bounds, confidence, threads);
+  }
+
+  @Override
+  public double perSecond(Cell cell, int node) {
+    return units * scales[book.cellIndex(cell)][node];
+  }
+
+  /** Enough that the largest need, at least, is a bound. */
+  static int sizingDraws(double confidence) {
+    return Math.max(
+        LEAST_SIZING_DRAWS, (int) Math.ceil(StrictMath.log(RISK) / StrictMath.log(confidence)));
+  }
+
+  /**
+   * The most misses that a schedule holding with just this confidence would rarely get away with.
+   */
+  static int missesAllowed(int draws, double confidence) {
+    double exactly = StrictMath.pow(confidence, draws);
+    double atMost = exactly;
+    for (int misses = 0; ; misses++) {
+      exactly *= (draws - misses) * (1 - confidence) / ((misses + 1) * confidence);
+      atMost += exactly;
+      if (atMost > RISK) {
+        return misses;
+      }
+    }
+  }
+
+  private RebateBounds drawBounds() {
+    MakerProblem problem = MakerProblem.of(posterior.draw());
+    TimeGrid time = bounds.time();
+    int steps = (int) Math.max(time.steps(), problem.leastSteps(time.scheme()));
+    return RebateBounds.solve(problem, new TimeGrid(time.scheme(), steps), threads);
+  }
+
+  private void addFourthPowers(RebateBounds drawn) {
+    for (Cell cell : bounds.cells()) {
+      for (int node : bounds.problem().openNodes(cell)) {
+        double change = drawn.mfr(cell, node) - bounds.mfr(cell, node);
+        scales[book.cellIndex(cell)][node] += change * change * change * change;
+      }
+    }
+  }
+
+  /** Infinite if no gap would do. */
+  private double unitsNeeded(RebateBounds drawn) {
+    double most = 0;
+    for (Cell cell : bounds.cells()) {
+      for (int node : bounds.problem().openNodes(cell)) {
+        double mfr = drawn.mfr(cell, node);
+        double change = mfr - bounds.mfr(cell, node);
+        if (bounds.target(cell, node) == Regime.TOUCH) {
+          if (mfr > 0) {
+            return Double.POSITIVE_INFINITY;
+          }
+        } else if (mfr >= 0 && change > 0) {
+          // No gap is negative (Eq. 8), so a negative MFR is covered already.
+          most = Math.max(most, change / scales[book.cellIndex(cell)][node]);
+        }
+      }
+    }
+    return most;
+  }
+}

@@ -1,0 +1,92 @@
+package rebateadvisor.solver.exchange;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import rebateadvisor.solver.design.RebateBounds;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.scheme.BestResponse;
+import rebateadvisor.solver.scheme.FillValues;
+import rebateadvisor.solver.scheme.Schedule;
+
+/** Holds the maker's best response to a schedule against the targets, row by row. */
+final class AuditRows {
+  private final Market market;
+  private final RebateBounds bounds;
+  private final Schedule schedule;
+  private final BestResponse response;
+  private final Occupancy occupancy;
+
+  AuditRows(Market market, RebateBounds bounds, Schedule schedule, BestResponse response) {
+    this.market = market;
+    this.bounds = bounds;
+    this.schedule = schedule;
+    this.response = response;
+    occupancy = new Occupancy(Moves.of(market, schedule, response));
+  }
+
+  Performance performance() {
+    return occupancy.performance();
+  }
+
+  List<AuditRow> all() {
+    List<AuditRow> rows = new ArrayList<>();
+    for (Cell cell : market.book.cells()) {
+      if (cell.spreadTicks() > 1) {
+        int[] states =
+            IntStream.range(0, market.states)
+                .filter(state -> market.cells(state).contains(cell))
+                .toArray();
+        for (int node : bounds.problem().openNodes(cell)) {
+          rows.add(row(cell, node, states));
+        }
+      }
+    }
+    return List.copyOf(rows);
+  }
+
+  private AuditRow row(Cell cell, int node, int[] states) {
+    Regime target = bounds.target(cell, node);
+    Set<Regime> regimes = EnumSet.noneOf(Regime.class);
+    double time = 0;
+    double offTarget = 0;
+    double paid = 0;
+    double paidOffTarget = 0;
+    for (int state : states) {
+      Regime regime = response.regime(state, cell, node);
+      double share = occupancy.share(state, node) * market.weight(cell);
+      double rebate =
+          regime == Regime.STAND_ASIDE ? 0 : share * schedule.rebatePerSecond(cell, node, regime);
+      regimes.add(regime);
+      time += share;
+      paid += rebate;
+      if (regime != target) {
+        offTarget += share;
+        paidOffTarget += rebate;
+      }
+    }
+    double improve = schedule.rebatePerSecond(cell, node, Regime.IMPROVE);
+    double touch = schedule.rebatePerSecond(cell, node, Regime.TOUCH);
+    FillValues range = response.solution().fillValues();
+    double worst = target == Regime.IMPROVE ? range.least(cell, node) : range.most(cell, node);
+    double breakEven = 0 - bounds.problem().income(cell).improveAdvantage(worst);
+    double money = Occupancy.HOUR_SECONDS * market.moneyPerPoint;
+    return new AuditRow(
+        cell,
+        node,
+        target,
+        regimes.size() == 1 ? regimes.iterator().next() : null,
+        response.alwaysChooses(target, cell, node),
+        improve,
+        touch,
+        breakEven,
+        time,
+        offTarget,
+        money * paid,
+        money * paidOffTarget,
+        money * (time - offTarget) * AuditRow.excessGap(target, improve - touch, breakEven));
+  }
+}

@@ -1,0 +1,84 @@
+package rebateadvisor.solver.exchange;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.FillRate;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.scheme.BestResponse;
+import rebateadvisor.solver.scheme.Schedule;
+
+/** The maker's policy at one time, as the rates at which she moves between nodes and is paid. */
+final class Moves {
+  /** Her regime by spread state. */
+  private interface Regimes {
+    Regime at(int state, Cell cell, int node);
+  }
+
+  final Market market;
+  private final Regimes regimes;
+
+  /** By state, {@link Market#quote} and node, per second. */
+  final double[][][] fillRates;
+
+  /** By state and node, as are the rest: price points per second. */
+  final double[][] rebates;
+
+  final double[][] totalFillRates;
+  final double[][] sidesImproved;
+
+  /** The same node where she sends no market order. */
+  final int[][] afterHedge;
+
+  private Moves(Market market, Schedule schedule, Regimes regimes, IntFunction<int[][]> hedgeLots) {
+    this.market = market;
+    this.regimes = regimes;
+    int nodes = market.grid.nodes();
+    fillRates = new double[market.states][market.afterFill.length][nodes];
+    rebates = new double[market.states][nodes];
+    totalFillRates = new double[market.states][nodes];
+    sidesImproved = new double[market.states][nodes];
+    afterHedge = new int[market.states][nodes];
+    for (int state = 0; state < market.states; state++) {
+      for (Cell cell : market.cells(state)) {
+        addQuotes(state, cell, schedule);
+      }
+      int[][] lots = hedgeLots.apply(state);
+      Arrays.setAll(afterHedge[state], node -> market.afterOrder(node, lots[node]));
+    }
+  }
+
+  static Moves of(Market market, Design design) {
+    return new Moves(
+        market, design.schedule(), design.policy()::regime, design.policy()::hedgeLots);
+  }
+
+  static Moves of(Market market, Schedule schedule, BestResponse response) {
+    return new Moves(market, schedule, response::regime, response.solution()::hedgeLots);
+  }
+
+  /** Where orders that fill at once leave her. Each one gains, so they end. */
+  int afterAllHedges(int state, int node) {
+    int at = node;
+    while (afterHedge[state][at] != at) {
+      at = afterHedge[state][at];
+    }
+    return at;
+  }
+
+  private void addQuotes(int state, Cell cell, Schedule schedule) {
+    double weight = market.weight(cell);
+    FillRate fills = market.model.fillRate(cell);
+    double[] rates = fillRates[state][Market.quote(cell)];
+    for (int node = 0; node < rates.length; node++) {
+      Regime regime = regimes.at(state, cell, node);
+      if (regime != Regime.STAND_ASIDE) {
+        rates[node] += weight * fills.perSecond(regime);
+        totalFillRates[state][node] += weight * fills.perSecond(regime);
+        rebates[state][node] += weight * schedule.rebatePerSecond(cell, node, regime);
+        sidesImproved[state][node] += regime == Regime.IMPROVE ? weight : 0;
+      }
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package rebateadvisor.solver.exchange;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * Where a maker with a fixed policy spends an hour that she starts flat, by the forward equation.
+ * Her moves are explicit and the spreads' implicit, so the step does not bias where she settles.
+ */
+final class Occupancy {
+  static final double HOUR_SECONDS = 3600;
+
+  /** Below 1, so that the steps cannot swing between two nodes. */
+  private static final double MOVES_PER_STEP = 0.9;
+
+  /** Orders this much faster than her fills, and than one a second, count as instant. */
+  private static final double INSTANT_RATIO = 50;
+
+  /** She has settled when no more than this share of the hour could still move. */
+  private static final double SETTLED = 1e-5;
+
+  private static final double NEGLIGIBLE = 1e-15;
+
+  private final Moves moves;
+  private final Market market;
+  private final boolean instant;
+  private final double takeRate;
+  private final int steps;
+  private final double seconds;
+  private final double[][] spreadStep;
+
+  /** By node and state, as are the next two. */
+  private final double[][] shares;
+
+  private final double[][] now;
+  private final double[][] moved;
+
+  /** The nodes that she has reached: most of a grid never is. */
+  private final BitSet reached = new BitSet();
+
+  Occupancy(Moves moves) {
+    this.moves = moves;
+    market = moves.market;
+    double fills =
+        Arrays.stream(moves.totalFillRates).flatMapToDouble(Arrays::stream).max().orElseThrow();
+    double instantRate = INSTANT_RATIO * Math.max(1, fills);
+    instant = market.book.maker().takeRatePerSecond() > instantRate;
+    takeRate = instant ? 0 : market.book.maker().takeRatePerSecond();
+    double rate = instant ? instantRate : Math.max(1, fills + takeRate);
+    steps = (int) Math.ceil(HOUR_SECONDS * rate / MOVES_PER_STEP);
+    seconds = HOUR_SECONDS / steps;
+    spreadStep = SpreadSteps.implicit(market.model, seconds);
+    shares = new double[market.grid.nodes()][market.states];
+    now = new double[market.grid.nodes()][market.states];
+    moved = new double[market.grid.nodes()][market.states];
+    run();
+  }
+
+  /** Of the hour. */
+  double share(int state, int node) {
+    return shares[node][state];
+  }
+
+  Performance performance() {
+    return Performance.of(
+        market, mean(moves.rebates), mean(moves.totalFillRates), mean(moves.sidesImproved));
+  }
+
+  private void run() {
+    Arrays.setAll(now[market.flatNode()], market::shareOfState);
+    reached.set(market.flatNode());
+    for (int left = steps; left > 0; left--) {
+      Interrupts.check();
+      boolean settled = step() * left < SETTLED;
+      double weight = (settled ? left : 1.0) / steps;
+      reached.stream().forEach(node -> SpreadSteps.addScaled(shares[node], weight, now[node]));
+      if (settled) {
+        return;
+      }
+    }
+  }
+
+  /** Returns the share of probability that changed place. */
+  private double step() {
+    for (int node : reached.stream().toArray()) {
+      for (int state = 0; state < market.states; state++) {
+        move(state, node);
+      }
+    }
+    double change = 0;
+    double[] next = new double[market.states];
+    for (int node = reached.nextSetBit(0); node >= 0; node = reached.nextSetBit(node + 1)) {
+      Arrays.fill(next, 0);
+      for (int state = 0; state < next.length; state++) {
+        SpreadSteps.addScaled(next, moved[node][state], spreadStep[state]);
+      }
+      for (int state = 0; state < next.length; state++) {
+        change += Math.abs(next[state] - now[node][state]);
+        now[node][state] = next[state];
+        moved[node][state] = 0;
+      }
+    }
+    return change;
+  }
+
+  private void move(int state, int node) {
+    double mass = now[node][state];
+    double staying = mass;
+    for (int quote = 0; quote < market.afterFill.length; quote++) {
+      double filled = mass * seconds * moves.fillRates[state][quote][node];
+      staying -= filled;
+      arrive(state, market.afterFill[quote][node], filled);
+    }
+    double hedged = mass * seconds * takeRate;
+    arrive(state, moves.afterHedge[state][node], hedged);
+    arrive(state, node, staying - hedged);
+  }
+
+  private void arrive(int state, int node, double mass) {
+    if (mass > NEGLIGIBLE) {
+      int end = instant ? moves.afterAllHedges(state, node) : node;
+      moved[end][state] += mass;
+      reached.set(end);
+    }
+  }
+
+  private double mean(double[][] byStateAndNode) {
+    double sum = 0;
+    for (int state = 0; state < market.states; state++) {
+      for (int node = 0; node < shares.length; node++) {
+        sum += shares[node][state] * byStateAndNode[state][node];
+      }
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,46 @@
+package rebateadvisor.solver.exchange;
+
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.scheme.MakerProblem;
+import rebateadvisor.solver.scheme.Schedule;
+import rebateadvisor.solver.scheme.TimeGrid;
+
+/**
+ * What a schedule is worth to the exchange over the maker's horizon, when she starts flat, the
+ * spreads start at their long-run shares, and she follows her best response at every time.
+ *
+ * @param certaintyEquivalent the sure sum of money with the same exponential utility as her fees
+ *     less her rebates
+ * @param mean over the horizon
+ */
+public record Valuation(double certaintyEquivalent, double horizonSeconds, Performance mean) {
+  /**
+   * Solves her problem under a schedule that pays by the second, and values the result.
+   *
+   * @param riskAversion η, per unit of money; 0 values by the mean
+   */
+  public static Valuation of(
+      MakerProblem problem, Schedule schedule, TimeGrid time, double riskAversion, int threads) {
+    checkRiskAversion(riskAversion);
+    BackwardEquation equation = new BackwardEquation(problem, schedule, riskAversion);
+    problem.respond(schedule, time, threads, equation);
+    return equation.valuation();
+  }
+
+  /** Expected money over the horizon. */
+  public double fees() {
+    return mean.feesPerSecond() * horizonSeconds;
+  }
+
+  /** Expected money over the horizon. */
+  public double rebates() {
+    return mean.rebatesPerSecond() * horizonSeconds;
+  }
+
+  static void checkRiskAversion(double riskAversion) {
+    if (!(riskAversion >= 0 && Double.isFinite(riskAversion))) {
+      throw new InvalidInputException(
+          "the risk aversion must be a finite number of 0 or more, but is " + riskAversion);
+    }
+  }
+}

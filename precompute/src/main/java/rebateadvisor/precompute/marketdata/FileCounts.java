@@ -1,6 +1,7 @@
 package rebateadvisor.precompute.marketdata;
 
 import java.time.Duration;
+import java.util.function.Consumer;
 import rebateadvisor.precompute.marketdata.RowTally.Fate;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;
@@ -21,12 +22,19 @@ public record FileCounts(Counts counts, RowTally rows) {
    * Streams the files through a {@link MarketCounter}.
    *
    * @param feedIncludesMakers whether the makers' own quotes must first be taken out of the feed's
+   * @param counted is handed each event that the counter took
    * @throws InvalidInputException at a malformed row, if no row is of the book, or if many are late
    *     or off the ladder
    */
   public static FileCounts read(
-      Book book, EventFiles files, Duration maxGap, Duration grace, boolean feedIncludesMakers) {
+      Book book,
+      EventFiles files,
+      Duration maxGap,
+      Duration grace,
+      boolean feedIncludesMakers,
+      Consumer<Event> counted) {
     MarketCounter counter = new MarketCounter(book, maxGap);
+
     RowTally rows = new RowTally(book);
     RecentFillIds fillIds = new RecentFillIds();
     AmbientFeed ambient = new AmbientFeed(book.ladder());
@@ -38,11 +46,11 @@ public record FileCounts(Counts counts, RowTally rows) {
               if (event instanceof Event.Fill fill && fillIds.repeats(fill)) {
                 rows.add(Fate.REPEATED_FILL, row);
               } else {
-                rows.add(
-                    fate(
-                        counter.accept(
-                            feedIncludesMakers ? ambient.accept(event, counter::accept) : event)),
-                    row);
+                Event own =
+                    feedIncludesMakers
+                        ? ambient.accept(event, moved -> count(counter, moved, counted))
+                        : event;
+                rows.add(count(counter, own, counted), row);
               }
             },
             rows);
@@ -59,6 +67,14 @@ public record FileCounts(Counts counts, RowTally rows) {
     counter.finish();
     requireSound(book, rows);
     return new FileCounts(counter.takeCounts(), rows);
+  }
+
+  private static Fate count(MarketCounter counter, Event event, Consumer<Event> counted) {
+    Fate fate = fate(counter.accept(event));
+    if (fate == Fate.USED) {
+      counted.accept(event);
+    }
+    return fate;
   }
 
   private static Fate fate(MarketCounter.Outcome outcome) {

@@ -4,10 +4,13 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Side;
 
 /** Two imagined one-lot quotes on one side during one interval: one improving, one at the touch. */
-final class FillQueue {
+public final class FillQueue {
   /** Fractional sizes add up with rounding. */
   private static final double VOLUME_TOLERANCE = 1e-9;
 
@@ -15,12 +18,23 @@ final class FillQueue {
   private double sizeAhead;
   private double volume;
 
-  FillQueue(int lotSize) {
+  public FillQueue(int lotSize) {
     this.lotSize = lotSize;
   }
 
+  /** The side of the standing quote that a trade hit; null inside the spread with no aggressor. */
+  public static @Nullable Side sideHit(Event.Trade trade, long bidNanos, long askNanos) {
+    if (trade.restingSide() != null) {
+      return trade.restingSide();
+    }
+    if (trade.priceNanos() >= askNanos) {
+      return Side.ASK;
+    }
+    return trade.priceNanos() <= bidNanos ? Side.BID : null;
+  }
+
   /** Starts an interval, with the quote at the touch behind the size that stands there. */
-  void join(double standingSize) {
+  public void join(double standingSize) {
     sizeAhead = standingSize;
     volume = 0;
   }
@@ -34,7 +48,8 @@ final class FillQueue {
     }
   }
 
-  void trade(double size, Consumer<Regime> filled) {
+  /** Tells of each quote that this trade fills. */
+  public void trade(double size, Consumer<Regime> filled) {
     boolean improveRested = !filledBehind(0);
     boolean touchRested = !filledBehind(sizeAhead);
     volume += size;

@@ -96,14 +96,10 @@ final class OptionWatch {
   }
 
   TradeUse trade(Event.Trade trade, Counts counts) {
-    Side side = trade.restingSide();
-    if (side == null) {
-      if (trade.priceNanos() > standingBidNanos && trade.priceNanos() < standingAskNanos) {
-        return TradeUse.INSIDE_SPREAD;
-      }
-      side = trade.priceNanos() >= standingAskNanos ? Side.ASK : Side.BID;
+    Side hit = FillQueue.sideHit(trade, standingBidNanos, standingAskNanos);
+    if (hit == null) {
+      return TradeUse.INSIDE_SPREAD;
     }
-    Side hit = side;
     (hit == Side.BID ? bids : asks)
         .trade(
             trade.size(),

@@ -15,6 +15,12 @@ public interface MakerPolicy {
 
   Regime regime(int period, int state, Cell cell, int node);
 
+  /** What she can do of it: a one-tick spread cannot be improved. */
+  default Regime allowedRegime(int period, int state, Cell cell, int node) {
+    Regime wanted = regime(period, state, cell, node);
+    return wanted == Regime.IMPROVE && cell.spreadTicks() == 1 ? Regime.TOUCH : wanted;
+  }
+
   /** Her market order in lots by option, all zero for none. The array is the caller's. */
   int[] hedgeLots(int period, int state, int node);
 }

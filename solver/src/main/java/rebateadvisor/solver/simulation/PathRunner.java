@@ -181,11 +181,9 @@ final class PathRunner {
     }
 
     private Regime regime(Cell cell) {
-      if (!exposure.allows(cell.option(), cell.side())) {
-        return Regime.STAND_ASIDE;
-      }
-      Regime wanted = policy.regime(period, state, cell, exposure.node());
-      return wanted == Regime.IMPROVE && cell.spreadTicks() == 1 ? Regime.TOUCH : wanted;
+      return exposure.allows(cell.option(), cell.side())
+          ? policy.allowedRegime(period, state, cell, exposure.node())
+          : Regime.STAND_ASIDE;
     }
 
     private Decision decision() {

@@ -8,7 +8,6 @@ import java.util.SplittableRandom;
  */
 final class PricePath {
   private static final int STEPS = 64;
-  private static final double SECONDS_PER_YEAR = 365 * 86_400.0;
 
   private final PriceMotion motion;
   private final double horizonSeconds;
@@ -29,7 +28,7 @@ final class PricePath {
   /** Euler steps of the log price and of the variance, which is truncated at zero. */
   void advanceTo(double seconds) {
     int due = motion.still() ? 0 : (int) (seconds / horizonSeconds * STEPS);
-    double years = horizonSeconds / STEPS / SECONDS_PER_YEAR;
+    double years = horizonSeconds / STEPS / PriceMotion.SECONDS_PER_YEAR;
     for (; step < due; step++) {
       double positive = Math.max(0, variance);
       double deviation = Math.sqrt(positive * years);

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -13,19 +11,18 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rebateadvisor.precompute.marketdata.CalibrationReport;
 import rebateadvisor.precompute.marketdata.CountsCsv;
-import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.marketdata.FileCounts;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.calibration.Estimate;
 import rebateadvisor.solver.calibration.Estimator;
-import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -38,7 +35,6 @@ import rebateadvisor.solver.model.InvalidInputException;
       "  rebate-advisor calibrate book.yaml monday.csv.gz tuesday.csv.gz --out model.yaml"
     })
 final class CalibrateCommand implements Callable<Integer> {
-  private static final double MAX_SECONDS = 1e9;
 
   @Spec private CommandSpec spec;
 
@@ -81,43 +77,17 @@ final class CalibrateCommand implements Callable<Integer> {
           "With this many of the makers' own fills, a rate is theirs (default: ${DEFAULT-VALUE}).")
   private int minDirectFills = Estimator.DEFAULT_MIN_DIRECT_FILLS;
 
-  @Option(
-      names = "--feed-includes-makers",
-      description = "The quotes include the makers' own, so take out their maker_quote events.")
-  private boolean feedIncludesMakers;
-
-  @Option(
-      names = "--max-gap-seconds",
-      paramLabel = "N",
-      description = "A longer silence counts for nothing (default: ${DEFAULT-VALUE}).")
-  private double maxGapSeconds = (double) MarketCounter.DEFAULT_MAX_GAP.toSeconds();
-
-  @Option(
-      names = "--grace-seconds",
-      paramLabel = "N",
-      description = "How far out of time order a row may be (default: ${DEFAULT-VALUE}).")
-  private double graceSeconds = 5;
-
-  @Option(
-      names = "--zone",
-      paramLabel = "ZONE",
-      description = "The zone of times that have none, such as America/New_York.")
-  private @Nullable ZoneId zone;
+  @Mixin private MarketDataOptions data = new MarketDataOptions();
 
   @Override
   public Integer call() throws IOException {
-    Duration maxGap = duration("--max-gap-seconds", maxGapSeconds);
-    Duration grace = duration("--grace-seconds", graceSeconds);
     if (minDirectFills < 1) {
       throw new InvalidInputException(
           "--min-direct-fills must be 1 or more, but is " + minDirectFills);
     }
     requireHarmlessOutputs();
     Book book = ModelFile.readBook(bookFile);
-    FileCounts seen;
-    try (EventFiles files = EventFiles.open(dataFiles, zone)) {
-      seen = FileCounts.read(book, files, maxGap, grace, feedIncludesMakers);
-    }
+    FileCounts seen = data.read(book, dataFiles, event -> {});
     Estimate estimate = estimator.estimate(book, seen.counts(), minDirectFills);
     CalibrationReport report = new CalibrationReport(seen, estimate);
     if (countsFile != null) {
@@ -176,12 +146,5 @@ final class CalibrateCommand implements Callable<Integer> {
             flag + " must be a file of its own, but would overwrite " + other);
       }
     }
-  }
-
-  private static Duration duration(String flag, double seconds) {
-    if (!(seconds >= 0 && seconds <= MAX_SECONDS)) {
-      throw new InvalidInputException(flag + " must be from 0 to 1e9, but is " + seconds);
-    }
-    return Duration.ofNanos(Math.round(seconds * 1e9));
   }
 }

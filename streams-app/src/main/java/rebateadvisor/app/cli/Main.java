@@ -32,6 +32,8 @@ import rebateadvisor.solver.model.InvalidInputException;
       GreeksCommand.class,
       SolveCommand.class,
       ExportCommand.class,
+      SimulateCommand.class,
+      BacktestCommand.class,
       ServeCommand.class,
       ReplayCommand.class,
       ModelsCommand.class,

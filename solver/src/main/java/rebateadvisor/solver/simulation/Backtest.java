@@ -1,0 +1,181 @@
+package rebateadvisor.solver.simulation;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import rebateadvisor.solver.calibration.FillQueue;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.Spreads;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.Symbols;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/**
+ * Runs imagined makers, each alone, through recorded events given in time order. Fills follow the
+ * queue rule of the paper's Appendix B. Memory does not grow with the data: results are kept in
+ * batches of usable time, which merge in pairs as they pile up. Not thread-safe.
+ */
+public final class Backtest {
+  private static final int MAX_BATCHES = 64;
+  private static final double LEAST_BATCH_SECONDS = 60;
+  private static final long NOT_STARTED = Long.MIN_VALUE;
+
+  /** A maker, who keeps to her policy's first period, and what she is paid. */
+  public record Contender(MakerPolicy policy, Payout payout) {}
+
+  /**
+   * The rules of a run.
+   *
+   * @param maxGap a longer silence of the whole book counts for nothing
+   * @param requotes whether a filled quote is replaced at once; if not, each side is filled at most
+   *     once in an interval, as Eq. 54 counts
+   * @param seed draws the moments at which market orders get done, at a finite take rate
+   */
+  public record Terms(Duration maxGap, boolean requotes, long seed) {}
+
+  private final Book book;
+  private final long maxGapNanos;
+  private final SplittableRandom random;
+  private final Map<String, Integer> optionBySymbol = new HashMap<>();
+  private final RecordedMarket market;
+  private final List<RecordedMaker> makers = new ArrayList<>();
+  private final List<List<Outcome>> batches = new ArrayList<>();
+  private long nowNanos = NOT_STARTED;
+  private double batchSeconds;
+  private double secondsInBatch;
+  private double secondsToTake;
+
+  public Backtest(Model model, List<Contender> contenders, Terms terms) {
+    book = model.book();
+    maxGapNanos = terms.maxGap.toNanos();
+    random = new SplittableRandom(terms.seed);
+    market = new RecordedMarket(model);
+    RiskGrid grid = RiskGrid.of(book);
+    for (Contender contender : contenders) {
+      makers.add(new RecordedMaker(book, grid, market, contender, terms.requotes));
+      batches.add(new ArrayList<>());
+    }
+    for (int option = 0; option < book.options().size(); option++) {
+      optionBySymbol.put(Symbols.canonical(book.options().get(option).symbol()), option);
+    }
+    batchSeconds = Math.max(LEAST_BATCH_SECONDS, book.maker().horizonSeconds());
+    secondsToTake = drawTakeWait();
+  }
+
+  /**
+   * Ignores all but the book's trades, statuses and quotes on its ladder. A late one counts as now.
+   */
+  public void accept(Event event) {
+    if (!(event instanceof Event.Quote
+        || event instanceof Event.Trade
+        || event instanceof Event.Status)) {
+      return;
+    }
+    Integer option = optionBySymbol.get(((Event.OfOption) event).symbol());
+    if (option == null || Spreads.offLadder(event, book.ladder()).isPresent()) {
+      return;
+    }
+    advanceTo(event.tsNanos());
+    if (event instanceof Event.Quote quote) {
+      market.quote(option, quote);
+    } else if (event instanceof Event.Status status) {
+      market.status(option, status.state());
+    } else {
+      trade(option, (Event.Trade) event);
+    }
+  }
+
+  /**
+   * Ends the run at the last event, and gives each contender's batches in order.
+   *
+   * @throws InvalidInputException if no time was usable
+   */
+  public List<List<Outcome>> finish() {
+    settle();
+    for (int i = 0; i < makers.size(); i++) {
+      List<Outcome> own = batches.get(i);
+      Outcome last = makers.get(i).closeBatch();
+      if (own.isEmpty() && last.seconds() == 0) {
+        throw new InvalidInputException(
+            "the data must have some time in which the options of "
+                + book.name()
+                + " are open with two-sided, uncrossed quotes, but has none");
+      }
+      // A stub of a batch would pass for a whole one in the standard errors.
+      boolean stub = !own.isEmpty() && last.seconds() < batchSeconds / 2;
+      own.add(stub ? own.remove(own.size() - 1).plus(last) : last);
+    }
+    return batches.stream().map(List::copyOf).toList();
+  }
+
+  private void trade(int option, Event.Trade trade) {
+    Event.Quote standing = market.standing(option);
+    if (standing != null) {
+      Side side = FillQueue.sideHit(trade, standing.bidNanos(), standing.askNanos());
+      if (side != null) {
+        makers.forEach(maker -> maker.trade(option, side, trade.size(), standing));
+      }
+    }
+  }
+
+  private void advanceTo(long tsNanos) {
+    if (tsNanos > nowNanos && nowNanos != NOT_STARTED) {
+      settle();
+      if (tsNanos - nowNanos > maxGapNanos) {
+        market.lapse();
+      } else if (market.anyUsable()) {
+        pass((tsNanos - nowNanos) / 1e9);
+      }
+    }
+    nowNanos = Math.max(nowNanos, tsNanos);
+  }
+
+  private void settle() {
+    int[] changed = market.settle();
+    makers.forEach(maker -> maker.react(changed));
+  }
+
+  private void pass(double seconds) {
+    for (double left = seconds; left > 0; ) {
+      double toBatchEnd = batchSeconds - secondsInBatch;
+      double step = Math.min(left, Math.min(secondsToTake, toBatchEnd));
+      makers.forEach(maker -> maker.rest(step));
+      left -= step;
+      secondsToTake -= step;
+      secondsInBatch += step;
+      if (secondsToTake <= 0) {
+        makers.forEach(RecordedMaker::mayTake);
+        secondsToTake = drawTakeWait();
+      }
+      if (step >= toBatchEnd) {
+        closeBatch();
+      }
+    }
+  }
+
+  private void closeBatch() {
+    secondsInBatch = 0;
+    boolean full = false;
+    for (int i = 0; i < makers.size(); i++) {
+      List<Outcome> own = batches.get(i);
+      own.add(makers.get(i).closeBatch());
+      full = own.size() == MAX_BATCHES;
+      for (int pair = 0; full && pair < MAX_BATCHES / 2; pair++) {
+        own.set(pair, own.get(pair).plus(own.remove(pair + 1)));
+      }
+    }
+    batchSeconds *= full ? 2 : 1;
+  }
+
+  private double drawTakeWait() {
+    return book.maker().takesInstantly()
+        ? Double.POSITIVE_INFINITY
+        : random.nextExponential() / book.maker().takeRatePerSecond();
+  }
+}

@@ -1,0 +1,63 @@
+package rebateadvisor.app.cli;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.precompute.marketdata.FileCounts;
+import rebateadvisor.solver.calibration.MarketCounter;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** How recorded market data is read. */
+final class MarketDataOptions {
+  private static final double MAX_SECONDS = 1e9;
+
+  @Option(
+      names = "--feed-includes-makers",
+      description = "The quotes include the makers' own, so take out their maker_quote events.")
+  private boolean feedIncludesMakers;
+
+  @Option(
+      names = "--max-gap-seconds",
+      paramLabel = "N",
+      description = "A longer silence counts for nothing (default: ${DEFAULT-VALUE}).")
+  private double maxGapSeconds = (double) MarketCounter.DEFAULT_MAX_GAP.toSeconds();
+
+  @Option(
+      names = "--grace-seconds",
+      paramLabel = "N",
+      description = "How far out of time order a row may be (default: ${DEFAULT-VALUE}).")
+  private double graceSeconds = 5;
+
+  @Option(
+      names = "--zone",
+      paramLabel = "ZONE",
+      description = "The zone of times that have none, such as America/New_York.")
+  private @Nullable ZoneId zone;
+
+  Duration maxGap() {
+    return duration("--max-gap-seconds", maxGapSeconds);
+  }
+
+  /** Counts the files, and hands on each event that was counted, in time order. */
+  FileCounts read(Book book, List<Path> dataFiles, Consumer<Event> counted) {
+    Duration maxGap = maxGap();
+    Duration grace = duration("--grace-seconds", graceSeconds);
+    try (EventFiles files = EventFiles.open(dataFiles, zone)) {
+      return FileCounts.read(book, files, maxGap, grace, feedIncludesMakers, counted);
+    }
+  }
+
+  private static Duration duration(String flag, double seconds) {
+    if (!(seconds >= 0 && seconds <= MAX_SECONDS)) {
+      throw new InvalidInputException(flag + " must be from 0 to 1e9, but is " + seconds);
+    }
+    return Duration.ofNanos(Math.round(seconds * 1e9));
+  }
+}

@@ -63,7 +63,7 @@ function makerTable(data) {
     { title: "Delta", unit: `lots, limit ±${plain(data.delta_limit)}`, kind: "num", cell: (row) => signed(row.delta) },
     data.vega != null && { title: "Vega", unit: "lots", kind: "num", cell: (row) => signed(row.at.vega) },
     ...SIDES.flatMap(([side, group]) => [
-      { group, title: "Target", kind: "regime", cell: ({ at }) => (at[side] ? h(`span.${at[side].target}`, at[side].target) : "closed") },
+      { group, title: "Target", kind: "regime", cell: ({ at }) => (at[side] ? (at[side].free ? "free" : h(`span.${at[side].target}`, at[side].target)) : "closed") },
       ...rates.map(([title, field]) => ({ group, title, unit: RATE_UNIT, kind: "num", cell: ({ at }) => rate(at[side]?.[field]) })),
     ]),
   ], data.makers);

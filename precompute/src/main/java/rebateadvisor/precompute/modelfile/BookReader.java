@@ -44,18 +44,18 @@ final class BookReader {
         "numerics",
         "spread_jumps");
     PricingKeys pricing = new PricingKeys(root);
+    List<Option> options =
+        root.get("options").items().stream().map(option -> option(option, pricing)).toList();
     return root.checked(
         () ->
             new Book(
                 root.get("book").text(),
                 ladder(root.get("tick")),
                 root.get("spread_levels").integer(),
-                root.get("options").items().stream()
-                    .map(option -> option(option, pricing))
-                    .toList(),
+                options,
                 MakerKeys.readMaker(root),
                 fees(root.get("fees")),
-                RebateKeys.read(root.get("rebate")),
+                RebateKeys.read(root.get("rebate"), options),
                 root.find("numerics").map(BookReader::numerics).orElse(Numerics.DEFAULT),
                 root.find("lot_size").map(YamlNode::integer).orElse(1),
                 root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE),

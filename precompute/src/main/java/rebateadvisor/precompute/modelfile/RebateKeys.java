@@ -5,14 +5,26 @@ import java.util.Collections;
 import java.util.List;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.ExistingSchedule;
+import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.RebateTerms;
 
 /** The key {@code rebate}, read and written. */
 final class RebateKeys {
   private RebateKeys() {}
 
-  static RebateTerms read(YamlNode rebate) {
-    rebate.allowKeys("target_rate", "margin", "two_tick", "confidence", "existing");
+  static RebateTerms read(YamlNode rebate, List<Option> options) {
+    rebate.allowKeys(
+        "target_rate",
+        "margin",
+        "two_tick",
+        "confidence",
+        "existing",
+        "constant",
+        "tiers",
+        "lift",
+        "band",
+        "free_to_quote",
+        "overrides");
     return rebate.checked(
         () ->
             new RebateTerms(
@@ -26,7 +38,8 @@ final class RebateKeys {
                 rebate
                     .find("existing")
                     .map(node -> existing(node, rebate.get("target_rate").items().size()))
-                    .orElse(null)));
+                    .orElse(null),
+                KindKeys.read(rebate, rebate.get("target_rate").items().size(), options)));
   }
 
   static void write(RebateTerms rebate, ObjectNode node) {
@@ -45,6 +58,7 @@ final class RebateKeys {
       ModelTree.putNumbers(existing, "touch", rebate.existing().touch());
       ModelTree.putNumbers(existing, "improve", rebate.existing().improve());
     }
+    KindKeys.write(rebate.kind(), node);
   }
 
   private static ExistingSchedule existing(YamlNode node, int spreadLevels) {
@@ -58,7 +72,7 @@ final class RebateKeys {
   }
 
   /** One number stands for every spread. */
-  private static List<Double> bySpread(YamlNode node, int spreadLevels) {
+  static List<Double> bySpread(YamlNode node, int spreadLevels) {
     return node.isList() ? numbers(node) : Collections.nCopies(spreadLevels, node.number());
   }
 

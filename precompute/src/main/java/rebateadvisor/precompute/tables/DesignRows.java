@@ -30,7 +30,7 @@ final class DesignRows {
         layout.scheduleShape(),
         (row, bytes) ->
             ScheduleEntry.put(
-                bytes, design.row(cells.get((int) (row / nodes)), (int) (row % nodes))));
+                bytes, design.anyRow(cells.get((int) (row / nodes)), (int) (row % nodes))));
   }
 
   void writeValue(Path file) throws IOException {

@@ -20,7 +20,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
  *
  * <pre>
  * policy    (slot, node)   one PolicyEntry for each option
- * schedule  (cell, node)   one ScheduleEntry; cells at one tick have no rows
+ * schedule  (cell, node)   one ScheduleEntry; in the paper's kind, none at one tick
  * value     (state, node)  one double
  * </pre>
  *
@@ -30,10 +30,12 @@ final class Layout {
   private final Model model;
   private final RiskGrid grid;
   private final @Nullable SpreadStates joint;
+  private final int firstScheduledTicks;
 
   Layout(Model model, RiskGrid grid) {
     this.model = model;
     this.grid = grid;
+    this.firstScheduledTicks = model.book().rebate().kind().isPaper() ? 2 : 1;
     this.joint = model.averaged() ? null : SpreadStates.of(model.book());
   }
 
@@ -83,7 +85,18 @@ final class Layout {
 
   /** The cells that have schedule rows, in the order of those rows. */
   List<Cell> scheduledCells() {
-    return model.book().cells().stream().filter(cell -> cell.spreadTicks() > 1).toList();
+    return model.book().cells().stream()
+        .filter(cell -> cell.spreadTicks() >= firstScheduledTicks)
+        .toList();
+  }
+
+  /** Only the paper's kind of schedule is sure to pay one rate throughout at one tick. */
+  boolean schedules(int spreadTicks) {
+    return spreadTicks >= firstScheduledTicks;
+  }
+
+  private int scheduledLevels() {
+    return levels() - firstScheduledTicks + 1;
   }
 
   /** The policy row of a slot, or the value row of a state. */
@@ -92,8 +105,8 @@ final class Layout {
   }
 
   long scheduleRow(int option, Side side, int spreadTicks, int node) {
-    int level = Objects.checkIndex(spreadTicks - 2, levels() - 1);
-    return row((option * 2 + side.ordinal()) * (levels() - 1) + level, node);
+    int level = Objects.checkIndex(spreadTicks - firstScheduledTicks, scheduledLevels());
+    return row((option * 2 + side.ordinal()) * scheduledLevels() + level, node);
   }
 
   RowMap.Shape policyShape() {
@@ -101,7 +114,7 @@ final class Layout {
   }
 
   RowMap.Shape scheduleShape() {
-    return new RowMap.Shape(2L * options() * (levels() - 1) * nodes(), ScheduleEntry.BYTES);
+    return new RowMap.Shape(2L * options() * scheduledLevels() * nodes(), ScheduleEntry.BYTES);
   }
 
   RowMap.Shape valueShape() {

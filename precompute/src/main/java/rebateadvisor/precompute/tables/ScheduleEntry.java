@@ -9,7 +9,8 @@ import rebateadvisor.solver.model.Regime;
  * One schedule row, big-endian.
  *
  * <pre>
- * byte 0      bits 0-1 the target's RegimeCode (stand aside on a closed side), 2 feasible, 3 verified
+ * byte 0      bits 0-1 the target's RegimeCode (stand aside on a closed side), 2 feasible, 3 verified,
+ *             4 free
  * bytes 1-40  doubles: LUB, MFR, improve rebate, touch rebate, quoting gain
  * </pre>
  */
@@ -23,6 +24,7 @@ final class ScheduleEntry {
   private static final int QUOTING_GAIN = 33;
   private static final int FEASIBLE = 1 << 2;
   private static final int VERIFIED = 1 << 3;
+  private static final int FREE = 1 << 4;
   private static final RebateRow CLOSED =
       new RebateRow(Regime.STAND_ASIDE, Double.NaN, Double.NaN, 0, 0, true, true, Double.NaN);
 
@@ -33,7 +35,8 @@ final class ScheduleEntry {
     int flags =
         RegimeCode.of(row.target())
             | (row.feasible() ? FEASIBLE : 0)
-            | (row.verified() ? VERIFIED : 0);
+            | (row.verified() ? VERIFIED : 0)
+            | (row.free() ? FREE : 0);
     bytes
         .put((byte) flags)
         .putDouble(row.lub())
@@ -55,7 +58,12 @@ final class ScheduleEntry {
         row.getDouble(TOUCH_REBATE),
         (row.getByte(0) & FEASIBLE) != 0,
         verified(row),
-        row.getDouble(QUOTING_GAIN));
+        row.getDouble(QUOTING_GAIN),
+        free(row));
+  }
+
+  static boolean free(RowMap.Cursor row) {
+    return (row.getByte(0) & FREE) != 0;
   }
 
   static Regime target(RowMap.Cursor row) {

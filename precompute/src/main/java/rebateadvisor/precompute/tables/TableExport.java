@@ -12,6 +12,7 @@ import rebateadvisor.precompute.text.CsvText;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -71,7 +72,7 @@ public final class TableExport {
           write(
               key,
               nodeFields.get(node),
-              row.target().label(),
+              ScheduleLine.targetLabel(row),
               Decimals.format(row.lub()),
               Decimals.format(row.mfr()),
               Decimals.format(row.improveRebate()),
@@ -81,6 +82,34 @@ public final class TableExport {
               Decimals.format(row.quotingGain()));
         }
       }
+    }
+    csv.flush();
+  }
+
+  /** The schedule in as few lines as state it exactly. */
+  public void schedule() throws IOException {
+    List<ScheduleLine> lines = ScheduleLine.of(tables);
+    csv.writeRecord(
+        "symbol",
+        "side",
+        "spread_ticks",
+        "delta_from",
+        "delta_to",
+        "target",
+        "improve_rebate",
+        "touch_rebate");
+    for (ScheduleLine line : lines) {
+      Cell cell = line.cell();
+      DeltaRange deltas = line.deltas();
+      csv.writeRecord(
+          symbols.get(cell.option()),
+          cell.side().label(),
+          Integer.toString(cell.spreadTicks()),
+          deltas.from() == null ? "" : Decimals.format(deltas.from()),
+          deltas.to() == null ? "" : Decimals.format(deltas.to()),
+          line.target(),
+          cell.spreadTicks() == 1 ? "" : Decimals.format(line.improveRebate()),
+          Decimals.format(line.touchRebate()));
     }
     csv.flush();
   }

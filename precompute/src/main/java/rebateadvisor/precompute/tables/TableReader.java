@@ -7,17 +7,19 @@ import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
  * Looks up advice: call {@link #at}, then ask about any option. For one thread, and only while the
- * tables are open. Nothing but {@link #row} allocates.
+ * tables are open. Only the methods that return a row allocate.
  *
- * <p>Rebates are in price points per second. At one tick both are the target rate, on a closed side
- * both are 0, and in either case the LUB and MFR are NaN.
+ * <p>Rebates are in price points per second. At one tick both are the same, on a closed side both
+ * are 0, and in either case the LUB and MFR are NaN.
  */
 public final class TableReader {
   private final Layout layout;
-  private final double oneTickRate;
+  private final RiskGrid grid;
+  private final RebateRow oneTickRow;
   private final RowMap.Cursor schedule;
 
   /** By an option's own spread, so that a whole chain needs one lookup for each spread. */
@@ -28,7 +30,10 @@ public final class TableReader {
 
   TableReader(Tables tables) {
     layout = tables.layout();
-    oneTickRate = tables.model().book().rebate().targetRate(1);
+    grid = tables.grid();
+    double rate = tables.model().book().rebate().targetRate(1);
+    oneTickRow =
+        new RebateRow(Regime.TOUCH, Double.NaN, Double.NaN, rate, rate, true, true, Double.NaN);
     schedule = tables.newCursor(Part.SCHEDULE);
     policyBySpread = new RowMap.Cursor[layout.levels()];
     Arrays.setAll(policyBySpread, unused -> tables.newCursor(Part.POLICY));
@@ -77,41 +82,55 @@ public final class TableReader {
   }
 
   public double lub(int option, Side side) {
-    return atOneTick(option) ? Double.NaN : schedule(option, side).getDouble(ScheduleEntry.LUB);
+    return unscheduled(option) ? Double.NaN : schedule(option, side).getDouble(ScheduleEntry.LUB);
   }
 
   public double mfr(int option, Side side) {
-    return atOneTick(option) ? Double.NaN : schedule(option, side).getDouble(ScheduleEntry.MFR);
+    return unscheduled(option) ? Double.NaN : schedule(option, side).getDouble(ScheduleEntry.MFR);
   }
 
-  /** What the exchange wants. At one tick or on a closed side it is the only regime there is. */
+  /**
+   * What the exchange wants. On a closed side, or where she is {@link #free}, it is what she does.
+   */
   public Regime target(int option, Side side) {
-    return atOneTick(option) ? regime(option, side) : ScheduleEntry.target(schedule(option, side));
+    return unscheduled(option) || free(option, side)
+        ? regime(option, side)
+        : ScheduleEntry.target(schedule(option, side));
+  }
+
+  /** Whether the side is open and she is outside the band, where nothing is asked of her. */
+  public boolean free(int option, Side side) {
+    return !unscheduled(option) && ScheduleEntry.free(schedule(option, side));
   }
 
   /** Whether her best response is the target at all times and whatever the other spreads. */
   public boolean verified(int option, Side side) {
-    return atOneTick(option) || ScheduleEntry.verified(schedule(option, side));
+    return unscheduled(option) || ScheduleEntry.verified(schedule(option, side));
   }
 
   /** Any schedule row, wherever the reader is; null at one tick or on a closed side. */
   public @Nullable RebateRow row(Cell cell, int node) {
-    if (cell.spreadTicks() == 1) {
-      return null;
+    return cell.spreadTicks() == 1 ? null : anyRow(cell, node);
+  }
+
+  /** As {@link #row}, but at one tick too. There the paper's kind stores no quoting gain: NaN. */
+  public @Nullable RebateRow anyRow(Cell cell, int node) {
+    if (!layout.schedules(cell.spreadTicks())) {
+      return grid.after(node, cell.option(), cell.side()) < 0 ? null : oneTickRow;
     }
     return ScheduleEntry.get(
         schedule.moveTo(layout.scheduleRow(cell.option(), cell.side(), cell.spreadTicks(), node)));
   }
 
   private double rebate(int option, Side side, int field) {
-    if (atOneTick(option)) {
-      return regime(option, side) == Regime.STAND_ASIDE ? 0 : oneTickRate;
+    if (unscheduled(option)) {
+      return regime(option, side) == Regime.STAND_ASIDE ? 0 : oneTickRow.touchRebate();
     }
     return schedule(option, side).getDouble(field);
   }
 
-  private boolean atOneTick(int option) {
-    return spreadTicks[option] == 1;
+  private boolean unscheduled(int option) {
+    return !layout.schedules(spreadTicks[option]);
   }
 
   private RowMap.Cursor policy(int option) {

@@ -23,6 +23,7 @@ public final class Design {
   private final Policy policy;
   private final DesignSummary summary;
   private final Map<String, Design> profiles = new LinkedHashMap<>();
+  private @Nullable Shortening shortening;
 
   Design(RebateBounds bounds, Schedule schedule, double errorEstimate, int threads) {
     this.bounds = bounds;
@@ -55,6 +56,24 @@ public final class Design {
     return cell.spreadTicks() == 1 || grid().after(node, cell.option(), cell.side()) < 0
         ? null
         : openRow(cell, node);
+  }
+
+  /** As {@link #row}, but at one tick too, where both rebates are one and the bounds are NaN. */
+  public @Nullable RebateRow anyRow(Cell cell, int node) {
+    return grid().after(node, cell.option(), cell.side()) < 0 ? null : openRow(cell, node);
+  }
+
+  /** Empty unless the schedule is constant or tiered. */
+  public Optional<Shortening> shortening() {
+    return Optional.ofNullable(shortening);
+  }
+
+  void setShortening(Shortening made) {
+    shortening = made;
+  }
+
+  RebateBounds bounds() {
+    return bounds;
   }
 
   public Schedule schedule() {
@@ -104,16 +123,19 @@ public final class Design {
 
   private RebateRow openRow(Cell cell, int node) {
     Regime target = bounds.target(cell, node);
-    double mfr = bounds.mfr(cell, node);
+    boolean oneTick = cell.spreadTicks() == 1;
+    boolean free = bounds.free(node);
+    double mfr = oneTick ? Double.NaN : bounds.mfr(cell, node);
     return new RebateRow(
         target,
-        bounds.lub(cell, node),
+        oneTick ? Double.NaN : bounds.lub(cell, node),
         mfr,
-        schedule.rebatePerSecond(cell, node, Regime.IMPROVE),
+        schedule.rebatePerSecond(cell, node, oneTick ? Regime.TOUCH : Regime.IMPROVE),
         schedule.rebatePerSecond(cell, node, Regime.TOUCH),
-        target == Regime.IMPROVE || mfr <= 0,
-        paid.alwaysChooses(target, cell, node),
-        bounds.quotingGain(cell, node));
+        free || oneTick || target == Regime.IMPROVE || mfr <= 0,
+        free || paid.alwaysChooses(target, cell, node),
+        bounds.quotingGain(cell, node),
+        free);
   }
 
   private DesignSummary summarise(double errorEstimate) {
@@ -121,11 +143,15 @@ public final class Design {
     long offTarget = 0;
     long infeasible = 0;
     long unwilling = 0;
-    double largestMfr = 0;
-    for (Cell cell : bounds.cells()) {
+    double largestMfr = Double.NEGATIVE_INFINITY;
+    // A maker who may pull her quote has a choice at one tick too.
+    for (Cell cell : bounds.kind().freeToQuote() ? model().book().cells() : bounds.cells()) {
       for (int node : bounds.problem().openNodes(cell)) {
         RebateRow row = openRow(cell, node);
-        largestMfr = rows == 0 ? row.mfr() : Math.max(largestMfr, row.mfr());
+        if (row.free()) {
+          continue;
+        }
+        largestMfr = cell.spreadTicks() == 1 ? largestMfr : Math.max(largestMfr, row.mfr());
         rows++;
         offTarget += row.verified() ? 0 : 1;
         infeasible += row.feasible() ? 0 : 1;
@@ -136,7 +162,7 @@ public final class Design {
         rows,
         offTarget,
         infeasible,
-        largestMfr,
+        Double.isInfinite(largestMfr) ? 0 : largestMfr,
         (double) unwilling / Math.max(1, rows),
         bounds.time().scheme().label(),
         bounds.time().steps(),

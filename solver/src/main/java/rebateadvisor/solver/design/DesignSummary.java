@@ -5,7 +5,8 @@ import java.util.List;
 /**
  * A design in a few figures.
  *
- * @param rows one for each option, open side, spread of two ticks or more, and risk node
+ * @param rows one for each option, open side, spread of two ticks or more, and risk node within the
+ *     band; at one tick too if she is free not to quote
  * @param offTargetNodes the rows whose best response misses the target at some time or other
  *     spreads
  * @param largestMfr in price points per second; 0 when there are no rows

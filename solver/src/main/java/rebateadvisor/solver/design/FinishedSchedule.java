@@ -7,7 +7,7 @@ import rebateadvisor.solver.scheme.Schedule;
 /**
  * The target rate for the target regime, and for the touch under an improve target a margin below
  * the LUB. Eq. 8 forbids paying less for improving, so under a touch target both regimes get the
- * target rate.
+ * target rate, as they do outside a band.
  */
 final class FinishedSchedule implements Schedule {
   private final RebateBounds bounds;
@@ -20,8 +20,8 @@ final class FinishedSchedule implements Schedule {
 
   @Override
   public double rebatePerSecond(Cell cell, int node, Regime regime) {
-    double rate = bounds.targetRate(cell);
-    return regime == Regime.TOUCH && bounds.target(cell, node) == Regime.IMPROVE
+    double rate = bounds.targetRate(cell, node);
+    return regime == Regime.TOUCH && bounds.needsGap(cell, node)
         ? Math.min(rate, bounds.lub(cell, node) - margins.perSecond(cell, node))
         : rate;
   }

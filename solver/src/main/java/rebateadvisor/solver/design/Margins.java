@@ -1,12 +1,13 @@
 package rebateadvisor.solver.design;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 
 /**
  * How far each row's gap must exceed its MFR: the model's margin, the time-stepping error and the
- * allowance.
+ * allowance. For a maker who is free not to quote, also how far her gain must exceed zero.
  */
 final class Margins {
   /**
@@ -17,36 +18,57 @@ final class Margins {
 
   private final Book book;
 
-  /** By cell and node; empty at one tick. */
-  private final double[][] margins;
+  /** By cell and node; empty where there is no such margin. */
+  private final double[][] ofGap;
 
+  private final double[][] ofQuoting;
   private final double largestError;
 
   Margins(RebateBounds bounds, Allowance allowance) {
     book = bounds.problem().model().book();
-    margins = new double[book.cellCount()][0];
+    ofGap = new double[book.cellCount()][0];
+    ofQuoting = new double[book.cellCount()][0];
     double largest = 0;
-    for (Cell cell : bounds.cells()) {
+    for (Cell cell : book.cells()) {
       int[] open = bounds.problem().openNodes(cell);
-      double[] errors = Arrays.stream(open).mapToDouble(node -> bounds.error(cell, node)).toArray();
-      double[] row = new double[bounds.problem().grid().nodes()];
-      for (int i = 0; i < open.length; i++) {
-        row[open[i]] =
-            book.rebate().margin() + largestNear(errors, i) + allowance.perSecond(cell, open[i]);
-        largest = Math.max(largest, errors[i]);
+      int nodes = bounds.problem().grid().nodes();
+      if (cell.spreadTicks() > 1) {
+        double[] row = withErrors(nodes, open, node -> bounds.error(cell, node));
+        for (int node : open) {
+          row[node] += allowance.perSecond(cell, node);
+          largest = Math.max(largest, bounds.error(cell, node));
+        }
+        ofGap[book.cellIndex(cell)] = row;
       }
-      margins[book.cellIndex(cell)] = row;
+      if (bounds.kind().freeToQuote()) {
+        ofQuoting[book.cellIndex(cell)] =
+            withErrors(nodes, open, node -> bounds.incomeError(cell, node));
+      }
     }
     largestError = largest;
   }
 
   /** For an open side at two ticks or more. */
   double perSecond(Cell cell, int node) {
-    return margins[book.cellIndex(cell)][node];
+    return ofGap[book.cellIndex(cell)][node];
+  }
+
+  /** For an open side of a maker who is free not to quote. */
+  double quotingPerSecond(Cell cell, int node) {
+    return ofQuoting[book.cellIndex(cell)][node];
   }
 
   double largestError() {
     return largestError;
+  }
+
+  private double[] withErrors(int nodes, int[] open, IntToDoubleFunction error) {
+    double[] errors = Arrays.stream(open).mapToDouble(error).toArray();
+    double[] row = new double[nodes];
+    for (int i = 0; i < open.length; i++) {
+      row[open[i]] = book.rebate().margin() + largestNear(errors, i);
+    }
+    return row;
   }
 
   private static double largestNear(double[] errors, int index) {

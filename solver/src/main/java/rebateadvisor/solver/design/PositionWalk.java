@@ -33,6 +33,7 @@ final class PositionWalk {
   private final StationaryShares spreads;
   private final RiskGrid oldGrid;
   private final Book book;
+  private final int[] commonest;
   private final int[][] hedges;
   private final Map<Integer, double[]> fillRatesByNode = new HashMap<>();
   private final Map<Place, Double> seconds = new LinkedHashMap<>();
@@ -44,12 +45,27 @@ final class PositionWalk {
     this.spreads = spreads;
     this.oldGrid = oldGrid;
     book = design.model().book();
-    int[] commonest =
+    commonest =
         IntStream.range(0, book.options().size()).map(spreads::mostCommonSpreadTicks).toArray();
-    hedges =
-        design
-            .policy()
-            .hedgeLots(design.model().averaged() ? 0 : SpreadStates.of(book).stateOf(commonest));
+    hedges = design.policy().hedgeLots(state(commonest));
+  }
+
+  /** Her usual regime. Where she is free, it is her choice at the commonest other spreads. */
+  Regime regime(Cell cell, int node) {
+    RebateRow row = design.anyRow(cell, node);
+    if (row == null) {
+      return Regime.STAND_ASIDE;
+    }
+    if (!row.free()) {
+      return row.feasible() ? row.target() : Regime.IMPROVE;
+    }
+    int[] ticks = commonest.clone();
+    ticks[cell.option()] = cell.spreadTicks();
+    return design.policy().regime(state(ticks), cell, node);
+  }
+
+  private int state(int[] spreadTicks) {
+    return design.model().averaged() ? 0 : SpreadStates.of(book).stateOf(spreadTicks);
   }
 
   /** Shares of time, which add up to 1. */
@@ -96,13 +112,10 @@ final class PositionWalk {
   private double[] fillRates(int node) {
     double[] rates = new double[2 * book.options().size()];
     for (Cell cell : book.cells()) {
-      if (design.grid().after(node, cell.option(), cell.side()) >= 0) {
-        RebateRow row = design.row(cell, node);
-        Regime regime = row == null ? Regime.TOUCH : row.feasible() ? row.target() : Regime.IMPROVE;
-        rates[2 * cell.option() + cell.side().ordinal()] +=
-            spreads.share(cell.option(), cell.spreadTicks())
-                * design.model().fillRate(cell).perSecond(regime);
-      }
+
+      rates[2 * cell.option() + cell.side().ordinal()] +=
+          spreads.share(cell.option(), cell.spreadTicks())
+              * design.model().fillRate(cell).perSecond(regime(cell, node));
     }
     return rates;
   }

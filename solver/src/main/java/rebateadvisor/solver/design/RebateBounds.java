@@ -4,10 +4,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DeltaRange;
+import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.ScheduleKind;
 import rebateadvisor.solver.scheme.FillValues;
 import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.QuoteIncome;
+import rebateadvisor.solver.scheme.RiskGrid;
+import rebateadvisor.solver.scheme.Schedule;
 import rebateadvisor.solver.scheme.Solution;
 import rebateadvisor.solver.scheme.Targets;
 import rebateadvisor.solver.scheme.TimeGrid;
@@ -20,36 +25,55 @@ public final class RebateBounds {
   /** Covers a scheme that converges at less than first order, as it can at a kink. */
   private static final double ERROR_SAFETY = 2;
 
+  /** A rebate that keeps her out of a regime. Finite, because it is weighted by shares of 0. */
+  private static final double PROHIBITIVE = -1e300;
+
   private final MakerProblem problem;
   private final TimeGrid time;
   private final Targets targets;
+  private final TargetRates targetRates;
+  private final boolean[] outsideBand;
+
+  /** What she is paid on target, and in both regimes outside the band. */
+  private final Schedule paid;
+
   private final Solution solution;
 
   /** The fill values with half the steps; null when the steps were given. */
   private final @Nullable FillValues coarser;
 
   private RebateBounds(
-      MakerProblem problem, TimeGrid time, @Nullable FillValues coarser, int threads) {
+      MakerProblem problem,
+      TimeGrid time,
+      @Nullable Schedule offered,
+      @Nullable FillValues coarser,
+      int threads) {
     this.problem = problem;
     this.time = time;
     this.coarser = coarser;
     Book book = problem.model().book();
     targets = new TargetRule(book, problem.grid());
+    targetRates = new TargetRates(book, problem.grid());
+    outsideBand = outsideBand(kind().band(), problem.grid());
+    paid = offered == null ? targetRates : offered;
     solution =
-        problem.follow(
-            targets,
-            (cell, node, regime) -> book.rebate().targetRate(cell.spreadTicks()),
-            time,
-            threads);
+        kind().isPaper()
+            ? problem.follow(targets, paid, time, threads)
+            : problem.respond(this::heldToImprove, time, threads).solution();
   }
 
   static RebateBounds solve(MakerProblem problem, TimeGrid time, int threads) {
-    return new RebateBounds(problem, time, null, threads);
+    return new RebateBounds(problem, time, null, null, threads);
   }
 
   /** The bounds with twice the steps, which know their error from the change. */
   RebateBounds refined(int threads) {
-    return new RebateBounds(problem, time.doubled(), solution.fillValues(), threads);
+    return new RebateBounds(problem, time.doubled(), paid, solution.fillValues(), threads);
+  }
+
+  /** The bounds when she is paid this in place of the target rates, with no error estimate. */
+  RebateBounds under(Schedule offered, TimeGrid steps, int threads) {
+    return new RebateBounds(problem, steps, offered, null, threads);
   }
 
   public MakerProblem problem() {
@@ -65,13 +89,19 @@ public final class RebateBounds {
     return solution.value(state, node);
   }
 
+  /** Where she is {@link #free}, the target that would hold without the band. */
   public Regime target(Cell cell, int node) {
     return targets.at(cell, node);
   }
 
+  /** Whether the node is outside the band, so that nothing is asked of her. */
+  public boolean free(int node) {
+    return outsideBand[node];
+  }
+
   /** Eq. 41-42, for an open side at two ticks or more. */
   public double lub(Cell cell, int node) {
-    return targetRate(cell) - mfr(cell, node);
+    return paidOnTarget(cell, node) - mfr(cell, node);
   }
 
   /** The target rate less the LUB: how much more than the other regime the target must be paid. */
@@ -86,21 +116,58 @@ public final class RebateBounds {
         : ERROR_SAFETY * Math.abs(mfr(cell, node) - mfr(cell, node, coarser));
   }
 
-  double targetRate(Cell cell) {
-    return problem.model().book().rebate().targetRate(cell.spreadTicks());
+  /** Likewise of {@link #leastIncome}. */
+  double incomeError(Cell cell, int node) {
+    return coarser == null
+        ? 0
+        : ERROR_SAFETY * Math.abs(leastIncome(cell, node) - leastIncome(cell, node, coarser));
+  }
+
+  ScheduleKind kind() {
+    return problem.model().book().rebate().kind();
+  }
+
+  /** Whether it takes a gap between the two rebates to hold her on target. */
+  boolean needsGap(Cell cell, int node) {
+    return !free(node) && target(cell, node) == Regime.IMPROVE;
+  }
+
+  /** The model's rate, before any lift. */
+  double targetRate(Cell cell, int node) {
+    return targetRates.rebatePerSecond(cell, node, target(cell, node));
+  }
+
+  /** The least H of the target regime. */
+  double leastIncome(Cell cell, int node) {
+    return leastIncome(cell, node, solution.fillValues());
   }
 
   /** The least H + F of the target regime. */
   double quotingGain(Cell cell, int node) {
-    return problem
-            .income(cell)
-            .perSecond(target(cell, node), solution.fillValues().least(cell, node))
-        + targetRate(cell);
+    return leastIncome(cell, node) + paidOnTarget(cell, node);
   }
 
   /** The cells in which the maker has a choice. */
   List<Cell> cells() {
     return problem.model().book().cells().stream().filter(cell -> cell.spreadTicks() > 1).toList();
+  }
+
+  private double paidOnTarget(Cell cell, int node) {
+    return paid.rebatePerSecond(cell, node, target(cell, node));
+  }
+
+  /**
+   * A gap can always hold her to an improve target, so it is taken as held. Everywhere else she
+   * chooses, which keeps φ true outside the band and where a touch target is infeasible.
+   */
+  private double heldToImprove(Cell cell, int node, Regime regime) {
+    return regime == Regime.TOUCH && needsGap(cell, node)
+        ? PROHIBITIVE
+        : paid.rebatePerSecond(cell, node, regime);
+  }
+
+  private double leastIncome(Cell cell, int node, FillValues range) {
+    return problem.income(cell).perSecond(target(cell, node), range.least(cell, node));
   }
 
   private double mfr(Cell cell, int node, FillValues range) {
@@ -110,5 +177,21 @@ public final class RebateBounds {
             ? -income.improveAdvantage(range.least(cell, node))
             : income.improveAdvantage(range.most(cell, node));
     return mfr + 0.0; // Turns -0.0 into 0.0.
+  }
+
+  private static boolean[] outsideBand(DeltaRange band, RiskGrid grid) {
+    boolean[] outside = new boolean[grid.nodes()];
+    boolean empty = true;
+    for (int node = 0; node < outside.length; node++) {
+      outside[node] = !band.contains(grid.delta(node));
+      empty &= outside[node];
+    }
+    if (empty) {
+      throw new InvalidInputException(
+          "rebate.band must hold a delta that the maker can reach, but holds no node of her grid from %s to %s"
+              .formatted(
+                  grid.delta(0).toPlainString(), grid.delta(grid.nodes() - 1).toPlainString()));
+    }
+    return outside;
   }
 }

@@ -34,10 +34,7 @@ public final class RebateDesigner {
    * Then designs each risk profile.
    */
   public static Design finish(RebateBounds bounds, int threads) {
-    Allowance allowance = RobustAllowance.of(bounds, threads);
-    Margins margins = new Margins(bounds, allowance);
-    Design design =
-        new Design(bounds, new FinishedSchedule(bounds, margins), margins.largestError(), threads);
+    Design design = Kinds.design(bounds, RobustAllowance.of(bounds, threads), threads);
     Model model = design.model();
     model
         .book()

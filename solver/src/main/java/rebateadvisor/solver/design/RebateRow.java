@@ -10,6 +10,8 @@ import rebateadvisor.solver.model.Regime;
  * @param feasible false for a touch target that no schedule within Eq. 8 can hold
  * @param verified whether her best response is the target at every time, whatever the other spreads
  * @param quotingGain the least H + F on target; below 0 she would rather not quote
+ * @param free outside the band, where nothing is asked of her. The row counts as feasible and
+ *     verified, and its target and bounds are those that would hold inside
  */
 public record RebateRow(
     Regime target,
@@ -19,4 +21,18 @@ public record RebateRow(
     double touchRebate,
     boolean feasible,
     boolean verified,
-    double quotingGain) {}
+    double quotingGain,
+    boolean free) {
+  /** A row whose target holds. */
+  public RebateRow(
+      Regime target,
+      double lub,
+      double mfr,
+      double improveRebate,
+      double touchRebate,
+      boolean feasible,
+      boolean verified,
+      double quotingGain) {
+    this(target, lub, mfr, improveRebate, touchRebate, feasible, verified, quotingGain, false);
+  }
+}

@@ -1,10 +1,12 @@
 package rebateadvisor.solver.design;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.ScheduleKind;
 import rebateadvisor.solver.model.StationaryShares;
 import rebateadvisor.solver.scheme.RiskGrid;
 import rebateadvisor.solver.scheme.Schedule;
@@ -13,15 +15,15 @@ import rebateadvisor.solver.scheme.Schedule;
  * What an old schedule costs if a new design's model is true, in money per hour for one maker.
  *
  * <p>A schedule holds her on target by its <i>gap</i>, the improve rebate less the touch rebate.
+ * Outside a band nothing is asked of her, so she cannot deviate there.
  *
  * @param deviationGainPerHour the most that she gains by leaving the target where the old gap is
- *     wrong for it
- * @param overpaidPerHour the old gap beyond the new one
+ *     wrong for it, or by pulling her quote if she may
+ * @param overpaidPerHour the old gap beyond the new one, or the old rebate if that is more
  * @param rebatesPerHour what the exchange pays a maker who is on target, for scale
  */
 public record ScheduleLoss(
     double deviationGainPerHour, double overpaidPerHour, double rebatesPerHour) {
-  private static final double SECONDS_PER_HOUR = 3600;
 
   /**
    * Weights each row by the share of time at its spread and at her position.
@@ -36,36 +38,51 @@ public record ScheduleLoss(
       throw new IllegalArgumentException(
           "schedules of different options or spread levels cannot be compared");
     }
+    ScheduleKind kind = book.rebate().kind();
     StationaryShares shares = StationaryShares.of(design.model());
     RiskGrid oldGrid = RiskGrid.of(oldBook);
-    double money = SECONDS_PER_HOUR * book.lotSize() * book.multiplier().doubleValue();
+    double money = ScheduleCost.moneyPerHour(book);
     List<Cell> cells = book.cells();
     double gain = 0;
     double overpaid = 0;
     double paid = 0;
+    double[] netByCell = new double[cells.size()];
     for (Map.Entry<PositionWalk.Place, Double> stay :
         new PositionWalk(design, shares, oldGrid).shares().entrySet()) {
-      PositionWalk.Place place = stay.getKey();
+      int node = stay.getKey().node();
+      int oldNode = stay.getKey().oldNode();
       for (Cell cell : cells) {
-        if (design.grid().after(place.node(), cell.option(), cell.side()) < 0) {
-          continue;
-        }
-        double weight = money * stay.getValue() * shares.share(cell.option(), cell.spreadTicks());
-        paid += weight * Math.abs(book.rebate().targetRate(cell.spreadTicks()));
-        RebateRow row = design.row(cell, place.node());
+        RebateRow row = design.anyRow(cell, node);
         if (row == null) {
           continue;
         }
-        boolean wasOpen = oldGrid.after(place.oldNode(), cell.option(), cell.side()) >= 0;
-        double oldGap = wasOpen ? gap(oldSchedule, cell, place.oldNode()) : 0;
-        if (row.target() == Regime.IMPROVE) {
-          gain += weight * Math.max(0, row.mfr() - oldGap);
-          overpaid += weight * Math.max(0, oldGap - gap(design.schedule(), cell, place.node()));
-        } else {
-          // What she gains under an infeasible target, no schedule can take away.
-          gain += weight * (Math.max(0, row.mfr() + oldGap) - Math.max(0, row.mfr()));
+        double weight = money * stay.getValue() * shares.share(cell.option(), cell.spreadTicks());
+        double rebate = design.schedule().rebatePerSecond(cell, node, row.target());
+        paid += weight * Math.abs(rebate);
+        if (row.free()) {
+          continue;
         }
+        boolean wasOpen = oldGrid.after(oldNode, cell.option(), cell.side()) >= 0;
+        double oldGap = wasOpen ? ScheduleCost.gap(oldSchedule, cell, oldNode) : 0;
+        double deviation = cell.spreadTicks() == 1 ? 0 : switchingGain(row, oldGap);
+        double excess =
+            row.target() == Regime.IMPROVE ? oldGap - (row.improveRebate() - row.touchRebate()) : 0;
+        if (kind.raisesRates()) {
+          double surplus =
+              (wasOpen ? oldSchedule.rebatePerSecond(cell, oldNode, row.target()) : 0) - rebate;
+          // The two can be one raise counted twice, so only the larger counts each way.
+          excess = Math.max(0, Math.max(excess, surplus)) + Math.min(0, Math.min(excess, surplus));
+          deviation =
+              kind.freeToQuote() ? Math.max(deviation, -(row.quotingGain() + surplus)) : deviation;
+        }
+        gain += weight * deviation;
+        overpaid += weight * Math.max(0, excess);
+        netByCell[book.cellIndex(cell)] += weight * excess;
       }
+    }
+    if (kind.isShort()) {
+      // Moving an edge overpays on one side of it and saves on the other.
+      overpaid = Arrays.stream(netByCell).map(net -> Math.max(0, net)).sum();
     }
     return new ScheduleLoss(gain, overpaid, paid);
   }
@@ -74,8 +91,10 @@ public record ScheduleLoss(
     return deviationGainPerHour + overpaidPerHour;
   }
 
-  private static double gap(Schedule schedule, Cell cell, int node) {
-    return schedule.rebatePerSecond(cell, node, Regime.IMPROVE)
-        - schedule.rebatePerSecond(cell, node, Regime.TOUCH);
+  private static double switchingGain(RebateRow row, double oldGap) {
+    // What she gains under an infeasible target, no schedule can take away.
+    return row.target() == Regime.IMPROVE
+        ? Math.max(0, row.mfr() - oldGap)
+        : Math.max(0, row.mfr() + oldGap) - Math.max(0, row.mfr());
   }
 }

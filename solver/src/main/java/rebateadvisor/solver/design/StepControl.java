@@ -1,8 +1,10 @@
 package rebateadvisor.solver.design;
 
 import java.util.Locale;
+import java.util.stream.Stream;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.TimeGrid;
 
@@ -37,7 +39,11 @@ final class StepControl {
               MAX_STEPS));
     }
     TimeGrid first = new TimeGrid(TimeGrid.Scheme.IMEX, Math.max(FIRST_STEPS, (int) stable));
-    RebateBounds bounds = RebateBounds.solve(problem, first, threads);
+    return refine(RebateBounds.solve(problem, first, threads), threads);
+  }
+
+  static RebateBounds refine(RebateBounds coarse, int threads) {
+    RebateBounds bounds = coarse;
     while (2 * bounds.time().steps() <= MAX_STEPS) {
       bounds = bounds.refined(threads);
       if (withinTolerance(bounds)) {
@@ -63,8 +69,12 @@ final class StepControl {
         largestExcess = Math.max(largestExcess, bounds.error(cell, node) - SHARE_OF_MFR * size);
       }
     }
+    RebateTerms terms = bounds.problem().model().book().rebate();
     double rate =
-        bounds.problem().model().book().rebate().targetRates().stream()
+        Stream.concat(
+                terms.targetRates().stream(),
+                terms.kind().overrides().stream()
+                    .flatMap(override -> override.targetRates().stream()))
             .filter(target -> target > 0)
             .min(Double::compare)
             .orElse(SHARE_OF_LARGEST_MFR * largestMfr);

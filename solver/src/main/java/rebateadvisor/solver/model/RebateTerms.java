@@ -16,7 +16,8 @@ public record RebateTerms(
     double margin,
     TwoTick twoTick,
     @Nullable Double confidence,
-    @Nullable ExistingSchedule existing) {
+    @Nullable ExistingSchedule existing,
+    ScheduleKind kind) {
   public static final double DEFAULT_MARGIN = 1e-6;
 
   /** What to ask for at two ticks, where improving both sides locks the maker's own market. */
@@ -47,6 +48,35 @@ public record RebateTerms(
           "have one entry for each spread, as target_rate does",
           existing.touch());
     }
+    for (RateOverride override : kind.overrides()) {
+      Rules.require(
+          override.targetRates().size() == targetRates.size(),
+          "overrides",
+          "have one target_rate for each spread",
+          override.targetRates());
+    }
+    Rules.require(
+        !kind.constant() || twoTick == TwoTick.BOTH,
+        "constant",
+        "be left out with two_tick: one_side, whose target depends on delta (tiers: 1 is the"
+            + " nearest)",
+        true);
+    Rules.require(
+        confidence == null || !(kind.raisesRates() || (kind.constant() && kind.hasBand())),
+        "confidence",
+        "be left out with lift, with free_to_quote, and with constant and band together: their"
+            + " rebates change her value, so the stated share would not be assured",
+        String.valueOf(confidence));
+  }
+
+  /** Terms for the paper's kind of schedule. */
+  public RebateTerms(
+      List<Double> targetRates,
+      double margin,
+      TwoTick twoTick,
+      @Nullable Double confidence,
+      @Nullable ExistingSchedule existing) {
+    this(targetRates, margin, twoTick, confidence, existing, ScheduleKind.PAPER);
   }
 
   /** The paper's terms. */
@@ -54,6 +84,11 @@ public record RebateTerms(
     this(targetRates, margin, twoTick, null, null);
   }
 
+  public RebateTerms withKind(ScheduleKind newKind) {
+    return new RebateTerms(targetRates, margin, twoTick, confidence, existing, newKind);
+  }
+
+  /** Before any override or lift. What is paid is in the design's schedule. */
   public double targetRate(int spreadTicks) {
     return targetRates.get(spreadTicks - 1);
   }

@@ -6,6 +6,6 @@ public enum Regime implements Labelled {
   TOUCH,
   /** One tick inside the best price: the paper's regime 1. */
   IMPROVE,
-  /** Nowhere, because a fill would take her past a limit. */
+  /** Nowhere, because a fill would take her past a limit, or because she is free not to quote. */
   STAND_ASIDE
 }

@@ -7,10 +7,14 @@ import java.util.Map;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.RiskLimit;
 
-/** The quotes of a maker who takes the better regime everywhere: the suprema of Eq. 26. */
+/**
+ * The quotes of a maker who takes the better regime everywhere: the suprema of Eq. 26. If the model
+ * leaves her free not to quote, that is a third choice.
+ */
 final class BestQuoting implements Quoting {
   private final MakerProblem problem;
   private final double[] running;
+  private final boolean mayPull;
 
   /** By option, then level. */
   private final List<List<QuoteChoice>> choices = new ArrayList<>();
@@ -18,6 +22,7 @@ final class BestQuoting implements Quoting {
   BestQuoting(MakerProblem problem, Schedule schedule) {
     this.problem = problem;
     running = problem.penalty(RiskLimit::runningPenalty);
+    mayPull = problem.model().book().rebate().kind().freeToQuote();
     int levels = problem.chain.levels();
     for (int i = 0; i < problem.options * levels; i++) {
       choices.add(new ArrayList<>());
@@ -39,7 +44,11 @@ final class BestQuoting implements Quoting {
     layout.addScaled(out, seconds, running);
     for (int option = 0; option < problem.options; option++) {
       for (QuoteChoice choice : choices.get(option * chain.levels() + chain.level(state, option))) {
-        problem.lanes.addBetter(out, seconds, phi, choice, layout.from, layout.to);
+        if (mayPull) {
+          choice.addBestOrNothing(out, seconds, phi, layout.from, layout.to);
+        } else {
+          problem.lanes.addBetter(out, seconds, phi, choice, layout.from, layout.to);
+        }
       }
     }
   }

@@ -36,13 +36,24 @@ public final class BestResponse {
    */
   public boolean alwaysChooses(Regime regime, Cell cell, int node) {
     FillValues range = solution.fillValues();
-    return choose(
-            cell, node, regime == Regime.IMPROVE ? range.least(cell, node) : range.most(cell, node))
-        == regime;
+    // As the fill value rises she goes from no quote to the touch to improving, and never back.
+    return choose(cell, node, range.least(cell, node)) == regime
+        && (regime == Regime.IMPROVE || choose(cell, node, range.most(cell, node)) == regime);
+  }
+
+  /** If she is free not to quote, she pulls a quote that would lose. */
+  private Regime choose(Cell cell, int node, double fillValue) {
+    Regime better = better(cell, node, fillValue);
+    boolean pulls =
+        problem.model().book().rebate().kind().freeToQuote()
+            && problem.income(cell).perSecond(better, fillValue)
+                    + schedule.rebatePerSecond(cell, node, better)
+                < 0;
+    return pulls ? Regime.STAND_ASIDE : better;
   }
 
   /** Eq. 30-31: a tie goes to the touch. */
-  private Regime choose(Cell cell, int node, double fillValue) {
+  private Regime better(Cell cell, int node, double fillValue) {
     if (cell.spreadTicks() == 1) {
       return Regime.TOUCH;
     }

@@ -36,4 +36,17 @@ final class QuoteChoice {
           weight * (quote.perSecond(inner, 0) + schedule.rebatePerSecond(cell, node, inner));
     }
   }
+
+  /** {@link Lanes#addBetter} for a maker who pulls a quote that would lose. */
+  void addBestOrNothing(double[] out, double scale, double[] phi, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double change = phi[i + shift] - phi[i];
+      double touch = change * touchRate + touchGain[i];
+      double improve = change * improveRate + improveGain[i];
+      double best = touch < improve ? improve : touch;
+      if (best > 0) {
+        out[i] += best * open[i] * scale;
+      }
+    }
+  }
 }

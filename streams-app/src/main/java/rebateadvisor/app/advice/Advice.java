@@ -53,6 +53,8 @@ public record Advice(
     LOCKS_OWN_QUOTE,
     /** Her best response is not what the exchange wants. */
     OFF_TARGET,
+    /** Her delta is outside the band in which the target holds. */
+    OUTSIDE_BAND,
     /** She is beyond a limit, and is advised as if at it. */
     OVER_LIMIT,
     /** The spread is above the model's top level, and counts as that. */

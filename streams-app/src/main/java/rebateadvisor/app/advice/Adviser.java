@@ -201,6 +201,10 @@ public final class Adviser {
         Flag.LOCKS_OWN_QUOTE,
         bid.regime() == Regime.IMPROVE && bid.priceNanos() == ask.priceNanos());
     flagIf(flags, Flag.OFF_TARGET, bid.regime() != bid.target() || ask.regime() != ask.target());
+    flagIf(
+        flags,
+        Flag.OUTSIDE_BAND,
+        maker.reader.free(option, Side.BID) || maker.reader.free(option, Side.ASK));
     flagIf(flags, Flag.OVER_LIMIT, maker.placement.overLimit());
     flagIf(flags, Flag.WIDE_SPREAD, markets[option].quotedTicks() > book.spreadLevels());
     return new Quoting(spreadTicks[option], bid, ask, hedge, flags);
@@ -208,12 +212,12 @@ public final class Adviser {
 
   private SideAdvice side(TableReader reader, int option, Side side) {
     Regime regime = reader.regime(option, side);
-    boolean hasChoice = regime != Regime.STAND_ASIDE && spreadTicks[option] > 1;
+
     return new SideAdvice(
         regime,
         markets[option].priceNanos(book.ladder(), side, regime),
         reader.unpaidRegime(option, side),
-        hasChoice ? reader.target(option, side) : regime,
+        reader.target(option, side),
         reader.improveRebate(option, side),
         reader.touchRebate(option, side),
         reader.lub(option, side),

@@ -26,6 +26,7 @@ import rebateadvisor.solver.model.InvalidInputException;
 final class ExportCommand implements Callable<Integer> {
   enum Content {
     REBATES,
+    SCHEDULE,
     VALUE,
     POLICY,
     MODEL
@@ -38,8 +39,8 @@ final class ExportCommand implements Callable<Integer> {
 
   @Parameters(
       index = "1",
-      paramLabel = "rebates|value|policy|model",
-      description = "What to print.")
+      paramLabel = "rebates|schedule|value|policy|model",
+      description = "What to print. The schedule is the short form of the rebates, for publishing.")
   private Content content;
 
   @Option(
@@ -75,6 +76,7 @@ final class ExportCommand implements Callable<Integer> {
   private void export(Tables tables, Writer out) throws IOException {
     switch (content) {
       case REBATES -> new TableExport(tables, out).rebates();
+      case SCHEDULE -> new TableExport(tables, out).schedule();
       case VALUE -> new TableExport(tables, out).value();
       case POLICY -> new TableExport(tables, out).policy();
       case MODEL ->

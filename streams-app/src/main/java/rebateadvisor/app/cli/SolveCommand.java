@@ -3,6 +3,7 @@ package rebateadvisor.app.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
@@ -57,9 +58,9 @@ final class SolveCommand implements Callable<Integer> {
     TableWriter.checkUsable(out);
 
     long startNanos = System.nanoTime();
-    RebateBounds bounds = bounds(model);
+    RebateBounds bounds = namingTheFile(() -> RebateDesigner.bounds(model, threads));
     double designSeconds = secondsSince(startNanos);
-    Design design = RebateDesigner.finish(bounds, threads);
+    Design design = namingTheFile(() -> RebateDesigner.finish(bounds, threads));
     DesignSummary summary = design.summary();
     boolean failed = design.failure().isPresent();
     if (!failed) {
@@ -88,9 +89,9 @@ final class SolveCommand implements Callable<Integer> {
     return failed ? FAILS_VERIFICATION : ExitCode.OK;
   }
 
-  private RebateBounds bounds(Model model) {
+  private <T> T namingTheFile(Supplier<T> step) {
     try {
-      return RebateDesigner.bounds(model, threads);
+      return step.get();
     } catch (InvalidInputException e) {
       throw new InvalidInputException(modelFile + ": " + e.getMessage(), e);
     }

@@ -42,6 +42,7 @@ record SolveReport(
         .forEach(
             (name, own) ->
                 json.withObjectProperty("profiles").set(name, SummaryJson.of(own.summary())));
+    KindReport.of(design).ifPresent(kind -> kind.addTo(json));
     return json.setAll(SummaryJson.of(design.summary())) + "\n";
   }
 
@@ -63,6 +64,7 @@ record SolveReport(
             "Quoting gain",
             "negative in %.1f%% of rows, where the maker would rather not quote",
             100 * summary.negativeQuotingGainShare())
+        + KindReport.of(design).map(KindReport::text).orElse("")
         + profiles()
         + line(
             "Time",
@@ -119,7 +121,7 @@ record SolveReport(
         : "";
   }
 
-  private static String line(String label, String format, Object... values) {
+  static String line(String label, String format, Object... values) {
     return "%-14s".formatted(label) + String.format(Locale.ROOT, format, values) + "\n";
   }
 }

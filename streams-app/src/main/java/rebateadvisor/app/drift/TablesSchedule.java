@@ -10,18 +10,16 @@ import rebateadvisor.solver.scheme.Schedule;
 /** The schedule that tables hold. For one thread, and only while the tables are open. */
 public final class TablesSchedule implements Schedule {
   private final TableReader reader;
-  private final double oneTickRate;
 
   public TablesSchedule(Tables tables) {
     reader = tables.newReader();
-    oneTickRate = tables.model().book().rebate().targetRate(1);
   }
 
   @Override
   public double rebatePerSecond(Cell cell, int node, Regime regime) {
-    RebateRow row = reader.row(cell, node);
+    RebateRow row = reader.anyRow(cell, node);
     if (row == null) {
-      return oneTickRate;
+      return 0;
     }
     return regime == Regime.IMPROVE ? row.improveRebate() : row.touchRebate();
   }

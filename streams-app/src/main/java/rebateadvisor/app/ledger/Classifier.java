@@ -19,18 +19,14 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Side;
-import rebateadvisor.solver.scheme.RiskGrid;
 
 /** Says what a maker's quote counts as, and what it earns, under one version of the tables. */
 final class Classifier {
   private final ServedBook served;
   private final Book book;
-  private final Map<String, Rates> ratesByMaker = new HashMap<>();
+  private final Map<String, TableReader> ratesByMaker = new HashMap<>();
   private final double minSize;
   private final long maxWidthNanos;
-
-  /** One maker's tables. */
-  private record Rates(RiskGrid grid, TableReader reader) {}
 
   Classifier(ServedBook served, LedgerSettings settings) {
     this.served = served;
@@ -58,43 +54,40 @@ final class Classifier {
   /** The bid's stint and the ask's, in a market with no {@link #exclusion}. */
   List<Stint> classify(
       String maker, int option, Event.Quote ambient, Event.@Nullable MakerQuote own, int node) {
-    Rates rates =
-        ratesByMaker.computeIfAbsent(
-            maker,
-            name ->
-                new Rates(served.tables().of(name).grid(), served.tables().of(name).newReader()));
+    TableReader rates =
+        ratesByMaker.computeIfAbsent(maker, name -> served.tables().of(name).newReader());
     Stint bid = side(rates, option, Side.BID, ambient, own, node);
     Stint ask = side(rates, option, Side.ASK, ambient, own, node);
     return List.of(bid.eligible() && ask.eligible() ? bid.with(pair(own)) : bid, ask);
   }
 
   private Stint side(
-      Rates rates,
+      TableReader rates,
       int option,
       Side side,
       Event.Quote ambient,
       Event.@Nullable MakerQuote own,
       int node) {
-    if (rates.grid.after(node, option, side) < 0) {
+    int ticks = Math.min(book.spreadLevels(), Spreads.ticks(ambient, book.ladder()));
+    RebateRow row = rates.anyRow(new Cell(option, side, ticks), node);
+    if (row == null) {
       return Stint.excluded(Measure.AT_LIMIT_SECONDS);
     }
     double size = own != null && own.has(side) ? own.size(side) : 0;
     Standing standing = Standing.of(own, side, ambient, minSize);
     if (standing == Standing.ABSENT) {
-      return new Stint(Measure.ABSENT_SECONDS, false, 0, size, null);
+      // Outside the band she chooses her regime, but may stay away only if she is free not to
+      // quote.
+      boolean excused = row.free() && book.rebate().kind().freeToQuote();
+      return new Stint(Measure.ABSENT_SECONDS, excused, 0, size, null);
     }
-    RebateRow row =
-        rates.reader.row(
-            new Cell(
-                option, side, Math.min(book.spreadLevels(), Spreads.ticks(ambient, book.ladder()))),
-            node);
-    if (row == null) {
-      return new Stint(Measure.TOUCH_SECONDS, true, book.rebate().targetRate(1), size, null);
+    if (ticks == 1) {
+      return new Stint(Measure.TOUCH_SECONDS, true, row.touchRebate(), size, null);
     }
     boolean improves = standing == Standing.IMPROVE;
     return new Stint(
         improves ? Measure.IMPROVE_SECONDS : Measure.TOUCH_SECONDS,
-        standing.regime() == row.target(),
+        row.free() || standing.regime() == row.target(),
         improves ? row.improveRebate() : row.touchRebate(),
         size,
         null);

@@ -82,7 +82,7 @@ public final class ModelDiff {
       node.properties()
           .forEach(
               field -> flatten((path + " " + field.getKey()).strip(), field.getValue(), facts));
-    } else if (node.isArray() && node.path(0).isNumber()) {
+    } else if (node.isArray() && node.path(0).isNumber() && !path.equals("rebate tiers")) {
       for (int level = 0; level < node.size(); level++) {
         facts.put(path + ", " + ticks(level + 1), node.get(level).asText());
       }

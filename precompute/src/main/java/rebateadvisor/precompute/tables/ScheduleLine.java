@@ -1,0 +1,75 @@
+package rebateadvisor.precompute.tables;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import rebateadvisor.solver.design.RebateRow;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DeltaRange;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/**
+ * A line of the schedule as it would be published: one cell's rebates over a range of deltas.
+ *
+ * @param deltas open at the ends of the grid
+ * @param target a regime's label, or {@code free} outside the band
+ */
+record ScheduleLine(
+    Cell cell, DeltaRange deltas, String target, double improveRebate, double touchRebate) {
+
+  /**
+   * Joins neighbouring deltas that have the same terms.
+   *
+   * @throws InvalidInputException if a rebate depends on vega
+   */
+  static List<ScheduleLine> of(Tables tables) {
+    TableReader reader = tables.newReader();
+    List<ScheduleLine> lines = new ArrayList<>();
+    for (Cell cell : tables.model().book().cells()) {
+      addCell(lines, reader, tables.grid(), cell);
+    }
+    return lines;
+  }
+
+  static String targetLabel(RebateRow row) {
+    return row.free() ? "free" : row.target().label();
+  }
+
+  private static void addCell(
+      List<ScheduleLine> lines, TableReader reader, RiskGrid grid, Cell cell) {
+    RebateRow current = null;
+    BigDecimal from = null;
+    BigDecimal last = BigDecimal.ZERO;
+    for (int node = 0; node < grid.nodes(); node++) {
+      RebateRow row = reader.anyRow(cell, node);
+      if (row == null) {
+        continue;
+      }
+      if (current != null && !sameTerms(current, row)) {
+        if (last.compareTo(grid.delta(node)) == 0) {
+          throw new InvalidInputException(
+              "this schedule depends on vega as well as delta, so it has no short form; solve with"
+                  + " rebate.tiers or rebate.constant, or export rebates");
+        }
+        lines.add(line(cell, new DeltaRange(from, last), current));
+        from = grid.delta(node);
+      }
+      current = row;
+      last = grid.delta(node);
+    }
+    if (current != null) {
+      lines.add(line(cell, new DeltaRange(from, null), current));
+    }
+  }
+
+  private static ScheduleLine line(Cell cell, DeltaRange deltas, RebateRow row) {
+    return new ScheduleLine(cell, deltas, targetLabel(row), row.improveRebate(), row.touchRebate());
+  }
+
+  private static boolean sameTerms(RebateRow one, RebateRow other) {
+    return targetLabel(one).equals(targetLabel(other))
+        && one.improveRebate() == other.improveRebate()
+        && one.touchRebate() == other.touchRebate();
+  }
+}

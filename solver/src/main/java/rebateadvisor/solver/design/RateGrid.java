@@ -1,0 +1,77 @@
+package rebateadvisor.solver.design;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.scheme.Schedule;
+
+/** A schedule as two numbers for each cell and node: the improve rebate, and the gap below it. */
+final class RateGrid implements Schedule {
+  private final Book book;
+  private final double[][] rates;
+  private final double[][] gaps;
+  private final double[][] touchRebates;
+
+  /**
+   * @param decimal whether the numbers are short decimals, whose differences should be too
+   */
+  RateGrid(Book book, double[][] rates, double[][] gaps, boolean decimal) {
+    this.book = book;
+    this.rates = rates;
+    this.gaps = gaps;
+    touchRebates =
+        zip(rates, gaps, decimal ? RateGrid::decimalDifference : (rate, gap) -> rate - gap);
+  }
+
+  @Override
+  public double rebatePerSecond(Cell cell, int node, Regime regime) {
+    return (regime == Regime.TOUCH ? touchRebates : rates)[book.cellIndex(cell)][node];
+  }
+
+  /** The largest difference between two rates or two gaps. */
+  double distance(RateGrid other) {
+    DoubleBinaryOperator apart = (own, theirs) -> Math.abs(own - theirs);
+    return Math.max(largest(zip(rates, other.rates, apart)), largest(zip(gaps, other.gaps, apart)));
+  }
+
+  /** The size of the largest rate or gap. */
+  double scale() {
+    return Math.max(largest(rates), largest(gaps));
+  }
+
+  RateGrid toward(RateGrid other, double share) {
+    DoubleBinaryOperator between = (own, theirs) -> own + share * (theirs - own);
+    return new RateGrid(
+        book, zip(rates, other.rates, between), zip(gaps, other.gaps, between), false);
+  }
+
+  /** The higher rate and the wider gap of two schedules in short decimals. */
+  RateGrid atLeast(RateGrid other) {
+    return new RateGrid(
+        book, zip(rates, other.rates, Math::max), zip(gaps, other.gaps, Math::max), true);
+  }
+
+  private static double decimalDifference(double rate, double gap) {
+    return gap == 0
+        ? rate
+        : BigDecimal.valueOf(rate).subtract(BigDecimal.valueOf(gap)).doubleValue();
+  }
+
+  private static double largest(double[][] rows) {
+    return Arrays.stream(rows).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
+  }
+
+  private static double[][] zip(double[][] left, double[][] right, DoubleBinaryOperator operator) {
+    double[][] result = new double[left.length][];
+    for (int cell = 0; cell < left.length; cell++) {
+      result[cell] = new double[left[cell].length];
+      for (int node = 0; node < left[cell].length; node++) {
+        result[cell][node] = operator.applyAsDouble(left[cell][node], right[cell][node]);
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,11 @@
+package rebateadvisor.solver.design;
+
+import rebateadvisor.solver.model.Tiers;
+
+/**
+ * How a constant or tiered schedule was cut, and what to compare its cost with.
+ *
+ * @param tiers with their edges, whether given or chosen
+ * @param costByDelta of the same kind of schedule with rebates of its own at every node
+ */
+public record Shortening(Tiers tiers, ScheduleCost costByDelta) {}

@@ -37,8 +37,19 @@ final class FillBasisKey {
   }
 
   private static List<RateBasis> read(YamlNode regimes, Regime regime, List<FillRate> rates) {
-    YamlNode node = regimes.get(regime.label()).allowKeys("fills", "source", "proxy_rate");
+    YamlNode node = regimes.get(regime.label());
     int levels = rates.size();
+    if (node.isList()) {
+      // The short form, for typing: the fills alone.
+      List<Double> fills = ModelReader.bySpread(node, levels);
+      return IntStream.range(0, levels)
+          .mapToObj(
+              i ->
+                  new RateBasis(
+                      RateBasis.Source.PROXY, fills.get(i), rates.get(i).perSecond(regime)))
+          .toList();
+    }
+    node.allowKeys("fills", "source", "proxy_rate");
     List<Double> fills = ModelReader.bySpread(node.get("fills"), levels);
     List<RateBasis.Source> sources =
         node.find("source")

@@ -16,7 +16,7 @@ import rebateadvisor.solver.scheme.TimeGrid;
  * <p>What she is paid on target does not depend on the gaps, so the schedule holds on a model
  * exactly when every gap covers that model's MFR. A first set of draws measures how far each row's
  * MFR strays. A second finds how many of those units each model needs at its worst row, and the
- * allowance is an upper tolerance bound of that one number (Wilks, 1941).
+ * allowance is an upper tolerance bound of that one number.
  */
 final class RobustAllowance implements Allowance {
   private static final long SEED = 1;
@@ -96,6 +96,12 @@ final class RobustAllowance implements Allowance {
     }
   }
 
+  private int[] targetedNodes(Cell cell) {
+    return Arrays.stream(bounds.problem().openNodes(cell))
+        .filter(node -> !bounds.free(node))
+        .toArray();
+  }
+
   private RebateBounds drawBounds() {
     MakerProblem problem = MakerProblem.of(posterior.draw());
     TimeGrid time = bounds.time();
@@ -105,7 +111,7 @@ final class RobustAllowance implements Allowance {
 
   private void addFourthPowers(RebateBounds drawn) {
     for (Cell cell : bounds.cells()) {
-      for (int node : bounds.problem().openNodes(cell)) {
+      for (int node : targetedNodes(cell)) {
         double change = drawn.mfr(cell, node) - bounds.mfr(cell, node);
         scales[book.cellIndex(cell)][node] += change * change * change * change;
       }
@@ -116,7 +122,7 @@ final class RobustAllowance implements Allowance {
   private double unitsNeeded(RebateBounds drawn) {
     double most = 0;
     for (Cell cell : bounds.cells()) {
-      for (int node : bounds.problem().openNodes(cell)) {
+      for (int node : targetedNodes(cell)) {
         double mfr = drawn.mfr(cell, node);
         double change = mfr - bounds.mfr(cell, node);
         if (bounds.target(cell, node) == Regime.TOUCH) {

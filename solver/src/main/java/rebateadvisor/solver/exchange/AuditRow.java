@@ -5,7 +5,7 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
 
 /**
- * The existing schedule at one option, open side, spread of two ticks or more, and risk node.
+ * The existing schedule at one option, side, spread and risk node with a choice and a target.
  * Rebates and gaps are in price points per second; a gap is the improve rebate less the touch's.
  *
  * @param response her regime under live advice; null if it depends on the other options' spreads
@@ -36,10 +36,10 @@ public record AuditRow(
 
   /** How far the gap could fall with her still improving, but not below zero (Eq. 8). */
   public double excessGap() {
-    return excessGap(target, improveRebate - touchRebate, breakEvenGap);
+    return excessGap(target, holds, improveRebate - touchRebate, breakEvenGap);
   }
 
-  static double excessGap(Regime target, double gap, double breakEvenGap) {
-    return target == Regime.IMPROVE ? Math.max(0, gap - Math.max(0, breakEvenGap)) : 0;
+  static double excessGap(Regime target, boolean holds, double gap, double breakEvenGap) {
+    return holds && target == Regime.IMPROVE ? Math.max(0, gap - Math.max(0, breakEvenGap)) : 0;
   }
 }

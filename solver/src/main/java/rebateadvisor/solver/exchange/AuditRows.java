@@ -35,13 +35,16 @@ final class AuditRows {
   List<AuditRow> all() {
     List<AuditRow> rows = new ArrayList<>();
     for (Cell cell : market.book.cells()) {
-      if (cell.spreadTicks() > 1) {
+      // A maker who may pull her quote has a choice at one tick too.
+      if (cell.spreadTicks() > 1 || market.book.rebate().kind().freeToQuote()) {
         int[] states =
             IntStream.range(0, market.states)
                 .filter(state -> market.cells(state).contains(cell))
                 .toArray();
         for (int node : bounds.problem().openNodes(cell)) {
-          rows.add(row(cell, node, states));
+          if (!bounds.free(node)) {
+            rows.add(row(cell, node, states));
+          }
         }
       }
     }
@@ -68,18 +71,20 @@ final class AuditRows {
         paidOffTarget += rebate;
       }
     }
-    double improve = schedule.rebatePerSecond(cell, node, Regime.IMPROVE);
+    boolean oneTick = cell.spreadTicks() == 1;
     double touch = schedule.rebatePerSecond(cell, node, Regime.TOUCH);
+    double improve = oneTick ? touch : schedule.rebatePerSecond(cell, node, Regime.IMPROVE);
     FillValues range = response.solution().fillValues();
     double worst = target == Regime.IMPROVE ? range.least(cell, node) : range.most(cell, node);
-    double breakEven = 0 - bounds.problem().income(cell).improveAdvantage(worst);
+    double breakEven = oneTick ? 0 : 0 - bounds.problem().income(cell).improveAdvantage(worst);
+    boolean holds = response.alwaysChooses(target, cell, node);
     double money = Occupancy.HOUR_SECONDS * market.moneyPerPoint;
     return new AuditRow(
         cell,
         node,
         target,
         regimes.size() == 1 ? regimes.iterator().next() : null,
-        response.alwaysChooses(target, cell, node),
+        holds,
         improve,
         touch,
         breakEven,
@@ -87,6 +92,6 @@ final class AuditRows {
         offTarget,
         money * paid,
         money * paidOffTarget,
-        money * (time - offTarget) * AuditRow.excessGap(target, improve - touch, breakEven));
+        money * time * AuditRow.excessGap(target, holds, improve - touch, breakEven));
   }
 }

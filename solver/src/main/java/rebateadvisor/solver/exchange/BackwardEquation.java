@@ -116,7 +116,7 @@ final class BackwardEquation implements SweepWatcher {
     lastSecondsLeft = secondsLeft;
   }
 
-  Valuation valuation() {
+  Appraisal appraisal() {
     Performance mean =
         Performance.of(
             market,
@@ -130,7 +130,7 @@ final class BackwardEquation implements SweepWatcher {
     if (!Double.isFinite(certain)) {
       throw new InvalidInputException("the exchange's utility overflows; lower the risk aversion");
     }
-    return new Valuation(certain, horizonSeconds, mean);
+    return new Appraisal(certain, horizonSeconds, mean);
   }
 
   private void stepTo(double secondsLeft) {

@@ -11,4 +11,4 @@ import rebateadvisor.solver.model.Model;
  * @param failure why its schedule must not be paid; null if it may be
  */
 public record Candidate(
-    Model model, DesignSummary summary, Valuation valuation, @Nullable String failure) {}
+    Model model, DesignSummary summary, Appraisal appraisal, @Nullable String failure) {}

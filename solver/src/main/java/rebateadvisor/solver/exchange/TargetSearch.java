@@ -56,7 +56,7 @@ public final class TargetSearch {
 
   private static final Comparator<Candidate> BEST_FIRST =
       Comparator.comparing((Candidate candidate) -> candidate.failure() != null)
-          .thenComparingDouble(candidate -> 0 - candidate.valuation().certaintyEquivalent());
+          .thenComparingDouble(candidate -> 0 - candidate.appraisal().certaintyEquivalent());
 
   private final Model model;
   private final double riskAversion;
@@ -88,7 +88,7 @@ public final class TargetSearch {
    */
   public static Result run(
       Model model, double riskAversion, int budget, int threads, IntConsumer progress) {
-    Valuation.checkRiskAversion(riskAversion);
+    Appraisal.checkRiskAversion(riskAversion);
     if (budget < LEAST_BUDGET) {
       throw new InvalidInputException(
           "the number of candidates must be " + LEAST_BUDGET + " or more, but is " + budget);
@@ -152,7 +152,7 @@ public final class TargetSearch {
     return new Candidate(
         candidate,
         design.summary(),
-        Valuation.of(bounds.problem(), design.schedule(), bounds.time(), riskAversion, threads),
+        Appraisal.of(bounds.problem(), design.schedule(), bounds.time(), riskAversion, threads),
         design.failure().orElse(null));
   }
 

@@ -15,11 +15,14 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.DirectReestimator;
 import rebateadvisor.solver.calibration.FillPosterior;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.FillBasis;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -29,6 +32,7 @@ import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.RateBasis;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.ScheduleKind;
 import rebateadvisor.solver.model.Side;
 
 class RobustAllowanceTest {
@@ -86,6 +90,23 @@ class RobustAllowanceTest {
 
     assertThat(design.summary().offTargetNodes()).isZero();
     assertThat(shareHeld(design)).isBetween(confidence, confidence + 0.15);
+  }
+
+  static Stream<ScheduleKind> otherKinds() {
+    DeltaRange band = new DeltaRange(BigDecimal.valueOf(-1), BigDecimal.ONE);
+    return Stream.of(
+        new ScheduleKind(false, null, ScheduleKind.Lift.NONE, band, false, List.of()),
+        new ScheduleKind(true, null, ScheduleKind.Lift.NONE, DeltaRange.ALL, false, List.of()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("otherKinds")
+  void otherKindsHoldToo(ScheduleKind kind) {
+    Model model = counted(new ModelSketch(3).build(), 400, 0.9);
+    Book book = model.book().withRebate(model.book().rebate().withKind(kind));
+
+    assertThat(shareHeld(RebateDesigner.design(model.withBook(book), 1)))
+        .isGreaterThanOrEqualTo(0.9);
   }
 
   @Test

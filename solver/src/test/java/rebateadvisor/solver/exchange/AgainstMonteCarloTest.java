@@ -52,19 +52,19 @@ class AgainstMonteCarloTest {
                 PATHS,
                 1);
     double fee = book.fees().perContract() + book.fees().perOrder();
-    Valuation valuation = candidate.valuation();
-    double horizon = valuation.horizonSeconds();
+    Appraisal appraisal = candidate.appraisal();
+    double horizon = appraisal.horizonSeconds();
 
     agree(
-        Math.exp(-RISK_AVERSION * valuation.certaintyEquivalent()),
+        Math.exp(-RISK_AVERSION * appraisal.certaintyEquivalent()),
         Figure.per(
             horizon,
             paths,
             path -> Math.exp(-RISK_AVERSION * (fee * (double) path.fills() - path.rebates()))));
-    agree(valuation.fees(), Figure.per(horizon, paths, path -> fee * (double) path.fills()));
-    agree(valuation.rebates(), Figure.per(horizon, paths, Outcome::rebates));
-    agree(valuation.mean().quotedSpreadTicks(), Measure.QUOTED_SPREAD_TICKS.of(paths, book));
-    agree(valuation.mean().improvingShare(), Measure.IMPROVING_SHARE.of(paths, book));
+    agree(appraisal.fees(), Figure.per(horizon, paths, path -> fee * (double) path.fills()));
+    agree(appraisal.rebates(), Figure.per(horizon, paths, Outcome::rebates));
+    agree(appraisal.mean().quotedSpreadTicks(), Measure.QUOTED_SPREAD_TICKS.of(paths, book));
+    agree(appraisal.mean().improvingShare(), Measure.IMPROVING_SHARE.of(paths, book));
   }
 
   private static void agree(double computed, Figure simulated) {

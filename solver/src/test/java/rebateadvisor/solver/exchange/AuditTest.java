@@ -14,11 +14,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.ModelSketch;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.ScheduleKind;
 import rebateadvisor.solver.model.StationaryShares;
 
 class AuditTest {
@@ -81,6 +83,32 @@ class AuditTest {
     assertThat(audit.paidOffTargetPerHour())
         .isCloseTo(holds ? 0 : 0.01 * openSideSeconds, withinPercentage(0.02));
     assertThat(holds ? audit.failures() : audit.overpayments()).isEmpty();
+  }
+
+  @Test
+  void aChargeDrivesAFreeMakerAwayAtEverySpreadOfTheBand() {
+    Model charged = with(new ModelSketch(3).build(), ExistingSchedule.Per.SECOND, -1, -1);
+    ScheduleKind kind =
+        new ScheduleKind(
+            false,
+            null,
+            ScheduleKind.Lift.NONE,
+            new DeltaRange(BigDecimal.valueOf(-1), BigDecimal.ONE),
+            true,
+            List.of());
+    Book book = charged.book().withRebate(charged.book().rebate().withKind(kind));
+
+    Audit audit = Audit.of(charged.withBook(book), 1);
+
+    assertThat(audit.existing().fillsPerSecond()).isZero();
+    assertThat(audit.failures())
+        .hasSize(book.cellCount())
+        .flatExtracting(Finding::deltas)
+        .allSatisfy(
+            range -> {
+              assertThat(range.from()).isEqualByComparingTo("-1");
+              assertThat(range.to()).isEqualByComparingTo("1");
+            });
   }
 
   @Test

@@ -73,7 +73,7 @@ class PerformanceTest {
 
     Performance forward =
         new Occupancy(Moves.of(market, schedule, problem.respond(schedule, time, 1))).performance();
-    Performance backward = Valuation.of(problem, schedule, time, 0, 1).mean();
+    Performance backward = Appraisal.of(problem, schedule, time, 0, 1).mean();
 
     assertThat(forward.rebatesPerSecond())
         .isCloseTo(backward.rebatesPerSecond(), withinPercentage(1));

@@ -35,8 +35,8 @@ class TargetSearchTest {
     MakerProblem problem = MakerProblem.of(sketch.build());
     double fee = riskAversion == 0 ? 0.0045 : -Math.expm1(-riskAversion * 0.0045) / riskAversion;
 
-    Valuation valuation =
-        Valuation.of(
+    Appraisal appraisal =
+        Appraisal.of(
             problem,
             (cell, node, regime) -> 0.001,
             new TimeGrid(TimeGrid.Scheme.IMEX, 64),
@@ -44,9 +44,9 @@ class TargetSearchTest {
             1);
 
     // Two sides for two seconds.
-    assertThat(valuation.certaintyEquivalent()).isCloseTo(4 * (0.5 * fee - 0.001), within(1e-7));
-    assertThat(valuation.fees()).isCloseTo(4 * 0.5 * 0.0045, within(1e-9));
-    assertThat(valuation.rebates()).isCloseTo(4 * 0.001, within(1e-9));
+    assertThat(appraisal.certaintyEquivalent()).isCloseTo(4 * (0.5 * fee - 0.001), within(1e-7));
+    assertThat(appraisal.fees()).isCloseTo(4 * 0.5 * 0.0045, within(1e-9));
+    assertThat(appraisal.rebates()).isCloseTo(4 * 0.001, within(1e-9));
   }
 
   @Test
@@ -57,7 +57,7 @@ class TargetSearchTest {
     TargetSearch.Result result = search(sketch.build(), 5, 4);
 
     assertThat(result.extent()).isEqualTo(TargetSearch.Extent.EXHAUSTIVE);
-    assertThat(result.ranked().stream().map(each -> -each.valuation().certaintyEquivalent()))
+    assertThat(result.ranked().stream().map(each -> -each.appraisal().certaintyEquivalent()))
         .hasSize(4)
         .isSorted();
     assertThat(result.ranked())
@@ -69,7 +69,7 @@ class TargetSearchTest {
         .satisfies(
             touch -> {
               assertThat(touch.summary().infeasibleRows()).isPositive();
-              assertThat(touch.valuation().mean().improvingShare()).isPositive();
+              assertThat(touch.appraisal().mean().improvingShare()).isPositive();
             });
   }
 
@@ -100,8 +100,8 @@ class TargetSearchTest {
         .extracting(Option::bidTarget)
         .containsExactly(Regime.TOUCH, Regime.IMPROVE);
     assertThat(climbed.extent()).isEqualTo(TargetSearch.Extent.LOCAL_OPTIMUM);
-    assertThat(climbed.ranked().get(0).valuation().certaintyEquivalent())
-        .isCloseTo(best.valuation().certaintyEquivalent(), within(1e-9));
+    assertThat(climbed.ranked().get(0).appraisal().certaintyEquivalent())
+        .isCloseTo(best.appraisal().certaintyEquivalent(), within(1e-9));
     assertThat(cut.extent()).isEqualTo(TargetSearch.Extent.BUDGET_SPENT);
     assertThat(cut.ranked()).hasSize(3);
   }

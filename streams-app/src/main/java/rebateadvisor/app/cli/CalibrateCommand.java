@@ -131,8 +131,7 @@ final class CalibrateCommand implements Callable<Integer> {
     }
   }
 
-  private static void requireWritable(String flag, Path output, List<Path> others)
-      throws IOException {
+  static void requireWritable(String flag, Path output, List<Path> others) throws IOException {
     Path target = output.toAbsolutePath();
     Path directory = target.getParent();
     if (Files.isDirectory(target) || directory == null || !Files.isDirectory(directory)) {

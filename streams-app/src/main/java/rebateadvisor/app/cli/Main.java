@@ -34,6 +34,8 @@ import rebateadvisor.solver.model.InvalidInputException;
       ExportCommand.class,
       SimulateCommand.class,
       BacktestCommand.class,
+      AuditCommand.class,
+      OptimiseCommand.class,
       ServeCommand.class,
       ReplayCommand.class,
       ModelsCommand.class,

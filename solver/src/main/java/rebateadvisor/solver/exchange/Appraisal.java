@@ -13,18 +13,18 @@ import rebateadvisor.solver.scheme.TimeGrid;
  *     less her rebates
  * @param mean over the horizon
  */
-public record Valuation(double certaintyEquivalent, double horizonSeconds, Performance mean) {
+public record Appraisal(double certaintyEquivalent, double horizonSeconds, Performance mean) {
   /**
    * Solves her problem under a schedule that pays by the second, and values the result.
    *
    * @param riskAversion η, per unit of money; 0 values by the mean
    */
-  public static Valuation of(
+  public static Appraisal of(
       MakerProblem problem, Schedule schedule, TimeGrid time, double riskAversion, int threads) {
     checkRiskAversion(riskAversion);
     BackwardEquation equation = new BackwardEquation(problem, schedule, riskAversion);
     problem.respond(schedule, time, threads, equation);
-    return equation.valuation();
+    return equation.appraisal();
   }
 
   /** Expected money over the horizon. */

@@ -32,6 +32,15 @@ class SimulateAndBacktestTest {
     return result.requiredAt(path + "/value").doubleValue();
   }
 
+  private static void assertAgreesWithTheSolver(JsonNode result) {
+    for (JsonNode schedule : result.get("schedules")) {
+      assertThat(value(schedule, "/objective"))
+          .isCloseTo(
+              schedule.get("solver_value").doubleValue(),
+              within(3.5 * schedule.at("/objective/standard_error").doubleValue()));
+    }
+  }
+
   @Test
   void simulateComparesThreeSchedulesInMoneyAndAgreesWithTheSolver() throws IOException {
     Path model =
@@ -60,12 +69,7 @@ class SimulateAndBacktestTest {
     assertThat(result.get("schedules").fieldNames())
         .toIterable()
         .containsExactly("none", "existing", "designed");
-    for (JsonNode schedule : result.get("schedules")) {
-      assertThat(value(schedule, "/objective"))
-          .isCloseTo(
-              schedule.get("solver_value").doubleValue(),
-              within(3.5 * schedule.at("/objective/standard_error").doubleValue()));
-    }
+    assertAgreesWithTheSolver(result);
     assertThat(value(result, "/schedules/existing/rebates_per_hour"))
         .isCloseTo(0.01 * 200 * value(result, "/schedules/existing/fills_per_hour"), within(1e-6));
     assertThat(value(result, "/designed_less_existing/quoted_spread_ticks")).isLessThan(-0.5);
@@ -85,6 +89,25 @@ class SimulateAndBacktestTest {
                     0.3)
                 .out())
         .isEqualTo(run.out());
+  }
+
+  @Test
+  void aMakerWhoIsFreeNotToQuotePullsQuotesUnlessPaidAndStillAgreesWithTheSolver()
+      throws IOException {
+    Path model =
+        OneOptionModel.write(
+            directory,
+            "margin: 0.000001",
+            "margin: 0.000001, free_to_quote: true",
+            "running_penalty: 0.02",
+            "running_penalty: 0.2",
+            "time_steps: 200",
+            "time_steps: 2000");
+
+    JsonNode result = json(Cli.run("simulate", model, "--paths", 10_000, "--json"));
+
+    assertThat(value(result, "/designed_less_none/absent_share")).isLessThan(-0.05);
+    assertAgreesWithTheSolver(result);
   }
 
   @Test

@@ -27,9 +27,9 @@ import rebateadvisor.solver.scheme.SweepWatcher;
  * −∂u/∂t = Qu + Σ λ (exp(−η fee) u(after fill) − u) + ρ (u(after hedge) − u) + η F u
  * </pre>
  *
- * The steps are Strang's: exp(hQ) for the spreads, so that stiffness does not shorten them, and
- * Heun's method for the rest. The half steps at the ends drop out, as the terminal values and the
- * starting shares are both fixed by exp(hQ).
+ * The steps are Strang's: exp(hQ) for the spreads, so that stiffness does not shorten them,
+ * exp(ηFh) for the rebates, and Heun's method for the rest. The half steps at the ends drop out, as
+ * the terminal values and the starting shares are both fixed by exp(hQ).
  */
 final class BackwardEquation implements SweepWatcher {
   private static final int MIN_STEPS = 200;
@@ -155,10 +155,16 @@ final class BackwardEquation implements SweepWatcher {
     for (int state = 0; state < market.states; state++) {
       double[] source = flow == null ? none : flow[state];
       double[] out = values[state];
+      if (flow == null) {
+        payHalfStep(scratch[state], policy.rebates[state]);
+      }
       euler(stage, scratch[state], policy, state, source, flow == null ? tilt : 0);
       euler(out, stage, policy, state, source, flow == null ? tilt : 0);
       for (int node = 0; node < out.length; node++) {
         out[node] = (out[node] + scratch[state][node]) / 2;
+      }
+      if (flow == null) {
+        payHalfStep(out, policy.rebates[state]);
       }
       for (int node = 0; instant && node < out.length; node++) {
         out[node] = out[policy.afterAllHedges(state, node)];
@@ -168,14 +174,12 @@ final class BackwardEquation implements SweepWatcher {
 
   private void euler(
       double[] out, double[] in, Moves policy, int state, double[] flow, double eta) {
-    double[] paid = policy.rebates[state];
+
     double[] leaving = policy.totalFillRates[state];
     int[] afterHedge = policy.afterHedge[state];
     for (int node = 0; node < out.length; node++) {
       double change =
-          flow[node]
-              + (eta * paid[node] - leaving[node]) * in[node]
-              + takeRate * (in[afterHedge[node]] - in[node]);
+          flow[node] - leaving[node] * in[node] + takeRate * (in[afterHedge[node]] - in[node]);
       out[node] = in[node] + seconds * change;
     }
     double perFill = seconds * StrictMath.exp(-eta * market.feePerFill);
@@ -185,6 +189,19 @@ final class BackwardEquation implements SweepWatcher {
       for (int node = 0; node < out.length; node++) {
         out[node] += perFill * rates[node] * in[after[node]];
       }
+    }
+  }
+
+  private void payHalfStep(double[] row, double[] paid) {
+    double rebate = 0;
+    double factor = 1;
+    for (int node = 0; node < row.length; node++) {
+      // Most nodes pay what their neighbour does.
+      if (paid[node] != rebate) {
+        rebate = paid[node];
+        factor = StrictMath.exp(tilt * rebate * seconds / 2);
+      }
+      row[node] *= factor;
     }
   }
 
@@ -219,12 +236,13 @@ final class BackwardEquation implements SweepWatcher {
         .orElseThrow();
   }
 
+  /** A charge at the touch can be vast, but is there to be avoided, so it sets no step. */
   private double largestRebate(MakerProblem problem, Cell cell) {
     Regime inner = cell.spreadTicks() > 1 ? Regime.IMPROVE : Regime.TOUCH;
     double largest = 0;
     for (int node : problem.openNodes(cell)) {
       largest = Math.max(largest, Math.abs(schedule.rebatePerSecond(cell, node, inner)));
-      largest = Math.max(largest, Math.abs(schedule.rebatePerSecond(cell, node, Regime.TOUCH)));
+      largest = Math.max(largest, schedule.rebatePerSecond(cell, node, Regime.TOUCH));
     }
     return largest;
   }

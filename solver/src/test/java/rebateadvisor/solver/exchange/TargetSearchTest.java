@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,6 +19,7 @@ import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.RiskLimit;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.MakerProblem;
+import rebateadvisor.solver.scheme.Schedule;
 import rebateadvisor.solver.scheme.TimeGrid;
 
 class TargetSearchTest {
@@ -47,6 +49,23 @@ class TargetSearchTest {
     assertThat(appraisal.certaintyEquivalent()).isCloseTo(4 * (0.5 * fee - 0.001), within(1e-7));
     assertThat(appraisal.fees()).isCloseTo(4 * 0.5 * 0.0045, within(1e-9));
     assertThat(appraisal.rebates()).isCloseTo(4 * 0.001, within(1e-9));
+  }
+
+  @Test
+  void aChargeThatSheAvoidsChangesNothingHoweverLarge() {
+    MakerProblem problem = MakerProblem.of(new ModelSketch(3).build());
+    TimeGrid time = new TimeGrid(TimeGrid.Scheme.IMEX, 64);
+    double[] values =
+        Stream.of(-1.0, -1e6)
+            .<Schedule>map(
+                charge ->
+                    (cell, node, regime) ->
+                        regime == Regime.TOUCH && cell.spreadTicks() > 1 ? charge : 0.01)
+            .mapToDouble(
+                schedule -> Appraisal.of(problem, schedule, time, 20, 1).certaintyEquivalent())
+            .toArray();
+
+    assertThat(values[1]).isEqualTo(values[0]);
   }
 
   @Test

@@ -22,8 +22,6 @@ final class FixedPoint {
   /** A disagreement this many times the first will not come back. */
   private static final double RUNAWAY = 1e6;
 
-  private static final double LEAST_STEP = 1.0 / 32;
-
   private final Allowance allowance;
   private final @Nullable Tiers tiers;
   private final int threads;
@@ -63,9 +61,8 @@ final class FixedPoint {
 
   private void settle() {
     double margin = bounds.problem().model().book().rebate().margin();
-    double step = 1;
+    Anderson anderson = new Anderson();
     double first = Double.NaN;
-    double last = Double.POSITIVE_INFINITY;
     while (true) {
       pay();
       RateGrid needed = needed(false);
@@ -76,10 +73,8 @@ final class FixedPoint {
       }
       first = Double.isNaN(first) ? apart : first;
       requireHope(apart, RUNAWAY * first);
-      // Paying more at one node lowers the need there, so whole steps can overshoot for ever.
-      step = apart > 0.9 * last && apart < 1e3 * last ? Math.max(LEAST_STEP, step * 0.7) : step;
-      last = apart;
-      rates = rates.toward(needed, step);
+      // Paying more at one node lowers the need there, so plain repetition can overshoot for ever.
+      rates = rates.withNumbers(anderson.next(rates.numbers(), needed.numbers()));
     }
   }
 

@@ -3,6 +3,7 @@ package rebateadvisor.solver.design;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.Stream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
@@ -42,10 +43,21 @@ final class RateGrid implements Schedule {
     return Math.max(largest(rates), largest(gaps));
   }
 
-  RateGrid toward(RateGrid other, double share) {
-    DoubleBinaryOperator between = (own, theirs) -> own + share * (theirs - own);
+  /** Every rate, then every gap. */
+  double[] numbers() {
+    return Stream.of(rates, gaps).flatMap(Arrays::stream).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** A schedule of the same size from other {@link #numbers}. */
+  RateGrid withNumbers(double[] numbers) {
+    int nodes = rates[0].length;
+    double[][] rows = new double[2 * rates.length][];
+    Arrays.setAll(rows, row -> Arrays.copyOfRange(numbers, row * nodes, (row + 1) * nodes));
     return new RateGrid(
-        book, zip(rates, other.rates, between), zip(gaps, other.gaps, between), false);
+        book,
+        Arrays.copyOf(rows, rates.length),
+        Arrays.copyOfRange(rows, rates.length, rows.length),
+        false);
   }
 
   /** The higher rate and the wider gap of two schedules in short decimals. */

@@ -1,11 +1,13 @@
 package rebateadvisor.solver.design;
 
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Tiers;
 
 /**
  * How a constant or tiered schedule was cut, and what to compare its cost with.
  *
  * @param tiers with their edges, whether given or chosen
- * @param costByDelta of the same kind of schedule with rebates of its own at every node
+ * @param costByDelta of the same kind of schedule with rebates of its own at every node; null if
+ *     that one cannot be designed
  */
-public record Shortening(Tiers tiers, ScheduleCost costByDelta) {}
+public record Shortening(Tiers tiers, @Nullable ScheduleCost costByDelta) {}

@@ -27,7 +27,9 @@ record KindReport(ScheduleKind kind, ScheduleCost cost, @Nullable Shortening sho
     json.put("kind", name());
     put(json.putObject("cost"), cost);
     if (shortening != null) {
-      put(json.putObject("cost_by_delta"), shortening.costByDelta());
+      if (shortening.costByDelta() != null) {
+        put(json.putObject("cost_by_delta"), shortening.costByDelta());
+      }
       ArrayNode edges = json.putArray("tier_edges");
       shortening.tiers().edges().forEach(edge -> edges.add(edge.doubleValue()));
     }
@@ -41,14 +43,15 @@ record KindReport(ScheduleKind kind, ScheduleCost cost, @Nullable Shortening sho
                 "%,.2f an hour in rebates to one maker, and a gap of %,.2f (simulated)",
                 cost.rebatesPerHour(),
                 cost.gapPerHour());
-    return shortening == null
+    ScheduleCost byDelta = shortening == null ? null : shortening.costByDelta();
+    return byDelta == null
         ? text
         : text
             + SolveReport.line(
                 "Extra cost",
                 "%+,.2f in rebates and %+,.2f in gap, against rebates for every delta",
-                cost.rebatesPerHour() - shortening.costByDelta().rebatesPerHour(),
-                cost.gapPerHour() - shortening.costByDelta().gapPerHour());
+                cost.rebatesPerHour() - byDelta.rebatesPerHour(),
+                cost.gapPerHour() - byDelta.gapPerHour());
   }
 
   private String name() {

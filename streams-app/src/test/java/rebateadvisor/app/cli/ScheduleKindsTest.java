@@ -13,7 +13,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.DesignSummary;
+import rebateadvisor.solver.design.ScheduleCost;
 
 class ScheduleKindsTest {
   @TempDir Path directory;
@@ -27,14 +29,7 @@ class ScheduleKindsTest {
         "tiers: 4\n  lift: least\n  free_to_quote: true\n  two_tick: one_side"
       })
   void eachKindVerifiesOnSpxw(String keys) throws IOException {
-    String yaml =
-        Files.readString(Path.of("../examples/spxw.yaml"))
-            .replace("margin: 0.000001", keys)
-            .replace("limit: 15", "limit: 5")
-            .replace("horizon_seconds: 10", "horizon_seconds: 2")
-            .replace("time_steps: 2000", "time_steps: 400");
-
-    DesignSummary summary = Fixtures.design(yaml).summary();
+    DesignSummary summary = smallSpxw(keys).summary();
 
     assertThat(summary.rows()).isPositive();
     assertThat(summary.offTargetNodes()).isZero();
@@ -90,6 +85,28 @@ class ScheduleKindsTest {
   }
 
   @Test
+  void chosenTiersDoNotLureHerIntoADearOne() throws IOException {
+    double chosen = ScheduleCost.of(smallSpxw("tiers: 5\n  lift: least")).rebatesPerHour();
+    double luring =
+        ScheduleCost.of(smallSpxw("tiers: [-0.1, 0, 0.05, 0.15]\n  lift: least")).rebatesPerHour();
+    double byDelta = ScheduleCost.of(smallSpxw("lift: least")).rebatesPerHour();
+
+    assertThat(chosen).isBetween(byDelta, 1.5 * byDelta).isLessThan(luring / 10);
+  }
+
+  @Test
+  void settlesWhenFillsFarOutrunHedgesAndRefusesWhatNeverSettles() throws IOException {
+    Path tables = directory.resolve("tables");
+
+    assertThat(Cli.run("solve", busy("lift: least", 60), "--out", tables).out())
+        .contains(" 0 off target");
+    Cli refused =
+        Cli.run("solve", busy("constant: true, free_to_quote: true", 90), "--out", tables);
+    assertThat(refused.exitCode()).isEqualTo(2);
+    assertThat(refused.err()).contains("one.yaml: the schedule does not settle");
+  }
+
+  @Test
   void defaultsLeaveTheVersionAlone() throws IOException {
     String version = ModelVersion.of(ModelFile.read(OneOptionModel.write(directory)));
 
@@ -118,6 +135,34 @@ class ScheduleKindsTest {
 
     assertThat(solved.exitCode()).isEqualTo(2);
     assertThat(solved.err()).contains("one.yaml:17", cause);
+  }
+
+  private static Design smallSpxw(String keys) throws IOException {
+    return Fixtures.design(
+        Files.readString(Path.of("../examples/spxw.yaml"))
+            .replace("margin: 0.000001", keys)
+            .replace("limit: 15", "limit: 5")
+            .replace("horizon_seconds: 10", "horizon_seconds: 2")
+            .replace("time_steps: 2000", "time_steps: 400"));
+  }
+
+  private Path busy(String keys, int horizonSeconds) throws IOException {
+    return OneOptionModel.write(
+        directory,
+        "margin: 0.000001",
+        keys,
+        "horizon_seconds: 4",
+        "horizon_seconds: " + horizonSeconds,
+        "time_steps: 200",
+        "time_steps: 1500",
+        "take_rate: 1",
+        "take_rate: 0.1",
+        "limit: 2,",
+        "limit: 4,",
+        "[0.5, 0.25",
+        "[5, 2.5",
+        "[0.4, 0.55",
+        "[4, 5.5");
   }
 
   private Path model(String keys) throws IOException {

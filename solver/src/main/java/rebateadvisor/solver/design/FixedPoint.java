@@ -116,9 +116,9 @@ final class FixedPoint {
           String.format(
               Locale.ROOT,
               "the schedule does not settle: after %d rounds its rebates still move by %.2g,"
-                  + " because paying more at one delta changes what a fill is worth to her by as"
-                  + " much again; shorten maker.horizon_seconds, or use rebate.constant or fewer"
-                  + " rebate.tiers",
+                  + " because raising them changes what her fills are worth by about as much again;"
+                  + " narrow rebate.band, lower maker.delta.limit, or raise rebate.margin if that"
+                  + " is of the same size",
               rounds,
               apart));
     }

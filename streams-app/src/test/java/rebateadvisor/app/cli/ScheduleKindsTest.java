@@ -98,10 +98,10 @@ class ScheduleKindsTest {
   void settlesWhenFillsFarOutrunHedgesAndRefusesWhatNeverSettles() throws IOException {
     Path tables = directory.resolve("tables");
 
-    assertThat(Cli.run("solve", busy("lift: least", 60), "--out", tables).out())
+    assertThat(Cli.run("solve", busy("lift: least", 4, 0.1), "--out", tables).out())
         .contains(" 0 off target");
     Cli refused =
-        Cli.run("solve", busy("constant: true, free_to_quote: true", 90), "--out", tables);
+        Cli.run("solve", busy("constant: true, free_to_quote: true", 8, 0.01), "--out", tables);
     assertThat(refused.exitCode()).isEqualTo(2);
     assertThat(refused.err()).contains("one.yaml: the schedule does not settle");
   }
@@ -146,19 +146,19 @@ class ScheduleKindsTest {
             .replace("time_steps: 2000", "time_steps: 400"));
   }
 
-  private Path busy(String keys, int horizonSeconds) throws IOException {
+  private Path busy(String keys, int limit, double takeRate) throws IOException {
     return OneOptionModel.write(
         directory,
         "margin: 0.000001",
         keys,
         "horizon_seconds: 4",
-        "horizon_seconds: " + horizonSeconds,
+        "horizon_seconds: 60",
         "time_steps: 200",
-        "time_steps: 1500",
+        "time_steps: 1000",
         "take_rate: 1",
-        "take_rate: 0.1",
+        "take_rate: " + takeRate,
         "limit: 2,",
-        "limit: 4,",
+        "limit: " + limit + ",",
         "[0.5, 0.25",
         "[5, 2.5",
         "[0.4, 0.55",

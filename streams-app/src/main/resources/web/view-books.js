@@ -92,7 +92,7 @@ function hedges(snapshot, makers) {
     h("span.leg", h("b", `${contracts > 0 ? "Buy" : "Sell"} ${plain(Math.abs(contracts))}`), ` ${symbol}`));
   return panel("Hedges", null, table("hedges", [
     { title: "Maker", kind: "name", cell: (row) => row.maker },
-    { title: "Delta", unit: `lots, limit ±${plain(snapshot.delta_limit)}`, kind: "num", cell: (row) => signed(row.delta) },
+    { title: "Delta", unit: "lots, against limit", kind: "num", cell: (row) => `${signed(row.delta)} / ±${plain(row.delta_limit)}` },
     { title: "Advised market order", unit: "contracts", kind: "text", cell: (row) => (legs(row).length ? legs(row) : muted(NONE)) },
   ], makers, { pager: "hedges" }));
 }

@@ -11,11 +11,12 @@ export async function curve(params) {
   const { books, book } = await booksAndChoice(params);
   if (!book) return noBooks();
   if (book.state === "retired") return panel("LUB curve", bookSelect(books, book.book), empty("This book is retired."));
-  const data = await get("curve", { book: book.book, symbol: params.symbol, spread_ticks: params.spread, vega: params.vega });
+  const data = await get("curve", { book: book.book, profile: params.profile, symbol: params.symbol, spread_ticks: params.spread, vega: params.vega });
   const spreads = Array.from({ length: data.spread_levels - 1 }, (_, index) => index + 2);
   const zoom = ZOOMS.find((each) => String(each) === params.zoom) ?? 1;
   const controls = [
     bookSelect(books, book.book),
+    data.profiles.length > 0 && select("Profile", "profile", data.profile ?? "", [["", "The book's own"], ...data.profiles.map((name) => [name, name])]),
     select("Option", "symbol", data.symbol, data.symbols.map((symbol) => [symbol, symbol])),
     select("Spread", "spread", String(data.spread_ticks), spreads.map((ticks) => [String(ticks), count(ticks, "tick")])),
     select("Delta", "zoom", String(zoom), ZOOMS.map((each) => [String(each), `±${plain(data.delta_limit / each)}`])),
@@ -29,7 +30,7 @@ export async function curve(params) {
         data.vega != null && ` At each delta the curve takes the reachable vega nearest to ${plain(data.vega)}; makers are marked at their own.`,
         data.thinned && ` Thinned to ${data.points.length} deltas.`)),
     panel(`Makers at a spread of ${count(data.spread_ticks, "tick")}`, null,
-      data.makers.length ? makerTable(data) : empty("No maker has sent a position in this book.")),
+      data.makers.length ? makerTable(data) : empty("No maker on this schedule has sent a position.")),
   ];
 }
 

@@ -41,21 +41,26 @@ public record BookSnapshot(
   /**
    * One maker.
    *
-   * @param node where she stands on the grid of this model's tables
+   * @param profile null if she has the book's own limits and tables
+   * @param node where she stands on the grid of her tables
    * @param hedge contracts to buy, or if negative to sell, by symbol
    * @param advice by symbol, for the options that have any
    */
   public record Holder(
       String maker,
+      @Nullable String profile,
       BigDecimal delta,
+      BigDecimal deltaLimit,
       @Nullable BigDecimal vega,
+      @Nullable BigDecimal vegaLimit,
       int node,
       boolean overLimit,
       Map<String, Long> hedge,
       Map<String, Quoting> advice) {
 
     Holder withoutAdvice() {
-      return new Holder(maker, delta, vega, node, overLimit, hedge, Map.of());
+      return new Holder(
+          maker, profile, delta, deltaLimit, vega, vegaLimit, node, overLimit, hedge, Map.of());
     }
   }
 

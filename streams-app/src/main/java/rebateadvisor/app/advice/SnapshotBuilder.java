@@ -9,10 +9,12 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.precompute.marketdata.Timestamps;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.RiskLimit;
+import rebateadvisor.solver.model.RiskProfile;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.TickLadder;
 import rebateadvisor.solver.scheme.RiskGrid;
@@ -61,11 +63,17 @@ final class SnapshotBuilder {
         bySymbol.put(advice.symbol(), BookSnapshot.Quoting.of(advice.quoting()));
       }
     }
+    RiskProfile profile = served.book().roster().profileOf(maker);
+    Maker own = profile == null ? served.book().maker() : profile.maker();
+    RiskLimit vega = own.vega();
     makers.add(
         new BookSnapshot.Holder(
             maker,
+            profile == null ? null : profile.name(),
             placement.delta(),
+            own.delta().limit(),
             placement.vega(),
+            vega == null ? null : vega.limit(),
             placement.node(),
             placement.overLimit(),
             hedge,

@@ -2,7 +2,6 @@ package rebateadvisor.app.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -123,27 +122,11 @@ final class CalibrateCommand implements Callable<Integer> {
 
   /** Checked before a long read. The model may replace the book, as it holds all of its terms. */
   private void requireHarmlessOutputs() throws IOException {
-    requireWritable("--out", modelFile, dataFiles);
+    OutputFiles.requireWritable("--out", modelFile, dataFiles);
     if (countsFile != null) {
       List<Path> others = new ArrayList<>(dataFiles);
       others.addAll(List.of(bookFile, modelFile));
-      requireWritable("--counts", countsFile, others);
-    }
-  }
-
-  static void requireWritable(String flag, Path output, List<Path> others) throws IOException {
-    Path target = output.toAbsolutePath();
-    Path directory = target.getParent();
-    if (Files.isDirectory(target) || directory == null || !Files.isDirectory(directory)) {
-      throw new InvalidInputException(
-          flag + " must be a file in a directory that exists, but is " + output);
-    }
-    for (Path other : others) {
-      if (target.normalize().equals(other.toAbsolutePath().normalize())
-          || (Files.exists(target) && Files.exists(other) && Files.isSameFile(target, other))) {
-        throw new InvalidInputException(
-            flag + " must be a file of its own, but would overwrite " + other);
-      }
+      OutputFiles.requireWritable("--counts", countsFile, others);
     }
   }
 }

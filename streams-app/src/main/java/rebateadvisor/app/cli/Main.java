@@ -36,6 +36,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       BacktestCommand.class,
       AuditCommand.class,
       OptimiseCommand.class,
+      ReportCommand.class,
       ServeCommand.class,
       ReplayCommand.class,
       ModelsCommand.class,

@@ -3,9 +3,9 @@ package rebateadvisor.app.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -16,7 +16,6 @@ import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.DesignSummary;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
-import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 @Command(
@@ -25,7 +24,6 @@ import rebateadvisor.solver.model.Model;
     footer = {"%nExample:", "  rebate-advisor solve examples/spxw.yaml --out spxw-tables"})
 final class SolveCommand implements Callable<Integer> {
   private static final int FAILS_VERIFICATION = 3;
-  private static final int MAX_THREADS = 1024;
 
   @Spec private CommandSpec spec;
 
@@ -39,28 +37,21 @@ final class SolveCommand implements Callable<Integer> {
       description = "The directory for the tables. Tables already there are replaced.")
   private Path out;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Threads to solve on; results do not depend on it. Default: one per processor.")
-  private int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+  @Mixin private ThreadsOption threads;
 
   @Option(names = "--json", description = "Print the summary as one JSON object.")
   private boolean json;
 
   @Override
   public Integer call() {
-    if (threads < 1 || threads > MAX_THREADS) {
-      throw new InvalidInputException(
-          "--threads must be from 1 to " + MAX_THREADS + ", but is " + threads);
-    }
+
     Model model = ModelFile.read(modelFile);
     TableWriter.checkUsable(out);
 
     long startNanos = System.nanoTime();
-    RebateBounds bounds = namingTheFile(() -> RebateDesigner.bounds(model, threads));
+    RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(model, count));
     double designSeconds = secondsSince(startNanos);
-    Design design = namingTheFile(() -> RebateDesigner.finish(bounds, threads));
+    Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
     DesignSummary summary = design.summary();
     boolean failed = design.failure().isPresent();
     if (!failed) {
@@ -87,14 +78,6 @@ final class SolveCommand implements Callable<Integer> {
               + ", so no tables were written; raise rebate.margin");
     }
     return failed ? FAILS_VERIFICATION : ExitCode.OK;
-  }
-
-  private <T> T namingTheFile(Supplier<T> step) {
-    try {
-      return step.get();
-    } catch (InvalidInputException e) {
-      throw new InvalidInputException(modelFile + ": " + e.getMessage(), e);
-    }
   }
 
   private static double secondsSince(long startNanos) {

@@ -8,7 +8,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.precompute.tables.GridSlice;
 import rebateadvisor.precompute.tables.TableReader;
+import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
@@ -23,6 +25,8 @@ import rebateadvisor.solver.scheme.RiskGrid;
 record Curve(
     String book,
     String model,
+    @Nullable String profile,
+    List<String> profiles,
     String symbol,
     List<String> symbols,
     int spreadTicks,
@@ -47,7 +51,9 @@ record Curve(
 
   /** The caller holds a lease on the tables. */
   static Curve of(ServedBook served, Optional<BookSnapshot> snapshot, Query query) {
-    Book book = served.book();
+    Optional<String> profile = query.text("profile");
+    Tables tables = profile.map(name -> tablesOf(served, name)).orElse(served.tables());
+    Book book = tables.model().book();
     int option = query.text("symbol").map(symbol -> optionOf(served, symbol)).orElse(0);
     double asked =
         query.number("spread_ticks").orElse((double) Math.max(2, served.commonSpreadTicks(option)));
@@ -59,8 +65,8 @@ record Curve(
     if (!Double.isFinite(vega)) {
       throw Query.mustBe("vega", "finite");
     }
-    RiskGrid grid = served.tables().grid();
-    TableReader reader = served.tables().newReader();
+    RiskGrid grid = tables.grid();
+    TableReader reader = tables.newReader();
     IntFunction<Point> pointAt =
         node ->
             new Point(
@@ -74,6 +80,7 @@ record Curve(
     List<Marker> makers =
         snapshot.filter(known -> known.model().equals(served.version())).stream()
             .flatMap(known -> known.makers().stream())
+            .filter(holder -> profile.equals(Optional.ofNullable(holder.profile())))
             .map(
                 holder ->
                     new Marker(
@@ -85,6 +92,8 @@ record Curve(
     return new Curve(
         book.name(),
         served.version(),
+        profile.orElse(null),
+        List.copyOf(served.tables().profiles().keySet()),
         book.options().get(option).symbol(),
         book.options().stream().map(Option::symbol).toList(),
         ticks,
@@ -94,6 +103,15 @@ record Curve(
         slice.thinned(),
         slice.nodes().stream().map(pointAt::apply).toList(),
         makers);
+  }
+
+  private static Tables tablesOf(ServedBook served, String profile) {
+    Tables tables = served.tables().profiles().get(profile);
+    if (tables == null) {
+      throw new Refusal(
+          HttpStatus.NOT_FOUND, "book " + served.book().name() + " has no profile " + profile);
+    }
+    return tables;
   }
 
   private static int optionOf(ServedBook served, String symbol) {

@@ -51,9 +51,9 @@ record MakerRow(
               state,
               maker,
               holder.map(BookSnapshot.Holder::delta).orElse(null),
-              snapshot.map(BookSnapshot::deltaLimit).orElse(null),
+              holder.map(BookSnapshot.Holder::deltaLimit).orElse(null),
               holder.map(BookSnapshot.Holder::vega).orElse(null),
-              snapshot.map(BookSnapshot::vegaLimit).orElse(null),
+              holder.map(BookSnapshot.Holder::vegaLimit).orElse(null),
               ledger.map(LedgerStatus::day).orElse(null),
               ledger.map(status -> status.makers().get(maker)).orElse(null),
               bySubject.getOrDefault(maker, List.of())));

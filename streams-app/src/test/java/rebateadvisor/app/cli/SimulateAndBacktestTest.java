@@ -171,7 +171,7 @@ class SimulateAndBacktestTest {
         "--spot=100 --volatility=20|write 20% as 0.2",
         "--spot=NaN --volatility=0.2|--spot must be above 0",
         "--threads=0|--threads must be from 1",
-        "--profile=bold|--profile must be one of the model's profiles [], but is bold"
+        "--profile=bold|--profile must be one of [], but is bold"
       })
   void badFlagsAreRefused(String flags, String message) throws IOException {
     Cli run =

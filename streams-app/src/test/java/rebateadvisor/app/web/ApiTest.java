@@ -24,6 +24,7 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.advice.Advice;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.precompute.tables.GridSlice;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -82,6 +83,22 @@ class ApiTest {
         .containsExactly("cleared", "raised", "raised", "raised");
     assertThat(get("/api/models?book=" + BOOK, 200).get("drift").findValuesAsText("score"))
         .containsExactly("0.25", "0.5");
+  }
+
+  @Test
+  void aMakerWithAProfileIsShownAgainstHerOwnLimitAndCurve() throws Exception {
+    site.populate(Fixtures.MODEL + Fixtures.ROSTER.replace("SHY", "MM1"), directory);
+
+    JsonNode curve = get("/api/curve?profile=cautious&book=" + BOOK, 200);
+
+    assertThat(curve.get("points")).hasSize(17);
+    assertThat(curve.get("makers")).hasSize(1);
+    assertThat(curve.at("/makers/0/at/delta").asDouble()).isEqualTo(1.5);
+    assertThat(get("/api/curve?book=" + BOOK, 200).findValuesAsText("maker"))
+        .hasSize(1)
+        .doesNotContain("MM1");
+    assertThat(get("/api/makers", 200).findValuesAsText("delta_limit")).containsExactly("3", "2");
+    get("/api/curve?profile=bold&book=" + BOOK, 404);
   }
 
   @Test

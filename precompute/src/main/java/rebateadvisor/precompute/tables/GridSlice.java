@@ -1,4 +1,4 @@
-package rebateadvisor.app.web;
+package rebateadvisor.precompute.tables;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,9 +11,9 @@ import rebateadvisor.solver.scheme.RiskGrid;
  *
  * @param thinned whether deltas were left out; the first and the last never are
  */
-record GridSlice(List<Integer> nodes, boolean thinned) {
+public record GridSlice(List<Integer> nodes, boolean thinned) {
 
-  static GridSlice of(RiskGrid grid, double vega, int maxSteps) {
+  public static GridSlice of(RiskGrid grid, double vega, int maxSteps) {
     int count = grid.nodes();
     double top = grid.delta(count - 1).doubleValue();
     double minGap = (top - grid.delta(0).doubleValue()) / maxSteps;

@@ -1,0 +1,53 @@
+package rebateadvisor.precompute.report;
+
+import static j2html.TagCreator.div;
+import static j2html.TagCreator.each;
+import static j2html.TagCreator.table;
+import static j2html.TagCreator.tbody;
+import static j2html.TagCreator.td;
+import static j2html.TagCreator.th;
+import static j2html.TagCreator.thead;
+import static j2html.TagCreator.tr;
+
+import j2html.tags.DomContent;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import rebateadvisor.precompute.text.Decimals;
+
+/** The page's recurring parts. Every text goes through j2html, which escapes it. */
+final class Markup {
+  private static final MathContext DIGITS = new MathContext(3);
+
+  private Markup() {}
+
+  static DomContent panels(Stream<DomContent> figures) {
+    return div().withClass("panels").with(figures);
+  }
+
+  static DomContent grid(List<String> header, List<List<String>> rows) {
+    return div(table(
+            thead(tr(each(header, name -> th(name)))),
+            tbody(each(rows, row -> tr(each(row, cell -> td(cell)))))))
+        .withClass("scroll");
+  }
+
+  /** Three significant digits. */
+  static String number(double value) {
+    return Decimals.format(BigDecimal.valueOf(value).round(DIGITS));
+  }
+
+  static String money(double value) {
+    return String.format(Locale.ROOT, "%,.2f", value);
+  }
+
+  static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  }
+
+  static String ticks(int spreadTicks) {
+    return spreadTicks == 1 ? "1 tick" : spreadTicks + " ticks";
+  }
+}

@@ -1,0 +1,131 @@
+package rebateadvisor.precompute.report;
+
+import static j2html.TagCreator.div;
+import static j2html.TagCreator.each;
+import static j2html.TagCreator.figcaption;
+import static j2html.TagCreator.figure;
+import static j2html.TagCreator.p;
+import static j2html.TagCreator.span;
+import static j2html.TagCreator.text;
+
+import j2html.tags.DomContent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.design.Policy;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/** What the maker does at each delta and spread, as strips of colour, and her market orders. */
+final class PolicyMap {
+  /** Her regime under the schedule, and whether it is the schedule's doing. */
+  private enum Conduct implements Labelled {
+    IMPROVES_FOR_REBATE("improves because of the rebate"),
+    IMPROVES_ANYWAY("improves, and would unpaid"),
+    TOUCH("quotes at the touch"),
+    STANDS_ASIDE("stands aside");
+
+    private final String words;
+
+    Conduct(String words) {
+      this.words = words;
+    }
+  }
+
+  private PolicyMap() {}
+
+  static DomContent of(Subject subject) {
+    int commonest = subject.state(subject.shares::mostCommonSpreadTicks);
+    int[][] hedges = subject.design.policy().hedgeLots(commonest);
+    Chart orders =
+        subject.byDelta("Her market order, at the most common spreads", "Delta bought, lots");
+    orders.add(
+        "all options", point -> deltaOf(hedges[subject.nodes.get(point)], subject.design.grid()));
+    return each(
+        p(
+            "Her best response at the start of her horizon, which is what live advice gives, with"
+                + " the other options at their most common spreads."),
+        p(
+            each(
+                List.of(Conduct.values()),
+                conduct ->
+                    span(span().withClasses("swatch", conduct.label()), text(conduct.words))
+                        .withClass("key"))),
+        subject.eachOption(
+            option ->
+                Markup.panels(Stream.of(Side.values()).map(side -> map(subject, option, side)))),
+        Markup.panels(Stream.of(orders.html())));
+  }
+
+  private static double deltaOf(int[] lots, RiskGrid grid) {
+    return IntStream.range(0, lots.length)
+        .mapToDouble(option -> lots[option] * grid.optionDelta(option).doubleValue())
+        .sum();
+  }
+
+  private static DomContent map(Subject subject, int option, Side side) {
+    int last = subject.nodes.size() - 1;
+    return figure(figcaption(side.label()))
+        .with(
+            subject
+                .spreadsFrom(1)
+                .mapToObj(
+                    ticks ->
+                        div(
+                                span(Markup.ticks(ticks)),
+                                strip(subject, new Cell(option, side, ticks)))
+                            .withClass("strip")))
+        .with(
+            div(
+                    span("Delta"),
+                    div()
+                        .withClass("ends")
+                        .with(
+                            Stream.of(0, last / 2, last)
+                                .map(point -> span(Decimals.format(subject.delta(point))))))
+                .withClass("strip"));
+  }
+
+  private static DomContent strip(Subject subject, Cell cell) {
+    int state = subject.stateWith(cell.option(), cell.spreadTicks());
+    List<Conduct> conducts =
+        subject.nodes.stream()
+            .map(node -> conduct(subject.design.policy(), state, cell, node))
+            .toList();
+    List<DomContent> runs = new ArrayList<>();
+    int start = 0;
+    for (int end = 1; end <= conducts.size(); end++) {
+      Conduct conduct = conducts.get(start);
+      if (end == conducts.size() || conducts.get(end) != conduct) {
+        runs.add(
+            span()
+                .withClass(conduct.label())
+                .withStyle("flex:" + (end - start))
+                .withTitle(
+                    "Delta %s to %s: %s"
+                        .formatted(
+                            Decimals.format(subject.delta(start)),
+                            Decimals.format(subject.delta(end - 1)),
+                            conduct.words)));
+        start = end;
+      }
+    }
+    return div().with(runs);
+  }
+
+  private static Conduct conduct(Policy policy, int state, Cell cell, int node) {
+    return switch (policy.regime(state, cell, node)) {
+      case TOUCH -> Conduct.TOUCH;
+      case STAND_ASIDE -> Conduct.STANDS_ASIDE;
+      case IMPROVE ->
+          policy.unpaidRegime(state, cell, node) == Regime.IMPROVE
+              ? Conduct.IMPROVES_ANYWAY
+              : Conduct.IMPROVES_FOR_REBATE;
+    };
+  }
+}

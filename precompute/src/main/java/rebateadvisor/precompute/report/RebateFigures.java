@@ -1,0 +1,86 @@
+package rebateadvisor.precompute.report;
+
+import static j2html.TagCreator.each;
+import static j2html.TagCreator.p;
+
+import j2html.tags.DomContent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.design.RebateRow;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Side;
+
+/** The schedule, and the bounds that it comes from. */
+final class RebateFigures {
+  private static final String RATE = "Points per lot per second";
+  private static final int TABLE_DELTAS = 9;
+
+  private RebateFigures() {}
+
+  static DomContent bounds(Subject subject) {
+    return each(
+        p(
+            "The LUB is the most that the regime off target may be paid before the maker prefers"
+                + " it, at any time and whatever the other options' spreads. Below zero it is a"
+                + " charge. A curve ends where one more fill would pass her limit."),
+        subject.eachOption(
+            option ->
+                Markup.panels(
+                    subject.spreadsFrom(2).mapToObj(ticks -> bound(subject, option, ticks)))));
+  }
+
+  static DomContent schedule(Subject subject) {
+    List<Integer> points =
+        IntStream.range(0, TABLE_DELTAS)
+            .mapToObj(i -> (subject.nodes.size() - 1) * i / (TABLE_DELTAS - 1))
+            .distinct()
+            .toList();
+    List<String> header = new ArrayList<>(List.of("Spread", "Side", "Regime"));
+    points.forEach(point -> header.add("Δ " + Decimals.format(subject.delta(point))));
+    return each(
+        p(
+            "Rebates in price points per lot per second of resting quote, at a few portfolio"
+                + " deltas. A dash marks a side closed by her limit. The export command gives every"
+                + " row."),
+        subject.eachOption(option -> Markup.grid(header, rows(subject, option, points))));
+  }
+
+  private static DomContent bound(Subject subject, int option, int ticks) {
+    Chart chart = subject.byDelta(Markup.ticks(ticks), RATE);
+    for (Side side : Side.values()) {
+      chart.add(
+          side.label(),
+          point -> subject.rowValue(new Cell(option, side, ticks), point, RebateRow::lub));
+    }
+    return chart.html();
+  }
+
+  private static List<List<String>> rows(Subject subject, int option, List<Integer> points) {
+    List<List<String>> rows = new ArrayList<>();
+    for (int ticks = 1; ticks <= subject.book.spreadLevels(); ticks++) {
+      for (Side side : Side.values()) {
+        for (Regime regime :
+            ticks == 1 ? List.of(Regime.TOUCH) : List.of(Regime.IMPROVE, Regime.TOUCH)) {
+          List<String> row =
+              new ArrayList<>(List.of(Markup.ticks(ticks), side.label(), regime.label()));
+          for (int point : points) {
+            int node = subject.nodes.get(point);
+            row.add(
+                subject.design.grid().after(node, option, side) < 0
+                    ? "–"
+                    : Markup.number(
+                        subject
+                            .design
+                            .schedule()
+                            .rebatePerSecond(new Cell(option, side, ticks), node, regime)));
+          }
+          rows.add(row);
+        }
+      }
+    }
+    return rows;
+  }
+}

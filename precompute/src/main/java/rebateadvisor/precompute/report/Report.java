@@ -1,0 +1,146 @@
+package rebateadvisor.precompute.report;
+
+import static j2html.TagCreator.a;
+import static j2html.TagCreator.body;
+import static j2html.TagCreator.document;
+import static j2html.TagCreator.each;
+import static j2html.TagCreator.footer;
+import static j2html.TagCreator.h1;
+import static j2html.TagCreator.h2;
+import static j2html.TagCreator.head;
+import static j2html.TagCreator.iff;
+import static j2html.TagCreator.meta;
+import static j2html.TagCreator.nav;
+import static j2html.TagCreator.p;
+import static j2html.TagCreator.rawHtml;
+import static j2html.TagCreator.script;
+import static j2html.TagCreator.section;
+import static j2html.TagCreator.style;
+import static j2html.TagCreator.text;
+
+import j2html.TagCreator;
+import j2html.tags.DomContent;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.design.DesignSummary;
+import rebateadvisor.solver.design.RebateBounds;
+import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.model.Model;
+
+/**
+ * What to report on.
+ *
+ * @param title names the book, its model's version and any profile
+ * @param options those that get figures of their own
+ * @param sensitivity whether to design the model again under other assumptions about the maker
+ */
+public record Report(
+    String title,
+    Model model,
+    List<Integer> options,
+    @Nullable RecordedSpreads recorded,
+    double daySeconds,
+    boolean sensitivity) {
+  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+  private static final String LOAD_NOTHING =
+      "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+  private record Part(String heading, DomContent content) {
+    String id() {
+      return heading.toLowerCase(Locale.ROOT).replace(' ', '-');
+    }
+  }
+
+  /** Designs the model's schedule, and gives a page that loads nothing from elsewhere. */
+  public String html(int threads) {
+    RebateBounds bounds = RebateDesigner.bounds(model, threads);
+    Design design = RebateDesigner.finish(bounds, threads);
+    List<Part> parts =
+        parts(new Subject(design, options), new Costs(bounds, design, daySeconds, threads));
+    return document(
+        TagCreator.html(
+                head(
+                    meta().withCharset("utf-8"),
+                    meta().attr("http-equiv", "Content-Security-Policy").withContent(LOAD_NOTHING),
+                    meta().withName("viewport").withContent("width=device-width, initial-scale=1"),
+                    TagCreator.title(title),
+                    style(resource(UPLOT + "uPlot.min.css"), resource("/report/report.css"))),
+                body(
+                    h1(title),
+                    summary(design),
+                    nav(
+                        each(
+                            parts,
+                            part -> each(a(part.heading).withHref("#" + part.id()), text(" ")))),
+                    each(parts, part -> section(h2(part.heading), part.content).withId(part.id())),
+                    footer(
+                        p(
+                            "Made by Rebate Advisor, after Cohen, Drake, Guo and Reisinger,"
+                                + " Liquidity Provision and Rebate Design in Option Markets. Charts"
+                                + " by uPlot, © Leon Sorokin, under the MIT licence.")),
+                    script(resource(UPLOT + "uPlot.iife.min.js")),
+                    script(resource("/report/report.js"))))
+            .withLang("en"));
+  }
+
+  private List<Part> parts(Subject subject, Costs costs) {
+    List<Part> parts = new ArrayList<>();
+    parts.add(new Part("Cost per day", costs.perDay()));
+    if (sensitivity) {
+      parts.add(new Part("Sensitivity", costs.sensitivity()));
+    }
+    parts.add(new Part("LUB by spread", RebateFigures.bounds(subject)));
+    parts.add(new Part("Policy", PolicyMap.of(subject)));
+    parts.add(new Part("Schedule", RebateFigures.schedule(subject)));
+    parts.add(new Part("Value", ValueFigures.of(subject)));
+    parts.add(new Part("Spreads", MarketFigures.spreads(subject, recorded)));
+    parts.add(new Part("Transitions", MarketFigures.transitions(subject)));
+    parts.add(new Part("Fill rates", MarketFigures.fills(subject)));
+    return parts;
+  }
+
+  private DomContent summary(Design design) {
+    DesignSummary summary = design.summary();
+    List<String> warnings = new ArrayList<>();
+    design
+        .failure()
+        .ifPresent(why -> warnings.add("the schedule " + why + ", and must not be paid"));
+    warnings.addAll(summary.warnings());
+    int all = model.book().options().size();
+    return each(
+        p(
+            String.format(
+                Locale.ROOT,
+                "The schedule has %,d rows, of which %,d are off target under the maker's true best"
+                    + " response. The largest MFR is %s price points per lot per second. In %s of"
+                    + " the rows she would rather not quote at all.",
+                summary.rows(),
+                summary.offTargetNodes(),
+                Markup.number(summary.largestMfr()),
+                Markup.percent(summary.negativeQuotingGainShare()))),
+        iff(
+            options.size() < all,
+            p(
+                "The figures show %s of the book's %s options; costs are for all."
+                    .formatted(options.size(), all))),
+        iff(
+            design.grid().hasVega(),
+            p("At each delta, the figures take the reachable vega nearest to zero.")),
+        each(warnings, warning -> p("Warning: " + warning + ".").withClass("warning")));
+  }
+
+  private static DomContent resource(String name) {
+    try {
+      return rawHtml(IOUtils.resourceToString(name, StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package rebateadvisor.app.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.cli.Cli;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.exchange.Performance;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Side;
+
+/** Writes reports with the command, and opens one in Chromium. */
+class ReportPageTest {
+  private static final String MARKUP = "</script><img src=x>";
+
+  @TempDir Path directory;
+
+  @Test
+  void everyFigureIsDrawnFromTheFileAloneAndNamesStayText() throws IOException {
+    Path model =
+        write(
+            "model.yaml",
+            Fixtures.MODEL
+                .replace("book: SPY-270115", "book: '" + MARKUP + "'")
+                .replace(Fixtures.PUT, "'" + MARKUP + "'"));
+    Path data =
+        write(
+            "day.csv",
+            """
+            ts,symbol,type,bid,bid_size,ask,ask_size,price,size,aggressor
+            1698067800,SPY270115C00600000,quote,1.00,5,1.10,5,,,
+            1698067830,SPY270115C00600000,quote,1.00,5,1.15,5,,,
+            1698067840,SPY270115C00600000,quote,1.00,5,1.05,5,,,
+            """);
+    Path page = directory.resolve("report.html");
+
+    Cli run = Cli.run("report", model, data, "--out", page, "--hours-per-day", 2);
+
+    assertThat(run.exitCode()).as(run.err()).isZero();
+    Design design = Fixtures.design(Fixtures.MODEL);
+    try (Browser browser = Browser.start()) {
+      browser.driver().get(page.toUri().toString());
+      browser.awaitText("h1", MARKUP);
+      browser.awaitText(
+          "#cost-per-day",
+          "No rebates",
+          String.format(
+              Locale.ROOT, "Designed %,.2f", Performance.of(design).rebatesPerSecond() * 7200));
+      browser.awaitText("#sensitivity", "1 (this model)", "instant", "× 0.01");
+      assertThat(browser.count("#lub-by-spread canvas")).isEqualTo(4);
+      assertThat(browser.count("#spreads canvas")).isEqualTo(4);
+      assertThat(browser.count("canvas")).isEqualTo(browser.count("[data-chart]"));
+      assertThat(browser.count("#transitions table")).isEqualTo(3);
+      assertThat(browser.count("#policy .strip .improves_for_rebate")).isPositive();
+      JsonNode shares = chart(browser, "#spreads figure:nth-child(2) .chart");
+      assertThat(shares.at("/series/1/y")).map(JsonNode::asDouble).containsExactly(0.0, 75.0, 25.0);
+      assertThat(chart(browser, "#lub-by-spread .chart").at("/series/0/y/0").asDouble())
+          .isCloseTo(design.row(new Cell(0, Side.BID, 2), 0).lub(), withinPercentage(1e-3));
+      assertThat(browser.count("img")).isZero();
+      assertThat(browser.complaints()).isEmpty();
+    }
+  }
+
+  @Test
+  void badFlagsAreRefusedByName() throws IOException {
+    Path model = write("model.yaml", Fixtures.MODEL);
+    Path page = directory.resolve("report.html");
+
+    assertThat(Cli.run("report", model, "--out", page, "--symbol", "X").err())
+        .contains("--symbol must be an option of SPY-270115");
+    assertThat(Cli.run("report", model, "--out", model).err()).contains("would overwrite");
+    assertThat(Cli.run("report", model, "--out", page, "--profile", "x").exitCode()).isEqualTo(2);
+    assertThat(page).doesNotExist();
+  }
+
+  private static JsonNode chart(Browser browser, String selector) {
+    return Fixtures.json(
+        browser.element(selector).getDomAttribute("data-chart").getBytes(StandardCharsets.UTF_8));
+  }
+
+  private Path write(String name, String text) throws IOException {
+    return Files.writeString(directory.resolve(name), text);
+  }
+}

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.design.RebateBounds;
@@ -21,6 +22,10 @@ import rebateadvisor.solver.scheme.RiskGrid;
 /** What differs between two models of a book, and what that does to the rebates. */
 public final class ModelDiff {
   private static final String ABSENT = "-";
+
+  /** The paths of the lists that have an entry for each spread. */
+  private static final Pattern BY_SPREAD =
+      Pattern.compile(".* (target_rate|spread_shares|touch|improve)|.* fill_basis .*");
 
   private ModelDiff() {}
 
@@ -82,7 +87,7 @@ public final class ModelDiff {
       node.properties()
           .forEach(
               field -> flatten((path + " " + field.getKey()).strip(), field.getValue(), facts));
-    } else if (node.isArray() && node.path(0).isNumber() && !path.equals("rebate tiers")) {
+    } else if (node.isArray() && node.path(0).isNumber() && BY_SPREAD.matcher(path).matches()) {
       for (int level = 0; level < node.size(); level++) {
         facts.put(path + ", " + ticks(level + 1), node.get(level).asText());
       }

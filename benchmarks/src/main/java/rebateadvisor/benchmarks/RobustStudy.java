@@ -2,6 +2,7 @@ package rebateadvisor.benchmarks;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -11,9 +12,11 @@ import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.design.ScheduleCost;
 import rebateadvisor.solver.exchange.Performance;
+import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.RebateTerms;
+import rebateadvisor.solver.model.ScheduleKind;
 
 /** How often schedules of several confidences hold on fresh plausible models, and their cost. */
 public final class RobustStudy {
@@ -22,20 +25,22 @@ public final class RobustStudy {
 
   private RobustStudy() {}
 
-  /** A model file with its counts of fills. */
+  /** A model file with its counts of fills. Its kind of schedule is ignored. */
   public static void main(String[] args) {
     try {
       Model model = ModelFile.read(Path.of(args[0]));
-
-      for (Double confidence : Arrays.asList(null, 0.8, 0.95, 0.99)) {
-        Design design = RebateDesigner.design(with(model, confidence), 1);
-        System.out.printf(
-            Locale.ROOT,
-            "confidence %s: holds on %.1f%%; an hour's rebates %.2f and gaps %.2f%n",
-            Objects.toString(confidence, "none"),
-            100 * shareHeld(design),
-            3600 * Performance.of(design).rebatesPerSecond(),
-            ScheduleCost.of(design).gapPerHour());
+      for (ScheduleKind.Lift lift : List.of(ScheduleKind.Lift.NONE, ScheduleKind.Lift.UNIFORM)) {
+        for (Double confidence : Arrays.asList(null, 0.8, 0.95, 0.99)) {
+          Design design = RebateDesigner.design(with(model, lift, confidence), 1);
+          System.out.printf(
+              Locale.ROOT,
+              "lift %s, confidence %s: holds on %.1f%%; an hour's rebates %.2f and gaps %.2f%n",
+              lift.label(),
+              Objects.toString(confidence, "none"),
+              100 * shareHeld(design),
+              3600 * Performance.of(design).rebatesPerSecond(),
+              ScheduleCost.of(design).gapPerHour());
+        }
       }
     } catch (InvalidInputException e) {
       System.err.println(e.getMessage());
@@ -55,14 +60,14 @@ public final class RobustStudy {
     return (double) held / DRAWS;
   }
 
-  private static Model with(Model model, Double confidence) {
+  private static Model with(Model model, ScheduleKind.Lift lift, Double confidence) {
     RebateTerms own = model.book().rebate();
-
+    ScheduleKind kind = new ScheduleKind(false, null, lift, DeltaRange.ALL, false, List.of());
     return model.withBook(
         model
             .book()
             .withRebate(
                 new RebateTerms(
-                    own.targetRates(), own.margin(), own.twoTick(), confidence, null, own.kind())));
+                    own.targetRates(), own.margin(), own.twoTick(), confidence, null, kind)));
   }
 }

@@ -34,7 +34,7 @@ public final class RebateDesigner {
    * Then designs each risk profile.
    */
   public static Design finish(RebateBounds bounds, int threads) {
-    Design design = Kinds.design(bounds, RobustAllowance.of(bounds, threads), threads);
+    Design design = RobustAllowance.design(bounds, threads);
     Model model = design.model();
     model
         .book()

@@ -6,6 +6,7 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.scheme.BestResponse;
 import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.TimeGrid;
 
@@ -13,7 +14,7 @@ import rebateadvisor.solver.scheme.TimeGrid;
  * The extra gap with which the whole schedule holds on at least {@code rebate.confidence} of the
  * models that the counts of fills leave plausible.
  *
- * <p>What she is paid on target does not depend on the gaps, so the schedule holds on a model
+ * <p>Under the paper's kind, her pay on target does not depend on the gaps, so it holds on a model
  * exactly when every gap covers that model's MFR. A first set of draws measures how far each row's
  * MFR strays. A second finds how many of those units each model needs at its worst row, and the
  * allowance is an upper tolerance bound of that one number.
@@ -22,6 +23,8 @@ final class RobustAllowance implements Allowance {
   private static final long SEED = 1;
   private static final int SCALING_DRAWS = 64;
   private static final int LEAST_SIZING_DRAWS = 300;
+  private static final double WIDENING = 1.15;
+  private static final int MAX_WIDENINGS = 12;
 
   /** The chance that unlucky draws leave the true share below the confidence. */
   private static final double RISK = 0.01;
@@ -64,10 +67,16 @@ final class RobustAllowance implements Allowance {
     }
   }
 
-  /** None for a model with no confidence. */
-  static Allowance of(RebateBounds bounds, int threads) {
+  /** The model's kind of schedule, with the allowance for its confidence if it has one. */
+  static Design design(RebateBounds bounds, int threads) {
     Double confidence = bounds.problem().model().book().rebate().confidence();
-    return confidence == null ? Allowance.NONE : new RobustAllowance(bounds, confidence, threads);
+    if (confidence == null) {
+      return Kinds.design(bounds, Allowance.NONE, threads);
+    }
+    RobustAllowance allowance = new RobustAllowance(bounds, confidence, threads);
+    return bounds.kind().isPaper()
+        ? Kinds.design(bounds, allowance, threads)
+        : allowance.widenUntilVerified(confidence);
   }
 
   @Override
@@ -96,6 +105,45 @@ final class RobustAllowance implements Allowance {
     }
   }
 
+  /** Other kinds of schedule change her value with their gaps, so the sizing only starts them. */
+  private Design widenUntilVerified(double confidence) {
+    double factor = 1;
+    for (int round = 0; round < MAX_WIDENINGS; round++, factor *= WIDENING) {
+      double widened = factor;
+      Design design =
+          Kinds.design(bounds, (cell, node) -> widened * perSecond(cell, node), threads);
+      if (verifiesOnFreshDraws(design, confidence)) {
+        return design;
+      }
+    }
+    throw new InvalidInputException(
+        ("rebate.confidence of %s cannot be met by this kind of schedule, as wider gaps change what"
+                + " a fill is worth to her; lower it, or use rebate.constant or no lift")
+            .formatted(confidence));
+  }
+
+  /** Every round meets the same draws, so that trying again is no second chance. */
+  private boolean verifiesOnFreshDraws(Design design, double confidence) {
+    FillPosterior fresh = new FillPosterior(design.model(), SEED + 1);
+    int draws = sizingDraws(confidence);
+    int missesLeft = missesAllowed(draws, confidence);
+    for (int draw = 0; draw < draws && missesLeft >= 0; draw++) {
+      MakerProblem problem = MakerProblem.of(fresh.draw());
+      TimeGrid time = stable(design.bounds().time(), problem);
+      missesLeft -= onTarget(problem.respond(design.schedule(), time, threads)) ? 0 : 1;
+    }
+    return missesLeft >= 0;
+  }
+
+  private boolean onTarget(BestResponse response) {
+    return bounds.cells().stream()
+        .allMatch(
+            cell ->
+                Arrays.stream(targetedNodes(cell))
+                    .allMatch(
+                        node -> response.alwaysChooses(bounds.target(cell, node), cell, node)));
+  }
+
   private int[] targetedNodes(Cell cell) {
     return Arrays.stream(bounds.problem().openNodes(cell))
         .filter(node -> !bounds.free(node))
@@ -104,9 +152,13 @@ final class RobustAllowance implements Allowance {
 
   private RebateBounds drawBounds() {
     MakerProblem problem = MakerProblem.of(posterior.draw());
-    TimeGrid time = bounds.time();
-    int steps = (int) Math.max(time.steps(), problem.leastSteps(time.scheme()));
-    return RebateBounds.solve(problem, new TimeGrid(time.scheme(), steps), threads);
+    return RebateBounds.solve(problem, stable(bounds.time(), problem), threads);
+  }
+
+  /** Higher fill rates can need more steps. */
+  private static TimeGrid stable(TimeGrid time, MakerProblem problem) {
+    return new TimeGrid(
+        time.scheme(), (int) Math.max(time.steps(), problem.leastSteps(time.scheme())));
   }
 
   private void addFourthPowers(RebateBounds drawn) {

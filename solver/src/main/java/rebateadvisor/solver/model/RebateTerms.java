@@ -62,10 +62,9 @@ public record RebateTerms(
             + " nearest)",
         true);
     Rules.require(
-        confidence == null || !(kind.raisesRates() || (kind.constant() && kind.hasBand())),
+        confidence == null || !kind.freeToQuote(),
         "confidence",
-        "be left out with lift, with free_to_quote, and with constant and band together: their"
-            + " rebates change her value, so the stated share would not be assured",
+        "be left out with free_to_quote, as a wider gap does not keep her quoting",
         String.valueOf(confidence));
   }
 

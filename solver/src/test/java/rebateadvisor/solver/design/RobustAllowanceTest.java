@@ -95,13 +95,13 @@ class RobustAllowanceTest {
   static Stream<ScheduleKind> otherKinds() {
     DeltaRange band = new DeltaRange(BigDecimal.valueOf(-1), BigDecimal.ONE);
     return Stream.of(
-        new ScheduleKind(false, null, ScheduleKind.Lift.NONE, band, false, List.of()),
-        new ScheduleKind(true, null, ScheduleKind.Lift.NONE, DeltaRange.ALL, false, List.of()));
+        new ScheduleKind(false, null, ScheduleKind.Lift.LEAST, DeltaRange.ALL, false, List.of()),
+        new ScheduleKind(true, null, ScheduleKind.Lift.NONE, band, false, List.of()));
   }
 
   @ParameterizedTest
   @MethodSource("otherKinds")
-  void otherKindsHoldToo(ScheduleKind kind) {
+  void kindsThatChangeHerValueHoldToo(ScheduleKind kind) {
     Model model = counted(new ModelSketch(3).build(), 400, 0.9);
     Book book = model.book().withRebate(model.book().rebate().withKind(kind));
 

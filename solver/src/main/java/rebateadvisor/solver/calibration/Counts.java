@@ -4,10 +4,10 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
@@ -47,7 +47,9 @@ public final class Counts {
   private final double[] trades = new double[TradeUse.values().length];
   private final MakerCounts makers;
   private final List<double[]> tables;
-  private final Map<Long, Double> jumps = new TreeMap<>();
+
+  /** By {@link #jumpKey}. Nearly every quote adds to one, so they are unsorted and unboxed. */
+  private final Map<Long, double[]> jumps = new HashMap<>();
 
   /** Empty counts. */
   public Counts(Book book) {
@@ -85,9 +87,13 @@ public final class Counts {
   /** The jumps seen, in order of state. */
   public List<Jump> jumps() {
     return jumps.entrySet().stream()
+        .sorted(Map.Entry.comparingByKey())
         .map(
             jump ->
-                new Jump((int) (jump.getKey() >> 32), jump.getKey().intValue(), jump.getValue()))
+                new Jump(
+                    (int) (jump.getKey() / states()),
+                    (int) (jump.getKey() % states()),
+                    jump.getValue()[0]))
         .toList();
   }
 
@@ -139,7 +145,7 @@ public final class Counts {
       double[] terms = other.tables.get(table);
       Arrays.setAll(sums, i -> sums[i] + terms[i]);
     }
-    other.jumps.forEach((key, count) -> jumps.merge(key, count, Double::sum));
+    other.jumps.forEach((key, count) -> jumpCount(key)[0] += count[0]);
   }
 
   /** Forgets: every time and count keeps the given share of its weight, from 0 to 1. */
@@ -150,8 +156,8 @@ public final class Counts {
     for (double[] table : tables) {
       Arrays.setAll(table, i -> table[i] * factor);
     }
-    jumps.replaceAll((key, count) -> count * factor);
-    jumps.values().removeIf(count -> count == 0);
+    jumps.values().forEach(count -> count[0] *= factor);
+    jumps.values().removeIf(count -> count[0] == 0);
   }
 
   public void write(DataOutput out) throws IOException {
@@ -161,9 +167,10 @@ public final class Counts {
       SparseDoubles.write(table, out);
     }
     out.writeInt(jumps.size());
-    for (Map.Entry<Long, Double> jump : jumps.entrySet()) {
-      out.writeLong(jump.getKey());
-      out.writeDouble(jump.getValue());
+    for (Jump jump : jumps()) {
+      out.writeInt(jump.from);
+      out.writeInt(jump.to);
+      out.writeDouble(jump.count);
     }
   }
 
@@ -181,7 +188,8 @@ public final class Counts {
       SparseDoubles.read(in, table);
     }
     for (int left = in.readInt(); left > 0; left--) {
-      counts.jumps.put(in.readLong(), in.readDouble());
+      long key = counts.jumpKey(in.readInt(), in.readInt());
+      counts.jumpCount(key)[0] = in.readDouble();
     }
     return counts;
   }
@@ -208,7 +216,15 @@ public final class Counts {
   }
 
   void addJump(int from, int to) {
-    jumps.merge((long) from << 32 | to, 1.0, Double::sum);
+    jumpCount(jumpKey(from, to))[0]++;
+  }
+
+  private double[] jumpCount(long key) {
+    return jumps.computeIfAbsent(key, unseen -> new double[1]);
+  }
+
+  private long jumpKey(int from, int to) {
+    return (long) from * states() + to;
   }
 
   void addTrade(TradeUse use) {

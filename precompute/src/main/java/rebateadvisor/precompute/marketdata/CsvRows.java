@@ -2,7 +2,6 @@ package rebateadvisor.precompute.marketdata;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -19,7 +18,7 @@ final class CsvRows implements Rows {
   private final long headerLine;
   private final @Nullable ZoneId zone;
   private final @Nullable Field[] columns;
-  private final Iterator<CsvRecord> records;
+  private final Iterator<CsvCells.Row> records;
   private long line;
   private long tsNanos;
 
@@ -47,20 +46,20 @@ final class CsvRows implements Rows {
             .allowExtraFields(true)
             .allowMissingFields(true)
             .maxBufferSize(EventJson.MAX_RECORD_BYTES)
-            .ofCsvRecord(lines.rest())
+            .build(new CsvCells(columns.length), lines.rest())
             .iterator();
   }
 
   @Override
   public @Nullable EventRow next() {
-    for (CsvRecord record = nextRecord(); record != null; record = nextRecord()) {
-      line = headerLine + record.getStartingLineNumber();
+    for (CsvCells.Row record = nextRecord(); record != null; record = nextRecord()) {
+      line = headerLine + record.line();
       try {
-        Event event = fields(record).toEvent(zone);
+        Event event = fields(record.cells()).toEvent(zone);
         tsNanos = event.tsNanos();
         return new EventRow(file, line, tsNanos, event, null, null);
       } catch (BadEventException e) {
-        List<String> cells = record.getFields();
+        List<String> cells = record.cells();
         if (!cells.stream().allMatch(String::isBlank) && !header.isRepeatedBy(cells)) {
           return new EventRow(file, line, tsNanos, null, null, e.getMessage());
         }
@@ -69,7 +68,7 @@ final class CsvRows implements Rows {
     return null;
   }
 
-  private @Nullable CsvRecord nextRecord() {
+  private CsvCells.@Nullable Row nextRecord() {
     try {
       return records.hasNext() ? records.next() : null;
     } catch (CsvParseException e) {
@@ -83,9 +82,9 @@ final class CsvRows implements Rows {
     }
   }
 
-  private EventFields fields(CsvRecord record) {
-    int count = record.getFieldCount();
-    while (count > columns.length && record.getField(count - 1).isBlank()) {
+  private EventFields fields(List<String> cells) {
+    int count = cells.size();
+    while (count > columns.length && cells.get(count - 1).isBlank()) {
       count--;
     }
     // A short row may be a file cut in the middle of a number; a long one has shifted its cells.
@@ -97,7 +96,7 @@ final class CsvRows implements Rows {
     EventFields fields = new EventFields();
     for (int i = 0; i < count; i++) {
       Field field = columns[i];
-      String cell = record.getField(i);
+      String cell = cells.get(i);
       // A stray quotation mark would otherwise swallow the rows after it.
       if (cell.indexOf('\n') >= 0 && field != null) {
         throw BadEventException.badValue(field.label(), "be on one line", cell);

@@ -17,9 +17,10 @@ final class ReorderBuffer {
 
   private static final long LEAST_LEAP_NANOS = Duration.ofMinutes(1).toNanos();
 
-  private record Held(long tsNanos, long arrival, EventRow row) implements Comparable<Held> {
+  private record Straggler(long tsNanos, long arrival, EventRow row)
+      implements Comparable<Straggler> {
     @Override
-    public int compareTo(Held other) {
+    public int compareTo(Straggler other) {
       int byTime = Long.compare(tsNanos, other.tsNanos);
       return byTime != 0 ? byTime : Long.compare(arrival, other.arrival);
     }
@@ -29,7 +30,11 @@ final class ReorderBuffer {
   private final Consumer<EventRow> inOrder;
   private final RowTally tally;
   private final Deque<EventRow> unjudged = new ArrayDeque<>();
-  private final PriorityQueue<Held> held = new PriorityQueue<>();
+
+  /** Rows that were the newest when they came. Nearly all are, and a queue holds them in order. */
+  private final Deque<EventRow> punctual = new ArrayDeque<>();
+
+  private final PriorityQueue<Straggler> stragglers = new PriorityQueue<>();
   private long newestNanos;
   private long arrivals;
 
@@ -70,15 +75,29 @@ final class ReorderBuffer {
       tally.add(Fate.LATE, row);
       return;
     }
-    newestNanos = Math.max(newestNanos, row.tsNanos());
-    held.add(new Held(row.tsNanos(), arrivals++, row));
+    if (row.tsNanos() >= newestNanos) {
+      newestNanos = row.tsNanos();
+      punctual.add(row);
+    } else {
+      stragglers.add(new Straggler(row.tsNanos(), arrivals++, row));
+    }
     release(newestNanos - graceNanos);
   }
 
   private void release(long upToNanos) {
-    while (!held.isEmpty()
-        && (held.element().tsNanos <= upToNanos || held.size() > MAX_HELD_ROWS)) {
-      inOrder.accept(held.remove().row);
+    for (int held = punctual.size() + stragglers.size(); held > 0; held--) {
+      boolean straggler = stragglerIsOldest();
+      long oldestNanos = straggler ? stragglers.element().tsNanos : punctual.element().tsNanos();
+      if (oldestNanos > upToNanos && held <= MAX_HELD_ROWS) {
+        return;
+      }
+      inOrder.accept(straggler ? stragglers.remove().row : punctual.remove());
     }
+  }
+
+  /** Of two rows with one time, the punctual one came first. */
+  private boolean stragglerIsOldest() {
+    return !stragglers.isEmpty()
+        && (punctual.isEmpty() || stragglers.element().tsNanos < punctual.element().tsNanos());
   }
 }

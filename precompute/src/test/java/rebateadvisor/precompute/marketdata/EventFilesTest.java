@@ -119,6 +119,16 @@ class EventFilesTest {
     assertThatThrownBy(rows.get(2)::requireEvent).hasMessageStartingWith(json + ", line 3");
   }
 
+  @Test
+  void aRowOfEndlessCellsIsRefused() throws IOException {
+    Path file =
+        Files.writeString(directory.resolve("day.csv"), HEADER + ROWS + "1,".repeat(20_000));
+
+    assertThatThrownBy(() -> rows(file))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("line 3: the next row must be CSV of at most");
+  }
+
   private static List<Event> events(Path file) {
     return rows(file).stream().map(EventRow::requireEvent).toList();
   }

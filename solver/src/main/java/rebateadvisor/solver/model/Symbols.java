@@ -1,23 +1,53 @@
 package rebateadvisor.solver.model;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-
 /** Decides when two spellings are one option. */
 public final class Symbols {
-  private static final Pattern OSI = Pattern.compile("(?:O:)?([A-Z0-9.]{1,6}) *(\\d{6}[CP]\\d{8})");
-  private static final int OSI_MIN_LENGTH = 16;
+  private static final String PREFIX = "O:";
+  private static final int MAX_ROOT_CHARS = 6;
+  private static final int EXPIRY_CHARS = 6;
+
+  /** What follows the root in an OSI symbol: the expiry, C or P, and eight digits of strike. */
+  private static final int SERIES_CHARS = EXPIRY_CHARS + 1 + 8;
 
   private Symbols() {}
 
   /** An OSI symbol without its padding or {@code O:} prefix; any other symbol as it is. */
   public static String canonical(String symbol) {
+    // No regular expression, as this runs for every row of a feed.
     String trimmed = symbol.strip();
-    if (trimmed.length() < OSI_MIN_LENGTH
-        || (trimmed.indexOf(' ') < 0 && !trimmed.startsWith("O:"))) {
-      return trimmed;
+    int rootStart = trimmed.startsWith(PREFIX) ? PREFIX.length() : 0;
+    int seriesStart = trimmed.length() - SERIES_CHARS;
+    int rootEnd = seriesStart;
+    while (rootEnd > rootStart && trimmed.charAt(rootEnd - 1) == ' ') {
+      rootEnd--;
     }
-    Matcher osi = OSI.matcher(trimmed);
-    return osi.matches() ? osi.group(1) + osi.group(2) : trimmed;
+    boolean decorated = rootStart > 0 || rootEnd < seriesStart;
+    return decorated && isRoot(trimmed, rootStart, rootEnd) && isSeries(trimmed, seriesStart)
+        ? trimmed.substring(rootStart, rootEnd) + trimmed.substring(seriesStart)
+        : trimmed;
+  }
+
+  private static boolean isRoot(String text, int from, int to) {
+    for (int i = from; i < to; i++) {
+      char c = text.charAt(i);
+      if (!((c >= 'A' && c <= 'Z') || isDigit(c) || c == '.')) {
+        return false;
+      }
+    }
+    return to > from && to - from <= MAX_ROOT_CHARS;
+  }
+
+  private static boolean isSeries(String text, int from) {
+    for (int i = 0; i < SERIES_CHARS; i++) {
+      char c = text.charAt(from + i);
+      if (!(i == EXPIRY_CHARS ? c == 'C' || c == 'P' : isDigit(c))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
   }
 }

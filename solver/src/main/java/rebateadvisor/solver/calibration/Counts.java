@@ -4,9 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import rebateadvisor.solver.model.Book;
@@ -47,9 +45,7 @@ public final class Counts {
   private final double[] trades = new double[TradeUse.values().length];
   private final MakerCounts makers;
   private final List<double[]> tables;
-
-  /** By {@link #jumpKey}. Nearly every quote adds to one, so they are unsorted and unboxed. */
-  private final Map<Long, double[]> jumps = new HashMap<>();
+  private final JumpTable jumps = new JumpTable();
 
   /** Empty counts. */
   public Counts(Book book) {
@@ -86,15 +82,7 @@ public final class Counts {
 
   /** The jumps seen, in order of state. */
   public List<Jump> jumps() {
-    return jumps.entrySet().stream()
-        .sorted(Map.Entry.comparingByKey())
-        .map(
-            jump ->
-                new Jump(
-                    (int) (jump.getKey() / states()),
-                    (int) (jump.getKey() % states()),
-                    jump.getValue()[0]))
-        .toList();
+    return jumps.sorted();
   }
 
   public double secondsAtSpread(int option, int spreadTicks) {
@@ -145,7 +133,7 @@ public final class Counts {
       double[] terms = other.tables.get(table);
       Arrays.setAll(sums, i -> sums[i] + terms[i]);
     }
-    other.jumps.forEach((key, count) -> jumpCount(key)[0] += count[0]);
+    other.jumps().forEach(jump -> jumps.add(jump.from, jump.to, jump.count));
   }
 
   /** Forgets: every time and count keeps the given share of its weight, from 0 to 1. */
@@ -156,8 +144,7 @@ public final class Counts {
     for (double[] table : tables) {
       Arrays.setAll(table, i -> table[i] * factor);
     }
-    jumps.values().forEach(count -> count[0] *= factor);
-    jumps.values().removeIf(count -> count[0] == 0);
+    jumps.scale(factor);
   }
 
   public void write(DataOutput out) throws IOException {
@@ -166,8 +153,9 @@ public final class Counts {
     for (double[] table : tables) {
       SparseDoubles.write(table, out);
     }
-    out.writeInt(jumps.size());
-    for (Jump jump : jumps()) {
+    List<Jump> seen = jumps();
+    out.writeInt(seen.size());
+    for (Jump jump : seen) {
       out.writeInt(jump.from);
       out.writeInt(jump.to);
       out.writeDouble(jump.count);
@@ -188,8 +176,7 @@ public final class Counts {
       SparseDoubles.read(in, table);
     }
     for (int left = in.readInt(); left > 0; left--) {
-      long key = counts.jumpKey(in.readInt(), in.readInt());
-      counts.jumpCount(key)[0] = in.readDouble();
+      counts.jumps.add(in.readInt(), in.readInt(), in.readDouble());
     }
     return counts;
   }
@@ -216,15 +203,7 @@ public final class Counts {
   }
 
   void addJump(int from, int to) {
-    jumpCount(jumpKey(from, to))[0]++;
-  }
-
-  private double[] jumpCount(long key) {
-    return jumps.computeIfAbsent(key, unseen -> new double[1]);
-  }
-
-  private long jumpKey(int from, int to) {
-    return (long) from * states() + to;
+    jumps.add(from, to, 1);
   }
 
   void addTrade(TradeUse use) {

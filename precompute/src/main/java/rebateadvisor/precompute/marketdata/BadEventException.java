@@ -17,9 +17,9 @@ public final class BadEventException extends InvalidInputException {
     return reason;
   }
 
-  static BadEventException badValue(String key, String rule, String value) {
+  static BadEventException badValue(String key, String rule, CharSequence value) {
     return new BadEventException(
-        RejectReason.BAD_VALUE, key + " must " + rule + ", but is " + shown(value));
+        RejectReason.BAD_VALUE, key + " must " + rule + ", but is " + shown(value.toString()));
   }
 
   /** A user's text, made short and safe for a log line or a terminal. */

@@ -3,45 +3,122 @@ package rebateadvisor.precompute.marketdata;
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /**
- * Gathers the cells of each CSV row. The parser's own handler makes a string even of an empty cell,
- * and passes all through one long-lived array, whose every store the collector must track.
+ * The cells of the CSV row last parsed. Each row overwrites the one before, as making a string of
+ * every cell would take most of the time of a read.
  */
-final class CsvCells extends AbstractBaseCsvCallbackHandler<CsvCells.Row> {
+final class CsvCells extends AbstractBaseCsvCallbackHandler<CsvCells> {
   // A row that never ends must not fill the heap.
   private static final int MAX_CELLS = 1 << 14;
   private static final int MAX_CHARS = 1 << 26;
 
-  /** A row, and the line of the parser's input on which it starts, counted from 1. */
-  record Row(long line, List<String> cells) {}
+  private final List<Text> columns = new ArrayList<>();
+  private char[] chars = new char[1024];
+  private int used;
 
-  private final int usualCells;
-  private List<String> cells = List.of();
-  private int chars;
+  /** What one column holds in the present row, without the white space round it. */
+  final class Text implements CharSequence {
+    private int rawStart;
+    private int rawEnd;
+    private int start;
+    private int end;
+    private boolean quoted;
 
-  CsvCells(int usualCells) {
-    this.usualCells = usualCells;
+    private void moveTo(int from, int to, boolean inQuotes) {
+      quoted = inQuotes;
+      rawStart = from;
+      rawEnd = to;
+      start = from;
+      end = to;
+      while (start < end && Character.isWhitespace(chars[start])) {
+        start++;
+      }
+      while (start < end && Character.isWhitespace(chars[end - 1])) {
+        end--;
+      }
+    }
+
+    /** With its white space. */
+    String raw() {
+      return new String(chars, rawStart, rawEnd - rawStart);
+    }
+
+    boolean spansLines() {
+      for (int i = rawStart; quoted && i < rawEnd; i++) {
+        if (chars[i] == '\n') {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    @Override
+    public int length() {
+      return end - start;
+    }
+
+    @Override
+    public char charAt(int index) {
+      return chars[start + Objects.checkIndex(index, length())];
+    }
+
+    @Override
+    public CharSequence subSequence(int from, int to) {
+      return toString().substring(from, to);
+    }
+
+    @Override
+    public String toString() {
+      return new String(chars, start, length());
+    }
+  }
+
+  /** The line of the parser's input on which the row starts, counted from 1. */
+  long line() {
+    return getStartingLineNumber();
+  }
+
+  int count() {
+    return getFieldCount();
+  }
+
+  /** The same object for every row; it means nothing while the row has too few cells. */
+  Text column(int index) {
+    while (columns.size() <= index) {
+      columns.add(new Text());
+    }
+    return columns.get(index);
+  }
+
+  List<String> copy() {
+    return columns.stream().limit(count()).map(Text::raw).toList();
   }
 
   @Override
   protected void handleBegin(long line) {
-    cells = new ArrayList<>(usualCells);
-    chars = 0;
+    used = 0;
   }
 
   @Override
   protected void handleField(int index, char[] buffer, int offset, int length, boolean quoted) {
-    chars += length;
-    if (index >= MAX_CELLS || chars > MAX_CHARS) {
+    int end = used + length;
+    if (index >= MAX_CELLS || end > MAX_CHARS) {
       throw new CsvParseException("the row is too long");
     }
-    cells.add(length == 0 ? "" : new String(buffer, offset, length));
+    if (end > chars.length) {
+      chars = Arrays.copyOf(chars, Math.min(MAX_CHARS, 2 * end));
+    }
+    System.arraycopy(buffer, offset, chars, used, length);
+    column(index).moveTo(used, end, quoted);
+    used = end;
   }
 
   @Override
-  protected Row buildRecord() {
-    return new Row(getStartingLineNumber(), cells);
+  protected CsvCells buildRecord() {
+    return this;
   }
 }

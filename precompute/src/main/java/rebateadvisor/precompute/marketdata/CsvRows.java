@@ -18,7 +18,9 @@ final class CsvRows implements Rows {
   private final long headerLine;
   private final @Nullable ZoneId zone;
   private final @Nullable Field[] columns;
-  private final Iterator<CsvCells.Row> records;
+  private final CsvCells cells = new CsvCells();
+  private final EventFields fields = new EventFields();
+  private final Iterator<CsvCells> records;
   private long line;
   private long tsNanos;
 
@@ -39,6 +41,10 @@ final class CsvRows implements Rows {
                 + names.get(i)
                 + " is there twice");
       }
+      Field field = columns[i];
+      if (field != null) {
+        fields.bind(field, cells.column(i));
+      }
     }
     records =
         CsvReader.builder()
@@ -46,21 +52,22 @@ final class CsvRows implements Rows {
             .allowExtraFields(true)
             .allowMissingFields(true)
             .maxBufferSize(EventJson.MAX_RECORD_BYTES)
-            .build(new CsvCells(columns.length), lines.rest())
+            .build(cells, lines.rest())
             .iterator();
   }
 
   @Override
   public @Nullable EventRow next() {
-    for (CsvCells.Row record = nextRecord(); record != null; record = nextRecord()) {
-      line = headerLine + record.line();
+    while (advance()) {
+      line = headerLine + cells.line();
       try {
-        Event event = fields(record.cells()).toEvent(zone);
+        requireWholeRow();
+        Event event = fields.toEvent(zone);
         tsNanos = event.tsNanos();
         return new EventRow(file, line, tsNanos, event, null, null);
       } catch (BadEventException e) {
-        List<String> cells = record.cells();
-        if (!cells.stream().allMatch(String::isBlank) && !header.isRepeatedBy(cells)) {
+        List<String> texts = cells.copy();
+        if (!texts.stream().allMatch(String::isBlank) && !header.isRepeatedBy(texts)) {
           return new EventRow(file, line, tsNanos, null, null, e.getMessage());
         }
       }
@@ -68,9 +75,14 @@ final class CsvRows implements Rows {
     return null;
   }
 
-  private CsvCells.@Nullable Row nextRecord() {
+  /** Puts the next row in the cells; false at the end. */
+  private boolean advance() {
     try {
-      return records.hasNext() ? records.next() : null;
+      if (!records.hasNext()) {
+        return false;
+      }
+      records.next();
+      return true;
     } catch (CsvParseException e) {
       if (e.getCause() instanceof InvalidInputException undecodable) {
         throw undecodable;
@@ -82,9 +94,9 @@ final class CsvRows implements Rows {
     }
   }
 
-  private EventFields fields(List<String> cells) {
-    int count = cells.size();
-    while (count > columns.length && cells.get(count - 1).isBlank()) {
+  private void requireWholeRow() {
+    int count = cells.count();
+    while (count > columns.length && cells.column(count - 1).isEmpty()) {
       count--;
     }
     // A short row may be a file cut in the middle of a number; a long one has shifted its cells.
@@ -93,18 +105,13 @@ final class CsvRows implements Rows {
           RejectReason.BAD_VALUE,
           "a row must have the header's " + columns.length + " cells, but has " + count);
     }
-    EventFields fields = new EventFields();
     for (int i = 0; i < count; i++) {
       Field field = columns[i];
-      String cell = cells.get(i);
+
       // A stray quotation mark would otherwise swallow the rows after it.
-      if (cell.indexOf('\n') >= 0 && field != null) {
-        throw BadEventException.badValue(field.label(), "be on one line", cell);
-      }
-      if (field != null) {
-        fields.set(field, cell);
+      if (field != null && cells.column(i).spansLines()) {
+        throw BadEventException.badValue(field.label(), "be on one line", cells.column(i).raw());
       }
     }
-    return fields;
   }
 }

@@ -20,7 +20,7 @@ final class EventFields {
   private static final int MAX_NAME_CHARS = 128;
 
   /** Null where the record has no such field; empty where it has no value. */
-  private final @Nullable String[] texts = new String[FIELD_COUNT];
+  private final @Nullable CharSequence[] texts = new CharSequence[FIELD_COUNT];
 
   /**
    * Bits of the fields that hold a list, an object or a boolean: an error only if they are read.
@@ -31,7 +31,12 @@ final class EventFields {
     if (has(field)) {
       throw BadEventException.badValue(field.label(), "be given once", text);
     }
-    texts[field.ordinal()] = text.strip();
+    bind(field, text.strip());
+  }
+
+  /** Takes stripped text, which may change from one call of {@link #toEvent} to the next. */
+  void bind(Field field, CharSequence text) {
+    texts[field.ordinal()] = text;
   }
 
   void setUnreadable(Field field, String text) {
@@ -40,7 +45,11 @@ final class EventFields {
   }
 
   Event toEvent(@Nullable ZoneId zone) {
-    String type = required(Field.TYPE);
+    if ("quote".contentEquals(text(Field.TYPE))) {
+      // Most rows, for which no string need be made.
+      return quote(zone);
+    }
+    String type = required(Field.TYPE).toString();
     return switch (type.toLowerCase(Locale.ROOT)) {
       case "quote" -> quote(zone);
       case "trade" ->
@@ -135,7 +144,7 @@ final class EventFields {
   }
 
   private @Nullable Side restingSide() {
-    String aggressor = text(Field.AGGRESSOR);
+    String aggressor = text(Field.AGGRESSOR).toString();
     return switch (aggressor.toLowerCase(Locale.ROOT)) {
       case "buy" -> Side.ASK;
       case "sell" -> Side.BID;
@@ -153,7 +162,7 @@ final class EventFields {
   }
 
   private String name(Field field) {
-    String name = required(field);
+    String name = required(field).toString();
     check(name.length() <= MAX_NAME_CHARS, field, "have at most " + MAX_NAME_CHARS + " characters");
     return name;
   }
@@ -175,7 +184,7 @@ final class EventFields {
   }
 
   private <T extends Labelled> T choice(Field field, T[] choices) {
-    String text = required(field);
+    String text = required(field).toString();
     for (T choice : choices) {
       if (choice.name().equalsIgnoreCase(text)) {
         return choice;
@@ -191,8 +200,8 @@ final class EventFields {
     }
   }
 
-  private String required(Field field) {
-    String text = text(field);
+  private CharSequence required(Field field) {
+    CharSequence text = text(field);
     if (text.isEmpty()) {
       throw missing(field.label());
     }
@@ -207,8 +216,8 @@ final class EventFields {
     return text(field).isEmpty();
   }
 
-  private String text(Field field) {
-    String text = Objects.requireNonNullElse(texts[field.ordinal()], "");
+  private CharSequence text(Field field) {
+    CharSequence text = Objects.requireNonNullElse(texts[field.ordinal()], "");
     if ((unreadable & (1 << field.ordinal())) != 0) {
       throw BadEventException.badValue(field.label(), "be a number or a string", text);
     }

@@ -19,7 +19,7 @@ final class NumberText {
   private NumberText() {}
 
   /** Exact to nine decimals. Beyond them lies the noise of binary floats, which is rounded off. */
-  static long priceNanos(String key, String text) {
+  static long priceNanos(String key, CharSequence text) {
     long nanos = plainBillionths(text);
     if (nanos != NOT_PLAIN) {
       return nanos;
@@ -31,7 +31,7 @@ final class NumberText {
     return Prices.toNanos(price.setScale(9, RoundingMode.HALF_EVEN));
   }
 
-  static double number(String key, String text) {
+  static double number(String key, CharSequence text) {
     long billionths = plainBillionths(text);
     if (billionths != NOT_PLAIN && billionths < 1L << 53) {
       return billionths / (double) BILLION;
@@ -43,13 +43,13 @@ final class NumberText {
     return number;
   }
 
-  static BigDecimal decimal(String key, String text) {
+  static BigDecimal decimal(String key, CharSequence text) {
     if (text.length() > MAX_CHARS) {
       throw notANumber(key, text);
     }
     BigDecimal value;
     try {
-      value = new BigDecimal(text);
+      value = new BigDecimal(text.toString());
     } catch (NumberFormatException e) {
       throw notANumber(key, text);
     }
@@ -60,7 +60,7 @@ final class NumberText {
     return value;
   }
 
-  private static long plainBillionths(String text) {
+  private static long plainBillionths(CharSequence text) {
     long whole = 0;
     int at = 0;
     for (; at < text.length() && text.charAt(at) != '.'; at++) {
@@ -86,9 +86,9 @@ final class NumberText {
     return value;
   }
 
-  private static BadEventException notANumber(String key, String text) {
+  private static BadEventException notANumber(String key, CharSequence text) {
     String rule =
-        text.indexOf(',') < 0
+        text.toString().indexOf(',') < 0
             ? "be a number"
             : "be a number with a decimal point and no thousands separator";
     return BadEventException.badValue(key, rule, text);

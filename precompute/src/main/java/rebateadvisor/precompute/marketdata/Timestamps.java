@@ -24,12 +24,12 @@ public final class Timestamps {
   }
 
   /** Reads ISO 8601 with a zone, or an epoch number in s, ms, µs or ns from 2001 to 2100. */
-  public static long parse(String text) {
+  public static long parse(CharSequence text) {
     return parse(text, null);
   }
 
-  /** As {@link #parse(String)}, and a time with no zone of its own is in {@code zone}. */
-  public static long parse(String text, @Nullable ZoneId zone) {
+  /** As {@link #parse(CharSequence)}, and a time with no zone of its own is in {@code zone}. */
+  public static long parse(CharSequence text, @Nullable ZoneId zone) {
     try {
       boolean dated =
           text.length() >= END_OF_MINUTES && (text.charAt(4) == '-' || text.charAt(4) == '/');
@@ -39,11 +39,13 @@ public final class Timestamps {
     }
   }
 
-  private static long epoch(String text) {
-    int point = text.indexOf('.');
-    int wholeEnd = point < 0 ? text.length() : point;
+  private static long epoch(CharSequence text) {
+    int wholeEnd = 0;
+    while (wholeEnd < text.length() && text.charAt(wholeEnd) != '.') {
+      wholeEnd++;
+    }
     long whole = digits(text, 0, wholeEnd);
-    long billionths = point < 0 ? 0 : billionths(text, point + 1, text.length());
+    long billionths = wholeEnd == text.length() ? 0 : billionths(text, wholeEnd + 1, text.length());
     for (long unitNanos = NANOS_PER_SECOND; unitNanos > 0; unitNanos /= 1000) {
       long unitsPerSecond = NANOS_PER_SECOND / unitNanos;
       long seconds = whole / unitsPerSecond;
@@ -55,13 +57,13 @@ public final class Timestamps {
         "ts", "be an epoch time in s, ms, us or ns from 2001 to 2100", text);
   }
 
-  private static long iso(String text, @Nullable ZoneId zone) {
+  private static long iso(CharSequence text, @Nullable ZoneId zone) {
     if (text.charAt(7) != text.charAt(4)
         || "Tt ".indexOf(text.charAt(10)) < 0
         || text.charAt(13) != ':') {
       throw malformed(text);
     }
-    boolean hasSeconds = text.startsWith(":", END_OF_MINUTES);
+    boolean hasSeconds = isAt(text, END_OF_MINUTES, ':');
     int end = hasSeconds ? END_OF_SECONDS : END_OF_MINUTES;
     LocalDateTime local =
         LocalDateTime.of(
@@ -72,7 +74,7 @@ public final class Timestamps {
             twoDigits(text, 14),
             hasSeconds ? twoDigits(text, END_OF_MINUTES + 1) : 0);
     long nanos = 0;
-    if (hasSeconds && (text.startsWith(".", end) || text.startsWith(",", end))) {
+    if (hasSeconds && (isAt(text, end, '.') || isAt(text, end, ','))) {
       int start = ++end;
       while (end < text.length() && isDigit(text.charAt(end))) {
         end++;
@@ -87,15 +89,16 @@ public final class Timestamps {
     return seconds * NANOS_PER_SECOND + nanos;
   }
 
-  private static ZoneOffset offset(String text, int from) {
+  private static ZoneOffset offset(CharSequence text, int from) {
     if (from == text.length() - 1 && Character.toUpperCase(text.charAt(from)) == 'Z') {
       return ZoneOffset.UTC;
     }
-    String id = text.substring(from).strip();
+    String id = text.toString().substring(from).strip();
     return id.equals("UTC") || id.equals("GMT") ? ZoneOffset.UTC : ZoneOffset.of(id);
   }
 
-  private static ZoneOffset offsetIn(@Nullable ZoneId zone, LocalDateTime local, String text) {
+  private static ZoneOffset offsetIn(
+      @Nullable ZoneId zone, LocalDateTime local, CharSequence text) {
     if (zone == null) {
       throw BadEventException.badValue(
           "ts", "have a zone such as Z or -04:00 (for a file, --zone can state one)", text);
@@ -109,7 +112,7 @@ public final class Timestamps {
   }
 
   /** The digits after a point; those past the ninth are checked and dropped. */
-  private static long billionths(String text, int from, int to) {
+  private static long billionths(CharSequence text, int from, int to) {
     int kept = Math.min(to, from + 9);
     long value = digits(text, from, kept);
     for (int i = kept; i < from + 9; i++) {
@@ -121,11 +124,11 @@ public final class Timestamps {
     return value;
   }
 
-  private static int twoDigits(String text, int from) {
+  private static int twoDigits(CharSequence text, int from) {
     return (int) digits(text, from, from + 2);
   }
 
-  private static long digits(String text, int from, int to) {
+  private static long digits(CharSequence text, int from, int to) {
     if (from == to || to > text.length()) {
       throw malformed(text);
     }
@@ -140,11 +143,15 @@ public final class Timestamps {
     return value;
   }
 
+  private static boolean isAt(CharSequence text, int index, char c) {
+    return index < text.length() && text.charAt(index) == c;
+  }
+
   private static boolean isDigit(char c) {
     return c >= '0' && c <= '9';
   }
 
-  private static BadEventException malformed(String text) {
+  private static BadEventException malformed(CharSequence text) {
     return BadEventException.badValue(
         "ts", "be ISO 8601, such as 2023-10-23T13:30:00.25Z, or an epoch number in full", text);
   }

@@ -27,6 +27,7 @@ export async function curve(params) {
       h("div.pair", SIDES.map(([side, title]) => h("div", h("h3", title), sideChart(data, side, data.delta_limit / zoom)))),
       note("The LUB is the most that the regime off target may be paid before the maker prefers it. ",
         "A curve ends where one more fill would pass her limit. Model ", version(data.model), ".",
+        data.approximate && " It is solved by the averaged method, an approximation.",
         data.vega != null && ` At each delta the curve takes the reachable vega nearest to ${plain(data.vega)}; makers are marked at their own.`,
         data.thinned && ` Thinned to ${data.points.length} deltas.`)),
     panel(`Makers at a spread of ${count(data.spread_ticks, "tick")}`, null,

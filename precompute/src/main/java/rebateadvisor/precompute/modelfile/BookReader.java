@@ -56,7 +56,7 @@ final class BookReader {
                 MakerKeys.readMaker(root),
                 fees(root.get("fees")),
                 RebateKeys.read(root.get("rebate"), options),
-                root.find("numerics").map(BookReader::numerics).orElse(Numerics.DEFAULT),
+                root.find("numerics").map(NumericsKeys::read).orElse(Numerics.DEFAULT),
                 root.find("lot_size").map(YamlNode::integer).orElse(1),
                 root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE),
                 MakerKeys.readRoster(root),
@@ -138,22 +138,5 @@ final class BookReader {
     fees.allowKeys("per_contract", "per_order");
     return fees.checked(
         () -> new Fees(fees.get("per_contract").number(), fees.get("per_order").number()));
-  }
-
-  private static Numerics numerics(YamlNode numerics) {
-    numerics.allowKeys("time_steps", "delta_resolution", "vega_resolution", "method");
-    return numerics.checked(
-        () ->
-            new Numerics(
-                numerics.find("time_steps").map(YamlNode::integer).orElse(null),
-                numerics
-                    .find("delta_resolution")
-                    .map(YamlNode::decimal)
-                    .orElse(Numerics.DEFAULT.deltaResolution()),
-                numerics.find("vega_resolution").map(YamlNode::decimal).orElse(null),
-                numerics
-                    .find("method")
-                    .map(node -> node.oneOf(List.of(Numerics.Method.values())))
-                    .orElse(Numerics.DEFAULT.method())));
   }
 }

@@ -3,6 +3,7 @@ package rebateadvisor.precompute.modelfile;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import rebateadvisor.precompute.text.AtomicFiles;
 import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.yaml.YamlNode;
@@ -15,17 +16,28 @@ public final class ModelFile {
   private ModelFile() {}
 
   public static Model read(Path file) {
-    return ModelReader.read(YamlNode.read(file));
+    return read(file, notice -> {});
+  }
+
+  /** Tells {@code notices} if the averaged method was chosen for a file that names no method. */
+  public static Model read(Path file, Consumer<String> notices) {
+    return ModelReader.read(YamlNode.read(file), notices);
   }
 
   /** The book alone; the file's rates, if it has any, are ignored. */
   public static Book readBook(Path file) {
-    return BookReader.read(YamlNode.read(file));
+    return readBook(file, notice -> {});
+  }
+
+  /** Tells {@code notices} as {@link #read(Path, Consumer)} does. */
+  public static Book readBook(Path file, Consumer<String> notices) {
+    YamlNode root = YamlNode.read(file);
+    return NumericsKeys.choose(root, BookReader.read(root), notices);
   }
 
   /** Reads YAML or JSON; errors name {@code sourceName} as the file. */
   public static Model parse(String text, String sourceName) {
-    return ModelReader.read(YamlNode.parse(text, sourceName));
+    return ModelReader.read(YamlNode.parse(text, sourceName), notice -> {});
   }
 
   /** Replaces the file atomically. Each line of {@code headerComment} becomes a comment. */

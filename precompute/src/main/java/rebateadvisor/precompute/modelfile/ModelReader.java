@@ -6,9 +6,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import rebateadvisor.precompute.yaml.YamlNode;
+import rebateadvisor.solver.design.MethodChoice;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.FillBasis;
 import rebateadvisor.solver.model.FillRate;
@@ -26,8 +28,19 @@ final class ModelReader {
 
   private ModelReader() {}
 
-  static Model read(YamlNode root) {
-    Book book = BookReader.read(root);
+  static Model read(YamlNode root, Consumer<String> notices) {
+    Book given = BookReader.read(root);
+    List<String> choices = new ArrayList<>();
+    Book chosen = NumericsKeys.choose(root, given, choices::add);
+    Model model =
+        !choices.isEmpty() && root.find("spread_jumps").isPresent()
+            ? MethodChoice.averaged(withRates(root, given), chosen.numerics().averagingAllowance())
+            : withRates(root, chosen);
+    choices.forEach(notices);
+    return model;
+  }
+
+  private static Model withRates(YamlNode root, Book book) {
     List<YamlNode> options = root.get("options").items();
     List<FillRate> fillRates = new ArrayList<>();
     List<FillBasis> bases = new ArrayList<>();

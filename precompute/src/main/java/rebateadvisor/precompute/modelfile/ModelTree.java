@@ -12,7 +12,6 @@ import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
-import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Regime;
@@ -47,9 +46,7 @@ final class ModelTree {
     fees.set("per_contract", number(book.fees().perContract()));
     fees.set("per_order", number(book.fees().perOrder()));
     RebateKeys.write(book.rebate(), root.putObject("rebate"));
-    if (!book.numerics().equals(Numerics.DEFAULT)) {
-      root.set("numerics", numerics(book.numerics()));
-    }
+    NumericsKeys.write(book, root);
     if (model.spreads() instanceof SpreadJumps jumps) {
       root.set("spread_jumps", jumps(jumps));
     }
@@ -100,20 +97,6 @@ final class ModelTree {
     return node;
   }
 
-  private static ObjectNode numerics(Numerics numerics) {
-    ObjectNode node = object();
-    if (numerics.timeSteps() != null) {
-      node.put("time_steps", numerics.timeSteps());
-    }
-    putUnlessDefault(
-        node, "delta_resolution", numerics.deltaResolution(), Numerics.DEFAULT.deltaResolution());
-    putUnlessDefault(node, "vega_resolution", numerics.vegaResolution(), null);
-    if (numerics.method() != Numerics.DEFAULT.method()) {
-      node.put("method", numerics.method().label());
-    }
-    return node;
-  }
-
   private static ObjectNode jumps(SpreadJumps jumps) {
     ObjectNode rows = object();
     for (SpreadJumps.Jump jump : jumps.jumps()) {
@@ -123,7 +106,7 @@ final class ModelTree {
     return rows;
   }
 
-  private static void putUnlessDefault(
+  static void putUnlessDefault(
       ObjectNode node, String key, @Nullable BigDecimal value, @Nullable BigDecimal byDefault) {
     if (value != null && (byDefault == null || value.compareTo(byDefault) != 0)) {
       node.set(key, number(value));

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -33,9 +34,7 @@ final class DesignWarnings {
     if (bounds.problem().model().spreads() instanceof SpreadJumps jumps) {
       warnOfAbsorbingStates(jumps, warnings);
     } else {
-      warnings.add(
-          "the averaged method is an approximation whose error verification cannot see; add an"
-              + " allowance to rebate.margin before paying this schedule");
+      warnings.add(approximation(book.numerics().averagingAllowance()));
     }
     BigDecimal vegaResolution = bounds.problem().grid().vegaResolution();
     if (vegaResolution != null
@@ -60,6 +59,15 @@ final class DesignWarnings {
               takesPerStep));
     }
     return warnings;
+  }
+
+  private static String approximation(double allowance) {
+    return "the averaged method is an approximation whose error verification cannot see; "
+        + (allowance == 0
+            ? "set numerics.averaging_allowance, usually to %s, before paying this schedule"
+                .formatted(Numerics.USUAL_ALLOWANCE)
+            : "numerics.averaging_allowance of %s covers it only if spreads change much faster than fills come"
+                .formatted(allowance));
   }
 
   private static void warnOfAbsorbingStates(SpreadJumps jumps, List<String> warnings) {

@@ -1,13 +1,15 @@
 package rebateadvisor.solver.design;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 
 /**
  * How far each row's gap must exceed its MFR: the model's margin, the time-stepping error and the
- * allowance. For a maker who is free not to quote, also how far her gain must exceed zero.
+ * allowances for averaging and for uncertain rates. For a maker who is free not to quote, also how
+ * far her gain must exceed zero.
  */
 final class Margins {
   /**
@@ -28,21 +30,26 @@ final class Margins {
     book = bounds.problem().model().book();
     ofGap = new double[book.cellCount()][0];
     ofQuoting = new double[book.cellCount()][0];
+    int nodes = bounds.problem().grid().nodes();
+    boolean averaging = book.numerics().averagingAllowance() > 0;
+    double[] none = new double[nodes];
+    Function<Cell, double[]> gaps = averaging ? bounds.gapsPerAllowance() : cell -> none;
+    Function<Cell, double[]> incomes = averaging ? bounds.incomesPerAllowance() : cell -> none;
     double largest = 0;
     for (Cell cell : book.cells()) {
       int[] open = bounds.problem().openNodes(cell);
-      int nodes = bounds.problem().grid().nodes();
       if (cell.spreadTicks() > 1) {
-        double[] row = withErrors(nodes, open, node -> bounds.error(cell, node));
-        for (int node : open) {
-          row[node] += allowance.perSecond(cell, node);
-          largest = Math.max(largest, bounds.error(cell, node));
+        double[] errors = at(open, node -> bounds.error(cell, node));
+        double[] row = withErrors(open, errors, gaps.apply(cell));
+        for (int i = 0; i < open.length; i++) {
+          row[open[i]] += allowance.perSecond(cell, open[i]);
+          largest = Math.max(largest, errors[i]);
         }
         ofGap[book.cellIndex(cell)] = row;
       }
       if (bounds.kind().freeToQuote()) {
         ofQuoting[book.cellIndex(cell)] =
-            withErrors(nodes, open, node -> bounds.incomeError(cell, node));
+            withErrors(open, at(open, node -> bounds.incomeError(cell, node)), incomes.apply(cell));
       }
     }
     largestError = largest;
@@ -62,11 +69,19 @@ final class Margins {
     return largestError;
   }
 
-  private double[] withErrors(int nodes, int[] open, IntToDoubleFunction error) {
-    double[] errors = Arrays.stream(open).mapToDouble(error).toArray();
-    double[] row = new double[nodes];
+  private static double[] at(int[] nodes, IntToDoubleFunction error) {
+    double[] errors = new double[nodes.length];
+    Arrays.setAll(errors, i -> error.applyAsDouble(nodes[i]));
+    return errors;
+  }
+
+  private double[] withErrors(int[] open, double[] errors, double[] perAllowance) {
+    double[] row = new double[perAllowance.length];
     for (int i = 0; i < open.length; i++) {
-      row[open[i]] = book.rebate().margin() + largestNear(errors, i);
+      row[open[i]] =
+          book.rebate().margin()
+              + book.numerics().averagingAllowance() * perAllowance[open[i]]
+              + largestNear(errors, i);
     }
     return row;
   }

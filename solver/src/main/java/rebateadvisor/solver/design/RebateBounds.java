@@ -1,10 +1,14 @@
 package rebateadvisor.solver.design;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.DeltaRange;
+import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.ScheduleKind;
@@ -109,6 +113,26 @@ public final class RebateBounds {
     return mfr(cell, node, solution.fillValues());
   }
 
+  /** By cell and then node, the extra gap that an averaging allowance of 1 would add. */
+  public Function<Cell, double[]> gapsPerAllowance() {
+    return perAllowance(fills -> fills.improvePerSecond() - fills.touchPerSecond());
+  }
+
+  /** Likewise for {@link #leastIncome}, whichever regime is the target. */
+  Function<Cell, double[]> incomesPerAllowance() {
+    return perAllowance(FillRate::improvePerSecond);
+  }
+
+  private Function<Cell, double[]> perAllowance(ToDoubleFunction<FillRate> exposure) {
+    FillValueScale scale = new FillValueScale(problem, solution.fillValues());
+    return cell -> {
+      double perSecond = exposure.applyAsDouble(problem.income(cell).fills());
+      double[] row = scale.of(cell);
+      Arrays.setAll(row, node -> perSecond * row[node]);
+      return row;
+    };
+  }
+
   /** The estimated time-stepping error of the MFR; 0 when the steps were given. */
   double error(Cell cell, int node) {
     return coarser == null
@@ -134,7 +158,7 @@ public final class RebateBounds {
 
   /** The model's rate, before any lift. */
   double targetRate(Cell cell, int node) {
-    return targetRates.rebatePerSecond(cell, node, target(cell, node));
+    return targetRates.at(cell, node);
   }
 
   /** The least H of the target regime. */

@@ -12,12 +12,14 @@ import rebateadvisor.solver.scheme.Schedule;
 /** What step (a) pays for quoting on target: the rate of the spread, or of an override. */
 final class TargetRates implements Schedule {
   private final Book book;
+  private final double[] bySpread;
 
   /** By cell and node; empty where no override covers the cell. */
   private final double[][] overridden;
 
   TargetRates(Book book, RiskGrid grid) {
     this.book = book;
+    bySpread = book.rebate().targetRates().stream().mapToDouble(rate -> rate).toArray();
     overridden = new double[book.cellCount()][0];
     for (RateOverride override : book.rebate().kind().overrides()) {
       override.requireAmong(book.options());
@@ -43,7 +45,12 @@ final class TargetRates implements Schedule {
 
   @Override
   public double rebatePerSecond(Cell cell, int node, Regime regime) {
+    return at(cell, node);
+  }
+
+  /** The same for either regime. */
+  double at(Cell cell, int node) {
     double[] rates = overridden[book.cellIndex(cell)];
-    return rates.length == 0 ? book.rebate().targetRate(cell.spreadTicks()) : rates[node];
+    return rates.length == 0 ? bySpread[cell.spreadTicks() - 1] : rates[node];
   }
 }

@@ -1,5 +1,6 @@
 package rebateadvisor.solver.design;
 
+import java.util.stream.Stream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.RebateTerms;
@@ -9,15 +10,29 @@ import rebateadvisor.solver.scheme.RiskGrid;
 import rebateadvisor.solver.scheme.Targets;
 
 /** Step (a): the regime that the exchange wants (Eq. 34). */
-record TargetRule(Book book, RiskGrid grid) implements Targets {
+final class TargetRule implements Targets {
+  private final RiskGrid grid;
+  private final boolean oneSideAtTwoTicks;
+
+  /** By option and side. A chain asks for each of millions of rows many times over. */
+  private final Regime[] wanted;
+
+  TargetRule(Book book, RiskGrid grid) {
+    this.grid = grid;
+    oneSideAtTwoTicks = book.rebate().twoTick() == RebateTerms.TwoTick.ONE_SIDE;
+    wanted =
+        book.options().stream()
+            .flatMap(option -> Stream.of(Side.values()).map(option::target))
+            .toArray(Regime[]::new);
+  }
+
   @Override
   public Regime at(Cell cell, int node) {
-    boolean oneSide =
-        cell.spreadTicks() == 2 && book.rebate().twoTick() == RebateTerms.TwoTick.ONE_SIDE;
-    if (cell.spreadTicks() == 1 || (oneSide && !unwinds(cell, node))) {
+    if (cell.spreadTicks() == 1
+        || (oneSideAtTwoTicks && cell.spreadTicks() == 2 && !unwinds(cell, node))) {
       return Regime.TOUCH;
     }
-    return book.options().get(cell.option()).target(cell.side());
+    return wanted[2 * cell.option() + cell.side().ordinal()];
   }
 
   private boolean unwinds(Cell cell, int node) {

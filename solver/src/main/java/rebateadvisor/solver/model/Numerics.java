@@ -9,12 +9,21 @@ import org.jspecify.annotations.Nullable;
  * @param timeSteps N of Algorithm 1; null leaves the scheme and its steps to the solver
  * @param deltaResolution deltas are rounded to multiples of this
  * @param vegaResolution likewise for vegas; null leaves it to the solver
+ * @param averagingAllowance for the averaged method: gaps allow for fill values that are wrong by
+ *     this share of the largest nearby
  */
 public record Numerics(
     @Nullable Integer timeSteps,
     BigDecimal deltaResolution,
     @Nullable BigDecimal vegaResolution,
-    Method method) {
+    Method method,
+    double averagingAllowance) {
+  /**
+   * What a book gets when the averaged method is chosen for it. docs/chains.md has the evidence.
+   */
+  public static final double USUAL_ALLOWANCE = 0.5;
+
+  public static final int MAX_ALLOWANCE = 10;
   public static final Numerics DEFAULT =
       new Numerics(null, new BigDecimal("0.01"), null, Method.JOINT);
 
@@ -34,10 +43,34 @@ public record Numerics(
     if (vegaResolution != null) {
       vegaResolution = resolution("vega_resolution", vegaResolution);
     }
+    Rules.require(
+        averagingAllowance >= 0 && averagingAllowance <= MAX_ALLOWANCE,
+        "averaging_allowance",
+        "be from 0 to " + MAX_ALLOWANCE,
+        averagingAllowance);
+    Rules.require(
+        averagingAllowance == 0 || method == Method.AVERAGED,
+        "averaging_allowance",
+        "be left out with method: joint",
+        averagingAllowance);
+    averagingAllowance += 0.0; // Turns -0.0 into 0.0.
+  }
+
+  /** With no allowance. */
+  public Numerics(
+      @Nullable Integer timeSteps,
+      BigDecimal deltaResolution,
+      @Nullable BigDecimal vegaResolution,
+      Method method) {
+    this(timeSteps, deltaResolution, vegaResolution, method, 0);
+  }
+
+  public Numerics averaged(double allowance) {
+    return new Numerics(timeSteps, deltaResolution, vegaResolution, Method.AVERAGED, allowance);
   }
 
   public Numerics withTimeSteps(@Nullable Integer steps) {
-    return new Numerics(steps, deltaResolution, vegaResolution, method);
+    return new Numerics(steps, deltaResolution, vegaResolution, method, averagingAllowance);
   }
 
   private static BigDecimal resolution(String key, BigDecimal value) {

@@ -60,7 +60,7 @@ final class BacktestCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Backtest.Terms terms = new Backtest.Terms(data.maxGap(), !oneFillPerInterval, options.seed());
-    Model model = ModelFile.read(modelFile);
+    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
     PrintWriter err = spec.commandLine().getErr();
     ComparisonOptions.Offers offers = options.offers(model, modelFile, err);
     Model own = offers.problem().model();

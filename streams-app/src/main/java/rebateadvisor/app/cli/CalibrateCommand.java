@@ -85,7 +85,7 @@ final class CalibrateCommand implements Callable<Integer> {
           "--min-direct-fills must be 1 or more, but is " + minDirectFills);
     }
     requireHarmlessOutputs();
-    Book book = ModelFile.readBook(bookFile);
+    Book book = ModelFile.readBook(bookFile, ModelInput.notices(spec));
     FileCounts seen = data.read(book, dataFiles, event -> {});
     Estimate estimate = estimator.estimate(book, seen.counts(), minDirectFills);
     CalibrationReport report = new CalibrationReport(seen, estimate);

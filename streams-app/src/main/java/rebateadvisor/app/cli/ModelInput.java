@@ -3,9 +3,12 @@ package rebateadvisor.app.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.model.Model;
 
@@ -17,9 +20,16 @@ final class ModelInput {
 
   @Mixin private ThreadsOption threads;
 
-  Model read() {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
-    return ModelFile.read(file);
+  /** Where a command's notices about a model file go. */
+  static Consumer<String> notices(CommandSpec spec) {
+    return notice -> spec.commandLine().getErr().println("note: " + notice);
+  }
+
+  Model read() {
+    return ModelFile.read(file, notices(command));
   }
 
   <T> T solve(IntFunction<T> work) {

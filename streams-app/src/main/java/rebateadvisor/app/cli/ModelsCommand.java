@@ -181,7 +181,7 @@ final class ModelsCommand {
       @Parameters(paramLabel = "MODEL.yaml") Path file,
       @Mixin Reason reason,
       @Mixin ClusterOptions options) {
-    Model model = ModelFile.read(file);
+    Model model = ModelFile.read(file, ModelInput.notices(spec));
     try (Desk desk = new Desk(options.cluster())) {
       report(desk.send(Request.serve(model, Source.PUBLISH, reason.of("Published"), null)));
     }

@@ -79,7 +79,7 @@ final class ReportCommand implements Callable<Integer> {
     }
     OutputFiles.requireWritable(
         "--out", out, Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList());
-    Model whole = ModelFile.read(modelFile);
+    Model whole = ModelFile.read(modelFile, ModelInput.notices(spec));
     Model model = profile.select(whole);
     List<Integer> options = options(model.book());
     RecordedSpreads recorded = null;

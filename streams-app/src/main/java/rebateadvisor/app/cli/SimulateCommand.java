@@ -68,7 +68,7 @@ final class SimulateCommand implements Callable<Integer> {
     if (paths < MIN_PATHS) {
       throw new InvalidInputException("--paths must be " + MIN_PATHS + " or more, but is " + paths);
     }
-    Model model = ModelFile.read(modelFile);
+    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
     PriceMotion motion = motion(model.book().pricing());
     ComparisonOptions.Offers offers = options.offers(model, modelFile, spec.commandLine().getErr());
     Model own = offers.problem().model();

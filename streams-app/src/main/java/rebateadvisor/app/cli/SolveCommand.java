@@ -45,7 +45,7 @@ final class SolveCommand implements Callable<Integer> {
   @Override
   public Integer call() {
 
-    Model model = ModelFile.read(modelFile);
+    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
     TableWriter.checkUsable(out);
 
     long startNanos = System.nanoTime();

@@ -30,6 +30,7 @@ record SolveReport(
         .put("book", book.name())
         .put("method", book.numerics().method().label())
         .put("approximate", design.model().averaged())
+        .put("averaging_allowance", book.numerics().averagingAllowance())
         .put("options", book.options().size())
         .put("spread_states", design.states())
         .put("risk_nodes", design.grid().nodes())
@@ -94,7 +95,9 @@ record SolveReport(
 
   private String method() {
     return design.model().averaged()
-        ? "averaged over spreads: an approximation"
+        ? "averaged over spreads: an approximation, with an allowance of "
+            + Decimals.format(
+                Decimals.shortest(design.model().book().numerics().averagingAllowance()))
         : String.format(Locale.ROOT, "joint, over %,d spread states", design.states());
   }
 

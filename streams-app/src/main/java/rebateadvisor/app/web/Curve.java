@@ -25,6 +25,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
 record Curve(
     String book,
     String model,
+    boolean approximate,
     @Nullable String profile,
     List<String> profiles,
     String symbol,
@@ -92,6 +93,7 @@ record Curve(
     return new Curve(
         book.name(),
         served.version(),
+        tables.model().averaged(),
         profile.orElse(null),
         List.copyOf(served.tables().profiles().keySet()),
         book.options().get(option).symbol(),

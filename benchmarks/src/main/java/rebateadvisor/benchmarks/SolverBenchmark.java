@@ -6,22 +6,23 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.reference.PlainAlgorithm1;
 import rebateadvisor.solver.scheme.Targets;
 
-/**
- * Times steps (b) and (c) of one model, warm: the production kernel against the plain Algorithm 1.
- */
+/** Times the production solver, warm, against the plain Algorithm 1 on the SPXW example. */
 public final class SolverBenchmark {
   private static final int ROUNDS = 3;
   private static final int FAST_RUNS_PER_ROUND = 5;
   private static final double AGREEMENT = 1e-8;
+  private static final double STIFF_PER_SECOND = 100_000;
 
   private SolverBenchmark() {}
 
@@ -44,11 +45,14 @@ public final class SolverBenchmark {
     }
   }
 
-  /** The one argument is a model file that gives {@code numerics.time_steps}. */
+  /** The one argument is the root of the project. */
   public static void main(String[] args) {
-    Model model = ModelFile.read(Path.of(args[0]));
+    Model model = ModelFile.read(Path.of(args[0], "examples/spxw.yaml"));
+    Model four = ModelFile.read(Path.of(args[0], "benchmarks/models/four-options.yaml.gz"));
+    Model chain = ModelFile.read(Path.of(args[0], "benchmarks/models/chain-200.yaml.gz"));
     Model stepsLeftOut =
         model.withBook(model.book().withNumerics(model.book().numerics().withTimeSteps(null)));
+    Model stiff = stiffened(stepsLeftOut);
     RebateBounds production = RebateDesigner.bounds(model, 1);
     Targets targets = tabulatedTargets(production);
     List<Timed> contenders =
@@ -66,7 +70,11 @@ public final class SolverBenchmark {
             new Timed(
                 "solver's steps, 1 thread",
                 FAST_RUNS_PER_ROUND,
-                () -> RebateDesigner.bounds(stepsLeftOut, 1)));
+                () -> RebateDesigner.bounds(stepsLeftOut, 1)),
+            new Timed(
+                "the same, stiff", FAST_RUNS_PER_ROUND, () -> RebateDesigner.bounds(stiff, 1)),
+            new Timed("four options, 2 threads", 1, () -> RebateDesigner.bounds(four, 2)),
+            new Timed("chain of 200", 1, () -> RebateDesigner.bounds(chain, 2)));
     contenders.forEach(Timed::runRound);
     contenders.forEach(warm -> warm.seconds().clear());
     // Rounds interleave the contenders, so that a busy spell slows them all.
@@ -75,19 +83,53 @@ public final class SolverBenchmark {
     }
     System.out.printf(
         Locale.ROOT,
-        "Steps (b) and (c) of %s, warm medians; Java %s, %d processors%n",
-        model.book().name(),
+        "Steps (b) and (c), warm medians; Java %s, %d processors, heap at most %d MB%n",
         Runtime.version(),
-        Runtime.getRuntime().availableProcessors());
+        Runtime.getRuntime().availableProcessors(),
+        Runtime.getRuntime().maxMemory() >> 20);
     double baselineSeconds = contenders.get(0).medianSeconds();
-    for (Timed timed : contenders) {
-      System.out.printf(
-          Locale.ROOT,
-          "%-26s %8.3f s %7.1fx%n",
-          timed.name(),
-          timed.medianSeconds(),
-          baselineSeconds / timed.medianSeconds());
+    contenders.forEach(timed -> print(timed.name(), timed.medianSeconds(), baselineSeconds));
+    System.out.println("With verification and the policies, one run each");
+    for (Model large : List.of(four, chain)) {
+      Timed whole =
+          new Timed(large.book().name(), 1, () -> requireVerified(RebateDesigner.design(large, 2)));
+      whole.runRound();
+      print(whole.name(), whole.medianSeconds(), baselineSeconds);
     }
+  }
+
+  private static void print(String name, double seconds, double baselineSeconds) {
+    System.out.printf(
+        Locale.ROOT,
+        "%-26s %8.3f s %8.4f B %7.1fx%n",
+        name,
+        seconds,
+        seconds / baselineSeconds,
+        baselineSeconds / seconds);
+  }
+
+  /** The model with its first state left at the rate of one seen once, for 10 µs. */
+  private static Model stiffened(Model model) {
+    SpreadJumps chain = (SpreadJumps) model.spreads();
+    double factor = STIFF_PER_SECOND / chain.exitRates()[0];
+    List<SpreadJumps.Jump> jumps =
+        chain.jumps().stream()
+            .map(
+                jump ->
+                    jump.from() == 0
+                        ? new SpreadJumps.Jump(0, jump.to(), factor * jump.perSecond())
+                        : jump)
+            .toList();
+    return new Model(model.book(), model.fillRates(), new SpreadJumps(chain.states(), jumps));
+  }
+
+  private static void requireVerified(Design design) {
+    design
+        .failure()
+        .ifPresent(
+            why -> {
+              throw new IllegalStateException(design.model().book().name() + " " + why);
+            });
   }
 
   /** Looked up from a table, so that the baseline does not pay for the rule at every step. */

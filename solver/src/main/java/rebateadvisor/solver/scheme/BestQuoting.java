@@ -1,39 +1,58 @@
 package rebateadvisor.solver.scheme;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Cell;
-import rebateadvisor.solver.model.RiskLimit;
+import rebateadvisor.solver.model.FillRate;
+import rebateadvisor.solver.model.Regime;
 
 /**
- * The quotes of a maker who takes the better regime everywhere: the suprema of Eq. 26. If the model
- * leaves her free not to quote, that is a third choice.
+ * The quotes of a maker who takes the better regime everywhere, the suprema of Eq. 26: what she
+ * gets in one regime, which is linear in φ, and what she gains wherever she leaves it.
  */
 final class BestQuoting implements Quoting {
   private final MakerProblem problem;
-  private final double[] running;
-  private final boolean mayPull;
+  private final Schedule schedule;
+  private final TargetQuoting base;
 
   /** By option, then level. */
-  private final List<List<QuoteChoice>> choices = new ArrayList<>();
+  private final List<List<Choice>> choices = new ArrayList<>();
+
+  /** The gain from another regime: rate × the fill value + gain, and −∞ on a closed side. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Switch(double rate, double[] gain) {}
+
+  /** One cell's ways to leave its base regime. */
+  private record Choice(int shift, Switch first, @Nullable Switch second) {}
 
   BestQuoting(MakerProblem problem, Schedule schedule) {
     this.problem = problem;
-    running = problem.penalty(RiskLimit::runningPenalty);
-    mayPull = problem.model().book().rebate().kind().freeToQuote();
+    this.schedule = schedule;
+    base = new TargetQuoting(problem, this::baseRegime, schedule);
+    boolean mayPull = problem.model().book().rebate().kind().freeToQuote();
     int levels = problem.chain.levels();
     for (int i = 0; i < problem.options * levels; i++) {
       choices.add(new ArrayList<>());
     }
-    Map<Cell, double[]> openBySide = new HashMap<>();
     for (Cell cell : problem.model().book().cells()) {
-      double[] open =
-          openBySide.computeIfAbsent(new Cell(cell.option(), cell.side(), 1), this::openRow);
-      choices
-          .get(cell.option() * levels + problem.chain.level(cell))
-          .add(new QuoteChoice(problem, cell, schedule, open));
+      List<Switch> switches = new ArrayList<>();
+      if (dependsOnValue(cell)) {
+        switches.add(switchTo(Regime.TOUCH, cell));
+      }
+      if (mayPull) {
+        switches.add(switchTo(Regime.STAND_ASIDE, cell));
+      }
+      if (!switches.isEmpty()) {
+        choices
+            .get(cell.option() * levels + problem.chain.level(cell))
+            .add(
+                new Choice(
+                    problem.strides.shift(cell),
+                    switches.get(0),
+                    switches.size() > 1 ? switches.get(1) : null));
+      }
     }
   }
 
@@ -41,23 +60,70 @@ final class BestQuoting implements Quoting {
   public void addTo(double[] out, double seconds, double[] phi, int state) {
     RowLayout layout = problem.layout;
     SpreadChain chain = problem.chain;
-    layout.addScaled(out, seconds, running);
+    base.addTo(out, seconds, phi, state);
     for (int option = 0; option < problem.options; option++) {
-      for (QuoteChoice choice : choices.get(option * chain.levels() + chain.level(state, option))) {
-        if (mayPull) {
-          choice.addBestOrNothing(out, seconds, phi, layout.from, layout.to);
+      for (Choice choice : choices.get(option * chain.levels() + chain.level(state, option))) {
+        if (choice.second == null) {
+          problem.lanes.addIfPositive(
+              out,
+              seconds,
+              phi,
+              choice.shift,
+              choice.first.rate,
+              choice.first.gain,
+              layout.from,
+              layout.to);
         } else {
-          problem.lanes.addBetter(out, seconds, phi, choice, layout.from, layout.to);
+          addBetter(out, seconds, phi, choice.shift, choice.first, choice.second);
         }
       }
     }
   }
 
-  private double[] openRow(Cell cell) {
-    double[] open = problem.layout.newRow();
-    for (int node : problem.openNodes(cell)) {
-      open[problem.layout.index(node)] = 1;
+  private void addBetter(
+      double[] out, double seconds, double[] phi, int shift, Switch first, Switch second) {
+    for (int i = problem.layout.from; i < problem.layout.to; i++) {
+      double change = phi[i + shift] - phi[i];
+      out[i] +=
+          seconds
+              * Math.max(
+                  0,
+                  Math.max(
+                      change * first.rate + first.gain[i], change * second.rate + second.gain[i]));
     }
-    return open;
+  }
+
+  /** With equal fill rates, φ has no say in which regime is better. */
+  private boolean dependsOnValue(Cell cell) {
+    FillRate fills = problem.income(cell).fills();
+    return cell.spreadTicks() > 1 && fills.touchPerSecond() != fills.improvePerSecond();
+  }
+
+  private Regime baseRegime(Cell cell, int node) {
+    return dependsOnValue(cell)
+            || (cell.spreadTicks() > 1
+                && pay(cell, node, Regime.IMPROVE) > pay(cell, node, Regime.TOUCH))
+        ? Regime.IMPROVE
+        : Regime.TOUCH;
+  }
+
+  private Switch switchTo(Regime other, Cell cell) {
+    double weight = problem.chain.weight(cell);
+    double[] gain = problem.layout.newRow();
+    Arrays.fill(gain, Double.NEGATIVE_INFINITY);
+    for (int node : problem.openNodes(cell)) {
+      gain[problem.layout.index(node)] =
+          weight * (pay(cell, node, other) - pay(cell, node, baseRegime(cell, node)));
+    }
+    FillRate fills = problem.income(cell).fills();
+    Regime left = dependsOnValue(cell) ? Regime.IMPROVE : Regime.TOUCH;
+    return new Switch(weight * (fills.perSecond(other) - fills.perSecond(left)), gain);
+  }
+
+  /** What a second in the regime earns, apart from the change in φ. */
+  private double pay(Cell cell, int node, Regime regime) {
+    return regime == Regime.STAND_ASIDE
+        ? 0
+        : problem.income(cell).perSecond(regime, 0) + schedule.rebatePerSecond(cell, node, regime);
   }
 }

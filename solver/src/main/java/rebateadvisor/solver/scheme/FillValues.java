@@ -2,7 +2,6 @@ package rebateadvisor.solver.scheme;
 
 import java.util.Arrays;
 import rebateadvisor.solver.model.Cell;
-import rebateadvisor.solver.model.Side;
 
 /**
  * The least and the most that a fill changes φ, over all times and the other options' spreads. H
@@ -11,7 +10,7 @@ import rebateadvisor.solver.model.Side;
 public final class FillValues {
   private final MakerProblem problem;
 
-  /** Of buying one lot, by option and level. Selling is buying undone. */
+  /** Of a move up the row, by stride and level. A move down is one undone. */
   private final double[][][] least;
 
   private final double[][][] most;
@@ -34,41 +33,40 @@ public final class FillValues {
 
   void track(double[] phi, int state) {
     RowLayout layout = problem.layout;
-    for (int option = 0; option < problem.options; option++) {
-      int level = problem.chain.level(state, option);
+    for (int group = 0; group < least.length; group++) {
+      int level = problem.strides.level(state, group);
       problem.lanes.track(
-          least[option][level],
-          most[option][level],
+          least[group][level],
+          most[group][level],
           phi,
-          layout.grid.shift(option),
+          problem.strides.length(group),
           layout.from,
           layout.to);
     }
   }
 
   void include(FillValues other) {
-    for (int option = 0; option < least.length; option++) {
-      for (int level = 0; level < least[option].length; level++) {
+    for (int group = 0; group < least.length; group++) {
+      for (int level = 0; level < least[group].length; level++) {
         for (int i = problem.layout.from; i < problem.layout.to; i++) {
-          least[option][level][i] =
-              Math.min(least[option][level][i], other.least[option][level][i]);
-          most[option][level][i] = Math.max(most[option][level][i], other.most[option][level][i]);
+          least[group][level][i] = Math.min(least[group][level][i], other.least[group][level][i]);
+          most[group][level][i] = Math.max(most[group][level][i], other.most[group][level][i]);
         }
       }
     }
   }
 
-  private double read(Cell cell, int node, double[][][] ofBid, double[][][] opposite) {
+  private double read(Cell cell, int node, double[][][] upward, double[][][] opposite) {
+    int group = problem.strides.groupOf(cell);
     int level = problem.chain.level(cell);
+    int shift = problem.strides.shift(cell);
     int i = problem.layout.index(node);
-    return cell.side() == Side.BID
-        ? ofBid[cell.option()][level][i]
-        : -opposite[cell.option()][level][i - problem.grid().shift(cell.option())];
+    return shift >= 0 ? upward[group][level][i] : -opposite[group][level][i + shift];
   }
 
   private static double[][][] filled(MakerProblem problem, double value) {
     double[][][] rows =
-        new double[problem.options][problem.chain.levels()][problem.layout.length()];
+        new double[problem.strides.groups()][problem.chain.levels()][problem.layout.length()];
     Arrays.stream(rows).flatMap(Arrays::stream).forEach(row -> Arrays.fill(row, value));
     return rows;
   }

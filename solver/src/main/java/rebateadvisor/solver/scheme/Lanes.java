@@ -5,6 +5,9 @@ package rebateadvisor.solver.scheme;
  * operations in the same order, with no fused multiply-add, so that results agree to the bit.
  */
 interface Lanes {
+  /** The length of every range is a multiple of this, whatever the processor. */
+  int BLOCK = 32;
+
   /** Vector instructions when the JVM has the incubator module, else plain loops. */
   static Lanes fastest() {
     if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
@@ -20,42 +23,65 @@ interface Lanes {
     }
   }
 
-  /** Every range is a multiple of this; for {@link #multiply}, of {@link #block}. */
-  int width();
+  static int roundUp(int count) {
+    return (count + BLOCK - 1) / BLOCK * BLOCK;
+  }
 
-  int block();
+  /** out = Σ weights[k] × rows[columns[k]]. */
+  void combine(double[] out, int[] columns, double[] weights, double[][] rows, int from, int to);
 
-  /** out[s] = Σ matrix[s][t] × rows[t], for s from {@code firstState} up to {@code endState}. */
+  /** out[s] = Σ weights[s][k] × rows[k], for s from {@code first} up to {@code end}. */
   void multiply(
-      double[][] out,
-      StateMatrix matrix,
-      double[][] rows,
-      int firstState,
-      int endState,
+      double[][] out, double[][] weights, double[][] rows, int first, int end, int from, int to);
+
+  /** out += scale × (up × (φ[+length] − φ) + down × (φ[−length] − φ)). */
+  void addFills(double[] out, double scale, double[] phi, StrideRates rates, int from, int to);
+
+  /** out += scale × (income + two strides' fills), in one pass over the row. */
+  void addIncomeAndFills(
+      double[] out,
+      double scale,
+      double[] phi,
+      double[] income,
+      StrideRates first,
+      StrideRates second,
       int from,
       int to);
 
-  /** out += scale × (bidRate × (φ[+shift] − φ) + askRate × (φ[−shift] − φ)). */
-  void addFills(
+  /** out += scale × max(0, rate × (φ[+shift] − φ) + gain). */
+  void addIfPositive(
       double[] out,
       double scale,
       double[] phi,
       int shift,
-      double[] bidRate,
-      double[] askRate,
+      double rate,
+      double[] gain,
       int from,
       int to);
-
-  /** out += scale × open × the better of the two regimes' rate × (φ[+shift] − φ) + gain. */
-  void addBetter(double[] out, double scale, double[] phi, QuoteChoice choice, int from, int to);
 
   /** Widens {@code least} and {@code most} to hold φ[+shift] − φ. */
   void track(double[] least, double[] most, double[] phi, int shift, int from, int to);
 
-  /** out = max(best, max(row[+shift], row[−shift]) − cost). */
+  /** out[+offset] = row − amount, over a range of any length. */
+  void lower(double[] out, int offset, double[] row, double amount, int from, int to);
+
+  /** The largest entry, or 0 if none is larger. */
+  double ceiling(double[] row, int from, int to);
+
+  /** out = max(best, max(row[+shift], row[−shift]) − cost), where every entry is negative. */
   void take(double[] out, double[] best, double[] row, int shift, double cost, int from, int to);
 
-  /** out += weight × max(best[+offset] − base, 0). */
+  /** {@link #take} of one, two and three shifts, from the row itself. */
+  void takeThree(double[] out, double[] row, int shift, double[] costs, int from, int to);
+
+  /** out += weight × max(best[+offset] + lift − base, 0). */
   void addExcess(
-      double[] out, double weight, double[] best, int offset, double[] base, int from, int to);
+      double[] out,
+      double weight,
+      double[] best,
+      int offset,
+      double lift,
+      double[] base,
+      int from,
+      int to);
 }

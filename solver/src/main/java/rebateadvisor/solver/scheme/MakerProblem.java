@@ -25,6 +25,7 @@ public final class MakerProblem {
   final RowLayout layout;
   final SpreadChain chain;
   final TakeCosts takeCosts;
+  final Strides strides;
   private final Model model;
   private final List<QuoteIncome> incomes;
 
@@ -32,10 +33,13 @@ public final class MakerProblem {
     this.model = model;
     this.lanes = lanes;
     options = model.book().options().size();
-    layout = new RowLayout(RiskGrid.of(model.book()), options, lanes.block());
+    layout = new RowLayout(RiskGrid.of(model.book()), options);
     chain = new SpreadChain(model);
-    takeCosts = new TakeCosts(model, layout.grid, chain);
-    MemoryCheck.requireFit(model.book(), layout, chain, takeCosts);
+    TakeCosts everyBasket = TakeCosts.of(model, layout.grid, chain);
+    MemoryCheck.requireFit(model.book(), layout, chain, everyBasket);
+    takeCosts =
+        chain.states() == 1 ? CheapestBaskets.prune(everyBasket, layout.grid.slots()) : everyBasket;
+    strides = new Strides(layout.grid, chain, options);
     incomes = model.book().cells().stream().map(cell -> QuoteIncome.of(model, cell)).toList();
   }
 

@@ -14,7 +14,7 @@ final class MemoryCheck {
 
   private static final int MORE_ROWS_PER_LEVEL = 8;
 
-  /** The implicit step's matrix, dense and then packed. */
+  /** The implicit step's matrix, and the products while it is made. */
   private static final int BYTES_PER_STATE_PAIR = 20;
 
   private static final double HEAP_SHARE = 0.8;
@@ -30,7 +30,7 @@ final class MemoryCheck {
             + (double) ROWS_PER_CELL * book.cellCount()
             + MORE_ROWS_PER_LEVEL * options * chain.levels();
     double scratch =
-        (layout.length() + 2.0 * takes.margin) * (Short.BYTES * options + 6 * Double.BYTES);
+        2.0 * (layout.length() + takes.margin) * (Short.BYTES * options + 6 * Double.BYTES);
     double matrix =
         book.numerics().timeSteps() == null ? BYTES_PER_STATE_PAIR * states * states : 0;
     double bytes = rows * layout.length() * Double.BYTES + scratch + matrix;

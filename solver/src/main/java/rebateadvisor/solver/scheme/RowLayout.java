@@ -18,14 +18,10 @@ final class RowLayout {
   final int from;
   final int to;
 
-  RowLayout(RiskGrid grid, int options, int block) {
+  RowLayout(RiskGrid grid, int options) {
     this.grid = grid;
     from = IntStream.range(0, options).map(option -> Math.abs(grid.shift(option))).max().orElse(0);
-    to = from + roundUp(grid.slots(), block);
-  }
-
-  static int roundUp(int count, int block) {
-    return (count + block - 1) / block * block;
+    to = from + Lanes.roundUp(grid.slots());
   }
 
   int length() {

@@ -1,65 +1,72 @@
 package rebateadvisor.solver.scheme;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The hot loops for a JVM without the Vector API. */
 final class ScalarLanes implements Lanes {
   @Override
-  public int width() {
-    return 1;
-  }
-
-  @Override
-  public int block() {
-    return 1;
-  }
-
-  @Override
-  public void multiply(
-      double[][] out,
-      StateMatrix matrix,
-      double[][] rows,
-      int firstState,
-      int endState,
-      int from,
-      int to) {
-    for (int state = firstState; state < endState; state++) {
-      double[] sum = out[state];
-      Arrays.fill(sum, from, to, 0);
-      for (int entry = 0; entry < matrix.columns[state].length; entry++) {
-        double weight = matrix.weights[state][entry];
-        double[] row = rows[matrix.columns[state][entry]];
-        for (int i = from; i < to; i++) {
-          sum[i] += row[i] * weight;
-        }
+  public void combine(
+      double[] out, int[] columns, double[] weights, double[][] rows, int from, int to) {
+    Arrays.fill(out, from, to, 0);
+    for (int entry = 0; entry < columns.length; entry++) {
+      double weight = weights[entry];
+      double[] row = rows[columns[entry]];
+      for (int i = from; i < to; i++) {
+        out[i] += row[i] * weight;
       }
     }
   }
 
   @Override
-  public void addFills(
-      double[] out,
-      double scale,
-      double[] phi,
-      int shift,
-      double[] bidRate,
-      double[] askRate,
-      int from,
-      int to) {
-    for (int i = from; i < to; i++) {
-      out[i] +=
-          ((phi[i + shift] - phi[i]) * bidRate[i] + (phi[i - shift] - phi[i]) * askRate[i]) * scale;
+  public void multiply(
+      double[][] out, double[][] weights, double[][] rows, int first, int end, int from, int to) {
+    int[] every = IntStream.range(0, rows.length).toArray();
+    for (int state = first; state < end; state++) {
+      combine(out[state], every, weights[state], rows, from, to);
     }
   }
 
   @Override
-  public void addBetter(
-      double[] out, double scale, double[] phi, QuoteChoice choice, int from, int to) {
+  public void addFills(
+      double[] out, double scale, double[] phi, StrideRates rates, int from, int to) {
     for (int i = from; i < to; i++) {
-      double change = phi[i + choice.shift] - phi[i];
-      double touch = change * choice.touchRate + choice.touchGain[i];
-      double improve = change * choice.improveRate + choice.improveGain[i];
-      out[i] += max(touch, improve) * choice.open[i] * scale;
+      out[i] += fills(phi, rates, i) * scale;
+    }
+  }
+
+  @Override
+  public void addIncomeAndFills(
+      double[] out,
+      double scale,
+      double[] phi,
+      double[] income,
+      StrideRates first,
+      StrideRates second,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      out[i] += (income[i] + fills(phi, first, i) + fills(phi, second, i)) * scale;
+    }
+  }
+
+  private static double fills(double[] phi, StrideRates rates, int i) {
+    return (phi[i + rates.length()] - phi[i]) * rates.up()[i]
+        + (phi[i - rates.length()] - phi[i]) * rates.down()[i];
+  }
+
+  @Override
+  public void addIfPositive(
+      double[] out,
+      double scale,
+      double[] phi,
+      int shift,
+      double rate,
+      double[] gain,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      out[i] += max(0, (phi[i + shift] - phi[i]) * rate + gain[i]) * scale;
     }
   }
 
@@ -73,6 +80,22 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
+  public void lower(double[] out, int offset, double[] row, double amount, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i + offset] = row[i] - amount;
+    }
+  }
+
+  @Override
+  public double ceiling(double[] row, int from, int to) {
+    double most = 0;
+    for (int i = from; i < to; i++) {
+      most = max(most, row[i]);
+    }
+    return most;
+  }
+
+  @Override
   public void take(
       double[] out, double[] best, double[] row, int shift, double cost, int from, int to) {
     for (int i = from; i < to; i++) {
@@ -81,10 +104,24 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
+  public void takeThree(double[] out, double[] row, int shift, double[] costs, int from, int to) {
+    for (int lots = 1; lots <= 3; lots++) {
+      take(out, lots == 1 ? row : out, row, lots * shift, costs[lots - 1], from, to);
+    }
+  }
+
+  @Override
   public void addExcess(
-      double[] out, double weight, double[] best, int offset, double[] base, int from, int to) {
+      double[] out,
+      double weight,
+      double[] best,
+      int offset,
+      double lift,
+      double[] base,
+      int from,
+      int to) {
     for (int i = from; i < to; i++) {
-      out[i] += max(0, best[i + offset] - base[i]) * weight;
+      out[i] += max(0, best[i + offset] + lift - base[i]) * weight;
     }
   }
 

@@ -37,6 +37,6 @@ public final class Solution {
    * The best market order at time 0 (Eq. 33), in lots by node and option. Computed on each call.
    */
   public int[][] hedgeLots(int state) {
-    return new HedgeSearch(problem, state).lots(beforeOrders[state]);
+    return HedgeSearch.lots(problem, state, beforeOrders[state]);
   }
 }

@@ -91,7 +91,7 @@ final class Sweep {
   }
 
   private void algorithm1(double seconds, int steps) {
-    StateMatrix jumps = StateMatrix.explicitStep(problem.chain, seconds);
+    StateMatrix jumps = new SparseStep(problem.chain, seconds, problem.lanes);
     double pull = takeRate * seconds / (1 + takeRate * seconds);
     for (int step = 0; step < steps; step++) {
       multiplyThen(
@@ -116,7 +116,7 @@ final class Sweep {
 
   private void imex(double seconds, int steps) {
     StateMatrix jumps =
-        StateMatrix.implicitStep(problem.chain, instant ? seconds : GAMMA * seconds);
+        new ImplicitStep(problem.chain, instant ? seconds : GAMMA * seconds, problem.lanes);
     double[][] second = instant ? next : layout.newRows(problem.states());
     for (int step = 0; step < steps; step++) {
       eachRow(
@@ -190,8 +190,7 @@ final class Sweep {
     workers.run(
         worker -> {
           Share share = shares[worker];
-          problem.lanes.multiply(
-              out, matrix, rows, share.firstState, share.endState, layout.from, layout.to);
+          matrix.multiply(out, rows, share.firstState, share.endState, layout);
           runRows(share, task);
         });
   }

@@ -20,6 +20,7 @@ final class TakeOperator {
 
   private final double[] start;
   private final double[][] passes;
+  private final double[] firstCosts = new double[3];
 
   TakeOperator(MakerProblem problem) {
     this.problem = problem;
@@ -27,40 +28,55 @@ final class TakeOperator {
     RowLayout layout = problem.layout;
     offset = costs.margin - layout.from;
     runs = runs(layout);
-    start = new double[layout.to + offset + costs.margin + problem.lanes.width()];
+    start = new double[layout.to + offset + costs.margin];
     Arrays.fill(start, Double.NEGATIVE_INFINITY);
     passes = new double[][] {start.clone(), start.clone()};
   }
 
   /** out += weight × max(Mφ − base, 0). */
   void addExcess(double[] out, double weight, double[] phi, double[] base, int state) {
+    double lift = load(phi);
     problem.lanes.addExcess(
-        out, weight, apply(phi, state), offset, base, problem.layout.from, problem.layout.to);
+        out, weight, apply(state), offset, lift, base, problem.layout.from, problem.layout.to);
   }
 
   /** Applies M in place until nothing gains. Every order costs something, so this ends. */
   void exhaust(double[] phi, int state) {
+    double lift = load(phi);
     boolean gained = true;
     while (gained) {
       gained = false;
-      double[] best = apply(phi, state);
+      double[] best = apply(state);
       for (int run = 0; run < runs.length; run += 2) {
-        int from = runs[run];
-        int to = runs[run + 1];
-        if (!Arrays.equals(phi, from, to, best, from + offset, to + offset)) {
-          System.arraycopy(best, from + offset, phi, from, to - from);
+        int from = runs[run] + offset;
+        int to = runs[run + 1] + offset;
+        if (!Arrays.equals(start, from, to, best, from, to)) {
+          System.arraycopy(best, from, start, from, to - from);
           gained = true;
         }
       }
     }
+    for (int run = 0; run < runs.length; run += 2) {
+      for (int i = runs[run]; i < runs[run + 1]; i++) {
+        double best = start[i + offset];
+        phi[i] = best > phi[i] - lift ? best + lift : phi[i];
+      }
+    }
   }
 
-  private double[] apply(double[] phi, int state) {
+  /** Copies the nodes to the start, lowered until all are negative, and gives by how much. */
+  private double load(double[] phi) {
+    double lift =
+        2 * problem.lanes.ceiling(phi, problem.layout.from, problem.layout.to) + Double.MIN_NORMAL;
     for (int run = 0; run < runs.length; run += 2) {
-      System.arraycopy(phi, runs[run], start, runs[run] + offset, runs[run + 1] - runs[run]);
+      problem.lanes.lower(start, offset, phi, lift, runs[run], runs[run + 1]);
     }
+    return lift;
+  }
+
+  private double[] apply(int state) {
     double[] row = start;
-    for (int pass = 0; pass < costs.options.length; pass++) {
+    for (int pass = 0; pass < costs.passes.size(); pass++) {
       double[] out = passes[pass % 2];
       trade(out, row, pass, state);
       row = out;
@@ -68,30 +84,31 @@ final class TakeOperator {
     return row;
   }
 
-  private void trade(double[] out, double[] row, int pass, int state) {
-    RowLayout layout = problem.layout;
-    int option = costs.options[pass];
-    int shift = layout.grid.shift(option);
-    int from = layout.from + offset - costs.overhang[pass];
-    int to =
-        from
-            + RowLayout.roundUp(
-                layout.to - layout.from + 2 * costs.overhang[pass], problem.lanes.width());
-    double perLot = costs.perLot(state, option);
-    for (int lots = 1; lots <= costs.maxLots; lots++) {
+  private void trade(double[] out, double[] row, int index, int state) {
+    TakeCosts.Pass pass = costs.passes.get(index);
+    int from = problem.layout.from + offset - pass.overhang();
+    int to = problem.layout.to + offset + pass.overhang();
+    int done = 0;
+    if (pass.maxLots() >= firstCosts.length) {
+      for (; done < firstCosts.length; done++) {
+        firstCosts[done] = costs.of(state, pass.option(), done + 1);
+      }
+      problem.lanes.takeThree(out, row, pass.shift(), firstCosts, from, to);
+    }
+    for (int lots = done + 1; lots <= pass.maxLots(); lots++) {
       problem.lanes.take(
           out,
           lots == 1 ? row : out,
           row,
-          lots * shift,
-          lots * perLot + costs.perOrder(),
+          lots * pass.shift(),
+          costs.of(state, pass.option(), lots),
           from,
           to);
     }
-    if (pass + 1 < costs.options.length) {
+    if (index + 1 < costs.passes.size()) {
       // The next pass reads beyond this one's range, where an earlier pass may have left values.
-      int nextReach = costs.maxLots * Math.abs(layout.grid.shift(costs.options[pass + 1]));
-      int beyond = costs.overhang[pass + 1] + nextReach - costs.overhang[pass];
+      TakeCosts.Pass next = costs.passes.get(index + 1);
+      int beyond = Math.max(0, next.overhang() + next.reach() - pass.overhang());
       Arrays.fill(out, from - beyond, from, Double.NEGATIVE_INFINITY);
       Arrays.fill(out, to, to + beyond, Double.NEGATIVE_INFINITY);
     }

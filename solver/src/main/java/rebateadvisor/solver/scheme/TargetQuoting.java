@@ -1,16 +1,16 @@
 package rebateadvisor.solver.scheme;
 
+import java.util.Arrays;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.RiskLimit;
-import rebateadvisor.solver.model.Side;
 
 /** The quotes of a maker who follows the targets (Eq. 35), which makes the terms linear in φ. */
 final class TargetQuoting implements Quoting {
   private final MakerProblem problem;
 
-  /** By side, option and level. */
-  private final double[][][][] fillRates;
+  /** By stride and level. */
+  private final StrideRates[][] fillRates;
 
   /** By state: everything that does not depend on φ. */
   private final double[][] income;
@@ -19,12 +19,19 @@ final class TargetQuoting implements Quoting {
     this.problem = problem;
     RowLayout layout = problem.layout;
     SpreadChain chain = problem.chain;
-    fillRates = new double[2][problem.options][chain.levels()][layout.length()];
+    Strides strides = problem.strides;
+    fillRates = new StrideRates[strides.groups()][chain.levels()];
+    for (int group = 0; group < fillRates.length; group++) {
+      int length = strides.length(group);
+      Arrays.setAll(
+          fillRates[group], level -> new StrideRates(length, layout.newRow(), layout.newRow()));
+    }
     double[][][] gains = new double[problem.options][chain.levels()][layout.length()];
     for (Cell cell : problem.model().book().cells()) {
       QuoteIncome quote = QuoteIncome.of(problem.model(), cell);
       double weight = chain.weight(cell);
-      double[] rate = fillRates[cell.side().ordinal()][cell.option()][chain.level(cell)];
+      StrideRates both = fillRates[strides.groupOf(cell)][chain.level(cell)];
+      double[] rate = strides.shift(cell) >= 0 ? both.up() : both.down();
       double[] gain = gains[cell.option()][chain.level(cell)];
       for (int node : problem.openNodes(cell)) {
         Regime target = targets.at(cell, node);
@@ -46,13 +53,26 @@ final class TargetQuoting implements Quoting {
   @Override
   public void addTo(double[] out, double seconds, double[] phi, int state) {
     RowLayout layout = problem.layout;
-    layout.addScaled(out, seconds, income[state]);
-    for (int option = 0; option < problem.options; option++) {
-      int level = problem.chain.level(state, option);
-      double[] bid = fillRates[Side.BID.ordinal()][option][level];
-      double[] ask = fillRates[Side.ASK.ordinal()][option][level];
-      problem.lanes.addFills(
-          out, seconds, phi, layout.grid.shift(option), bid, ask, layout.from, layout.to);
+    boolean pair = fillRates.length >= 2;
+    if (pair) {
+      problem.lanes.addIncomeAndFills(
+          out,
+          seconds,
+          phi,
+          income[state],
+          rates(state, 0),
+          rates(state, 1),
+          layout.from,
+          layout.to);
+    } else {
+      layout.addScaled(out, seconds, income[state]);
     }
+    for (int group = pair ? 2 : 0; group < fillRates.length; group++) {
+      problem.lanes.addFills(out, seconds, phi, rates(state, group), layout.from, layout.to);
+    }
+  }
+
+  private StrideRates rates(int state, int group) {
+    return fillRates[group][problem.strides.level(state, group)];
   }
 }

@@ -1,53 +1,36 @@
 package rebateadvisor.solver.scheme;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The hot loops on the widest vectors that the processor has. */
 final class VectorLanes implements Lanes {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  /** At most eight lanes, so that a block is a whole number of tiles. */
+  private static final VectorSpecies<Double> SPECIES =
+      DoubleVector.SPECIES_PREFERRED.length() > 8
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+
   private static final int WIDTH = SPECIES.length();
-
-  /** Eight sums at once hide the latency of an addition. */
-  private static final int BLOCK = 8 * WIDTH;
+  private static final int TILE = 2 * WIDTH;
 
   @Override
-  public int width() {
-    return WIDTH;
-  }
-
-  @Override
-  public int block() {
-    return BLOCK;
-  }
-
-  @Override
-  public void multiply(
-      double[][] out,
-      StateMatrix matrix,
-      double[][] rows,
-      int firstState,
-      int endState,
-      int from,
-      int to) {
-    // Nodes outermost: one block of every row stays in cache while all states use it.
-    for (int i = from; i < to; i += BLOCK) {
-      for (int state = firstState; state < endState; state++) {
-        multiplyBlock(out[state], matrix.columns[state], matrix.weights[state], rows, i);
-      }
+  public void combine(
+      double[] out, int[] columns, double[] weights, double[][] rows, int from, int to) {
+    // Four sums at once hide the latency of an addition.
+    for (int i = from; i < to; i += 4 * WIDTH) {
+      combineTile(out, columns, weights, rows, i);
     }
   }
 
-  private static void multiplyBlock(
+  private static void combineTile(
       double[] out, int[] columns, double[] weights, double[][] rows, int i) {
     DoubleVector s0 = DoubleVector.zero(SPECIES);
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;
     DoubleVector s3 = s0;
-    DoubleVector s4 = s0;
-    DoubleVector s5 = s0;
-    DoubleVector s6 = s0;
-    DoubleVector s7 = s0;
     for (int entry = 0; entry < columns.length; entry++) {
       double[] row = rows[columns[entry]];
       DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[entry]);
@@ -55,47 +38,134 @@ final class VectorLanes implements Lanes {
       s1 = s1.add(load(row, i + WIDTH).mul(weight));
       s2 = s2.add(load(row, i + 2 * WIDTH).mul(weight));
       s3 = s3.add(load(row, i + 3 * WIDTH).mul(weight));
-      s4 = s4.add(load(row, i + 4 * WIDTH).mul(weight));
-      s5 = s5.add(load(row, i + 5 * WIDTH).mul(weight));
-      s6 = s6.add(load(row, i + 6 * WIDTH).mul(weight));
-      s7 = s7.add(load(row, i + 7 * WIDTH).mul(weight));
     }
     s0.intoArray(out, i);
     s1.intoArray(out, i + WIDTH);
     s2.intoArray(out, i + 2 * WIDTH);
     s3.intoArray(out, i + 3 * WIDTH);
-    s4.intoArray(out, i + 4 * WIDTH);
-    s5.intoArray(out, i + 5 * WIDTH);
-    s6.intoArray(out, i + 6 * WIDTH);
-    s7.intoArray(out, i + 7 * WIDTH);
+  }
+
+  @Override
+  public void multiply(
+      double[][] out, double[][] weights, double[][] rows, int first, int end, int from, int to) {
+    // A tile of every row, side by side, is read several times as fast as from the rows.
+    double[] panel = new double[rows.length * TILE];
+    for (int i = from; i < to; i += TILE) {
+      for (int row = 0; row < rows.length; row++) {
+        load(rows[row], i).intoArray(panel, row * TILE);
+        load(rows[row], i + WIDTH).intoArray(panel, row * TILE + WIDTH);
+      }
+      for (int state = first; state < end; state += 4) {
+        multiplyTile(out, weights, panel, state, end - 1, i);
+      }
+    }
+  }
+
+  /** Four states by two vectors, all in registers. Past the last state it repeats that one. */
+  private static void multiplyTile(
+      double[][] out, double[][] weights, double[] panel, int a, int last, int i) {
+    int b = Math.min(a + 1, last);
+    int c = Math.min(a + 2, last);
+    int d = Math.min(a + 3, last);
+    double[] ofA = weights[a];
+    double[] ofB = weights[b];
+    double[] ofC = weights[c];
+    double[] ofD = weights[d];
+    DoubleVector a0 = DoubleVector.zero(SPECIES);
+    DoubleVector a1 = a0;
+    DoubleVector b0 = a0;
+    DoubleVector b1 = a0;
+    DoubleVector c0 = a0;
+    DoubleVector c1 = a0;
+    DoubleVector d0 = a0;
+    DoubleVector d1 = a0;
+    int rows = panel.length / TILE;
+    for (int row = 0; row < rows; row++) {
+      DoubleVector low = load(panel, row * TILE);
+      DoubleVector high = load(panel, row * TILE + WIDTH);
+      a0 = a0.add(low.mul(ofA[row]));
+      a1 = a1.add(high.mul(ofA[row]));
+      b0 = b0.add(low.mul(ofB[row]));
+      b1 = b1.add(high.mul(ofB[row]));
+      c0 = c0.add(low.mul(ofC[row]));
+      c1 = c1.add(high.mul(ofC[row]));
+      d0 = d0.add(low.mul(ofD[row]));
+      d1 = d1.add(high.mul(ofD[row]));
+    }
+    a0.intoArray(out[a], i);
+    a1.intoArray(out[a], i + WIDTH);
+    b0.intoArray(out[b], i);
+    b1.intoArray(out[b], i + WIDTH);
+    c0.intoArray(out[c], i);
+    c1.intoArray(out[c], i + WIDTH);
+    d0.intoArray(out[d], i);
+    d1.intoArray(out[d], i + WIDTH);
   }
 
   @Override
   public void addFills(
-      double[] out,
-      double scale,
-      double[] phi,
-      int shift,
-      double[] bidRate,
-      double[] askRate,
-      int from,
-      int to) {
+      double[] out, double scale, double[] phi, StrideRates rates, int from, int to) {
+    int length = rates.length();
+    double[] up = rates.up();
+    double[] down = rates.down();
     for (int i = from; i < to; i += WIDTH) {
       DoubleVector here = load(phi, i);
-      DoubleVector bid = load(phi, i + shift).sub(here).mul(load(bidRate, i));
-      DoubleVector ask = load(phi, i - shift).sub(here).mul(load(askRate, i));
-      load(out, i).add(bid.add(ask).mul(scale)).intoArray(out, i);
+      DoubleVector fills =
+          load(phi, i + length)
+              .sub(here)
+              .mul(load(up, i))
+              .add(load(phi, i - length).sub(here).mul(load(down, i)));
+      load(out, i).add(fills.mul(scale)).intoArray(out, i);
     }
   }
 
   @Override
-  public void addBetter(
-      double[] out, double scale, double[] phi, QuoteChoice choice, int from, int to) {
+  public void addIncomeAndFills(
+      double[] out,
+      double scale,
+      double[] phi,
+      double[] income,
+      StrideRates first,
+      StrideRates second,
+      int from,
+      int to) {
+    int length1 = first.length();
+    double[] up1 = first.up();
+    double[] down1 = first.down();
+    int length2 = second.length();
+    double[] up2 = second.up();
+    double[] down2 = second.down();
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector change = load(phi, i + choice.shift).sub(load(phi, i));
-      DoubleVector touch = change.mul(choice.touchRate).add(load(choice.touchGain, i));
-      DoubleVector improve = change.mul(choice.improveRate).add(load(choice.improveGain, i));
-      load(out, i).add(max(touch, improve).mul(load(choice.open, i)).mul(scale)).intoArray(out, i);
+      DoubleVector here = load(phi, i);
+      DoubleVector fills1 =
+          load(phi, i + length1)
+              .sub(here)
+              .mul(load(up1, i))
+              .add(load(phi, i - length1).sub(here).mul(load(down1, i)));
+      DoubleVector fills2 =
+          load(phi, i + length2)
+              .sub(here)
+              .mul(load(up2, i))
+              .add(load(phi, i - length2).sub(here).mul(load(down2, i)));
+      load(out, i).add(load(income, i).add(fills1).add(fills2).mul(scale)).intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void addIfPositive(
+      double[] out,
+      double scale,
+      double[] phi,
+      int shift,
+      double rate,
+      double[] gain,
+      int from,
+      int to) {
+    for (int i = from; i < to; i += WIDTH) {
+      DoubleVector change = load(phi, i + shift).sub(load(phi, i));
+      load(out, i)
+          .add(positivePart(change.mul(rate).add(load(gain, i))).mul(scale))
+          .intoArray(out, i);
     }
   }
 
@@ -110,20 +180,64 @@ final class VectorLanes implements Lanes {
   }
 
   @Override
+  public void lower(double[] out, int offset, double[] row, double amount, int from, int to) {
+    int i = from;
+    for (; i + WIDTH <= to; i += WIDTH) {
+      load(row, i).sub(amount).intoArray(out, i + offset);
+    }
+    for (; i < to; i++) {
+      out[i + offset] = row[i] - amount;
+    }
+  }
+
+  @Override
+  public double ceiling(double[] row, int from, int to) {
+    LongVector most = DoubleVector.zero(SPECIES).reinterpretAsLongs();
+    for (int i = from; i < to; i += WIDTH) {
+      most = most.max(load(row, i).reinterpretAsLongs());
+    }
+    return Double.longBitsToDouble(most.reduceLanes(VectorOperators.MAX));
+  }
+
+  @Override
   public void take(
       double[] out, double[] best, double[] row, int shift, double cost, int from, int to) {
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector traded = max(load(row, i + shift), load(row, i - shift)).sub(cost);
-      max(load(best, i), traded).intoArray(out, i);
+      DoubleVector traded = maxOfNegatives(load(row, i + shift), load(row, i - shift)).sub(cost);
+      maxOfNegatives(load(best, i), traded).intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void takeThree(double[] out, double[] row, int shift, double[] costs, int from, int to) {
+    double one = costs[0];
+    double two = costs[1];
+    double three = costs[2];
+    for (int i = from; i < to; i += WIDTH) {
+      DoubleVector best =
+          maxOfNegatives(
+              load(row, i), maxOfNegatives(load(row, i + shift), load(row, i - shift)).sub(one));
+      best =
+          maxOfNegatives(
+              best, maxOfNegatives(load(row, i + 2 * shift), load(row, i - 2 * shift)).sub(two));
+      maxOfNegatives(
+              best, maxOfNegatives(load(row, i + 3 * shift), load(row, i - 3 * shift)).sub(three))
+          .intoArray(out, i);
     }
   }
 
   @Override
   public void addExcess(
-      double[] out, double weight, double[] best, int offset, double[] base, int from, int to) {
-    DoubleVector zero = DoubleVector.zero(SPECIES);
+      double[] out,
+      double weight,
+      double[] best,
+      int offset,
+      double lift,
+      double[] base,
+      int from,
+      int to) {
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector excess = max(zero, load(best, i + offset).sub(load(base, i)));
+      DoubleVector excess = positivePart(load(best, i + offset).add(lift).sub(load(base, i)));
       load(out, i).add(excess.mul(weight)).intoArray(out, i);
     }
   }
@@ -135,5 +249,14 @@ final class VectorLanes implements Lanes {
   /** DoubleVector.max orders NaN and signed zeros, which takes several instructions on x86. */
   private static DoubleVector max(DoubleVector a, DoubleVector b) {
     return a.blend(b, a.lt(b));
+  }
+
+  /** Negative doubles order as their bits do, reversed, and integers compare in one instruction. */
+  private static DoubleVector maxOfNegatives(DoubleVector a, DoubleVector b) {
+    return a.reinterpretAsLongs().min(b.reinterpretAsLongs()).reinterpretAsDoubles();
+  }
+
+  private static DoubleVector positivePart(DoubleVector a) {
+    return a.reinterpretAsLongs().max(0L).reinterpretAsDoubles();
   }
 }

@@ -1,102 +1,126 @@
 package rebateadvisor.app.advice;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.marketdata.Timestamps;
 import rebateadvisor.solver.market.Event;
-import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Regime;
 
-/** Writes advice as {@code rebate.advice} carries it. */
+/**
+ * Writes advice as {@code rebate.advice} carries it. The shape is fixed, so it is spelt out here: a
+ * general JSON generator took a third of the stream thread's time. For one thread.
+ */
 public final class AdviceJson {
-  private static final JsonFactory JSON =
-      JsonFactory.builder()
-          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-          .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
-          .build();
+  private static final String[] STATUSES = labels(Advice.Status.values());
+  private static final String[] FLAGS = labels(Advice.Flag.values());
+  private static final String[] REGIMES = labels(Regime.values());
 
-  private AdviceJson() {}
+  private final StringBuilder json = new StringBuilder(768);
 
-  public static byte[] write(Advice advice, long tsNanos) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(768);
-    try (JsonGenerator json = JSON.createGenerator(bytes)) {
-      json.writeStartObject();
-      json.writeStringField("ts", Timestamps.format(tsNanos));
-      json.writeStringField("book", advice.book());
-      json.writeStringField("maker", advice.maker());
-      json.writeStringField("symbol", advice.symbol());
-      json.writeStringField("model", advice.model());
-      if (advice.profile() != null) {
-        json.writeStringField("profile", advice.profile());
-      }
-      json.writeStringField("status", advice.status().label());
-      json.writeNumberField("portfolio_delta", advice.portfolioDelta());
-      if (advice.portfolioVega() != null) {
-        json.writeNumberField("portfolio_vega", advice.portfolioVega());
-      }
-      writeQuoting(json, advice.quoting());
-      json.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  /** One event's advice, for however many makers, has one time. */
+  private long lastNanos;
+
+  private String lastTime = Timestamps.format(0);
+
+  public byte[] write(Advice advice, long tsNanos) {
+    if (tsNanos != lastNanos) {
+      lastNanos = tsNanos;
+      lastTime = Timestamps.format(tsNanos);
     }
-    return bytes.toByteArray();
+    json.setLength(0);
+    json.append("{\"ts\":\"").append(lastTime);
+    text("\",\"book\":", advice.book());
+    text(",\"maker\":", advice.maker());
+    text(",\"symbol\":", advice.symbol());
+    text(",\"model\":", advice.model());
+    if (advice.profile() != null) {
+      text(",\"profile\":", advice.profile());
+    }
+    json.append(",\"status\":").append(STATUSES[advice.status().ordinal()]);
+    json.append(",\"portfolio_delta\":").append(advice.portfolioDelta().toPlainString());
+    if (advice.portfolioVega() != null) {
+      json.append(",\"portfolio_vega\":").append(advice.portfolioVega().toPlainString());
+    }
+    if (advice.quoting() == null) {
+      json.append(",\"spread_ticks\":null,\"bid\":null,\"ask\":null,\"hedge\":{},\"flags\":[]}");
+    } else {
+      quoting(advice.quoting());
+    }
+    return json.toString().getBytes(UTF_8);
   }
 
-  private static void writeQuoting(JsonGenerator json, Advice.@Nullable Quoting quoting)
-      throws IOException {
-    if (quoting == null) {
-      json.writeNullField("spread_ticks");
-      json.writeNullField("bid");
-      json.writeNullField("ask");
-    } else {
-      json.writeNumberField("spread_ticks", quoting.spreadTicks());
-      writeSide(json, "bid", quoting.bid());
-      writeSide(json, "ask", quoting.ask());
+  private void quoting(Advice.Quoting quoting) {
+    json.append(",\"spread_ticks\":").append(quoting.spreadTicks());
+    side(",\"bid\":{\"regime\":", quoting.bid());
+    side(",\"ask\":{\"regime\":", quoting.ask());
+    json.append(",\"hedge\":{");
+    String comma = "";
+    for (Map.Entry<String, Long> leg : quoting.hedgeContracts().entrySet()) {
+      text(comma, leg.getKey());
+      json.append(':').append(leg.getValue().longValue());
+      comma = ",";
     }
-    json.writeObjectFieldStart("hedge");
-    if (quoting != null) {
-      for (Map.Entry<String, Long> leg : quoting.hedgeContracts().entrySet()) {
-        json.writeNumberField(leg.getKey(), leg.getValue());
-      }
+    json.append("},\"flags\":[");
+    comma = "";
+    for (Advice.Flag flag : quoting.flags()) {
+      json.append(comma).append(FLAGS[flag.ordinal()]);
+      comma = ",";
     }
-    json.writeEndObject();
-    json.writeArrayFieldStart("flags");
-    if (quoting != null) {
-      for (Advice.Flag flag : quoting.flags()) {
-        json.writeString(flag.label());
-      }
-    }
-    json.writeEndArray();
+    json.append("]}");
   }
 
-  private static void writeSide(JsonGenerator json, String name, Advice.SideAdvice side)
-      throws IOException {
-    json.writeObjectFieldStart(name);
-    json.writeStringField("regime", side.regime().label());
-    if (side.priceNanos() == Event.NO_PRICE) {
-      json.writeNullField("price");
-    } else {
-      json.writeNumberField("price", Prices.fromNanos(side.priceNanos()));
-    }
-    json.writeStringField("unpaid_regime", side.unpaidRegime().label());
-    json.writeStringField("target", side.target().label());
-    writeRate(json, "improve_rebate", side.improveRebate());
-    writeRate(json, "touch_rebate", side.touchRebate());
-    writeRate(json, "lub", side.lub());
-    writeRate(json, "mfr", side.mfr());
-    json.writeEndObject();
+  private void side(String before, Advice.SideAdvice side) {
+    json.append(before).append(REGIMES[side.regime().ordinal()]).append(",\"price\":");
+    price(side.priceNanos());
+    json.append(",\"unpaid_regime\":").append(REGIMES[side.unpaidRegime().ordinal()]);
+    json.append(",\"target\":").append(REGIMES[side.target().ordinal()]);
+    rate(",\"improve_rebate\":", side.improveRebate());
+    rate(",\"touch_rebate\":", side.touchRebate());
+    rate(",\"lub\":", side.lub());
+    rate(",\"mfr\":", side.mfr());
+    json.append('}');
   }
 
-  private static void writeRate(JsonGenerator json, String name, double rate) throws IOException {
-    if (Double.isNaN(rate)) {
-      json.writeNullField(name);
-    } else {
-      json.writeNumberField(name, rate);
+  /** As {@link Prices#fromNanos} would print it; prices are above 0. */
+  private void price(long nanos) {
+    if (nanos == Event.NO_PRICE) {
+      json.append("null");
+      return;
     }
+    json.append(nanos / 1_000_000_000);
+    int rest = (int) (nanos % 1_000_000_000);
+    if (rest != 0) {
+      json.append('.');
+    }
+    while (rest != 0) {
+      json.append((char) ('0' + rest / 100_000_000));
+      rest = rest % 100_000_000 * 10;
+    }
+  }
+
+  private void rate(String before, double rate) {
+    json.append(before).append(Double.isFinite(rate) ? NumberOutput.toString(rate, true) : "null");
+  }
+
+  private void text(String before, String text) {
+    json.append(before).append('"');
+    int from = 0;
+    for (int at = 0; at < text.length(); at++) {
+      char c = text.charAt(at);
+      if (c < ' ' || c == '"' || c == '\\' || Character.isSurrogate(c)) {
+        json.append(text, from, at).append("\\u").append(HexFormat.of().toHexDigits(c));
+        from = at + 1;
+      }
+    }
+    json.append(text.substring(from)).append('"');
+  }
+
+  private static String[] labels(Labelled[] constants) {
+    return Arrays.stream(constants).map(each -> '"' + each.label() + '"').toArray(String[]::new);
   }
 }

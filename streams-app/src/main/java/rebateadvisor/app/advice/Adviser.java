@@ -127,6 +127,13 @@ public final class Adviser {
     }
   }
 
+  /** Follows the event that ends a stale spell, without first calling its option stale. */
+  public void resumeWith(Event event, Consumer<Advice> changed) {
+    stale = false;
+    follow(event, changed);
+    adviseAll(false, changed);
+  }
+
   private void followMarket(int option, Consumer<Advice> changed) {
     OptionMarket before = markets[option];
     OptionMarket now = OptionMarket.of(state, served, option);
@@ -138,8 +145,15 @@ public final class Adviser {
     unusableMarkets += (before.usable() ? 1 : 0) - (now.usable() ? 1 : 0);
     boolean movesOthers =
         !averaged && (level(now) != level(before) || now.usable() != before.usable());
+    boolean sameSpread =
+        before.usable() && now.usable() && before.quotedTicks() == now.quotedTicks();
     for (MakerView maker : makers.values()) {
-      advise(maker, movesOthers ? 0 : option, movesOthers ? markets.length : option + 1, changed);
+      Advice told = maker.told[option];
+      if (sameSpread && told != null && told.status() == Status.OK) {
+        tell(maker, option, now.reprice(told, book.ladder()), changed);
+      } else {
+        advise(maker, movesOthers ? 0 : option, movesOthers ? markets.length : option + 1, changed);
+      }
     }
   }
 
@@ -172,10 +186,14 @@ public final class Adviser {
               maker.placement.delta(),
               maker.placement.vega(),
               status == Status.OK ? quoting(maker, option, hedge) : null);
-      if (!advice.equals(maker.told[option])) {
-        maker.told[option] = advice;
-        changed.accept(advice);
-      }
+      tell(maker, option, advice, changed);
+    }
+  }
+
+  private static void tell(MakerView maker, int option, Advice advice, Consumer<Advice> changed) {
+    if (!advice.equals(maker.told[option])) {
+      maker.told[option] = advice;
+      changed.accept(advice);
     }
   }
 
@@ -192,7 +210,10 @@ public final class Adviser {
 
   private Quoting quoting(MakerView maker, int option, Map<String, Long> hedge) {
     SideAdvice bid = side(maker.reader, option, Side.BID);
+    // Asked side by side, since the reader keeps only the last block of the schedule.
+    boolean free = maker.reader.free(option, Side.BID);
     SideAdvice ask = side(maker.reader, option, Side.ASK);
+    free |= maker.reader.free(option, Side.ASK);
     Set<Flag> flags = EnumSet.noneOf(Flag.class);
     flagIf(flags, Flag.APPROXIMATE, averaged);
     flagIf(flags, Flag.ASSUMED_SPREAD, !averaged && unusableMarkets > 0);
@@ -201,10 +222,7 @@ public final class Adviser {
         Flag.LOCKS_OWN_QUOTE,
         bid.regime() == Regime.IMPROVE && bid.priceNanos() == ask.priceNanos());
     flagIf(flags, Flag.OFF_TARGET, bid.regime() != bid.target() || ask.regime() != ask.target());
-    flagIf(
-        flags,
-        Flag.OUTSIDE_BAND,
-        maker.reader.free(option, Side.BID) || maker.reader.free(option, Side.ASK));
+    flagIf(flags, Flag.OUTSIDE_BAND, free);
     flagIf(flags, Flag.OVER_LIMIT, maker.placement.overLimit());
     flagIf(flags, Flag.WIDE_SPREAD, markets[option].quotedTicks() > book.spreadLevels());
     return new Quoting(spreadTicks[option], bid, ask, hedge, flags);

@@ -41,6 +41,38 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
     return condition == QuoteCondition.OK;
   }
 
+  /** Advice given at the same spread, at this market's prices. The tables know only spreads. */
+  Advice reprice(Advice told, TickLadder ladder) {
+    Advice.Quoting quoting = requireNonNull(told.quoting());
+    return new Advice(
+        told.book(),
+        told.maker(),
+        told.symbol(),
+        told.model(),
+        told.profile(),
+        told.status(),
+        told.portfolioDelta(),
+        told.portfolioVega(),
+        new Advice.Quoting(
+            quoting.spreadTicks(),
+            reprice(quoting.bid(), ladder, Side.BID),
+            reprice(quoting.ask(), ladder, Side.ASK),
+            quoting.hedgeContracts(),
+            quoting.flags()));
+  }
+
+  private Advice.SideAdvice reprice(Advice.SideAdvice told, TickLadder ladder, Side side) {
+    return new Advice.SideAdvice(
+        told.regime(),
+        priceNanos(ladder, side, told.regime()),
+        told.unpaidRegime(),
+        told.target(),
+        told.improveRebate(),
+        told.touchRebate(),
+        told.lub(),
+        told.mfr());
+  }
+
   long priceNanos(TickLadder ladder, Side side, Regime regime) {
     if (regime == Regime.STAND_ASIDE) {
       return Event.NO_PRICE;

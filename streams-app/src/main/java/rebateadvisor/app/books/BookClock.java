@@ -1,27 +1,44 @@
 package rebateadvisor.app.books;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
+import java.nio.ByteBuffer;
 import rebateadvisor.app.store.Shelf;
+import rebateadvisor.app.store.UnknownFormatException;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
 
-/** How far one book has got in event time. Stored as JSON, field by field. */
+/**
+ * How far one book has got in event time. It is saved with every event, so in few bytes:
+ *
+ * <pre>
+ * format (1 byte) | frontier (8 bytes) | latest market event (8 bytes) | closed (1) | unwritten (1)
+ * </pre>
+ */
 final class BookClock {
   private static final String SHELF_NAME = "clock";
 
   /** The time up to which events have been fed to the rules. */
-  @JsonProperty long frontierNanos;
+  long frontierNanos;
 
-  @JsonProperty long latestMarketNanos;
+  long latestMarketNanos;
 
   /** Whether the latest market event closed an option, after which silence is no fault. */
-  @JsonProperty boolean closed;
+  boolean closed;
 
   /** Whether an event has come since accruals were last written ahead of the frontier. */
-  @JsonProperty boolean unwritten;
+  boolean unwritten;
 
   static BookClock from(Shelf shelf) {
-    return shelf.getJson(SHELF_NAME, BookClock.class).orElseGet(BookClock::new);
+    BookClock clock = new BookClock();
+    byte[] stored = shelf.get(SHELF_NAME);
+    if (stored != null) {
+      ByteBuffer bytes = ByteBuffer.wrap(stored);
+      UnknownFormatException.check("the stored " + SHELF_NAME, bytes.get());
+      clock.frontierNanos = bytes.getLong();
+      clock.latestMarketNanos = bytes.getLong();
+      clock.closed = bytes.get() != 0;
+      clock.unwritten = bytes.get() != 0;
+    }
+    return clock;
   }
 
   void saw(Event event) {
@@ -33,6 +50,14 @@ final class BookClock {
   }
 
   void save(Shelf shelf) {
-    shelf.putJson(SHELF_NAME, this);
+    shelf.put(
+        SHELF_NAME,
+        ByteBuffer.allocate(3 + 2 * Long.BYTES)
+            .put(UnknownFormatException.FORMAT)
+            .putLong(frontierNanos)
+            .putLong(latestMarketNanos)
+            .put((byte) (closed ? 1 : 0))
+            .put((byte) (unwritten ? 1 : 0))
+            .array());
   }
 }

@@ -63,7 +63,7 @@ public final class BookRun implements AutoCloseable {
     marketArrivalMillis = around.clock().millis();
   }
 
-  public void take(Event event, byte[] json) {
+  public void take(Event event, byte[] packed) {
     if (!(event instanceof Event.OfMaker)) {
       marketArrivalMillis = around.clock().millis();
       alerts.clear(AlertKind.FEED_STALE, "");
@@ -80,7 +80,7 @@ public final class BookRun implements AutoCloseable {
     } else if (event instanceof Event.Fill fill && !fills.add(fill)) {
       return;
     }
-    waiting.add(Math.max(event.tsNanos(), clock.frontierNanos), json);
+    waiting.add(Math.max(event.tsNanos(), clock.frontierNanos), packed);
     clock.saw(event);
     clock.save(shelf);
   }

@@ -3,6 +3,8 @@ package rebateadvisor.app.topology;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +24,6 @@ import rebateadvisor.app.catalog.Catalog;
 import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.store.Json;
-import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Option;
 
@@ -31,16 +32,24 @@ import rebateadvisor.solver.model.Option;
  * them.
  */
 final class AdviceProcessor implements Processor<String, byte[], String, AdviceProcessor.Output> {
-  private static final Duration REVIEW_INTERVAL = Duration.ofMillis(250);
+  private static final long REVIEW_ROUND_MILLIS = 250;
+
+  /**
+   * A round is spread over many steps, or all the books' snapshots would hold up advice at once.
+   */
+  private static final Duration REVIEW_STEP = Duration.ofMillis(10);
 
   private final Catalog catalog;
   private final long staleAfterMillis;
   private final boolean feedIncludesMakers;
   private final AdviceMetrics metrics;
+  private final AdviceJson adviceJson = new AdviceJson();
   private final Map<String, LiveBook> books = new HashMap<>();
+  private final Deque<String> turns = new ArrayDeque<>();
   private ProcessorContext<String, Output> context;
   private AdviceStore store;
   private long written;
+  private long reviewedMillis;
 
   /** A record's value and its topic; null is a tombstone. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -93,22 +102,19 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     this.context = context;
     store = new AdviceStore(context.getStateStore(AdviceStore.NAME));
     for (AdviceStore.Kept kept : store.all()) {
-      LiveBook book =
-          books.computeIfAbsent(
-              kept.book(), name -> new LiveBook(new BookState(feedIncludesMakers)));
+      LiveBook book = book(kept.book());
       book.state.apply(kept.event());
       book.arrived(kept.event(), kept.arrivalMillis());
     }
-    context.schedule(REVIEW_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> reviewAll());
+    context.schedule(REVIEW_STEP, PunctuationType.WALL_CLOCK_TIME, unused -> reviewSome());
   }
 
   @Override
   public void process(Record<String, byte[]> record) {
     String name = record.key();
-    Event event = EventJson.parse(record.value());
+    Event event = PackedEvent.unpack(record.value());
     long nowMillis = context.currentSystemTimeMs();
-    LiveBook book =
-        books.computeIfAbsent(name, unused -> new LiveBook(new BookState(feedIncludesMakers)));
+    LiveBook book = book(name);
     book.arrived(event, nowMillis);
     book.pace.changed();
     if (book.state.apply(event)) {
@@ -126,7 +132,11 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     Consumer<Advice> writer = writerAt(event.tsNanos());
     // The old adviser must not answer under tables that have been replaced.
     if (book.adviser != null && book.adviser.served() == catalog.current(name)) {
-      book.adviser.follow(event, writer);
+      if (book.adviser.isStale() && !isStale(book)) {
+        book.adviser.resumeWith(event, writer);
+      } else {
+        book.adviser.follow(event, writer);
+      }
     }
     review(name, book, writer);
     if (written > writtenBefore) {
@@ -134,21 +144,37 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     }
   }
 
-  private void reviewAll() {
-    Map.copyOf(books)
-        .forEach(
-            (name, book) -> {
-              Consumer<Advice> writer = writerAt(book.state.newestNanos());
-              if (catalog.isRetired(name)) {
-                book.releaseTables(List.of(), writer);
-                store.forget(name);
-                books.remove(name);
-                forward(Topics.STATUS, BookSnapshot.key(name), null);
-              } else {
-                review(name, book, writer);
-                publishSnapshot(name, book);
-              }
-            });
+  private LiveBook book(String name) {
+    LiveBook book = books.get(name);
+    if (book == null) {
+      book = new LiveBook(new BookState(feedIncludesMakers));
+      books.put(name, book);
+      turns.add(name);
+    }
+    return book;
+  }
+
+  /** Reviews the books whose turn has come since the last step. */
+  private void reviewSome() {
+    long nowMillis = context.currentSystemTimeMs();
+    long sinceMillis = Math.min(Math.abs(nowMillis - reviewedMillis), REVIEW_ROUND_MILLIS);
+    reviewedMillis = nowMillis;
+    long due = (turns.size() * sinceMillis + REVIEW_ROUND_MILLIS - 1) / REVIEW_ROUND_MILLIS;
+    for (long turn = 0; turn < due; turn++) {
+      String name = turns.remove();
+      LiveBook book = book(name);
+      Consumer<Advice> writer = writerAt(book.state.newestNanos());
+      if (catalog.isRetired(name)) {
+        book.releaseTables(List.of(), writer);
+        store.forget(name);
+        books.remove(name);
+        forward(Topics.STATUS, BookSnapshot.key(name), null);
+      } else {
+        turns.add(name);
+        review(name, book, writer);
+        publishSnapshot(name, book);
+      }
+    }
   }
 
   private void publishSnapshot(String name, LiveBook book) {
@@ -162,7 +188,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
 
   /** Advises afresh if the tables have changed, or the feed has gone stale or come back. */
   private void review(String name, LiveBook book, Consumer<Advice> writer) {
-    boolean stale = context.currentSystemTimeMs() - book.marketArrivalMillis > staleAfterMillis;
+    boolean stale = isStale(book);
     if (book.adviser != null && book.adviser.served() == catalog.current(name)) {
       if (stale != book.adviser.isStale()) {
         book.adviser.adviseAll(stale, writer);
@@ -179,11 +205,15 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     }
   }
 
+  private boolean isStale(LiveBook book) {
+    return context.currentSystemTimeMs() - book.marketArrivalMillis > staleAfterMillis;
+  }
+
   private Consumer<Advice> writerAt(long tsNanos) {
     return advice -> {
       written++;
       metrics.advised(advice.status());
-      forward(Topics.ADVICE, advice.key(), AdviceJson.write(advice, tsNanos));
+      forward(Topics.ADVICE, advice.key(), adviceJson.write(advice, tsNanos));
     };
   }
 
@@ -195,5 +225,6 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
   public void close() {
     books.values().forEach(LiveBook::releaseTables);
     books.clear();
+    turns.clear();
   }
 }

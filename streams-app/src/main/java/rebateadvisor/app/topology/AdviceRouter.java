@@ -15,7 +15,7 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
   private final AdviceMetrics metrics;
   private ProcessorContext<byte[], Checked> context;
 
-  /** An input value with its book, or with none if it is rejected. */
+  /** A {@link PackedEvent} with its book, or a rejected value with none. */
   @SuppressWarnings("ArrayRecordComponent") // Passed along, never compared.
   record Checked(@Nullable String book, byte @Nullable [] value) {}
 
@@ -53,7 +53,9 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
     if (event instanceof Event.MakerQuote ? needsMakerQuotes : !(event instanceof Event.Fill)) {
       context.forward(
           new Record<>(
-              record.key(), new Checked(accepted.book(), record.value()), record.timestamp()));
+              record.key(),
+              new Checked(accepted.book(), PackedEvent.pack(event, record.value())),
+              record.timestamp()));
     }
   }
 }

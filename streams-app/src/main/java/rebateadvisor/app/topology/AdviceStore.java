@@ -19,7 +19,7 @@ import rebateadvisor.solver.market.Event;
  * <pre>
  * key    book|quote|symbol    book|usable|symbol    book|status|symbol
  *        book|position|symbol|maker    book|maker_quote|symbol|maker
- * value  format (1 byte) | arrival, epoch ms (8 bytes) | the event's JSON
+ * value  format (1 byte) | arrival, epoch ms (8 bytes) | a {@link PackedEvent}
  * </pre>
  *
  * <p>{@code usable} is the last quote with a spread, written when a quote without one replaces it.
@@ -38,15 +38,15 @@ final class AdviceStore {
     this.store = store;
   }
 
-  void keep(String book, Event event, byte[] json, long arrivalMillis) {
+  void keep(String book, Event event, byte[] packed, long arrivalMillis) {
     if (event instanceof Event.Quote quote) {
-      put(book + "|quote|" + quote.symbol(), json, arrivalMillis);
+      put(book + "|quote|" + quote.symbol(), packed, arrivalMillis);
     } else if (event instanceof Event.Status status) {
-      put(book + "|status|" + status.symbol(), json, arrivalMillis);
+      put(book + "|status|" + status.symbol(), packed, arrivalMillis);
     } else if (event instanceof Event.MakerQuote own) {
-      put(book + "|maker_quote|" + own.symbol() + "|" + own.maker(), json, arrivalMillis);
+      put(book + "|maker_quote|" + own.symbol() + "|" + own.maker(), packed, arrivalMillis);
     } else if (event instanceof Event.Position position) {
-      put(book + "|position|" + position.symbol() + "|" + position.maker(), json, arrivalMillis);
+      put(book + "|position|" + position.symbol() + "|" + position.maker(), packed, arrivalMillis);
     }
   }
 
@@ -88,17 +88,17 @@ final class AdviceStore {
     UnknownFormatException.check("the advice store", value[0]);
     return new Kept(
         book,
-        EventJson.parse(Arrays.copyOfRange(value, HEADER_BYTES, value.length)),
+        PackedEvent.unpack(Arrays.copyOfRange(value, HEADER_BYTES, value.length)),
         ByteBuffer.wrap(value).getLong(1));
   }
 
-  private void put(String key, byte[] json, long arrivalMillis) {
+  private void put(String key, byte[] packed, long arrivalMillis) {
     store.put(
         key,
-        ByteBuffer.allocate(HEADER_BYTES + json.length)
+        ByteBuffer.allocate(HEADER_BYTES + packed.length)
             .put(UnknownFormatException.FORMAT)
             .putLong(arrivalMillis)
-            .put(json)
+            .put(packed)
             .array());
   }
 }

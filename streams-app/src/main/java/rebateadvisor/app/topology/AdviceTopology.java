@@ -95,6 +95,9 @@ public final class AdviceTopology {
         StreamsConfig.MAX_TASK_IDLE_MS_DISABLED,
         StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG,
         SkipOversizeRejects.class,
+        // Without lingering a batch grows only under load, and then 16 kB is under 30 records.
+        StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG),
+        256 << 10,
         StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG),
         0);
   }

@@ -7,7 +7,10 @@ import java.util.Set;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import rebateadvisor.solver.model.InvalidInputException;
 
-/** What travels to the books' partitions: one byte for its kind, then JSON. The key is the book. */
+/**
+ * What travels to the books' partitions: one byte for its kind, then a {@link PackedEvent} or JSON.
+ * The key is the book.
+ */
 enum Envelope {
   EVENT('e'),
   COMMAND('c'),
@@ -22,8 +25,8 @@ enum Envelope {
     this.tag = (byte) tag;
   }
 
-  byte[] wrap(byte[] json) {
-    return ByteBuffer.allocate(1 + json.length).put(tag).put(json).array();
+  byte[] wrap(byte[] body) {
+    return ByteBuffer.allocate(1 + body.length).put(tag).put(body).array();
   }
 
   static Envelope kindOf(byte[] value) {

@@ -26,7 +26,6 @@ import rebateadvisor.app.order.WaitingEvents;
 import rebateadvisor.app.order.Watermark;
 import rebateadvisor.app.store.Json;
 import rebateadvisor.app.store.Shelf;
-import rebateadvisor.precompute.marketdata.EventJson;
 
 /** Runs a {@link BookRun} for each book of one partition, behind their common watermark. */
 final class LedgerProcessor
@@ -59,12 +58,12 @@ final class LedgerProcessor
 
   @Override
   public void process(Record<String, byte[]> record) {
-    byte[] json = Envelope.unwrap(record.value());
+    byte[] body = Envelope.unwrap(record.value());
     switch (Envelope.kindOf(record.value())) {
-      case EVENT -> book(record.key()).take(EventJson.parse(json), json);
-      case COMMAND -> book(record.key()).obey(Json.read(json, Request.class));
+      case EVENT -> book(record.key()).take(PackedEvent.unpack(body), body);
+      case COMMAND -> book(record.key()).obey(Json.read(body, Request.class));
       case PROGRESS -> {
-        for (Progress progress : Json.read(json, Progress[].class)) {
+        for (Progress progress : Json.read(body, Progress[].class)) {
           long completeNanos = watermark.advance(progress);
           if (completeNanos != Watermark.NONE) {
             turns.forEach(book -> book.completeUpTo(completeNanos));

@@ -71,7 +71,8 @@ final class LedgerRouter implements Processor<byte[], byte[], String, byte[]> {
     }
     clock.saw(accepted.event().tsNanos(), context.currentSystemTimeMs());
     if (accepted.book() != null) {
-      send(accepted.book(), Envelope.EVENT.wrap(record.value()));
+      send(
+          accepted.book(), Envelope.EVENT.wrap(PackedEvent.pack(accepted.event(), record.value())));
     }
   }
 

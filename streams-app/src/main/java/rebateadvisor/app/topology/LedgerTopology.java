@@ -50,7 +50,10 @@ public final class LedgerTopology {
     // On disk, because a backlog has no bound.
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
-            Stores.persistentKeyValueStore(StoredEvents.NAME), Serdes.Bytes(), Serdes.ByteArray()));
+                Stores.persistentKeyValueStore(StoredEvents.NAME),
+                Serdes.Bytes(),
+                Serdes.ByteArray())
+            .withCachingEnabled());
     builder.stream(
             List.of(Topics.MARKET, Topics.MAKERS, Topics.COMMANDS),
             Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,6 +55,41 @@ class AdviserTest {
   }
 
   @Test
+  void followingQuotesGivesWhatAFreshAdviserWould() {
+    serve(Fixtures.MODEL);
+    send(position(0, "MM1", PUT, 5));
+    SplittableRandom random = new SplittableRandom(6);
+    long tick = Fixtures.price("0.05");
+    for (int step = 0; step < 1_000; step++) {
+      long bid = random.nextInt(18, 22) * tick;
+      send(
+          new Event.Quote(
+              Fixtures.nanos(step),
+              random.nextBoolean() ? CALL : PUT,
+              bid,
+              1,
+              bid + random.nextInt(5) * tick,
+              1));
+      List<Advice> fresh = new ArrayList<>();
+      new Adviser(adviser.served(), state).adviseAll(false, fresh::add);
+      assertThat(newest.values()).containsExactlyInAnyOrderElementsOf(fresh);
+    }
+  }
+
+  @Test
+  void theQuoteThatEndsAStaleSpellIsNotCalledStale() {
+    serve(Fixtures.MODEL);
+    send(position(0, "MM1", PUT, 1), quote(0, PUT, "1.00", "1.10"));
+    adviser.adviseAll(true, advice -> {});
+    Event first = quote(1, CALL, "1.00", "1.10");
+    state.apply(first);
+    List<Advice> written = new ArrayList<>();
+    adviser.resumeWith(first, written::add);
+    assertThat(written).extracting(Advice::symbol).containsExactlyInAnyOrder(CALL, PUT);
+    assertThat(written).extracting(Advice::status).containsOnly(Advice.Status.OK);
+  }
+
+  @Test
   void adviceIsTheSolversAtEverySpreadAndPosition() {
     serve(Fixtures.MODEL);
     Design design = Fixtures.design(Fixtures.MODEL);
@@ -73,7 +109,7 @@ class AdviserTest {
               .isEqualTo(design.policy().hedgeLots(spreads)[node][option]);
           assertThat(
                   Fixtures.violations(
-                      "advice", Fixtures.json(AdviceJson.write(advice, Fixtures.nanos(0)))))
+                      "advice", Fixtures.json(new AdviceJson().write(advice, Fixtures.nanos(0)))))
               .isEmpty();
           for (Side side : Side.values()) {
             Cell cell = new Cell(option, side, ticks[option]);
@@ -135,7 +171,8 @@ class AdviserTest {
                 3, whole.bid(), whole.ask(), whole.hedgeContracts(), Set.of(Flag.ASSUMED_SPREAD)));
     assertThat(
             Fixtures.violations(
-                "advice", Fixtures.json(AdviceJson.write(newest.get(CALL), Fixtures.nanos(5)))))
+                "advice",
+                Fixtures.json(new AdviceJson().write(newest.get(CALL), Fixtures.nanos(5)))))
         .isEmpty();
   }
 

@@ -41,7 +41,7 @@ class KindsLiveTest {
     assertThat(inside.flags()).isEmpty();
     assertThat(outside.quoting().bid().regime()).isEqualTo(Regime.TOUCH);
     assertThat(outside.quoting().flags()).containsExactly(Advice.Flag.OUTSIDE_BAND);
-    assertThat(Fixtures.violations("advice", Fixtures.json(AdviceJson.write(outside, 0))))
+    assertThat(Fixtures.violations("advice", Fixtures.json(new AdviceJson().write(outside, 0))))
         .isEmpty();
     assertThat(pulling.bid().regime()).isEqualTo(Regime.STAND_ASIDE);
     assertThat(pulling.flags()).containsExactly(Advice.Flag.OUTSIDE_BAND);

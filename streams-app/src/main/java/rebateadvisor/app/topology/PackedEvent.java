@@ -1,0 +1,58 @@
+package rebateadvisor.app.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * A checked event as internal topics and stores hold it. Quotes are nearly all of a feed, so they
+ * are packed and never parsed again; any other event stays JSON.
+ *
+ * <pre>
+ * 0xC1 | time | bid | its size | ask | its size | next bid | next ask (8 bytes each) | symbol
+ * </pre>
+ */
+final class PackedEvent {
+  /** No JSON text starts with this byte. */
+  private static final byte QUOTE = (byte) 0xC1;
+
+  private static final int SYMBOL_AT = 1 + 7 * Long.BYTES;
+
+  private PackedEvent() {}
+
+  static byte[] pack(Event event, byte[] json) {
+    if (!(event instanceof Event.Quote quote)) {
+      return json;
+    }
+    byte[] symbol = quote.symbol().getBytes(UTF_8);
+    return ByteBuffer.allocate(SYMBOL_AT + symbol.length)
+        .put(QUOTE)
+        .putLong(quote.tsNanos())
+        .putLong(quote.bidNanos())
+        .putDouble(quote.bidSize())
+        .putLong(quote.askNanos())
+        .putDouble(quote.askSize())
+        .putLong(quote.nextBidNanos())
+        .putLong(quote.nextAskNanos())
+        .put(symbol)
+        .array();
+  }
+
+  static Event unpack(byte[] packed) {
+    ByteBuffer bytes = ByteBuffer.wrap(packed);
+    if (bytes.get() != QUOTE) {
+      return EventJson.parse(packed);
+    }
+    return new Event.Quote(
+        bytes.getLong(),
+        new String(packed, SYMBOL_AT, packed.length - SYMBOL_AT, UTF_8),
+        bytes.getLong(),
+        bytes.getDouble(),
+        bytes.getLong(),
+        bytes.getDouble(),
+        bytes.getLong(),
+        bytes.getLong());
+  }
+}

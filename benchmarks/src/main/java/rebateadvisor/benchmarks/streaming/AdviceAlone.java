@@ -1,0 +1,41 @@
+package rebateadvisor.benchmarks.streaming;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.List;
+import org.apache.kafka.streams.Topology;
+import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.catalog.Catalog;
+import rebateadvisor.app.catalog.Routes;
+import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.topology.AdviceTopology;
+
+/** The service's advice stream, with its store, snapshots and metrics, but no ledger or drift. */
+final class AdviceAlone extends BareStreams {
+  /** The books' tables must stay open until this is closed. */
+  AdviceAlone(Rig rig, List<ServedBook> books) {
+    super(rig, AdviceTopology.APPLICATION_ID, topology(rig.config(), books));
+  }
+
+  private static Topology topology(ServiceConfig config, List<ServedBook> books) {
+    Routes routes = new Routes();
+    Catalog catalog = new Catalog();
+    for (ServedBook served : books) {
+      routes.add(served.book());
+      catalog.install(served);
+    }
+    return AdviceTopology.build(
+        routes, catalog, config, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
+  }
+
+  @Override
+  public String inputTopic() {
+    return Topics.MARKET;
+  }
+
+  @Override
+  public String outputTopic() {
+    return Topics.ADVICE;
+  }
+}

@@ -1,0 +1,209 @@
+package rebateadvisor.benchmarks.streaming;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.HdrHistogram.Histogram;
+import org.apache.commons.io.file.PathUtils;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import rebateadvisor.app.broker.Cluster;
+import rebateadvisor.app.broker.EmbeddedKafka;
+import rebateadvisor.app.broker.EventSender;
+import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.precompute.marketdata.Timestamps;
+
+/** A fresh broker in this process, and the ways of timing a contender on it. */
+final class Rig implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+  private static final String TS_KEY = "\"ts\":\"";
+
+  /** The feed is not drawn from the model, so drift is watched and found, but nothing re-solved. */
+  private final ServiceConfig config =
+      ServiceConfig.parse("{stale_after_seconds: 3600, models: {mode: pinned}}");
+
+  private final Path directory = Files.createTempDirectory("rebate-benchmark-");
+  private final EmbeddedKafka kafka = EmbeddedKafka.start(0, directory.resolve("kafka"));
+  private final Cluster cluster = new Cluster(kafka.bootstrap(), Map.of());
+
+  Rig() throws IOException {
+    Topics.ensure(cluster, Topics.ALL, config.partitions());
+    Topics.ensure(cluster, List.of(PassThrough.INPUT, PassThrough.OUTPUT), config.partitions());
+  }
+
+  /**
+   * When a backlog was worked off, by {@link System#nanoTime}.
+   *
+   * @param startNanos when the first advice was on the broker, or else when the loading began
+   */
+  record Drain(long startNanos, long endNanos) {
+    double seconds() {
+      return (endNanos - startNanos) / 1e9;
+    }
+  }
+
+  /** Sends the makers' events, which only the product reads, and waits for their advice. */
+  void introduce(Feed.Batch makers) {
+    try (KafkaConsumer<String, byte[]> output = consumerAtEnd(Topics.ADVICE)) {
+      load(Topics.MAKERS, makers);
+      check(makers, true, read(output, makers, record -> {}));
+    }
+  }
+
+  /** Times a backlog until the broker has all its advice, then reads and checks that advice. */
+  Drain drain(Contender contender, Feed.Batch batch, Runnable beforeChecking) {
+    contender.expect(batch);
+    try (KafkaConsumer<String, byte[]> output = consumerAtEnd(contender.outputTopic())) {
+      long before = written(output);
+      long startNanos = System.nanoTime();
+      contender.pausedDuring(() -> load(contender.inputTopic(), batch));
+      if (contender instanceof BareStreams) {
+        // A resumed consumer may first sit out an empty fetch, which is no part of its speed.
+        await("the first advice", () -> written(output) > before);
+        startNanos = System.nanoTime();
+      }
+      await("all advice", () -> written(output) - before >= batch.advice().records);
+      Drain drain = new Drain(startNanos, System.nanoTime());
+      beforeChecking.run();
+      check(batch, contender.advises(), read(output, batch, record -> {}));
+      return drain;
+    }
+  }
+
+  /**
+   * Sends the batch at its own pace, and records for each advice the nanoseconds from when its
+   * quote was due to be sent until it was consumed. A late send so counts against the contender.
+   */
+  void pace(Contender contender, Feed.Batch batch, Histogram latencies) {
+    contender.expect(batch);
+    try (KafkaConsumer<String, byte[]> output = consumerAtEnd(contender.outputTopic());
+        EventSender sender = sender("0", "16384")) {
+      // The batch was just made; collecting it is the benchmark's cost, not the contender's.
+      System.gc();
+      long startNanos = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(50);
+      CompletableFuture<Void> sending =
+          CompletableFuture.runAsync(
+              () -> {
+                long dueNanos = startNanos;
+                for (Feed.Input input : batch.inputs()) {
+                  while (System.nanoTime() < dueNanos) {
+                    LockSupport.parkNanos(dueNanos - System.nanoTime());
+                  }
+                  sender.send(contender.inputTopic(), input.book(), input.json());
+                  dueNanos += Feed.STEP_NANOS;
+                }
+                sender.flush();
+              });
+      Feed.Digest seen =
+          read(
+              output,
+              batch,
+              value ->
+                  latencies.recordValue(
+                      System.nanoTime() - (startNanos + tsNanos(value) - batch.firstNanos())));
+      sending.join();
+      check(batch, contender.advises(), seen);
+    }
+  }
+
+  private static long tsNanos(byte[] json) {
+    String head = new String(json, 0, 64, UTF_8);
+    int from = head.indexOf(TS_KEY) + TS_KEY.length();
+    return Timestamps.parse(head.substring(from, head.indexOf('"', from)));
+  }
+
+  private void load(String topic, Feed.Batch batch) {
+    try (EventSender sender = sender("20", "262144")) {
+      batch.inputs().forEach(input -> sender.send(topic, input.book(), input.json()));
+      sender.flush();
+    }
+  }
+
+  private EventSender sender(String lingerMillis, String batchBytes) {
+    return new EventSender(
+        cluster
+            .with("compression.type", "none")
+            .with("linger.ms", lingerMillis)
+            .with("batch.size", batchBytes));
+  }
+
+  private KafkaConsumer<String, byte[]> consumerAtEnd(String topic) {
+    KafkaConsumer<String, byte[]> consumer = cluster.consumerOf(topic);
+    consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
+    return consumer;
+  }
+
+  private static long written(KafkaConsumer<String, byte[]> output) {
+    return output.endOffsets(output.assignment()).values().stream()
+        .mapToLong(Long::longValue)
+        .sum();
+  }
+
+  private static Feed.Digest read(
+      KafkaConsumer<String, byte[]> output, Feed.Batch batch, Consumer<byte[]> each) {
+    Feed.Digest seen = new Feed.Digest();
+    while (seen.records < batch.advice().records) {
+      long before = seen.records;
+      for (ConsumerRecord<String, byte[]> record : output.poll(PATIENCE)) {
+        each.accept(record.value());
+        seen.add(record.key(), record.value());
+      }
+      if (seen.records == before) {
+        break;
+      }
+    }
+    return seen;
+  }
+
+  private static void check(Feed.Batch batch, boolean content, Feed.Digest seen) {
+    Feed.Digest due = batch.advice();
+    if (seen.records != due.records
+        || seen.bytes != due.bytes
+        || (content && seen.checksum != due.checksum)) {
+      throw new IllegalStateException(
+          "expected %d records of %d bytes with checksum %x, but read %d of %d with %x"
+              .formatted(
+                  due.records, due.bytes, due.checksum, seen.records, seen.bytes, seen.checksum));
+    }
+  }
+
+  static void await(String what, BooleanSupplier done) {
+    long deadlineNanos = System.nanoTime() + PATIENCE.toNanos();
+    while (!done.getAsBoolean()) {
+      if (System.nanoTime() > deadlineNanos) {
+        throw new IllegalStateException("gave up waiting for " + what);
+      }
+      LockSupport.parkNanos(POLL_NANOS);
+    }
+  }
+
+  ServiceConfig config() {
+    return config;
+  }
+
+  Path directory() {
+    return directory;
+  }
+
+  Cluster cluster() {
+    return cluster;
+  }
+
+  @Override
+  public void close() throws IOException {
+    kafka.close();
+    PathUtils.deleteDirectory(directory);
+  }
+}

@@ -1,0 +1,84 @@
+package rebateadvisor.benchmarks.streaming;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import rebateadvisor.app.accrual.LedgerStatus;
+import rebateadvisor.app.broker.Cluster;
+import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.service.Service;
+import rebateadvisor.app.service.StateDirectory;
+import rebateadvisor.app.store.Json;
+import rebateadvisor.precompute.marketdata.Timestamps;
+
+/** The service as {@code serve} runs it: advice, ledger, drift and HTTP. */
+final class WholeService implements Contender {
+  /** No book's last quote of a batch is likely to be further than this from the batch's end. */
+  private static final Duration LAST_QUOTE_SLACK = Duration.ofSeconds(1);
+
+  private final Rig rig;
+  private final int books;
+  private final StateDirectory state;
+  private final Service service;
+  private final KafkaConsumer<String, byte[]> statuses;
+  private final Map<String, Long> ledgerNanosByBook = new HashMap<>();
+
+  WholeService(Rig rig, List<Path> tables) throws IOException {
+    this.rig = rig;
+    books = tables.size();
+    state = StateDirectory.claim(rig.directory().resolve("service"));
+    service =
+        Service.start(
+            tables, new Service.Broker.External(rig.cluster().bootstrap()), 0, state, rig.config());
+    Rig.await("the service to be ready", () -> service.notReadyBecause().isEmpty());
+    statuses = rig.cluster().consumerOf(Topics.STATUS);
+  }
+
+  /** Returns once every book's ledger has committed the batch, but for the grace period. */
+  void awaitLedger(Feed.Batch batch) {
+    long dueNanos = batch.endNanos() - rig.config().grace().plus(LAST_QUOTE_SLACK).toNanos();
+    Rig.await(
+        "the ledger to catch up",
+        () -> {
+          service.throwIfFailed();
+          Cluster.readToEnd(statuses, this::note);
+          return ledgerNanosByBook.values().stream().filter(nanos -> nanos >= dueNanos).count()
+              == books;
+        });
+  }
+
+  private void note(ConsumerRecord<String, byte[]> record) {
+    if (record.key().startsWith(LedgerStatus.key(""))) {
+      LedgerStatus status = Json.read(record.value(), LedgerStatus.class);
+      ledgerNanosByBook.put(status.book(), Timestamps.parse(status.eventTime()));
+    }
+  }
+
+  /** It cannot be paused, so it shares the machine with the loading. */
+  @Override
+  public void pausedDuring(Runnable loading) {
+    loading.run();
+  }
+
+  @Override
+  public String inputTopic() {
+    return Topics.MARKET;
+  }
+
+  @Override
+  public String outputTopic() {
+    return Topics.ADVICE;
+  }
+
+  @Override
+  public void close() throws IOException {
+    statuses.close();
+    service.close();
+    state.close();
+  }
+}

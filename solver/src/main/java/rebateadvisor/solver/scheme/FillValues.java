@@ -10,15 +10,18 @@ import rebateadvisor.solver.model.Cell;
 public final class FillValues {
   private final MakerProblem problem;
 
-  /** Of a move up the row, by stride and level. A move down is one undone. */
-  private final double[][][] least;
+  /**
+   * Of a move up the row, by stride and level, as {@link Lanes#ordered} bits. A move down is one
+   * undone.
+   */
+  private final long[][][] least;
 
-  private final double[][][] most;
+  private final long[][][] most;
 
   FillValues(MakerProblem problem) {
     this.problem = problem;
-    least = filled(problem, Double.POSITIVE_INFINITY);
-    most = filled(problem, Double.NEGATIVE_INFINITY);
+    least = filled(problem, Long.MAX_VALUE);
+    most = filled(problem, Long.MIN_VALUE);
   }
 
   /** The side must be open at the node. */
@@ -56,17 +59,23 @@ public final class FillValues {
     }
   }
 
-  private double read(Cell cell, int node, double[][][] upward, double[][][] opposite) {
+  private double read(Cell cell, int node, long[][][] upward, long[][][] opposite) {
     int group = problem.strides.groupOf(cell);
     int level = problem.chain.level(cell);
     int shift = problem.strides.shift(cell);
     int i = problem.layout.index(node);
-    return shift >= 0 ? upward[group][level][i] : -opposite[group][level][i + shift];
+    return shift >= 0
+        ? valueOf(upward[group][level][i])
+        : -valueOf(opposite[group][level][i + shift]);
   }
 
-  private static double[][][] filled(MakerProblem problem, double value) {
-    double[][][] rows =
-        new double[problem.strides.groups()][problem.chain.levels()][problem.layout.length()];
+  private static double valueOf(long ordered) {
+    return Double.longBitsToDouble(Lanes.ordered(ordered));
+  }
+
+  private static long[][][] filled(MakerProblem problem, long value) {
+    long[][][] rows =
+        new long[problem.strides.groups()][problem.chain.levels()][problem.layout.length()];
     Arrays.stream(rows).flatMap(Arrays::stream).forEach(row -> Arrays.fill(row, value));
     return rows;
   }

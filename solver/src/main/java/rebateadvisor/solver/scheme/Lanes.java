@@ -23,6 +23,11 @@ interface Lanes {
     }
   }
 
+  /** Turns a double's bits into a long that orders as it does, and back. Longs compare faster. */
+  static long ordered(long bits) {
+    return bits ^ ((bits >> 63) >>> 1);
+  }
+
   static int roundUp(int count) {
     return (count + BLOCK - 1) / BLOCK * BLOCK;
   }
@@ -59,8 +64,8 @@ interface Lanes {
       int from,
       int to);
 
-  /** Widens {@code least} and {@code most} to hold φ[+shift] − φ. */
-  void track(double[] least, double[] most, double[] phi, int shift, int from, int to);
+  /** Widens {@code least} and {@code most} to hold the {@link #ordered} bits of φ[+shift] − φ. */
+  void track(long[] least, long[] most, double[] phi, int shift, int from, int to);
 
   /** out[+offset] = row − amount, over a range of any length. */
   void lower(double[] out, int offset, double[] row, double amount, int from, int to);

@@ -2,6 +2,8 @@ package rebateadvisor.solver.scheme;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -28,6 +30,7 @@ public final class MakerProblem {
   final Strides strides;
   private final Model model;
   private final List<QuoteIncome> incomes;
+  private final Map<Integer, int[]> openNodesByShift = new ConcurrentHashMap<>();
 
   MakerProblem(Model model, Lanes lanes) {
     this.model = model;
@@ -67,9 +70,14 @@ public final class MakerProblem {
 
   /** The nodes at which the cell's side is open, in order. */
   public int[] openNodes(Cell cell) {
-    return IntStream.range(0, grid().nodes())
-        .filter(node -> grid().after(node, cell.option(), cell.side()) >= 0)
-        .toArray();
+    return openNodesByShift
+        .computeIfAbsent(
+            strides.shift(cell),
+            unused ->
+                IntStream.range(0, grid().nodes())
+                    .filter(node -> grid().after(node, cell.option(), cell.side()) >= 0)
+                    .toArray())
+        .clone();
   }
 
   /** The value to a maker who keeps to the targets (Eq. 35). */

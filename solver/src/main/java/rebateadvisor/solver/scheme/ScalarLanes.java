@@ -71,11 +71,11 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-  public void track(double[] least, double[] most, double[] phi, int shift, int from, int to) {
+  public void track(long[] least, long[] most, double[] phi, int shift, int from, int to) {
     for (int i = from; i < to; i++) {
-      double change = phi[i + shift] - phi[i];
-      least[i] = change < least[i] ? change : least[i];
-      most[i] = max(most[i], change);
+      long change = Lanes.ordered(Double.doubleToRawLongBits(phi[i + shift] - phi[i]));
+      least[i] = Math.min(least[i], change);
+      most[i] = Math.max(most[i], change);
     }
   }
 

@@ -98,15 +98,14 @@ final class Sweep {
           next,
           jumps,
           phi,
+          (share, state) -> quoting.addTo(next[state], seconds, phi[state], state),
           (share, state) -> {
-            double[] row = next[state];
-            quoting.addTo(row, seconds, phi[state], state);
             if (!instant) {
               // The implicit step (r + ρhm) / (1 + ρh) where m > r, as a move from r toward m.
-              share.take.addExcess(row, pull, phi[state], row, state);
+              share.take.addExcess(next[state], pull, phi[state], next[state], state);
             }
-            settle(share, row, state);
-          });
+          },
+          (share, state) -> settle(share, next[state], state));
       double[][] spent = phi;
       phi = next;
       next = spent;
@@ -186,12 +185,12 @@ final class Sweep {
     share.fillValues.track(row, state);
   }
 
-  private void multiplyThen(double[][] out, StateMatrix matrix, double[][] rows, RowTask task) {
+  private void multiplyThen(double[][] out, StateMatrix matrix, double[][] rows, RowTask... tasks) {
     workers.run(
         worker -> {
           Share share = shares[worker];
           matrix.multiply(out, rows, share.firstState, share.endState, layout);
-          runRows(share, task);
+          runRows(share, tasks);
         });
   }
 
@@ -199,9 +198,14 @@ final class Sweep {
     workers.run(worker -> runRows(shares[worker], task));
   }
 
-  private static void runRows(Share share, RowTask task) {
+  /**
+   * Separate tasks are compiled apart. Inlined into one, a step takes half as long again on JDK 17.
+   */
+  private static void runRows(Share share, RowTask... tasks) {
     for (int state = share.firstState; state < share.endState; state++) {
-      task.run(share, state);
+      for (RowTask task : tasks) {
+        task.run(share, state);
+      }
     }
   }
 }

@@ -13,6 +13,8 @@ final class VectorLanes implements Lanes {
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
 
+  private static final VectorSpecies<Long> LONGS = SPECIES.withLanes(long.class);
+  private static final LongVector ZERO_BITS = LongVector.zero(LONGS);
   private static final int WIDTH = SPECIES.length();
   private static final int TILE = 2 * WIDTH;
 
@@ -170,12 +172,14 @@ final class VectorLanes implements Lanes {
   }
 
   @Override
-  public void track(double[] least, double[] most, double[] phi, int shift, int from, int to) {
+  public void track(long[] least, long[] most, double[] phi, int shift, int from, int to) {
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector change = load(phi, i + shift).sub(load(phi, i));
-      DoubleVector low = load(least, i);
-      low.blend(change, change.lt(low)).intoArray(least, i);
-      max(load(most, i), change).intoArray(most, i);
+      LongVector bits = load(phi, i + shift).sub(load(phi, i)).reinterpretAsLongs();
+      LongVector sign = bits.lanewise(VectorOperators.ASHR, 63);
+      LongVector change =
+          bits.lanewise(VectorOperators.XOR, sign.lanewise(VectorOperators.LSHR, 1));
+      LongVector.fromArray(LONGS, least, i).min(change).intoArray(least, i);
+      LongVector.fromArray(LONGS, most, i).max(change).intoArray(most, i);
     }
   }
 
@@ -236,9 +240,11 @@ final class VectorLanes implements Lanes {
       double[] base,
       int from,
       int to) {
+    DoubleVector lifts = DoubleVector.broadcast(SPECIES, lift);
+    DoubleVector weights = DoubleVector.broadcast(SPECIES, weight);
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector excess = positivePart(load(best, i + offset).add(lift).sub(load(base, i)));
-      load(out, i).add(excess.mul(weight)).intoArray(out, i);
+      DoubleVector excess = positivePart(load(best, i + offset).add(lifts).sub(load(base, i)));
+      load(out, i).add(excess.mul(weights)).intoArray(out, i);
     }
   }
 
@@ -246,17 +252,15 @@ final class VectorLanes implements Lanes {
     return DoubleVector.fromArray(SPECIES, row, i);
   }
 
-  /** DoubleVector.max orders NaN and signed zeros, which takes several instructions on x86. */
-  private static DoubleVector max(DoubleVector a, DoubleVector b) {
-    return a.blend(b, a.lt(b));
-  }
-
-  /** Negative doubles order as their bits do, reversed, and integers compare in one instruction. */
+  /**
+   * Negative doubles order as their bits do, reversed. Integers compare in one instruction, where
+   * DoubleVector.max takes several.
+   */
   private static DoubleVector maxOfNegatives(DoubleVector a, DoubleVector b) {
     return a.reinterpretAsLongs().min(b.reinterpretAsLongs()).reinterpretAsDoubles();
   }
 
   private static DoubleVector positivePart(DoubleVector a) {
-    return a.reinterpretAsLongs().max(0L).reinterpretAsDoubles();
+    return a.reinterpretAsLongs().max(ZERO_BITS).reinterpretAsDoubles();
   }
 }

@@ -154,9 +154,10 @@ public final class StreamingBenchmark implements Callable<Integer> {
 
   private record Cost(double startSeconds, double seconds, double heapBytes, double tableBytes) {}
 
-  /** The whole service, with as many quotes for each book. The largest goes first, to warm up. */
+  /** The whole service, with as many quotes for each book. */
   private void scale(List<ServedBook> served) throws IOException {
     List<ServedBook> few = served.subList(0, Math.max(1, bookCount / SCALE));
+    cost(few, makers); // Only warms up.
     Cost manyBooks = cost(served, makers);
     Cost manyMakers = cost(few, SCALE * makers);
     Cost base = cost(few, makers);
@@ -167,6 +168,9 @@ public final class StreamingBenchmark implements Callable<Integer> {
 
   private Cost cost(List<ServedBook> served, int makersEach) throws IOException {
     int count = (int) ((long) quotes * served.size() / bookCount);
+    // Each rate is measured over as much advice, since a short burst ends before the ledger is
+    // busy.
+    int measured = (int) ((long) quotes * makers / makersEach);
     List<Path> tables = books.directories(served.size());
     try (Rig rig = new Rig()) {
       long heapBefore = liveHeapBytes();
@@ -174,7 +178,7 @@ public final class StreamingBenchmark implements Callable<Integer> {
       try (Contender whole = new WholeService(rig, tables)) {
         double startSeconds = (System.nanoTime() - startNanos) / 1e9;
         double rate =
-            ledgerRate(new Race("service", rig, whole, new Feed(served, makersEach)), count);
+            ledgerRate(new Race("service", rig, whole, new Feed(served, makersEach)), measured);
         return new Cost(
             startSeconds,
             count / rate,

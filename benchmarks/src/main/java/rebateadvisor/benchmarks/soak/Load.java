@@ -1,0 +1,36 @@
+package rebateadvisor.benchmarks.soak;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
+
+/** Seeded, simulated events of every kind that leaves state behind, stamped by the wall clock. */
+final class Load {
+  private static final long TICK_NANOS = 10_000_000;
+  private static final int MAKERS = 5;
+
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final List<String> symbols;
+  private long fills;
+
+  Load(List<String> symbols) {
+    this.symbols = symbols;
+  }
+
+  Event next() {
+    long tsNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
+    String symbol = symbols.get(random.nextInt(symbols.size()));
+    String maker = "MM" + random.nextInt(MAKERS);
+    long bidNanos = (1_230 + random.nextInt(2)) * TICK_NANOS;
+    long askNanos = bidNanos + random.nextInt(2, 5) * TICK_NANOS;
+    return switch (random.nextInt(50)) {
+      case 0 -> new Event.Trade(tsNanos, symbol, bidNanos, 1, Side.BID);
+      case 1 -> new Event.Fill(tsNanos, maker, symbol, Side.BID, bidNanos, 1, "F" + fills++);
+      case 2 -> new Event.Position(tsNanos, maker, symbol, random.nextInt(-8, 9));
+      case 3, 4, 5, 6, 7 -> new Event.MakerQuote(tsNanos, maker, symbol, bidNanos, 1, askNanos, 1);
+      default -> new Event.Quote(tsNanos, symbol, bidNanos, 5, askNanos, 5);
+    };
+  }
+}

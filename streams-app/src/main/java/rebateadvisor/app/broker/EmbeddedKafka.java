@@ -10,6 +10,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -40,6 +41,12 @@ public final class EmbeddedKafka implements AutoCloseable {
 
   /** Starts the broker; port 0 takes any free port. */
   public static EmbeddedKafka start(int port, Path directory) throws IOException {
+    return start(port, directory, Map.of());
+  }
+
+  /** Starts the broker with these of its settings added or replaced. */
+  public static EmbeddedKafka start(int port, Path directory, Map<String, String> overrides)
+      throws IOException {
     int brokerPort;
     int controllerPort;
     try (ServerSocket broker = bind(port);
@@ -53,9 +60,10 @@ public final class EmbeddedKafka implements AutoCloseable {
           "the embedded broker's directory must have no comma in its path, but is " + logs);
     }
     format(logs);
+    Properties settings = settings(brokerPort, controllerPort, logs);
+    settings.putAll(overrides);
     KafkaRaftServer server =
-        new KafkaRaftServer(
-            KafkaConfig.fromProps(settings(brokerPort, controllerPort, logs), false), Time.SYSTEM);
+        new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
     server.startup();
     return new EmbeddedKafka(server, brokerPort);
   }

@@ -2,6 +2,7 @@ package rebateadvisor.app.topology;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
@@ -90,6 +91,9 @@ public final class AdviceTopology {
         APPLICATION_ID,
         StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
         1_000,
+        // As the ledger does, so that no advice rests on an aborted event.
+        StreamsConfig.consumerPrefix(ConsumerConfig.ISOLATION_LEVEL_CONFIG),
+        "read_committed",
         // No key waits for another, so a quiet topic must not hold up a busy one.
         StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
         StreamsConfig.MAX_TASK_IDLE_MS_DISABLED,

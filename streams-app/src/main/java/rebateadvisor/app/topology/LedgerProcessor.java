@@ -39,7 +39,7 @@ final class LedgerProcessor
   record Addressed(String topic, @Nullable Object value) {}
 
   private final Surroundings around;
-  private final Watermark watermark = new Watermark();
+  private Watermark watermark = new Watermark();
   private final Map<String, BookRun> books = new HashMap<>();
   private final List<BookRun> turns = new ArrayList<>();
   private ProcessorContext<String, Addressed> context;
@@ -52,6 +52,9 @@ final class LedgerProcessor
   @Override
   public void init(ProcessorContext<String, Addressed> context) {
     this.context = context;
+    // After an aborted transaction Kafka Streams starts this same object again at an earlier
+    // offset.
+    watermark = new Watermark();
     StoredShelf.books(context.getStateStore(StoredShelf.NAME)).forEach(this::book);
     context.schedule(WORK_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> work());
   }

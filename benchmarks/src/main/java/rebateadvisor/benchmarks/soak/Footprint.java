@@ -20,7 +20,7 @@ import rebateadvisor.app.broker.Cluster;
 /** What a running {@code serve} holds. It reads /proc, so it needs Linux. */
 final class Footprint implements AutoCloseable {
   static final String HEADER =
-      "live heap MB, resident MB, mappings, table mappings, open files, table files, state"
+      "live heap MB, resident MB, mappings, open files, table files, state"
           + " directory MB, store entries, store MB";
   private static final double MEGABYTE = 1 << 20;
 
@@ -55,11 +55,10 @@ final class Footprint implements AutoCloseable {
     Collection<File> files = FileUtils.listFiles(state.toFile(), null, true);
     return String.format(
         Locale.ROOT,
-        "%.1f, %.0f, %d, %d, %d, %d, %.1f, %d, %.2f",
+        "%.1f, %.0f, %d, %d, %d, %.1f, %d, %.2f",
         liveHeapBytes() / MEGABYTE,
         number("VmRSS:\\s+(\\d+)", Files.readString(process.resolve("status"))) / 1024.0,
         maps.size(),
-        maps.stream().filter(line -> line.contains(state.resolve("tables").toString())).count(),
         Objects.requireNonNull(process.resolve("fd").toFile().list()).length,
         files.stream().filter(file -> file.toPath().startsWith(state.resolve("tables"))).count(),
         files.stream().mapToLong(File::length).sum() / MEGABYTE,

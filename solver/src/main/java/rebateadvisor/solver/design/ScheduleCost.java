@@ -41,7 +41,7 @@ public record ScheduleCost(double rebatesPerHour, double gapPerHour) {
 
   /** Of one price point per second. */
   static double moneyPerHour(Book book) {
-    return SECONDS_PER_HOUR * book.lotSize() * book.multiplier().doubleValue();
+    return SECONDS_PER_HOUR * book.moneyPerPoint();
   }
 
   static double gap(Schedule schedule, Cell cell, int node) {

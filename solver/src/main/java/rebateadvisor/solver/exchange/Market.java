@@ -48,7 +48,7 @@ final class Market {
     this.grid = grid;
     book = model.book();
     states = model.averaged() ? 1 : SpreadStates.of(book).count();
-    moneyPerPoint = book.lotSize() * book.multiplier().doubleValue();
+    moneyPerPoint = book.moneyPerPoint();
     feePerFill = book.fees().perContract() + book.fees().perOrder();
     shares = StationaryShares.of(model);
     for (int state = 0; state < states; state++) {

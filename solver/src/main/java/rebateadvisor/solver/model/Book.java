@@ -105,6 +105,11 @@ public record Book(
     return cells;
   }
 
+  /** What a price point on one lot is worth, for estimates. The ledger keeps it exact. */
+  public double moneyPerPoint() {
+    return lotSize * multiplier.doubleValue();
+  }
+
   public int cellCount() {
     return options.size() * 2 * spreadLevels;
   }

@@ -31,7 +31,7 @@ public enum Measure implements Labelled {
   private static final double HOUR_SECONDS = 3600;
 
   public Figure of(List<Outcome> batches, Book book) {
-    double money = book.lotSize() * book.multiplier().doubleValue();
+    double money = book.moneyPerPoint();
     return switch (this) {
       case AMBIENT_SPREAD_TICKS ->
           Figure.ratio(batches, Outcome::spreadTickSeconds, Outcome::optionSeconds);

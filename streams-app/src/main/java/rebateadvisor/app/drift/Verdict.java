@@ -21,8 +21,4 @@ public record Verdict(
     NEEDS_APPROVAL,
     REFUSE
   }
-
-  public double lossPerHour() {
-    return deviationGainPerHour + overpaidPerHour;
-  }
 }

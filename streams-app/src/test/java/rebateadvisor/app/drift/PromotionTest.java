@@ -77,7 +77,7 @@ class PromotionTest {
             Fixtures.MODEL)) {
       Verdict verdict = judge(model, model, "min_loss_per_hour: 0");
 
-      assertThat(verdict.lossPerHour()).isZero();
+      assertThat(verdict.deviationGainPerHour() + verdict.overpaidPerHour()).isZero();
       assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.REFUSE);
     }
   }

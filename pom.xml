@@ -28,6 +28,8 @@
     <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:EnumOrdinal:OFF</errorprone.args>
+    <!-- Surefire leaves out the tests with this tag, unless the profile of the same name is on. -->
+    <excludedGroups>slow</excludedGroups>
     <!-- Chronicle Map reaches into the JDK, and reports usage unless told not to. -->
     <jdk.opens>java.base/java.lang java.base/java.lang.reflect</jdk.opens>
     <jdk.exports>java.base/sun.nio.ch java.base/jdk.internal.ref jdk.compiler/com.sun.tools.javac.file</jdk.exports>
@@ -122,6 +124,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <profile>
       <!-- On unless -Dquick is given, as the launcher does. -->
       <id>lint</id>

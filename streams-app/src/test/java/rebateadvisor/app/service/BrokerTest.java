@@ -1,11 +1,18 @@
 package rebateadvisor.app.service;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Predicate;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.MemberDescription;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -13,7 +20,12 @@ import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.broker.Cluster;
 import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.broker.EventSender;
+import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.models.Request;
+import rebateadvisor.app.models.Source;
+import rebateadvisor.app.store.Json;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Model;
 
 /** Gives each test a real broker of its own. */
 abstract class BrokerTest {
@@ -43,6 +55,24 @@ abstract class BrokerTest {
   void send(Event... events) {
     Arrays.stream(events).forEach(sender::send);
     sender.flush();
+  }
+
+  /** Asks for the model to go live, by a command that never lapses, and does not wait. */
+  void publish(Model model) {
+    sender.send(
+        Topics.COMMANDS,
+        model.book().name(),
+        Json.write(Request.serve(model, Source.COMMAND_LINE, "a test", null)));
+  }
+
+  List<MemberDescription> members(String group) throws InterruptedException {
+    try (Admin admin = cluster.admin()) {
+      return List.copyOf(
+          admin.describeConsumerGroups(List.of(group)).all().get().get(group).members());
+    } catch (ExecutionException e) {
+      assertThat(e).hasCauseInstanceOf(GroupIdNotFoundException.class);
+      return List.of();
+    }
   }
 
   static Predicate<JsonNode> has(String pointer, Object value) {

@@ -18,10 +18,15 @@ import rebateadvisor.app.config.ServiceConfig;
 record RunningService(Service service, StateDirectory state) implements AutoCloseable {
   static RunningService start(EmbeddedKafka kafka, String config, Path... tables)
       throws IOException {
-    StateDirectory state = StateDirectory.claim(null);
+    return start(kafka, config, StateDirectory.claim(null), List.of(tables));
+  }
+
+  static RunningService start(
+      EmbeddedKafka kafka, String config, StateDirectory state, List<Path> tables)
+      throws IOException {
     Service service =
         Service.start(
-            List.of(tables),
+            tables,
             new Service.Broker.External(kafka.bootstrap()),
             0,
             state,

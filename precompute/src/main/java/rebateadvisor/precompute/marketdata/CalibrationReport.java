@@ -157,6 +157,9 @@ public final class CalibrationReport {
   private void addRows(List<String> lines) {
     lines.add(format("Rows: %,d", rows.total()));
     for (Fate fate : Fate.values()) {
+      if (fate.isByCondition() && rows.count(fate) == 0) {
+        continue;
+      }
       boolean faulty = fate == Fate.LATE || fate == Fate.AHEAD || fate == Fate.OFF_LADDER;
       String first = faulty && rows.count(fate) > 0 ? "  first at " + rows.first(fate).place() : "";
       lines.add(format("  %-20s%,14d%s", words(fate), rows.count(fate), first));

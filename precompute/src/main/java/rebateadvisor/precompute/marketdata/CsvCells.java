@@ -47,6 +47,10 @@ final class CsvCells extends AbstractBaseCsvCallbackHandler<CsvCells> {
       return new String(chars, rawStart, rawEnd - rawStart);
     }
 
+    void set(int index, char c) {
+      chars[start + Objects.checkIndex(index, length())] = c;
+    }
+
     boolean spansLines() {
       for (int i = rawStart; quoted && i < rawEnd; i++) {
         if (chars[i] == '\n') {

@@ -4,30 +4,24 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A header line of the plain market CSV.
+ * A header line of a CSV file.
  *
  * @param names in lower case, with spaces and hyphens as underscores
  */
 record CsvHeader(char separator, List<String> names) {
   private static final String SEPARATORS = ",;\t|";
-  private static final List<String> REQUIRED = List.of("ts", "symbol", "type");
 
-  /** Null unless some separator splits the line into columns that include ts, symbol and type. */
-  static @Nullable CsvHeader of(String line) {
+  /** The line as each separator would split it. */
+  static List<CsvHeader> readings(String line) {
     if (line.length() > EventJson.MAX_RECORD_BYTES) {
-      return null;
+      return List.of();
     }
-    for (int i = 0; i < SEPARATORS.length(); i++) {
-      char separator = SEPARATORS.charAt(i);
-      List<String> names = normalised(cells(line, separator));
-      if (names.containsAll(REQUIRED)) {
-        return new CsvHeader(separator, names);
-      }
-    }
-    return null;
+    return SEPARATORS
+        .chars()
+        .mapToObj(mark -> new CsvHeader((char) mark, normalised(cells(line, (char) mark))))
+        .toList();
   }
 
   /** Whether a later row is this header again, as in files joined end to end. */
@@ -43,7 +37,7 @@ record CsvHeader(char separator, List<String> names) {
     }
   }
 
-  private static List<String> normalised(List<String> cells) {
+  static List<String> normalised(List<String> cells) {
     return cells.stream()
         .map(
             cell ->

@@ -7,45 +7,46 @@ import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.marketdata.RowTally.Fate;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 
-/** The plain market CSV, from the line after its header. */
+/** A CSV file of any layout, from the line after its header. */
 final class CsvRows implements Rows {
   private final Path file;
   private final CsvHeader header;
   private final long headerLine;
   private final @Nullable ZoneId zone;
-  private final @Nullable Field[] columns;
   private final CsvCells cells = new CsvCells();
-  private final EventFields fields = new EventFields();
+  private final EventFields fields;
+  private final Columns columns;
+  private final Layout layout;
+  private final BiConsumer<Fate, EventRow> leftOut;
   private final Iterator<CsvCells> records;
   private long line;
   private long tsNanos;
 
-  CsvRows(Path file, CsvHeader header, Lines lines, @Nullable ZoneId zone) throws IOException {
+  /** A row that the layout leaves out goes to {@code leftOut}, with only its time and symbol. */
+  CsvRows(
+      Path file,
+      CsvHeader header,
+      Function<Columns, Layout> layoutOf,
+      Lines lines,
+      ReadOptions options,
+      BiConsumer<Fate, EventRow> leftOut)
+      throws IOException {
     this.file = file;
     this.header = header;
-    this.zone = zone;
+    this.leftOut = leftOut;
     headerLine = lines.number();
     line = headerLine;
-    List<String> names = header.names();
-    columns = new Field[names.size()];
-    for (int i = 0; i < columns.length; i++) {
-      columns[i] = Field.labelled(names.get(i));
-      if (columns[i] != null && names.indexOf(names.get(i)) < i) {
-        throw new InvalidInputException(
-            EventRow.place(file, line)
-                + ": columns must differ, but "
-                + names.get(i)
-                + " is there twice");
-      }
-      Field field = columns[i];
-      if (field != null) {
-        fields.bind(field, cells.column(i));
-      }
-    }
+    fields = new EventFields(new DateSpellings(options.dateOrder())::toIso);
+    columns = new Columns(EventRow.place(file, line), header, cells, fields, options.symbol());
+    layout = layoutOf.apply(columns);
+    zone = layout.zone(options.zone());
     records =
         CsvReader.builder()
             .fieldSeparator(header.separator())
@@ -56,15 +57,24 @@ final class CsvRows implements Rows {
             .iterator();
   }
 
+  boolean inTimeOrder() {
+    return layout.inTimeOrder();
+  }
+
   @Override
   public @Nullable EventRow next() {
     while (advance()) {
       line = headerLine + cells.line();
       try {
-        requireWholeRow();
-        Event event = fields.toEvent(zone);
+        columns.acceptRow();
+        Fate fate = layout.prepareRow();
+        Event event = fate == Fate.USED ? fields.toEvent(zone) : fields.toEmptyTrade(zone);
         tsNanos = event.tsNanos();
-        return new EventRow(file, line, tsNanos, event, null, null);
+        EventRow row = new EventRow(file, line, tsNanos, event, null, null);
+        if (fate == Fate.USED) {
+          return row;
+        }
+        leftOut.accept(fate, row);
       } catch (BadEventException e) {
         List<String> texts = cells.copy();
         if (!texts.stream().allMatch(String::isBlank) && !header.isRepeatedBy(texts)) {
@@ -91,27 +101,6 @@ final class CsvRows implements Rows {
           "%s: the next row must be CSV of at most %s characters, with each quotation mark closed"
               .formatted(EventRow.place(file, line), EventJson.MAX_RECORD_BYTES),
           e);
-    }
-  }
-
-  private void requireWholeRow() {
-    int count = cells.count();
-    while (count > columns.length && cells.column(count - 1).isEmpty()) {
-      count--;
-    }
-    // A short row may be a file cut in the middle of a number; a long one has shifted its cells.
-    if (count != columns.length) {
-      throw new BadEventException(
-          RejectReason.BAD_VALUE,
-          "a row must have the header's " + columns.length + " cells, but has " + count);
-    }
-    for (int i = 0; i < count; i++) {
-      Field field = columns[i];
-
-      // A stray quotation mark would otherwise swallow the rows after it.
-      if (field != null && cells.column(i).spansLines()) {
-        throw BadEventException.badValue(field.label(), "be on one line", cells.column(i).raw());
-      }
     }
   }
 }

@@ -4,6 +4,7 @@ import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
@@ -26,6 +27,16 @@ final class EventFields {
    * Bits of the fields that hold a list, an object or a boolean: an error only if they are read.
    */
   private int unreadable;
+
+  private final UnaryOperator<CharSequence> respellTime;
+
+  EventFields() {
+    this(UnaryOperator.identity());
+  }
+
+  EventFields(UnaryOperator<CharSequence> respellTime) {
+    this.respellTime = respellTime;
+  }
 
   void set(Field field, String text) {
     if (has(field)) {
@@ -77,6 +88,11 @@ final class EventFields {
                   + " fill, but is "
                   + BadEventException.shown(type));
     };
+  }
+
+  /** Only the time and symbol, for a row that is left out and whose price may be anything. */
+  Event toEmptyTrade(@Nullable ZoneId zone) {
+    return new Event.Trade(ts(zone), symbol(), Event.NO_PRICE, 0, null);
   }
 
   private Event.Quote quote(@Nullable ZoneId zone) {
@@ -154,7 +170,7 @@ final class EventFields {
   }
 
   private long ts(@Nullable ZoneId zone) {
-    return Timestamps.parse(required(Field.TS), zone);
+    return Timestamps.parse(respellTime.apply(required(Field.TS)), zone);
   }
 
   private String symbol() {

@@ -4,44 +4,55 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.marketdata.RowTally.Fate;
+import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.text.TextFiles;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
- * Streams files of plain market CSV or JSON Lines, told apart by content, merged by time. Each
- * file's own order is kept, and a tie goes to the file listed first. Not thread-safe.
+ * Streams files of market CSV or JSON Lines, told apart by content, merged by time. Files that may
+ * be grouped by symbol are sorted first; the others keep their own order. Not thread-safe.
  */
 public final class EventFiles implements AutoCloseable {
   /** Room for a title or notes above the header. */
   private static final int MAX_LINES_BEFORE_HEADER = 20;
 
-  private record Head(EventRow row, int order, Rows rest) {}
-
+  private final ReadOptions options;
   private final List<Reader> readers = new ArrayList<>();
-  private final PriorityQueue<Head> heads =
-      new PriorityQueue<>(
-          Comparator.comparingLong((Head head) -> head.row.tsNanos())
-              .thenComparingInt(Head::order));
+  private final List<Rows> sources = new ArrayList<>();
+  private final List<Rows> unsorted = new ArrayList<>();
+  private final SortedRows sorted;
+  private final Set<String> columnNames = new HashSet<>();
+  private Predicate<EventRow> wanted = row -> true;
+  private BiConsumer<Fate, EventRow> leftOut = (fate, row) -> {};
+  private long leftOutRows;
+  private @Nullable Rows merged;
 
-  private EventFiles() {}
-
-  /** Opens files whose times all carry a zone. */
-  public static EventFiles open(List<Path> files) {
-    return open(files, null);
+  private EventFiles(ReadOptions options) {
+    this.options = options;
+    sorted = new SortedRows(unsorted, SortedRows.RUN_ROWS, options.zone());
   }
 
-  /** Opens files in which a time with no zone of its own is in {@code zone}. */
-  public static EventFiles open(List<Path> files, @Nullable ZoneId zone) {
-    EventFiles events = new EventFiles();
+  /** Opens files that need nothing stated about them. */
+  public static EventFiles open(List<Path> files) {
+    return open(files, ReadOptions.NONE, bytes -> {});
+  }
+
+  /**
+   * Opens files and reads their headers; {@code progress} hears of each lot of stored bytes read.
+   */
+  public static EventFiles open(List<Path> files, ReadOptions options, LongConsumer progress) {
+    EventFiles events = new EventFiles(options);
     try {
       Set<Path> seen = new HashSet<>();
       for (Path file : files) {
@@ -49,10 +60,11 @@ public final class EventFiles implements AutoCloseable {
           throw new InvalidInputException(
               "data files must differ, but " + file + " is listed twice");
         }
-        Reader reader = TextFiles.open(file);
+        Reader reader = TextFiles.open(file, progress);
         events.readers.add(reader);
-        events.advance(rowsOf(file, new Lines(file, reader), zone), seen.size());
+        events.add(file, new Lines(file, reader));
       }
+      events.requireMappedColumns();
       return events;
     } catch (IOException e) {
       events.close();
@@ -65,51 +77,102 @@ public final class EventFiles implements AutoCloseable {
 
   /** The next row, good or bad, or null at the end. */
   public @Nullable EventRow next() {
-    Head head = heads.poll();
-    if (head == null) {
-      return null;
-    }
     try {
-      advance(head.rest, head.order);
+      if (merged == null) {
+        merged = sources.size() == 1 ? sources.get(0) : new MergedRows(sources);
+      }
+      return merged.next();
     } catch (IOException e) {
-      throw new UncheckedIOException("cannot read " + head.row.file(), e);
+      throw new UncheckedIOException("cannot read the data: " + FileErrors.reason(e), e);
     }
-    return head.row;
+  }
+
+  /** How many rows were so far left out by their condition codes. */
+  public long leftOutRows() {
+    return leftOutRows;
+  }
+
+  /**
+   * Drops unwanted rows as they are read, so that they are never sorted. Call it before reading.
+   */
+  void screen(Predicate<EventRow> wanted, BiConsumer<Fate, EventRow> leftOut) {
+    this.wanted = wanted;
+    this.leftOut = leftOut;
   }
 
   @Override
   public void close() {
     readers.forEach(IOUtils::closeQuietly);
+    sorted.close();
   }
 
-  private void advance(Rows rows, int order) throws IOException {
-    EventRow row = rows.next();
-    if (row != null) {
-      heads.add(new Head(row, order, rows));
-    }
-  }
-
-  private static Rows rowsOf(Path file, Lines lines, @Nullable ZoneId zone) throws IOException {
+  private void add(Path file, Lines lines) throws IOException {
     String first = lines.nextNotBlank();
     if (first == null) {
       throw new InvalidInputException(file + " must hold market data, but is empty");
     }
     if (first.stripLeading().startsWith("{")
-        || file.toString().matches("(?i).*\\.(jsonl|ndjson)(\\.gz)?")) {
-      return new JsonRows(file, first, lines, zone);
+        || file.toString().matches("(?i).*\\.(jsonl|ndjson)(\\.gz|\\.zst)?")) {
+      add(new JsonRows(file, first, lines, options.zone()), true);
+      return;
     }
     String line = first;
     for (int i = 0; line != null && i < MAX_LINES_BEFORE_HEADER; i++) {
-      CsvHeader header = CsvHeader.of(line);
-      if (header != null) {
-        return new CsvRows(file, header, lines, zone);
+      for (CsvHeader header : CsvHeader.readings(line)) {
+        Function<Columns, Layout> layout = Layout.of(header.names(), options);
+        if (layout != null) {
+          columnNames.addAll(header.names());
+          CsvRows rows = new CsvRows(file, header, layout, lines, options, this::leaveOut);
+          add(rows, rows.inTimeOrder());
+          return;
+        }
       }
       line = lines.nextNotBlank();
     }
     throw new InvalidInputException(
         file
-            + " must be JSON Lines, or CSV with the header"
-            + " ts,symbol,type,bid,bid_size,ask,ask_size,price,size,aggressor, but starts "
-            + BadEventException.shown(first));
+            + " must be JSON Lines, a file of Databento, ThetaData, Polygon or Tardis, or CSV with"
+            + " the header ts,symbol,type,bid,bid_size,ask,ask_size,price,size,aggressor, but"
+            + " starts "
+            + BadEventException.shown(first)
+            + "; --columns maps other names, as in --columns ts=Time,bid=BidPrice");
+  }
+
+  private void add(Rows rows, boolean inTimeOrder) {
+    Rows screened =
+        () -> {
+          EventRow row = rows.next();
+          while (row != null && !wanted.test(row)) {
+            row = rows.next();
+          }
+          return row;
+        };
+    if (inTimeOrder && !options.sort()) {
+      sources.add(screened);
+      return;
+    }
+    if (unsorted.isEmpty()) {
+      sources.add(sorted);
+    }
+    unsorted.add(screened);
+  }
+
+  private void leaveOut(Fate fate, EventRow row) {
+    leftOutRows++;
+    leftOut.accept(fate, row);
+  }
+
+  /** A misspelt optional column would otherwise be read as empty. */
+  private void requireMappedColumns() {
+    options
+        .columns()
+        .forEach(
+            (field, name) -> {
+              if (!columnNames.containsAll(PlainLayout.mappedNames(field, name))) {
+                throw new InvalidInputException(
+                    "--columns must name columns of the data, but no file has "
+                        + BadEventException.shown(name));
+              }
+            });
   }
 }

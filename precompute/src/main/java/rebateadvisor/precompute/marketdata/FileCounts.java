@@ -54,14 +54,23 @@ public record FileCounts(Counts counts, RowTally rows) {
               }
             },
             rows);
+    // Screened first, so that another symbol's clock never makes the book's rows late.
+    files.screen(
+        row -> {
+          Fate fate = fate(counter.screen(row.requireEvent()));
+          if (fate != Fate.USED) {
+            rows.add(fate, row);
+          }
+          return fate == Fate.USED;
+        },
+        (why, row) ->
+            rows.add(
+                fate(counter.screen(row.requireEvent())) == Fate.OTHER_SYMBOL
+                    ? Fate.OTHER_SYMBOL
+                    : why,
+                row));
     for (EventRow row = files.next(); row != null; row = files.next()) {
-      // Screened first, so that another symbol's clock never makes the book's rows late.
-      Fate fate = fate(counter.screen(row.requireEvent()));
-      if (fate == Fate.USED) {
-        buffer.add(row);
-      } else {
-        rows.add(fate, row);
-      }
+      buffer.add(row);
     }
     buffer.finish();
     counter.finish();
@@ -113,8 +122,8 @@ public record FileCounts(Counts counts, RowTally rows) {
     if (tooMany(rows.count(Fate.LATE), ofBook)) {
       EventRow first = rows.first(Fate.LATE);
       throw new InvalidInputException(
-          ("%s: rows must be in time order, but %s is late, as are %s of the book's %s rows; sort"
-                  + " the file by time, give each symbol its own file, or raise --grace-seconds")
+          ("%s: rows must be in time order, but %s is late, as are %s of the book's %s rows; add"
+                  + " --sort if the file is grouped by symbol, or raise --grace-seconds")
               .formatted(
                   first.place(),
                   Timestamps.format(first.tsNanos()),

@@ -43,6 +43,28 @@ final class NumberText {
     return number;
   }
 
+  /** A vendor's code, which a data frame may have saved as 209.0. */
+  static int code(String key, CharSequence text) {
+    long billionths = plainBillionths(text);
+    if (billionths == NOT_PLAIN || billionths % BILLION != 0) {
+      throw BadEventException.badValue(key, "be a whole number", text);
+    }
+    return (int) (billionths / BILLION);
+  }
+
+  static boolean isZero(CharSequence text) {
+    return plainBillionths(text) == 0;
+  }
+
+  static boolean isDigits(CharSequence text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return !text.isEmpty();
+  }
+
   static BigDecimal decimal(String key, CharSequence text) {
     if (text.length() > MAX_CHARS) {
       throw notANumber(key, text);

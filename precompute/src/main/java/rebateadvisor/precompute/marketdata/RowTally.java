@@ -24,7 +24,18 @@ public final class RowTally {
     /** A fill with the maker and id of an earlier one. */
     REPEATED_FILL,
     OTHER_SYMBOL,
-    OTHER_TYPE
+    OTHER_TYPE,
+    CANCELLED,
+    /** Traded in an auction or a cross, not against the standing quotes. */
+    AUCTION,
+    COMPLEX_ORDER,
+    /** Any other condition but a regular trade's: late, on the floor, out of hours. */
+    OTHER_CONDITION;
+
+    /** Whether a vendor's condition code gives this fate. */
+    boolean isByCondition() {
+      return compareTo(CANCELLED) >= 0;
+    }
   }
 
   private final long[] counts = new long[Fate.values().length];

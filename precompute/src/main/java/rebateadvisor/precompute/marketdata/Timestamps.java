@@ -41,7 +41,9 @@ public final class Timestamps {
 
   private static long epoch(CharSequence text) {
     int wholeEnd = 0;
-    while (wholeEnd < text.length() && text.charAt(wholeEnd) != '.') {
+    while (wholeEnd < text.length()
+        && text.charAt(wholeEnd) != '.'
+        && text.charAt(wholeEnd) != ',') {
       wholeEnd++;
     }
     long whole = digits(text, 0, wholeEnd);

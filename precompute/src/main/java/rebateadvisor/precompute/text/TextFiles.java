@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.github.luben.zstd.ZstdIOException;
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.FileInputStream;
@@ -19,35 +21,66 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.apache.commons.io.input.ProxyInputStream;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** The one place where a user's file becomes characters. */
 public final class TextFiles {
   private static final int BUFFER_BYTES = 1 << 16;
+  private static final String DBN = "Databento's binary DBN; export it as CSV";
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
-          "504b0304", "a zip archive or a spreadsheet",
-          "28b52ffd", "compressed with zstd",
-          "fd377a58", "compressed with xz",
-          "425a6839", "compressed with bzip2");
+          "504b0304",
+          "a zip archive or a spreadsheet",
+          "50415231",
+          "a Parquet file",
+          "44424e01",
+          DBN,
+          "44424e02",
+          DBN,
+          "44424e03",
+          DBN,
+          "d0cf11e0",
+          "a spreadsheet",
+          "fd377a58",
+          "compressed with xz",
+          "425a6839",
+          "compressed with bzip2");
 
   private TextFiles() {}
 
   /**
-   * Opens UTF-8, UTF-16 or UTF-32 text, gzipped or not whatever its name, without its byte-order
-   * mark. A file that is missing, cut short or in another encoding raises {@link
+   * Opens UTF-8, UTF-16 or UTF-32 text, plain, gzip or zstd whatever its name, without its
+   * byte-order mark. A file that is missing, cut short or in another encoding raises {@link
    * InvalidInputException}, here or from the reader.
    */
   public static Reader open(Path file) throws IOException {
-    InputStream in = new BufferedInputStream(bytes(file), BUFFER_BYTES);
+    return open(file, bytes -> {});
+  }
+
+  /** As {@link #open(Path)}; {@code progress} hears of each lot of stored bytes read. */
+  public static Reader open(Path file, LongConsumer progress) throws IOException {
+    InputStream watched =
+        new ProxyInputStream(bytes(file)) {
+          @Override
+          protected void afterRead(int count) {
+            progress.accept(Math.max(0, count));
+          }
+        };
+    InputStream in = new BufferedInputStream(watched, BUFFER_BYTES);
     try {
-      if (firstBytes(in).startsWith("1f8b")) {
+      String first = firstBytes(in);
+      if (first.startsWith("1f8b")) {
         in = new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES);
+      } else if (first.matches("28b52ffd|5.2a4d18")) {
+        // The second is a skippable frame, with which parallel compressors start.
+        in = new BufferedInputStream(new ZstdInputStreamNoFinalizer(in), BUFFER_BYTES);
       }
       return decode(file, in);
-    } catch (EOFException | ZipException e) {
+    } catch (EOFException | ZipException | ZstdIOException e) {
       in.close();
       throw damaged(file, e);
     } catch (IOException | RuntimeException e) {
@@ -83,7 +116,8 @@ public final class TextFiles {
     String first = firstBytes(in);
     String format = OTHER_FORMATS.get(first);
     if (format != null) {
-      throw new InvalidInputException(file + " must be plain or gzipped text, but is " + format);
+      throw new InvalidInputException(
+          file + " must be text, plain or compressed with gzip or zstd, but is " + format);
     }
     Charset charset = charsetOf(first);
     byte[] mark = "\uFEFF".getBytes(charset);
@@ -104,7 +138,7 @@ public final class TextFiles {
         } catch (CharacterCodingException e) {
           throw new InvalidInputException(
               file + " is not valid " + charset + " text; save it as UTF-8", e);
-        } catch (EOFException | ZipException e) {
+        } catch (EOFException | ZipException | ZstdIOException e) {
           throw damaged(file, e);
         }
       }
@@ -126,6 +160,7 @@ public final class TextFiles {
   }
 
   private static InvalidInputException damaged(Path file, IOException cause) {
-    return new InvalidInputException(file + " is a gzip file that is damaged or cut short", cause);
+    return new InvalidInputException(
+        file + " is a compressed file that is damaged or cut short", cause);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -48,12 +49,18 @@ class EventFilesTest {
                 csv.replace("\n", "\r\n"),
                 csv.replace("\n", "\r"),
                 csv.replace(',', ';'),
+                csv.replace(',', ';').replace('.', ','),
                 csv.replace(",", " , "),
                 csv.toUpperCase(Locale.ROOT),
                 "Monday's quotes\n\n" + csv + ",,,,,,,,,\n" + HEADER)
             .map(text -> text.getBytes(UTF_8));
     return Stream.of(
-            encoded, laidOut, Stream.of(gzip(csv), csv.getBytes(StandardCharsets.UTF_16LE)))
+            encoded,
+            laidOut,
+            Stream.of(
+                gzip(csv),
+                Zstd.compress(csv.getBytes(UTF_8)),
+                csv.getBytes(StandardCharsets.UTF_16LE)))
         .flatMap(forms -> forms);
   }
 
@@ -86,6 +93,8 @@ class EventFilesTest {
   void anUnreadableFileIsRefusedWithTheCause() throws IOException {
     byte[] whole = gzip(HEADER + ROWS.repeat(5000));
     Path cut = Files.write(directory.resolve("cut.gz"), Arrays.copyOf(whole, whole.length - 20));
+    byte[] zstd = Zstd.compress((HEADER + ROWS.repeat(5000)).getBytes(UTF_8));
+    Path cutZstd = Files.write(directory.resolve("cut.zst"), Arrays.copyOf(zstd, zstd.length - 5));
     Path latin =
         Files.writeString(
             directory.resolve("latin.csv"), "café\n" + HEADER, StandardCharsets.ISO_8859_1);
@@ -94,6 +103,7 @@ class EventFilesTest {
     assertThatThrownBy(() -> events(cut))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("cut short");
+    assertThatThrownBy(() -> events(cutZstd)).hasMessageContaining("cut short");
     assertThatThrownBy(() -> events(latin)).hasMessageContaining("save it as UTF-8");
     assertThatThrownBy(() -> events(other)).hasMessageContaining("CSV with the header");
     assertThatThrownBy(() -> events(directory.resolve("absent")))

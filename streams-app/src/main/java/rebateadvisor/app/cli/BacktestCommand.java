@@ -46,7 +46,7 @@ final class BacktestCommand implements Callable<Integer> {
       index = "1..*",
       arity = "1..*",
       paramLabel = "DATA",
-      description = "Market data as CSV or JSON Lines, plain or gzipped; merged by time.")
+      description = DataFormatOptions.FILES)
   private List<Path> dataFiles;
 
   @Option(

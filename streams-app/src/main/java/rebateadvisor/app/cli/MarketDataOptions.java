@@ -2,11 +2,12 @@ package rebateadvisor.app.cli;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.marketdata.FileCounts;
 import rebateadvisor.solver.calibration.MarketCounter;
@@ -35,11 +36,10 @@ final class MarketDataOptions {
       description = "How far out of time order a row may be (default: ${DEFAULT-VALUE}).")
   private double graceSeconds = 5;
 
-  @Option(
-      names = "--zone",
-      paramLabel = "ZONE",
-      description = "The zone of times that have none, such as America/New_York.")
-  private @Nullable ZoneId zone;
+  @Mixin private DataFormatOptions format = new DataFormatOptions();
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
   Duration maxGap() {
     return duration("--max-gap-seconds", maxGapSeconds);
@@ -49,7 +49,8 @@ final class MarketDataOptions {
   FileCounts read(Book book, List<Path> dataFiles, Consumer<Event> counted) {
     Duration maxGap = maxGap();
     Duration grace = duration("--grace-seconds", graceSeconds);
-    try (EventFiles files = EventFiles.open(dataFiles, zone)) {
+    try (ReadProgress progress = ReadProgress.of(dataFiles, command.commandLine().getErr());
+        EventFiles files = format.open(dataFiles, progress)) {
       return FileCounts.read(book, files, maxGap, grace, feedIncludesMakers, counted);
     }
   }

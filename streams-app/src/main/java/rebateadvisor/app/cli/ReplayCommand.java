@@ -1,11 +1,10 @@
 package rebateadvisor.app.cli;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -28,10 +27,7 @@ import rebateadvisor.precompute.marketdata.EventFiles;
       "  rebate-advisor replay day.csv.gz --bootstrap 127.0.0.1:9092 --speed 60"
     })
 final class ReplayCommand implements Callable<Integer> {
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "DATA",
-      description = "Plain market CSV, or events as JSON Lines; either may be gzipped.")
+  @Parameters(arity = "1..*", paramLabel = "DATA", description = DataFormatOptions.FILES)
   private List<Path> data;
 
   @Option(
@@ -42,11 +38,7 @@ final class ReplayCommand implements Callable<Integer> {
       description = "A multiple of real time. Default: ${DEFAULT-VALUE}.")
   private double speed;
 
-  @Option(
-      names = "--zone",
-      paramLabel = "ZONE",
-      description = "The zone of CSV times that have none, such as America/New_York.")
-  private @Nullable ZoneId zone;
+  @Mixin private DataFormatOptions format = new DataFormatOptions();
 
   @Mixin private ClusterOptions options;
   @Spec private CommandSpec spec;
@@ -54,22 +46,32 @@ final class ReplayCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Cluster cluster = options.cluster();
-    try (EventFiles files = EventFiles.open(data, zone)) {
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    Replay.Sent sent;
+    long leftOut;
+    try (ReadProgress progress = ReadProgress.of(data, err);
+        EventFiles files = format.open(data, progress)) {
       Topics.ensure(cluster, Topics.INPUTS, options.config().partitions());
       try (EventSender sender = new EventSender(cluster)) {
-        Replay.Sent sent = Replay.send(files, new Pacer(speed), sender);
-        spec.commandLine().getOut().printf(Locale.ROOT, "Sent %d events.%n", sent.events());
-        if (sent.badLines() > 0) {
-          spec.commandLine()
-              .getErr()
-              .printf(
-                  Locale.ROOT,
-                  "warning: lines that are no event, sent as they stand for the service to reject:"
-                      + " %d. The first: %s%n",
-                  sent.badLines(),
-                  sent.firstProblem());
-        }
+        sent = Replay.send(files, new Pacer(speed), sender);
       }
+      leftOut = files.leftOutRows();
+    }
+    out.printf(Locale.ROOT, "Sent %d events.%n", sent.events());
+    if (leftOut > 0) {
+      out.printf(
+          Locale.ROOT,
+          "Left out %d cancelled, auction, complex-order or other irregular trades.%n",
+          leftOut);
+    }
+    if (sent.badLines() > 0) {
+      err.printf(
+          Locale.ROOT,
+          "warning: lines that are no event, sent as they stand for the service to reject:"
+              + " %d. The first: %s%n",
+          sent.badLines(),
+          sent.firstProblem());
     }
     return ExitCode.OK;
   }

@@ -67,6 +67,43 @@ class CalibrateCommandTest {
   }
 
   @Test
+  void aVendorsIrregularTradesAreCountedForTheBookOnly() throws IOException {
+    Path book = Files.writeString(directory.resolve("book.yaml"), BOOK);
+    Path quotes =
+        Files.writeString(
+            directory.resolve("quotes.csv"),
+            """
+            ticker,ask_price,ask_size,bid_price,bid_size,sip_timestamp
+            A,1.10,5,1.05,5,1698067860000000000
+            A,1.10,5,1.00,5,1698067800000000000
+            """);
+    Path trades =
+        Files.writeString(
+            directory.resolve("trades.csv"),
+            """
+            ticker,conditions,price,sip_timestamp,size
+            A,209,1.10,1698067801000000000,1
+            A,227,1.10,1698067802000000000,1
+            B,227,1.10,1698067802000000000,1
+            """);
+
+    Cli run =
+        Cli.run(
+            "calibrate",
+            book.toString(),
+            quotes.toString(),
+            trades.toString(),
+            "--out",
+            directory.resolve("model.yaml").toString());
+
+    assertThat(run.out())
+        .containsPattern("auction +1\n")
+        .containsPattern("other symbol +1\n")
+        .contains("Trades: 1 used")
+        .containsPattern("used +60.000 s");
+  }
+
+  @Test
   void rowsWithinTheGracePeriodAreSortedAndLaterOnesReported() throws IOException {
     List<String> rows =
         List.of(quote(5, "1.05"), quote(0, "1.10"), quote(5, "1.05"), quote(6, "1.05"));

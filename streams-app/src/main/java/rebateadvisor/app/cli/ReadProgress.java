@@ -1,5 +1,6 @@
 package rebateadvisor.app.cli;
 
+import java.io.Console;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -29,9 +30,23 @@ final class ReadProgress implements LongConsumer, AutoCloseable {
   /** Shows nothing unless the program runs on a terminal. */
   static ReadProgress of(List<Path> files, PrintWriter err) {
     return new ReadProgress(
-        System.console() == null ? new PrintWriter(Writer.nullWriter()) : err,
+        onTerminal() ? err : new PrintWriter(Writer.nullWriter()),
         files.stream().mapToLong(file -> file.toFile().length()).sum(),
         System::nanoTime);
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // Null is the only sign before JDK 22 added isTerminal.
+  private static boolean onTerminal() {
+    Console console = System.console();
+    if (console == null) {
+      return false;
+    }
+    try {
+      return Runtime.version().feature() < 22
+          || (boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException e) {
+      return false;
+    }
   }
 
   @Override

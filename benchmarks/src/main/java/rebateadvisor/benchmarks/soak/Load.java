@@ -25,12 +25,19 @@ final class Load {
     String maker = "MM" + random.nextInt(MAKERS);
     long bidNanos = (1_230 + random.nextInt(2)) * TICK_NANOS;
     long askNanos = bidNanos + random.nextInt(2, 5) * TICK_NANOS;
-    return switch (random.nextInt(50)) {
-      case 0 -> new Event.Trade(tsNanos, symbol, bidNanos, 1, Side.BID);
-      case 1 -> new Event.Fill(tsNanos, maker, symbol, Side.BID, bidNanos, 1, "F" + fills++);
-      case 2 -> new Event.Position(tsNanos, maker, symbol, random.nextInt(-8, 9));
-      case 3, 4, 5, 6, 7 -> new Event.MakerQuote(tsNanos, maker, symbol, bidNanos, 1, askNanos, 1);
-      default -> new Event.Quote(tsNanos, symbol, bidNanos, 5, askNanos, 5);
-    };
+    int percent = random.nextInt(100);
+    // Enough to fill each book's ring of fill ids in the first four minutes.
+    if (percent < 45) {
+      return new Event.Fill(tsNanos, maker, symbol, Side.BID, bidNanos, 1, "F" + fills++);
+    }
+    if (percent < 47) {
+      return new Event.Trade(tsNanos, symbol, bidNanos, 1, Side.BID);
+    }
+    if (percent < 49) {
+      return new Event.Position(tsNanos, maker, symbol, random.nextInt(-8, 9));
+    }
+    return percent < 59
+        ? new Event.MakerQuote(tsNanos, maker, symbol, bidNanos, 1, askNanos, 1)
+        : new Event.Quote(tsNanos, symbol, bidNanos, 5, askNanos, 5);
   }
 }

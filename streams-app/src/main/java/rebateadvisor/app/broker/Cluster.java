@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
@@ -19,7 +20,10 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -147,8 +151,31 @@ public final class Cluster {
     }
   }
 
+  /** What the user can do, if the failure is a refused login, certificate or permission. */
+  public static Optional<String> remedy(Throwable problem) {
+    for (Throwable cause = problem; cause != null; cause = cause.getCause()) {
+      if (cause instanceof SslAuthenticationException) {
+        return Optional.of(
+            "Check that kafka.ssl.truststore.location holds the authority of the broker's"
+                + " certificate, and that the certificate is for the broker's address.");
+      }
+      if (cause instanceof AuthenticationException) {
+        return Optional.of(
+            "Check the user name and password in kafka.sasl.jaas.config, and"
+                + " kafka.sasl.mechanism.");
+      }
+      if (cause instanceof AuthorizationException) {
+        return Optional.of(
+            "This Kafka user lacks a permission; docs/security.md lists those of each command.");
+      }
+    }
+    return Optional.empty();
+  }
+
   private Map<String, Object> settings(Map<String, Object> defaults, String prefix) {
     Map<String, Object> settings = new HashMap<>(defaults);
+    // Left on, each client sends its metrics to any broker that asks for them.
+    settings.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
     // Our default for one kind of client must give way to the user's property for all of them.
     settings
         .keySet()

@@ -14,6 +14,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import rebateadvisor.app.broker.Cluster;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** The entry point, and the one place where failures become messages and exit codes. */
@@ -42,6 +43,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       ModelsCommand.class,
       StatementCommand.class,
       ExcludeCommand.class,
+      CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {
@@ -55,17 +57,21 @@ public final class Main {
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
     int exitCode =
-        new CommandLine(new Main())
+        commandLine()
             .setOut(out)
             .setErr(err)
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((problem, unused) -> badUsage(problem))
             .setExecutionExceptionHandler((problem, command, unused) -> failed(problem, err))
             .execute(args);
     out.flush();
     err.flush();
     return exitCode;
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true);
   }
 
   private static int badUsage(ParameterException problem) {
@@ -90,6 +96,7 @@ public final class Main {
         || problem instanceof UncheckedIOException
         || problem instanceof KafkaException) {
       err.println("error: " + causes(problem));
+      Cluster.remedy(problem).ifPresent(err::println);
     } else {
       // Anything else is a bug of ours, and the trace is what its report needs.
       problem.printStackTrace(err);

@@ -2,17 +2,14 @@ package rebateadvisor.app.config;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.calibration.MarketCounter;
 
 /**
  * The config file. docs/service.md lists its keys.
  *
- * @param kafka client properties, passed on as they are
+ * @param kafka client properties, with their secrets filled in
  * @param partitions of each topic that the service creates
  * @param staleAfter how long a book may go without a market event before its advice is withdrawn
  * @param maxClockSkew how far ahead of this machine's clock an event may be stamped
@@ -32,15 +29,6 @@ public record ServiceConfig(
     boolean feedIncludesMakers,
     LedgerSettings ledger,
     AlertSettings alerts) {
-  /** The service depends on these, or takes them from its flags. */
-  private static final Set<String> RESERVED_KAFKA_KEYS =
-      Set.of(
-          "application.id",
-          "bootstrap.servers",
-          "group.id",
-          "processing.guarantee",
-          "state.dir",
-          "transactional.id");
 
   public static ServiceConfig defaults() {
     return parse("");
@@ -55,6 +43,10 @@ public record ServiceConfig(
   }
 
   private static ServiceConfig of(YamlNode root) {
+    if (!root.isMapping()) {
+      // Not shown, since it may be a Kafka properties file with a password.
+      throw root.error("must be YAML, with a line \"key: value\" for each setting");
+    }
     root.allowKeys(
         "kafka",
         "partitions",
@@ -68,7 +60,7 @@ public record ServiceConfig(
         "ledger",
         "alerts");
     return new ServiceConfig(
-        root.find("kafka").map(ServiceConfig::kafka).orElse(Map.of()),
+        root.find("kafka").map(node -> KafkaProperties.read(node, System::getenv)).orElse(Map.of()),
         Settings.count(root, "partitions", 6, 1, 10_000),
         Settings.seconds(root, "stale_after_seconds", 60, 0.1),
         Settings.seconds(root, "max_clock_skew_seconds", 60, 0),
@@ -80,23 +72,6 @@ public record ServiceConfig(
         root.find("feed_includes_makers").map(YamlNode::bool).orElse(false),
         LedgerSettings.read(Settings.section(root, "ledger")),
         AlertSettings.read(Settings.section(root, "alerts")));
-  }
-
-  private static Map<String, String> kafka(YamlNode node) {
-    Map<String, String> properties = new HashMap<>();
-    node.entries()
-        .forEach(
-            (key, value) -> {
-              if (RESERVED_KAFKA_KEYS.contains(key)) {
-                throw value.error("is set by the service or its flags, and must be left out");
-              }
-              properties.put(
-                  key,
-                  value.isList()
-                      ? value.items().stream().map(YamlNode::text).collect(Collectors.joining(","))
-                      : value.text());
-            });
-    return Map.copyOf(properties);
   }
 
   /** Leaves out the Kafka properties, which may hold passwords. */

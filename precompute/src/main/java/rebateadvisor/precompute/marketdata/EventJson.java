@@ -20,6 +20,7 @@ import rebateadvisor.solver.market.Event;
 public final class EventJson {
   public static final int MAX_RECORD_BYTES = 64 * 1024;
   private static final int MAX_NESTING = 32;
+  private static final int FORMAT = 1;
 
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -91,6 +92,13 @@ public final class EventJson {
           case VALUE_NUMBER_FLOAT -> fields.set(field, floatText(field, parser.getText()));
           default -> fields.setUnreadable(field, parser.getText());
         }
+      } else if (key.equals("format")
+          && token == JsonToken.VALUE_NUMBER_INT
+          && parser.getDoubleValue() > FORMAT) {
+        throw BadEventException.badValue(
+            "format",
+            "be at most " + FORMAT + " until Rebate Advisor is upgraded",
+            parser.getText());
       }
       parser.skipChildren();
     }

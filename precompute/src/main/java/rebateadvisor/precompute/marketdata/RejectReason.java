@@ -12,5 +12,6 @@ public enum RejectReason implements Labelled {
   BAD_VALUE,
   OFF_LADDER,
   FUTURE,
-  WRONG_TOPIC
+  WRONG_TOPIC,
+  TOO_MANY_MAKERS
 }

@@ -45,6 +45,9 @@ final class YamlComposer {
       throw new InvalidInputException(
           source + " is over the limit of " + MAX_CHARACTERS + " characters");
     }
+    if (text.startsWith("```")) {
+      throw new YamlException(source, 1, "starts with a Markdown code fence; remove the ``` lines");
+    }
     try {
       return new YamlComposer(text, source).onlyDocument();
     } catch (MarkedYamlEngineException e) {
@@ -61,6 +64,10 @@ final class YamlComposer {
           source,
           firstLineWith(e.getCodePoint(), text),
           "not valid YAML: the character U+%04X is not allowed".formatted(e.getCodePoint()));
+    } catch (NumberFormatException e) {
+      // The scanner lets this out for an escape that overflows an int.
+      throw new InvalidInputException(
+          source + ": not valid YAML: a \\U escape is beyond the last Unicode character", e);
     } catch (YamlEngineException e) {
       throw new InvalidInputException(source + ": not valid YAML: " + e.getMessage(), e);
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigDecimal;
 import org.junit.jupiter.api.Test;
+import rebateadvisor.solver.model.InvalidInputException;
 
 class YamlNodeTest {
   @Test
@@ -27,6 +28,19 @@ class YamlNodeTest {
   void refusesASecondDocument() {
     assertThatThrownBy(() -> YamlNode.parse("a: 1\n---\na: 2", "f"))
         .hasMessageStartingWith("f:3: a second document");
+  }
+
+  @Test
+  void refusesAnEscapeBeyondUnicode() {
+    assertThatThrownBy(() -> YamlNode.parse("a: \"\\U99999999\"", "f"))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("beyond the last Unicode character");
+  }
+
+  @Test
+  void namesACodeFence() {
+    assertThatThrownBy(() -> YamlNode.parse("```yaml\na: 1\n```", "f"))
+        .hasMessageStartingWith("f:1: starts with a Markdown code fence");
   }
 
   @Test

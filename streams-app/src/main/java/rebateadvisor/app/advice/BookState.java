@@ -2,6 +2,7 @@ package rebateadvisor.app.advice;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ public final class BookState {
   private final Map<String, Event.Status> statuses = new HashMap<>();
   private final Map<String, Map<String, Event.Position>> positionsByMaker = new LinkedHashMap<>();
   private final Map<String, Map<String, Event.MakerQuote>> makerQuotesBySymbol = new HashMap<>();
+  private final Set<String> knownMakers = new HashSet<>();
   private final boolean feedIncludesMakers;
   private long newestNanos;
 
@@ -52,6 +54,9 @@ public final class BookState {
     if (event instanceof Event.Status status) {
       return keepNewest(statuses, status.symbol(), status);
     }
+    if (event instanceof Event.OfMaker ofMaker) {
+      knownMakers.add(ofMaker.maker());
+    }
     if (event instanceof Event.MakerQuote own) {
       return keepNewest(
           makerQuotesBySymbol.computeIfAbsent(own.symbol(), symbol -> new HashMap<>()),
@@ -63,6 +68,11 @@ public final class BookState {
             positionsByMaker.computeIfAbsent(position.maker(), maker -> new HashMap<>()),
             position.symbol(),
             position);
+  }
+
+  /** Whether the maker is known already, or fewer than {@code limit} are. */
+  public boolean hasRoomFor(String maker, int limit) {
+    return knownMakers.size() < limit || knownMakers.contains(maker);
   }
 
   /** Whether a quote without a spread stands over an earlier one that had one. */

@@ -19,6 +19,7 @@ public enum AlertKind implements Labelled {
   LOCKED_OWN_QUOTE(Severity.WARNING),
   FLICKER(Severity.WARNING),
   OVER_BUDGET(Severity.CRITICAL),
+  TOO_MANY_MAKERS(Severity.CRITICAL),
   FEED_STALE(Severity.CRITICAL),
   REJECTS_RISING(Severity.WARNING);
 

@@ -61,6 +61,10 @@ public final class Alerts {
     }
   }
 
+  public boolean stands(AlertKind kind, String subject) {
+    return standing.containsKey(new Key(kind, subject));
+  }
+
   /** Unlike the rest, safe for any thread. */
   public long count(AlertKind kind) {
     return standing.keySet().stream().filter(key -> key.kind == kind).count();

@@ -2,6 +2,7 @@ package rebateadvisor.app.books;
 
 import java.nio.ByteBuffer;
 import rebateadvisor.app.store.Shelf;
+import rebateadvisor.app.store.StoredBytes;
 import rebateadvisor.app.store.UnknownFormatException;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
@@ -28,16 +29,18 @@ final class BookClock {
   boolean unwritten;
 
   static BookClock from(Shelf shelf) {
-    BookClock clock = new BookClock();
     byte[] stored = shelf.get(SHELF_NAME);
-    if (stored != null) {
-      ByteBuffer bytes = ByteBuffer.wrap(stored);
-      UnknownFormatException.check("the stored " + SHELF_NAME, bytes.get());
-      clock.frontierNanos = bytes.getLong();
-      clock.latestMarketNanos = bytes.getLong();
-      clock.closed = bytes.get() != 0;
-      clock.unwritten = bytes.get() != 0;
-    }
+    return stored == null
+        ? new BookClock()
+        : StoredBytes.read("the stored " + SHELF_NAME, stored, BookClock::read);
+  }
+
+  private static BookClock read(ByteBuffer bytes) {
+    BookClock clock = new BookClock();
+    clock.frontierNanos = bytes.getLong();
+    clock.latestMarketNanos = bytes.getLong();
+    clock.closed = bytes.get() != 0;
+    clock.unwritten = bytes.get() != 0;
     return clock;
   }
 

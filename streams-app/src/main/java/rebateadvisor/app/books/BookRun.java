@@ -38,6 +38,7 @@ public final class BookRun implements AutoCloseable {
   private final Resolving resolving;
   private final LeasedTariffs tariffs;
   private final SeenFills fills;
+  private final AdmittedMakers makers;
   private final BookGauges gauges;
   private @Nullable Accounting accounting;
   private long watermarkNanos;
@@ -59,12 +60,17 @@ public final class BookRun implements AutoCloseable {
     resolving = new Resolving(governor, shelf, alerts, around.trial(), around.pool(), config);
     tariffs = new LeasedTariffs(book, governor, around);
     fills = new SeenFills(shelf);
+    makers = new AdmittedMakers(shelf, alerts, config.maxMakersPerBook());
     gauges = around.metrics().gauges(book, alerts, config.ledger());
     marketArrivalMillis = around.clock().millis();
   }
 
   public void take(Event event, byte[] packed) {
-    if (!(event instanceof Event.OfMaker)) {
+    if (event instanceof Event.OfMaker own) {
+      if (!makers.admit(own.maker())) {
+        return;
+      }
+    } else {
       marketArrivalMillis = around.clock().millis();
       alerts.clear(AlertKind.FEED_STALE, "");
     }
@@ -183,6 +189,7 @@ public final class BookRun implements AutoCloseable {
     books.forget();
     accounting = null;
     fills.forget();
+    makers.forget();
     alerts.clearAll();
     clock.frontierNanos = clock.latestMarketNanos + 1;
     clock.save(shelf);

@@ -19,11 +19,27 @@ import rebateadvisor.solver.model.Symbols;
  * while a new book's tables are being built. Any thread may read it, without locking.
  */
 public final class Routes {
+  private static final int MAX_BOOKS = 10_000;
+
+  private final int maxBooks;
   private final Map<String, Book> byName = new ConcurrentHashMap<>();
   private final Map<String, Book> bySymbol = new ConcurrentHashMap<>();
 
-  /** Refuses a book with a symbol that another book has. */
+  public Routes() {
+    this(MAX_BOOKS);
+  }
+
+  Routes(int maxBooks) {
+    this.maxBooks = maxBooks;
+  }
+
+  /** Refuses one book too many, or a book with a symbol that another book has. */
   public void checkFree(Book book) {
+    if (byName.size() >= maxBooks && !byName.containsKey(book.name())) {
+      throw new InvalidInputException(
+          "at most %s books may be in service, but %s is one more; retire another first"
+              .formatted(maxBooks, book.name()));
+    }
     for (String symbol : symbols(book)) {
       Book owner = bySymbol.get(symbol);
       if (owner != null && !owner.name().equals(book.name())) {

@@ -27,6 +27,7 @@ public record ServiceConfig(
     DriftSettings drift,
     ModelSettings models,
     boolean feedIncludesMakers,
+    int maxMakersPerBook,
     LedgerSettings ledger,
     AlertSettings alerts) {
 
@@ -57,6 +58,7 @@ public record ServiceConfig(
         "drift",
         "models",
         "feed_includes_makers",
+        "max_makers_per_book",
         "ledger",
         "alerts");
     return new ServiceConfig(
@@ -70,6 +72,7 @@ public record ServiceConfig(
         DriftSettings.read(root.find("drift")),
         ModelSettings.read(Settings.section(root, "models")),
         root.find("feed_includes_makers").map(YamlNode::bool).orElse(false),
+        Settings.count(root, "max_makers_per_book", 256, 1, 10_000),
         LedgerSettings.read(Settings.section(root, "ledger")),
         AlertSettings.read(Settings.section(root, "alerts")));
   }

@@ -13,6 +13,7 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.order.Lookahead;
 import rebateadvisor.app.order.Waiting;
 import rebateadvisor.app.store.Shelf;
+import rebateadvisor.app.store.SplitShelf;
 import rebateadvisor.precompute.marketdata.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Maker;
@@ -43,17 +44,18 @@ public final class Accounting {
       Alerts alerts,
       Consumer<Accrual> out) {
     this.book = book;
-    this.shelf = shelf;
+    // The standing events and open accounts grow with makers times options.
+    this.shelf = new SplitShelf(shelf);
     this.config = config;
     this.tariffs = tariffs;
     this.out = out;
-    advances = new Advances(shelf);
+    advances = new Advances(this.shelf);
     totals = new DayTotals(shelf, config.ledger(), alerts);
     conduct = new Conduct(shelf, config.alerts(), alerts);
     ledger =
         new Ledger(
             book,
-            shelf.getJson(SHELF_NAME, Ledger.Stored.class).orElse(Ledger.Stored.EMPTY),
+            this.shelf.getJson(SHELF_NAME, Ledger.Stored.class).orElse(Ledger.Stored.EMPTY),
             config,
             tariffs,
             new Findings());

@@ -1,7 +1,9 @@
 package rebateadvisor.app.store;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -45,9 +47,12 @@ public final class Json {
     return MAPPER.valueToTree(value);
   }
 
-  /** Throws {@link InvalidInputException} for anything but JSON of this type. */
+  /** Throws {@link InvalidInputException} for anything but JSON of this type, in a known format. */
   public static <T> T read(byte @Nullable [] json, Class<T> type) {
     try {
+      if (json != null && type != JsonNode.class) {
+        checkFormat(json);
+      }
       T value = json == null ? null : MAPPER.readValue(json, type);
       if (value == null) {
         throw new IOException("it is empty");
@@ -57,6 +62,17 @@ public final class Json {
       String cause =
           e instanceof JsonProcessingException parse ? parse.getOriginalMessage() : e.getMessage();
       throw new InvalidInputException("a record is no " + type.getSimpleName() + ": " + cause, e);
+    }
+  }
+
+  /** Unknown keys are ignored, so a record whose meaning has changed must open with its format. */
+  private static void checkFormat(byte[] json) throws IOException {
+    try (JsonParser parser = MAPPER.createParser(json)) {
+      if (parser.nextToken() == JsonToken.START_OBJECT
+          && "format".equals(parser.nextFieldName())
+          && parser.nextToken() == JsonToken.VALUE_NUMBER_INT) {
+        UnknownFormatException.check("the record", parser.getIntValue());
+      }
     }
   }
 }

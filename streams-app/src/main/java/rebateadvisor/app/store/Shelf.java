@@ -1,7 +1,6 @@
 package rebateadvisor.app.store;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +20,11 @@ public interface Shelf {
     if (stored == null) {
       return Optional.empty();
     }
-    UnknownFormatException.check("the stored " + name, stored[0]);
-    return Optional.of(Json.read(Arrays.copyOfRange(stored, 1, stored.length), type));
+    return Optional.of(
+        StoredBytes.read(
+            "the stored " + name,
+            stored,
+            bytes -> Json.read(StoredBytes.take(bytes, bytes.remaining()), type)));
   }
 
   /** Writes a format byte, then the value as JSON. */

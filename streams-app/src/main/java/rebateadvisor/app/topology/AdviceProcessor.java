@@ -24,6 +24,8 @@ import rebateadvisor.app.catalog.Catalog;
 import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.store.Json;
+import rebateadvisor.precompute.marketdata.BadEventException;
+import rebateadvisor.precompute.marketdata.RejectReason;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Option;
 
@@ -42,6 +44,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
   private final Catalog catalog;
   private final long staleAfterMillis;
   private final boolean feedIncludesMakers;
+  private final int maxMakers;
   private final AdviceMetrics metrics;
   private final AdviceJson adviceJson = new AdviceJson();
   private final Map<String, LiveBook> books = new HashMap<>();
@@ -95,6 +98,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     this.metrics = metrics;
     staleAfterMillis = config.staleAfter().toMillis();
     feedIncludesMakers = config.feedIncludesMakers();
+    maxMakers = config.maxMakersPerBook();
   }
 
   @Override
@@ -115,6 +119,10 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     Event event = PackedEvent.unpack(record.value());
     long nowMillis = context.currentSystemTimeMs();
     LiveBook book = book(name);
+    if (event instanceof Event.OfMaker own && !book.state.hasRoomFor(own.maker(), maxMakers)) {
+      rejectMaker(record, own.maker());
+      return;
+    }
     book.arrived(event, nowMillis);
     book.pace.changed();
     if (book.state.apply(event)) {
@@ -142,6 +150,21 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     if (written > writtenBefore) {
       metrics.answeredAfter(System.currentTimeMillis() - record.timestamp());
     }
+  }
+
+  private void rejectMaker(Record<String, byte[]> record, String maker) {
+    BadEventException problem =
+        new BadEventException(
+            RejectReason.TOO_MANY_MAKERS,
+            "book %s must have at most %s makers (max_makers_per_book), but %s is one more"
+                .formatted(record.key(), maxMakers, maker));
+    metrics.rejected(problem.reason());
+    context.forward(
+        new Record<>(
+            record.key(),
+            new Output(Topics.REJECTS, record.value()),
+            context.currentSystemTimeMs(),
+            Rejects.headers(problem, context.recordMetadata().orElseThrow())));
   }
 
   private LiveBook book(String name) {

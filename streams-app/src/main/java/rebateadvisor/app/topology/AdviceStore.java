@@ -3,12 +3,12 @@ package rebateadvisor.app.topology;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import rebateadvisor.app.store.StoredBytes;
 import rebateadvisor.app.store.UnknownFormatException;
 import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -84,12 +84,15 @@ final class AdviceStore {
     keys.forEach(store::delete);
   }
 
-  private static Kept decode(String book, byte[] value) {
-    UnknownFormatException.check("the advice store", value[0]);
-    return new Kept(
-        book,
-        PackedEvent.unpack(Arrays.copyOfRange(value, HEADER_BYTES, value.length)),
-        ByteBuffer.wrap(value).getLong(1));
+  static Kept decode(String book, byte[] value) {
+    return StoredBytes.read(
+        "the advice store",
+        value,
+        bytes -> {
+          long arrivalMillis = bytes.getLong();
+          return new Kept(
+              book, PackedEvent.unpack(StoredBytes.take(bytes, bytes.remaining())), arrivalMillis);
+        });
   }
 
   private void put(String key, byte[] packed, long arrivalMillis) {

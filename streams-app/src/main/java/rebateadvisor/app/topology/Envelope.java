@@ -30,6 +30,9 @@ enum Envelope {
   }
 
   static Envelope kindOf(byte[] value) {
+    if (value.length == 0) {
+      throw new InvalidInputException("an internal record is damaged: it is empty");
+    }
     for (Envelope kind : values()) {
       if (kind.tag == value[0]) {
         return kind;

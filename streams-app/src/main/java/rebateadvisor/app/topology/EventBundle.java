@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.store.StoredBytes;
 import rebateadvisor.app.store.UnknownFormatException;
 
 /**
@@ -48,13 +49,14 @@ final class EventBundle {
   }
 
   static List<Entry> entries(byte[] bundle) {
-    ByteBuffer bytes = ByteBuffer.wrap(bundle);
-    UnknownFormatException.check("a waiting event", bytes.get());
+    return StoredBytes.read("a waiting event", bundle, EventBundle::read);
+  }
+
+  private static List<Entry> read(ByteBuffer bytes) {
     List<Entry> entries = new ArrayList<>();
     while (bytes.hasRemaining()) {
-      Entry entry = new Entry(bytes.getLong(), bytes.getLong(), new byte[bytes.getInt()]);
-      bytes.get(entry.packed());
-      entries.add(entry);
+      entries.add(
+          new Entry(bytes.getLong(), bytes.getLong(), StoredBytes.take(bytes, bytes.getInt())));
     }
     return entries;
   }

@@ -61,8 +61,9 @@ final class LedgerProcessor
 
   @Override
   public void process(Record<String, byte[]> record) {
+    Envelope kind = Envelope.kindOf(record.value());
     byte[] body = Envelope.unwrap(record.value());
-    switch (Envelope.kindOf(record.value())) {
+    switch (kind) {
       case EVENT -> book(record.key()).take(PackedEvent.unpack(body), body);
       case COMMAND -> book(record.key()).obey(Json.read(body, Request.class));
       case PROGRESS -> {

@@ -3,8 +3,10 @@ package rebateadvisor.app.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import rebateadvisor.app.store.UnknownFormatException;
 import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.InvalidInputException;
 
 /**
  * A checked event as internal topics and stores hold it. Quotes are nearly all of a feed, so they
@@ -15,8 +17,10 @@ import rebateadvisor.solver.market.Event;
  * </pre>
  */
 final class PackedEvent {
-  /** No JSON text starts with this byte. */
-  private static final byte QUOTE = (byte) 0xC1;
+  /** No JSON text starts with a byte that has this high half. The low half is the format. */
+  private static final int PACKED = 0xC0;
+
+  private static final byte QUOTE = (byte) (PACKED | UnknownFormatException.FORMAT);
 
   private static final int SYMBOL_AT = 1 + 7 * Long.BYTES;
 
@@ -41,10 +45,15 @@ final class PackedEvent {
   }
 
   static Event unpack(byte[] packed) {
-    ByteBuffer bytes = ByteBuffer.wrap(packed);
-    if (bytes.get() != QUOTE) {
+    if (packed.length == 0 || (packed[0] & 0xF0) != PACKED) {
       return EventJson.parse(packed);
     }
+    UnknownFormatException.check("a packed quote", packed[0] & 0x0F);
+    if (packed.length <= SYMBOL_AT) {
+      throw new InvalidInputException(
+          "a packed quote is damaged: it ends early, after " + packed.length + " bytes");
+    }
+    ByteBuffer bytes = ByteBuffer.wrap(packed).position(1);
     return new Event.Quote(
         bytes.getLong(),
         new String(packed, SYMBOL_AT, packed.length - SYMBOL_AT, UTF_8),

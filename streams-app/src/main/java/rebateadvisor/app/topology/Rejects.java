@@ -25,15 +25,20 @@ final class Rejects {
       RecordMetadata origin,
       BadEventException problem,
       long nowMillis) {
-    Headers headers = new RecordHeaders();
-    add(headers, "reason", problem.reason().label());
-    add(headers, "detail", String.valueOf(problem.getMessage()));
-    add(headers, "origin", origin.topic() + "/" + origin.partition() + "@" + origin.offset());
+    Headers headers = headers(problem, origin);
     return new Record<>(
         fit(original.key(), "key", headers),
         fit(original.value(), "value", headers),
         nowMillis,
         headers);
+  }
+
+  static Headers headers(BadEventException problem, RecordMetadata origin) {
+    Headers headers = new RecordHeaders();
+    add(headers, "reason", problem.reason().label());
+    add(headers, "detail", String.valueOf(problem.getMessage()));
+    add(headers, "origin", origin.topic() + "/" + origin.partition() + "@" + origin.offset());
+    return headers;
   }
 
   private static byte @Nullable [] fit(byte @Nullable [] bytes, String part, Headers headers) {

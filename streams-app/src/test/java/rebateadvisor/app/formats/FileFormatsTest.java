@@ -1,0 +1,122 @@
+package rebateadvisor.app.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.accrual.Accrual;
+import rebateadvisor.app.accrual.LedgerStatus;
+import rebateadvisor.app.advice.BookSnapshot;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.Request;
+import rebateadvisor.app.store.Json;
+import rebateadvisor.app.store.UnknownFormatException;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.precompute.tables.TableExport;
+import rebateadvisor.precompute.tables.Tables;
+
+/** Models, tables and JSON records as the first release wrote them. */
+class FileFormatsTest {
+  private static final String VERSION = "19bc4498a2390bdf";
+
+  private final Map<String, byte[]> records = FormatFiles.entries("records.tsv");
+
+  @Test
+  void theModelFile() {
+    String text = new String(FormatFiles.bytes("model.yaml"), UTF_8);
+
+    assertThat(ModelVersion.of(FormatFiles.model())).isEqualTo(VERSION);
+    assertThatThrownBy(() -> ModelFile.parse(text + "format: 2\nnew_key: 1", "new.yaml"))
+        .hasMessageContainingAll("new.yaml", "format 2 is newer");
+  }
+
+  @Test
+  void theTables(@TempDir Path directory) throws IOException {
+    try (ZipInputStream zip =
+        new ZipInputStream(Files.newInputStream(FormatFiles.DIRECTORY.resolve("tables.zip")))) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        Files.copy(zip, directory.resolve(entry.getName()));
+      }
+    }
+    StringWriter csv = new StringWriter();
+
+    try (Tables tables = Tables.open(directory)) {
+      assertThat(ModelVersion.of(tables.model())).isEqualTo(VERSION);
+      new TableExport(tables, csv).rebates();
+    }
+
+    assertThat(csv.toString())
+        .isEqualTo(new String(FormatFiles.bytes("tables-rebates.csv"), UTF_8));
+    Path manifest = directory.resolve("rebate-tables.manifest");
+    Files.writeString(manifest, Files.readString(manifest).replace("format 1", "format 2"));
+    assertThatThrownBy(() -> Tables.open(directory)).hasMessageContaining("has table format 2");
+  }
+
+  @Test
+  void theModelsTopic() {
+    ModelEntry live = whole("model live", ModelEntry.class);
+
+    assertThat(live.model()).isEqualTo(VERSION);
+    assertThat(ModelVersion.of(live.parseDefinition())).isEqualTo(VERSION);
+    assertThat(live.effectiveFrom()).startsWith("1970-01-01T00:00:00");
+    assertThat(whole("model mode", ModelEntry.class).mode()).isEqualTo(Mode.AUTOMATIC);
+    assertThat(whole("model retired", ModelEntry.class).action())
+        .isEqualTo(ModelEntry.Action.RETIRED);
+  }
+
+  @Test
+  void commandsAlertsAndStatus() {
+    assertThat(whole("command", Request.class).action()).isEqualTo(Request.Action.SERVE);
+    assertThat(whole("alert", Alert.class).key()).isEqualTo("over_limit|SPY-270115|MM2");
+    assertThat(
+            whole("ledger status", LedgerStatus.class)
+                .makers()
+                .get("MM1")
+                .fields()
+                .get("improve_seconds"))
+        .isEqualByComparingTo("90");
+    assertThat(whole("snapshot", BookSnapshot.class).stale()).isFalse();
+  }
+
+  @Test
+  void anAccrual() {
+    byte[] stored = records.get("accrual");
+    Accrual accrual = Accrual.read(stored);
+
+    assertThat(accrual.minute()).isEqualTo("2023-10-23T13:30:00Z");
+    assertThat(accrual.models()).containsExactly(VERSION);
+    assertThat(accrual.tally().fields().get("improve_seconds")).isEqualByComparingTo("60");
+    assertKeepsEveryField(stored, accrual.toJson());
+    assertThatThrownBy(() -> Accrual.read(FormatFiles.inFormat2(stored)))
+        .isInstanceOf(UnknownFormatException.class);
+  }
+
+  /** Reads a record, and checks that none of it is lost and that a newer one is refused. */
+  private <T> T whole(String name, Class<T> type) {
+    byte[] stored = records.get(name);
+    T value = Json.read(stored, type);
+    assertKeepsEveryField(stored, value);
+    assertThatThrownBy(() -> Json.read(FormatFiles.inFormat2(stored), type))
+        .isInstanceOf(UnknownFormatException.class)
+        .hasMessageContaining("has format 2");
+    return value;
+  }
+
+  private static void assertKeepsEveryField(byte[] stored, Object read) {
+    assertThat(Fixtures.json(Json.write(read)).properties())
+        .containsAll(Fixtures.json(stored).properties());
+  }
+}

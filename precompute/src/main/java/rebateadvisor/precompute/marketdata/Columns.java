@@ -3,6 +3,7 @@ package rebateadvisor.precompute.marketdata;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -24,6 +25,9 @@ final class Columns {
           Field.SPOT,
           Field.VARIANCE,
           Field.QUANTITY);
+
+  /** What R, data frames and databases write for an empty cell. */
+  private static final Set<String> NO_VALUE = Set.of("na", "n/a", "nan", "null", "none", "\\n");
 
   private record Read(String name, CsvCells.Text cell, boolean number) {}
 
@@ -118,10 +122,18 @@ final class Columns {
       if (column.cell.spansLines()) {
         throw BadEventException.badValue(column.name, "be on one line", column.cell.raw());
       }
-      if (column.number) {
-        decimalMark.makePoint(column.name, column.cell);
+      if (column.number && !column.cell.isEmpty()) {
+        if (column.cell.charAt(0) > '9' && meansNoValue(column.cell)) {
+          column.cell.shorten("");
+        } else {
+          decimalMark.makePoint(column.name, column.cell);
+        }
       }
     }
+  }
+
+  static boolean meansNoValue(CharSequence cell) {
+    return NO_VALUE.contains(cell.toString().toLowerCase(Locale.ROOT));
   }
 
   private CharSequence cell(String name, boolean number) {

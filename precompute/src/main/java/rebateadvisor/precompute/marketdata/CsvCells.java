@@ -51,6 +51,17 @@ final class CsvCells extends AbstractBaseCsvCallbackHandler<CsvCells> {
       chars[start + Objects.checkIndex(index, length())] = c;
     }
 
+    /** Replaces the text with one that is no longer. */
+    void shorten(String text) {
+      Objects.checkFromIndexSize(0, text.length(), length());
+      text.getChars(0, text.length(), chars, start);
+      end = start + text.length();
+    }
+
+    boolean isQuoted() {
+      return quoted;
+    }
+
     boolean spansLines() {
       for (int i = rawStart; quoted && i < rawEnd; i++) {
         if (chars[i] == '\n') {

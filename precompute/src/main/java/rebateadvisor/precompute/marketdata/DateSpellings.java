@@ -18,6 +18,9 @@ final class DateSpellings {
               + " ?(?:Z|UTC|GMT|[-+][\\d:]+))?",
           Pattern.CASE_INSENSITIVE);
 
+  private static final Pattern DAY_NUMBER =
+      Pattern.compile("\\d{5}[.,]\\d+|\\d\\d?:\\d\\d:[\\d.,]+");
+
   private final @Nullable DateOrder order;
 
   DateSpellings(@Nullable DateOrder order) {
@@ -31,6 +34,12 @@ final class DateSpellings {
     }
     Matcher parts = SPELT.matcher(text);
     if (!parts.matches()) {
+      if (DAY_NUMBER.matcher(text).matches()) {
+        throw BadEventException.badValue(
+            "ts",
+            "be a date and time, not a spreadsheet's day number or a time of day alone",
+            text);
+      }
       return text;
     }
     String rest = parts.group("rest").replace(":", "");

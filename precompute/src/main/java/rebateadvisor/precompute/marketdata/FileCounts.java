@@ -69,12 +69,20 @@ public record FileCounts(Counts counts, RowTally rows) {
                     ? Fate.OTHER_SYMBOL
                     : why,
                 row));
+    boolean onlyTrades = true;
     for (EventRow row = files.next(); row != null; row = files.next()) {
+      onlyTrades &= row.event() instanceof Event.Trade;
       buffer.add(row);
     }
     buffer.finish();
     counter.finish();
     requireSound(book, rows);
+    if (onlyTrades) {
+      throw new InvalidInputException(
+          "the data must have quotes for the options of "
+              + book.name()
+              + ", but has only their trades; add the file of quotes");
+    }
     return new FileCounts(counter.takeCounts(), rows);
   }
 

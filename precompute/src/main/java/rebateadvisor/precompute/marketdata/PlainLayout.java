@@ -57,8 +57,8 @@ final class PlainLayout implements Layout {
     }
     if (mapped) {
       spellOut(columns, bound, Field.TYPE, Map.of("q", "quote", "t", "trade"));
-      spellOut(columns, bound, Field.AGGRESSOR, Map.of("b", "buy", "s", "sell"));
     }
+    spellOut(columns, bound, Field.AGGRESSOR, mapped ? Map.of("b", "buy", "s", "sell") : Map.of());
   }
 
   @Override
@@ -102,7 +102,10 @@ final class PlainLayout implements Layout {
       derivations.add(
           () ->
               word.set(
-                  words.getOrDefault(cell.toString().toLowerCase(Locale.ROOT), cell.toString())));
+                  cell.isEmpty() || Columns.meansNoValue(cell)
+                      ? ""
+                      : words.getOrDefault(
+                          cell.toString().toLowerCase(Locale.ROOT), cell.toString())));
     }
   }
 }

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.precompute.marketdata.ReadOptions.DateOrder;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -114,15 +115,36 @@ class ParserPropertiesTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "01/02/2024 09:30:00Z;1,5;1|--date-order", "23/10/2023 09:30;1,5;1|have seconds",
+        "01/02/2024 09:30:00Z;1,5;1|--date-order",
+        "23/10/2023 09:30;1,5;1|have seconds",
         "23/10/23 09:30:00Z;1,5;1|year of four digits",
-            "1698067800;1,5;1.200|decimal mark of the earlier \"1,5\"",
-        "1698067800;1.234,5;1|no thousands separator"
+        "1698067800;1,5;1.2|decimal comma, like the earlier \"1,5\"",
+        "1698067800;1.200;1,5|decimal point, like the earlier \"1.200\"",
+        "1698067800;1.23.4;1|must be a number",
+        "45222,5625;1;1|day number"
       })
   void anAmbiguousRowIsRefusedWithTheCause(String row, String cause) {
     assertThatThrownBy(() -> files.events("symbol;ts;price;size\nA;" + row))
         .hasMessageContaining("line 2")
         .hasMessageContaining(cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1,210.50;1,200",
+        "1.210,50;1.200",
+        "1 210,5;1\u00a0200",
+        "1'210.5;1'200",
+        "1210,5;1.200"
+      })
+  void thousandsAreReadOnceTheDecimalMarkIsSure(String numbers) throws IOException {
+    String text = "symbol;ts;bid;price;size;aggressor\nA;1698067800;NA;" + numbers + ";NULL";
+    Event trade = new Event.Trade(1_698_067_800_000_000_000L, "A", 1_210_500_000_000L, 1200, null);
+
+    assertThat(files.events(text)).containsExactly(trade);
+    assertThat(files.events('"' + text.replace(";", "\",\"").replace("\n", "\"\n\"") + '"'))
+        .containsExactly(trade);
   }
 
   @Test

@@ -101,6 +101,8 @@ class CalibrateCommandTest {
         .containsPattern("other symbol +1\n")
         .contains("Trades: 1 used")
         .containsPattern("used +60.000 s");
+    assertThat(Cli.run("calibrate", book, trades, "--out", directory.resolve("model.yaml")).err())
+        .contains("has only their trades");
   }
 
   @Test

@@ -8,6 +8,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.store.Json;
+import rebateadvisor.app.store.UnknownFormatException;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Reads {@code rebate.models} from its start. For one thread. */
@@ -34,6 +35,9 @@ public final class ModelLog implements AutoCloseable {
   private static void hand(ConsumerRecord<String, byte[]> record, Consumer<ModelEntry> entries) {
     try {
       entries.accept(Json.read(record.value(), ModelEntry.class));
+    } catch (UnknownFormatException newer) {
+      // To pass over it would leave the reader on a model that is no longer live.
+      throw newer;
     } catch (InvalidInputException e) {
       LOG.warn("Skipping {} at offset {}: {}", Topics.MODELS, record.offset(), e.getMessage());
     }

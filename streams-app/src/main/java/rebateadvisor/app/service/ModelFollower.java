@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
@@ -22,6 +23,7 @@ import rebateadvisor.app.broker.Topics;
 import rebateadvisor.app.catalog.Routes;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.store.UnknownFormatException;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.model.Model;
 
@@ -33,10 +35,17 @@ final class ModelFollower implements AutoCloseable {
   private final Routes routes;
   private final TableInstaller installer;
   private final MeterRegistry registry;
+  private final Consumer<Throwable> stopService;
   private final Map<String, Meter> ageByBook = new HashMap<>();
   private final Thread thread = new Thread(this::follow, "model-follower");
 
-  ModelFollower(Cluster cluster, Routes routes, TableInstaller installer, MeterRegistry registry) {
+  ModelFollower(
+      Cluster cluster,
+      Routes routes,
+      TableInstaller installer,
+      MeterRegistry registry,
+      Consumer<Throwable> stopService) {
+    this.stopService = stopService;
     this.routes = routes;
     this.installer = installer;
     this.registry = registry;
@@ -86,6 +95,9 @@ final class ModelFollower implements AutoCloseable {
       try {
         log.poll(this::apply);
       } catch (InterruptException stopping) {
+        return;
+      } catch (UnknownFormatException newer) {
+        stopService.accept(newer);
         return;
       } catch (KafkaException e) {
         LOG.warn("Cannot read {}; retrying: {}", Topics.MODELS, e.getMessage());

@@ -124,7 +124,9 @@ public final class Service implements AutoCloseable {
     InstanceAlerts alerts = startInstanceAlerts(config);
     installer = teardown.add(new TableInstaller(catalog, cache, alerts));
     for (Model model :
-        teardown.add(new ModelFollower(cluster, routes, installer, registry)).start(given)) {
+        teardown
+            .add(new ModelFollower(cluster, routes, installer, registry, failure::complete))
+            .start(given)) {
       sender.send(
           Topics.COMMANDS,
           model.book().name(),

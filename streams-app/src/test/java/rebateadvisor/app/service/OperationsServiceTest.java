@@ -2,6 +2,7 @@ package rebateadvisor.app.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 import static rebateadvisor.app.Fixtures.CALL;
@@ -80,6 +81,22 @@ class OperationsServiceTest extends BrokerTest {
         .filteredOn(record -> key.equals(record.key()))
         .map(record -> Fixtures.json(record.value()).get("state").asText())
         .containsExactly("raised", "cleared");
+  }
+
+  @Test
+  void aModelEntryOfANewerFormatStopsTheInstance() throws Exception {
+    RunningService running = teardown.add(RunningService.start(kafka, ""));
+
+    sender.send(Topics.MODELS, "SPY", "{\"format\":2}".getBytes(UTF_8));
+    sender.flush();
+
+    await()
+        .atMost(TopicReader.PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThatThrownBy(running.service()::throwIfFailed)
+                    .rootCause()
+                    .hasMessageContaining("has format 2"));
   }
 
   @Test

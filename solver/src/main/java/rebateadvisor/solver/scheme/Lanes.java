@@ -10,7 +10,9 @@ interface Lanes {
 
   /** Vector instructions when the JVM has the incubator module, else plain loops. */
   static Lanes fastest() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+    // Without the optimising compiler, vectors are objects, and far slower than plain loops.
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()
+        || System.getProperty("java.vm.info", "").contains("emulated-client")) {
       return new ScalarLanes();
     }
     try {

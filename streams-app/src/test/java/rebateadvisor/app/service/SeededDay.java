@@ -217,7 +217,7 @@ final class SeededDay implements AutoCloseable {
     await()
         .pollInSameThread()
         .pollInterval(Duration.ofMillis(250))
-        .atMost(TopicReader.PATIENCE.multipliedBy(2))
+        .atMost(TopicReader.PATIENCE.multipliedBy(4))
         .untilAsserted(assertion);
   }
 

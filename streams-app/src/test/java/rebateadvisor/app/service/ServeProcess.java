@@ -27,7 +27,10 @@ record ServeProcess(Process process, Path log, Path state) implements AutoClosea
     Path state = directory.resolve("state");
     List<String> command =
         new ArrayList<>(List.of(ProcessHandle.current().info().command().orElseThrow()));
-    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    // The quick compiler alone starts faster, but makes the vector module slower than plain loops.
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(flag -> !flag.contains("jdk.incubator.vector"))
+        .forEach(command::add);
     command.addAll(
         List.of(
             "-XX:TieredStopAtLevel=1",

@@ -118,6 +118,9 @@ class AdviceServiceTest extends BrokerTest {
       advice.awaitNewest("MM1|" + PUT, has("/status", "crossed"));
       before = advice.awaitNewest(KEY, has("/status", "ok"));
     }
+    // A bad record that is waiting at the start must not hold up those behind it.
+    sender.send(Topics.MAKERS, CALL, "{".getBytes(UTF_8));
+    sender.flush();
     teardown.add(RunningService.start(kafka, "stale_after_seconds: 600", tables));
     send(quote(4, CALL, "1.00", "1.05"), position(1, "MM2", CALL, 3));
     JsonNode after = advice.awaitNewest("MM2|" + CALL, has("/status", "ok"));
@@ -125,6 +128,11 @@ class AdviceServiceTest extends BrokerTest {
         List.of("model", "spread_ticks", "portfolio_delta", "bid", "ask", "hedge", "flags")) {
       assertThat(after.get(field)).as(field).isEqualTo(before.get(field));
     }
+    TopicReader rejects = read(Topics.REJECTS);
+    await()
+        .pollInSameThread()
+        .atMost(TopicReader.PATIENCE)
+        .until(() -> rejects.records().size() == 1);
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
 
 /** The ids of each maker's latest fills, given in time order. */
 final class RecentFillIds {
@@ -13,7 +14,8 @@ final class RecentFillIds {
 
   private static final int MAX_IDS = 200_000;
 
-  private record Key(String maker, String id) {}
+  /** Both sides of a trade may carry its id, as may fills in other options. */
+  private record Key(String maker, String symbol, Side side, String id) {}
 
   private final Map<Key, Long> tsNanosByKey = new LinkedHashMap<>();
 
@@ -25,6 +27,8 @@ final class RecentFillIds {
       oldestFirst.remove();
     }
     return fill.id() != null
-        && tsNanosByKey.putIfAbsent(new Key(fill.maker(), fill.id()), fill.tsNanos()) != null;
+        && tsNanosByKey.putIfAbsent(
+                new Key(fill.maker(), fill.symbol(), fill.side(), fill.id()), fill.tsNanos())
+            != null;
   }
 }

@@ -21,7 +21,7 @@ public final class RowTally {
     /** Stamped far ahead of the rows on both sides of it. */
     AHEAD,
     OFF_LADDER,
-    /** A fill with the maker and id of an earlier one. */
+    /** A fill with the maker, option, side and id of an earlier one. */
     REPEATED_FILL,
     OTHER_SYMBOL,
     OTHER_TYPE,

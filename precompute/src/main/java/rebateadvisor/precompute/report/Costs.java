@@ -9,6 +9,7 @@ import j2html.tags.DomContent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
@@ -56,7 +57,7 @@ final class Costs {
     return each(
         p(
             "Expected money for one maker who starts flat and plays her best response, over a day of %s hours. Improving is her share of all time, over options and sides. The quoted spread is the market's, less a tick for each side that she improves."
-                .formatted(Markup.number(daySeconds / 3600))),
+                .formatted(Words.number(daySeconds / 3600))),
         Markup.grid(
             List.of(
                 "Schedule",
@@ -81,7 +82,7 @@ final class Costs {
             .map(
                 other ->
                     variantRow(
-                        other == Maker.INSTANT ? "instant" : Markup.number(other),
+                        other == Maker.INSTANT ? "instant" : Words.number(other),
                         new Maker(
                             maker.horizonSeconds(),
                             maker.delta(),
@@ -94,7 +95,7 @@ final class Costs {
             .map(
                 factor ->
                     variantRow(
-                        "× " + Markup.number(factor),
+                        "× " + Words.number(factor),
                         new Maker(
                             maker.horizonSeconds(),
                             scaled(maker.delta(), factor),
@@ -129,9 +130,9 @@ final class Costs {
         name,
         Markup.money(of.rebatesPerSecond() * daySeconds),
         Markup.money(of.feesPerSecond() * daySeconds),
-        Markup.number(of.fillsPerSecond() * daySeconds),
+        Words.number(of.fillsPerSecond() * daySeconds),
         Markup.percent(of.improvingShare()),
-        Markup.number(of.quotedSpreadTicks()));
+        Words.number(of.quotedSpreadTicks()));
   }
 
   private static List<String> header(String changed) {
@@ -162,7 +163,7 @@ final class Costs {
   private List<String> designRow(String label, Design of, Performance itsPerformance) {
     return List.of(
         label,
-        Markup.number(of.summary().largestMfr()),
+        Words.number(of.summary().largestMfr()),
         Markup.money(itsPerformance.rebatesPerSecond() * daySeconds),
         Long.toString(of.summary().offTargetNodes()));
   }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadJumps;
@@ -148,7 +149,7 @@ final class MarketFigures {
     return probability == 0
         ? td()
         : td(Long.toString(Math.round(100 * probability)))
-            .withStyle("--heat:" + Markup.number(probability))
-            .withTitle(Markup.number(100 * probability) + "%");
+            .withStyle("--heat:" + Words.number(probability))
+            .withTitle(Words.number(100 * probability) + "%");
   }
 }

@@ -10,17 +10,12 @@ import static j2html.TagCreator.thead;
 import static j2html.TagCreator.tr;
 
 import j2html.tags.DomContent;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import rebateadvisor.precompute.text.Decimals;
 
 /** The page's recurring parts. Every text goes through j2html, which escapes it. */
 final class Markup {
-  private static final MathContext DIGITS = new MathContext(3);
-
   private Markup() {}
 
   static DomContent panels(Stream<DomContent> figures) {
@@ -34,20 +29,11 @@ final class Markup {
         .withClass("scroll");
   }
 
-  /** Three significant digits. */
-  static String number(double value) {
-    return Decimals.format(BigDecimal.valueOf(value).round(DIGITS));
-  }
-
   static String money(double value) {
     return String.format(Locale.ROOT, "%,.2f", value);
   }
 
   static String percent(double share) {
     return String.format(Locale.ROOT, "%.1f%%", 100 * share);
-  }
-
-  static String ticks(int spreadTicks) {
-    return spreadTicks == 1 ? "1 tick" : spreadTicks + " ticks";
   }
 }

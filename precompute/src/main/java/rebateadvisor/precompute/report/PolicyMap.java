@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.design.Policy;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Labelled;
@@ -76,9 +77,7 @@ final class PolicyMap {
                 .spreadsFrom(1)
                 .mapToObj(
                     ticks ->
-                        div(
-                                span(Markup.ticks(ticks)),
-                                strip(subject, new Cell(option, side, ticks)))
+                        div(span(Words.ticks(ticks)), strip(subject, new Cell(option, side, ticks)))
                             .withClass("strip")))
         .with(
             div(

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
@@ -49,7 +50,7 @@ final class RebateFigures {
   }
 
   private static DomContent bound(Subject subject, int option, int ticks) {
-    Chart chart = subject.byDelta(Markup.ticks(ticks), RATE);
+    Chart chart = subject.byDelta(Words.ticks(ticks), RATE);
     for (Side side : Side.values()) {
       chart.add(
           side.label(),
@@ -65,13 +66,13 @@ final class RebateFigures {
         for (Regime regime :
             ticks == 1 ? List.of(Regime.TOUCH) : List.of(Regime.IMPROVE, Regime.TOUCH)) {
           List<String> row =
-              new ArrayList<>(List.of(Markup.ticks(ticks), side.label(), regime.label()));
+              new ArrayList<>(List.of(Words.ticks(ticks), side.label(), regime.label()));
           for (int point : points) {
             int node = subject.nodes.get(point);
             row.add(
                 subject.design.grid().after(node, option, side) < 0
                     ? "–"
-                    : Markup.number(
+                    : Words.number(
                         subject
                             .design
                             .schedule()

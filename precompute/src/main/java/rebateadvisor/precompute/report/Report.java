@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.DesignSummary;
 import rebateadvisor.solver.design.RebateBounds;
@@ -123,7 +124,7 @@ public record Report(
                     + " the rows she would rather not quote at all.",
                 summary.rows(),
                 summary.offTargetNodes(),
-                Markup.number(summary.largestMfr()),
+                Words.number(summary.largestMfr()),
                 Markup.percent(summary.negativeQuotingGainShare()))),
         iff(
             options.size() < all,

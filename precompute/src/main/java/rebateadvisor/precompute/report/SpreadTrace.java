@@ -2,6 +2,7 @@ package rebateadvisor.precompute.report;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import rebateadvisor.precompute.text.Words;
 
 /**
  * One option's spread over time in a fixed number of bins, which double in width as the data goes
@@ -45,7 +46,7 @@ final class SpreadTrace {
     double[] seconds =
         IntStream.range(0, bins).mapToDouble(bin -> (startNanos + bin * binNanos) / 1e9).toArray();
     return new Chart(
-            "Spread over time, in bins of " + Markup.number(binNanos / 1e9) + " s",
+            "Spread over time, in bins of " + Words.number(binNanos / 1e9) + " s",
             Chart.Kind.TIME,
             "Time, UTC",
             "Ticks",

@@ -5,6 +5,7 @@ import static j2html.TagCreator.p;
 
 import j2html.tags.DomContent;
 import java.util.stream.Stream;
+import rebateadvisor.precompute.text.Words;
 
 /** φ against delta, and how little the spreads change it (the paper's Appendix C). */
 final class ValueFigures {
@@ -25,9 +26,9 @@ final class ValueFigures {
         .spreadsFrom(1)
         .forEach(
             ticks -> {
-              value.add(Markup.ticks(ticks), point -> valueAt(subject, ticks, point));
+              value.add(Words.ticks(ticks), point -> valueAt(subject, ticks, point));
               dependence.add(
-                  Markup.ticks(ticks),
+                  Words.ticks(ticks),
                   point -> valueAt(subject, ticks, point) - valueAt(subject, 1, point));
             });
     return each(

@@ -1,4 +1,4 @@
-/** Text files as people save them. */
+/** Text files as people save them, and figures as text. */
 @NullMarked
 package rebateadvisor.precompute.text;
 

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;

@@ -2,6 +2,7 @@ package rebateadvisor.app.drift;
 
 import java.util.Objects;
 import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.ScheduleLoss;
 import rebateadvisor.solver.model.Model;

@@ -3,6 +3,7 @@ package rebateadvisor.app.drift;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import rebateadvisor.precompute.text.Words;
 
 /**
  * Page's CUSUM of the Poisson log-likelihood ratio, for one rate against a multiple of it. If the

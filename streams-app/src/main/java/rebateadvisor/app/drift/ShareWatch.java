@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Model;

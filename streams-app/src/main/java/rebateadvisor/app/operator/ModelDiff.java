@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Book;
@@ -56,7 +57,7 @@ public final class ModelDiff {
     for (int option = 0; option < book.options().size(); option++) {
       for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
         facts.put(
-            "%s time at %s".formatted(book.options().get(option).symbol(), ticks(ticks)),
+            "%s time at %s".formatted(book.options().get(option).symbol(), Words.ticks(ticks)),
             String.format(Locale.ROOT, "%.1f%%", 100 * shares.share(option, ticks)));
       }
     }
@@ -75,7 +76,7 @@ public final class ModelDiff {
                             .formatted(
                                 book.options().get(cell.option()).symbol(),
                                 cell.side().label(),
-                                ticks(cell.spreadTicks())),
+                                Words.ticks(cell.spreadTicks())),
                         String.format(Locale.ROOT, "%.4g", mfr)));
       }
     }
@@ -89,14 +90,10 @@ public final class ModelDiff {
               field -> flatten((path + " " + field.getKey()).strip(), field.getValue(), facts));
     } else if (node.isArray() && node.path(0).isNumber() && BY_SPREAD.matcher(path).matches()) {
       for (int level = 0; level < node.size(); level++) {
-        facts.put(path + ", " + ticks(level + 1), node.get(level).asText());
+        facts.put(path + ", " + Words.ticks(level + 1), node.get(level).asText());
       }
     } else {
       facts.put(path, node.isArray() ? node.toString() : node.asText());
     }
-  }
-
-  private static String ticks(int count) {
-    return count + (count == 1 ? " tick" : " ticks");
   }
 }

@@ -57,7 +57,10 @@ class SecureClusterTest {
     succeeds("feed", "replay", events());
     awaitRecord("adviser", Topics.ADVICE);
     awaitRecord("monitor", Topics.REJECTS);
-    assertThat(succeeds("viewer", "models", "list")).contains(BOOK);
+    // Advice starts before the ledger's stream has written the book's first entry.
+    await()
+        .atMost(TopicReader.PATIENCE)
+        .untilAsserted(() -> assertThat(succeeds("viewer", "models", "list")).contains(BOOK));
     assertThat(succeeds("operator", "models", "mode", BOOK, "pinned")).contains("pinned");
     assertThat(run("operator", "models", "approve", BOOK, "").err())
         .contains("the service refused");

@@ -169,7 +169,7 @@ class ResolvingServiceTest extends BrokerTest {
       advice.awaitNewest(KEY, has("/model", FIRST));
       assertThat(models("rollback", BOOK).err()).contains("has no model before");
       assertThat(models("list", BOOK).out()).contains("Approved by", "a test");
-      await().until(() -> !holds(third.state().tables(), proposed));
+      await().atMost(TopicReader.PATIENCE).until(() -> !holds(third.state().tables(), proposed));
     }
     String changed = Fixtures.MODEL.replace("limit: 3", "limit: 4");
     teardown.add(
@@ -222,6 +222,7 @@ class ResolvingServiceTest extends BrokerTest {
         .map(entry -> entry.get("action").asText())
         .containsExactly("live", "mode", "retired");
     await()
+        .atMost(TopicReader.PATIENCE)
         .until(
             () ->
                 instances.stream().noneMatch(instance -> holds(instance.state().tables(), FIRST)));

@@ -168,8 +168,8 @@ public final class StreamingBenchmark implements Callable<Integer> {
 
   private Cost cost(List<ServedBook> served, int makersEach) throws IOException {
     int count = (int) ((long) quotes * served.size() / bookCount);
-    // Each rate is measured over as much advice, since a short burst ends before the ledger is
-    // busy.
+    // Each rate is measured over as much advice, since a short
+    // burst ends before the ledger is busy.
     int measured = (int) ((long) quotes * makers / makersEach);
     List<Path> tables = books.directories(served.size());
     try (Rig rig = new Rig()) {

@@ -63,8 +63,8 @@ final class LsvGrid {
     OptionValue coarse = solve(1);
     for (int refinement = 2; refinement <= MAX_REFINEMENT; refinement *= 2) {
       OptionValue fine = solve(refinement);
-      // The scheme is second order, so a third of the difference is what the finer grid still
-      // lacks.
+      // The scheme is second order, so a third of the difference is
+      // what the finer grid still lacks.
       double price = (fine.price() - coarse.price()) / 3;
       double delta = (fine.delta() - coarse.delta()) / 3;
       double vega = (fine.vega() - coarse.vega()) / 3;
@@ -95,8 +95,8 @@ final class LsvGrid {
                 * (highVolatility + wander)
                 * Math.sqrt(option.years()));
 
-    // Volatilities are today's times sinh(j × step): close together near 0, where the variance can
-    // linger.
+    // Volatilities are today's times sinh(j × step): close together
+    // near 0, where the variance can linger.
     double reach =
         FastMath.asinh((1.25 * highVolatility + DEVIATIONS * wander / 2) / Math.sqrt(variance));
     int today = (int) Math.ceil(VARIANCE_STEPS * FastMath.asinh(1) / reach);

@@ -76,8 +76,8 @@ public final class BookRun implements AutoCloseable {
     }
     if (event.tsNanos() < clock.frontierNanos) {
       around.metrics().late();
-      // Time already paid stays paid, but a late quote, status or position still holds from here
-      // on.
+      // Time already paid stays paid, but a late quote, status or
+      // position still holds from here on.
       if (!(event instanceof Event.TwoSided
           || event instanceof Event.Status
           || event instanceof Event.Position)) {

@@ -76,8 +76,8 @@ final class Classifier {
     double size = own != null && own.has(side) ? own.size(side) : 0;
     Standing standing = Standing.of(own, side, ambient, minSize);
     if (standing == Standing.ABSENT) {
-      // Outside the band she chooses her regime, but may stay away only if she is free not to
-      // quote.
+      // Outside the band she chooses her regime, but may stay away
+      // only if she is free not to quote.
       boolean excused = row.free() && book.rebate().kind().freeToQuote();
       return new Stint(Measure.ABSENT_SECONDS, excused, 0, size, null);
     }

@@ -80,8 +80,8 @@ final class StreamsRunner implements AutoCloseable {
         Cluster.MAX_RECORD_BYTES);
     // How soon a new instance that has caught up gets its books. Kafka's default is ten minutes.
     settings.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
-    // How long a killed instance's books go without an owner: the least that brokers allow by
-    // default.
+    // How long a killed instance's books go without an owner: the
+    // least that brokers allow by default.
     settings.put(StreamsConfig.consumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), 6_000);
     settings.put(StreamsConfig.consumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG), 1_000);
     return settings;

@@ -34,8 +34,8 @@ final class Intake {
       throw new BadEventException(
           RejectReason.WRONG_TOPIC, "this type of event belongs on " + Topics.of(event));
     }
-    // Advice keeps the newest time, so one event from the future would silence its option until
-    // then.
+    // Advice keeps the newest time, so one event from the future
+    // would silence its option until then.
     long nowNanos = TimeUnit.MILLISECONDS.toNanos(nowMillis);
     if (event.tsNanos() - nowNanos > maxSkewNanos) {
       throw new BadEventException(

@@ -52,8 +52,8 @@ final class LedgerProcessor
   @Override
   public void init(ProcessorContext<String, Addressed> context) {
     this.context = context;
-    // After an aborted transaction Kafka Streams starts this same object again at an earlier
-    // offset.
+    // After an aborted transaction Kafka Streams starts this same
+    // object again at an earlier offset.
     watermark = new Watermark();
     StoredShelf.books(context.getStateStore(StoredShelf.NAME)).forEach(this::book);
     context.schedule(WORK_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> work());

@@ -76,8 +76,8 @@ record Curve(
                 reader.row(new Cell(option, Side.BID, ticks), node),
                 reader.row(new Cell(option, Side.ASK, ticks), node));
     GridSlice slice = GridSlice.of(grid, vega, MAX_POINTS);
-    // Nodes are numbered by the model, and the book's instance may swap a moment apart from this
-    // one.
+    // Nodes are numbered by the model, and the book's instance may
+    // swap a moment apart from this one.
     List<Marker> makers =
         snapshot.filter(known -> known.model().equals(served.version())).stream()
             .flatMap(known -> known.makers().stream())

@@ -48,8 +48,8 @@ public final class WebServer implements AutoCloseable {
             config -> {
               config.startup.showJavalinBanner = false;
               config.startup.showOldJavalinVersionWarning = false;
-              // Jetty would otherwise take a token in another case for one it has seen on the
-              // connection.
+              // Jetty would otherwise take a token in another case for one
+              // it has seen on the connection.
               config.jetty.modifyHttpConfiguration(http -> http.setHeaderCacheCaseSensitive(true));
               RoutesConfig routes = config.routes;
               routes.before(http -> guard(access, http));

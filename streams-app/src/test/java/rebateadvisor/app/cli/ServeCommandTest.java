@@ -5,10 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -28,22 +26,13 @@ class ServeCommandTest {
   void aRealProcessAnswersAReplayAndStopsCleanlyOnSigterm() throws Exception {
     Path log = directory.resolve("log");
     List<String> command =
-        new ArrayList<>(List.of(ProcessHandle.current().info().command().orElseThrow()));
-    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    command.addAll(
-        List.of(
-            "-cp",
-            System.getProperty("java.class.path"),
-            Main.class.getName(),
+        Cli.processWords(
+            List.of(),
             "serve",
-            "--embedded-kafka",
-            "0",
-            "--http-port",
-            "0",
-            "--tables",
-            Fixtures.tables(Fixtures.MODEL, directory.resolve("tables")).toString(),
-            "--state-dir",
-            directory.resolve("state").toString()));
+            "--embedded-kafka=0",
+            "--http-port=0",
+            "--tables=" + Fixtures.tables(Fixtures.MODEL, directory.resolve("tables")),
+            "--state-dir=" + directory.resolve("state"));
     Process serve =
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
     try {

@@ -202,8 +202,8 @@ class SimulateAndBacktestTest {
 
     JsonNode result = json(run);
 
-    // 36 s are a hundredth of an hour. She improves both sides for 0.02 a second, and buys at
-    // 10.05.
+    // 36 s are a hundredth of an hour. She improves both sides for
+    // 0.02 a second, and buys at 10.05.
     assertThat(result.get("usable_seconds").doubleValue()).isCloseTo(36, within(1e-9));
     assertThat(result.at("/rows/other_symbol").intValue()).isEqualTo(1);
     assertThat(value(result, "/schedules/designed/quoted_spread_ticks")).isCloseTo(1, within(1e-9));

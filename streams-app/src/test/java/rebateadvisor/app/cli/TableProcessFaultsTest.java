@@ -5,14 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.File;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -116,17 +114,7 @@ class TableProcessFaultsTest {
   private ProcessBuilder command(String fileSizeLimitKb, Object... args) {
     List<String> words =
         new ArrayList<>(List.of("bash", "-c", "ulimit -f $0 && exec \"$@\"", fileSizeLimitKb));
-    words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(flag -> flag.startsWith("--") && !flag.startsWith("--add-modules"))
-        .forEach(words::add);
-    Collections.addAll(
-        words,
-        "-XX:TieredStopAtLevel=1",
-        "-cp",
-        System.getProperty("java.class.path"),
-        Main.class.getName());
-    Stream.of(args).map(String::valueOf).forEach(words::add);
+    words.addAll(Cli.processWords(List.of(), args));
     return new ProcessBuilder(words).redirectError(directory.resolve("stderr").toFile());
   }
 

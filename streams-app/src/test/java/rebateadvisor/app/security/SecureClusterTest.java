@@ -7,7 +7,6 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -30,7 +29,6 @@ import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.broker.Cluster;
 import rebateadvisor.app.broker.Topics;
 import rebateadvisor.app.cli.Cli;
-import rebateadvisor.app.cli.Main;
 import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.precompute.marketdata.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -198,25 +196,16 @@ class SecureClusterTest {
             broker.config("service", "${env:KAFKA_PASSWORD}")
                 + "  repartition.purge.interval.ms: 500\n");
     List<String> command =
-        new ArrayList<>(List.of(ProcessHandle.current().info().command().orElseThrow()));
-    // The program must silence Chronicle by itself.
-    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(flag -> !flag.startsWith("-Dchronicle"))
-        .forEach(command::add);
-    command.addAll(
-        List.of(
-            "-XX:TieredStopAtLevel=1",
-            "-Dorg.slf4j.simpleLogger.log.org.apache.kafka=info",
-            "-Dorg.slf4j.simpleLogger.log.rebateadvisor=debug",
-            "-cp",
-            System.getProperty("java.class.path"),
-            Main.class.getName(),
+        Cli.processWords(
+            List.of(
+                "-Dorg.slf4j.simpleLogger.log.org.apache.kafka=info",
+                "-Dorg.slf4j.simpleLogger.log.rebateadvisor=debug"),
             "serve",
             "--bootstrap=" + broker.bootstrap(),
             "--http-port=0",
             "--config=" + config,
             "--tables=" + Fixtures.tables(Fixtures.MODEL, directory.resolve("tables")),
-            "--state-dir=" + directory.resolve("state")));
+            "--state-dir=" + directory.resolve("state"));
     ProcessBuilder builder =
         new ProcessBuilder(command)
             .redirectErrorStream(true)

@@ -6,19 +6,17 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.cli.Main;
+import rebateadvisor.app.cli.Cli;
 
 /** {@code serve} in a process of its own. */
 record ServeProcess(Process process, Path log, Path state) implements AutoCloseable {
@@ -26,26 +24,13 @@ record ServeProcess(Process process, Path log, Path state) implements AutoClosea
     Path log = Files.createDirectories(directory).resolve("log");
     Path state = directory.resolve("state");
     List<String> command =
-        new ArrayList<>(List.of(ProcessHandle.current().info().command().orElseThrow()));
-    // The quick compiler alone starts faster, but makes the vector module slower than plain loops.
-    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(flag -> !flag.contains("jdk.incubator.vector"))
-        .forEach(command::add);
-    command.addAll(
-        List.of(
-            "-XX:TieredStopAtLevel=1",
-            "-cp",
-            System.getProperty("java.class.path"),
-            Main.class.getName(),
+        Cli.processWords(
+            List.of(),
             "serve",
-            "--bootstrap",
-            kafka.bootstrap(),
-            "--http-port",
-            "0",
-            "--state-dir",
-            state.toString(),
-            "--config",
-            Files.writeString(directory.resolve("config.yaml"), config).toString()));
+            "--bootstrap=" + kafka.bootstrap(),
+            "--http-port=0",
+            "--state-dir=" + state,
+            "--config=" + Files.writeString(directory.resolve("config.yaml"), config));
     return new ServeProcess(
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start(),
         log,

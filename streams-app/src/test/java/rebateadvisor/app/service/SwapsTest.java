@@ -52,9 +52,8 @@ class SwapsTest extends BrokerTest {
       swapAll(serve, round);
     }
 
-    // The ledger lets go of a model once event time has passed its end. It maps a second copy of
-    // the
-    // live one if it needs that before the catalog has it.
+    // The ledger lets go of a model once event time has passed its end. It maps a second copy
+    // of the live one if it needs that before the catalog has it.
     SeededDay.eventually(
         () -> {
           quoteAll();

@@ -1,5 +1,6 @@
 package rebateadvisor.app.accrual;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
@@ -32,14 +33,14 @@ public record Accrual(
   public static final Duration LENGTH = Duration.ofMinutes(1);
 
   private record Head(
-      String from,
-      String to,
-      String book,
-      String maker,
-      String symbol,
-      Side side,
-      List<String> models,
-      @Nullable String correction) {}
+      @JsonProperty("from") String from,
+      @JsonProperty("to") String to,
+      @JsonProperty("book") String book,
+      @JsonProperty("maker") String maker,
+      @JsonProperty("symbol") String symbol,
+      @JsonProperty("side") Side side,
+      @JsonProperty("models") List<String> models,
+      @JsonProperty("correction") @Nullable String correction) {}
 
   /** Throws {@link InvalidInputException} for anything but an accrual. */
   public static Accrual read(byte @Nullable [] json) {

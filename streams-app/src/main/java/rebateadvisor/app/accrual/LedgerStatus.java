@@ -1,5 +1,6 @@
 package rebateadvisor.app.accrual;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -13,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param makers each maker's sums over that day, before operators' corrections
  */
 public record LedgerStatus(
-    String book,
-    String eventTime,
-    double driftScore,
-    @Nullable String day,
-    Map<String, Tally> makers) {
+    @JsonProperty("book") String book,
+    @JsonProperty("event_time") String eventTime,
+    @JsonProperty("drift_score") double driftScore,
+    @JsonProperty("day") @Nullable String day,
+    @JsonProperty("makers") Map<String, Tally> makers) {
   public static String key(String book) {
     return "ledger|" + book;
   }

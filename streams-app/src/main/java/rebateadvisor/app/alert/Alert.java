@@ -1,5 +1,6 @@
 package rebateadvisor.app.alert;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import rebateadvisor.solver.model.Labelled;
 
 /**
@@ -9,13 +10,13 @@ import rebateadvisor.solver.model.Labelled;
  * @param subject what in the book it is about, such as a maker or a model; empty for the whole book
  */
 public record Alert(
-    String ts,
-    AlertKind kind,
-    State state,
-    AlertKind.Severity severity,
-    String book,
-    String subject,
-    String message) {
+    @JsonProperty("ts") String ts,
+    @JsonProperty("kind") AlertKind kind,
+    @JsonProperty("state") State state,
+    @JsonProperty("severity") AlertKind.Severity severity,
+    @JsonProperty("book") String book,
+    @JsonProperty("subject") String subject,
+    @JsonProperty("message") String message) {
   /** An alert is raised once, and cleared once. */
   public enum State implements Labelled {
     RAISED,

@@ -1,5 +1,6 @@
 package rebateadvisor.app.alert;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -18,9 +19,13 @@ public final class Alerts {
   private static final String SHELF_NAME = "alerts";
   private static final Duration NOTICE_LIFE = Duration.ofMinutes(5);
 
-  private record Standing(AlertKind kind, String subject, String message, long expiresMillis) {}
+  private record Standing(
+      @JsonProperty("kind") AlertKind kind,
+      @JsonProperty("subject") String subject,
+      @JsonProperty("message") String message,
+      @JsonProperty("expires_millis") long expiresMillis) {}
 
-  private record Stored(List<Standing> standing) {}
+  private record Stored(@JsonProperty("standing") List<Standing> standing) {}
 
   private record Key(AlertKind kind, String subject) {}
 

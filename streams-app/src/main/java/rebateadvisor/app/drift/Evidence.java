@@ -1,5 +1,7 @@
 package rebateadvisor.app.drift;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+
 /**
  * What a candidate's rates would rest on. Times and counts are weights after forgetting.
  *
@@ -10,9 +12,9 @@ package rebateadvisor.app.drift;
  * @param falseAlarmsPerDay the rate that the threshold was set for
  */
 public record Evidence(
-    double usedSeconds,
-    double fills,
-    double expectedFills,
-    double spreadJumps,
-    double score,
-    double falseAlarmsPerDay) {}
+    @JsonProperty("used_seconds") double usedSeconds,
+    @JsonProperty("fills") double fills,
+    @JsonProperty("expected_fills") double expectedFills,
+    @JsonProperty("spread_jumps") double spreadJumps,
+    @JsonProperty("score") double score,
+    @JsonProperty("false_alarms_per_day") double falseAlarmsPerDay) {}

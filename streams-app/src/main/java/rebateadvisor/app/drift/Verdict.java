@@ -1,5 +1,6 @@
 package rebateadvisor.app.drift;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import rebateadvisor.solver.model.Labelled;
 
 /**
@@ -10,11 +11,11 @@ import rebateadvisor.solver.model.Labelled;
  * @param thresholdPerHour what those two together had to exceed
  */
 public record Verdict(
-    Outcome outcome,
-    String reason,
-    double deviationGainPerHour,
-    double overpaidPerHour,
-    double thresholdPerHour) {
+    @JsonProperty("outcome") Outcome outcome,
+    @JsonProperty("reason") String reason,
+    @JsonProperty("deviation_gain_per_hour") double deviationGainPerHour,
+    @JsonProperty("overpaid_per_hour") double overpaidPerHour,
+    @JsonProperty("threshold_per_hour") double thresholdPerHour) {
   /** The decision. */
   public enum Outcome implements Labelled {
     PROMOTE,

@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,7 +17,12 @@ import rebateadvisor.solver.model.Side;
 /** The open minute of one maker on one side of one option. */
 final class Account {
   /** An account as stored. The symbol is as the model spells it. */
-  record Balance(String maker, String symbol, Side side, List<String> models, Tally tally) {}
+  record Balance(
+      @JsonProperty("maker") String maker,
+      @JsonProperty("symbol") String symbol,
+      @JsonProperty("side") Side side,
+      @JsonProperty("models") List<String> models,
+      @JsonProperty("tally") Tally tally) {}
 
   private final String maker;
   private final String symbol;

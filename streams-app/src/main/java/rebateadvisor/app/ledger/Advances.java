@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,14 +19,18 @@ import rebateadvisor.solver.model.Side;
 final class Advances {
   private static final String SHELF_NAME = "advances";
 
-  private record Key(long minuteSeconds, String maker, String symbol, Side side) {
+  private record Key(
+      @JsonProperty("minute_seconds") long minuteSeconds,
+      @JsonProperty("maker") String maker,
+      @JsonProperty("symbol") String symbol,
+      @JsonProperty("side") Side side) {
     static Key of(Accrual accrual) {
       return new Key(
           accrual.minute().getEpochSecond(), accrual.maker(), accrual.symbol(), accrual.side());
     }
   }
 
-  private record Written(Key key, Tally tally) {}
+  private record Written(@JsonProperty("key") Key key, @JsonProperty("tally") Tally tally) {}
 
   private final Shelf shelf;
   private final Map<Key, Tally> written = new HashMap<>();

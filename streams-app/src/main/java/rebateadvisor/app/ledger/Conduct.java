@@ -35,13 +35,20 @@ final class Conduct {
 
   /** What is known of a maker who has quoted. Stored as JSON, field by field. */
   private static final class Habits {
-    @JsonProperty int minutesOffTarget;
-    @JsonProperty boolean lockedThisMinute;
-    @JsonProperty int improvingOrders;
-    @JsonProperty int flickers;
+    @JsonProperty("minutes_off_target")
+    int minutesOffTarget;
+
+    @JsonProperty("locked_this_minute")
+    boolean lockedThisMinute;
+
+    @JsonProperty("improving_orders")
+    int improvingOrders;
+
+    @JsonProperty("flickers")
+    int flickers;
   }
 
-  private record Stored(Map<String, Habits> makers) {}
+  private record Stored(@JsonProperty("makers") Map<String, Habits> makers) {}
 
   private record Slot(String maker, String symbol, Side side) {}
 

@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -28,7 +29,9 @@ final class DayTotals {
   /** For each option. Before then, one lapse would swing the share. */
   private static final double PRESENCE_JUDGED_AFTER_SECONDS = 300;
 
-  private record Stored(@Nullable String day, Map<String, Tally> makers) {}
+  private record Stored(
+      @JsonProperty("day") @Nullable String day,
+      @JsonProperty("makers") Map<String, Tally> makers) {}
 
   private final Shelf shelf;
   private final LedgerSettings settings;

@@ -3,6 +3,7 @@ package rebateadvisor.app.ledger;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -49,11 +50,11 @@ final class Ledger {
 
   /** A ledger as stored; {@code events} are the standing ones, each as its JSON. */
   record Stored(
-      long nowNanos,
-      long lastMarketNanos,
-      List<String> makers,
-      List<String> events,
-      List<Account.Balance> open) {
+      @JsonProperty("now_nanos") long nowNanos,
+      @JsonProperty("last_market_nanos") long lastMarketNanos,
+      @JsonProperty("makers") List<String> makers,
+      @JsonProperty("events") List<String> events,
+      @JsonProperty("open") List<Account.Balance> open) {
     static final Stored EMPTY = new Stored(0, 0, List.of(), List.of(), List.of());
   }
 

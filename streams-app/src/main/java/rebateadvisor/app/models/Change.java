@@ -2,6 +2,7 @@ package rebateadvisor.app.models;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +16,12 @@ import rebateadvisor.app.store.Json;
  * @param thenMode the mode to set if it goes live
  */
 public record Change(
-    Source source,
-    String version,
-    String reason,
-    @Nullable String request,
-    @Nullable JsonNode evidence,
-    @Nullable Mode thenMode) {
+    @JsonProperty("source") Source source,
+    @JsonProperty("version") String version,
+    @JsonProperty("reason") String reason,
+    @JsonProperty("request") @Nullable String request,
+    @JsonProperty("evidence") @Nullable JsonNode evidence,
+    @JsonProperty("then_mode") @Nullable Mode thenMode) {
   /** This change with its trial's verdict added to its reason and its evidence. */
   Change judged(Trial.Result result) {
     ObjectNode more = requireNonNull(evidence).deepCopy();

@@ -39,12 +39,23 @@ public final class Governor {
 
   /** Stored as JSON, field by field. */
   private static final class State {
-    @JsonProperty List<Tenure> tenures = new ArrayList<>();
-    @JsonProperty @Nullable String commandLineVersion;
-    @JsonProperty @Nullable Mode chosenMode;
-    @JsonProperty @Nullable Change pending;
-    @JsonProperty @Nullable Change proposal;
-    @JsonProperty Set<String> shelved = new TreeSet<>();
+    @JsonProperty("tenures")
+    List<Tenure> tenures = new ArrayList<>();
+
+    @JsonProperty("command_line_version")
+    @Nullable String commandLineVersion;
+
+    @JsonProperty("chosen_mode")
+    @Nullable Mode chosenMode;
+
+    @JsonProperty("pending")
+    @Nullable Change pending;
+
+    @JsonProperty("proposal")
+    @Nullable Change proposal;
+
+    @JsonProperty("shelved")
+    Set<String> shelved = new TreeSet<>();
   }
 
   private final String book;

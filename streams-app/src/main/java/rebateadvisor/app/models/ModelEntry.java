@@ -2,6 +2,7 @@ package rebateadvisor.app.models;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,17 +24,17 @@ import rebateadvisor.solver.model.Model;
  * @param definition the model itself, with the model file's keys; given when live or proposed
  */
 public record ModelEntry(
-    String ts,
-    String book,
-    Action action,
-    String model,
-    String reason,
-    @Nullable String effectiveFrom,
-    Mode mode,
-    @Nullable Source source,
-    @Nullable String request,
-    @Nullable JsonNode evidence,
-    @Nullable JsonNode definition) {
+    @JsonProperty("ts") String ts,
+    @JsonProperty("book") String book,
+    @JsonProperty("action") Action action,
+    @JsonProperty("model") String model,
+    @JsonProperty("reason") String reason,
+    @JsonProperty("effective_from") @Nullable String effectiveFrom,
+    @JsonProperty("mode") Mode mode,
+    @JsonProperty("source") @Nullable Source source,
+    @JsonProperty("request") @Nullable String request,
+    @JsonProperty("evidence") @Nullable JsonNode evidence,
+    @JsonProperty("definition") @Nullable JsonNode definition) {
 
   /** What the entry does. */
   public enum Action implements Labelled {

@@ -1,5 +1,6 @@
 package rebateadvisor.app.models;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,4 +8,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param version null when the book is retired
  */
-public record Tenure(@Nullable String version, long fromNanos) {}
+public record Tenure(
+    @JsonProperty("version") @Nullable String version,
+    @JsonProperty("from_nanos") long fromNanos) {}

@@ -1,5 +1,6 @@
 package rebateadvisor.app.order;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,4 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param wallMillis when that was so
  */
 public record Progress(
-    String partition, int partitions, @Nullable Long newestNanos, boolean idle, long wallMillis) {}
+    @JsonProperty("partition") String partition,
+    @JsonProperty("partitions") int partitions,
+    @JsonProperty("newest_nanos") @Nullable Long newestNanos,
+    @JsonProperty("idle") boolean idle,
+    @JsonProperty("wall_millis") long wallMillis) {}

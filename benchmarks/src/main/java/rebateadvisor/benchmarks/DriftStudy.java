@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import rebateadvisor.precompute.marketdata.EventFiles;
-import rebateadvisor.precompute.marketdata.EventRow;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateDesigner;

@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
-import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;

@@ -17,8 +17,8 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import rebateadvisor.app.accrual.Accrual;
-import rebateadvisor.app.accrual.Measure;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateRow;
@@ -33,15 +33,15 @@ import rebateadvisor.solver.model.Side;
  */
 public final class BruteForceLedger {
   public static final String CONFIG = "max_gap_seconds: 20\nledger: {min_size: 2}\n";
-  public static final List<Measure> MEASURES =
+  public static final List<AccrualMeasure> MEASURES =
       List.of(
-          Measure.IMPROVE_SECONDS,
-          Measure.TOUCH_SECONDS,
-          Measure.ABSENT_SECONDS,
-          Measure.EXCLUDED_SECONDS,
-          Measure.REBATE,
-          Measure.CHARGES,
-          Measure.ON_TARGET_SECONDS);
+          AccrualMeasure.IMPROVE_SECONDS,
+          AccrualMeasure.TOUCH_SECONDS,
+          AccrualMeasure.ABSENT_SECONDS,
+          AccrualMeasure.EXCLUDED_SECONDS,
+          AccrualMeasure.REBATE,
+          AccrualMeasure.CHARGES,
+          AccrualMeasure.ON_TARGET_SECONDS);
 
   private static final long STEP_NANOS = 500_000_000;
   private static final long TICK_NANOS = 50_000_000;
@@ -147,9 +147,9 @@ public final class BruteForceLedger {
             long to =
                 Math.min(endNanos, Objects.requireNonNullElse(designs.higherKey(from), endNanos));
             BigDecimal seconds = BigDecimal.valueOf(to - from, 9);
-            Map<Measure, BigDecimal> perSecond =
+            Map<AccrualMeasure, BigDecimal> perSecond =
                 gap
-                    ? Map.of(Measure.EXCLUDED_SECONDS, BigDecimal.ONE)
+                    ? Map.of(AccrualMeasure.EXCLUDED_SECONDS, BigDecimal.ONE)
                     : perSecond(
                         standing,
                         maker,
@@ -167,7 +167,7 @@ public final class BruteForceLedger {
     return tidy(sums);
   }
 
-  private static Map<Measure, BigDecimal> perSecond(
+  private static Map<AccrualMeasure, BigDecimal> perSecond(
       Map<String, Event> standing, String maker, int option, Side side, Design design) {
     String symbol = SYMBOLS.get(option);
     Event.Quote market = (Event.Quote) standing.get("Quote" + symbol);
@@ -183,7 +183,7 @@ public final class BruteForceLedger {
         || market.bidSize() == 0
         || market.askNanos() <= market.bidNanos()
         || Math.abs(held + sign * (option == 0 ? 2 : -1)) > 12) {
-      return Map.of(Measure.EXCLUDED_SECONDS, BigDecimal.ONE);
+      return Map.of(AccrualMeasure.EXCLUDED_SECONDS, BigDecimal.ONE);
     }
     long ticks = (market.askNanos() - market.bidNanos()) / TICK_NANOS;
     Event.MakerQuote own = (Event.MakerQuote) standing.get("MakerQuote" + maker + symbol);
@@ -195,7 +195,7 @@ public final class BruteForceLedger {
                     : market.askNanos() - own.askNanos())
                 / TICK_NANOS;
     if (inside < 0 || inside >= ticks || (side == Side.BID ? own.bidSize() : own.askSize()) < 2) {
-      return Map.of(Measure.ABSENT_SECONDS, BigDecimal.ONE);
+      return Map.of(AccrualMeasure.ABSENT_SECONDS, BigDecimal.ONE);
     }
     RebateRow row = design.row(new Cell(option, side, (int) Math.min(3, ticks)), held + 12);
     BigDecimal money =
@@ -204,13 +204,13 @@ public final class BruteForceLedger {
             : Decimals.shortest(inside > 0 ? row.improveRebate() : row.touchRebate())
                 .movePointRight(2);
     return Map.of(
-        inside > 0 ? Measure.IMPROVE_SECONDS : Measure.TOUCH_SECONDS,
+        inside > 0 ? AccrualMeasure.IMPROVE_SECONDS : AccrualMeasure.TOUCH_SECONDS,
         BigDecimal.ONE,
-        Measure.ON_TARGET_SECONDS,
+        AccrualMeasure.ON_TARGET_SECONDS,
         ticks == 1 || inside > 0 ? BigDecimal.ONE : BigDecimal.ZERO,
-        Measure.REBATE,
+        AccrualMeasure.REBATE,
         money,
-        Measure.CHARGES,
+        AccrualMeasure.CHARGES,
         money.min(BigDecimal.ZERO));
   }
 

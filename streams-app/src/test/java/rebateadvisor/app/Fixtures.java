@@ -11,7 +11,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
-import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.tables.TableWriter;
 import rebateadvisor.precompute.tables.Tables;

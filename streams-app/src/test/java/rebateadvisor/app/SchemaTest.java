@@ -13,9 +13,9 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.precompute.marketdata.BadEventException;
-import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 /** The published schemas of the input topics agree with what the service reads. */

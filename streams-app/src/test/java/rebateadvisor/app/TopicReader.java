@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import rebateadvisor.app.broker.Cluster;
+import rebateadvisor.app.kafka.Cluster;
 
 /** Keeps all that a topic has carried, for assertions. */
 public final class TopicReader implements AutoCloseable {

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import rebateadvisor.app.broker.Cluster;
+import rebateadvisor.app.kafka.Cluster;
 
 /** What a running {@code serve} holds. It reads /proc, so it needs Linux. */
 final class Footprint implements AutoCloseable {

@@ -15,13 +15,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.broker.EventSender;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.models.Request;
-import rebateadvisor.app.models.Source;
-import rebateadvisor.app.operator.Desk;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.ChangeSource;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.models.admin.ModelAdminClient;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.model.Model;
 
@@ -81,7 +81,7 @@ public final class Soak {
 
   private void run(Process serve, Path state, Duration length) throws Exception {
     ScheduledExecutorService threads = Executors.newScheduledThreadPool(2);
-    try (Desk desk = new Desk(cluster);
+    try (ModelAdminClient desk = new ModelAdminClient(cluster);
         EventSender sender = new EventSender(cluster.with("linger.ms", "20"))) {
       List<String> symbols = new ArrayList<>();
       for (int book = 0; book < BOOKS; book++) {
@@ -135,13 +135,13 @@ public final class Soak {
   }
 
   /** A new margin makes a new version. */
-  private Model publish(Desk desk, int book) {
+  private Model publish(ModelAdminClient desk, int book) {
     String margin = "margin: " + (1 + swaps.get()) + "e-6";
     Model model =
         ModelFile.parse(
             template.replace("SPXW", "B" + book).replaceAll("margin: .*", margin),
             "the soak's model");
-    desk.send(Request.serve(model, Source.PUBLISH, "Soak", null));
+    desk.send(ModelCommand.serve(model, ChangeSource.PUBLISH, "Soak", null));
     swaps.incrementAndGet();
     return model;
   }

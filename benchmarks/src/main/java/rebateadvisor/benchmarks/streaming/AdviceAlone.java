@@ -4,12 +4,12 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.List;
 import org.apache.kafka.streams.Topology;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.catalog.Catalog;
-import rebateadvisor.app.catalog.Routes;
-import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.topology.AdviceTopology;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.app.models.catalog.ServedBook;
 
 /** The service's advice stream, with its store, snapshots and metrics, but no ledger or drift. */
 final class AdviceAlone extends BareStreams {

@@ -5,7 +5,7 @@ import java.util.Map;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
-import rebateadvisor.app.topology.AdviceTopology;
+import rebateadvisor.app.advice.stream.AdviceTopology;
 
 /** One Kafka Streams application with the advice stream's settings, and nothing beside it. */
 abstract class BareStreams implements Contender {

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
-import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.TableWriter;

@@ -6,10 +6,10 @@ import java.util.SplittableRandom;
 import java.util.zip.CRC32;
 import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.advice.Adviser;
-import rebateadvisor.app.advice.BookState;
-import rebateadvisor.app.catalog.ServedBook;
-import rebateadvisor.precompute.marketdata.EventJson;
-import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 
 /**

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
-import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.tables.TableReader;
 import rebateadvisor.solver.model.Side;
 

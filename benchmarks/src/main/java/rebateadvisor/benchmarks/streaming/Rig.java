@@ -17,12 +17,12 @@ import org.HdrHistogram.Histogram;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.broker.EventSender;
-import rebateadvisor.app.broker.Topics;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.precompute.events.Timestamps;
 
 /** A fresh broker in this process, and the ways of timing a contender on it. */
 final class Rig implements AutoCloseable {

@@ -11,7 +11,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.ServedBook;
 
 /** Runs the streaming studies, each on a fresh broker. */
 @Command(

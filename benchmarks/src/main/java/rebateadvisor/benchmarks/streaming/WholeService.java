@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import rebateadvisor.app.accrual.LedgerStatus;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.StateDirectory;
-import rebateadvisor.app.store.Json;
-import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.events.Timestamps;
 
 /** The service as {@code serve} runs it: advice, ledger, drift and HTTP. */
 final class WholeService implements Contender {

@@ -14,7 +14,20 @@ import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.precompute.marketdata.RowTally.Fate;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.marketdata.csv.Columns;
+import rebateadvisor.precompute.marketdata.csv.CsvHeader;
+import rebateadvisor.precompute.marketdata.layout.CsvLayout;
+import rebateadvisor.precompute.marketdata.layout.CsvRows;
+import rebateadvisor.precompute.marketdata.layout.PlainLayout;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.precompute.marketdata.rows.JsonRows;
+import rebateadvisor.precompute.marketdata.rows.Lines;
+import rebateadvisor.precompute.marketdata.rows.MergedRows;
+import rebateadvisor.precompute.marketdata.rows.ReadOptions;
+import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+import rebateadvisor.precompute.marketdata.rows.Rows;
+import rebateadvisor.precompute.marketdata.rows.SortedRows;
 import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.text.TextFiles;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -95,7 +108,7 @@ public final class EventFiles implements AutoCloseable {
   /**
    * Drops unwanted rows as they are read, so that they are never sorted. Call it before reading.
    */
-  void screen(Predicate<EventRow> wanted, BiConsumer<Fate, EventRow> leftOut) {
+  public void screen(Predicate<EventRow> wanted, BiConsumer<Fate, EventRow> leftOut) {
     this.wanted = wanted;
     this.leftOut = leftOut;
   }
@@ -119,7 +132,7 @@ public final class EventFiles implements AutoCloseable {
     String line = first;
     for (int i = 0; line != null && i < MAX_LINES_BEFORE_HEADER; i++) {
       for (CsvHeader header : CsvHeader.readings(line)) {
-        Function<Columns, Layout> layout = Layout.of(header.names(), options);
+        Function<Columns, CsvLayout> layout = CsvLayout.of(header.names(), options);
         if (layout != null) {
           columnNames.addAll(header.names());
           CsvRows rows = new CsvRows(file, header, layout, lines, options, this::leaveOut);

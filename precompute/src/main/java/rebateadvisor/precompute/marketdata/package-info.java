@@ -1,4 +1,4 @@
-/** Market events as text: JSON records, and files of CSV or JSON Lines. */
+/** Opens market data files of any supported kind, as one stream of events. */
 @NullMarked
 package rebateadvisor.precompute.marketdata;
 

@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.text.Sha256;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Book;

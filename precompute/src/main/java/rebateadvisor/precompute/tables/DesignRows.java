@@ -7,13 +7,13 @@ import java.util.List;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.model.Cell;
 
-/** Writes a design's three maps, row by row in the order of {@link Layout}. */
+/** Writes a design's three maps, row by row in the order of {@link TableLayout}. */
 final class DesignRows {
   private final Design design;
-  private final Layout layout;
+  private final TableLayout layout;
   private final int nodes;
 
-  DesignRows(Design design, Layout layout) {
+  DesignRows(Design design, TableLayout layout) {
     this.design = design;
     this.layout = layout;
     this.nodes = layout.nodes();

@@ -19,7 +19,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  * The file that says which parts make up the tables. Replacing it is what publishes new ones.
  *
  * @param version the model's version id
- * @param grid {@link Layout#gridFingerprint} as the writer saw it
+ * @param grid {@link TableLayout#gridFingerprint} as the writer saw it
  */
 record Manifest(String version, String grid, Map<Part, String> checksums) {
   static final String FILE_NAME = "rebate-tables.manifest";

@@ -19,7 +19,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
 /** The tables as CSV, streamed. docs/tables.md lists the columns. */
 public final class TableExport {
   private final Tables tables;
-  private final Layout layout;
+  private final TableLayout layout;
   private final CsvWriter csv;
   private final List<String> symbols;
   private final List<String> nodeColumns;

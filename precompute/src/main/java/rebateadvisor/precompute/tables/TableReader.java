@@ -17,7 +17,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * are 0, and in either case the LUB and MFR are NaN.
  */
 public final class TableReader {
-  private final Layout layout;
+  private final TableLayout layout;
   private final RiskGrid grid;
   private final RebateRow oneTickRow;
   private final RowMap.Cursor schedule;

@@ -82,7 +82,7 @@ public final class TableWriter {
     for (Design profile : design.profiles().values()) {
       write(profile, Tables.profileDirectory(directory, profile.model()));
     }
-    Layout layout = new Layout(design.model(), design.grid());
+    TableLayout layout = new TableLayout(design.model(), design.grid());
     DesignRows rows = new DesignRows(design, layout);
     Map<Part, String> checksums = new EnumMap<>(Part.class);
     for (Part part : Part.values()) {

@@ -32,7 +32,7 @@ public final class Tables implements AutoCloseable {
   private final String version;
   private final RiskGrid grid;
   private final DesignSummary summary;
-  private final Layout layout;
+  private final TableLayout layout;
   private final Map<Part, RowMap> maps = new EnumMap<>(Part.class);
   private final Map<String, Tables> profiles = new LinkedHashMap<>();
   private final AtomicInteger references = new AtomicInteger(1);
@@ -42,7 +42,7 @@ public final class Tables implements AutoCloseable {
     version = parts.manifest().version();
     grid = RiskGrid.of(model.book());
     summary = SummaryJson.parse(parts.text(Part.SUMMARY));
-    layout = new Layout(model, grid);
+    layout = new TableLayout(model, grid);
     if (!layout.gridFingerprint().equals(parts.manifest().grid())) {
       throw new InvalidInputException(
           parts.directory()
@@ -176,7 +176,7 @@ public final class Tables implements AutoCloseable {
         && Files.exists(path.resolve(DirectoryLock.FILE_NAME));
   }
 
-  Layout layout() {
+  TableLayout layout() {
     return layout;
   }
 

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.precompute.marketdata.rows.ReadOptions;
 import rebateadvisor.solver.market.Event;
 
 /** Writes made-up data files and reads them back. */

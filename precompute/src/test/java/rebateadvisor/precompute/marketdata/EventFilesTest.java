@@ -23,6 +23,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Side;

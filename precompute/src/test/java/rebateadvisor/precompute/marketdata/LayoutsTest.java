@@ -15,7 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import rebateadvisor.precompute.marketdata.RowTally.Fate;
+import rebateadvisor.precompute.marketdata.rows.ReadOptions;
+import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 

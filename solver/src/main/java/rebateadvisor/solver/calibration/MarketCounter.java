@@ -45,11 +45,11 @@ public final class MarketCounter {
     OTHER_TYPE
   }
 
-  private record Watched(OptionWatch option, SpreadChain chain) {}
+  private record Watched(OptionWatch option, SpreadTracker chain) {}
 
   private final Book book;
   private final Map<String, Watched> bySymbol = new HashMap<>();
-  private final List<SpreadChain> chains = new ArrayList<>();
+  private final List<SpreadTracker> chains = new ArrayList<>();
 
   /** By maker, the one who quoted last at the end. */
   private final Map<String, MakerStretch> stretches = new LinkedHashMap<>();
@@ -65,7 +65,7 @@ public final class MarketCounter {
     int perChain = Counts.isAveraged(book) ? 1 : options.size();
     for (int first = 0; first < options.size(); first += perChain) {
       List<OptionWatch> members = List.copyOf(options.subList(first, first + perChain));
-      SpreadChain chain = new SpreadChain(members, book.spreadLevels(), maxGap.toNanos());
+      SpreadTracker chain = new SpreadTracker(members, book.spreadLevels(), maxGap.toNanos());
       chains.add(chain);
       for (OptionWatch option : members) {
         String symbol = Symbols.canonical(book.options().get(option.option()).symbol());
@@ -135,7 +135,7 @@ public final class MarketCounter {
 
   /** At the end of the data, records the last timestamp's jump and the makers' last stretches. */
   public void finish() {
-    for (SpreadChain chain : chains) {
+    for (SpreadTracker chain : chains) {
       chain.finish(counts);
     }
     stretches.values().forEach(stretch -> stretch.finish(counts));
@@ -156,7 +156,7 @@ public final class MarketCounter {
       out.writeUTF(maker.getKey());
       maker.getValue().write(out);
     }
-    for (SpreadChain chain : chains) {
+    for (SpreadTracker chain : chains) {
       chain.write(out);
     }
   }
@@ -169,7 +169,7 @@ public final class MarketCounter {
     for (int left = in.readInt(); left > 0; left--) {
       counter.stretchOf(in.readUTF()).read(in);
     }
-    for (SpreadChain chain : counter.chains) {
+    for (SpreadTracker chain : counter.chains) {
       chain.read(in, maker -> requireNonNull(counter.stretches.get(maker)));
     }
     return counter;

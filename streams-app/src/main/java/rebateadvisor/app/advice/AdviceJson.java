@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
-import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Labelled;
 import rebateadvisor.solver.model.Regime;

@@ -2,7 +2,8 @@ package rebateadvisor.app.advice;
 
 import static java.util.Objects.requireNonNull;
 
-import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.Spreads;

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import rebateadvisor.app.store.Shelf;
+import rebateadvisor.app.state.BookStore;
 
 /**
  * The alerts that stand for one book. Raising one that stands, or clearing one that does not, says
@@ -30,12 +30,12 @@ public final class Alerts {
   private record Key(AlertKind kind, String subject) {}
 
   private final String book;
-  private final Shelf shelf;
+  private final BookStore shelf;
   private final InstantSource clock;
   private final Consumer<Alert> out;
   private final Map<Key, Standing> standing = new ConcurrentHashMap<>();
 
-  public Alerts(String book, Shelf shelf, InstantSource clock, Consumer<Alert> out) {
+  public Alerts(String book, BookStore shelf, InstantSource clock, Consumer<Alert> out) {
     this.book = book;
     this.shelf = shelf;
     this.clock = clock;

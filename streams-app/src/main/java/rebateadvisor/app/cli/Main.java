@@ -14,7 +14,22 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
-import rebateadvisor.app.broker.Cluster;
+import rebateadvisor.app.cli.admin.ExcludeCommand;
+import rebateadvisor.app.cli.admin.ModelsCommand;
+import rebateadvisor.app.cli.admin.StatementCommand;
+import rebateadvisor.app.cli.demo.DemoCommand;
+import rebateadvisor.app.cli.design.CalibrateCommand;
+import rebateadvisor.app.cli.design.ExportCommand;
+import rebateadvisor.app.cli.design.GreeksCommand;
+import rebateadvisor.app.cli.design.SolveCommand;
+import rebateadvisor.app.cli.evaluate.AuditCommand;
+import rebateadvisor.app.cli.evaluate.BacktestCommand;
+import rebateadvisor.app.cli.evaluate.OptimiseCommand;
+import rebateadvisor.app.cli.evaluate.ReportCommand;
+import rebateadvisor.app.cli.evaluate.SimulateCommand;
+import rebateadvisor.app.cli.serve.ReplayCommand;
+import rebateadvisor.app.cli.serve.ServeCommand;
+import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** The entry point, and the one place where failures become messages and exit codes. */

@@ -5,16 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.accrual.Accrual;
-import rebateadvisor.app.accrual.LedgerStatus;
 import rebateadvisor.app.alert.Alerts;
-import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.order.Lookahead;
-import rebateadvisor.app.order.Waiting;
-import rebateadvisor.app.store.Shelf;
-import rebateadvisor.app.store.SplitShelf;
-import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.app.input.ordering.BufferedEvent;
+import rebateadvisor.app.input.ordering.FeedGapDetector;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.SplitBookStore;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.scheme.RiskGrid;
@@ -27,31 +25,31 @@ public final class Accounting {
   private static final String SHELF_NAME = "ledger";
 
   private final String book;
-  private final Shelf shelf;
+  private final BookStore shelf;
   private final ServiceConfig config;
-  private final Tariffs tariffs;
+  private final TablesTimeline tariffs;
   private final Consumer<Accrual> out;
-  private final Advances advances;
+  private final ProvisionalAccruals advances;
   private final DayTotals totals;
-  private final Conduct conduct;
+  private final MakerSurveillance conduct;
   private final Ledger ledger;
 
   public Accounting(
       String book,
-      Shelf shelf,
+      BookStore shelf,
       ServiceConfig config,
-      Tariffs tariffs,
+      TablesTimeline tariffs,
       Alerts alerts,
       Consumer<Accrual> out) {
     this.book = book;
     // The standing events and open accounts grow with makers times options.
-    this.shelf = new SplitShelf(shelf);
+    this.shelf = new SplitBookStore(shelf);
     this.config = config;
     this.tariffs = tariffs;
     this.out = out;
-    advances = new Advances(this.shelf);
+    advances = new ProvisionalAccruals(this.shelf);
     totals = new DayTotals(shelf, config.ledger(), alerts);
-    conduct = new Conduct(shelf, config.alerts(), alerts);
+    conduct = new MakerSurveillance(shelf, config.alerts(), alerts);
     ledger =
         new Ledger(
             book,
@@ -85,9 +83,9 @@ public final class Accounting {
    *
    * @param observers get the event too, with quotes made ambient
    */
-  public boolean accept(Waiting waiting, Lookahead ahead, Consumer<Event> observers) {
+  public boolean accept(BufferedEvent waiting, FeedGapDetector ahead, Consumer<Event> observers) {
     long nextMarketNanos = ahead.nextMarketNanos(waiting, ledger.lastMarketNanos());
-    if (nextMarketNanos == Lookahead.UNCERTAIN) {
+    if (nextMarketNanos == FeedGapDetector.UNCERTAIN) {
       return false;
     }
     boolean stands = ledger.apply(waiting, nextMarketNanos);
@@ -120,7 +118,7 @@ public final class Accounting {
    * Writes what the events that still wait would accrue if no other came. A later one is made up
    * for.
    */
-  public void writeAhead(List<Waiting> waiting, Lookahead ahead) {
+  public void writeAhead(List<BufferedEvent> waiting, FeedGapDetector ahead) {
     List<Accrual> soFar = new ArrayList<>();
     Ledger trial = new Ledger(book, ledger.store(), config, tariffs, soFar::addAll);
     waiting.forEach(

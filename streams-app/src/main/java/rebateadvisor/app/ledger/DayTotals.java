@@ -9,13 +9,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.accrual.Accrual;
-import rebateadvisor.app.accrual.Measure;
-import rebateadvisor.app.accrual.Tally;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
-import rebateadvisor.app.store.Shelf;
+import rebateadvisor.app.state.BookStore;
 
 /** Each maker's sums over the exchange's present day, and the alerts that go by them. */
 final class DayTotals {
@@ -33,13 +30,13 @@ final class DayTotals {
       @JsonProperty("day") @Nullable String day,
       @JsonProperty("makers") Map<String, Tally> makers) {}
 
-  private final Shelf shelf;
+  private final BookStore shelf;
   private final LedgerSettings settings;
   private final Alerts alerts;
   private final Map<String, Tally> byMaker = new TreeMap<>();
   private @Nullable LocalDate day;
 
-  DayTotals(Shelf shelf, LedgerSettings settings, Alerts alerts) {
+  DayTotals(BookStore shelf, LedgerSettings settings, Alerts alerts) {
     this.shelf = shelf;
     this.settings = settings;
     this.alerts = alerts;
@@ -62,7 +59,7 @@ final class DayTotals {
 
   BigDecimal spend() {
     return byMaker.values().stream()
-        .map(tally -> tally.get(Measure.REBATE))
+        .map(tally -> tally.get(AccrualMeasure.REBATE))
         .reduce(BigDecimal.ZERO, BigDecimal::add);
   }
 
@@ -104,11 +101,11 @@ final class DayTotals {
 
   private void reviewPresence(String maker, Tally tally, int options) {
     Double least = settings.minPresence();
-    double dueSeconds = tally.get(Measure.TWO_SIDED_DUE_SECONDS).doubleValue();
+    double dueSeconds = tally.get(AccrualMeasure.TWO_SIDED_DUE_SECONDS).doubleValue();
     if (least == null || dueSeconds < PRESENCE_JUDGED_AFTER_SECONDS * options) {
       return;
     }
-    double presence = tally.get(Measure.TWO_SIDED_SECONDS).doubleValue() / dueSeconds;
+    double presence = tally.get(AccrualMeasure.TWO_SIDED_SECONDS).doubleValue() / dueSeconds;
     // A strict obligation leaves less room for the cushion.
     double cushion = Math.min(PRESENCE_CUSHION, (1 - least) / 4);
     if (presence < least + cushion) {

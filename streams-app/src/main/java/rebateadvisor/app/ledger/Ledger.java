@@ -14,13 +14,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.accrual.Accrual;
-import rebateadvisor.app.accrual.Measure;
-import rebateadvisor.app.advice.BookState;
-import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.order.Waiting;
-import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.input.ordering.BufferedEvent;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Maker;
@@ -54,7 +52,7 @@ final class Ledger {
       @JsonProperty("last_market_nanos") long lastMarketNanos,
       @JsonProperty("makers") List<String> makers,
       @JsonProperty("events") List<String> events,
-      @JsonProperty("open") List<Account.Balance> open) {
+      @JsonProperty("open") List<MinuteAccount.Balance> open) {
     static final Stored EMPTY = new Stored(0, 0, List.of(), List.of(), List.of());
   }
 
@@ -68,20 +66,21 @@ final class Ledger {
 
   private final String book;
   private final ServiceConfig config;
-  private final Tariffs tariffs;
+  private final TablesTimeline tariffs;
   private final Listener listener;
   private final BookState state;
   private final Map<String, Integer> nodeByMaker = new LinkedHashMap<>();
-  private final Map<Key, Account> accounts = new LinkedHashMap<>();
+  private final Map<Key, MinuteAccount> accounts = new LinkedHashMap<>();
   private final Set<String> movedSymbols = new HashSet<>();
   private final Set<String> movedMakers = new HashSet<>();
   private final List<Event.MakerQuote> newQuotes = new ArrayList<>();
-  private @Nullable Classifier classifier;
+  private @Nullable QuoteClassifier classifier;
   private Silence silence = Silence.UNRECORDED;
   private long nowNanos;
   private long lastMarketNanos;
 
-  Ledger(String book, Stored stored, ServiceConfig config, Tariffs tariffs, Listener listener) {
+  Ledger(
+      String book, Stored stored, ServiceConfig config, TablesTimeline tariffs, Listener listener) {
     this.book = book;
     this.config = config;
     this.tariffs = tariffs;
@@ -126,7 +125,7 @@ final class Ledger {
    *     no gap
    * @return whether it changed what stands
    */
-  boolean apply(Waiting waiting, long nextMarketNanos) {
+  boolean apply(BufferedEvent waiting, long nextMarketNanos) {
     advanceTo(waiting.atNanos(), nextMarketNanos - lastMarketNanos);
     Event event = waiting.event();
     if (waiting.movesMarketClock()) {
@@ -173,7 +172,7 @@ final class Ledger {
                   Math.min(tsNanos, minuteStart + MINUTE_NANOS), tariffs.nextChangeAfter(nowNanos));
       if (nowNanos >= minuteStart + MINUTE_NANOS) {
         listener.closed(accruals(Instant.EPOCH.plusNanos(minuteStart)));
-        accounts.values().forEach(Account::startMinute);
+        accounts.values().forEach(MinuteAccount::startMinute);
       }
     }
   }
@@ -184,7 +183,7 @@ final class Ledger {
     ServedBook tariff = tariffs.at(nowNanos);
     if (next != silence || tariff != (classifier == null ? null : classifier.served())) {
       silence = next;
-      classifier = tariff == null ? null : new Classifier(tariff, config.ledger());
+      classifier = tariff == null ? null : new QuoteClassifier(tariff, config.ledger());
       accounts.values().forEach(account -> account.change(null, null, nowNanos));
       movedMakers.addAll(nodeByMaker.keySet());
     }
@@ -196,7 +195,7 @@ final class Ledger {
     newQuotes.clear();
   }
 
-  private void reclassify(Classifier rules) {
+  private void reclassify(QuoteClassifier rules) {
     ServedBook tariff = rules.served();
     for (String maker : movedMakers) {
       RiskGrid.Placement placement = state.place(maker, tariff);
@@ -214,26 +213,28 @@ final class Ledger {
       Event.Quote ambient = state.ambientQuote(own.symbol(), tariff.book().ladder());
       listener.quoted(
           own,
-          Classifier.exclusion(ambient, state.tradingState(own.symbol())) == null ? ambient : null);
+          QuoteClassifier.exclusion(ambient, state.tradingState(own.symbol())) == null
+              ? ambient
+              : null);
     }
   }
 
-  private void reclassify(Classifier rules, int option, Set<String> makers) {
+  private void reclassify(QuoteClassifier rules, int option, Set<String> makers) {
     if (silence == Silence.UNRECORDED) {
       return;
     }
     ServedBook tariff = rules.served();
     String symbol = tariff.symbols().get(option);
     Event.Quote ambient = state.ambientQuote(symbol, tariff.book().ladder());
-    Measure exclusion = Classifier.exclusion(ambient, state.tradingState(symbol));
+    AccrualMeasure exclusion = QuoteClassifier.exclusion(ambient, state.tradingState(symbol));
     // A halt explains a silence better than the silence explains itself.
     if (silence == Silence.GAP && state.tradingState(symbol) == TradingState.OPEN) {
-      exclusion = Measure.GAP_SECONDS;
+      exclusion = AccrualMeasure.GAP_SECONDS;
     }
     for (String maker : makers) {
-      List<Stint> stints =
+      List<AccrualTerms> stints =
           exclusion != null
-              ? Collections.nCopies(2, Stint.excluded(exclusion))
+              ? Collections.nCopies(2, AccrualTerms.excluded(exclusion))
               : rules.classify(
                   maker,
                   option,
@@ -256,12 +257,12 @@ final class Ledger {
     }
   }
 
-  private Account account(String maker, String symbol, Side side) {
+  private MinuteAccount account(String maker, String symbol, Side side) {
     return accounts.computeIfAbsent(
-        new Key(maker, symbol, side), key -> new Account(maker, symbol, side));
+        new Key(maker, symbol, side), key -> new MinuteAccount(maker, symbol, side));
   }
 
-  private List<Account.Balance> balances() {
+  private List<MinuteAccount.Balance> balances() {
     return accounts.values().stream()
         .flatMap(account -> account.balance(nowNanos).stream())
         .toList();

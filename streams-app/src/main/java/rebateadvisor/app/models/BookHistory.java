@@ -27,7 +27,7 @@ public record BookHistory(
           null,
           entry.mode(),
           false,
-          entry.source() == Source.COMMAND_LINE ? entry.model() : earlier);
+          entry.source() == ChangeSource.COMMAND_LINE ? entry.model() : earlier);
     }
     if (before == null) {
       return null;

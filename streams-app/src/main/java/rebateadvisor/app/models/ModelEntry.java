@@ -31,7 +31,7 @@ public record ModelEntry(
     @JsonProperty("reason") String reason,
     @JsonProperty("effective_from") @Nullable String effectiveFrom,
     @JsonProperty("mode") Mode mode,
-    @JsonProperty("source") @Nullable Source source,
+    @JsonProperty("source") @Nullable ChangeSource source,
     @JsonProperty("request") @Nullable String request,
     @JsonProperty("evidence") @Nullable JsonNode evidence,
     @JsonProperty("definition") @Nullable JsonNode definition) {

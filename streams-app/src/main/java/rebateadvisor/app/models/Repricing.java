@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
-import rebateadvisor.app.drift.DriftWatch;
-import rebateadvisor.app.store.Shelf;
-import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.app.models.drift.DriftWatch;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Model;
@@ -61,7 +61,7 @@ final class Repricing {
 
   private static final State EMPTY = new State(null, false, false);
 
-  private final Shelf shelf;
+  private final BookStore shelf;
   private final Alerts alerts;
   private final SolverPool pool;
   private State state;
@@ -70,7 +70,7 @@ final class Repricing {
   private boolean recentChanged;
   private @Nullable Future<Valuation> running;
 
-  Repricing(Shelf shelf, Alerts alerts, SolverPool pool) {
+  Repricing(BookStore shelf, Alerts alerts, SolverPool pool) {
     this.shelf = shelf;
     this.alerts = alerts;
     this.pool = pool;

@@ -106,7 +106,7 @@ public final class SolverPool implements AutoCloseable {
   }
 
   /** The result of a finished trial, whichever way it ended. */
-  public Trial.Result resultOf(Future<Trial.Result> finished) {
+  public ModelEvaluator.Result resultOf(Future<ModelEvaluator.Result> finished) {
     String cause;
     try {
       return finished.get();
@@ -116,7 +116,7 @@ public final class SolverPool implements AutoCloseable {
       Thread.currentThread().interrupt();
       cause = "the service is stopping";
     }
-    return new Trial.Result(Trial.Outcome.FAILED, cause, null);
+    return new ModelEvaluator.Result(ModelEvaluator.Outcome.FAILED, cause, null);
   }
 
   /** Why a job was cancelled or failed, in words. */

@@ -11,9 +11,9 @@ import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.Alert;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.store.Json;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.state.Json;
 
 /** Writes alerts in order on a thread of its own, and keeps trying while Kafka is away. */
 final class AlertSender implements AutoCloseable {

@@ -13,9 +13,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.store.Json;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**

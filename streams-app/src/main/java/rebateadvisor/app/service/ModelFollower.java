@@ -17,13 +17,13 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.ModelLog;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.catalog.Routes;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.store.UnknownFormatException;
+import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.app.models.topic.ModelLog;
+import rebateadvisor.app.state.UnknownFormatException;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.model.Model;
 

@@ -12,9 +12,9 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.Map;
 import java.util.TreeMap;
+import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.alert.AlertKind;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.topology.AdviceTopology;
+import rebateadvisor.app.kafka.Topics;
 
 /**
  * Raises {@code rejects_rising} when this instance has rejected enough records in the last minute

@@ -19,30 +19,30 @@ import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.Topology;
 import org.rocksdb.NativeLibraryLoader;
+import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.alert.AlertMetrics;
-import rebateadvisor.app.books.BookMetrics;
-import rebateadvisor.app.books.Surroundings;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.broker.EventSender;
-import rebateadvisor.app.broker.InputEnds;
-import rebateadvisor.app.broker.Reachability;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.catalog.Catalog;
-import rebateadvisor.app.catalog.Routes;
-import rebateadvisor.app.catalog.TableCache;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.models.Request;
+import rebateadvisor.app.eventtime.BookContext;
+import rebateadvisor.app.eventtime.BookMetrics;
+import rebateadvisor.app.eventtime.stream.InputEnds;
+import rebateadvisor.app.eventtime.stream.LedgerTopology;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.Reachability;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.ChangeSource;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.models.ModelEvaluator;
 import rebateadvisor.app.models.SolverPool;
-import rebateadvisor.app.models.Source;
-import rebateadvisor.app.models.Trial;
-import rebateadvisor.app.store.Json;
-import rebateadvisor.app.topology.AdviceTopology;
-import rebateadvisor.app.topology.LedgerTopology;
-import rebateadvisor.app.view.ClusterView;
-import rebateadvisor.app.view.ViewFollower;
+import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.app.models.catalog.TableCache;
+import rebateadvisor.app.state.Json;
 import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.app.web.WebServer;
+import rebateadvisor.app.web.view.ClusterView;
+import rebateadvisor.app.web.view.ViewFollower;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
@@ -131,7 +131,8 @@ public final class Service implements AutoCloseable {
           Topics.COMMANDS,
           model.book().name(),
           Json.write(
-              Request.serve(model, Source.COMMAND_LINE, "Given to serve with --tables", null)));
+              ModelCommand.serve(
+                  model, ChangeSource.COMMAND_LINE, "Given to serve with --tables", null)));
     }
     sender.flush();
 
@@ -192,12 +193,13 @@ public final class Service implements AutoCloseable {
     // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
     // copy there.
     NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
-    Trial trial =
-        new Trial(cache, routes, config.drift(), Topics.maxRecordBytes(cluster, Topics.MODELS));
+    ModelEvaluator trial =
+        new ModelEvaluator(
+            cache, routes, config.drift(), Topics.maxRecordBytes(cluster, Topics.MODELS));
     SolverPool pool = teardown.add(new SolverPool(config.models(), registry));
     InputEnds ends = teardown.add(new InputEnds(cluster, LedgerTopology.APPLICATION_ID));
-    Surroundings around =
-        new Surroundings(
+    BookContext around =
+        new BookContext(
             config,
             catalog,
             cache,

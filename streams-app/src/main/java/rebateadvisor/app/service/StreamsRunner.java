@@ -23,7 +23,7 @@ import org.apache.kafka.streams.errors.TopologyException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import rebateadvisor.app.broker.Cluster;
+import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Runs one Kafka Streams application, restarting its threads after any failure that may pass. */

@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
-import rebateadvisor.app.catalog.Catalog;
-import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.view.BookView;
-import rebateadvisor.app.view.ClusterView;
+import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.web.view.BookView;
+import rebateadvisor.app.web.view.ClusterView;
 
 /** The JSON API's answers. The resource {@code web/openapi.json} describes each. */
 final class Api {

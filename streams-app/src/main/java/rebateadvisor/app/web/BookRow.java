@@ -4,15 +4,15 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.accrual.LedgerStatus;
-import rebateadvisor.app.accrual.Measure;
 import rebateadvisor.app.advice.Advice;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.BookHistory;
-import rebateadvisor.app.view.BookView;
+import rebateadvisor.app.web.view.BookView;
 
 /** One book in a line. */
 record BookRow(
@@ -58,7 +58,7 @@ record BookRow(
 
   private static BigDecimal spend(LedgerStatus ledger) {
     return ledger.makers().values().stream()
-        .map(tally -> tally.get(Measure.REBATE))
+        .map(tally -> tally.get(AccrualMeasure.REBATE))
         .reduce(BigDecimal.ZERO, BigDecimal::add);
   }
 }

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
-import rebateadvisor.app.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.tables.GridSlice;
 import rebateadvisor.precompute.tables.TableReader;
 import rebateadvisor.precompute.tables.Tables;

@@ -10,11 +10,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.accrual.LedgerStatus;
-import rebateadvisor.app.accrual.Tally;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
-import rebateadvisor.app.view.BookView;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.web.view.BookView;
 
 /**
  * One maker in one book: her risk now, and her day so far.

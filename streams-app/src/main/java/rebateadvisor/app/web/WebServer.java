@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import rebateadvisor.app.catalog.Catalog;
-import rebateadvisor.app.store.Json;
-import rebateadvisor.app.view.ClusterView;
+import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.app.web.view.ClusterView;
 
 /** Answers the probes, {@code /metrics}, the JSON API and the dashboard. */
 public final class WebServer implements AutoCloseable {

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.precompute.marketdata.Timestamps;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Regime;
 

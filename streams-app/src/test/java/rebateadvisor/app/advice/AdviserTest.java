@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.advice.Advice.Flag;
 import rebateadvisor.app.advice.Advice.Status;
+import rebateadvisor.app.input.BookState;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.market.Event;

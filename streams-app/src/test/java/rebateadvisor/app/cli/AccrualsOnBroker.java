@@ -17,13 +17,13 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
-import rebateadvisor.app.accrual.Accrual;
-import rebateadvisor.app.accrual.Tally;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.broker.EventSender;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.store.Json;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.model.Side;
 
 /** One real broker for a class of tests, which stand in for the ledger and keep to a book each. */

@@ -15,11 +15,11 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
 import org.junit.jupiter.api.Test;
-import rebateadvisor.app.accrual.Accrual;
-import rebateadvisor.app.accrual.LedgerStatus;
-import rebateadvisor.app.accrual.Tally;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.store.Json;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.state.Json;
 
 class ExcludeCommandTest extends AccrualsOnBroker {
   private static final String DAY = "--day=2023-10-23";

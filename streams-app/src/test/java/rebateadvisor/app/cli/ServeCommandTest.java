@@ -16,8 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topics;
 
 class ServeCommandTest {
   @TempDir Path directory;

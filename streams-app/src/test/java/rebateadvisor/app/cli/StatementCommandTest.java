@@ -24,10 +24,10 @@ import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
-import rebateadvisor.app.accrual.Accrual;
-import rebateadvisor.app.accrual.Measure;
-import rebateadvisor.app.accrual.Tally;
-import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.Tally;
 import rebateadvisor.solver.model.Side;
 
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -46,7 +46,7 @@ class StatementCommandTest extends AccrualsOnBroker {
       Instant minute =
           Instant.parse("2023-09-25T00:00:00Z").plusSeconds(60L * random.nextInt(60_000));
       Tally tally = new Tally();
-      for (Measure measure : Measure.values()) {
+      for (AccrualMeasure measure : AccrualMeasure.values()) {
         BigDecimal amount = BigDecimal.valueOf(random.nextLong(), 15 + random.nextInt(10));
         tally.add(measure, amount);
         if (book.equals("SUM") && minute.toString().startsWith("2023-10")) {
@@ -70,7 +70,7 @@ class StatementCommandTest extends AccrualsOnBroker {
     List<NamedCsvRecord> csv = csv("SUM", "--month=2023-10");
     assertThat(json).hasSize(3);
     for (int maker = 0; maker < 3; maker++) {
-      for (Measure measure : Measure.values()) {
+      for (AccrualMeasure measure : AccrualMeasure.values()) {
         BigDecimal sum = expected.get("MM" + maker + measure);
         assertThat(json.get(maker).get(measure.label()).decimalValue()).isEqualByComparingTo(sum);
         assertThat(new BigDecimal(csv.get(maker).getField(measure.label())))

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import rebateadvisor.app.store.Json;
+import rebateadvisor.app.state.Json;
 
 /** The files under deploy/ and docs/, read for assertions. */
 public final class DeployFiles {

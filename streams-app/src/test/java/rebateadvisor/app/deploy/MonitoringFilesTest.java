@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.alert.AlertKind;
-import rebateadvisor.app.store.Json;
+import rebateadvisor.app.state.Json;
 
 class MonitoringFilesTest {
   private final List<JsonNode> rules = tree(RULES).findParents("alert");

@@ -10,14 +10,15 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.accrual.Accrual;
+import rebateadvisor.app.advice.stream.AdviceStoreFormatTest;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.eventtime.stream.StreamReaders;
+import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.store.Json;
-import rebateadvisor.app.topology.StreamReaders;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.marketdata.EventFiles;
-import rebateadvisor.precompute.marketdata.EventJson;
-import rebateadvisor.precompute.marketdata.EventRow;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.market.Event;
@@ -44,7 +45,7 @@ enum CheckedParser {
   MARKET_CSV(CheckedParser::marketCsv, () -> List.of(FormatFiles.bytes("market.csv"))),
   BY_BOOK(StreamReaders::readEnvelope, () -> values("by-book.tsv")),
   WAITING_STORE(StreamReaders::readBundle, () -> values("waiting-store.tsv")),
-  ADVICE_STORE(StreamReaders::readLatest, () -> values("advice-store.tsv")),
+  ADVICE_STORE(AdviceStoreFormatTest::readLatest, () -> values("advice-store.tsv")),
   MODEL_ENTRY(
       bytes -> Json.read(bytes, ModelEntry.class).parseDefinition(),
       () -> List.of(FormatFiles.entries("records.tsv").get("model live"))),

@@ -14,15 +14,15 @@ import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.accrual.Accrual;
-import rebateadvisor.app.accrual.LedgerStatus;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.models.Request;
-import rebateadvisor.app.store.Json;
-import rebateadvisor.app.store.UnknownFormatException;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.app.state.UnknownFormatException;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.TableExport;
@@ -79,7 +79,7 @@ class FileFormatsTest {
 
   @Test
   void commandsAlertsAndStatus() {
-    assertThat(whole("command", Request.class).action()).isEqualTo(Request.Action.SERVE);
+    assertThat(whole("command", ModelCommand.class).action()).isEqualTo(ModelCommand.Action.SERVE);
     assertThat(whole("alert", Alert.class).key()).isEqualTo("over_limit|SPY-270115|MM2");
     assertThat(
             whole("ledger status", LedgerStatus.class)

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 class ParserPropertiesTest {

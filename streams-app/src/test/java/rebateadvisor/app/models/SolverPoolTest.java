@@ -24,11 +24,11 @@ class SolverPoolTest {
         new SolverPool(
             ServiceConfig.parse("models: {solve_timeout_seconds: 2}").models(),
             new SimpleMeterRegistry())) {
-      Future<Trial.Result> slow =
+      Future<ModelEvaluator.Result> slow =
           pool.offer(
               () ->
-                  new Trial.Result(
-                      Trial.Outcome.PASSED,
+                  new ModelEvaluator.Result(
+                      ModelEvaluator.Outcome.PASSED,
                       RebateDesigner.design(endless, 1).summary().toString(),
                       null));
       List<Future<Integer>> queued =
@@ -38,7 +38,7 @@ class SolverPoolTest {
               .toList();
       assertThat(queued).hasSize(32);
       await().atMost(TopicReader.PATIENCE).until(() -> queued.stream().allMatch(Future::isDone));
-      assertThat(pool.resultOf(slow).outcome()).isEqualTo(Trial.Outcome.FAILED);
+      assertThat(pool.resultOf(slow).outcome()).isEqualTo(ModelEvaluator.Outcome.FAILED);
       assertThat(pool.resultOf(slow).reason()).contains("solve_timeout_seconds");
     }
   }

@@ -26,11 +26,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.Topics;
 import rebateadvisor.app.cli.Cli;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.web.HttpAccess;
-import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 /**

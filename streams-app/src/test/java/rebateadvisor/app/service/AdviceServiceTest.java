@@ -18,9 +18,9 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.precompute.events.EventJson;
 
 class AdviceServiceTest extends BrokerTest {
   private static final String KEY = "MM1|" + CALL;

@@ -17,13 +17,13 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.broker.Cluster;
-import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.broker.EventSender;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.models.Request;
-import rebateadvisor.app.models.Source;
-import rebateadvisor.app.store.Json;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.ChangeSource;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Model;
 
@@ -62,7 +62,7 @@ abstract class BrokerTest {
     sender.send(
         Topics.COMMANDS,
         model.book().name(),
-        Json.write(Request.serve(model, Source.COMMAND_LINE, "a test", null)));
+        Json.write(ModelCommand.serve(model, ChangeSource.COMMAND_LINE, "a test", null)));
   }
 
   List<MemberDescription> members(String group) throws InterruptedException {

@@ -10,13 +10,13 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.catalog.Catalog;
+import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.config.Mode;
-import rebateadvisor.app.models.Request;
-import rebateadvisor.app.operator.Desk;
-import rebateadvisor.app.topology.AdviceTopology;
-import rebateadvisor.app.topology.LedgerTopology;
+import rebateadvisor.app.eventtime.stream.LedgerTopology;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.models.admin.ModelAdminClient;
+import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.market.Event;
@@ -56,8 +56,8 @@ class CrowdedSolverTest extends BrokerTest {
                 + "numerics: {time_steps: 100000000}",
             "test");
     publish(endless);
-    try (Desk desk = new Desk(cluster)) {
-      desk.send(Request.setMode(SmallBooks.book(0), Mode.PINNED, "a test"));
+    try (ModelAdminClient desk = new ModelAdminClient(cluster)) {
+      desk.send(ModelCommand.setMode(SmallBooks.book(0), Mode.PINNED, "a test"));
     }
     long outlastedNanos =
         System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(MAX_POLL_MILLIS + 2_000);

@@ -13,9 +13,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.topology.AdviceTopology;
-import rebateadvisor.app.topology.LedgerTopology;
+import rebateadvisor.app.advice.stream.AdviceTopology;
+import rebateadvisor.app.eventtime.stream.LedgerTopology;
+import rebateadvisor.app.kafka.Topics;
 
 @Tag("slow")
 class FailoverTest extends BrokerTest {

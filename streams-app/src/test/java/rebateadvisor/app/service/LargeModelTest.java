@@ -15,10 +15,10 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.TopicConfig;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.models.Request;
-import rebateadvisor.app.models.Source;
-import rebateadvisor.app.operator.Desk;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.ChangeSource;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.models.admin.ModelAdminClient;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -46,12 +46,15 @@ class LargeModelTest extends BrokerTest {
     Model noisy = naming(maker -> "M" + new UUID(random.nextLong(), random.nextLong()));
     Model repetitive = naming(maker -> "A-MAKER-WITH-A-RATHER-LONG-NAME-" + maker);
 
-    try (Desk desk = new Desk(cluster)) {
-      assertThatThrownBy(() -> desk.send(Request.serve(noisy, Source.PUBLISH, "a test", null)))
+    try (ModelAdminClient desk = new ModelAdminClient(cluster)) {
+      assertThatThrownBy(
+              () -> desk.send(ModelCommand.serve(noisy, ChangeSource.PUBLISH, "a test", null)))
           .isInstanceOf(InvalidInputException.class)
           .hasMessageContaining(
               "max.message.bytes of rebate.models, which is " + RECORD_LIMIT_BYTES);
-      assertThat(desk.send(Request.serve(repetitive, Source.PUBLISH, "a test", null)).model())
+      assertThat(
+              desk.send(ModelCommand.serve(repetitive, ChangeSource.PUBLISH, "a test", null))
+                  .model())
           .isEqualTo(ModelVersion.of(repetitive));
     }
     assertThat(read(Topics.MODELS).records())

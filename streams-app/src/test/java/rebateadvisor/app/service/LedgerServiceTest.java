@@ -15,9 +15,9 @@ import org.junit.jupiter.api.Test;
 import rebateadvisor.app.BruteForceLedger;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.accrual.Accrual;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.precompute.marketdata.EventJson;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 class LedgerServiceTest extends BrokerTest {

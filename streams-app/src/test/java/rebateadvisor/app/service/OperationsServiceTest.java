@@ -18,9 +18,9 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
-import rebateadvisor.app.broker.Topics;
 import rebateadvisor.app.deploy.DeployFiles;
 import rebateadvisor.app.deploy.Promtool;
+import rebateadvisor.app.kafka.Topics;
 
 class OperationsServiceTest extends BrokerTest {
   private RunningService start(String config) throws IOException {

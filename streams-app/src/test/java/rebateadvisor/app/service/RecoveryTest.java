@@ -9,8 +9,8 @@ import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.kafka.Topics;
 
 @Tag("slow")
 class RecoveryTest extends BrokerTest {

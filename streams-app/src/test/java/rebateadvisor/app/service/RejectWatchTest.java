@@ -9,8 +9,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.alert.Alert;
-import rebateadvisor.app.topology.AdviceTopology;
 
 class RejectWatchTest {
   private final MeterRegistry registry = new SimpleMeterRegistry();

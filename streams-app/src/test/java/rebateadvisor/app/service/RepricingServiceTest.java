@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatObject;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Side;

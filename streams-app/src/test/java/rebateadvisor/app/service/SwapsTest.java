@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.broker.Topics;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateDesigner;

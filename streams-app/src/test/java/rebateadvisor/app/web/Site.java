@@ -16,22 +16,22 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.accrual.LedgerStatus;
-import rebateadvisor.app.accrual.Measure;
-import rebateadvisor.app.accrual.Tally;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.advice.BookSnapshot;
-import rebateadvisor.app.advice.BookState;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
-import rebateadvisor.app.broker.Topics;
-import rebateadvisor.app.catalog.Catalog;
-import rebateadvisor.app.catalog.ServedBook;
 import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.models.Source;
-import rebateadvisor.app.store.Json;
-import rebateadvisor.app.view.ClusterView;
+import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.app.web.view.ClusterView;
 
 /**
  * A real server over real tables and a real adviser, with the topics' records handed straight to
@@ -100,7 +100,7 @@ final class Site implements AutoCloseable {
             "Because " + MARKUP,
             now,
             Mode.AUTOMATIC,
-            Source.PUBLISH,
+            ChangeSource.PUBLISH,
             null,
             null,
             null),
@@ -119,11 +119,11 @@ final class Site implements AutoCloseable {
 
   private static Tally tally(int improveSeconds, int touchSeconds, String rebate) {
     Tally tally = new Tally();
-    tally.add(Measure.IMPROVE_SECONDS, BigDecimal.valueOf(improveSeconds));
-    tally.add(Measure.ON_TARGET_SECONDS, BigDecimal.valueOf(improveSeconds));
-    tally.add(Measure.TOUCH_SECONDS, BigDecimal.valueOf(touchSeconds));
-    tally.add(Measure.EXCLUDED_SECONDS, BigDecimal.TEN);
-    tally.add(Measure.REBATE, new BigDecimal(rebate));
+    tally.add(AccrualMeasure.IMPROVE_SECONDS, BigDecimal.valueOf(improveSeconds));
+    tally.add(AccrualMeasure.ON_TARGET_SECONDS, BigDecimal.valueOf(improveSeconds));
+    tally.add(AccrualMeasure.TOUCH_SECONDS, BigDecimal.valueOf(touchSeconds));
+    tally.add(AccrualMeasure.EXCLUDED_SECONDS, BigDecimal.TEN);
+    tally.add(AccrualMeasure.REBATE, new BigDecimal(rebate));
     return tally;
   }
 

@@ -1,0 +1,154 @@
+package rebateadvisor.precompute.calibration;
+
+import java.time.Duration;
+import java.util.function.Consumer;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.feed.AmbientFeed;
+import rebateadvisor.precompute.feed.RecentFillIds;
+import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.precompute.marketdata.rows.ReorderBuffer;
+import rebateadvisor.precompute.marketdata.rows.RowTally;
+import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+import rebateadvisor.solver.calibration.Counts;
+import rebateadvisor.solver.calibration.MarketCounter;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.Spreads;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** What one pass over market data files saw of a book. */
+public record FileCounts(Counts counts, RowTally rows) {
+  /** Beyond this share of the book's rows, a fault lies in the file or the book, not the feed. */
+  private static final double MAX_FAULTY_SHARE = 0.05;
+
+  /** A few faulty rows in a short file show nothing, unless they are most of it. */
+  private static final int MIN_FAULTY_ROWS = 20;
+
+  /**
+   * Streams the files through a {@link MarketCounter}.
+   *
+   * @param feedIncludesMakers whether the makers' own quotes must first be taken out of the feed's
+   * @param counted is handed each event that the counter took
+   * @throws InvalidInputException at a malformed row, if no row is of the book, or if many are late
+   *     or off the ladder
+   */
+  public static FileCounts read(
+      Book book,
+      EventFiles files,
+      Duration maxGap,
+      Duration grace,
+      boolean feedIncludesMakers,
+      Consumer<Event> counted) {
+    MarketCounter counter = new MarketCounter(book, maxGap);
+
+    RowTally rows = new RowTally(book);
+    RecentFillIds fillIds = new RecentFillIds();
+    AmbientFeed ambient = new AmbientFeed(book.ladder());
+    ReorderBuffer buffer =
+        new ReorderBuffer(
+            grace,
+            row -> {
+              Event event = row.requireEvent();
+              if (event instanceof Event.Fill fill && fillIds.repeats(fill)) {
+                rows.add(Fate.REPEATED_FILL, row);
+              } else {
+                Event own =
+                    feedIncludesMakers
+                        ? ambient.accept(event, moved -> count(counter, moved, counted))
+                        : event;
+                rows.add(count(counter, own, counted), row);
+              }
+            },
+            rows);
+    // Screened first, so that another symbol's clock never makes the book's rows late.
+    files.screen(
+        row -> {
+          Fate fate = fate(counter.screen(row.requireEvent()));
+          if (fate != Fate.USED) {
+            rows.add(fate, row);
+          }
+          return fate == Fate.USED;
+        },
+        (why, row) ->
+            rows.add(
+                fate(counter.screen(row.requireEvent())) == Fate.OTHER_SYMBOL
+                    ? Fate.OTHER_SYMBOL
+                    : why,
+                row));
+    boolean onlyTrades = true;
+    for (EventRow row = files.next(); row != null; row = files.next()) {
+      onlyTrades &= row.event() instanceof Event.Trade;
+      buffer.add(row);
+    }
+    buffer.finish();
+    counter.finish();
+    requireSound(book, rows);
+    if (onlyTrades) {
+      throw new InvalidInputException(
+          "the data must have quotes for the options of "
+              + book.name()
+              + ", but has only their trades; add the file of quotes");
+    }
+    return new FileCounts(counter.takeCounts(), rows);
+  }
+
+  private static Fate count(MarketCounter counter, Event event, Consumer<Event> counted) {
+    Fate fate = fate(counter.accept(event));
+    if (fate == Fate.USED) {
+      counted.accept(event);
+    }
+    return fate;
+  }
+
+  private static Fate fate(MarketCounter.Outcome outcome) {
+    return switch (outcome) {
+      case COUNTED -> Fate.USED;
+      case LATE -> Fate.LATE;
+      case OFF_LADDER -> Fate.OFF_LADDER;
+      case OTHER_SYMBOL -> Fate.OTHER_SYMBOL;
+      case OTHER_TYPE -> Fate.OTHER_TYPE;
+    };
+  }
+
+  private static void requireSound(Book book, RowTally rows) {
+    long ofBook = rows.total() - rows.count(Fate.OTHER_SYMBOL) - rows.count(Fate.OTHER_TYPE);
+    if (ofBook == 0) {
+      String others = "";
+      if (rows.count(Fate.OTHER_SYMBOL) > 0) {
+        EventRow other = rows.firstLookAlike().orElse(rows.first(Fate.OTHER_SYMBOL));
+        others =
+            "; it has other symbols, such as " + BadEventException.shown(RowTally.symbolOf(other));
+      }
+      throw new InvalidInputException(
+          "the data must have quotes for the options of %s, such as %s, but has none%s"
+              .formatted(book.name(), book.options().get(0).symbol(), others));
+    }
+    if (tooMany(rows.count(Fate.OFF_LADDER), ofBook)) {
+      EventRow first = rows.first(Fate.OFF_LADDER);
+      throw new InvalidInputException(
+          "%s: %s; %s of the book's %s rows are off the ladder, so check the book's tick"
+              .formatted(
+                  first.place(),
+                  Spreads.offLadder(first.requireEvent(), book.ladder()).orElseThrow(),
+                  rows.count(Fate.OFF_LADDER),
+                  ofBook));
+    }
+    if (tooMany(rows.count(Fate.LATE), ofBook)) {
+      EventRow first = rows.first(Fate.LATE);
+      throw new InvalidInputException(
+          ("%s: rows must be in time order, but %s is late, as are %s of the book's %s rows; add"
+                  + " --sort if the file is grouped by symbol, or raise --grace-seconds")
+              .formatted(
+                  first.place(),
+                  Timestamps.format(first.tsNanos()),
+                  rows.count(Fate.LATE),
+                  ofBook));
+    }
+  }
+
+  private static boolean tooMany(long faulty, long rows) {
+    return faulty * 2 >= rows || (faulty >= MIN_FAULTY_ROWS && faulty > MAX_FAULTY_SHARE * rows);
+  }
+}

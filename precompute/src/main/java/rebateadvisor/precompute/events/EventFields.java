@@ -1,0 +1,252 @@
+package rebateadvisor.precompute.events;
+
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.Symbols;
+
+/**
+ * One record's fields as text, and the rules that make an event of them, for JSON and CSV alike.
+ */
+public final class EventFields {
+  private static final int FIELD_COUNT = EventField.values().length;
+  private static final int MAX_NAME_CHARS = 128;
+
+  /** Null where the record has no such field; empty where it has no value. */
+  private final @Nullable CharSequence[] texts = new CharSequence[FIELD_COUNT];
+
+  /**
+   * Bits of the fields that hold a list, an object or a boolean: an error only if they are read.
+   */
+  private int unreadable;
+
+  private final UnaryOperator<CharSequence> respellTime;
+
+  public EventFields() {
+    this(UnaryOperator.identity());
+  }
+
+  public EventFields(UnaryOperator<CharSequence> respellTime) {
+    this.respellTime = respellTime;
+  }
+
+  void set(EventField field, String text) {
+    if (has(field)) {
+      throw BadEventException.badValue(field.label(), "be given once", text);
+    }
+    bind(field, text.strip());
+  }
+
+  /** Takes stripped text, which may change from one call of {@link #toEvent} to the next. */
+  public void bind(EventField field, CharSequence text) {
+    texts[field.ordinal()] = text;
+  }
+
+  void setUnreadable(EventField field, String text) {
+    set(field, text);
+    unreadable |= 1 << field.ordinal();
+  }
+
+  public Event toEvent(@Nullable ZoneId zone) {
+    if ("quote".contentEquals(text(EventField.TYPE))) {
+      // Most rows, for which no string need be made.
+      return quote(zone);
+    }
+    String type = required(EventField.TYPE).toString();
+    return switch (type.toLowerCase(Locale.ROOT)) {
+      case "quote" -> quote(zone);
+      case "trade" ->
+          new Event.Trade(
+              ts(zone), symbol(), tradePriceNanos(), size(EventField.SIZE), restingSide());
+      case "greeks" -> greeks(zone);
+      case "status" ->
+          new Event.Status(ts(zone), symbol(), choice(EventField.STATE, TradingState.values()));
+      case "underlying" -> underlying(zone);
+      case "position" ->
+          new Event.Position(
+              ts(zone), name(EventField.MAKER), symbol(), number(EventField.QUANTITY));
+      case "maker_quote" -> makerQuote(quote(zone));
+      case "fill" ->
+          new Event.Fill(
+              ts(zone),
+              name(EventField.MAKER),
+              symbol(),
+              choice(EventField.SIDE, Side.values()),
+              tradePriceNanos(),
+              size(EventField.SIZE),
+              isEmpty(EventField.ID) ? null : name(EventField.ID));
+      default ->
+          throw new BadEventException(
+              RejectReason.UNKNOWN_TYPE,
+              "type must be quote, trade, greeks, underlying, status, position, maker_quote or"
+                  + " fill, but is "
+                  + BadEventException.shown(type));
+    };
+  }
+
+  /** Only the time and symbol, for a row that is left out and whose price may be anything. */
+  public Event toEmptyTrade(@Nullable ZoneId zone) {
+    return new Event.Trade(ts(zone), symbol(), Event.NO_PRICE, 0, null);
+  }
+
+  private Event.Quote quote(@Nullable ZoneId zone) {
+    long tsNanos = ts(zone);
+    String symbol = symbol();
+    if (!has(EventField.BID) && !has(EventField.ASK)) {
+      throw missing("bid or ask");
+    }
+    long bidNanos = quotedNanos(EventField.BID, EventField.BID_SIZE);
+    long askNanos = quotedNanos(EventField.ASK, EventField.ASK_SIZE);
+    return new Event.Quote(
+        tsNanos,
+        symbol,
+        bidNanos,
+        quotedSize(EventField.BID_SIZE, bidNanos),
+        askNanos,
+        quotedSize(EventField.ASK_SIZE, askNanos),
+        priceOrNone(EventField.NEXT_BID),
+        priceOrNone(EventField.NEXT_ASK));
+  }
+
+  /** An empty side may be left out whole, but a size alone means that its price is misspelt. */
+  private long quotedNanos(EventField price, EventField size) {
+    if (!has(price) && !isEmpty(size) && size(size) > 0) {
+      throw missing(price.label());
+    }
+    return priceOrNone(price);
+  }
+
+  private long priceOrNone(EventField price) {
+    return isEmpty(price) ? Event.NO_PRICE : NumberText.priceNanos(price.label(), text(price));
+  }
+
+  private double quotedSize(EventField size, long priceNanos) {
+    return priceNanos == Event.NO_PRICE && isEmpty(size) ? 0 : size(size);
+  }
+
+  private Event makerQuote(Event.Quote quote) {
+    return new Event.MakerQuote(
+        quote.tsNanos(),
+        name(EventField.MAKER),
+        quote.symbol(),
+        quote.bidNanos(),
+        quote.bidSize(),
+        quote.askNanos(),
+        quote.askSize());
+  }
+
+  private Event greeks(@Nullable ZoneId zone) {
+    if (isEmpty(EventField.DELTA) && isEmpty(EventField.VEGA)) {
+      throw missing("delta or vega");
+    }
+    return new Event.Greeks(
+        ts(zone),
+        symbol(),
+        isEmpty(EventField.DELTA) ? null : number(EventField.DELTA),
+        isEmpty(EventField.VEGA) ? null : number(EventField.VEGA));
+  }
+
+  private Event underlying(@Nullable ZoneId zone) {
+    double spot = number(EventField.SPOT);
+    check(spot > 0, EventField.SPOT, "be above 0");
+    return new Event.Underlying(
+        ts(zone),
+        name(EventField.BOOK),
+        spot,
+        isEmpty(EventField.VARIANCE) ? null : size(EventField.VARIANCE));
+  }
+
+  private @Nullable Side restingSide() {
+    String aggressor = text(EventField.AGGRESSOR).toString();
+    return switch (aggressor.toLowerCase(Locale.ROOT)) {
+      case "buy" -> Side.ASK;
+      case "sell" -> Side.BID;
+      case "", "unknown" -> null;
+      default -> throw BadEventException.badValue("aggressor", "be buy, sell or empty", aggressor);
+    };
+  }
+
+  private long ts(@Nullable ZoneId zone) {
+    return Timestamps.parse(respellTime.apply(required(EventField.TS)), zone);
+  }
+
+  private String symbol() {
+    return Symbols.canonical(name(EventField.SYMBOL));
+  }
+
+  private String name(EventField field) {
+    String name = required(field).toString();
+    check(name.length() <= MAX_NAME_CHARS, field, "have at most " + MAX_NAME_CHARS + " characters");
+    return name;
+  }
+
+  private long tradePriceNanos() {
+    long nanos = NumberText.priceNanos(EventField.PRICE.label(), required(EventField.PRICE));
+    check(nanos > 0, EventField.PRICE, "be above 0");
+    return nanos;
+  }
+
+  private double size(EventField field) {
+    double size = number(field);
+    check(size >= 0, field, "be 0 or more");
+    return size;
+  }
+
+  private double number(EventField field) {
+    return NumberText.number(field.label(), required(field));
+  }
+
+  private <T extends Labelled> T choice(EventField field, T[] choices) {
+    String text = required(field).toString();
+    for (T choice : choices) {
+      if (choice.name().equalsIgnoreCase(text)) {
+        return choice;
+      }
+    }
+    String labels = Arrays.stream(choices).map(Labelled::label).collect(Collectors.joining(", "));
+    throw BadEventException.badValue(field.label(), "be one of " + labels, text);
+  }
+
+  private void check(boolean holds, EventField field, String rule) {
+    if (!holds) {
+      throw BadEventException.badValue(field.label(), rule, text(field));
+    }
+  }
+
+  private CharSequence required(EventField field) {
+    CharSequence text = text(field);
+    if (text.isEmpty()) {
+      throw missing(field.label());
+    }
+    return text;
+  }
+
+  private boolean has(EventField field) {
+    return texts[field.ordinal()] != null;
+  }
+
+  private boolean isEmpty(EventField field) {
+    return text(field).isEmpty();
+  }
+
+  private CharSequence text(EventField field) {
+    CharSequence text = Objects.requireNonNullElse(texts[field.ordinal()], "");
+    if ((unreadable & (1 << field.ordinal())) != 0) {
+      throw BadEventException.badValue(field.label(), "be a number or a string", text);
+    }
+    return text;
+  }
+
+  private static BadEventException missing(String what) {
+    return new BadEventException(
+        RejectReason.MISSING_FIELD, what + " must be given, but is missing");
+  }
+}

@@ -1,0 +1,120 @@
+package rebateadvisor.precompute.events;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+
+/** Events as UTF-8 JSON, one object a record. Unknown keys are ignored. Thread-safe. */
+public final class EventJson {
+  public static final int MAX_RECORD_BYTES = 64 * 1024;
+  private static final int MAX_NESTING = 32;
+  private static final int FORMAT = 1;
+
+  private static final JsonFactory JSON =
+      JsonFactory.builder()
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
+          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+          .build();
+
+  private EventJson() {}
+
+  /**
+   * Reads one record.
+   *
+   * @throws BadEventException for anything but a valid event, null included
+   */
+  public static Event parse(byte @Nullable [] json) {
+    return parse(json, null);
+  }
+
+  public static Event parse(byte @Nullable [] json, @Nullable ZoneId zone) {
+    if (json == null) {
+      throw empty();
+    }
+    if (json.length > MAX_RECORD_BYTES) {
+      throw new BadEventException(
+          RejectReason.TOO_LARGE,
+          "a record must have at most " + MAX_RECORD_BYTES + " bytes, but has " + json.length);
+    }
+    try (JsonParser parser = JSON.createParser(json)) {
+      return fields(parser).toEvent(zone);
+    } catch (StreamConstraintsException e) {
+      throw new BadEventException(
+          RejectReason.TOO_LARGE,
+          "a record must nest at most " + MAX_NESTING + " deep, with no overlong key or number");
+    } catch (IOException e) {
+      throw new BadEventException(
+          RejectReason.NOT_JSON,
+          "a record must be one JSON object, but is "
+              + BadEventException.shown(new String(json, UTF_8)));
+    }
+  }
+
+  public static byte[] write(Event event) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(192);
+    try (JsonGenerator json = JSON.createGenerator(bytes)) {
+      new EventWriter(json).write(event);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static EventFields fields(JsonParser parser) throws IOException {
+    JsonToken first = parser.nextToken();
+    if (first == null) {
+      throw empty();
+    }
+    if (first != JsonToken.START_OBJECT) {
+      throw new JsonParseException(parser, "not an object");
+    }
+    EventFields fields = new EventFields();
+    for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+      EventField field = EventField.labelled(key);
+      JsonToken token = parser.nextToken();
+      if (field != null) {
+        switch (token) {
+          case VALUE_NULL -> fields.set(field, "");
+          case VALUE_STRING, VALUE_NUMBER_INT -> fields.set(field, parser.getText());
+          case VALUE_NUMBER_FLOAT -> fields.set(field, floatText(field, parser.getText()));
+          default -> fields.setUnreadable(field, parser.getText());
+        }
+      } else if (key.equals("format")
+          && token == JsonToken.VALUE_NUMBER_INT
+          && parser.getDoubleValue() > FORMAT) {
+        throw BadEventException.badValue(
+            "format",
+            "be at most " + FORMAT + " until Rebate Advisor is upgraded",
+            parser.getText());
+      }
+      parser.skipChildren();
+    }
+    if (parser.nextToken() != null) {
+      throw new JsonParseException(parser, "more than one value");
+    }
+    return fields;
+  }
+
+  /** JSON libraries write a large float with an exponent, which a time as text may not have. */
+  private static String floatText(EventField field, String text) {
+    return field == EventField.TS ? NumberText.decimal(field.label(), text).toPlainString() : text;
+  }
+
+  private static BadEventException empty() {
+    return new BadEventException(
+        RejectReason.EMPTY, "a record must be a JSON object, but is empty");
+  }
+}

@@ -1,0 +1,105 @@
+package rebateadvisor.precompute.events;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.Side;
+
+/** Writes an event as the JSON object that {@link EventFields} reads back. */
+final class EventWriter {
+  private final JsonGenerator json;
+
+  EventWriter(JsonGenerator json) {
+    this.json = json;
+  }
+
+  void write(Event event) throws IOException {
+    json.writeStartObject();
+    if (event instanceof Event.Quote quote) {
+      start("quote", event);
+      side(EventField.BID, quote.bidNanos(), EventField.BID_SIZE, quote.bidSize());
+      side(EventField.ASK, quote.askNanos(), EventField.ASK_SIZE, quote.askSize());
+      priceIfAny(EventField.NEXT_BID, quote.nextBidNanos());
+      priceIfAny(EventField.NEXT_ASK, quote.nextAskNanos());
+    } else if (event instanceof Event.Trade trade) {
+      start("trade", event);
+      side(EventField.PRICE, trade.priceNanos(), EventField.SIZE, trade.size());
+      if (trade.restingSide() != null) {
+        text(EventField.AGGRESSOR, trade.restingSide() == Side.ASK ? "buy" : "sell");
+      }
+    } else if (event instanceof Event.Greeks greeks) {
+      start("greeks", event);
+      number(EventField.DELTA, greeks.delta());
+      number(EventField.VEGA, greeks.vega());
+    } else if (event instanceof Event.Status status) {
+      start("status", event);
+      text(EventField.STATE, status.state().label());
+    } else if (event instanceof Event.Underlying underlying) {
+      start("underlying", event);
+      text(EventField.BOOK, underlying.book());
+      number(EventField.SPOT, underlying.spot());
+      number(EventField.VARIANCE, underlying.variance());
+    } else if (event instanceof Event.Position position) {
+      start("position", event);
+      number(EventField.QUANTITY, position.quantity());
+    } else if (event instanceof Event.MakerQuote quote) {
+      start("maker_quote", event);
+      side(EventField.BID, quote.bidNanos(), EventField.BID_SIZE, quote.bidSize());
+      side(EventField.ASK, quote.askNanos(), EventField.ASK_SIZE, quote.askSize());
+    } else {
+      Event.Fill fill = (Event.Fill) event;
+      start("fill", event);
+      text(EventField.SIDE, fill.side().label());
+      side(EventField.PRICE, fill.priceNanos(), EventField.SIZE, fill.size());
+      text(EventField.ID, fill.id());
+    }
+    json.writeEndObject();
+  }
+
+  private void start(String type, Event event) throws IOException {
+    text(EventField.TYPE, type);
+    text(EventField.TS, Timestamps.format(event.tsNanos()));
+    if (event instanceof Event.OfMaker ofMaker) {
+      text(EventField.MAKER, ofMaker.maker());
+    }
+    if (event instanceof Event.OfOption ofOption) {
+      text(EventField.SYMBOL, ofOption.symbol());
+    }
+  }
+
+  private void side(EventField priceField, long priceNanos, EventField sizeField, double size)
+      throws IOException {
+    if (priceNanos == Event.NO_PRICE) {
+      json.writeNullField(priceField.label());
+    }
+    priceIfAny(priceField, priceNanos);
+    number(sizeField, size);
+  }
+
+  private void priceIfAny(EventField field, long priceNanos) throws IOException {
+    if (priceNanos != Event.NO_PRICE) {
+      json.writeFieldName(field.label());
+      json.writeNumber(Prices.fromNanos(priceNanos).toPlainString());
+    }
+  }
+
+  private void number(EventField field, @Nullable Double value) throws IOException {
+    if (value == null) {
+      return;
+    }
+    long whole = value.longValue();
+    if ((double) whole == value) {
+      json.writeNumberField(field.label(), whole);
+    } else {
+      json.writeNumberField(field.label(), value);
+    }
+  }
+
+  private void text(EventField field, @Nullable String value) throws IOException {
+    if (value != null) {
+      json.writeStringField(field.label(), value);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package rebateadvisor.precompute.marketdata.layout;
+
+import java.util.List;
+import rebateadvisor.precompute.events.EventField;
+import rebateadvisor.precompute.marketdata.csv.Columns;
+import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+
+/** Tardis's quotes, book_ticker and trades, on the exchange's clock. */
+final class TardisLayout implements CsvLayout {
+  static boolean fits(List<String> names) {
+    return names.containsAll(List.of("exchange", "symbol", "timestamp", "local_timestamp"));
+  }
+
+  TardisLayout(Columns columns) {
+    columns.bind(EventField.TS, "timestamp");
+    columns.bindSymbol("symbol");
+    if (columns.has("bid_amount")) {
+      columns.bindQuotes("bid_price", "bid_amount", "ask_price", "ask_amount");
+    } else if (columns.has("id") && columns.has("side")) {
+      columns.derive(EventField.TYPE).set("trade");
+      columns.bind(EventField.PRICE, "price");
+      columns.bind(EventField.SIZE, "amount");
+      columns.bind(EventField.AGGRESSOR, "side");
+    } else {
+      throw columns.refusal(
+          "a Tardis file must hold quotes, book_ticker or trades, but this one has other columns");
+    }
+  }
+
+  @Override
+  public Fate prepareRow() {
+    return Fate.USED;
+  }
+}

@@ -1,0 +1,44 @@
+package rebateadvisor.precompute.marketdata.rows;
+
+import java.time.ZoneId;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.EventField;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/**
+ * What a user states about data files that the files do not.
+ *
+ * @param zone of times that have none
+ * @param dateOrder of dates such as 01/02/2024
+ * @param symbol of the rows of a file with no symbol column
+ * @param columns the file's name for each of the plain CSV's columns that it names otherwise
+ * @param sort whether any file may be out of time order
+ */
+public record ReadOptions(
+    @Nullable ZoneId zone,
+    @Nullable DateOrder dateOrder,
+    @Nullable String symbol,
+    Map<String, String> columns,
+    boolean sort) {
+  public static final ReadOptions NONE = new ReadOptions(null, null, null, Map.of(), false);
+
+  /** Whether the day or the month comes first. */
+  public enum DateOrder {
+    DMY,
+    MDY
+  }
+
+  public ReadOptions {
+    for (String key : columns.keySet()) {
+      if (EventField.labelled(key) == null) {
+        throw new InvalidInputException(
+            "--columns must map columns of the plain CSV, such as ts, symbol, type, bid, bid_size,"
+                + " ask, ask_size, price, size or aggressor, but has "
+                + BadEventException.shown(key));
+      }
+    }
+    columns = Map.copyOf(columns);
+  }
+}

@@ -1,0 +1,83 @@
+package rebateadvisor.precompute.marketdata.rows;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Labelled;
+
+/** How many rows of the data files met each fate, and the first that met it. */
+public final class RowTally {
+  /** What became of a row. */
+  public enum Fate implements Labelled {
+    USED,
+    /** Older than the newest row before it by more than the grace period. */
+    LATE,
+    /** Stamped far ahead of the rows on both sides of it. */
+    AHEAD,
+    OFF_LADDER,
+    /** A fill with the maker, option, side and id of an earlier one. */
+    REPEATED_FILL,
+    OTHER_SYMBOL,
+    OTHER_TYPE,
+    CANCELLED,
+    /** Traded in an auction or a cross, not against the standing quotes. */
+    AUCTION,
+    COMPLEX_ORDER,
+    /** Any other condition but a regular trade's: late, on the floor, out of hours. */
+    OTHER_CONDITION;
+
+    /** Whether a vendor's condition code gives this fate. */
+    public boolean isByCondition() {
+      return compareTo(CANCELLED) >= 0;
+    }
+  }
+
+  private final long[] counts = new long[Fate.values().length];
+  private final Map<Fate, EventRow> first = new EnumMap<>(Fate.class);
+
+  private final LookAlikes lookAlikes;
+  private @Nullable EventRow firstLookAlike;
+
+  public RowTally(Book book) {
+    lookAlikes = new LookAlikes(book);
+  }
+
+  public void add(Fate fate, EventRow row) {
+    if (counts[fate.ordinal()]++ == 0) {
+      first.put(fate, row);
+    }
+    if (fate == Fate.OTHER_SYMBOL
+        && firstLookAlike == null
+        && lookAlikes.resemblesOneOfTheBook(symbolOf(row))) {
+      firstLookAlike = row;
+    }
+  }
+
+  /** The first row that was skipped for what may be a misspelling of one of the book's symbols. */
+  public Optional<EventRow> firstLookAlike() {
+    return Optional.ofNullable(firstLookAlike);
+  }
+
+  public static String symbolOf(EventRow row) {
+    return ((Event.OfOption) row.requireEvent()).symbol();
+  }
+
+  public long count(Fate fate) {
+    return counts[fate.ordinal()];
+  }
+
+  public long total() {
+    return Arrays.stream(counts).sum();
+  }
+
+  /** The first row with a fate whose count is above zero. */
+  public EventRow first(Fate fate) {
+    return requireNonNull(first.get(fate));
+  }
+}

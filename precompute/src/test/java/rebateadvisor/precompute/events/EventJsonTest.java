@@ -1,0 +1,106 @@
+package rebateadvisor.precompute.events;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.Side;
+
+class EventJsonTest {
+  private static final long TS = 1_698_067_800_250_000_000L;
+  private static final String QUOTE = "{'type':'quote','ts':1698067800250,'symbol':'A',";
+
+  static Stream<Event> events() {
+    return Stream.of(
+        new Event.Quote(TS, "A", 12_300_000_000L, 8, Event.NO_PRICE, 0),
+        new Event.Trade(TS + 1, "A", 1, 0.1, Side.ASK),
+        new Event.Trade(TS, "A", 5, 2, null),
+        new Event.Greeks(TS, "A", -0.53, null),
+        new Event.Status(TS, "A", TradingState.HALTED),
+        new Event.Underlying(TS, "BOOK", 4224.1, 0.048),
+        new Event.Position(TS, "<script>\"a|b\"", "A", -4),
+        new Event.MakerQuote(TS, "=1+1", "A", 1, 2, 3, 4),
+        new Event.Fill(TS, "MM1", "A", Side.BID, 7, 1, "F17"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("events")
+  void readsWhatItWrites(Event event) {
+    assertThat(EventJson.parse(EventJson.write(event))).isEqualTo(event);
+  }
+
+  @Test
+  void pricesAreExactAndUnknownKeysAreIgnored() {
+    assertThat(
+            EventJson.parse(
+                json(
+                    "{'venue':{'bid':[1]},'bid':'12.30','bid_size':8,'ask':12.330000000000002,'ask_size':5e0,'ts':1.69806780025E9,'symbol':'O:SPY"
+                        + "   270115C00600000','type':'quote'}")))
+        .isEqualTo(
+            new Event.Quote(TS, "SPY270115C00600000", 12_300_000_000L, 8, 12_330_000_000L, 5));
+  }
+
+  static Stream<Arguments> badRecords() {
+    return Stream.of(
+        Arguments.of(RejectReason.EMPTY, null),
+        Arguments.of(RejectReason.EMPTY, json("")),
+        Arguments.of(RejectReason.NOT_JSON, json("{")),
+        Arguments.of(RejectReason.NOT_JSON, json("null")),
+        Arguments.of(RejectReason.NOT_JSON, json("{} {}")),
+        Arguments.of(RejectReason.NOT_JSON, json(QUOTE + "'bid':NaN}")),
+        Arguments.of(RejectReason.TOO_LARGE, json("[".repeat(1 << 20))),
+        Arguments.of(RejectReason.TOO_LARGE, json("{'a':" + "[".repeat(100))),
+        Arguments.of(RejectReason.UNKNOWN_TYPE, json("{'type':'auction'}")),
+        Arguments.of(RejectReason.MISSING_FIELD, json(QUOTE + "'bidPrice':1}")),
+        Arguments.of(RejectReason.MISSING_FIELD, json(QUOTE + "'bid':1}")),
+        Arguments.of(RejectReason.BAD_VALUE, json(QUOTE + "'bid':'NaN','bid_size':1}")),
+        Arguments.of(RejectReason.BAD_VALUE, json(QUOTE + "'bid':1,'bid_size':-1}")),
+        Arguments.of(RejectReason.BAD_VALUE, json(QUOTE + "'bid':1e-999999999,'bid_size':1}")),
+        Arguments.of(RejectReason.BAD_VALUE, json(QUOTE + "'bid':[1],'bid_size':1}")),
+        Arguments.of(RejectReason.BAD_VALUE, json(QUOTE + "'bid':1,'bid':2,'bid_size':1}")),
+        Arguments.of(
+            RejectReason.BAD_VALUE,
+            json(
+                "{'type':'position','ts':1698067800,'symbol':'A','quantity':1,'maker':'"
+                    + "M".repeat(129)
+                    + "'}")));
+  }
+
+  @ParameterizedTest(name = "{index}: {0}")
+  @MethodSource("badRecords")
+  void aBadRecordIsRefusedWithItsReason(RejectReason reason, byte[] record) {
+    assertThatThrownBy(() -> EventJson.parse(record))
+        .isInstanceOfSatisfying(
+            BadEventException.class, bad -> assertThat(bad.reason()).isEqualTo(reason));
+  }
+
+  @Test
+  void damagedBytesGiveAnEventOrARefusalAndNothingElse() {
+    SplittableRandom random = new SplittableRandom(1);
+    List<byte[]> records = events().map(EventJson::write).toList();
+    int refused = 0;
+    for (int i = 0; i < 20_000; i++) {
+      byte[] record = records.get(i % records.size()).clone();
+      record[random.nextInt(record.length)] = (byte) random.nextInt(256);
+      try {
+        assertThat(EventJson.parse(record).tsNanos()).isPositive();
+      } catch (BadEventException e) {
+        refused++;
+      }
+    }
+    assertThat(refused).isBetween(10_000, 19_999);
+  }
+
+  private static byte[] json(String text) {
+    return text.replace('\'', '"').getBytes(UTF_8);
+  }
+}

@@ -1,0 +1,110 @@
+package rebateadvisor.app.advice.stream;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.state.Stores;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.InputValidator;
+import rebateadvisor.app.kafka.ArrivalTime;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.Routes;
+
+/**
+ * Input to advice. Advice is latest-wins, so it runs at least once and without lingering.
+ *
+ * <pre>
+ * rebate.market ─┬─ check ─ by book ─ advise ─ rebate.advice, rebate.status
+ * rebate.makers ─┘    └─ rebate.rejects
+ * </pre>
+ */
+public final class AdviceTopology {
+  public static final String APPLICATION_ID = "rebate-advisor-advice";
+
+  /** The counters of rejected records, by {@code reason}. */
+  public static final String REJECTS_METRIC = "rebate.rejects";
+
+  private AdviceTopology() {}
+
+  public static Topology build(
+      Routes routes, Catalog catalog, ServiceConfig config, MeterRegistry registry) {
+    AdviceMetrics metrics = new AdviceMetrics(registry);
+    InputValidator intake = new InputValidator(routes, config.maxClockSkew());
+    StreamsBuilder builder = new StreamsBuilder();
+    builder.addStateStore(
+        Stores.keyValueStoreBuilder(
+                Stores.inMemoryKeyValueStore(AdviceStore.NAME), Serdes.String(), Serdes.ByteArray())
+            .withCachingEnabled());
+
+    KStream<byte[], AdviceRouter.Checked> checked =
+        builder.stream(
+                Topics.INPUTS,
+                Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                    .withTimestampExtractor(new ArrivalTime())
+                    .withName("input"))
+            .process(
+                () -> new AdviceRouter(intake, config.feedIncludesMakers(), metrics),
+                Named.as("check"));
+    checked
+        .filter((key, record) -> record.book() == null, Named.as("rejected"))
+        .mapValues(AdviceRouter.Checked::value, Named.as("original"))
+        .to(
+            Topics.REJECTS,
+            Produced.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("rejects"));
+    checked
+        .filter((key, record) -> record.book() != null, Named.as("accepted"))
+        .map((key, record) -> KeyValue.pair(record.book(), record.value()), Named.as("book"))
+        .repartition(
+            Repartitioned.with(Serdes.String(), Serdes.ByteArray())
+                .withName("by-book")
+                .withNumberOfPartitions(config.partitions()))
+        .process(
+            () -> new AdviceProcessor(catalog, config, metrics),
+            Named.as("advise"),
+            AdviceStore.NAME)
+        .to(
+            (key, output, record) -> output.topic(),
+            Produced.with(Serdes.String(), outputSerde()).withName("advice"));
+    return builder.build();
+  }
+
+  private static Serde<AdviceProcessor.Output> outputSerde() {
+    return Serdes.serdeFrom(
+        (topic, output) -> output.json(), (topic, json) -> new AdviceProcessor.Output(topic, json));
+  }
+
+  /** The Kafka Streams settings that the user's properties may override. */
+  public static Map<String, Object> defaults() {
+    return Map.of(
+        StreamsConfig.APPLICATION_ID_CONFIG,
+        APPLICATION_ID,
+        StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
+        1_000,
+        // As the ledger does, so that no advice rests on an aborted event.
+        StreamsConfig.consumerPrefix(ConsumerConfig.ISOLATION_LEVEL_CONFIG),
+        "read_committed",
+        // No key waits for another, so a quiet topic must not hold up a busy one.
+        StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
+        StreamsConfig.MAX_TASK_IDLE_MS_DISABLED,
+        StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG,
+        SkipOversizeRejects.class,
+        // Without lingering a batch grows only under load, and then 16 kB is under 30 records.
+        StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG),
+        256 << 10,
+        StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG),
+        0);
+  }
+}

@@ -1,7 +1,0 @@
-/**
- * One book's life in event time: its events put in order, and the rules that follow them. No Kafka.
- */
-@NullMarked
-package rebateadvisor.app.books;
-
-import org.jspecify.annotations.NullMarked;

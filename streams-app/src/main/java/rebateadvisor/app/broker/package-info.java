@@ -1,5 +1,0 @@
-/** Reaching Kafka: client settings, the topics, and a broker in this process. */
-@NullMarked
-package rebateadvisor.app.broker;
-
-import org.jspecify.annotations.NullMarked;

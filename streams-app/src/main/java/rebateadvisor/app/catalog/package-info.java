@@ -1,5 +1,0 @@
-/** Which books this instance serves now, and from which tables. */
-@NullMarked
-package rebateadvisor.app.catalog;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,244 @@
+package rebateadvisor.app.cli.admin;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.ClusterOptions;
+import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.models.BookHistory;
+import rebateadvisor.app.models.ChangeSource;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.admin.ModelAdminClient;
+import rebateadvisor.app.models.admin.ModelDiff;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+
+@Command(
+    name = "models",
+    description =
+        "Shows and changes the models of a running cluster. A version id may be cut short.",
+    footer = {"%nExample:", "  rebate-advisor models list --bootstrap 127.0.0.1:9092"})
+public final class ModelsCommand {
+  private static final String EXAMPLE = "%nExample:%n  rebate-advisor models ";
+  private static final String WHERE = " --bootstrap 127.0.0.1:9092";
+
+  @Spec private CommandSpec spec;
+
+  /** The words that go into the history with a change. */
+  private static final class Reason {
+    @Option(names = "--reason", paramLabel = "TEXT", description = "Why, for the history.")
+    private @Nullable String text;
+
+    String of(String deed) {
+      return deed + " by " + System.getProperty("user.name") + (text == null ? "" : ": " + text);
+    }
+  }
+
+  @Command(
+      name = "list",
+      description = "Lists the books, or one book's history.",
+      footer = EXAMPLE + "list SPXW-231024" + WHERE)
+  void list(
+      @Parameters(arity = "0..1", paramLabel = "BOOK") @Nullable String book,
+      @Mixin ClusterOptions options) {
+    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+      if (book == null) {
+        TextTable.print(
+            out(),
+            List.of("BOOK", "MODEL", "MODE", "LIVE SINCE", "PROPOSED"),
+            desk.books().values().stream()
+                .map(
+                    history ->
+                        List.of(
+                            history.live().book(),
+                            history.live().model(),
+                            history.retired() ? "retired" : history.mode().label(),
+                            history.live().ts(),
+                            history.proposal() == null ? "-" : history.proposal().model()))
+                .toList());
+      } else {
+        TextTable.print(
+            out(),
+            List.of("WRITTEN", "ACTION", "MODEL", "MODE", "EFFECTIVE FROM", "REASON"),
+            desk.history(book).stream()
+                .map(
+                    entry ->
+                        List.of(
+                            entry.ts(),
+                            entry.action().label(),
+                            entry.model(),
+                            entry.mode().label(),
+                            Objects.requireNonNullElse(entry.effectiveFrom(), "-"),
+                            entry.reason()))
+                .toList());
+      }
+    }
+  }
+
+  @Command(
+      name = "show",
+      description = "Prints a model as a model file; by default the live one.",
+      footer = EXAMPLE + "show SPXW-231024" + WHERE + " > live.yaml")
+  void show(
+      @Parameters(paramLabel = "BOOK") String book,
+      @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
+      @Mixin ClusterOptions options) {
+    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+      ModelEntry entry = version == null ? desk.book(book).live() : desk.find(book, version);
+      out()
+          .println(
+              "# Model " + entry.model() + ", " + entry.action().label() + " at " + entry.ts());
+      out().println("# Reason: " + TextTable.plain(entry.reason()));
+      if (entry.evidence() != null) {
+        out().println("# Evidence: " + TextTable.plain(entry.evidence().toString()));
+      }
+      out().print(ModelFile.toYaml(entry.parseDefinition()));
+    }
+  }
+
+  @Command(
+      name = "diff",
+      description =
+          "Compares two models. With one version, it and the live model; with none, the live model"
+              + " and the proposal or else the one before.",
+      footer = EXAMPLE + "diff SPXW-231024" + WHERE)
+  void diff(
+      @Parameters(paramLabel = "BOOK") String book,
+      @Parameters(arity = "0..1", paramLabel = "FROM") @Nullable String from,
+      @Parameters(arity = "0..1", paramLabel = "TO") @Nullable String to,
+      @Mixin ClusterOptions options) {
+    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+      BookHistory history = desk.book(book);
+      ModelEntry before = history.live();
+      ModelEntry after = history.proposal();
+      if (from != null || after == null) {
+        before = from == null ? desk.previous(book) : desk.find(book, from);
+        after = to == null ? history.live() : desk.find(book, to);
+      }
+      TextTable.print(
+          out(),
+          List.of("WHAT", before.model(), after.model()),
+          ModelDiff.rows(before.parseDefinition(), after.parseDefinition()));
+    }
+  }
+
+  @Command(
+      name = "approve",
+      description =
+          "Puts the proposed model live. Name its version to be sure that it is the one you looked"
+              + " at.",
+      footer = EXAMPLE + "approve SPXW-231024 3fa1" + WHERE)
+  void approve(
+      @Parameters(paramLabel = "BOOK") String book,
+      @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
+      @Mixin Reason reason,
+      @Mixin ClusterOptions options) {
+    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+      ModelEntry proposal = version == null ? desk.book(book).proposal() : desk.find(book, version);
+      if (proposal == null) {
+        throw new InvalidInputException("book " + book + " has no model waiting for approval");
+      }
+      report(desk.send(ModelCommand.approve(book, proposal.model(), reason.of("Approved"))));
+    }
+  }
+
+  @Command(
+      name = "rollback",
+      description =
+          "Puts an earlier model live; by default the one before. An automatic book turns to"
+              + " propose, or drift would soon undo the rollback.",
+      footer = EXAMPLE + "rollback SPXW-231024" + WHERE)
+  void rollback(
+      @Parameters(paramLabel = "BOOK") String book,
+      @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
+      @Mixin Reason reason,
+      @Mixin ClusterOptions options) {
+    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+      ModelEntry earlier = version == null ? desk.previous(book) : desk.find(book, version);
+      Mode mode = desk.book(book).mode() == Mode.AUTOMATIC ? Mode.PROPOSE : null;
+      report(
+          desk.send(
+              ModelCommand.serve(
+                  earlier.parseDefinition(),
+                  ChangeSource.ROLLBACK,
+                  reason.of("Rolled back"),
+                  mode)));
+    }
+  }
+
+  @Command(
+      name = "publish",
+      description =
+          "Has the service solve and verify a model file, and put it live. Its book may be new.",
+      footer = EXAMPLE + "publish model.yaml" + WHERE)
+  void publish(
+      @Parameters(paramLabel = "MODEL.yaml") Path file,
+      @Mixin Reason reason,
+      @Mixin ClusterOptions options) {
+    Model model = ModelFile.read(file, ModelInput.notices(spec));
+    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+      report(
+          desk.send(ModelCommand.serve(model, ChangeSource.PUBLISH, reason.of("Published"), null)));
+    }
+  }
+
+  @Command(
+      name = "retire",
+      description = "Withdraws a book's advice and stops serving it. Its history is kept.",
+      footer = EXAMPLE + "retire SPXW-231024" + WHERE)
+  void retire(
+      @Parameters(paramLabel = "BOOK") String book,
+      @Mixin Reason reason,
+      @Mixin ClusterOptions options) {
+    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+      report(desk.send(ModelCommand.retire(desk.book(book).live().book(), reason.of("Retired"))));
+    }
+  }
+
+  @Command(
+      name = "mode",
+      description = "Sets what drift may do to a book.",
+      footer = EXAMPLE + "mode SPXW-231024 pinned" + WHERE)
+  void mode(
+      @Parameters(paramLabel = "BOOK") String book,
+      @Parameters(paramLabel = "automatic|propose|pinned") Mode mode,
+      @Mixin Reason reason,
+      @Mixin ClusterOptions options) {
+    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+      report(
+          desk.send(
+              ModelCommand.setMode(
+                  desk.book(book).live().book(), mode, reason.of("Set to " + mode.label()))));
+    }
+  }
+
+  private void report(ModelEntry entry) {
+    out()
+        .println(
+            entry.action() == ModelEntry.Action.RETIRED
+                ? "Book " + entry.book() + " is retired."
+                : "Book "
+                    + entry.book()
+                    + " is on model "
+                    + entry.model()
+                    + ", in mode "
+                    + entry.mode().label()
+                    + ".");
+  }
+
+  private PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+}

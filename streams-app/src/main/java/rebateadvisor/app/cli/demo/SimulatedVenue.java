@@ -1,0 +1,120 @@
+package rebateadvisor.app.cli.demo;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import rebateadvisor.app.advice.Advice;
+import rebateadvisor.app.advice.Adviser;
+import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.simulation.MarketSimulator;
+
+/**
+ * A market simulated from a model, with a maker of each {@link MakerBehaviour}. They read the
+ * tables directly, since advice that went round through Kafka would reach them late in simulated
+ * time.
+ */
+final class SimulatedVenue implements AutoCloseable {
+  private static final long STEP_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+  private final MarketSimulator market;
+  private final SplittableRandom random;
+  private final BookState state = new BookState();
+  private final Catalog catalog;
+  private final Map<String, SimulatedMaker> makers = new LinkedHashMap<>();
+  private final Map<String, Event.Quote> quotes = new LinkedHashMap<>();
+  private final Consumer<Event> feed;
+  private final double hedgeChancePerStep;
+  private Adviser adviser;
+  private long nowNanos;
+  private long instantNanos;
+
+  SimulatedVenue(Catalog catalog, String book, long seed, long startNanos, Consumer<Event> feed) {
+    ServedBook served = requireNonNull(catalog.lease(book));
+    this.catalog = catalog;
+    this.feed = feed;
+    nowNanos = startNanos;
+    instantNanos = startNanos;
+    market = new MarketSimulator(served.tables().model(), seed, startNanos);
+    random = new SplittableRandom(seed).split();
+    adviser = new Adviser(served, state);
+    hedgeChancePerStep = -Math.expm1(-served.book().maker().takeRatePerSecond() * STEP_NANOS / 1e9);
+    int lotSize = served.book().lotSize();
+    for (MakerBehaviour conduct : MakerBehaviour.values()) {
+      SimulatedMaker maker = new SimulatedMaker(conduct, lotSize, this::happen);
+      makers.put(conduct.makerName(), maker);
+      maker.trade(nowNanos, served.symbols().get(0), conduct.startLots * lotSize);
+    }
+  }
+
+  /** Makes the market follow another model, of which the service is told nothing. */
+  void shiftTo(Model model) {
+    market.switchTo(model);
+  }
+
+  void runUntil(long tsNanos) {
+    followTables();
+    while (nowNanos + STEP_NANOS <= tsNanos) {
+      nowNanos += STEP_NANOS;
+      market.runUntil(nowNanos, this::happen);
+      moveTo(nowNanos);
+      for (SimulatedMaker maker : makers.values()) {
+        if (random.nextDouble() < hedgeChancePerStep) {
+          maker.hedge(nowNanos);
+        }
+      }
+    }
+  }
+
+  private void followTables() {
+    ServedBook earlier = adviser.served();
+    if (catalog.current(earlier.book().name()) != earlier) {
+      ServedBook served = catalog.lease(earlier.book().name());
+      if (served != null) {
+        adviser = new Adviser(served, state);
+        adviser.adviseAll(false, this::tell);
+        earlier.tables().close();
+      }
+    }
+  }
+
+  private void tell(Advice advice) {
+    requireNonNull(makers.get(advice.maker())).hear(advice);
+  }
+
+  /** The makers answer all the events of an instant at once, and at that instant. */
+  private void moveTo(long tsNanos) {
+    if (tsNanos > instantNanos) {
+      for (SimulatedMaker maker : makers.values()) {
+        quotes.values().forEach(quote -> maker.requote(instantNanos, quote));
+      }
+      instantNanos = tsNanos;
+    }
+  }
+
+  private void happen(Event event) {
+    moveTo(event.tsNanos());
+    feed.accept(event);
+    if (event instanceof Event.Quote quote) {
+      quotes.put(quote.symbol(), quote);
+    }
+    if (event instanceof Event.Trade trade) {
+      Event.Quote quote = requireNonNull(quotes.get(trade.symbol()));
+      makers.values().forEach(maker -> maker.see(trade, quote));
+    } else if (state.apply(event)) {
+      adviser.follow(event, this::tell);
+    }
+  }
+
+  @Override
+  public void close() {
+    adviser.served().tables().close();
+  }
+}

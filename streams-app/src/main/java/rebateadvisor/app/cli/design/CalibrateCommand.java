@@ -1,0 +1,136 @@
+package rebateadvisor.app.cli.design;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.options.MarketDataOptions;
+import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.precompute.calibration.CalibrationReport;
+import rebateadvisor.precompute.calibration.CountsCsv;
+import rebateadvisor.precompute.calibration.FileCounts;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.calibration.Estimate;
+import rebateadvisor.solver.calibration.Estimator;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+
+@Command(
+    name = "calibrate",
+    description = "Estimates a book's spread and fill rates from quotes, trades and makers' fills.",
+    sortOptions = false,
+    footer = {
+      "%nExample:",
+      "  rebate-advisor calibrate book.yaml monday.csv.gz tuesday.csv.gz --out model.yaml"
+    })
+public final class CalibrateCommand implements Callable<Integer> {
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "BOOK.yaml",
+      description = "The book; any rates in it are ignored.")
+  private Path bookFile;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "DATA",
+      description = DataFormatOptions.FILES)
+  private List<Path> dataFiles;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "MODEL.yaml",
+      description = "Where to write the model.")
+  private Path modelFile;
+
+  @Option(
+      names = "--counts",
+      paramLabel = "FILE.csv",
+      description = "Also write the raw seconds and fills, before any prior.")
+  private @Nullable Path countsFile;
+
+  @Option(
+      names = "--estimator",
+      paramLabel = "NAME",
+      description = "stopped_clock (the default), or paper for Eq. 54, which is biased low.")
+  private Estimator estimator = Estimator.STOPPED_CLOCK;
+
+  @Option(
+      names = "--min-direct-fills",
+      paramLabel = "N",
+      description =
+          "With this many of the makers' own fills, a rate is theirs (default: ${DEFAULT-VALUE}).")
+  private int minDirectFills = Estimator.DEFAULT_MIN_DIRECT_FILLS;
+
+  @Mixin private MarketDataOptions data = new MarketDataOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    if (minDirectFills < 1) {
+      throw new InvalidInputException(
+          "--min-direct-fills must be 1 or more, but is " + minDirectFills);
+    }
+    requireHarmlessOutputs();
+    Book book = ModelFile.readBook(bookFile, ModelInput.notices(spec));
+    FileCounts seen = data.read(book, dataFiles, event -> {});
+    Estimate estimate = estimator.estimate(book, seen.counts(), minDirectFills);
+    CalibrationReport report = new CalibrationReport(seen, estimate);
+    if (countsFile != null) {
+      CountsCsv.write(book, seen.counts(), countsFile);
+    }
+    ModelFile.write(estimate.model(), modelFile, provenance(report));
+
+    PrintWriter out = spec.commandLine().getOut();
+    report.lines().forEach(out::println);
+    out.println();
+    out.println("Wrote model " + ModelVersion.of(estimate.model()) + " to " + modelFile);
+    out.flush();
+    report
+        .warnings()
+        .forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
+    return CommandLine.ExitCode.OK;
+  }
+
+  private String provenance(CalibrationReport report) {
+    String sources =
+        dataFiles.stream()
+            .map(file -> String.valueOf(file.getFileName()))
+            .collect(Collectors.joining(", "));
+    return "Calibrated by the "
+        + estimator.label()
+        + " estimator from "
+        + sources
+        + "."
+        + report.warnings().stream()
+            .map(warning -> "\nWarning: " + warning + ".")
+            .collect(Collectors.joining());
+  }
+
+  /** Checked before a long read. The model may replace the book, as it holds all of its terms. */
+  private void requireHarmlessOutputs() throws IOException {
+    OutputFiles.requireWritable("--out", modelFile, dataFiles);
+    if (countsFile != null) {
+      List<Path> others = new ArrayList<>(dataFiles);
+      others.addAll(List.of(bookFile, modelFile));
+      OutputFiles.requireWritable("--counts", countsFile, others);
+    }
+  }
+}

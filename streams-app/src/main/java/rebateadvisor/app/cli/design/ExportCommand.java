@@ -1,0 +1,88 @@
+package rebateadvisor.app.cli.design;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.output.StrictOutput;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.tables.TableExport;
+import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.model.InvalidInputException;
+
+@Command(
+    name = "export",
+    description = "Prints a table as CSV, or the model that the tables came from as YAML.",
+    footer = {"%nExample:", "  rebate-advisor export spxw-tables rebates > rebates.csv"})
+public final class ExportCommand implements Callable<Integer> {
+  enum Content {
+    REBATES,
+    SCHEDULE,
+    VALUE,
+    POLICY,
+    MODEL
+  }
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(index = "0", paramLabel = "TABLES", description = "A directory that solve wrote.")
+  private Path directory;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "rebates|schedule|value|policy|model",
+      description = "What to print. The schedule is the short form of the rebates, for publishing.")
+  private Content content;
+
+  @Option(
+      names = "--profile",
+      paramLabel = "NAME",
+      description = "A risk profile's tables, in place of the book's own.")
+  private @Nullable String profile;
+
+  @Override
+  public Integer call() throws IOException {
+    PrintWriter printer = spec.commandLine().getOut();
+    try (Tables tables = Tables.open(directory)) {
+      if (tables.model().averaged() && content != Content.MODEL) {
+        spec.commandLine()
+            .getErr()
+            .println("note: these tables are by the averaged method, an approximation");
+      }
+      Tables chosen = profile == null ? tables : tables.profiles().get(profile);
+      if (chosen == null) {
+        throw new InvalidInputException(
+            "--profile must be one of " + tables.profiles().keySet() + ", but is " + profile);
+      }
+      export(chosen, new BufferedWriter(new StrictOutput(printer), 1 << 16));
+    } catch (IOException | UncheckedIOException e) {
+      if (!printer.checkError() || !StrictOutput.goesToPipe()) {
+        throw e;
+      }
+      // The reader has had enough, as head does.
+    }
+    return ExitCode.OK;
+  }
+
+  private void export(Tables tables, Writer out) throws IOException {
+    switch (content) {
+      case REBATES -> new TableExport(tables, out).rebates();
+      case SCHEDULE -> new TableExport(tables, out).schedule();
+      case VALUE -> new TableExport(tables, out).value();
+      case POLICY -> new TableExport(tables, out).policy();
+      case MODEL ->
+          out.write("# Model " + tables.version() + "\n" + ModelFile.toYaml(tables.model()));
+    }
+    out.flush();
+  }
+}

@@ -1,0 +1,88 @@
+package rebateadvisor.app.cli.design;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.options.ThreadsOption;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.tables.TableWriter;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.design.DesignSummary;
+import rebateadvisor.solver.design.RebateBounds;
+import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.model.Model;
+
+@Command(
+    name = "solve",
+    description = "Designs and verifies a model's rebate schedule, and writes its tables.",
+    footer = {"%nExample:", "  rebate-advisor solve examples/spxw.yaml --out spxw-tables"})
+public final class SolveCommand implements Callable<Integer> {
+  private static final int FAILS_VERIFICATION = 3;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "MODEL.yaml", description = "A model file, as calibrate writes it.")
+  private Path modelFile;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "TABLES",
+      description = "The directory for the tables. Tables already there are replaced.")
+  private Path out;
+
+  @Mixin private ThreadsOption threads;
+
+  @Option(names = "--json", description = "Print the summary as one JSON object.")
+  private boolean json;
+
+  @Override
+  public Integer call() {
+
+    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
+    TableWriter.checkUsable(out);
+
+    long startNanos = System.nanoTime();
+    RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(model, count));
+    double designSeconds = secondsSince(startNanos);
+    Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
+    DesignSummary summary = design.summary();
+    boolean failed = design.failure().isPresent();
+    if (!failed) {
+      TableWriter.write(design, out);
+    }
+
+    SolveReport report =
+        new SolveReport(design, failed ? null : out, designSeconds, secondsSince(startNanos));
+    spec.commandLine().getOut().print(json ? report.json() : report.text());
+    spec.commandLine().getOut().flush();
+    PrintWriter err = spec.commandLine().getErr();
+    summary.warnings().forEach(warning -> err.println("warning: " + warning));
+    design
+        .profiles()
+        .forEach(
+            (name, own) ->
+                own.summary()
+                    .warnings()
+                    .forEach(warning -> err.println("warning: profile " + name + ": " + warning)));
+    if (failed) {
+      err.println(
+          "error: the schedule "
+              + design.failure().orElseThrow()
+              + ", so no tables were written; raise rebate.margin");
+    }
+    return failed ? FAILS_VERIFICATION : ExitCode.OK;
+  }
+
+  private static double secondsSince(long startNanos) {
+    return (System.nanoTime() - startNanos) / 1e9;
+  }
+}

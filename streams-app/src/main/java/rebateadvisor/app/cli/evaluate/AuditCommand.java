@@ -1,0 +1,63 @@
+package rebateadvisor.app.cli.evaluate;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.options.ProfileOption;
+import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.solver.exchange.Audit;
+import rebateadvisor.solver.model.Model;
+
+@Command(
+    name = "audit",
+    description =
+        "Shows what the maker does under the schedule in rebate.existing, where it fails the"
+            + " target, and where it overpays.",
+    footer = {"%nExample:", "  rebate-advisor audit examples/exchange.yaml --csv rows.csv"})
+public final class AuditCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Mixin private ModelInput input;
+
+  @Option(names = "--csv", paramLabel = "FILE.csv", description = "Write every row to this file.")
+  private @Nullable Path csv;
+
+  @Option(names = "--json", description = "Print the totals and every finding as one JSON object.")
+  private boolean json;
+
+  @Mixin private ProfileOption profile;
+
+  @Override
+  public Integer call() throws IOException {
+    Model model = input.read();
+    if (csv != null) {
+      input.requireWritable("--csv", csv);
+    }
+    Model audited = profile.select(model);
+    Audit audit = input.solve(threads -> Audit.of(audited, threads));
+    if (csv != null) {
+      OutputFiles.write(csv, AuditCsv.of(audit));
+    }
+    AuditReport report = new AuditReport(model, profile.name(), audit);
+    PrintWriter out = spec.commandLine().getOut();
+    if (json) {
+      out.println(report.json());
+    } else {
+      report.print(out);
+    }
+    out.flush();
+    PrintWriter err = spec.commandLine().getErr();
+    audit.design().summary().warnings().forEach(warning -> err.println("warning: " + warning));
+    audit.design().failure().ifPresent(why -> err.println("warning: the designed schedule " + why));
+    return ExitCode.OK;
+  }
+}

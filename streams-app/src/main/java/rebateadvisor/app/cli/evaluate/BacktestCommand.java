@@ -1,0 +1,131 @@
+package rebateadvisor.app.cli.evaluate;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.options.MarketDataOptions;
+import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.precompute.calibration.FileCounts;
+import rebateadvisor.precompute.marketdata.rows.RowTally;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.solver.calibration.TradeUse;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.simulation.Backtest;
+import rebateadvisor.solver.simulation.OptimalPolicy;
+import rebateadvisor.solver.simulation.Outcome;
+
+@Command(
+    name = "backtest",
+    description =
+        "Compares no rebates, the existing schedule and the designed one over recorded market"
+            + " data.",
+    sortOptions = false,
+    footer = {"%nExample:", "  rebate-advisor backtest model.yaml wednesday.csv.gz"})
+public final class BacktestCommand implements Callable<Integer> {
+  /** Standard errors from fewer batches are too rough to lean on. */
+  private static final int FEW_BATCHES = 20;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "MODEL.yaml",
+      description = "A model file, best calibrated on other days.")
+  private Path modelFile;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "DATA",
+      description = DataFormatOptions.FILES)
+  private List<Path> dataFiles;
+
+  @Option(
+      names = "--one-fill-per-interval",
+      description = "After a fill, leave that side empty until the spreads jump, as Eq. 54 counts.")
+  private boolean oneFillPerInterval;
+
+  @Mixin private ComparisonOptions options = new ComparisonOptions();
+  @Mixin private MarketDataOptions data = new MarketDataOptions();
+
+  @Override
+  public Integer call() {
+    Backtest.Terms terms = new Backtest.Terms(data.maxGap(), !oneFillPerInterval, options.seed());
+    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
+    PrintWriter err = spec.commandLine().getErr();
+    ComparisonOptions.Offers offers = options.offers(model, modelFile, err);
+    Model own = offers.problem().model();
+    List<Backtest.Contender> contenders =
+        offers.payouts().values().stream()
+            .map(
+                payout ->
+                    new Backtest.Contender(
+                        OptimalPolicy.rolling(
+                            offers.problem(),
+                            payout.expected(own),
+                            offers.time(),
+                            options.threads()),
+                        payout))
+            .toList();
+    Backtest backtest = new Backtest(own, contenders, terms);
+    FileCounts seen = data.read(own.book(), dataFiles, backtest::accept);
+    List<List<Outcome>> results = backtest.finish();
+
+    Comparison comparison = options.comparison(model, offers);
+    describe(seen, results.get(0), comparison, err);
+    Iterator<List<Outcome>> next = results.iterator();
+    offers.payouts().keySet().forEach(name -> comparison.add(name, next.next()));
+    options.print(comparison, spec.commandLine().getOut());
+    return ExitCode.OK;
+  }
+
+  private void describe(
+      FileCounts seen, List<Outcome> batches, Comparison comparison, PrintWriter err) {
+    double seconds = batches.stream().mapToDouble(Outcome::seconds).sum();
+    comparison
+        .json()
+        .put("usable_seconds", seconds)
+        .put("batches", batches.size())
+        .put("one_fill_per_interval", oneFillPerInterval);
+    StringJoiner rows = new StringJoiner(", ");
+    for (RowTally.Fate fate : RowTally.Fate.values()) {
+      long count = seen.rows().count(fate);
+      comparison.json().withObjectProperty("rows").put(fate.label(), count);
+      if (count > 0) {
+        rows.add(String.format(Locale.ROOT, "%,d %s", count, fate.label().replace('_', ' ')));
+      }
+    }
+    comparison.say("Rows", "%s", rows);
+    comparison.say(
+        "Time",
+        "%,.0f usable seconds (%.2f hours), in %d batches",
+        seconds,
+        seconds / 3600,
+        batches.size());
+    comparison.say(
+        "Fills",
+        "imagined, by the queue rule, %s",
+        oneFillPerInterval ? "at most one a side in each interval" : "and quoted again at once");
+    if (batches.size() < FEW_BATCHES) {
+      err.println(
+          "warning: the data makes fewer than "
+              + FEW_BATCHES
+              + " batches, so the standard errors are rough; use more data");
+    }
+    if (seen.counts().trades(TradeUse.USED) == 0) {
+      err.println("warning: the data has no usable trades, so she is never filled");
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package rebateadvisor.app.cli.evaluate;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import rebateadvisor.app.cli.options.ProfileOption;
+import rebateadvisor.app.cli.options.ThreadsOption;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.design.RebateBounds;
+import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.model.ExistingSchedule;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.scheme.MakerProblem;
+import rebateadvisor.solver.scheme.TimeGrid;
+import rebateadvisor.solver.simulation.Payout;
+
+/** What {@code simulate} and {@code backtest} share: the maker, and the schedules to compare. */
+final class ComparisonOptions {
+
+  /** The maker's problem, and what she is offered, by name in the order shown. */
+  record Offers(MakerProblem problem, TimeGrid time, Map<String, Payout> payouts) {}
+
+  @Mixin private ProfileOption profile;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seeds the random draws (default: ${DEFAULT-VALUE}).")
+  private long seed = 1;
+
+  @Mixin private ThreadsOption threads;
+
+  @Option(names = "--json", description = "Print the results as one JSON object.")
+  private boolean json;
+
+  long seed() {
+    return seed;
+  }
+
+  int threads() {
+
+    return threads.count();
+  }
+
+  /** Designs the schedule for the chosen maker, and passes on the design's warnings. */
+  Offers offers(Model model, Path modelFile, PrintWriter err) {
+    Model own = profile.select(model);
+    RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(own, count));
+    Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
+    design.summary().warnings().forEach(warning -> err.println("warning: " + warning));
+    design
+        .failure()
+        .ifPresent(
+            why -> err.println("warning: the designed schedule " + why + ", and must not be paid"));
+    Map<String, Payout> payouts = new LinkedHashMap<>();
+    payouts.put(Comparison.NONE, Payout.NONE);
+    ExistingSchedule existing = own.book().rebate().existing();
+    if (existing != null) {
+      payouts.put(Comparison.EXISTING, Payout.of(existing));
+    }
+    payouts.put(Comparison.DESIGNED, Payout.of(design.schedule()));
+    return new Offers(bounds.problem(), bounds.time(), payouts);
+  }
+
+  /** A comparison that opens with the facts common to both commands. */
+  Comparison comparison(Model model, Offers offers) {
+    Comparison comparison = new Comparison(offers.problem().model().book());
+
+    comparison
+        .json()
+        .put("model", ModelVersion.of(model))
+        .put("book", model.book().name())
+        .put("profile", profile.name())
+        .put("approximate", model.averaged())
+        .put("seed", seed);
+    comparison.say("Book", "%s", profile.describe(model));
+    if (model.averaged()) {
+      comparison.say("Method", "averaged over spreads: an approximation");
+    }
+    return comparison;
+  }
+
+  void print(Comparison comparison, PrintWriter out) {
+    if (json) {
+      out.println(comparison.json());
+    } else {
+      comparison.printText(out);
+    }
+    out.flush();
+  }
+}

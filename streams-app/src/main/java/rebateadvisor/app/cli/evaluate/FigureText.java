@@ -1,0 +1,22 @@
+package rebateadvisor.app.cli.evaluate;
+
+import java.util.Locale;
+
+/** Expected values, for reading. */
+final class FigureText {
+  private FigureText() {}
+
+  /** To the cent, or to four digits where that says more. */
+  static String money(double amount) {
+    return String.format(
+        Locale.ROOT, Math.abs(amount) >= 10 || amount == 0 ? "%,.2f" : "%.4g", amount + 0.0);
+  }
+
+  static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  }
+
+  static String ticks(double ticks) {
+    return String.format(Locale.ROOT, "%.2f ticks", ticks);
+  }
+}

@@ -1,0 +1,110 @@
+package rebateadvisor.app.cli.evaluate;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.exchange.Candidate;
+import rebateadvisor.solver.exchange.TargetSearch;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+
+@Command(
+    name = "optimise",
+    aliases = "optimize",
+    description =
+        "Ranks the targets that the exchange could set, by the utility of its fees less its"
+            + " rebates.",
+    footer = {
+      "%nExample:",
+      "  rebate-advisor optimise examples/exchange.yaml --risk-aversion 20 --out best.yaml"
+    })
+public final class OptimiseCommand implements Callable<Integer> {
+  private static final int FAILS_VERIFICATION = 3;
+  private static final long PROGRESS_NANOS = 5_000_000_000L;
+
+  @Spec private CommandSpec spec;
+
+  @Mixin private ModelInput input;
+
+  @Option(
+      names = "--risk-aversion",
+      paramLabel = "ETA",
+      description = "The exchange's, per unit of money. Default: 0, which ranks by the mean.")
+  private double riskAversion;
+
+  @Option(
+      names = "--max-candidates",
+      paramLabel = "N",
+      description =
+          "With more choices than this, search by switching one side at a time. Default: 64,"
+              + " which is all of them for three options.")
+  private int budget = 64;
+
+  @Option(names = "--out", paramLabel = "BEST.yaml", description = "Write the winning model.")
+  private @Nullable Path out;
+
+  @Option(names = "--json", description = "Print every candidate, in one JSON object.")
+  private boolean json;
+
+  private long reportedNanos = System.nanoTime();
+
+  @Override
+  public Integer call() throws IOException {
+    if (!(riskAversion >= 0 && Double.isFinite(riskAversion))) {
+      throw new InvalidInputException(
+          "--risk-aversion must be a finite number of 0 or more, but is " + riskAversion);
+    }
+    if (budget < TargetSearch.LEAST_BUDGET) {
+      throw new InvalidInputException(
+          "--max-candidates must be " + TargetSearch.LEAST_BUDGET + " or more, but is " + budget);
+    }
+    Model model = input.read();
+    if (out != null) {
+      input.requireWritable("--out", out);
+    }
+    TargetSearch.Result result =
+        input.solve(threads -> TargetSearch.run(model, riskAversion, budget, threads, this::tried));
+    OptimiseReport report = new OptimiseReport(model, riskAversion, result);
+    PrintWriter printer = spec.commandLine().getOut();
+    if (json) {
+      printer.println(report.json());
+    } else {
+      report.print(printer);
+    }
+    printer.flush();
+    Candidate best = result.ranked().get(0);
+    PrintWriter err = spec.commandLine().getErr();
+    best.summary().warnings().forEach(warning -> err.println("warning: " + warning));
+    if (best.failure() != null) {
+      err.println("error: no candidate's schedule passes verification; raise rebate.margin");
+      return FAILS_VERIFICATION;
+    }
+    if (out != null) {
+      ModelFile.write(
+          best.model(),
+          out,
+          "Model %s with the targets that optimise chose at a risk aversion of %s."
+              .formatted(ModelVersion.of(model), Decimals.format(riskAversion)));
+    }
+    return ExitCode.OK;
+  }
+
+  private void tried(int candidates) {
+    if (System.nanoTime() - reportedNanos > PROGRESS_NANOS) {
+      reportedNanos = System.nanoTime();
+      spec.commandLine().getErr().println("Candidates tried: " + candidates);
+    }
+  }
+}

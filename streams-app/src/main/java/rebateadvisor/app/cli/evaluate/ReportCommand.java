@@ -1,0 +1,126 @@
+package rebateadvisor.app.cli.evaluate;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.MarketDataOptions;
+import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.options.ProfileOption;
+import rebateadvisor.app.cli.options.ThreadsOption;
+import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.report.RecordedSpreads;
+import rebateadvisor.precompute.report.Report;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Symbols;
+
+@Command(
+    name = "report",
+    description = "Writes one self-contained HTML page on a model, its schedule and their cost.",
+    sortOptions = false,
+    footer = {"%nExample:", "  rebate-advisor report examples/spxw.yaml --out spxw.html"})
+public final class ReportCommand implements Callable<Integer> {
+  private static final int DEFAULT_OPTIONS = 4;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "MODEL.yaml",
+      description = "A model file, as calibrate writes it.")
+  private Path modelFile;
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "DATA",
+      description = "Market data, to show recorded spreads beside the model's.")
+  private List<Path> dataFiles = List.of();
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "FILE.html",
+      description = "Where to write the page.")
+  private Path out;
+
+  @Option(
+      names = "--symbol",
+      paramLabel = "SYMBOL",
+      description = "An option to draw; may be repeated. Default: the book's first four.")
+  private List<String> symbols = List.of();
+
+  @Option(
+      names = "--hours-per-day",
+      paramLabel = "N",
+      description = "The trading day (default: ${DEFAULT-VALUE}).")
+  private double hoursPerDay = 6.5;
+
+  @Option(
+      names = "--no-sensitivity",
+      description = "Leave out the sensitivity, which designs the model six more times.")
+  private boolean noSensitivity;
+
+  @Mixin private ProfileOption profile;
+  @Mixin private ThreadsOption threads;
+  @Mixin private MarketDataOptions marketData;
+
+  @Override
+  public Integer call() throws IOException {
+    if (!(hoursPerDay > 0 && hoursPerDay <= 24)) {
+      throw new InvalidInputException(
+          "--hours-per-day must be above 0 and at most 24, but is " + hoursPerDay);
+    }
+    OutputFiles.requireWritable(
+        "--out", out, Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList());
+    Model whole = ModelFile.read(modelFile, ModelInput.notices(spec));
+    Model model = profile.select(whole);
+    List<Integer> options = options(model.book());
+    RecordedSpreads recorded = null;
+    if (!dataFiles.isEmpty()) {
+      recorded = new RecordedSpreads(model.book(), options, marketData.maxGap());
+      marketData.read(model.book(), dataFiles, recorded);
+    }
+    Report report =
+        new Report(
+            "Rebates for " + profile.describe(whole),
+            model,
+            options,
+            recorded,
+            hoursPerDay * 3600,
+            !noSensitivity);
+    OutputFiles.write(out, threads.solve(modelFile, report::html));
+    spec.commandLine().getOut().println("Wrote " + out);
+    return ExitCode.OK;
+  }
+
+  private List<Integer> options(Book book) {
+    List<String> known =
+        book.options().stream().map(option -> Symbols.canonical(option.symbol())).toList();
+    if (symbols.isEmpty()) {
+      return IntStream.range(0, known.size()).limit(DEFAULT_OPTIONS).boxed().toList();
+    }
+    for (String symbol : symbols) {
+      if (!known.contains(Symbols.canonical(symbol))) {
+        throw new InvalidInputException(
+            "--symbol must be an option of %s, such as %s, but is %s"
+                .formatted(book.name(), known.get(0), symbol));
+      }
+    }
+    return symbols.stream()
+        .map(symbol -> known.indexOf(Symbols.canonical(symbol)))
+        .distinct()
+        .toList();
+  }
+}

@@ -1,0 +1,139 @@
+package rebateadvisor.app.cli.evaluate;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Pricing;
+import rebateadvisor.solver.simulation.Figure;
+import rebateadvisor.solver.simulation.MonteCarlo;
+import rebateadvisor.solver.simulation.OptimalPolicy;
+import rebateadvisor.solver.simulation.Outcome;
+import rebateadvisor.solver.simulation.PriceMotion;
+
+@Command(
+    name = "simulate",
+    description =
+        "Compares no rebates, the existing schedule and the designed one by Monte Carlo, and checks"
+            + " the solver's value against it.",
+    sortOptions = false,
+    footer = {
+      "%nExample:",
+      "  rebate-advisor simulate examples/spxw.yaml --spot 4224 --volatility 0.22"
+    })
+public final class SimulateCommand implements Callable<Integer> {
+  private static final int MIN_PATHS = 100;
+  private static final double MAX_VOLATILITY = 10;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "MODEL.yaml", description = "A model file, as calibrate writes it.")
+  private Path modelFile;
+
+  @Option(
+      names = "--paths",
+      paramLabel = "N",
+      description = "Paths of one horizon each, for every schedule (default: ${DEFAULT-VALUE}).")
+  private int paths = 100_000;
+
+  @Option(
+      names = "--spot",
+      paramLabel = "PRICE",
+      description =
+          "With --volatility, moves the underlying lognormally from this price. Default: by the"
+              + " model's pricing, or else not at all.")
+  private @Nullable Double spot;
+
+  @Option(
+      names = "--volatility",
+      paramLabel = "SIGMA",
+      description = "Over a year of 365 days, such as 0.2.")
+  private @Nullable Double volatility;
+
+  @Mixin private ComparisonOptions options = new ComparisonOptions();
+
+  @Override
+  public Integer call() {
+    if (paths < MIN_PATHS) {
+      throw new InvalidInputException("--paths must be " + MIN_PATHS + " or more, but is " + paths);
+    }
+    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
+    PriceMotion motion = motion(model.book().pricing());
+    ComparisonOptions.Offers offers = options.offers(model, modelFile, spec.commandLine().getErr());
+    Model own = offers.problem().model();
+    double horizon = own.book().maker().horizonSeconds();
+    Comparison comparison = options.comparison(model, offers);
+    comparison.json().put("paths", paths).put("horizon_seconds", horizon);
+    comparison.say(
+        "Paths",
+        "%,d simulated, of %s s each from no position; seed %d",
+        paths,
+        Decimals.format(horizon),
+        options.seed());
+    describe(motion, comparison);
+
+    MonteCarlo market = new MonteCarlo(own, motion, options.seed());
+    offers
+        .payouts()
+        .forEach(
+            (name, payout) -> {
+              OptimalPolicy policy =
+                  OptimalPolicy.of(
+                      offers.problem(), payout.expected(own), offers.time(), options.threads());
+              List<Outcome> batches = market.batches(policy, payout, paths, options.threads());
+              comparison.add(name, batches);
+              comparison.check(
+                  name,
+                  Figure.per(horizon, batches, Outcome::objective),
+                  policy.meanValue(market.startNode()));
+              comparison.json().put("policy_times", policy.periods());
+            });
+    options.print(comparison, spec.commandLine().getOut());
+    return ExitCode.OK;
+  }
+
+  private PriceMotion motion(@Nullable Pricing pricing) {
+    if (spot == null && volatility == null) {
+      return pricing == null ? PriceMotion.STILL : PriceMotion.of(pricing);
+    }
+    if (spot == null || volatility == null) {
+      throw new InvalidInputException("--spot and --volatility must be given together");
+    }
+    if (!(spot > 0 && spot <= 1e9)) {
+      throw new InvalidInputException("--spot must be above 0 and at most 1e9, but is " + spot);
+    }
+    if (!(volatility > 0 && volatility <= MAX_VOLATILITY)) {
+      throw new InvalidInputException(
+          "--volatility must be above 0 and at most 10 (write 20% as 0.2), but is " + volatility);
+    }
+    return PriceMotion.lognormal(spot, volatility);
+  }
+
+  private void describe(PriceMotion motion, Comparison comparison) {
+    comparison.json().put("prices", motion.still() ? "still" : spot != null ? "flags" : "model");
+    if (motion.still()) {
+      comparison.say(
+          "Prices",
+          "held still, so the PnL's deviation leaves out price risk; give --spot and --volatility");
+    } else {
+      comparison.say(
+          "Prices",
+          "%s, from spot %s at volatility %.4g, with constant Greeks",
+          spot != null ? "lognormal" : "by the model's pricing",
+          Decimals.format(motion.spot()),
+          motion.volatility());
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package rebateadvisor.app.cli.options;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.output.ReadProgress;
+import rebateadvisor.precompute.calibration.FileCounts;
+import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.solver.calibration.MarketCounter;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** How recorded market data is read. */
+public final class MarketDataOptions {
+  private static final double MAX_SECONDS = 1e9;
+
+  @Option(
+      names = "--feed-includes-makers",
+      description = "The quotes include the makers' own, so take out their maker_quote events.")
+  private boolean feedIncludesMakers;
+
+  @Option(
+      names = "--max-gap-seconds",
+      paramLabel = "N",
+      description = "A longer silence counts for nothing (default: ${DEFAULT-VALUE}).")
+  private double maxGapSeconds = (double) MarketCounter.DEFAULT_MAX_GAP.toSeconds();
+
+  @Option(
+      names = "--grace-seconds",
+      paramLabel = "N",
+      description = "How far out of time order a row may be (default: ${DEFAULT-VALUE}).")
+  private double graceSeconds = 5;
+
+  @Mixin private DataFormatOptions format = new DataFormatOptions();
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  public Duration maxGap() {
+    return duration("--max-gap-seconds", maxGapSeconds);
+  }
+
+  /** Counts the files, and hands on each event that was counted, in time order. */
+  public FileCounts read(Book book, List<Path> dataFiles, Consumer<Event> counted) {
+    Duration maxGap = maxGap();
+    Duration grace = duration("--grace-seconds", graceSeconds);
+    try (ReadProgress progress = ReadProgress.of(dataFiles, command.commandLine().getErr());
+        EventFiles files = format.open(dataFiles, progress)) {
+      return FileCounts.read(book, files, maxGap, grace, feedIncludesMakers, counted);
+    }
+  }
+
+  private static Duration duration(String flag, double seconds) {
+    if (!(seconds >= 0 && seconds <= MAX_SECONDS)) {
+      throw new InvalidInputException(flag + " must be from 0 to 1e9, but is " + seconds);
+    }
+    return Duration.ofNanos(Math.round(seconds * 1e9));
+  }
+}

@@ -1,0 +1,35 @@
+package rebateadvisor.app.cli.options;
+
+import java.nio.file.Path;
+import java.util.function.IntFunction;
+import picocli.CommandLine.Option;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** The flag {@code --threads}. */
+public final class ThreadsOption {
+  private static final int MAX_THREADS = 1024;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads to solve on; results do not depend on it. Default: one per processor.")
+  private int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+
+  public int count() {
+    if (threads < 1 || threads > MAX_THREADS) {
+      throw new InvalidInputException(
+          "--threads must be from 1 to " + MAX_THREADS + ", but is " + threads);
+    }
+    return threads;
+  }
+
+  /** Gives the work its threads, and its refusals the name of the model's file. */
+  public <T> T solve(Path modelFile, IntFunction<T> work) {
+    int count = count();
+    try {
+      return work.apply(count);
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(modelFile + ": " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package rebateadvisor.app.cli.serve;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import rebateadvisor.app.cli.options.ConfigOption;
+import rebateadvisor.app.cli.options.PortConverter;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.service.Service;
+import rebateadvisor.app.service.StateDirectory;
+import rebateadvisor.app.web.HttpAccess;
+
+@Command(
+    name = "serve",
+    description = "Turns quotes and positions on Kafka into live advice, until stopped.",
+    footer = {"%nExample:", "  rebate-advisor serve --tables spxw-tables --embedded-kafka 9092"})
+public final class ServeCommand implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
+
+  @Option(
+      names = "--tables",
+      paramLabel = "TABLES",
+      description =
+          "A directory that solve wrote. Repeat it for each book. Books already on the cluster need"
+              + " none.")
+  private List<Path> tables = new ArrayList<>();
+
+  @ArgGroup(multiplicity = "1")
+  private BrokerOptions broker;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "N",
+      converter = PortConverter.class,
+      defaultValue = "8080",
+      description = "The HTTP port; 0 takes any free one. Default: ${DEFAULT-VALUE}.")
+  private int httpPort;
+
+  @Option(
+      names = "--http-host",
+      paramLabel = "ADDRESS",
+      defaultValue = HttpAccess.DEFAULT_HOST,
+      description =
+          "The address that HTTP listens on. Any but loopback needs a token in the environment"
+              + " variable "
+              + HttpAccess.TOKEN_VARIABLE
+              + ". Default: ${DEFAULT-VALUE}.")
+  private String httpHost = HttpAccess.DEFAULT_HOST;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description =
+          "Where to keep local state, and the embedded broker's topics. Default: a temporary"
+              + " directory, removed on exit.")
+  private @Nullable Path stateDirectory;
+
+  @Mixin private ConfigOption config;
+
+  private static final class BrokerOptions {
+    @Option(
+        names = "--bootstrap",
+        paramLabel = "HOST:PORT",
+        description = "A Kafka cluster to use.")
+    private @Nullable String bootstrap;
+
+    @Option(
+        names = "--embedded-kafka",
+        paramLabel = "PORT",
+        converter = PortConverter.class,
+        description = "Start a Kafka broker in this process, on 127.0.0.1.")
+    private int embeddedPort;
+
+    Service.Broker choice() {
+      return bootstrap != null
+          ? new Service.Broker.External(bootstrap)
+          : new Service.Broker.Embedded(embeddedPort);
+    }
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    ServiceConfig settings = config.read();
+    HttpAccess http = HttpAccess.of(httpHost, httpPort, System.getenv(HttpAccess.TOKEN_VARIABLE));
+    try (StopSignal stop = new StopSignal();
+        StateDirectory state = StateDirectory.claim(stateDirectory);
+        Service service = Service.start(tables, broker.choice(), http, state, settings)) {
+      if (stateDirectory == null && broker.bootstrap == null) {
+        LOG.info("Without --state-dir, the embedded broker's topics are gone when it stops");
+      }
+      boolean wasReady = false;
+      while (!stop.await(Duration.ofMillis(100))) {
+        service.throwIfFailed();
+        if (!wasReady && service.notReadyBecause().isEmpty()) {
+          wasReady = true;
+          LOG.info(
+              "Advising. Kafka: {}  HTTP: http://{}:{}",
+              service.cluster().bootstrap(),
+              http.host(),
+              service.httpPort());
+        }
+      }
+      LOG.info("Stopping");
+    }
+    return ExitCode.OK;
+  }
+}

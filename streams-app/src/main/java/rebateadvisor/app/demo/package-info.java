@@ -1,5 +1,0 @@
-/** A simulated market and makers, to show the service without a feed. */
-@NullMarked
-package rebateadvisor.app.demo;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,61 @@
+package rebateadvisor.app.eventtime;
+
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.state.BookStore;
+
+/**
+ * The makers for whom one book keeps accounts. The first to come keep their places, so a feed that
+ * makes up names can neither fill the stores nor push out a maker who is being paid.
+ */
+final class AdmittedMakers {
+  private static final String SHELF_NAME = "makers";
+
+  /** Any more at one time share an alert, or the alerts would grow as the makers must not. */
+  private static final int MAX_NAMED_IN_ALERTS = 20;
+
+  private final BookStore shelf;
+  private final Alerts alerts;
+  private final int limit;
+  private final Set<String> names = new LinkedHashSet<>();
+
+  AdmittedMakers(BookStore shelf, Alerts alerts, int limit) {
+    this.shelf = shelf;
+    this.alerts = alerts;
+    this.limit = limit;
+    shelf
+        .getJson(SHELF_NAME, String[].class)
+        .ifPresent(stored -> Collections.addAll(names, stored));
+  }
+
+  /** Gives the maker a place if she needs one, or else raises an alert and says no. */
+  boolean admit(String maker) {
+    if (names.contains(maker)) {
+      return true;
+    }
+    if (names.size() < limit) {
+      names.add(maker);
+      shelf.putJson(SHELF_NAME, names);
+      return true;
+    }
+    if (!alerts.stands(AlertKind.TOO_MANY_MAKERS, maker)) {
+      boolean named = alerts.count(AlertKind.TOO_MANY_MAKERS) < MAX_NAMED_IN_ALERTS;
+      if (named || !alerts.stands(AlertKind.TOO_MANY_MAKERS, "")) {
+        alerts.announce(
+            AlertKind.TOO_MANY_MAKERS,
+            named ? maker : "",
+            "Nothing accrues to %s, as the book already has the %s makers that max_makers_per_book allows"
+                .formatted(named ? maker : maker + " and any further new makers", limit));
+      }
+    }
+    return false;
+  }
+
+  void forget() {
+    names.clear();
+    shelf.put(SHELF_NAME, null);
+  }
+}

@@ -1,0 +1,66 @@
+package rebateadvisor.app.eventtime;
+
+import java.nio.ByteBuffer;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredBytes;
+import rebateadvisor.app.state.UnknownFormatException;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
+
+/**
+ * How far one book has got in event time. It is saved with every event, so in few bytes:
+ *
+ * <pre>
+ * format (1 byte) | frontier (8 bytes) | latest market event (8 bytes) | closed (1) | unwritten (1)
+ * </pre>
+ */
+final class BookClock {
+  private static final String SHELF_NAME = "clock";
+
+  /** The time up to which events have been fed to the rules. */
+  long frontierNanos;
+
+  long latestMarketNanos;
+
+  /** Whether the latest market event closed an option, after which silence is no fault. */
+  boolean closed;
+
+  /** Whether an event has come since accruals were last written ahead of the frontier. */
+  boolean unwritten;
+
+  static BookClock from(BookStore shelf) {
+    byte[] stored = shelf.get(SHELF_NAME);
+    return stored == null
+        ? new BookClock()
+        : StoredBytes.read("the stored " + SHELF_NAME, stored, BookClock::read);
+  }
+
+  private static BookClock read(ByteBuffer bytes) {
+    BookClock clock = new BookClock();
+    clock.frontierNanos = bytes.getLong();
+    clock.latestMarketNanos = bytes.getLong();
+    clock.closed = bytes.get() != 0;
+    clock.unwritten = bytes.get() != 0;
+    return clock;
+  }
+
+  void saw(Event event) {
+    if (!(event instanceof Event.OfMaker) && event.tsNanos() >= latestMarketNanos) {
+      latestMarketNanos = event.tsNanos();
+      closed = event instanceof Event.Status status && status.state() == TradingState.CLOSED;
+    }
+    unwritten |= event.tsNanos() <= latestMarketNanos;
+  }
+
+  void save(BookStore shelf) {
+    shelf.put(
+        SHELF_NAME,
+        ByteBuffer.allocate(3 + 2 * Long.BYTES)
+            .put(UnknownFormatException.FORMAT)
+            .putLong(frontierNanos)
+            .putLong(latestMarketNanos)
+            .put((byte) (closed ? 1 : 0))
+            .put((byte) (unwritten ? 1 : 0))
+            .array());
+  }
+}

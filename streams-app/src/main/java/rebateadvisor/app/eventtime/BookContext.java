@@ -1,0 +1,18 @@
+package rebateadvisor.app.eventtime;
+
+import java.time.InstantSource;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.models.ModelEvaluator;
+import rebateadvisor.app.models.SolverPool;
+import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.TableCache;
+
+/** What every book of an instance shares. */
+public record BookContext(
+    ServiceConfig config,
+    Catalog catalog,
+    TableCache cache,
+    ModelEvaluator trial,
+    SolverPool pool,
+    BookMetrics metrics,
+    InstantSource clock) {}

@@ -1,0 +1,19 @@
+package rebateadvisor.app.eventtime;
+
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.models.ModelEntry;
+
+/** Where a book's records go. */
+public interface BookOutputs {
+  void alert(Alert alert);
+
+  void model(ModelEntry entry);
+
+  void accrual(Accrual accrual);
+
+  /** Null once the book is retired. */
+  void status(String book, @Nullable LedgerStatus status);
+}

@@ -1,0 +1,64 @@
+package rebateadvisor.app.eventtime;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * The ids of a book's latest fills, in a ring on its shelf, so that a fill sent twice counts once.
+ */
+final class SeenFills {
+  private static final int REMEMBERED = 10_000;
+  private static final String COUNT = "fills";
+
+  private final BookStore shelf;
+  private final Set<String> ids = new HashSet<>();
+  private long count;
+
+  SeenFills(BookStore shelf) {
+    this.shelf = shelf;
+    count = shelf.getJson(COUNT, Long.class).orElse(0L);
+    for (int slot = 0; slot < Math.min(count, REMEMBERED); slot++) {
+      shelf.getJson(name(slot), String.class).ifPresent(ids::add);
+    }
+  }
+
+  /** Notes the fill, and says whether it is new. One with no id always is. */
+  boolean add(Event.Fill fill) {
+    if (fill.id() == null) {
+      return true;
+    }
+    // Both sides of a trade may carry its id, and feeds number their fills afresh each day.
+    String id =
+        String.join(
+            "|",
+            Long.toString(TimeUnit.NANOSECONDS.toDays(fill.tsNanos())),
+            fill.symbol(),
+            fill.side().label(),
+            fill.maker(),
+            fill.id());
+
+    if (!ids.add(id)) {
+      return false;
+    }
+    shelf.getJson(name(count), String.class).ifPresent(ids::remove);
+    shelf.putJson(name(count), id);
+    shelf.putJson(COUNT, ++count);
+    return true;
+  }
+
+  void forget() {
+    for (int slot = 0; slot < Math.min(count, REMEMBERED); slot++) {
+      shelf.put(name(slot), null);
+    }
+    shelf.put(COUNT, null);
+    ids.clear();
+    count = 0;
+  }
+
+  private static String name(long number) {
+    return "fill " + number % REMEMBERED;
+  }
+}

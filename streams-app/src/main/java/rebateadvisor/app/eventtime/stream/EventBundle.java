@@ -1,0 +1,63 @@
+package rebateadvisor.app.eventtime.stream;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.StoredBytes;
+import rebateadvisor.app.state.UnknownFormatException;
+
+/**
+ * Waiting events of one book that are stored as one value. None is earlier than the bundle's own
+ * time, or {@link #SPAN_NANOS} later.
+ *
+ * <pre>
+ * format (1 byte), then for each event in order of arrival:
+ * event time, ns (8 bytes) | offset by which it came (8 bytes) | length (4 bytes) | the event, packed
+ * </pre>
+ */
+final class EventBundle {
+  static final long SPAN_NANOS = 1_000_000_000;
+
+  /** Each event added copies the bundle, and each commit writes it again. */
+  static final int FULL_BYTES = 4_096;
+
+  private static final int HEADER_BYTES = 2 * Long.BYTES + Integer.BYTES;
+
+  private EventBundle() {}
+
+  /** One event, ordered by time and then by arrival. */
+  @SuppressWarnings("ArrayRecordComponent") // Ordered, never tested for equality.
+  record Entry(long atNanos, long offset, byte[] packed) implements Comparable<Entry> {
+    @Override
+    public int compareTo(Entry other) {
+      int byTime = Long.compare(atNanos, other.atNanos);
+      return byTime != 0 ? byTime : Long.compare(offset, other.offset);
+    }
+  }
+
+  /** A copy of the bundle with one event more; null is the empty bundle. */
+  static byte[] plus(byte @Nullable [] bundle, Entry entry) {
+    byte[] before = bundle == null ? new byte[] {UnknownFormatException.FORMAT} : bundle;
+    return ByteBuffer.allocate(before.length + HEADER_BYTES + entry.packed().length)
+        .put(before)
+        .putLong(entry.atNanos())
+        .putLong(entry.offset())
+        .putInt(entry.packed().length)
+        .put(entry.packed())
+        .array();
+  }
+
+  static List<Entry> entries(byte[] bundle) {
+    return StoredBytes.read("a waiting event", bundle, EventBundle::read);
+  }
+
+  private static List<Entry> read(ByteBuffer bytes) {
+    List<Entry> entries = new ArrayList<>();
+    while (bytes.hasRemaining()) {
+      entries.add(
+          new Entry(bytes.getLong(), bytes.getLong(), StoredBytes.take(bytes, bytes.getInt())));
+    }
+    return entries;
+  }
+}

@@ -1,0 +1,108 @@
+package rebateadvisor.app.eventtime.stream;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topics;
+
+/** Asks twice a second where the input partitions end, which a Kafka Streams processor cannot. */
+public final class InputEnds implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(InputEnds.class);
+
+  private final Cluster cluster;
+  private final String group;
+  private final Admin admin;
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "input-ends"));
+  private volatile Snapshot latest = new Snapshot(0, Map.of());
+
+  /**
+   * The answer to one asking.
+   *
+   * @param endOffsets of every input partition; 0 where the group had nothing left to read
+   */
+  public record Snapshot(long askedMillis, Map<TopicPartition, Long> endOffsets) {}
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The task handles its own failures.
+  public InputEnds(Cluster cluster, String group) {
+    this.cluster = cluster;
+    this.group = group;
+    admin = cluster.admin();
+    timer.scheduleWithFixedDelay(this::ask, 0, 500, TimeUnit.MILLISECONDS);
+  }
+
+  public Snapshot latest() {
+    return latest;
+  }
+
+  private void ask() {
+    try {
+      long askedMillis = System.currentTimeMillis();
+      List<TopicPartition> partitions = new ArrayList<>();
+      for (TopicDescription topic :
+          cluster
+              .await(
+                  admin.describeTopics(Topics.INPUTS).allTopicNames(), "describe the input topics")
+              .values()) {
+        topic
+            .partitions()
+            .forEach(info -> partitions.add(new TopicPartition(topic.name(), info.partition())));
+      }
+      Map<TopicPartition, Long> ends = offsets(partitions, OffsetSpec.latest());
+      Map<TopicPartition, Long> starts = offsets(partitions, OffsetSpec.earliest());
+      // The committed offset also covers transaction markers, which no processor sees.
+      Map<TopicPartition, OffsetAndMetadata> committed =
+          cluster.await(
+              admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
+              "read offsets");
+      ends.replaceAll(
+          (partition, end) -> {
+            OffsetAndMetadata done = committed.get(partition);
+            return Math.max(starts.getOrDefault(partition, 0L), done == null ? 0 : done.offset())
+                    >= end
+                ? 0
+                : end;
+          });
+      latest = new Snapshot(askedMillis, ends);
+    } catch (KafkaException e) {
+      // Without an answer no partition counts as idle, so the watermark waits.
+      LOG.debug("Cannot find the ends of the input", e);
+    }
+  }
+
+  private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec spec) {
+    Map<TopicPartition, OffsetSpec> request =
+        partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> spec));
+    Map<TopicPartition, ListOffsetsResultInfo> found =
+        cluster.await(
+            admin.listOffsets(request, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all(),
+            "list offsets");
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    found.forEach((partition, info) -> offsets.put(partition, info.offset()));
+    return offsets;
+  }
+
+  @Override
+  public void close() {
+    timer.shutdownNow();
+    admin.close(Duration.ZERO);
+  }
+}

@@ -1,0 +1,31 @@
+package rebateadvisor.app.eventtime.stream;
+
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.BookStore;
+
+/** One book's part of the store of state, under keys {@code book|name}. */
+record KafkaBookStore(KeyValueStore<String, byte[]> store, String book) implements BookStore {
+  static final String NAME = "books";
+
+  static Set<String> books(KeyValueStore<String, byte[]> store) {
+    Set<String> books = new TreeSet<>();
+    try (KeyValueIterator<String, byte[]> entries = store.all()) {
+      entries.forEachRemaining(entry -> books.add(entry.key.substring(0, entry.key.indexOf('|'))));
+    }
+    return books;
+  }
+
+  @Override
+  public byte @Nullable [] get(String name) {
+    return store.get(book + "|" + name);
+  }
+
+  @Override
+  public void put(String name, byte @Nullable [] value) {
+    store.put(book + "|" + name, value);
+  }
+}

@@ -1,0 +1,111 @@
+package rebateadvisor.app.eventtime.stream;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.state.Stores;
+import rebateadvisor.app.eventtime.BookContext;
+import rebateadvisor.app.input.InputValidator;
+import rebateadvisor.app.kafka.ArrivalTime;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.app.state.Json;
+
+/**
+ * All that runs in event time. Its money, counts and decisions must survive any failure unchanged,
+ * so it runs exactly once.
+ *
+ * <pre>
+ * rebate.market ───┐                                    ┌─ ledger ─ rebate.accruals, .status, .alerts
+ * rebate.makers ───┼─ by book ─ wait for the watermark ─┤
+ * rebate.commands ─┘                                    └─ drift ── rebate.models, .alerts
+ * </pre>
+ */
+public final class LedgerTopology {
+  public static final String APPLICATION_ID = "rebate-advisor-ledger";
+
+  private LedgerTopology() {}
+
+  public static Topology build(
+      Routes routes, Supplier<InputEnds.Snapshot> ends, BookContext around) {
+    int partitions = around.config().partitions();
+    InputValidator intake = new InputValidator(routes, around.config().maxClockSkew());
+    StreamsBuilder builder = new StreamsBuilder();
+    builder.addStateStore(
+        Stores.keyValueStoreBuilder(
+                Stores.inMemoryKeyValueStore(KafkaBookStore.NAME),
+                Serdes.String(),
+                Serdes.ByteArray())
+            .withCachingEnabled());
+    // On disk, because a backlog has no bound.
+    builder.addStateStore(
+        Stores.keyValueStoreBuilder(
+                Stores.persistentKeyValueStore(KafkaEventBuffer.NAME),
+                Serdes.Bytes(),
+                Serdes.ByteArray())
+            .withCachingEnabled());
+    builder.stream(
+            List.of(Topics.MARKET, Topics.MAKERS, Topics.COMMANDS),
+            Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                .withTimestampExtractor(new ArrivalTime())
+                .withName("input"))
+        .process(() -> new LedgerRouter(intake, ends, partitions), Named.as("route"))
+        .repartition(
+            Repartitioned.with(Serdes.String(), Serdes.ByteArray())
+                .withName("by-book")
+                .withNumberOfPartitions(partitions)
+                .withStreamPartitioner(new Envelope.Partitioner()))
+        .process(
+            () -> new LedgerProcessor(around),
+            Named.as("run"),
+            KafkaBookStore.NAME,
+            KafkaEventBuffer.NAME)
+        .to(
+            (key, addressed, context) -> addressed.topic(),
+            Produced.with(Serdes.String(), addressedSerde()).withName("output"));
+    return builder.build();
+  }
+
+  /** The Kafka Streams settings that the user's properties may override. */
+  public static Map<String, Object> defaults() {
+    return Map.of(
+        StreamsConfig.APPLICATION_ID_CONFIG,
+        APPLICATION_ID,
+        StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
+        StreamsConfig.EXACTLY_ONCE_V2,
+        StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
+        300,
+        // The watermark does the ordering.
+        StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
+        StreamsConfig.MAX_TASK_IDLE_MS_DISABLED,
+        StreamsConfig.producerPrefix(ProducerConfig.COMPRESSION_TYPE_CONFIG),
+        "zstd",
+        // A broker still closing the last transaction turns a first batch away, and then logs an
+        // error for each behind it.
+        StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION),
+        1,
+        StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG),
+        256 << 10,
+        StreamsConfig.topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG),
+        Integer.toString(Cluster.MAX_RECORD_BYTES));
+  }
+
+  private static Serde<LedgerProcessor.Addressed> addressedSerde() {
+    return Serdes.serdeFrom(
+        (topic, addressed) -> addressed.value() == null ? null : Json.write(addressed.value()),
+        (topic, json) -> new LedgerProcessor.Addressed(topic, Json.read(json, JsonNode.class)));
+  }
+}

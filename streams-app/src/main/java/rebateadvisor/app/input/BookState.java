@@ -1,0 +1,151 @@
+package rebateadvisor.app.input;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.solver.market.Ambient;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.QuoteCondition;
+import rebateadvisor.solver.market.Spreads;
+import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.TickLadder;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/**
+ * The newest quotes, statuses and positions of one book. It does not depend on the model, so it
+ * outlives a change of tables. Each option, and each maker in each option, keeps its own time.
+ */
+public final class BookState {
+  private final Map<String, Event.Quote> quotes = new HashMap<>();
+  private final Map<String, Event.Quote> lastUsableQuotes = new HashMap<>();
+  private final Map<String, Event.Status> statuses = new HashMap<>();
+  private final Map<String, Map<String, Event.Position>> positionsByMaker = new LinkedHashMap<>();
+  private final Map<String, Map<String, Event.MakerQuote>> makerQuotesBySymbol = new HashMap<>();
+  private final Set<String> knownMakers = new HashSet<>();
+  private final boolean feedIncludesMakers;
+  private long newestNanos;
+
+  /** For a feed whose best prices are already those of the ambient market. */
+  public BookState() {
+    this(false);
+  }
+
+  public BookState(boolean feedIncludesMakers) {
+    this.feedIncludesMakers = feedIncludesMakers;
+  }
+
+  /**
+   * Keeps the event unless a newer one stands, and says whether it did. Of equal times the later
+   * arrival wins.
+   */
+  public boolean apply(Event event) {
+    if (event instanceof Event.Quote quote) {
+      if (QuoteCondition.of(quote, TradingState.OPEN) == QuoteCondition.OK) {
+        keepNewest(lastUsableQuotes, quote.symbol(), quote);
+      }
+      return keepNewest(quotes, quote.symbol(), quote);
+    }
+    if (event instanceof Event.Status status) {
+      return keepNewest(statuses, status.symbol(), status);
+    }
+    if (event instanceof Event.OfMaker ofMaker) {
+      knownMakers.add(ofMaker.maker());
+    }
+    if (event instanceof Event.MakerQuote own) {
+      return keepNewest(
+          makerQuotesBySymbol.computeIfAbsent(own.symbol(), symbol -> new HashMap<>()),
+          own.maker(),
+          own);
+    }
+    return event instanceof Event.Position position
+        && keepNewest(
+            positionsByMaker.computeIfAbsent(position.maker(), maker -> new HashMap<>()),
+            position.symbol(),
+            position);
+  }
+
+  /** Whether the maker is known already, or fewer than {@code limit} are. */
+  public boolean hasRoomFor(String maker, int limit) {
+    return knownMakers.size() < limit || knownMakers.contains(maker);
+  }
+
+  /** Whether a quote without a spread stands over an earlier one that had one. */
+  public boolean lastUsableIsCovered(String symbol) {
+    Event.Quote usable = lastUsableQuotes.get(symbol);
+    return usable != null && !usable.equals(quotes.get(symbol));
+  }
+
+  public Event.@Nullable Quote lastUsableQuote(String symbol) {
+    return lastUsableQuotes.get(symbol);
+  }
+
+  /** The newest time of any event kept. */
+  public long newestNanos() {
+    return newestNanos;
+  }
+
+  /** The standing quote without the monitored makers; null if there is none on this ladder. */
+  public Event.@Nullable Quote ambientQuote(String symbol, TickLadder ladder) {
+    Event.Quote feed = quotes.get(symbol);
+    // A quote kept from before a change of ladder may not lie on the new one.
+    if (feed == null || Spreads.offLadder(feed, ladder).isPresent()) {
+      return null;
+    }
+    return feedIncludesMakers
+        ? Ambient.of(feed, makerQuotesBySymbol.getOrDefault(symbol, Map.of()).values(), ladder)
+        : feed;
+  }
+
+  public TradingState tradingState(String symbol) {
+    Event.Status status = statuses.get(symbol);
+    return status == null ? TradingState.OPEN : status.state();
+  }
+
+  public Event.@Nullable MakerQuote makerQuote(String maker, String symbol) {
+    return makerQuotesBySymbol.getOrDefault(symbol, Map.of()).get(maker);
+  }
+
+  /** Where her positions put her on her tables' grid. With none reported she is flat. */
+  public RiskGrid.Placement place(String maker, ServedBook served) {
+    double[] lots = new double[served.symbols().size()];
+    double hedgeDelta = 0;
+    for (Event.Position position : positionsByMaker.getOrDefault(maker, Map.of()).values()) {
+      int option = served.optionOf(position.symbol());
+      if (option >= 0) {
+        lots[option] = position.quantity() / served.book().lotSize();
+      }
+      hedgeDelta +=
+          served.hedgeDelta(position.symbol()) * position.quantity() / served.book().lotSize();
+    }
+    return served.tables().of(maker).grid().place(lots, hedgeDelta);
+  }
+
+  /** The events that stand. */
+  public List<Event> standing() {
+    List<Event> events = new ArrayList<>(quotes.values());
+    events.addAll(statuses.values());
+    positionsByMaker.values().forEach(positions -> events.addAll(positions.values()));
+    makerQuotesBySymbol.values().forEach(own -> events.addAll(own.values()));
+    return events;
+  }
+
+  public Set<String> makers() {
+    return positionsByMaker.keySet();
+  }
+
+  private <E extends Event.OfOption> boolean keepNewest(Map<String, E> byKey, String key, E event) {
+    E standing = byKey.get(key);
+    if (standing != null && standing.tsNanos() > event.tsNanos()) {
+      return false;
+    }
+    byKey.put(key, event);
+    newestNanos = Math.max(newestNanos, event.tsNanos());
+    return true;
+  }
+}

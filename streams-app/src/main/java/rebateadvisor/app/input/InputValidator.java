@@ -1,0 +1,59 @@
+package rebateadvisor.app.input;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.events.RejectReason;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.Spreads;
+import rebateadvisor.solver.model.Book;
+
+/** Checks an input record and finds its book. */
+public final class InputValidator {
+  private final Routes routes;
+  private final long maxSkewNanos;
+
+  /** An event that passed; {@code book} is null if it concerns none in service. */
+  public record Accepted(Event event, @Nullable String book) {}
+
+  public InputValidator(Routes routes, Duration maxClockSkew) {
+    this.routes = routes;
+    maxSkewNanos = maxClockSkew.toNanos();
+  }
+
+  /** Throws {@link BadEventException} for a record that must be rejected. */
+  public Accepted check(String topic, byte @Nullable [] value, long nowMillis) {
+    Event event = EventJson.parse(value);
+    if (!Topics.of(event).equals(topic)) {
+      throw new BadEventException(
+          RejectReason.WRONG_TOPIC, "this type of event belongs on " + Topics.of(event));
+    }
+    // Advice keeps the newest time, so one event from the future
+    // would silence its option until then.
+    long nowNanos = TimeUnit.MILLISECONDS.toNanos(nowMillis);
+    if (event.tsNanos() - nowNanos > maxSkewNanos) {
+      throw new BadEventException(
+          RejectReason.FUTURE,
+          "ts must be at most %s s ahead of the clock (%s), but is %s"
+              .formatted(
+                  TimeUnit.NANOSECONDS.toSeconds(maxSkewNanos),
+                  Timestamps.format(nowNanos),
+                  Timestamps.format(event.tsNanos())));
+    }
+    Book book = routes.bookOf(event);
+    if (book == null) {
+      return new Accepted(event, null);
+    }
+    Optional<String> offLadder = Spreads.offLadder(event, book.ladder());
+    if (offLadder.isPresent()) {
+      throw new BadEventException(RejectReason.OFF_LADDER, offLadder.get());
+    }
+    return new Accepted(event, book.name());
+  }
+}

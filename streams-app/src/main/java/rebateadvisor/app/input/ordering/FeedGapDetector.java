@@ -1,0 +1,55 @@
+package rebateadvisor.app.input.ordering;
+
+import java.time.Duration;
+
+/**
+ * Finds how long the silence round an event lasts, since one that is too long is excluded whole.
+ * For one pass over the events.
+ */
+public final class FeedGapDetector {
+  public static final long UNCERTAIN = -1;
+
+  private final EventBuffer events;
+  private final long completeNanos;
+  private final long latestMarketNanos;
+  private final long maxGapNanos;
+  private long foundNanos = -1;
+
+  /** No event before {@code completeNanos} is still to come. */
+  public FeedGapDetector(
+      EventBuffer events, long completeNanos, long latestMarketNanos, Duration maxGap) {
+    this.events = events;
+    this.completeNanos = completeNanos;
+    this.latestMarketNanos = latestMarketNanos;
+    maxGapNanos = maxGap.toNanos();
+  }
+
+  /**
+   * The time of the first market event from this event on, or of a later one if even that leaves no
+   * gap; or {@link #UNCERTAIN}.
+   */
+  public long nextMarketNanos(BufferedEvent waiting, long lastMarketNanos) {
+    if (waiting.movesMarketClock() || waiting.atNanos() == lastMarketNanos) {
+      return waiting.atNanos();
+    }
+    if (latestMarketNanos - lastMarketNanos <= maxGapNanos) {
+      return latestMarketNanos;
+    }
+    if (foundNanos < waiting.atNanos()) {
+      foundNanos = latestMarketNanos;
+      events.visit(
+          waiting.atNanos(),
+          latestMarketNanos,
+          false,
+          later -> {
+            if (later.movesMarketClock()) {
+              foundNanos = later.atNanos();
+            }
+            return !later.movesMarketClock();
+          });
+    }
+    return foundNanos - lastMarketNanos <= maxGapNanos || foundNanos < completeNanos
+        ? foundNanos
+        : UNCERTAIN;
+  }
+}

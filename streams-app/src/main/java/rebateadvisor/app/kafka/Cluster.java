@@ -1,0 +1,207 @@
+package rebateadvisor.app.kafka;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/**
+ * A Kafka cluster and the user's properties for it. As in Kafka Streams, a property that starts
+ * with {@code producer.}, {@code consumer.} or {@code admin.} is for that kind of client only.
+ */
+public final class Cluster {
+  /**
+   * The most that our producers send in one record, so that a rejected record can be kept whole.
+   */
+  public static final int MAX_RECORD_BYTES = 16 << 20;
+
+  private static final int ADMIN_TIMEOUT_MILLIS = 30_000;
+
+  private final String bootstrap;
+  private final Map<String, String> properties;
+
+  public Cluster(String bootstrap, Map<String, String> properties) {
+    this.bootstrap = bootstrap;
+    this.properties = Map.copyOf(properties);
+  }
+
+  public String bootstrap() {
+    return bootstrap;
+  }
+
+  /** The same cluster with one property set, whatever the user gave for it. */
+  public Cluster with(String key, String value) {
+    Map<String, String> changed = new HashMap<>(properties);
+    changed.put(key, value);
+    return new Cluster(bootstrap, changed);
+  }
+
+  public Admin admin() {
+    Map<String, Object> defaults =
+        Map.of(
+            CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
+            ADMIN_TIMEOUT_MILLIS,
+            CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+            ADMIN_TIMEOUT_MILLIS / 2);
+    return create(() -> Admin.create(settings(defaults, StreamsConfig.ADMIN_CLIENT_PREFIX)));
+  }
+
+  public KafkaProducer<String, byte[]> producer() {
+    Map<String, Object> defaults =
+        Map.of(
+            ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+            MAX_RECORD_BYTES,
+            ProducerConfig.COMPRESSION_TYPE_CONFIG,
+            "zstd");
+    return create(
+        () ->
+            new KafkaProducer<>(
+                settings(defaults, StreamsConfig.PRODUCER_PREFIX),
+                new StringSerializer(),
+                new ByteArraySerializer()));
+  }
+
+  /** A consumer in no group, already assigned every partition of the topics from their start. */
+  public KafkaConsumer<String, byte[]> consumerOf(String... topics) {
+    Map<String, Object> defaults =
+        Map.of(
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+            "read_committed",
+            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+            "earliest",
+            ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+            false,
+            // Any other request waits behind a fetch.
+            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+            100);
+    KafkaConsumer<String, byte[]> consumer =
+        create(
+            () ->
+                new KafkaConsumer<>(
+                    settings(defaults, StreamsConfig.CONSUMER_PREFIX),
+                    new StringDeserializer(),
+                    new ByteArrayDeserializer()));
+    try {
+      consumer.assign(
+          Arrays.stream(topics)
+              .flatMap(topic -> consumer.partitionsFor(topic).stream())
+              .map(info -> new TopicPartition(info.topic(), info.partition()))
+              .toList());
+      return consumer;
+    } catch (RuntimeException e) {
+      consumer.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Hands over the consumer's records up to where its partitions end now, and perhaps a few more.
+   */
+  public static void readToEnd(
+      KafkaConsumer<String, byte[]> consumer, Consumer<ConsumerRecord<String, byte[]>> records) {
+    Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+    while (ends.entrySet().stream()
+        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      consumer.poll(Duration.ofMillis(100)).forEach(records);
+    }
+  }
+
+  public KafkaStreams streams(Topology topology, Map<String, Object> defaults) {
+    Properties settings = new Properties();
+    settings.putAll(settings(defaults, ""));
+    return create(() -> new KafkaStreams(topology, settings));
+  }
+
+  /** Waits for an admin call; a failure says what was being done, and where. */
+  public <T> T await(KafkaFuture<T> call, String doing) {
+    try {
+      return call.get();
+    } catch (ExecutionException e) {
+      throw new KafkaException("cannot " + doing + " on Kafka at " + bootstrap, e.getCause());
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  /** What the user can do, if the failure is a refused login, certificate or permission. */
+  public static Optional<String> remedy(Throwable problem) {
+    for (Throwable cause = problem; cause != null; cause = cause.getCause()) {
+      if (cause instanceof SslAuthenticationException) {
+        return Optional.of(
+            "Check that kafka.ssl.truststore.location holds the authority of the broker's"
+                + " certificate, and that the certificate is for the broker's address.");
+      }
+      if (cause instanceof AuthenticationException) {
+        return Optional.of(
+            "Check the user name and password in kafka.sasl.jaas.config, and"
+                + " kafka.sasl.mechanism.");
+      }
+      if (cause instanceof AuthorizationException) {
+        return Optional.of(
+            "This Kafka user lacks a permission; docs/security.md lists those of each command.");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Map<String, Object> settings(Map<String, Object> defaults, String prefix) {
+    Map<String, Object> settings = new HashMap<>(defaults);
+    // Left on, each client sends its metrics to any broker that asks for them.
+    settings.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
+    // Our default for one kind of client must give way to the user's property for all of them.
+    settings
+        .keySet()
+        .removeIf(
+            key -> properties.containsKey(key.replaceFirst("^(producer|consumer|admin)\\.", "")));
+    settings.putAll(properties);
+    properties.forEach(
+        (key, value) -> {
+          if (key.startsWith(prefix)) {
+            settings.put(key.substring(prefix.length()), value);
+          }
+        });
+    settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
+    return settings;
+  }
+
+  private static <T> T create(Supplier<T> client) {
+    try {
+      return client.get();
+    } catch (KafkaException e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof ConfigException) {
+          throw new InvalidInputException("Kafka settings: " + cause.getMessage(), e);
+        }
+      }
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package rebateadvisor.app.kafka;
+
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.solver.market.Event;
+
+/** Writes events to their topics, keyed by symbol so that each option's events stay in order. */
+public final class EventSender implements AutoCloseable {
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
+
+  private final KafkaProducer<String, byte[]> producer;
+  private final AtomicReference<@Nullable Exception> firstFailure = new AtomicReference<>();
+
+  public EventSender(Cluster cluster) {
+    producer = cluster.producer();
+  }
+
+  public void send(Event event) {
+    send(event, EventJson.write(event));
+  }
+
+  /** Sends the event as the given JSON spells it. */
+  public void send(Event event, byte[] json) {
+    String key =
+        event instanceof Event.OfOption ofOption
+            ? ofOption.symbol()
+            : ((Event.Underlying) event).book();
+    send(Topics.of(event), key, json);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  public void send(String topic, @Nullable String key, byte @Nullable [] value) {
+    throwIfFailed();
+    producer.send(
+        new ProducerRecord<>(topic, key, value),
+        (sent, problem) -> {
+          if (problem != null) {
+            firstFailure.compareAndSet(null, problem);
+          }
+        });
+  }
+
+  /** Returns once the broker has everything sent so far. */
+  public void flush() {
+    producer.flush();
+    throwIfFailed();
+  }
+
+  private void throwIfFailed() {
+    Exception failure = firstFailure.get();
+    if (failure != null) {
+      throw new KafkaException("an event could not be sent", failure);
+    }
+  }
+
+  @Override
+  public void close() {
+    producer.close(CLOSE_TIMEOUT);
+  }
+}

@@ -1,0 +1,86 @@
+package rebateadvisor.app.ledger;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * A record of {@code rebate.accruals}: part or all of one maker's minute on one side of one option.
+ *
+ * @param minute its start
+ * @param symbol as the model spells it
+ * @param correction why an operator changed the minute; null for the ledger's own records
+ */
+public record Accrual(
+    Instant minute,
+    String book,
+    String maker,
+    String symbol,
+    Side side,
+    List<String> models,
+    Tally tally,
+    @Nullable String correction) {
+  public static final Duration LENGTH = Duration.ofMinutes(1);
+
+  private record Head(
+      @JsonProperty("from") String from,
+      @JsonProperty("to") String to,
+      @JsonProperty("book") String book,
+      @JsonProperty("maker") String maker,
+      @JsonProperty("symbol") String symbol,
+      @JsonProperty("side") Side side,
+      @JsonProperty("models") List<String> models,
+      @JsonProperty("correction") @Nullable String correction) {}
+
+  /** Throws {@link InvalidInputException} for anything but an accrual. */
+  public static Accrual read(byte @Nullable [] json) {
+    Head head = Json.read(json, Head.class);
+    if (Stream.of(head.from, head.book, head.maker, head.symbol, head.side, head.models)
+        .anyMatch(Objects::isNull)) {
+      throw new InvalidInputException(
+          "an accrual must have from, book, maker, symbol, side and models");
+    }
+    Instant minute = Instant.EPOCH.plusNanos(Timestamps.parse(head.from, null));
+    return new Accrual(
+        minute,
+        head.book,
+        head.maker,
+        head.symbol,
+        head.side,
+        head.models,
+        Tally.of(Json.read(json, JsonNode.class)),
+        head.correction);
+  }
+
+  /** The record key. */
+  public String key() {
+    return maker + "|" + symbol;
+  }
+
+  public JsonNode toJson() {
+    ObjectNode json =
+        (ObjectNode)
+            Json.tree(
+                new Head(
+                    minute.toString(),
+                    minute.plus(LENGTH).toString(),
+                    book,
+                    maker,
+                    symbol,
+                    side,
+                    models,
+                    correction));
+    tally.fields().forEach(json::put);
+    return json;
+  }
+}

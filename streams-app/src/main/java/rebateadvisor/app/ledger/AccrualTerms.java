@@ -1,0 +1,81 @@
+package rebateadvisor.app.ledger;
+
+import java.math.BigDecimal;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Prices;
+
+/**
+ * What holds for one side of a maker's quote until something changes.
+ *
+ * @param time the measure that its seconds go to: a standing, or a reason for exclusion
+ * @param rate price points per lot per second
+ * @param quotedSize contracts, whatever their price; 0 if she is not quoting
+ * @param pair both sides together, kept on the bid's stint alone
+ */
+record AccrualTerms(
+    AccrualMeasure time, boolean onTarget, double rate, double quotedSize, @Nullable Pair pair) {
+  private static final Set<AccrualMeasure> ELIGIBLE =
+      EnumSet.of(
+          AccrualMeasure.IMPROVE_SECONDS,
+          AccrualMeasure.TOUCH_SECONDS,
+          AccrualMeasure.ABSENT_SECONDS);
+
+  /**
+   * Her two sides, while neither is excluded. The width is -1 unless she quotes both, uncrossed.
+   */
+  record Pair(long widthNanos, boolean meetsObligations) {}
+
+  static AccrualTerms excluded(AccrualMeasure reason) {
+    return new AccrualTerms(reason, false, 0, 0, null);
+  }
+
+  boolean eligible() {
+    return ELIGIBLE.contains(time);
+  }
+
+  AccrualTerms with(Pair bothSides) {
+    return new AccrualTerms(time, onTarget, rate, quotedSize, bothSides);
+  }
+
+  /** Nothing is rounded: a rate is the decimal that the advice and the exports print. */
+  void addTo(Tally tally, long nanos, Book book) {
+    BigDecimal seconds = BigDecimal.valueOf(nanos, 9);
+    tally.add(time, seconds);
+    if (!eligible()) {
+      tally.add(AccrualMeasure.EXCLUDED_SECONDS, seconds);
+    }
+    if (onTarget) {
+      tally.add(AccrualMeasure.ON_TARGET_SECONDS, seconds);
+    }
+    if (rate != 0) {
+      BigDecimal money =
+          Decimals.shortest(rate)
+              .multiply(seconds)
+              .multiply(book.multiplier())
+              .multiply(BigDecimal.valueOf(book.lotSize()));
+      tally.add(AccrualMeasure.REBATE, money);
+      if (rate < 0) {
+        tally.add(AccrualMeasure.CHARGES, money);
+      }
+    }
+    if (quotedSize > 0) {
+      tally.add(AccrualMeasure.QUOTED_SECONDS, seconds);
+      tally.add(AccrualMeasure.SIZE_SECONDS, Decimals.shortest(quotedSize).multiply(seconds));
+    }
+    if (pair != null) {
+      tally.add(AccrualMeasure.TWO_SIDED_DUE_SECONDS, seconds);
+      if (pair.meetsObligations) {
+        tally.add(AccrualMeasure.TWO_SIDED_SECONDS, seconds);
+      }
+      if (pair.widthNanos >= 0) {
+        tally.add(AccrualMeasure.BOTH_QUOTED_SECONDS, seconds);
+        tally.add(
+            AccrualMeasure.WIDTH_SECONDS, Prices.fromNanos(pair.widthNanos).multiply(seconds));
+      }
+    }
+  }
+}

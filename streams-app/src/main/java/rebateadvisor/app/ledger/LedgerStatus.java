@@ -1,0 +1,25 @@
+package rebateadvisor.app.ledger;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One book as the ledger sees it, for the dashboard: on {@code rebate.status} under {@link #key},
+ * about once a second while it changes.
+ *
+ * @param eventTime how far the ledger has got
+ * @param driftScore the strongest drift statistic as a share of its threshold
+ * @param day the exchange's date at the newest accrual; null before any
+ * @param makers each maker's sums over that day, before operators' corrections
+ */
+public record LedgerStatus(
+    @JsonProperty("book") String book,
+    @JsonProperty("event_time") String eventTime,
+    @JsonProperty("drift_score") double driftScore,
+    @JsonProperty("day") @Nullable String day,
+    @JsonProperty("makers") Map<String, Tally> makers) {
+  public static String key(String book) {
+    return "ledger|" + book;
+  }
+}

@@ -1,0 +1,85 @@
+package rebateadvisor.app.ledger;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * What has been written ahead of the watermark, while the feed was quiet. Whatever is written later
+ * for the same minutes is the difference, so the sums do not depend on when anything was written.
+ */
+final class ProvisionalAccruals {
+  private static final String SHELF_NAME = "advances";
+
+  private record Key(
+      @JsonProperty("minute_seconds") long minuteSeconds,
+      @JsonProperty("maker") String maker,
+      @JsonProperty("symbol") String symbol,
+      @JsonProperty("side") Side side) {
+    static Key of(Accrual accrual) {
+      return new Key(
+          accrual.minute().getEpochSecond(), accrual.maker(), accrual.symbol(), accrual.side());
+    }
+  }
+
+  private record Written(@JsonProperty("key") Key key, @JsonProperty("tally") Tally tally) {}
+
+  private final BookStore shelf;
+  private final Map<Key, Tally> written = new HashMap<>();
+
+  ProvisionalAccruals(BookStore shelf) {
+    this.shelf = shelf;
+    shelf
+        .getJson(SHELF_NAME, Written[].class)
+        .ifPresent(
+            stored -> Arrays.stream(stored).forEach(each -> written.put(each.key, each.tally)));
+  }
+
+  /** What is still to write so that the records add up to these, which may change yet. */
+  List<Accrual> advance(List<Accrual> soFar) {
+    List<Accrual> owed = settle(soFar);
+    soFar.forEach(accrual -> written.put(Key.of(accrual), accrual.tally()));
+    return owed;
+  }
+
+  /** The same for accruals that are final. */
+  List<Accrual> settle(List<Accrual> whole) {
+    List<Accrual> owed = new ArrayList<>();
+    for (Accrual accrual : whole) {
+      Tally rest = new Tally();
+      rest.add(accrual.tally());
+      Optional.ofNullable(written.remove(Key.of(accrual))).ifPresent(rest::subtract);
+      if (!rest.isZero()) {
+        owed.add(
+            new Accrual(
+                accrual.minute(),
+                accrual.book(),
+                accrual.maker(),
+                accrual.symbol(),
+                accrual.side(),
+                accrual.models(),
+                rest,
+                null));
+      }
+    }
+    return owed;
+  }
+
+  void save() {
+    shelf.putJson(
+        SHELF_NAME,
+        written.entrySet().stream()
+            .map(each -> new Written(each.getKey(), each.getValue()))
+            .toList());
+  }
+
+  void forget() {
+    shelf.put(SHELF_NAME, null);
+  }
+}

@@ -1,0 +1,20 @@
+package rebateadvisor.app.ledger.statement;
+
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.solver.model.Symbols;
+
+/** The accruals that a command is about. A null book, maker or symbol stands for all. */
+public record AccrualSelection(
+    StatementPeriod period,
+    @Nullable String book,
+    @Nullable String maker,
+    @Nullable String symbol) {
+  boolean includes(Accrual accrual) {
+    return period.contains(accrual.minute())
+        && (book == null || book.equals(accrual.book()))
+        && (maker == null || maker.equals(accrual.maker()))
+        && (symbol == null
+            || Symbols.canonical(symbol).equals(Symbols.canonical(accrual.symbol())));
+  }
+}

@@ -1,0 +1,23 @@
+package rebateadvisor.app.ledger.statement;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import rebateadvisor.app.ledger.Accrual;
+
+/** Sums accruals by book and maker, keeping no record itself. */
+public final class MakerTotals {
+  private final Map<String, Map<String, MakerTotal>> byBookAndMaker = new TreeMap<>();
+
+  public void add(Accrual accrual) {
+    byBookAndMaker
+        .computeIfAbsent(accrual.book(), book -> new TreeMap<>())
+        .computeIfAbsent(accrual.maker(), maker -> new MakerTotal(accrual.book(), maker))
+        .add(accrual);
+  }
+
+  /** In order of book, then maker. */
+  public List<MakerTotal> list() {
+    return byBookAndMaker.values().stream().flatMap(makers -> makers.values().stream()).toList();
+  }
+}

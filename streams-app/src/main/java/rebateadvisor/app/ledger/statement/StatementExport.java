@@ -1,0 +1,104 @@
+package rebateadvisor.app.ledger.statement;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.text.CsvText;
+
+/** A statement as CSV or JSON, with the same fields. docs/statements.md lists them. */
+public final class StatementExport {
+  private final Statement statement;
+  private final Map<String, @Nullable Object> head = new LinkedHashMap<>();
+  private final Map<String, Function<MakerTotal, @Nullable Object>> columns = new LinkedHashMap<>();
+
+  public StatementExport(Statement statement) {
+    this.statement = statement;
+    head.put("from", statement.local(statement.period().from()));
+    head.put("to", statement.local(statement.period().to()));
+    head.put("zone", statement.zone().getId());
+    head.put("min_presence", statement.minPresence());
+
+    columns.put("book", MakerTotal::book);
+    columns.put("maker", MakerTotal::maker);
+    columns.put("through", account -> statement.local(account.through()));
+    columns.put("presence_met", account -> account.meets(statement.minPresence()));
+    share("presence", TimeShare::twoSided);
+    share("at_best_share", TimeShare::atBest);
+    share("improve_share", TimeShare::improving);
+    share("on_target_share", TimeShare::onTarget);
+    columns.put("mean_width", MakerTotal::meanWidth);
+    columns.put("mean_size", MakerTotal::meanSize);
+    columns.put("eligible_seconds", account -> account.tally().eligibleSeconds());
+    columns.put("at_best_seconds", account -> TimeShare.atBest(account.tally()).seconds());
+    columns.put("earned", MakerTotal::earned);
+    for (AccrualMeasure measure : AccrualMeasure.values()) {
+      columns.put(measure.label(), account -> account.tally().get(measure));
+    }
+    columns.put("corrected", MakerTotal::corrected);
+    columns.put("corrections", MakerTotal::corrections);
+    columns.put("models", MakerTotal::models);
+  }
+
+  public void csv(Writer out) throws IOException {
+    CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+    csv.writeRecord(Stream.concat(head.keySet().stream(), columns.keySet().stream()).toList());
+    for (MakerTotal account : statement.accounts()) {
+      List<String> cells = new ArrayList<>();
+      head.values().forEach(value -> cells.add(cell(value)));
+      fields(account).values().forEach(value -> cells.add(cell(value)));
+      csv.writeRecord(cells);
+    }
+    csv.flush();
+  }
+
+  public void json(Writer out) throws IOException {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>(head);
+    json.put("accounts", statement.accounts().stream().map(this::fields).toList());
+    out.write(new String(Json.write(json), UTF_8) + "\n");
+  }
+
+  private void share(String name, Function<Tally, TimeShare> of) {
+    columns.put(
+        name,
+        account -> {
+          TimeShare share = of.apply(account.tally());
+          return MakerTotal.quotient(share.seconds(), share.outOfSeconds());
+        });
+  }
+
+  private Map<String, @Nullable Object> fields(MakerTotal account) {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    columns.forEach(
+        (name, column) -> {
+          Object value = column.apply(account);
+          fields.put(
+              name, value instanceof BigDecimal number ? number.stripTrailingZeros() : value);
+        });
+    return fields;
+  }
+
+  private static String cell(@Nullable Object value) {
+    if (value instanceof BigDecimal number) {
+      return number.toPlainString();
+    }
+    if (value instanceof List<?> items) {
+      return CsvText.of(items.stream().map(String::valueOf).collect(Collectors.joining("; ")));
+    }
+    return value == null ? "" : CsvText.of(value.toString());
+  }
+}

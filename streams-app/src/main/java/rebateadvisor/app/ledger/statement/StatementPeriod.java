@@ -1,0 +1,47 @@
+package rebateadvisor.app.ledger.statement;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** Whole minutes of event time, from one instant up to but not including another. */
+public record StatementPeriod(Instant from, Instant to) {
+  public StatementPeriod {
+    requireWholeMinute("start", from);
+    requireWholeMinute("end", to);
+    if (!from.isBefore(to)) {
+      throw new InvalidInputException(
+          "a period must end after it starts, but this runs from " + from + " to " + to);
+    }
+  }
+
+  public static StatementPeriod of(LocalDate day, ZoneId zone) {
+    return between(day, day.plusDays(1), zone);
+  }
+
+  public static StatementPeriod of(YearMonth month, ZoneId zone) {
+    return between(month.atDay(1), month.atEndOfMonth().plusDays(1), zone);
+  }
+
+  boolean contains(Instant minute) {
+    return !minute.isBefore(from) && minute.isBefore(to);
+  }
+
+  private static StatementPeriod between(LocalDate first, LocalDate next, ZoneId zone) {
+    return new StatementPeriod(
+        first.atStartOfDay(zone).toInstant(), next.atStartOfDay(zone).toInstant());
+  }
+
+  private static void requireWholeMinute(String bound, Instant time) {
+    Instant earlier = time.truncatedTo(ChronoUnit.MINUTES);
+    if (!earlier.equals(time)) {
+      throw new InvalidInputException(
+          "accruals are by the minute, so a period cannot %s at %s; the nearest whole minutes are %s and %s"
+              .formatted(bound, time, earlier, earlier.plus(Accrual.LENGTH)));
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.state.Json;
+
+/**
+ * A model on its way into service.
+ *
+ * @param request the id of the operator's command behind it
+ * @param thenMode the mode to set if it goes live
+ */
+public record ModelChange(
+    @JsonProperty("source") ChangeSource source,
+    @JsonProperty("version") String version,
+    @JsonProperty("reason") String reason,
+    @JsonProperty("request") @Nullable String request,
+    @JsonProperty("evidence") @Nullable JsonNode evidence,
+    @JsonProperty("then_mode") @Nullable Mode thenMode) {
+  /** This change with its trial's verdict added to its reason and its evidence. */
+  ModelChange judged(ModelEvaluator.Result result) {
+    ObjectNode more = requireNonNull(evidence).deepCopy();
+    if (result.verdict() != null) {
+      more.set("verdict", Json.tree(result.verdict()));
+    }
+    return new ModelChange(
+        source, version, reason + ". Verdict: " + result.reason(), request, more, thenMode);
+  }
+}

@@ -1,0 +1,85 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.solver.model.Model;
+
+/**
+ * A record of {@code rebate.commands}: a request to a book's {@link ModelLifecycle}.
+ *
+ * @param expiresMillis the wall clock after which it is ignored, so that one sent to a stopped
+ *     service does not take effect days later
+ * @param model for an approval, the version approved
+ * @param mode the mode to set, with the change of model if there is one
+ */
+public record ModelCommand(
+    @JsonProperty("id") String id,
+    @JsonProperty("book") String book,
+    @JsonProperty("action") Action action,
+    @JsonProperty("reason") String reason,
+    @JsonProperty("expires_millis") long expiresMillis,
+    @JsonProperty("source") @Nullable ChangeSource source,
+    @JsonProperty("model") @Nullable String model,
+    @JsonProperty("mode") @Nullable Mode mode,
+    @JsonProperty("definition") @Nullable JsonNode definition) {
+
+  /** What is asked. */
+  public enum Action {
+    SERVE,
+    APPROVE,
+    RETIRE,
+    MODE
+  }
+
+  private static final Duration LIFE = Duration.ofSeconds(60);
+
+  public ModelCommand {
+    Stream.of(id, book, action, reason)
+        .forEach(field -> requireNonNull(field, "a field is missing"));
+  }
+
+  /** Asks for the model to go live. One from the command line waits for as long as it takes. */
+  public static ModelCommand serve(
+      Model model, ChangeSource source, String reason, @Nullable Mode mode) {
+    long expiresMillis = source == ChangeSource.COMMAND_LINE ? Long.MAX_VALUE : soon();
+    return new ModelCommand(
+        newId(),
+        model.book().name(),
+        Action.SERVE,
+        reason,
+        expiresMillis,
+        source,
+        null,
+        mode,
+        ModelFile.toJson(model));
+  }
+
+  public static ModelCommand approve(String book, String version, String reason) {
+    return new ModelCommand(
+        newId(), book, Action.APPROVE, reason, soon(), null, version, null, null);
+  }
+
+  public static ModelCommand retire(String book, String reason) {
+    return new ModelCommand(newId(), book, Action.RETIRE, reason, soon(), null, null, null, null);
+  }
+
+  public static ModelCommand setMode(String book, Mode mode, String reason) {
+    return new ModelCommand(newId(), book, Action.MODE, reason, soon(), null, null, mode, null);
+  }
+
+  private static String newId() {
+    return UUID.randomUUID().toString();
+  }
+
+  private static long soon() {
+    return System.currentTimeMillis() + LIFE.toMillis();
+  }
+}

@@ -1,0 +1,120 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.app.models.catalog.TableCache;
+import rebateadvisor.app.models.drift.Promotion;
+import rebateadvisor.app.models.drift.TablesSchedule;
+import rebateadvisor.app.models.drift.Verdict;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Model;
+
+/**
+ * The slow part of a change: solving the model, verifying it and, after drift, weighing it against
+ * the one in service.
+ */
+public final class ModelEvaluator {
+  /**
+   * Room in a record for the rest of the entry, and for Kafka's compression differing from gzip's.
+   */
+  private static final double USABLE_SHARE_OF_RECORD = 0.75;
+
+  private static final List<Verdict.Outcome> BY_STRENGTH =
+      List.of(Verdict.Outcome.REFUSE, Verdict.Outcome.PROMOTE, Verdict.Outcome.NEEDS_APPROVAL);
+
+  private final TableCache cache;
+  private final Routes routes;
+  private final DriftSettings settings;
+  private final int maxEntryBytes;
+
+  /** How a trial ends. */
+  public enum Outcome implements Labelled {
+    PASSED,
+    NEEDS_APPROVAL,
+    /** Sound, but not worth a change. */
+    REFUSED,
+    FAILED
+  }
+
+  /** The outcome in words and, after drift, in money. */
+  public record Result(Outcome outcome, String reason, @Nullable Verdict verdict) {}
+
+  /** {@code maxEntryBytes} is the record limit of {@code rebate.models}. */
+  public ModelEvaluator(
+      TableCache cache, Routes routes, DriftSettings settings, int maxEntryBytes) {
+    this.cache = cache;
+    this.routes = routes;
+    this.settings = settings;
+    this.maxEntryBytes = maxEntryBytes;
+  }
+
+  /** For a model that an operator chose: it need only verify. */
+  public Result verify(Model model) {
+    routes.checkFree(model.book());
+    checkSize(model);
+    cache.open(model).close();
+    return new Result(Outcome.PASSED, "it verifies", null);
+  }
+
+  public Result weigh(Model served, Model candidate) {
+    checkSize(candidate);
+    Design design = RebateDesigner.design(candidate, 1);
+    Verdict verdict;
+    try (Tables tables = cache.open(served)) {
+      verdict = judge(tables, design);
+    }
+    Outcome outcome =
+        switch (verdict.outcome()) {
+          case PROMOTE -> Outcome.PASSED;
+          case NEEDS_APPROVAL -> Outcome.NEEDS_APPROVAL;
+          case REFUSE -> Outcome.REFUSED;
+        };
+    if (outcome == Outcome.PASSED) {
+      cache.store(design);
+    }
+    return new Result(outcome, verdict.reason(), verdict);
+  }
+
+  /** The strongest verdict over the book's own maker and its risk profiles. */
+  private Verdict judge(Tables served, Design candidate) {
+    Verdict strongest =
+        Promotion.judge(served.model(), new TablesSchedule(served), candidate, settings);
+    for (Map.Entry<String, Design> profile : candidate.profiles().entrySet()) {
+      Verdict verdict =
+          judge(requireNonNull(served.profiles().get(profile.getKey())), profile.getValue());
+      if (BY_STRENGTH.indexOf(verdict.outcome()) > BY_STRENGTH.indexOf(strongest.outcome())) {
+        strongest = verdict;
+      }
+    }
+    return strongest;
+  }
+
+  private void checkSize(Model model) {
+    ByteArrayOutputStream compressed = new ByteArrayOutputStream();
+    try (GZIPOutputStream gzip = new GZIPOutputStream(compressed)) {
+      gzip.write(Json.write(ModelFile.toJson(model)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    if (compressed.size() > USABLE_SHARE_OF_RECORD * maxEntryBytes) {
+      throw new InvalidInputException(
+          "it takes %s bytes compressed, too near the max.message.bytes of rebate.models, which is %s"
+              .formatted(compressed.size(), maxEntryBytes));
+    }
+  }
+}

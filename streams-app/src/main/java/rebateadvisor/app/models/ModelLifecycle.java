@@ -1,0 +1,336 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+import static rebateadvisor.app.alert.AlertKind.APPROVAL_NEEDED;
+import static rebateadvisor.app.alert.AlertKind.COMMAND_REFUSED;
+import static rebateadvisor.app.alert.AlertKind.MODEL_PROMOTED;
+import static rebateadvisor.app.alert.AlertKind.MODEL_REFUSED;
+import static rebateadvisor.app.alert.AlertKind.SOLVE_FAILED;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+
+/**
+ * Decides which model one book is on. At most one change is pending, waiting for its solve; an
+ * operator's change takes the place of any other, so an older solve never replaces a newer.
+ */
+public final class ModelLifecycle {
+  private static final String SHELF_NAME = "governor";
+
+  /** Stored as JSON, field by field. */
+  private static final class State {
+    @JsonProperty("tenures")
+    List<ModelPeriod> tenures = new ArrayList<>();
+
+    @JsonProperty("command_line_version")
+    @Nullable String commandLineVersion;
+
+    @JsonProperty("chosen_mode")
+    @Nullable Mode chosenMode;
+
+    @JsonProperty("pending")
+    @Nullable ModelChange pending;
+
+    @JsonProperty("proposal")
+    @Nullable ModelChange proposal;
+
+    @JsonProperty("shelved")
+    Set<String> shelved = new TreeSet<>();
+  }
+
+  private final String book;
+  private final Mode configuredMode;
+  private final BookStore shelf;
+  private final ModelStore models;
+  private final Alerts alerts;
+  private final InstantSource clock;
+  private final Consumer<ModelEntry> log;
+  private final State state;
+
+  public ModelLifecycle(
+      String book,
+      Mode configuredMode,
+      BookStore shelf,
+      Alerts alerts,
+      InstantSource clock,
+      Consumer<ModelEntry> log) {
+    this.book = book;
+    this.configuredMode = configuredMode;
+    this.shelf = shelf;
+    this.alerts = alerts;
+    this.clock = clock;
+    this.log = log;
+    models = new ModelStore(shelf);
+    state = shelf.getJson(SHELF_NAME, State.class).orElseGet(State::new);
+  }
+
+  public Mode mode() {
+    return Objects.requireNonNullElse(state.chosenMode, configuredMode);
+  }
+
+  /** The newest model to go live; null before the first and once the book is retired. */
+  public @Nullable String liveVersion() {
+    return state.tenures.isEmpty() ? null : state.tenures.get(state.tenures.size() - 1).version();
+  }
+
+  /** The tenure in force at the last time {@linkplain #passed passed}, and those after it. */
+  public List<ModelPeriod> tenures() {
+    return Collections.unmodifiableList(state.tenures);
+  }
+
+  public @Nullable ModelChange pending() {
+    return state.pending;
+  }
+
+  /** A model that is pending, proposed or in a tenure. */
+  public Model model(String version) {
+    return models.get(version);
+  }
+
+  /** Forgets the tenures that ended by this event time. */
+  public void passed(long tsNanos) {
+    while (state.tenures.size() > 1 && state.tenures.get(1).fromNanos() <= tsNanos) {
+      state.tenures.remove(0);
+      save();
+    }
+  }
+
+  /**
+   * Carries out the command from {@code fromNanos} on, or refuses it with an alert whose subject is
+   * its id.
+   */
+  public void obey(ModelCommand command, long fromNanos) {
+    try {
+      if (command.expiresMillis() < clock.millis()) {
+        throw new InvalidInputException("it expired before the service read it");
+      }
+      if (command.action() != ModelCommand.Action.SERVE && liveVersion() == null) {
+        throw new InvalidInputException("book " + book + " is not in service");
+      }
+      switch (command.action()) {
+        case SERVE -> serve(command);
+        case APPROVE -> approve(command);
+        case RETIRE -> retire(command, fromNanos);
+        case MODE -> setMode(command, fromNanos);
+      }
+    } catch (InvalidInputException e) {
+      alerts.announce(COMMAND_REFUSED, command.id(), String.valueOf(e.getMessage()));
+    }
+    save();
+  }
+
+  /** Makes a re-estimated model pending. */
+  public void consider(Model candidate, String reason, JsonNode evidence) {
+    try {
+      begin(new ModelChange(ChangeSource.DRIFT, shelve(candidate), reason, null, evidence, null));
+    } catch (InvalidInputException e) {
+      alerts.raise(SOLVE_FAILED, "", "The re-estimated model cannot be used: " + e.getMessage());
+    }
+    save();
+  }
+
+  /** Ends the pending change as its trial says, and tells whether its model went live. */
+  public boolean conclude(ModelEvaluator.Result result, long fromNanos) {
+    ModelChange change = requireNonNull(state.pending);
+    state.pending = null;
+    boolean drift = change.source() == ChangeSource.DRIFT;
+    ModelEvaluator.Outcome outcome = result.outcome();
+    if (drift && outcome == ModelEvaluator.Outcome.PASSED && mode() != Mode.AUTOMATIC) {
+      outcome = ModelEvaluator.Outcome.NEEDS_APPROVAL;
+    }
+    if (outcome != ModelEvaluator.Outcome.FAILED) {
+      alerts.clear(SOLVE_FAILED, "");
+    }
+    ModelChange judged = drift ? change.judged(result) : change;
+    switch (outcome) {
+      case PASSED -> goLive(judged, fromNanos);
+      case NEEDS_APPROVAL -> propose(judged);
+      case REFUSED ->
+          alerts.announce(
+              MODEL_REFUSED,
+              "",
+              "Model %s stays in service. %s".formatted(liveVersion(), judged.reason()));
+      case FAILED -> fail(change, result.reason());
+    }
+    save();
+    return outcome == ModelEvaluator.Outcome.PASSED;
+  }
+
+  private void serve(ModelCommand command) {
+    Model model = ModelFile.parse(String.valueOf(command.definition()), "the model");
+    if (!model.book().name().equals(book)) {
+      throw new InvalidInputException(
+          "the model must be of book " + book + ", but is of " + model.book().name());
+    }
+    ChangeSource source = Objects.requireNonNullElse(command.source(), ChangeSource.PUBLISH);
+    // Every instance that starts with new tables says so.
+    if (source != ChangeSource.COMMAND_LINE
+        || !ModelVersion.of(model).equals(state.commandLineVersion)) {
+      begin(
+          new ModelChange(
+              source, shelve(model), command.reason(), command.id(), null, command.mode()));
+    }
+  }
+
+  private void approve(ModelCommand command) {
+    ModelChange proposal = state.proposal;
+    if (proposal == null || !proposal.version().equals(command.model())) {
+      throw new InvalidInputException(
+          "model %s is not what book %s now proposes".formatted(command.model(), book));
+    }
+    begin(
+        new ModelChange(
+            ChangeSource.APPROVAL,
+            proposal.version(),
+            command.reason() + ". " + proposal.reason(),
+            command.id(),
+            proposal.evidence(),
+            null));
+  }
+
+  private void retire(ModelCommand command, long fromNanos) {
+    String version = requireNonNull(liveVersion());
+    begin(null);
+    state.proposal = null;
+    state.chosenMode = null;
+    alerts.clearAll();
+    note(ModelEntry.Action.RETIRED, version, command, startTenure(null, fromNanos));
+  }
+
+  private void setMode(ModelCommand command, long fromNanos) {
+    state.chosenMode = command.mode();
+    note(ModelEntry.Action.MODE, requireNonNull(liveVersion()), command, fromNanos);
+  }
+
+  private void begin(@Nullable ModelChange change) {
+    if (state.pending != null
+        && state.pending.request() != null
+        && state.pending.source() != ChangeSource.COMMAND_LINE) {
+      alerts.announce(COMMAND_REFUSED, state.pending.request(), "a later command took its place");
+    }
+    state.pending = change;
+  }
+
+  private void goLive(ModelChange change, long fromNanos) {
+    boolean first = state.tenures.isEmpty();
+    long effectiveNanos = startTenure(change.version(), first ? 0 : fromNanos);
+    if (change.source() == ChangeSource.COMMAND_LINE) {
+      state.commandLineVersion = change.version();
+    }
+    if (change.thenMode() != null) {
+      state.chosenMode = change.thenMode();
+    }
+    state.proposal = null;
+    alerts.clear(APPROVAL_NEEDED, "");
+    alerts.clear(MODEL_REFUSED, "");
+    write(ModelEntry.Action.LIVE, change, Timestamps.format(effectiveNanos));
+    if (!first) {
+      alerts.announce(
+          MODEL_PROMOTED, "", "Model %s is live. %s".formatted(change.version(), change.reason()));
+    }
+  }
+
+  private void propose(ModelChange change) {
+    state.proposal = change;
+    write(ModelEntry.Action.PROPOSED, change, null);
+    alerts.clear(APPROVAL_NEEDED, "");
+    alerts.raise(
+        APPROVAL_NEEDED,
+        "",
+        "Model %s waits for approval. %s".formatted(change.version(), change.reason()));
+  }
+
+  private void fail(ModelChange change, String cause) {
+    String message =
+        "Model %s cannot be served, and the book stays as it was: %s"
+            .formatted(change.version(), cause);
+    if (change.request() != null && change.source() != ChangeSource.COMMAND_LINE) {
+      alerts.announce(COMMAND_REFUSED, change.request(), message);
+    } else {
+      alerts.raise(SOLVE_FAILED, "", message);
+    }
+  }
+
+  private long startTenure(@Nullable String version, long fromNanos) {
+    long startNanos =
+        state.tenures.isEmpty()
+            ? fromNanos
+            : Math.max(fromNanos, state.tenures.get(state.tenures.size() - 1).fromNanos());
+    state.tenures.add(new ModelPeriod(version, startNanos));
+    return startNanos;
+  }
+
+  private void write(ModelEntry.Action action, ModelChange change, @Nullable String effectiveFrom) {
+    log.accept(
+        new ModelEntry(
+            now(),
+            book,
+            action,
+            change.version(),
+            change.reason(),
+            effectiveFrom,
+            mode(),
+            change.source(),
+            change.request(),
+            change.evidence(),
+            models.definition(change.version())));
+  }
+
+  private void note(
+      ModelEntry.Action action, String version, ModelCommand command, long fromNanos) {
+    log.accept(
+        new ModelEntry(
+            now(),
+            book,
+            action,
+            version,
+            command.reason(),
+            Timestamps.format(fromNanos),
+            mode(),
+            null,
+            command.id(),
+            null,
+            null));
+  }
+
+  private String now() {
+    return Instant.ofEpochMilli(clock.millis()).toString();
+  }
+
+  private String shelve(Model model) {
+    String version = models.add(model);
+    state.shelved.add(version);
+    return version;
+  }
+
+  private void save() {
+    Set<String> unused = new HashSet<>(state.shelved);
+    state.tenures.forEach(tenure -> unused.remove(tenure.version()));
+    Stream.of(state.pending, state.proposal)
+        .filter(Objects::nonNull)
+        .forEach(change -> unused.remove(change.version()));
+    unused.forEach(models::remove);
+    state.shelved.removeAll(unused);
+    shelf.putJson(SHELF_NAME, state);
+  }
+}

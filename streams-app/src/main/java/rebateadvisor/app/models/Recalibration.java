@@ -1,0 +1,204 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+import static rebateadvisor.app.alert.AlertKind.DRIFT;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.models.drift.DriftCheck;
+import rebateadvisor.app.models.drift.DriftWatch;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Pricing;
+
+/**
+ * Keeps one book's model in step with its market: watches the events, has candidates tried on the
+ * solver's threads, and hands the results to the {@link ModelLifecycle}. While a change is pending
+ * the caller feeds no events, so the decisions do not depend on how long a solve takes.
+ */
+public final class Recalibration {
+  private static final String SHELF_NAME = "drift";
+  private static final int FINDINGS_TOLD = 3;
+
+  /** About how long a solve takes to reach the advice, so that pay and advice change together. */
+  private static final Duration SWAP_TIME = Duration.ofSeconds(3);
+
+  private final ModelLifecycle governor;
+  private final BookStore shelf;
+  private final Alerts alerts;
+  private final ModelEvaluator trial;
+  private final SolverPool pool;
+  private final ServiceConfig config;
+  private final Repricing repricing;
+  private @Nullable DriftWatch watch;
+
+  /** That of the watch's model. */
+  private @Nullable Pricing pricing;
+
+  private @Nullable Future<ModelEvaluator.Result> running;
+  private @Nullable ModelChange runningFor;
+  private double score;
+
+  public Recalibration(
+      ModelLifecycle governor,
+      BookStore shelf,
+      Alerts alerts,
+      ModelEvaluator trial,
+      SolverPool pool,
+      ServiceConfig config) {
+    this.governor = governor;
+    this.shelf = shelf;
+    this.alerts = alerts;
+    this.trial = trial;
+    this.pool = pool;
+    this.config = config;
+    repricing = new Repricing(shelf, alerts, pool);
+    byte[] stored = shelf.get(SHELF_NAME);
+    String live = governor.liveVersion();
+    if (stored != null && live != null) {
+      watch = DriftWatch.fromBytes(stored, governor.model(live), config.drift(), config.maxGap());
+      pricing = governor.model(live).book().pricing();
+    }
+  }
+
+  /** The strongest drift statistic at the last check, as a share of its threshold. */
+  public double score() {
+    return score;
+  }
+
+  /**
+   * Runs the checks that fall due by this event time, and says whether an event of that time may
+   * follow.
+   */
+  public boolean checkUpTo(long tsNanos) {
+    while (governor.pending() == null && watch != null && watch.nextCheckNanos() <= tsNanos) {
+      if (!repricing.catchUp(pricing, watch)) {
+        return false;
+      }
+      consider(watch.check());
+    }
+    return governor.pending() == null;
+  }
+
+  public void accept(Event event) {
+    if (watch != null) {
+      watch.accept(event);
+    }
+    if (pricing != null) {
+      repricing.accept(event, pricing);
+    }
+  }
+
+  /**
+   * Moves the pending change on, if there is one, without waiting.
+   *
+   * @param frontierNanos the event time up to which events have been fed
+   * @param unseenNanos an event time later than all that have arrived
+   */
+  public void poll(long frontierNanos, long unseenNanos) {
+    ModelChange pending = governor.pending();
+    if (running != null && !Objects.equals(pending, runningFor)) {
+      cancel();
+    }
+    if (governor.liveVersion() == null && watch != null) {
+      forgetPricing();
+      watch = null;
+      save();
+    }
+    if (pending == null) {
+      return;
+    }
+    if (running == null) {
+      running = pool.offer(job(pending));
+      runningFor = pending;
+    } else if (running.isDone()) {
+      ModelEvaluator.Result result = pool.resultOf(running);
+      running = null;
+      boolean drift = pending.source() == ChangeSource.DRIFT;
+      long fromNanos =
+          drift ? frontierNanos + config.grace().plus(SWAP_TIME).toNanos() : unseenNanos;
+      if (governor.conclude(result, fromNanos)) {
+        if (!drift) {
+          forgetPricing();
+        }
+        served(governor.model(pending.version()), frontierNanos);
+      } else if (drift && watch != null) {
+        watch.refused(frontierNanos);
+      }
+      save();
+    }
+  }
+
+  public void save() {
+    shelf.put(SHELF_NAME, watch == null ? null : watch.toBytes());
+    repricing.save();
+  }
+
+  /** Gives up the running solve. The change stays pending, for whoever has the book next. */
+  public void cancel() {
+    repricing.cancel();
+    if (running != null) {
+      running.cancel(true);
+      running = null;
+    }
+  }
+
+  private void consider(DriftCheck check) {
+    score = check.score();
+    if (check.findings().isEmpty()) {
+      alerts.clear(DRIFT, "");
+      return;
+    }
+    String moved =
+        check.findings().stream()
+            .limit(FINDINGS_TOLD)
+            .collect(Collectors.joining("; ", "What moved: ", ""));
+    alerts.raise(DRIFT, "", moved);
+    Model candidate = check.candidate();
+    if (candidate != null && governor.mode() != Mode.PINNED) {
+      governor.consider(
+          repricing.settle(
+              candidate, governor.model(requireNonNull(governor.liveVersion())).book()),
+          moved,
+          Json.tree(Map.of("findings", check.findings(), "counts", check.evidence())));
+    }
+  }
+
+  private Supplier<ModelEvaluator.Result> job(ModelChange change) {
+    Model model = governor.model(change.version());
+    if (change.source() != ChangeSource.DRIFT) {
+      return () -> trial.verify(model);
+    }
+    Model served = governor.model(requireNonNull(governor.liveVersion()));
+    return () -> trial.weigh(served, model);
+  }
+
+  private void forgetPricing() {
+    if (pricing != null && watch != null) {
+      repricing.forget(pricing);
+      watch.forgetGreeks();
+    }
+    pricing = null;
+  }
+
+  private void served(Model model, long tsNanos) {
+    pricing = model.book().pricing();
+    if (watch == null) {
+      watch = new DriftWatch(model, config.drift(), config.maxGap());
+    } else {
+      watch.served(model, tsNanos);
+    }
+    score = 0;
+    alerts.clear(DRIFT, "");
+  }
+}

@@ -1,0 +1,98 @@
+package rebateadvisor.app.models.catalog;
+
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.HedgeInstrument;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Option;
+import rebateadvisor.solver.model.Symbols;
+
+/**
+ * Which book each event belongs to. It is ahead of the {@link Catalog}, so that no event is skipped
+ * while a new book's tables are being built. Any thread may read it, without locking.
+ */
+public final class Routes {
+  private static final int MAX_BOOKS = 10_000;
+
+  private final int maxBooks;
+  private final Map<String, Book> byName = new ConcurrentHashMap<>();
+  private final Map<String, Book> bySymbol = new ConcurrentHashMap<>();
+
+  public Routes() {
+    this(MAX_BOOKS);
+  }
+
+  Routes(int maxBooks) {
+    this.maxBooks = maxBooks;
+  }
+
+  /** Refuses one book too many, or a book with a symbol that another book has. */
+  public void checkFree(Book book) {
+    if (byName.size() >= maxBooks && !byName.containsKey(book.name())) {
+      throw new InvalidInputException(
+          "at most %s books may be in service, but %s is one more; retire another first"
+              .formatted(maxBooks, book.name()));
+    }
+    for (String symbol : symbols(book)) {
+      Book owner = bySymbol.get(symbol);
+      if (owner != null && !owner.name().equals(book.name())) {
+        throw new InvalidInputException(
+            "a symbol must be in one book only, but %s is in both %s and %s"
+                .formatted(symbol, owner.name(), book.name()));
+      }
+    }
+  }
+
+  /** Adds the book in place of any earlier version. */
+  public synchronized void add(Book book) {
+    checkFree(book);
+    Set<String> symbols = symbols(book);
+    symbols.forEach(symbol -> bySymbol.put(symbol, book));
+    byName.put(book.name(), book);
+    bySymbol
+        .entrySet()
+        .removeIf(
+            route ->
+                route.getValue().name().equals(book.name()) && !symbols.contains(route.getKey()));
+  }
+
+  public synchronized void remove(String book) {
+    byName.remove(book);
+    bySymbol.values().removeIf(owner -> owner.name().equals(book));
+  }
+
+  public @Nullable Book bookOf(Event event) {
+    if (!(event instanceof Event.OfOption ofOption)) {
+      return byName.get(((Event.Underlying) event).book());
+    }
+    Book book = bySymbol.get(ofOption.symbol());
+    // Of a hedge instrument only positions matter: its market is not the book's.
+    return book == null || event instanceof Event.Position || !isHedge(book, ofOption.symbol())
+        ? book
+        : null;
+  }
+
+  private static boolean isHedge(Book book, String symbol) {
+    for (HedgeInstrument hedge : book.roster().hedges()) {
+      if (Symbols.canonical(hedge.symbol()).equals(symbol)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Set<String> symbols(Book book) {
+    return Stream.concat(
+            book.options().stream().map(Option::symbol),
+            book.roster().hedges().stream().map(HedgeInstrument::symbol))
+        .map(Symbols::canonical)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+}

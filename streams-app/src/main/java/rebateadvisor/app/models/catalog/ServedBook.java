@@ -1,0 +1,72 @@
+package rebateadvisor.app.models.catalog;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.StationaryShares;
+import rebateadvisor.solver.model.Symbols;
+
+/** One version of a book: its open tables, and what is looked up about it on every event. */
+public final class ServedBook {
+  private final Tables tables;
+  private final Map<String, Integer> optionBySymbol = new HashMap<>();
+  private final Map<String, Double> hedgeDeltaBySymbol = new HashMap<>();
+  private final List<String> symbols;
+  private final int[] commonSpreadTicks;
+
+  /** Takes over one reference to the tables. */
+  public ServedBook(Tables tables) {
+    this.tables = tables;
+    symbols = book().options().stream().map(option -> Symbols.canonical(option.symbol())).toList();
+    for (int option = 0; option < symbols.size(); option++) {
+      optionBySymbol.put(symbols.get(option), option);
+    }
+    book()
+        .roster()
+        .hedges()
+        .forEach(
+            hedge ->
+                hedgeDeltaBySymbol.put(
+                    Symbols.canonical(hedge.symbol()), hedge.delta().doubleValue()));
+    StationaryShares shares = StationaryShares.of(tables.model());
+    commonSpreadTicks =
+        IntStream.range(0, symbols.size()).map(shares::mostCommonSpreadTicks).toArray();
+  }
+
+  public Tables tables() {
+    return tables;
+  }
+
+  public Book book() {
+    return tables.model().book();
+  }
+
+  public String version() {
+    return tables.version();
+  }
+
+  /** Canonical symbols, in the order of the book's options. */
+  public List<String> symbols() {
+    return symbols;
+  }
+
+  /** The index of the option with this canonical symbol, or -1. */
+  public int optionOf(String symbol) {
+    return optionBySymbol.getOrDefault(symbol, -1);
+  }
+
+  /**
+   * The delta of one unit of the hedge instrument with this canonical symbol; 0 for any other
+   * symbol.
+   */
+  public double hedgeDelta(String symbol) {
+    return hedgeDeltaBySymbol.getOrDefault(symbol, 0.0);
+  }
+
+  public int commonSpreadTicks(int option) {
+    return commonSpreadTicks[option];
+  }
+}

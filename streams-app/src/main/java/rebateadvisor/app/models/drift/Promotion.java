@@ -1,0 +1,54 @@
+package rebateadvisor.app.models.drift;
+
+import java.util.Objects;
+import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.precompute.text.Words;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.design.ScheduleLoss;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.scheme.Schedule;
+
+/** A candidate goes live only if it verifies and the served schedule is wrong by enough money. */
+public final class Promotion {
+  private Promotion() {}
+
+  /**
+   * Too slow for a stream thread. The same arguments always give the same verdict.
+   *
+   * @param servedSchedule by the nodes of the served model's grid
+   * @param candidate with the served model's options and spread levels
+   */
+  public static Verdict judge(
+      Model served, Schedule servedSchedule, Design candidate, DriftSettings settings) {
+    ScheduleLoss loss = ScheduleLoss.of(served.book(), servedSchedule, candidate);
+    boolean observed = !served.book().options().equals(candidate.model().book().options());
+    double share = observed ? settings.minLossShareObserved() : settings.minLossShare();
+    double threshold =
+        Objects.requireNonNullElse(settings.minLossPerHour(), share * loss.rebatesPerHour());
+    Double approval = settings.approvalAbovePerHour();
+    String reason =
+        "the served schedule is wrong by %s per hour (a maker gains %s by deviating, and %s is overpaid), "
+            .formatted(
+                Words.number(loss.totalPerHour()),
+                Words.number(loss.deviationGainPerHour()),
+                Words.number(loss.overpaidPerHour()));
+    Verdict.Outcome outcome;
+    if (candidate.summary().failsVerification()) {
+      outcome = Verdict.Outcome.REFUSE;
+      reason =
+          "the candidate does not verify: %s of %s rows are off target; raise rebate.margin"
+              .formatted(candidate.summary().offTargetNodes(), candidate.summary().rows());
+    } else if (!(loss.totalPerHour() > threshold)) {
+      outcome = Verdict.Outcome.REFUSE;
+      reason += "within the threshold of " + Words.number(threshold);
+    } else if (approval != null && loss.totalPerHour() > approval) {
+      outcome = Verdict.Outcome.NEEDS_APPROVAL;
+      reason += "and a change over " + Words.number(approval) + " needs approval";
+    } else {
+      outcome = Verdict.Outcome.PROMOTE;
+      reason += "over the threshold of " + Words.number(threshold);
+    }
+    return new Verdict(
+        outcome, reason, loss.deviationGainPerHour(), loss.overpaidPerHour(), threshold);
+  }
+}

@@ -1,0 +1,5 @@
+/** How rules keep their state without knowing Kafka. */
+@NullMarked
+package rebateadvisor.app.state;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The whole cluster as any one instance sees it, kept by following the low-volume topics. */
-@NullMarked
-package rebateadvisor.app.view;
-
-import org.jspecify.annotations.NullMarked;

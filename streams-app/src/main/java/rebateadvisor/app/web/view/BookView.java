@@ -1,0 +1,154 @@
+package rebateadvisor.app.web.view;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rebateadvisor.app.advice.BookSnapshot;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.models.BookHistory;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** What is known of one book. Thread-safe. */
+public final class BookView {
+  private static final Logger LOG = LoggerFactory.getLogger(BookView.class);
+  private static final int MAX_ENTRIES = 200;
+  private static final int MAX_DRIFT_POINTS = 720;
+  private static final long DRIFT_STEP_MILLIS = 5_000;
+
+  /** Several missed heartbeats of the snapshot. */
+  private static final long SILENT_AFTER_MILLIS = 20_000;
+
+  /** Whether the book's advice can be trusted. */
+  public enum State {
+    LIVE,
+    /** No event has come for it yet. */
+    WAITING,
+    /** Its feed has stopped, and advice is withdrawn. */
+    STALE,
+    /** No instance has reported on it lately. */
+    SILENT,
+    RETIRED
+  }
+
+  /** The drift score at a time of the wall clock. */
+  public record DriftPoint(String ts, double score) {}
+
+  private final String name;
+  private final Deque<ModelEntry> entries = new ArrayDeque<>();
+  private final Deque<DriftPoint> drift = new ArrayDeque<>();
+  private @Nullable BookHistory history;
+  private @Nullable LedgerStatus ledger;
+  private @Nullable BookSnapshot snapshot;
+
+  /** Most snapshots are replaced before anyone looks, so each is parsed only when asked for. */
+  private byte @Nullable [] unparsed;
+
+  private long snapshotMillis;
+  private long driftMillis;
+
+  BookView(String name) {
+    this.name = name;
+  }
+
+  synchronized void add(ModelEntry full) {
+    ModelEntry entry =
+        new ModelEntry(
+            full.ts(),
+            full.book(),
+            full.action(),
+            full.model(),
+            full.reason(),
+            full.effectiveFrom(),
+            full.mode(),
+            full.source(),
+            full.request(),
+            full.evidence(),
+            null);
+    history = BookHistory.after(history, entry);
+    entries.addFirst(entry);
+    if (entries.size() > MAX_ENTRIES) {
+      entries.removeLast();
+    }
+  }
+
+  synchronized void setSnapshot(byte @Nullable [] json, long writtenMillis) {
+    unparsed = json;
+    snapshot = null;
+    snapshotMillis = writtenMillis;
+  }
+
+  synchronized void setLedger(@Nullable LedgerStatus status, long writtenMillis) {
+    ledger = status;
+    if (status != null
+        && Double.isFinite(status.driftScore())
+        && writtenMillis - driftMillis >= DRIFT_STEP_MILLIS) {
+      driftMillis = writtenMillis;
+      drift.addLast(
+          new DriftPoint(Instant.ofEpochMilli(writtenMillis).toString(), status.driftScore()));
+      if (drift.size() > MAX_DRIFT_POINTS) {
+        drift.removeFirst();
+      }
+    }
+  }
+
+  synchronized boolean known() {
+    return history != null;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public synchronized BookHistory history() {
+    return requireNonNull(history);
+  }
+
+  /** The latest entries of the models topic, newest first and without their definitions. */
+  public synchronized List<ModelEntry> entries() {
+    return List.copyOf(entries);
+  }
+
+  /** Oldest first. */
+  public synchronized List<DriftPoint> drift() {
+    return List.copyOf(drift);
+  }
+
+  public synchronized Optional<LedgerStatus> ledger() {
+    return history().retired() ? Optional.empty() : Optional.ofNullable(ledger);
+  }
+
+  public synchronized Optional<BookSnapshot> snapshot() {
+    if (unparsed != null) {
+      try {
+        snapshot = Json.read(unparsed, BookSnapshot.class);
+      } catch (InvalidInputException e) {
+        LOG.warn("Skipping the snapshot of {}: {}", name, e.getMessage());
+      }
+      unparsed = null;
+    }
+    return history().retired() ? Optional.empty() : Optional.ofNullable(snapshot);
+  }
+
+  public synchronized State state(long nowMillis) {
+    if (history().retired()) {
+      return State.RETIRED;
+    }
+    Optional<BookSnapshot> latest = snapshot();
+    if (latest.isEmpty()) {
+      return State.WAITING;
+    }
+    if (nowMillis - snapshotMillis > SILENT_AFTER_MILLIS) {
+      return State.SILENT;
+    }
+    return latest.get().stale() ? State.STALE : State.LIVE;
+  }
+}

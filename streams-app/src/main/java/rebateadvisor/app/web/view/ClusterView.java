@@ -1,0 +1,71 @@
+package rebateadvisor.app.web.view;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.advice.BookSnapshot;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.state.Json;
+
+/** What the status, alerts and models topics have said. One thread writes; any may read. */
+public final class ClusterView {
+  private final Map<String, BookView> books = new ConcurrentSkipListMap<>();
+  private final AlertLog alerts = new AlertLog();
+  private volatile boolean caughtUp;
+
+  /**
+   * Takes one record of the three topics.
+   *
+   * @param value null for a tombstone
+   */
+  public void accept(String topic, String key, byte @Nullable [] value, long writtenMillis) {
+    switch (topic) {
+      case Topics.ALERTS -> alerts.add(Json.read(value, Alert.class));
+      case Topics.MODELS -> {
+        ModelEntry entry = Json.read(value, ModelEntry.class);
+        viewOf(entry.book()).add(entry);
+      }
+      default -> {
+        String book = key.substring(key.indexOf('|') + 1);
+        if (key.equals(BookSnapshot.key(book))) {
+          viewOf(book).setSnapshot(value, writtenMillis);
+        } else if (key.equals(LedgerStatus.key(book))) {
+          viewOf(book)
+              .setLedger(
+                  value == null ? null : Json.read(value, LedgerStatus.class), writtenMillis);
+        }
+      }
+    }
+  }
+
+  private BookView viewOf(String book) {
+    return books.computeIfAbsent(book, BookView::new);
+  }
+
+  public void markCaughtUp() {
+    caughtUp = true;
+  }
+
+  /** False while the topics' past is still being read, so that the picture is an old one. */
+  public boolean caughtUp() {
+    return caughtUp;
+  }
+
+  /** Every book that has had a model, retired or not, by name. */
+  public List<BookView> books() {
+    return books.values().stream().filter(BookView::known).toList();
+  }
+
+  public Optional<BookView> book(String name) {
+    return Optional.ofNullable(books.get(name)).filter(BookView::known);
+  }
+
+  public AlertLog alerts() {
+    return alerts;
+  }
+}

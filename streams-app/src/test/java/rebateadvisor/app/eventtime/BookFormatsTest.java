@@ -1,0 +1,115 @@
+package rebateadvisor.app.eventtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.formats.FormatFiles;
+import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Side;
+
+/** A book's state as the first release stored it, part way through a minute, must go on. */
+class BookFormatsTest {
+  static final Event.Fill FILL =
+      new Event.Fill(
+          Fixtures.nanos(65), "MM1", FormatFiles.CALL, Side.BID, Fixtures.price("1.05"), 2, "F1");
+
+  private final Map<String, byte[]> stored = FormatFiles.entries("book-store.tsv");
+
+  @TempDir Path directory;
+
+  @Test
+  void goesOnFromTheStoredStateAndPaysNoSecondTwice() throws Exception {
+    try (BookHarness book =
+        new BookHarness(directory, "max_makers_per_book: 2", FormatFiles.model())) {
+      restore(book);
+      FormatFiles.entries("book-waiting.tsv")
+          .forEach((key, json) -> book.add(Long.parseLong(key.split(" ", 2)[0]), json));
+      Event.Fill again =
+          new Event.Fill(
+              Fixtures.nanos(95),
+              "MM1",
+              FILL.symbol(),
+              FILL.side(),
+              FILL.priceNanos(),
+              2,
+              FILL.id());
+
+      book.send(
+          again,
+          Fixtures.position(95, "MM3", FormatFiles.CALL, 1),
+          Fixtures.position(100, "MM2", FormatFiles.CALL, 0),
+          Fixtures.quote(101, FormatFiles.CALL, "1.00", "1.10"),
+          Fixtures.quote(110, FormatFiles.CALL, "1.00", "1.10"));
+      book.fallSilent(6);
+
+      // The first 90 s and the fill were written before the state was stored.
+      Tally bid =
+          book.sum(
+              each ->
+                  each.maker().equals("MM1")
+                      && each.symbol().equals(FormatFiles.CALL)
+                      && each.side() == Side.BID);
+      assertThat(bid.fields().get("improve_seconds")).isEqualByComparingTo("20");
+      assertThat(bid.fields().getOrDefault("fills", BigDecimal.ZERO)).isZero();
+      assertThat(book.status.makers().get("MM1").fields().get("improve_seconds"))
+          .isEqualByComparingTo("110");
+      assertThat(book.status.makers().get("MM1").fields().get("filled_contracts"))
+          .isEqualByComparingTo("2");
+      assertThat(book.history(AlertKind.OVER_LIMIT)).containsExactly("cleared MM2");
+      assertThat(book.history(AlertKind.TOO_MANY_MAKERS)).containsExactly("raised MM3");
+    }
+  }
+
+  @Test
+  void refusesEachValueInANewerFormatOrCutShort() throws Exception {
+    assertThat(stored)
+        .containsKeys(
+            "advances",
+            "alerts",
+            "clock",
+            "conduct",
+            "day",
+            "drift",
+            "fill 0",
+            "fills",
+            "governor",
+            "ledger",
+            "makers",
+            "underlying",
+            "valuations");
+    try (BookHarness book = new BookHarness(directory, "", FormatFiles.model())) {
+      for (String name : List.copyOf(stored.keySet())) {
+        byte[] value = stored.get(name);
+        stored.put(name, FormatFiles.withFirstByte(value, 2));
+        assertThatThrownBy(() -> restore(book), name)
+            .isInstanceOf(InvalidInputException.class)
+            .hasMessageContaining(name)
+            .hasMessageMatching(".*format (is )?2.*");
+        for (int length : new int[] {0, 1, value.length / 2, value.length - 1}) {
+          stored.put(name, Arrays.copyOf(value, length));
+          assertThatThrownBy(() -> restore(book), "%s cut to %s", name, length)
+              .isInstanceOf(InvalidInputException.class);
+        }
+        stored.put(name, value);
+      }
+    }
+  }
+
+  private void restore(BookHarness book) {
+    book.shelf.entries.clear();
+    book.shelf.entries.putAll(stored);
+    book.restart();
+    book.work(0);
+  }
+}

@@ -1,0 +1,193 @@
+package rebateadvisor.app.eventtime;
+
+import static org.awaitility.Awaitility.await;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import rebateadvisor.app.MemoryBookStore;
+import rebateadvisor.app.TopicReader;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.AlertMetrics;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.ordering.BufferedEvent;
+import rebateadvisor.app.input.ordering.EventBuffer;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.models.ChangeSource;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.ModelEvaluator;
+import rebateadvisor.app.models.SolverPool;
+import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.TableCache;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Model;
+
+/**
+ * Runs one book on real tables, with its stores in the heap and the wall clock in the test's hand.
+ */
+final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
+  final List<Accrual> accruals = new ArrayList<>();
+  final List<Alert> alerts = new ArrayList<>();
+  final List<ModelEntry> models = new ArrayList<>();
+  final MemoryBookStore shelf = new MemoryBookStore();
+  final NavigableMap<Long, List<byte[]>> waiting = new TreeMap<>();
+  final SimpleMeterRegistry registry = new SimpleMeterRegistry();
+  LedgerStatus status;
+
+  private final BookContext around;
+  private Instant now = Instant.now();
+  private BookEngine run;
+
+  BookHarness(Path directory, String yaml, Model model) {
+    ServiceConfig config = ServiceConfig.parse("models: {mode: pinned}\n" + yaml);
+    Catalog catalog = new Catalog();
+    TableCache cache =
+        new TableCache(directory.resolve("tables"), directory.resolve("scratch"), catalog);
+    around =
+        new BookContext(
+            config,
+            catalog,
+            cache,
+            new ModelEvaluator(cache, new Routes(), config.drift(), 1 << 20),
+            new SolverPool(config.models(), registry),
+            new BookMetrics(registry, new AlertMetrics(registry)),
+            () -> now);
+    run = newRun();
+    serve(model);
+  }
+
+  private BookEngine newRun() {
+    return new BookEngine("SPY-270115", shelf, this, this, around);
+  }
+
+  /** Has the model go live, and gives the event time from which it holds. */
+  long serve(Model model) {
+    around.catalog().install(new ServedBook(around.cache().open(model)));
+    return obey(ModelCommand.serve(model, ChangeSource.COMMAND_LINE, "test", null));
+  }
+
+  long obey(ModelCommand request) {
+    int before = models.size();
+    run.obey(request);
+    workUntil(() -> models.size() > before);
+    return Duration.between(Instant.EPOCH, Instant.parse(models.get(before).effectiveFrom()))
+        .toNanos();
+  }
+
+  void send(Event... events) {
+    for (Event event : events) {
+      run.take(event, EventJson.write(event));
+    }
+  }
+
+  /** Lets the watermark pass all that has arrived, and works for this many events at most. */
+  void work(int events) {
+    run.completeUpTo(Long.MAX_VALUE);
+    AtomicInteger left = new AtomicInteger(events);
+    run.work(() -> left.getAndDecrement() >= 0);
+  }
+
+  void workUntil(BooleanSupplier done) {
+    await()
+        .pollInSameThread()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(2))
+        .atMost(TopicReader.PATIENCE)
+        .until(
+            () -> {
+              work(Integer.MAX_VALUE);
+              return done.getAsBoolean();
+            });
+  }
+
+  /** Lets the feed be silent until everything has been written. */
+  void fallSilent(int seconds) {
+    now = now.plusSeconds(seconds);
+    workUntil(() -> !BookClock.from(shelf).unwritten);
+  }
+
+  void restart() {
+    run.close();
+    run = newRun();
+  }
+
+  Tally sum(Predicate<Accrual> test) {
+    Tally sum = new Tally();
+    accruals.stream().filter(test).forEach(accrual -> sum.add(accrual.tally()));
+    return sum;
+  }
+
+  /** Each change to alerts of this kind, as "raised MM1". */
+  List<String> history(AlertKind kind) {
+    return alerts.stream()
+        .filter(alert -> alert.kind() == kind)
+        .map(alert -> (alert.state().label() + " " + alert.subject()).strip())
+        .toList();
+  }
+
+  @Override
+  public void add(long atNanos, byte[] json) {
+    waiting.computeIfAbsent(atNanos, unused -> new ArrayList<>()).add(json);
+  }
+
+  @Override
+  public boolean visit(
+      long fromNanos, long toNanos, boolean remove, Predicate<BufferedEvent> visitor) {
+    for (long atNanos :
+        List.copyOf(waiting.subMap(fromNanos, Math.max(fromNanos, toNanos)).keySet())) {
+      for (byte[] json : List.copyOf(waiting.get(atNanos))) {
+        if (!visitor.test(new BufferedEvent(atNanos, EventJson.parse(json)))) {
+          return false;
+        }
+        if (remove) {
+          waiting.get(atNanos).remove(0);
+        }
+      }
+      waiting.remove(atNanos, List.of());
+    }
+    return true;
+  }
+
+  @Override
+  public void alert(Alert alert) {
+    alerts.add(alert);
+  }
+
+  @Override
+  public void model(ModelEntry entry) {
+    models.add(entry);
+  }
+
+  @Override
+  public void accrual(Accrual accrual) {
+    accruals.add(Accrual.read(Json.write(accrual.toJson())));
+  }
+
+  @Override
+  public void status(String book, LedgerStatus newest) {
+    status = newest;
+  }
+
+  @Override
+  public void close() throws InterruptedException {
+    run.close();
+    around.pool().close();
+    around.catalog().close();
+  }
+}

@@ -1,0 +1,122 @@
+package rebateadvisor.app.eventtime.stream;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
+import org.junit.jupiter.api.Test;
+import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.formats.FormatFiles;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.ordering.BufferedEvent;
+import rebateadvisor.app.input.ordering.PartitionProgress;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.app.state.UnknownFormatException;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.Side;
+
+/** Events as the first release wrote them to topics and stores. */
+public class StreamFormatsTest {
+  public static final List<Event> EVENTS =
+      List.of(
+          new Event.Quote(
+              Fixtures.nanos(0.25),
+              FormatFiles.CALL,
+              1_050_000_000,
+              8,
+              1_050_000_000,
+              2.5,
+              950_000_000,
+              1_200_000_000),
+          new Event.Trade(Fixtures.nanos(0.5), FormatFiles.CALL, 1_100_000_000, 2, Side.ASK),
+          new Event.Greeks(Fixtures.nanos(1), FormatFiles.CALL, 0.53, 310.0),
+          new Event.Status(Fixtures.nanos(2), FormatFiles.CALL, TradingState.HALTED),
+          new Event.Underlying(Fixtures.nanos(3), FormatFiles.BOOK, 4224.1, 0.048),
+          Fixtures.position(4, "Mäker", FormatFiles.CALL, -4),
+          Fixtures.makerQuote(5, "MM1", FormatFiles.CALL, "1.05", "1.10"),
+          new Event.Fill(
+              Fixtures.nanos(6), "MM1", FormatFiles.CALL, Side.BID, 1_050_000_000, 1, "F17"));
+  static final ModelCommand COMMAND =
+      new ModelCommand(
+          "id-1",
+          FormatFiles.BOOK,
+          ModelCommand.Action.APPROVE,
+          "a sample",
+          2_000,
+          null,
+          "0123456789abcdef",
+          null,
+          null);
+  static final PartitionProgress PROGRESS =
+      new PartitionProgress("rebate.market-0", 12, Fixtures.nanos(6), true, 3_000);
+
+  @Test
+  void inputEvents() {
+    Collection<byte[]> stored = FormatFiles.entries("events.tsv").values();
+
+    assertThat(stored.stream().map(EventJson::parse)).containsExactlyElementsOf(EVENTS);
+    stored.forEach(
+        json ->
+            assertThatThrownBy(() -> EventJson.parse(FormatFiles.inFormat2(json)))
+                .isInstanceOf(BadEventException.class)
+                .hasMessageContainingAll("format must be at most 1", "2"));
+  }
+
+  @Test
+  void recordsOnTheirWayToABook() {
+    Map<String, byte[]> stored = FormatFiles.entries("by-book.tsv");
+
+    assertThat(
+            stored.values().stream()
+                .filter(value -> Envelope.kindOf(value) == Envelope.EVENT)
+                .map(value -> PackedEvent.unpack(Envelope.unwrap(value))))
+        .containsExactlyElementsOf(EVENTS);
+    assertThat(Envelope.kindOf(stored.get("command"))).isEqualTo(Envelope.COMMAND);
+    assertThat(Json.read(Envelope.unwrap(stored.get("command")), ModelCommand.class))
+        .isEqualTo(COMMAND);
+    assertThat(Envelope.kindOf(stored.get("progress"))).isEqualTo(Envelope.PROGRESS);
+    assertThat(Json.read(Envelope.unwrap(stored.get("progress")), PartitionProgress[].class))
+        .containsExactly(PROGRESS);
+    assertThatThrownBy(() -> Envelope.kindOf(new byte[] {'z'}))
+        .hasMessageContaining("unknown kind 122; upgrade");
+    assertThatThrownBy(
+            () ->
+                PackedEvent.unpack(
+                    FormatFiles.withFirstByte(Envelope.unwrap(stored.get("Quote")), 0xC2)))
+        .isInstanceOf(UnknownFormatException.class)
+        .hasMessageContaining("a packed quote has format 2");
+  }
+
+  @Test
+  void theStoreOfWaitingEvents() {
+    KeyValueStore<Bytes, byte[]> store = new InMemoryKeyValueStore("waiting");
+    Map<String, byte[]> stored = FormatFiles.entries("waiting-store.tsv");
+    stored.forEach((key, value) -> store.put(Bytes.wrap(key.getBytes(ISO_8859_1)), value));
+    List<BufferedEvent> all = new ArrayList<>();
+
+    new KafkaEventBuffer(store, FormatFiles.BOOK, () -> 0)
+        .visit(0, Long.MAX_VALUE, false, all::add);
+
+    assertThat(all)
+        .isEqualTo(
+            EVENTS.stream().map(event -> new BufferedEvent(event.tsNanos(), event)).toList());
+    stored
+        .values()
+        .forEach(
+            value ->
+                assertThatThrownBy(() -> EventBundle.entries(FormatFiles.withFirstByte(value, 2)))
+                    .isInstanceOf(UnknownFormatException.class)
+                    .hasMessageContaining("a waiting event has format 2"));
+  }
+}

@@ -1,0 +1,59 @@
+package rebateadvisor.app.eventtime.stream;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
+import org.junit.jupiter.api.Test;
+import rebateadvisor.app.advice.stream.AdviceStoreFormatTest;
+import rebateadvisor.app.formats.FormatFiles;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.solver.market.Event;
+
+/** Writes the samples that hold events. Not named as a test, so run only on request. */
+class WriteStreamFormats {
+  @Test
+  void write() throws IOException {
+    Path to = FormatFiles.destination();
+    Map<String, byte[]> events = new LinkedHashMap<>();
+    Map<String, byte[]> envelopes = new LinkedHashMap<>();
+    KeyValueStore<Bytes, byte[]> waiting = new InMemoryKeyValueStore("waiting");
+    KafkaEventBuffer bundles = new KafkaEventBuffer(waiting, FormatFiles.BOOK, events::size);
+    for (Event event : StreamFormatsTest.EVENTS) {
+      byte[] packed = PackedEvent.pack(event, EventJson.write(event));
+      events.put(event.getClass().getSimpleName(), EventJson.write(event));
+      envelopes.put(event.getClass().getSimpleName(), Envelope.EVENT.wrap(packed));
+      bundles.add(event.tsNanos(), packed);
+    }
+    envelopes.put("command", Envelope.COMMAND.wrap(Json.write(StreamFormatsTest.COMMAND)));
+    envelopes.put(
+        "progress", Envelope.PROGRESS.wrap(Json.write(List.of(StreamFormatsTest.PROGRESS))));
+
+    FormatFiles.write(to.resolve("events.tsv"), events);
+    FormatFiles.write(to.resolve("by-book.tsv"), envelopes);
+    FormatFiles.write(
+        to.resolve("advice-store.tsv"), entries(AdviceStoreFormatTest.sample(), key -> key));
+    FormatFiles.write(
+        to.resolve("waiting-store.tsv"),
+        entries(waiting, key -> new String(key.get(), ISO_8859_1)));
+  }
+
+  private static <K> Map<String, byte[]> entries(
+      KeyValueStore<K, byte[]> store, Function<K, String> name) {
+    Map<String, byte[]> entries = new LinkedHashMap<>();
+    try (KeyValueIterator<K, byte[]> all = store.all()) {
+      all.forEachRemaining(entry -> entries.put(name.apply(entry.key), entry.value));
+    }
+    return entries;
+  }
+}

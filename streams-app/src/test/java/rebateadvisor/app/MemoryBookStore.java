@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import rebateadvisor.app.state.BookStore;
 
-/** A shelf in the heap, which a second object can be built from as if after a restart. */
+/** A store in the heap, which a second object can be built from as if after a restart. */
 public final class MemoryBookStore implements BookStore {
   public final Map<String, byte[]> entries = new TreeMap<>();
 

@@ -25,7 +25,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
 /** What the maker does at each delta and spread, as strips of colour, and her market orders. */
 final class PolicyMap {
   /** Her regime under the schedule, and whether it is the schedule's doing. */
-  private enum Conduct implements Labelled {
+  private enum Behaviour implements Labelled {
     IMPROVES_FOR_REBATE("improves because of the rebate"),
     IMPROVES_ANYWAY("improves, and would unpaid"),
     TOUCH("quotes at the touch"),
@@ -33,7 +33,7 @@ final class PolicyMap {
 
     private final String words;
 
-    Conduct(String words) {
+    Behaviour(String words) {
       this.words = words;
     }
   }
@@ -53,7 +53,7 @@ final class PolicyMap {
                 + " the other options at their most common spreads."),
         p(
             each(
-                List.of(Conduct.values()),
+                List.of(Behaviour.values()),
                 conduct ->
                     span(span().withClasses("swatch", conduct.label()), text(conduct.words))
                         .withClass("key"))),
@@ -92,14 +92,14 @@ final class PolicyMap {
 
   private static DomContent strip(Subject subject, Cell cell) {
     int state = subject.stateWith(cell.option(), cell.spreadTicks());
-    List<Conduct> conducts =
+    List<Behaviour> conducts =
         subject.nodes.stream()
             .map(node -> conduct(subject.design.policy(), state, cell, node))
             .toList();
     List<DomContent> runs = new ArrayList<>();
     int start = 0;
     for (int end = 1; end <= conducts.size(); end++) {
-      Conduct conduct = conducts.get(start);
+      Behaviour conduct = conducts.get(start);
       if (end == conducts.size() || conducts.get(end) != conduct) {
         runs.add(
             span()
@@ -117,14 +117,14 @@ final class PolicyMap {
     return div().with(runs);
   }
 
-  private static Conduct conduct(Policy policy, int state, Cell cell, int node) {
+  private static Behaviour conduct(Policy policy, int state, Cell cell, int node) {
     return switch (policy.regime(state, cell, node)) {
-      case TOUCH -> Conduct.TOUCH;
-      case STAND_ASIDE -> Conduct.STANDS_ASIDE;
+      case TOUCH -> Behaviour.TOUCH;
+      case STAND_ASIDE -> Behaviour.STANDS_ASIDE;
       case IMPROVE ->
           policy.unpaidRegime(state, cell, node) == Regime.IMPROVE
-              ? Conduct.IMPROVES_ANYWAY
-              : Conduct.IMPROVES_FOR_REBATE;
+              ? Behaviour.IMPROVES_ANYWAY
+              : Behaviour.IMPROVES_FOR_REBATE;
     };
   }
 }

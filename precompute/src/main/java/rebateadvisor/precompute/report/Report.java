@@ -53,7 +53,7 @@ public record Report(
   private static final String LOAD_NOTHING =
       "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-  private record Part(String heading, DomContent content) {
+  private record Section(String heading, DomContent content) {
     String id() {
       return heading.toLowerCase(Locale.ROOT).replace(' ', '-');
     }
@@ -63,7 +63,7 @@ public record Report(
   public String html(int threads) {
     RebateBounds bounds = RebateDesigner.bounds(model, threads);
     Design design = RebateDesigner.finish(bounds, threads);
-    List<Part> parts =
+    List<Section> parts =
         parts(new Subject(design, options), new Costs(bounds, design, daySeconds, threads));
     return document(
         TagCreator.html(
@@ -91,19 +91,19 @@ public record Report(
             .withLang("en"));
   }
 
-  private List<Part> parts(Subject subject, Costs costs) {
-    List<Part> parts = new ArrayList<>();
-    parts.add(new Part("Cost per day", costs.perDay()));
+  private List<Section> parts(Subject subject, Costs costs) {
+    List<Section> parts = new ArrayList<>();
+    parts.add(new Section("Cost per day", costs.perDay()));
     if (sensitivity) {
-      parts.add(new Part("Sensitivity", costs.sensitivity()));
+      parts.add(new Section("Sensitivity", costs.sensitivity()));
     }
-    parts.add(new Part("LUB by spread", RebateFigures.bounds(subject)));
-    parts.add(new Part("Policy", PolicyMap.of(subject)));
-    parts.add(new Part("Schedule", RebateFigures.schedule(subject)));
-    parts.add(new Part("Value", ValueFigures.of(subject)));
-    parts.add(new Part("Spreads", MarketFigures.spreads(subject, recorded)));
-    parts.add(new Part("Transitions", MarketFigures.transitions(subject)));
-    parts.add(new Part("Fill rates", MarketFigures.fills(subject)));
+    parts.add(new Section("LUB by spread", RebateFigures.bounds(subject)));
+    parts.add(new Section("Policy", PolicyMap.of(subject)));
+    parts.add(new Section("Schedule", RebateFigures.schedule(subject)));
+    parts.add(new Section("Value", ValueFigures.of(subject)));
+    parts.add(new Section("Spreads", MarketFigures.spreads(subject, recorded)));
+    parts.add(new Section("Transitions", MarketFigures.transitions(subject)));
+    parts.add(new Section("Fill rates", MarketFigures.fills(subject)));
     return parts;
   }
 

@@ -42,8 +42,8 @@ public enum Estimator implements Labelled {
       throw new IllegalArgumentException("the counts are not those of " + book.name());
     }
     requireUsableTime(book, counts);
-    PriorShare.Tally spreadPrior = new PriorShare.Tally();
-    PriorShare.Tally fillPrior = new PriorShare.Tally();
+    PriorShare.Observed spreadPrior = new PriorShare.Observed();
+    PriorShare.Observed fillPrior = new PriorShare.Observed();
     SpreadEstimator spreads = new SpreadEstimator(book, counts, spreadPrior);
     Model model =
         new FillEstimator(book, counts, this)

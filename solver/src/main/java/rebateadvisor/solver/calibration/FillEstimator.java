@@ -48,7 +48,7 @@ final class FillEstimator {
     return proxyRates;
   }
 
-  SourcedRates rates(int minDirectFills, PriorShare.Tally prior) {
+  SourcedRates rates(int minDirectFills, PriorShare.Observed prior) {
     return SourcedRates.of(
         book,
         (cell, regime) -> {

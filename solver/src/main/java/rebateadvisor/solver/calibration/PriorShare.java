@@ -9,7 +9,7 @@ package rebateadvisor.solver.calibration;
  *     force
  */
 public record PriorShare(int estimates, int unseen, int mostlyPrior, double timeWeighted) {
-  static final class Tally {
+  static final class Observed {
     private int estimates;
     private int unseen;
     private int mostlyPrior;

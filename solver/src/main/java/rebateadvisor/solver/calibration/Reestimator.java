@@ -104,7 +104,7 @@ public final class Reestimator {
       rates.put(List.of(jump.from(), jump.to()), (1 - weights[jump.from()]) * jump.perSecond());
     }
     for (SpreadJumps.Jump jump :
-        new SpreadEstimator(book, counts, new PriorShare.Tally()).jumps().jumps()) {
+        new SpreadEstimator(book, counts, new PriorShare.Observed()).jumps().jumps()) {
       rates.merge(
           List.of(jump.from(), jump.to()), weights[jump.from()] * jump.perSecond(), Double::sum);
     }

@@ -22,10 +22,10 @@ final class SpreadEstimator {
 
   private final Book book;
   private final Counts counts;
-  private final PriorShare.Tally prior;
+  private final PriorShare.Observed prior;
   private final int levels;
 
-  SpreadEstimator(Book book, Counts counts, PriorShare.Tally prior) {
+  SpreadEstimator(Book book, Counts counts, PriorShare.Observed prior) {
     this.book = book;
     this.counts = counts;
     this.prior = prior;

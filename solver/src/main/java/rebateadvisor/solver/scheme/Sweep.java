@@ -18,7 +18,7 @@ final class Sweep {
   private final RowLayout layout;
   private final Quoting quoting;
   private final Workers workers;
-  private final Share[] shares;
+  private final WorkerShare[] shares;
   private final boolean instant;
   private final double takeRate;
   private final NodeListener listener;
@@ -30,7 +30,8 @@ final class Sweep {
   private final double[][] stage;
 
   /** One worker's states and scratch space. */
-  private record Share(int firstState, int endState, TakeOperator take, FillValues fillValues) {}
+  private record WorkerShare(
+      int firstState, int endState, TakeOperator take, FillValues fillValues) {}
 
   /** Told of each time node as its values become final. */
   interface NodeListener {
@@ -40,7 +41,7 @@ final class Sweep {
   }
 
   private interface RowTask {
-    void run(Share share, int state);
+    void run(WorkerShare share, int state);
   }
 
   Sweep(
@@ -53,10 +54,10 @@ final class Sweep {
     instant = problem.maker().takesInstantly();
     takeRate = problem.maker().takeRatePerSecond();
     int states = problem.states();
-    shares = new Share[threads];
+    shares = new WorkerShare[threads];
     for (int worker = 0; worker < threads; worker++) {
       shares[worker] =
-          new Share(
+          new WorkerShare(
               states * worker / threads,
               states * (worker + 1) / threads,
               new TakeOperator(problem),
@@ -154,7 +155,7 @@ final class Sweep {
   /**
    * The first stage's rates of change are recovered from its input and output, not computed again.
    */
-  private void secondStage(Share share, double[] out, double seconds, int state) {
+  private void secondStage(WorkerShare share, double[] out, double seconds, int state) {
     // Quotes are chosen at the stage too. Bounds that cover it let verification retrace the design.
     share.fillValues.track(stage[state], state);
     double[] before = phi[state];
@@ -169,7 +170,8 @@ final class Sweep {
     addExplicit(share, out, (1 - DELTA) * seconds, output, state);
   }
 
-  private void addExplicit(Share share, double[] out, double seconds, double[] at, int state) {
+  private void addExplicit(
+      WorkerShare share, double[] out, double seconds, double[] at, int state) {
     quoting.addTo(out, seconds, at, state);
     if (!instant) {
       share.take.addExcess(out, takeRate * seconds, at, at, state);
@@ -177,7 +179,7 @@ final class Sweep {
   }
 
   /** Makes a row the value at its time node. */
-  private void settle(Share share, double[] row, int state) {
+  private void settle(WorkerShare share, double[] row, int state) {
     if (instant) {
       layout.copy(row, stage[state]);
       share.take.exhaust(row, state);
@@ -188,7 +190,7 @@ final class Sweep {
   private void multiplyThen(double[][] out, StateMatrix matrix, double[][] rows, RowTask... tasks) {
     workers.run(
         worker -> {
-          Share share = shares[worker];
+          WorkerShare share = shares[worker];
           matrix.multiply(out, rows, share.firstState, share.endState, layout);
           runRows(share, tasks);
         });
@@ -201,7 +203,7 @@ final class Sweep {
   /**
    * Separate tasks are compiled apart. Inlined into one, a step takes half as long again on JDK 17.
    */
-  private static void runRows(Share share, RowTask... tasks) {
+  private static void runRows(WorkerShare share, RowTask... tasks) {
     for (int state = share.firstState; state < share.endState; state++) {
       for (RowTask task : tasks) {
         task.run(share, state);

@@ -23,14 +23,14 @@ public record BookSnapshot(
     boolean stale,
     BigDecimal deltaLimit,
     @Nullable BigDecimal vegaLimit,
-    List<Market> options,
+    List<OptionRow> options,
     List<Holder> makers,
     boolean adviceCut) {
 
   public static final String KEY_PREFIX = "advice|";
 
   /** One option's ambient market; it has prices only while they are usable. */
-  public record Market(
+  public record OptionRow(
       String symbol,
       BigDecimal delta,
       Advice.Status status,

@@ -26,7 +26,7 @@ final class SnapshotBuilder {
 
   private final ServedBook served;
   private final boolean stale;
-  private final List<BookSnapshot.Market> options = new ArrayList<>();
+  private final List<BookSnapshot.OptionRow> options = new ArrayList<>();
   private final List<BookSnapshot.Holder> makers = new ArrayList<>();
   private boolean adviceCut;
 
@@ -38,13 +38,13 @@ final class SnapshotBuilder {
     }
   }
 
-  private BookSnapshot.Market describe(Option option, OptionMarket market) {
+  private BookSnapshot.OptionRow describe(Option option, OptionMarket market) {
     if (!market.usable()) {
-      return new BookSnapshot.Market(
+      return new BookSnapshot.OptionRow(
           option.symbol(), option.delta(), Advice.Status.of(market.condition()), null, null, null);
     }
     TickLadder ladder = served.book().ladder();
-    return new BookSnapshot.Market(
+    return new BookSnapshot.OptionRow(
         option.symbol(),
         option.delta(),
         stale ? Advice.Status.STALE : Advice.Status.OK,

@@ -16,32 +16,32 @@ import rebateadvisor.app.state.BookStore;
  * nothing.
  */
 public final class Alerts {
-  private static final String SHELF_NAME = "alerts";
+  private static final String STORED_NAME = "alerts";
   private static final Duration NOTICE_LIFE = Duration.ofMinutes(5);
 
-  private record Standing(
+  private record StandingAlert(
       @JsonProperty("kind") AlertKind kind,
       @JsonProperty("subject") String subject,
       @JsonProperty("message") String message,
       @JsonProperty("expires_millis") long expiresMillis) {}
 
-  private record Stored(@JsonProperty("standing") List<Standing> standing) {}
+  private record Stored(@JsonProperty("standing") List<StandingAlert> standing) {}
 
   private record Key(AlertKind kind, String subject) {}
 
   private final String book;
-  private final BookStore shelf;
+  private final BookStore store;
   private final InstantSource clock;
   private final Consumer<Alert> out;
-  private final Map<Key, Standing> standing = new ConcurrentHashMap<>();
+  private final Map<Key, StandingAlert> standing = new ConcurrentHashMap<>();
 
-  public Alerts(String book, BookStore shelf, InstantSource clock, Consumer<Alert> out) {
+  public Alerts(String book, BookStore store, InstantSource clock, Consumer<Alert> out) {
     this.book = book;
-    this.shelf = shelf;
+    this.store = store;
     this.clock = clock;
     this.out = out;
-    shelf
-        .getJson(SHELF_NAME, Stored.class)
+    store
+        .getJson(STORED_NAME, Stored.class)
         .ifPresent(
             stored ->
                 stored.standing.forEach(
@@ -50,17 +50,17 @@ public final class Alerts {
 
   /** Raises a condition, which stands until cleared. */
   public void raise(AlertKind kind, String subject, String message) {
-    raise(new Standing(kind, subject, message, Long.MAX_VALUE));
+    raise(new StandingAlert(kind, subject, message, Long.MAX_VALUE));
   }
 
   /** Raises a piece of news, which clears by itself after a few minutes. */
   public void announce(AlertKind kind, String subject, String message) {
     clear(kind, subject);
-    raise(new Standing(kind, subject, message, clock.millis() + NOTICE_LIFE.toMillis()));
+    raise(new StandingAlert(kind, subject, message, clock.millis() + NOTICE_LIFE.toMillis()));
   }
 
   public void clear(AlertKind kind, String subject) {
-    Standing cleared = standing.remove(new Key(kind, subject));
+    StandingAlert cleared = standing.remove(new Key(kind, subject));
     if (cleared != null) {
       tell(cleared, Alert.State.CLEARED);
     }
@@ -83,24 +83,24 @@ public final class Alerts {
     clearIf(alert -> true);
   }
 
-  private void clearIf(Predicate<Standing> test) {
+  private void clearIf(Predicate<StandingAlert> test) {
     standing.values().stream()
         .filter(test)
         .toList()
         .forEach(alert -> clear(alert.kind, alert.subject));
   }
 
-  private void raise(Standing alert) {
+  private void raise(StandingAlert alert) {
     if (standing.putIfAbsent(new Key(alert.kind, alert.subject), alert) == null) {
       tell(alert, Alert.State.RAISED);
     }
   }
 
-  private void tell(Standing alert, Alert.State state) {
+  private void tell(StandingAlert alert, Alert.State state) {
     if (standing.isEmpty()) {
-      shelf.put(SHELF_NAME, null);
+      store.put(STORED_NAME, null);
     } else {
-      shelf.putJson(SHELF_NAME, new Stored(List.copyOf(standing.values())));
+      store.putJson(STORED_NAME, new Stored(List.copyOf(standing.values())));
     }
     out.accept(
         new Alert(

@@ -12,22 +12,22 @@ import rebateadvisor.app.state.BookStore;
  * makes up names can neither fill the stores nor push out a maker who is being paid.
  */
 final class AdmittedMakers {
-  private static final String SHELF_NAME = "makers";
+  private static final String STORED_NAME = "makers";
 
   /** Any more at one time share an alert, or the alerts would grow as the makers must not. */
   private static final int MAX_NAMED_IN_ALERTS = 20;
 
-  private final BookStore shelf;
+  private final BookStore store;
   private final Alerts alerts;
   private final int limit;
   private final Set<String> names = new LinkedHashSet<>();
 
-  AdmittedMakers(BookStore shelf, Alerts alerts, int limit) {
-    this.shelf = shelf;
+  AdmittedMakers(BookStore store, Alerts alerts, int limit) {
+    this.store = store;
     this.alerts = alerts;
     this.limit = limit;
-    shelf
-        .getJson(SHELF_NAME, String[].class)
+    store
+        .getJson(STORED_NAME, String[].class)
         .ifPresent(stored -> Collections.addAll(names, stored));
   }
 
@@ -38,7 +38,7 @@ final class AdmittedMakers {
     }
     if (names.size() < limit) {
       names.add(maker);
-      shelf.putJson(SHELF_NAME, names);
+      store.putJson(STORED_NAME, names);
       return true;
     }
     if (!alerts.stands(AlertKind.TOO_MANY_MAKERS, maker)) {
@@ -56,6 +56,6 @@ final class AdmittedMakers {
 
   void forget() {
     names.clear();
-    shelf.put(SHELF_NAME, null);
+    store.put(STORED_NAME, null);
   }
 }

@@ -15,7 +15,7 @@ import rebateadvisor.solver.market.TradingState;
  * </pre>
  */
 final class BookClock {
-  private static final String SHELF_NAME = "clock";
+  private static final String STORED_NAME = "clock";
 
   /** The time up to which events have been fed to the rules. */
   long frontierNanos;
@@ -28,11 +28,11 @@ final class BookClock {
   /** Whether an event has come since accruals were last written ahead of the frontier. */
   boolean unwritten;
 
-  static BookClock from(BookStore shelf) {
-    byte[] stored = shelf.get(SHELF_NAME);
+  static BookClock from(BookStore store) {
+    byte[] stored = store.get(STORED_NAME);
     return stored == null
         ? new BookClock()
-        : StoredBytes.read("the stored " + SHELF_NAME, stored, BookClock::read);
+        : StoredBytes.read("the stored " + STORED_NAME, stored, BookClock::read);
   }
 
   private static BookClock read(ByteBuffer bytes) {
@@ -52,9 +52,9 @@ final class BookClock {
     unwritten |= event.tsNanos() <= latestMarketNanos;
   }
 
-  void save(BookStore shelf) {
-    shelf.put(
-        SHELF_NAME,
+  void save(BookStore store) {
+    store.put(
+        STORED_NAME,
         ByteBuffer.allocate(3 + 2 * Long.BYTES)
             .put(UnknownFormatException.FORMAT)
             .putLong(frontierNanos)

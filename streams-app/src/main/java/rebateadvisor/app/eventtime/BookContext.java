@@ -12,7 +12,7 @@ public record BookContext(
     ServiceConfig config,
     Catalog catalog,
     TableCache cache,
-    ModelEvaluator trial,
+    ModelEvaluator evaluator,
     SolverPool pool,
     BookMetrics metrics,
     InstantSource clock) {}

@@ -27,16 +27,16 @@ public final class BookEngine implements AutoCloseable {
   private static final long QUIET_MILLIS = 5_000;
 
   private final String book;
-  private final BookStore shelf;
-  private final EventBuffer waiting;
+  private final BookStore store;
+  private final EventBuffer buffered;
   private final BookOutputs outputs;
-  private final BookContext around;
+  private final BookContext context;
   private final ServiceConfig config;
   private final BookClock clock;
   private final Alerts alerts;
-  private final ModelLifecycle governor;
-  private final Recalibration resolving;
-  private final LeasedTables tariffs;
+  private final ModelLifecycle lifecycle;
+  private final Recalibration recalibration;
+  private final LeasedTables timeline;
   private final SeenFills fills;
   private final AdmittedMakers makers;
   private final BookGauges gauges;
@@ -46,40 +46,41 @@ public final class BookEngine implements AutoCloseable {
 
   public BookEngine(
       String book,
-      BookStore shelf,
-      EventBuffer waiting,
+      BookStore store,
+      EventBuffer buffered,
       BookOutputs uncounted,
-      BookContext around) {
+      BookContext context) {
     this.book = book;
-    this.shelf = shelf;
-    this.waiting = waiting;
-    this.around = around;
-    config = around.config();
-    outputs = around.metrics().counting(uncounted);
-    clock = BookClock.from(shelf);
-    alerts = new Alerts(book, shelf, around.clock(), outputs::alert);
-    governor =
+    this.store = store;
+    this.buffered = buffered;
+    this.context = context;
+    config = context.config();
+    outputs = context.metrics().counting(uncounted);
+    clock = BookClock.from(store);
+    alerts = new Alerts(book, store, context.clock(), outputs::alert);
+    lifecycle =
         new ModelLifecycle(
-            book, config.models().modeOf(book), shelf, alerts, around.clock(), outputs::model);
-    resolving = new Recalibration(governor, shelf, alerts, around.trial(), around.pool(), config);
-    tariffs = new LeasedTables(book, governor, around);
-    fills = new SeenFills(shelf);
-    makers = new AdmittedMakers(shelf, alerts, config.maxMakersPerBook());
-    gauges = around.metrics().gauges(book, alerts, config.ledger());
-    marketArrivalMillis = around.clock().millis();
+            book, config.models().modeOf(book), store, alerts, context.clock(), outputs::model);
+    recalibration =
+        new Recalibration(lifecycle, store, alerts, context.evaluator(), context.pool(), config);
+    timeline = new LeasedTables(book, lifecycle, context);
+    fills = new SeenFills(store);
+    makers = new AdmittedMakers(store, alerts, config.maxMakersPerBook());
+    gauges = context.metrics().gauges(book, alerts, config.ledger());
+    marketArrivalMillis = context.clock().millis();
   }
 
-  public void take(Event event, byte[] packed) {
+  public void buffer(Event event, byte[] packed) {
     if (event instanceof Event.OfMaker own) {
       if (!makers.admit(own.maker())) {
         return;
       }
     } else {
-      marketArrivalMillis = around.clock().millis();
+      marketArrivalMillis = context.clock().millis();
       alerts.clear(AlertKind.FEED_STALE, "");
     }
     if (event.tsNanos() < clock.frontierNanos) {
-      around.metrics().late();
+      context.metrics().late();
       // Time already paid stays paid, but a late quote, status or
       // position still holds from here on.
       if (!(event instanceof Event.TwoSided
@@ -90,13 +91,13 @@ public final class BookEngine implements AutoCloseable {
     } else if (event instanceof Event.Fill fill && !fills.add(fill)) {
       return;
     }
-    waiting.add(Math.max(event.tsNanos(), clock.frontierNanos), packed);
+    buffered.add(Math.max(event.tsNanos(), clock.frontierNanos), packed);
     clock.saw(event);
-    clock.save(shelf);
+    clock.save(store);
   }
 
-  public void obey(ModelCommand request) {
-    governor.obey(request, clock.latestMarketNanos + 1);
+  public void handleCommand(ModelCommand request) {
+    lifecycle.handleCommand(request, clock.latestMarketNanos + 1);
   }
 
   /** Says that input is complete up to this event time. */
@@ -108,114 +109,114 @@ public final class BookEngine implements AutoCloseable {
   /** Does what can be done now, for as long as {@code mayGoOn} allows. */
   public void work(BooleanSupplier mayGoOn) {
     alerts.clearExpired();
-    resolving.poll(clock.frontierNanos, clock.latestMarketNanos + 1);
-    if (governor.tenures().stream().allMatch(tenure -> tenure.version() == null)) {
+    recalibration.poll(clock.frontierNanos, clock.latestMarketNanos + 1);
+    if (lifecycle.periods().stream().allMatch(period -> period.version() == null)) {
       return;
     }
-    long silentMillis = around.clock().millis() - marketArrivalMillis;
-    boolean retiring = governor.liveVersion() == null;
+    long silentMillis = context.clock().millis() - marketArrivalMillis;
+    boolean retiring = lifecycle.liveVersion() == null;
     if (silentMillis > config.staleAfter().toMillis() && !clock.closed && !retiring) {
       alerts.raise(
           AlertKind.FEED_STALE,
           "",
           "No market event has arrived for " + silentMillis / 1000 + " s, so advice is withdrawn");
     }
-    Accounting books = accounting();
+    Accounting ledger = accounting();
     gauges.show(
-        resolving.score(),
-        books.spendToday(),
+        recalibration.score(),
+        ledger.spendToday(),
         clock.closed ? 0 : silentMillis,
         clock.frontierNanos == 0 ? 0 : clock.latestMarketNanos - clock.frontierNanos);
-    if (governor.pending() != null || !mayGoOn.getAsBoolean() || !tariffs.ready()) {
+    if (lifecycle.pending() != null || !mayGoOn.getAsBoolean() || !timeline.ready()) {
       return;
     }
     long limitNanos = watermarkNanos - config.grace().toNanos();
-    boolean drained = limitNanos <= clock.frontierNanos || drain(books, limitNanos, mayGoOn);
+    boolean drained = limitNanos <= clock.frontierNanos || drain(ledger, limitNanos, mayGoOn);
     if (drained && watermarkNanos == clock.latestMarketNanos && silentMillis >= QUIET_MILLIS) {
       if (clock.unwritten) {
-        writeAhead(books);
+        writeAhead(ledger);
       }
       if (retiring) {
-        wipe(books);
+        wipe(ledger);
       }
     }
   }
 
   /** Says whether it got as far as events allow. */
-  private boolean drain(Accounting books, long limitNanos, BooleanSupplier mayGoOn) {
+  private boolean drain(Accounting ledger, long limitNanos, BooleanSupplier mayGoOn) {
     long fromNanos = clock.frontierNanos;
     FeedGapDetector ahead =
-        new FeedGapDetector(waiting, limitNanos, clock.latestMarketNanos, config.maxGap());
+        new FeedGapDetector(buffered, limitNanos, clock.latestMarketNanos, config.maxGap());
     AtomicBoolean fed = new AtomicBoolean();
     AtomicBoolean inSilence = new AtomicBoolean();
     boolean all =
-        waiting.visit(
+        buffered.visit(
             fromNanos,
             limitNanos,
             true,
             next -> {
               clock.frontierNanos = next.atNanos();
-              if (!mayGoOn.getAsBoolean() || !resolving.checkUpTo(next.atNanos())) {
+              if (!mayGoOn.getAsBoolean() || !recalibration.checkUpTo(next.atNanos())) {
                 return false;
               }
-              inSilence.set(!books.accept(next, ahead, resolving::accept));
+              inSilence.set(!ledger.accept(next, ahead, recalibration::accept));
               fed.compareAndSet(false, !inSilence.get());
               return !inSilence.get();
             });
     if (all) {
       clock.frontierNanos = limitNanos;
     }
-    if (fed.get() || clock.frontierNanos > fromNanos || governor.pending() != null) {
-      resolving.save();
-      publish(books, clock.frontierNanos);
-      governor.passed(books.nowNanos());
+    if (fed.get() || clock.frontierNanos > fromNanos || lifecycle.pending() != null) {
+      recalibration.save();
+      publish(ledger, clock.frontierNanos);
+      lifecycle.passed(ledger.nowNanos());
     }
     return all || inSilence.get();
   }
 
-  private void writeAhead(Accounting books) {
+  private void writeAhead(Accounting ledger) {
     List<BufferedEvent> rest = new ArrayList<>();
-    waiting.visit(clock.frontierNanos, clock.latestMarketNanos + 1, false, rest::add);
-    books.writeAhead(
+    buffered.visit(clock.frontierNanos, clock.latestMarketNanos + 1, false, rest::add);
+    ledger.writeAhead(
         rest,
-        new FeedGapDetector(waiting, Long.MAX_VALUE, clock.latestMarketNanos, config.maxGap()));
+        new FeedGapDetector(buffered, Long.MAX_VALUE, clock.latestMarketNanos, config.maxGap()));
     clock.unwritten = false;
-    publish(books, clock.latestMarketNanos);
+    publish(ledger, clock.latestMarketNanos);
   }
 
-  private void publish(Accounting books, long tsNanos) {
-    books.save();
-    clock.save(shelf);
-    outputs.status(book, books.status(tsNanos, resolving.score()));
+  private void publish(Accounting ledger, long tsNanos) {
+    ledger.save();
+    clock.save(store);
+    outputs.status(book, ledger.status(tsNanos, recalibration.score()));
   }
 
   /** Only the frontier is kept, so that if the book comes back no time is paid twice. */
-  private void wipe(Accounting books) {
-    waiting.visit(0, Long.MAX_VALUE, true, dropped -> true);
-    books.forget();
+  private void wipe(Accounting ledger) {
+    buffered.visit(0, Long.MAX_VALUE, true, dropped -> true);
+    ledger.forget();
     accounting = null;
     fills.forget();
     makers.forget();
     alerts.clearAll();
     clock.frontierNanos = clock.latestMarketNanos + 1;
-    clock.save(shelf);
-    governor.passed(Long.MAX_VALUE);
-    tariffs.close();
+    clock.save(store);
+    lifecycle.passed(Long.MAX_VALUE);
+    timeline.close();
     gauges.hide();
     outputs.status(book, null);
   }
 
   private Accounting accounting() {
     if (accounting == null) {
-      accounting = new Accounting(book, shelf, config, tariffs, alerts, outputs::accrual);
+      accounting = new Accounting(book, store, config, timeline, alerts, outputs::accrual);
     }
     return accounting;
   }
 
   @Override
   public void close() {
-    resolving.cancel();
-    tariffs.close();
+    recalibration.cancel();
+    timeline.close();
     gauges.close();
   }
 }

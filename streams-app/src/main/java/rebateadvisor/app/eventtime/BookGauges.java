@@ -19,9 +19,9 @@ final class BookGauges implements AutoCloseable {
   private final @Nullable BigDecimal budgetPerDay;
   private final Runnable onClose;
   private final List<Meter> meters = new ArrayList<>();
-  private volatile Figures figures = new Figures(0, 0, 0, 0);
+  private volatile Readings figures = new Readings(0, 0, 0, 0);
 
-  private record Figures(
+  private record Readings(
       double driftScore, double spendToday, double silentSeconds, double behindSeconds) {}
 
   BookGauges(
@@ -34,7 +34,7 @@ final class BookGauges implements AutoCloseable {
 
   void show(double driftScore, BigDecimal spendToday, long silentMillis, long behindNanos) {
     figures =
-        new Figures(driftScore, spendToday.doubleValue(), silentMillis / 1e3, behindNanos / 1e9);
+        new Readings(driftScore, spendToday.doubleValue(), silentMillis / 1e3, behindNanos / 1e9);
     if (meters.isEmpty()) {
       add(
           "rebate.drift.score",

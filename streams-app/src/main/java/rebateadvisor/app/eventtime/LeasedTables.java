@@ -27,15 +27,15 @@ final class LeasedTables implements TablesTimeline, AutoCloseable {
   private static final long RETRY_MILLIS = 10_000;
 
   private final String book;
-  private final ModelLifecycle governor;
-  private final BookContext around;
+  private final ModelLifecycle lifecycle;
+  private final BookContext context;
   private final Map<String, CompletableFuture<ServedBook>> byVersion = new HashMap<>();
   private long retryAtMillis;
 
-  LeasedTables(String book, ModelLifecycle governor, BookContext around) {
+  LeasedTables(String book, ModelLifecycle lifecycle, BookContext context) {
     this.book = book;
-    this.governor = governor;
-    this.around = around;
+    this.lifecycle = lifecycle;
+    this.context = context;
   }
 
   /**
@@ -44,21 +44,21 @@ final class LeasedTables implements TablesTimeline, AutoCloseable {
    */
   boolean ready() {
     Set<String> needed = new HashSet<>();
-    governor.tenures().stream()
+    lifecycle.periods().stream()
         .map(ModelPeriod::version)
         .filter(Objects::nonNull)
         .forEach(needed::add);
     for (String version : List.copyOf(byVersion.keySet())) {
       CompletableFuture<ServedBook> tables = requireNonNull(byVersion.get(version));
       if (tables.isCompletedExceptionally()) {
-        retryAtMillis = around.clock().millis() + RETRY_MILLIS;
+        retryAtMillis = context.clock().millis() + RETRY_MILLIS;
       }
       if (tables.isCompletedExceptionally() || !needed.contains(version)) {
         release(tables);
         byVersion.remove(version);
       }
     }
-    if (around.clock().millis() >= retryAtMillis) {
+    if (context.clock().millis() >= retryAtMillis) {
       needed.forEach(version -> byVersion.computeIfAbsent(version, this::fetch));
     }
     return byVersion.size() == needed.size()
@@ -69,17 +69,17 @@ final class LeasedTables implements TablesTimeline, AutoCloseable {
   @Override
   public @Nullable ServedBook at(long tsNanos) {
     String version = null;
-    for (ModelPeriod tenure : governor.tenures()) {
-      version = tenure.fromNanos() <= tsNanos ? tenure.version() : version;
+    for (ModelPeriod period : lifecycle.periods()) {
+      version = period.fromNanos() <= tsNanos ? period.version() : version;
     }
     return version == null ? null : requireNonNull(byVersion.get(version)).join();
   }
 
   @Override
   public long nextChangeAfter(long tsNanos) {
-    for (ModelPeriod tenure : governor.tenures()) {
-      if (tenure.fromNanos() > tsNanos) {
-        return tenure.fromNanos();
+    for (ModelPeriod period : lifecycle.periods()) {
+      if (period.fromNanos() > tsNanos) {
+        return period.fromNanos();
       }
     }
     return Long.MAX_VALUE;
@@ -87,21 +87,21 @@ final class LeasedTables implements TablesTimeline, AutoCloseable {
 
   /** Null while the solver's queue is full. */
   private @Nullable CompletableFuture<ServedBook> fetch(String version) {
-    ServedBook served = around.catalog().lease(book);
+    ServedBook served = context.catalog().lease(book);
     if (served != null && served.version().equals(version)) {
       return CompletableFuture.completedFuture(served);
     }
     if (served != null) {
       served.tables().close();
     }
-    Model model = governor.model(version);
+    Model model = lifecycle.model(version);
     CompletableFuture<ServedBook> tables = new CompletableFuture<>();
-    return around.pool().offerUntimed(() -> build(model, tables)) ? tables : null;
+    return context.pool().offerUntimed(() -> build(model, tables)) ? tables : null;
   }
 
   private void build(Model model, CompletableFuture<ServedBook> tables) {
     try {
-      ServedBook built = new ServedBook(around.cache().open(model));
+      ServedBook built = new ServedBook(context.cache().open(model));
       if (!tables.complete(built)) {
         built.tables().close();
       }

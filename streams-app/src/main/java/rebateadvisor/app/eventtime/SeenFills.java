@@ -7,21 +7,21 @@ import rebateadvisor.app.state.BookStore;
 import rebateadvisor.solver.market.Event;
 
 /**
- * The ids of a book's latest fills, in a ring on its shelf, so that a fill sent twice counts once.
+ * The ids of a book's latest fills, in a ring on its store, so that a fill sent twice counts once.
  */
 final class SeenFills {
   private static final int REMEMBERED = 10_000;
   private static final String COUNT = "fills";
 
-  private final BookStore shelf;
+  private final BookStore store;
   private final Set<String> ids = new HashSet<>();
   private long count;
 
-  SeenFills(BookStore shelf) {
-    this.shelf = shelf;
-    count = shelf.getJson(COUNT, Long.class).orElse(0L);
+  SeenFills(BookStore store) {
+    this.store = store;
+    count = store.getJson(COUNT, Long.class).orElse(0L);
     for (int slot = 0; slot < Math.min(count, REMEMBERED); slot++) {
-      shelf.getJson(name(slot), String.class).ifPresent(ids::add);
+      store.getJson(name(slot), String.class).ifPresent(ids::add);
     }
   }
 
@@ -43,17 +43,17 @@ final class SeenFills {
     if (!ids.add(id)) {
       return false;
     }
-    shelf.getJson(name(count), String.class).ifPresent(ids::remove);
-    shelf.putJson(name(count), id);
-    shelf.putJson(COUNT, ++count);
+    store.getJson(name(count), String.class).ifPresent(ids::remove);
+    store.putJson(name(count), id);
+    store.putJson(COUNT, ++count);
     return true;
   }
 
   void forget() {
     for (int slot = 0; slot < Math.min(count, REMEMBERED); slot++) {
-      shelf.put(name(slot), null);
+      store.put(name(slot), null);
     }
-    shelf.put(COUNT, null);
+    store.put(COUNT, null);
     ids.clear();
     count = 0;
   }

@@ -22,58 +22,58 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * For one thread.
  */
 public final class Accounting {
-  private static final String SHELF_NAME = "ledger";
+  private static final String STORED_NAME = "ledger";
 
   private final String book;
-  private final BookStore shelf;
+  private final BookStore store;
   private final ServiceConfig config;
-  private final TablesTimeline tariffs;
+  private final TablesTimeline timeline;
   private final Consumer<Accrual> out;
-  private final ProvisionalAccruals advances;
+  private final ProvisionalAccruals provisional;
   private final DayTotals totals;
-  private final MakerSurveillance conduct;
+  private final MakerSurveillance surveillance;
   private final Ledger ledger;
 
   public Accounting(
       String book,
-      BookStore shelf,
+      BookStore store,
       ServiceConfig config,
-      TablesTimeline tariffs,
+      TablesTimeline timeline,
       Alerts alerts,
       Consumer<Accrual> out) {
     this.book = book;
     // The standing events and open accounts grow with makers times options.
-    this.shelf = new SplitBookStore(shelf);
+    this.store = new SplitBookStore(store);
     this.config = config;
-    this.tariffs = tariffs;
+    this.timeline = timeline;
     this.out = out;
-    advances = new ProvisionalAccruals(this.shelf);
-    totals = new DayTotals(shelf, config.ledger(), alerts);
-    conduct = new MakerSurveillance(shelf, config.alerts(), alerts);
+    provisional = new ProvisionalAccruals(this.store);
+    totals = new DayTotals(store, config.ledger(), alerts);
+    surveillance = new MakerSurveillance(store, config.alerts(), alerts);
     ledger =
         new Ledger(
             book,
-            this.shelf.getJson(SHELF_NAME, Ledger.Stored.class).orElse(Ledger.Stored.EMPTY),
+            this.store.getJson(STORED_NAME, Ledger.Stored.class).orElse(Ledger.Stored.EMPTY),
             config,
-            tariffs,
+            timeline,
             new Findings());
   }
 
   private final class Findings implements Ledger.Listener {
     @Override
     public void closed(List<Accrual> minute) {
-      write(advances.settle(minute));
-      conduct.closed(minute);
+      write(provisional.settle(minute));
+      surveillance.closed(minute);
     }
 
     @Override
     public void quoted(Event.MakerQuote own, Event.@Nullable Quote ambient) {
-      conduct.quoted(own, ambient);
+      surveillance.quoted(own, ambient);
     }
 
     @Override
     public void placed(String maker, RiskGrid.Placement placement, Maker limits) {
-      conduct.placed(maker, placement, limits);
+      surveillance.placed(maker, placement, limits);
     }
   }
 
@@ -90,14 +90,14 @@ public final class Accounting {
     }
     boolean stands = ledger.apply(waiting, nextMarketNanos);
     Event event = waiting.event();
-    ServedBook tariff = tariffs.at(waiting.atNanos());
+    ServedBook served = timeline.at(waiting.atNanos());
     boolean movesAmbient = config.feedIncludesMakers() && event instanceof Event.TwoSided;
     if (!(movesAmbient && event instanceof Event.Quote)) {
       observers.accept(event);
     }
-    if (movesAmbient && stands && tariff != null) {
+    if (movesAmbient && stands && served != null) {
       Event.Quote ambient =
-          ledger.state().ambientQuote(((Event.TwoSided) event).symbol(), tariff.book().ladder());
+          ledger.state().ambientQuote(((Event.TwoSided) event).symbol(), served.book().ladder());
       // A maker who goes on quoting must not make a dead feed look alive.
       if (ambient != null
           && waiting.atNanos() - ledger.lastMarketNanos() <= config.grace().toNanos()) {
@@ -120,11 +120,13 @@ public final class Accounting {
    */
   public void writeAhead(List<BufferedEvent> waiting, FeedGapDetector ahead) {
     List<Accrual> soFar = new ArrayList<>();
-    Ledger trial = new Ledger(book, ledger.store(), config, tariffs, soFar::addAll);
+    Ledger provisionalLedger = new Ledger(book, ledger.stored(), config, timeline, soFar::addAll);
     waiting.forEach(
-        each -> trial.apply(each, ahead.nextMarketNanos(each, trial.lastMarketNanos())));
-    soFar.addAll(trial.openMinute());
-    write(advances.advance(soFar));
+        each ->
+            provisionalLedger.apply(
+                each, ahead.nextMarketNanos(each, provisionalLedger.lastMarketNanos())));
+    soFar.addAll(provisionalLedger.openMinute());
+    write(provisional.advance(soFar));
   }
 
   /** The time of the last event taken. */
@@ -142,25 +144,25 @@ public final class Accounting {
   }
 
   public void save() {
-    shelf.putJson(SHELF_NAME, ledger.store());
-    advances.save();
+    store.putJson(STORED_NAME, ledger.stored());
+    provisional.save();
     totals.save();
-    conduct.save();
+    surveillance.save();
   }
 
   /** Removes all that is stored. This object is of no use afterwards. */
   public void forget() {
-    shelf.put(SHELF_NAME, null);
-    advances.forget();
+    store.put(STORED_NAME, null);
+    provisional.forget();
     totals.forget();
-    conduct.forget();
+    surveillance.forget();
   }
 
   private void write(List<Accrual> accruals) {
     accruals.forEach(out.andThen(totals::add));
     if (!accruals.isEmpty()) {
       totals.review(
-          (int) accruals.stream().map(Accrual::symbol).distinct().count(), conduct::hasQuoted);
+          (int) accruals.stream().map(Accrual::symbol).distinct().count(), surveillance::hasQuoted);
     }
   }
 }

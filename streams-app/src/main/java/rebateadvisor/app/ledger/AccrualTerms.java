@@ -14,7 +14,7 @@ import rebateadvisor.solver.model.Prices;
  * @param time the measure that its seconds go to: a standing, or a reason for exclusion
  * @param rate price points per lot per second
  * @param quotedSize contracts, whatever their price; 0 if she is not quoting
- * @param pair both sides together, kept on the bid's stint alone
+ * @param pair both sides together, kept on the bid's terms alone
  */
 record AccrualTerms(
     AccrualMeasure time, boolean onTarget, double rate, double quotedSize, @Nullable Pair pair) {

@@ -16,7 +16,7 @@ import rebateadvisor.app.state.BookStore;
 
 /** Each maker's sums over the exchange's present day, and the alerts that go by them. */
 final class DayTotals {
-  private static final String SHELF_NAME = "day";
+  private static final String STORED_NAME = "day";
 
   /**
    * Presence is at risk within this much of the obligation, and safe again beyond twice as much.
@@ -30,18 +30,18 @@ final class DayTotals {
       @JsonProperty("day") @Nullable String day,
       @JsonProperty("makers") Map<String, Tally> makers) {}
 
-  private final BookStore shelf;
+  private final BookStore store;
   private final LedgerSettings settings;
   private final Alerts alerts;
   private final Map<String, Tally> byMaker = new TreeMap<>();
   private @Nullable LocalDate day;
 
-  DayTotals(BookStore shelf, LedgerSettings settings, Alerts alerts) {
-    this.shelf = shelf;
+  DayTotals(BookStore store, LedgerSettings settings, Alerts alerts) {
+    this.store = store;
     this.settings = settings;
     this.alerts = alerts;
-    shelf
-        .getJson(SHELF_NAME, Stored.class)
+    store
+        .getJson(STORED_NAME, Stored.class)
         .ifPresent(
             stored -> {
               day = stored.day == null ? null : LocalDate.parse(stored.day);
@@ -125,10 +125,10 @@ final class DayTotals {
   }
 
   void save() {
-    shelf.putJson(SHELF_NAME, new Stored(day(), byMaker));
+    store.putJson(STORED_NAME, new Stored(day(), byMaker));
   }
 
   void forget() {
-    shelf.put(SHELF_NAME, null);
+    store.put(STORED_NAME, null);
   }
 }

@@ -66,7 +66,7 @@ final class Ledger {
 
   private final String book;
   private final ServiceConfig config;
-  private final TablesTimeline tariffs;
+  private final TablesTimeline timeline;
   private final Listener listener;
   private final BookState state;
   private final Map<String, Integer> nodeByMaker = new LinkedHashMap<>();
@@ -80,10 +80,14 @@ final class Ledger {
   private long lastMarketNanos;
 
   Ledger(
-      String book, Stored stored, ServiceConfig config, TablesTimeline tariffs, Listener listener) {
+      String book,
+      Stored stored,
+      ServiceConfig config,
+      TablesTimeline timeline,
+      Listener listener) {
     this.book = book;
     this.config = config;
-    this.tariffs = tariffs;
+    this.timeline = timeline;
     this.listener = listener;
     state = new BookState(config.feedIncludesMakers());
     nowNanos = stored.nowNanos;
@@ -99,7 +103,7 @@ final class Ledger {
         balance -> account(balance.maker(), balance.symbol(), balance.side()).restore(balance));
   }
 
-  Stored store() {
+  Stored stored() {
     List<String> events =
         state.standing().stream().map(event -> new String(EventJson.write(event), UTF_8)).toList();
     return new Stored(
@@ -169,7 +173,8 @@ final class Ledger {
           next == Silence.UNRECORDED
               ? tsNanos
               : Math.min(
-                  Math.min(tsNanos, minuteStart + MINUTE_NANOS), tariffs.nextChangeAfter(nowNanos));
+                  Math.min(tsNanos, minuteStart + MINUTE_NANOS),
+                  timeline.nextChangeAfter(nowNanos));
       if (nowNanos >= minuteStart + MINUTE_NANOS) {
         listener.closed(accruals(Instant.EPOCH.plusNanos(minuteStart)));
         accounts.values().forEach(MinuteAccount::startMinute);
@@ -180,10 +185,10 @@ final class Ledger {
   /** Classes afresh whatever the events of the present timestamp have moved. */
   @SuppressWarnings("ReferenceEquality") // One object for each version.
   private void settle(Silence next) {
-    ServedBook tariff = tariffs.at(nowNanos);
-    if (next != silence || tariff != (classifier == null ? null : classifier.served())) {
+    ServedBook served = timeline.at(nowNanos);
+    if (next != silence || served != (classifier == null ? null : classifier.served())) {
       silence = next;
-      classifier = tariff == null ? null : new QuoteClassifier(tariff, config.ledger());
+      classifier = served == null ? null : new QuoteClassifier(served, config.ledger());
       accounts.values().forEach(account -> account.change(null, null, nowNanos));
       movedMakers.addAll(nodeByMaker.keySet());
     }
@@ -196,21 +201,21 @@ final class Ledger {
   }
 
   private void reclassify(QuoteClassifier rules) {
-    ServedBook tariff = rules.served();
+    ServedBook served = rules.served();
     for (String maker : movedMakers) {
-      RiskGrid.Placement placement = state.place(maker, tariff);
+      RiskGrid.Placement placement = state.place(maker, served);
       nodeByMaker.put(maker, placement.node());
-      listener.placed(maker, placement, tariff.tables().of(maker).model().book().maker());
+      listener.placed(maker, placement, served.tables().of(maker).model().book().maker());
     }
-    for (String symbol : movedMakers.isEmpty() ? movedSymbols : tariff.symbols()) {
-      int option = tariff.optionOf(symbol);
+    for (String symbol : movedMakers.isEmpty() ? movedSymbols : served.symbols()) {
+      int option = served.optionOf(symbol);
       if (option >= 0) {
         reclassify(
             rules, option, movedSymbols.contains(symbol) ? nodeByMaker.keySet() : movedMakers);
       }
     }
     for (Event.MakerQuote own : newQuotes) {
-      Event.Quote ambient = state.ambientQuote(own.symbol(), tariff.book().ladder());
+      Event.Quote ambient = state.ambientQuote(own.symbol(), served.book().ladder());
       listener.quoted(
           own,
           QuoteClassifier.exclusion(ambient, state.tradingState(own.symbol())) == null
@@ -223,16 +228,16 @@ final class Ledger {
     if (silence == Silence.UNRECORDED) {
       return;
     }
-    ServedBook tariff = rules.served();
-    String symbol = tariff.symbols().get(option);
-    Event.Quote ambient = state.ambientQuote(symbol, tariff.book().ladder());
+    ServedBook served = rules.served();
+    String symbol = served.symbols().get(option);
+    Event.Quote ambient = state.ambientQuote(symbol, served.book().ladder());
     AccrualMeasure exclusion = QuoteClassifier.exclusion(ambient, state.tradingState(symbol));
     // A halt explains a silence better than the silence explains itself.
     if (silence == Silence.GAP && state.tradingState(symbol) == TradingState.OPEN) {
       exclusion = AccrualMeasure.GAP_SECONDS;
     }
     for (String maker : makers) {
-      List<AccrualTerms> stints =
+      List<AccrualTerms> terms =
           exclusion != null
               ? Collections.nCopies(2, AccrualTerms.excluded(exclusion))
               : rules.classify(
@@ -242,18 +247,18 @@ final class Ledger {
                   state.makerQuote(maker, symbol),
                   requireNonNull(nodeByMaker.get(maker)));
       for (Side side : Side.values()) {
-        account(maker, tariff.book().options().get(option).symbol(), side)
-            .change(stints.get(side.ordinal()), tariff, nowNanos);
+        account(maker, served.book().options().get(option).symbol(), side)
+            .change(terms.get(side.ordinal()), served, nowNanos);
       }
     }
   }
 
   private void count(Event.Fill fill) {
-    ServedBook tariff = tariffs.at(nowNanos);
-    int option = tariff == null ? -1 : tariff.optionOf(fill.symbol());
-    if (tariff != null && option >= 0) {
-      account(fill.maker(), tariff.book().options().get(option).symbol(), fill.side())
-          .fill(fill.size(), tariff.version());
+    ServedBook served = timeline.at(nowNanos);
+    int option = served == null ? -1 : served.optionOf(fill.symbol());
+    if (served != null && option >= 0) {
+      account(fill.maker(), served.book().options().get(option).symbol(), fill.side())
+          .fill(fill.size(), served.version());
     }
   }
 

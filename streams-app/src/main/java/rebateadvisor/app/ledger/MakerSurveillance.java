@@ -22,7 +22,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
 
 /** Raises and clears the alerts about how one book's makers behave. */
 final class MakerSurveillance {
-  private static final String SHELF_NAME = "conduct";
+  private static final String STORED_NAME = "conduct";
 
   /**
    * She must come this far back from near her limit for the alert to clear, so that one lot does
@@ -53,18 +53,18 @@ final class MakerSurveillance {
   private record Order(
       long placedNanos, long priceNanos, long marketBidNanos, long marketAskNanos) {}
 
-  private final BookStore shelf;
+  private final BookStore store;
   private final AlertSettings settings;
   private final Alerts alerts;
   private final Map<String, Habits> makers = new HashMap<>();
   private final Map<Slot, Order> resting = new HashMap<>();
   private final Map<String, Set<String>> lockedSymbolsByMaker = new HashMap<>();
 
-  MakerSurveillance(BookStore shelf, AlertSettings settings, Alerts alerts) {
-    this.shelf = shelf;
+  MakerSurveillance(BookStore store, AlertSettings settings, Alerts alerts) {
+    this.store = store;
     this.settings = settings;
     this.alerts = alerts;
-    shelf.getJson(SHELF_NAME, Stored.class).ifPresent(stored -> makers.putAll(stored.makers));
+    store.getJson(STORED_NAME, Stored.class).ifPresent(stored -> makers.putAll(stored.makers));
   }
 
   boolean hasQuoted(String maker) {
@@ -218,10 +218,10 @@ final class MakerSurveillance {
   }
 
   void save() {
-    shelf.putJson(SHELF_NAME, new Stored(makers));
+    store.putJson(STORED_NAME, new Stored(makers));
   }
 
   void forget() {
-    shelf.put(SHELF_NAME, null);
+    store.put(STORED_NAME, null);
   }
 }

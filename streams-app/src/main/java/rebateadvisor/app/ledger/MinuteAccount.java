@@ -27,8 +27,8 @@ final class MinuteAccount {
   private final Side side;
   private final Set<String> models = new LinkedHashSet<>();
   private Tally tally = new Tally();
-  private @Nullable AccrualTerms stint;
-  private @Nullable ServedBook tariff;
+  private @Nullable AccrualTerms terms;
+  private @Nullable ServedBook served;
   private long sinceNanos;
 
   MinuteAccount(String maker, String symbol, Side side) {
@@ -42,13 +42,13 @@ final class MinuteAccount {
     tally.add(balance.tally);
   }
 
-  /** From now on this holds; a null stint counts no time at all. */
+  /** From now on this holds; null terms count no time at all. */
   @SuppressWarnings("ReferenceEquality") // One object for each version.
-  void change(@Nullable AccrualTerms next, @Nullable ServedBook nextTariff, long nowNanos) {
-    if (!Objects.equals(next, stint) || nextTariff != tariff) {
+  void change(@Nullable AccrualTerms next, @Nullable ServedBook nextServed, long nowNanos) {
+    if (!Objects.equals(next, terms) || nextServed != served) {
       accrueTo(nowNanos);
-      stint = next;
-      tariff = nextTariff;
+      terms = next;
+      served = nextServed;
     }
   }
 
@@ -72,9 +72,9 @@ final class MinuteAccount {
   }
 
   private void accrueTo(long nowNanos) {
-    if (stint != null && tariff != null && nowNanos > sinceNanos) {
-      stint.addTo(tally, nowNanos - sinceNanos, tariff.book());
-      models.add(tariff.version());
+    if (terms != null && served != null && nowNanos > sinceNanos) {
+      terms.addTo(tally, nowNanos - sinceNanos, served.book());
+      models.add(served.version());
     }
     sinceNanos = nowNanos;
   }

@@ -15,7 +15,7 @@ import rebateadvisor.solver.model.Side;
  * for the same minutes is the difference, so the sums do not depend on when anything was written.
  */
 final class ProvisionalAccruals {
-  private static final String SHELF_NAME = "advances";
+  private static final String STORED_NAME = "advances";
 
   private record Key(
       @JsonProperty("minute_seconds") long minuteSeconds,
@@ -30,13 +30,13 @@ final class ProvisionalAccruals {
 
   private record Written(@JsonProperty("key") Key key, @JsonProperty("tally") Tally tally) {}
 
-  private final BookStore shelf;
+  private final BookStore store;
   private final Map<Key, Tally> written = new HashMap<>();
 
-  ProvisionalAccruals(BookStore shelf) {
-    this.shelf = shelf;
-    shelf
-        .getJson(SHELF_NAME, Written[].class)
+  ProvisionalAccruals(BookStore store) {
+    this.store = store;
+    store
+        .getJson(STORED_NAME, Written[].class)
         .ifPresent(
             stored -> Arrays.stream(stored).forEach(each -> written.put(each.key, each.tally)));
   }
@@ -72,14 +72,14 @@ final class ProvisionalAccruals {
   }
 
   void save() {
-    shelf.putJson(
-        SHELF_NAME,
+    store.putJson(
+        STORED_NAME,
         written.entrySet().stream()
             .map(each -> new Written(each.getKey(), each.getValue()))
             .toList());
   }
 
   void forget() {
-    shelf.put(SHELF_NAME, null);
+    store.put(STORED_NAME, null);
   }
 }

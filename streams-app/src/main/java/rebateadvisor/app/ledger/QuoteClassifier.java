@@ -52,7 +52,7 @@ final class QuoteClassifier {
     };
   }
 
-  /** The bid's stint and the ask's, in a market with no {@link #exclusion}. */
+  /** The bid's terms and the ask's, in a market with no {@link #exclusion}. */
   List<AccrualTerms> classify(
       String maker, int option, Event.Quote ambient, Event.@Nullable MakerQuote own, int node) {
     TableReader rates =

@@ -22,7 +22,7 @@ public record ModelChange(
     @JsonProperty("request") @Nullable String request,
     @JsonProperty("evidence") @Nullable JsonNode evidence,
     @JsonProperty("then_mode") @Nullable Mode thenMode) {
-  /** This change with its trial's verdict added to its reason and its evidence. */
+  /** This change with its evaluation's verdict added to its reason and its evidence. */
   ModelChange judged(ModelEvaluator.Result result) {
     ObjectNode more = requireNonNull(evidence).deepCopy();
     if (result.verdict() != null) {

@@ -42,7 +42,7 @@ public final class ModelEvaluator {
   private final DriftSettings settings;
   private final int maxEntryBytes;
 
-  /** How a trial ends. */
+  /** How an evaluation ends. */
   public enum Outcome implements Labelled {
     PASSED,
     NEEDS_APPROVAL,

@@ -35,12 +35,12 @@ import rebateadvisor.solver.model.Model;
  * operator's change takes the place of any other, so an older solve never replaces a newer.
  */
 public final class ModelLifecycle {
-  private static final String SHELF_NAME = "governor";
+  private static final String STORED_NAME = "governor";
 
   /** Stored as JSON, field by field. */
   private static final class State {
     @JsonProperty("tenures")
-    List<ModelPeriod> tenures = new ArrayList<>();
+    List<ModelPeriod> periods = new ArrayList<>();
 
     @JsonProperty("command_line_version")
     @Nullable String commandLineVersion;
@@ -55,12 +55,12 @@ public final class ModelLifecycle {
     @Nullable ModelChange proposal;
 
     @JsonProperty("shelved")
-    Set<String> shelved = new TreeSet<>();
+    Set<String> storedVersions = new TreeSet<>();
   }
 
   private final String book;
   private final Mode configuredMode;
-  private final BookStore shelf;
+  private final BookStore store;
   private final ModelStore models;
   private final Alerts alerts;
   private final InstantSource clock;
@@ -70,18 +70,18 @@ public final class ModelLifecycle {
   public ModelLifecycle(
       String book,
       Mode configuredMode,
-      BookStore shelf,
+      BookStore store,
       Alerts alerts,
       InstantSource clock,
       Consumer<ModelEntry> log) {
     this.book = book;
     this.configuredMode = configuredMode;
-    this.shelf = shelf;
+    this.store = store;
     this.alerts = alerts;
     this.clock = clock;
     this.log = log;
-    models = new ModelStore(shelf);
-    state = shelf.getJson(SHELF_NAME, State.class).orElseGet(State::new);
+    models = new ModelStore(store);
+    state = store.getJson(STORED_NAME, State.class).orElseGet(State::new);
   }
 
   public Mode mode() {
@@ -90,27 +90,27 @@ public final class ModelLifecycle {
 
   /** The newest model to go live; null before the first and once the book is retired. */
   public @Nullable String liveVersion() {
-    return state.tenures.isEmpty() ? null : state.tenures.get(state.tenures.size() - 1).version();
+    return state.periods.isEmpty() ? null : state.periods.get(state.periods.size() - 1).version();
   }
 
-  /** The tenure in force at the last time {@linkplain #passed passed}, and those after it. */
-  public List<ModelPeriod> tenures() {
-    return Collections.unmodifiableList(state.tenures);
+  /** The period in force at the last time {@linkplain #passed passed}, and those after it. */
+  public List<ModelPeriod> periods() {
+    return Collections.unmodifiableList(state.periods);
   }
 
   public @Nullable ModelChange pending() {
     return state.pending;
   }
 
-  /** A model that is pending, proposed or in a tenure. */
+  /** A model that is pending, proposed or in a period. */
   public Model model(String version) {
     return models.get(version);
   }
 
-  /** Forgets the tenures that ended by this event time. */
+  /** Forgets the periods that ended by this event time. */
   public void passed(long tsNanos) {
-    while (state.tenures.size() > 1 && state.tenures.get(1).fromNanos() <= tsNanos) {
-      state.tenures.remove(0);
+    while (state.periods.size() > 1 && state.periods.get(1).fromNanos() <= tsNanos) {
+      state.periods.remove(0);
       save();
     }
   }
@@ -119,7 +119,7 @@ public final class ModelLifecycle {
    * Carries out the command from {@code fromNanos} on, or refuses it with an alert whose subject is
    * its id.
    */
-  public void obey(ModelCommand command, long fromNanos) {
+  public void handleCommand(ModelCommand command, long fromNanos) {
     try {
       if (command.expiresMillis() < clock.millis()) {
         throw new InvalidInputException("it expired before the service read it");
@@ -142,14 +142,15 @@ public final class ModelLifecycle {
   /** Makes a re-estimated model pending. */
   public void consider(Model candidate, String reason, JsonNode evidence) {
     try {
-      begin(new ModelChange(ChangeSource.DRIFT, shelve(candidate), reason, null, evidence, null));
+      begin(
+          new ModelChange(ChangeSource.DRIFT, storeModel(candidate), reason, null, evidence, null));
     } catch (InvalidInputException e) {
       alerts.raise(SOLVE_FAILED, "", "The re-estimated model cannot be used: " + e.getMessage());
     }
     save();
   }
 
-  /** Ends the pending change as its trial says, and tells whether its model went live. */
+  /** Ends the pending change as its evaluation says, and tells whether its model went live. */
   public boolean conclude(ModelEvaluator.Result result, long fromNanos) {
     ModelChange change = requireNonNull(state.pending);
     state.pending = null;
@@ -188,7 +189,7 @@ public final class ModelLifecycle {
         || !ModelVersion.of(model).equals(state.commandLineVersion)) {
       begin(
           new ModelChange(
-              source, shelve(model), command.reason(), command.id(), null, command.mode()));
+              source, storeModel(model), command.reason(), command.id(), null, command.mode()));
     }
   }
 
@@ -214,7 +215,7 @@ public final class ModelLifecycle {
     state.proposal = null;
     state.chosenMode = null;
     alerts.clearAll();
-    note(ModelEntry.Action.RETIRED, version, command, startTenure(null, fromNanos));
+    note(ModelEntry.Action.RETIRED, version, command, startPeriod(null, fromNanos));
   }
 
   private void setMode(ModelCommand command, long fromNanos) {
@@ -232,8 +233,8 @@ public final class ModelLifecycle {
   }
 
   private void goLive(ModelChange change, long fromNanos) {
-    boolean first = state.tenures.isEmpty();
-    long effectiveNanos = startTenure(change.version(), first ? 0 : fromNanos);
+    boolean first = state.periods.isEmpty();
+    long effectiveNanos = startPeriod(change.version(), first ? 0 : fromNanos);
     if (change.source() == ChangeSource.COMMAND_LINE) {
       state.commandLineVersion = change.version();
     }
@@ -271,12 +272,12 @@ public final class ModelLifecycle {
     }
   }
 
-  private long startTenure(@Nullable String version, long fromNanos) {
+  private long startPeriod(@Nullable String version, long fromNanos) {
     long startNanos =
-        state.tenures.isEmpty()
+        state.periods.isEmpty()
             ? fromNanos
-            : Math.max(fromNanos, state.tenures.get(state.tenures.size() - 1).fromNanos());
-    state.tenures.add(new ModelPeriod(version, startNanos));
+            : Math.max(fromNanos, state.periods.get(state.periods.size() - 1).fromNanos());
+    state.periods.add(new ModelPeriod(version, startNanos));
     return startNanos;
   }
 
@@ -317,20 +318,20 @@ public final class ModelLifecycle {
     return Instant.ofEpochMilli(clock.millis()).toString();
   }
 
-  private String shelve(Model model) {
+  private String storeModel(Model model) {
     String version = models.add(model);
-    state.shelved.add(version);
+    state.storedVersions.add(version);
     return version;
   }
 
   private void save() {
-    Set<String> unused = new HashSet<>(state.shelved);
-    state.tenures.forEach(tenure -> unused.remove(tenure.version()));
+    Set<String> unused = new HashSet<>(state.storedVersions);
+    state.periods.forEach(period -> unused.remove(period.version()));
     Stream.of(state.pending, state.proposal)
         .filter(Objects::nonNull)
         .forEach(change -> unused.remove(change.version()));
     unused.forEach(models::remove);
-    state.shelved.removeAll(unused);
-    shelf.putJson(SHELF_NAME, state);
+    state.storedVersions.removeAll(unused);
+    store.putJson(STORED_NAME, state);
   }
 }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The start of a model's time in force, which lasts until the next tenure starts.
+ * The start of a model's time in force, which lasts until the next period starts.
  *
  * @param version null when the book is retired
  */

@@ -15,11 +15,11 @@ final class ModelStore {
   /** Half of what a record may hold, so that no store or topic of ours refuses it. */
   private static final int MAX_MODEL_BYTES = 8 << 20;
 
-  private final BookStore shelf;
+  private final BookStore store;
   private final Map<String, Model> parsed = new HashMap<>();
 
-  ModelStore(BookStore shelf) {
-    this.shelf = shelf;
+  ModelStore(BookStore store) {
+    this.store = store;
   }
 
   /** Keeps the model, and gives its version. */
@@ -32,7 +32,7 @@ final class ModelStore {
               .formatted(MAX_MODEL_BYTES, bytes));
     }
     String version = ModelVersion.of(model);
-    shelf.putJson(name(version), definition);
+    store.putJson(name(version), definition);
     parsed.put(version, model);
     return version;
   }
@@ -43,11 +43,11 @@ final class ModelStore {
   }
 
   JsonNode definition(String version) {
-    return shelf.getJson(name(version), JsonNode.class).orElseThrow();
+    return store.getJson(name(version), JsonNode.class).orElseThrow();
   }
 
   void remove(String version) {
-    shelf.put(name(version), null);
+    store.put(name(version), null);
     parsed.remove(version);
   }
 

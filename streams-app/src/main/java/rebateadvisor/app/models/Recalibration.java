@@ -27,16 +27,16 @@ import rebateadvisor.solver.model.Pricing;
  * the caller feeds no events, so the decisions do not depend on how long a solve takes.
  */
 public final class Recalibration {
-  private static final String SHELF_NAME = "drift";
+  private static final String STORED_NAME = "drift";
   private static final int FINDINGS_TOLD = 3;
 
   /** About how long a solve takes to reach the advice, so that pay and advice change together. */
   private static final Duration SWAP_TIME = Duration.ofSeconds(3);
 
-  private final ModelLifecycle governor;
-  private final BookStore shelf;
+  private final ModelLifecycle lifecycle;
+  private final BookStore store;
   private final Alerts alerts;
-  private final ModelEvaluator trial;
+  private final ModelEvaluator evaluator;
   private final SolverPool pool;
   private final ServiceConfig config;
   private final Repricing repricing;
@@ -50,24 +50,24 @@ public final class Recalibration {
   private double score;
 
   public Recalibration(
-      ModelLifecycle governor,
-      BookStore shelf,
+      ModelLifecycle lifecycle,
+      BookStore store,
       Alerts alerts,
-      ModelEvaluator trial,
+      ModelEvaluator evaluator,
       SolverPool pool,
       ServiceConfig config) {
-    this.governor = governor;
-    this.shelf = shelf;
+    this.lifecycle = lifecycle;
+    this.store = store;
     this.alerts = alerts;
-    this.trial = trial;
+    this.evaluator = evaluator;
     this.pool = pool;
     this.config = config;
-    repricing = new Repricing(shelf, alerts, pool);
-    byte[] stored = shelf.get(SHELF_NAME);
-    String live = governor.liveVersion();
+    repricing = new Repricing(store, alerts, pool);
+    byte[] stored = store.get(STORED_NAME);
+    String live = lifecycle.liveVersion();
     if (stored != null && live != null) {
-      watch = DriftWatch.fromBytes(stored, governor.model(live), config.drift(), config.maxGap());
-      pricing = governor.model(live).book().pricing();
+      watch = DriftWatch.fromBytes(stored, lifecycle.model(live), config.drift(), config.maxGap());
+      pricing = lifecycle.model(live).book().pricing();
     }
   }
 
@@ -81,13 +81,13 @@ public final class Recalibration {
    * follow.
    */
   public boolean checkUpTo(long tsNanos) {
-    while (governor.pending() == null && watch != null && watch.nextCheckNanos() <= tsNanos) {
+    while (lifecycle.pending() == null && watch != null && watch.nextCheckNanos() <= tsNanos) {
       if (!repricing.catchUp(pricing, watch)) {
         return false;
       }
       consider(watch.check());
     }
-    return governor.pending() == null;
+    return lifecycle.pending() == null;
   }
 
   public void accept(Event event) {
@@ -106,11 +106,11 @@ public final class Recalibration {
    * @param unseenNanos an event time later than all that have arrived
    */
   public void poll(long frontierNanos, long unseenNanos) {
-    ModelChange pending = governor.pending();
+    ModelChange pending = lifecycle.pending();
     if (running != null && !Objects.equals(pending, runningFor)) {
       cancel();
     }
-    if (governor.liveVersion() == null && watch != null) {
+    if (lifecycle.liveVersion() == null && watch != null) {
       forgetPricing();
       watch = null;
       save();
@@ -127,11 +127,11 @@ public final class Recalibration {
       boolean drift = pending.source() == ChangeSource.DRIFT;
       long fromNanos =
           drift ? frontierNanos + config.grace().plus(SWAP_TIME).toNanos() : unseenNanos;
-      if (governor.conclude(result, fromNanos)) {
+      if (lifecycle.conclude(result, fromNanos)) {
         if (!drift) {
           forgetPricing();
         }
-        served(governor.model(pending.version()), frontierNanos);
+        served(lifecycle.model(pending.version()), frontierNanos);
       } else if (drift && watch != null) {
         watch.refused(frontierNanos);
       }
@@ -140,7 +140,7 @@ public final class Recalibration {
   }
 
   public void save() {
-    shelf.put(SHELF_NAME, watch == null ? null : watch.toBytes());
+    store.put(STORED_NAME, watch == null ? null : watch.toBytes());
     repricing.save();
   }
 
@@ -165,22 +165,22 @@ public final class Recalibration {
             .collect(Collectors.joining("; ", "What moved: ", ""));
     alerts.raise(DRIFT, "", moved);
     Model candidate = check.candidate();
-    if (candidate != null && governor.mode() != Mode.PINNED) {
-      governor.consider(
+    if (candidate != null && lifecycle.mode() != Mode.PINNED) {
+      lifecycle.consider(
           repricing.settle(
-              candidate, governor.model(requireNonNull(governor.liveVersion())).book()),
+              candidate, lifecycle.model(requireNonNull(lifecycle.liveVersion())).book()),
           moved,
           Json.tree(Map.of("findings", check.findings(), "counts", check.evidence())));
     }
   }
 
   private Supplier<ModelEvaluator.Result> job(ModelChange change) {
-    Model model = governor.model(change.version());
+    Model model = lifecycle.model(change.version());
     if (change.source() != ChangeSource.DRIFT) {
-      return () -> trial.verify(model);
+      return () -> evaluator.verify(model);
     }
-    Model served = governor.model(requireNonNull(governor.liveVersion()));
-    return () -> trial.weigh(served, model);
+    Model served = lifecycle.model(requireNonNull(lifecycle.liveVersion()));
+    return () -> evaluator.weigh(served, model);
   }
 
   private void forgetPricing() {

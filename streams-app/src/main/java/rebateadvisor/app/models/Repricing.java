@@ -43,7 +43,7 @@ final class Repricing {
   private static final long WAIT_MILLIS = 2;
 
   /** The newest spot, with the newest variance that any event gave. */
-  private record Market(
+  private record SpotAndVariance(
       @JsonProperty("ts_nanos") long tsNanos,
       @JsonProperty("spot") double spot,
       @JsonProperty("variance") @Nullable Double variance) {}
@@ -53,7 +53,7 @@ final class Repricing {
    *     valuation
    */
   private record State(
-      @JsonProperty("market") @Nullable Market market,
+      @JsonProperty("market") @Nullable SpotAndVariance market,
       @JsonProperty("unpriced") boolean unpriced,
       @JsonProperty("outranked") boolean outranked) {}
 
@@ -61,7 +61,7 @@ final class Repricing {
 
   private static final State EMPTY = new State(null, false, false);
 
-  private final BookStore shelf;
+  private final BookStore store;
   private final Alerts alerts;
   private final SolverPool pool;
   private State state;
@@ -70,21 +70,23 @@ final class Repricing {
   private boolean recentChanged;
   private @Nullable Future<Valuation> running;
 
-  Repricing(BookStore shelf, Alerts alerts, SolverPool pool) {
-    this.shelf = shelf;
+  Repricing(BookStore store, Alerts alerts, SolverPool pool) {
+    this.store = store;
     this.alerts = alerts;
     this.pool = pool;
-    state = shelf.getJson(MARKET_NAME, State.class).orElse(EMPTY);
+    state = store.getJson(MARKET_NAME, State.class).orElse(EMPTY);
     saved = state;
     recent =
-        shelf.getJson(VALUATIONS_NAME, Recent.class).map(Recent::newestFirst).orElse(List.of());
+        store.getJson(VALUATIONS_NAME, Recent.class).map(Recent::newestFirst).orElse(List.of());
   }
 
   void accept(Event event, Pricing pricing) {
     if (event instanceof Event.Underlying tick) {
-      Market last = state.market();
+      SpotAndVariance last = state.market();
       Double variance = tick.variance() == null && last != null ? last.variance() : tick.variance();
-      state = new State(new Market(tick.tsNanos(), tick.spot(), variance), true, state.outranked());
+      state =
+          new State(
+              new SpotAndVariance(tick.tsNanos(), tick.spot(), variance), true, state.outranked());
     } else if (event instanceof Event.Greeks greeks
         && pricing.contracts().containsKey(greeks.symbol())) {
       state = new State(state.market(), state.unpriced(), true);
@@ -96,7 +98,7 @@ final class Repricing {
    * again, and feed no event meanwhile.
    */
   boolean catchUp(@Nullable Pricing pricing, DriftWatch watch) {
-    Market market = state.market();
+    SpotAndVariance market = state.market();
     if (pricing == null || market == null || !state.unpriced()) {
       return true;
     }
@@ -215,9 +217,9 @@ final class Repricing {
 
   private void put(String name, @Nullable Object value) {
     if (value == null) {
-      shelf.put(name, null);
+      store.put(name, null);
     } else {
-      shelf.putJson(name, value);
+      store.putJson(name, value);
     }
   }
 }

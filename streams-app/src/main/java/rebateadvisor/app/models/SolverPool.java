@@ -105,7 +105,7 @@ public final class SolverPool implements AutoCloseable {
     }
   }
 
-  /** The result of a finished trial, whichever way it ended. */
+  /** The result of a finished evaluation, whichever way it ended. */
   public ModelEvaluator.Result resultOf(Future<ModelEvaluator.Result> finished) {
     String cause;
     try {

@@ -193,23 +193,23 @@ public final class Service implements AutoCloseable {
     // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
     // copy there.
     NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
-    ModelEvaluator trial =
+    ModelEvaluator evaluator =
         new ModelEvaluator(
             cache, routes, config.drift(), Topics.maxRecordBytes(cluster, Topics.MODELS));
     SolverPool pool = teardown.add(new SolverPool(config.models(), registry));
     InputEnds ends = teardown.add(new InputEnds(cluster, LedgerTopology.APPLICATION_ID));
-    BookContext around =
+    BookContext context =
         new BookContext(
             config,
             catalog,
             cache,
-            trial,
+            evaluator,
             pool,
             new BookMetrics(registry, alertMetrics),
             InstantSource.system());
     run(
         "ledger",
-        LedgerTopology.build(routes, ends::latest, around),
+        LedgerTopology.build(routes, ends::latest, context),
         LedgerTopology.defaults(),
         state);
   }

@@ -37,7 +37,7 @@ record BookRow(
     BookHistory history = book.history();
     Optional<BookSnapshot> snapshot = book.snapshot();
     Optional<LedgerStatus> ledger = book.ledger();
-    List<BookSnapshot.Market> options = snapshot.map(BookSnapshot::options).orElse(List.of());
+    List<BookSnapshot.OptionRow> options = snapshot.map(BookSnapshot::options).orElse(List.of());
     return new BookRow(
         book.name(),
         state,

@@ -224,10 +224,10 @@ class AccrualTest {
         quote(0, CALL, "1.00", "1.15"),
         makerQuote(0, "MM1", CALL, "1.05", "1.10"),
         quote(45, CALL, "1.00", "1.15"));
-    book.obey(ModelCommand.retire("SPY-270115", "expired"));
+    book.handleCommand(ModelCommand.retire("SPY-270115", "expired"));
     book.fallSilent(10);
     assertHas(callBid(), AccrualMeasure.REBATE, 90);
-    assertThat(book.shelf.entries).containsOnlyKeys("clock", "governor");
+    assertThat(book.store.entries).containsOnlyKeys("clock", "governor");
     assertThat(book.waiting).isEmpty();
     assertThat(book.status).isNull();
   }

@@ -107,8 +107,8 @@ class BookFormatsTest {
   }
 
   private void restore(BookHarness book) {
-    book.shelf.entries.clear();
-    book.shelf.entries.putAll(stored);
+    book.store.entries.clear();
+    book.store.entries.putAll(stored);
     book.restart();
     book.work(0);
   }

@@ -45,21 +45,21 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   final List<Accrual> accruals = new ArrayList<>();
   final List<Alert> alerts = new ArrayList<>();
   final List<ModelEntry> models = new ArrayList<>();
-  final MemoryBookStore shelf = new MemoryBookStore();
+  final MemoryBookStore store = new MemoryBookStore();
   final NavigableMap<Long, List<byte[]>> waiting = new TreeMap<>();
   final SimpleMeterRegistry registry = new SimpleMeterRegistry();
   LedgerStatus status;
 
-  private final BookContext around;
+  private final BookContext context;
   private Instant now = Instant.now();
-  private BookEngine run;
+  private BookEngine engine;
 
   BookHarness(Path directory, String yaml, Model model) {
     ServiceConfig config = ServiceConfig.parse("models: {mode: pinned}\n" + yaml);
     Catalog catalog = new Catalog();
     TableCache cache =
         new TableCache(directory.resolve("tables"), directory.resolve("scratch"), catalog);
-    around =
+    context =
         new BookContext(
             config,
             catalog,
@@ -68,23 +68,23 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
             new SolverPool(config.models(), registry),
             new BookMetrics(registry, new AlertMetrics(registry)),
             () -> now);
-    run = newRun();
+    engine = newEngine();
     serve(model);
   }
 
-  private BookEngine newRun() {
-    return new BookEngine("SPY-270115", shelf, this, this, around);
+  private BookEngine newEngine() {
+    return new BookEngine("SPY-270115", store, this, this, context);
   }
 
   /** Has the model go live, and gives the event time from which it holds. */
   long serve(Model model) {
-    around.catalog().install(new ServedBook(around.cache().open(model)));
-    return obey(ModelCommand.serve(model, ChangeSource.COMMAND_LINE, "test", null));
+    context.catalog().install(new ServedBook(context.cache().open(model)));
+    return handleCommand(ModelCommand.serve(model, ChangeSource.COMMAND_LINE, "test", null));
   }
 
-  long obey(ModelCommand request) {
+  long handleCommand(ModelCommand request) {
     int before = models.size();
-    run.obey(request);
+    engine.handleCommand(request);
     workUntil(() -> models.size() > before);
     return Duration.between(Instant.EPOCH, Instant.parse(models.get(before).effectiveFrom()))
         .toNanos();
@@ -92,15 +92,15 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   void send(Event... events) {
     for (Event event : events) {
-      run.take(event, EventJson.write(event));
+      engine.buffer(event, EventJson.write(event));
     }
   }
 
   /** Lets the watermark pass all that has arrived, and works for this many events at most. */
   void work(int events) {
-    run.completeUpTo(Long.MAX_VALUE);
+    engine.completeUpTo(Long.MAX_VALUE);
     AtomicInteger left = new AtomicInteger(events);
-    run.work(() -> left.getAndDecrement() >= 0);
+    engine.work(() -> left.getAndDecrement() >= 0);
   }
 
   void workUntil(BooleanSupplier done) {
@@ -119,12 +119,12 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   /** Lets the feed be silent until everything has been written. */
   void fallSilent(int seconds) {
     now = now.plusSeconds(seconds);
-    workUntil(() -> !BookClock.from(shelf).unwritten);
+    workUntil(() -> !BookClock.from(store).unwritten);
   }
 
   void restart() {
-    run.close();
-    run = newRun();
+    engine.close();
+    engine = newEngine();
   }
 
   Tally sum(Predicate<Accrual> test) {
@@ -186,8 +186,8 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   @Override
   public void close() throws InterruptedException {
-    run.close();
-    around.pool().close();
-    around.catalog().close();
+    engine.close();
+    context.pool().close();
+    context.catalog().close();
   }
 }

@@ -54,7 +54,7 @@ class MakerLimitTest {
           .hasSize(21)
           .startsWith("raised NEW0")
           .endsWith("raised");
-      assertThat(book.shelf.entries.values().stream().mapToInt(value -> value.length).sum())
+      assertThat(book.store.entries.values().stream().mapToInt(value -> value.length).sum())
           .isLessThan(50_000);
 
       book.fallSilent(301);
@@ -77,7 +77,7 @@ class MakerLimitTest {
           Fixtures.quote(10, Fixtures.CALL, "1.00", "1.10"),
           Fixtures.quote(20, Fixtures.CALL, "1.00", "1.10"));
       book.fallSilent(6);
-      assertThat(book.shelf.entries).containsKey("ledger part 1");
+      assertThat(book.store.entries).containsKey("ledger part 1");
 
       book.restart();
       book.send(Fixtures.quote(30, Fixtures.CALL, "1.00", "1.10"));
@@ -85,9 +85,9 @@ class MakerLimitTest {
       assertThat(book.sum(each -> true).fields().get("improve_seconds"))
           .isEqualByComparingTo("30000");
 
-      book.obey(ModelCommand.retire("SPY-270115", "expired"));
+      book.handleCommand(ModelCommand.retire("SPY-270115", "expired"));
       book.workUntil(() -> book.status == null);
-      assertThat(book.shelf.entries.keySet())
+      assertThat(book.store.entries.keySet())
           .noneMatch(name -> name.contains("part") || name.equals("makers"));
     }
   }

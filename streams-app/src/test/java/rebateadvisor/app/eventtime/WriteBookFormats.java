@@ -68,7 +68,7 @@ class WriteBookFormats {
       IntStream.rangeClosed(0, 9)
           .forEach(step -> book.send(Fixtures.quote(10 * step, FormatFiles.CALL, "1.00", "1.10")));
       book.fallSilent(6);
-      FormatFiles.write(to.resolve("book-store.tsv"), book.shelf.entries);
+      FormatFiles.write(to.resolve("book-store.tsv"), book.store.entries);
       Map<String, byte[]> waiting = new LinkedHashMap<>();
       book.waiting.forEach(
           (atNanos, events) ->
@@ -83,8 +83,8 @@ class WriteBookFormats {
           "command",
           Json.write(
               ModelCommand.serve(model, ChangeSource.COMMAND_LINE, "a sample", Mode.PINNED)));
-      book.obey(ModelCommand.setMode(BOOK, Mode.AUTOMATIC, "a sample"));
-      book.obey(ModelCommand.retire(BOOK, "a sample"));
+      book.handleCommand(ModelCommand.setMode(BOOK, Mode.AUTOMATIC, "a sample"));
+      book.handleCommand(ModelCommand.retire(BOOK, "a sample"));
       book.models.forEach(
           entry -> records.put("model " + entry.action().label(), Json.write(entry)));
       try (Tables tables = Tables.open(scratch.resolve("solved"))) {

@@ -26,16 +26,16 @@ import rebateadvisor.solver.model.Model;
 class ModelLifecycleTest {
   private static final String BOOK = "SPY-270115";
 
-  private final MemoryBookStore shelf = new MemoryBookStore();
+  private final MemoryBookStore store = new MemoryBookStore();
   private final List<ModelEntry> log = new ArrayList<>();
   private final List<Alert> alerts = new ArrayList<>();
   private Instant now = Instant.now();
 
   /** A new one for every step, so that each test also shows that nothing is lost on a restart. */
-  private ModelLifecycle governor() {
+  private ModelLifecycle lifecycle() {
     InstantSource clock = () -> now;
     return new ModelLifecycle(
-        BOOK, Mode.AUTOMATIC, shelf, new Alerts(BOOK, shelf, clock, alerts::add), clock, log::add);
+        BOOK, Mode.AUTOMATIC, store, new Alerts(BOOK, store, clock, alerts::add), clock, log::add);
   }
 
   private static Model model(int horizon) {
@@ -48,17 +48,18 @@ class ModelLifecycleTest {
   }
 
   private void conclude(Outcome outcome, long fromNanos) {
-    governor().conclude(new ModelEvaluator.Result(outcome, "so it is", null), fromNanos);
+    lifecycle().conclude(new ModelEvaluator.Result(outcome, "so it is", null), fromNanos);
   }
 
   private void drift(int horizon, Outcome outcome) {
-    governor().consider(model(horizon), "it moved", Json.tree(Map.of()));
+    lifecycle().consider(model(horizon), "it moved", Json.tree(Map.of()));
     conclude(outcome, 100L * horizon);
   }
 
   @BeforeEach
   void start() {
-    governor().obey(ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "start", null), 50);
+    lifecycle()
+        .handleCommand(ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "start", null), 50);
     conclude(Outcome.PASSED, 50);
   }
 
@@ -66,10 +67,10 @@ class ModelLifecycleTest {
   void aFailedSolveLeavesTheOldModelAndAlertsOnceUntilASolveWorks() {
     drift(2, Outcome.FAILED);
     drift(3, Outcome.FAILED);
-    assertThat(governor().liveVersion()).isEqualTo(version(1));
+    assertThat(lifecycle().liveVersion()).isEqualTo(version(1));
     drift(4, Outcome.REFUSED);
     drift(5, Outcome.PASSED);
-    assertThat(governor().tenures())
+    assertThat(lifecycle().periods())
         .containsExactly(new ModelPeriod(version(1), 0), new ModelPeriod(version(5), 500));
     assertThat(alerts)
         .map(alert -> alert.kind().label() + " " + alert.state().label())
@@ -79,8 +80,8 @@ class ModelLifecycleTest {
             "model_refused raised",
             "model_refused cleared",
             "model_promoted raised");
-    governor().passed(500);
-    assertThat(shelf.entries.keySet())
+    lifecycle().passed(500);
+    assertThat(store.entries.keySet())
         .filteredOn(name -> name.startsWith("model "))
         .containsExactly("model " + version(5));
   }
@@ -88,11 +89,11 @@ class ModelLifecycleTest {
   @Test
   void onlyTheNewestProposalCanBeApproved() {
     drift(2, Outcome.NEEDS_APPROVAL);
-    governor().obey(ModelCommand.setMode(BOOK, Mode.PROPOSE, "careful"), 250);
+    lifecycle().handleCommand(ModelCommand.setMode(BOOK, Mode.PROPOSE, "careful"), 250);
     drift(3, Outcome.PASSED);
-    governor().obey(ModelCommand.approve(BOOK, version(2), "yes"), 350);
-    assertThat(governor().pending()).isNull();
-    governor().obey(ModelCommand.approve(BOOK, version(3), "yes"), 350);
+    lifecycle().handleCommand(ModelCommand.approve(BOOK, version(2), "yes"), 350);
+    assertThat(lifecycle().pending()).isNull();
+    lifecycle().handleCommand(ModelCommand.approve(BOOK, version(3), "yes"), 350);
     conclude(Outcome.PASSED, 350);
     assertThat(log)
         .extracting(ModelEntry::action, ModelEntry::model)
@@ -108,19 +109,21 @@ class ModelLifecycleTest {
 
   @Test
   void anOperatorsModelTakesThePlaceOfARunningSolve() {
-    governor().consider(model(2), "it moved", Json.tree(Map.of()));
-    governor().obey(ModelCommand.serve(model(3), ChangeSource.PUBLISH, "mine", null), 70);
-    assertThat(governor().pending().version()).isEqualTo(version(3));
+    lifecycle().consider(model(2), "it moved", Json.tree(Map.of()));
+    lifecycle().handleCommand(ModelCommand.serve(model(3), ChangeSource.PUBLISH, "mine", null), 70);
+    assertThat(lifecycle().pending().version()).isEqualTo(version(3));
   }
 
   @Test
   void ignoresTheSameCommandLineAndAnExpiredCommand() {
     drift(2, Outcome.PASSED);
-    governor().obey(ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "restart", null), 300);
-    assertThat(governor().pending()).isNull();
+    lifecycle()
+        .handleCommand(
+            ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "restart", null), 300);
+    assertThat(lifecycle().pending()).isNull();
     now = now.plus(Duration.ofHours(1));
-    governor().obey(ModelCommand.retire(BOOK, "sent an hour ago"), 300);
-    assertThat(governor().liveVersion()).isEqualTo(version(2));
+    lifecycle().handleCommand(ModelCommand.retire(BOOK, "sent an hour ago"), 300);
+    assertThat(lifecycle().liveVersion()).isEqualTo(version(2));
     assertThat(alerts.get(alerts.size() - 1).message()).contains("expired");
   }
 }

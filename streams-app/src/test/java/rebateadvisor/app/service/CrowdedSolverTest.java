@@ -47,7 +47,7 @@ class CrowdedSolverTest extends BrokerTest {
                 .allMatch(book -> catalog.current(SmallBooks.book(book)) != null));
     List<String> membersBefore = memberIds();
 
-    // Hours of work for the only solver thread. It has begun once a later command has been obeyed.
+    // Hours of work for the only solver thread. It has begun once a later command has been handled.
     Model endless =
         ModelFile.parse(
             Fixtures.MODEL
@@ -56,8 +56,8 @@ class CrowdedSolverTest extends BrokerTest {
                 + "numerics: {time_steps: 100000000}",
             "test");
     publish(endless);
-    try (ModelAdminClient desk = new ModelAdminClient(cluster)) {
-      desk.send(ModelCommand.setMode(SmallBooks.book(0), Mode.PINNED, "a test"));
+    try (ModelAdminClient client = new ModelAdminClient(cluster)) {
+      client.send(ModelCommand.setMode(SmallBooks.book(0), Mode.PINNED, "a test"));
     }
     long outlastedNanos =
         System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(MAX_POLL_MILLIS + 2_000);

@@ -46,14 +46,15 @@ class LargeModelTest extends BrokerTest {
     Model noisy = naming(maker -> "M" + new UUID(random.nextLong(), random.nextLong()));
     Model repetitive = naming(maker -> "A-MAKER-WITH-A-RATHER-LONG-NAME-" + maker);
 
-    try (ModelAdminClient desk = new ModelAdminClient(cluster)) {
+    try (ModelAdminClient client = new ModelAdminClient(cluster)) {
       assertThatThrownBy(
-              () -> desk.send(ModelCommand.serve(noisy, ChangeSource.PUBLISH, "a test", null)))
+              () -> client.send(ModelCommand.serve(noisy, ChangeSource.PUBLISH, "a test", null)))
           .isInstanceOf(InvalidInputException.class)
           .hasMessageContaining(
               "max.message.bytes of rebate.models, which is " + RECORD_LIMIT_BYTES);
       assertThat(
-              desk.send(ModelCommand.serve(repetitive, ChangeSource.PUBLISH, "a test", null))
+              client
+                  .send(ModelCommand.serve(repetitive, ChangeSource.PUBLISH, "a test", null))
                   .model())
           .isEqualTo(ModelVersion.of(repetitive));
     }

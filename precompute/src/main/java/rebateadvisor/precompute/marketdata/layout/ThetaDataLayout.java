@@ -18,7 +18,7 @@ final class ThetaDataLayout implements CsvLayout {
   private static final ZoneId NEW_YORK = ZoneId.of("America/New_York");
 
   private final @Nullable CharSequence condition;
-  private final @Nullable Contract contract;
+  private final @Nullable ContractColumns contract;
 
   static boolean fits(List<String> names) {
     return names.containsAll(List.of("timestamp", "bid_exchange", "bid_condition", "bid", "ask"))
@@ -28,7 +28,7 @@ final class ThetaDataLayout implements CsvLayout {
   ThetaDataLayout(Columns columns) {
     columns.bind(EventField.TS, "timestamp");
     if (columns.has("strike")) {
-      contract = new Contract(columns);
+      contract = new ContractColumns(columns);
     } else {
       contract = null;
       columns.bindSymbol("symbol");
@@ -71,7 +71,7 @@ final class ThetaDataLayout implements CsvLayout {
   }
 
   /** Makes an OSI symbol of four columns. */
-  private static final class Contract {
+  private static final class ContractColumns {
     private static final Pattern EXPIRY = Pattern.compile("20(\\d\\d)-?(\\d\\d)-?(\\d\\d)");
     private static final long NANOS_PER_THOUSANDTH = 1_000_000;
     private static final long STRIKE_LIMIT_THOUSANDTHS = 100_000_000;
@@ -83,7 +83,7 @@ final class ThetaDataLayout implements CsvLayout {
     private final DerivedText symbol;
     private String spelt = "";
 
-    Contract(Columns columns) {
+    ContractColumns(Columns columns) {
       root = columns.text("symbol");
       expiration = columns.text("expiration");
       strike = columns.number("strike");

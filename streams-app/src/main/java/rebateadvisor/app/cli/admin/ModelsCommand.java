@@ -53,12 +53,12 @@ public final class ModelsCommand {
   void list(
       @Parameters(arity = "0..1", paramLabel = "BOOK") @Nullable String book,
       @Mixin ClusterOptions options) {
-    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
       if (book == null) {
         TextTable.print(
             out(),
             List.of("BOOK", "MODEL", "MODE", "LIVE SINCE", "PROPOSED"),
-            desk.books().values().stream()
+            client.books().values().stream()
                 .map(
                     history ->
                         List.of(
@@ -72,7 +72,7 @@ public final class ModelsCommand {
         TextTable.print(
             out(),
             List.of("WRITTEN", "ACTION", "MODEL", "MODE", "EFFECTIVE FROM", "REASON"),
-            desk.history(book).stream()
+            client.history(book).stream()
                 .map(
                     entry ->
                         List.of(
@@ -95,8 +95,8 @@ public final class ModelsCommand {
       @Parameters(paramLabel = "BOOK") String book,
       @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
       @Mixin ClusterOptions options) {
-    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
-      ModelEntry entry = version == null ? desk.book(book).live() : desk.find(book, version);
+    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
+      ModelEntry entry = version == null ? client.book(book).live() : client.find(book, version);
       out()
           .println(
               "# Model " + entry.model() + ", " + entry.action().label() + " at " + entry.ts());
@@ -119,13 +119,13 @@ public final class ModelsCommand {
       @Parameters(arity = "0..1", paramLabel = "FROM") @Nullable String from,
       @Parameters(arity = "0..1", paramLabel = "TO") @Nullable String to,
       @Mixin ClusterOptions options) {
-    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
-      BookHistory history = desk.book(book);
+    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
+      BookHistory history = client.book(book);
       ModelEntry before = history.live();
       ModelEntry after = history.proposal();
       if (from != null || after == null) {
-        before = from == null ? desk.previous(book) : desk.find(book, from);
-        after = to == null ? history.live() : desk.find(book, to);
+        before = from == null ? client.previous(book) : client.find(book, from);
+        after = to == null ? history.live() : client.find(book, to);
       }
       TextTable.print(
           out(),
@@ -145,12 +145,13 @@ public final class ModelsCommand {
       @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
       @Mixin Reason reason,
       @Mixin ClusterOptions options) {
-    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
-      ModelEntry proposal = version == null ? desk.book(book).proposal() : desk.find(book, version);
+    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
+      ModelEntry proposal =
+          version == null ? client.book(book).proposal() : client.find(book, version);
       if (proposal == null) {
         throw new InvalidInputException("book " + book + " has no model waiting for approval");
       }
-      report(desk.send(ModelCommand.approve(book, proposal.model(), reason.of("Approved"))));
+      report(client.send(ModelCommand.approve(book, proposal.model(), reason.of("Approved"))));
     }
   }
 
@@ -165,11 +166,11 @@ public final class ModelsCommand {
       @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
       @Mixin Reason reason,
       @Mixin ClusterOptions options) {
-    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
-      ModelEntry earlier = version == null ? desk.previous(book) : desk.find(book, version);
-      Mode mode = desk.book(book).mode() == Mode.AUTOMATIC ? Mode.PROPOSE : null;
+    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
+      ModelEntry earlier = version == null ? client.previous(book) : client.find(book, version);
+      Mode mode = client.book(book).mode() == Mode.AUTOMATIC ? Mode.PROPOSE : null;
       report(
-          desk.send(
+          client.send(
               ModelCommand.serve(
                   earlier.parseDefinition(),
                   ChangeSource.ROLLBACK,
@@ -188,9 +189,10 @@ public final class ModelsCommand {
       @Mixin Reason reason,
       @Mixin ClusterOptions options) {
     Model model = ModelFile.read(file, ModelInput.notices(spec));
-    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
       report(
-          desk.send(ModelCommand.serve(model, ChangeSource.PUBLISH, reason.of("Published"), null)));
+          client.send(
+              ModelCommand.serve(model, ChangeSource.PUBLISH, reason.of("Published"), null)));
     }
   }
 
@@ -202,8 +204,9 @@ public final class ModelsCommand {
       @Parameters(paramLabel = "BOOK") String book,
       @Mixin Reason reason,
       @Mixin ClusterOptions options) {
-    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
-      report(desk.send(ModelCommand.retire(desk.book(book).live().book(), reason.of("Retired"))));
+    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
+      report(
+          client.send(ModelCommand.retire(client.book(book).live().book(), reason.of("Retired"))));
     }
   }
 
@@ -216,11 +219,11 @@ public final class ModelsCommand {
       @Parameters(paramLabel = "automatic|propose|pinned") Mode mode,
       @Mixin Reason reason,
       @Mixin ClusterOptions options) {
-    try (ModelAdminClient desk = new ModelAdminClient(options.cluster())) {
+    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
       report(
-          desk.send(
+          client.send(
               ModelCommand.setMode(
-                  desk.book(book).live().book(), mode, reason.of("Set to " + mode.label()))));
+                  client.book(book).live().book(), mode, reason.of("Set to " + mode.label()))));
     }
   }
 

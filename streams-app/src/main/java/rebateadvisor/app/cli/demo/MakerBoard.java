@@ -21,8 +21,8 @@ final class MakerBoard {
   private Map<String, Tally> tallies = Map.of();
 
   MakerBoard() {
-    for (MakerBehaviour conduct : MakerBehaviour.values()) {
-      alertsByMaker.put(conduct.makerName(), new TreeSet<>());
+    for (MakerBehaviour behaviour : MakerBehaviour.values()) {
+      alertsByMaker.put(behaviour.makerName(), new TreeSet<>());
     }
   }
 

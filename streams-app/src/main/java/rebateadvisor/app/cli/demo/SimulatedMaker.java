@@ -14,7 +14,7 @@ import rebateadvisor.solver.model.Side;
  * A maker who quotes one lot a side, is filled by the queue rule, and reports all that she does.
  */
 final class SimulatedMaker {
-  private final MakerBehaviour conduct;
+  private final MakerBehaviour behaviour;
   private final String name;
   private final int lotSize;
   private final Consumer<Event> reports;
@@ -24,11 +24,11 @@ final class SimulatedMaker {
   private Map<String, Long> advisedHedge = Map.of();
   private long fills;
 
-  SimulatedMaker(MakerBehaviour conduct, int lotSize, Consumer<Event> reports) {
-    this.conduct = conduct;
+  SimulatedMaker(MakerBehaviour behaviour, int lotSize, Consumer<Event> reports) {
+    this.behaviour = behaviour;
     this.lotSize = lotSize;
     this.reports = reports;
-    name = conduct.makerName();
+    name = behaviour.makerName();
   }
 
   void hear(Advice advice) {
@@ -39,8 +39,8 @@ final class SimulatedMaker {
   /** Reports her quote in this option, if it has to change. */
   void requote(long tsNanos, Event.Quote market) {
     Advice advice = requireNonNull(adviceBySymbol.get(market.symbol()));
-    long bidNanos = conduct.priceNanos(advice, market, Side.BID, tsNanos);
-    long askNanos = conduct.priceNanos(advice, market, Side.ASK, tsNanos);
+    long bidNanos = behaviour.priceNanos(advice, market, Side.BID, tsNanos);
+    long askNanos = behaviour.priceNanos(advice, market, Side.ASK, tsNanos);
     Event.MakerQuote resting = restingBySymbol.get(market.symbol());
     if (resting == null || resting.bidNanos() != bidNanos || resting.askNanos() != askNanos) {
       Event.MakerQuote quote =
@@ -82,7 +82,7 @@ final class SimulatedMaker {
 
   /** Sends the market order that she is advised to, if she is one who hedges. */
   void hedge(long tsNanos) {
-    if (conduct.hedges) {
+    if (behaviour.hedges) {
       advisedHedge.forEach((symbol, contracts) -> trade(tsNanos, symbol, contracts));
     }
   }

@@ -47,10 +47,10 @@ final class SimulatedVenue implements AutoCloseable {
     adviser = new Adviser(served, state);
     hedgeChancePerStep = -Math.expm1(-served.book().maker().takeRatePerSecond() * STEP_NANOS / 1e9);
     int lotSize = served.book().lotSize();
-    for (MakerBehaviour conduct : MakerBehaviour.values()) {
-      SimulatedMaker maker = new SimulatedMaker(conduct, lotSize, this::happen);
-      makers.put(conduct.makerName(), maker);
-      maker.trade(nowNanos, served.symbols().get(0), conduct.startLots * lotSize);
+    for (MakerBehaviour behaviour : MakerBehaviour.values()) {
+      SimulatedMaker maker = new SimulatedMaker(behaviour, lotSize, this::happen);
+      makers.put(behaviour.makerName(), maker);
+      maker.trade(nowNanos, served.symbols().get(0), behaviour.startLots * lotSize);
     }
   }
 

@@ -39,15 +39,15 @@ final class LedgerProcessor
   /** A record's value, with the topic that it is for. */
   record Addressed(String topic, @Nullable Object value) {}
 
-  private final BookContext around;
+  private final BookContext bookContext;
   private Watermark watermark = new Watermark();
   private final Map<String, BookEngine> books = new HashMap<>();
   private final List<BookEngine> turns = new ArrayList<>();
   private ProcessorContext<String, Addressed> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  LedgerProcessor(BookContext around) {
-    this.around = around;
+  LedgerProcessor(BookContext bookContext) {
+    this.bookContext = bookContext;
   }
 
   @Override
@@ -65,8 +65,8 @@ final class LedgerProcessor
     Envelope kind = Envelope.kindOf(record.value());
     byte[] body = Envelope.unwrap(record.value());
     switch (kind) {
-      case EVENT -> book(record.key()).take(PackedEvent.unpack(body), body);
-      case COMMAND -> book(record.key()).obey(Json.read(body, ModelCommand.class));
+      case EVENT -> book(record.key()).buffer(PackedEvent.unpack(body), body);
+      case COMMAND -> book(record.key()).handleCommand(Json.read(body, ModelCommand.class));
       case PROGRESS -> {
         for (PartitionProgress progress : Json.read(body, PartitionProgress[].class)) {
           long completeNanos = watermark.advance(progress);
@@ -88,15 +88,15 @@ final class LedgerProcessor
     return books.computeIfAbsent(
         name,
         unused -> {
-          BookStore shelf = new KafkaBookStore(context.getStateStore(KafkaBookStore.NAME), name);
+          BookStore store = new KafkaBookStore(context.getStateStore(KafkaBookStore.NAME), name);
           EventBuffer waiting =
               new KafkaEventBuffer(
                   context.getStateStore(KafkaEventBuffer.NAME),
                   name,
                   () -> context.recordMetadata().orElseThrow().offset());
-          BookEngine run = new BookEngine(name, shelf, waiting, this, around);
-          turns.add(run);
-          return run;
+          BookEngine engine = new BookEngine(name, store, waiting, this, bookContext);
+          turns.add(engine);
+          return engine;
         });
   }
 

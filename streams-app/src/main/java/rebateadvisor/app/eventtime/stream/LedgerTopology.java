@@ -40,9 +40,9 @@ public final class LedgerTopology {
   private LedgerTopology() {}
 
   public static Topology build(
-      Routes routes, Supplier<InputEnds.Snapshot> ends, BookContext around) {
-    int partitions = around.config().partitions();
-    InputValidator intake = new InputValidator(routes, around.config().maxClockSkew());
+      Routes routes, Supplier<InputEnds.Snapshot> ends, BookContext context) {
+    int partitions = context.config().partitions();
+    InputValidator intake = new InputValidator(routes, context.config().maxClockSkew());
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
@@ -69,12 +69,12 @@ public final class LedgerTopology {
                 .withNumberOfPartitions(partitions)
                 .withStreamPartitioner(new Envelope.Partitioner()))
         .process(
-            () -> new LedgerProcessor(around),
+            () -> new LedgerProcessor(context),
             Named.as("run"),
             KafkaBookStore.NAME,
             KafkaEventBuffer.NAME)
         .to(
-            (key, addressed, context) -> addressed.topic(),
+            (key, addressed, record) -> addressed.topic(),
             Produced.with(Serdes.String(), addressedSerde()).withName("output"));
     return builder.build();
   }

@@ -20,14 +20,14 @@ final class FillWatch {
   private final int minDirectFills;
   private final FillRateCusums proxy;
   private final FillRateCusums direct;
-  private final BaselineFillRates usual;
+  private final BaselineFillRates baseline;
 
   FillWatch(Model served, DriftSettings settings) {
     this.served = served;
     minDirectFills = settings.minDirectFills();
     proxy = new FillRateCusums(served.book(), settings);
     direct = new FillRateCusums(served.book(), settings);
-    usual = new BaselineFillRates(served);
+    baseline = new BaselineFillRates(served);
   }
 
   void add(Counts latest, Counts remembered) {
@@ -41,9 +41,9 @@ final class FillWatch {
         });
     if (latest.makers().fills(FillUse.USED) > 0) {
       double dispersion = Math.max(latest.makers().dispersion(), remembered.makers().dispersion());
-      direct.add((cell, regime) -> usual.sample(latest, cell, regime, dispersion));
+      direct.add((cell, regime) -> baseline.sample(latest, cell, regime, dispersion));
       if (!makersMoved()) {
-        usual.learn(latest);
+        baseline.learn(latest);
       }
     }
   }
@@ -72,7 +72,7 @@ final class FillWatch {
 
   SourcedRates reestimated(Counts recent) {
     return new DirectReestimator(
-            served, recent, (cell, regime) -> usual.perSecond(cell, regime, recent))
+            served, recent, (cell, regime) -> baseline.perSecond(cell, regime, recent))
         .rates(makersMoved(), minDirectFills);
   }
 
@@ -84,12 +84,12 @@ final class FillWatch {
   void write(DataOutput out) throws IOException {
     proxy.alarm().write(out);
     direct.alarm().write(out);
-    usual.write(out);
+    baseline.write(out);
   }
 
   void read(DataInput in) throws IOException {
     proxy.alarm().read(in);
     direct.alarm().read(in);
-    usual.read(in);
+    baseline.read(in);
   }
 }

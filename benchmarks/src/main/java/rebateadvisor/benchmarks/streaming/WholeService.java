@@ -11,9 +11,9 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.StateDirectory;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.events.Timestamps;
 
 /** The service as {@code serve} runs it: advice, ledger, drift and HTTP. */
@@ -54,7 +54,7 @@ final class WholeService implements Contender {
 
   private void note(ConsumerRecord<String, byte[]> record) {
     if (record.key().startsWith(LedgerStatus.key(""))) {
-      LedgerStatus status = Json.read(record.value(), LedgerStatus.class);
+      LedgerStatus status = LedgerTopics.STATUS.read(record.value());
       ledgerNanosByBook.put(status.book(), Timestamps.parse(status.eventTime()));
     }
   }

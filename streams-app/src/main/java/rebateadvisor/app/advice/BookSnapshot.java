@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Regime;
@@ -26,6 +27,8 @@ public record BookSnapshot(
     List<OptionRow> options,
     List<Holder> makers,
     boolean adviceCut) {
+  public static final StoredJson<BookSnapshot> FORMAT =
+      StoredJson.of("snapshot", BookSnapshot.class);
 
   public static final String KEY_PREFIX = "advice|";
 

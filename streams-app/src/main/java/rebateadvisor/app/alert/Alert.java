@@ -1,6 +1,7 @@
 package rebateadvisor.app.alert;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.Labelled;
 
 /**
@@ -17,6 +18,8 @@ public record Alert(
     @JsonProperty("book") String book,
     @JsonProperty("subject") String subject,
     @JsonProperty("message") String message) {
+  public static final StoredJson<Alert> FORMAT = StoredJson.of("alert", Alert.class);
+
   /** An alert is raised once, and cleared once. */
   public enum State implements Labelled {
     RAISED,

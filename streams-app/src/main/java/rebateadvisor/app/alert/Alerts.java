@@ -10,13 +10,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
 
 /**
  * The alerts that stand for one book. Raising one that stands, or clearing one that does not, says
  * nothing.
  */
 public final class Alerts {
-  private static final String STORED_NAME = "alerts";
+  private static final StoredJson<Stored> STORED = StoredJson.of("alerts", Stored.class);
   private static final Duration NOTICE_LIFE = Duration.ofMinutes(5);
 
   private record StandingAlert(
@@ -41,7 +42,7 @@ public final class Alerts {
     this.clock = clock;
     this.out = out;
     store
-        .getJson(STORED_NAME, Stored.class)
+        .read(STORED)
         .ifPresent(
             stored ->
                 stored.standing.forEach(
@@ -98,9 +99,9 @@ public final class Alerts {
 
   private void tell(StandingAlert alert, Alert.State state) {
     if (standing.isEmpty()) {
-      store.put(STORED_NAME, null);
+      store.remove(STORED);
     } else {
-      store.putJson(STORED_NAME, new Stored(List.copyOf(standing.values())));
+      store.write(STORED, new Stored(List.copyOf(standing.values())));
     }
     out.accept(
         new Alert(

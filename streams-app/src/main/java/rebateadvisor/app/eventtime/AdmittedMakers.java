@@ -6,13 +6,14 @@ import java.util.Set;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
 
 /**
  * The makers for whom one book keeps accounts. The first to come keep their places, so a feed that
  * makes up names can neither fill the stores nor push out a maker who is being paid.
  */
 final class AdmittedMakers {
-  private static final String STORED_NAME = "makers";
+  private static final StoredJson<String[]> STORED = StoredJson.of("makers", String[].class);
 
   /** Any more at one time share an alert, or the alerts would grow as the makers must not. */
   private static final int MAX_NAMED_IN_ALERTS = 20;
@@ -26,9 +27,7 @@ final class AdmittedMakers {
     this.store = store;
     this.alerts = alerts;
     this.limit = limit;
-    store
-        .getJson(STORED_NAME, String[].class)
-        .ifPresent(stored -> Collections.addAll(names, stored));
+    store.read(STORED).ifPresent(stored -> Collections.addAll(names, stored));
   }
 
   /** Gives the maker a place if she needs one, or else raises an alert and says no. */
@@ -38,7 +37,7 @@ final class AdmittedMakers {
     }
     if (names.size() < limit) {
       names.add(maker);
-      store.putJson(STORED_NAME, names);
+      store.write(STORED, names.toArray(String[]::new));
       return true;
     }
     if (!alerts.stands(AlertKind.TOO_MANY_MAKERS, maker)) {
@@ -56,6 +55,6 @@ final class AdmittedMakers {
 
   void forget() {
     names.clear();
-    store.put(STORED_NAME, null);
+    store.remove(STORED);
   }
 }

@@ -2,8 +2,7 @@ package rebateadvisor.app.eventtime;
 
 import java.nio.ByteBuffer;
 import rebateadvisor.app.state.BookStore;
-import rebateadvisor.app.state.StoredBytes;
-import rebateadvisor.app.state.UnknownFormatException;
+import rebateadvisor.app.state.StoredFormat;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
 
@@ -16,6 +15,7 @@ import rebateadvisor.solver.market.TradingState;
  */
 final class BookClock {
   private static final String STORED_NAME = "clock";
+  private static final StoredFormat FORMAT = StoredFormat.of("the stored clock");
 
   /** The time up to which events have been fed to the rules. */
   long frontierNanos;
@@ -30,9 +30,7 @@ final class BookClock {
 
   static BookClock from(BookStore store) {
     byte[] stored = store.get(STORED_NAME);
-    return stored == null
-        ? new BookClock()
-        : StoredBytes.read("the stored " + STORED_NAME, stored, BookClock::read);
+    return stored == null ? new BookClock() : FORMAT.read(stored, BookClock::read);
   }
 
   private static BookClock read(ByteBuffer bytes) {
@@ -55,8 +53,8 @@ final class BookClock {
   void save(BookStore store) {
     store.put(
         STORED_NAME,
-        ByteBuffer.allocate(3 + 2 * Long.BYTES)
-            .put(UnknownFormatException.FORMAT)
+        FORMAT
+            .allocate(2 + 2 * Long.BYTES)
             .putLong(frontierNanos)
             .putLong(latestMarketNanos)
             .put((byte) (closed ? 1 : 0))

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.input.ordering.FeedGapDetector;
@@ -70,7 +71,8 @@ public final class BookEngine implements AutoCloseable {
     marketArrivalMillis = context.clock().millis();
   }
 
-  public void buffer(Event event, byte[] packed) {
+  public void buffer(PackedEvent packed) {
+    Event event = packed.event();
     if (event instanceof Event.OfMaker own) {
       if (!makers.admit(own.maker())) {
         return;
@@ -91,7 +93,7 @@ public final class BookEngine implements AutoCloseable {
     } else if (event instanceof Event.Fill fill && !fills.add(fill)) {
       return;
     }
-    buffered.add(Math.max(event.tsNanos(), clock.frontierNanos), packed);
+    buffered.add(Math.max(event.tsNanos(), clock.frontierNanos), packed.bytes());
     clock.saw(event);
     clock.save(store);
   }

@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -11,7 +12,8 @@ import rebateadvisor.solver.market.Event;
  */
 final class SeenFills {
   private static final int REMEMBERED = 10_000;
-  private static final String COUNT = "fills";
+  private static final StoredJson<Long> COUNT = StoredJson.of("fills", Long.class);
+  private static final StoredJson<String> ID = StoredJson.of("fill", String.class);
 
   private final BookStore store;
   private final Set<String> ids = new HashSet<>();
@@ -19,9 +21,9 @@ final class SeenFills {
 
   SeenFills(BookStore store) {
     this.store = store;
-    count = store.getJson(COUNT, Long.class).orElse(0L);
+    count = store.read(COUNT).orElse(0L);
     for (int slot = 0; slot < Math.min(count, REMEMBERED); slot++) {
-      store.getJson(name(slot), String.class).ifPresent(ids::add);
+      store.read(name(slot)).ifPresent(ids::add);
     }
   }
 
@@ -43,22 +45,22 @@ final class SeenFills {
     if (!ids.add(id)) {
       return false;
     }
-    store.getJson(name(count), String.class).ifPresent(ids::remove);
-    store.putJson(name(count), id);
-    store.putJson(COUNT, ++count);
+    store.read(name(count)).ifPresent(ids::remove);
+    store.write(name(count), id);
+    store.write(COUNT, ++count);
     return true;
   }
 
   void forget() {
     for (int slot = 0; slot < Math.min(count, REMEMBERED); slot++) {
-      store.put(name(slot), null);
+      store.remove(name(slot));
     }
-    store.put(COUNT, null);
+    store.remove(COUNT);
     ids.clear();
     count = 0;
   }
 
-  private static String name(long number) {
-    return "fill " + number % REMEMBERED;
+  private static StoredJson<String> name(long number) {
+    return ID.withId(number % REMEMBERED);
   }
 }

@@ -3,60 +3,65 @@ package rebateadvisor.app.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
-import rebateadvisor.app.state.UnknownFormatException;
+import java.util.Arrays;
+import rebateadvisor.app.state.StoredFormat;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
- * A checked event as internal topics and stores hold it. Quotes are nearly all of a feed, so they
- * are packed and never parsed again; any other event stays JSON.
+ * A checked event, with the bytes in which internal topics and stores hold it. Quotes are nearly
+ * all of a feed, so they are packed and never parsed again; any other event stays JSON.
  *
  * <pre>
  * 0xC1 | time | bid | its size | ask | its size | next bid | next ask (8 bytes each) | symbol
  * </pre>
  */
-public final class PackedEvent {
-  /** No JSON text starts with a byte that has this high half. The low half is the format. */
+@SuppressWarnings("ArrayRecordComponent") // Passed along, never compared.
+public record PackedEvent(Event event, byte[] bytes) {
+  private static final StoredFormat QUOTE = StoredFormat.of("a packed quote");
+
+  /** No JSON text starts with a byte that has this high half. The low half is the version. */
   private static final int PACKED = 0xC0;
 
-  private static final byte QUOTE = (byte) (PACKED | UnknownFormatException.FORMAT);
+  private static final int NUMBERS_BYTES = 7 * Long.BYTES;
 
-  private static final int SYMBOL_AT = 1 + 7 * Long.BYTES;
-
-  private PackedEvent() {}
-
-  public static byte[] pack(Event event, byte[] json) {
+  /** From an event and the JSON that it was parsed from. */
+  public static PackedEvent pack(Event event, byte[] json) {
     if (!(event instanceof Event.Quote quote)) {
-      return json;
+      return new PackedEvent(event, json);
     }
     byte[] symbol = quote.symbol().getBytes(UTF_8);
-    return ByteBuffer.allocate(SYMBOL_AT + symbol.length)
-        .put(QUOTE)
-        .putLong(quote.tsNanos())
-        .putLong(quote.bidNanos())
-        .putDouble(quote.bidSize())
-        .putLong(quote.askNanos())
-        .putDouble(quote.askSize())
-        .putLong(quote.nextBidNanos())
-        .putLong(quote.nextAskNanos())
-        .put(symbol)
-        .array();
+    return new PackedEvent(
+        event,
+        ByteBuffer.allocate(1 + NUMBERS_BYTES + symbol.length)
+            .put((byte) (PACKED | QUOTE.version()))
+            .putLong(quote.tsNanos())
+            .putLong(quote.bidNanos())
+            .putDouble(quote.bidSize())
+            .putLong(quote.askNanos())
+            .putDouble(quote.askSize())
+            .putLong(quote.nextBidNanos())
+            .putLong(quote.nextAskNanos())
+            .put(symbol)
+            .array());
   }
 
-  public static Event unpack(byte[] packed) {
-    if (packed.length == 0 || (packed[0] & 0xF0) != PACKED) {
-      return EventJson.parse(packed);
-    }
-    UnknownFormatException.check("a packed quote", packed[0] & 0x0F);
-    if (packed.length <= SYMBOL_AT) {
+  public static PackedEvent unpack(byte[] packed) {
+    boolean quote = packed.length > 0 && (packed[0] & 0xF0) == PACKED;
+    return new PackedEvent(quote ? readQuote(packed) : EventJson.parse(packed), packed);
+  }
+
+  private static Event.Quote readQuote(byte[] packed) {
+    byte[] content = QUOTE.migrate(packed[0] & 0x0F, Arrays.copyOfRange(packed, 1, packed.length));
+    if (content.length <= NUMBERS_BYTES) {
       throw new InvalidInputException(
           "a packed quote is damaged: it ends early, after " + packed.length + " bytes");
     }
-    ByteBuffer bytes = ByteBuffer.wrap(packed).position(1);
+    ByteBuffer bytes = ByteBuffer.wrap(content);
     return new Event.Quote(
         bytes.getLong(),
-        new String(packed, SYMBOL_AT, packed.length - SYMBOL_AT, UTF_8),
+        new String(content, NUMBERS_BYTES, content.length - NUMBERS_BYTES, UTF_8),
         bytes.getLong(),
         bytes.getDouble(),
         bytes.getLong(),

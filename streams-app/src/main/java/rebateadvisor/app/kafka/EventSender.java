@@ -33,11 +33,19 @@ public final class EventSender implements AutoCloseable {
     send(Topics.of(event), key, json);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  public <V> void send(Topic<V> topic, V value) {
+    send(topic.record(value));
+  }
+
   public void send(String topic, @Nullable String key, byte @Nullable [] value) {
+    send(new ProducerRecord<>(topic, key, value));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  private void send(ProducerRecord<String, byte[]> record) {
     throwIfFailed();
     producer.send(
-        new ProducerRecord<>(topic, key, value),
+        record,
         (sent, problem) -> {
           if (problem != null) {
             firstFailure.compareAndSet(null, problem);

@@ -12,6 +12,7 @@ import rebateadvisor.app.input.ordering.FeedGapDetector;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.SplitBookStore;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Maker;
@@ -22,7 +23,8 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * For one thread.
  */
 public final class Accounting {
-  private static final String STORED_NAME = "ledger";
+  private static final StoredJson<Ledger.Stored> STORED =
+      StoredJson.of("ledger", Ledger.Stored.class);
 
   private final String book;
   private final BookStore store;
@@ -53,7 +55,7 @@ public final class Accounting {
     ledger =
         new Ledger(
             book,
-            this.store.getJson(STORED_NAME, Ledger.Stored.class).orElse(Ledger.Stored.EMPTY),
+            this.store.read(STORED).orElse(Ledger.Stored.EMPTY),
             config,
             timeline,
             new Findings());
@@ -144,7 +146,7 @@ public final class Accounting {
   }
 
   public void save() {
-    store.putJson(STORED_NAME, ledger.stored());
+    store.write(STORED, ledger.stored());
     provisional.save();
     totals.save();
     surveillance.save();
@@ -152,7 +154,7 @@ public final class Accounting {
 
   /** Removes all that is stored. This object is of no use afterwards. */
   public void forget() {
-    store.put(STORED_NAME, null);
+    store.remove(STORED);
     provisional.forget();
     totals.forget();
     surveillance.forget();

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.Json;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Side;
@@ -32,6 +33,8 @@ public record Accrual(
     @Nullable String correction) {
   public static final Duration LENGTH = Duration.ofMinutes(1);
 
+  private static final StoredJson<Head> FORMAT = StoredJson.of("accrual", Head.class);
+
   private record Head(
       @JsonProperty("from") String from,
       @JsonProperty("to") String to,
@@ -43,7 +46,8 @@ public record Accrual(
       @JsonProperty("correction") @Nullable String correction) {}
 
   /** Throws {@link InvalidInputException} for anything but an accrual. */
-  public static Accrual read(byte @Nullable [] json) {
+  public static Accrual read(byte @Nullable [] record) {
+    byte[] json = FORMAT.migrateRecord(record);
     Head head = Json.read(json, Head.class);
     if (Stream.of(head.from, head.book, head.maker, head.symbol, head.side, head.models)
         .anyMatch(Objects::isNull)) {
@@ -67,7 +71,8 @@ public record Accrual(
     return maker + "|" + symbol;
   }
 
-  public JsonNode toJson() {
+  /** The record, as {@link #read} takes it. */
+  public byte[] write() {
     ObjectNode json =
         (ObjectNode)
             Json.tree(
@@ -81,6 +86,6 @@ public record Accrual(
                     models,
                     correction));
     tally.fields().forEach(json::put);
-    return json;
+    return FORMAT.writeRecordTree(json);
   }
 }

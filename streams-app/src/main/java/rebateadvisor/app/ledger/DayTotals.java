@@ -13,10 +13,11 @@ import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
 
 /** Each maker's sums over the exchange's present day, and the alerts that go by them. */
 final class DayTotals {
-  private static final String STORED_NAME = "day";
+  private static final StoredJson<Stored> STORED = StoredJson.of("day", Stored.class);
 
   /**
    * Presence is at risk within this much of the obligation, and safe again beyond twice as much.
@@ -41,7 +42,7 @@ final class DayTotals {
     this.settings = settings;
     this.alerts = alerts;
     store
-        .getJson(STORED_NAME, Stored.class)
+        .read(STORED)
         .ifPresent(
             stored -> {
               day = stored.day == null ? null : LocalDate.parse(stored.day);
@@ -125,10 +126,10 @@ final class DayTotals {
   }
 
   void save() {
-    store.putJson(STORED_NAME, new Stored(day(), byMaker));
+    store.write(STORED, new Stored(day(), byMaker));
   }
 
   void forget() {
-    store.put(STORED_NAME, null);
+    store.remove(STORED);
   }
 }

@@ -3,6 +3,7 @@ package rebateadvisor.app.ledger;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.StoredJson;
 
 /**
  * One book as the ledger sees it, for the dashboard: on {@code rebate.status} under {@link #key},
@@ -19,6 +20,9 @@ public record LedgerStatus(
     @JsonProperty("drift_score") double driftScore,
     @JsonProperty("day") @Nullable String day,
     @JsonProperty("makers") Map<String, Tally> makers) {
+  public static final StoredJson<LedgerStatus> FORMAT =
+      StoredJson.of("ledger status", LedgerStatus.class);
+
   public static String key(String book) {
     return "ledger|" + book;
   }

@@ -12,6 +12,7 @@ import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.AlertSettings;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Standing;
@@ -22,7 +23,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
 
 /** Raises and clears the alerts about how one book's makers behave. */
 final class MakerSurveillance {
-  private static final String STORED_NAME = "conduct";
+  private static final StoredJson<Stored> STORED = StoredJson.of("conduct", Stored.class);
 
   /**
    * She must come this far back from near her limit for the alert to clear, so that one lot does
@@ -64,7 +65,7 @@ final class MakerSurveillance {
     this.store = store;
     this.settings = settings;
     this.alerts = alerts;
-    store.getJson(STORED_NAME, Stored.class).ifPresent(stored -> makers.putAll(stored.makers));
+    store.read(STORED).ifPresent(stored -> makers.putAll(stored.makers));
   }
 
   boolean hasQuoted(String maker) {
@@ -218,10 +219,10 @@ final class MakerSurveillance {
   }
 
   void save() {
-    store.putJson(STORED_NAME, new Stored(makers));
+    store.write(STORED, new Stored(makers));
   }
 
   void forget() {
-    store.put(STORED_NAME, null);
+    store.remove(STORED);
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.Side;
 
 /**
@@ -15,7 +16,7 @@ import rebateadvisor.solver.model.Side;
  * for the same minutes is the difference, so the sums do not depend on when anything was written.
  */
 final class ProvisionalAccruals {
-  private static final String STORED_NAME = "advances";
+  private static final StoredJson<Written[]> STORED = StoredJson.of("advances", Written[].class);
 
   private record Key(
       @JsonProperty("minute_seconds") long minuteSeconds,
@@ -36,7 +37,7 @@ final class ProvisionalAccruals {
   ProvisionalAccruals(BookStore store) {
     this.store = store;
     store
-        .getJson(STORED_NAME, Written[].class)
+        .read(STORED)
         .ifPresent(
             stored -> Arrays.stream(stored).forEach(each -> written.put(each.key, each.tally)));
   }
@@ -72,14 +73,14 @@ final class ProvisionalAccruals {
   }
 
   void save() {
-    store.putJson(
-        STORED_NAME,
+    store.write(
+        STORED,
         written.entrySet().stream()
             .map(each -> new Written(each.getKey(), each.getValue()))
-            .toList());
+            .toArray(Written[]::new));
   }
 
   void forget() {
-    store.put(STORED_NAME, null);
+    store.remove(STORED);
   }
 }

@@ -9,6 +9,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.model.Model;
 
@@ -30,6 +31,8 @@ public record ModelCommand(
     @JsonProperty("model") @Nullable String model,
     @JsonProperty("mode") @Nullable Mode mode,
     @JsonProperty("definition") @Nullable JsonNode definition) {
+  public static final StoredJson<ModelCommand> FORMAT =
+      StoredJson.of("command", ModelCommand.class);
 
   /** What is asked. */
   public enum Action {

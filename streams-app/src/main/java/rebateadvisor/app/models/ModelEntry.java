@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -35,6 +36,8 @@ public record ModelEntry(
     @JsonProperty("request") @Nullable String request,
     @JsonProperty("evidence") @Nullable JsonNode evidence,
     @JsonProperty("definition") @Nullable JsonNode definition) {
+  public static final StoredJson<ModelEntry> FORMAT =
+      StoredJson.of("model entry", ModelEntry.class);
 
   /** What the entry does. */
   public enum Action implements Labelled {

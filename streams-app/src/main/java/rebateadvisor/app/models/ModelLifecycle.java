@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.Mode;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
@@ -35,7 +36,7 @@ import rebateadvisor.solver.model.Model;
  * operator's change takes the place of any other, so an older solve never replaces a newer.
  */
 public final class ModelLifecycle {
-  private static final String STORED_NAME = "governor";
+  private static final StoredJson<State> STORED = StoredJson.of("governor", State.class);
 
   /** Stored as JSON, field by field. */
   private static final class State {
@@ -81,7 +82,7 @@ public final class ModelLifecycle {
     this.clock = clock;
     this.log = log;
     models = new ModelStore(store);
-    state = store.getJson(STORED_NAME, State.class).orElseGet(State::new);
+    state = store.read(STORED).orElseGet(State::new);
   }
 
   public Mode mode() {
@@ -332,6 +333,6 @@ public final class ModelLifecycle {
         .forEach(change -> unused.remove(change.version()));
     unused.forEach(models::remove);
     state.storedVersions.removeAll(unused);
-    store.putJson(STORED_NAME, state);
+    store.write(STORED, state);
   }
 }

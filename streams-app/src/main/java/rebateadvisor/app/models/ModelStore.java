@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.Json;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -14,6 +15,8 @@ import rebateadvisor.solver.model.Model;
 final class ModelStore {
   /** Half of what a record may hold, so that no store or topic of ours refuses it. */
   private static final int MAX_MODEL_BYTES = 8 << 20;
+
+  private static final StoredJson<JsonNode> STORED = StoredJson.of("model", JsonNode.class);
 
   private final BookStore store;
   private final Map<String, Model> parsed = new HashMap<>();
@@ -32,7 +35,7 @@ final class ModelStore {
               .formatted(MAX_MODEL_BYTES, bytes));
     }
     String version = ModelVersion.of(model);
-    store.putJson(name(version), definition);
+    store.write(STORED.withId(version), definition);
     parsed.put(version, model);
     return version;
   }
@@ -43,15 +46,11 @@ final class ModelStore {
   }
 
   JsonNode definition(String version) {
-    return store.getJson(name(version), JsonNode.class).orElseThrow();
+    return store.read(STORED.withId(version)).orElseThrow();
   }
 
   void remove(String version) {
-    store.put(name(version), null);
+    store.remove(STORED.withId(version));
     parsed.remove(version);
-  }
-
-  private static String name(String version) {
-    return "model " + version;
   }
 }

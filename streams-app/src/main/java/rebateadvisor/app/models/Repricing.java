@@ -14,6 +14,7 @@ import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.models.drift.DriftWatch;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -31,8 +32,9 @@ import rebateadvisor.solver.pricing.Valuation;
  * does not depend on how long pricing takes, nor on a restart.
  */
 final class Repricing {
-  private static final String MARKET_NAME = "underlying";
-  private static final String VALUATIONS_NAME = "valuations";
+  private static final StoredJson<State> STORED_MARKET = StoredJson.of("underlying", State.class);
+  private static final StoredJson<Recent> STORED_VALUATIONS =
+      StoredJson.of("valuations", Recent.class);
 
   /** As many as the checks that drift takes its median over. */
   private static final int VALUATIONS_KEPT = 5;
@@ -74,10 +76,9 @@ final class Repricing {
     this.store = store;
     this.alerts = alerts;
     this.pool = pool;
-    state = store.getJson(MARKET_NAME, State.class).orElse(EMPTY);
+    state = store.read(STORED_MARKET).orElse(EMPTY);
     saved = state;
-    recent =
-        store.getJson(VALUATIONS_NAME, Recent.class).map(Recent::newestFirst).orElse(List.of());
+    recent = store.read(STORED_VALUATIONS).map(Recent::newestFirst).orElse(List.of());
   }
 
   void accept(Event event, Pricing pricing) {
@@ -206,20 +207,12 @@ final class Repricing {
 
   void save() {
     if (!state.equals(saved)) {
-      put(MARKET_NAME, state.equals(EMPTY) ? null : state);
+      store.write(STORED_MARKET, state.equals(EMPTY) ? null : state);
       saved = state;
     }
     if (recentChanged) {
-      put(VALUATIONS_NAME, recent.isEmpty() ? null : new Recent(recent));
+      store.write(STORED_VALUATIONS, recent.isEmpty() ? null : new Recent(recent));
       recentChanged = false;
-    }
-  }
-
-  private void put(String name, @Nullable Object value) {
-    if (value == null) {
-      store.put(name, null);
-    } else {
-      store.putJson(name, value);
     }
   }
 }

@@ -6,14 +6,13 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.state.Json;
 
 /** Writes alerts in order on a thread of its own, and keeps trying while Kafka is away. */
 final class AlertSender implements AutoCloseable {
@@ -37,7 +36,7 @@ final class AlertSender implements AutoCloseable {
     try {
       while (true) {
         try {
-          producer.send(new ProducerRecord<>(Topics.ALERTS, alert.key(), Json.write(alert))).get();
+          producer.send(AlertTopic.ALERTS.record(alert)).get();
           return;
         } catch (ExecutionException | KafkaException e) {
           LOG.warn("Cannot write to {}; retrying: {}", Topics.ALERTS, e.getMessage());

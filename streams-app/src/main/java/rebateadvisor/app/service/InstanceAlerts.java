@@ -13,9 +13,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -56,7 +56,7 @@ final class InstanceAlerts implements AutoCloseable {
           consumer,
           record -> {
             try {
-              Alert alert = Json.read(record.value(), Alert.class);
+              Alert alert = AlertTopic.ALERTS.read(record.value());
               if (instance.equals(alert.subject())
                   && alert.kind() != null
                   && KINDS.contains(alert.kind())) {

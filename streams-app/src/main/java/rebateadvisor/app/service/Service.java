@@ -38,7 +38,7 @@ import rebateadvisor.app.models.SolverPool;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.TableCache;
-import rebateadvisor.app.state.Json;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.app.web.WebServer;
 import rebateadvisor.app.web.view.ClusterView;
@@ -128,11 +128,9 @@ public final class Service implements AutoCloseable {
             .add(new ModelFollower(cluster, routes, installer, registry, failure::complete))
             .start(given)) {
       sender.send(
-          Topics.COMMANDS,
-          model.book().name(),
-          Json.write(
-              ModelCommand.serve(
-                  model, ChangeSource.COMMAND_LINE, "Given to serve with --tables", null)));
+          ModelTopics.COMMANDS,
+          ModelCommand.serve(
+              model, ChangeSource.COMMAND_LINE, "Given to serve with --tables", null));
     }
     sender.flush();
 

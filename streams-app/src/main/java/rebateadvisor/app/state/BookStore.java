@@ -1,12 +1,12 @@
 package rebateadvisor.app.state;
 
-import java.nio.ByteBuffer;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One book's durable state, by name. What is put lands together with the output of the same step,
- * or not at all.
+ * One book's durable state, by name, so that the rules can keep theirs without knowing Kafka. What
+ * is put is committed together with the output of the same step, or not at all. For the stream
+ * thread that runs the book.
  */
 public interface BookStore {
   byte @Nullable [] get(String name);
@@ -14,24 +14,16 @@ public interface BookStore {
   /** Null removes the entry. */
   void put(String name, byte @Nullable [] value);
 
-  /** Reads what {@link #putJson} wrote. */
-  default <T> Optional<T> getJson(String name, Class<T> type) {
-    byte[] stored = get(name);
-    if (stored == null) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        StoredBytes.read(
-            "the stored " + name,
-            stored,
-            bytes -> Json.read(StoredBytes.take(bytes, bytes.remaining()), type)));
+  default <T> Optional<T> read(StoredJson<T> kind) {
+    return Optional.ofNullable(get(kind.name())).map(kind::readValue);
   }
 
-  /** Writes a format byte, then the value as JSON. */
-  default void putJson(String name, Object value) {
-    byte[] json = Json.write(value);
-    put(
-        name,
-        ByteBuffer.allocate(1 + json.length).put(UnknownFormatException.FORMAT).put(json).array());
+  /** Null removes the entry. */
+  default <T> void write(StoredJson<T> kind, @Nullable T value) {
+    put(kind.name(), value == null ? null : kind.writeValue(value));
+  }
+
+  default void remove(StoredJson<?> kind) {
+    put(kind.name(), null);
   }
 }

@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -47,12 +48,10 @@ public final class Json {
     return MAPPER.valueToTree(value);
   }
 
-  /** Throws {@link InvalidInputException} for anything but JSON of this type, in a known format. */
+  /** Throws {@link InvalidInputException} for anything but JSON of this type. */
   public static <T> T read(byte @Nullable [] json, Class<T> type) {
     try {
-      if (json != null && type != JsonNode.class) {
-        checkFormat(json);
-      }
+
       T value = json == null ? null : MAPPER.readValue(json, type);
       if (value == null) {
         throw new IOException("it is empty");
@@ -65,14 +64,16 @@ public final class Json {
     }
   }
 
-  /** Unknown keys are ignored, so a record whose meaning has changed must open with its format. */
-  private static void checkFormat(byte[] json) throws IOException {
+  /** The whole number under this key, if the JSON is an object that opens with it. */
+  static OptionalInt leadingInt(byte[] json, String key) {
     try (JsonParser parser = MAPPER.createParser(json)) {
-      if (parser.nextToken() == JsonToken.START_OBJECT
-          && "format".equals(parser.nextFieldName())
-          && parser.nextToken() == JsonToken.VALUE_NUMBER_INT) {
-        UnknownFormatException.check("the record", parser.getIntValue());
-      }
+      return parser.nextToken() == JsonToken.START_OBJECT
+              && key.equals(parser.nextFieldName())
+              && parser.nextToken() == JsonToken.VALUE_NUMBER_INT
+          ? OptionalInt.of(parser.getIntValue())
+          : OptionalInt.empty();
+    } catch (IOException reportedByWhoeverReadsTheRest) {
+      return OptionalInt.empty();
     }
   }
 }

@@ -68,7 +68,7 @@ abstract class AccrualsOnBroker {
 
   void write(Accrual... accruals) {
     for (Accrual accrual : accruals) {
-      sender.send(Topics.ACCRUALS, accrual.key(), Json.write(accrual.toJson()));
+      sender.send(Topics.ACCRUALS, accrual.key(), accrual.write());
     }
     sender.flush();
   }
@@ -79,9 +79,7 @@ abstract class AccrualsOnBroker {
         cluster.with("transactional.id", transactionalId).producer();
     producer.initTransactions();
     producer.beginTransaction();
-    producer
-        .send(new ProducerRecord<>(Topics.ACCRUALS, accrual.key(), Json.write(accrual.toJson())))
-        .get();
+    producer.send(new ProducerRecord<>(Topics.ACCRUALS, accrual.key(), accrual.write())).get();
     return producer;
   }
 

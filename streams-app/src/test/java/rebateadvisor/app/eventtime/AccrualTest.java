@@ -125,7 +125,8 @@ class AccrualTest {
     assertThat(book.status.makers().get("MM1").fields())
         .isEqualTo(book.sum(accrual -> true).fields());
     book.accruals.forEach(
-        accrual -> assertThat(Fixtures.violations("accruals", accrual.toJson())).isEmpty());
+        accrual ->
+            assertThat(Fixtures.violations("accruals", Fixtures.json(accrual.write()))).isEmpty());
   }
 
   @Test

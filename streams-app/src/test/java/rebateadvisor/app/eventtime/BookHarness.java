@@ -19,6 +19,7 @@ import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.ledger.Accrual;
@@ -33,7 +34,6 @@ import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Model;
@@ -92,7 +92,7 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   void send(Event... events) {
     for (Event event : events) {
-      engine.buffer(event, EventJson.write(event));
+      engine.buffer(PackedEvent.pack(event, EventJson.write(event)));
     }
   }
 
@@ -152,7 +152,7 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
     for (long atNanos :
         List.copyOf(waiting.subMap(fromNanos, Math.max(fromNanos, toNanos)).keySet())) {
       for (byte[] json : List.copyOf(waiting.get(atNanos))) {
-        if (!visitor.test(new BufferedEvent(atNanos, EventJson.parse(json)))) {
+        if (!visitor.test(new BufferedEvent(atNanos, PackedEvent.unpack(json).event()))) {
           return false;
         }
         if (remove) {
@@ -176,7 +176,7 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   @Override
   public void accrual(Accrual accrual) {
-    accruals.add(Accrual.read(Json.write(accrual.toJson())));
+    accruals.add(Accrual.read(accrual.write()));
   }
 
   @Override

@@ -76,7 +76,7 @@ class WriteBookFormats {
       FormatFiles.write(to.resolve("book-waiting.tsv"), waiting);
 
       Map<String, byte[]> records = new LinkedHashMap<>();
-      records.put("accrual", Json.write(book.accruals.get(0).toJson()));
+      records.put("accrual", book.accruals.get(0).write());
       records.put("alert", Json.write(book.alerts.get(0)));
       records.put("ledger status", Json.write(book.status));
       records.put(

@@ -14,8 +14,7 @@ import rebateadvisor.app.advice.stream.AdviceStoreFormatTest;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.stream.StreamReaders;
 import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.state.Json;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
@@ -47,10 +46,10 @@ enum CheckedParser {
   WAITING_STORE(StreamReaders::readBundle, () -> values("waiting-store.tsv")),
   ADVICE_STORE(AdviceStoreFormatTest::readLatest, () -> values("advice-store.tsv")),
   MODEL_ENTRY(
-      bytes -> Json.read(bytes, ModelEntry.class).parseDefinition(),
+      bytes -> ModelTopics.MODELS.read(bytes).parseDefinition(),
       () -> List.of(FormatFiles.entries("records.tsv").get("model live"))),
   ACCRUAL(
-      bytes -> Json.write(Accrual.read(bytes).toJson()),
+      bytes -> Accrual.read(bytes).write(),
       () -> List.of(FormatFiles.entries("records.tsv").get("accrual")));
 
   @SuppressWarnings("ImmutableEnumChecker") // Holds no state.

@@ -21,7 +21,7 @@ import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.state.Json;
+import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.app.state.UnknownFormatException;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
@@ -67,28 +67,28 @@ class FileFormatsTest {
 
   @Test
   void theModelsTopic() {
-    ModelEntry live = whole("model live", ModelEntry.class);
+    ModelEntry live = whole("model live", ModelEntry.FORMAT);
 
     assertThat(live.model()).isEqualTo(VERSION);
     assertThat(ModelVersion.of(live.parseDefinition())).isEqualTo(VERSION);
     assertThat(live.effectiveFrom()).startsWith("1970-01-01T00:00:00");
-    assertThat(whole("model mode", ModelEntry.class).mode()).isEqualTo(Mode.AUTOMATIC);
-    assertThat(whole("model retired", ModelEntry.class).action())
+    assertThat(whole("model mode", ModelEntry.FORMAT).mode()).isEqualTo(Mode.AUTOMATIC);
+    assertThat(whole("model retired", ModelEntry.FORMAT).action())
         .isEqualTo(ModelEntry.Action.RETIRED);
   }
 
   @Test
   void commandsAlertsAndStatus() {
-    assertThat(whole("command", ModelCommand.class).action()).isEqualTo(ModelCommand.Action.SERVE);
-    assertThat(whole("alert", Alert.class).key()).isEqualTo("over_limit|SPY-270115|MM2");
+    assertThat(whole("command", ModelCommand.FORMAT).action()).isEqualTo(ModelCommand.Action.SERVE);
+    assertThat(whole("alert", Alert.FORMAT).key()).isEqualTo("over_limit|SPY-270115|MM2");
     assertThat(
-            whole("ledger status", LedgerStatus.class)
+            whole("ledger status", LedgerStatus.FORMAT)
                 .makers()
                 .get("MM1")
                 .fields()
                 .get("improve_seconds"))
         .isEqualByComparingTo("90");
-    assertThat(whole("snapshot", BookSnapshot.class).stale()).isFalse();
+    assertThat(whole("snapshot", BookSnapshot.FORMAT).stale()).isFalse();
   }
 
   @Test
@@ -99,24 +99,23 @@ class FileFormatsTest {
     assertThat(accrual.minute()).isEqualTo("2023-10-23T13:30:00Z");
     assertThat(accrual.models()).containsExactly(VERSION);
     assertThat(accrual.tally().fields().get("improve_seconds")).isEqualByComparingTo("60");
-    assertKeepsEveryField(stored, accrual.toJson());
+    assertKeepsEveryField(stored, accrual.write());
     assertThatThrownBy(() -> Accrual.read(FormatFiles.inFormat2(stored)))
         .isInstanceOf(UnknownFormatException.class);
   }
 
   /** Reads a record, and checks that none of it is lost and that a newer one is refused. */
-  private <T> T whole(String name, Class<T> type) {
+  private <T> T whole(String name, StoredJson<T> format) {
     byte[] stored = records.get(name);
-    T value = Json.read(stored, type);
-    assertKeepsEveryField(stored, value);
-    assertThatThrownBy(() -> Json.read(FormatFiles.inFormat2(stored), type))
+    T value = format.readRecord(stored);
+    assertKeepsEveryField(stored, format.writeRecord(value));
+    assertThatThrownBy(() -> format.readRecord(FormatFiles.inFormat2(stored)))
         .isInstanceOf(UnknownFormatException.class)
         .hasMessageContaining("has format 2");
     return value;
   }
 
-  private static void assertKeepsEveryField(byte[] stored, Object read) {
-    assertThat(Fixtures.json(Json.write(read)).properties())
-        .containsAll(Fixtures.json(stored).properties());
+  private static void assertKeepsEveryField(byte[] stored, byte[] again) {
+    assertThat(Fixtures.json(again).properties()).containsAll(Fixtures.json(stored).properties());
   }
 }

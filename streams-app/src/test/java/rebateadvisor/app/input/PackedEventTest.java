@@ -16,7 +16,8 @@ class PackedEventTest {
             new Event.Quote(Fixtures.nanos(1) + 1, "콜 272.5", 30, 1.5, 40, 2.5, 20, 50),
             Fixtures.quote(2, Fixtures.CALL, "0", "1.10"),
             Fixtures.position(3, "MM1", Fixtures.PUT, -4))) {
-      assertThat(PackedEvent.unpack(PackedEvent.pack(event, EventJson.write(event))))
+      assertThat(
+              PackedEvent.unpack(PackedEvent.pack(event, EventJson.write(event)).bytes()).event())
           .isEqualTo(event);
     }
   }

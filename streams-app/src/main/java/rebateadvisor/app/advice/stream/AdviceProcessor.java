@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -21,10 +22,11 @@ import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.kafka.Topic;
+import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.ServedBook;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.RejectReason;
 import rebateadvisor.solver.market.Event;
@@ -34,13 +36,17 @@ import rebateadvisor.solver.model.Option;
  * Runs an {@link Adviser} for each book of one partition, and follows the clock and the catalog for
  * them.
  */
-final class AdviceProcessor implements Processor<String, byte[], String, AdviceProcessor.Output> {
+final class AdviceProcessor
+    implements Processor<String, PackedEvent, String, ProducerRecord<String, byte[]>> {
   private static final long REVIEW_ROUND_MILLIS = 250;
 
   /**
    * A round is spread over many steps, or all the books' snapshots would hold up advice at once.
    */
   private static final Duration REVIEW_STEP = Duration.ofMillis(10);
+
+  private static final Topic<BookSnapshot> SNAPSHOTS =
+      Topic.json(Topics.STATUS, snapshot -> BookSnapshot.key(snapshot.book()), BookSnapshot.FORMAT);
 
   private final Catalog catalog;
   private final long staleAfterMillis;
@@ -50,14 +56,10 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
   private final AdviceJson adviceJson = new AdviceJson();
   private final Map<String, LiveBook> books = new HashMap<>();
   private final Deque<String> turns = new ArrayDeque<>();
-  private ProcessorContext<String, Output> context;
+  private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
   private AdviceStore store;
   private long written;
   private long reviewedMillis;
-
-  /** A record's value and its topic; null is a tombstone. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Output(String topic, byte @Nullable [] json) {}
 
   /** One book's state and, once its tables are here, its adviser, which holds a lease on them. */
   private static final class LiveBook {
@@ -103,7 +105,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
   }
 
   @Override
-  public void init(ProcessorContext<String, Output> context) {
+  public void init(ProcessorContext<String, ProducerRecord<String, byte[]>> context) {
     this.context = context;
     store = new AdviceStore(context.getStateStore(AdviceStore.NAME));
     for (AdviceStore.Kept kept : store.all()) {
@@ -115,9 +117,9 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
   }
 
   @Override
-  public void process(Record<String, byte[]> record) {
+  public void process(Record<String, PackedEvent> record) {
     String name = record.key();
-    Event event = PackedEvent.unpack(record.value());
+    Event event = record.value().event();
     long nowMillis = context.currentSystemTimeMs();
     LiveBook book = book(name);
     if (event instanceof Event.OfMaker own && !book.state.hasRoomFor(own.maker(), maxMakers)) {
@@ -127,7 +129,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     book.arrived(event, nowMillis);
     book.pace.changed();
     if (book.state.apply(event)) {
-      store.keep(name, event, record.value(), nowMillis);
+      store.keep(name, event, record.value().bytes(), nowMillis);
     } else if (event instanceof Event.TwoSided
         || event instanceof Event.Status
         || event instanceof Event.Position) {
@@ -153,18 +155,20 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     }
   }
 
-  private void rejectMaker(Record<String, byte[]> record, String maker) {
+  private void rejectMaker(Record<String, PackedEvent> record, String maker) {
     BadEventException problem =
         new BadEventException(
             RejectReason.TOO_MANY_MAKERS,
             "book %s must have at most %s makers (max_makers_per_book), but %s is one more"
                 .formatted(record.key(), maxMakers, maker));
     metrics.rejected(problem.reason());
-    context.forward(
-        new Record<>(
+    TopicSink.send(
+        context,
+        new ProducerRecord<>(
+            Topics.REJECTS,
+            null,
             record.key(),
-            new Output(Topics.REJECTS, record.value()),
-            context.currentSystemTimeMs(),
+            record.value().bytes(),
             Rejects.headers(problem, context.recordMetadata().orElseThrow())));
   }
 
@@ -192,7 +196,7 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
         book.releaseTables(List.of(), writer);
         store.forget(name);
         books.remove(name);
-        forward(Topics.STATUS, BookSnapshot.key(name), null);
+        TopicSink.send(context, SNAPSHOTS.tombstone(BookSnapshot.key(name)));
       } else {
         turns.add(name);
         review(name, book, writer);
@@ -204,9 +208,9 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
   private void publishSnapshot(String name, LiveBook book) {
     long nowMillis = context.currentSystemTimeMs();
     if (book.adviser != null && book.pace.due(nowMillis)) {
-      byte[] json = Json.write(book.adviser.snapshot());
-      book.pace.written(nowMillis, json.length);
-      forward(Topics.STATUS, BookSnapshot.key(name), json);
+      ProducerRecord<String, byte[]> snapshot = SNAPSHOTS.record(book.adviser.snapshot());
+      book.pace.written(nowMillis, snapshot.value().length);
+      TopicSink.send(context, snapshot);
     }
   }
 
@@ -237,12 +241,10 @@ final class AdviceProcessor implements Processor<String, byte[], String, AdviceP
     return advice -> {
       written++;
       metrics.advised(advice.status());
-      forward(Topics.ADVICE, advice.key(), adviceJson.write(advice, tsNanos));
+      TopicSink.send(
+          context,
+          new ProducerRecord<>(Topics.ADVICE, advice.key(), adviceJson.write(advice, tsNanos)));
     };
-  }
-
-  private void forward(String topic, String key, byte @Nullable [] json) {
-    context.forward(new Record<>(key, new Output(topic, json), context.currentSystemTimeMs()));
   }
 
   @Override

@@ -17,9 +17,14 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
   private final AdviceMetrics metrics;
   private ProcessorContext<byte[], Checked> context;
 
-  /** A {@link PackedEvent} with its book, or a rejected value with none. */
+  /** What became of an input record. */
+  sealed interface Checked {}
+
+  record Routed(String book, PackedEvent packed) implements Checked {}
+
+  /** The reason is in the record's headers. */
   @SuppressWarnings("ArrayRecordComponent") // Passed along, never compared.
-  record Checked(@Nullable String book, byte @Nullable [] value) {}
+  record Rejected(byte @Nullable [] original) implements Checked {}
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
   AdviceRouter(InputValidator intake, boolean needsMakerQuotes, AdviceMetrics metrics) {
@@ -43,7 +48,7 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
     } catch (BadEventException problem) {
       metrics.rejected(problem.reason());
       Record<byte[], byte[]> reject = Rejects.of(record, origin, problem, nowMillis);
-      context.forward(reject.withValue(new Checked(null, reject.value())));
+      context.forward(reject.withValue(new Rejected(reject.value())));
       return;
     }
     if (accepted.book() == null) {
@@ -56,7 +61,7 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
       context.forward(
           new Record<>(
               record.key(),
-              new Checked(accepted.book(), PackedEvent.pack(event, record.value())),
+              new Routed(accepted.book(), PackedEvent.pack(event, record.value())),
               record.timestamp()));
     }
   }

@@ -1,6 +1,5 @@
 package rebateadvisor.app.advice.stream;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -9,8 +8,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import rebateadvisor.app.input.PackedEvent;
-import rebateadvisor.app.state.StoredBytes;
-import rebateadvisor.app.state.UnknownFormatException;
+import rebateadvisor.app.state.StoredFormat;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
@@ -28,7 +26,7 @@ import rebateadvisor.solver.market.Event;
 final class AdviceStore {
   static final String NAME = "latest";
 
-  private static final int HEADER_BYTES = 1 + Long.BYTES;
+  private static final StoredFormat FORMAT = StoredFormat.of("the advice store");
 
   private final KeyValueStore<String, byte[]> store;
 
@@ -86,23 +84,18 @@ final class AdviceStore {
   }
 
   static Kept decode(String book, byte[] value) {
-    return StoredBytes.read(
-        "the advice store",
+    return FORMAT.read(
         value,
         bytes -> {
           long arrivalMillis = bytes.getLong();
           return new Kept(
-              book, PackedEvent.unpack(StoredBytes.take(bytes, bytes.remaining())), arrivalMillis);
+              book, PackedEvent.unpack(StoredFormat.rest(bytes)).event(), arrivalMillis);
         });
   }
 
   private void put(String key, byte[] packed, long arrivalMillis) {
     store.put(
         key,
-        ByteBuffer.allocate(HEADER_BYTES + packed.length)
-            .put(UnknownFormatException.FORMAT)
-            .putLong(arrivalMillis)
-            .put(packed)
-            .array());
+        FORMAT.allocate(Long.BYTES + packed.length).putLong(arrivalMillis).put(packed).array());
   }
 }

@@ -18,7 +18,9 @@ import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.state.Stores;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.InputValidator;
+import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.ArrivalTime;
+import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Routes;
@@ -59,31 +61,34 @@ public final class AdviceTopology {
                 () -> new AdviceRouter(intake, config.feedIncludesMakers(), metrics),
                 Named.as("check"));
     checked
-        .filter((key, record) -> record.book() == null, Named.as("rejected"))
-        .mapValues(AdviceRouter.Checked::value, Named.as("original"))
+        .filter((key, record) -> record instanceof AdviceRouter.Rejected, Named.as("rejected"))
+        .mapValues(record -> ((AdviceRouter.Rejected) record).original(), Named.as("original"))
         .to(
             Topics.REJECTS,
             Produced.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("rejects"));
-    checked
-        .filter((key, record) -> record.book() != null, Named.as("accepted"))
-        .map((key, record) -> KeyValue.pair(record.book(), record.value()), Named.as("book"))
-        .repartition(
-            Repartitioned.with(Serdes.String(), Serdes.ByteArray())
-                .withName("by-book")
-                .withNumberOfPartitions(config.partitions()))
-        .process(
-            () -> new AdviceProcessor(catalog, config, metrics),
-            Named.as("advise"),
-            AdviceStore.NAME)
-        .to(
-            (key, output, record) -> output.topic(),
-            Produced.with(Serdes.String(), outputSerde()).withName("advice"));
+    TopicSink.attach(
+        checked
+            .filter((key, record) -> record instanceof AdviceRouter.Routed, Named.as("accepted"))
+            .map((key, record) -> byBook((AdviceRouter.Routed) record), Named.as("book"))
+            .repartition(
+                Repartitioned.with(Serdes.String(), packedEvents())
+                    .withName("by-book")
+                    .withNumberOfPartitions(config.partitions()))
+            .process(
+                () -> new AdviceProcessor(catalog, config, metrics),
+                Named.as("advise"),
+                AdviceStore.NAME),
+        "advice");
     return builder.build();
   }
 
-  private static Serde<AdviceProcessor.Output> outputSerde() {
+  private static KeyValue<String, PackedEvent> byBook(AdviceRouter.Routed routed) {
+    return KeyValue.pair(routed.book(), routed.packed());
+  }
+
+  private static Serde<PackedEvent> packedEvents() {
     return Serdes.serdeFrom(
-        (topic, output) -> output.json(), (topic, json) -> new AdviceProcessor.Output(topic, json));
+        (topic, packed) -> packed.bytes(), (topic, bytes) -> PackedEvent.unpack(bytes));
   }
 
   /** The Kafka Streams settings that the user's properties may override. */

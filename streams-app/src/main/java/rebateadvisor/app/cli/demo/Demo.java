@@ -18,13 +18,14 @@ import org.apache.commons.text.WordUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.Teardown;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
@@ -150,13 +151,13 @@ public final class Demo implements AutoCloseable {
     if (record.topic().equals(Topics.ADVICE)) {
       board.add(record.key(), record.value());
     } else if (record.topic().equals(Topics.ALERTS)) {
-      Alert alert = Json.read(record.value(), Alert.class);
+      Alert alert = AlertTopic.ALERTS.read(record.value());
       if (!makers.take(alert) && alert.state() == Alert.State.RAISED) {
         tell(alert.kind().label(), alert.message());
       }
     } else if (LedgerStatus.key(model.book().name()).equals(record.key())
         && record.value() != null) {
-      LedgerStatus status = Json.read(record.value(), LedgerStatus.class);
+      LedgerStatus status = LedgerTopics.STATUS.read(record.value());
       accounted = Duration.between(START, Instant.parse(status.eventTime()));
       makers.update(status);
     }

@@ -4,8 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.state.StoredBytes;
-import rebateadvisor.app.state.UnknownFormatException;
+import rebateadvisor.app.state.StoredFormat;
 
 /**
  * Waiting events of one book that are stored as one value. None is earlier than the bundle's own
@@ -24,6 +23,8 @@ final class EventBundle {
 
   private static final int HEADER_BYTES = 2 * Long.BYTES + Integer.BYTES;
 
+  private static final StoredFormat FORMAT = StoredFormat.of("a waiting event");
+
   private EventBundle() {}
 
   /** One event, ordered by time and then by arrival. */
@@ -38,7 +39,7 @@ final class EventBundle {
 
   /** A copy of the bundle with one event more; null is the empty bundle. */
   static byte[] plus(byte @Nullable [] bundle, Entry entry) {
-    byte[] before = bundle == null ? new byte[] {UnknownFormatException.FORMAT} : bundle;
+    byte[] before = bundle == null ? FORMAT.allocate(0).array() : bundle;
     return ByteBuffer.allocate(before.length + HEADER_BYTES + entry.packed().length)
         .put(before)
         .putLong(entry.atNanos())
@@ -49,14 +50,14 @@ final class EventBundle {
   }
 
   static List<Entry> entries(byte[] bundle) {
-    return StoredBytes.read("a waiting event", bundle, EventBundle::read);
+    return FORMAT.read(bundle, EventBundle::read);
   }
 
   private static List<Entry> read(ByteBuffer bytes) {
     List<Entry> entries = new ArrayList<>();
     while (bytes.hasRemaining()) {
       entries.add(
-          new Entry(bytes.getLong(), bytes.getLong(), StoredBytes.take(bytes, bytes.getInt())));
+          new Entry(bytes.getLong(), bytes.getLong(), StoredFormat.take(bytes, bytes.getInt())));
     }
     return entries;
   }

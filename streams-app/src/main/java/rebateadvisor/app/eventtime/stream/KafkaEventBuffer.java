@@ -79,7 +79,8 @@ final class KafkaEventBuffer implements EventBuffer {
         EventBundle.Entry entry = next.entry();
         if (entry.atNanos() >= fromNanos) {
           all =
-              visitor.test(new BufferedEvent(entry.atNanos(), PackedEvent.unpack(entry.packed())));
+              visitor.test(
+                  new BufferedEvent(entry.atNanos(), PackedEvent.unpack(entry.packed()).event()));
           if (!all) {
             break;
           }

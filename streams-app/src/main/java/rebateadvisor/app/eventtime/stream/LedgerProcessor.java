@@ -7,43 +7,41 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
-import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.input.ordering.Watermark;
-import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.state.BookStore;
-import rebateadvisor.app.state.Json;
 
 /** Runs a {@link BookEngine} for each book of one partition, behind their common watermark. */
 final class LedgerProcessor
-    implements Processor<String, byte[], String, LedgerProcessor.Addressed>, BookOutputs {
+    implements Processor<String, BookMessage, String, ProducerRecord<String, byte[]>>, BookOutputs {
   private static final Duration WORK_INTERVAL = Duration.ofMillis(100);
 
   /** A backlog is worked off in slices, so that the thread keeps polling and committing. */
   private static final long WORK_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
 
-  /** A record's value, with the topic that it is for. */
-  record Addressed(String topic, @Nullable Object value) {}
-
   private final BookContext bookContext;
   private Watermark watermark = new Watermark();
   private final Map<String, BookEngine> books = new HashMap<>();
   private final List<BookEngine> turns = new ArrayList<>();
-  private ProcessorContext<String, Addressed> context;
+  private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
   LedgerProcessor(BookContext bookContext) {
@@ -51,7 +49,7 @@ final class LedgerProcessor
   }
 
   @Override
-  public void init(ProcessorContext<String, Addressed> context) {
+  public void init(ProcessorContext<String, ProducerRecord<String, byte[]>> context) {
     this.context = context;
     // After an aborted transaction Kafka Streams starts this same
     // object again at an earlier offset.
@@ -61,20 +59,20 @@ final class LedgerProcessor
   }
 
   @Override
-  public void process(Record<String, byte[]> record) {
-    Envelope kind = Envelope.kindOf(record.value());
-    byte[] body = Envelope.unwrap(record.value());
-    switch (kind) {
-      case EVENT -> book(record.key()).buffer(PackedEvent.unpack(body), body);
-      case COMMAND -> book(record.key()).handleCommand(Json.read(body, ModelCommand.class));
-      case PROGRESS -> {
-        for (PartitionProgress progress : Json.read(body, PartitionProgress[].class)) {
-          long completeNanos = watermark.advance(progress);
-          if (completeNanos != Watermark.NONE) {
-            turns.forEach(book -> book.completeUpTo(completeNanos));
-          }
-        }
-      }
+  public void process(Record<String, BookMessage> record) {
+    if (record.value() instanceof BookMessage.OfEvent event) {
+      book(record.key()).buffer(event.packed());
+    } else if (record.value() instanceof BookMessage.OfCommand command) {
+      book(record.key()).handleCommand(command.command());
+    } else if (record.value() instanceof BookMessage.OfProgress progress) {
+      progress.partitions().forEach(this::advanceWatermark);
+    }
+  }
+
+  private void advanceWatermark(PartitionProgress progress) {
+    long completeNanos = watermark.advance(progress);
+    if (completeNanos != Watermark.NONE) {
+      turns.forEach(book -> book.completeUpTo(completeNanos));
     }
   }
 
@@ -102,26 +100,26 @@ final class LedgerProcessor
 
   @Override
   public void alert(Alert alert) {
-    send(Topics.ALERTS, alert.key(), alert);
+    TopicSink.send(context, AlertTopic.ALERTS.record(alert));
   }
 
   @Override
   public void model(ModelEntry entry) {
-    send(Topics.MODELS, entry.book(), entry);
+    TopicSink.send(context, ModelTopics.MODELS.record(entry));
   }
 
   @Override
   public void accrual(Accrual accrual) {
-    send(Topics.ACCRUALS, accrual.key(), accrual.toJson());
+    TopicSink.send(context, LedgerTopics.ACCRUALS.record(accrual));
   }
 
   @Override
   public void status(String book, @Nullable LedgerStatus status) {
-    send(Topics.STATUS, LedgerStatus.key(book), status);
-  }
-
-  private void send(String topic, String key, @Nullable Object value) {
-    context.forward(new Record<>(key, new Addressed(topic, value), context.currentSystemTimeMs()));
+    TopicSink.send(
+        context,
+        status == null
+            ? LedgerTopics.STATUS.tombstone(LedgerStatus.key(book))
+            : LedgerTopics.STATUS.record(status));
   }
 
   @Override

@@ -20,7 +20,7 @@ import rebateadvisor.app.input.ordering.PartitionClock;
 import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ModelCommand;
-import rebateadvisor.app.state.Json;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -28,7 +28,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  * Keys events and commands by book, and tells every book how far its input partitions have been
  * read.
  */
-final class LedgerRouter implements Processor<byte[], byte[], String, byte[]> {
+final class LedgerRouter implements Processor<byte[], byte[], String, BookMessage> {
   private static final Logger LOG = LoggerFactory.getLogger(LedgerRouter.class);
   private static final Duration PROGRESS_INTERVAL = Duration.ofMillis(500);
 
@@ -36,7 +36,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, byte[]> {
   private final Supplier<InputEnds.Snapshot> ends;
   private final int bookPartitions;
   private final Map<String, PartitionClock> clockByTopic = new HashMap<>();
-  private ProcessorContext<String, byte[]> context;
+  private ProcessorContext<String, BookMessage> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
   LedgerRouter(InputValidator intake, Supplier<InputEnds.Snapshot> ends, int bookPartitions) {
@@ -46,7 +46,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, byte[]> {
   }
 
   @Override
-  public void init(ProcessorContext<String, byte[]> context) {
+  public void init(ProcessorContext<String, BookMessage> context) {
     this.context = context;
     Topics.INPUTS.forEach(
         topic ->
@@ -73,17 +73,19 @@ final class LedgerRouter implements Processor<byte[], byte[], String, byte[]> {
     clock.saw(accepted.event().tsNanos(), context.currentSystemTimeMs());
     if (accepted.book() != null) {
       send(
-          accepted.book(), Envelope.EVENT.wrap(PackedEvent.pack(accepted.event(), record.value())));
+          accepted.book(),
+          new BookMessage.OfEvent(PackedEvent.pack(accepted.event(), record.value())));
     }
   }
 
   private void routeCommand(byte[] json, RecordMetadata origin) {
     try {
-      String book = Json.read(json, ModelCommand.class).book();
+      ModelCommand command = ModelTopics.COMMANDS.read(json);
+      String book = command.book();
       if (book.contains("|")) {
         throw new InvalidInputException("a book's name has no '|'");
       }
-      send(book, Envelope.COMMAND.wrap(json));
+      send(book, new BookMessage.OfCommand(command));
     } catch (InvalidInputException e) {
       LOG.warn("Skipping {} at offset {}: {}", origin.topic(), origin.offset(), e.getMessage());
     }
@@ -102,13 +104,13 @@ final class LedgerRouter implements Processor<byte[], byte[], String, byte[]> {
                     snapshot.endOffsets().size(), end, snapshot.askedMillis(), nowMillis));
           }
         });
-    byte[] value = Envelope.PROGRESS.wrap(Json.write(progress));
+    BookMessage value = new BookMessage.OfProgress(progress);
     for (int partition = 0; partition < bookPartitions; partition++) {
-      send(Envelope.keyFor(partition), value);
+      send(ByBookTopic.keyFor(partition), value);
     }
   }
 
-  private void send(String key, byte[] value) {
+  private void send(String key, BookMessage value) {
     context.forward(new Record<>(key, value, context.currentSystemTimeMs()));
   }
 }

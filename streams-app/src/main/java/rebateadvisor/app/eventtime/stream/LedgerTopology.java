@@ -1,28 +1,24 @@
 package rebateadvisor.app.eventtime.stream;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Named;
-import org.apache.kafka.streams.kstream.Produced;
-import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.state.Stores;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.kafka.ArrivalTime;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Routes;
-import rebateadvisor.app.state.Json;
 
 /**
  * All that runs in event time. Its money, counts and decisions must survive any failure unchanged,
@@ -57,25 +53,20 @@ public final class LedgerTopology {
                 Serdes.Bytes(),
                 Serdes.ByteArray())
             .withCachingEnabled());
-    builder.stream(
-            List.of(Topics.MARKET, Topics.MAKERS, Topics.COMMANDS),
-            Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                .withTimestampExtractor(new ArrivalTime())
-                .withName("input"))
-        .process(() -> new LedgerRouter(intake, ends, partitions), Named.as("route"))
-        .repartition(
-            Repartitioned.with(Serdes.String(), Serdes.ByteArray())
-                .withName("by-book")
-                .withNumberOfPartitions(partitions)
-                .withStreamPartitioner(new Envelope.Partitioner()))
-        .process(
-            () -> new LedgerProcessor(context),
-            Named.as("run"),
-            KafkaBookStore.NAME,
-            KafkaEventBuffer.NAME)
-        .to(
-            (key, addressed, record) -> addressed.topic(),
-            Produced.with(Serdes.String(), addressedSerde()).withName("output"));
+    TopicSink.attach(
+        builder.stream(
+                List.of(Topics.MARKET, Topics.MAKERS, Topics.COMMANDS),
+                Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                    .withTimestampExtractor(new ArrivalTime())
+                    .withName("input"))
+            .process(() -> new LedgerRouter(intake, ends, partitions), Named.as("route"))
+            .repartition(ByBookTopic.withPartitions(partitions))
+            .process(
+                () -> new LedgerProcessor(context),
+                Named.as("run"),
+                KafkaBookStore.NAME,
+                KafkaEventBuffer.NAME),
+        "output");
     return builder.build();
   }
 
@@ -101,11 +92,5 @@ public final class LedgerTopology {
         256 << 10,
         StreamsConfig.topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG),
         Integer.toString(Cluster.MAX_RECORD_BYTES));
-  }
-
-  private static Serde<LedgerProcessor.Addressed> addressedSerde() {
-    return Serdes.serdeFrom(
-        (topic, addressed) -> addressed.value() == null ? null : Json.write(addressed.value()),
-        (topic, json) -> new LedgerProcessor.Addressed(topic, Json.read(json, JsonNode.class)));
   }
 }

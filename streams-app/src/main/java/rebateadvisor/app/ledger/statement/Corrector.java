@@ -10,13 +10,12 @@ import java.util.Map;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.state.Json;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Corrects one book's accruals over a period that the ledger has finished. */
@@ -83,8 +82,7 @@ public final class Corrector {
     try {
       producer.beginTransaction();
       for (Accrual accrual : accruals) {
-        producer.send(
-            new ProducerRecord<>(Topics.ACCRUALS, accrual.key(), Json.write(accrual.toJson())));
+        producer.send(LedgerTopics.ACCRUALS.record(accrual));
       }
       producer.commitTransaction();
     } catch (KafkaException e) {
@@ -104,7 +102,7 @@ public final class Corrector {
     if (newest.get(key) == null) {
       throw new InvalidInputException("the ledger has no book " + book);
     }
-    Instant reached = Instant.parse(Json.read(newest.get(key), LedgerStatus.class).eventTime());
+    Instant reached = Instant.parse(LedgerTopics.STATUS.read(newest.get(key)).eventTime());
     if (reached.isBefore(end)) {
       throw new InvalidInputException(
           "the ledger of %s has not reached %s; the latest end for now is %s"

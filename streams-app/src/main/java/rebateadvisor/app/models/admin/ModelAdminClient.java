@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
@@ -18,7 +18,7 @@ import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.topic.ModelLog;
-import rebateadvisor.app.state.Json;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Reads a cluster's models, and sends it commands and waits for their answers. */
@@ -99,7 +99,7 @@ public final class ModelAdminClient implements AutoCloseable {
     try (KafkaConsumer<String, byte[]> alerts = cluster.consumerOf(Topics.ALERTS);
         EventSender sender = new EventSender(cluster)) {
       alerts.endOffsets(alerts.assignment()).forEach(alerts::seek);
-      sender.send(Topics.COMMANDS, command.book(), Json.write(command));
+      sender.send(ModelTopics.COMMANDS, command);
       sender.flush();
       long deadlineNanos = System.nanoTime() + PATIENCE.toNanos();
       while (System.nanoTime() < deadlineNanos) {
@@ -112,7 +112,7 @@ public final class ModelAdminClient implements AutoCloseable {
         for (ConsumerRecord<String, byte[]> record : alerts.poll(Duration.ZERO)) {
           if (record.key() != null && record.key().endsWith(command.id())) {
             throw new InvalidInputException(
-                "the service refused: " + Json.read(record.value(), Alert.class).message());
+                "the service refused: " + AlertTopic.ALERTS.read(record.value()).message());
           }
         }
       }

@@ -17,6 +17,7 @@ import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.app.state.StoredFormat;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.calibration.Reestimator;
@@ -36,7 +37,7 @@ import rebateadvisor.solver.model.Symbols;
  * time, whether the last candidate had new fill rates, the timer, and each watch in turn.
  */
 public final class DriftWatch {
-  private static final int FORMAT = 1;
+  private static final StoredFormat FORMAT = StoredFormat.of("the stored drift state");
   private static final long NO_CHECK = Long.MAX_VALUE;
   private static final int MAX_FINDINGS_OF_A_KIND = 4;
   private static final int BUFFER_BYTES = 8192;
@@ -224,7 +225,7 @@ public final class DriftWatch {
 
   public byte[] toBytes() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    bytes.write(FORMAT);
+    bytes.write(FORMAT.version());
     // This runs on a stream thread, and harder work gains little on noisy doubles.
     Deflater deflater = new Deflater(Deflater.BEST_SPEED);
     try (DataOutputStream out =
@@ -255,12 +256,7 @@ public final class DriftWatch {
    */
   public static DriftWatch fromBytes(
       byte[] bytes, Model served, DriftSettings settings, Duration maxGap) {
-    ByteArrayInputStream stream = new ByteArrayInputStream(bytes);
-    int format = stream.read();
-    if (format != FORMAT) {
-      throw new InvalidInputException(
-          "stored drift state must have format %s, but the format is %s".formatted(FORMAT, format));
-    }
+    ByteArrayInputStream stream = new ByteArrayInputStream(FORMAT.read(bytes, StoredFormat::rest));
     try (InflaterInputStream inflated = new InflaterInputStream(stream)) {
       // Read whole, so that the checksum is checked before anything is believed.
       DataInput in = new DataInputStream(new ByteArrayInputStream(inflated.readAllBytes()));

@@ -9,7 +9,6 @@ import org.slf4j.LoggerFactory;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.app.state.UnknownFormatException;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -36,7 +35,7 @@ public final class ModelLog implements AutoCloseable {
 
   private static void hand(ConsumerRecord<String, byte[]> record, Consumer<ModelEntry> entries) {
     try {
-      entries.accept(Json.read(record.value(), ModelEntry.class));
+      entries.accept(ModelTopics.MODELS.read(record.value()));
     } catch (UnknownFormatException newer) {
       // To pass over it would leave the reader on a model that is no longer live.
       throw newer;

@@ -14,7 +14,6 @@ import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** What is known of one book. Thread-safe. */
@@ -129,7 +128,7 @@ public final class BookView {
   public synchronized Optional<BookSnapshot> snapshot() {
     if (unparsed != null) {
       try {
-        snapshot = Json.read(unparsed, BookSnapshot.class);
+        snapshot = BookSnapshot.FORMAT.readRecord(unparsed);
       } catch (InvalidInputException e) {
         LOG.warn("Skipping the snapshot of {}: {}", name, e.getMessage());
       }

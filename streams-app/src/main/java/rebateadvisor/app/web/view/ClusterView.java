@@ -6,11 +6,12 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
-import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.state.Json;
+import rebateadvisor.app.models.topic.ModelTopics;
 
 /** What the status, alerts and models topics have said. One thread writes; any may read. */
 public final class ClusterView {
@@ -25,9 +26,9 @@ public final class ClusterView {
    */
   public void accept(String topic, String key, byte @Nullable [] value, long writtenMillis) {
     switch (topic) {
-      case Topics.ALERTS -> alerts.add(Json.read(value, Alert.class));
+      case Topics.ALERTS -> alerts.add(AlertTopic.ALERTS.read(value));
       case Topics.MODELS -> {
-        ModelEntry entry = Json.read(value, ModelEntry.class);
+        ModelEntry entry = ModelTopics.MODELS.read(value);
         viewOf(entry.book()).add(entry);
       }
       default -> {
@@ -36,8 +37,7 @@ public final class ClusterView {
           viewOf(book).setSnapshot(value, writtenMillis);
         } else if (key.equals(LedgerStatus.key(book))) {
           viewOf(book)
-              .setLedger(
-                  value == null ? null : Json.read(value, LedgerStatus.class), writtenMillis);
+              .setLedger(value == null ? null : LedgerTopics.STATUS.read(value), writtenMillis);
         }
       }
     }

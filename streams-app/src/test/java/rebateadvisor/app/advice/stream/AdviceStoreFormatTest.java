@@ -55,7 +55,11 @@ public class AdviceStoreFormatTest {
     KeyValueStore<String, byte[]> latest = latestStore();
     for (Event event : EVENTS) {
       new AdviceStore(latest)
-          .keep(FormatFiles.BOOK, event, PackedEvent.pack(event, EventJson.write(event)), 1_000);
+          .keep(
+              FormatFiles.BOOK,
+              event,
+              PackedEvent.pack(event, EventJson.write(event)).bytes(),
+              1_000);
     }
     new AdviceStore(latest).keepUsable(FormatFiles.BOOK, USABLE, 1_000);
     return latest;

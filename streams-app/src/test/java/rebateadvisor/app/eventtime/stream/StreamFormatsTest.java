@@ -14,11 +14,9 @@ import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.formats.FormatFiles;
-import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.models.ModelCommand;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.app.state.UnknownFormatException;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
@@ -79,21 +77,22 @@ public class StreamFormatsTest {
 
     assertThat(
             stored.values().stream()
-                .filter(value -> Envelope.kindOf(value) == Envelope.EVENT)
-                .map(value -> PackedEvent.unpack(Envelope.unwrap(value))))
+                .map(ByBookTopic::read)
+                .filter(BookMessage.OfEvent.class::isInstance)
+                .map(message -> ((BookMessage.OfEvent) message).packed().event()))
         .containsExactlyElementsOf(EVENTS);
-    assertThat(Envelope.kindOf(stored.get("command"))).isEqualTo(Envelope.COMMAND);
-    assertThat(Json.read(Envelope.unwrap(stored.get("command")), ModelCommand.class))
-        .isEqualTo(COMMAND);
-    assertThat(Envelope.kindOf(stored.get("progress"))).isEqualTo(Envelope.PROGRESS);
-    assertThat(Json.read(Envelope.unwrap(stored.get("progress")), PartitionProgress[].class))
-        .containsExactly(PROGRESS);
-    assertThatThrownBy(() -> Envelope.kindOf(new byte[] {'z'}))
+    assertThat(ByBookTopic.read(stored.get("command")))
+        .isEqualTo(new BookMessage.OfCommand(COMMAND));
+    assertThat(ByBookTopic.read(stored.get("progress")))
+        .isEqualTo(new BookMessage.OfProgress(List.of(PROGRESS)));
+    stored
+        .values()
+        .forEach(value -> assertThat(ByBookTopic.write(ByBookTopic.read(value))).isEqualTo(value));
+    assertThatThrownBy(() -> ByBookTopic.read(new byte[] {'z'}))
         .hasMessageContaining("unknown kind 122; upgrade");
-    assertThatThrownBy(
-            () ->
-                PackedEvent.unpack(
-                    FormatFiles.withFirstByte(Envelope.unwrap(stored.get("Quote")), 0xC2)))
+    byte[] newerQuote = stored.get("Quote").clone();
+    newerQuote[1] = (byte) 0xC2;
+    assertThatThrownBy(() -> ByBookTopic.read(newerQuote))
         .isInstanceOf(UnknownFormatException.class)
         .hasMessageContaining("a packed quote has format 2");
   }

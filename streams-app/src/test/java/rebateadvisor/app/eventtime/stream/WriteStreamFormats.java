@@ -16,7 +16,6 @@ import org.junit.jupiter.api.Test;
 import rebateadvisor.app.advice.stream.AdviceStoreFormatTest;
 import rebateadvisor.app.formats.FormatFiles;
 import rebateadvisor.app.input.PackedEvent;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
@@ -30,14 +29,17 @@ class WriteStreamFormats {
     KeyValueStore<Bytes, byte[]> waiting = new InMemoryKeyValueStore("waiting");
     KafkaEventBuffer bundles = new KafkaEventBuffer(waiting, FormatFiles.BOOK, events::size);
     for (Event event : StreamFormatsTest.EVENTS) {
-      byte[] packed = PackedEvent.pack(event, EventJson.write(event));
+      PackedEvent packed = PackedEvent.pack(event, EventJson.write(event));
       events.put(event.getClass().getSimpleName(), EventJson.write(event));
-      envelopes.put(event.getClass().getSimpleName(), Envelope.EVENT.wrap(packed));
-      bundles.add(event.tsNanos(), packed);
+      envelopes.put(
+          event.getClass().getSimpleName(), ByBookTopic.write(new BookMessage.OfEvent(packed)));
+      bundles.add(event.tsNanos(), packed.bytes());
     }
-    envelopes.put("command", Envelope.COMMAND.wrap(Json.write(StreamFormatsTest.COMMAND)));
     envelopes.put(
-        "progress", Envelope.PROGRESS.wrap(Json.write(List.of(StreamFormatsTest.PROGRESS))));
+        "command", ByBookTopic.write(new BookMessage.OfCommand(StreamFormatsTest.COMMAND)));
+    envelopes.put(
+        "progress",
+        ByBookTopic.write(new BookMessage.OfProgress(List.of(StreamFormatsTest.PROGRESS))));
 
     FormatFiles.write(to.resolve("events.tsv"), events);
     FormatFiles.write(to.resolve("by-book.tsv"), envelopes);

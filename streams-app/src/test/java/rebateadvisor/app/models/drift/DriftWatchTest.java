@@ -204,7 +204,7 @@ class DriftWatchTest {
     assertThatThrownBy(() -> read(Arrays.copyOf(bytes, bytes.length - 2), JOINT))
         .hasMessageContaining("is damaged");
     bytes[0] = 9;
-    assertThatThrownBy(() -> read(bytes, JOINT)).hasMessageContaining("the format is 9");
+    assertThatThrownBy(() -> read(bytes, JOINT)).hasMessageContaining("has format 9");
   }
 
   @Test

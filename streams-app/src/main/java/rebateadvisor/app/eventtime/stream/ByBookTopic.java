@@ -1,0 +1,92 @@
+package rebateadvisor.app.eventtime.stream;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.ordering.PartitionProgress;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/**
+ * The ledger's internal topic, which brings all of a book's {@link BookMessage}s to one partition.
+ *
+ * <pre>
+ * key    the book, or '|' and a partition's number
+ * value  'e' and a packed event, 'c' and a command's JSON, or 'p' and a JSON list of progress
+ * </pre>
+ *
+ * <p>Events and commands carry their own versions. Progress that changes takes a new letter.
+ */
+final class ByBookTopic {
+  private static final byte EVENT = 'e';
+  private static final byte COMMAND = 'c';
+  private static final byte PROGRESS = 'p';
+
+  /** No book's name has it. */
+  private static final String TO_PARTITION = "|";
+
+  private ByBookTopic() {}
+
+  static Repartitioned<String, BookMessage> withPartitions(int partitions) {
+    return Repartitioned.with(
+            Serdes.String(),
+            Serdes.<BookMessage>serdeFrom(
+                (topic, message) -> write(message), (topic, value) -> read(value)))
+        .withName("by-book")
+        .withNumberOfPartitions(partitions)
+        .withStreamPartitioner(new Partitioner());
+  }
+
+  /** The key of a message for a whole partition. */
+  static String keyFor(int partition) {
+    return TO_PARTITION + partition;
+  }
+
+  static byte[] write(BookMessage message) {
+    if (message instanceof BookMessage.OfEvent event) {
+      return join(EVENT, event.packed().bytes());
+    }
+    if (message instanceof BookMessage.OfCommand command) {
+      return join(COMMAND, ModelCommand.FORMAT.writeRecord(command.command()));
+    }
+    return join(PROGRESS, Json.write(((BookMessage.OfProgress) message).partitions()));
+  }
+
+  static BookMessage read(byte[] value) {
+    if (value.length == 0) {
+      throw new InvalidInputException("an internal record is damaged: it is empty");
+    }
+    byte[] body = Arrays.copyOfRange(value, 1, value.length);
+    return switch (value[0]) {
+      case EVENT -> new BookMessage.OfEvent(PackedEvent.unpack(body));
+      case COMMAND -> new BookMessage.OfCommand(ModelCommand.FORMAT.readRecord(body));
+      case PROGRESS ->
+          new BookMessage.OfProgress(Arrays.asList(Json.read(body, PartitionProgress[].class)));
+      default ->
+          throw new InvalidInputException(
+              "an internal record is of unknown kind " + value[0] + "; upgrade Rebate Advisor");
+    };
+  }
+
+  private static byte[] join(byte kind, byte[] body) {
+    return ByteBuffer.allocate(1 + body.length).put(kind).put(body).array();
+  }
+
+  /** The partition that the key names, or none for a book, which is hashed as usual. */
+  private static final class Partitioner implements StreamPartitioner<String, BookMessage> {
+    @Override
+    @SuppressWarnings("removal") // Deprecated, but still the interface's one abstract method.
+    public Optional<Set<Integer>> partitions(
+        String topic, String key, BookMessage value, int count) {
+      return key.startsWith(TO_PARTITION)
+          ? Optional.of(Set.of(Integer.valueOf(key.substring(1))))
+          : Optional.empty();
+    }
+  }
+}

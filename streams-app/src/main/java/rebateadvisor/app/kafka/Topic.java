@@ -1,0 +1,35 @@
+package rebateadvisor.app.kafka;
+
+import java.util.function.Function;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.StoredJson;
+
+/**
+ * A topic together with the type of its values, and how they are keyed, written and read. Each
+ * feature declares its own; {@link Topics} has the names and settings of them all.
+ */
+public record Topic<V>(
+    String name,
+    Function<V, String> keyOf,
+    Function<V, byte[]> writer,
+    Function<byte @Nullable [], V> reader) {
+
+  public static <V> Topic<V> json(String name, Function<V, String> keyOf, StoredJson<V> format) {
+    return new Topic<>(name, keyOf, format::writeRecord, format::readRecord);
+  }
+
+  public ProducerRecord<String, byte[]> record(V value) {
+    return new ProducerRecord<>(name, keyOf.apply(value), writer.apply(value));
+  }
+
+  /** The record that deletes a key from a compacted topic. */
+  public ProducerRecord<String, byte[]> tombstone(String key) {
+    return new ProducerRecord<>(name, key, null);
+  }
+
+  /** Throws {@code InvalidInputException} for anything but a value of this type. */
+  public V read(byte @Nullable [] value) {
+    return reader.apply(value);
+  }
+}

@@ -1,0 +1,16 @@
+package rebateadvisor.app.ledger.topic;
+
+import rebateadvisor.app.kafka.Topic;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStatus;
+
+/** The ledger's records, with their types. */
+public final class LedgerTopics {
+  public static final Topic<Accrual> ACCRUALS =
+      new Topic<>(Topics.ACCRUALS, Accrual::key, Accrual::write, Accrual::read);
+  public static final Topic<LedgerStatus> STATUS =
+      Topic.json(Topics.STATUS, status -> LedgerStatus.key(status.book()), LedgerStatus.FORMAT);
+
+  private LedgerTopics() {}
+}

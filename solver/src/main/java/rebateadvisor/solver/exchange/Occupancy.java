@@ -2,6 +2,7 @@ package rebateadvisor.solver.exchange;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import rebateadvisor.solver.scheme.MakerProblem;
 
 /**
  * Where a maker with a fixed policy spends an hour that she starts flat, by the forward equation.
@@ -49,7 +50,7 @@ final class Occupancy {
     double rate = instant ? instantRate : Math.max(1, fills + takeRate);
     steps = (int) Math.ceil(HOUR_SECONDS * rate / MOVES_PER_STEP);
     seconds = HOUR_SECONDS / steps;
-    spreadStep = SpreadSteps.implicit(market.model, seconds);
+    spreadStep = MakerProblem.implicitSpreadStep(market.model, seconds);
     shares = new double[market.grid.nodes()][market.states];
     now = new double[market.grid.nodes()][market.states];
     moved = new double[market.grid.nodes()][market.states];

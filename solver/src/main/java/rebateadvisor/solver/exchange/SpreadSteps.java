@@ -5,15 +5,13 @@ import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.SpreadJumps;
 
 /**
- * The spread chain's transition probabilities over a step, by state and next state. Both kinds are
+ * The spread chain's exact transition probabilities over a step, by state and next state. They are
  * built by repeated squaring of matrices with no negative entry, so a stiff generator costs a few
  * more products and no digits.
  */
 final class SpreadSteps {
   /** With this few jumps in a step, the chance of two is too small to matter. */
   private static final double FEW_JUMPS = 1e-4;
-
-  private static final double NEGLIGIBLE = 1e-17;
 
   private SpreadSteps() {}
 
@@ -32,28 +30,6 @@ final class SpreadSteps {
     double[][] step = explicit(chain, small);
     for (int i = 0; i < squarings; i++) {
       step = product(step, step);
-    }
-    return step;
-  }
-
-  /** (I − seconds × Q)⁻¹, as the product of I + (aP)^(2^k) over k for the uniformised chain P. */
-  static double[][] implicit(Model model, double seconds) {
-    if (!(model.spreads() instanceof SpreadJumps chain)) {
-      return new double[][] {{1}};
-    }
-    double rate = Math.max(fastestExit(chain), 1 / seconds);
-    double[][] power = explicit(chain, 1 / rate);
-    double[][] step = explicit(chain, 0);
-    for (double log = -StrictMath.log1p(1 / (seconds * rate));
-        StrictMath.exp(log) > NEGLIGIBLE;
-        log *= 2) {
-      double[][] further = product(step, power);
-      double weight = StrictMath.exp(log);
-      for (int state = 0; state < step.length; state++) {
-        addScaled(step[state], weight, further[state]);
-        normalise(step[state]);
-      }
-      power = product(power, power);
     }
     return step;
   }

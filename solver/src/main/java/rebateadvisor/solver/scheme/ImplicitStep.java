@@ -42,6 +42,12 @@ final class ImplicitStep implements StateMatrix {
     lanes.multiply(out, weights, rows, first, end, layout.from, layout.to);
   }
 
+  double[][] probabilities() {
+    return Arrays.stream(weights)
+        .map(row -> Arrays.copyOf(row, weights.length))
+        .toArray(double[][]::new);
+  }
+
   /** Among the rows from {@code first} up to {@code end}. */
   private void eliminate(int pivot, int first, int end) {
     double[] pivotRow = weights[pivot];

@@ -131,6 +131,14 @@ public final class MakerProblem {
     return Math.ceil(fastest * maker().horizonSeconds());
   }
 
+  /**
+   * (I − seconds × Q)⁻¹, the implicit step of the spread chain that the sweeps take, by state and
+   * next state.
+   */
+  public static double[][] implicitSpreadStep(Model model, double seconds) {
+    return new ImplicitStep(new SpreadChain(model), seconds, Lanes.fastest()).probabilities();
+  }
+
   Maker maker() {
     return model.book().maker();
   }

@@ -96,7 +96,7 @@ class PerformanceTest {
 
     assertThat(SpreadSteps.exact(model, 0.5)[1][0])
         .isCloseTo(2 / (up + 2) * -Math.expm1(-mixing), withinPercentage(0.01));
-    assertThat(SpreadSteps.implicit(model, 0.5)[1][0])
+    assertThat(MakerProblem.implicitSpreadStep(model, 0.5)[1][0])
         .isCloseTo(2 / (up + 2) * mixing / (1 + mixing), withinPercentage(1e-8));
   }
 }

@@ -2,14 +2,17 @@ package rebateadvisor.app;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class ArchitectureTest {
-  private static final JavaClasses CLASSES =
+public class ArchitectureTest {
+  public static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("rebateadvisor");
@@ -51,21 +54,56 @@ class ArchitectureTest {
   }
 
   @Test
-  void rulesKnowNoKafka() {
-    noClasses()
-        .that()
-        .resideInAnyPackage(
-            "rebateadvisor.app.advice..",
-            "rebateadvisor.app.catalog..",
-            "rebateadvisor.app.alert..",
-            "rebateadvisor.app.books..",
-            "rebateadvisor.app.drift..",
-            "rebateadvisor.app.ledger..",
-            "rebateadvisor.app.models..",
-            "rebateadvisor.app.order..")
-        .should()
-        .dependOnClassesThat()
-        .resideInAPackage("org.apache.kafka..")
-        .check(CLASSES);
+  void theServiceHasAtMostTwelveTopLevelPackagesWithNoCycles() {
+    slices().matching("rebateadvisor.app.(*)..").should().beFreeOfCycles().check(CLASSES);
+    assertThat(CLASSES.getPackage("rebateadvisor.app").getSubpackages())
+        .hasSizeLessThanOrEqualTo(12);
+  }
+
+  /** A package that is new, or has moved, is free of Kafka until it is named here. */
+  @Test
+  void onlyTheNamedPackagesUseKafka() {
+    assertThat(
+            CLASSES.stream()
+                .filter(
+                    type ->
+                        type.getDirectDependenciesFromSelf().stream()
+                            .anyMatch(
+                                used ->
+                                    used.getTargetClass()
+                                        .getPackageName()
+                                        .matches("(org\\.apache\\.)?kafka\\b.*")))
+                .map(type -> type.getPackageName().replace("rebateadvisor.app.", ""))
+                .distinct())
+        .containsExactlyInAnyOrder(
+            "advice.stream",
+            "cli",
+            "cli.demo",
+            "config",
+            "eventtime.stream",
+            "kafka",
+            "ledger.statement",
+            "models.admin",
+            "models.topic",
+            "service",
+            "web.view");
+  }
+
+  @Test
+  void noSimpleNameMeansTwoClasses() {
+    List<String> topLevel =
+        CLASSES.stream()
+            .filter(JavaClass::isTopLevelClass)
+            .map(JavaClass::getSimpleName)
+            .filter(name -> !name.equals("package-info"))
+            .toList();
+
+    assertThat(topLevel).doesNotHaveDuplicates();
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> type.isMemberClass() && topLevel.contains(type.getSimpleName()))
+                .map(JavaClass::getName))
+        .as("only a released name may be that of a top-level class too")
+        .containsExactly("rebateadvisor.solver.calibration.MarketCounter$Outcome");
   }
 }

@@ -48,7 +48,7 @@ final class DriftRun implements Consumer<Event> {
 
   List<Decision> promotions() {
     return decisions.stream()
-        .filter(decision -> decision.verdict.outcome() == Verdict.Outcome.PROMOTE)
+        .filter(decision -> decision.verdict.outcome() == Verdict.Ruling.PROMOTE)
         .toList();
   }
 
@@ -61,7 +61,7 @@ final class DriftRun implements Consumer<Event> {
     Design design = RebateDesigner.design(candidate, 1);
     Verdict verdict = Promotion.judge(served.model(), served.schedule(), design, settings);
     decisions.add(new Decision(check, design, verdict));
-    if (verdict.outcome() == Verdict.Outcome.PROMOTE) {
+    if (verdict.outcome() == Verdict.Ruling.PROMOTE) {
       served = design;
       watch.served(candidate, check.tsNanos());
     } else {

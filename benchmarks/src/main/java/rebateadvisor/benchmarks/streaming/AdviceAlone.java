@@ -26,7 +26,11 @@ final class AdviceAlone extends BareStreams {
       catalog.install(served);
     }
     return AdviceTopology.build(
-        routes, catalog, config, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
+        routes,
+        catalog,
+        book -> null,
+        config,
+        new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
   }
 
   @Override

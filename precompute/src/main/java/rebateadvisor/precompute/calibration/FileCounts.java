@@ -1,11 +1,14 @@
 package rebateadvisor.precompute.calibration;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.feed.AmbientFeed;
 import rebateadvisor.precompute.feed.RecentFillIds;
+import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.marketdata.rows.ReorderBuffer;
@@ -17,6 +20,7 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.TickLadder;
 
 /** What one pass over market data files saw of a book. */
 public record FileCounts(Counts counts, RowTally rows) {
@@ -45,20 +49,21 @@ public record FileCounts(Counts counts, RowTally rows) {
 
     RowTally rows = new RowTally(book);
     RecentFillIds fillIds = new RecentFillIds();
-    AmbientFeed ambient = new AmbientFeed(book.ladder());
+    Function<Event, List<Event>> countable =
+        feedIncludesMakers ? new WithoutMakers(book.ladder(), grace) : List::of;
     ReorderBuffer buffer =
         new ReorderBuffer(
             grace,
             row -> {
               Event event = row.requireEvent();
-              if (event instanceof Event.Fill fill && fillIds.repeats(fill)) {
+              if (event instanceof Event.Fill fill && fillIds.repeats(fill, fill.tsNanos())) {
                 rows.add(Fate.REPEATED_FILL, row);
               } else {
-                Event own =
-                    feedIncludesMakers
-                        ? ambient.accept(event, moved -> count(counter, moved, counted))
-                        : event;
-                rows.add(count(counter, own, counted), row);
+                Fate fate = Fate.LATE;
+                for (Event each : countable.apply(event)) {
+                  fate = count(counter, each, counted);
+                }
+                rows.add(fate, row);
               }
             },
             rows);
@@ -92,6 +97,33 @@ public record FileCounts(Counts counts, RowTally rows) {
               + ", but has only their trades; add the file of quotes");
     }
     return new FileCounts(counter.takeCounts(), rows);
+  }
+
+  /** Gives what to count for each event of a feed that includes the makers. */
+  private static final class WithoutMakers implements Function<Event, List<Event>> {
+    private final StandingQuotes quotes = new StandingQuotes(true);
+    private final TickLadder ladder;
+    private final AmbientFeed feed;
+    private long lastMarketNanos;
+
+    WithoutMakers(TickLadder ladder, Duration grace) {
+      this.ladder = ladder;
+      feed = new AmbientFeed(grace);
+    }
+
+    @Override
+    public List<Event> apply(Event event) {
+      if (!(event instanceof Event.OfMaker)) {
+        lastMarketNanos = event.tsNanos();
+      }
+      if (!(event instanceof Event.TwoSided quote)) {
+        return List.of(event);
+      }
+      Event.Quote before = quotes.ambient(quote.symbol(), ladder);
+      quotes.apply(quote);
+      return feed.inPlaceOf(
+          quote, quote.tsNanos(), before, quotes.ambient(quote.symbol(), ladder), lastMarketNanos);
+    }
   }
 
   private static Fate count(MarketCounter counter, Event event, Consumer<Event> counted) {

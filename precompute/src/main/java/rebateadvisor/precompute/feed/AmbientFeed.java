@@ -1,54 +1,52 @@
 package rebateadvisor.precompute.feed;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.function.Consumer;
-import rebateadvisor.solver.market.Ambient;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
-import rebateadvisor.solver.model.TickLadder;
 
 /**
- * Passes a book's events on, in time order, with the makers' own quotes taken out of the feed's.
+ * Takes the makers out of a feed that includes them, for calibration from files and for live drift
+ * alike. A feed's quote is counted as the ambient quote. A maker's quote is counted as itself and,
+ * if it moves the ambient quote, as a new one of those too.
  */
 public final class AmbientFeed {
-  private final TickLadder ladder;
-  private final Map<String, Event.Quote> feedBySymbol = new HashMap<>();
-  private final Map<String, Map<String, Event.MakerQuote>> makersBySymbol = new HashMap<>();
+  private final long graceNanos;
 
-  public AmbientFeed(TickLadder ladder) {
-    this.ladder = ladder;
+  public AmbientFeed(Duration grace) {
+    graceNanos = grace.toNanos();
   }
 
-  /** Gives the event to count. A maker's quote that moves the ambient one first sends that. */
-  public Event accept(Event event, Consumer<Event.Quote> moved) {
-    if (event instanceof Event.Quote feed) {
-      feedBySymbol.put(feed.symbol(), feed);
-      return ambient(feed);
+  /**
+   * The events to count in place of a quote.
+   *
+   * @param atNanos when it takes effect
+   * @param before its option's {@linkplain StandingQuotes#ambient ambient quote} until then
+   * @param after the same from then on
+   * @param lastMarketNanos the time of the book's latest market event, this one included
+   */
+  public List<Event> inPlaceOf(
+      Event.TwoSided quote,
+      long atNanos,
+      Event.@Nullable Quote before,
+      Event.@Nullable Quote after,
+      long lastMarketNanos) {
+    boolean ofMaker = quote instanceof Event.MakerQuote;
+    // A maker who goes on quoting must not make a dead feed look alive.
+    boolean feedIsAlive = atNanos - lastMarketNanos <= graceNanos;
+    if (after == null
+        || !feedIsAlive
+        || (after.equals(before) && (ofMaker || quote.tsNanos() < atNanos))) {
+      return ofMaker ? List.of(quote) : List.of();
     }
-    if (event instanceof Event.MakerQuote own) {
-      Event.Quote feed = feedBySymbol.get(own.symbol());
-      Event.Quote before = feed == null ? null : ambient(feed);
-      makers(own.symbol()).put(own.maker(), own);
-      Event.Quote now = feed == null ? null : ambient(feed);
-      if (now != null && !now.equals(before)) {
-        moved.accept(
-            new Event.Quote(
-                own.tsNanos(),
-                now.symbol(),
-                now.bidNanos(),
-                now.bidSize(),
-                now.askNanos(),
-                now.askSize()));
-      }
-    }
-    return event;
-  }
-
-  private Event.Quote ambient(Event.Quote feed) {
-    return Ambient.of(feed, makers(feed.symbol()).values(), ladder);
-  }
-
-  private Map<String, Event.MakerQuote> makers(String symbol) {
-    return makersBySymbol.computeIfAbsent(symbol, unused -> new HashMap<>());
+    Event ambient =
+        new Event.Quote(
+            atNanos,
+            after.symbol(),
+            after.bidNanos(),
+            after.bidSize(),
+            after.askNanos(),
+            after.askSize());
+    return ofMaker ? List.of(ambient, quote) : List.of(ambient);
   }
 }

@@ -2,11 +2,10 @@ package rebateadvisor.app.advice;
 
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.Advice.Flag;
 import rebateadvisor.app.advice.Advice.Quoting;
@@ -17,7 +16,6 @@ import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.tables.TableReader;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.RiskProfile;
 import rebateadvisor.solver.model.Side;
@@ -94,12 +92,11 @@ public final class Adviser {
     return snapshot.build(state.newestNanos());
   }
 
-  /** Withdraws the advice given for any option but these. */
-  public void retireAllBut(List<Option> kept, Consumer<Advice> changed) {
-    Set<String> symbols = kept.stream().map(Option::symbol).collect(Collectors.toSet());
+  /** Withdraws for good the advice given that passes this test. */
+  public void retire(Predicate<Advice> which, Consumer<Advice> changed) {
     for (MakerView maker : makers.values()) {
       for (Advice told : maker.told) {
-        if (told != null && !symbols.contains(told.symbol())) {
+        if (told != null && which.test(told)) {
           changed.accept(
               new Advice(
                   told.book(),

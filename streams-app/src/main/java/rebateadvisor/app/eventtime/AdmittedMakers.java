@@ -5,12 +5,12 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 
 /**
- * The makers for whom one book keeps accounts. The first to come keep their places, so a feed that
- * makes up names can neither fill the stores nor push out a maker who is being paid.
+ * Decides and keeps one book's {@link MakerAdmission}, and raises the alert for a maker left out.
  */
 final class AdmittedMakers {
   private static final StoredJson<String[]> STORED = StoredJson.of("makers", String[].class);
@@ -20,10 +20,15 @@ final class AdmittedMakers {
 
   private final BookStore store;
   private final Alerts alerts;
+  private final BookOutputs outputs;
   private final int limit;
   private final Set<String> names = new LinkedHashSet<>();
+  private final MakerAdmission admission;
+  private boolean announced;
 
-  AdmittedMakers(BookStore store, Alerts alerts, int limit) {
+  AdmittedMakers(String book, BookStore store, Alerts alerts, BookOutputs outputs, int limit) {
+    admission = new MakerAdmission(book, names);
+    this.outputs = outputs;
     this.store = store;
     this.alerts = alerts;
     this.limit = limit;
@@ -32,12 +37,10 @@ final class AdmittedMakers {
 
   /** Gives the maker a place if she needs one, or else raises an alert and says no. */
   boolean admit(String maker) {
-    if (names.contains(maker)) {
-      return true;
-    }
-    if (names.size() < limit) {
-      names.add(maker);
-      store.write(STORED, names.toArray(String[]::new));
+    if (admission.admits(maker, limit)) {
+      if (names.add(maker)) {
+        store.write(STORED, names.toArray(String[]::new));
+      }
       return true;
     }
     if (!alerts.stands(AlertKind.TOO_MANY_MAKERS, maker)) {
@@ -53,7 +56,17 @@ final class AdmittedMakers {
     return false;
   }
 
+  /** Tells advice, once, that the book is full. */
+  void announce() {
+    if (!announced && admission.isFull(limit)) {
+      outputs.admission(admission.book(), admission);
+      announced = true;
+    }
+  }
+
   void forget() {
+    outputs.admission(admission.book(), null);
+    announced = false;
     names.clear();
     store.remove(STORED);
   }

@@ -66,7 +66,7 @@ public final class BookEngine implements AutoCloseable {
         new Recalibration(lifecycle, store, alerts, context.evaluator(), context.pool(), config);
     timeline = new LeasedTables(book, lifecycle, context);
     fills = new SeenFills(store);
-    makers = new AdmittedMakers(store, alerts, config.maxMakersPerBook());
+    makers = new AdmittedMakers(book, store, alerts, outputs, config.maxMakersPerBook());
     gauges = context.metrics().gauges(book, alerts, config.ledger());
     marketArrivalMillis = context.clock().millis();
   }
@@ -90,7 +90,7 @@ public final class BookEngine implements AutoCloseable {
           || event instanceof Event.Position)) {
         return;
       }
-    } else if (event instanceof Event.Fill fill && !fills.add(fill)) {
+    } else if (event instanceof Event.Fill fill && fills.repeats(fill, clock.frontierNanos)) {
       return;
     }
     buffered.add(Math.max(event.tsNanos(), clock.frontierNanos), packed.bytes());
@@ -111,6 +111,7 @@ public final class BookEngine implements AutoCloseable {
   /** Does what can be done now, for as long as {@code mayGoOn} allows. */
   public void work(BooleanSupplier mayGoOn) {
     alerts.clearExpired();
+    makers.announce();
     recalibration.poll(clock.frontierNanos, clock.latestMarketNanos + 1);
     if (lifecycle.periods().stream().allMatch(period -> period.version() == null)) {
       return;

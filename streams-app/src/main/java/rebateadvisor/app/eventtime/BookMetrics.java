@@ -11,6 +11,7 @@ import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.ModelEntry;
@@ -64,6 +65,11 @@ public final class BookMetrics {
       @Override
       public void status(String book, @Nullable LedgerStatus status) {
         outputs.status(book, status);
+      }
+
+      @Override
+      public void admission(String book, @Nullable MakerAdmission admission) {
+        outputs.admission(book, admission);
       }
     };
   }

@@ -2,6 +2,7 @@ package rebateadvisor.app.eventtime;
 
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.ModelEntry;
@@ -16,4 +17,7 @@ public interface BookOutputs {
 
   /** Null once the book is retired. */
   void status(String book, @Nullable LedgerStatus status);
+
+  /** Who has a place in a book that is full; null once it is retired. */
+  void admission(String book, @Nullable MakerAdmission admission);
 }

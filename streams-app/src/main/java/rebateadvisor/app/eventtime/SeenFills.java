@@ -1,66 +1,68 @@
 package rebateadvisor.app.eventtime;
 
-import java.util.HashSet;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashSet;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.Json;
 import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
 
-/**
- * The ids of a book's latest fills, in a ring on its store, so that a fill sent twice counts once.
- */
-final class SeenFills {
-  private static final int REMEMBERED = 10_000;
-  private static final StoredJson<Long> COUNT = StoredJson.of("fills", Long.class);
-  private static final StoredJson<String> ID = StoredJson.of("fill", String.class);
+/** A book's {@link RecentFillIds}, kept in its store as a queue of numbered entries. */
+final class SeenFills implements RecentFillIds.Journal {
+  private static final StoredJson<Numbers> NUMBERS =
+      StoredJson.of("fills", Numbers.class).then(SeenFills::fromRing);
+  private static final StoredJson<String> ENTRY = StoredJson.of("fill", String.class);
+  private static final long RING_SLOTS = 10_000;
+
+  /** The entries are those from {@code first} up to but not including {@code next}. */
+  private record Numbers(@JsonProperty("first") long first, @JsonProperty("next") long next) {}
 
   private final BookStore store;
-  private final Set<String> ids = new HashSet<>();
-  private long count;
+  private RecentFillIds ids;
+  private Numbers numbers;
 
   SeenFills(BookStore store) {
     this.store = store;
-    count = store.read(COUNT).orElse(0L);
-    for (int slot = 0; slot < Math.min(count, REMEMBERED); slot++) {
-      store.read(name(slot)).ifPresent(ids::add);
+    numbers = store.read(NUMBERS).orElse(new Numbers(0, 0));
+    Set<String> kept = new LinkedHashSet<>();
+    for (long number = numbers.first; number < numbers.next; number++) {
+      store.read(ENTRY.withId(number)).ifPresent(kept::add);
     }
+    ids = new RecentFillIds(kept, this);
   }
 
-  /** Notes the fill, and says whether it is new. One with no id always is. */
-  boolean add(Event.Fill fill) {
-    if (fill.id() == null) {
-      return true;
-    }
-    // Both sides of a trade may carry its id, and feeds number their fills afresh each day.
-    String id =
-        String.join(
-            "|",
-            Long.toString(TimeUnit.NANOSECONDS.toDays(fill.tsNanos())),
-            fill.symbol(),
-            fill.side().label(),
-            fill.maker(),
-            fill.id());
+  /** Version 1 was a count of fills, whose entries went round a ring. */
+  private static JsonNode fromRing(JsonNode count) {
+    return Json.tree(new Numbers(0, Math.min(count.asLong(), RING_SLOTS)));
+  }
 
-    if (!ids.add(id)) {
-      return false;
-    }
-    store.read(name(count)).ifPresent(ids::remove);
-    store.write(name(count), id);
-    store.write(COUNT, ++count);
-    return true;
+  boolean repeats(Event.Fill fill, long earliestNanos) {
+    return ids.repeats(fill, earliestNanos);
+  }
+
+  @Override
+  public void added(String key) {
+    store.write(ENTRY.withId(numbers.next), key);
+    numbers = new Numbers(numbers.first, numbers.next + 1);
+    store.write(NUMBERS, numbers);
+  }
+
+  @Override
+  public void removedOldest() {
+    store.remove(ENTRY.withId(numbers.first));
+    numbers = new Numbers(numbers.first + 1, numbers.next);
+    store.write(NUMBERS, numbers);
   }
 
   void forget() {
-    for (int slot = 0; slot < Math.min(count, REMEMBERED); slot++) {
-      store.remove(name(slot));
+    while (numbers.first < numbers.next) {
+      removedOldest();
     }
-    store.remove(COUNT);
-    ids.clear();
-    count = 0;
-  }
-
-  private static StoredJson<String> name(long number) {
-    return ID.withId(number % REMEMBERED);
+    store.remove(NUMBERS);
+    numbers = new Numbers(0, 0);
+    ids = new RecentFillIds(Set.of(), this);
   }
 }

@@ -1,18 +1,20 @@
 package rebateadvisor.app.input;
 
-import java.util.ArrayList;
+import static rebateadvisor.precompute.feed.StandingQuotes.keepNewest;
+
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.models.catalog.ServedBook;
-import rebateadvisor.solver.market.Ambient;
+import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
-import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.TickLadder;
 import rebateadvisor.solver.scheme.RiskGrid;
@@ -22,13 +24,13 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * outlives a change of tables. Each option, and each maker in each option, keeps its own time.
  */
 public final class BookState {
-  private final Map<String, Event.Quote> quotes = new HashMap<>();
+  private final StandingQuotes quotes;
   private final Map<String, Event.Quote> lastUsableQuotes = new HashMap<>();
   private final Map<String, Event.Status> statuses = new HashMap<>();
   private final Map<String, Map<String, Event.Position>> positionsByMaker = new LinkedHashMap<>();
-  private final Map<String, Map<String, Event.MakerQuote>> makerQuotesBySymbol = new HashMap<>();
+
   private final Set<String> knownMakers = new HashSet<>();
-  private final boolean feedIncludesMakers;
+
   private long newestNanos;
 
   /** For a feed whose best prices are already those of the ambient market. */
@@ -37,7 +39,7 @@ public final class BookState {
   }
 
   public BookState(boolean feedIncludesMakers) {
-    this.feedIncludesMakers = feedIncludesMakers;
+    quotes = new StandingQuotes(feedIncludesMakers);
   }
 
   /**
@@ -45,23 +47,26 @@ public final class BookState {
    * arrival wins.
    */
   public boolean apply(Event event) {
-    if (event instanceof Event.Quote quote) {
-      if (QuoteCondition.of(quote, TradingState.OPEN) == QuoteCondition.OK) {
-        keepNewest(lastUsableQuotes, quote.symbol(), quote);
-      }
-      return keepNewest(quotes, quote.symbol(), quote);
+    boolean kept = keep(event);
+    if (kept) {
+      newestNanos = Math.max(newestNanos, event.tsNanos());
     }
-    if (event instanceof Event.Status status) {
-      return keepNewest(statuses, status.symbol(), status);
-    }
+    return kept;
+  }
+
+  private boolean keep(Event event) {
     if (event instanceof Event.OfMaker ofMaker) {
       knownMakers.add(ofMaker.maker());
     }
-    if (event instanceof Event.MakerQuote own) {
-      return keepNewest(
-          makerQuotesBySymbol.computeIfAbsent(own.symbol(), symbol -> new HashMap<>()),
-          own.maker(),
-          own);
+    if (event instanceof Event.Quote quote
+        && QuoteCondition.of(quote, TradingState.OPEN) == QuoteCondition.OK) {
+      keepNewest(lastUsableQuotes, quote.symbol(), quote);
+    }
+    if (event instanceof Event.TwoSided quote) {
+      return quotes.apply(quote);
+    }
+    if (event instanceof Event.Status status) {
+      return keepNewest(statuses, status.symbol(), status);
     }
     return event instanceof Event.Position position
         && keepNewest(
@@ -70,15 +75,21 @@ public final class BookState {
             position);
   }
 
-  /** Whether the maker is known already, or fewer than {@code limit} are. */
-  public boolean hasRoomFor(String maker, int limit) {
-    return knownMakers.size() < limit || knownMakers.contains(maker);
+  /** Every maker that an event has named. */
+  public Set<String> knownMakers() {
+    return Collections.unmodifiableSet(knownMakers);
+  }
+
+  public void forgetMakers(Predicate<String> which) {
+    knownMakers.removeIf(which);
+    positionsByMaker.keySet().removeIf(which);
+    quotes.forgetMakers(which);
   }
 
   /** Whether a quote without a spread stands over an earlier one that had one. */
   public boolean lastUsableIsCovered(String symbol) {
     Event.Quote usable = lastUsableQuotes.get(symbol);
-    return usable != null && !usable.equals(quotes.get(symbol));
+    return usable != null && !usable.equals(quotes.ofFeed(symbol));
   }
 
   public Event.@Nullable Quote lastUsableQuote(String symbol) {
@@ -92,14 +103,7 @@ public final class BookState {
 
   /** The standing quote without the monitored makers; null if there is none on this ladder. */
   public Event.@Nullable Quote ambientQuote(String symbol, TickLadder ladder) {
-    Event.Quote feed = quotes.get(symbol);
-    // A quote kept from before a change of ladder may not lie on the new one.
-    if (feed == null || Spreads.offLadder(feed, ladder).isPresent()) {
-      return null;
-    }
-    return feedIncludesMakers
-        ? Ambient.of(feed, makerQuotesBySymbol.getOrDefault(symbol, Map.of()).values(), ladder)
-        : feed;
+    return quotes.ambient(symbol, ladder);
   }
 
   public TradingState tradingState(String symbol) {
@@ -108,7 +112,7 @@ public final class BookState {
   }
 
   public Event.@Nullable MakerQuote makerQuote(String maker, String symbol) {
-    return makerQuotesBySymbol.getOrDefault(symbol, Map.of()).get(maker);
+    return quotes.ofMaker(maker, symbol);
   }
 
   /** Where her positions put her on her tables' grid. With none reported she is flat. */
@@ -128,24 +132,14 @@ public final class BookState {
 
   /** The events that stand. */
   public List<Event> standing() {
-    List<Event> events = new ArrayList<>(quotes.values());
+    List<Event> events = quotes.all();
     events.addAll(statuses.values());
     positionsByMaker.values().forEach(positions -> events.addAll(positions.values()));
-    makerQuotesBySymbol.values().forEach(own -> events.addAll(own.values()));
+
     return events;
   }
 
   public Set<String> makers() {
     return positionsByMaker.keySet();
-  }
-
-  private <E extends Event.OfOption> boolean keepNewest(Map<String, E> byKey, String key, E event) {
-    E standing = byKey.get(key);
-    if (standing != null && standing.tsNanos() > event.tsNanos()) {
-      return false;
-    }
-    byKey.put(key, event);
-    newestNanos = Math.max(newestNanos, event.tsNanos());
-    return true;
   }
 }

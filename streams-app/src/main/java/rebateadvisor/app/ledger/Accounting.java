@@ -14,8 +14,10 @@ import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.SplitBookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.feed.AmbientFeed;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.model.TickLadder;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
@@ -36,6 +38,9 @@ public final class Accounting {
   private final MakerSurveillance surveillance;
   private final Ledger ledger;
 
+  /** Null unless the feed includes the makers. */
+  private final @Nullable AmbientFeed ambientFeed;
+
   public Accounting(
       String book,
       BookStore store,
@@ -49,6 +54,7 @@ public final class Accounting {
     this.config = config;
     this.timeline = timeline;
     this.out = out;
+    ambientFeed = config.feedIncludesMakers() ? new AmbientFeed(config.grace()) : null;
     provisional = new ProvisionalAccruals(this.store);
     totals = new DayTotals(store, config.ledger(), alerts);
     surveillance = new MakerSurveillance(store, config.alerts(), alerts);
@@ -90,28 +96,19 @@ public final class Accounting {
     if (nextMarketNanos == FeedGapDetector.UNCERTAIN) {
       return false;
     }
-    boolean stands = ledger.apply(waiting, nextMarketNanos);
     Event event = waiting.event();
     ServedBook served = timeline.at(waiting.atNanos());
-    boolean movesAmbient = config.feedIncludesMakers() && event instanceof Event.TwoSided;
-    if (!(movesAmbient && event instanceof Event.Quote)) {
+    if (ambientFeed != null && served != null && event instanceof Event.TwoSided quote) {
+      TickLadder ladder = served.book().ladder();
+      Event.Quote before = ledger.state().ambientQuote(quote.symbol(), ladder);
+      ledger.apply(waiting, nextMarketNanos);
+      Event.Quote after = ledger.state().ambientQuote(quote.symbol(), ladder);
+      ambientFeed
+          .inPlaceOf(quote, waiting.atNanos(), before, after, ledger.lastMarketNanos())
+          .forEach(observers);
+    } else {
+      ledger.apply(waiting, nextMarketNanos);
       observers.accept(event);
-    }
-    if (movesAmbient && stands && served != null) {
-      Event.Quote ambient =
-          ledger.state().ambientQuote(((Event.TwoSided) event).symbol(), served.book().ladder());
-      // A maker who goes on quoting must not make a dead feed look alive.
-      if (ambient != null
-          && waiting.atNanos() - ledger.lastMarketNanos() <= config.grace().toNanos()) {
-        observers.accept(
-            new Event.Quote(
-                waiting.atNanos(),
-                ambient.symbol(),
-                ambient.bidNanos(),
-                ambient.bidSize(),
-                ambient.askNanos(),
-                ambient.askSize()));
-      }
     }
     return true;
   }

@@ -127,9 +127,8 @@ final class Ledger {
    *
    * @param nextMarketNanos the first market event from this one on, or any later one if that shows
    *     no gap
-   * @return whether it changed what stands
    */
-  boolean apply(BufferedEvent waiting, long nextMarketNanos) {
+  void apply(BufferedEvent waiting, long nextMarketNanos) {
     advanceTo(waiting.atNanos(), nextMarketNanos - lastMarketNanos);
     Event event = waiting.event();
     if (waiting.movesMarketClock()) {
@@ -143,7 +142,7 @@ final class Ledger {
       count(fill);
     }
     if (!state.apply(event)) {
-      return false;
+      return;
     }
     if (event instanceof Event.Position position) {
       movedMakers.add(position.maker());
@@ -153,7 +152,6 @@ final class Ledger {
     if (event instanceof Event.MakerQuote own) {
       newQuotes.add(own);
     }
-    return true;
   }
 
   /** The minute that is not over yet, as far as it has got. */

@@ -34,8 +34,8 @@ public final class ModelEvaluator {
    */
   private static final double USABLE_SHARE_OF_RECORD = 0.75;
 
-  private static final List<Verdict.Outcome> BY_STRENGTH =
-      List.of(Verdict.Outcome.REFUSE, Verdict.Outcome.PROMOTE, Verdict.Outcome.NEEDS_APPROVAL);
+  private static final List<Verdict.Ruling> BY_STRENGTH =
+      List.of(Verdict.Ruling.REFUSE, Verdict.Ruling.PROMOTE, Verdict.Ruling.NEEDS_APPROVAL);
 
   private final TableCache cache;
   private final Routes routes;
@@ -43,7 +43,7 @@ public final class ModelEvaluator {
   private final int maxEntryBytes;
 
   /** How an evaluation ends. */
-  public enum Outcome implements Labelled {
+  public enum Decision implements Labelled {
     PASSED,
     NEEDS_APPROVAL,
     /** Sound, but not worth a change. */
@@ -52,7 +52,7 @@ public final class ModelEvaluator {
   }
 
   /** The outcome in words and, after drift, in money. */
-  public record Result(Outcome outcome, String reason, @Nullable Verdict verdict) {}
+  public record Result(Decision outcome, String reason, @Nullable Verdict verdict) {}
 
   /** {@code maxEntryBytes} is the record limit of {@code rebate.models}. */
   public ModelEvaluator(
@@ -68,7 +68,7 @@ public final class ModelEvaluator {
     routes.checkFree(model.book());
     checkSize(model);
     cache.open(model).close();
-    return new Result(Outcome.PASSED, "it verifies", null);
+    return new Result(Decision.PASSED, "it verifies", null);
   }
 
   public Result weigh(Model served, Model candidate) {
@@ -78,13 +78,13 @@ public final class ModelEvaluator {
     try (Tables tables = cache.open(served)) {
       verdict = judge(tables, design);
     }
-    Outcome outcome =
+    Decision outcome =
         switch (verdict.outcome()) {
-          case PROMOTE -> Outcome.PASSED;
-          case NEEDS_APPROVAL -> Outcome.NEEDS_APPROVAL;
-          case REFUSE -> Outcome.REFUSED;
+          case PROMOTE -> Decision.PASSED;
+          case NEEDS_APPROVAL -> Decision.NEEDS_APPROVAL;
+          case REFUSE -> Decision.REFUSED;
         };
-    if (outcome == Outcome.PASSED) {
+    if (outcome == Decision.PASSED) {
       cache.store(design);
     }
     return new Result(outcome, verdict.reason(), verdict);

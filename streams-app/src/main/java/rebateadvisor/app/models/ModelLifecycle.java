@@ -156,11 +156,11 @@ public final class ModelLifecycle {
     ModelChange change = requireNonNull(state.pending);
     state.pending = null;
     boolean drift = change.source() == ChangeSource.DRIFT;
-    ModelEvaluator.Outcome outcome = result.outcome();
-    if (drift && outcome == ModelEvaluator.Outcome.PASSED && mode() != Mode.AUTOMATIC) {
-      outcome = ModelEvaluator.Outcome.NEEDS_APPROVAL;
+    ModelEvaluator.Decision outcome = result.outcome();
+    if (drift && outcome == ModelEvaluator.Decision.PASSED && mode() != Mode.AUTOMATIC) {
+      outcome = ModelEvaluator.Decision.NEEDS_APPROVAL;
     }
-    if (outcome != ModelEvaluator.Outcome.FAILED) {
+    if (outcome != ModelEvaluator.Decision.FAILED) {
       alerts.clear(SOLVE_FAILED, "");
     }
     ModelChange judged = drift ? change.judged(result) : change;
@@ -175,7 +175,7 @@ public final class ModelLifecycle {
       case FAILED -> fail(change, result.reason());
     }
     save();
-    return outcome == ModelEvaluator.Outcome.PASSED;
+    return outcome == ModelEvaluator.Decision.PASSED;
   }
 
   private void serve(ModelCommand command) {

@@ -116,7 +116,7 @@ public final class SolverPool implements AutoCloseable {
       Thread.currentThread().interrupt();
       cause = "the service is stopping";
     }
-    return new ModelEvaluator.Result(ModelEvaluator.Outcome.FAILED, cause, null);
+    return new ModelEvaluator.Result(ModelEvaluator.Decision.FAILED, cause, null);
   }
 
   /** Why a job was cancelled or failed, in words. */

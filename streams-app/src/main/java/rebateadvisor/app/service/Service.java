@@ -138,7 +138,7 @@ public final class Service implements AutoCloseable {
     advice =
         run(
             "advice",
-            AdviceTopology.build(routes, catalog, config, registry),
+            AdviceTopology.build(routes, catalog, view::admission, config, registry),
             AdviceTopology.defaults(),
             state);
     started = true;

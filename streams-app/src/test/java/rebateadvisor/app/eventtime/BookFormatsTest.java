@@ -91,11 +91,11 @@ class BookFormatsTest {
     try (BookHarness book = new BookHarness(directory, "", FormatFiles.model())) {
       for (String name : List.copyOf(stored.keySet())) {
         byte[] value = stored.get(name);
-        stored.put(name, FormatFiles.withFirstByte(value, 2));
+        stored.put(name, FormatFiles.withFirstByte(value, 9));
         assertThatThrownBy(() -> restore(book), name)
             .isInstanceOf(InvalidInputException.class)
             .hasMessageContaining(name)
-            .hasMessageMatching(".*format (is )?2.*");
+            .hasMessageMatching(".*format 9.*");
         for (int length : new int[] {0, 1, value.length / 2, value.length - 1}) {
           stored.put(name, Arrays.copyOf(value, length));
           assertThatThrownBy(() -> restore(book), "%s cut to %s", name, length)

@@ -19,6 +19,7 @@ import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
@@ -49,6 +50,7 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   final NavigableMap<Long, List<byte[]>> waiting = new TreeMap<>();
   final SimpleMeterRegistry registry = new SimpleMeterRegistry();
   LedgerStatus status;
+  final List<MakerAdmission> admissions = new ArrayList<>();
 
   private final BookContext context;
   private Instant now = Instant.now();
@@ -182,6 +184,14 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   @Override
   public void status(String book, LedgerStatus newest) {
     status = newest;
+  }
+
+  @Override
+  public void admission(String book, MakerAdmission admission) {
+    admissions.add(
+        admission == null
+            ? null
+            : MakerAdmission.FORMAT.readRecord(MakerAdmission.FORMAT.writeRecord(admission)));
   }
 
   @Override

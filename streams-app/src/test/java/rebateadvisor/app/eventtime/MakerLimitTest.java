@@ -3,11 +3,13 @@ package rebateadvisor.app.eventtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Event;
@@ -48,6 +50,8 @@ class MakerLimitTest {
       book.fallSilent(6);
 
       assertThat(book.status.makers()).containsOnlyKeys("MM1", "MM2");
+      assertThat(book.admissions)
+          .containsExactly(new MakerAdmission("SPY-270115", Set.of("MM1", "MM2")));
       assertThat(book.sum(each -> each.maker().equals("MM1")).fields().get("improve_seconds"))
           .isEqualByComparingTo("20");
       assertThat(book.history(AlertKind.TOO_MANY_MAKERS))

@@ -17,7 +17,7 @@ import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.Mode;
 import rebateadvisor.app.models.ModelEntry.Action;
-import rebateadvisor.app.models.ModelEvaluator.Outcome;
+import rebateadvisor.app.models.ModelEvaluator.Decision;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
@@ -47,11 +47,11 @@ class ModelLifecycleTest {
     return ModelVersion.of(model(horizon));
   }
 
-  private void conclude(Outcome outcome, long fromNanos) {
+  private void conclude(Decision outcome, long fromNanos) {
     lifecycle().conclude(new ModelEvaluator.Result(outcome, "so it is", null), fromNanos);
   }
 
-  private void drift(int horizon, Outcome outcome) {
+  private void drift(int horizon, Decision outcome) {
     lifecycle().consider(model(horizon), "it moved", Json.tree(Map.of()));
     conclude(outcome, 100L * horizon);
   }
@@ -60,16 +60,16 @@ class ModelLifecycleTest {
   void start() {
     lifecycle()
         .handleCommand(ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "start", null), 50);
-    conclude(Outcome.PASSED, 50);
+    conclude(Decision.PASSED, 50);
   }
 
   @Test
   void aFailedSolveLeavesTheOldModelAndAlertsOnceUntilASolveWorks() {
-    drift(2, Outcome.FAILED);
-    drift(3, Outcome.FAILED);
+    drift(2, Decision.FAILED);
+    drift(3, Decision.FAILED);
     assertThat(lifecycle().liveVersion()).isEqualTo(version(1));
-    drift(4, Outcome.REFUSED);
-    drift(5, Outcome.PASSED);
+    drift(4, Decision.REFUSED);
+    drift(5, Decision.PASSED);
     assertThat(lifecycle().periods())
         .containsExactly(new ModelPeriod(version(1), 0), new ModelPeriod(version(5), 500));
     assertThat(alerts)
@@ -88,13 +88,13 @@ class ModelLifecycleTest {
 
   @Test
   void onlyTheNewestProposalCanBeApproved() {
-    drift(2, Outcome.NEEDS_APPROVAL);
+    drift(2, Decision.NEEDS_APPROVAL);
     lifecycle().handleCommand(ModelCommand.setMode(BOOK, Mode.PROPOSE, "careful"), 250);
-    drift(3, Outcome.PASSED);
+    drift(3, Decision.PASSED);
     lifecycle().handleCommand(ModelCommand.approve(BOOK, version(2), "yes"), 350);
     assertThat(lifecycle().pending()).isNull();
     lifecycle().handleCommand(ModelCommand.approve(BOOK, version(3), "yes"), 350);
-    conclude(Outcome.PASSED, 350);
+    conclude(Decision.PASSED, 350);
     assertThat(log)
         .extracting(ModelEntry::action, ModelEntry::model)
         .containsExactly(
@@ -116,7 +116,7 @@ class ModelLifecycleTest {
 
   @Test
   void ignoresTheSameCommandLineAndAnExpiredCommand() {
-    drift(2, Outcome.PASSED);
+    drift(2, Decision.PASSED);
     lifecycle()
         .handleCommand(
             ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "restart", null), 300);

@@ -28,7 +28,7 @@ class SolverPoolTest {
           pool.offer(
               () ->
                   new ModelEvaluator.Result(
-                      ModelEvaluator.Outcome.PASSED,
+                      ModelEvaluator.Decision.PASSED,
                       RebateDesigner.design(endless, 1).summary().toString(),
                       null));
       List<Future<Integer>> queued =
@@ -38,7 +38,7 @@ class SolverPoolTest {
               .toList();
       assertThat(queued).hasSize(32);
       await().atMost(TopicReader.PATIENCE).until(() -> queued.stream().allMatch(Future::isDone));
-      assertThat(pool.resultOf(slow).outcome()).isEqualTo(ModelEvaluator.Outcome.FAILED);
+      assertThat(pool.resultOf(slow).outcome()).isEqualTo(ModelEvaluator.Decision.FAILED);
       assertThat(pool.resultOf(slow).reason()).contains("solve_timeout_seconds");
     }
   }

@@ -8,7 +8,11 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -21,6 +25,7 @@ import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.TopicSink;
@@ -49,6 +54,7 @@ final class AdviceProcessor
       Topic.json(Topics.STATUS, snapshot -> BookSnapshot.key(snapshot.book()), BookSnapshot.FORMAT);
 
   private final Catalog catalog;
+  private final Function<String, @Nullable MakerAdmission> admissions;
   private final long staleAfterMillis;
   private final boolean feedIncludesMakers;
   private final int maxMakers;
@@ -82,7 +88,8 @@ final class AdviceProcessor
     /** Also withdraws the advice for options that are no longer served. */
     void releaseTables(List<Option> stillServed, Consumer<Advice> writer) {
       if (adviser != null) {
-        adviser.retireAllBut(stillServed, writer);
+        Set<String> symbols = stillServed.stream().map(Option::symbol).collect(Collectors.toSet());
+        adviser.retire(told -> !symbols.contains(told.symbol()), writer);
       }
       releaseTables();
     }
@@ -96,8 +103,13 @@ final class AdviceProcessor
   }
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  AdviceProcessor(Catalog catalog, ServiceConfig config, AdviceMetrics metrics) {
+  AdviceProcessor(
+      Catalog catalog,
+      Function<String, @Nullable MakerAdmission> admissions,
+      ServiceConfig config,
+      AdviceMetrics metrics) {
     this.catalog = catalog;
+    this.admissions = admissions;
     this.metrics = metrics;
     staleAfterMillis = config.staleAfter().toMillis();
     feedIncludesMakers = config.feedIncludesMakers();
@@ -122,7 +134,8 @@ final class AdviceProcessor
     Event event = record.value().event();
     long nowMillis = context.currentSystemTimeMs();
     LiveBook book = book(name);
-    if (event instanceof Event.OfMaker own && !book.state.hasRoomFor(own.maker(), maxMakers)) {
+    if (event instanceof Event.OfMaker own
+        && !admission(name, book).admits(own.maker(), maxMakers)) {
       rejectMaker(record, own.maker());
       return;
     }
@@ -152,6 +165,26 @@ final class AdviceProcessor
     review(name, book, writer);
     if (written > writtenBefore) {
       metrics.answeredAfter(System.currentTimeMillis() - record.timestamp());
+    }
+  }
+
+  /** The ledger's once it has filled the book. Until then the makers seen here stand in. */
+  private MakerAdmission admission(String name, LiveBook book) {
+    MakerAdmission decided = admissions.apply(name);
+    return decided != null && decided.isFull(maxMakers)
+        ? decided
+        : new MakerAdmission(name, book.state.knownMakers());
+  }
+
+  /** Withdraws the advice of makers who came here in time for a place, but not to the ledger. */
+  private void dropUnpaidMakers(String name, LiveBook book, Consumer<Advice> writer) {
+    MakerAdmission admission = admission(name, book);
+    Predicate<String> unpaid = maker -> !admission.admits(maker, maxMakers);
+    if (book.adviser != null && book.state.knownMakers().stream().anyMatch(unpaid)) {
+      book.adviser.retire(told -> unpaid.test(told.maker()), writer);
+      book.releaseTables();
+      book.state.forgetMakers(unpaid);
+      store.forgetMakers(name, unpaid);
     }
   }
 
@@ -199,6 +232,7 @@ final class AdviceProcessor
         TopicSink.send(context, SNAPSHOTS.tombstone(BookSnapshot.key(name)));
       } else {
         turns.add(name);
+        dropUnpaidMakers(name, book, writer);
         review(name, book, writer);
         publishSnapshot(name, book);
       }

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -75,10 +76,23 @@ final class AdviceStore {
   }
 
   void forget(String book) {
+    forgetIf(book, event -> true);
+  }
+
+  void forgetMakers(String book, Predicate<String> which) {
+    forgetIf(book, event -> event instanceof Event.OfMaker own && which.test(own.maker()));
+  }
+
+  private void forgetIf(String book, Predicate<Event> which) {
     List<String> keys = new ArrayList<>();
     try (KeyValueIterator<String, byte[]> entries =
         store.prefixScan(book + "|", new StringSerializer())) {
-      entries.forEachRemaining(entry -> keys.add(entry.key));
+      entries.forEachRemaining(
+          entry -> {
+            if (which.test(decode(book, entry.value).event())) {
+              keys.add(entry.key);
+            }
+          });
     }
     keys.forEach(store::delete);
   }

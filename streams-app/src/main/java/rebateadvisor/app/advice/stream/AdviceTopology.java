@@ -2,6 +2,7 @@ package rebateadvisor.app.advice.stream;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.serialization.Serde;
@@ -16,8 +17,10 @@ import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.InputValidator;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.ArrivalTime;
 import rebateadvisor.app.kafka.TopicSink;
@@ -41,8 +44,13 @@ public final class AdviceTopology {
 
   private AdviceTopology() {}
 
+  /** {@code admissions} gives the ledger's last word on each book's makers, if any. */
   public static Topology build(
-      Routes routes, Catalog catalog, ServiceConfig config, MeterRegistry registry) {
+      Routes routes,
+      Catalog catalog,
+      Function<String, @Nullable MakerAdmission> admissions,
+      ServiceConfig config,
+      MeterRegistry registry) {
     AdviceMetrics metrics = new AdviceMetrics(registry);
     InputValidator intake = new InputValidator(routes, config.maxClockSkew());
     StreamsBuilder builder = new StreamsBuilder();
@@ -75,7 +83,7 @@ public final class AdviceTopology {
                     .withName("by-book")
                     .withNumberOfPartitions(config.partitions()))
             .process(
-                () -> new AdviceProcessor(catalog, config, metrics),
+                () -> new AdviceProcessor(catalog, admissions, config, metrics),
                 Named.as("advise"),
                 AdviceStore.NAME),
         "advice");

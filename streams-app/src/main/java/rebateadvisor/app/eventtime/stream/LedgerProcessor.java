@@ -18,6 +18,7 @@ import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.input.ordering.Watermark;
@@ -120,6 +121,15 @@ final class LedgerProcessor
         status == null
             ? LedgerTopics.STATUS.tombstone(LedgerStatus.key(book))
             : LedgerTopics.STATUS.record(status));
+  }
+
+  @Override
+  public void admission(String book, @Nullable MakerAdmission admission) {
+    TopicSink.send(
+        context,
+        admission == null
+            ? LedgerTopics.ADMISSIONS.tombstone(MakerAdmission.key(book))
+            : LedgerTopics.ADMISSIONS.record(admission));
   }
 
   @Override

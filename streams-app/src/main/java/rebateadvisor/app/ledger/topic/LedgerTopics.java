@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger.topic;
 
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.Accrual;
@@ -11,6 +12,10 @@ public final class LedgerTopics {
       new Topic<>(Topics.ACCRUALS, Accrual::key, Accrual::write, Accrual::read);
   public static final Topic<LedgerStatus> STATUS =
       Topic.json(Topics.STATUS, status -> LedgerStatus.key(status.book()), LedgerStatus.FORMAT);
+
+  public static final Topic<MakerAdmission> ADMISSIONS =
+      Topic.json(
+          Topics.STATUS, admission -> MakerAdmission.key(admission.book()), MakerAdmission.FORMAT);
 
   private LedgerTopics() {}
 }

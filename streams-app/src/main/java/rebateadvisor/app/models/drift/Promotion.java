@@ -32,20 +32,20 @@ public final class Promotion {
                 Words.number(loss.totalPerHour()),
                 Words.number(loss.deviationGainPerHour()),
                 Words.number(loss.overpaidPerHour()));
-    Verdict.Outcome outcome;
+    Verdict.Ruling outcome;
     if (candidate.summary().failsVerification()) {
-      outcome = Verdict.Outcome.REFUSE;
+      outcome = Verdict.Ruling.REFUSE;
       reason =
           "the candidate does not verify: %s of %s rows are off target; raise rebate.margin"
               .formatted(candidate.summary().offTargetNodes(), candidate.summary().rows());
     } else if (!(loss.totalPerHour() > threshold)) {
-      outcome = Verdict.Outcome.REFUSE;
+      outcome = Verdict.Ruling.REFUSE;
       reason += "within the threshold of " + Words.number(threshold);
     } else if (approval != null && loss.totalPerHour() > approval) {
-      outcome = Verdict.Outcome.NEEDS_APPROVAL;
+      outcome = Verdict.Ruling.NEEDS_APPROVAL;
       reason += "and a change over " + Words.number(approval) + " needs approval";
     } else {
-      outcome = Verdict.Outcome.PROMOTE;
+      outcome = Verdict.Ruling.PROMOTE;
       reason += "over the threshold of " + Words.number(threshold);
     }
     return new Verdict(

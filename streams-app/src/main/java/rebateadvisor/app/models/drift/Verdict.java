@@ -11,13 +11,13 @@ import rebateadvisor.solver.model.Labelled;
  * @param thresholdPerHour what those two together had to exceed
  */
 public record Verdict(
-    @JsonProperty("outcome") Outcome outcome,
+    @JsonProperty("outcome") Ruling outcome,
     @JsonProperty("reason") String reason,
     @JsonProperty("deviation_gain_per_hour") double deviationGainPerHour,
     @JsonProperty("overpaid_per_hour") double overpaidPerHour,
     @JsonProperty("threshold_per_hour") double thresholdPerHour) {
   /** The decision. */
-  public enum Outcome implements Labelled {
+  public enum Ruling implements Labelled {
     PROMOTE,
     NEEDS_APPROVAL,
     REFUSE

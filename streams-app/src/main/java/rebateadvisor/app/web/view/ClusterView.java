@@ -3,10 +3,12 @@ package rebateadvisor.app.web.view;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.topic.AlertTopic;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
@@ -17,6 +19,7 @@ import rebateadvisor.app.models.topic.ModelTopics;
 public final class ClusterView {
   private final Map<String, BookView> books = new ConcurrentSkipListMap<>();
   private final AlertLog alerts = new AlertLog();
+  private final Map<String, MakerAdmission> admissions = new ConcurrentHashMap<>();
   private volatile boolean caughtUp;
 
   /**
@@ -35,6 +38,9 @@ public final class ClusterView {
         String book = key.substring(key.indexOf('|') + 1);
         if (key.equals(BookSnapshot.key(book))) {
           viewOf(book).setSnapshot(value, writtenMillis);
+        } else if (key.equals(MakerAdmission.key(book))) {
+          admissions.compute(
+              book, (name, before) -> value == null ? null : LedgerTopics.ADMISSIONS.read(value));
         } else if (key.equals(LedgerStatus.key(book))) {
           viewOf(book)
               .setLedger(value == null ? null : LedgerTopics.STATUS.read(value), writtenMillis);
@@ -63,6 +69,11 @@ public final class ClusterView {
 
   public Optional<BookView> book(String name) {
     return Optional.ofNullable(books.get(name)).filter(BookView::known);
+  }
+
+  /** Null until the ledger has said that the book is full. */
+  public @Nullable MakerAdmission admission(String book) {
+    return caughtUp ? admissions.get(book) : null;
   }
 
   public AlertLog alerts() {

@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -19,11 +23,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.solver.market.Event;
 
 class AdviceLimitsTest {
   @Test
@@ -39,6 +45,7 @@ class AdviceLimitsTest {
                 AdviceTopology.build(
                     routes,
                     catalog,
+                    book -> null,
                     ServiceConfig.parse("max_makers_per_book: 2"),
                     new SimpleMeterRegistry()),
                 properties)) {
@@ -65,6 +72,61 @@ class AdviceLimitsTest {
       assertThat(rejects.get(0).headers().lastHeader("reason").value())
           .asString(UTF_8)
           .isEqualTo("too_many_makers");
+    }
+  }
+
+  @Test
+  void adviceKeepsToTheMakersWhomTheLedgerAdmitted(@TempDir Path directory) {
+    ServedBook served = Fixtures.served(Fixtures.MODEL, directory.resolve("tables"));
+    Routes routes = new Routes();
+    routes.add(served.book());
+    Properties properties = new Properties();
+    properties.put(StreamsConfig.STATE_DIR_CONFIG, directory.resolve("state").toString());
+    Map<String, MakerAdmission> decided = new HashMap<>();
+    try (Catalog catalog = new Catalog();
+        TopologyTestDriver driver =
+            new TopologyTestDriver(
+                AdviceTopology.build(
+                    routes,
+                    catalog,
+                    decided::get,
+                    ServiceConfig.parse("max_makers_per_book: 2"),
+                    new SimpleMeterRegistry()),
+                properties)) {
+      catalog.install(served);
+      TestInputTopic<String, byte[]> makers =
+          driver.createInputTopic(Topics.MAKERS, new StringSerializer(), new ByteArraySerializer());
+      List.of("PAID", "UNPAID")
+          .forEach(
+              maker ->
+                  makers.pipeInput(EventJson.write(Fixtures.position(0, maker, Fixtures.CALL, 1))));
+
+      String book = served.book().name();
+      decided.put(book, new MakerAdmission(book, Set.of("PAID", "QUOTER")));
+      driver.advanceWallClockTime(Duration.ofSeconds(1));
+      List.of("UNPAID", "QUOTER")
+          .forEach(
+              maker ->
+                  makers.pipeInput(EventJson.write(Fixtures.position(1, maker, Fixtures.CALL, 2))));
+
+      Map<String, String> statusByKey = new HashMap<>();
+      read(driver, Topics.ADVICE)
+          .forEach(
+              advice ->
+                  statusByKey.put(
+                      advice.key(), Fixtures.json(advice.value()).get("status").asText()));
+      assertThat(statusByKey)
+          .hasSize(6)
+          .allSatisfy(
+              (key, status) ->
+                  assertThat(status).isEqualTo(key.startsWith("UNPAID") ? "retired" : "no_quote"));
+      assertThat(
+              read(driver, Topics.REJECTS).stream().map(reject -> EventJson.parse(reject.value())))
+          .containsExactly(Fixtures.position(1, "UNPAID", Fixtures.CALL, 2));
+      assertThat(
+              new AdviceStore(driver.getKeyValueStore(AdviceStore.NAME))
+                  .all().stream().map(kept -> ((Event.OfMaker) kept.event()).maker()))
+          .containsExactly("PAID", "QUOTER");
     }
   }
 

@@ -151,7 +151,7 @@ class MakerDriftTest {
       Design design = RebateDesigner.design(requireNonNull(check.candidate()), 1);
       assertThat(check.tsNanos() / MINUTE_NANOS - quietMinutes).isLessThanOrEqualTo(35);
       assertThat(Promotion.judge(served, schedule, design, DriftSettings.defaults()).outcome())
-          .isEqualTo(Verdict.Outcome.PROMOTE);
+          .isEqualTo(Verdict.Ruling.PROMOTE);
     }
   }
 

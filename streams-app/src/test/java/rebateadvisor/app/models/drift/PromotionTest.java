@@ -57,13 +57,13 @@ class PromotionTest {
     String doubled = CAREFREE.replace("[0.1, 0.05]", "[0.1, 0.1]");
 
     assertThat(judge(CAREFREE, doubled, "min_loss_per_hour: 910").outcome())
-        .isEqualTo(Verdict.Outcome.REFUSE);
+        .isEqualTo(Verdict.Ruling.REFUSE);
     assertThat(
             judge(CAREFREE, doubled, "{min_loss_per_hour: 890, approval_above_per_hour: 910}")
                 .outcome())
-        .isEqualTo(Verdict.Outcome.PROMOTE);
+        .isEqualTo(Verdict.Ruling.PROMOTE);
     assertThat(judge(CAREFREE, doubled, "approval_above_per_hour: 890").outcome())
-        .isEqualTo(Verdict.Outcome.NEEDS_APPROVAL);
+        .isEqualTo(Verdict.Ruling.NEEDS_APPROVAL);
   }
 
   @Test
@@ -78,7 +78,7 @@ class PromotionTest {
       Verdict verdict = judge(model, model, "min_loss_per_hour: 0");
 
       assertThat(verdict.deviationGainPerHour() + verdict.overpaidPerHour()).isZero();
-      assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.REFUSE);
+      assertThat(verdict.outcome()).isEqualTo(Verdict.Ruling.REFUSE);
     }
   }
 
@@ -93,7 +93,7 @@ class PromotionTest {
         Promotion.judge(
             served.model(), served.schedule(), unheld, DriftSettings.parse("min_loss_per_hour: 0"));
 
-    assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.REFUSE);
+    assertThat(verdict.outcome()).isEqualTo(Verdict.Ruling.REFUSE);
     assertThat(verdict.reason()).contains("does not verify");
   }
 
@@ -107,7 +107,7 @@ class PromotionTest {
               tables.model(), new TablesSchedule(tables), design(moved), DriftSettings.defaults());
 
       assertThat(verdict).isEqualTo(judge(JOINT, moved, ""));
-      assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.PROMOTE);
+      assertThat(verdict.outcome()).isEqualTo(Verdict.Ruling.PROMOTE);
     }
   }
 }

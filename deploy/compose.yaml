@@ -1,4 +1,4 @@
-# One of each on one machine, reachable from that machine only. See docs/deployment.md.
+# One of each on one machine, reachable from that machine only. See docs/operating/deployment.md.
 name: rebate-advisor
 
 services:

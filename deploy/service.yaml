@@ -1,3 +1,3 @@
-# The service's config under Compose. docs/service.md lists the keys.
+# The service's config under Compose. docs/operating/service.md lists the keys.
 ledger:
   zone: America/New_York

@@ -1,4 +1,4 @@
-# The service's config under Kubernetes. docs/service.md lists the keys.
+# The service's config under Kubernetes. docs/operating/service.md lists the keys.
 ledger:
   zone: America/New_York
 models:

@@ -16,7 +16,7 @@ tests:
           - exp_labels: {severity: critical}
             exp_annotations:
               summary: No instance is advising
-              runbook: docs/runbook.md#rebatenoinstanceready
+              runbook: docs/operating/runbook.md#rebatenoinstanceready
 
   - name: One missed scrape, and other jobs, do not count
     interval: 1m
@@ -31,7 +31,7 @@ tests:
           - exp_labels: {severity: warning, job: rebate-advisor, instance: a}
             exp_annotations:
               summary: Prometheus cannot scrape a
-              runbook: docs/runbook.md#rebateinstancedown
+              runbook: docs/operating/runbook.md#rebateinstancedown
 
   - name: A slow start is allowed
     interval: 1m
@@ -46,7 +46,7 @@ tests:
           - exp_labels: {severity: warning, instance: a}
             exp_annotations:
               summary: a has not been ready for ten minutes
-              runbook: docs/runbook.md#rebateinstancenotready
+              runbook: docs/operating/runbook.md#rebateinstancenotready
 
   - name: The third restart counts
     interval: 1m
@@ -60,7 +60,7 @@ tests:
           - exp_labels: {severity: warning, job: rebate-advisor, instance: a}
             exp_annotations:
               summary: a keeps restarting
-              runbook: docs/runbook.md#rebateinstancerestarting
+              runbook: docs/operating/runbook.md#rebateinstancerestarting
 
   - name: 85% is quiet and 95% is not
     interval: 1m
@@ -76,7 +76,7 @@ tests:
           - exp_labels: {severity: warning, instance: a}
             exp_annotations:
               summary: The heap of a is over 90% full
-              runbook: docs/runbook.md#rebateheapnearlyfull
+              runbook: docs/operating/runbook.md#rebateheapnearlyfull
 
   - name: 0.5% slow is quiet and 10% is not
     interval: 1m
@@ -92,7 +92,7 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations:
               summary: Over 1% of advice takes more than a second
-              runbook: docs/runbook.md#rebateadviceslow
+              runbook: docs/operating/runbook.md#rebateadviceslow
 
   - name: Lag adds up over instances, and a burst is allowed
     interval: 1m
@@ -108,7 +108,7 @@ tests:
           - exp_labels: {severity: warning, stream: advice}
             exp_annotations:
               summary: The advice stream is over 10,000 records behind
-              runbook: docs/runbook.md#rebatelaghigh
+              runbook: docs/operating/runbook.md#rebatelaghigh
 
   - name: Only the silent book fires
     interval: 1m
@@ -123,7 +123,7 @@ tests:
           - exp_labels: {severity: critical, book: SPX}
             exp_annotations:
               summary: No market event has arrived for SPX for over two minutes
-              runbook: docs/runbook.md#rebatefeedsilent
+              runbook: docs/operating/runbook.md#rebatefeedsilent
 
   - name: 0.5% is quiet, and a feed that is all rejects is not
     interval: 1m
@@ -138,7 +138,7 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations:
               summary: Over 1% of input is rejected
-              runbook: docs/runbook.md#rebaterejectshigh
+              runbook: docs/operating/runbook.md#rebaterejectshigh
 
   - name: Only a new late event counts
     interval: 1m
@@ -152,7 +152,7 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations:
               summary: Events came after the grace period, so the ledger missed their true time
-              runbook: docs/runbook.md#rebateeventslate
+              runbook: docs/operating/runbook.md#rebateeventslate
 
   - name: The ledger may wait for one solve
     interval: 1m
@@ -167,7 +167,7 @@ tests:
           - exp_labels: {severity: warning, book: SPX}
             exp_annotations:
               summary: The ledger of SPX is over two minutes behind its market
-              runbook: docs/runbook.md#rebateledgerbehind
+              runbook: docs/operating/runbook.md#rebateledgerbehind
 
   - name: A book over its budget has its own alert
     interval: 1m
@@ -184,7 +184,7 @@ tests:
           - exp_labels: {severity: warning, book: SPX}
             exp_annotations:
               summary: SPX has spent over 80% of the budget for the day
-              runbook: docs/runbook.md#rebatebudgetnearlyspent
+              runbook: docs/operating/runbook.md#rebatebudgetnearlyspent
 
   - name: A book with no budget never fires
     interval: 1m
@@ -200,7 +200,7 @@ tests:
           - exp_labels: {severity: critical, book: SPX}
             exp_annotations:
               summary: SPX has spent more than the budget for the day
-              runbook: docs/runbook.md#rebateoverbudget
+              runbook: docs/operating/runbook.md#rebateoverbudget
 
   - name: Drift that a new model ends is quiet
     interval: 1m
@@ -215,7 +215,7 @@ tests:
           - exp_labels: {severity: warning, book: SPX}
             exp_annotations:
               summary: SPX has been away from its model for half an hour
-              runbook: docs/runbook.md#rebatedriftunresolved
+              runbook: docs/operating/runbook.md#rebatedriftunresolved
 
   - name: A queue that drains is quiet
     interval: 1m
@@ -230,7 +230,7 @@ tests:
           - exp_labels: {severity: warning, instance: a}
             exp_annotations:
               summary: Solves have been waiting on a for 15 minutes
-              runbook: docs/runbook.md#rebatesolveswaiting
+              runbook: docs/operating/runbook.md#rebatesolveswaiting
 
   - name: Lesser kinds do not page
     interval: 1m
@@ -245,4 +245,4 @@ tests:
           - exp_labels: {severity: critical, kind: solve_failed}
             exp_annotations:
               summary: The service has raised solve_failed
-              runbook: docs/runbook.md#rebatecriticalalert
+              runbook: docs/operating/runbook.md#rebatecriticalalert

@@ -1,4 +1,4 @@
-# docs/runbook.md has an entry for each alert, and rules.test.yml a test.
+# docs/operating/runbook.md has an entry for each alert, and rules.test.yml a test.
 groups:
   - name: rebate-instances
     rules:
@@ -8,7 +8,7 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "No instance is advising"
-          runbook: docs/runbook.md#rebatenoinstanceready
+          runbook: docs/operating/runbook.md#rebatenoinstanceready
 
       - alert: RebateInstanceDown
         expr: up{job="rebate-advisor"} == 0
@@ -16,7 +16,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Prometheus cannot scrape {{ $labels.instance }}"
-          runbook: docs/runbook.md#rebateinstancedown
+          runbook: docs/operating/runbook.md#rebateinstancedown
 
       - alert: RebateInstanceNotReady
         expr: rebate_ready == 0
@@ -24,14 +24,14 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.instance }} has not been ready for ten minutes"
-          runbook: docs/runbook.md#rebateinstancenotready
+          runbook: docs/operating/runbook.md#rebateinstancenotready
 
       - alert: RebateInstanceRestarting
         expr: resets(process_uptime_seconds{job="rebate-advisor"}[30m]) >= 3
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.instance }} keeps restarting"
-          runbook: docs/runbook.md#rebateinstancerestarting
+          runbook: docs/operating/runbook.md#rebateinstancerestarting
 
       - alert: RebateHeapNearlyFull
         expr: |
@@ -41,7 +41,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The heap of {{ $labels.instance }} is over 90% full"
-          runbook: docs/runbook.md#rebateheapnearlyfull
+          runbook: docs/operating/runbook.md#rebateheapnearlyfull
 
   - name: rebate-flow
     rules:
@@ -51,7 +51,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Over 1% of advice takes more than a second"
-          runbook: docs/runbook.md#rebateadviceslow
+          runbook: docs/operating/runbook.md#rebateadviceslow
 
       - alert: RebateLagHigh
         expr: sum by (stream) (rebate_lag_records) > 10000
@@ -59,7 +59,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The {{ $labels.stream }} stream is over 10,000 records behind"
-          runbook: docs/runbook.md#rebatelaghigh
+          runbook: docs/operating/runbook.md#rebatelaghigh
 
       - alert: RebateFeedSilent
         expr: min by (book) (rebate_feed_silence_seconds) > 120
@@ -67,7 +67,7 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "No market event has arrived for {{ $labels.book }} for over two minutes"
-          runbook: docs/runbook.md#rebatefeedsilent
+          runbook: docs/operating/runbook.md#rebatefeedsilent
 
       - alert: RebateRejectsHigh
         expr: |
@@ -77,7 +77,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Over 1% of input is rejected"
-          runbook: docs/runbook.md#rebaterejectshigh
+          runbook: docs/operating/runbook.md#rebaterejectshigh
 
   - name: rebate-money
     rules:
@@ -86,7 +86,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Events came after the grace period, so the ledger missed their true time"
-          runbook: docs/runbook.md#rebateeventslate
+          runbook: docs/operating/runbook.md#rebateeventslate
 
       - alert: RebateLedgerBehind
         expr: max by (book) (rebate_ledger_behind_seconds) > 120
@@ -94,7 +94,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The ledger of {{ $labels.book }} is over two minutes behind its market"
-          runbook: docs/runbook.md#rebateledgerbehind
+          runbook: docs/operating/runbook.md#rebateledgerbehind
 
       - alert: RebateBudgetNearlySpent
         expr: max by (book) (rebate_spend_today) / max by (book) (rebate_budget_per_day) > 0.8 <= 1
@@ -102,14 +102,14 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.book }} has spent over 80% of the budget for the day"
-          runbook: docs/runbook.md#rebatebudgetnearlyspent
+          runbook: docs/operating/runbook.md#rebatebudgetnearlyspent
 
       - alert: RebateOverBudget
         expr: max by (book) (rebate_spend_today) > max by (book) (rebate_budget_per_day)
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.book }} has spent more than the budget for the day"
-          runbook: docs/runbook.md#rebateoverbudget
+          runbook: docs/operating/runbook.md#rebateoverbudget
 
   - name: rebate-models
     rules:
@@ -119,7 +119,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.book }} has been away from its model for half an hour"
-          runbook: docs/runbook.md#rebatedriftunresolved
+          runbook: docs/operating/runbook.md#rebatedriftunresolved
 
       - alert: RebateSolvesWaiting
         expr: rebate_solve_queue_length > 0
@@ -127,7 +127,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Solves have been waiting on {{ $labels.instance }} for 15 minutes"
-          runbook: docs/runbook.md#rebatesolveswaiting
+          runbook: docs/operating/runbook.md#rebatesolveswaiting
 
       - alert: RebateCriticalAlert
         expr: sum by (kind) (rebate_alerts_active{kind=~"solve_failed|tables_failed|over_limit"}) > 0
@@ -135,4 +135,4 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "The service has raised {{ $labels.kind }}"
-          runbook: docs/runbook.md#rebatecriticalalert
+          runbook: docs/operating/runbook.md#rebatecriticalalert

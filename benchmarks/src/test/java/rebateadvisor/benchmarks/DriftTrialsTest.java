@@ -13,7 +13,7 @@ import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Model;
 
-/** What docs/drift.md promises of the default settings. */
+/** What docs/project/studies.md promises of the default settings. */
 class DriftTrialsTest {
   private static final DriftTrials BUSY = trials("busy-share.yaml");
 

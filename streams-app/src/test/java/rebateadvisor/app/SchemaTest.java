@@ -23,7 +23,7 @@ class SchemaTest {
   @Test
   void everyExampleInTheManualIsValidAndReadable() throws IOException {
     List<byte[]> examples =
-        Files.readAllLines(Path.of("../docs/events.md")).stream()
+        Files.readAllLines(Path.of("../docs/reference/events.md")).stream()
             .filter(line -> line.startsWith("{\"type\""))
             .map(line -> line.getBytes(UTF_8))
             .toList();

@@ -11,7 +11,7 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
-/** Reads and writes models as YAML or JSON. docs/model-file.md lists the keys. */
+/** Reads and writes models as YAML or JSON. docs/reference/model-file.md lists the keys. */
 public final class ModelFile {
   private ModelFile() {}
 

@@ -16,7 +16,7 @@ import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
 
-/** The tables as CSV, streamed. docs/tables.md lists the columns. */
+/** The tables as CSV, streamed. docs/reference/tables.md lists the columns. */
 public final class TableExport {
   private final Tables tables;
   private final TableLayout layout;

@@ -19,7 +19,8 @@ public record Numerics(
     Method method,
     double averagingAllowance) {
   /**
-   * What a book gets when the averaged method is chosen for it. docs/chains.md has the evidence.
+   * What a book gets when the averaged method is chosen for it. docs/project/studies.md has the
+   * evidence.
    */
   public static final double USUAL_ALLOWANCE = 0.5;
 

@@ -22,8 +22,9 @@ import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
- * Advises the makers of one book from one version of its tables, and reports only advice that has
- * changed. For one thread, which must keep the tables open meanwhile.
+ * Turns one book's {@link BookState} into advice for each maker, by looking it up in one version of
+ * the tables, and reports only advice that has changed. The advice stream's processor calls it
+ * after each event, on the stream thread that runs the book, and keeps the tables open meanwhile.
  */
 public final class Adviser {
   private final ServedBook served;

@@ -13,8 +13,9 @@ import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 
 /**
- * The alerts that stand for one book. Raising one that stands, or clearing one that does not, says
- * nothing.
+ * The alerts that stand for one book, kept in its store so that each is raised once and cleared
+ * once, whatever restarts. The book's rules call it, on the stream thread that runs the book.
+ * Raising one that stands, or clearing one that does not, says nothing.
  */
 public final class Alerts {
   private static final StoredJson<Stored> STORED = StoredJson.of("alerts", Stored.class);

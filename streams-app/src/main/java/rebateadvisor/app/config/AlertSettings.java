@@ -4,7 +4,7 @@ import java.time.Duration;
 import rebateadvisor.precompute.yaml.YamlNode;
 
 /**
- * The config file's {@code alerts} mapping. docs/alerts.md explains each key.
+ * The config file's {@code alerts} mapping. docs/reference/alerts.md explains each key.
  *
  * @param minOnTarget the share of a minute's eligible time below which the minute is off target
  * @param offTargetMinutes how many such minutes in a row raise the alert

@@ -7,7 +7,8 @@ import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.calibration.Estimator;
 
 /**
- * The config file's {@code drift} mapping. docs/drift.md explains each key. Times are event time.
+ * The config file's {@code drift} mapping. docs/concepts/drift.md explains each key. Times are
+ * event time.
  *
  * @param halfLife of the counts, in usable time
  * @param falseAlarmsPerDay the most that the chance of a false alarm may be, for one book in one

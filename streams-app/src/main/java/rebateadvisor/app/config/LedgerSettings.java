@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 
 /**
- * The config file's {@code ledger} mapping. docs/ledger.md explains each key.
+ * The config file's {@code ledger} mapping. docs/concepts/ledger.md explains each key.
  *
  * @param zone the exchange's, in which days and months begin
  * @param minPresence two-sided time as a share of the time due; null if there is no such obligation

@@ -7,7 +7,7 @@ import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.calibration.MarketCounter;
 
 /**
- * The config file. docs/service.md lists its keys.
+ * The config file. docs/operating/service.md lists its keys.
  *
  * @param kafka client properties, with their secrets filled in
  * @param partitions of each topic that the service creates

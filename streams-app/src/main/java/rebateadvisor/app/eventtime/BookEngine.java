@@ -20,8 +20,11 @@ import rebateadvisor.app.state.BookStore;
 import rebateadvisor.solver.market.Event;
 
 /**
- * Feeds one book's events to its rules in event-time order, up to a <i>frontier</i>: the watermark
- * or the book's latest market event, whichever is earlier, less the grace period. For one thread.
+ * Runs one book in event time. It buffers the book's events as they arrive, and feeds them in time
+ * order to the ledger ({@link Accounting}) and to drift ({@link Recalibration}). It goes as far as
+ * the <i>frontier</i>: the watermark or the book's latest market event, whichever is earlier, less
+ * the grace period. The ledger stream's processor calls it, on the stream thread that runs the
+ * book.
  */
 public final class BookEngine implements AutoCloseable {
   /** After this long without a market event, accruals are written ahead of the frontier. */

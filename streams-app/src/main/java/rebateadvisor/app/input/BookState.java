@@ -20,8 +20,10 @@ import rebateadvisor.solver.model.TickLadder;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
- * The newest quotes, statuses and positions of one book. It does not depend on the model, so it
- * outlives a change of tables. Each option, and each maker in each option, keeps its own time.
+ * What stands in one book now: the newest quotes, statuses and positions. Each option, and each
+ * maker in each option, keeps its own time. It does not depend on the model, so it outlives a
+ * change of tables. Advice and the ledger each keep one for a book, on the stream thread that runs
+ * it.
  */
 public final class BookState {
   private final StandingQuotes quotes;

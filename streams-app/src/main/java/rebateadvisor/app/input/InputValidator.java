@@ -14,7 +14,11 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
 
-/** Checks an input record and finds its book. */
+/**
+ * Parses an input record, checks it against the clock and its book's tick ladder, and finds its
+ * book. The routers of both streams call it, so they accept the same events. It has no state, and
+ * any stream thread may call it.
+ */
 public final class InputValidator {
   private final Routes routes;
   private final long maxSkewNanos;

@@ -166,7 +166,8 @@ public final class Cluster {
       }
       if (cause instanceof AuthorizationException) {
         return Optional.of(
-            "This Kafka user lacks a permission; docs/security.md lists those of each command.");
+            "This Kafka user lacks a permission; docs/operating/security.md lists those of each"
+                + " command.");
       }
     }
     return Optional.empty();

@@ -21,8 +21,9 @@ import rebateadvisor.solver.model.TickLadder;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
- * One book's ledger with all that hangs on it: the records written, the day's sums and the alerts.
- * For one thread.
+ * One book's {@link Ledger} with what goes by it: the accrual records written, the day's sums, and
+ * the alerts about makers. It also loads and saves them all. The book's engine calls it with events
+ * in time order, on the stream thread that runs the book.
  */
 public final class Accounting {
   private static final StoredJson<Ledger.Stored> STORED =

@@ -5,7 +5,7 @@ import java.util.EnumSet;
 import java.util.Set;
 import rebateadvisor.solver.model.Labelled;
 
-/** A figure of an accrual. Each adds up over records; docs/ledger.md defines them. */
+/** A figure of an accrual. Each adds up over records; docs/concepts/ledger.md defines them. */
 public enum AccrualMeasure implements Labelled {
   IMPROVE_SECONDS,
   TOUCH_SECONDS,

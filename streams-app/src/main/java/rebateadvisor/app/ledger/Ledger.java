@@ -26,8 +26,10 @@ import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
- * Accrues one book's rebates from its events, given in time order. Events with one timestamp apply
- * together. For one thread.
+ * Prices every moment of each maker's quotes in one book. Between two events nothing changes, so at
+ * each event it has {@link QuoteClassifier} class what has moved, and each {@link MinuteAccount}
+ * accrues at those terms until the next. Events come in time order, and those with one timestamp
+ * apply together. {@link Accounting} calls it, on the stream thread that runs the book.
  */
 final class Ledger {
   private static final long MINUTE_NANOS = Accrual.LENGTH.toNanos();

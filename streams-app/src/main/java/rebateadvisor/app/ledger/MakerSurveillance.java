@@ -21,7 +21,11 @@ import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
 
-/** Raises and clears the alerts about how one book's makers behave. */
+/**
+ * Raises and clears the alerts about how one book's makers behave: limits, locked quotes, flicker
+ * and time off target. {@link Accounting} tells it what the ledger finds, on the stream thread that
+ * runs the book.
+ */
 final class MakerSurveillance {
   private static final StoredJson<Stored> STORED = StoredJson.of("conduct", Stored.class);
 

@@ -12,8 +12,9 @@ import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.Side;
 
 /**
- * What has been written ahead of the watermark, while the feed was quiet. Whatever is written later
- * for the same minutes is the difference, so the sums do not depend on when anything was written.
+ * Remembers the accruals that were written ahead of the watermark, while the feed was quiet.
+ * Whatever is written later for the same minutes is the difference, so the sums do not depend on
+ * when anything was written. {@link Accounting} passes every accrual through it, on its own thread.
  */
 final class ProvisionalAccruals {
   private static final StoredJson<Written[]> STORED = StoredJson.of("advances", Written[].class);

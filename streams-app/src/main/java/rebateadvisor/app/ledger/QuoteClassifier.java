@@ -19,7 +19,11 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Side;
 
-/** Says what a maker's quote counts as, and what it earns, under one version of the tables. */
+/**
+ * Says what a maker's quote counts as (improving, at the touch, absent or excluded) and the rate
+ * that it earns, under one version of the tables. {@link Ledger} calls it whenever a quote or a
+ * position moves, on its own thread.
+ */
 final class QuoteClassifier {
   private final ServedBook served;
   private final Book book;

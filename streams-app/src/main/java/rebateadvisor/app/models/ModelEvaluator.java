@@ -25,8 +25,9 @@ import rebateadvisor.solver.model.Labelled;
 import rebateadvisor.solver.model.Model;
 
 /**
- * The slow part of a change: solving the model, verifying it and, after drift, weighing it against
- * the one in service.
+ * The slow part of a change of model: solving it, verifying it and, after drift, weighing it
+ * against the one in service. {@link Recalibration} has it run on the {@link SolverPool}'s threads;
+ * one object serves all books.
  */
 public final class ModelEvaluator {
   /**

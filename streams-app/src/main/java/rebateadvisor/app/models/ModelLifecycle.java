@@ -32,8 +32,11 @@ import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /**
- * Decides which model one book is on. At most one change is pending, waiting for its solve; an
- * operator's change takes the place of any other, so an older solve never replaces a newer.
+ * Decides which model one book is on, and is the only writer of that book on {@code rebate.models}.
+ * Operators' commands come from the book's engine and drift's candidates from {@link
+ * Recalibration}, on the stream thread that runs the book. At most one change is pending, waiting
+ * for its solve. An operator's change takes the place of any other, so an older solve never
+ * replaces a newer.
  */
 public final class ModelLifecycle {
   private static final StoredJson<State> STORED = StoredJson.of("governor", State.class);

@@ -22,9 +22,11 @@ import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Pricing;
 
 /**
- * Keeps one book's model in step with its market: watches the events, has candidates tried on the
- * solver's threads, and hands the results to the {@link ModelLifecycle}. While a change is pending
- * the caller feeds no events, so the decisions do not depend on how long a solve takes.
+ * Keeps one book's model in step with its market. It passes the events to a {@link DriftWatch}, has
+ * each candidate model solved on the {@link SolverPool}, and hands the result to the {@link
+ * ModelLifecycle}. The book's engine calls it, on the stream thread that runs the book. While a
+ * change is pending the engine feeds no events, so decisions do not depend on how long a solve
+ * takes.
  */
 public final class Recalibration {
   private static final String STORED_NAME = "drift";

@@ -20,7 +20,11 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ModelSettings;
 import rebateadvisor.solver.model.InvalidInputException;
 
-/** The service's own threads for slow work, with a bounded queue and a time limit on each job. */
+/**
+ * Runs slow work (solving, pricing, building tables) away from the stream threads, with a bounded
+ * queue and a time limit on each job. Stream threads offer jobs and poll for their results; they
+ * never wait for a solve.
+ */
 public final class SolverPool implements AutoCloseable {
   private static final int QUEUE_LENGTH = 32;
 

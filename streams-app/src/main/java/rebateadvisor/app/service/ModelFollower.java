@@ -27,7 +27,11 @@ import rebateadvisor.app.state.UnknownFormatException;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.model.Model;
 
-/** Keeps this instance on the models that {@code rebate.models} says are live. */
+/**
+ * Keeps this instance on the models that {@code rebate.models} says are live: it updates the
+ * routes, and asks the {@link TableInstaller} for the tables. {@link Service} starts it, and it
+ * then follows the topic on a thread of its own.
+ */
 final class ModelFollower implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ModelFollower.class);
 

@@ -46,7 +46,12 @@ import rebateadvisor.app.web.view.ViewFollower;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
-/** One running instance: tables, topics, the two streams and HTTP. */
+/**
+ * One running instance of the service. It starts the parts in order (tables, HTTP, Kafka, the
+ * followers of topics, then the ledger and advice streams) and stops them in reverse. The {@code
+ * serve} and {@code demo} commands start and close it on their main thread; HTTP threads ask it
+ * whether it is ready.
+ */
 public final class Service implements AutoCloseable {
   private final Teardown teardown;
   private final CompletableFuture<Throwable> failure = new CompletableFuture<>();

@@ -113,7 +113,7 @@ class DeploymentFilesTest {
         .contains(
             pod.findValue("configMap").get("name").asText(),
             pod.findValue("configMapKeyRef").get("name").asText());
-    assertThat(page("deployment.md"))
+    assertThat(page("operating/deployment.md"))
         .contains("secret generic " + pod.findValue("secretKeyRef").get("name").asText());
     assertThat(container.at("/ports/0/containerPort").asText())
         .isEqualTo(flag(container.get("args"), "http-port"));

@@ -56,7 +56,7 @@ class MonitoringFilesTest {
   @Test
   void theRunbookHasAnEntryForEachRuleAndEachKindOfAlertAndNoOther() {
     List<String> kinds = Stream.of(AlertKind.values()).map(AlertKind::label).toList();
-    assertThat(found("(?m)^### (\\S+)\\n\\n[^#\\s]", page("runbook.md")))
+    assertThat(found("(?m)^### (\\S+)\\n\\n[^#\\s]", page("operating/runbook.md")))
         .containsExactlyInAnyOrderElementsOf(
             Stream.concat(names.stream(), kinds.stream()).toList());
     assertThat(rules)
@@ -64,6 +64,7 @@ class MonitoringFilesTest {
             rule ->
                 assertThat(rule.at("/annotations/runbook").asText())
                     .isEqualTo(
-                        "docs/runbook.md#" + rule.get("alert").asText().toLowerCase(Locale.ROOT)));
+                        "docs/operating/runbook.md#"
+                            + rule.get("alert").asText().toLowerCase(Locale.ROOT)));
   }
 }

@@ -15,10 +15,10 @@ import org.apache.kafka.common.resource.ResourceType;
 
 /** One operation of one user on one resource. A name that ends in * is a prefix. */
 record Grant(String user, ResourceType type, String name, AclOperation operation) {
-  /** Those in the table of docs/security.md. */
+  /** Those in the table of docs/operating/security.md. */
   static List<Grant> documented() throws IOException {
     List<Grant> grants = new ArrayList<>();
-    for (String line : Files.readAllLines(Path.of("../docs/security.md"))) {
+    for (String line : Files.readAllLines(Path.of("../docs/operating/security.md"))) {
       String[] cells = line.replace("`", "").split(" *\\| *", -1);
       if (cells.length == 6 && cells[2].matches("Topic|Group|TransactionalId")) {
         for (String name : cells[3].split(", ", -1)) {

@@ -34,8 +34,8 @@ import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 /**
- * A real serve process and every role of docs/security.md do a day's work on a secured broker,
- * once. The tests then look at what that left behind.
+ * A real serve process and every role of docs/operating/security.md do a day's work on a secured
+ * broker, once. The tests then look at what that left behind.
  */
 class SecureClusterTest {
   private static final String BOOK = "SPY-270115";
@@ -121,7 +121,7 @@ class SecureClusterTest {
 
     Cli retire = run("viewer", "models", "retire", BOOK);
     assertThat(retire.exitCode()).isEqualTo(1);
-    assertThat(retire.err()).contains("Not authorized", "docs/security.md");
+    assertThat(retire.err()).contains("Not authorized", "docs/operating/security.md");
   }
 
   @Test

@@ -52,7 +52,8 @@ class OperationsServiceTest extends BrokerTest {
                 "sum by (maker) (rebate_events_total)",
                 "rebate_events_total{type=~\"quote|gossip\"}"))
         .allSatisfy(wrong -> assertThat(scrape.lacks(wrong)).hasSize(1));
-    assertThat(DeployFiles.found("(?m)^\\| `(rebate_\\w+)", DeployFiles.page("metrics.md")))
+    assertThat(
+            DeployFiles.found("(?m)^\\| `(rebate_\\w+)", DeployFiles.page("reference/metrics.md")))
         .containsExactlyInAnyOrderElementsOf(
             DeployFiles.found("# TYPE (rebate_\\w++)(?<!_max)", scrape.text()));
     assertThat(scrape.text()).doesNotContain("MM1");

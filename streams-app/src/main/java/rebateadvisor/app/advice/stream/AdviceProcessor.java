@@ -38,8 +38,10 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Option;
 
 /**
- * Runs an {@link Adviser} for each book of one partition, and follows the clock and the catalog for
- * them.
+ * Runs an {@link Adviser} for each book of one partition. It stores each event so that a restart
+ * gives the same advice, moves a book to new tables when the catalog has them, and withdraws advice
+ * when the feed goes stale. Kafka Streams calls it on one stream thread, for each event and on a
+ * timer.
  */
 final class AdviceProcessor
     implements Processor<String, PackedEvent, String, ProducerRecord<String, byte[]>> {

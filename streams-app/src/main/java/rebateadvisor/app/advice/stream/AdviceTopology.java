@@ -29,7 +29,9 @@ import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Routes;
 
 /**
- * Input to advice. Advice is latest-wins, so it runs at least once and without lingering.
+ * The Kafka Streams application that turns input events into advice. Only the newest advice
+ * matters, so it runs at least once and without lingering. The service builds it once, at its
+ * start.
  *
  * <pre>
  * rebate.market ─┬─ check ─ by book ─ advise ─ rebate.advice, rebate.status

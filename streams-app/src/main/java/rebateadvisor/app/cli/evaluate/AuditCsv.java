@@ -15,7 +15,7 @@ import rebateadvisor.solver.exchange.AuditRow;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.scheme.RiskGrid;
 
-/** An audit's rows. docs/exchange.md lists the columns. */
+/** An audit's rows. docs/guides/exchange.md lists the columns. */
 final class AuditCsv {
   private AuditCsv() {}
 

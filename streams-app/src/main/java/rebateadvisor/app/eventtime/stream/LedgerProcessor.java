@@ -30,7 +30,12 @@ import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.state.BookStore;
 
-/** Runs a {@link BookEngine} for each book of one partition, behind their common watermark. */
+/**
+ * The second step of the ledger stream. It runs a {@link BookEngine} for each book of one
+ * partition, behind their common {@link Watermark}, and writes what they give to its topics. Kafka
+ * Streams calls it on one stream thread: for each message to buffer it, and on a timer to let the
+ * books work.
+ */
 final class LedgerProcessor
     implements Processor<String, BookMessage, String, ProducerRecord<String, byte[]>>, BookOutputs {
   private static final Duration WORK_INTERVAL = Duration.ofMillis(100);

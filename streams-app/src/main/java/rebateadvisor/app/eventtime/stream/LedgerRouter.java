@@ -25,8 +25,10 @@ import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
- * Keys events and commands by book, and tells every book how far its input partitions have been
- * read.
+ * The first step of the ledger stream. It sends each event and command to the partition on which
+ * its book runs, and tells all those partitions how far its own input has been read, from which
+ * they work out the watermark. Kafka Streams runs one for each input partition number, on a stream
+ * thread.
  */
 final class LedgerRouter implements Processor<byte[], byte[], String, BookMessage> {
   private static final Logger LOG = LoggerFactory.getLogger(LedgerRouter.class);

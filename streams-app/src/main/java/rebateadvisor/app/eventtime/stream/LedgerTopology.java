@@ -21,8 +21,9 @@ import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Routes;
 
 /**
- * All that runs in event time. Its money, counts and decisions must survive any failure unchanged,
- * so it runs exactly once.
+ * The Kafka Streams application for all that runs in event time: the ledger, drift and changes of
+ * model. Its money, counts and decisions must survive any failure unchanged, so it runs exactly
+ * once. The service builds it once, at its start.
  *
  * <pre>
  * rebate.market ───┐                                    ┌─ ledger ─ rebate.accruals, .status, .alerts

@@ -5,7 +5,9 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * The least event time over the input partitions, leaving out those that are idle.
+ * Finds the event time up to which all input has been read: the least over the input partitions,
+ * leaving out those that are idle. The ledger's processor keeps one for each partition of books,
+ * and feeds it {@link PartitionProgress} on its stream thread.
  *
  * <p>A partition that looks idle may have been written to a moment ago, and in a fast replay a
  * moment is hours. So a time is first only a candidate, and passes once every idle partition has

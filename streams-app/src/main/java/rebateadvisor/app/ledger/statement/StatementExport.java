@@ -20,7 +20,7 @@ import rebateadvisor.app.ledger.Tally;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.text.CsvText;
 
-/** A statement as CSV or JSON, with the same fields. docs/statements.md lists them. */
+/** A statement as CSV or JSON, with the same fields. docs/guides/statements.md lists them. */
 public final class StatementExport {
   private final Statement statement;
   private final Map<String, @Nullable Object> head = new LinkedHashMap<>();

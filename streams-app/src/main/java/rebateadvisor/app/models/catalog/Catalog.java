@@ -7,8 +7,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tables in service. Any thread may read it, without locking. A reader of tables holds a {@link
- * #lease}, so that replacing them never unmaps memory under it.
+ * The tables that this instance serves now, by book. The table installer's thread puts them in;
+ * stream and HTTP threads read them, without locking. A reader of tables holds a {@link #lease}, so
+ * that replacing them never unmaps memory under it.
  */
 public final class Catalog implements AutoCloseable {
   private final Map<String, ServedBook> byName = new ConcurrentHashMap<>();

@@ -22,8 +22,9 @@ import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /**
- * This instance's table files, as {@code <book>/<version>}. Models travel and tables are derived,
- * so missing or damaged files are built again. Thread-safe, and slow: never for a stream thread.
+ * This instance's table files, as {@code <book>/<version>}. Kafka holds only models, so a file that
+ * is missing or damaged is solved again. The table installer and the solver's threads call it. It
+ * is thread-safe, and too slow for a stream thread.
  */
 public final class TableCache {
   private static final Logger LOG = LoggerFactory.getLogger(TableCache.class);

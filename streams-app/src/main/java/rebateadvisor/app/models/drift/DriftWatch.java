@@ -30,8 +30,9 @@ import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Symbols;
 
 /**
- * Compares one book's events, given in time order, with its served model, and proposes the next
- * model. Not thread-safe.
+ * Notices when a book's market no longer fits its served model, and proposes the next model. It
+ * counts events, given in time order, and compares the counts with the model at each check. The
+ * book's recalibration calls it, on the stream thread that runs the book.
  *
  * <p>Stored as a format byte and then, deflated: the counter, the recent counts, the next check's
  * time, whether the last candidate had new fill rates, the timer, and each watch in turn.

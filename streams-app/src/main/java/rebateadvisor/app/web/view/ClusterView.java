@@ -15,7 +15,10 @@ import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.topic.ModelTopics;
 
-/** What the status, alerts and models topics have said. One thread writes; any may read. */
+/**
+ * The whole cluster as the status, alerts and models topics tell it, so that any instance can show
+ * every book. {@link ViewFollower}'s thread writes it; HTTP and stream threads read it.
+ */
 public final class ClusterView {
   private final Map<String, BookView> books = new ConcurrentSkipListMap<>();
   private final AlertLog alerts = new AlertLog();

@@ -15,7 +15,7 @@ import rebateadvisor.solver.model.Pricing;
 import rebateadvisor.solver.pricing.OptionValue;
 import rebateadvisor.solver.pricing.Pricer;
 
-class RepricingServiceTest extends BrokerTest {
+class RepricingServiceIT extends BrokerTest {
   private static final String BOOK = "SPY-270115";
   private static final String CONFIG = "stale_after_seconds: 600\ndrift: {cool_down_seconds: 0}";
 

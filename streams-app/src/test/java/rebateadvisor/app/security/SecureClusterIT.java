@@ -37,7 +37,7 @@ import rebateadvisor.solver.market.Event;
  * A real serve process and every role of docs/operating/security.md do a day's work on a secured
  * broker, once. The tests then look at what that left behind.
  */
-class SecureClusterTest {
+class SecureClusterIT {
   private static final String BOOK = "SPY-270115";
   private static final String TOKEN = "token-that-is-" + SecureBroker.SECRET;
 

@@ -21,7 +21,7 @@ import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.Tally;
 import rebateadvisor.app.state.Json;
 
-class ExcludeCommandTest extends AccrualsOnBroker {
+class ExcludeCommandIT extends AccrualsOnBroker {
   private static final String DAY = "--day=2023-10-23";
   private static final String FROM = "--from=2023-10-23T14:01Z";
   private static final String TO = "--to=2023-10-23T14:03Z";

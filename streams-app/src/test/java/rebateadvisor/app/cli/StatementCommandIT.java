@@ -31,7 +31,7 @@ import rebateadvisor.app.ledger.Tally;
 import rebateadvisor.solver.model.Side;
 
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-class StatementCommandTest extends AccrualsOnBroker {
+class StatementCommandIT extends AccrualsOnBroker {
   private static final String DAY = "--day=2023-10-23";
   private static final String MINUTE = "2023-10-23T14:00";
 

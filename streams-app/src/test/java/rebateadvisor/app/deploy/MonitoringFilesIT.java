@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.state.Json;
 
-class MonitoringFilesTest {
+class MonitoringFilesIT {
   private final List<JsonNode> rules = tree(RULES).findParents("alert");
   private final List<String> names = tree(RULES).findValuesAsText("alert");
 

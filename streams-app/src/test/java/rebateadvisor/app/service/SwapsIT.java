@@ -27,7 +27,7 @@ import rebateadvisor.solver.model.Side;
 
 @Tag("slow")
 @EnabledOnOs(OS.LINUX)
-class SwapsTest extends BrokerTest {
+class SwapsIT extends BrokerTest {
   private static final int BOOKS = 100;
   private static final int ROUNDS = 10;
 

@@ -24,7 +24,7 @@ import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
-class LargeModelTest extends BrokerTest {
+class LargeModelIT extends BrokerTest {
   private static final int RECORD_LIMIT_BYTES = 4_096;
 
   @Test

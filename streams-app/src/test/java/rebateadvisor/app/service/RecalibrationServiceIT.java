@@ -35,7 +35,7 @@ import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.simulation.MarketSimulator;
 
-class RecalibrationServiceTest extends BrokerTest {
+class RecalibrationServiceIT extends BrokerTest {
   private static final String BOOK = "SPY-270115";
   private static final String KEY = "MM1|" + CALL;
   private static final String PATIENT = "stale_after_seconds: 600\n";

@@ -20,7 +20,7 @@ import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.models.ModelEntry;
 
 /** Drives the dashboard in Chromium. */
-class DashboardTest {
+class DashboardIT {
   private static final String TOKEN = "0123456789abcdef";
 
   @TempDir Path directory;

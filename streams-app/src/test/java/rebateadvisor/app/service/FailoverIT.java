@@ -18,7 +18,7 @@ import rebateadvisor.app.eventtime.stream.LedgerTopology;
 import rebateadvisor.app.kafka.Topics;
 
 @Tag("slow")
-class FailoverTest extends BrokerTest {
+class FailoverIT extends BrokerTest {
   private static final List<String> ROOTS = SeededDay.rootsOnEach(6);
   private static final String SECOND_MODEL =
       Fixtures.MODEL.replace("running_penalty: 0.05", "running_penalty: 0.08");

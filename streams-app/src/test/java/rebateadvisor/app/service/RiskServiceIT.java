@@ -12,7 +12,7 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Side;
 
 /** Vega, risk profiles and hedge instruments, from the model file to advice on a real broker. */
-class RiskServiceTest extends BrokerTest {
+class RiskServiceIT extends BrokerTest {
   private static final String VEGA_MODEL =
       Fixtures.MODEL
           .replace("delta: 0.5\n", "delta: 0.5\n    vega: 3\n")

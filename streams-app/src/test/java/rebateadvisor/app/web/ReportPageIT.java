@@ -19,7 +19,7 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Side;
 
 /** Writes reports with the command, and opens one in Chromium. */
-class ReportPageTest {
+class ReportPageIT {
   private static final String MARKUP = "</script><img src=x>";
 
   @TempDir Path directory;

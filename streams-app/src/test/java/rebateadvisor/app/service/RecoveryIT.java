@@ -13,7 +13,7 @@ import rebateadvisor.app.kafka.EmbeddedKafka;
 import rebateadvisor.app.kafka.Topics;
 
 @Tag("slow")
-class RecoveryTest extends BrokerTest {
+class RecoveryIT extends BrokerTest {
   private static final Duration OUTAGE = Duration.ofSeconds(30);
 
   @Test

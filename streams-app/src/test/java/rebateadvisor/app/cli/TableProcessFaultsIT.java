@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The faults of solve and export that take a process of their own. */
 @EnabledOnOs(OS.LINUX)
 @Timeout(180)
-class TableProcessFaultsTest {
+class TableProcessFaultsIT {
   @TempDir Path directory;
   private Path tables;
   private Path largeModel;

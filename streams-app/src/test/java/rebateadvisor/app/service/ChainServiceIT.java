@@ -27,7 +27,7 @@ import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.simulation.MarketSimulator;
 
-class ChainServiceTest extends BrokerTest {
+class ChainServiceIT extends BrokerTest {
   private static final int OPTIONS = 12;
 
   /** A made-up chain of calls and puts that names no method. */

@@ -22,7 +22,7 @@ import rebateadvisor.app.kafka.EmbeddedKafka;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.precompute.events.EventJson;
 
-class AdviceServiceTest extends BrokerTest {
+class AdviceServiceIT extends BrokerTest {
   private static final String KEY = "MM1|" + CALL;
 
   private Path tables() {

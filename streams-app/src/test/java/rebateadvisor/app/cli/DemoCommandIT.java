@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
-class DemoCommandTest {
+class DemoCommandIT {
   private static final Pattern ALL_RAISED =
       Pattern.compile("SIM-IGNORES .*% .*near_limit, off_target, presence_at_risk");
 

@@ -20,7 +20,7 @@ import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
-class LedgerServiceTest extends BrokerTest {
+class LedgerServiceIT extends BrokerTest {
   @Test
   void paysWhatBruteForceDoesFromUnkeyedPartitionsAcrossABacklogAndARestart() throws Exception {
     Topics.ensure(cluster, List.of(Topics.MARKET), 6);

@@ -22,7 +22,7 @@ import rebateadvisor.app.deploy.DeployFiles;
 import rebateadvisor.app.deploy.Promtool;
 import rebateadvisor.app.kafka.Topics;
 
-class OperationsServiceTest extends BrokerTest {
+class OperationsServiceIT extends BrokerTest {
   private RunningService start(String config) throws IOException {
     return RunningService.start(
         kafka, config, Fixtures.tables(Fixtures.MODEL, directory.resolve("spy")));

@@ -23,7 +23,7 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Model;
 
 @Tag("slow")
-class CrowdedSolverTest extends BrokerTest {
+class CrowdedSolverIT extends BrokerTest {
   private static final int BOOKS = 500;
   private static final int MAX_POLL_MILLIS = 15_000;
   private static final String CONFIG =

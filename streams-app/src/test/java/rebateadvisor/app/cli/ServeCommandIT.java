@@ -19,7 +19,7 @@ import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
 
-class ServeCommandTest {
+class ServeCommandIT {
   @TempDir Path directory;
 
   @Test

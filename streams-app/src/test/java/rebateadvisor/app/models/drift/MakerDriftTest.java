@@ -62,7 +62,7 @@ class MakerDriftTest {
           run.run(minutes);
           run.makers().share = SHARE - run.makers().share;
         }
-        assertThat(run.checks).allMatch(check -> check.findings().isEmpty());
+        assertQuietChecks(run, 390);
       }
     }
   }
@@ -84,7 +84,7 @@ class MakerDriftTest {
 
     run.run(45);
 
-    assertThat(run.checks).allMatch(check -> check.findings().isEmpty());
+    assertQuietChecks(run, 45);
   }
 
   @Test
@@ -174,5 +174,13 @@ class MakerDriftTest {
       }
       assertThat(reread.checks).isEqualTo(kept.checks).anyMatch(check -> check.candidate() != null);
     }
+  }
+
+  /** A check ran in each minute, the checks weighed what they saw, and none found anything. */
+  private static void assertQuietChecks(Markets run, int minutes) {
+    assertThat(run.checks)
+        .hasSize(minutes)
+        .anyMatch(check -> check.score() > 0)
+        .allMatch(check -> check.findings().isEmpty());
   }
 }

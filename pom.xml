@@ -28,13 +28,13 @@
     <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:EnumOrdinal:OFF</errorprone.args>
-    <!-- Surefire leaves out the tests with this tag, unless the profile of the same name is on. -->
+    <!-- Surefire and Failsafe leave out the tests with this tag, unless the profile of the same name is on. -->
     <excludedGroups>slow</excludedGroups>
     <!-- Chronicle Map reaches into the JDK, and reports usage unless told not to. -->
     <jdk.opens>java.base/java.lang java.base/java.lang.reflect</jdk.opens>
     <jdk.exports>java.base/sun.nio.ch java.base/jdk.internal.ref jdk.compiler/com.sun.tools.javac.file</jdk.exports>
     <argLine>
-      -Xmx2g --add-modules=jdk.incubator.vector
+      -Xmx2g -XX:+UseSerialGC --add-modules=jdk.incubator.vector
       --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED
       --add-exports=java.base/sun.nio.ch=ALL-UNNAMED --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED
       --add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED --enable-native-access=ALL-UNNAMED
@@ -106,6 +106,23 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
+        </plugin>
+        <plugin>
+          <!-- Runs the *IT classes under `mvn verify`, in the modules that name this plugin. -->
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.6</version>
+          <configuration>
+            <!-- Not the jar, whose manifest would add target/lib to the class path. -->
+            <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>

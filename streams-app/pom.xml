@@ -11,6 +11,11 @@
   <artifactId>streams-app</artifactId>
   <description>The live service and the command line.</description>
 
+  <properties>
+    <!-- How many *IT classes run at once. Give -Dit.forks=1 to time one undisturbed. -->
+    <it.forks>3</it.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>rebateadvisor</groupId>
@@ -114,6 +119,14 @@
       </resource>
     </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- These tests mostly wait, and end before the optimising compiler has paid for itself. -->
+          <forkCount>${it.forks}</forkCount>
+          <argLine>${argLine} -XX:TieredStopAtLevel=1</argLine>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>

@@ -63,6 +63,7 @@ final class SeededDay implements AutoCloseable {
   private final List<Event> sent = new ArrayList<>();
   private final SplittableRandom random = new SplittableRandom(1);
   private int partsSent;
+  private int sentSeconds;
 
   /** The ways in which producers choose a partition. The copies take them in turn. */
   private enum Writer {
@@ -75,9 +76,13 @@ final class SeededDay implements AutoCloseable {
     this.cluster = cluster;
     this.roots = roots;
     this.scratch = scratch;
+    createInputs(cluster);
+    producer = cluster.producer();
+  }
+
+  static void createInputs(Cluster cluster) {
     Topics.ensure(cluster, List.of(Topics.MARKET), MARKET_PARTITIONS);
     Topics.ensure(cluster, List.of(Topics.MAKERS), MAKER_PARTITIONS);
-    producer = cluster.producer();
   }
 
   /** A root for each partition, whose book the service keeps there. */
@@ -100,13 +105,19 @@ final class SeededDay implements AutoCloseable {
 
   /** Sends five more minutes, out of order within the grace period. */
   void sendNextPart() throws Exception {
-    int end = ++partsSent * PART_SECONDS;
+    sendUntil(sentSeconds + PART_SECONDS);
+  }
+
+  void sendUntil(int end) throws Exception {
+    int start = sentSeconds;
+    sentSeconds = end;
+    partsSent++;
     List<Event> part =
         new ArrayList<>(
             day.stream()
                 .filter(
                     event ->
-                        event.tsNanos() > Fixtures.nanos(end - PART_SECONDS)
+                        event.tsNanos() > Fixtures.nanos(start)
                             && event.tsNanos() < Fixtures.nanos(end))
                 .toList());
     // With a usable market at the end, the advice does not depend on the order of arrival.

@@ -10,6 +10,8 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -21,16 +23,23 @@ import rebateadvisor.app.kafka.EmbeddedKafka;
 /** {@code serve} in a process of its own. */
 record ServeProcess(Process process, Path log, Path state) implements AutoCloseable {
   static ServeProcess start(EmbeddedKafka kafka, String config, Path directory) throws IOException {
+    return start(
+        Cli.processWords(List.of()), "--bootstrap=" + kafka.bootstrap(), config, directory);
+  }
+
+  /** With the words that start the program, and the flag that says where Kafka is. */
+  static ServeProcess start(List<String> launcher, String broker, String config, Path directory)
+      throws IOException {
     Path log = Files.createDirectories(directory).resolve("log");
     Path state = directory.resolve("state");
-    List<String> command =
-        Cli.processWords(
-            List.of(),
-            "serve",
-            "--bootstrap=" + kafka.bootstrap(),
-            "--http-port=0",
-            "--state-dir=" + state,
-            "--config=" + Files.writeString(directory.resolve("config.yaml"), config));
+    List<String> command = new ArrayList<>(launcher);
+    Collections.addAll(
+        command,
+        "serve",
+        broker,
+        "--http-port=0",
+        "--state-dir=" + state,
+        "--config=" + Files.writeString(directory.resolve("config.yaml"), config));
     return new ServeProcess(
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start(),
         log,

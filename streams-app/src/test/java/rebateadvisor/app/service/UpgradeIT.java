@@ -1,0 +1,143 @@
+package rebateadvisor.app.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.cli.Cli;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.models.ChangeSource;
+import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.models.topic.ModelTopics;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
+
+/** This build takes over the topics and the state directory of a released one, in mid-minute. */
+@Tag("slow")
+class UpgradeIT extends BrokerTest {
+  private static final String RELEASE = "b03110e";
+  private static final Path RELEASE_DIRECTORY =
+      Path.of("target", "release-" + RELEASE).toAbsolutePath();
+  private static final List<String> RELEASED =
+      List.of("env", "JAVA_OPTS=-XX:TieredStopAtLevel=1", RELEASE_DIRECTORY + "/rebate-advisor");
+  private static final List<String> ROOTS = List.of("SPY", "QQQ");
+  private static final int STOP_SECONDS = 270;
+  private static final int END_SECONDS = 600;
+
+  @BeforeAll
+  static void buildTheRelease() throws Exception {
+    Process build =
+        new ProcessBuilder("../.ci/build-release", RELEASE, RELEASE_DIRECTORY.toString())
+            .redirectErrorStream(true)
+            .start();
+    String said = new String(build.getInputStream().readAllBytes(), UTF_8);
+    assumeFalse(build.waitFor() == 3, "this checkout has no history back to " + RELEASE);
+    assertThat(build.exitValue()).as(said).isZero();
+  }
+
+  @Test
+  void theStatementIsThatOfAnUndisturbedRunOfTheRelease() throws Exception {
+    EmbeddedKafka other = teardown.add(EmbeddedKafka.start(0, directory.resolve("other")));
+    ServeProcess reference = serve(RELEASED, other, "undisturbed");
+    finish(begin(reference, other), other);
+    assertThat(reference.terminate()).isZero();
+
+    ServeProcess released = serve(RELEASED, kafka, "upgraded");
+    SeededDay day = begin(released, kafka);
+    // It has written ahead of its watermark, and holds an open minute and buffered events.
+    day.awaitAccruals();
+    assertThat(released.terminate()).isZero();
+    long upgradedMillis = System.currentTimeMillis();
+    ServeProcess upgraded = serve(Cli.processWords(List.of()), kafka, "upgraded");
+    finish(day, kafka);
+
+    day.awaitAdvice(Fixtures.MODEL, upgradedMillis);
+    assertThat(statement(kafka)).contains("MM1", "MM2").isEqualTo(statement(other));
+    assertThat(Fixtures.json(statement(kafka).getBytes(UTF_8)).findValues("fills"))
+        .filteredOn(fills -> fills.asInt() > 0)
+        .singleElement()
+        .satisfies(fills -> assertThat(fills.asInt()).isEqualTo(2));
+    assertThat(upgraded.terminate()).isZero();
+  }
+
+  private ServeProcess serve(List<String> launcher, EmbeddedKafka broker, String name)
+      throws Exception {
+    SeededDay.createInputs(new Cluster(broker.bootstrap(), Map.of()));
+    return teardown.add(
+        ServeProcess.start(
+            launcher,
+            "--bootstrap=" + broker.bootstrap(),
+            SeededDay.CONFIG,
+            directory.resolve(name)));
+  }
+
+  private SeededDay begin(ServeProcess service, EmbeddedKafka broker) throws Exception {
+    service.get("/health");
+    Cluster its = new Cluster(broker.bootstrap(), Map.of());
+    try (EventSender commands = new EventSender(its)) {
+      ROOTS.forEach(
+          root ->
+              commands.send(
+                  ModelTopics.COMMANDS,
+                  ModelCommand.serve(
+                      SeededDay.model(Fixtures.MODEL, root),
+                      ChangeSource.COMMAND_LINE,
+                      "a test",
+                      null)));
+    }
+    SeededDay.eventually(
+        () ->
+            assertThat(service.logged())
+                .contains(ROOTS.stream().map(root -> SeededDay.book(root) + ": serving").toList()));
+    SeededDay day =
+        teardown.add(new SeededDay(its, ROOTS, directory.resolve("day" + broker.port())));
+    sendFill(broker, STOP_SECONDS - 20, "F1");
+    day.sendUntil(STOP_SECONDS);
+    return day;
+  }
+
+  private static void finish(SeededDay day, EmbeddedKafka broker) throws Exception {
+    sendFill(broker, STOP_SECONDS + 10, "F1");
+    sendFill(broker, STOP_SECONDS + 11, "F2");
+    day.sendUntil(END_SECONDS);
+    day.awaitAccruals();
+  }
+
+  private static void sendFill(EmbeddedKafka broker, int seconds, String id) {
+    try (EventSender fills = new EventSender(new Cluster(broker.bootstrap(), Map.of()))) {
+      fills.send(
+          new Event.Fill(
+              Fixtures.nanos(seconds),
+              "MM1",
+              Fixtures.CALL,
+              Side.BID,
+              Fixtures.price("1.00"),
+              1,
+              id));
+      fills.flush();
+    }
+  }
+
+  private static String statement(EmbeddedKafka broker) {
+    Cli statement =
+        Cli.run(
+            "statement",
+            "--bootstrap",
+            broker.bootstrap(),
+            "--day",
+            "2023-10-23",
+            "--format",
+            "json");
+    assertThat(statement.exitCode()).as(statement.err()).isZero();
+    return statement.out();
+  }
+}

@@ -10,6 +10,7 @@ import rebateadvisor.solver.model.Side;
 final class Load {
   private static final long TICK_NANOS = 10_000_000;
   private static final int MAKERS = 5;
+  private static final int FILLS_WITH_IDS = 50_000;
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<String> symbols;
@@ -26,9 +27,17 @@ final class Load {
     long bidNanos = (1_230 + random.nextInt(2)) * TICK_NANOS;
     long askNanos = bidNanos + random.nextInt(2, 5) * TICK_NANOS;
     int percent = random.nextInt(100);
-    // Enough to fill each book's ring of fill ids in the first four minutes.
+    // Ids are remembered all day, so only the first minutes' fills have them, or they would hide a
+    // leak.
     if (percent < 45) {
-      return new Event.Fill(tsNanos, maker, symbol, Side.BID, bidNanos, 1, "F" + fills++);
+      return new Event.Fill(
+          tsNanos,
+          maker,
+          symbol,
+          Side.BID,
+          bidNanos,
+          1,
+          fills < FILLS_WITH_IDS ? "F" + fills++ : null);
     }
     if (percent < 47) {
       return new Event.Trade(tsNanos, symbol, bidNanos, 1, Side.BID);

@@ -14,7 +14,7 @@ import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Model;
 
 /** What docs/project/studies.md promises of the default settings. */
-class DriftTrialsTest {
+class DriftTrialsIT {
   private static final DriftTrials BUSY = trials("busy-share.yaml");
 
   private static DriftTrials trials(String example) {

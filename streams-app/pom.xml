@@ -125,6 +125,8 @@
           <!-- These tests mostly wait, and end before the optimising compiler has paid for itself. -->
           <forkCount>${it.forks}</forkCount>
           <argLine>${argLine} -XX:TieredStopAtLevel=1</argLine>
+          <!-- The long tests of `service` first, so that no fork is left working alone at the end. -->
+          <runOrder>reversealphabetical</runOrder>
         </configuration>
       </plugin>
       <plugin>

@@ -9,15 +9,16 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Prices;
 
 /**
- * What holds for one side of a maker's quote until something changes.
+ * The terms on which one side of a maker's quote accrues until something changes. {@link #addTo} is
+ * where time becomes money.
  *
- * @param time the measure that its seconds go to: a standing, or a reason for exclusion
+ * @param measure the measure that its seconds go to: a standing, or a reason for exclusion
  * @param rate price points per lot per second
  * @param quotedSize contracts, whatever their price; 0 if she is not quoting
  * @param pair both sides together, kept on the bid's terms alone
  */
 record AccrualTerms(
-    AccrualMeasure time, boolean onTarget, double rate, double quotedSize, @Nullable Pair pair) {
+    AccrualMeasure measure, boolean onTarget, double rate, double quotedSize, @Nullable Pair pair) {
   private static final Set<AccrualMeasure> ELIGIBLE =
       EnumSet.of(
           AccrualMeasure.IMPROVE_SECONDS,
@@ -34,17 +35,17 @@ record AccrualTerms(
   }
 
   boolean eligible() {
-    return ELIGIBLE.contains(time);
+    return ELIGIBLE.contains(measure);
   }
 
   AccrualTerms with(Pair bothSides) {
-    return new AccrualTerms(time, onTarget, rate, quotedSize, bothSides);
+    return new AccrualTerms(measure, onTarget, rate, quotedSize, bothSides);
   }
 
   /** Nothing is rounded: a rate is the decimal that the advice and the exports print. */
   void addTo(Tally tally, long nanos, Book book) {
     BigDecimal seconds = BigDecimal.valueOf(nanos, 9);
-    tally.add(time, seconds);
+    tally.add(measure, seconds);
     if (!eligible()) {
       tally.add(AccrualMeasure.EXCLUDED_SECONDS, seconds);
     }

@@ -85,7 +85,7 @@ public final class AdviceTopology {
                     .withName("by-book")
                     .withNumberOfPartitions(config.partitions()))
             .process(
-                () -> new AdviceProcessor(catalog, admissions, config, metrics),
+                () -> new AdviceProcessor(new AdviceContext(catalog, admissions, config, metrics)),
                 Named.as("advise"),
                 AdviceStore.NAME),
         "advice");

@@ -58,6 +58,8 @@ class AdviceLimitsTest {
         makers.pipeInput(EventJson.write(Fixtures.position(0, "MM" + number, Fixtures.CALL, 1)));
       }
       makers.pipeInput(EventJson.write(Fixtures.position(1, "MM0", Fixtures.PUT, 1)));
+      // No ledger ever says who has a place.
+      driver.advanceWallClockTime(Duration.ofSeconds(31));
 
       assertThat(new AdviceStore(driver.getKeyValueStore(AdviceStore.NAME)).all()).hasSize(3);
       assertThat(
@@ -96,7 +98,7 @@ class AdviceLimitsTest {
       catalog.install(served);
       TestInputTopic<String, byte[]> makers =
           driver.createInputTopic(Topics.MAKERS, new StringSerializer(), new ByteArraySerializer());
-      List.of("PAID", "UNPAID")
+      List.of("PAID", "UNPAID", "QUOTER")
           .forEach(
               maker ->
                   makers.pipeInput(EventJson.write(Fixtures.position(0, maker, Fixtures.CALL, 1))));
@@ -104,10 +106,7 @@ class AdviceLimitsTest {
       String book = served.book().name();
       decided.put(book, new MakerAdmission(book, Set.of("PAID", "QUOTER")));
       driver.advanceWallClockTime(Duration.ofSeconds(1));
-      List.of("UNPAID", "QUOTER")
-          .forEach(
-              maker ->
-                  makers.pipeInput(EventJson.write(Fixtures.position(1, maker, Fixtures.CALL, 2))));
+      makers.pipeInput(EventJson.write(Fixtures.position(1, "UNPAID", Fixtures.CALL, 2)));
 
       Map<String, String> statusByKey = new HashMap<>();
       read(driver, Topics.ADVICE)

@@ -1,0 +1,262 @@
+package rebateadvisor.app.advice.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.advice.Advice;
+import rebateadvisor.app.advice.AdviceJson;
+import rebateadvisor.app.advice.Adviser;
+import rebateadvisor.app.advice.BookSnapshot;
+import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.input.MakerAdmission;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.kafka.Topic;
+import rebateadvisor.app.kafka.TopicSink;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.RejectReason;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Option;
+
+/**
+ * One book on the advice stream. It stores each event so that a restart gives the same advice, runs
+ * an {@link Adviser} on the catalog's present tables, and withdraws advice when the feed goes
+ * stale. {@link AdviceProcessor} calls it, on its stream thread.
+ */
+final class AdvisedBook implements AutoCloseable {
+  private static final Topic<BookSnapshot> SNAPSHOTS =
+      Topic.json(Topics.STATUS, snapshot -> BookSnapshot.key(snapshot.book()), BookSnapshot.FORMAT);
+
+  /** The ledger decides within a second or so, unless it has stalled. */
+  private static final long AWAIT_ADMISSION_MILLIS = 30_000;
+
+  private static final int MAX_AWAITING = 1_000;
+
+  /** An event of a maker who found no place here, before the ledger had said who has one. */
+  private record Awaiting(String maker, PackedEvent packed, long sinceMillis, Headers refusal) {}
+
+  private final String name;
+  private final AdviceContext shared;
+  private final ProcessorContext<String, ProducerRecord<String, byte[]>> context;
+  private final AdviceStore store;
+  private final AdviceJson adviceJson;
+  private final int maxMakers;
+  private final long staleAfterMillis;
+  private final BookState state;
+  private final SnapshotPace pace = new SnapshotPace();
+  private final Deque<Awaiting> awaiting = new ArrayDeque<>();
+  private long marketArrivalMillis;
+  private long written;
+
+  /** Null until the tables are here. It holds a lease on them. */
+  private @Nullable Adviser adviser;
+
+  AdvisedBook(
+      String name,
+      AdviceContext shared,
+      ProcessorContext<String, ProducerRecord<String, byte[]>> context,
+      AdviceStore store,
+      AdviceJson adviceJson) {
+    this.name = name;
+    this.shared = shared;
+    this.context = context;
+    this.store = store;
+    this.adviceJson = adviceJson;
+    maxMakers = shared.config().maxMakersPerBook();
+    staleAfterMillis = shared.config().staleAfter().toMillis();
+    state = new BookState(shared.config().feedIncludesMakers());
+  }
+
+  void restore(Event event, long arrivalMillis) {
+    state.apply(event);
+    arrived(event, arrivalMillis);
+  }
+
+  /** Takes the event of the record in hand, whose Kafka timestamp is {@code sentMillis}. */
+  void accept(PackedEvent packed, long sentMillis) {
+    if (packed.event() instanceof Event.OfMaker own && !hasPlace(own.maker())) {
+      String detail =
+          "book %s must have at most %s makers (max_makers_per_book), but %s is one more"
+              .formatted(name, maxMakers, own.maker());
+      awaiting.add(
+          new Awaiting(
+              own.maker(),
+              packed,
+              context.currentSystemTimeMs(),
+              refusal(RejectReason.TOO_MANY_MAKERS, detail)));
+      followAdmission();
+      return;
+    }
+    long writtenBefore = written;
+    apply(packed);
+    if (written > writtenBefore) {
+      shared.metrics().answeredAfter(System.currentTimeMillis() - sentMillis);
+    }
+  }
+
+  /** Follows what changes with no event: the ledger's admissions, the tables and the clock. */
+  void review() {
+    followAdmission();
+    followTablesAndClock(writerAt(state.newestNanos()));
+    long nowMillis = context.currentSystemTimeMs();
+    if (adviser != null && pace.due(nowMillis)) {
+      ProducerRecord<String, byte[]> snapshot = SNAPSHOTS.record(adviser.snapshot());
+      pace.written(nowMillis, snapshot.value().length);
+      TopicSink.send(context, snapshot);
+    }
+  }
+
+  /** Withdraws all advice, and removes all that is stored. */
+  void retire() {
+    withdraw(told -> true, writerAt(state.newestNanos()));
+    close();
+    store.forget(name);
+    TopicSink.send(context, SNAPSHOTS.tombstone(BookSnapshot.key(name)));
+  }
+
+  private void apply(PackedEvent packed) {
+    Event event = packed.event();
+    long nowMillis = context.currentSystemTimeMs();
+    arrived(event, nowMillis);
+    pace.changed();
+    if (state.apply(event)) {
+      store.keep(name, event, packed.bytes(), nowMillis);
+    } else if (event instanceof Event.TwoSided
+        || event instanceof Event.Status
+        || event instanceof Event.Position) {
+      shared.metrics().superseded();
+    }
+    if (event instanceof Event.Quote quote && state.lastUsableIsCovered(quote.symbol())) {
+      store.keepUsable(name, requireNonNull(state.lastUsableQuote(quote.symbol())), nowMillis);
+    }
+
+    Consumer<Advice> writer = writerAt(event.tsNanos());
+    // The old adviser must not answer under tables that have been replaced.
+    if (adviser != null && adviser.served() == shared.catalog().current(name)) {
+      if (adviser.isStale() && !isStale()) {
+        adviser.resumeWith(event, writer);
+      } else {
+        adviser.follow(event, writer);
+      }
+    }
+    followTablesAndClock(writer);
+  }
+
+  private void arrived(Event event, long arrivalMillis) {
+    // Positions say nothing about whether the prices are still good.
+    if (!(event instanceof Event.OfMaker)) {
+      marketArrivalMillis = Math.max(marketArrivalMillis, arrivalMillis);
+    }
+  }
+
+  /** Null until the ledger has filled the book. */
+  private @Nullable MakerAdmission decided() {
+    MakerAdmission admission = shared.admissions().apply(name);
+    return admission != null && admission.isFull(maxMakers) ? admission : null;
+  }
+
+  /** Until the ledger has decided, the makers seen here stand in for its choice. */
+  private boolean hasPlace(String maker) {
+    MakerAdmission decided = decided();
+    return (decided != null ? decided : new MakerAdmission(name, state.knownMakers()))
+        .admits(maker, maxMakers);
+  }
+
+  /** Drops the makers whom the ledger left out, and answers the events that waited for its word. */
+  private void followAdmission() {
+    boolean decided = decided() != null;
+    if (decided && adviser != null && !state.knownMakers().stream().allMatch(this::hasPlace)) {
+      withdraw(told -> !hasPlace(told.maker()), writerAt(state.newestNanos()));
+      releaseTables();
+      state.forgetMakers(maker -> !hasPlace(maker));
+      store.forgetMakers(name, maker -> !hasPlace(maker));
+    }
+    long overdueMillis = context.currentSystemTimeMs() - AWAIT_ADMISSION_MILLIS;
+    while (!awaiting.isEmpty()
+        && (decided
+            || awaiting.size() > MAX_AWAITING
+            || awaiting.element().sinceMillis < overdueMillis)) {
+      Awaiting next = awaiting.remove();
+      if (hasPlace(next.maker)) {
+        apply(next.packed);
+      } else {
+        reject(RejectReason.TOO_MANY_MAKERS, next.packed, next.refusal);
+      }
+    }
+  }
+
+  private Headers refusal(RejectReason reason, String detail) {
+    return Rejects.headers(
+        new BadEventException(reason, detail), context.recordMetadata().orElseThrow());
+  }
+
+  private void reject(RejectReason reason, PackedEvent packed, Headers refusal) {
+    shared.metrics().rejected(reason);
+    TopicSink.send(
+        context, new ProducerRecord<>(Topics.REJECTS, null, name, packed.bytes(), refusal));
+  }
+
+  /** Advises afresh if the tables have changed, or the feed has gone stale or come back. */
+  private void followTablesAndClock(Consumer<Advice> writer) {
+    boolean stale = isStale();
+    if (adviser != null && adviser.served() == shared.catalog().current(name)) {
+      if (stale != adviser.isStale()) {
+        adviser.adviseAll(stale, writer);
+        pace.changed();
+      }
+      return;
+    }
+    ServedBook served = shared.catalog().lease(name);
+    if (served != null) {
+      Set<String> symbols =
+          served.book().options().stream().map(Option::symbol).collect(Collectors.toSet());
+      withdraw(told -> !symbols.contains(told.symbol()), writer);
+      releaseTables();
+      adviser = new Adviser(served, state);
+      adviser.adviseAll(stale, writer);
+      pace.changed();
+    }
+  }
+
+  private boolean isStale() {
+    return context.currentSystemTimeMs() - marketArrivalMillis > staleAfterMillis;
+  }
+
+  private void withdraw(Predicate<Advice> which, Consumer<Advice> writer) {
+    if (adviser != null) {
+      adviser.retire(which, writer);
+    }
+  }
+
+  private Consumer<Advice> writerAt(long tsNanos) {
+    return advice -> {
+      written++;
+      shared.metrics().advised(advice.status());
+      TopicSink.send(
+          context,
+          new ProducerRecord<>(Topics.ADVICE, advice.key(), adviceJson.write(advice, tsNanos)));
+    };
+  }
+
+  private void releaseTables() {
+    if (adviser != null) {
+      adviser.served().tables().close();
+      adviser = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    releaseTables();
+  }
+}

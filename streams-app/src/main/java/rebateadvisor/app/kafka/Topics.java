@@ -32,9 +32,13 @@ public final class Topics {
   public static final String STATUS = "rebate.status";
   public static final String COMMANDS = "rebate.commands";
 
+  /** How far the ledger has read each input partition. Only recent records matter. */
+  public static final String PROGRESS = "rebate-advisor-ledger-progress";
+
   public static final List<String> INPUTS = List.of(MARKET, MAKERS);
   public static final List<String> ALL =
-      List.of(MARKET, MAKERS, ADVICE, REJECTS, MODELS, ALERTS, ACCRUALS, STATUS, COMMANDS);
+      List.of(
+          MARKET, MAKERS, ADVICE, REJECTS, MODELS, ALERTS, ACCRUALS, STATUS, COMMANDS, PROGRESS);
 
   private static final int METADATA_ATTEMPTS = 100;
 
@@ -170,6 +174,17 @@ public final class Topics {
               Map.of(
                   TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
                   Integer.toString(Cluster.MAX_RECORD_BYTES)));
+      case PROGRESS ->
+          topic(
+              name,
+              1,
+              Map.of(
+                  TopicConfig.CLEANUP_POLICY_CONFIG,
+                  TopicConfig.CLEANUP_POLICY_DELETE,
+                  TopicConfig.RETENTION_MS_CONFIG,
+                  "3600000",
+                  TopicConfig.SEGMENT_MS_CONFIG,
+                  "600000"));
       default -> topic(name, partitions, Map.of());
     };
   }

@@ -80,6 +80,7 @@ function notices() {
   const { silent_books: silent, stale_books: stale } = status;
   return [
     !status.ready && h("p.notice.warning", `This instance is not ready: ${status.not_ready_because}. The figures may be old.`),
+    ...status.ledger_stalls.map((message) => h("p.notice.critical", message)),
     silent.length > 0 && h("p.notice.critical", `No recent report on ${count(silent.length, "book")}: ${named(silent)}`),
     stale.length > 0 && h("p.notice.warning", `Feed stale and advice withdrawn in ${count(stale.length, "book")}: ${named(stale)}`),
   ];

@@ -6,6 +6,7 @@ import java.util.List;
 import org.apache.kafka.streams.Topology;
 import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Routes;
@@ -29,6 +30,7 @@ final class AdviceAlone extends BareStreams {
         routes,
         catalog,
         book -> null,
+        new MarketArrivals(),
         config,
         new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
   }

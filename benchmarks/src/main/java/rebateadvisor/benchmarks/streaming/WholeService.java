@@ -59,10 +59,9 @@ final class WholeService implements Contender {
     }
   }
 
-  /** It cannot be paused, so it shares the machine with the loading. */
   @Override
   public void pausedDuring(Runnable loading) {
-    loading.run();
+    service.pausedDuring(loading);
   }
 
   @Override

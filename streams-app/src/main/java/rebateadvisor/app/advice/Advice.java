@@ -25,7 +25,7 @@ public record Advice(
     Status status,
     BigDecimal portfolioDelta,
     @Nullable BigDecimal portfolioVega,
-    @Nullable Quoting quoting) {
+    @Nullable Quotes quoting) {
 
   /** {@link #OK}, or why there is no advice. */
   public enum Status implements Labelled {
@@ -67,7 +67,7 @@ public record Advice(
    * @param spreadTicks the row of the tables, so at most the model's top level
    * @param hedgeContracts by symbol, leaving out zeros
    */
-  public record Quoting(
+  public record Quotes(
       int spreadTicks,
       SideAdvice bid,
       SideAdvice ask,

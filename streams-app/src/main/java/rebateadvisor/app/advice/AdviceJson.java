@@ -54,7 +54,7 @@ public final class AdviceJson {
     return json.toString().getBytes(UTF_8);
   }
 
-  private void quoting(Advice.Quoting quoting) {
+  private void quoting(Advice.Quotes quoting) {
     json.append(",\"spread_ticks\":").append(quoting.spreadTicks());
     side(",\"bid\":{\"regime\":", quoting.bid());
     side(",\"ask\":{\"regime\":", quoting.ask());

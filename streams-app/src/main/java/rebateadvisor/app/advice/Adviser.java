@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.Advice.Flag;
-import rebateadvisor.app.advice.Advice.Quoting;
+import rebateadvisor.app.advice.Advice.Quotes;
 import rebateadvisor.app.advice.Advice.SideAdvice;
 import rebateadvisor.app.advice.Advice.Status;
 import rebateadvisor.app.input.BookState;
@@ -207,7 +207,7 @@ public final class Adviser {
     return hedge;
   }
 
-  private Quoting quoting(MakerView maker, int option, Map<String, Long> hedge) {
+  private Quotes quoting(MakerView maker, int option, Map<String, Long> hedge) {
     SideAdvice bid = side(maker.reader, option, Side.BID);
     // Asked side by side, since the reader keeps only the last block of the schedule.
     boolean free = maker.reader.free(option, Side.BID);
@@ -224,7 +224,7 @@ public final class Adviser {
     flagIf(flags, Flag.OUTSIDE_BAND, free);
     flagIf(flags, Flag.OVER_LIMIT, maker.placement.overLimit());
     flagIf(flags, Flag.WIDE_SPREAD, markets[option].quotedTicks() > book.spreadLevels());
-    return new Quoting(spreadTicks[option], bid, ask, hedge, flags);
+    return new Quotes(spreadTicks[option], bid, ask, hedge, flags);
   }
 
   private SideAdvice side(TableReader reader, int option, Side side) {

@@ -59,7 +59,7 @@ public record BookSnapshot(
       int node,
       boolean overLimit,
       Map<String, Long> hedge,
-      Map<String, Quoting> advice) {
+      Map<String, Quotes> advice) {
 
     Holder withoutAdvice() {
       return new Holder(
@@ -68,9 +68,9 @@ public record BookSnapshot(
   }
 
   /** One maker's advice in one option. */
-  public record Quoting(Quote bid, Quote ask, List<Advice.Flag> flags) {
-    static Quoting of(Advice.Quoting quoting) {
-      return new Quoting(
+  public record Quotes(Quote bid, Quote ask, List<Advice.Flag> flags) {
+    static Quotes of(Advice.Quotes quoting) {
+      return new Quotes(
           Quote.of(quoting.bid()), Quote.of(quoting.ask()), List.copyOf(quoting.flags()));
     }
   }

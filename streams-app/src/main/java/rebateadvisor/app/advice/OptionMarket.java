@@ -44,7 +44,7 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
 
   /** Advice given at the same spread, at this market's prices. The tables know only spreads. */
   Advice reprice(Advice told, TickLadder ladder) {
-    Advice.Quoting quoting = requireNonNull(told.quoting());
+    Advice.Quotes quoting = requireNonNull(told.quoting());
     return new Advice(
         told.book(),
         told.maker(),
@@ -54,7 +54,7 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
         told.status(),
         told.portfolioDelta(),
         told.portfolioVega(),
-        new Advice.Quoting(
+        new Advice.Quotes(
             quoting.spreadTicks(),
             reprice(quoting.bid(), ladder, Side.BID),
             reprice(quoting.ask(), ladder, Side.ASK),

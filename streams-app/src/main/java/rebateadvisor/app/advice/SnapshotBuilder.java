@@ -56,11 +56,11 @@ final class SnapshotBuilder {
   void add(String maker, RiskGrid.Placement placement, @Nullable Advice[] told) {
     adviceCut |= (long) (makers.size() + 1) * options.size() > MAX_QUOTINGS;
     Map<String, Long> hedge = Map.of();
-    Map<String, BookSnapshot.Quoting> bySymbol = new LinkedHashMap<>();
+    Map<String, BookSnapshot.Quotes> bySymbol = new LinkedHashMap<>();
     for (Advice advice : told) {
       if (advice != null && advice.quoting() != null && !adviceCut) {
         hedge = advice.quoting().hedgeContracts();
-        bySymbol.put(advice.symbol(), BookSnapshot.Quoting.of(advice.quoting()));
+        bySymbol.put(advice.symbol(), BookSnapshot.Quotes.of(advice.quoting()));
       }
     }
     RiskProfile profile = served.book().roster().profileOf(maker);

@@ -20,6 +20,8 @@ public enum AlertKind implements Labelled {
   FLICKER(Severity.WARNING),
   OVER_BUDGET(Severity.CRITICAL),
   TOO_MANY_MAKERS(Severity.CRITICAL),
+  STAMPED_AHEAD(Severity.WARNING),
+  LEDGER_STALLED(Severity.CRITICAL),
   FEED_STALE(Severity.CRITICAL),
   REJECTS_RISING(Severity.WARNING);
 

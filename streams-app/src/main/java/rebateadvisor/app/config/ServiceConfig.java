@@ -16,6 +16,7 @@ import rebateadvisor.solver.calibration.MarketCounter;
  * @param grace how far out of order events may arrive and still count at their own time
  * @param maxGap the longest silence of a book that still counts as time
  * @param feedIncludesMakers whether the best prices include the monitored makers' own quotes
+ * @param maxBufferedEvents how many of a book's events may wait for a silent market to come back
  */
 public record ServiceConfig(
     Map<String, String> kafka,
@@ -28,6 +29,7 @@ public record ServiceConfig(
     ModelSettings models,
     boolean feedIncludesMakers,
     int maxMakersPerBook,
+    int maxBufferedEvents,
     LedgerSettings ledger,
     AlertSettings alerts) {
 
@@ -59,6 +61,7 @@ public record ServiceConfig(
         "models",
         "feed_includes_makers",
         "max_makers_per_book",
+        "max_buffered_events",
         "ledger",
         "alerts");
     return new ServiceConfig(
@@ -73,6 +76,7 @@ public record ServiceConfig(
         ModelSettings.read(Settings.section(root, "models")),
         root.find("feed_includes_makers").map(YamlNode::bool).orElse(false),
         Settings.count(root, "max_makers_per_book", 256, 1, 10_000),
+        Settings.count(root, "max_buffered_events", 250_000, 100, 1_000_000_000),
         LedgerSettings.read(Settings.section(root, "ledger")),
         AlertSettings.read(Settings.section(root, "alerts")));
   }

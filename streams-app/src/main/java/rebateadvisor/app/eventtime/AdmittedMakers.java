@@ -40,6 +40,7 @@ final class AdmittedMakers {
     if (admission.admits(maker, limit)) {
       if (names.add(maker)) {
         store.write(STORED, names.toArray(String[]::new));
+        announce();
       }
       return true;
     }

@@ -7,7 +7,8 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
 
 /**
- * How far one book has got in event time. It is saved with every event, so in few bytes:
+ * How far one book has got in event time. It is saved when events leave the buffer; what the others
+ * tell is read from them again after a restart.
  *
  * <pre>
  * format (1 byte) | frontier (8 bytes) | latest market event (8 bytes) | closed (1) | unwritten (1)
@@ -21,6 +22,9 @@ final class BookClock {
   long frontierNanos;
 
   long latestMarketNanos;
+
+  /** Of the buffered events of any kind. Not stored. */
+  long latestNanos;
 
   /** Whether the latest market event closed an option, after which silence is no fault. */
   boolean closed;
@@ -42,7 +46,13 @@ final class BookClock {
     return clock;
   }
 
+  /** A time after every market event that has arrived, which the ledger has not passed. */
+  long unseenNanos() {
+    return Math.max(frontierNanos, latestMarketNanos + 1);
+  }
+
   void saw(Event event) {
+    latestNanos = Math.max(latestNanos, event.tsNanos());
     if (!(event instanceof Event.OfMaker) && event.tsNanos() >= latestMarketNanos) {
       latestMarketNanos = event.tsNanos();
       closed = event instanceof Event.Status status && status.state() == TradingState.CLOSED;

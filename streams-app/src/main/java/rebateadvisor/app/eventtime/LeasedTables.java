@@ -85,8 +85,7 @@ final class LeasedTables implements TablesTimeline, AutoCloseable {
     return Long.MAX_VALUE;
   }
 
-  /** Null while the solver's queue is full. */
-  private @Nullable CompletableFuture<ServedBook> fetch(String version) {
+  private CompletableFuture<ServedBook> fetch(String version) {
     ServedBook served = context.catalog().lease(book);
     if (served != null && served.version().equals(version)) {
       return CompletableFuture.completedFuture(served);
@@ -96,7 +95,8 @@ final class LeasedTables implements TablesTimeline, AutoCloseable {
     }
     Model model = lifecycle.model(version);
     CompletableFuture<ServedBook> tables = new CompletableFuture<>();
-    return context.pool().offerUntimed(() -> build(model, tables)) ? tables : null;
+    context.pool().buildTables(() -> build(model, tables));
+    return tables;
   }
 
   private void build(Model model, CompletableFuture<ServedBook> tables) {

@@ -52,6 +52,11 @@ public record PackedEvent(Event event, byte[] bytes) {
     return new PackedEvent(quote ? readQuote(packed) : EventJson.parse(packed), packed);
   }
 
+  /** The record as it came, or for a quote the same in other spelling. */
+  public byte[] json() {
+    return event instanceof Event.Quote ? EventJson.write(event) : bytes;
+  }
+
   private static Event.Quote readQuote(byte[] packed) {
     byte[] content = QUOTE.migrate(packed[0] & 0x0F, Arrays.copyOfRange(packed, 1, packed.length));
     if (content.length <= NUMBERS_BYTES) {

@@ -1,5 +1,6 @@
 package rebateadvisor.app.kafka;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -16,6 +17,7 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.utils.Utils;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -43,6 +45,11 @@ public final class Topics {
   private static final int METADATA_ATTEMPTS = 100;
 
   private Topics() {}
+
+  /** The partition of the internal topics on which a book runs, as Kafka hashes its name. */
+  public static int partitionOf(String book, int partitions) {
+    return Utils.toPositive(Utils.murmur2(book.getBytes(UTF_8))) % partitions;
+  }
 
   /** The topic that carries this kind of event. */
   public static String of(Event event) {

@@ -38,6 +38,7 @@ public final class Accounting {
   private final DayTotals totals;
   private final MakerSurveillance surveillance;
   private final Ledger ledger;
+  private boolean accrualsChanged;
 
   /** Null unless the feed includes the makers. */
   private final @Nullable AmbientFeed ambientFeed;
@@ -138,15 +139,18 @@ public final class Accounting {
     return totals.spend();
   }
 
-  public LedgerStatus status(long tsNanos, double driftScore) {
+  public LedgerStatus status(long tsNanos, double driftScore, @Nullable String waitingFor) {
     return new LedgerStatus(
-        book, Timestamps.format(tsNanos), driftScore, totals.day(), totals.byMaker());
+        book, Timestamps.format(tsNanos), driftScore, totals.day(), totals.byMaker(), waitingFor);
   }
 
   public void save() {
     store.write(STORED, ledger.stored());
-    provisional.save();
-    totals.save();
+    if (accrualsChanged) {
+      provisional.save();
+      totals.save();
+      accrualsChanged = false;
+    }
     surveillance.save();
   }
 
@@ -159,6 +163,7 @@ public final class Accounting {
   }
 
   private void write(List<Accrual> accruals) {
+    accrualsChanged = true;
     accruals.forEach(out.andThen(totals::add));
     if (!accruals.isEmpty()) {
       totals.review(

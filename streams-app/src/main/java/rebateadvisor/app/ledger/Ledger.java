@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,6 +67,9 @@ final class Ledger {
 
   private record Key(String maker, String symbol, Side side) {}
 
+  /** All that the makers' terms in an option depend on, of its market. Sizes are not among it. */
+  private record MarketTerms(@Nullable AccrualMeasure exclusion, long bidNanos, long askNanos) {}
+
   private final String book;
   private final ServiceConfig config;
   private final TablesTimeline timeline;
@@ -73,6 +77,7 @@ final class Ledger {
   private final BookState state;
   private final Map<String, Integer> nodeByMaker = new LinkedHashMap<>();
   private final Map<Key, MinuteAccount> accounts = new LinkedHashMap<>();
+  private final Map<String, MarketTerms> classedBySymbol = new HashMap<>();
   private final Set<String> movedSymbols = new HashSet<>();
   private final Set<String> movedMakers = new HashSet<>();
   private final List<Event.MakerQuote> newQuotes = new ArrayList<>();
@@ -191,6 +196,7 @@ final class Ledger {
       classifier = served == null ? null : new QuoteClassifier(served, config.ledger());
       accounts.values().forEach(account -> account.change(null, null, nowNanos));
       movedMakers.addAll(nodeByMaker.keySet());
+      classedBySymbol.clear();
     }
     if (classifier != null) {
       reclassify(classifier);
@@ -210,8 +216,7 @@ final class Ledger {
     for (String symbol : movedMakers.isEmpty() ? movedSymbols : served.symbols()) {
       int option = served.optionOf(symbol);
       if (option >= 0) {
-        reclassify(
-            rules, option, movedSymbols.contains(symbol) ? nodeByMaker.keySet() : movedMakers);
+        reclassify(rules, option);
       }
     }
     for (Event.MakerQuote own : newQuotes) {
@@ -224,7 +229,7 @@ final class Ledger {
     }
   }
 
-  private void reclassify(QuoteClassifier rules, int option, Set<String> makers) {
+  private void reclassify(QuoteClassifier rules, int option) {
     if (silence == Silence.UNRECORDED) {
       return;
     }
@@ -236,7 +241,12 @@ final class Ledger {
     if (silence == Silence.GAP && state.tradingState(symbol) == TradingState.OPEN) {
       exclusion = AccrualMeasure.GAP_SECONDS;
     }
-    for (String maker : makers) {
+    MarketTerms market =
+        exclusion != null
+            ? new MarketTerms(exclusion, 0, 0)
+            : new MarketTerms(null, requireNonNull(ambient).bidNanos(), ambient.askNanos());
+    boolean marketMoved = !market.equals(classedBySymbol.put(symbol, market));
+    for (String maker : marketMoved ? nodeByMaker.keySet() : makersMovedIn(symbol)) {
       List<AccrualTerms> terms =
           exclusion != null
               ? Collections.nCopies(2, AccrualTerms.excluded(exclusion))
@@ -251,6 +261,19 @@ final class Ledger {
             .change(terms.get(side.ordinal()), served, nowNanos);
       }
     }
+  }
+
+  private Set<String> makersMovedIn(String symbol) {
+    if (newQuotes.isEmpty()) {
+      return movedMakers;
+    }
+    Set<String> makers = new HashSet<>(movedMakers);
+    for (Event.MakerQuote own : newQuotes) {
+      if (own.symbol().equals(symbol)) {
+        makers.add(own.maker());
+      }
+    }
+    return makers;
   }
 
   private void count(Event.Fill fill) {

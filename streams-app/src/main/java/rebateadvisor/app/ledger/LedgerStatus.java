@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.precompute.events.Timestamps;
 
 /**
  * One book as the ledger sees it, for the dashboard: on {@code rebate.status} under {@link #key},
@@ -13,15 +14,21 @@ import rebateadvisor.app.state.StoredJson;
  * @param driftScore the strongest drift statistic as a share of its threshold
  * @param day the exchange's date at the newest accrual; null before any
  * @param makers each maker's sums over that day, before operators' corrections
+ * @param waitingFor why it has stood still for some seconds, if it knows
  */
 public record LedgerStatus(
     @JsonProperty("book") String book,
     @JsonProperty("event_time") String eventTime,
     @JsonProperty("drift_score") double driftScore,
     @JsonProperty("day") @Nullable String day,
-    @JsonProperty("makers") Map<String, Tally> makers) {
+    @JsonProperty("makers") Map<String, Tally> makers,
+    @JsonProperty("waiting_for") @Nullable String waitingFor) {
   public static final StoredJson<LedgerStatus> FORMAT =
       StoredJson.of("ledger status", LedgerStatus.class);
+
+  public long eventNanos() {
+    return Timestamps.parse(eventTime);
+  }
 
   public static String key(String book) {
     return "ledger|" + book;

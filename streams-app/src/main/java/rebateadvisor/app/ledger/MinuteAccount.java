@@ -2,14 +2,17 @@ package rebateadvisor.app.ledger;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Side;
 
 /** The open minute of one maker on one side of one option. */
@@ -27,6 +30,10 @@ final class MinuteAccount {
   private final Side side;
   private final Set<String> models = new LinkedHashSet<>();
   private Tally tally = new Tally();
+
+  /** Time under the present tables that is not in the tally yet, as decimals are slow to add. */
+  private final Map<AccrualTerms, long[]> nanosByTerms = new HashMap<>();
+
   private @Nullable AccrualTerms terms;
   private @Nullable ServedBook served;
   private long sinceNanos;
@@ -47,12 +54,16 @@ final class MinuteAccount {
   void change(@Nullable AccrualTerms next, @Nullable ServedBook nextServed, long nowNanos) {
     if (!Objects.equals(next, terms) || nextServed != served) {
       accrueTo(nowNanos);
+      if (nextServed != served) {
+        price();
+      }
       terms = next;
       served = nextServed;
     }
   }
 
   void fill(double contracts, String version) {
+    price();
     tally.add(AccrualMeasure.FILLS, BigDecimal.ONE);
     tally.add(AccrualMeasure.FILLED_CONTRACTS, Decimals.shortest(contracts));
     models.add(version);
@@ -61,6 +72,7 @@ final class MinuteAccount {
   /** What has accrued by now; empty if nothing has. */
   Optional<Balance> balance(long nowNanos) {
     accrueTo(nowNanos);
+    price();
     return models.isEmpty()
         ? Optional.empty()
         : Optional.of(new Balance(maker, symbol, side, List.copyOf(models), tally));
@@ -73,9 +85,17 @@ final class MinuteAccount {
 
   private void accrueTo(long nowNanos) {
     if (terms != null && served != null && nowNanos > sinceNanos) {
-      terms.addTo(tally, nowNanos - sinceNanos, served.book());
-      models.add(served.version());
+      nanosByTerms.computeIfAbsent(terms, unused -> new long[1])[0] += nowNanos - sinceNanos;
     }
     sinceNanos = nowNanos;
+  }
+
+  private void price() {
+    if (served != null && !nanosByTerms.isEmpty()) {
+      Book book = served.book();
+      nanosByTerms.forEach((held, nanos) -> held.addTo(tally, nanos[0], book));
+      nanosByTerms.clear();
+      models.add(served.version());
+    }
   }
 }

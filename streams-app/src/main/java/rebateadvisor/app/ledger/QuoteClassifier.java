@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.models.catalog.ServedBook;
@@ -25,9 +26,31 @@ import rebateadvisor.solver.model.Side;
  * position moves, on its own thread.
  */
 final class QuoteClassifier {
+  /**
+   * One maker's rows of the tables. They are kept while she stays at one node, as spreads recur.
+   */
+  private static final class MakerRates {
+    private final TableReader reader;
+    private final Map<Cell, Optional<RebateRow>> rows = new HashMap<>();
+    private int rowsNode;
+
+    MakerRates(TableReader reader) {
+      this.reader = reader;
+    }
+
+    @Nullable RebateRow row(Cell cell, int node) {
+      if (node != rowsNode) {
+        rows.clear();
+        rowsNode = node;
+      }
+      return rows.computeIfAbsent(cell, unused -> Optional.ofNullable(reader.anyRow(cell, node)))
+          .orElse(null);
+    }
+  }
+
   private final ServedBook served;
   private final Book book;
-  private final Map<String, TableReader> ratesByMaker = new HashMap<>();
+  private final Map<String, MakerRates> ratesByMaker = new HashMap<>();
   private final double minSize;
   private final long maxWidthNanos;
 
@@ -59,22 +82,23 @@ final class QuoteClassifier {
   /** The bid's terms and the ask's, in a market with no {@link #exclusion}. */
   List<AccrualTerms> classify(
       String maker, int option, Event.Quote ambient, Event.@Nullable MakerQuote own, int node) {
-    TableReader rates =
-        ratesByMaker.computeIfAbsent(maker, name -> served.tables().of(name).newReader());
+    MakerRates rates =
+        ratesByMaker.computeIfAbsent(
+            maker, name -> new MakerRates(served.tables().of(name).newReader()));
     AccrualTerms bid = side(rates, option, Side.BID, ambient, own, node);
     AccrualTerms ask = side(rates, option, Side.ASK, ambient, own, node);
     return List.of(bid.eligible() && ask.eligible() ? bid.with(pair(own)) : bid, ask);
   }
 
   private AccrualTerms side(
-      TableReader rates,
+      MakerRates rates,
       int option,
       Side side,
       Event.Quote ambient,
       Event.@Nullable MakerQuote own,
       int node) {
     int ticks = Math.min(book.spreadLevels(), Spreads.ticks(ambient, book.ladder()));
-    RebateRow row = rates.anyRow(new Cell(option, side, ticks), node);
+    RebateRow row = rates.row(new Cell(option, side, ticks), node);
     if (row == null) {
       return AccrualTerms.excluded(AccrualMeasure.AT_LIMIT_SECONDS);
     }

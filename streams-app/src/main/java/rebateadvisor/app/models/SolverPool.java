@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -27,6 +28,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  */
 public final class SolverPool implements AutoCloseable {
   private static final int QUEUE_LENGTH = 32;
+  private static final int BUILDERS = 4;
 
   private final ThreadPoolExecutor threads;
 
@@ -39,6 +41,12 @@ public final class SolverPool implements AutoCloseable {
           TimeUnit.SECONDS,
           new ArrayBlockingQueue<>(QUEUE_LENGTH),
           task -> daemon(task, "pricer"));
+
+  /**
+   * Apart from the solves too, or a long one would stall the ledger of a book that lacks tables.
+   */
+  private final ExecutorService builders =
+      Executors.newFixedThreadPool(BUILDERS, task -> daemon(task, "table-builder"));
 
   private final ScheduledExecutorService watchdog =
       Executors.newSingleThreadScheduledExecutor(task -> daemon(task, "solver-watchdog"));
@@ -95,9 +103,9 @@ public final class SolverPool implements AutoCloseable {
     return queued ? task : null;
   }
 
-  /** Starts work that has no time limit; false if the queue is full. */
-  public boolean offerUntimed(Runnable work) {
-    return start(threads, work);
+  /** Opens or builds a live model's tables, with no time limit. */
+  public void buildTables(Runnable work) {
+    builders.execute(work);
   }
 
   private static boolean start(ThreadPoolExecutor lane, Runnable work) {
@@ -144,6 +152,7 @@ public final class SolverPool implements AutoCloseable {
   public void close() throws InterruptedException {
     threads.shutdownNow();
     pricer.shutdownNow();
+    builders.shutdownNow();
     watchdog.shutdownNow();
     threads.awaitTermination(5, TimeUnit.SECONDS);
   }

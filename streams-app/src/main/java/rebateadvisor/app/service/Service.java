@@ -1,5 +1,7 @@
 package rebateadvisor.app.service;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
@@ -7,18 +9,25 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.Topology;
+import org.jspecify.annotations.Nullable;
 import org.rocksdb.NativeLibraryLoader;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.config.ServiceConfig;
@@ -26,6 +35,7 @@ import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookMetrics;
 import rebateadvisor.app.eventtime.stream.InputEnds;
 import rebateadvisor.app.eventtime.stream.LedgerTopology;
+import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EmbeddedKafka;
 import rebateadvisor.app.kafka.EventSender;
@@ -37,10 +47,12 @@ import rebateadvisor.app.models.ModelEvaluator;
 import rebateadvisor.app.models.SolverPool;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.app.web.WebServer;
+import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
 import rebateadvisor.app.web.view.ViewFollower;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -53,6 +65,9 @@ import rebateadvisor.solver.model.Model;
  * whether it is ready.
  */
 public final class Service implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+  private static final Duration FOLLOW_ASSIGNMENT_EVERY = Duration.ofMillis(200);
+
   private final Teardown teardown;
   private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
   private final PrometheusMeterRegistry registry =
@@ -64,7 +79,13 @@ public final class Service implements AutoCloseable {
   private final WebServer web;
   private final Reachability reachability;
   private final TableInstaller installer;
-  private final StreamsRunner advice;
+  private final ClusterView view = new ClusterView();
+  private final MarketArrivals arrivals = new MarketArrivals();
+  private final List<StreamsRunner> runners = new ArrayList<>();
+
+  /** The stream that readiness goes by: advice, if this instance has it. */
+  private final StreamsRunner main;
+
   private volatile boolean started;
 
   /** Where Kafka is. */
@@ -80,16 +101,21 @@ public final class Service implements AutoCloseable {
   public static Service start(
       List<Path> tables, Broker broker, int httpPort, StateDirectory state, ServiceConfig config)
       throws IOException {
-    return start(tables, broker, HttpAccess.loopback(httpPort), state, config);
+    return start(tables, broker, HttpAccess.loopback(httpPort), state, config, Role.ALL);
   }
 
   /** Starts everything, or nothing. */
   public static Service start(
-      List<Path> tables, Broker broker, HttpAccess http, StateDirectory state, ServiceConfig config)
+      List<Path> tables,
+      Broker broker,
+      HttpAccess http,
+      StateDirectory state,
+      ServiceConfig config,
+      Role role)
       throws IOException {
     Teardown teardown = new Teardown();
     try {
-      return new Service(tables, broker, http, state, config, teardown);
+      return new Service(tables, broker, http, state, config, role, teardown);
     } catch (IOException | RuntimeException e) {
       teardown.close();
       throw e;
@@ -102,19 +128,23 @@ public final class Service implements AutoCloseable {
       HttpAccess http,
       StateDirectory state,
       ServiceConfig config,
+      Role role,
       Teardown teardown)
       throws IOException {
     this.teardown = teardown;
     catalog = teardown.add(new Catalog());
-    TableCache cache = new TableCache(state.tables(), state.scratch(), catalog);
+    TableCache cache = new TableCache(state.tables(), state.scratch());
     List<Model> given = openAll(tables, cache);
     new JvmMemoryMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
     Gauge.builder("rebate.ready", () -> notReadyBecause().isEmpty() ? 1 : 0)
+        .description("1 while this instance does the work of its role, else 0")
+        .register(registry);
+    Gauge.builder("rebate.advising", () -> role.advises() && notReadyBecause().isEmpty() ? 1 : 0)
         .description("1 while this instance advises, else 0")
         .register(registry);
-    ClusterView view = new ClusterView();
-    web = teardown.add(new WebServer(http, this::notReadyBecause, registry, view, catalog));
+    web =
+        teardown.add(new WebServer(http, this::notReadyBecause, registry, view, this::leaseTables));
 
     String bootstrap =
         broker instanceof Broker.Embedded embedded
@@ -127,7 +157,7 @@ public final class Service implements AutoCloseable {
     teardown.add(ViewFollower.start(cluster, view));
     EventSender sender = teardown.add(new EventSender(cluster));
     InstanceAlerts alerts = startInstanceAlerts(config);
-    installer = teardown.add(new TableInstaller(catalog, cache, alerts));
+    installer = teardown.add(new TableInstaller(catalog, cache, alerts, config.partitions()));
     for (Model model :
         teardown
             .add(new ModelFollower(cluster, routes, installer, registry, failure::complete))
@@ -139,13 +169,17 @@ public final class Service implements AutoCloseable {
     }
     sender.flush();
 
-    startLedger(cache, state, config);
-    advice =
-        run(
-            "advice",
-            AdviceTopology.build(routes, catalog, view::admission, config, registry),
-            AdviceTopology.defaults(),
-            state);
+    StreamsRunner ledger = role.runsLedger() ? startLedger(cache, state, config) : null;
+    main =
+        role.advises()
+            ? run(
+                "advice",
+                AdviceTopology.build(routes, catalog, view::admission, arrivals, config, registry),
+                AdviceTopology.defaults(),
+                state)
+            : requireNonNull(ledger);
+    watchLedger(ledger, alerts, config);
+    every(FOLLOW_ASSIGNMENT_EVERY, "assignment-follower", this::followAssignment);
     started = true;
   }
 
@@ -167,7 +201,6 @@ public final class Service implements AutoCloseable {
     return List.copyOf(byBook.values());
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
   private InstanceAlerts startInstanceAlerts(ServiceConfig config) {
     AlertSender sender = teardown.add(new AlertSender(cluster));
     InstanceAlerts alerts =
@@ -176,6 +209,8 @@ public final class Service implements AutoCloseable {
                 InstanceAlerts.nameOf(web.port()),
                 alert -> {
                   alertMetrics.count(alert);
+                  // The topic may be what is blocked.
+                  view.alerts().add(alert);
                   sender.send(alert);
                 }));
     teardown.add(alertMetrics.watch(alerts::count)::run);
@@ -183,15 +218,60 @@ public final class Service implements AutoCloseable {
     RejectWatch rejects =
         new RejectWatch(
             registry, config.alerts().rejectsPerMinute(), alerts, InstantSource.system());
-    ScheduledExecutorService timer =
-        Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "reject-watch"));
-    teardown.add(timer::shutdownNow);
-    timer.scheduleWithFixedDelay(
-        rejects::check, 0, RejectWatch.CHECK_EVERY.toMillis(), TimeUnit.MILLISECONDS);
+    every(RejectWatch.CHECK_EVERY, "reject-watch", rejects::check);
     return alerts;
   }
 
-  private void startLedger(TableCache cache, StateDirectory state, ServiceConfig config)
+  private void watchLedger(
+      @Nullable StreamsRunner ledger, InstanceAlerts alerts, ServiceConfig config) {
+    LedgerDiagnosis diagnosis =
+        new LedgerDiagnosis(
+            cluster, () -> Optional.ofNullable(ledger).flatMap(StreamsRunner::trouble));
+    LedgerWatch watch =
+        new LedgerWatch(
+            arrivals,
+            book -> view.book(book).flatMap(BookView::ledger),
+            () -> ledger != null && !ledger.running(),
+            diagnosis::cause,
+            alerts,
+            config.alerts().ledgerStall(),
+            InstantSource.system());
+    every(Duration.ofSeconds(1), "ledger-watch", watch::check);
+  }
+
+  /** Tells the installer whose tables are needed. */
+  private void followAssignment() {
+    Set<Integer> partitions =
+        runners.stream().flatMap(StreamsRunner::bookPartitions).collect(Collectors.toSet());
+    installer.hold(partitions, runners.stream().allMatch(StreamsRunner::running));
+  }
+
+  private @Nullable ServedBook leaseTables(String book) {
+    return started ? installer.leaseToView(book) : null;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
+  private void every(Duration pause, String name, Runnable check) {
+    ScheduledExecutorService timer =
+        Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, name));
+    teardown.add(timer::shutdownNow);
+    timer.scheduleWithFixedDelay(
+        () -> {
+          try {
+            check.run();
+          } catch (RuntimeException e) {
+            // Left to escape, it would end the checks in silence.
+            if (!timer.isShutdown()) {
+              LOG.warn("The {} failed, and will try again", name, e);
+            }
+          }
+        },
+        0,
+        pause.toMillis(),
+        TimeUnit.MILLISECONDS);
+  }
+
+  private StreamsRunner startLedger(TableCache cache, StateDirectory state, ServiceConfig config)
       throws IOException {
     // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
     // copy there.
@@ -210,7 +290,7 @@ public final class Service implements AutoCloseable {
             pool,
             new BookMetrics(registry, alertMetrics),
             InstantSource.system());
-    run(
+    return run(
         "ledger",
         LedgerTopology.build(routes, ends::latest, context),
         LedgerTopology.defaults(),
@@ -219,12 +299,15 @@ public final class Service implements AutoCloseable {
 
   private StreamsRunner run(
       String name, Topology topology, Map<String, Object> defaults, StateDirectory state) {
-    return teardown.add(
-        new StreamsRunner(
-            name,
-            cluster.streams(topology, StreamsRunner.settings(defaults, state)),
-            registry,
-            failure));
+    StreamsRunner runner =
+        teardown.add(
+            new StreamsRunner(
+                name,
+                cluster.streams(topology, StreamsRunner.settings(defaults, state)),
+                registry,
+                failure));
+    runners.add(runner);
+    return runner;
   }
 
   public Cluster cluster() {
@@ -246,7 +329,17 @@ public final class Service implements AutoCloseable {
     }
   }
 
-  /** Empty while advising. */
+  /** Reads no input meanwhile, so that a benchmark can load a backlog. */
+  public void pausedDuring(Runnable work) {
+    runners.forEach(StreamsRunner::pause);
+    try {
+      work.run();
+    } finally {
+      runners.forEach(StreamsRunner::resume);
+    }
+  }
+
+  /** Empty while advising or, with the role of the ledger alone, while that runs. */
   public Optional<String> notReadyBecause() {
     if (!started) {
       return Optional.of("starting or stopping");
@@ -254,12 +347,11 @@ public final class Service implements AutoCloseable {
     if (!reachability.reachable()) {
       return Optional.of("Kafka does not answer");
     }
-    if (installer.building()) {
-      return Optional.of("building tables");
+    if (!main.running()) {
+      return Optional.of("taking over books and restoring their state");
     }
-    return advice.running()
-        ? Optional.empty()
-        : Optional.of("taking over books and restoring their state");
+    followAssignment();
+    return installer.building() ? Optional.of("building tables") : Optional.empty();
   }
 
   @Override

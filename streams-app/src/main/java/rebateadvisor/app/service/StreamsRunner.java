@@ -7,7 +7,9 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
@@ -17,9 +19,11 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TaskMetadata;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.apache.kafka.streams.errors.TaskAssignmentException;
 import org.apache.kafka.streams.errors.TopologyException;
+import org.apache.kafka.streams.processor.TaskId;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,7 +42,15 @@ final class StreamsRunner implements AutoCloseable {
           TaskAssignmentException.class,
           TopologyException.class);
 
+  /** In both topologies, the part after the repartition. */
+  private static final int BOOKS_SUBTOPOLOGY = 1;
+
+  private static final long FAILURE_RECENT_MILLIS = 60_000;
+
+  private record Failure(long atMillis, String cause) {}
+
   private final KafkaStreams streams;
+  private volatile @Nullable Failure lastFailure;
 
   StreamsRunner(
       String name,
@@ -53,6 +65,7 @@ final class StreamsRunner implements AutoCloseable {
             failure.complete(permanent);
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
           }
+          lastFailure = new Failure(System.currentTimeMillis(), rootCause(problem).toString());
           LOG.warn("Restarting a thread of the {} stream", name);
           return StreamThreadExceptionResponse.REPLACE_THREAD;
         });
@@ -91,6 +104,35 @@ final class StreamsRunner implements AutoCloseable {
     return streams.state() == KafkaStreams.State.RUNNING;
   }
 
+  /** Why it is not working, if it is not. */
+  Optional<String> trouble() {
+    Failure failure = lastFailure;
+    if (failure != null && System.currentTimeMillis() - failure.atMillis < FAILURE_RECENT_MILLIS) {
+      return Optional.of("its thread failed with " + failure.cause);
+    }
+    return running()
+        ? Optional.empty()
+        : Optional.of("it is taking over books or restoring their state");
+  }
+
+  /** The partitions of books that it runs or stands by for. Complete only while it is running. */
+  Stream<Integer> bookPartitions() {
+    return streams.metadataForLocalThreads().stream()
+        .flatMap(
+            thread -> Stream.concat(thread.activeTasks().stream(), thread.standbyTasks().stream()))
+        .map(TaskMetadata::taskId)
+        .filter(task -> task.subtopology() == BOOKS_SUBTOPOLOGY)
+        .map(TaskId::partition);
+  }
+
+  void pause() {
+    streams.pause();
+  }
+
+  void resume() {
+    streams.resume();
+  }
+
   private double lagRecords() {
     double records = 0;
     for (Metric metric : streams.metrics().values()) {
@@ -101,6 +143,11 @@ final class StreamsRunner implements AutoCloseable {
       }
     }
     return records;
+  }
+
+  private static Throwable rootCause(Throwable problem) {
+    Throwable cause = problem.getCause();
+    return cause == null ? problem : rootCause(cause);
   }
 
   private static @Nullable Throwable permanentCause(Throwable problem) {

@@ -14,13 +14,14 @@ import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
 
 /** The JSON API's answers. The resource {@code web/openapi.json} describes each. */
 final class Api {
+  private static final int MAX_STALLS_SHOWN = 3;
+
   record Status(
       String ts,
       boolean ready,
@@ -28,6 +29,7 @@ final class Api {
       int books,
       List<String> staleBooks,
       List<String> silentBooks,
+      List<String> ledgerStalls,
       Map<String, Long> alerts) {}
 
   record Advised(BookView.State state, @Nullable BookSnapshot snapshot) {}
@@ -37,12 +39,18 @@ final class Api {
   record AlertLists(List<Alert> standing, List<Alert> recent) {}
 
   private final ClusterView view;
-  private final Catalog catalog;
+
+  /** Gives a lease on a book's tables. */
+  private final Function<String, @Nullable ServedBook> tables;
+
   private final Supplier<Optional<String>> notReadyBecause;
 
-  Api(ClusterView view, Catalog catalog, Supplier<Optional<String>> notReadyBecause) {
+  Api(
+      ClusterView view,
+      Function<String, @Nullable ServedBook> tables,
+      Supplier<Optional<String>> notReadyBecause) {
     this.view = view;
-    this.catalog = catalog;
+    this.tables = tables;
     this.notReadyBecause = notReadyBecause;
   }
 
@@ -80,6 +88,11 @@ final class Api {
         view.books().size() - booksIn(BookView.State.RETIRED).size(),
         booksIn(BookView.State.STALE),
         booksIn(BookView.State.SILENT),
+        standing.stream()
+            .filter(alert -> alert.kind() == AlertKind.LEDGER_STALLED)
+            .map(Alert::message)
+            .limit(MAX_STALLS_SHOWN)
+            .toList(),
         alerts);
   }
 
@@ -119,7 +132,7 @@ final class Api {
 
   private Curve curve(Query query) {
     BookView book = book(query);
-    ServedBook served = catalog.lease(book.name());
+    ServedBook served = tables.apply(book.name());
     if (served == null) {
       throw book.history().retired()
           ? new Refusal(HttpStatus.NOT_FOUND, "book " + book.name() + " is retired")

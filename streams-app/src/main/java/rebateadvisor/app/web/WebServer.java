@@ -10,8 +10,10 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import rebateadvisor.app.models.catalog.Catalog;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.web.view.ClusterView;
 
@@ -41,7 +43,7 @@ public final class WebServer implements AutoCloseable {
       Supplier<Optional<String>> notReadyBecause,
       PrometheusMeterRegistry registry,
       ClusterView view,
-      Catalog catalog)
+      Function<String, @Nullable ServedBook> leaseTables)
       throws IOException {
     javalin =
         Javalin.create(
@@ -61,7 +63,7 @@ public final class WebServer implements AutoCloseable {
                   http ->
                       http.contentType("text/plain; version=0.0.4; charset=utf-8")
                           .result(registry.scrape()));
-              new Api(view, catalog, notReadyBecause)
+              new Api(view, leaseTables, notReadyBecause)
                   .routes()
                   .forEach(
                       (path, answer) ->

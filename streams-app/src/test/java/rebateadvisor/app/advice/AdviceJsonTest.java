@@ -49,8 +49,8 @@ class AdviceJsonTest {
     Advice.SideAdvice side =
         new Advice.SideAdvice(
             Regime.IMPROVE, priceNanos, Regime.TOUCH, Regime.IMPROVE, 0.002, 0, lub, Double.NaN);
-    Advice.Quoting quoting =
-        new Advice.Quoting(
+    Advice.Quotes quoting =
+        new Advice.Quotes(
             2, side, side, Map.of(name, -3L, "other", 1L), EnumSet.allOf(Advice.Flag.class));
     return new Advice(
         name, name, name, "v", name, Advice.Status.OK, BigDecimal.ONE, BigDecimal.TEN, quoting);

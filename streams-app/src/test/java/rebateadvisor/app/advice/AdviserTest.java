@@ -154,7 +154,7 @@ class AdviserTest {
     assertThat(newest.get(PUT).quoting().flags()).containsExactly(Flag.ASSUMED_SPREAD);
 
     send(quote(1, CALL, "1.00", "1.05"));
-    Advice.Quoting whole = newest.get(PUT).quoting();
+    Advice.Quotes whole = newest.get(PUT).quoting();
     assertThat(whole.flags()).isEmpty();
     List<Advice> written =
         send(
@@ -168,7 +168,7 @@ class AdviserTest {
         .containsExactly(Status.CROSSED, Status.LOCKED, Status.ONE_SIDED, Status.HALTED);
     assertThat(newest.get(PUT).quoting())
         .isEqualTo(
-            new Advice.Quoting(
+            new Advice.Quotes(
                 3, whole.bid(), whole.ask(), whole.hedgeContracts(), Set.of(Flag.ASSUMED_SPREAD)));
     assertThat(
             Fixtures.violations(
@@ -182,11 +182,11 @@ class AdviserTest {
     serve(Fixtures.MODEL);
     send(
         position(0, "MM1", CALL, 0), quote(0, PUT, "0.20", "1.00"), quote(0, CALL, "2.95", "3.10"));
-    Advice.Quoting call = newest.get(CALL).quoting();
+    Advice.Quotes call = newest.get(CALL).quoting();
     assertThat(call.spreadTicks()).isEqualTo(2);
     assertThat(call.bid().priceNanos()).isEqualTo(price("3.00"));
     assertThat(call.flags()).containsExactly(Flag.LOCKS_OWN_QUOTE);
-    Advice.Quoting put = newest.get(PUT).quoting();
+    Advice.Quotes put = newest.get(PUT).quoting();
     assertThat(put.spreadTicks()).isEqualTo(3);
     assertThat(List.of(put.bid().priceNanos(), put.ask().priceNanos()))
         .containsExactly(price("0.25"), price("0.95"));
@@ -258,7 +258,7 @@ class AdviserTest {
         quote(0, CALL, "1.00", "1.15"),
         quote(0, PUT, "1.00", "1.15"),
         position(0, "MM1", CALL, -5));
-    Advice.Quoting call = newest.get(CALL).quoting();
+    Advice.Quotes call = newest.get(CALL).quoting();
     assertThat(call.bid().regime()).isEqualTo(Regime.IMPROVE);
     assertThat(call.flags()).containsExactly(Flag.OFF_TARGET);
   }

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.formats.FormatFiles;
+import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.ledger.Tally;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -32,9 +33,11 @@ class BookFormatsTest {
   void goesOnFromTheStoredStateAndPaysNoSecondTwice() throws Exception {
     try (BookHarness book =
         new BookHarness(directory, "max_makers_per_book: 2", FormatFiles.model())) {
-      restore(book);
       FormatFiles.entries("book-waiting.tsv")
-          .forEach((key, json) -> book.add(Long.parseLong(key.split(" ", 2)[0]), json));
+          .forEach(
+              (key, json) ->
+                  book.add(Long.parseLong(key.split(" ", 2)[0]), PackedEvent.unpack(json)));
+      restore(book);
       Event.Fill again =
           new Event.Fill(
               Fixtures.nanos(95),

@@ -10,8 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import rebateadvisor.app.MemoryBookStore;
 import rebateadvisor.app.TopicReader;
@@ -23,6 +25,7 @@ import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
+import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.Tally;
@@ -59,8 +62,7 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   BookHarness(Path directory, String yaml, Model model) {
     ServiceConfig config = ServiceConfig.parse("models: {mode: pinned}\n" + yaml);
     Catalog catalog = new Catalog();
-    TableCache cache =
-        new TableCache(directory.resolve("tables"), directory.resolve("scratch"), catalog);
+    TableCache cache = new TableCache(directory.resolve("tables"), directory.resolve("scratch"));
     context =
         new BookContext(
             config,
@@ -94,13 +96,13 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   void send(Event... events) {
     for (Event event : events) {
-      engine.buffer(PackedEvent.pack(event, EventJson.write(event)));
+      engine.buffer(PackedEvent.pack(event, EventJson.write(event)), now.toEpochMilli());
     }
   }
 
   /** Lets the watermark pass all that has arrived, and works for this many events at most. */
   void work(int events) {
-    engine.completeUpTo(Long.MAX_VALUE);
+    engine.follow(new WatermarkReport(0, 0, Long.MAX_VALUE, null));
     AtomicInteger left = new AtomicInteger(events);
     engine.work(() -> left.getAndDecrement() >= 0);
   }
@@ -121,7 +123,12 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   /** Lets the feed be silent until everything has been written. */
   void fallSilent(int seconds) {
     now = now.plusSeconds(seconds);
-    workUntil(() -> !BookClock.from(store).unwritten);
+    workUntil(() -> !engine.hasUnwritten());
+  }
+
+  /** The wall clock, as an event time. */
+  long nowNanos() {
+    return TimeUnit.MILLISECONDS.toNanos(now.toEpochMilli());
   }
 
   void restart() {
@@ -144,8 +151,25 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   }
 
   @Override
-  public void add(long atNanos, byte[] json) {
-    waiting.computeIfAbsent(atNanos, unused -> new ArrayList<>()).add(json);
+  public void open(Consumer<BufferedEvent> left) {
+    visit(
+        0,
+        Long.MAX_VALUE,
+        false,
+        event -> {
+          left.accept(event);
+          return true;
+        });
+  }
+
+  @Override
+  public long size() {
+    return waiting.values().stream().mapToLong(List::size).sum();
+  }
+
+  @Override
+  public void add(long atNanos, PackedEvent packed) {
+    waiting.computeIfAbsent(atNanos, unused -> new ArrayList<>()).add(packed.bytes());
   }
 
   @Override

@@ -32,10 +32,10 @@ class KindsLiveTest {
 
   @Test
   void outsideTheBandTheAdviceIsHerBestResponseAndNotOffTarget() {
-    Advice.Quoting inside = advise(BAND, 2, "1.15").quoting();
+    Advice.Quotes inside = advise(BAND, 2, "1.15").quoting();
     Advice outside = advise(BAND, 5, "1.15");
     // At one tick the target rate is 0, so nothing makes up for a fill that she does not want.
-    Advice.Quoting pulling = advise(FREE, 5, "1.05").quoting();
+    Advice.Quotes pulling = advise(FREE, 5, "1.05").quoting();
 
     assertThat(inside.bid().regime()).isEqualTo(Regime.IMPROVE);
     assertThat(inside.flags()).isEmpty();

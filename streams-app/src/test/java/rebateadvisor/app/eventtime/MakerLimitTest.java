@@ -51,7 +51,7 @@ class MakerLimitTest {
 
       assertThat(book.status.makers()).containsOnlyKeys("MM1", "MM2");
       assertThat(book.admissions)
-          .containsExactly(new MakerAdmission("SPY-270115", Set.of("MM1", "MM2")));
+          .containsOnly(new MakerAdmission("SPY-270115", Set.of("MM1", "MM2")));
       assertThat(book.sum(each -> each.maker().equals("MM1")).fields().get("improve_seconds"))
           .isEqualByComparingTo("20");
       assertThat(book.history(AlertKind.TOO_MANY_MAKERS))

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.ArchitectureTest;
-import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.app.ledger.Tally;
 
@@ -41,7 +40,7 @@ class StoredKeysTest {
       StoredJson<?> kind = (StoredJson<?>) field.get(null);
       list(kind.name() + " v" + kind.format().version() + " ", MAPPER.constructType(kind.type()));
     }
-    list("progress v1 ", MAPPER.constructType(PartitionProgress.class));
+
     Path found = Files.write(Path.of("target/keys.txt"), lines.stream().sorted().toList());
 
     assertThat(found)

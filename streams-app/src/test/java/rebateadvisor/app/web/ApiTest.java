@@ -60,7 +60,7 @@ class ApiTest {
     assertThat(description.get("paths").fieldNames())
         .toIterable()
         .containsExactlyInAnyOrderElementsOf(
-            new Api(site.view, site.catalog, Optional::empty).routes().keySet());
+            new Api(site.view, site.catalog::lease, Optional::empty).routes().keySet());
   }
 
   @Test

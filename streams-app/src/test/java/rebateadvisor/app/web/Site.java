@@ -56,7 +56,7 @@ final class Site implements AutoCloseable {
             () -> notReadyBecause,
             new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
             view,
-            catalog);
+            catalog::lease);
   }
 
   /**
@@ -113,7 +113,7 @@ final class Site implements AutoCloseable {
     record(
         Topics.STATUS,
         LedgerStatus.key(BOOK),
-        new LedgerStatus(BOOK, "2023-10-23T13:30:01Z", driftScore, "2023-10-23", makers),
+        new LedgerStatus(BOOK, "2023-10-23T13:30:01Z", driftScore, "2023-10-23", makers, null),
         ageMillis);
   }
 

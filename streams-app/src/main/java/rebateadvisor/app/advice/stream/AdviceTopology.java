@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.MakerAdmission;
+import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.ArrivalTime;
 import rebateadvisor.app.kafka.TopicSink;
@@ -51,6 +52,7 @@ public final class AdviceTopology {
       Routes routes,
       Catalog catalog,
       Function<String, @Nullable MakerAdmission> admissions,
+      MarketArrivals arrivals,
       ServiceConfig config,
       MeterRegistry registry) {
     AdviceMetrics metrics = new AdviceMetrics(registry);
@@ -85,7 +87,9 @@ public final class AdviceTopology {
                     .withName("by-book")
                     .withNumberOfPartitions(config.partitions()))
             .process(
-                () -> new AdviceProcessor(new AdviceContext(catalog, admissions, config, metrics)),
+                () ->
+                    new AdviceProcessor(
+                        new AdviceContext(catalog, admissions, arrivals, config, metrics)),
                 Named.as("advise"),
                 AdviceStore.NAME),
         "advice");

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -17,7 +18,9 @@ import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.input.EarlyStamps;
 import rebateadvisor.app.input.MakerAdmission;
+import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.TopicSink;
@@ -55,7 +58,9 @@ final class AdvisedBook implements AutoCloseable {
   private final BookState state;
   private final SnapshotPace pace = new SnapshotPace();
   private final Deque<Awaiting> awaiting = new ArrayDeque<>();
+  private final EarlyStamps stamps;
   private long marketArrivalMillis;
+  private long marketNanos;
   private long written;
 
   /** Null until the tables are here. It holds a lease on them. */
@@ -74,10 +79,12 @@ final class AdvisedBook implements AutoCloseable {
     this.adviceJson = adviceJson;
     maxMakers = shared.config().maxMakersPerBook();
     staleAfterMillis = shared.config().staleAfter().toMillis();
+    stamps = new EarlyStamps(shared.config().grace(), Map.of(), () -> {});
     state = new BookState(shared.config().feedIncludesMakers());
   }
 
   void restore(Event event, long arrivalMillis) {
+    stamps.refuses(event, arrivalMillis);
     state.apply(event);
     arrived(event, arrivalMillis);
   }
@@ -97,6 +104,13 @@ final class AdvisedBook implements AutoCloseable {
       followAdmission();
       return;
     }
+    if (stamps.refuses(packed.event(), sentMillis)) {
+      String detail =
+          "ts must be about as far ahead of the clock as that of the events before it, but is %s s ahead"
+              .formatted(EarlyStamps.leadSeconds(packed.event(), sentMillis));
+      reject(RejectReason.FUTURE, packed, refusal(RejectReason.FUTURE, detail));
+      return;
+    }
     long writtenBefore = written;
     apply(packed);
     if (written > writtenBefore) {
@@ -106,6 +120,9 @@ final class AdvisedBook implements AutoCloseable {
 
   /** Follows what changes with no event: the ledger's admissions, the tables and the clock. */
   void review() {
+    if (marketNanos > 0) {
+      shared.arrivals().note(name, new MarketArrivals.Latest(marketNanos, marketArrivalMillis));
+    }
     followAdmission();
     followTablesAndClock(writerAt(state.newestNanos()));
     long nowMillis = context.currentSystemTimeMs();
@@ -156,6 +173,7 @@ final class AdvisedBook implements AutoCloseable {
     // Positions say nothing about whether the prices are still good.
     if (!(event instanceof Event.OfMaker)) {
       marketArrivalMillis = Math.max(marketArrivalMillis, arrivalMillis);
+      marketNanos = Math.max(marketNanos, event.tsNanos());
     }
   }
 
@@ -203,7 +221,7 @@ final class AdvisedBook implements AutoCloseable {
   private void reject(RejectReason reason, PackedEvent packed, Headers refusal) {
     shared.metrics().rejected(reason);
     TopicSink.send(
-        context, new ProducerRecord<>(Topics.REJECTS, null, name, packed.bytes(), refusal));
+        context, new ProducerRecord<>(Topics.REJECTS, null, name, packed.json(), refusal));
   }
 
   /** Advises afresh if the tables have changed, or the feed has gone stale or come back. */
@@ -257,6 +275,7 @@ final class AdvisedBook implements AutoCloseable {
 
   @Override
   public void close() {
+    shared.arrivals().forget(name);
     releaseTables();
   }
 }

@@ -6,6 +6,8 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneId;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -15,6 +17,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.output.StrictOutput;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.AccrualSelection;
 import rebateadvisor.app.ledger.statement.MakerTotals;
 import rebateadvisor.app.ledger.statement.Statement;
@@ -61,8 +66,11 @@ public final class StatementCommand implements Callable<Integer> {
     ZoneId zone = accruals.zone();
     StatementPeriod period = period(zone);
     MakerTotals accounts = new MakerTotals();
-    accruals.log().read(new AccrualSelection(period, book, accruals.maker(), null), accounts::add);
-    Statement statement = new Statement(period, zone, accruals.minPresence(), accounts.list());
+    AccrualLog log = accruals.log();
+    SortedMap<String, LedgerStatus> ledgers = ledgers(log);
+    log.read(new AccrualSelection(period, book, accruals.maker(), null), accounts::add);
+    Statement statement =
+        new Statement(period, zone, accruals.minPresence(), accounts.list(), ledgers);
     if (statement.accounts().isEmpty()) {
       spec.commandLine().getErr().println("note: no accrual matches, so the statement is empty");
     }
@@ -76,6 +84,25 @@ public final class StatementCommand implements Callable<Integer> {
       new StrictOutput(out).flush();
     }
     return ExitCode.OK;
+  }
+
+  private SortedMap<String, LedgerStatus> ledgers(AccrualLog log) {
+    PrintWriter err = spec.commandLine().getErr();
+    SortedMap<String, LedgerStatus> ledgers = log.ledgers().orElse(null);
+    if (ledgers == null) {
+      err.println(
+          "note: how far the ledger has got is not known, as this Kafka user cannot read "
+              + Topics.STATUS);
+      return new TreeMap<>();
+    }
+    ledgers.keySet().removeIf(name -> book != null && !book.equals(name));
+    if (ledgers.isEmpty()) {
+      err.println(
+          "note: the ledger has not begun "
+              + (book == null ? "any book that is" : "this book, or it is no longer")
+              + " in service");
+    }
+    return ledgers;
   }
 
   private StatementPeriod period(ZoneId zone) {

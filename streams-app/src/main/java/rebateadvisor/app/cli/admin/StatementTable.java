@@ -1,10 +1,13 @@
 package rebateadvisor.app.cli.admin;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,7 @@ final class StatementTable {
         statement.local(statement.period().to()),
         statement.zone());
     if (statement.accounts().isEmpty()) {
+      printLedgers();
       return;
     }
     section(
@@ -71,6 +75,7 @@ final class StatementTable {
         new Column("THROUGH", account -> statement.local(account.through())),
         new Column("MODELS", account -> String.join(" ", account.models())),
         new Column("CORRECTIONS INCLUDED", StatementTable::corrections));
+    printLedgers();
     out.println();
     out.println(
         "Figures are rounded, and percentages rounded down. --format csv or json gives exact"
@@ -79,6 +84,24 @@ final class StatementTable {
 
   static String rounded(@Nullable BigDecimal number, int places) {
     return number == null ? "-" : number.setScale(places, RoundingMode.HALF_EVEN).toPlainString();
+  }
+
+  private void printLedgers() {
+    if (!statement.ledgers().isEmpty()) {
+      out.println();
+      out.println("How far the ledger has got");
+      TextTable.print(
+          out,
+          List.of("BOOK", "REACHED", "WAITING FOR"),
+          statement.ledgers().values().stream()
+              .map(
+                  status ->
+                      List.of(
+                          status.book(),
+                          requireNonNull(statement.reached(status.book())),
+                          Objects.toString(status.waitingFor(), "-")))
+              .toList());
+    }
   }
 
   private void section(String title, Column... figures) {

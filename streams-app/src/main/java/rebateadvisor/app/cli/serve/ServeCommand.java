@@ -17,6 +17,7 @@ import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ConfigOption;
 import rebateadvisor.app.cli.options.PortConverter;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.service.Role;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.StateDirectory;
 import rebateadvisor.app.web.HttpAccess;
@@ -66,6 +67,13 @@ public final class ServeCommand implements Callable<Integer> {
               + " directory, removed on exit.")
   private @Nullable Path stateDirectory;
 
+  @Option(
+      names = "--role",
+      paramLabel = "advice|ledger|all",
+      description =
+          "Run advice or the ledger alone, so that each can have cores of its own. Default: all.")
+  private Role role = Role.ALL;
+
   @Mixin private ConfigOption config;
 
   private static final class BrokerOptions {
@@ -95,7 +103,7 @@ public final class ServeCommand implements Callable<Integer> {
     HttpAccess http = HttpAccess.of(httpHost, httpPort, System.getenv(HttpAccess.TOKEN_VARIABLE));
     try (StopSignal stop = new StopSignal();
         StateDirectory state = StateDirectory.claim(stateDirectory);
-        Service service = Service.start(tables, broker.choice(), http, state, settings)) {
+        Service service = Service.start(tables, broker.choice(), http, state, settings, role)) {
       if (stateDirectory == null && broker.bootstrap == null) {
         LOG.info("Without --state-dir, the embedded broker's topics are gone when it stops");
       }
@@ -105,7 +113,8 @@ public final class ServeCommand implements Callable<Integer> {
         if (!wasReady && service.notReadyBecause().isEmpty()) {
           wasReady = true;
           LOG.info(
-              "Advising. Kafka: {}  HTTP: http://{}:{}",
+              "{}. Kafka: {}  HTTP: http://{}:{}",
+              role == Role.LEDGER ? "Keeping the ledger" : "Advising",
               service.cluster().bootstrap(),
               http.host(),
               service.httpPort());

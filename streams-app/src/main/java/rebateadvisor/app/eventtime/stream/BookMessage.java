@@ -1,8 +1,7 @@
 package rebateadvisor.app.eventtime.stream;
 
-import java.util.List;
 import rebateadvisor.app.input.PackedEvent;
-import rebateadvisor.app.input.ordering.PartitionProgress;
+import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.models.ModelCommand;
 
 /**
@@ -16,5 +15,8 @@ sealed interface BookMessage {
   record OfCommand(ModelCommand command) implements BookMessage {}
 
   /** For all the books of a partition. */
-  record OfProgress(List<PartitionProgress> partitions) implements BookMessage {}
+  record OfWatermark(WatermarkReport report) implements BookMessage {}
+
+  /** What the first release sent in place of a watermark. The next watermark makes up for it. */
+  record Obsolete() implements BookMessage {}
 }

@@ -8,9 +8,8 @@ import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import rebateadvisor.app.input.PackedEvent;
-import rebateadvisor.app.input.ordering.PartitionProgress;
+import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.models.ModelCommand;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -18,15 +17,16 @@ import rebateadvisor.solver.model.InvalidInputException;
  *
  * <pre>
  * key    the book, or '|' and a partition's number
- * value  'e' and a packed event, 'c' and a command's JSON, or 'p' and a JSON list of progress
+ * value  'e' and a packed event, 'c' and a command's JSON, or 'w' and a watermark's JSON
  * </pre>
  *
- * <p>Events and commands carry their own versions. Progress that changes takes a new letter.
+ * <p>Each carries its own version.
  */
 final class ByBookTopic {
   private static final byte EVENT = 'e';
   private static final byte COMMAND = 'c';
-  private static final byte PROGRESS = 'p';
+  private static final byte WATERMARK = 'w';
+  private static final byte OBSOLETE = 'p';
 
   /** No book's name has it. */
   private static final String TO_PARTITION = "|";
@@ -55,7 +55,9 @@ final class ByBookTopic {
     if (message instanceof BookMessage.OfCommand command) {
       return join(COMMAND, ModelCommand.FORMAT.writeRecord(command.command()));
     }
-    return join(PROGRESS, Json.write(((BookMessage.OfProgress) message).partitions()));
+    return join(
+        WATERMARK,
+        WatermarkReport.FORMAT.writeRecord(((BookMessage.OfWatermark) message).report()));
   }
 
   static BookMessage read(byte[] value) {
@@ -66,8 +68,8 @@ final class ByBookTopic {
     return switch (value[0]) {
       case EVENT -> new BookMessage.OfEvent(PackedEvent.unpack(body));
       case COMMAND -> new BookMessage.OfCommand(ModelCommand.FORMAT.readRecord(body));
-      case PROGRESS ->
-          new BookMessage.OfProgress(Arrays.asList(Json.read(body, PartitionProgress[].class)));
+      case WATERMARK -> new BookMessage.OfWatermark(WatermarkReport.FORMAT.readRecord(body));
+      case OBSOLETE -> new BookMessage.Obsolete();
       default ->
           throw new InvalidInputException(
               "an internal record is of unknown kind " + value[0] + "; upgrade Rebate Advisor");

@@ -3,7 +3,6 @@ package rebateadvisor.app.eventtime.stream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredFormat;
 
 /**
@@ -16,10 +15,10 @@ import rebateadvisor.app.state.StoredFormat;
  * </pre>
  */
 final class EventBundle {
-  static final long SPAN_NANOS = 1_000_000_000;
+  private static final long SPAN_NANOS = 1_000_000_000;
 
   /** Each event added copies the bundle, and each commit writes it again. */
-  static final int FULL_BYTES = 4_096;
+  private static final int FULL_BYTES = 4_096;
 
   private static final int HEADER_BYTES = 2 * Long.BYTES + Integer.BYTES;
 
@@ -27,19 +26,20 @@ final class EventBundle {
 
   private EventBundle() {}
 
-  /** One event, ordered by time and then by arrival. */
-  @SuppressWarnings("ArrayRecordComponent") // Ordered, never tested for equality.
-  record Entry(long atNanos, long offset, byte[] packed) implements Comparable<Entry> {
-    @Override
-    public int compareTo(Entry other) {
-      int byTime = Long.compare(atNanos, other.atNanos);
-      return byTime != 0 ? byTime : Long.compare(offset, other.offset);
-    }
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Entry(long atNanos, long offset, byte[] packed) {}
+
+  static byte[] empty() {
+    return FORMAT.allocate(0).array();
   }
 
-  /** A copy of the bundle with one event more; null is the empty bundle. */
-  static byte[] plus(byte @Nullable [] bundle, Entry entry) {
-    byte[] before = bundle == null ? FORMAT.allocate(0).array() : bundle;
+  /** Whether it has room for an event that is this much later than its own time. */
+  static boolean takes(byte[] bundle, long afterNanos) {
+    return afterNanos >= 0 && afterNanos < SPAN_NANOS && bundle.length < FULL_BYTES;
+  }
+
+  /** A copy of the bundle with one event more. */
+  static byte[] plus(byte[] before, Entry entry) {
     return ByteBuffer.allocate(before.length + HEADER_BYTES + entry.packed().length)
         .put(before)
         .putLong(entry.atNanos())

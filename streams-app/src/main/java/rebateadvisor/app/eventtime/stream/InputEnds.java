@@ -10,12 +10,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
@@ -30,6 +28,7 @@ public final class InputEnds implements AutoCloseable {
   private final Cluster cluster;
   private final String group;
   private final Admin admin;
+  private final UnreadRecords unread;
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "input-ends"));
   private volatile Snapshot latest = new Snapshot(0, Map.of());
@@ -46,6 +45,7 @@ public final class InputEnds implements AutoCloseable {
     this.cluster = cluster;
     this.group = group;
     admin = cluster.admin();
+    unread = new UnreadRecords(cluster);
     timer.scheduleWithFixedDelay(this::ask, 0, 500, TimeUnit.MILLISECONDS);
   }
 
@@ -68,19 +68,18 @@ public final class InputEnds implements AutoCloseable {
       }
       Map<TopicPartition, Long> ends = offsets(partitions, OffsetSpec.latest());
       Map<TopicPartition, Long> starts = offsets(partitions, OffsetSpec.earliest());
-      // The committed offset also covers transaction markers, which no processor sees.
+
       Map<TopicPartition, OffsetAndMetadata> committed =
           cluster.await(
               admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
               "read offsets");
-      ends.replaceAll(
-          (partition, end) -> {
+      starts.replaceAll(
+          (partition, start) -> {
             OffsetAndMetadata done = committed.get(partition);
-            return Math.max(starts.getOrDefault(partition, 0L), done == null ? 0 : done.offset())
-                    >= end
-                ? 0
-                : end;
+            return done == null ? start : Math.max(start, done.offset());
           });
+      Map<TopicPartition, Long> clear = unread.clearUpTo(starts, ends);
+      ends.replaceAll((partition, end) -> clear.getOrDefault(partition, 0L) >= end ? 0 : end);
       latest = new Snapshot(askedMillis, ends);
     } catch (KafkaException e) {
       // Without an answer no partition counts as idle, so the watermark waits.
@@ -93,16 +92,21 @@ public final class InputEnds implements AutoCloseable {
         partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> spec));
     Map<TopicPartition, ListOffsetsResultInfo> found =
         cluster.await(
-            admin.listOffsets(request, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all(),
-            "list offsets");
+
+            // Past any open transaction, whose events would be late if the watermark did not wait
+            // for them.
+            admin.listOffsets(request).all(), "list offsets");
     Map<TopicPartition, Long> offsets = new HashMap<>();
     found.forEach((partition, info) -> offsets.put(partition, info.offset()));
     return offsets;
   }
 
   @Override
-  public void close() {
+  public void close() throws InterruptedException {
     timer.shutdownNow();
     admin.close(Duration.ZERO);
+    if (timer.awaitTermination(5, TimeUnit.SECONDS)) {
+      unread.close();
+    }
   }
 }

@@ -3,11 +3,14 @@ package rebateadvisor.app.eventtime.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
-import java.util.Comparator;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.PriorityQueue;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.apache.kafka.common.utils.Bytes;
@@ -20,164 +23,236 @@ import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 
 /**
- * One book's part of the store of waiting events. They are kept in {@link EventBundle}s, so that a
- * cached store writes one record for many of them.
+ * One book's buffered events: a queue on the heap, with a state store as its journal. The store is
+ * read only after a restart, or for a backlog that found no room on the heap. It holds {@link
+ * EventBundle}s, so that it writes one record for many events.
  *
  * <pre>
  * key  book | 0 | its first event's time, ns (8 bytes) | offset by which that came (8 bytes)
  * </pre>
  */
-final class KafkaEventBuffer implements EventBuffer {
+final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
   static final String NAME = "waiting";
+
+  /** How many bundles are read from the store at a time. */
+  private static final int BUNDLES_PER_READ = 32;
+
+  /** A place in the order: by time, and then by arrival. */
+  private static class Place implements Comparable<Place> {
+    final long atNanos;
+    final long offset;
+
+    Place(long atNanos, long offset) {
+      this.atNanos = atNanos;
+      this.offset = offset;
+    }
+
+    @Override
+    public int compareTo(Place other) {
+      int byTime = Long.compare(atNanos, other.atNanos);
+      return byTime != 0 ? byTime : Long.compare(offset, other.offset);
+    }
+  }
+
+  private static final class Queued extends Place {
+    final PackedEvent packed;
+    final Bundle bundle;
+    boolean dropped;
+
+    Queued(long atNanos, long offset, PackedEvent packed, Bundle bundle) {
+      super(atNanos, offset);
+      this.packed = packed;
+      this.bundle = bundle;
+    }
+  }
+
+  /** A stored bundle. None of its events comes before its start. */
+  private static final class Bundle {
+    final Bytes key;
+    final Place start;
+    final List<Queued> queued = new ArrayList<>();
+
+    Bundle(Bytes key, Place start) {
+      this.key = key;
+      this.start = start;
+    }
+  }
 
   private final KeyValueStore<Bytes, byte[]> store;
   private final byte[] book;
   private final LongSupplier offset;
+  private final AtomicLong heapRoom;
+  private final NavigableSet<Place> queue = new TreeSet<>();
+  private final Set<Bytes> queuedKeys = new HashSet<>();
+  private long size;
 
-  /** The bundle that may take the next event, as it is stored. */
-  private @Nullable KeyValue<Bytes, byte[]> open;
+  /** The start of the first bundle that is in the store alone; null if all are in the queue. */
+  private @Nullable Place unqueuedFrom;
 
-  /** That of a visit under way which drops events, and whose visitor may look ahead. */
-  private @Nullable Merge removing;
+  /** The bundle that may take the next event, with its stored bytes. */
+  private @Nullable Bundle open;
 
-  KafkaEventBuffer(KeyValueStore<Bytes, byte[]> store, String book, LongSupplier offset) {
+  private byte[] openBytes = EventBundle.empty();
+  private boolean openIsQueued;
+
+  /**
+   * @param offset that of the record in hand
+   * @param heapRoom how many more events the instance's books may queue, unless they are due
+   */
+  KafkaEventBuffer(
+      KeyValueStore<Bytes, byte[]> store, String book, LongSupplier offset, AtomicLong heapRoom) {
     this.store = store;
     this.book = book.getBytes(UTF_8);
     this.offset = offset;
+    this.heapRoom = heapRoom;
   }
 
   @Override
-  public void add(long atNanos, byte[] packed) {
-    EventBundle.Entry entry = new EventBundle.Entry(atNanos, offset.getAsLong(), packed);
-    open =
-        open != null && takes(open, atNanos)
-            ? KeyValue.pair(open.key, EventBundle.plus(open.value, entry))
-            : KeyValue.pair(key(atNanos, entry.offset()), EventBundle.plus(null, entry));
-    store.put(open.key, open.value);
+  public void open(Consumer<BufferedEvent> left) {
+    try (KeyValueIterator<Bytes, byte[]> bundles = storedFrom(new Place(0, 0))) {
+      bundles.forEachRemaining(
+          bundle -> {
+            leaveUnqueued(startOf(bundle.key));
+            for (EventBundle.Entry entry : EventBundle.entries(bundle.value)) {
+              size++;
+              left.accept(
+                  new BufferedEvent(entry.atNanos(), PackedEvent.unpack(entry.packed()).event()));
+            }
+          });
+    }
   }
 
-  private boolean takes(KeyValue<Bytes, byte[]> bundle, long atNanos) {
-    long afterNanos = atNanos - first(bundle.key).atNanos();
-    return afterNanos >= 0
-        && afterNanos < EventBundle.SPAN_NANOS
-        && bundle.value.length < EventBundle.FULL_BYTES;
+  @Override
+  public void add(long atNanos, PackedEvent packed) {
+    long atOffset = offset.getAsLong();
+    if (open == null || !EventBundle.takes(openBytes, atNanos - open.start.atNanos)) {
+      Place start = new Place(atNanos, atOffset);
+      open = new Bundle(key(start), start);
+      openBytes = EventBundle.empty();
+      openIsQueued = heapRoom.get() > 0;
+      if (openIsQueued) {
+        queuedKeys.add(open.key);
+      } else {
+        leaveUnqueued(start);
+      }
+    }
+    openBytes =
+        EventBundle.plus(openBytes, new EventBundle.Entry(atNanos, atOffset, packed.bytes()));
+    store.put(open.key, openBytes);
+    size++;
+    if (openIsQueued) {
+      enqueue(new Queued(atNanos, atOffset, packed, open));
+    }
+  }
+
+  @Override
+  public long size() {
+    return size;
   }
 
   @Override
   public boolean visit(
       long fromNanos, long toNanos, boolean remove, Predicate<BufferedEvent> visitor) {
-    if (toNanos <= fromNanos) {
-      return true;
-    }
-    Merge outer = removing;
-    Merge merge = outer == null ? new Merge(fromNanos, toNanos) : outer.fork(toNanos);
-    Map<Bytes, Read> changed = new HashMap<>();
-    boolean all = true;
-    removing = remove ? merge : outer;
-    try (merge) {
-      for (Queued next = merge.peek(); next != null; next = merge.peek()) {
-        EventBundle.Entry entry = next.entry();
-        if (entry.atNanos() >= fromNanos) {
-          all =
-              visitor.test(
-                  new BufferedEvent(entry.atNanos(), PackedEvent.unpack(entry.packed()).event()));
-          if (!all) {
-            break;
-          }
-          if (remove) {
-            next.from().left().removeIf(each -> each.offset() == entry.offset());
-            changed.put(next.from().key(), next.from());
-          }
-        }
-        merge.queue.remove();
+    Set<Bundle> changed = new HashSet<>();
+    Queued next = after(new Place(fromNanos, -1), toNanos);
+    while (next != null && visitor.test(new BufferedEvent(next.atNanos, next.packed.event()))) {
+      if (remove) {
+        queue.remove(next);
+        next.dropped = true;
+        changed.add(next.bundle);
       }
-    } finally {
-      removing = outer;
+      next = after(next, toNanos);
     }
-    // Only now: a write could evict from the cache a bundle that the iterator has yet to reach.
-    changed.values().forEach(this::save);
-    return all;
+    changed.forEach(this::save);
+    return next == null;
   }
 
-  private void save(Read read) {
-    byte[] bundle = null;
-    for (EventBundle.Entry entry : read.left()) {
-      bundle = EventBundle.plus(bundle, entry);
+  /** The event that follows this place, if it is before that time. */
+  private @Nullable Queued after(Place place, long toNanos) {
+    Place next = queue.higher(place);
+    while (unqueuedFrom != null
+        && unqueuedFrom.atNanos < toNanos
+        && (next == null || unqueuedFrom.compareTo(next) < 0)) {
+      enqueueSome(unqueuedFrom);
+      next = queue.higher(place);
     }
-    store.put(read.key(), bundle);
+    return next != null && next.atNanos < toNanos ? (Queued) next : null;
+  }
+
+  private void enqueueSome(Place from) {
     open = null;
-  }
-
-  /** What is left of a bundle that a visit has read. */
-  private record Read(Bytes key, List<EventBundle.Entry> left) {}
-
-  private record Queued(EventBundle.Entry entry, Read from) {}
-
-  /** Puts overlapping bundles in order, reading each only when its first event is due. */
-  private final class Merge implements AutoCloseable {
-    final PriorityQueue<Queued> queue = new PriorityQueue<>(Comparator.comparing(Queued::entry));
-    private final long toNanos;
-    private @Nullable KeyValueIterator<Bytes, byte[]> bundles;
-    private @Nullable KeyValue<Bytes, byte[]> unread;
-
-    /** No event of a bundle that is yet to be queued comes before this place. */
-    private EventBundle.Entry reached;
-
-    Merge(long fromNanos, long toNanos) {
-      this.toNanos = toNanos;
-      reached = first(key(Math.max(0, fromNanos - EventBundle.SPAN_NANOS), 0));
-    }
-
-    /**
-     * Goes on from here by itself. Most often the queue has what is sought, and no store is read.
-     */
-    Merge fork(long untilNanos) {
-      Merge fork = new Merge(0, untilNanos);
-      fork.queue.addAll(queue);
-      fork.reached = reached;
-      return fork;
-    }
-
-    @Nullable Queued peek() {
-      while (reached.atNanos() < toNanos
-          && (queue.isEmpty() || queue.element().entry().compareTo(reached) >= 0)) {
-        if (bundles == null) {
-          bundles =
-              store.range(
-                  key(reached.atNanos(), reached.offset()), key(toNanos - 1, Long.MAX_VALUE));
+    try (KeyValueIterator<Bytes, byte[]> bundles = storedFrom(from)) {
+      for (int read = 0; read < BUNDLES_PER_READ && bundles.hasNext(); read++) {
+        KeyValue<Bytes, byte[]> stored = bundles.next();
+        if (queuedKeys.add(stored.key)) {
+          Bundle bundle = new Bundle(stored.key, startOf(stored.key));
+          for (EventBundle.Entry entry : EventBundle.entries(stored.value)) {
+            enqueue(
+                new Queued(
+                    entry.atNanos(), entry.offset(), PackedEvent.unpack(entry.packed()), bundle));
+          }
         }
-        if (unread != null) {
-          Read read = new Read(unread.key, EventBundle.entries(unread.value));
-          read.left().forEach(entry -> queue.add(new Queued(entry, read)));
-        }
-        unread = bundles.hasNext() ? bundles.next() : null;
-        reached = first(unread == null ? key(toNanos, 0) : unread.key);
       }
-      Queued next = queue.peek();
-      return next != null && next.entry().atNanos() < toNanos ? next : null;
-    }
-
-    @Override
-    public void close() {
-      if (bundles != null) {
-        bundles.close();
-      }
+      unqueuedFrom = bundles.hasNext() ? startOf(bundles.next().key) : null;
     }
   }
 
-  /** A place in the order that none of the bundle's events comes before. */
-  private EventBundle.Entry first(Bytes key) {
+  private void enqueue(Queued event) {
+    queue.add(event);
+    event.bundle.queued.add(event);
+    heapRoom.decrementAndGet();
+  }
+
+  private void leaveUnqueued(Place start) {
+    if (unqueuedFrom == null || start.compareTo(unqueuedFrom) < 0) {
+      unqueuedFrom = start;
+    }
+  }
+
+  /** Writes what is left of a bundle. */
+  private void save(Bundle bundle) {
+    int before = bundle.queued.size();
+    bundle.queued.removeIf(event -> event.dropped);
+    size -= before - bundle.queued.size();
+    heapRoom.addAndGet(before - bundle.queued.size());
+    byte[] bytes = EventBundle.empty();
+    for (Queued event : bundle.queued) {
+      bytes =
+          EventBundle.plus(
+              bytes, new EventBundle.Entry(event.atNanos, event.offset, event.packed.bytes()));
+    }
+    if (bundle.queued.isEmpty()) {
+      queuedKeys.remove(bundle.key);
+    }
+    store.put(bundle.key, bundle.queued.isEmpty() ? null : bytes);
+    if (bundle.equals(open)) {
+      open = null;
+    }
+  }
+
+  private KeyValueIterator<Bytes, byte[]> storedFrom(Place from) {
+    return store.range(key(from), key(new Place(Long.MAX_VALUE, Long.MAX_VALUE)));
+  }
+
+  private Place startOf(Bytes key) {
     ByteBuffer bytes = ByteBuffer.wrap(key.get()).position(book.length + 1);
-    return new EventBundle.Entry(bytes.getLong(), bytes.getLong(), key.get());
+    return new Place(bytes.getLong(), bytes.getLong());
   }
 
-  private Bytes key(long tsNanos, long offset) {
+  private Bytes key(Place start) {
     return Bytes.wrap(
         ByteBuffer.allocate(book.length + 1 + 2 * Long.BYTES)
             .put(book)
             .put((byte) 0)
-            .putLong(tsNanos)
-            .putLong(offset)
+            .putLong(start.atNanos)
+            .putLong(start.offset)
             .array());
+  }
+
+  /** Gives back its room on the heap. The store keeps the events. */
+  @Override
+  public void close() {
+    heapRoom.addAndGet(queue.size());
+    queue.clear();
   }
 }

@@ -2,11 +2,14 @@ package rebateadvisor.app.eventtime.stream;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -19,9 +22,6 @@ import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
 import rebateadvisor.app.input.MakerAdmission;
-import rebateadvisor.app.input.ordering.EventBuffer;
-import rebateadvisor.app.input.ordering.PartitionProgress;
-import rebateadvisor.app.input.ordering.Watermark;
 import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
@@ -32,34 +32,39 @@ import rebateadvisor.app.state.BookStore;
 
 /**
  * The second step of the ledger stream. It runs a {@link BookEngine} for each book of one
- * partition, behind their common {@link Watermark}, and writes what they give to its topics. Kafka
- * Streams calls it on one stream thread: for each message to buffer it, and on a timer to let the
- * books work.
+ * partition, and writes what they give to its topics. Kafka Streams calls it on one stream thread:
+ * for each message to buffer it, and on a timer to let the books work.
  */
 final class LedgerProcessor
     implements Processor<String, BookMessage, String, ProducerRecord<String, byte[]>>, BookOutputs {
   private static final Duration WORK_INTERVAL = Duration.ofMillis(100);
 
+  /** A book that is not in the middle of something works once in this many intervals. */
+  private static final int INTERVALS_PER_ROUND = 10;
+
   /** A backlog is worked off in slices, so that the thread keeps polling and committing. */
   private static final long WORK_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
 
   private final BookContext bookContext;
-  private Watermark watermark = new Watermark();
+  private final AtomicLong heapRoom;
   private final Map<String, BookEngine> books = new HashMap<>();
   private final List<BookEngine> turns = new ArrayList<>();
+  private final List<KafkaEventBuffer> buffers = new ArrayList<>();
+  private final Set<BookEngine> busy = new LinkedHashSet<>();
+  private long intervals;
   private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  LedgerProcessor(BookContext bookContext) {
+  LedgerProcessor(BookContext bookContext, AtomicLong heapRoom) {
+    this.heapRoom = heapRoom;
     this.bookContext = bookContext;
   }
 
   @Override
   public void init(ProcessorContext<String, ProducerRecord<String, byte[]>> context) {
     this.context = context;
-    // After an aborted transaction Kafka Streams starts this same
-    // object again at an earlier offset.
-    watermark = new Watermark();
+    // So that the partitions of one thread do not all start their rounds together.
+    intervals = context.taskId().partition();
     KafkaBookStore.books(context.getStateStore(KafkaBookStore.NAME)).forEach(this::book);
     context.schedule(WORK_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> work());
   }
@@ -67,25 +72,31 @@ final class LedgerProcessor
   @Override
   public void process(Record<String, BookMessage> record) {
     if (record.value() instanceof BookMessage.OfEvent event) {
-      book(record.key()).buffer(event.packed());
+      book(record.key()).buffer(event.packed(), record.timestamp());
     } else if (record.value() instanceof BookMessage.OfCommand command) {
       book(record.key()).handleCommand(command.command());
-    } else if (record.value() instanceof BookMessage.OfProgress progress) {
-      progress.partitions().forEach(this::advanceWatermark);
-    }
-  }
-
-  private void advanceWatermark(PartitionProgress progress) {
-    long completeNanos = watermark.advance(progress);
-    if (completeNanos != Watermark.NONE) {
-      turns.forEach(book -> book.completeUpTo(completeNanos));
+      busy.add(book(record.key()));
+    } else if (record.value() instanceof BookMessage.OfWatermark watermark) {
+      turns.forEach(book -> book.follow(watermark.report()));
     }
   }
 
   private void work() {
+    for (int turn = (int) (intervals++ % INTERVALS_PER_ROUND);
+        turn < turns.size();
+        turn += INTERVALS_PER_ROUND) {
+      busy.add(turns.get(turn));
+    }
     long deadlineNanos = System.nanoTime() + WORK_SLICE_NANOS;
-    turns.forEach(book -> book.work(() -> System.nanoTime() < deadlineNanos));
-    Collections.rotate(turns, -1);
+    BooleanSupplier inTime = () -> System.nanoTime() < deadlineNanos;
+    for (BookEngine book : List.copyOf(busy)) {
+      if (inTime.getAsBoolean()) {
+        busy.remove(book);
+        if (book.work(inTime)) {
+          busy.add(book);
+        }
+      }
+    }
   }
 
   private BookEngine book(String name) {
@@ -93,11 +104,13 @@ final class LedgerProcessor
         name,
         unused -> {
           BookStore store = new KafkaBookStore(context.getStateStore(KafkaBookStore.NAME), name);
-          EventBuffer waiting =
+          KafkaEventBuffer waiting =
               new KafkaEventBuffer(
                   context.getStateStore(KafkaEventBuffer.NAME),
                   name,
-                  () -> context.recordMetadata().orElseThrow().offset());
+                  () -> context.recordMetadata().orElseThrow().offset(),
+                  heapRoom);
+          buffers.add(waiting);
           BookEngine engine = new BookEngine(name, store, waiting, this, bookContext);
           turns.add(engine);
           return engine;
@@ -141,6 +154,9 @@ final class LedgerProcessor
   public void close() {
     turns.forEach(BookEngine::close);
     turns.clear();
+    busy.clear();
+    buffers.forEach(KafkaEventBuffer::close);
+    buffers.clear();
     books.clear();
   }
 }

@@ -1,9 +1,7 @@
 package rebateadvisor.app.eventtime.stream;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
@@ -12,12 +10,14 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.PartitionClock;
 import rebateadvisor.app.input.ordering.PartitionProgress;
+import rebateadvisor.app.input.ordering.Watermark;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.topic.ModelTopics;
@@ -26,19 +26,32 @@ import rebateadvisor.solver.model.InvalidInputException;
 
 /**
  * The first step of the ledger stream. It sends each event and command to the partition on which
- * its book runs, and tells all those partitions how far its own input has been read, from which
- * they work out the watermark. Kafka Streams runs one for each input partition number, on a stream
- * thread.
+ * its book runs, and reports on {@link Topics#PROGRESS} how far its own input has been read. The
+ * router that reads that topic keeps the {@link Watermark}, and sends it to all the books'
+ * partitions. It sees a report only once the events before it are committed, so the watermark
+ * always arrives behind them. Kafka Streams runs one router for each input partition number, on a
+ * stream thread.
  */
-final class LedgerRouter implements Processor<byte[], byte[], String, BookMessage> {
+final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRouter.Routing> {
   private static final Logger LOG = LoggerFactory.getLogger(LedgerRouter.class);
-  private static final Duration PROGRESS_INTERVAL = Duration.ofMillis(500);
+  private static final Duration PROGRESS_INTERVAL = Duration.ofMillis(250);
+
+  /** A record on its way out of the router. */
+  sealed interface Routing {}
+
+  record ToBooks(BookMessage message) implements Routing {}
+
+  record ToWatermark(PartitionProgress progress) implements Routing {}
 
   private final InputValidator intake;
   private final Supplier<InputEnds.Snapshot> ends;
   private final int bookPartitions;
+
+  /** Null in all routers but one. */
+  private @Nullable Watermark watermark;
+
   private final Map<String, PartitionClock> clockByTopic = new HashMap<>();
-  private ProcessorContext<String, BookMessage> context;
+  private ProcessorContext<String, Routing> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
   LedgerRouter(InputValidator intake, Supplier<InputEnds.Snapshot> ends, int bookPartitions) {
@@ -48,8 +61,11 @@ final class LedgerRouter implements Processor<byte[], byte[], String, BookMessag
   }
 
   @Override
-  public void init(ProcessorContext<String, BookMessage> context) {
+  public void init(ProcessorContext<String, Routing> context) {
     this.context = context;
+    // After an aborted transaction Kafka Streams starts this same object again at an earlier
+    // offset.
+    watermark = context.taskId().partition() == 0 ? new Watermark() : null;
     Topics.INPUTS.forEach(
         topic ->
             clockByTopic.put(
@@ -62,7 +78,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, BookMessag
     RecordMetadata origin = context.recordMetadata().orElseThrow();
     PartitionClock clock = clockByTopic.get(origin.topic());
     if (clock == null) {
-      routeCommand(record.value(), origin);
+      readControl(record.value(), origin);
       return;
     }
     clock.read(origin.offset());
@@ -76,43 +92,56 @@ final class LedgerRouter implements Processor<byte[], byte[], String, BookMessag
     if (accepted.book() != null) {
       send(
           accepted.book(),
-          new BookMessage.OfEvent(PackedEvent.pack(accepted.event(), record.value())));
+          new BookMessage.OfEvent(PackedEvent.pack(accepted.event(), record.value())),
+          record.timestamp());
     }
   }
 
-  private void routeCommand(byte[] json, RecordMetadata origin) {
+  private void readControl(byte[] json, RecordMetadata origin) {
     try {
-      ModelCommand command = ModelTopics.COMMANDS.read(json);
-      String book = command.book();
-      if (book.contains("|")) {
-        throw new InvalidInputException("a book's name has no '|'");
+      if (!origin.topic().equals(Topics.PROGRESS)) {
+        routeCommand(json);
+      } else if (watermark != null) {
+        watermark.note(PartitionProgress.FORMAT.readRecord(json));
       }
-      send(book, new BookMessage.OfCommand(command));
     } catch (InvalidInputException e) {
       LOG.warn("Skipping {} at offset {}: {}", origin.topic(), origin.offset(), e.getMessage());
     }
   }
 
+  private void routeCommand(byte[] json) {
+    ModelCommand command = ModelTopics.COMMANDS.read(json);
+    String book = command.book();
+    if (book.contains("|")) {
+      throw new InvalidInputException("a book's name has no '|'");
+    }
+    send(book, new BookMessage.OfCommand(command), context.currentSystemTimeMs());
+  }
+
   private void reportProgress(long nowMillis) {
     InputEnds.Snapshot snapshot = ends.get();
-    List<PartitionProgress> progress = new ArrayList<>();
+
     clockByTopic.forEach(
         (topic, clock) -> {
           Long end =
               snapshot.endOffsets().get(new TopicPartition(topic, context.taskId().partition()));
           if (end != null) {
-            progress.add(
+            PartitionProgress progress =
                 clock.progress(
-                    snapshot.endOffsets().size(), end, snapshot.askedMillis(), nowMillis));
+                    snapshot.endOffsets().size(), end, snapshot.askedMillis(), nowMillis);
+            context.forward(
+                new Record<>(progress.partition(), new ToWatermark(progress), nowMillis));
           }
         });
-    BookMessage value = new BookMessage.OfProgress(progress);
-    for (int partition = 0; partition < bookPartitions; partition++) {
-      send(ByBookTopic.keyFor(partition), value);
+    if (watermark != null) {
+      BookMessage report = new BookMessage.OfWatermark(watermark.report(nowMillis));
+      for (int partition = 0; partition < bookPartitions; partition++) {
+        send(ByBookTopic.keyFor(partition), report, nowMillis);
+      }
     }
   }
 
-  private void send(String key, BookMessage value) {
-    context.forward(new Record<>(key, value, context.currentSystemTimeMs()));
+  private void send(String key, BookMessage message, long timestampMillis) {
+    context.forward(new Record<>(key, new ToBooks(message), timestampMillis));
   }
 }

@@ -2,6 +2,7 @@ package rebateadvisor.app.eventtime.stream;
 
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.TopicConfig;
@@ -10,10 +11,13 @@ import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.state.Stores;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.input.InputValidator;
+import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.kafka.ArrivalTime;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.TopicSink;
@@ -33,6 +37,9 @@ import rebateadvisor.app.models.catalog.Routes;
  */
 public final class LedgerTopology {
   public static final String APPLICATION_ID = "rebate-advisor-ledger";
+
+  /** A queued event takes about 300 bytes, so the queues get about a tenth of the heap. */
+  private static final long HEAP_BYTES_PER_QUEUED_EVENT = 3_000;
 
   private LedgerTopology() {}
 
@@ -54,16 +61,34 @@ public final class LedgerTopology {
                 Serdes.Bytes(),
                 Serdes.ByteArray())
             .withCachingEnabled());
-    TopicSink.attach(
+    KStream<String, LedgerRouter.Routing> routed =
         builder.stream(
-                List.of(Topics.MARKET, Topics.MAKERS, Topics.COMMANDS),
+                List.of(Topics.MARKET, Topics.MAKERS, Topics.COMMANDS, Topics.PROGRESS),
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                     .withTimestampExtractor(new ArrivalTime())
                     .withName("input"))
-            .process(() -> new LedgerRouter(intake, ends, partitions), Named.as("route"))
+            .process(() -> new LedgerRouter(intake, ends, partitions), Named.as("route"));
+    routed
+        .filter(
+            (key, routing) -> routing instanceof LedgerRouter.ToWatermark, Named.as("to-watermark"))
+        .mapValues(
+            routing ->
+                PartitionProgress.FORMAT.writeRecord(
+                    ((LedgerRouter.ToWatermark) routing).progress()),
+            Named.as("report"))
+        .to(
+            Topics.PROGRESS,
+            Produced.with(Serdes.String(), Serdes.ByteArray()).withName("progress"));
+
+    AtomicLong heapRoom =
+        new AtomicLong(Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_QUEUED_EVENT);
+    TopicSink.attach(
+        routed
+            .filter((key, routing) -> routing instanceof LedgerRouter.ToBooks, Named.as("to-books"))
+            .mapValues(routing -> ((LedgerRouter.ToBooks) routing).message(), Named.as("message"))
             .repartition(ByBookTopic.withPartitions(partitions))
             .process(
-                () -> new LedgerProcessor(context),
+                () -> new LedgerProcessor(context, heapRoom),
                 Named.as("run"),
                 KafkaBookStore.NAME,
                 KafkaEventBuffer.NAME),

@@ -9,6 +9,8 @@ import java.time.Duration;
 public final class FeedGapDetector {
   public static final long UNCERTAIN = -1;
 
+  private static final long NEVER_NANOS = Long.MAX_VALUE - 1;
+
   private final EventBuffer events;
   private final long completeNanos;
   private final long latestMarketNanos;
@@ -22,6 +24,14 @@ public final class FeedGapDetector {
     this.completeNanos = completeNanos;
     this.latestMarketNanos = latestMarketNanos;
     maxGapNanos = maxGap.toNanos();
+  }
+
+  /** For events that all fall in a silence that is taken never to end. */
+  public static FeedGapDetector endless(EventBuffer events) {
+    FeedGapDetector detector =
+        new FeedGapDetector(events, Long.MAX_VALUE, NEVER_NANOS, Duration.ZERO);
+    detector.foundNanos = NEVER_NANOS;
+    return detector;
   }
 
   /**

@@ -1,16 +1,23 @@
 package rebateadvisor.app.input.ordering;
 
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 
-/** Follows the event time of one input partition. */
+/** Follows the event time of one input partition, for the router that reads it. */
 public final class PartitionClock {
   private static final long IDLE_AFTER_MILLIS = 2_000;
 
+  /**
+   * A time counts as reached once this many events in a row have reached it, since one may be
+   * wrong.
+   */
+  private static final int WITNESSES = 3;
+
   private final String partition;
+  private final long[] recentNanos = new long[WITNESSES];
+  private long eventsSinceIdle;
+  private long reachedNanos;
   private long nextOffset;
-  private @Nullable Long newestNanos;
   private long lastEventMillis;
-  private boolean idle;
 
   public PartitionClock(String partition) {
     this.partition = partition;
@@ -22,11 +29,19 @@ public final class PartitionClock {
   }
 
   public void saw(long tsNanos, long nowMillis) {
-    // After a silence the time starts afresh, so that one event stamped today does not vouch for a
-    // replay of last year.
-    newestNanos = idle || newestNanos == null ? tsNanos : Math.max(newestNanos, tsNanos);
+    if (eventsSinceIdle == 0) {
+      // After a silence the time starts afresh, so that one event stamped today does not vouch for
+      // a
+      // replay of last year.
+      Arrays.fill(recentNanos, tsNanos);
+    }
+    recentNanos[(int) (eventsSinceIdle++ % WITNESSES)] = tsNanos;
+    long leastNanos = tsNanos;
+    for (long nanos : recentNanos) {
+      leastNanos = Math.min(leastNanos, nanos);
+    }
+    reachedNanos = eventsSinceIdle <= WITNESSES ? leastNanos : Math.max(reachedNanos, leastNanos);
     lastEventMillis = nowMillis;
-    idle = false;
   }
 
   /**
@@ -37,12 +52,12 @@ public final class PartitionClock {
    */
   public PartitionProgress progress(
       int partitions, long endOffset, long askedMillis, long nowMillis) {
-    boolean quiet = askedMillis - lastEventMillis >= IDLE_AFTER_MILLIS;
-    if (quiet && nextOffset >= endOffset) {
-      idle = true;
-      return new PartitionProgress(partition, partitions, newestNanos, true, askedMillis);
+    boolean idle = askedMillis - lastEventMillis >= IDLE_AFTER_MILLIS && nextOffset >= endOffset;
+    if (idle) {
+      eventsSinceIdle = 0;
     }
+    Long nanos = eventsSinceIdle == 0 ? null : reachedNanos;
     return new PartitionProgress(
-        partition, partitions, idle ? null : newestNanos, false, nowMillis);
+        partition, partitions, nanos, idle, idle ? askedMillis : nowMillis);
   }
 }

@@ -2,13 +2,14 @@ package rebateadvisor.app.input.ordering;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.StoredJson;
 
 /**
- * How far one input partition has been read. It travels behind the events that it speaks of.
+ * How far one input partition has been read. It is committed with the events that it speaks of.
  *
  * @param partition such as {@code rebate.market-3}
  * @param partitions how many input partitions there are in all
- * @param newestNanos the latest event time read since it was last idle; null if none yet
+ * @param newestNanos the event time reached since it was last idle; null if none yet
  * @param idle whether it is both caught up and quiet
  * @param wallMillis when that was so
  */
@@ -17,4 +18,7 @@ public record PartitionProgress(
     @JsonProperty("partitions") int partitions,
     @JsonProperty("newest_nanos") @Nullable Long newestNanos,
     @JsonProperty("idle") boolean idle,
-    @JsonProperty("wall_millis") long wallMillis) {}
+    @JsonProperty("wall_millis") long wallMillis) {
+  public static final StoredJson<PartitionProgress> FORMAT =
+      StoredJson.of("progress", PartitionProgress.class);
+}

@@ -6,56 +6,53 @@ import java.util.Objects;
 
 /**
  * Finds the event time up to which all input has been read: the least over the input partitions,
- * leaving out those that are idle. The ledger's processor keeps one for each partition of books,
- * and feeds it {@link PartitionProgress} on its stream thread.
+ * leaving out those that are idle. One router of the ledger stream keeps it for the whole cluster,
+ * on its stream thread, and sends its {@link #report} to every {@link BookWatermark}.
  *
  * <p>A partition that looks idle may have been written to a moment ago, and in a fast replay a
- * moment is hours. So a time is first only a candidate, and passes once every idle partition has
- * been seen still idle after the events behind it were read.
+ * moment is hours. So a report vouches only for events that had reached their books a second before
+ * every idle partition was last seen idle.
  */
 public final class Watermark {
-  public static final long NONE = Long.MIN_VALUE;
-
   /** Covers producers' batching, and the difference between instances' clocks. */
   private static final long SETTLE_MILLIS = 1_000;
 
-  private final Map<String, PartitionProgress> byPartition = new HashMap<>();
-  private long candidateNanos = NONE;
-  private long candidateMillis;
+  /** A partition that has not reported for this long has lost its reader. */
+  private static final long OVERDUE_MILLIS = 5_000;
 
-  /**
-   * Takes in the progress, and gives the event time up to which input is now complete, or {@link
-   * #NONE}.
-   */
-  public long advance(PartitionProgress progress) {
+  private final Map<String, PartitionProgress> byPartition = new HashMap<>();
+
+  public void note(PartitionProgress progress) {
     byPartition.put(progress.partition(), progress);
-    if (byPartition.size() < progress.partitions()) {
-      return NONE;
-    }
-    long leastActiveNanos = Long.MAX_VALUE;
-    long newestNanos = NONE;
-    long leastIdleMillis = Long.MAX_VALUE;
-    long newestMillis = 0;
+  }
+
+  public WatermarkReport report(long nowMillis) {
+    int partitions = 1;
+    long nanos = Long.MAX_VALUE;
+    long settledMillis = nowMillis;
+    String slowest = null;
+    String stalest = null;
     for (PartitionProgress each : byPartition.values()) {
-      long nanos = Objects.requireNonNullElse(each.newestNanos(), NONE);
-      newestNanos = Math.max(newestNanos, nanos);
-      newestMillis = Math.max(newestMillis, each.wallMillis());
-      if (each.idle()) {
-        leastIdleMillis = Math.min(leastIdleMillis, each.wallMillis());
-      } else {
-        leastActiveNanos = Math.min(leastActiveNanos, nanos);
+      partitions = Math.max(partitions, each.partitions());
+      long reachedNanos =
+          each.idle() ? Long.MAX_VALUE : Objects.requireNonNullElse(each.newestNanos(), 0L);
+      if (reachedNanos < nanos) {
+        nanos = reachedNanos;
+        slowest = each.partition();
+      }
+      long vouchedMillis = each.wallMillis() - (each.idle() ? SETTLE_MILLIS : 0);
+      if (vouchedMillis < settledMillis) {
+        settledMillis = vouchedMillis;
+        stalest = each.partition();
       }
     }
-    if (candidateNanos == NONE) {
-      candidateNanos = newestNanos;
-      candidateMillis = newestMillis;
+    if (byPartition.size() < partitions) {
+      return new WatermarkReport(nowMillis, 0, 0, null);
     }
-    candidateNanos = Math.min(candidateNanos, leastActiveNanos);
-    if (leastIdleMillis < candidateMillis + SETTLE_MILLIS) {
-      return NONE;
-    }
-    long passed = candidateNanos;
-    candidateNanos = NONE;
-    return passed;
+    return new WatermarkReport(
+        nowMillis,
+        settledMillis,
+        nanos,
+        nowMillis - settledMillis > OVERDUE_MILLIS ? stalest : slowest);
   }
 }

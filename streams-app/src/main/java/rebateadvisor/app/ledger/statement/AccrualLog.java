@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -14,9 +15,12 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.topic.LedgerStatuses;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Reads every committed record of {@code rebate.accruals}, or refuses. */
@@ -48,6 +52,17 @@ public final class AccrualLog {
 
   Cluster cluster() {
     return cluster;
+  }
+
+  /** How far each book's ledger has got; empty for a Kafka user who may not read that. */
+  public Optional<SortedMap<String, LedgerStatus>> ledgers() {
+    try {
+      return Topics.exists(cluster, Topics.STATUS)
+          ? Optional.of(LedgerStatuses.read(cluster))
+          : Optional.empty();
+    } catch (AuthorizationException denied) {
+      return Optional.empty();
+    }
   }
 
   /** Hands over the selected accruals among all that were committed before the call. */

@@ -4,17 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
-import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.topic.LedgerStatuses;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -94,15 +90,11 @@ public final class Corrector {
   }
 
   private void requireLedgerPast(String book, Instant end) {
-    Map<String, byte[]> newest = new HashMap<>();
-    String key = LedgerStatus.key(book);
-    try (KafkaConsumer<String, byte[]> consumer = log.cluster().consumerOf(Topics.STATUS)) {
-      Cluster.readToEnd(consumer, record -> newest.put(record.key(), record.value()));
-    }
-    if (newest.get(key) == null) {
+    LedgerStatus status = LedgerStatuses.read(log.cluster()).get(book);
+    if (status == null) {
       throw new InvalidInputException("the ledger has no book " + book);
     }
-    Instant reached = Instant.parse(LedgerTopics.STATUS.read(newest.get(key)).eventTime());
+    Instant reached = Instant.parse(status.eventTime());
     if (reached.isBefore(end)) {
       throw new InvalidInputException(
           "the ledger of %s has not reached %s; the latest end for now is %s"

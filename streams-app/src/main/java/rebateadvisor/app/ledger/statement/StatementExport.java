@@ -52,6 +52,7 @@ public final class StatementExport {
     columns.put("corrected", MakerTotal::corrected);
     columns.put("corrections", MakerTotal::corrections);
     columns.put("models", MakerTotal::models);
+    columns.put("ledger_reached", account -> statement.reached(account.book()));
   }
 
   public void csv(Writer out) throws IOException {
@@ -68,6 +69,9 @@ public final class StatementExport {
 
   public void json(Writer out) throws IOException {
     Map<String, @Nullable Object> json = new LinkedHashMap<>(head);
+    Map<String, @Nullable String> reached = new LinkedHashMap<>();
+    statement.ledgers().keySet().forEach(book -> reached.put(book, statement.reached(book)));
+    json.put("ledger_reached", reached);
     json.put("accounts", statement.accounts().stream().map(this::fields).toList());
     out.write(new String(Json.write(json), UTF_8) + "\n");
   }

@@ -26,6 +26,11 @@ public final class Catalog implements AutoCloseable {
     release(byName.remove(book));
   }
 
+  /** Lets go of a book that is still in service, but on other instances. */
+  public void drop(String book) {
+    release(byName.remove(book));
+  }
+
   /** Says that a retired book is back, though its tables are not here yet. */
   public void expect(String book) {
     retired.remove(book);

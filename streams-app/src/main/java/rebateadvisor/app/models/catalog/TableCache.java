@@ -31,14 +31,16 @@ public final class TableCache {
 
   private final Path root;
   private final Path scratch;
-  private final Catalog catalog;
+
+  /** So that all users of a version share one mapping. They may have closed it since. */
+  private final Map<String, Tables> lastOpenedByBook = new ConcurrentHashMap<>();
+
   private final Map<String, Path> adoptedByVersion = new ConcurrentHashMap<>();
   private final Map<String, Object> lockByFolder = new ConcurrentHashMap<>();
 
-  public TableCache(Path root, Path scratch, Catalog catalog) {
+  public TableCache(Path root, Path scratch) {
     this.root = root;
     this.scratch = scratch;
-    this.catalog = catalog;
   }
 
   /**
@@ -55,21 +57,36 @@ public final class TableCache {
   /** The model's tables, solved if need be, with a reference that the caller must close. */
   public Tables open(Model model) {
     String version = ModelVersion.of(model);
-    ServedBook served = catalog.current(model.book().name());
-    if (served != null && served.version().equals(version) && served.tables().retain()) {
-      return served.tables();
+    String book = model.book().name();
+    Tables shared = share(book, version);
+    if (shared != null) {
+      return shared;
     }
-    Path directory = folder(model.book().name()).resolve(version);
-    synchronized (lockOf(directory.getParent())) {
-      Tables tables = openIfSound(adoptedByVersion.getOrDefault(version, directory), version);
-      if (tables != null) {
-        return tables;
+    synchronized (lockOf(folder(book))) {
+      Tables tables = share(book, version);
+      if (tables == null) {
+        tables = openOrBuild(model, version);
+        lastOpenedByBook.put(book, tables);
       }
-      adoptedByVersion.remove(version);
-      delete(directory);
-      store(RebateDesigner.design(model, 1));
-      return Tables.open(directory, scratch);
+      return tables;
     }
+  }
+
+  private @Nullable Tables share(String book, String version) {
+    Tables last = lastOpenedByBook.get(book);
+    return last != null && last.version().equals(version) && last.retain() ? last : null;
+  }
+
+  private Tables openOrBuild(Model model, String version) {
+    Path directory = folder(model.book().name()).resolve(version);
+    Tables tables = openIfSound(adoptedByVersion.getOrDefault(version, directory), version);
+    if (tables != null) {
+      return tables;
+    }
+    adoptedByVersion.remove(version);
+    delete(directory);
+    store(RebateDesigner.design(model, 1));
+    return Tables.open(directory, scratch);
   }
 
   /** Keeps a design that has been solved already. Refuses one that fails verification. */
@@ -91,6 +108,7 @@ public final class TableCache {
     Path folder = folder(book);
     synchronized (lockOf(folder)) {
       if (version == null) {
+        lastOpenedByBook.remove(book);
         delete(folder);
       } else if (Files.isDirectory(folder)) {
         try (Stream<Path> versions = Files.list(folder)) {

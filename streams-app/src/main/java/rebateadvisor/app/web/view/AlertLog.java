@@ -20,7 +20,8 @@ public final class AlertLog {
   private final Map<String, Alert> standing = new LinkedHashMap<>();
   private final Deque<Alert> recent = new ArrayDeque<>();
 
-  synchronized void add(Alert alert) {
+  /** An instance adds its own alerts at once, and they come again from the topic. */
+  public synchronized void add(Alert alert) {
     if (Stream.of(
             alert.ts(),
             alert.kind(),
@@ -31,6 +32,9 @@ public final class AlertLog {
             alert.message())
         .anyMatch(Objects::isNull)) {
       throw new InvalidInputException("an alert lacks a field");
+    }
+    if (recent.contains(alert)) {
+      return;
     }
     standing.remove(alert.key());
     if (alert.state() == Alert.State.RAISED) {

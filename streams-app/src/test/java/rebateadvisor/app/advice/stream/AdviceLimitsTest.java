@@ -24,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.MakerAdmission;
+import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Routes;
@@ -46,6 +47,7 @@ class AdviceLimitsTest {
                     routes,
                     catalog,
                     book -> null,
+                    new MarketArrivals(),
                     ServiceConfig.parse("max_makers_per_book: 2"),
                     new SimpleMeterRegistry()),
                 properties)) {
@@ -92,6 +94,7 @@ class AdviceLimitsTest {
                     routes,
                     catalog,
                     decided::get,
+                    new MarketArrivals(),
                     ServiceConfig.parse("max_makers_per_book: 2"),
                     new SimpleMeterRegistry()),
                 properties)) {

@@ -7,12 +7,16 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -20,13 +24,16 @@ import rebateadvisor.solver.market.Event;
 class KafkaEventBufferTest {
   private final KeyValueStore<Bytes, byte[]> store = new InMemoryKeyValueStore("waiting");
   private final List<BufferedEvent> plain = new ArrayList<>();
+  private final AtomicLong heapRoom = new AtomicLong(1_000_000);
   private long offset;
 
-  @Test
-  void agreesWithASortedListThroughDisorderStopsAndRestarts() {
+  @ParameterizedTest
+  @ValueSource(longs = {0, 300, 1_000_000})
+  void agreesWithASortedListThroughDisorderStopsAndRestartsWithAnyRoomOnTheHeap(long room) {
+    heapRoom.set(room);
     SplittableRandom random = new SplittableRandom(6);
-    KafkaEventBuffer events = new KafkaEventBuffer(store, "A", () -> offset);
-    KafkaEventBuffer neighbour = new KafkaEventBuffer(store, "AB", () -> offset);
+    KafkaEventBuffer events = open("A");
+    KafkaEventBuffer neighbour = open("AB");
     long nowMillis = 5_000;
     for (int step = 0; step < 400; step++) {
       for (int left = random.nextInt(150); left > 0; left--) {
@@ -41,17 +48,40 @@ class KafkaEventBufferTest {
       long toNanos = (nowMillis - random.nextInt(1_000)) * 1_000_000;
       check(events, fromNanos, toNanos, random.nextInt(4) > 0, random.nextInt(400));
       if (random.nextInt(10) == 0) {
-        events = new KafkaEventBuffer(store, "A", () -> offset);
+        events.close();
+        events = open("A");
       }
+      assertThat(events.size()).isEqualTo(plain.size());
     }
     check(events, 0, Long.MAX_VALUE, true, Integer.MAX_VALUE);
     neighbour.visit(0, Long.MAX_VALUE, true, waiting -> true);
     assertThat(store.approximateNumEntries()).isZero();
+    assertThat(heapRoom).hasValue(room);
+  }
+
+  @Test
+  void aBacklogStaysInTheStoreUntilItIsDue() {
+    heapRoom.set(100);
+    KafkaEventBuffer events = open("A");
+    IntStream.range(0, 50_000).forEach(millis -> add(events, millis));
+    assertThat(heapRoom).hasValueGreaterThan(-100);
+
+    for (long seconds = 1; seconds <= 50; seconds++) {
+      events.visit(0, seconds * 1_000_000_000, true, each -> true);
+      assertThat(heapRoom).hasValueGreaterThan(-2_000);
+    }
+    assertThat(events.size()).isZero();
+  }
+
+  private KafkaEventBuffer open(String book) {
+    KafkaEventBuffer events = new KafkaEventBuffer(store, book, () -> offset, heapRoom);
+    events.open(left -> {});
+    return events;
   }
 
   @Test
   void lookingAheadFromAVisitShowsNothingAlreadyDropped() {
-    KafkaEventBuffer events = new KafkaEventBuffer(store, "A", () -> offset);
+    KafkaEventBuffer events = open("A");
     List<BufferedEvent> all = List.of(add(events, 7), add(events, 7), add(events, 7));
     List<List<BufferedEvent>> ahead = new ArrayList<>();
     events.visit(
@@ -68,7 +98,7 @@ class KafkaEventBufferTest {
 
   @Test
   void eventsInOrderShareRecords() {
-    KafkaEventBuffer events = new KafkaEventBuffer(store, "A", () -> offset);
+    KafkaEventBuffer events = open("A");
     IntStream.range(0, 1_000).forEach(millis -> add(events, millis));
     assertThat(store.approximateNumEntries()).isBetween(20L, 40L);
   }
@@ -76,7 +106,7 @@ class KafkaEventBufferTest {
   private BufferedEvent add(KafkaEventBuffer events, long millis) {
     offset++;
     Event event = Fixtures.position(0, "MM1", Fixtures.CALL, (double) offset);
-    events.add(millis * 1_000_000, EventJson.write(event));
+    events.add(millis * 1_000_000, PackedEvent.pack(event, EventJson.write(event)));
     return new BufferedEvent(millis * 1_000_000, event);
   }
 

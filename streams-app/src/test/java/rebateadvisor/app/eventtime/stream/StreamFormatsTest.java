@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.formats.FormatFiles;
 import rebateadvisor.app.input.ordering.BufferedEvent;
-import rebateadvisor.app.input.ordering.PartitionProgress;
+import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.state.UnknownFormatException;
 import rebateadvisor.precompute.events.BadEventException;
@@ -56,8 +57,8 @@ public class StreamFormatsTest {
           "0123456789abcdef",
           null,
           null);
-  static final PartitionProgress PROGRESS =
-      new PartitionProgress("rebate.market-0", 12, Fixtures.nanos(6), true, 3_000);
+  static final WatermarkReport WATERMARK =
+      new WatermarkReport(4_000, 3_000, Fixtures.nanos(6), "rebate.market-0");
 
   @Test
   void inputEvents() {
@@ -83,8 +84,11 @@ public class StreamFormatsTest {
         .containsExactlyElementsOf(EVENTS);
     assertThat(ByBookTopic.read(stored.get("command")))
         .isEqualTo(new BookMessage.OfCommand(COMMAND));
-    assertThat(ByBookTopic.read(stored.get("progress")))
-        .isEqualTo(new BookMessage.OfProgress(List.of(PROGRESS)));
+    assertThat(ByBookTopic.read(stored.get("progress"))).isEqualTo(new BookMessage.Obsolete());
+    stored.putAll(FormatFiles.entries("../2/by-book.tsv"));
+    assertThat(ByBookTopic.read(stored.get("watermark")))
+        .isEqualTo(new BookMessage.OfWatermark(WATERMARK));
+    stored.remove("progress");
     stored
         .values()
         .forEach(value -> assertThat(ByBookTopic.write(ByBookTopic.read(value))).isEqualTo(value));
@@ -104,8 +108,10 @@ public class StreamFormatsTest {
     stored.forEach((key, value) -> store.put(Bytes.wrap(key.getBytes(ISO_8859_1)), value));
     List<BufferedEvent> all = new ArrayList<>();
 
-    new KafkaEventBuffer(store, FormatFiles.BOOK, () -> 0)
-        .visit(0, Long.MAX_VALUE, false, all::add);
+    KafkaEventBuffer buffer =
+        new KafkaEventBuffer(store, FormatFiles.BOOK, () -> 0, new AtomicLong());
+    buffer.open(left -> {});
+    buffer.visit(0, Long.MAX_VALUE, false, all::add);
 
     assertThat(all)
         .isEqualTo(

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -27,19 +27,19 @@ class WriteStreamFormats {
     Map<String, byte[]> events = new LinkedHashMap<>();
     Map<String, byte[]> envelopes = new LinkedHashMap<>();
     KeyValueStore<Bytes, byte[]> waiting = new InMemoryKeyValueStore("waiting");
-    KafkaEventBuffer bundles = new KafkaEventBuffer(waiting, FormatFiles.BOOK, events::size);
+    KafkaEventBuffer bundles =
+        new KafkaEventBuffer(waiting, FormatFiles.BOOK, events::size, new AtomicLong());
     for (Event event : StreamFormatsTest.EVENTS) {
       PackedEvent packed = PackedEvent.pack(event, EventJson.write(event));
       events.put(event.getClass().getSimpleName(), EventJson.write(event));
       envelopes.put(
           event.getClass().getSimpleName(), ByBookTopic.write(new BookMessage.OfEvent(packed)));
-      bundles.add(event.tsNanos(), packed.bytes());
+      bundles.add(event.tsNanos(), packed);
     }
     envelopes.put(
         "command", ByBookTopic.write(new BookMessage.OfCommand(StreamFormatsTest.COMMAND)));
     envelopes.put(
-        "progress",
-        ByBookTopic.write(new BookMessage.OfProgress(List.of(StreamFormatsTest.PROGRESS))));
+        "watermark", ByBookTopic.write(new BookMessage.OfWatermark(StreamFormatsTest.WATERMARK)));
 
     FormatFiles.write(to.resolve("events.tsv"), events);
     FormatFiles.write(to.resolve("by-book.tsv"), envelopes);

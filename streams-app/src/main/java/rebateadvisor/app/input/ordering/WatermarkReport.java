@@ -1,0 +1,22 @@
+package rebateadvisor.app.input.ordering;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.StoredJson;
+
+/**
+ * How far all the input has been read. It reaches each book behind the events that it speaks of.
+ *
+ * @param sentMillis the wall clock when it was worked out
+ * @param settledMillis it vouches only for events that a book had by the report sent at this time
+ * @param nanos input is complete up to this event time; {@link Long#MAX_VALUE} if all is idle
+ * @param heldBy the input partition that keeps it from going further, if any
+ */
+public record WatermarkReport(
+    @JsonProperty("sent_millis") long sentMillis,
+    @JsonProperty("settled_millis") long settledMillis,
+    @JsonProperty("nanos") long nanos,
+    @JsonProperty("held_by") @Nullable String heldBy) {
+  public static final StoredJson<WatermarkReport> FORMAT =
+      StoredJson.of("watermark", WatermarkReport.class);
+}

@@ -23,7 +23,8 @@ public enum AlertKind implements Labelled {
   STAMPED_AHEAD(Severity.WARNING),
   LEDGER_STALLED(Severity.CRITICAL),
   FEED_STALE(Severity.CRITICAL),
-  REJECTS_RISING(Severity.WARNING);
+  REJECTS_RISING(Severity.WARNING),
+  TOPIC_UNSAFE(Severity.CRITICAL);
 
   /** How soon someone should look. */
   public enum Severity implements Labelled {

@@ -57,6 +57,10 @@ public final class Cluster {
     return bootstrap;
   }
 
+  Map<String, String> properties() {
+    return properties;
+  }
+
   /** The same cluster with one property set, whatever the user gave for it. */
   public Cluster with(String key, String value) {
     Map<String, String> changed = new HashMap<>(properties);

@@ -7,7 +7,7 @@ import rebateadvisor.app.state.StoredJson;
 
 /**
  * A topic together with the type of its values, and how they are keyed, written and read. Each
- * feature declares its own; {@link Topics} has the names and settings of them all.
+ * feature declares its own; {@link TopicCatalog} has the settings of them all.
  */
 public record Topic<V>(
     String name,

@@ -40,6 +40,7 @@ import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EmbeddedKafka;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Reachability;
+import rebateadvisor.app.kafka.TopicSetup;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
@@ -151,7 +152,7 @@ public final class Service implements AutoCloseable {
             ? teardown.add(EmbeddedKafka.start(embedded.port(), state.kafka())).bootstrap()
             : ((Broker.External) broker).bootstrap();
     cluster = new Cluster(bootstrap, config.kafka());
-    Topics.ensure(cluster, Topics.ALL, config.partitions());
+    TopicSetup.prepare(cluster, config.partitions());
     reachability = teardown.add(new Reachability(cluster));
 
     teardown.add(ViewFollower.start(cluster, view));
@@ -215,6 +216,7 @@ public final class Service implements AutoCloseable {
                 }));
     teardown.add(alertMetrics.watch(alerts::count)::run);
     alerts.clearLeftovers(cluster);
+    teardown.add(new TopicWatch(cluster, config, alerts));
     RejectWatch rejects =
         new RejectWatch(
             registry, config.alerts().rejectsPerMinute(), alerts, InstantSource.system());

@@ -17,6 +17,7 @@ import picocli.CommandLine.ScopeType;
 import rebateadvisor.app.cli.admin.ExcludeCommand;
 import rebateadvisor.app.cli.admin.ModelsCommand;
 import rebateadvisor.app.cli.admin.StatementCommand;
+import rebateadvisor.app.cli.admin.TopicsCommand;
 import rebateadvisor.app.cli.demo.DemoCommand;
 import rebateadvisor.app.cli.design.CalibrateCommand;
 import rebateadvisor.app.cli.design.ExportCommand;
@@ -54,6 +55,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       OptimiseCommand.class,
       ReportCommand.class,
       ServeCommand.class,
+      TopicsCommand.class,
       ReplayCommand.class,
       ModelsCommand.class,
       StatementCommand.class,

@@ -97,6 +97,8 @@ final class StreamsRunner implements AutoCloseable {
     // least that brokers allow by default.
     settings.put(StreamsConfig.consumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), 6_000);
     settings.put(StreamsConfig.consumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG), 1_000);
+    // How soon partitions added to an input topic are read. Kafka's default is five minutes.
+    settings.put(StreamsConfig.consumerPrefix(ConsumerConfig.METADATA_MAX_AGE_CONFIG), 3_000);
     return settings;
   }
 

@@ -27,8 +27,9 @@ record ServeProcess(Process process, Path log, Path state) implements AutoClosea
         Cli.processWords(List.of()), "--bootstrap=" + kafka.bootstrap(), config, directory);
   }
 
-  /** With the words that start the program, and the flag that says where Kafka is. */
-  static ServeProcess start(List<String> launcher, String broker, String config, Path directory)
+  /** With the words that start the program, the flag that says where Kafka is, and any others. */
+  static ServeProcess start(
+      List<String> launcher, String broker, String config, Path directory, String... flags)
       throws IOException {
     Path log = Files.createDirectories(directory).resolve("log");
     Path state = directory.resolve("state");
@@ -40,6 +41,7 @@ record ServeProcess(Process process, Path log, Path state) implements AutoClosea
         "--http-port=0",
         "--state-dir=" + state,
         "--config=" + Files.writeString(directory.resolve("config.yaml"), config));
+    Collections.addAll(command, flags);
     return new ServeProcess(
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start(),
         log,

@@ -18,6 +18,7 @@ services:
       KAFKA_LOG_DIRS: /var/lib/kafka/data
       # A topic made by its first writer would lack the retention that the service gives it.
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
+      # Kafka's defaults for these three need three brokers. See docs/operating/kafka.md.
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: "1"

@@ -1,4 +1,5 @@
 # The service's config under Kubernetes. docs/operating/service.md lists the keys.
+# docs/operating/kafka.md says what the brokers must offer; set that before the first start.
 ledger:
   zone: America/New_York
 models:

@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
-import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.requests.TransactionResult;
+import org.apache.kafka.common.requests.WriteTxnMarkersRequest.TxnMarkerEntry;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -24,6 +26,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  * its directory.
  */
 public final class EmbeddedKafka implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(EmbeddedKafka.class);
   private static final String HOST = "127.0.0.1";
   private static final String CONTROLLER = "CONTROLLER";
   private static final int NODE_ID = 1;
@@ -31,10 +34,10 @@ public final class EmbeddedKafka implements AutoCloseable {
   /** Fixed, so that a directory formatted by an earlier start is accepted. */
   private static final String CLUSTER_ID = "cmViYXRlLWFkdmlzb3IhIQ";
 
-  private final KafkaRaftServer server;
+  private final SingleNode server;
   private final int port;
 
-  private EmbeddedKafka(KafkaRaftServer server, int port) {
+  private EmbeddedKafka(SingleNode server, int port) {
     this.server = server;
     this.port = port;
   }
@@ -62,10 +65,28 @@ public final class EmbeddedKafka implements AutoCloseable {
     format(logs);
     Properties settings = settings(brokerPort, controllerPort, logs);
     settings.putAll(overrides);
-    KafkaRaftServer server =
-        new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
-    server.startup();
-    return new EmbeddedKafka(server, brokerPort);
+    List<TxnMarkerEntry> missing = HangingTransactions.missingMarkers(directory);
+    EmbeddedKafka kafka =
+        new EmbeddedKafka(SingleNode.start(KafkaConfig.fromProps(settings, false)), brokerPort);
+    try {
+      kafka.write(missing);
+      return kafka;
+    } catch (IOException | RuntimeException e) {
+      kafka.close();
+      throw e;
+    }
+  }
+
+  private void write(List<TxnMarkerEntry> markers) throws IOException {
+    for (TxnMarkerEntry marker : markers) {
+      MarkerWriter.write(HOST, port, marker);
+      LOG.warn(
+          "{} the transaction of producer {} that an earlier run left open in {}, as was decided"
+              + " then",
+          marker.transactionResult() == TransactionResult.COMMIT ? "Committed" : "Aborted",
+          marker.producerId(),
+          marker.partitions());
+    }
   }
 
   public int port() {
@@ -78,8 +99,7 @@ public final class EmbeddedKafka implements AutoCloseable {
 
   @Override
   public void close() {
-    server.shutdown();
-    server.awaitShutdown();
+    server.close();
   }
 
   private static ServerSocket bind(int port) throws IOException {
@@ -122,6 +142,8 @@ public final class EmbeddedKafka implements AutoCloseable {
     settings.setProperty("log.cleaner.dedupe.buffer.size", Integer.toString(16 << 20));
     // With no peers there is nothing to hand over, and so nothing to wait for.
     settings.setProperty("controlled.shutdown.enable", "false");
+    // Nor is there anyone to take over from a paused broker, and fencing it can lose markers.
+    settings.setProperty("broker.session.timeout.ms", Integer.toString(Integer.MAX_VALUE));
     for (String single :
         List.of(
             "offsets.topic.num.partitions",

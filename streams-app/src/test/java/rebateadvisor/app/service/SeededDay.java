@@ -19,6 +19,7 @@ import java.util.NavigableMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.zip.CRC32;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,9 +32,13 @@ import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.models.ChangeSource;
+import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
@@ -54,12 +59,14 @@ final class SeededDay implements AutoCloseable {
   static final int MAKER_PARTITIONS = 4;
   private static final int PART_SECONDS = 300;
   private static final int MAX_PARTS = 6;
+  private static final int SLICE_SECONDS = 4;
+  private static final int SLICE_PAUSE_MILLIS = 50;
 
   private final Cluster cluster;
   private final List<String> roots;
   private final Path scratch;
   private final KafkaProducer<String, byte[]> producer;
-  private final List<Event> day = BruteForceLedger.randomEvents(42, MAX_PARTS * PART_SECONDS);
+  private final List<Event> day;
   private final List<Event> sent = new ArrayList<>();
   private final SplittableRandom random = new SplittableRandom(1);
   private int partsSent;
@@ -73,11 +80,18 @@ final class SeededDay implements AutoCloseable {
   }
 
   SeededDay(Cluster cluster, List<String> roots, Path scratch) {
+    this(cluster, roots, scratch, MAX_PARTS * PART_SECONDS);
+  }
+
+  SeededDay(Cluster cluster, List<String> roots, Path scratch, int daySeconds) {
+    day = BruteForceLedger.randomEvents(42, daySeconds);
     this.cluster = cluster;
     this.roots = roots;
     this.scratch = scratch;
     createInputs(cluster);
-    producer = cluster.producer();
+    // It is idempotent, and outwaits a broker's restart.
+    producer =
+        cluster.with("delivery.timeout.ms", "600000").with("max.block.ms", "600000").producer();
   }
 
   static void createInputs(Cluster cluster) {
@@ -106,6 +120,59 @@ final class SeededDay implements AutoCloseable {
   /** Sends five more minutes, out of order within the grace period. */
   void sendNextPart() throws Exception {
     sendUntil(sentSeconds + PART_SECONDS);
+  }
+
+  /**
+   * Sends that many more seconds as a steady load, from another thread. Each slice is shorter than
+   * the grace period, and is stored before the next is sent. So no event can be late, in whatever
+   * order the partitions come back after a broker's death.
+   */
+  Future<?> startSending(int seconds) {
+    int end = sentSeconds + seconds;
+    FutureTask<Integer> sending =
+        new FutureTask<>(
+            () -> {
+              while (sentSeconds < end) {
+                sendUntil(Math.min(end, sentSeconds + SLICE_SECONDS));
+                Thread.sleep(SLICE_PAUSE_MILLIS);
+              }
+              return end;
+            });
+    new Thread(sending, "seeded-day").start();
+    return sending;
+  }
+
+  /** Puts this model live for every copy, and waits until an instance says that it serves them. */
+  void publish(String yaml, ServeProcess instance) {
+    try (EventSender commands = new EventSender(cluster)) {
+      for (String root : roots) {
+        commands.send(
+            ModelTopics.COMMANDS,
+            ModelCommand.serve(model(yaml, root), ChangeSource.COMMAND_LINE, "a test", null));
+      }
+    }
+    eventually(
+        () ->
+            assertThat(instance.logged())
+                .contains(roots.stream().map(root -> book(root) + ": serving").toList()));
+  }
+
+  /** Sends over a minute more, and waits until the ledger has reached it in every copy. */
+  void awaitLedgerMoving() throws Exception {
+    Instant reached = Instant.EPOCH.plusNanos(Fixtures.nanos(sentSeconds));
+    startSending(72).get();
+    try (TopicReader accruals = new TopicReader(cluster, Topics.ACCRUALS)) {
+      eventually(
+          () ->
+              assertThat(
+                      accruals.records().stream()
+                          .map(record -> Accrual.read(record.value()))
+                          .filter(accrual -> accrual.minute().plusSeconds(60).isAfter(reached))
+                          .map(Accrual::book)
+                          .distinct())
+                  .as("books with accruals after %s", reached)
+                  .hasSameSizeAs(roots));
+    }
   }
 
   void sendUntil(int end) throws Exception {

@@ -1,0 +1,91 @@
+package rebateadvisor.app.service;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.cli.Cli;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.EmbeddedKafka;
+
+/** SIGKILL at seeded moments under load, {@code -Dkills} times. A failure keeps its logs. */
+@Tag("slow")
+class KillsIT {
+  private static final int KILLS = Integer.getInteger("kills", 2);
+  private static final List<String> ROOTS = SeededDay.rootsOnEach(6);
+
+  /** Takes at least two seconds to send, so each kill falls within it. */
+  private static final int LOAD_SECONDS = 160;
+
+  private static final int LATEST_KILL_MILLIS = 2_000;
+  private static final int LATEST_KILL_AT_START_MILLIS = 8_000;
+
+  @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+  Path directory;
+
+  private final Teardown teardown = new Teardown();
+
+  @AfterEach
+  void stop() {
+    teardown.close();
+  }
+
+  @Test
+  void theBrokerDiesWithTheService() throws Exception {
+    int port = BrokerProcess.freePorts(1).get(0);
+    killAndCompare("--embedded-kafka=" + port, "127.0.0.1:" + port);
+  }
+
+  @Test
+  void theBrokerIsSeparate() throws Exception {
+    EmbeddedKafka kafka = teardown.add(EmbeddedKafka.start(0, directory.resolve("kafka")));
+    killAndCompare("--bootstrap=" + kafka.bootstrap(), kafka.bootstrap());
+  }
+
+  private void killAndCompare(String brokerFlag, String bootstrap) throws Exception {
+    ServeProcess service = serve(brokerFlag);
+    service.get("/health");
+    SeededDay day =
+        teardown.add(
+            new SeededDay(
+                new Cluster(bootstrap, Map.of()),
+                ROOTS,
+                directory,
+                (KILLS + 1) * 2 * LOAD_SECONDS));
+    day.publish(Fixtures.MODEL, service);
+    day.awaitLedgerMoving();
+
+    SplittableRandom moments = new SplittableRandom(KILLS);
+    for (int kills = 0; kills < KILLS; ) {
+      Future<?> load = day.startSending(LOAD_SECONDS);
+      Thread.sleep(moments.nextInt(LATEST_KILL_MILLIS));
+      service.kill();
+      kills++;
+      service = serve(brokerFlag);
+      // Every fourth kill interrupts the recovery from the one before.
+      if (kills % 4 == 3 && kills < KILLS) {
+        Thread.sleep(moments.nextInt(LATEST_KILL_AT_START_MILLIS));
+        service.kill();
+        kills++;
+        service = serve(brokerFlag);
+      }
+      service.get("/health");
+      load.get();
+      day.awaitLedgerMoving();
+    }
+    day.awaitAccruals();
+  }
+
+  private ServeProcess serve(String brokerFlag) throws Exception {
+    return teardown.add(
+        ServeProcess.start(
+            Cli.processWords(List.of()), brokerFlag, SeededDay.CONFIG, directory.resolve("serve")));
+  }
+}

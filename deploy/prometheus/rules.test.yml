@@ -6,8 +6,8 @@ tests:
   - name: One ready instance is enough
     interval: 1m
     input_series:
-      - {series: 'rebate_ready{instance="a"}', values: 0x20}
-      - {series: 'rebate_ready{instance="b"}', values: 1x9 0x10}
+      - {series: 'rebate_advising{instance="a"}', values: 0x20}
+      - {series: 'rebate_advising{instance="b"}', values: 1x9 0x10}
     alert_rule_test:
       - {alertname: RebateNoInstanceReady, eval_time: 11m, exp_alerts: []}
       - alertname: RebateNoInstanceReady
@@ -246,3 +246,23 @@ tests:
             exp_annotations:
               summary: The service has raised solve_failed
               runbook: docs/operating/runbook.md#rebatecriticalalert
+
+  - name: A stalled ledger fires at once, and so does a missing metric
+    interval: 1m
+    input_series:
+      - {series: 'rebate_alerts_active{kind="ledger_stalled",instance="a"}', values: 0 0 2 0 0 stale}
+    alert_rule_test:
+      - {alertname: RebateLedgerStalled, eval_time: 1m, exp_alerts: []}
+      - alertname: RebateLedgerStalled
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: &stalled
+              summary: The ledger stands still, or no instance reports on it
+              runbook: docs/operating/runbook.md#rebateledgerstalled
+      - {alertname: RebateLedgerStalled, eval_time: 4m, exp_alerts: []}
+      - alertname: RebateLedgerStalled
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {severity: critical, kind: ledger_stalled}
+            exp_annotations: *stalled

@@ -3,7 +3,7 @@ groups:
   - name: rebate-instances
     rules:
       - alert: RebateNoInstanceReady
-        expr: absent(rebate_ready == 1)
+        expr: absent(rebate_advising == 1)
         for: 2m
         labels: {severity: critical}
         annotations:
@@ -81,6 +81,16 @@ groups:
 
   - name: rebate-money
     rules:
+      - alert: RebateLedgerStalled
+        # Every instance exports this series, so its absence means that nobody is watching.
+        expr: |
+          sum(rebate_alerts_active{kind="ledger_stalled"}) > 0
+            or absent(rebate_alerts_active{kind="ledger_stalled"})
+        labels: {severity: critical}
+        annotations:
+          summary: "The ledger stands still, or no instance reports on it"
+          runbook: docs/operating/runbook.md#rebateledgerstalled
+
       - alert: RebateEventsLate
         expr: sum(increase(rebate_events_late_total[10m])) > 0
         labels: {severity: warning}
@@ -130,7 +140,7 @@ groups:
           runbook: docs/operating/runbook.md#rebatesolveswaiting
 
       - alert: RebateCriticalAlert
-        expr: sum by (kind) (rebate_alerts_active{kind=~"solve_failed|tables_failed|over_limit"}) > 0
+        expr: sum by (kind) (rebate_alerts_active{kind=~"solve_failed|tables_failed|over_limit|too_many_makers|topic_unsafe|feed_stale|over_budget"}) > 0
         for: 1m
         labels: {severity: critical}
         annotations:

@@ -26,7 +26,11 @@ import rebateadvisor.solver.model.InvalidInputException;
 final class InstanceAlerts implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(InstanceAlerts.class);
   private static final Set<AlertKind> KINDS =
-      Set.of(AlertKind.LEDGER_STALLED, AlertKind.TABLES_FAILED, AlertKind.REJECTS_RISING, AlertKind.TOPIC_UNSAFE);
+      Set.of(
+          AlertKind.LEDGER_STALLED,
+          AlertKind.TABLES_FAILED,
+          AlertKind.REJECTS_RISING,
+          AlertKind.TOPIC_UNSAFE);
 
   private record Key(AlertKind kind, String book) {}
 

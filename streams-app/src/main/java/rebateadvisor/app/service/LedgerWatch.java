@@ -139,7 +139,10 @@ final class LedgerWatch {
     return "Events arrive for %s, but its ledger has %s for %s s: %s"
         .formatted(
             book,
-            status.map(known -> "stood at " + known.eventTime()).orElse("not begun"),
+            status
+                .filter(known -> known.eventNanos() > 0)
+                .map(known -> "stood at " + known.eventTime())
+                .orElse("not begun"),
             stallMillis / 1_000,
             general != null
                 ? general

@@ -54,6 +54,26 @@ class MonitoringFilesIT {
   }
 
   @Test
+  void everyCriticalAlertOfTheServiceFiresACriticalRule() {
+    List<String> covered =
+        rules.stream()
+            .filter(rule -> rule.at("/labels/severity").asText().equals("critical"))
+            .flatMap(
+                rule ->
+                    found("rebate_alerts_active\\{kind=~?\"([^\"]+)", rule.get("expr").asText())
+                        .stream())
+            .flatMap(kinds -> Stream.of(kinds.split("\\|", -1)))
+            .toList();
+
+    assertThat(covered)
+        .hasSameElementsAs(
+            Stream.of(AlertKind.values())
+                .filter(kind -> kind.severity() == AlertKind.Severity.CRITICAL)
+                .map(AlertKind::label)
+                .toList());
+  }
+
+  @Test
   void theRunbookHasAnEntryForEachRuleAndEachKindOfAlertAndNoOther() {
     List<String> kinds = Stream.of(AlertKind.values()).map(AlertKind::label).toList();
     assertThat(found("(?m)^### (\\S+)\\n\\n[^#\\s]", page("operating/runbook.md")))

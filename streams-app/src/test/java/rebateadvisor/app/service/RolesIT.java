@@ -9,10 +9,16 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.config.Mode;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.stream.LedgerTopology;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.web.HttpAccess;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.model.Model;
 
 /** Instances that each do a part of the work. */
 class RolesIT extends BrokerTest {
@@ -23,15 +29,15 @@ class RolesIT extends BrokerTest {
   @Test
   void adviceAloneSaysThatNoLedgerRunsUntilOneDoes() throws Exception {
     SeededDay day = teardown.add(new SeededDay(cluster, List.of("SPY"), directory));
-    RunningService advice =
-        start(Role.ADVICE, CONFIG, Fixtures.tables(Fixtures.MODEL, directory.resolve("spy")));
+    Path tables = Fixtures.tables(Fixtures.MODEL, directory.resolve("spy"));
+    RunningService advice = start(Role.ADVICE, CONFIG, tables);
     day.sendNextPart();
     day.awaitAdvice(Fixtures.MODEL, 0);
     eventually(
         () -> assertThat(advice.get("/api/status").body()).contains("no instance runs the ledger"));
     assertThat(members(LedgerTopology.APPLICATION_ID)).isEmpty();
 
-    RunningService ledger = start(Role.LEDGER, CONFIG);
+    RunningService ledger = start(Role.LEDGER, CONFIG, tables);
 
     read(Topics.MODELS).awaitAny(has("/action", "live"));
     day.awaitAccruals();
@@ -62,6 +68,38 @@ class RolesIT extends BrokerTest {
                     .isEqualTo(200));
       }
     }
+  }
+
+  @Test
+  void aLongSolveOfOneBookHoldsUpNoOtherBooksTables() throws Exception {
+    Model endless =
+        ModelFile.parse(
+            Fixtures.MODEL.replace("limit: 3", "limit: 300") + "numerics: {time_steps: 100000000}",
+            "test");
+    Model quick = SeededDay.model(Fixtures.MODEL, "QQQ");
+    RunningService advice = start(Role.ADVICE, CONFIG);
+
+    // As the ledger of another instance writes them, once it has solved them.
+    for (Model model : List.of(endless, quick)) {
+      sender.send(
+          ModelTopics.MODELS,
+          new ModelEntry(
+              "2023-10-23T13:30:00Z",
+              model.book().name(),
+              ModelEntry.Action.LIVE,
+              ModelVersion.of(model),
+              "a test",
+              "2023-10-23T13:30:00Z",
+              Mode.PINNED,
+              null,
+              null,
+              null,
+              ModelFile.toJson(model)));
+    }
+
+    eventually(
+        () -> assertThat(advice.service().catalog().current(quick.book().name())).isNotNull());
+    assertThat(advice.get("/ready").body()).contains("building tables");
   }
 
   private static Stream<String> held(RunningService instance) {

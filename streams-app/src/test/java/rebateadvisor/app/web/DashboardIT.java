@@ -98,6 +98,9 @@ class DashboardIT {
           .doesNotContain("improve");
       site.publish(adviser, false, 60_000);
       browser.awaitText("#notices", "No recent report");
+      site.alert(AlertKind.LEDGER_STALLED, Alert.State.RAISED, "host:1");
+      browser.awaitText("#notices", "About host:1");
+
       site.notReadyBecause = Optional.of("Kafka does not answer");
       browser.awaitText("#notices", "not ready: Kafka does not answer");
     }

@@ -1,7 +1,5 @@
 package rebateadvisor.app.cli.admin;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -98,7 +96,7 @@ final class StatementTable {
                   status ->
                       List.of(
                           status.book(),
-                          requireNonNull(statement.reached(status.book())),
+                          Objects.toString(statement.reached(status.book()), "not begun"),
                           Objects.toString(status.waitingFor(), "-")))
               .toList());
     }

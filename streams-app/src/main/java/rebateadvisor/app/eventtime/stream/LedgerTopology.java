@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
@@ -19,7 +18,6 @@ import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.kafka.ArrivalTime;
-import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Routes;
@@ -115,8 +113,6 @@ public final class LedgerTopology {
         StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION),
         1,
         StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG),
-        256 << 10,
-        StreamsConfig.topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG),
-        Integer.toString(Cluster.MAX_RECORD_BYTES));
+        256 << 10);
   }
 }

@@ -23,10 +23,15 @@ public record Statement(
     List<MakerTotal> accounts,
     SortedMap<String, LedgerStatus> ledgers) {
 
-  /** The event time that the book's ledger had reached; null if that is not known. */
+  /**
+   * The event time that the book's ledger had reached; null if it has not begun, or that is not
+   * known.
+   */
   public @Nullable String reached(String book) {
     LedgerStatus status = ledgers.get(book);
-    return status == null ? null : local(Instant.EPOCH.plusNanos(status.eventNanos()));
+    return status == null || status.eventNanos() == 0
+        ? null
+        : local(Instant.EPOCH.plusNanos(status.eventNanos()));
   }
 
   /** ISO 8601, with the exchange's offset at that time. */

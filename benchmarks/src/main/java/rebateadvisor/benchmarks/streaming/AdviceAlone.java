@@ -36,11 +36,6 @@ final class AdviceAlone extends BareStreams {
   }
 
   @Override
-  public String inputTopic() {
-    return Topics.MARKET;
-  }
-
-  @Override
   public String outputTopic() {
     return Topics.ADVICE;
   }

@@ -4,7 +4,9 @@ import java.io.IOException;
 
 /** Something that turns quotes into advice records. */
 interface Contender extends AutoCloseable {
-  String inputTopic();
+  default String topicFor(Feed.Input input) {
+    return input.topic();
+  }
 
   String outputTopic();
 
@@ -16,7 +18,7 @@ interface Contender extends AutoCloseable {
   /** Called before the batch is sent. */
   default void expect(Feed.Batch batch) {}
 
-  /** Runs {@code loading} while it reads nothing, if it can be paused. */
+  /** Runs {@code loading} while it reads nothing. */
   void pausedDuring(Runnable loading);
 
   @Override

@@ -7,6 +7,7 @@ import java.util.zip.CRC32;
 import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.events.Timestamps;
@@ -28,6 +29,7 @@ final class Feed {
   private static final int LOWEST_BID_TICKS = 1_230;
   private static final int BIDS = 4;
   private static final int SPREADS = 4;
+  private static final int EVENTS_PER_POSITION = 100;
 
   private final SplittableRandom random = new SplittableRandom(6);
   private final List<LiveBook> books;
@@ -41,7 +43,7 @@ final class Feed {
 
   /** One input record. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Input(String book, byte[] json, List<Answer> answers) {}
+  record Input(String topic, String book, byte[] json, List<Answer> answers) {}
 
   /** Consecutive events, {@link #STEP_NANOS} apart, and a digest of their advice. */
   record Batch(long firstNanos, List<Input> inputs, Digest advice) {
@@ -116,16 +118,55 @@ final class Feed {
           book.spreadTicks[option] = random.nextInt(SPREADS);
         }
       }
-      long bidNanos = (LOWEST_BID_TICKS + book.bidTicks[option]) * TICK_NANOS;
-      long askNanos = bidNanos + (1 + book.spreadTicks[option]) * TICK_NANOS;
-      String symbol = book.adviser.served().symbols().get(option);
-      add(
-          batch,
-          book,
-          new Event.Quote(
-              tsNanos, symbol, bidNanos, random.nextInt(1, 100), askNanos, random.nextInt(1, 100)));
+      quote(batch, book, option);
     }
     return batch;
+  }
+
+  /** A first quote for every option. */
+  Batch opening() {
+    Batch batch = new Batch(tsNanos, new ArrayList<>(), new Digest());
+    for (LiveBook book : books) {
+      for (int option = 0; option < book.bidTicks.length; option++) {
+        book.spreadTicks[option] = random.nextInt(1, SPREADS);
+        quote(batch, book, option);
+      }
+    }
+    return batch;
+  }
+
+  /**
+   * One event in a hundred is a new position. The quotes between them change only sizes, so the
+   * advice does not depend on the order in which the two topics are read.
+   */
+  Batch positions(int count) {
+    Batch batch = new Batch(tsNanos, new ArrayList<>(count), new Digest());
+    for (int index = 0; index < count; index++) {
+      LiveBook book = books.get(random.nextInt(books.size()));
+      int option = random.nextInt(book.bidTicks.length);
+      if (index % EVENTS_PER_POSITION == 0) {
+        String symbol = book.adviser.served().symbols().get(option);
+        add(
+            batch,
+            book,
+            new Event.Position(
+                tsNanos, "MM" + random.nextInt(makers), symbol, random.nextInt(-1, 2)));
+      } else {
+        quote(batch, book, option);
+      }
+    }
+    return batch;
+  }
+
+  private void quote(Batch batch, LiveBook book, int option) {
+    long bidNanos = (LOWEST_BID_TICKS + book.bidTicks[option]) * TICK_NANOS;
+    long askNanos = bidNanos + (1 + book.spreadTicks[option]) * TICK_NANOS;
+    String symbol = book.adviser.served().symbols().get(option);
+    add(
+        batch,
+        book,
+        new Event.Quote(
+            tsNanos, symbol, bidNanos, random.nextInt(1, 100), askNanos, random.nextInt(1, 100)));
   }
 
   private void add(Batch batch, LiveBook book, Event event) {
@@ -142,7 +183,10 @@ final class Feed {
         .inputs()
         .add(
             new Input(
-                book.adviser.served().book().name(), EventJson.write(event), List.copyOf(answers)));
+                Topics.of(event),
+                book.adviser.served().book().name(),
+                EventJson.write(event),
+                List.copyOf(answers)));
     tsNanos += STEP_NANOS;
   }
 }

@@ -81,7 +81,7 @@ final class PassThrough extends BareStreams {
   }
 
   @Override
-  public String inputTopic() {
+  public String topicFor(Feed.Input input) {
     return INPUT;
   }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.HdrHistogram.Histogram;
 
@@ -30,8 +31,14 @@ final class Race {
     }
   }
 
-  Feed.Batch drain(int quotes) {
-    Feed.Batch batch = feed.quotes(quotes);
+  /** Gives every option a market, untimed. */
+  void open() {
+    rig.drain(contender, feed.opening(), () -> {});
+  }
+
+  Feed.Batch drain(Function<Feed, Feed.Batch> backlog) {
+    Feed.Batch batch = backlog.apply(feed);
+    int quotes = batch.inputs().size();
     AtomicLong ledgerDoneNanos = new AtomicLong();
     Rig.Drain drain =
         rig.drain(
@@ -79,6 +86,10 @@ final class Race {
     }
   }
 
+  boolean hasLatency() {
+    return latencies.getTotalCount() > 0;
+  }
+
   void printLatency(Race baseline) {
     System.out.printf(
         Locale.ROOT,
@@ -98,7 +109,7 @@ final class Race {
   private static void printRate(String name, List<Double> rates, Race baseline) {
     System.out.printf(
         Locale.ROOT,
-        "%-28s %,8.0f quotes/s %5.2fx   (rounds: %s)%n",
+        "%-28s %,8.0f events/s %5.2fx   (rounds: %s)%n",
         name,
         warmMedian(rates),
         warmMedian(rates) / warmMedian(baseline.adviceRates),

@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.HdrHistogram.Histogram;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -46,7 +47,7 @@ final class Rig implements AutoCloseable {
   /**
    * When a backlog was worked off, by {@link System#nanoTime}.
    *
-   * @param startNanos when the first advice was on the broker, or else when the loading began
+   * @param startNanos when the contender was let loose on it
    */
   record Drain(long startNanos, long endNanos) {
     double seconds() {
@@ -57,7 +58,7 @@ final class Rig implements AutoCloseable {
   /** Sends the makers' events, which only the product reads, and waits for their advice. */
   void introduce(Feed.Batch makers) {
     try (KafkaConsumer<String, byte[]> output = consumerAtEnd(Topics.ADVICE)) {
-      load(Topics.MAKERS, makers);
+      load(Feed.Input::topic, makers);
       check(makers, true, read(output, makers, record -> {}));
     }
   }
@@ -67,13 +68,8 @@ final class Rig implements AutoCloseable {
     contender.expect(batch);
     try (KafkaConsumer<String, byte[]> output = consumerAtEnd(contender.outputTopic())) {
       long before = written(output);
+      contender.pausedDuring(() -> load(contender::topicFor, batch));
       long startNanos = System.nanoTime();
-      contender.pausedDuring(() -> load(contender.inputTopic(), batch));
-      if (contender instanceof BareStreams) {
-        // A resumed consumer may first sit out an empty fetch, which is no part of its speed.
-        await("the first advice", () -> written(output) > before);
-        startNanos = System.nanoTime();
-      }
       await("all advice", () -> written(output) - before >= batch.advice().records);
       Drain drain = new Drain(startNanos, System.nanoTime());
       beforeChecking.run();
@@ -101,7 +97,7 @@ final class Rig implements AutoCloseable {
                   while (System.nanoTime() < dueNanos) {
                     LockSupport.parkNanos(dueNanos - System.nanoTime());
                   }
-                  sender.send(contender.inputTopic(), input.book(), input.json());
+                  sender.send(contender.topicFor(input), input.book(), input.json());
                   dueNanos += Feed.STEP_NANOS;
                 }
                 sender.flush();
@@ -124,9 +120,9 @@ final class Rig implements AutoCloseable {
     return Timestamps.parse(head.substring(from, head.indexOf('"', from)));
   }
 
-  private void load(String topic, Feed.Batch batch) {
+  private void load(Function<Feed.Input, String> topics, Feed.Batch batch) {
     try (EventSender sender = sender("20", "262144")) {
-      batch.inputs().forEach(input -> sender.send(topic, input.book(), input.json()));
+      batch.inputs().forEach(input -> sender.send(topics.apply(input), input.book(), input.json()));
       sender.flush();
     }
   }

@@ -7,11 +7,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.precompute.tables.Tables;
 
 /** Runs the streaming studies, each on a fresh broker. */
 @Command(
@@ -21,15 +24,19 @@ import rebateadvisor.app.models.catalog.ServedBook;
     showDefaultValues = true)
 public final class StreamingBenchmark implements Callable<Integer> {
   private static final int SCALE = 10;
+  private static final int CHAIN_MAKERS = 10;
 
   private enum Study {
     LOOKUP,
     ADVICE,
     SERVICE,
-    SCALE
+    SCALE,
+    CHAIN
   }
 
-  @Parameters(paramLabel = "STUDY", description = "lookup, advice, service or scale; all if none.")
+  @Parameters(
+      paramLabel = "STUDY",
+      description = "lookup, advice, service, scale or chain; all if none.")
   private List<Study> studies = List.of(Study.values());
 
   @Option(names = "--books", description = "Books served.")
@@ -54,9 +61,7 @@ public final class StreamingBenchmark implements Callable<Integer> {
   private final Books books;
 
   private StreamingBenchmark(Path root) throws IOException {
-    books =
-        new Books(
-            root.resolve("examples/spxw.yaml"), root.resolve("benchmarks/target/streaming-tables"));
+    books = new Books(root);
   }
 
   /** The first argument is the project's root. */
@@ -86,7 +91,8 @@ public final class StreamingBenchmark implements Callable<Integer> {
       switch (study) {
         case LOOKUP -> Lookups.report(served);
         case ADVICE -> advice(served);
-        case SERVICE -> service(served);
+        case SERVICE -> service(served, books.directories(bookCount), makers, this::run);
+        case CHAIN -> chain();
         case SCALE -> scale(served);
       }
     }
@@ -107,27 +113,48 @@ public final class StreamingBenchmark implements Callable<Integer> {
   }
 
   /** One after the other, since even an idle service would take time from the baseline. */
-  private void service(List<ServedBook> served) throws IOException {
+  private void service(
+      List<ServedBook> served, List<Path> tables, int makersEach, Consumer<List<Race>> rounds)
+      throws IOException {
     try (Rig rig = new Rig()) {
       Race baseline;
       try (Contender passThrough = new PassThrough(rig)) {
-        baseline = new Race("pass-through", rig, passThrough, new Feed(served, makers));
-        run(List.of(baseline));
+        baseline = new Race("pass-through", rig, passThrough, new Feed(served, makersEach));
+        rounds.accept(List.of(baseline));
       }
-      try (Contender whole = new WholeService(rig, books.directories(bookCount))) {
+      try (Contender whole = new WholeService(rig, tables)) {
         Race service =
-            new Race("advice with ledger and drift", rig, whole, new Feed(served, makers));
-        run(List.of(service));
+            new Race("advice with ledger and drift", rig, whole, new Feed(served, makersEach));
+        rounds.accept(List.of(service));
         print(baseline, service);
       }
     }
   }
 
-  private void run(List<Race> races) {
-    describe(races.stream().map(race -> race.drain(quotes)).toList().get(0));
-    for (int round = 0; round < rounds; round++) {
-      races.forEach(race -> race.drain(quotes));
+  /** One book of 200 options, where a maker's new position rewrites all her advice. */
+  private void chain() throws IOException {
+    Path tables = books.chain();
+    try (Tables open = Tables.open(tables)) {
+      service(
+          List.of(new ServedBook(open)),
+          List.of(tables),
+          CHAIN_MAKERS,
+          races -> {
+            races.forEach(Race::open);
+            drain(races, feed -> feed.positions(quotes));
+          });
     }
+  }
+
+  private void drain(List<Race> races, Function<Feed, Feed.Batch> backlog) {
+    describe(races.stream().map(race -> race.drain(backlog)).toList().get(0));
+    for (int round = 0; round < rounds; round++) {
+      races.forEach(race -> race.drain(backlog));
+    }
+  }
+
+  private void run(List<Race> races) {
+    drain(races, feed -> feed.quotes(quotes));
     for (int round = 0; seconds > 0 && round <= rounds; round++) {
       races.forEach(race -> race.pace(seconds));
     }
@@ -137,7 +164,7 @@ public final class StreamingBenchmark implements Callable<Integer> {
     double count = batch.inputs().size();
     System.err.printf(
         Locale.ROOT,
-        "%.1f%% of quotes change the advice: %.2f records a quote, of %d bytes%n",
+        "%.1f%% of events change the advice: %.2f records an event, of %d bytes%n",
         100 * batch.inputs().stream().filter(input -> !input.answers().isEmpty()).count() / count,
         batch.advice().records / count,
         batch.advice().bytes / batch.advice().records);
@@ -146,7 +173,7 @@ public final class StreamingBenchmark implements Callable<Integer> {
   private void print(Race baseline, Race product) {
     baseline.printThroughput(baseline);
     product.printThroughput(baseline);
-    if (seconds > 0) {
+    if (product.hasLatency()) {
       baseline.printLatency(baseline);
       product.printLatency(baseline);
     }
@@ -190,7 +217,7 @@ public final class StreamingBenchmark implements Callable<Integer> {
 
   private double ledgerRate(Race race, int count) {
     for (int round = 0; round <= rounds; round++) {
-      race.drain(count);
+      race.drain(feed -> feed.quotes(count));
     }
     return race.ledgerRate();
   }

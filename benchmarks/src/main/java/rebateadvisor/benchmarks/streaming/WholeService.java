@@ -65,11 +65,6 @@ final class WholeService implements Contender {
   }
 
   @Override
-  public String inputTopic() {
-    return Topics.MARKET;
-  }
-
-  @Override
   public String outputTopic() {
     return Topics.ADVICE;
   }

@@ -13,7 +13,6 @@ import rebateadvisor.app.advice.Advice.SideAdvice;
 import rebateadvisor.app.advice.Advice.Status;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.models.catalog.ServedBook;
-import rebateadvisor.precompute.tables.TableReader;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Regime;
@@ -42,14 +41,14 @@ public final class Adviser {
   private static final class MakerView {
     final String name;
     final @Nullable String profile;
-    final TableReader reader;
+    final TableAnswers tables;
     final @Nullable Advice[] told;
     RiskGrid.Placement placement;
 
     MakerView(String name, RiskGrid.Placement placement, ServedBook served) {
       RiskProfile own = served.book().roster().profileOf(name);
       profile = own == null ? null : own.name();
-      reader = served.tables().of(name).newReader();
+      tables = new TableAnswers(served.tables().of(name));
       this.name = name;
       this.placement = placement;
       told = new Advice[served.symbols().size()];
@@ -169,8 +168,8 @@ public final class Adviser {
   }
 
   private void advise(MakerView maker, int fromOption, int toOption, Consumer<Advice> changed) {
-    maker.reader.at(spreadTicks, maker.placement.node());
-    Map<String, Long> hedge = hedgeContracts(maker.reader);
+    maker.tables.at(spreadTicks, maker.placement.node());
+
     for (int option = fromOption; option < toOption; option++) {
       OptionMarket market = markets[option];
       Status status = stale && market.usable() ? Status.STALE : Status.of(market.condition());
@@ -184,7 +183,7 @@ public final class Adviser {
               status,
               maker.placement.delta(),
               maker.placement.vega(),
-              status == Status.OK ? quoting(maker, option, hedge) : null);
+              status == Status.OK ? quoting(maker, option) : null);
       tell(maker, option, advice, changed);
     }
   }
@@ -196,23 +195,10 @@ public final class Adviser {
     }
   }
 
-  private Map<String, Long> hedgeContracts(TableReader reader) {
-    Map<String, Long> hedge = new LinkedHashMap<>();
-    for (int option = 0; option < markets.length; option++) {
-      long lots = reader.hedgeLots(option);
-      if (lots != 0) {
-        hedge.put(book.options().get(option).symbol(), lots * book.lotSize());
-      }
-    }
-    return hedge;
-  }
-
-  private Quotes quoting(MakerView maker, int option, Map<String, Long> hedge) {
-    SideAdvice bid = side(maker.reader, option, Side.BID);
-    // Asked side by side, since the reader keeps only the last block of the schedule.
-    boolean free = maker.reader.free(option, Side.BID);
-    SideAdvice ask = side(maker.reader, option, Side.ASK);
-    free |= maker.reader.free(option, Side.ASK);
+  private Quotes quoting(MakerView maker, int option) {
+    TableAnswers.Answer answer = maker.tables.answer(option);
+    SideAdvice bid = markets[option].reprice(answer.bid(), book.ladder(), Side.BID);
+    SideAdvice ask = markets[option].reprice(answer.ask(), book.ladder(), Side.ASK);
     Set<Flag> flags = EnumSet.noneOf(Flag.class);
     flagIf(flags, Flag.APPROXIMATE, averaged);
     flagIf(flags, Flag.ASSUMED_SPREAD, !averaged && unusableMarkets > 0);
@@ -221,24 +207,10 @@ public final class Adviser {
         Flag.LOCKS_OWN_QUOTE,
         bid.regime() == Regime.IMPROVE && bid.priceNanos() == ask.priceNanos());
     flagIf(flags, Flag.OFF_TARGET, bid.regime() != bid.target() || ask.regime() != ask.target());
-    flagIf(flags, Flag.OUTSIDE_BAND, free);
+    flagIf(flags, Flag.OUTSIDE_BAND, answer.free());
     flagIf(flags, Flag.OVER_LIMIT, maker.placement.overLimit());
     flagIf(flags, Flag.WIDE_SPREAD, markets[option].quotedTicks() > book.spreadLevels());
-    return new Quotes(spreadTicks[option], bid, ask, hedge, flags);
-  }
-
-  private SideAdvice side(TableReader reader, int option, Side side) {
-    Regime regime = reader.regime(option, side);
-
-    return new SideAdvice(
-        regime,
-        markets[option].priceNanos(book.ladder(), side, regime),
-        reader.unpaidRegime(option, side),
-        reader.target(option, side),
-        reader.improveRebate(option, side),
-        reader.touchRebate(option, side),
-        reader.lub(option, side),
-        reader.mfr(option, side));
+    return new Quotes(spreadTicks[option], bid, ask, maker.tables.hedgeContracts(), flags);
   }
 
   private static void flagIf(Set<Flag> flags, Flag flag, boolean holds) {

@@ -62,7 +62,7 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
             quoting.flags()));
   }
 
-  private Advice.SideAdvice reprice(Advice.SideAdvice told, TickLadder ladder, Side side) {
+  Advice.SideAdvice reprice(Advice.SideAdvice told, TickLadder ladder, Side side) {
     return new Advice.SideAdvice(
         told.regime(),
         priceNanos(ladder, side, told.regime()),

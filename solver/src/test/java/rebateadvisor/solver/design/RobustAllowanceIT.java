@@ -35,7 +35,7 @@ import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.ScheduleKind;
 import rebateadvisor.solver.model.Side;
 
-class RobustAllowanceTest {
+class RobustAllowanceIT {
   private static final int FRESH_DRAWS = 300;
 
   /** Every rate as if it had been watched for so many seconds. */

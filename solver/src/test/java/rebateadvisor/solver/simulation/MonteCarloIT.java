@@ -25,7 +25,7 @@ import rebateadvisor.solver.scheme.Schedule;
 import rebateadvisor.solver.scheme.TimeGrid;
 
 /** The independent check of the solver: money counted trade by trade must come to its φ. */
-class MonteCarloTest {
+class MonteCarloIT {
   private static final int PATHS = 52_000;
   private static final int THREADS = 2;
 

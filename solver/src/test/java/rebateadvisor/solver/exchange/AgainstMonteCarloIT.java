@@ -20,7 +20,7 @@ import rebateadvisor.solver.simulation.Payout;
 import rebateadvisor.solver.simulation.PriceMotion;
 
 /** The backward equation and the simulation share only the solver's φ. */
-class AgainstMonteCarloTest {
+class AgainstMonteCarloIT {
   private static final int PATHS = 40_000;
   private static final double RISK_AVERSION = 25;
 

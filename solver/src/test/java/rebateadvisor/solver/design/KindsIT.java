@@ -34,7 +34,7 @@ import rebateadvisor.solver.model.Tiers;
 import rebateadvisor.solver.scheme.Schedule;
 import rebateadvisor.solver.scheme.Solution;
 
-class KindsTest {
+class KindsIT {
   private static final ScheduleKind.Lift LEAST = ScheduleKind.Lift.LEAST;
   private static final ScheduleKind.Lift UNIFORM = ScheduleKind.Lift.UNIFORM;
   private static final Cell CELL = new Cell(0, Side.BID, 2);

@@ -83,6 +83,8 @@ public record Advice(
    *
    * @param priceNanos {@link Event#NO_PRICE} when she stands aside
    * @param lub NaN, like {@code mfr}, where she has no choice of regime
+   * @param ratesJson the four rates as a record spells them. That is slow, and they outlast many
+   *     prices
    */
   public record SideAdvice(
       Regime regime,
@@ -92,7 +94,43 @@ public record Advice(
       double improveRebate,
       double touchRebate,
       double lub,
-      double mfr) {}
+      double mfr,
+      String ratesJson) {
+
+    public SideAdvice(
+        Regime regime,
+        long priceNanos,
+        Regime unpaidRegime,
+        Regime target,
+        double improveRebate,
+        double touchRebate,
+        double lub,
+        double mfr) {
+      this(
+          regime,
+          priceNanos,
+          unpaidRegime,
+          target,
+          improveRebate,
+          touchRebate,
+          lub,
+          mfr,
+          AdviceJson.rates(improveRebate, touchRebate, lub, mfr));
+    }
+
+    SideAdvice at(long otherPriceNanos) {
+      return new SideAdvice(
+          regime,
+          otherPriceNanos,
+          unpaidRegime,
+          target,
+          improveRebate,
+          touchRebate,
+          lub,
+          mfr,
+          ratesJson);
+    }
+  }
 
   /** The record key. A symbol holds no bar, so the last bar is the separator. */
   public String key() {

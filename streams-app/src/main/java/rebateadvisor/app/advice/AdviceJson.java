@@ -79,11 +79,18 @@ public final class AdviceJson {
     price(side.priceNanos());
     json.append(",\"unpaid_regime\":").append(REGIMES[side.unpaidRegime().ordinal()]);
     json.append(",\"target\":").append(REGIMES[side.target().ordinal()]);
-    rate(",\"improve_rebate\":", side.improveRebate());
-    rate(",\"touch_rebate\":", side.touchRebate());
-    rate(",\"lub\":", side.lub());
-    rate(",\"mfr\":", side.mfr());
-    json.append('}');
+    json.append(side.ratesJson()).append('}');
+  }
+
+  static String rates(double improveRebate, double touchRebate, double lub, double mfr) {
+    return ",\"improve_rebate\":"
+        + rate(improveRebate)
+        + ",\"touch_rebate\":"
+        + rate(touchRebate)
+        + ",\"lub\":"
+        + rate(lub)
+        + ",\"mfr\":"
+        + rate(mfr);
   }
 
   /** As {@link Prices#fromNanos} would print it; prices are above 0. */
@@ -103,8 +110,8 @@ public final class AdviceJson {
     }
   }
 
-  private void rate(String before, double rate) {
-    json.append(before).append(Double.isFinite(rate) ? NumberOutput.toString(rate, true) : "null");
+  private static String rate(double rate) {
+    return Double.isFinite(rate) ? NumberOutput.toString(rate, true) : "null";
   }
 
   private void text(String before, String text) {

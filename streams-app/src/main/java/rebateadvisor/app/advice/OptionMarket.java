@@ -63,15 +63,7 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
   }
 
   Advice.SideAdvice reprice(Advice.SideAdvice told, TickLadder ladder, Side side) {
-    return new Advice.SideAdvice(
-        told.regime(),
-        priceNanos(ladder, side, told.regime()),
-        told.unpaidRegime(),
-        told.target(),
-        told.improveRebate(),
-        told.touchRebate(),
-        told.lub(),
-        told.mfr());
+    return told.at(priceNanos(ladder, side, told.regime()));
   }
 
   long priceNanos(TickLadder ladder, Side side, Regime regime) {

@@ -31,7 +31,7 @@ class AdviceJsonTest {
   @Test
   void timesPricesAndRatesAreExact() {
     SplittableRandom random = new SplittableRandom(6);
-    for (int evaluator = 0; evaluator < 2_000; evaluator++) {
+    for (int trial = 0; trial < 2_000; trial++) {
       long priceNanos = random.nextLong(1, 100_000) * (long) Math.pow(10, random.nextInt(13));
       double rate = random.nextDouble(-1, 1) * Math.pow(10, random.nextInt(-12, 9));
       long tsNanos = Fixtures.nanos(random.nextInt(3));

@@ -109,6 +109,22 @@ class BookFormatsTest {
     }
   }
 
+  @Test
+  void remembersHowFarAheadEachSourcesClockIs() throws Exception {
+    try (BookHarness book = new BookHarness(directory, "", FormatFiles.model())) {
+      stored.putAll(FormatFiles.entries("../2/book-store.tsv"));
+      restore(book);
+      double aheadSeconds = (double) (book.nowNanos() - Fixtures.nanos(0)) / 1e9 + 33;
+
+      book.send(
+          Fixtures.quote(aheadSeconds, FormatFiles.CALL, "1.00", "1.10"),
+          Fixtures.makerQuote(aheadSeconds, "MM1", FormatFiles.CALL, "1.00", "1.10"));
+
+      assertThat(book.size()).isOne();
+      assertThat(book.history(AlertKind.STAMPED_AHEAD)).containsExactly("raised MM1");
+    }
+  }
+
   private void restore(BookHarness book) {
     book.store.entries.clear();
     book.store.entries.putAll(stored);

@@ -17,6 +17,8 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.input.MakerAdmission;
+import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.ModelCommand;
@@ -89,6 +91,15 @@ class FileFormatsTest {
                 .get("improve_seconds"))
         .isEqualByComparingTo("90");
     assertThat(whole("snapshot", BookSnapshot.FORMAT).stale()).isFalse();
+  }
+
+  @Test
+  void admissionsAndProgress() {
+    records.putAll(FormatFiles.entries("../2/records.tsv"));
+
+    assertThat(whole("maker admission", MakerAdmission.FORMAT).makers()).containsExactly("MM1");
+    assertThat(whole("progress", PartitionProgress.FORMAT).newestNanos())
+        .isEqualTo(Fixtures.nanos(6));
   }
 
   @Test

@@ -83,6 +83,7 @@ public class ArchitectureTest {
             "eventtime.stream",
             "kafka",
             "ledger.statement",
+            "ledger.topic",
             "models.admin",
             "models.topic",
             "service",

@@ -47,12 +47,12 @@ final class RowMap implements AutoCloseable {
 
   /** Maps a file that {@link #write} made. Chronicle writes to it, so it must be a private copy. */
   RowMap(Path copy, Shape shape) throws IOException {
-    this.map = builder(shape).createPersistedTo(copy.toFile());
+    this.map = open(copy, shape);
     this.shape = shape;
   }
 
   static void write(Path newFile, Shape shape, RowSource source) throws IOException {
-    try (ChronicleMap<LongValue, byte[]> map = builder(shape).createPersistedTo(newFile.toFile())) {
+    try (ChronicleMap<LongValue, byte[]> map = open(newFile, shape)) {
       LongValue key = Values.newHeapInstance(LongValue.class);
       byte[] block = shape.newBlock();
       long row = 0;
@@ -68,7 +68,14 @@ final class RowMap implements AutoCloseable {
     }
   }
 
-  private static ChronicleMapBuilder<LongValue, byte[]> builder(Shape shape) {
+  /**
+   * One at a time: Chronicle compiles its key classes on first use, and two threads in its compiler
+   * break it until the process ends.
+   */
+  private static synchronized ChronicleMap<LongValue, byte[]> open(Path file, Shape shape)
+      throws IOException {
+    Values.heapClassFor(LongValue.class);
+    Values.nativeClassFor(LongValue.class);
     // Segments exist for writers to share; with one writer, more of them only waste space.
     long segments = 1 + shape.blocks() / (1 << 20);
     return ChronicleMapBuilder.of(LongValue.class, byte[].class)
@@ -77,7 +84,8 @@ final class RowMap implements AutoCloseable {
         .actualSegments(Math.toIntExact(segments))
         .checksumEntries(false)
         .putReturnsNull(true)
-        .skipCloseOnExitHook(true);
+        .skipCloseOnExitHook(true)
+        .createPersistedTo(file.toFile());
   }
 
   Cursor newCursor() {

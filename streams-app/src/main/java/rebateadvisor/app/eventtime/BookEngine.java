@@ -38,8 +38,10 @@ public final class BookEngine implements AutoCloseable {
   /** After this long without a market event, accruals are written ahead of the frontier. */
   private static final long QUIET_MILLIS = 5_000;
 
-  /** After this long without a status, a book that is waiting says what for. */
+  /** After this long, a book that is waiting says what for. */
   private static final long EXPLAIN_AFTER_MILLIS = 8_000;
+
+  private static final long NOT_WAITING = Long.MAX_VALUE;
 
   private final String book;
   private final BookStore store;
@@ -58,7 +60,7 @@ public final class BookEngine implements AutoCloseable {
   private @Nullable Accounting accounting;
   private long marketArrivalMillis;
   private long statusNanos;
-  private long statusMillis;
+  private long waitingSinceMillis = NOT_WAITING;
   private @Nullable String explained;
 
   public BookEngine(
@@ -85,20 +87,20 @@ public final class BookEngine implements AutoCloseable {
     gate = new EventGate(book, store, alerts, outputs, context);
     gauges = context.metrics().gauges(book, alerts, config.ledger());
     marketArrivalMillis = context.clock().millis();
-    statusMillis = marketArrivalMillis;
+
     statusNanos = clock.frontierNanos;
   }
 
   /** Takes an event, whose record has the Kafka timestamp {@code sentMillis}. */
   public void buffer(PackedEvent packed, long sentMillis) {
-    Event event = packed.event();
-    if (!(event instanceof Event.OfMaker)) {
+    if (!(packed.event() instanceof Event.OfMaker)) {
       marketArrivalMillis = context.clock().millis();
       alerts.clear(AlertKind.FEED_STALE, "");
     }
-    if (gate.passes(event, sentMillis, clock.frontierNanos)) {
-      buffered.add(Math.max(event.tsNanos(), clock.frontierNanos), packed);
-      clock.saw(event);
+    PackedEvent passed = gate.pass(packed, sentMillis, clock.frontierNanos);
+    if (passed != null) {
+      buffered.add(Math.max(passed.event().tsNanos(), clock.frontierNanos), passed);
+      clock.saw(passed.event());
     }
   }
 
@@ -149,7 +151,14 @@ public final class BookEngine implements AutoCloseable {
                   + partition
                   + ", which has unread records, an open transaction, or events stamped before the"
                   + " rest");
-    } else if (silentMillis >= QUIET_MILLIS) {
+    } else if (silentMillis < QUIET_MILLIS) {
+      explainWait(
+          ledger,
+          "a market event stamped after "
+              + Timestamps.format(clock.latestMarketNanos)
+              + ", as those that arrive are late");
+    } else {
+      waitingSinceMillis = NOT_WAITING;
       if (clock.unwritten) {
         writeAhead(ledger);
       }
@@ -259,15 +268,17 @@ public final class BookEngine implements AutoCloseable {
   private void publish(Accounting ledger, long tsNanos) {
     clock.save(store);
     statusNanos = tsNanos;
-    statusMillis = context.clock().millis();
+    waitingSinceMillis = NOT_WAITING;
     explained = null;
     outputs.status(book, ledger.status(tsNanos, recalibration.score(), null));
   }
 
   private void explainWait(Accounting ledger, String waitingFor) {
-    if (context.clock().millis() - statusMillis >= EXPLAIN_AFTER_MILLIS
+    long nowMillis = context.clock().millis();
+    waitingSinceMillis = Math.min(waitingSinceMillis, nowMillis);
+    if (nowMillis - waitingSinceMillis >= EXPLAIN_AFTER_MILLIS
         && !Objects.equals(waitingFor, explained)) {
-      statusMillis = context.clock().millis();
+      waitingSinceMillis = nowMillis;
       explained = waitingFor;
       outputs.status(book, ledger.status(statusNanos, recalibration.score(), waitingFor));
     }

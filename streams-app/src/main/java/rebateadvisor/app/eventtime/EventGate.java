@@ -1,10 +1,13 @@
 package rebateadvisor.app.eventtime;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.EarlyStamps;
+import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
@@ -12,19 +15,21 @@ import rebateadvisor.solver.market.Event;
 
 /**
  * Decides which of a book's arriving events reach its ledger. It stops those of a maker with no
- * place, a stray stamp in the future, a repeated fill, and a late event that sets nothing.
+ * place, a market event stamped in the future, a repeated fill, and a late event that sets nothing.
  */
 final class EventGate {
-  private static final StoredJson<Leads> STORED_LEADS = StoredJson.of("leads", Leads.class);
-
-  private record Leads(@JsonProperty("by_source") Map<String, EarlyStamps.History> bySource) {}
+  private static final Logger LOG = LoggerFactory.getLogger(EventGate.class);
+  private static final StoredJson<EarlyStamps.MarketClock> STORED_LEADS =
+      StoredJson.of("leads", EarlyStamps.MarketClock.class);
 
   private final BookStore store;
   private final Alerts alerts;
   private final BookMetrics metrics;
   private final AdmittedMakers makers;
   private final SeenFills fills;
-  private final EarlyStamps stamps;
+  private final String book;
+  private final ServiceConfig config;
+  private EarlyStamps stamps;
 
   EventGate(String book, BookStore store, Alerts alerts, BookOutputs outputs, BookContext context) {
     this.store = store;
@@ -32,21 +37,29 @@ final class EventGate {
     metrics = context.metrics();
     makers = new AdmittedMakers(book, store, alerts, outputs, context.config().maxMakersPerBook());
     fills = new SeenFills(store);
+    this.book = book;
+    config = context.config();
     stamps =
-        new EarlyStamps(
-            context.config().grace(),
-            store.read(STORED_LEADS).map(Leads::bySource).orElse(Map.of()),
-            this::saveLeads);
+        new EarlyStamps(config, store.read(STORED_LEADS).orElse(EarlyStamps.MarketClock.PUNCTUAL));
   }
 
-  boolean passes(Event event, long sentMillis, long frontierNanos) {
-    if (event instanceof Event.OfMaker own && !makers.admit(own.maker())) {
-      return false;
+  /** The event as the ledger should have it, or null if it should not. */
+  @Nullable PackedEvent pass(PackedEvent packed, long sentMillis, long frontierNanos) {
+    if (packed.event() instanceof Event.OfMaker own && !makers.admit(own.maker())) {
+      return null;
     }
-    if (stamps.refuses(event, sentMillis)) {
-      reportEarly(event, sentMillis);
-      return false;
+    EarlyStamps.MarketClock before = stamps.clock();
+    PackedEvent mended = stamps.mend(packed, sentMillis);
+    if (!stamps.clock().equals(before)) {
+      store.write(STORED_LEADS, stamps.clock());
     }
+    if (mended == null || mended.event().tsNanos() != packed.event().tsNanos()) {
+      reportEarly(packed.event(), sentMillis);
+    }
+    return mended != null && counts(mended.event(), frontierNanos) ? mended : null;
+  }
+
+  private boolean counts(Event event, long frontierNanos) {
     if (event.tsNanos() < frontierNanos) {
       metrics.late();
       // Time already paid stays paid, but a late quote, status or position still holds from here
@@ -65,25 +78,22 @@ final class EventGate {
   void forget() {
     fills.forget();
     makers.forget();
-    stamps.forget();
+    stamps = new EarlyStamps(config, EarlyStamps.MarketClock.PUNCTUAL);
     store.remove(STORED_LEADS);
   }
 
   private void reportEarly(Event event, long sentMillis) {
     String subject = event instanceof Event.OfMaker own ? own.maker() : "";
     if (!alerts.stands(AlertKind.STAMPED_AHEAD, subject)) {
-      alerts.announce(
-          AlertKind.STAMPED_AHEAD,
-          subject,
-          "An event of %s is left out: it is stamped %s, %s s after it was sent, unlike those before it"
+      String message =
+          "An event of %s is stamped %s, %s s after it was sent, so it %s"
               .formatted(
                   subject.isEmpty() ? "the market" : subject,
                   Timestamps.format(event.tsNanos()),
-                  EarlyStamps.leadSeconds(event, sentMillis)));
+                  stamps.leadSeconds(event, sentMillis),
+                  subject.isEmpty() ? "is left out" : "counts from when it was sent");
+      LOG.warn("Book {}: {}", book, message);
+      alerts.announce(AlertKind.STAMPED_AHEAD, subject, message);
     }
-  }
-
-  private void saveLeads() {
-    store.write(STORED_LEADS, new Leads(stamps.bySource()));
   }
 }

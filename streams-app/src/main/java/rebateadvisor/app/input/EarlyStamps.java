@@ -1,85 +1,120 @@
 package rebateadvisor.app.input;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import java.time.Duration;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 /**
- * Refuses a stray event that is stamped in the future, which would otherwise outrank the true
- * events after it and extend the time that is paid. Advice and the ledger each keep one for a book.
+ * Deals with an event that is stamped in the future, which would otherwise outrank the true events
+ * after it and change what is paid. Advice and the ledger each keep one for a book.
  *
- * <p>An event's <i>lead</i> is how far its stamp is ahead of when it was sent. A source's clock may
- * be steadily ahead, so only a lead that is over its usual one by more than the grace period is
- * refused, and the third such in a row shows that the clock has been moved. With leads of 0, 0, 50
- * and 0 seconds, the 50 is refused; with 0, 50, 50, 50, the first two are.
+ * <p>An event's <i>lead</i> is how far its stamp is ahead of when it was sent. It is early if that
+ * is over the market's usual lead by more than the grace period. An early market event is refused,
+ * until such events have gone on for a grace period and so show that the feed's clock is ahead. A
+ * maker's counts from when it was sent: to refuse her cancel would leave her quote earning.
  */
 public final class EarlyStamps {
-  private static final int WITNESSES = 3;
   private static final long LEAST_ALLOWANCE_SECONDS = 2;
-  private static final String MARKET = "";
 
-  /** The leads of a source's last events that were taken, and how many were refused since. */
-  public record History(
-      @JsonProperty("lead_seconds") List<Long> leadSeconds, @JsonProperty("refused") int refused) {}
+  /**
+   * What is known of the market's clock.
+   *
+   * @param leadSeconds of its last three events that were taken
+   * @param earlySinceMillis when the first event refused since then was sent, if any was
+   */
+  public record MarketClock(
+      @JsonProperty("lead_seconds") List<Long> leadSeconds,
+      @JsonProperty("early_since_millis") @Nullable Long earlySinceMillis) {
+    public static final MarketClock PUNCTUAL = new MarketClock(List.of(0L, 0L, 0L), null);
+  }
 
-  private final Map<String, History> bySource;
   private final long allowanceSeconds;
-  private final Runnable onChange;
+  private final long maxLeadSeconds;
+  private MarketClock clock;
 
-  public EarlyStamps(Duration grace, Map<String, History> earlier, Runnable onChange) {
-    bySource = new HashMap<>(earlier);
-    allowanceSeconds = Math.max(LEAST_ALLOWANCE_SECONDS, grace.toSeconds());
-    this.onChange = onChange;
+  public EarlyStamps(ServiceConfig config, MarketClock clock) {
+    this.clock = clock;
+    allowanceSeconds = Math.max(LEAST_ALLOWANCE_SECONDS, config.grace().toSeconds());
+    maxLeadSeconds = config.maxClockSkew().toSeconds();
   }
 
-  public static long leadSeconds(Event event, long sentMillis) {
-    return Math.max(0, (TimeUnit.NANOSECONDS.toMillis(event.tsNanos()) - sentMillis) / 1_000);
+  public MarketClock clock() {
+    return clock;
   }
 
-  /** Notes the event, and says whether to refuse it. */
-  public boolean refuses(Event event, long sentMillis) {
-    // A fill neither stands nor moves a clock.
-    if (event instanceof Event.Fill) {
-      return false;
-    }
+  public long leadSeconds(Event event, long sentMillis) {
+    long lead = (TimeUnit.NANOSECONDS.toMillis(event.tsNanos()) - sentMillis) / 1_000;
+    // The stamp was within the limit by our own clock, so past that the record's time is what is
+    // wrong.
+    return lead > maxLeadSeconds ? 0 : Math.max(0, lead);
+  }
+
+  /** The event as it came; a maker's with an earlier stamp; or null if it is refused. */
+  public @Nullable PackedEvent mend(PackedEvent packed, long sentMillis) {
+    Event event = packed.event();
     long lead = leadSeconds(event, sentMillis);
-    String source =
-        event instanceof Event.OfMaker own
-            ? (own instanceof Event.Position ? "position " : "quote ") + own.maker()
-            : MARKET;
-    History own = bySource.get(source);
-    History before = own != null ? own : bySource.get(MARKET);
-    if (before == null) {
-      return keep(source, new History(Collections.nCopies(WITNESSES, lead), 0));
+    boolean early = lead > allowanceSeconds && lead > usualLeadSeconds() + allowanceSeconds;
+    if (event instanceof Event.OfMaker own) {
+      return early
+          ? restamp(own, TimeUnit.MILLISECONDS.toNanos(sentMillis + 1_000 * usualLeadSeconds()))
+          : packed;
     }
-    List<Long> leads = before.leadSeconds;
-    if (own != null && own.refused == 0 && Collections.frequency(leads, lead) == WITNESSES) {
-      return false;
+    if (early) {
+      long sinceMillis = clock.earlySinceMillis == null ? sentMillis : clock.earlySinceMillis;
+      if (sentMillis - sinceMillis < 1_000 * allowanceSeconds) {
+        clock = new MarketClock(clock.leadSeconds, sinceMillis);
+        return null;
+      }
     }
-    int refused = own == null ? 1 : own.refused + 1;
-    return keep(
-        source,
-        lead > Collections.max(leads) + allowanceSeconds && refused < WITNESSES
-            ? new History(leads, refused)
-            : new History(List.of(leads.get(1), leads.get(2), lead), 0));
+    trust(event, sentMillis);
+    return packed;
   }
 
-  public Map<String, History> bySource() {
-    return Collections.unmodifiableMap(bySource);
+  /** Notes an event that has been taken. */
+  public void trust(Event event, long sentMillis) {
+    long lead = leadSeconds(event, sentMillis);
+    List<Long> leads = clock.leadSeconds;
+    if (!(event instanceof Event.OfMaker)
+        && (clock.earlySinceMillis != null || Collections.frequency(leads, lead) < leads.size())) {
+      clock = new MarketClock(List.of(leads.get(1), leads.get(2), lead), null);
+    }
   }
 
-  public void forget() {
-    bySource.clear();
+  private long usualLeadSeconds() {
+    return Collections.max(clock.leadSeconds);
   }
 
-  private boolean keep(String source, History history) {
-    bySource.put(source, history);
-    onChange.run();
-    return history.refused > 0;
+  private static PackedEvent restamp(Event.OfMaker own, long tsNanos) {
+    Event event;
+    if (own instanceof Event.MakerQuote quote) {
+      event =
+          new Event.MakerQuote(
+              tsNanos,
+              own.maker(),
+              own.symbol(),
+              quote.bidNanos(),
+              quote.bidSize(),
+              quote.askNanos(),
+              quote.askSize());
+    } else if (own instanceof Event.Fill fill) {
+      event =
+          new Event.Fill(
+              tsNanos,
+              own.maker(),
+              own.symbol(),
+              fill.side(),
+              fill.priceNanos(),
+              fill.size(),
+              fill.id());
+    } else {
+      event =
+          new Event.Position(tsNanos, own.maker(), own.symbol(), ((Event.Position) own).quantity());
+    }
+    return PackedEvent.pack(event, EventJson.write(event));
   }
 }

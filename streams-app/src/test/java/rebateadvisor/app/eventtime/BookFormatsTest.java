@@ -110,7 +110,7 @@ class BookFormatsTest {
   }
 
   @Test
-  void remembersHowFarAheadEachSourcesClockIs() throws Exception {
+  void remembersHowFarAheadTheMarketsClockIs() throws Exception {
     try (BookHarness book = new BookHarness(directory, "", FormatFiles.model())) {
       stored.putAll(FormatFiles.entries("../2/book-store.tsv"));
       restore(book);
@@ -118,9 +118,9 @@ class BookFormatsTest {
 
       book.send(
           Fixtures.quote(aheadSeconds, FormatFiles.CALL, "1.00", "1.10"),
-          Fixtures.makerQuote(aheadSeconds, "MM1", FormatFiles.CALL, "1.00", "1.10"));
+          Fixtures.makerQuote(aheadSeconds + 20, "MM1", FormatFiles.CALL, "1.00", "1.10"));
 
-      assertThat(book.size()).isOne();
+      assertThat(book.size()).isEqualTo(2);
       assertThat(book.history(AlertKind.STAMPED_AHEAD)).containsExactly("raised MM1");
     }
   }

@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -56,7 +57,7 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   final List<MakerAdmission> admissions = new ArrayList<>();
 
   private final BookContext context;
-  private Instant now = Instant.now();
+  private Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
   private BookEngine engine;
 
   BookHarness(Path directory, String yaml, Model model) {
@@ -122,13 +123,17 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   /** Lets the feed be silent until everything has been written. */
   void fallSilent(int seconds) {
-    now = now.plusSeconds(seconds);
+    pass(seconds);
     workUntil(() -> !engine.hasUnwritten());
   }
 
   /** The wall clock, as an event time. */
   long nowNanos() {
     return TimeUnit.MILLISECONDS.toNanos(now.toEpochMilli());
+  }
+
+  void pass(int seconds) {
+    now = now.plusSeconds(seconds);
   }
 
   void restart() {

@@ -2,67 +2,91 @@ package rebateadvisor.app.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.time.Duration;
-import java.util.Map;
+import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 class EarlyStampsTest {
   private static final long SENT_MILLIS = Fixtures.OPEN_SECONDS * 1_000;
 
-  private final EarlyStamps stamps = new EarlyStamps(Duration.ofSeconds(5), Map.of(), () -> {});
+  private final EarlyStamps stamps = fresh();
 
+  /** One event a second, with these leads. */
   @ParameterizedTest
   @CsvSource({
     "0 0 50 0 50 0, ..x.x.",
-    "0 50 50 50 50, .xx..",
-    "30 31 30 0 30 35 50, ......x",
+    "50 0 0, x..",
+    "0 50 50 50 0 50, .xxx.x",
+    "30 30 31 30 30 30 0 34 50, xxxxx...x",
     "0 5 0 0 0 6, .....x",
-    "-900 -100000 -3 0, ....",
+    "-900 -100000 -3 0 100000, ....."
   })
-  void refusesOnlyALeadThatIsUnlikeThoseBefore(String leadSeconds, String refused) {
+  void refusesAMarketEventWhoseLeadIsUnlikeThoseBefore(String leadSeconds, String refused) {
+    String[] leads = leadSeconds.split(" ", -1);
+
     assertThat(
-            Stream.of(leadSeconds.split(" "))
-                .map(
-                    lead ->
-                        stamps.refuses(quote(Double.parseDouble(lead)), SENT_MILLIS) ? "x" : ".")
+            IntStream.range(0, leads.length)
+                .mapToObj(
+                    second ->
+                        mend(stamps, quote(second + Double.parseDouble(leads[second])), second)
+                                == null
+                            ? "x"
+                            : ".")
                 .collect(Collectors.joining()))
         .isEqualTo(refused);
   }
 
   @Test
-  void aMakersFirstEventIsHeldToTheMarketsClockAndHersToNoOneElses() {
-    stamps.refuses(quote(0), SENT_MILLIS);
-
-    assertThat(
-            Stream.of("MM1", "MM1", "MM1", "MM2", "MM1")
-                .map(
-                    maker ->
-                        stamps.refuses(
-                            Fixtures.makerQuote(40, maker, Fixtures.CALL, "1.00", "1.10"),
-                            SENT_MILLIS)))
-        .containsExactly(true, true, false, true, false);
-    assertThat(stamps.refuses(quote(40), SENT_MILLIS)).isTrue();
+  void aMakersEarlyEventCountsFromWhenItWasSentHoweverOftenSheDoesIt() {
+    for (int second = 0; second < 20; second++) {
+      assertThat(
+              mend(
+                  stamps,
+                  Fixtures.makerQuote(second + 40, "MM1", Fixtures.CALL, "0", "1.10"),
+                  second))
+          .isEqualTo(Fixtures.makerQuote(second, "MM1", Fixtures.CALL, "0", "1.10"));
+      assertThat(mend(stamps, Fixtures.position(second + 10, "MM1", Fixtures.CALL, 3), second))
+          .isEqualTo(Fixtures.position(second, "MM1", Fixtures.CALL, 3));
+    }
   }
 
   @Test
-  void aSteadyClockLosesNothingHoweverFarAheadItIs() {
+  void aSteadyClockLosesOnlyItsFirstSecondsHoweverFarAheadItIs() {
     SplittableRandom random = new SplittableRandom(11);
     for (int ahead = 0; ahead < 56; ahead++) {
-      EarlyStamps fresh = new EarlyStamps(Duration.ofSeconds(5), Map.of(), () -> {});
-      for (int event = 0; event < 500; event++) {
-        assertThat(fresh.refuses(quote(ahead + random.nextDouble(4)), SENT_MILLIS)).isFalse();
+      EarlyStamps fresh = fresh();
+      for (int second = 0; second < 500; second++) {
+        Event quote = quote(second + ahead + random.nextDouble(4));
+        Event own = Fixtures.position(second + ahead, "MM1", Fixtures.CALL, 1);
+        List<Event> taken = Arrays.asList(mend(fresh, quote, second), mend(fresh, own, second));
+        if (second > 5) {
+          assertThat(taken).containsExactly(quote, own);
+        }
       }
     }
   }
 
-  private static Event quote(double leadSeconds) {
-    return Fixtures.quote(leadSeconds, Fixtures.CALL, "1.00", "1.10");
+  private static EarlyStamps fresh() {
+    return new EarlyStamps(ServiceConfig.defaults(), EarlyStamps.MarketClock.PUNCTUAL);
+  }
+
+  private static Event mend(EarlyStamps stamps, Event event, int sentSecond) {
+    PackedEvent mended =
+        stamps.mend(
+            PackedEvent.pack(event, EventJson.write(event)), SENT_MILLIS + 1_000L * sentSecond);
+    return mended == null ? null : PackedEvent.unpack(mended.bytes()).event();
+  }
+
+  private static Event quote(double seconds) {
+    return Fixtures.quote(seconds, Fixtures.CALL, "1.00", "1.10");
   }
 }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -79,18 +78,26 @@ final class AdvisedBook implements AutoCloseable {
     this.adviceJson = adviceJson;
     maxMakers = shared.config().maxMakersPerBook();
     staleAfterMillis = shared.config().staleAfter().toMillis();
-    stamps = new EarlyStamps(shared.config().grace(), Map.of(), () -> {});
+    stamps = new EarlyStamps(shared.config(), EarlyStamps.MarketClock.PUNCTUAL);
     state = new BookState(shared.config().feedIncludesMakers());
   }
 
   void restore(Event event, long arrivalMillis) {
-    stamps.refuses(event, arrivalMillis);
+    stamps.trust(event, arrivalMillis);
     state.apply(event);
     arrived(event, arrivalMillis);
   }
 
   /** Takes the event of the record in hand, whose Kafka timestamp is {@code sentMillis}. */
-  void accept(PackedEvent packed, long sentMillis) {
+  void accept(PackedEvent sent, long sentMillis) {
+    PackedEvent packed = stamps.mend(sent, sentMillis);
+    if (packed == null) {
+      String detail =
+          "ts must be about as far ahead of the clock as that of the events before it, but is %s s ahead"
+              .formatted(stamps.leadSeconds(sent.event(), sentMillis));
+      reject(RejectReason.FUTURE, sent, refusal(RejectReason.FUTURE, detail));
+      return;
+    }
     if (packed.event() instanceof Event.OfMaker own && !hasPlace(own.maker())) {
       String detail =
           "book %s must have at most %s makers (max_makers_per_book), but %s is one more"
@@ -104,13 +111,7 @@ final class AdvisedBook implements AutoCloseable {
       followAdmission();
       return;
     }
-    if (stamps.refuses(packed.event(), sentMillis)) {
-      String detail =
-          "ts must be about as far ahead of the clock as that of the events before it, but is %s s ahead"
-              .formatted(EarlyStamps.leadSeconds(packed.event(), sentMillis));
-      reject(RejectReason.FUTURE, packed, refusal(RejectReason.FUTURE, detail));
-      return;
-    }
+
     long writtenBefore = written;
     apply(packed);
     if (written > writtenBefore) {

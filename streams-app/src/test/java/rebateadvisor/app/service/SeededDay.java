@@ -143,7 +143,7 @@ final class SeededDay implements AutoCloseable {
   }
 
   /** Puts this model live for every copy, and waits until an instance says that it serves them. */
-  void publish(String yaml, ServeProcess instance) {
+  void publish(String yaml, ServeProcess... instances) {
     try (EventSender commands = new EventSender(cluster)) {
       for (String root : roots) {
         commands.send(
@@ -152,9 +152,14 @@ final class SeededDay implements AutoCloseable {
       }
     }
     eventually(
-        () ->
-            assertThat(instance.logged())
-                .contains(roots.stream().map(root -> book(root) + ": serving").toList()));
+        () -> {
+          StringBuilder logged = new StringBuilder();
+          for (ServeProcess instance : instances) {
+            logged.append(instance.logged());
+          }
+          assertThat(logged)
+              .contains(roots.stream().map(root -> book(root) + ": serving").toList());
+        });
   }
 
   /** Sends over a minute more, and waits until the ledger has reached it in every copy. */

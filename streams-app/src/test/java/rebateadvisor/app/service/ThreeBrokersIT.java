@@ -55,7 +55,7 @@ class ThreeBrokersIT {
       for (String name : List.of("a", "b", "c")) {
         instances.add(teardown.add(serve(cluster, name)));
       }
-      day.publish(Fixtures.MODEL, instances.get(0));
+      day.publish(Fixtures.MODEL, instances.toArray(ServeProcess[]::new));
       SeededDay.eventually(
           () ->
               assertThat(ledgerGroup(admin).members())

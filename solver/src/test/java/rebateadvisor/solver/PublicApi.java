@@ -39,7 +39,7 @@ public final class PublicApi {
       for (Path file : files.filter(each -> each.toString().endsWith(".class")).toList()) {
         String name = root.relativize(file).toString().replace(".class", "").replace('/', '.');
         Class<?> type = Class.forName(name, false, PublicApi.class.getClassLoader());
-        if (isPublic(type)) {
+        if (isPublic(type) && !name.startsWith("rebateadvisor.solver.internal.")) {
           facts(type).forEach(fact -> lines.add(shorten(type.getName() + fact)));
         }
       }

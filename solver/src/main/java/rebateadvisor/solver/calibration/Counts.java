@@ -44,6 +44,7 @@ public final class Counts {
   private final double[] exposureNanos;
   private final double[] trades = new double[TradeUse.values().length];
   private final MakerCounts makers;
+  private final MarkoutCounts markouts;
   private final List<double[]> tables;
   private final JumpTable jumps = new JumpTable();
 
@@ -59,11 +60,15 @@ public final class Counts {
     fills = new double[book.cellCount() * 2];
     exposureNanos = new double[fills.length];
     makers = new MakerCounts(book);
+    markouts = new MarkoutCounts(book);
     tables =
-        Stream.concat(
-                Stream.of(
+        Stream.of(
+                List.of(
                     stateNanos, spreadNanos, bandNanos, droppedNanos, fills, exposureNanos, trades),
-                makers.tables().stream())
+                makers.tables(),
+                markouts.tables(),
+                makers.markouts().tables())
+            .flatMap(List::stream)
             .toList();
   }
 
@@ -105,14 +110,21 @@ public final class Counts {
     return droppedNanos[option * DROP_REASONS + reason.ordinal()] / NANOS_PER_SECOND;
   }
 
-  /** Intervals in which a one-lot quote in the regime, touch or improve, would have been filled. */
+  /** How often a one-lot quote in the regime, touch or improve, would have been filled. */
   public double fills(Cell cell, Regime regime) {
     return fills[slot(book.cellIndex(cell), regime)];
   }
 
-  /** The time for which that quote rested: each interval up to its fill, or else whole. */
+  /**
+   * The time for which that quote rested: each interval up to its fill or, if she requotes, whole.
+   */
   public double exposureSeconds(Cell cell, Regime regime) {
     return exposureNanos[slot(book.cellIndex(cell), regime)] / NANOS_PER_SECOND;
+  }
+
+  /** Those of the fills by the queue rule. */
+  public MarkoutCounts markouts() {
+    return markouts;
   }
 
   public MakerCounts makers() {
@@ -168,8 +180,8 @@ public final class Counts {
     Counts counts = new Counts(book);
     if (in.readInt() != counts.shape) {
       throw new InvalidInputException(
-          "the stored counts are for other options, spread_levels, ticks, lot_size or method than"
-              + " those of "
+          "the stored counts are for other options, spread_levels, ticks, lot_size, method or"
+              + " requote time than those of "
               + book.name());
     }
     for (double[] table : counts.tables) {
@@ -243,13 +255,15 @@ public final class Counts {
   }
 
   private static int shapeOf(Book book) {
-    return Objects.hash(
-        book.options().stream().map(option -> Symbols.canonical(option.symbol())).toList(),
-        book.ladder().bands().stream()
-            .map(band -> List.of(band.belowNanos(), band.tickNanos()))
-            .toList(),
-        book.spreadLevels(),
-        book.lotSize(),
-        isAveraged(book));
+    int shape =
+        Objects.hash(
+            book.options().stream().map(option -> Symbols.canonical(option.symbol())).toList(),
+            book.ladder().bands().stream()
+                .map(band -> List.of(band.belowNanos(), band.tickNanos()))
+                .toList(),
+            book.spreadLevels(),
+            book.lotSize(),
+            isAveraged(book));
+    return book.requoteSeconds() == null ? shape : Objects.hash(shape, book.requoteSeconds());
   }
 }

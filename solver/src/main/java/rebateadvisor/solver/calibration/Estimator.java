@@ -34,7 +34,8 @@ public enum Estimator implements Labelled {
    * The book with its rates. Its steps are left to the solver and, on a ladder, each option takes
    * the tick of the band where it spent most time.
    *
-   * @param minDirectFills with this many of the makers' own fills, a rate is theirs (Eq. 52-53)
+   * @param minDirectFills with this many of the makers' own fills, a rate is theirs (Eq. 52-53),
+   *     and likewise a mark-out
    * @throws InvalidInputException if an option has no usable time
    */
   public Estimate estimate(Book book, Counts counts, int minDirectFills) {
@@ -50,7 +51,8 @@ public enum Estimator implements Labelled {
             .rates(minDirectFills, fillPrior)
             .model(
                 withTicks(book, counts).withNumerics(book.numerics().withTimeSteps(null)),
-                Counts.isAveraged(book) ? spreads.shares() : spreads.jumps());
+                Counts.isAveraged(book) ? spreads.shares() : spreads.jumps())
+            .withAdverseSelection(new MarkoutEstimator(book, counts, minDirectFills).estimate());
     return new Estimate(model, spreadPrior.total(), fillPrior.total());
   }
 

@@ -1,14 +1,17 @@
 package rebateadvisor.solver.calibration;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.AdverseSelection;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DayVariation;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.StationaryShares;
 
 /**
@@ -16,7 +19,11 @@ import rebateadvisor.solver.model.StationaryShares;
  * every machine. Not safe to share between threads.
  *
  * <p>A rate that rests on n fills is gamma distributed with shape n + ½ about its estimate, which
- * is the posterior of {@link FillEstimator}'s prior. Rates are independent but for Eq. 3.
+ * is the posterior of {@link FillEstimator}'s prior. Rates are independent but for Eq. 3. A loss to
+ * adverse selection is normal, with the error of its mark-outs.
+ *
+ * <p>A model's {@link DayVariation} comes on top: one lognormal factor for an option's fill rates
+ * at each spread, and one normal factor for all its losses.
  */
 public final class FillPosterior {
   /** The estimates keep Eq. 3, so a good share of the tries do. */
@@ -26,6 +33,7 @@ public final class FillPosterior {
   private final StationaryShares shares;
   private final double meanRate;
   private final double watchedSeconds;
+  private final double[] fillsByOption;
 
   /** Its sequence is fixed by its specification, and it uses StrictMath. */
   private final Random random;
@@ -34,6 +42,7 @@ public final class FillPosterior {
   public FillPosterior(Model model, long seed) {
     this.model = model;
     requireCounts(model);
+    fillsByOption = fillsByOption(model);
     shares = StationaryShares.of(model);
     double fills = 0;
     double perSecond = 0;
@@ -46,10 +55,76 @@ public final class FillPosterior {
     random = new Random(seed);
   }
 
-  /** The model with other fill rates. */
+  /** Whether the model says how many fills its rates rest on. */
+  public static boolean hasCounts(Model model) {
+    return firstUncounted(model) < 0;
+  }
+
+  /** The model with other fill rates and losses. */
   public Model draw() {
-    List<FillRate> rates = model.book().cells().stream().map(this::draw).toList();
-    return new Model(model.book(), rates, model.spreads());
+    List<Cell> cells = model.book().cells();
+    List<FillRate> rates = new ArrayList<>(cells.stream().map(this::draw).toList());
+    DayVariation variation = model.variation();
+    for (Cell bid : cells) {
+      if (variation != null && bid.side() == Side.BID) {
+        double factor = StrictMath.exp(variation.fillRates() * random.nextGaussian());
+        for (Side side : Side.values()) {
+          int index = model.book().cellIndex(bid.option(), side, bid.spreadTicks());
+          rates.set(
+              index,
+              new FillRate(
+                  factor * rates.get(index).touchPerSecond(),
+                  factor * rates.get(index).improvePerSecond()));
+        }
+      }
+    }
+    return model
+        .withFillRates(rates, List.of())
+        .withAdverseSelection(drawLosses(variation == null ? 0 : variation.adverseSelection()));
+  }
+
+  /** The mean of the rate's posterior, which is above 0 even if no fill was seen. */
+  public double meanPerSecond(Cell cell, Regime regime) {
+    double rate = model.fillRate(cell).perSecond(regime);
+    return rate > 0 ? rate : shape(cell, regime) / secondsWatched(cell);
+  }
+
+  /** Of the rate's gamma distribution. */
+  public double shape(Cell cell, Regime regime) {
+    return model.basis(cell, regime).fills() + FillEstimator.PRIOR_FILLS;
+  }
+
+  /** The standard error of a loss: that of its own mark-outs, and that of its prior. */
+  public double lossError(Cell cell, Regime regime) {
+    double fills = 0;
+    for (Side side : Side.values()) {
+      fills += model.basis(new Cell(cell.option(), side, cell.spreadTicks()), regime).fills();
+    }
+    double priorShare = MarkoutEstimator.PRIOR_FILLS / (fills + MarkoutEstimator.PRIOR_FILLS);
+    return model.adverseSelection().deviation(cell.option())
+        * Math.sqrt(
+            1 / (fills + MarkoutEstimator.PRIOR_FILLS)
+                + priorShare * priorShare / Math.max(1, fillsByOption[cell.option()]));
+  }
+
+  /** A model with no adverse selection takes no random numbers for it. */
+  private AdverseSelection drawLosses(double dayShare) {
+    if (model.adverseSelection().equals(AdverseSelection.NONE)) {
+      return AdverseSelection.NONE;
+    }
+    List<Double> losses = new ArrayList<>();
+    double[] factors = new double[fillsByOption.length];
+    Arrays.setAll(factors, option -> 1 + dayShare * random.nextGaussian());
+    for (Cell cell : model.book().cells()) {
+      for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+        losses.add(
+            Math.max(
+                0,
+                factors[cell.option()] * model.lossPerFill(cell, regime)
+                    + lossError(cell, regime) * random.nextGaussian()));
+      }
+    }
+    return AdverseSelection.of(losses);
   }
 
   private FillRate draw(Cell cell) {
@@ -63,13 +138,14 @@ public final class FillPosterior {
   }
 
   private double draw(Cell cell, Regime regime) {
-    double shape = model.basis(cell, regime).fills() + FillEstimator.PRIOR_FILLS;
+    double shape = shape(cell, regime);
     double rate = model.fillRate(cell).perSecond(regime);
-    if (rate > 0) {
-      return gamma(shape) / shape * rate;
-    }
-    // A rate of zero does not tell how long it was watched, so the book's other rates do.
-    return gamma(shape) / (share(cell) * watchedSeconds + FillEstimator.PRIOR_FILLS / meanRate);
+    return rate > 0 ? gamma(shape) / shape * rate : gamma(shape) / secondsWatched(cell);
+  }
+
+  /** A rate of zero does not tell how long it was watched, so the book's other rates do. */
+  private double secondsWatched(Cell cell) {
+    return share(cell) * watchedSeconds + FillEstimator.PRIOR_FILLS / meanRate;
   }
 
   /** Marsaglia and Tsang's method. Libraries' samplers use Math, which may differ by machine. */
@@ -95,23 +171,35 @@ public final class FillPosterior {
   }
 
   private static void requireCounts(Model model) {
-    Book book = model.book();
-    double[] fills = new double[book.options().size()];
-    double[] rates = new double[fills.length];
-    for (Cell cell : book.cells()) {
+    int option = firstUncounted(model);
+    if (option >= 0) {
+      throw new InvalidInputException(
+          "rebate.confidence needs the fills behind each rate, but "
+              + model.book().options().get(option).symbol()
+              + " has none; run `rebate-advisor calibrate`, or give the option fill_basis: {bid:"
+              + " {touch: [...], improve: [...]}, ask: {...}} with a count for each spread");
+    }
+  }
+
+  /** The first option that has rates but no counts, or -1. */
+  private static int firstUncounted(Model model) {
+    double[] fills = fillsByOption(model);
+    if (Arrays.stream(fills).sum() == 0) {
+      return 0;
+    }
+    return model.book().cells().stream()
+        .filter(cell -> fills[cell.option()] == 0 && model.fillRate(cell).improvePerSecond() > 0)
+        .mapToInt(Cell::option)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static double[] fillsByOption(Model model) {
+    double[] fills = new double[model.book().options().size()];
+    for (Cell cell : model.book().cells()) {
       fills[cell.option()] +=
           model.basis(cell, Regime.IMPROVE).fills() + model.basis(cell, Regime.TOUCH).fills();
-      rates[cell.option()] += model.fillRate(cell).improvePerSecond();
     }
-    boolean none = Arrays.stream(fills).sum() == 0;
-    for (int option = 0; option < fills.length; option++) {
-      if (none || (fills[option] == 0 && rates[option] > 0)) {
-        throw new InvalidInputException(
-            "rebate.confidence needs the fills behind each rate, but "
-                + book.options().get(option).symbol()
-                + " has none; run `rebate-advisor calibrate`, or give the option fill_basis: {bid:"
-                + " {touch: [...], improve: [...]}, ask: {...}} with a count for each spread");
-      }
-    }
+    return fills;
   }
 }

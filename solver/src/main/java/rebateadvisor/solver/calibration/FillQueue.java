@@ -5,14 +5,13 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.fills.QueuedQuote;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 
 /** Two imagined one-lot quotes on one side during one interval: one improving, one at the touch. */
 public final class FillQueue {
-  /** Fractional sizes add up with rounding. */
-  private static final double VOLUME_TOLERANCE = 1e-9;
 
   private final int lotSize;
   private double sizeAhead;
@@ -62,7 +61,7 @@ public final class FillQueue {
   }
 
   private boolean filledBehind(double size) {
-    return volume >= size + lotSize - VOLUME_TOLERANCE;
+    return QueuedQuote.covers(volume, size, lotSize);
   }
 
   void write(DataOutput out) throws IOException {

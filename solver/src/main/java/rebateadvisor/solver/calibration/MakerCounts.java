@@ -15,8 +15,11 @@ public final class MakerCounts {
   /** Over the times at which makers were filled: the sum of their fills, and of its squares. */
   private final double[] clusters = new double[2];
 
+  private final MarkoutCounts markouts;
+
   MakerCounts(Book book) {
     this.book = book;
+    markouts = new MarkoutCounts(book);
     fills = new double[book.cellCount() * 2];
     exposureNanos = new double[fills.length];
   }
@@ -38,6 +41,10 @@ public final class MakerCounts {
   /** The variance of the fills over their mean: above 1 if one trade fills several makers. */
   public double dispersion() {
     return clusters[0] > 0 ? Math.max(1, clusters[1] / clusters[0]) : 1;
+  }
+
+  public MarkoutCounts markouts() {
+    return markouts;
   }
 
   boolean hasRate(Cell cell, Regime regime, int minFills) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import rebateadvisor.solver.internal.fills.PendingMarks;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
@@ -24,8 +25,8 @@ import rebateadvisor.solver.model.Symbols;
  * Not thread-safe.
  *
  * <p>Stored as: format byte, the {@link Counts}, each maker's stretch, then each chain's clock and
- * state and its options' quotes, queues and makers. A counter read back goes on exactly as the one
- * written would have.
+ * state and its options' quotes, queues, makers and, in a book with a requote time, fills that wait
+ * to be marked. A counter read back goes on exactly as the one written would have.
  */
 public final class MarketCounter {
   public static final Duration DEFAULT_MAX_GAP = Duration.ofMinutes(5);
@@ -58,10 +59,17 @@ public final class MarketCounter {
 
   /** A silence longer than {@code maxGap} counts for nothing. */
   public MarketCounter(Book book, Duration maxGap) {
+    this(book, maxGap, PendingMarks.USUAL_WAIT);
+  }
+
+  /** A counter that marks fills after another time than the usual 10 s. It is not for storing. */
+  public MarketCounter(Book book, Duration maxGap, Duration markoutWait) {
     this.book = book;
     counts = new Counts(book);
     List<OptionWatch> options =
-        IntStream.range(0, book.options().size()).mapToObj(i -> new OptionWatch(book, i)).toList();
+        IntStream.range(0, book.options().size())
+            .mapToObj(i -> new OptionWatch(book, i, markoutWait))
+            .toList();
     int perChain = Counts.isAveraged(book) ? 1 : options.size();
     for (int first = 0; first < options.size(); first += perChain) {
       List<OptionWatch> members = List.copyOf(options.subList(first, first + perChain));
@@ -109,7 +117,7 @@ public final class MarketCounter {
     if (event instanceof Event.MakerQuote own) {
       watched.option.makers().quote(own, stretchOf(own.maker()));
     } else if (event instanceof Event.Fill fill) {
-      watched.option.makers().fill(fill, watched.chain.inInterval(), counts);
+      watched.option.makerFill(fill, watched.chain.inInterval(), counts);
     } else if (event instanceof Event.Quote quote) {
       watched.option.quote(quote);
     } else if (event instanceof Event.Trade trade) {

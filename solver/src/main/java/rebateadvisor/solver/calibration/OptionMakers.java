@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ObjDoubleConsumer;
 import java.util.function.ToIntFunction;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Standing;
@@ -61,7 +62,8 @@ final class OptionMakers {
     }
   }
 
-  void fill(Event.Fill fill, boolean usable, Counts counts) {
+  /** Tells {@code counted} her regime and the lots that the fill adds, if it counts. */
+  void fill(Event.Fill fill, boolean usable, Counts counts, ObjDoubleConsumer<Regime> counted) {
     Seat seat = seats.get(fill.maker());
     MakerSide side = seat == null ? new MakerSide() : seat.side(fill.side());
     double fills = side.lotsAdded(fill.tsNanos(), fill.size() / lotSize);
@@ -70,6 +72,7 @@ final class OptionMakers {
       return;
     }
     side.hold(fills);
+    counted.accept(side.regime(), fills);
     double before = fill.tsNanos() == fillNanos ? fillsAtOnce : 0;
     fillNanos = fill.tsNanos();
     fillsAtOnce = before + fills;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
@@ -22,8 +23,12 @@ import rebateadvisor.solver.model.Symbols;
 final class OptionWatch {
   private final Book book;
   private final int option;
-  private final FillQueue bids;
-  private final FillQueue asks;
+  private final ImaginedQuotes bids;
+  private final ImaginedQuotes asks;
+
+  /** Null in a book without a requote time. */
+  private final @Nullable OptionMarks marks;
+
   private final OptionMakers makers;
   private Event.@Nullable Quote newest;
   private TradingState tradingState = TradingState.OPEN;
@@ -31,11 +36,12 @@ final class OptionWatch {
   private long standingAskNanos;
   private int spreadTicks;
 
-  OptionWatch(Book book, int option) {
+  OptionWatch(Book book, int option, Duration markoutWait) {
     this.book = book;
     this.option = option;
-    bids = new FillQueue(book.lotSize());
-    asks = new FillQueue(book.lotSize());
+    bids = ImaginedQuotes.of(book);
+    asks = ImaginedQuotes.of(book);
+    marks = book.requoteSeconds() == null ? null : new OptionMarks(book, markoutWait);
     makers = new OptionMakers(book.lotSize());
   }
 
@@ -70,7 +76,51 @@ final class OptionWatch {
       standingAskNanos = quote.askNanos();
       spreadTicks = Math.min(book.spreadLevels(), Spreads.ticks(quote, book.ladder()));
     }
+    bids.settle(quote.bidSize());
+    asks.settle(quote.askSize());
     return spreadTicks;
+  }
+
+  /**
+   * Marks the fills that fall due from a settled timestamp until the next one. The option's own
+   * quote decides, whatever the others of the book do.
+   *
+   * @param unbroken false if a gap or the end of the data follows
+   */
+  void mark(long settledNanos, long nextNanos, boolean unbroken, Counts counts) {
+    if (marks == null) {
+      return;
+    }
+    if (unbroken && tradingState == TradingState.OPEN) {
+      marks.markUpTo(nextNanos - 1, counts);
+    } else {
+      marks.markUpTo(settledNanos, counts);
+      marks.abandon();
+    }
+  }
+
+  /** Call when a timestamp has settled, even if another option leaves the book with no market. */
+  void settleMid() {
+    if (marks != null && fault() == null) {
+      marks.stand(requireNonNull(newest));
+    }
+  }
+
+  void makerFill(Event.Fill fill, boolean usable, Counts counts) {
+    makers.fill(
+        fill,
+        usable,
+        counts,
+        (regime, lots) -> {
+          if (marks != null && lots > 0) {
+            marks.fill(
+                fill.tsNanos(),
+                fill.side(),
+                Counts.slot(cellIndex(fill.side()), regime),
+                lots,
+                true);
+          }
+        });
   }
 
   void startInterval() {
@@ -102,10 +152,13 @@ final class OptionWatch {
     }
     (hit == Side.BID ? bids : asks)
         .trade(
-            trade.size(),
+            trade,
             regime -> {
               counts.addFill(cellIndex(hit), regime);
               makers.proxyFill(hit, regime);
+              if (marks != null) {
+                marks.fill(trade.tsNanos(), hit, Counts.slot(cellIndex(hit), regime), 1, false);
+              }
             });
     return TradeUse.USED;
   }
@@ -126,6 +179,9 @@ final class OptionWatch {
     bids.write(out);
     asks.write(out);
     makers.write(out);
+    if (marks != null) {
+      marks.write(out);
+    }
   }
 
   void read(DataInput in, Function<String, MakerStretch> stretches) throws IOException {
@@ -140,6 +196,9 @@ final class OptionWatch {
     bids.read(in);
     asks.read(in);
     makers.read(in, symbol, stretches);
+    if (marks != null) {
+      marks.read(in);
+    }
   }
 
   static void writeQuote(Event.TwoSided quote, DataOutput out) throws IOException {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import rebateadvisor.solver.model.AdverseSelection;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.FillRate;
@@ -57,6 +58,11 @@ public final class Reestimator {
       }
     }
     return rates;
+  }
+
+  /** With {@code minDirectFills} of the makers' own fills marked, a loss is theirs. */
+  public AdverseSelection adverseSelection(int minDirectFills) {
+    return new MarkoutEstimator(book, counts, minDirectFills).update(old);
   }
 
   /** An option or a state with no usable time keeps its old dynamics. */

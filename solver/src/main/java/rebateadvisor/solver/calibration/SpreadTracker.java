@@ -62,6 +62,9 @@ final class SpreadTracker {
   void advanceTo(long tsNanos, Counts counts) {
     advanceMakersTo(tsNanos, counts);
     if (tsNanos > nowNanos && nowNanos != NOT_STARTED) {
+      for (OptionWatch option : options) {
+        option.mark(nowNanos, tsNanos, tsNanos - nowNanos <= maxGapNanos, counts);
+      }
       pass(tsNanos - nowNanos, counts);
     }
     nowNanos = tsNanos;
@@ -70,6 +73,7 @@ final class SpreadTracker {
   /** What makers did after the market's last event is of no use. */
   void finish(Counts counts) {
     settleNow(counts);
+    options.forEach(option -> option.mark(nowNanos, nowNanos, false, counts));
     options.forEach(option -> option.makers().discard(counts));
   }
 
@@ -103,6 +107,7 @@ final class SpreadTracker {
   private @Nullable DropReason settle(Counts counts) {
     DropReason worst = null;
     for (OptionWatch option : options) {
+      option.settleMid();
       DropReason fault = option.fault();
       if (fault != null && (worst == null || fault.compareTo(worst) < 0)) {
         worst = fault;

@@ -9,4 +9,9 @@ interface Allowance {
 
   /** Price points per second, 0 or more, for an open side at two ticks or more. */
   double perSecond(Cell cell, int node);
+
+  /** Likewise an extra rebate on target, for a maker who is free not to quote. At one tick too. */
+  default double quotingPerSecond(Cell cell, int node) {
+    return 0;
+  }
 }

@@ -1,16 +1,20 @@
 package rebateadvisor.solver.design;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.BestResponse;
 import rebateadvisor.solver.scheme.RiskGrid;
 import rebateadvisor.solver.scheme.Schedule;
+import rebateadvisor.solver.scheme.TimeGrid;
 
 /**
  * A schedule with its bounds, its verification and the maker's policy. Safe to share between
@@ -19,6 +23,7 @@ import rebateadvisor.solver.scheme.Schedule;
 public final class Design {
   private final RebateBounds bounds;
   private final Schedule schedule;
+  private final WaivedLines waived;
   private final BestResponse paid;
   private final Policy policy;
   private final DesignSummary summary;
@@ -28,6 +33,7 @@ public final class Design {
   Design(RebateBounds bounds, Schedule schedule, double errorEstimate, int threads) {
     this.bounds = bounds;
     this.schedule = schedule;
+    waived = new WaivedLines(bounds, schedule);
     paid = bounds.problem().respond(schedule, bounds.time(), threads);
     policy = new Policy(paid, bounds.problem().respond(Schedule.UNPAID, bounds.time(), threads));
     summary = summarise(errorEstimate);
@@ -113,6 +119,35 @@ public final class Design {
         .findFirst();
   }
 
+  /**
+   * Why an exchange could not file and pay this schedule, or a profile's; empty if it could.
+   * Computed on each call.
+   */
+  public List<String> whyNotPayable() {
+    List<String> objections = new ArrayList<>(Payability.objections(this));
+    profiles.forEach(
+        (name, own) ->
+            own.whyNotPayable().forEach(why -> objections.add("for profile " + name + ", " + why)));
+    return objections;
+  }
+
+  /** The steps that it was verified on. */
+  public TimeGrid time() {
+    return bounds.time();
+  }
+
+  /** Where the target holds: the model's band, or the one chosen for a payable schedule. */
+  public DeltaRange band() {
+    return bounds.band();
+  }
+
+  /**
+   * The model's, or the one taken for a payable schedule; null if the estimates are taken as true.
+   */
+  public @Nullable Double confidence() {
+    return LineAllowance.confidence(model());
+  }
+
   void addProfile(String name, Design design) {
     profiles.put(name, design);
   }
@@ -124,7 +159,7 @@ public final class Design {
   private RebateRow openRow(Cell cell, int node) {
     Regime target = bounds.target(cell, node);
     boolean oneTick = cell.spreadTicks() == 1;
-    boolean free = bounds.free(node);
+    boolean free = bounds.free(node) || waived.contains(cell, node);
     double mfr = oneTick ? Double.NaN : bounds.mfr(cell, node);
     return new RebateRow(
         target,
@@ -132,7 +167,7 @@ public final class Design {
         mfr,
         schedule.rebatePerSecond(cell, node, oneTick ? Regime.TOUCH : Regime.IMPROVE),
         schedule.rebatePerSecond(cell, node, Regime.TOUCH),
-        free || oneTick || target == Regime.IMPROVE || mfr <= 0,
+        free || !bounds.infeasible(cell, node),
         free || paid.alwaysChooses(target, cell, node),
         bounds.quotingGain(cell, node),
         free);
@@ -167,6 +202,6 @@ public final class Design {
         bounds.time().scheme().label(),
         bounds.time().steps(),
         errorEstimate,
-        DesignWarnings.of(bounds, rows, infeasible, offTarget));
+        DesignWarnings.of(bounds, rows, infeasible, offTarget, waived.count()));
   }
 }

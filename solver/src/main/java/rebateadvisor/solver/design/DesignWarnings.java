@@ -20,7 +20,8 @@ final class DesignWarnings {
 
   private DesignWarnings() {}
 
-  static List<String> of(RebateBounds bounds, long rows, long infeasible, long offTarget) {
+  static List<String> of(
+      RebateBounds bounds, long rows, long infeasible, long offTarget, int waivedLines) {
     Book book = bounds.problem().model().book();
     List<String> warnings = new ArrayList<>();
     if (rows == 0) {
@@ -31,6 +32,12 @@ final class DesignWarnings {
           "%s of %s rows are infeasible: the target is the touch, but she gains by improving whatever is paid; %s rows are off target"
               .formatted(infeasible, rows, offTarget));
     }
+    if (waivedLines > 0) {
+      warnings.add(
+          "%s lines are left free: their target would be the touch, but she gains by improving whatever is paid"
+              .formatted(waivedLines));
+    }
+
     if (bounds.problem().model().spreads() instanceof SpreadJumps jumps) {
       warnOfAbsorbingStates(jumps, warnings);
     } else {

@@ -1,9 +1,11 @@
 package rebateadvisor.solver.design;
 
 import java.util.Locale;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Tiers;
+import rebateadvisor.solver.scheme.Schedule;
 import rebateadvisor.solver.scheme.TimeGrid;
 
 /**
@@ -12,6 +14,7 @@ import rebateadvisor.solver.scheme.TimeGrid;
  */
 final class FixedPoint {
   private static final int MAX_ROUNDS = 400;
+  private static final int MAX_ROUNDS_OF_DRAFT = 30;
 
   /** What is left of the disagreement must vanish in the margin. */
   private static final double SHARE_OF_MARGIN = 1e-2;
@@ -22,20 +25,37 @@ final class FixedPoint {
   /** A disagreement this many times the first will not come back. */
   private static final double RUNAWAY = 1e6;
 
-  private final Allowance allowance;
+  private static final double RUNAWAY_OF_DRAFT = 10;
+
+  /** A draft has settled when its rebates move by less than this share of the largest. */
+  private static final double SHARE_OF_DRAFT = 1e-3;
+
+  /** Added to a draft's rebates, so that the last small moves of φ call for no more rounds. */
+  private static final double HEADROOM = 2e-3;
+
+  private final Function<RebateBounds, Allowance> allowances;
   private final @Nullable Tiers tiers;
+  private final boolean flat;
   private final int threads;
   private RebateBounds bounds;
   private Margins margins;
   private RateGrid rates;
   private int rounds;
+  private int maxRounds = MAX_ROUNDS;
 
-  private FixedPoint(RebateBounds start, Allowance allowance, @Nullable Tiers tiers, int threads) {
-    this.allowance = allowance;
+  /** Starts from the least schedule for these bounds. {@link LeastRates} has the terms. */
+  FixedPoint(
+      RebateBounds start,
+      Function<RebateBounds, Allowance> allowances,
+      @Nullable Tiers tiers,
+      boolean flat,
+      int threads) {
+    this.flat = flat;
+    this.allowances = allowances;
     this.tiers = tiers;
     this.threads = threads;
     bounds = start;
-    margins = new Margins(start, allowance);
+    margins = new Margins(start, allowances.apply(start));
     rates = needed(false);
   }
 
@@ -45,44 +65,97 @@ final class FixedPoint {
    */
   static Design design(
       RebateBounds start, Allowance allowance, @Nullable Tiers tiers, int threads) {
-    FixedPoint point = new FixedPoint(start, allowance, tiers, threads);
-    point.settle();
+    FixedPoint point = new FixedPoint(start, bounds -> allowance, tiers, false, threads);
+    point.settle(false);
     if (start.problem().model().book().numerics().timeSteps() == null) {
-      point.estimateErrorAnew();
-      point.settle();
+      point.estimateErrorAnew(point.bounds.time());
+      point.settle(false);
     }
     if (tiers == null) {
       point.pay();
     } else {
       point.roundUp();
     }
-    return new Design(point.bounds, point.rates, point.margins.largestError(), threads);
+    return point.verified();
   }
 
-  private void settle() {
+  RebateBounds bounds() {
+    return bounds;
+  }
+
+  Schedule rates() {
+    return rates;
+  }
+
+  /** One round, for a first idea of the schedule. */
+  FixedPoint sketch() {
+    pay();
+    margins = new Margins(bounds, allowances.apply(bounds));
+    rates = needed(false);
+    return this;
+  }
+
+  /** Settles roughly, with margins that follow φ. */
+  FixedPoint draft() {
+    maxRounds = MAX_ROUNDS_OF_DRAFT;
+    settle(true);
+    maxRounds += MAX_ROUNDS_OF_DRAFT;
+    return this;
+  }
+
+  /** Makes a draft exact on the model's own time steps, raising it until nothing is short. */
+  Design finish(TimeGrid time) {
+    if (bounds.problem().model().book().numerics().timeSteps() == null) {
+      estimateErrorAnew(time);
+    } else {
+      bounds = bounds.under(rates, time, threads);
+    }
+    rates = withHeadroom();
+    while (true) {
+      pay();
+      double lacking = rates.distance(rates.atLeast(needed(false)));
+      if (lacking == 0) {
+        return verified();
+      }
+      requireHope(lacking, rates.scale());
+      rates = rates.atLeast(withHeadroom());
+    }
+  }
+
+  private Design verified() {
+    return new Design(bounds, rates, margins.largestError(), threads);
+  }
+
+  private void settle(boolean roughly) {
     double margin = bounds.problem().model().book().rebate().margin();
     Anderson anderson = new Anderson();
     double first = Double.NaN;
     while (true) {
       pay();
+      if (roughly) {
+        margins = new Margins(bounds, allowances.apply(bounds));
+      }
       RateGrid needed = needed(false);
       double apart = rates.distance(needed);
-      if (apart <= Math.max(SHARE_OF_MARGIN * margin, SHARE_OF_SCALE * needed.scale())) {
+      if (apart
+          <= Math.max(
+              SHARE_OF_MARGIN * margin,
+              (roughly ? SHARE_OF_DRAFT : SHARE_OF_SCALE) * needed.scale())) {
         rates = needed;
         return;
       }
       first = Double.isNaN(first) ? apart : first;
-      requireHope(apart, RUNAWAY * first);
+      requireHope(apart, (roughly ? RUNAWAY_OF_DRAFT : RUNAWAY) * first);
       // Paying more at one node lowers the need there, so plain repetition can overshoot for ever.
       rates = rates.withNumbers(anderson.next(rates.numbers(), needed.numbers()));
     }
   }
 
   /** The steps were chosen for the value under the target rates, which is no longer hers. */
-  private void estimateErrorAnew() {
-    TimeGrid half = new TimeGrid(bounds.time().scheme(), bounds.time().steps() / 2);
+  private void estimateErrorAnew(TimeGrid time) {
+    TimeGrid half = new TimeGrid(time.scheme(), time.steps() / 2);
     bounds = StepControl.refine(bounds.under(rates, half, threads), threads);
-    margins = new Margins(bounds, allowance);
+    margins = new Margins(bounds, allowances.apply(bounds));
     rates = needed(false);
   }
 
@@ -107,20 +180,27 @@ final class FixedPoint {
   }
 
   private RateGrid needed(boolean rounded) {
-    return new LeastRates(bounds, margins, tiers, rounded).schedule();
+    return new LeastRates(bounds, margins, tiers, flat, rounded, 0).schedule();
+  }
+
+  private RateGrid withHeadroom() {
+    return new LeastRates(bounds, margins, tiers, flat, true, HEADROOM).schedule();
   }
 
   private void requireHope(double apart, double most) {
-    if (rounds >= MAX_ROUNDS || apart > most) {
+    if (rounds >= maxRounds || apart > most) {
       throw new InvalidInputException(
           String.format(
               Locale.ROOT,
               "the schedule does not settle: after %d rounds its rebates still move by %.2g,"
                   + " because raising them changes what her fills are worth by about as much again;"
                   + " narrow rebate.band, lower maker.delta.limit, or raise rebate.margin if that"
-                  + " is of the same size",
+                  + " is of the same size%s",
               rounds,
-              apart));
+              apart,
+              bounds.problem().model().book().rebate().payable()
+                  ? "; or leave rebate.tiers to the solver"
+                  : ""));
     }
   }
 }

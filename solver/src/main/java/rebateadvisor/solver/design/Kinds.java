@@ -28,7 +28,7 @@ final class Kinds {
     List<Design> designs = new ArrayList<>();
     for (Tiers tiers : candidates(bounds.kind(), fine)) {
       Design design = FixedPoint.design(bounds, allowance, tiers, threads);
-      design.setShortening(new Shortening(tiers, costByDelta));
+      design.setShortening(new Shortening(tiers, costByDelta, costByDelta == null ? null : fine));
       designs.add(design);
     }
     return Collections.min(designs, Comparator.comparingDouble(Kinds::rebatesAndGap));

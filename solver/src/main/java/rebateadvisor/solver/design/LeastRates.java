@@ -3,20 +3,29 @@ package rebateadvisor.solver.design;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.ScheduleKind;
 import rebateadvisor.solver.model.Tiers;
-import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
  * The least schedule of the model's kind that holds her on target, taking her value φ as given.
  *
  * @param tiers with their edges; null if each node has rebates of its own
+ * @param flat one rebate and one gap for each cell, which go on beyond the band
  * @param rounded whether raised rates and gaps are rounded up to a few digits, for publishing
+ * @param headroom the share that is added to them before that
  */
-record LeastRates(RebateBounds bounds, Margins margins, @Nullable Tiers tiers, boolean rounded) {
+record LeastRates(
+    RebateBounds bounds,
+    Margins margins,
+    @Nullable Tiers tiers,
+    boolean flat,
+    boolean rounded,
+    double headroom) {
   private static final MathContext PUBLISHED = new MathContext(4, RoundingMode.CEILING);
 
   RateGrid schedule() {
@@ -24,21 +33,55 @@ record LeastRates(RebateBounds bounds, Margins margins, @Nullable Tiers tiers, b
     int nodes = bounds.problem().grid().nodes();
     double[][] rates = new double[book.cellCount()][nodes];
     double[][] gaps = new double[book.cellCount()][nodes];
+    int[] tierOfNode = new int[nodes];
+    Arrays.setAll(
+        tierOfNode,
+        node -> tiers == null ? node : tiers.tierOf(bounds.problem().grid().delta(node)));
     for (Cell cell : book.cells()) {
-      fill(cell, rates[book.cellIndex(cell)], gaps[book.cellIndex(cell)]);
+      if (flat) {
+        fillFlat(cell, rates[book.cellIndex(cell)], gaps[book.cellIndex(cell)]);
+      } else {
+        fill(cell, tierOfNode, rates[book.cellIndex(cell)], gaps[book.cellIndex(cell)]);
+      }
     }
     return new RateGrid(book, rates, gaps, rounded);
   }
 
-  private void fill(Cell cell, double[] rates, double[] gaps) {
+  private void fillFlat(Cell cell, double[] rates, double[] gaps) {
+    int[] open = bounds.problem().openNodes(cell);
+    double gap = 0;
+    double rate = 0;
+    for (int node : open) {
+      gap = Math.max(gap, neededGap(cell, node));
+      rate = Math.max(rate, neededRate(cell, node));
+    }
+    gap = roundUp(gap);
+    rate = Math.max(roundUp(rate), bounds.kind().lift() == ScheduleKind.Lift.NONE ? 0 : gap);
+    for (int node : open) {
+      gaps[node] = bounds.target(cell, node) == Regime.IMPROVE ? gap : 0;
+      rates[node] = Math.max(rate, bounds.targetRate(cell, node));
+    }
+  }
+
+  private double neededGap(Cell cell, int node) {
+    return bounds.needsGap(cell, node)
+        ? Math.max(0, bounds.mfr(cell, node) + margins.perSecond(cell, node))
+        : 0;
+  }
+
+  /** What keeps her quoting on target. */
+  private double neededRate(Cell cell, int node) {
+    return bounds.kind().freeToQuote() && !bounds.free(node)
+        ? margins.quotingPerSecond(cell, node) - bounds.leastIncome(cell, node)
+        : Double.NEGATIVE_INFINITY;
+  }
+
+  private void fill(Cell cell, int[] tierOfNode, double[] rates, double[] gaps) {
     ScheduleKind kind = bounds.kind();
     int[] open = bounds.problem().openNodes(cell);
     double lift = 0;
     for (int node : open) {
-      gaps[node] =
-          bounds.needsGap(cell, node)
-              ? Math.max(0, bounds.mfr(cell, node) + margins.perSecond(cell, node))
-              : 0;
+      gaps[node] = neededGap(cell, node);
       if (kind.lift() == ScheduleKind.Lift.UNIFORM) {
         lift = Math.max(lift, gaps[node] - bounds.targetRate(cell, node));
       }
@@ -46,7 +89,7 @@ record LeastRates(RebateBounds bounds, Margins margins, @Nullable Tiers tiers, b
     int start = 0;
     while (start < open.length) {
       int end = start + 1;
-      while (end < open.length && shareRebates(cell, open[start], open[end])) {
+      while (end < open.length && shareRebates(cell, tierOfNode, open[start], open[end])) {
         end++;
       }
       double targetRate = bounds.targetRate(cell, open[start]);
@@ -54,12 +97,7 @@ record LeastRates(RebateBounds bounds, Margins margins, @Nullable Tiers tiers, b
       double gap = 0;
       for (int i = start; i < end; i++) {
         gap = Math.max(gap, gaps[open[i]]);
-        if (kind.freeToQuote() && !bounds.free(open[i])) {
-          rate =
-              Math.max(
-                  rate,
-                  margins.quotingPerSecond(cell, open[i]) - bounds.leastIncome(cell, open[i]));
-        }
+        rate = Math.max(rate, neededRate(cell, open[i]));
       }
       gap = roundUp(gap);
       rate = rate > targetRate ? roundUp(rate) : targetRate;
@@ -72,19 +110,17 @@ record LeastRates(RebateBounds bounds, Margins margins, @Nullable Tiers tiers, b
   }
 
   /** A tier is cut where what is asked of her changes. A constant rebate cannot see the band. */
-  private boolean shareRebates(Cell cell, int node, int other) {
-    if (tiers == null) {
-      return false;
-    }
-    RiskGrid grid = bounds.problem().grid();
-    return bounds.kind().constant()
-        || (tiers.tierOf(grid.delta(node)) == tiers.tierOf(grid.delta(other))
+  private boolean shareRebates(Cell cell, int[] tierOfNode, int node, int other) {
+    return (tiers != null && bounds.kind().constant())
+        || (tierOfNode[node] == tierOfNode[other]
             && bounds.free(node) == bounds.free(other)
             && bounds.target(cell, node) == bounds.target(cell, other)
             && bounds.targetRate(cell, node) == bounds.targetRate(cell, other));
   }
 
   private double roundUp(double perSecond) {
-    return rounded ? BigDecimal.valueOf(perSecond).round(PUBLISHED).doubleValue() : perSecond;
+    return rounded
+        ? BigDecimal.valueOf(perSecond * (1 + headroom)).round(PUBLISHED).doubleValue()
+        : perSecond;
   }
 }

@@ -48,8 +48,12 @@ final class Margins {
         ofGap[book.cellIndex(cell)] = row;
       }
       if (bounds.kind().freeToQuote()) {
-        ofQuoting[book.cellIndex(cell)] =
+        double[] row =
             withErrors(open, at(open, node -> bounds.incomeError(cell, node)), incomes.apply(cell));
+        for (int node : open) {
+          row[node] += allowance.quotingPerSecond(cell, node);
+        }
+        ofQuoting[book.cellIndex(cell)] = row;
       }
     }
     largestError = largest;

@@ -63,11 +63,8 @@ public final class MethodChoice {
       }
       byOption.add(own);
     }
-    return new Model(
-        book.withNumerics(book.numerics().averaged(allowance)),
-        model.fillRates(),
-        new SpreadShares(byOption),
-        model.fillBases());
+    return model.withSpreads(
+        book.withNumerics(book.numerics().averaged(allowance)), new SpreadShares(byOption));
   }
 
   private static int mostNodes(Book book) {

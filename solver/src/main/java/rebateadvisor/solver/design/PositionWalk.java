@@ -3,16 +3,21 @@ package rebateadvisor.solver.design;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadStates;
 import rebateadvisor.solver.model.StationaryShares;
+import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.RiskGrid;
+import rebateadvisor.solver.scheme.Schedule;
 
 /**
  * Where a maker who follows a design spends her time, from seeded hours that each start flat.
@@ -23,54 +28,134 @@ import rebateadvisor.solver.scheme.RiskGrid;
  */
 final class PositionWalk {
   private static final double HOUR_SECONDS = 3600;
-  private static final int MAX_MOVES = 50_000;
+  private static final int MOVES = 50_000;
+
+  /** A draft is walked several times, and only to choose between bands or tiers. */
+  private static final int MOVES_OF_DRAFT = 4_000;
+
   private static final long SEED = 1;
 
   /** One position's node in the design's grid and in the old one. */
   record Place(int node, int oldNode) {}
 
-  private final Design design;
+  /** What she does in a cell whose spread is the state's. */
+  interface Regimes {
+    Regime at(int state, Cell cell, int node);
+  }
+
+  private final Model model;
+  private final RiskGrid grid;
+  private final Regimes regimes;
   private final StationaryShares spreads;
   private final RiskGrid oldGrid;
   private final Book book;
-  private final int[] commonest;
+  private final List<Cell> cells;
+
+  /** By cell: the state with its spread and the commonest others. */
+  private final int[] states;
+
   private final int[][] hedges;
   private final Map<Integer, double[]> fillRatesByNode = new HashMap<>();
   private final Map<Place, Double> seconds = new LinkedHashMap<>();
   private final SplittableRandom random = new SplittableRandom(SEED);
-  private int moves;
+  private int movesLeft;
 
   PositionWalk(Design design, StationaryShares spreads, RiskGrid oldGrid) {
-    this.design = design;
-    this.spreads = spreads;
-    this.oldGrid = oldGrid;
-    book = design.model().book();
-    commonest =
-        IntStream.range(0, book.options().size()).map(spreads::mostCommonSpreadTicks).toArray();
-    hedges = design.policy().hedgeLots(state(commonest));
+    this(
+        design.bounds().problem(),
+        (state, cell, node) -> usualRegime(design, state, cell, node),
+        design.policy()::hedgeLots,
+        spreads,
+        oldGrid,
+        MOVES);
   }
 
-  /** Her usual regime. Where she is free, it is her choice at the commonest other spreads. */
+  /** For a schedule that is not finished yet. */
+  PositionWalk(RebateBounds draft, Regimes regimes, StationaryShares spreads) {
+    this(
+        draft.problem(),
+        regimes,
+        draft::hedgeLots,
+        spreads,
+        draft.problem().grid(),
+        MOVES_OF_DRAFT);
+  }
+
+  private PositionWalk(
+      MakerProblem problem,
+      Regimes regimes,
+      IntFunction<int[][]> hedgeLots,
+      StationaryShares spreads,
+      RiskGrid oldGrid,
+      int moves) {
+    this.regimes = regimes;
+    this.spreads = spreads;
+    this.oldGrid = oldGrid;
+    model = problem.model();
+    grid = problem.grid();
+    book = model.book();
+    cells = book.cells();
+    movesLeft = moves;
+    int[] commonest =
+        IntStream.range(0, book.options().size()).map(spreads::mostCommonSpreadTicks).toArray();
+    hedges = hedgeLots.apply(state(commonest));
+    states = new int[cells.size()];
+    for (int index = 0; !model.averaged() && index < states.length; index++) {
+      int[] ticks = commonest.clone();
+      ticks[cells.get(index).option()] = cells.get(index).spreadTicks();
+      states[index] = state(ticks);
+    }
+  }
+
+  /** Her regime at the commonest spreads of the other options. */
   Regime regime(Cell cell, int node) {
+    return regimes.at(states[book.cellIndex(cell)], cell, node);
+  }
+
+  /** By node, adding up to 1. */
+  double[] sharesByNode() {
+    double[] byNode = new double[grid.nodes()];
+    shares().forEach((place, share) -> byNode[place.node()] += share);
+    return byNode;
+  }
+
+  /** What she is paid under the schedule, and the gap that rides on it. */
+  ScheduleCost cost(Schedule schedule) {
+    double rebates = 0;
+    double gaps = 0;
+    for (Map.Entry<Place, Double> stay : shares().entrySet()) {
+      int node = stay.getKey().node();
+      for (Cell cell : cells) {
+        Regime regime = regime(cell, node);
+        if (regime != Regime.STAND_ASIDE) {
+          double weight = stay.getValue() * spreads.share(cell.option(), cell.spreadTicks());
+          rebates += weight * schedule.rebatePerSecond(cell, node, regime);
+          gaps += weight * schedule.gapPerSecond(cell, node);
+        }
+      }
+    }
+    double money = ScheduleCost.moneyPerHour(book);
+    return new ScheduleCost(money * rebates, money * gaps);
+  }
+
+  private static Regime usualRegime(Design design, int state, Cell cell, int node) {
     RebateRow row = design.anyRow(cell, node);
     if (row == null) {
       return Regime.STAND_ASIDE;
     }
-    if (!row.free()) {
-      return row.feasible() ? row.target() : Regime.IMPROVE;
+    if (row.free()) {
+      return design.policy().regime(state, cell, node);
     }
-    int[] ticks = commonest.clone();
-    ticks[cell.option()] = cell.spreadTicks();
-    return design.policy().regime(state(ticks), cell, node);
+    return row.feasible() ? row.target() : Regime.IMPROVE;
   }
 
   private int state(int[] spreadTicks) {
-    return design.model().averaged() ? 0 : SpreadStates.of(book).stateOf(spreadTicks);
+    return model.averaged() ? 0 : SpreadStates.of(book).stateOf(spreadTicks);
   }
 
   /** Shares of time, which add up to 1. */
   Map<Place, Double> shares() {
-    while (moves < MAX_MOVES) {
+    while (movesLeft > 0) {
       walkAnHour();
     }
     double total = seconds.values().stream().mapToDouble(stay -> stay).sum();
@@ -81,15 +166,16 @@ final class PositionWalk {
   private void walkAnHour() {
     double[] lots = new double[book.options().size()];
     double leftSeconds = HOUR_SECONDS;
-    while (leftSeconds > 0 && moves++ < MAX_MOVES) {
-      int node = design.grid().place(lots).node();
+    while (leftSeconds > 0 && movesLeft-- > 0) {
+      int node = grid.place(lots).node();
       double[] fillRates = fillRatesByNode.computeIfAbsent(node, this::fillRates);
       double fillRate = Arrays.stream(fillRates).sum();
       boolean hedging = Arrays.stream(hedges[node]).anyMatch(order -> order != 0);
       double rate = fillRate + (hedging ? book.maker().takeRatePerSecond() : 0);
       double stay =
           rate == 0 ? leftSeconds : Math.min(leftSeconds, random.nextExponential() / rate);
-      seconds.merge(new Place(node, oldGrid.place(lots).node()), stay, Double::sum);
+      seconds.merge(
+          new Place(node, oldGrid == grid ? node : oldGrid.place(lots).node()), stay, Double::sum);
       leftSeconds -= stay;
       move(lots, node, fillRates, random.nextDouble() * rate);
     }
@@ -111,11 +197,10 @@ final class PositionWalk {
   /** By option and then side. */
   private double[] fillRates(int node) {
     double[] rates = new double[2 * book.options().size()];
-    for (Cell cell : book.cells()) {
-
+    for (Cell cell : cells) {
       rates[2 * cell.option() + cell.side().ordinal()] +=
           spreads.share(cell.option(), cell.spreadTicks())
-              * design.model().fillRate(cell).perSecond(regime(cell, node));
+              * model.fillRate(cell).perSecond(regime(cell, node));
     }
     return rates;
   }

@@ -34,8 +34,7 @@ final class RateGrid implements Schedule {
 
   /** The largest difference between two rates or two gaps. */
   double distance(RateGrid other) {
-    DoubleBinaryOperator apart = (own, theirs) -> Math.abs(own - theirs);
-    return Math.max(largest(zip(rates, other.rates, apart)), largest(zip(gaps, other.gaps, apart)));
+    return Math.max(farthest(rates, other.rates), farthest(gaps, other.gaps));
   }
 
   /** The size of the largest rate or gap. */
@@ -73,7 +72,19 @@ final class RateGrid implements Schedule {
   }
 
   private static double largest(double[][] rows) {
-    return Arrays.stream(rows).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
+    double[][] zeros = new double[rows.length][];
+    Arrays.fill(zeros, new double[rows[0].length]);
+    return farthest(rows, zeros);
+  }
+
+  private static double farthest(double[][] left, double[][] right) {
+    double most = 0;
+    for (int cell = 0; cell < left.length; cell++) {
+      for (int node = 0; node < left[cell].length; node++) {
+        most = Math.max(most, Math.abs(left[cell][node] - right[cell][node]));
+      }
+    }
+    return most;
   }
 
   private static double[][] zip(double[][] left, double[][] right, DoubleBinaryOperator operator) {
@@ -81,7 +92,15 @@ final class RateGrid implements Schedule {
     for (int cell = 0; cell < left.length; cell++) {
       result[cell] = new double[left[cell].length];
       for (int node = 0; node < left[cell].length; node++) {
-        result[cell][node] = operator.applyAsDouble(left[cell][node], right[cell][node]);
+        // Most nodes have their neighbour's figures, and decimal arithmetic is slow.
+        boolean same =
+            node > 0
+                && left[cell][node] == left[cell][node - 1]
+                && right[cell][node] == right[cell][node - 1];
+        result[cell][node] =
+            same
+                ? result[cell][node - 1]
+                : operator.applyAsDouble(left[cell][node], right[cell][node]);
       }
     }
     return result;

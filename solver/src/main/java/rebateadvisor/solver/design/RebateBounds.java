@@ -12,6 +12,7 @@ import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.ScheduleKind;
+import rebateadvisor.solver.scheme.BestResponse;
 import rebateadvisor.solver.scheme.FillValues;
 import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.QuoteIncome;
@@ -36,6 +37,7 @@ public final class RebateBounds {
   private final TimeGrid time;
   private final Targets targets;
   private final TargetRates targetRates;
+  private final DeltaRange band;
   private final boolean[] outsideBand;
 
   /** What she is paid on target, and in both regimes outside the band. */
@@ -43,12 +45,16 @@ public final class RebateBounds {
 
   private final Solution solution;
 
+  /** Null for the paper's kind, in which she is taken to keep to every target. */
+  private final @Nullable BestResponse response;
+
   /** The fill values with half the steps; null when the steps were given. */
   private final @Nullable FillValues coarser;
 
   private RebateBounds(
       MakerProblem problem,
       TimeGrid time,
+      DeltaRange band,
       @Nullable Schedule offered,
       @Nullable FillValues coarser,
       int threads) {
@@ -58,26 +64,35 @@ public final class RebateBounds {
     Book book = problem.model().book();
     targets = new TargetRule(book, problem.grid());
     targetRates = new TargetRates(book, problem.grid());
-    outsideBand = outsideBand(kind().band(), problem.grid());
+    this.band = band;
+    outsideBand = outsideBand(band, problem.grid());
     paid = offered == null ? targetRates : offered;
+    response =
+        kind().isPaper() && !book.rebate().payable()
+            ? null
+            : problem.respond(this::heldToImprove, time, threads);
     solution =
-        kind().isPaper()
-            ? problem.follow(targets, paid, time, threads)
-            : problem.respond(this::heldToImprove, time, threads).solution();
+        response == null ? problem.follow(targets, paid, time, threads) : response.solution();
   }
 
   static RebateBounds solve(MakerProblem problem, TimeGrid time, int threads) {
-    return new RebateBounds(problem, time, null, null, threads);
+    return new RebateBounds(
+        problem, time, problem.model().book().rebate().kind().band(), null, null, threads);
+  }
+
+  /** The bounds under the target rates with another band, and with no error estimate. */
+  RebateBounds within(DeltaRange newBand, TimeGrid steps, int threads) {
+    return new RebateBounds(problem, steps, newBand, null, null, threads);
   }
 
   /** The bounds with twice the steps, which know their error from the change. */
   RebateBounds refined(int threads) {
-    return new RebateBounds(problem, time.doubled(), paid, solution.fillValues(), threads);
+    return new RebateBounds(problem, time.doubled(), band, paid, solution.fillValues(), threads);
   }
 
   /** The bounds when she is paid this in place of the target rates, with no error estimate. */
   RebateBounds under(Schedule offered, TimeGrid steps, int threads) {
-    return new RebateBounds(problem, steps, offered, null, threads);
+    return new RebateBounds(problem, steps, band, offered, null, threads);
   }
 
   public MakerProblem problem() {
@@ -145,6 +160,44 @@ public final class RebateBounds {
     return coarser == null
         ? 0
         : ERROR_SAFETY * Math.abs(leastIncome(cell, node) - leastIncome(cell, node, coarser));
+  }
+
+  /** The model's, or the one chosen for a payable schedule. */
+  DeltaRange band() {
+    return band;
+  }
+
+  /** What she does at time 0 if the gaps hold her. */
+  Regime regime(int state, Cell cell, int node) {
+    if (response != null) {
+      return response.regime(state, cell, node);
+    }
+    return problem.grid().after(node, cell.option(), cell.side()) < 0
+        ? Regime.STAND_ASIDE
+        : target(cell, node);
+  }
+
+  int[][] hedgeLots(int state) {
+    return solution.hedgeLots(state);
+  }
+
+  double leastFillValue(Cell cell, int node) {
+    return solution.fillValues().least(cell, node);
+  }
+
+  /** Whether the target is the touch, but she gains by improving whatever is paid. */
+  boolean infeasible(Cell cell, int node) {
+    return cell.spreadTicks() > 1
+        && !free(node)
+        && target(cell, node) == Regime.TOUCH
+        && mfr(cell, node) > 0;
+  }
+
+  boolean hasInfeasibleRows() {
+    return cells().stream()
+        .anyMatch(
+            cell ->
+                Arrays.stream(problem.openNodes(cell)).anyMatch(node -> infeasible(cell, node)));
   }
 
   ScheduleKind kind() {

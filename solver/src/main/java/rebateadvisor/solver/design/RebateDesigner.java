@@ -24,9 +24,15 @@ public final class RebateDesigner {
   public static RebateBounds bounds(Model model, int threads) {
     MakerProblem problem = MakerProblem.of(model);
     Integer steps = model.book().numerics().timeSteps();
-    return steps == null
-        ? StepControl.converge(problem, threads)
-        : RebateBounds.solve(problem, new TimeGrid(TimeGrid.Scheme.ALGORITHM_1, steps), threads);
+    TimeGrid time =
+        steps == null
+            ? StepControl.firstSteps(problem)
+            : new TimeGrid(TimeGrid.Scheme.ALGORITHM_1, steps);
+    RebateBounds first =
+        model.book().rebate().payable()
+            ? PayableDesign.bounds(problem, time, threads)
+            : RebateBounds.solve(problem, time, threads);
+    return steps == null ? StepControl.refine(first, threads) : first;
   }
 
   /**
@@ -34,7 +40,10 @@ public final class RebateDesigner {
    * Then designs each risk profile.
    */
   public static Design finish(RebateBounds bounds, int threads) {
-    Design design = RobustAllowance.design(bounds, threads);
+    Design design =
+        bounds.problem().model().book().rebate().payable()
+            ? PayableDesign.design(bounds, threads)
+            : RobustAllowance.design(bounds, threads);
     Model model = design.model();
     model
         .book()

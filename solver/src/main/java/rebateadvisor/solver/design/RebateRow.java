@@ -10,8 +10,9 @@ import rebateadvisor.solver.model.Regime;
  * @param feasible false for a touch target that no schedule within Eq. 8 can hold
  * @param verified whether her best response is the target at every time, whatever the other spreads
  * @param quotingGain the least H + F on target; below 0 she would rather not quote
- * @param free outside the band, where nothing is asked of her. The row counts as feasible and
- *     verified, and its target and bounds are those that would hold inside
+ * @param free outside the band, or on a line that a payable schedule waives: nothing is asked of
+ *     her. The row counts as feasible and verified, and its target and bounds are those that would
+ *     hold inside
  */
 public record RebateRow(
     Regime target,

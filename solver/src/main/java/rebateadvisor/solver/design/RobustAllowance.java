@@ -1,6 +1,8 @@
 package rebateadvisor.solver.design;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import rebateadvisor.solver.calibration.FillPosterior;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
@@ -37,7 +39,11 @@ final class RobustAllowance implements Allowance {
   /** By cell and node: the fourth-power mean of the MFR's change, which heeds skewed rates. */
   private final double[][] scales;
 
+  /** Likewise of her least income on target, if she is free not to quote. */
+  private final double[][] incomeScales;
+
   private final double units;
+  private double widening = 1;
 
   private RobustAllowance(RebateBounds bounds, double confidence, int threads) {
     this.bounds = bounds;
@@ -45,10 +51,11 @@ final class RobustAllowance implements Allowance {
     book = bounds.problem().model().book();
     posterior = new FillPosterior(bounds.problem().model(), SEED);
     scales = new double[book.cellCount()][bounds.problem().grid().nodes()];
+    incomeScales = new double[bounds.kind().freeToQuote() ? scales.length : 0][scales[0].length];
     for (int draw = 0; draw < SCALING_DRAWS; draw++) {
       addFourthPowers(drawBounds());
     }
-    for (double[] row : scales) {
+    for (double[] row : Stream.of(scales, incomeScales).flatMap(Arrays::stream).toList()) {
       Arrays.setAll(row, node -> Math.sqrt(Math.sqrt(row[node] / SCALING_DRAWS)));
     }
     double[] needs = new double[sizingDraws(confidence)];
@@ -81,7 +88,12 @@ final class RobustAllowance implements Allowance {
 
   @Override
   public double perSecond(Cell cell, int node) {
-    return units * scales[book.cellIndex(cell)][node];
+    return widening * (units * scales[book.cellIndex(cell)][node]);
+  }
+
+  @Override
+  public double quotingPerSecond(Cell cell, int node) {
+    return widening * (units * incomeScales[book.cellIndex(cell)][node]);
   }
 
   /** Enough that the largest need, at least, is a bound. */
@@ -107,11 +119,8 @@ final class RobustAllowance implements Allowance {
 
   /** Other kinds of schedule change her value with their gaps, so the sizing only starts them. */
   private Design widenUntilVerified(double confidence) {
-    double factor = 1;
-    for (int round = 0; round < MAX_WIDENINGS; round++, factor *= WIDENING) {
-      double widened = factor;
-      Design design =
-          Kinds.design(bounds, (cell, node) -> widened * perSecond(cell, node), threads);
+    for (int round = 0; round < MAX_WIDENINGS; round++, widening *= WIDENING) {
+      Design design = Kinds.design(bounds, this, threads);
       if (verifiesOnFreshDraws(design, confidence)) {
         return design;
       }
@@ -136,12 +145,13 @@ final class RobustAllowance implements Allowance {
   }
 
   private boolean onTarget(BestResponse response) {
-    return bounds.cells().stream()
-        .allMatch(
-            cell ->
-                Arrays.stream(targetedNodes(cell))
-                    .allMatch(
-                        node -> response.alwaysChooses(bounds.target(cell, node), cell, node)));
+    return (bounds.kind().freeToQuote() ? book.cells() : bounds.cells())
+        .stream()
+            .allMatch(
+                cell ->
+                    Arrays.stream(targetedNodes(cell))
+                        .allMatch(
+                            node -> response.alwaysChooses(bounds.target(cell, node), cell, node)));
   }
 
   private int[] targetedNodes(Cell cell) {
@@ -168,6 +178,17 @@ final class RobustAllowance implements Allowance {
         scales[book.cellIndex(cell)][node] += change * change * change * change;
       }
     }
+    for (Cell cell : quotedCells()) {
+      for (int node : targetedNodes(cell)) {
+        double change = drawn.leastIncome(cell, node) - bounds.leastIncome(cell, node);
+        incomeScales[book.cellIndex(cell)][node] += change * change * change * change;
+      }
+    }
+  }
+
+  /** Those in which she may pull her quote. */
+  private List<Cell> quotedCells() {
+    return bounds.kind().freeToQuote() ? book.cells() : List.of();
   }
 
   /** Infinite if no gap would do. */
@@ -184,6 +205,14 @@ final class RobustAllowance implements Allowance {
         } else if (mfr >= 0 && change > 0) {
           // No gap is negative (Eq. 8), so a negative MFR is covered already.
           most = Math.max(most, change / scales[book.cellIndex(cell)][node]);
+        }
+      }
+    }
+    for (Cell cell : quotedCells()) {
+      for (int node : targetedNodes(cell)) {
+        double fall = bounds.leastIncome(cell, node) - drawn.leastIncome(cell, node);
+        if (fall > 0 && drawn.quotingGain(cell, node) < 0) {
+          most = Math.max(most, fall / incomeScales[book.cellIndex(cell)][node]);
         }
       }
     }

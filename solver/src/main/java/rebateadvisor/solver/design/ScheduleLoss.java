@@ -18,7 +18,8 @@ import rebateadvisor.solver.scheme.Schedule;
  * Outside a band nothing is asked of her, so she cannot deviate there.
  *
  * @param deviationGainPerHour the most that she gains by leaving the target where the old gap is
- *     wrong for it, or by pulling her quote if she may
+ *     wrong for it, or by pulling her quote if she may. If the schedule is payable, on a day as bad
+ *     as its confidence allows for
  * @param overpaidPerHour the old gap beyond the new one, or the old rebate if that is more
  * @param rebatesPerHour what the exchange pays a maker who is on target, for scale
  */
@@ -63,7 +64,7 @@ public record ScheduleLoss(
           continue;
         }
         boolean wasOpen = oldGrid.after(oldNode, cell.option(), cell.side()) >= 0;
-        double oldGap = wasOpen ? ScheduleCost.gap(oldSchedule, cell, oldNode) : 0;
+        double oldGap = wasOpen ? oldSchedule.gapPerSecond(cell, oldNode) : 0;
         double deviation = cell.spreadTicks() == 1 ? 0 : switchingGain(row, oldGap);
         double excess =
             row.target() == Regime.IMPROVE ? oldGap - (row.improveRebate() - row.touchRebate()) : 0;
@@ -83,6 +84,11 @@ public record ScheduleLoss(
     if (kind.isShort()) {
       // Moving an edge overpays on one side of it and saves on the other.
       overpaid = Arrays.stream(netByCell).map(net -> Math.max(0, net)).sum();
+    }
+    if (book.rebate().payable() && design.confidence() != null) {
+      // Else an allowance would be cut in each calm spell, and not restored until it was all used
+      // up.
+      gain = Math.max(gain, Arrays.stream(netByCell).map(net -> Math.max(0, -net)).sum());
     }
     return new ScheduleLoss(gain, overpaid, paid);
   }

@@ -8,6 +8,12 @@ import rebateadvisor.solver.model.Tiers;
  *
  * @param tiers with their edges, whether given or chosen
  * @param costByDelta of the same kind of schedule with rebates of its own at every node; null if
- *     that one cannot be designed
+ *     that one was not designed
+ * @param byDelta that schedule itself, or null likewise
  */
-public record Shortening(Tiers tiers, @Nullable ScheduleCost costByDelta) {}
+public record Shortening(
+    Tiers tiers, @Nullable ScheduleCost costByDelta, @Nullable Design byDelta) {
+  public Shortening(Tiers tiers, @Nullable ScheduleCost costByDelta) {
+    this(tiers, costByDelta, null);
+  }
+}

@@ -19,6 +19,9 @@ final class StepControl {
   /** Stands in for the target rate when none is positive. */
   private static final double SHARE_OF_LARGEST_MFR = 1e-3;
 
+  /** Likewise for a payable schedule, whose rates are of the size of its MFRs. */
+  private static final double PAYABLE_SHARE_OF_LARGEST_MFR = 0.1;
+
   /** Two coarser solves than this can agree by chance. */
   private static final int FIRST_STEPS = 32;
 
@@ -26,7 +29,7 @@ final class StepControl {
 
   private StepControl() {}
 
-  static RebateBounds converge(MakerProblem problem, int threads) {
+  static TimeGrid firstSteps(MakerProblem problem) {
     double stable = problem.leastSteps(TimeGrid.Scheme.IMEX);
     if (2 * stable > MAX_STEPS) {
       throw new InvalidInputException(
@@ -38,8 +41,7 @@ final class StepControl {
               2 * stable,
               MAX_STEPS));
     }
-    TimeGrid first = new TimeGrid(TimeGrid.Scheme.IMEX, Math.max(FIRST_STEPS, (int) stable));
-    return refine(RebateBounds.solve(problem, first, threads), threads);
+    return new TimeGrid(TimeGrid.Scheme.IMEX, Math.max(FIRST_STEPS, (int) stable));
   }
 
   static RebateBounds refine(RebateBounds coarse, int threads) {
@@ -60,16 +62,20 @@ final class StepControl {
   }
 
   private static boolean withinTolerance(RebateBounds bounds) {
+    RebateTerms terms = bounds.problem().model().book().rebate();
     double largestMfr = 0;
     double largestExcess = 0;
     for (Cell cell : bounds.cells()) {
       for (int node : bounds.problem().openNodes(cell)) {
+        if (terms.payable() && bounds.free(node)) {
+          continue;
+        }
         double size = Math.abs(bounds.mfr(cell, node));
         largestMfr = Math.max(largestMfr, size);
         largestExcess = Math.max(largestExcess, bounds.error(cell, node) - SHARE_OF_MFR * size);
       }
     }
-    RebateTerms terms = bounds.problem().model().book().rebate();
+
     double rate =
         Stream.concat(
                 terms.targetRates().stream(),
@@ -77,7 +83,9 @@ final class StepControl {
                     .flatMap(override -> override.targetRates().stream()))
             .filter(target -> target > 0)
             .min(Double::compare)
-            .orElse(SHARE_OF_LARGEST_MFR * largestMfr);
+            .orElse(
+                (terms.payable() ? PAYABLE_SHARE_OF_LARGEST_MFR : SHARE_OF_LARGEST_MFR)
+                    * largestMfr);
     return largestExcess <= SHARE_OF_TARGET_RATE * rate;
   }
 }

@@ -9,11 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.StationaryShares;
 import rebateadvisor.solver.model.Tiers;
 import rebateadvisor.solver.scheme.RiskGrid;
+import rebateadvisor.solver.scheme.Schedule;
 
 /**
  * Chooses the edges, common to the whole book, at which tiers waste least. A tier pays every delta
@@ -32,7 +35,8 @@ final class TierEdges {
   /** Rows of one cell that share a rebate when they share a tier. */
   private record Group(Regime target, double targetRate) {}
 
-  private final Design fine;
+  private final RebateBounds bounds;
+  private final Schedule fine;
   private final int[] blockOfNode;
   private final List<BigDecimal> blockStarts = new ArrayList<>();
 
@@ -42,28 +46,37 @@ final class TierEdges {
   /** Likewise, what the tier adds to the target rates of all her quotes while she is in it. */
   private final double[][] raisedBy;
 
-  private TierEdges(Design fine) {
+  /** Edges are placed among the deltas in the range. */
+  private TierEdges(
+      RebateBounds bounds,
+      Schedule fine,
+      PositionWalk walk,
+      StationaryShares spreads,
+      DeltaRange range) {
+    this.bounds = bounds;
     this.fine = fine;
-    RiskGrid grid = fine.grid();
+    RiskGrid grid = bounds.problem().grid();
     List<BigDecimal> deltas =
-        IntStream.range(0, grid.nodes()).mapToObj(grid::delta).distinct().toList();
+        IntStream.range(0, grid.nodes())
+            .mapToObj(grid::delta)
+            .distinct()
+            .filter(range::contains)
+            .toList();
     int stride = (deltas.size() + MAX_BLOCKS - 1) / MAX_BLOCKS;
     for (int i = 0; i < deltas.size(); i += stride) {
       blockStarts.add(deltas.get(i));
     }
     blockOfNode =
         IntStream.range(0, grid.nodes())
-            .map(node -> Collections.binarySearch(deltas, grid.delta(node)) / stride)
+            .map(node -> nearest(deltas, grid.delta(node)) / stride)
             .toArray();
     costs = new double[blockStarts.size()][blockStarts.size()];
     raisedBy = new double[costs.length][costs.length];
-    StationaryShares spreads = StationaryShares.of(fine.model());
+
     double[] time = new double[grid.nodes()];
     Arrays.fill(time, EVEN_SHARE / grid.nodes());
-    new PositionWalk(fine, spreads, grid)
-        .shares()
-        .forEach((place, share) -> time[place.node()] += share);
-    for (Cell cell : fine.model().book().cells()) {
+    walk.shares().forEach((place, share) -> time[place.node()] += share);
+    for (Cell cell : bounds.problem().model().book().cells()) {
       addCosts(cell, spreads.share(cell.option(), cell.spreadTicks()), time);
     }
   }
@@ -74,16 +87,39 @@ final class TierEdges {
    * @param fine the same kind of schedule without tiers
    */
   static List<Tiers> candidates(Design fine, int count) {
-    TierEdges edges = new TierEdges(fine);
-    Tiers ifSheStays = edges.cheapest(count);
-    edges.addCostOfLures();
-    return Stream.of(ifSheStays, edges.cheapest(count)).distinct().toList();
+    StationaryShares spreads = StationaryShares.of(fine.model());
+    return new TierEdges(
+            fine.bounds(),
+            fine.schedule(),
+            new PositionWalk(fine, spreads, fine.grid()),
+            spreads,
+            DeltaRange.ALL)
+        .candidates(count);
+  }
+
+  /** Likewise from a draft of that schedule, with every edge inside the band. */
+  static List<Tiers> candidates(
+      RebateBounds draft, Schedule fine, StationaryShares spreads, int count) {
+    return new TierEdges(
+            draft, fine, new PositionWalk(draft, draft::regime, spreads), spreads, draft.band())
+        .candidates(count);
+  }
+
+  private List<Tiers> candidates(int count) {
+    Tiers ifSheStays = cheapest(count);
+    addCostOfLures();
+    return Stream.of(ifSheStays, cheapest(count)).distinct().toList();
+  }
+
+  private static int nearest(List<BigDecimal> deltas, BigDecimal delta) {
+    int found = Collections.binarySearch(deltas, delta);
+    return found >= 0 ? found : Math.min(deltas.size() - 1, -found - 1);
   }
 
   private void addCostOfLures() {
-    int flat =
-        blockOfNode[fine.grid().place(new double[fine.model().book().options().size()]).node()];
-    double penalty = fine.model().book().maker().delta().runningPenalty();
+    Book book = bounds.problem().model().book();
+    int flat = blockOfNode[bounds.problem().grid().place(new double[book.options().size()]).node()];
+    double penalty = book.maker().delta().runningPenalty();
     for (int from = 0; from < costs.length; from++) {
       for (int to = from; to < costs.length; to++) {
         double nearest = blockStarts.get(to < flat ? to : from).doubleValue();
@@ -96,7 +132,7 @@ final class TierEdges {
   }
 
   private void addCosts(Cell cell, double spreadShare, double[] time) {
-    RebateBounds bounds = fine.bounds();
+
     Map<Group, List<Integer>> groups = new LinkedHashMap<>();
     for (int node : bounds.problem().openNodes(cell)) {
       if (!bounds.free(node)) {
@@ -114,10 +150,9 @@ final class TierEdges {
           double[] raises = new double[costs.length];
           for (int node : nodes) {
             int block = blockOfNode[node];
-            double raise =
-                fine.schedule().rebatePerSecond(cell, node, group.target) - group.targetRate;
+            double raise = fine.rebatePerSecond(cell, node, group.target) - group.targetRate;
             weights[block] += spreadShare * time[node];
-            gaps[block] = Math.max(gaps[block], ScheduleCost.gap(fine.schedule(), cell, node));
+            gaps[block] = Math.max(gaps[block], fine.gapPerSecond(cell, node));
             raises[block] = Math.max(raises[block], raise);
           }
           addCosts(spreadShare, weights, gaps, raises);

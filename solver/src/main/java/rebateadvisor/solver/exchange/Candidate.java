@@ -9,6 +9,17 @@ import rebateadvisor.solver.model.Model;
  *
  * @param model the model with those targets
  * @param failure why its schedule must not be paid; null if it may be
+ * @param hour over an hour in which she carries her position, where the appraisal is of one horizon
  */
 public record Candidate(
-    Model model, DesignSummary summary, Appraisal appraisal, @Nullable String failure) {}
+    Model model,
+    DesignSummary summary,
+    Appraisal appraisal,
+    @Nullable String failure,
+    Performance hour) {
+  /** With the horizon's means standing for the hour's. */
+  public Candidate(
+      Model model, DesignSummary summary, Appraisal appraisal, @Nullable String failure) {
+    this(model, summary, appraisal, failure, appraisal.mean());
+  }
+}

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
@@ -103,6 +104,29 @@ final class Market {
       vega += lotsByOption[option] * greeksByOption[option].vega;
     }
     return requireNonNull(nodesByGreeks.get(new Greeks(delta, vega)));
+  }
+
+  /** Half the spread and the fees, in price points. */
+  double orderCost(int state, int[] lotsByOption) {
+    double cost = 0;
+    for (int option = 0; option < lotsByOption.length; option++) {
+      if (lotsByOption[option] != 0) {
+        cost +=
+            Math.abs(lotsByOption[option])
+                    * (meanSpreadTicks(state, option) * model.tick(option) / 2
+                        + book.fees().perContract())
+                + book.fees().perOrder();
+      }
+    }
+    return cost;
+  }
+
+  private double meanSpreadTicks(int state, int option) {
+    return model.averaged()
+        ? IntStream.rangeClosed(1, book.spreadLevels())
+            .mapToDouble(ticks -> ticks * shares.share(option, ticks))
+            .sum()
+        : SpreadStates.of(book).spreadTicks(state, option);
   }
 
   double ambientSpreadTicks() {

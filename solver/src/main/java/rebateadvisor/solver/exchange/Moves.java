@@ -2,12 +2,14 @@ package rebateadvisor.solver.exchange;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.BestResponse;
 import rebateadvisor.solver.scheme.Schedule;
+import rebateadvisor.solver.simulation.MakerPolicy;
 
 /** The maker's policy at one time, as the rates at which she moves between nodes and is paid. */
 final class Moves {
@@ -31,6 +33,9 @@ final class Moves {
   /** The same node where she sends no market order. */
   final int[][] afterHedge;
 
+  /** What that order costs her, in price points. */
+  final double[][] hedgeCosts;
+
   private Moves(Market market, Schedule schedule, Regimes regimes, IntFunction<int[][]> hedgeLots) {
     this.market = market;
     this.regimes = regimes;
@@ -40,12 +45,16 @@ final class Moves {
     totalFillRates = new double[market.states][nodes];
     sidesImproved = new double[market.states][nodes];
     afterHedge = new int[market.states][nodes];
+    hedgeCosts = new double[market.states][nodes];
     for (int state = 0; state < market.states; state++) {
       for (Cell cell : market.cells(state)) {
         addQuotes(state, cell, schedule);
       }
       int[][] lots = hedgeLots.apply(state);
       Arrays.setAll(afterHedge[state], node -> market.afterOrder(node, lots[node]));
+      for (int node = 0; node < nodes; node++) {
+        hedgeCosts[state][node] = market.orderCost(state, lots[node]);
+      }
     }
   }
 
@@ -56,6 +65,34 @@ final class Moves {
 
   static Moves of(Market market, Schedule schedule, BestResponse response) {
     return new Moves(market, schedule, response::regime, response.solution()::hedgeLots);
+  }
+
+  /** Her policy's first period, as live advice gives it. */
+  static Moves of(Market market, Schedule schedule, MakerPolicy policy) {
+    return new Moves(
+        market,
+        schedule,
+        (state, cell, node) ->
+            market.grid.after(node, cell.option(), cell.side()) < 0
+                ? Regime.STAND_ASIDE
+                : policy.allowedRegime(0, state, cell, node),
+        state ->
+            IntStream.range(0, market.grid.nodes())
+                .mapToObj(node -> policy.hedgeLots(0, state, node))
+                .toArray(int[][]::new));
+  }
+
+  Regime regime(int state, Cell cell, int node) {
+    return regimes.at(state, cell, node);
+  }
+
+  /** Of all the orders on the way to {@link #afterAllHedges}. */
+  double costOfAllHedges(int state, int node) {
+    double cost = 0;
+    for (int at = node; afterHedge[state][at] != at; at = afterHedge[state][at]) {
+      cost += hedgeCosts[state][at];
+    }
+    return cost;
   }
 
   /** Where orders that fill at once leave her. Each one gains, so they end. */

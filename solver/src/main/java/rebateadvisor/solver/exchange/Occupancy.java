@@ -30,14 +30,20 @@ final class Occupancy {
   private final double seconds;
   private final double[][] spreadStep;
 
-  /** By node and state, as are the next two. */
+  /** By node and state, as are the next three. */
   private final double[][] shares;
 
   private final double[][] now;
   private final double[][] moved;
+  private final double[][] jumped;
 
   /** The nodes that she has reached: most of a grid never is. */
   private final BitSet reached = new BitSet();
+
+  /** In price points: of the latest step, and of the hour. */
+  private double stepHedgeCost;
+
+  private double hedgeCost;
 
   Occupancy(Moves moves) {
     this.moves = moves;
@@ -54,12 +60,17 @@ final class Occupancy {
     shares = new double[market.grid.nodes()][market.states];
     now = new double[market.grid.nodes()][market.states];
     moved = new double[market.grid.nodes()][market.states];
+    jumped = new double[market.grid.nodes()][market.states];
     run();
   }
 
   /** Of the hour. */
   double share(int state, int node) {
     return shares[node][state];
+  }
+
+  double hedgeCostPerHour() {
+    return hedgeCost;
   }
 
   Performance performance() {
@@ -74,6 +85,7 @@ final class Occupancy {
       Interrupts.check();
       boolean settled = step() * left < SETTLED;
       double weight = (settled ? left : 1.0) / steps;
+      hedgeCost += weight * steps * stepHedgeCost;
       reached.stream().forEach(node -> SpreadSteps.addScaled(shares[node], weight, now[node]));
       if (settled) {
         return;
@@ -83,22 +95,30 @@ final class Occupancy {
 
   /** Returns the share of probability that changed place. */
   private double step() {
+    stepHedgeCost = 0;
     for (int node : reached.stream().toArray()) {
       for (int state = 0; state < market.states; state++) {
         move(state, node);
       }
     }
-    double change = 0;
     double[] next = new double[market.states];
-    for (int node = reached.nextSetBit(0); node >= 0; node = reached.nextSetBit(node + 1)) {
+    for (int node : reached.stream().toArray()) {
       Arrays.fill(next, 0);
       for (int state = 0; state < next.length; state++) {
         SpreadSteps.addScaled(next, moved[node][state], spreadStep[state]);
       }
+      Arrays.fill(moved[node], 0);
+      // A jump of the spreads can call for an instant order too.
       for (int state = 0; state < next.length; state++) {
-        change += Math.abs(next[state] - now[node][state]);
-        now[node][state] = next[state];
-        moved[node][state] = 0;
+        arrive(jumped, state, node, next[state]);
+      }
+    }
+    double change = 0;
+    for (int node = reached.nextSetBit(0); node >= 0; node = reached.nextSetBit(node + 1)) {
+      for (int state = 0; state < next.length; state++) {
+        change += Math.abs(jumped[node][state] - now[node][state]);
+        now[node][state] = jumped[node][state];
+        jumped[node][state] = 0;
       }
     }
     return change;
@@ -110,17 +130,19 @@ final class Occupancy {
     for (int quote = 0; quote < market.afterFill.length; quote++) {
       double filled = mass * seconds * moves.fillRates[state][quote][node];
       staying -= filled;
-      arrive(state, market.afterFill[quote][node], filled);
+      arrive(moved, state, market.afterFill[quote][node], filled);
     }
     double hedged = mass * seconds * takeRate;
-    arrive(state, moves.afterHedge[state][node], hedged);
-    arrive(state, node, staying - hedged);
+    stepHedgeCost += hedged * moves.hedgeCosts[state][node];
+    arrive(moved, state, moves.afterHedge[state][node], hedged);
+    arrive(moved, state, node, staying - hedged);
   }
 
-  private void arrive(int state, int node, double mass) {
+  private void arrive(double[][] into, int state, int node, double mass) {
     if (mass > NEGLIGIBLE) {
       int end = instant ? moves.afterAllHedges(state, node) : node;
-      moved[end][state] += mass;
+      stepHedgeCost += end == node ? 0 : mass * moves.costOfAllHedges(state, node);
+      into[end][state] += mass;
       reached.set(end);
     }
   }

@@ -153,7 +153,8 @@ public final class TargetSearch {
         candidate,
         design.summary(),
         Appraisal.of(bounds.problem(), design.schedule(), bounds.time(), riskAversion, threads),
-        design.failure().orElse(null));
+        design.failure().orElse(null),
+        Performance.of(design));
   }
 
   private Option option(int index, BitSet touch) {

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param lotSize contracts per model unit
  * @param multiplier money per price point
  * @param pricing what the options' Greeks were computed from; null if they were all given
+ * @param requoteSeconds how long after a fill a maker is back in the queue; null counts at most one
+ *     fill between spread jumps, as Eq. 54 does
  */
 public record Book(
     String name,
@@ -28,11 +30,22 @@ public record Book(
     int lotSize,
     BigDecimal multiplier,
     Roster roster,
-    @Nullable Pricing pricing) {
+    @Nullable Pricing pricing,
+    @Nullable Double requoteSeconds) {
+  public static final int MAX_SPREAD_LEVELS = 100;
+  public static final int MAX_REQUOTE_SECONDS = 60;
 
   public Book {
+    if (requoteSeconds != null) {
+      Rules.require(
+          requoteSeconds >= 0 && requoteSeconds <= MAX_REQUOTE_SECONDS,
+          "requote_seconds",
+          "be from 0 to " + MAX_REQUOTE_SECONDS,
+          requoteSeconds);
+      requoteSeconds += 0.0; // Turns -0.0 into 0.0.
+    }
     Rules.name("book", name);
-    Rules.between("spread_levels", spreadLevels, 2, 100);
+    Rules.between("spread_levels", spreadLevels, 2, MAX_SPREAD_LEVELS);
     options = List.copyOf(options);
     Rules.between("the number of options", options.size(), 1, 10_000);
     Set<String> symbols = new HashSet<>();
@@ -63,6 +76,36 @@ public record Book(
     Rules.between("lot_size", lotSize, 1, 1_000_000);
     Rules.positive("multiplier", multiplier.doubleValue());
     multiplier = multiplier.stripTrailingZeros();
+  }
+
+  /** A book whose fills are counted as Eq. 54 does. */
+  public Book(
+      String name,
+      TickLadder ladder,
+      int spreadLevels,
+      List<Option> options,
+      Maker maker,
+      Fees fees,
+      RebateTerms rebate,
+      Numerics numerics,
+      int lotSize,
+      BigDecimal multiplier,
+      Roster roster,
+      @Nullable Pricing pricing) {
+    this(
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        maker,
+        fees,
+        rebate,
+        numerics,
+        lotSize,
+        multiplier,
+        roster,
+        pricing,
+        null);
   }
 
   /** A book whose makers are all alike. */
@@ -136,7 +179,8 @@ public record Book(
         lotSize,
         multiplier,
         roster,
-        pricing);
+        pricing,
+        requoteSeconds);
   }
 
   /** The book as it is for makers who all have these preferences, and so with no profiles. */
@@ -153,7 +197,8 @@ public record Book(
         lotSize,
         multiplier,
         new Roster(List.of(), roster.hedges()),
-        pricing);
+        pricing,
+        requoteSeconds);
   }
 
   public Book withRebate(RebateTerms newRebate) {
@@ -169,7 +214,8 @@ public record Book(
         lotSize,
         multiplier,
         roster,
-        pricing);
+        pricing,
+        requoteSeconds);
   }
 
   public Book withNumerics(Numerics newNumerics) {
@@ -185,7 +231,8 @@ public record Book(
         lotSize,
         multiplier,
         roster,
-        pricing);
+        pricing,
+        requoteSeconds);
   }
 
   /** The options' Greeks stay as they are. */
@@ -202,7 +249,25 @@ public record Book(
         lotSize,
         multiplier,
         roster,
-        newPricing);
+        newPricing,
+        requoteSeconds);
+  }
+
+  public Book withRequoteSeconds(@Nullable Double seconds) {
+    return new Book(
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        maker,
+        fees,
+        rebate,
+        numerics,
+        lotSize,
+        multiplier,
+        roster,
+        pricing,
+        seconds);
   }
 
   /** Whether vega counts for any of the book's makers. */

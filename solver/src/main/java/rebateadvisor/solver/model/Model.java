@@ -2,21 +2,35 @@ package rebateadvisor.solver.model;
 
 import java.math.BigDecimal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A book with its market's rates: all that the solver needs.
  *
  * @param fillRates one for each of {@link Book#cells}, in that order
  * @param fillBases likewise, or empty if the rates do not say where they came from
+ * @param variation null if the model does not say
  */
 public record Model(
-    Book book, List<FillRate> fillRates, SpreadDynamics spreads, List<FillBasis> fillBases) {
+    Book book,
+    List<FillRate> fillRates,
+    SpreadDynamics spreads,
+    List<FillBasis> fillBases,
+    AdverseSelection adverseSelection,
+    @Nullable DayVariation variation) {
+  /** A market with no adverse selection. */
+  public Model(
+      Book book, List<FillRate> fillRates, SpreadDynamics spreads, List<FillBasis> fillBases) {
+    this(book, fillRates, spreads, fillBases, AdverseSelection.NONE, null);
+  }
+
   public Model(Book book, List<FillRate> fillRates, SpreadDynamics spreads) {
     this(book, fillRates, spreads, List.of());
   }
 
   public Model {
     fillRates = List.copyOf(fillRates);
+    adverseSelection.requireFit(book);
     Rules.require(
         fillRates.size() == book.cellCount(),
         "the number of fill rates",
@@ -61,6 +75,11 @@ public record Model(
     return fillRates.get(book.cellIndex(cell));
   }
 
+  /** What one fill loses to the price move that follows it, in price points. */
+  public double lossPerFill(Cell cell, Regime regime) {
+    return adverseSelection.loss(book.cellIndex(cell), regime);
+  }
+
   public RateBasis basis(Cell cell, Regime regime) {
     return (fillBases.isEmpty()
             ? FillBasis.unstated(fillRate(cell))
@@ -85,6 +104,23 @@ public record Model(
   }
 
   public Model withBook(Book newBook) {
-    return new Model(newBook, fillRates, spreads, fillBases);
+    return withSpreads(newBook, spreads);
+  }
+
+  /** The book comes too, as its method decides the form of the dynamics. */
+  public Model withSpreads(Book newBook, SpreadDynamics newSpreads) {
+    return new Model(newBook, fillRates, newSpreads, fillBases, adverseSelection, variation);
+  }
+
+  public Model withFillRates(List<FillRate> newRates, List<FillBasis> newBases) {
+    return new Model(book, newRates, spreads, newBases, adverseSelection, variation);
+  }
+
+  public Model withAdverseSelection(AdverseSelection newLosses) {
+    return new Model(book, fillRates, spreads, fillBases, newLosses, variation);
+  }
+
+  public Model withVariation(@Nullable DayVariation newVariation) {
+    return new Model(book, fillRates, spreads, fillBases, adverseSelection, newVariation);
   }
 }

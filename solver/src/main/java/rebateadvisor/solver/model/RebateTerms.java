@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
  * @param targetRates price points per second for quoting on target, at 1..m ticks
  * @param margin how far below the LUB the touch rebate is set, in price points per second
  * @param confidence the share of plausible fill rates at which the schedule must hold; null takes
- *     the estimates as true
+ *     the estimates as true. If the schedule is payable, it is the share of days on which each line
+ *     holds, and null takes {@link #PAYABLE_CONFIDENCE} where the model has counts
+ * @param payable the solver chooses the band and the tiers where {@code kind} gives none
  */
 public record RebateTerms(
     List<Double> targetRates,
@@ -17,8 +19,10 @@ public record RebateTerms(
     TwoTick twoTick,
     @Nullable Double confidence,
     @Nullable ExistingSchedule existing,
-    ScheduleKind kind) {
+    ScheduleKind kind,
+    boolean payable) {
   public static final double DEFAULT_MARGIN = 1e-6;
+  public static final double PAYABLE_CONFIDENCE = 0.8;
 
   /** What to ask for at two ticks, where improving both sides locks the maker's own market. */
   public enum TwoTick implements Labelled {
@@ -61,11 +65,16 @@ public record RebateTerms(
         "be left out with two_tick: one_side, whose target depends on delta (tiers: 1 is the"
             + " nearest)",
         true);
-    Rules.require(
-        confidence == null || !kind.freeToQuote(),
-        "confidence",
-        "be left out with free_to_quote, as a wider gap does not keep her quoting",
-        String.valueOf(confidence));
+  }
+
+  public RebateTerms(
+      List<Double> targetRates,
+      double margin,
+      TwoTick twoTick,
+      @Nullable Double confidence,
+      @Nullable ExistingSchedule existing,
+      ScheduleKind kind) {
+    this(targetRates, margin, twoTick, confidence, existing, kind, false);
   }
 
   /** Terms for the paper's kind of schedule. */
@@ -83,8 +92,16 @@ public record RebateTerms(
     this(targetRates, margin, twoTick, null, null);
   }
 
+  /**
+   * Terms for a schedule that an exchange can file. Target rates of 0 give the least that works.
+   */
+  public static RebateTerms payable(List<Double> targetRates) {
+    return new RebateTerms(
+        targetRates, DEFAULT_MARGIN, TwoTick.ONE_SIDE, null, null, ScheduleKind.PAYABLE, true);
+  }
+
   public RebateTerms withKind(ScheduleKind newKind) {
-    return new RebateTerms(targetRates, margin, twoTick, confidence, existing, newKind);
+    return new RebateTerms(targetRates, margin, twoTick, confidence, existing, newKind, payable);
   }
 
   /** Before any override or lift. What is paid is in the design's schedule. */

@@ -21,6 +21,10 @@ public record ScheduleKind(
   public static final ScheduleKind PAPER =
       new ScheduleKind(false, null, Lift.NONE, DeltaRange.ALL, false, List.of());
 
+  /** Where a payable schedule starts from, before the solver gives it a band and tiers. */
+  public static final ScheduleKind PAYABLE =
+      new ScheduleKind(false, null, Lift.LEAST, DeltaRange.ALL, true, List.of());
+
   /** How rebates are raised so that none is negative. */
   public enum Lift implements Labelled {
     NONE,

@@ -46,6 +46,8 @@ public final class PlainAlgorithm1 {
     final Cell cell;
     final FillRate fills;
     final double tick;
+    final double touchLoss;
+    final double improveLoss;
     final double weight;
     final int[] after;
     final double[] lub = new double[grid.nodes()];
@@ -55,6 +57,8 @@ public final class PlainAlgorithm1 {
       this.cell = cell;
       fills = model.fillRate(cell);
       tick = model.tick(cell.option());
+      touchLoss = model.lossPerFill(cell, Regime.TOUCH);
+      improveLoss = model.lossPerFill(cell, Regime.IMPROVE);
       weight = spreads.weight(cell);
       after =
           IntStream.range(0, grid.nodes())
@@ -66,7 +70,10 @@ public final class PlainAlgorithm1 {
 
     /** Eq. 28-29. */
     double h(Regime regime, double[] row, int node) {
-      double edge = cell.spreadTicks() * tick / 2 - (regime == Regime.IMPROVE ? tick : 0);
+      double edge =
+          cell.spreadTicks() * tick / 2
+              - (regime == Regime.IMPROVE ? tick : 0)
+              - (regime == Regime.IMPROVE ? improveLoss : touchLoss);
       return fills.perSecond(regime) * (edge + row[after[node]] - row[node]);
     }
 

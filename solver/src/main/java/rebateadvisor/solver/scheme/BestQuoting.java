@@ -74,22 +74,19 @@ final class BestQuoting implements Quoting {
               layout.from,
               layout.to);
         } else {
-          addBetter(out, seconds, phi, choice.shift, choice.first, choice.second);
+          problem.lanes.addBetterIfPositive(
+              out,
+              seconds,
+              phi,
+              choice.shift,
+              choice.first.rate,
+              choice.first.gain,
+              choice.second.rate,
+              choice.second.gain,
+              layout.from,
+              layout.to);
         }
       }
-    }
-  }
-
-  private void addBetter(
-      double[] out, double seconds, double[] phi, int shift, Switch first, Switch second) {
-    for (int i = problem.layout.from; i < problem.layout.to; i++) {
-      double change = phi[i + shift] - phi[i];
-      out[i] +=
-          seconds
-              * Math.max(
-                  0,
-                  Math.max(
-                      change * first.rate + first.gain[i], change * second.rate + second.gain[i]));
     }
   }
 

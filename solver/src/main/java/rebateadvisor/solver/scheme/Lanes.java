@@ -66,6 +66,19 @@ interface Lanes {
       int from,
       int to);
 
+  /** {@link #addIfPositive} of the better of two gains. */
+  void addBetterIfPositive(
+      double[] out,
+      double scale,
+      double[] phi,
+      int shift,
+      double rate,
+      double[] gain,
+      double otherRate,
+      double[] otherGain,
+      int from,
+      int to);
+
   /** Widens {@code least} and {@code most} to hold the {@link #ordered} bits of φ[+shift] − φ. */
   void track(long[] least, long[] most, double[] phi, int shift, int from, int to);
 

@@ -71,6 +71,24 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
+  public void addBetterIfPositive(
+      double[] out,
+      double scale,
+      double[] phi,
+      int shift,
+      double rate,
+      double[] gain,
+      double otherRate,
+      double[] otherGain,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      double change = phi[i + shift] - phi[i];
+      out[i] += max(max(0, change * rate + gain[i]), change * otherRate + otherGain[i]) * scale;
+    }
+  }
+
+  @Override
   public void track(long[] least, long[] most, double[] phi, int shift, int from, int to) {
     for (int i = from; i < to; i++) {
       long change = Lanes.ordered(Double.doubleToRawLongBits(phi[i + shift] - phi[i]));

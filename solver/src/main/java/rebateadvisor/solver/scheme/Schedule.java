@@ -13,4 +13,11 @@ public interface Schedule {
 
   /** Price points per second of resting quote, at a node of the model's {@link RiskGrid}. */
   double rebatePerSecond(Cell cell, int node, Regime regime);
+
+  /** The improve rebate less the touch rebate, which is what holds her on target; 0 at one tick. */
+  default double gapPerSecond(Cell cell, int node) {
+    return cell.spreadTicks() == 1
+        ? 0
+        : rebatePerSecond(cell, node, Regime.IMPROVE) - rebatePerSecond(cell, node, Regime.TOUCH);
+  }
 }

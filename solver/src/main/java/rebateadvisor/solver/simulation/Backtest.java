@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import rebateadvisor.solver.calibration.FillQueue;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
@@ -33,8 +34,8 @@ public final class Backtest {
    * The rules of a run.
    *
    * @param maxGap a longer silence of the whole book counts for nothing
-   * @param requotes whether a filled quote is replaced at once; if not, each side is filled at most
-   *     once in an interval, as Eq. 54 counts
+   * @param requotes whether a filled quote is replaced, after the book's requote time if it has
+   *     one; if not, each side is filled at most once in an interval, as Eq. 54 counts
    * @param seed draws the moments at which market orders get done, at a finite take rate
    */
   public record Terms(Duration maxGap, boolean requotes, long seed) {}
@@ -45,7 +46,10 @@ public final class Backtest {
   private final Map<String, Integer> optionBySymbol = new HashMap<>();
   private final RecordedMarket market;
   private final List<RecordedMaker> makers = new ArrayList<>();
+
+  /** For each maker in turn: her whole outcomes, and then those at each spread. */
   private final List<List<Outcome>> batches = new ArrayList<>();
+
   private long nowNanos = NOT_STARTED;
   private double batchSeconds;
   private double secondsInBatch;
@@ -59,7 +63,9 @@ public final class Backtest {
     RiskGrid grid = RiskGrid.of(book);
     for (Contender contender : contenders) {
       makers.add(new RecordedMaker(book, grid, market, contender, terms.requotes));
-      batches.add(new ArrayList<>());
+      for (int part = 0; part <= book.spreadLevels(); part++) {
+        batches.add(new ArrayList<>());
+      }
     }
     for (int option = 0; option < book.options().size(); option++) {
       optionBySymbol.put(Symbols.canonical(book.options().get(option).symbol()), option);
@@ -98,9 +104,11 @@ public final class Backtest {
    */
   public List<List<Outcome>> finish() {
     settle();
-    for (int i = 0; i < makers.size(); i++) {
+    makers.forEach(maker -> maker.bySpread().markUpTo(Long.MAX_VALUE));
+    List<Outcome> latest = latest();
+    for (int i = 0; i < latest.size(); i++) {
       List<Outcome> own = batches.get(i);
-      Outcome last = makers.get(i).closeBatch();
+      Outcome last = latest.get(i);
       if (own.isEmpty() && last.seconds() == 0) {
         throw new InvalidInputException(
             "the data must have some time in which the options of "
@@ -111,7 +119,29 @@ public final class Backtest {
       boolean stub = !own.isEmpty() && last.seconds() < batchSeconds / 2;
       own.add(stub ? own.remove(own.size() - 1).plus(last) : last);
     }
-    return batches.stream().map(List::copyOf).toList();
+    return IntStream.range(0, makers.size()).mapToObj(maker -> part(maker, 0)).toList();
+  }
+
+  /**
+   * After {@link #finish}, the same batches with only the fills, rebates and PnL of a contender's
+   * quotes at one spread. There a fill counts against the mid 10 s later, so the spreads leave out
+   * her hedging and what her positions do after that.
+   */
+  public List<Outcome> atSpread(int contender, int spreadTicks) {
+    return part(contender, spreadTicks);
+  }
+
+  /** Whether any time has been usable so far. */
+  public boolean hasUsableTime() {
+    return secondsInBatch > 0 || batches.stream().anyMatch(own -> !own.isEmpty());
+  }
+
+  private List<Outcome> part(int contender, int index) {
+    return List.copyOf(batches.get(contender * (book.spreadLevels() + 1) + index));
+  }
+
+  private List<Outcome> latest() {
+    return makers.stream().flatMap(maker -> maker.closeBatch().stream()).toList();
   }
 
   private void trade(int option, Event.Trade trade) {
@@ -119,7 +149,7 @@ public final class Backtest {
     if (standing != null) {
       Side side = FillQueue.sideHit(trade, standing.bidNanos(), standing.askNanos());
       if (side != null) {
-        makers.forEach(maker -> maker.trade(option, side, trade.size(), standing));
+        makers.forEach(maker -> maker.trade(option, side, trade, standing));
       }
     }
   }
@@ -127,6 +157,9 @@ public final class Backtest {
   private void advanceTo(long tsNanos) {
     if (tsNanos > nowNanos && nowNanos != NOT_STARTED) {
       settle();
+      for (RecordedMaker maker : makers) {
+        maker.bySpread().markUpTo(tsNanos - 1);
+      }
       if (tsNanos - nowNanos > maxGapNanos) {
         market.lapse();
       } else if (market.anyUsable()) {
@@ -162,9 +195,10 @@ public final class Backtest {
   private void closeBatch() {
     secondsInBatch = 0;
     boolean full = false;
-    for (int i = 0; i < makers.size(); i++) {
+    List<Outcome> latest = latest();
+    for (int i = 0; i < latest.size(); i++) {
       List<Outcome> own = batches.get(i);
-      own.add(makers.get(i).closeBatch());
+      own.add(latest.get(i));
       full = own.size() == MAX_BATCHES;
       for (int pair = 0; full && pair < MAX_BATCHES / 2; pair++) {
         own.set(pair, own.get(pair).plus(own.remove(pair + 1)));

@@ -11,6 +11,7 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.model.SpreadShares;
@@ -19,14 +20,18 @@ import rebateadvisor.solver.model.StationaryShares;
 import rebateadvisor.solver.model.Symbols;
 
 /**
- * Quotes and trades with a model's jump and fill rates. The same seed gives the same events,
- * however the run is cut into calls. Not thread-safe.
+ * Quotes and trades with a model's jump and fill rates, whose prices move after a trade by its
+ * adverse selection. The same seed gives the same events, however the run is cut into calls. Not
+ * thread-safe.
  */
 public final class MarketSimulator {
   private static final double WANDERS_PER_SECOND = 0.2;
 
   /** An averaged model has shares but no rates, so each spread is drawn afresh this often. */
   private static final double REDRAWS_PER_SECOND = 2;
+
+  /** No rate of trades fills a quote more than once in each requote time. */
+  private static final double LEAST_SHARE_RESTING = 0.1;
 
   private final SplittableRandom random;
   private final SimulatedOption[] options;
@@ -140,7 +145,9 @@ public final class MarketSimulator {
     for (Side side : Side.values()) {
       FillRate rate = fillRate(option, side);
       if (left < rate.improvePerSecond()) {
-        sink.accept(options[option].trade(nowNanos, side, left < rate.touchPerSecond()));
+        boolean clearsQueue = left < rate.touchPerSecond();
+        sink.accept(options[option].trade(nowNanos, side, clearsQueue));
+        moveAfterTrade(new Cell(option, side, options[option].spreadTicks()), clearsQueue, sink);
         return;
       }
       left -= rate.improvePerSecond();
@@ -171,7 +178,39 @@ public final class MarketSimulator {
         + (model.averaged() ? REDRAWS_PER_SECOND : 0);
   }
 
+  /**
+   * Moves the quote against the side that was hit, by whole steps whose mean gives the model's
+   * losses.
+   */
+  private void moveAfterTrade(Cell cell, boolean clearedQueue, Consumer<Event> sink) {
+    FillRate rate = fillRate(cell.option(), cell.side());
+    double touchLoss = model.lossPerFill(cell, Regime.TOUCH);
+    // An improving quote is filled by both kinds of trade.
+    double loss =
+        clearedQueue
+            ? touchLoss
+            : (rate.improvePerSecond() * model.lossPerFill(cell, Regime.IMPROVE)
+                    - rate.touchPerSecond() * touchLoss)
+                / (rate.improvePerSecond() - rate.touchPerSecond());
+    long steps =
+        loss == 0 ? 0 : (long) Math.floor(loss / model.tick(cell.option()) + random.nextDouble());
+    if (steps != 0) {
+      sink.accept(options[cell.option()].move(nowNanos, -cell.side().lotsPerFill() * steps));
+    }
+  }
+
+  /** The rates of the trades, some of which pass by a quote that has just been filled. */
   private FillRate fillRate(int option, Side side) {
-    return model.fillRate(new Cell(option, side, options[option].spreadTicks()));
+    FillRate fills = model.fillRate(new Cell(option, side, options[option].spreadTicks()));
+    Double away = model.book().requoteSeconds();
+    return away == null
+        ? fills
+        : new FillRate(
+            tradesPerSecond(fills.touchPerSecond(), away),
+            tradesPerSecond(fills.improvePerSecond(), away));
+  }
+
+  private static double tradesPerSecond(double fillsPerSecond, double awaySeconds) {
+    return fillsPerSecond / Math.max(LEAST_SHARE_RESTING, 1 - fillsPerSecond * awaySeconds);
   }
 }

@@ -23,6 +23,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
  */
 public final class MonteCarlo {
   private static final int MAX_BATCHES = 8192;
+  private static final double HOUR_SECONDS = 3600;
 
   private final Model model;
   private final RiskGrid grid;
@@ -63,6 +64,14 @@ public final class MonteCarlo {
   /** The same paths in bounded memory: beyond a few thousand, neighbours are added up. */
   public List<Outcome> batches(MakerPolicy policy, Payout payout, int paths, int threads) {
     return run(policy, payout, paths, Math.min(paths, MAX_BATCHES), threads);
+  }
+
+  /**
+   * Paths of an hour, in which she carries her position and keeps to her policy's first period, as
+   * live advice does.
+   */
+  public List<Outcome> hours(MakerPolicy policy, Payout payout, int hours, int threads) {
+    return batches(new SteadyPolicy(policy, HOUR_SECONDS), payout, hours, threads);
   }
 
   private RiskGrid.Placement start() {

@@ -38,6 +38,7 @@ public final class OptimalPolicy implements MakerPolicy {
   private final AtomicReferenceArray<short[]> hedges;
 
   private OptimalPolicy(MakerProblem problem, List<Kept> kept) {
+
     model = problem.model();
     states = problem.states();
     this.kept = kept;

@@ -88,7 +88,7 @@ final class PathRunner {
     Run(SplittableRandom random) {
       events = random;
       takeSpreads = random.split();
-      prices = new PricePath(motion, book.maker().horizonSeconds(), random.split());
+      prices = new PricePath(motion, policy.endSeconds(policy.periods() - 1), random.split());
       state = market.drawStart(events);
     }
 
@@ -144,11 +144,9 @@ final class PathRunner {
         double tick = model.tick(cell.option());
         int sign = cell.side().lotsPerFill();
         double best = account.mid(cell.option()) - sign * cell.spreadTicks() * tick / 2;
-        account.fill(
-            cell.option(),
-            cell.side(),
-            regime == Regime.IMPROVE ? best + sign * tick : best,
-            payout.forFill(cell, regime));
+        // The move that follows a fill costs her what a price that much worse would.
+        double worse = (regime == Regime.IMPROVE ? tick : 0) + model.lossPerFill(cell, regime);
+        account.fill(cell.option(), cell.side(), best + sign * worse, payout.forFill(cell, regime));
       }
     }
 

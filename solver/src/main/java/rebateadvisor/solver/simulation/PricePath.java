@@ -7,7 +7,12 @@ import java.util.SplittableRandom;
  * one. Between two of them a price stays at the earlier, which keeps it a martingale.
  */
 final class PricePath {
-  private static final int STEPS = 64;
+  /** A path longer than this many seconds takes a step each second, up to an hour's worth. */
+  private static final int LEAST_STEPS = 64;
+
+  private static final int MAX_STEPS = 3600;
+
+  private final int steps;
 
   private final PriceMotion motion;
   private final double horizonSeconds;
@@ -21,14 +26,15 @@ final class PricePath {
     this.motion = motion;
     this.horizonSeconds = horizonSeconds;
     this.random = random;
+    steps = (int) Math.max(LEAST_STEPS, Math.min(MAX_STEPS, horizonSeconds));
     spot = motion.spot();
     variance = motion.variance();
   }
 
   /** Euler steps of the log price and of the variance, which is truncated at zero. */
   void advanceTo(double seconds) {
-    int due = motion.still() ? 0 : (int) (seconds / horizonSeconds * STEPS);
-    double years = horizonSeconds / STEPS / PriceMotion.SECONDS_PER_YEAR;
+    int due = motion.still() ? 0 : (int) (seconds / horizonSeconds * steps);
+    double years = horizonSeconds / steps / PriceMotion.SECONDS_PER_YEAR;
     for (; step < due; step++) {
       double positive = Math.max(0, variance);
       double deviation = Math.sqrt(positive * years);

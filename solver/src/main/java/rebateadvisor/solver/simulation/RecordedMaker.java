@@ -3,8 +3,10 @@ package rebateadvisor.solver.simulation;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
-import rebateadvisor.solver.calibration.FillQueue;
+import java.util.stream.Stream;
+import rebateadvisor.solver.internal.fills.QueuedQuote;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
@@ -18,14 +20,14 @@ final class RecordedMaker {
 
   /** Her quote on one side of one option. */
   private static final class Resting {
-    final FillQueue queue;
+    final QueuedQuote queue;
     Regime regime = Regime.STAND_ASIDE;
     double rebatePerSecond;
     long interval;
     long filledInInterval = -1;
 
-    Resting(int lotSize) {
-      queue = new FillQueue(lotSize);
+    Resting(Book book) {
+      queue = new QueuedQuote(book);
     }
   }
 
@@ -37,6 +39,7 @@ final class RecordedMaker {
   private final int nodes;
   private final Exposure exposure;
   private final Resting[][] quotes;
+  private final SpreadAccounts bySpread;
   private MakerAccount account;
   private Stance stance = new Stance();
   private boolean traded;
@@ -55,9 +58,9 @@ final class RecordedMaker {
     nodes = grid.nodes();
     exposure = new Exposure(book, grid);
     account = new MakerAccount(book, exposure);
+    bySpread = new SpreadAccounts(book);
     quotes = new Resting[book.options().size()][];
-    Arrays.setAll(
-        quotes, option -> new Resting[] {new Resting(book.lotSize()), new Resting(book.lotSize())});
+    Arrays.setAll(quotes, option -> new Resting[] {new Resting(book), new Resting(book)});
   }
 
   /** Marks, hedges if her orders are instant, and quotes, once a timestamp has settled. */
@@ -66,6 +69,7 @@ final class RecordedMaker {
       Event.Quote quote = market.standing(option);
       if (quote != null) {
         account.mark(option, (quote.bidNanos() + quote.askNanos()) / (2 * NANOS_PER_POINT));
+        bySpread.stand(option, quote);
       }
     }
     // Only a policy that goes in circles meets the cap.
@@ -86,39 +90,40 @@ final class RecordedMaker {
 
   void rest(double seconds) {
     account.rest(stance, seconds);
+    bySpread.rest(seconds);
   }
 
   /** A recorded trade against one side of the standing quote. */
-  void trade(int option, Side side, double size, Event.Quote standing) {
+  void trade(int option, Side side, Event.Trade trade, Event.Quote standing) {
     Resting own = quotes[option][side.ordinal()];
-    if (own.regime == Regime.STAND_ASIDE) {
+    // A fill earlier in this timestamp may have closed the side.
+    if (own.regime == Regime.STAND_ASIDE
+        || !exposure.allows(option, side)
+        || !own.queue.trade(trade.tsNanos(), trade.size())) {
       return;
     }
-    own.queue.trade(
-        size,
-        filled -> {
-          // A fill earlier in this timestamp may have closed the side.
-          if (filled == own.regime && exposure.allows(option, side)) {
-            long step =
-                book.ladder().stepOf(standing.priceNanos(side))
-                    + (filled == Regime.IMPROVE ? side.lotsPerFill() : 0);
-            account.fill(
-                option,
-                side,
-                book.ladder().priceNanosAt(step) / NANOS_PER_POINT,
-                payout.forFill(market.cell(option, side), filled));
-            own.regime = Regime.STAND_ASIDE;
-            own.filledInInterval = market.interval(option);
-            traded = true;
-          }
-        });
+    long step =
+        book.ladder().stepOf(standing.priceNanos(side))
+            + (own.regime == Regime.IMPROVE ? side.lotsPerFill() : 0);
+    double price = book.ladder().priceNanosAt(step) / NANOS_PER_POINT;
+    Cell cell = market.cell(option, side);
+    double rebate = payout.forFill(cell, own.regime);
+    account.fill(option, side, price, rebate);
+    bySpread.fill(trade.tsNanos(), cell, price, rebate);
+    own.regime = Regime.STAND_ASIDE;
+    own.filledInInterval = market.interval(option);
+    traded = true;
   }
 
-  /** What has happened since the last call. */
-  Outcome closeBatch() {
-    Outcome outcome = account.outcome();
+  SpreadAccounts bySpread() {
+    return bySpread;
+  }
+
+  /** What has happened since the last call: in all, and then at each spread. */
+  List<Outcome> closeBatch() {
+    Outcome whole = account.outcome();
     account = account.next();
-    return outcome;
+    return Stream.concat(Stream.of(whole), bySpread.closeBatch(whole.seconds()).stream()).toList();
   }
 
   /** An order waits until every option in it has a market. */
@@ -149,10 +154,12 @@ final class RecordedMaker {
     }
     traded = false;
     stance = new Stance();
+    bySpread.withdrawQuotes();
     for (int option = 0; option < quotes.length; option++) {
       if (market.standing(option) != null) {
         for (Resting own : quotes[option]) {
           stance.add(1, market.spreadTicks(option), own.regime, own.rebatePerSecond);
+          bySpread.quote(market.spreadTicks(option), own.rebatePerSecond);
         }
       }
     }
@@ -173,7 +180,7 @@ final class RecordedMaker {
     Cell cell = market.cell(option, side);
     Regime regime = policy.allowedRegime(0, market.state(), cell, exposure.node());
     if (regime != own.regime || interval != own.interval) {
-      own.queue.join(standing.size(side));
+      own.queue.join(regime, standing.size(side));
     }
     own.regime = regime;
     own.interval = interval;

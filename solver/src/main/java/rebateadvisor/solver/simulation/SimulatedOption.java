@@ -79,7 +79,11 @@ final class SimulatedOption {
 
   /** Moves both prices a step. Sizes stay, as the queue is measured from the last jump. */
   Event.Quote wander(long tsNanos) {
-    bidStep += random.nextBoolean() ? 1 : -1;
+    return move(tsNanos, random.nextBoolean() ? 1 : -1);
+  }
+
+  Event.Quote move(long tsNanos, long steps) {
+    bidStep += steps;
     return quote(tsNanos);
   }
 

@@ -172,6 +172,27 @@ final class VectorLanes implements Lanes {
   }
 
   @Override
+  public void addBetterIfPositive(
+      double[] out,
+      double scale,
+      double[] phi,
+      int shift,
+      double rate,
+      double[] gain,
+      double otherRate,
+      double[] otherGain,
+      int from,
+      int to) {
+    for (int i = from; i < to; i += WIDTH) {
+      DoubleVector change = load(phi, i + shift).sub(load(phi, i));
+      // A double that is not negative compares with any other as their bits do.
+      LongVector one = change.mul(rate).add(load(gain, i)).reinterpretAsLongs().max(ZERO_BITS);
+      LongVector other = change.mul(otherRate).add(load(otherGain, i)).reinterpretAsLongs();
+      load(out, i).add(one.max(other).reinterpretAsDoubles().mul(scale)).intoArray(out, i);
+    }
+  }
+
+  @Override
   public void track(long[] least, long[] most, double[] phi, int shift, int from, int to) {
     for (int i = from; i < to; i += WIDTH) {
       LongVector bits = load(phi, i + shift).sub(load(phi, i)).reinterpretAsLongs();

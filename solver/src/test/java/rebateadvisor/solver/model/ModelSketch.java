@@ -31,6 +31,9 @@ public final class ModelSketch {
   /** The first state's jumps are this many times as fast as drawn. */
   public double stiffness = 1;
 
+  /** Each fill loses up to this many ticks, drawn at random. */
+  public double mostLossTicks;
+
   private final long seed;
 
   public ModelSketch(long seed) {
@@ -38,8 +41,8 @@ public final class ModelSketch {
   }
 
   /**
-   * Draws the terms too: puts, zero deltas, touch targets, one_side, instant orders, vega and
-   * averaging.
+   * Draws the terms too: puts, zero deltas, touch targets, one_side, instant orders, vega,
+   * averaging and adverse selection.
    */
   public static ModelSketch random(long seed) {
     SplittableRandom random = new SplittableRandom(-seed);
@@ -74,6 +77,7 @@ public final class ModelSketch {
             new BigDecimal("0.01"),
             null,
             seed % 5 == 2 ? Numerics.Method.AVERAGED : Numerics.Method.JOINT);
+    sketch.mostLossTicks = seed % 2 == 0 ? 2 : 0;
     return sketch;
   }
 
@@ -109,9 +113,17 @@ public final class ModelSketch {
     List<FillRate> rates =
         book.cells().stream().map(cell -> fills != null ? fills : drawFills(random)).toList();
     return new Model(
-        book,
-        rates,
-        numerics.method() == Numerics.Method.JOINT ? drawJumps(book, random) : drawShares(random));
+            book,
+            rates,
+            numerics.method() == Numerics.Method.JOINT
+                ? drawJumps(book, random)
+                : drawShares(random))
+        .withAdverseSelection(
+            AdverseSelection.of(
+                random
+                    .doubles(2L * book.cellCount())
+                    .mapToObj(share -> share * mostLossTicks * TICK)
+                    .toList()));
   }
 
   private static FillRate drawFills(SplittableRandom random) {

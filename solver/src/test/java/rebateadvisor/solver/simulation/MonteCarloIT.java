@@ -45,6 +45,7 @@ class MonteCarloIT {
       if (kind.contains("averaged")) {
         sketch.numerics = new Numerics(100, new BigDecimal("0.01"), null, Numerics.Method.AVERAGED);
       }
+      sketch.mostLossTicks = kind.contains("adverse") ? 2 : 0;
       Model model = sketch.build();
       Payout payout = Payout.NONE;
       if (kind.contains("designed")) {
@@ -87,7 +88,10 @@ class MonteCarloIT {
         "vega, designed",
         "vega, instant, per contract",
         "averaged, designed",
-        "averaged, instant, vega"
+        "averaged, instant, vega",
+        "adverse, unpaid",
+        "adverse, designed",
+        "adverse, averaged, instant, designed"
       })
   void theSimulatedObjectiveIsTheSolversValue(String kind) {
     Case test = Case.of(kind, PriceMotion.STILL);

@@ -1,0 +1,117 @@
+package rebateadvisor.solver.calibration;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import rebateadvisor.solver.model.AdverseSelection;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Regime;
+
+/**
+ * Adverse selection from mark-outs. Bid and ask are pooled, and each spread and regime is shrunk
+ * toward a prior: its option's mean or, on an update, its old loss moved as the option's have.
+ */
+final class MarkoutEstimator {
+  /** The weight of the prior, in fills. */
+  static final double PRIOR_FILLS = 100;
+
+  private static final List<Regime> REGIMES = List.of(Regime.TOUCH, Regime.IMPROVE);
+
+  private final Book book;
+  private final MarkoutCounts proxy;
+  private final MarkoutCounts own;
+  private final int minDirectFills;
+
+  MarkoutEstimator(Book book, Counts counts, int minDirectFills) {
+    this.book = book;
+    this.minDirectFills = minDirectFills;
+    proxy = counts.markouts();
+    own = counts.makers().markouts();
+  }
+
+  AdverseSelection estimate() {
+    double[] means = IntStream.range(0, book.options().size()).mapToDouble(proxy::mean).toArray();
+    return losses(
+        (cell, regime) -> means[cell.option()],
+        (cell, regime) -> 0,
+        option -> Math.sqrt(Math.max(proxy.variance(option), own.variance(option))));
+  }
+
+  /**
+   * A loss that came from the makers' own fills, and lacks enough new ones, moves with the proxy.
+   */
+  AdverseSelection update(Model old) {
+    AdverseSelection before = old.adverseSelection();
+    double[] shifts = shifts(old);
+    return losses(
+        (cell, regime) -> before.proxyLoss(book.cellIndex(cell), regime) + shifts[cell.option()],
+        (cell, regime) ->
+            old.lossPerFill(cell, regime) - before.proxyLoss(book.cellIndex(cell), regime),
+        option ->
+            proxy.fills(option) >= PRIOR_FILLS
+                ? Math.sqrt(proxy.variance(option))
+                : before.deviation(option));
+  }
+
+  private AdverseSelection losses(
+      ToDoubleBiFunction<Cell, Regime> prior,
+      ToDoubleBiFunction<Cell, Regime> beyondProxy,
+      IntToDoubleFunction deviation) {
+    List<Double> losses = new ArrayList<>();
+    List<Double> proxyLosses = new ArrayList<>();
+    for (Cell cell : book.cells()) {
+      for (Regime regime : REGIMES) {
+        double byProxy = shrunk(proxy, cell, regime, prior.applyAsDouble(cell, regime));
+        proxyLosses.add(floored(byProxy));
+        losses.add(
+            floored(
+                own.fillsOfBothSides(cell, regime) >= minDirectFills
+                    ? shrunk(own, cell, regime, own.mean(cell.option()))
+                    : byProxy + beyondProxy.applyAsDouble(cell, regime)));
+      }
+    }
+    return new AdverseSelection(
+        losses,
+        proxyLosses,
+        IntStream.range(0, book.options().size())
+            .mapToObj(option -> floored(deviation.applyAsDouble(option)))
+            .toList());
+  }
+
+  /** By option, how far its mark-outs lie above the old ones, shrunk toward the book's in ticks. */
+  private double[] shifts(Model old) {
+    double[] excess = new double[book.options().size()];
+    for (Cell cell : book.cells()) {
+      for (Regime regime : REGIMES) {
+        excess[cell.option()] +=
+            proxy.sum(cell, regime)
+                - proxy.fills(cell, regime)
+                    * old.adverseSelection().proxyLoss(book.cellIndex(cell), regime);
+      }
+    }
+    double bookTicks =
+        IntStream.range(0, excess.length).mapToDouble(i -> excess[i] / old.tick(i)).sum()
+            / (IntStream.range(0, excess.length).mapToDouble(proxy::fills).sum()
+                + Reestimator.PRIOR_EVENTS);
+    return IntStream.range(0, excess.length)
+        .mapToDouble(
+            i ->
+                (excess[i] + Reestimator.PRIOR_EVENTS * bookTicks * old.tick(i))
+                    / (proxy.fills(i) + Reestimator.PRIOR_EVENTS))
+        .toArray();
+  }
+
+  private static double shrunk(MarkoutCounts counts, Cell cell, Regime regime, double prior) {
+    return (counts.sumOfBothSides(cell, regime) + PRIOR_FILLS * prior)
+        / (counts.fillsOfBothSides(cell, regime) + PRIOR_FILLS);
+  }
+
+  /** Under a billionth of a point is rounding in the mids. */
+  private static double floored(double points) {
+    return points < 1e-9 ? 0 : Estimator.rounded(points);
+  }
+}

@@ -1,0 +1,113 @@
+package rebateadvisor.solver.design;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/** Why an exchange could not file and pay a schedule, whatever keys it came from. */
+final class Payability {
+  private final Design design;
+  private final RebateBounds bounds;
+  private final Book book;
+  private double lowestRate;
+  private long unwillingRows;
+  private boolean locks;
+
+  /**
+   * The most that a row needs beyond its target rate, where her limit is a fill away and where not.
+   */
+  private double raiseAtLimit;
+
+  private double raiseElsewhere;
+
+  private Payability(Design design) {
+    this.design = design;
+    bounds = design.bounds();
+    book = design.model().book();
+    RiskGrid grid = design.grid();
+    Predicate<BigDecimal> nearLimit = PayableDesign.nearLimit(bounds.problem());
+    BitSet atLimit = new BitSet();
+    IntStream.range(0, grid.nodes())
+        .filter(node -> nearLimit.test(grid.delta(node)))
+        .forEach(atLimit::set);
+    for (Cell cell : book.cells()) {
+      for (int node : bounds.problem().openNodes(cell)) {
+        see(cell, node, atLimit.get(node));
+      }
+    }
+  }
+
+  /** Empty if it is payable. */
+  static List<String> objections(Design design) {
+    return new Payability(design).objections();
+  }
+
+  private void see(Cell cell, int node, boolean atLimit) {
+    lowestRate = Math.min(lowestRate, design.schedule().rebatePerSecond(cell, node, Regime.TOUCH));
+    if (bounds.free(node)) {
+      return;
+    }
+    unwillingRows += bounds.quotingGain(cell, node) < 0 ? 1 : 0;
+    locks |=
+        cell.spreadTicks() == 2
+            && cell.side() == Side.BID
+            && bounds.needsGap(cell, node)
+            && design.grid().after(node, cell.option(), Side.ASK) >= 0
+            && bounds.needsGap(new Cell(cell.option(), Side.ASK, 2), node);
+    double need =
+        Math.max(
+            bounds.needsGap(cell, node) ? bounds.mfr(cell, node) : 0,
+            -bounds.leastIncome(cell, node));
+    double raise = need - bounds.targetRate(cell, node);
+    if (atLimit) {
+      raiseAtLimit = Math.max(raiseAtLimit, raise);
+    } else {
+      raiseElsewhere = Math.max(raiseElsewhere, raise);
+    }
+  }
+
+  private List<String> objections() {
+    List<String> objections = new ArrayList<>();
+    DesignSummary summary = design.summary();
+    if (lowestRate < 0) {
+      objections.add(
+          String.format(
+              Locale.ROOT,
+              "it charges her up to %.4g a second for a quote at the best price",
+              -lowestRate * book.moneyPerPoint()));
+    }
+    if (unwillingRows > 0) {
+      objections.add(
+          String.format(Locale.ROOT, "in %,d rows she would rather not quote", unwillingRows));
+    }
+    if (summary.offTargetNodes() > 0) {
+      objections.add(
+          String.format(Locale.ROOT, "%,d rows are off target", summary.offTargetNodes()));
+    }
+    if (summary.rows() == 0) {
+      objections.add("it asks nothing of her");
+    }
+    if (locks) {
+      objections.add("it asks her to lock her own market at two ticks");
+    }
+    if (design.shortening().isEmpty()) {
+      objections.add("it has no tiers, so each delta has rates of its own");
+    }
+    if (raiseAtLimit > raiseElsewhere) {
+      objections.add("rows at her delta limit set its highest rate");
+    }
+    if (design.model().averaged() && book.numerics().averagingAllowance() == 0) {
+      objections.add("it has no allowance for the error of averaging");
+    }
+    return objections;
+  }
+}

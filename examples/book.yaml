@@ -13,7 +13,7 @@ maker:
   delta: {limit: 5, running_penalty: 0.05, terminal_penalty: 0.05}
   max_take: 3
   take_rate: 1
+  requote_seconds: 0.1
 fees: {per_contract: 0.001, per_order: 0.00001}
 rebate:
-  target_rate: [0, 0.001, 0.002, 0.003]
-  two_tick: one_side
+  payable: true

@@ -22,7 +22,7 @@ for (const element of document.querySelectorAll("[data-chart]")) {
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "UTC"),
       scales: {
         x: { time, ...(bars && { range: [0.5, chart.x.length + 0.5] }) },
-        y: bars || time ? { range: (_, least, most) => [0, most > 0 ? most * 1.05 : 1] } : {},
+        y: bars || time ? { range: (_, least, most) => [Math.min(0, least * 1.05), most > 0 ? most * 1.05 : least < 0 ? 0 : 1] } : {},
       },
       axes: [
         { ...AXIS, label: chart.xLabel, size: time ? 40 : 26, ...(bars && { incrs: [1, 2, 5, 10] }) },

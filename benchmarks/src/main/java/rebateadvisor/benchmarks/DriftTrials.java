@@ -91,14 +91,13 @@ final class DriftTrials {
 
   Model withFillsTimes(double factor) {
     Model model = served.model();
-    return new Model(
-        model.book(),
+    return model.withFillRates(
         model.fillRates().stream()
             .map(
                 rate ->
                     new FillRate(factor * rate.touchPerSecond(), factor * rate.improvePerSecond()))
             .toList(),
-        model.spreads());
+        List.of());
   }
 
   Model withFirstDeltaMovedBy(BigDecimal change) {

@@ -2,16 +2,20 @@ package rebateadvisor.benchmarks;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.model.AdverseSelection;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.reference.PlainAlgorithm1;
@@ -89,6 +93,8 @@ public final class SolverBenchmark {
         Runtime.getRuntime().maxMemory() >> 20);
     double baselineSeconds = contenders.get(0).medianSeconds();
     contenders.forEach(timed -> print(timed.name(), timed.medianSeconds(), baselineSeconds));
+    comparePayable(model, "2,000 steps");
+    comparePayable(stepsLeftOut, "solver's steps");
     System.out.println("With verification and the policies, one run each");
     for (Model large : List.of(four, chain)) {
       Timed whole =
@@ -96,6 +102,39 @@ public final class SolverBenchmark {
       whole.runRound();
       print(whole.name(), whole.medianSeconds(), baselineSeconds);
     }
+  }
+
+  /** Whole designs, with verification, against the paper's kind of the same model. */
+  private static void comparePayable(Model paper, String steps) {
+    Book book = paper.book();
+    Model payable =
+        paper.withBook(book.withRebate(RebateTerms.payable(book.rebate().targetRates())));
+    Model adverse =
+        paper.withAdverseSelection(
+            AdverseSelection.of(Collections.nCopies(2 * book.cellCount(), 1.5 * paper.tick(0))));
+    List<Timed> kinds =
+        Stream.of(paper, adverse, payable)
+            .map(
+                model ->
+                    new Timed(
+                        steps,
+                        FAST_RUNS_PER_ROUND,
+                        () -> requireVerified(RebateDesigner.design(model, 1))))
+            .toList();
+    kinds.forEach(Timed::runRound);
+    kinds.forEach(warm -> warm.seconds().clear());
+    for (int round = 0; round < ROUNDS; round++) {
+      kinds.forEach(Timed::runRound);
+    }
+    double seconds = kinds.get(0).medianSeconds();
+    System.out.printf(
+        Locale.ROOT,
+        "Whole design, %s: the paper's kind %.3f s, with adverse selection %.2f times that, payable"
+            + " %.2f%n",
+        steps,
+        seconds,
+        kinds.get(1).medianSeconds() / seconds,
+        kinds.get(2).medianSeconds() / seconds);
   }
 
   private static void print(String name, double seconds, double baselineSeconds) {
@@ -120,7 +159,7 @@ public final class SolverBenchmark {
                         ? new SpreadJumps.Jump(0, jump.to(), factor * jump.perSecond())
                         : jump)
             .toList();
-    return new Model(model.book(), model.fillRates(), new SpreadJumps(chain.states(), jumps));
+    return model.withSpreads(model.book(), new SpreadJumps(chain.states(), jumps));
   }
 
   private static void requireVerified(Design design) {

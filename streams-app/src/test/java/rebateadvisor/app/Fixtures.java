@@ -80,10 +80,27 @@ public final class Fixtures {
   public static final String CAUTIOUS_MODEL =
       MODEL.replace("limit: 3, running_penalty: 0.05", "limit: 2, running_penalty: 0.5");
 
+  /** A payable schedule for a market whose fills lose one tick. */
+  public static final String PAYABLE_MODEL = payable("0.05");
+
   /** The same shape under other names. */
   public static final String OTHER_MODEL = MODEL.replace("SPY", "QQQ");
 
   private Fixtures() {}
+
+  /** {@link #MODEL} at a fifth of its trading, with this loss on every fill. */
+  public static String payable(String loss) {
+    String losses = "{touch: [L, L, L], improve: [L, L, L]}".replace("L", loss);
+    String fills = "{touch: [100, 100, 100], improve: [400, 400, 400]}";
+    return MODEL
+        .replaceAll("\\{touch: .*", "{touch: [0.04, 0.02, 0.01], improve: [0.1, 0.08, 0.05]}")
+        .replace(
+            "    fill_rates:",
+            "    adverse_selection: {bid: %s, ask: %s}\n    fill_basis: {bid: %s, ask: %s}\n    fill_rates:"
+                .formatted(losses, losses, fills, fills))
+        .replace("take_rate: 1", "take_rate: 1\n  requote_seconds: 0.1")
+        .replace("{target_rate: [0, 0.01, 0.02]}", "{payable: true}");
+  }
 
   public static Design design(String yaml) {
     return RebateDesigner.design(ModelFile.parse(yaml, "test.yaml"), 1);

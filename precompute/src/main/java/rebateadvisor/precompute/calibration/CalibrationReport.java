@@ -21,7 +21,9 @@ import rebateadvisor.solver.calibration.PriorShare;
 import rebateadvisor.solver.calibration.TradeUse;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DayVariation;
 import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.RateBasis;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
@@ -74,6 +76,9 @@ public final class CalibrationReport {
             "Spread jumps: %,.0f", counts.jumps().stream().mapToDouble(Counts.Jump::count).sum()));
     for (int option = 0; option < book.options().size(); option++) {
       addOption(lines, option);
+      if (book.requoteSeconds() != null) {
+        addMarkouts(lines, option);
+      }
     }
     lines.add("");
     lines.add("Prior");
@@ -82,6 +87,15 @@ public final class CalibrationReport {
             estimate.model().averaged() ? "options' shares" : "spread states",
             estimate.spreadPrior()));
     lines.add(prior("fill rates", estimate.fillPrior()));
+    DayVariation variation = estimate.model().variation();
+    if (variation != null) {
+      lines.add("");
+      lines.add(
+          format(
+              "Another day: fill rates are taken to vary by %.0f%%, and adverse selection by"
+                  + " %.0f%%",
+              100 * variation.fillRates(), 100 * variation.adverseSelection()));
+    }
     return lines;
   }
 
@@ -102,6 +116,15 @@ public final class CalibrationReport {
           "fewer than "
               + FEW_FILLS
               + " fills, and rebates move in step with fill rates; use more data");
+    }
+    if (book.requoteSeconds() != null) {
+      warnOf(
+          warnings,
+          option -> improveFills(option) >= FEW_FILLS && markedFills(option) < FEW_FILLS,
+          "fewer than "
+              + FEW_FILLS
+              + " fills with 10 s of market after them, so adverse selection is hardly known; use"
+              + " more data");
     }
     warnOf(
         warnings,
@@ -226,6 +249,37 @@ public final class CalibrationReport {
       }
       lines.add(line.toString().stripTrailing());
     }
+  }
+
+  private void addMarkouts(List<String> lines, int option) {
+    Model model = estimate.model();
+    for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+      StringBuilder line =
+          new StringBuilder(format("  %-34s", "ticks lost on a fill, " + regime.label() + ":"));
+      for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
+        Cell cell = new Cell(option, Side.BID, ticks);
+        double loss = model.lossPerFill(cell, regime);
+        line.append(
+            format(
+                " %.2f%s",
+                loss / model.tick(option),
+                loss == model.adverseSelection().proxyLoss(book.cellIndex(cell), regime)
+                    ? " "
+                    : "*"));
+      }
+      lines.add(line.toString().stripTrailing());
+    }
+  }
+
+  private double markedFills(int option) {
+    return IntStream.rangeClosed(1, book.spreadLevels())
+        .mapToObj(ticks -> new Cell(option, Side.BID, ticks))
+        .mapToDouble(
+            cell ->
+                Math.max(
+                    counts.markouts().fillsOfBothSides(cell, Regime.IMPROVE),
+                    counts.makers().markouts().fillsOfBothSides(cell, Regime.IMPROVE)))
+        .sum();
   }
 
   private static String prior(String what, PriorShare share) {

@@ -14,16 +14,20 @@ import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.marketdata.rows.ReorderBuffer;
 import rebateadvisor.precompute.marketdata.rows.RowTally;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.solver.calibration.Counts;
+import rebateadvisor.solver.calibration.Estimate;
+import rebateadvisor.solver.calibration.Estimator;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.DayVariation;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.TickLadder;
 
 /** What one pass over market data files saw of a book. */
-public record FileCounts(Counts counts, RowTally rows) {
+public record FileCounts(Counts counts, RowTally rows, DayVariation variation, CalibratedOn days) {
   /** Beyond this share of the book's rows, a fault lies in the file or the book, not the feed. */
   private static final double MAX_FAULTY_SHARE = 0.05;
 
@@ -47,6 +51,7 @@ public record FileCounts(Counts counts, RowTally rows) {
       Consumer<Event> counted) {
     MarketCounter counter = new MarketCounter(book, maxGap);
 
+    BlockCounter blocks = new BlockCounter(book, counter);
     RowTally rows = new RowTally(book);
     RecentFillIds fillIds = new RecentFillIds();
     Function<Event, List<Event>> countable =
@@ -61,7 +66,7 @@ public record FileCounts(Counts counts, RowTally rows) {
               } else {
                 Fate fate = Fate.LATE;
                 for (Event each : countable.apply(event)) {
-                  fate = count(counter, each, counted);
+                  fate = count(blocks, each, counted);
                 }
                 rows.add(fate, row);
               }
@@ -88,7 +93,7 @@ public record FileCounts(Counts counts, RowTally rows) {
       buffer.add(row);
     }
     buffer.finish();
-    counter.finish();
+
     requireSound(book, rows);
     if (onlyTrades) {
       throw new InvalidInputException(
@@ -96,7 +101,20 @@ public record FileCounts(Counts counts, RowTally rows) {
               + book.name()
               + ", but has only their trades; add the file of quotes");
     }
-    return new FileCounts(counter.takeCounts(), rows);
+    return blocks.finish(rows);
+  }
+
+  /**
+   * The model that these counts give. Only a book that needs it gets the variation between days.
+   */
+  public Estimate estimate(Book book, Estimator estimator, int minDirectFills) {
+    Estimate estimate = estimator.estimate(book, counts, minDirectFills);
+    return book.requoteSeconds() == null && !book.rebate().payable()
+        ? estimate
+        : new Estimate(
+            estimate.model().withVariation(variation),
+            estimate.spreadPrior(),
+            estimate.fillPrior());
   }
 
   /** Gives what to count for each event of a feed that includes the makers. */
@@ -126,7 +144,7 @@ public record FileCounts(Counts counts, RowTally rows) {
     }
   }
 
-  private static Fate count(MarketCounter counter, Event event, Consumer<Event> counted) {
+  private static Fate count(BlockCounter counter, Event event, Consumer<Event> counted) {
     Fate fate = fate(counter.accept(event));
     if (fate == Fate.USED) {
       counted.accept(event);

@@ -9,6 +9,7 @@ import rebateadvisor.solver.model.Fees;
 import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.TickLadder;
@@ -42,10 +43,13 @@ final class BookReader {
         "fees",
         "rebate",
         "numerics",
+        AdverseKeys.VARIATION,
+        CalibratedOn.KEY,
         "spread_jumps");
     PricingKeys pricing = new PricingKeys(root);
     List<Option> options =
         root.get("options").items().stream().map(option -> option(option, pricing)).toList();
+    RebateTerms rebate = RebateKeys.read(root, options);
     return root.checked(
         () ->
             new Book(
@@ -55,12 +59,15 @@ final class BookReader {
                 options,
                 MakerKeys.readMaker(root),
                 fees(root.get("fees")),
-                RebateKeys.read(root.get("rebate"), options),
-                root.find("numerics").map(NumericsKeys::read).orElse(Numerics.DEFAULT),
+                rebate,
+                root.find("numerics")
+                    .map(node -> NumericsKeys.read(node, rebate.payable()))
+                    .orElse(Numerics.DEFAULT),
                 root.find("lot_size").map(YamlNode::integer).orElse(1),
                 root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE),
                 MakerKeys.readRoster(root),
-                pricing.pricing()));
+                pricing.pricing(),
+                MakerKeys.readRequoteSeconds(root)));
   }
 
   private static void checkFormat(YamlNode format) {
@@ -107,6 +114,8 @@ final class BookReader {
         "target",
         "fill_rates",
         FillBasisKey.NAME,
+        AdverseKeys.LOSSES,
+        AdverseKeys.BASIS,
         "spread_shares");
     OptionValue computed = pricing.compute(option);
     return option.checked(

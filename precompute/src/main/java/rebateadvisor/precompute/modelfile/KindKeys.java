@@ -14,23 +14,24 @@ import rebateadvisor.solver.model.Tiers;
 final class KindKeys {
   private KindKeys() {}
 
-  static ScheduleKind read(YamlNode rebate, int spreadLevels, List<Option> options) {
+  static ScheduleKind read(
+      YamlNode rebate, ScheduleKind defaults, int spreadLevels, List<Option> options) {
     return new ScheduleKind(
         rebate.find("constant").map(YamlNode::bool).orElse(false),
         rebate.find("tiers").map(KindKeys::tiers).orElse(null),
         rebate
             .find("lift")
             .map(node -> node.oneOf(List.of(ScheduleKind.Lift.values())))
-            .orElse(ScheduleKind.Lift.NONE),
+            .orElse(defaults.lift()),
         rebate.find("band").map(KindKeys::range).orElse(DeltaRange.ALL),
-        rebate.find("free_to_quote").map(YamlNode::bool).orElse(false),
+        rebate.find("free_to_quote").map(YamlNode::bool).orElse(defaults.freeToQuote()),
         rebate.find("overrides").map(YamlNode::items).orElse(List.of()).stream()
             .map(node -> override(node, spreadLevels, options))
             .toList());
   }
 
   /** Leaves out defaults, so that they do not change a model's version id. */
-  static void write(ScheduleKind kind, ObjectNode rebate) {
+  static void write(ScheduleKind kind, ScheduleKind defaults, ObjectNode rebate) {
     if (kind.constant()) {
       rebate.put("constant", true);
     }
@@ -40,12 +41,12 @@ final class KindKeys {
     } else if (tiers != null) {
       rebate.putArray("tiers").addAll(tiers.edges().stream().map(ModelTree::number).toList());
     }
-    if (kind.lift() != ScheduleKind.Lift.NONE) {
+    if (kind.lift() != defaults.lift()) {
       rebate.put("lift", kind.lift().label());
     }
     putRange(rebate, "band", kind.band());
-    if (kind.freeToQuote()) {
-      rebate.put("free_to_quote", true);
+    if (kind.freeToQuote() != defaults.freeToQuote()) {
+      rebate.put("free_to_quote", kind.freeToQuote());
     }
     for (RateOverride override : kind.overrides()) {
       ObjectNode node = rebate.withArrayProperty("overrides").addObject();

@@ -3,6 +3,7 @@ package rebateadvisor.precompute.modelfile;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.HedgeInstrument;
@@ -14,12 +15,24 @@ import rebateadvisor.solver.model.Roster;
 
 /** The keys {@code maker}, {@code profiles} and {@code hedges}, read and written. */
 final class MakerKeys {
+  private static final String REQUOTE = "requote_seconds";
+
   private MakerKeys() {}
 
   static Maker readMaker(YamlNode root) {
     YamlNode maker =
-        root.get("maker").allowKeys("horizon_seconds", "delta", "vega", "max_take", "take_rate");
+        root.get("maker")
+            .allowKeys("horizon_seconds", "delta", "vega", "max_take", "take_rate", REQUOTE);
     return maker(maker, maker);
+  }
+
+  /** One for the book, as all its profiles share the fill rates that are counted by it. */
+  static @Nullable Double readRequoteSeconds(YamlNode root) {
+    YamlNode seconds = root.get("maker").find(REQUOTE).orElse(null);
+    if (seconds != null && (seconds.number() < 0 || seconds.number() > Book.MAX_REQUOTE_SECONDS)) {
+      throw seconds.mustBe("from 0 to " + Book.MAX_REQUOTE_SECONDS);
+    }
+    return seconds == null ? null : seconds.number();
   }
 
   static Roster readRoster(YamlNode root) {
@@ -61,6 +74,9 @@ final class MakerKeys {
 
   static void write(Book book, ObjectNode root) {
     putMaker(root.putObject("maker"), book.maker());
+    if (book.requoteSeconds() != null) {
+      root.withObjectProperty("maker").set(REQUOTE, ModelTree.number(book.requoteSeconds()));
+    }
     for (RiskProfile profile : book.roster().profiles()) {
       ObjectNode node = root.withObjectProperty("profiles").putObject(profile.name());
       profile.makers().forEach(node.putArray("makers")::add);

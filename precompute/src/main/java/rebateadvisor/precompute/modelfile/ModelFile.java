@@ -3,6 +3,7 @@ package rebateadvisor.precompute.modelfile;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import rebateadvisor.precompute.text.AtomicFiles;
 import rebateadvisor.precompute.text.FileErrors;
@@ -42,8 +43,12 @@ public final class ModelFile {
 
   /** Replaces the file atomically. Each line of {@code headerComment} becomes a comment. */
   public static void write(Model model, Path file, String headerComment) {
+    write(model, file, headerComment, new CalibratedOn(List.of()));
+  }
+
+  public static void write(Model model, Path file, String headerComment, CalibratedOn data) {
     try {
-      AtomicFiles.write(file, YamlText.comment(headerComment) + toYaml(model));
+      AtomicFiles.write(file, YamlText.comment(headerComment) + toYaml(model) + data.toYaml());
     } catch (IOException e) {
       throw new InvalidInputException("cannot write " + file + ": " + FileErrors.reason(e), e);
     }

@@ -11,7 +11,9 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.design.MethodChoice;
+import rebateadvisor.solver.model.AdverseSelection;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.DayVariation;
 import rebateadvisor.solver.model.FillBasis;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
@@ -57,7 +59,11 @@ final class ModelReader {
           case JOINT -> jumps(root, book);
           case AVERAGED -> shares(root, book);
         };
-    return root.get("options").checked(() -> new Model(book, fillRates, spreads, bases));
+    AdverseSelection adverse = AdverseKeys.read(root.get("options"), book.spreadLevels());
+    DayVariation variation =
+        root.find(AdverseKeys.VARIATION).map(AdverseKeys::variation).orElse(null);
+    return root.get("options")
+        .checked(() -> new Model(book, fillRates, spreads, bases, adverse, variation));
   }
 
   private static YamlNode calibrated(YamlNode parent, String key) {
@@ -85,10 +91,10 @@ final class ModelReader {
     if (!list.isList() || list.items().size() != levels) {
       throw list.mustBe("a list of " + levels + " numbers, one for each of spread_levels");
     }
-    return list.items().stream().map(ModelReader::rate).toList();
+    return list.items().stream().map(ModelReader::notNegative).toList();
   }
 
-  private static double rate(YamlNode node) {
+  static double notNegative(YamlNode node) {
     double rate = node.number();
     if (rate < 0) {
       throw node.mustBe("0 or more");
@@ -133,7 +139,7 @@ final class ModelReader {
                           throw rate.error(
                               "must be left out, as the diagonal follows from the other rates");
                         }
-                        jumps.add(new SpreadJumps.Jump(from, to, rate(rate)));
+                        jumps.add(new SpreadJumps.Jump(from, to, notNegative(rate)));
                       });
             });
     return rows.checked(() -> new SpreadJumps(states, jumps));

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.Book;
@@ -47,6 +48,7 @@ final class ModelTree {
     fees.set("per_order", number(book.fees().perOrder()));
     RebateKeys.write(book.rebate(), root.putObject("rebate"));
     NumericsKeys.write(book, root);
+    AdverseKeys.writeVariation(model, root);
     if (model.spreads() instanceof SpreadJumps jumps) {
       root.set("spread_jumps", jumps(jumps));
     }
@@ -80,21 +82,31 @@ final class ModelTree {
           .put("bid", option.bidTarget().label())
           .put("ask", option.askTarget().label());
     }
-    ObjectNode fillRates = node.putObject("fill_rates");
-    for (Side side : Side.values()) {
-      ObjectNode regimes = fillRates.putObject(side.label());
-      for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
-        ArrayNode rates = regimes.putArray(regime.label());
-        for (int ticks = 1; ticks <= model.book().spreadLevels(); ticks++) {
-          rates.add(number(model.fillRate(new Cell(index, side, ticks)).perSecond(regime)));
-        }
-      }
-    }
+    putByCell(
+        node.putObject("fill_rates"),
+        model.book(),
+        index,
+        (cell, regime) -> model.fillRate(cell).perSecond(regime));
     FillBasisKey.write(model, index, node);
+    AdverseKeys.write(model, index, node);
     if (model.spreads() instanceof SpreadShares shares) {
       putNumbers(node, "spread_shares", shares.byOption().get(index));
     }
     return node;
+  }
+
+  /** One option's figures by side, then regime, then spread. */
+  static void putByCell(
+      ObjectNode sides, Book book, int option, ToDoubleBiFunction<Cell, Regime> figure) {
+    for (Side side : Side.values()) {
+      ObjectNode regimes = sides.putObject(side.label());
+      for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+        ArrayNode figures = regimes.putArray(regime.label());
+        for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
+          figures.add(number(figure.applyAsDouble(new Cell(option, side, ticks), regime)));
+        }
+      }
+    }
   }
 
   private static ObjectNode jumps(SpreadJumps jumps) {

@@ -17,11 +17,15 @@ final class NumericsKeys {
   private NumericsKeys() {}
 
   /** A method left out reads as joint, until {@link #choose} has seen the whole book. */
-  static Numerics read(YamlNode numerics) {
+  static Numerics read(YamlNode numerics, boolean payable) {
     numerics.allowKeys("time_steps", "delta_resolution", "vega_resolution", "method", ALLOWANCE);
     Optional<Numerics.Method> method =
         numerics.find("method").map(node -> node.oneOf(List.of(Numerics.Method.values())));
-    double allowance = numerics.find(ALLOWANCE).map(NumericsKeys::allowance).orElse(0.0);
+    double allowance =
+        numerics
+            .find(ALLOWANCE)
+            .map(NumericsKeys::allowance)
+            .orElse(defaultAllowance(payable, method.orElse(Numerics.Method.JOINT)));
     return numerics.checked(
         () ->
             new Numerics(
@@ -64,12 +68,17 @@ final class NumericsKeys {
         || MethodChoice.whyNotJoint(book).isPresent()) {
       node.put("method", numerics.method().label());
     }
-    if (numerics.averagingAllowance() > 0) {
+    if (numerics.averagingAllowance() > 0
+        || defaultAllowance(book.rebate().payable(), numerics.method()) > 0) {
       node.set(ALLOWANCE, ModelTree.number(numerics.averagingAllowance()));
     }
     if (!node.isEmpty()) {
       root.set("numerics", node);
     }
+  }
+
+  private static double defaultAllowance(boolean payable, Numerics.Method method) {
+    return payable && method == Numerics.Method.AVERAGED ? Numerics.USUAL_ALLOWANCE : 0;
   }
 
   private static Optional<YamlNode> find(YamlNode root, String key) {

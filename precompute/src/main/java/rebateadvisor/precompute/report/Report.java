@@ -23,16 +23,21 @@ import j2html.tags.DomContent;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.text.Words;
+import rebateadvisor.precompute.validation.Validator;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.DesignSummary;
 import rebateadvisor.solver.design.RebateBounds;
-import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /**
@@ -46,12 +51,27 @@ public record Report(
     String title,
     Model model,
     List<Integer> options,
-    @Nullable RecordedSpreads recorded,
+    @Nullable Data data,
     double daySeconds,
     boolean sensitivity) {
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+
+  /** That of {@code validate}, so that the two agree. */
+  private static final long SEED = 1;
+
   private static final String LOAD_NOTHING =
       "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+  /**
+   * Recorded market data.
+   *
+   * @param reader hands on each of the book's events, in time order
+   */
+  public record Data(
+      Consumer<Consumer<Event>> reader, Duration maxGap, CalibratedOn calibratedOn) {}
+
+  /** What one pass over the data showed. */
+  private record Seen(RecordedSpreads spreads, MarkoutCurves markouts, DomContent validation) {}
 
   private record Section(String heading, DomContent content) {
     String id() {
@@ -59,12 +79,13 @@ public record Report(
     }
   }
 
-  /** Designs the model's schedule, and gives a page that loads nothing from elsewhere. */
-  public String html(int threads) {
-    RebateBounds bounds = RebateDesigner.bounds(model, threads);
-    Design design = RebateDesigner.finish(bounds, threads);
+  /** Gives a page on the model's design, which loads nothing from elsewhere. */
+  public String html(RebateBounds bounds, Design design, int threads) {
     List<Section> parts =
-        parts(new Subject(design, options), new Costs(bounds, design, daySeconds, threads));
+        parts(
+            new Subject(design, options),
+            new Costs(bounds, design, daySeconds, threads),
+            data == null ? null : read(data, bounds, design, threads));
     return document(
         TagCreator.html(
                 head(
@@ -91,8 +112,25 @@ public record Report(
             .withLang("en"));
   }
 
-  private List<Section> parts(Subject subject, Costs costs) {
+  private Seen read(Data recorded, RebateBounds bounds, Design design, int threads) {
+    RecordedSpreads spreads = new RecordedSpreads(model.book(), options, recorded.maxGap);
+    MarkoutCurves markouts = new MarkoutCurves(model, options, recorded.maxGap);
+    Validator validator =
+        new Validator(bounds, design, recorded.calibratedOn, recorded.maxGap, SEED, threads);
+    recorded.reader.accept(spreads.andThen(markouts).andThen(validator));
+    try {
+      return new Seen(spreads, markouts, ValidationFigures.days(validator.finish()));
+    } catch (InvalidInputException noDay) {
+      // Quotes alone still show the spreads.
+      return new Seen(spreads, markouts, p("Not validated: " + noDay.getMessage() + "."));
+    }
+  }
+
+  private List<Section> parts(Subject subject, Costs costs, @Nullable Seen seen) {
     List<Section> parts = new ArrayList<>();
+    if (seen != null) {
+      parts.add(new Section("Validation", seen.validation));
+    }
     parts.add(new Section("Cost per day", costs.perDay()));
     if (sensitivity) {
       parts.add(new Section("Sensitivity", costs.sensitivity()));
@@ -101,9 +139,14 @@ public record Report(
     parts.add(new Section("Policy", PolicyMap.of(subject)));
     parts.add(new Section("Schedule", RebateFigures.schedule(subject)));
     parts.add(new Section("Value", ValueFigures.of(subject)));
-    parts.add(new Section("Spreads", MarketFigures.spreads(subject, recorded)));
+    parts.add(
+        new Section("Spreads", MarketFigures.spreads(subject, seen == null ? null : seen.spreads)));
     parts.add(new Section("Transitions", MarketFigures.transitions(subject)));
     parts.add(new Section("Fill rates", MarketFigures.fills(subject)));
+    parts.add(
+        new Section(
+            "Adverse selection",
+            ValidationFigures.adverseSelection(subject, seen == null ? null : seen.markouts)));
     return parts;
   }
 
@@ -115,7 +158,12 @@ public record Report(
         .ifPresent(why -> warnings.add("the schedule " + why + ", and must not be paid"));
     warnings.addAll(summary.warnings());
     int all = model.book().options().size();
+    List<String> objections = design.whyNotPayable();
     return each(
+        p(
+            objections.isEmpty()
+                ? "The schedule is payable."
+                : "The schedule is not payable: " + String.join("; ", objections) + "."),
         p(
             String.format(
                 Locale.ROOT,

@@ -114,6 +114,12 @@ public final class TableExport {
     csv.flush();
   }
 
+  /** The schedule in money, for a fee filing. */
+  public void filing() throws IOException {
+    FilingTable.rows(tables).forEach(csv::writeRecord);
+    csv.flush();
+  }
+
   public void value() throws IOException {
     write(List.of("spreads"), nodeColumns, "value");
     RowMap.Cursor values = tables.newCursor(Part.VALUE);

@@ -38,7 +38,8 @@ class ExpectedResultsTest {
   private static final Map<String, Design> DESIGNS = new HashMap<>();
 
   @ParameterizedTest
-  @ValueSource(strings = {"spxw", "calls-and-put", "instant-take", "delta-vega", "averaged"})
+  @ValueSource(
+      strings = {"spxw", "calls-and-put", "instant-take", "delta-vega", "averaged", "adverse"})
   void valuesMatch(String name) throws IOException {
     Design design = design(name);
     Map<String, Integer> nodes = nodes(design.grid());
@@ -51,7 +52,8 @@ class ExpectedResultsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"spxw", "calls-and-put", "instant-take", "delta-vega", "averaged"})
+  @ValueSource(
+      strings = {"spxw", "calls-and-put", "instant-take", "delta-vega", "averaged", "adverse"})
   void rebatesMatch(String name) throws IOException {
     Design design = design(name);
     Map<String, Integer> nodes = nodes(design.grid());

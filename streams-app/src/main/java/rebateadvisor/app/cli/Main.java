@@ -28,6 +28,7 @@ import rebateadvisor.app.cli.evaluate.BacktestCommand;
 import rebateadvisor.app.cli.evaluate.OptimiseCommand;
 import rebateadvisor.app.cli.evaluate.ReportCommand;
 import rebateadvisor.app.cli.evaluate.SimulateCommand;
+import rebateadvisor.app.cli.evaluate.ValidateCommand;
 import rebateadvisor.app.cli.serve.ReplayCommand;
 import rebateadvisor.app.cli.serve.ServeCommand;
 import rebateadvisor.app.kafka.Cluster;
@@ -51,6 +52,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       ExportCommand.class,
       SimulateCommand.class,
       BacktestCommand.class,
+      ValidateCommand.class,
       AuditCommand.class,
       OptimiseCommand.class,
       ReportCommand.class,

@@ -10,7 +10,8 @@ import org.junit.jupiter.api.Test;
 
 class DemoCommandIT {
   private static final Pattern ALL_RAISED =
-      Pattern.compile("SIM-IGNORES .*% .*near_limit, off_target, presence_at_risk");
+      Pattern.compile(
+          "SIM-HOARDS .*% .*near_limit.*\\RSIM-IGNORES .*% .*off_target, presence_at_risk");
 
   @Test
   void showsWhichSimulatedMakerFollowsTheAdvice() {
@@ -31,9 +32,10 @@ class DemoCommandIT {
     assertThat(shown)
         .contains("simulated")
         .containsPattern("Dashboard: http://127.0.0.1:[1-9]\\d+/ ")
-        .containsPattern("SIM-IGNORES +SPXW231024C04225000 +\\+1\\d\\.\\d\\d +\\d +(improve|touch)")
+        .containsPattern("SIM-HOARDS +SPXW231024C04225000 +\\+1\\d\\.\\d\\d +\\d +(improve|touch)")
         .containsPattern(ALL_RAISED)
-        .doesNotContain("locks_own_quote");
+        .doesNotContain("locks_own_quote")
+        .doesNotContainPattern(" -\\d+\\.\\d{4} |%.* -\\d+\\.\\d\\d  ");
     assertThat(shown.lines().filter(line -> line.matches("SIM-FOLLOWS .*%.*")))
         .isNotEmpty()
         .allMatch(line -> line.endsWith(" none"));

@@ -126,7 +126,7 @@ class ScheduleKindsTest {
         "band: -1 | rebate.band must be a number of 0 or more",
         "band: {from: 1, to: 0} | from must be at most to",
         "lift: true | rebate.lift must be none or least or uniform",
-        "free_to_quote: true, confidence: 0.9 | confidence must be left out",
+        "payable: maybe | rebate.payable must be true or false",
         "overrides: [{symbol: PUT, target_rate: 1}] | symbol must be one of the book's options",
         "overrides: [{target_rate: [1, 2]}] | a list of 3"
       })

@@ -25,10 +25,15 @@ import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.app.state.UnknownFormatException;
+import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.TableExport;
 import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Side;
 
 /** Models, tables and JSON records as the first release wrote them. */
 class FileFormatsTest {
@@ -43,6 +48,19 @@ class FileFormatsTest {
     assertThat(ModelVersion.of(FormatFiles.model())).isEqualTo(VERSION);
     assertThatThrownBy(() -> ModelFile.parse(text + "format: 2\nnew_key: 1", "new.yaml"))
         .hasMessageContainingAll("new.yaml", "format 2 is newer");
+  }
+
+  @Test
+  void aModelFileWithAdverseSelectionAndAPayableSchedule() {
+    Path file = FormatFiles.DIRECTORY.resolve("../2/model.yaml");
+    Model model = ModelFile.read(file);
+
+    assertThat(ModelVersion.of(model)).isEqualTo("2452348bd73af984");
+    assertThat(ModelFile.parse(ModelFile.toYaml(model), "again")).isEqualTo(model);
+    assertThat(model.lossPerFill(new Cell(0, Side.ASK, 2), Regime.IMPROVE)).isEqualTo(0.04);
+    assertThat(model.book().rebate().kind().freeToQuote()).isFalse();
+    assertThat(model.book().numerics().averagingAllowance()).isZero();
+    assertThat(CalibratedOn.read(file).overlaps(Fixtures.nanos(0), Fixtures.nanos(1))).isTrue();
   }
 
   @Test

@@ -13,10 +13,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.cli.Cli;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.exchange.Performance;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.simulation.MarketSimulator;
 
 /** Writes reports with the command, and opens one in Chromium. */
 class ReportPageIT {
@@ -66,6 +69,41 @@ class ReportPageIT {
       assertThat(chart(browser, "#lub-by-spread .chart").at("/series/0/y/0").asDouble())
           .isCloseTo(design.row(new Cell(0, Side.BID, 2), 0).lub(), withinPercentage(1e-3));
       assertThat(browser.count("img")).isZero();
+      assertThat(browser.complaints()).isEmpty();
+    }
+  }
+
+  @Test
+  void withTradesItDrawsTheValidationAndTheMarkoutCurves() throws IOException {
+    StringBuilder day = new StringBuilder();
+    new MarketSimulator(ModelFile.parse(Fixtures.PAYABLE_MODEL, "market"), 1, Fixtures.nanos(0))
+        .runUntil(
+            Fixtures.nanos(20_000),
+            event ->
+                day.append(new String(EventJson.write(event), StandardCharsets.UTF_8))
+                    .append('\n'));
+    Path page = directory.resolve("report.html");
+
+    Cli run =
+        Cli.run(
+            "report",
+            write("model.yaml", Fixtures.PAYABLE_MODEL),
+            write("day.jsonl", day.toString()),
+            "--out",
+            page,
+            "--no-sensitivity");
+
+    assertThat(run.exitCode()).as(run.err()).isZero();
+    try (Browser browser = Browser.start()) {
+      browser.driver().get(page.toUri().toString());
+      browser.awaitText("#validation", "held on 1 of 1 days", "2023-10-23", "foreseen");
+      assertThat(browser.count("#validation canvas")).isEqualTo(6);
+      assertThat(browser.count("#adverse-selection canvas")).isEqualTo(8);
+      JsonNode improving =
+          chart(browser, "#adverse-selection .panels + .panels figure:nth-child(2) .chart");
+      assertThat(improving.at("/series/0/y/0").asDouble())
+          .as("ticks lost at once")
+          .isBetween(0.9, 1.1);
       assertThat(browser.complaints()).isEmpty();
     }
   }

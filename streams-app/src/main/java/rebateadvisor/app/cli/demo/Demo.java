@@ -27,6 +27,7 @@ import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.Teardown;
 import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.RebateTerms;
@@ -88,20 +89,14 @@ public final class Demo implements AutoCloseable {
                 sender::send));
   }
 
-  /**
-   * The SPXW example, improving only one side of a two-tick spread so that its advice can be
-   * followed.
-   */
+  /** The SPXW example with a payable schedule: the least rebates that work. */
   public static Model model() throws IOException {
     try (InputStream yaml = requireNonNull(Demo.class.getResourceAsStream("/examples/spxw.yaml"))) {
       Model model = ModelFile.parse(new String(yaml.readAllBytes(), UTF_8), "spxw.yaml");
-      RebateTerms terms = model.book().rebate();
+      Book book = model.book();
       return model.withBook(
-          model
-              .book()
-              .withRebate(
-                  new RebateTerms(
-                      terms.targetRates(), terms.margin(), RebateTerms.TwoTick.ONE_SIDE)));
+          book.withRebate(RebateTerms.payable(Collections.nCopies(book.spreadLevels(), 0.0)))
+              .withNumerics(book.numerics().withTimeSteps(null)));
     }
   }
 
@@ -181,7 +176,7 @@ public final class Demo implements AutoCloseable {
                         FILL_RATE_FACTOR * rate.touchPerSecond(),
                         FILL_RATE_FACTOR * rate.improvePerSecond()))
             .toList();
-    return new Model(model.book(), rates, model.spreads());
+    return model.withFillRates(rates, List.of());
   }
 
   private static long nanosAt(Duration sinceStart) {

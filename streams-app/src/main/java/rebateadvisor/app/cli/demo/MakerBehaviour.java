@@ -15,21 +15,29 @@ enum MakerBehaviour {
     }
   },
 
-  /** Sits at the touch, takes breaks, and holds on to a long position just inside her limit. */
-  IGNORES(false, 27) {
+  /** Hedges as she is advised, but sits at the touch and takes breaks. */
+  IGNORES(true, 0) {
     @Override
     long priceNanos(Advice advice, Event.Quote market, Side side, long tsNanos) {
       boolean onBreak = TimeUnit.NANOSECONDS.toSeconds(tsNanos) % SHIFT_SECONDS < BREAK_SECONDS;
-      boolean holdsOn =
-          side == Side.ASK && advice.portfolioDelta().doubleValue() < SELLS_FROM_DELTA;
-      boolean atLimit = FOLLOWS.priceNanos(advice, market, side, tsNanos) == Event.NO_PRICE;
-      return onBreak || holdsOn || atLimit ? Event.NO_PRICE : market.priceNanos(side);
+      return onBreak ? Event.NO_PRICE : market.priceNanos(side);
+    }
+  },
+
+  /** Holds on to a long position just inside her limit, far outside the band that is paid. */
+  HOARDS(false, 27) {
+    @Override
+    long priceNanos(Advice advice, Event.Quote market, Side side, long tsNanos) {
+      double delta = advice.portfolioDelta().doubleValue();
+      boolean quotes = side == Side.ASK ? delta >= SELLS_FROM_DELTA : delta <= BUYS_UP_TO_DELTA;
+      return quotes ? market.priceNanos(side) : Event.NO_PRICE;
     }
   };
 
   private static final long SHIFT_SECONDS = 140;
   private static final long BREAK_SECONDS = 30;
   private static final double SELLS_FROM_DELTA = 13;
+  private static final double BUYS_UP_TO_DELTA = 14.5;
 
   final boolean hedges;
 

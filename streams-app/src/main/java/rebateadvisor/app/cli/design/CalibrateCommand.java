@@ -68,6 +68,13 @@ public final class CalibrateCommand implements Callable<Integer> {
   private @Nullable Path countsFile;
 
   @Option(
+      names = "--markouts",
+      paramLabel = "FILE.csv",
+      description =
+          "Also write what fills lost in the 10 s after them. Needs maker.requote_seconds.")
+  private @Nullable Path markoutsFile;
+
+  @Option(
       names = "--estimator",
       paramLabel = "NAME",
       description = "stopped_clock (the default), or paper for Eq. 54, which is biased low.")
@@ -90,13 +97,22 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
     requireHarmlessOutputs();
     Book book = ModelFile.readBook(bookFile, ModelInput.notices(spec));
+    if (markoutsFile != null && book.requoteSeconds() == null) {
+      throw new InvalidInputException(
+          bookFile
+              + ": maker.requote_seconds must be given for --markouts, but is missing; 0.1 is"
+              + " usual");
+    }
     FileCounts seen = data.read(book, dataFiles, event -> {});
-    Estimate estimate = estimator.estimate(book, seen.counts(), minDirectFills);
+    Estimate estimate = seen.estimate(book, estimator, minDirectFills);
     CalibrationReport report = new CalibrationReport(seen, estimate);
     if (countsFile != null) {
       CountsCsv.write(book, seen.counts(), countsFile);
     }
-    ModelFile.write(estimate.model(), modelFile, provenance(report));
+    if (markoutsFile != null) {
+      CountsCsv.writeMarkouts(estimate.model(), seen.counts(), markoutsFile);
+    }
+    ModelFile.write(estimate.model(), modelFile, provenance(report), seen.days());
 
     PrintWriter out = spec.commandLine().getOut();
     report.lines().forEach(out::println);
@@ -106,6 +122,13 @@ public final class CalibrateCommand implements Callable<Integer> {
     report
         .warnings()
         .forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
+    if (book.requoteSeconds() == null) {
+      ModelInput.notices(spec)
+          .accept(
+              "without maker.requote_seconds the model leaves out adverse selection and all but the"
+                  + " first fill of a burst, so its rebates will be too low for a real market; 0.1"
+                  + " is usual");
+    }
     return CommandLine.ExitCode.OK;
   }
 
@@ -127,10 +150,14 @@ public final class CalibrateCommand implements Callable<Integer> {
   /** Checked before a long read. The model may replace the book, as it holds all of its terms. */
   private void requireHarmlessOutputs() throws IOException {
     OutputFiles.requireWritable("--out", modelFile, dataFiles);
+    List<Path> others = new ArrayList<>(dataFiles);
+    others.addAll(List.of(bookFile, modelFile));
     if (countsFile != null) {
-      List<Path> others = new ArrayList<>(dataFiles);
-      others.addAll(List.of(bookFile, modelFile));
       OutputFiles.requireWritable("--counts", countsFile, others);
+      others.add(countsFile);
+    }
+    if (markoutsFile != null) {
+      OutputFiles.requireWritable("--markouts", markoutsFile, others);
     }
   }
 }

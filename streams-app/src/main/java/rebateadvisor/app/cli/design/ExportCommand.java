@@ -50,8 +50,16 @@ public final class ExportCommand implements Callable<Integer> {
       description = "A risk profile's tables, in place of the book's own.")
   private @Nullable String profile;
 
+  @Option(
+      names = "--filing",
+      description = "With schedule: a table for a fee filing, in money for an hour of quoting.")
+  private boolean filing;
+
   @Override
   public Integer call() throws IOException {
+    if (filing && content != Content.SCHEDULE) {
+      throw new InvalidInputException("--filing goes only with schedule");
+    }
     PrintWriter printer = spec.commandLine().getOut();
     try (Tables tables = Tables.open(directory)) {
       if (tables.model().averaged() && content != Content.MODEL) {
@@ -77,7 +85,13 @@ public final class ExportCommand implements Callable<Integer> {
   private void export(Tables tables, Writer out) throws IOException {
     switch (content) {
       case REBATES -> new TableExport(tables, out).rebates();
-      case SCHEDULE -> new TableExport(tables, out).schedule();
+      case SCHEDULE -> {
+        if (filing) {
+          new TableExport(tables, out).filing();
+        } else {
+          new TableExport(tables, out).schedule();
+        }
+      }
       case VALUE -> new TableExport(tables, out).value();
       case POLICY -> new TableExport(tables, out).policy();
       case MODEL ->

@@ -9,30 +9,39 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.design.ScheduleCost;
 import rebateadvisor.solver.design.Shortening;
+import rebateadvisor.solver.exchange.HourForecast;
+import rebateadvisor.solver.model.DeltaRange;
+import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.ScheduleKind;
 
 /** What {@code solve} says about a schedule that is not of the paper's kind. */
-record KindReport(ScheduleKind kind, ScheduleCost cost, @Nullable Shortening shortening) {
+record KindReport(Design design, HourForecast hour, @Nullable HourForecast byDelta) {
   static Optional<KindReport> of(Design design) {
-    ScheduleKind kind = design.model().book().rebate().kind();
-    return kind.isPaper()
+    RebateTerms terms = design.model().book().rebate();
+    return terms.kind().isPaper() && !terms.payable()
         ? Optional.empty()
         : Optional.of(
-            new KindReport(kind, ScheduleCost.of(design), design.shortening().orElse(null)));
+            new KindReport(
+                design,
+                HourForecast.of(design),
+                design.shortening().map(Shortening::byDelta).map(HourForecast::of).orElse(null)));
   }
 
   void addTo(ObjectNode json) {
-    json.put("kind", name());
-    put(json.putObject("cost"), cost);
-    if (shortening != null) {
-      if (shortening.costByDelta() != null) {
-        put(json.putObject("cost_by_delta"), shortening.costByDelta());
-      }
-      ArrayNode edges = json.putArray("tier_edges");
-      shortening.tiers().edges().forEach(edge -> edges.add(edge.doubleValue()));
+    json.put("kind", name()).put("share_in_band", hour.shareInBand());
+    put(json.putObject("cost"), hour);
+    if (byDelta != null) {
+      put(json.putObject("cost_by_delta"), byDelta);
     }
+    json.putObject("band").put("from", design.band().from()).put("to", design.band().to());
+    design
+        .shortening()
+        .ifPresent(
+            cut -> {
+              ArrayNode edges = json.putArray("tier_edges");
+              cut.tiers().edges().forEach(edge -> edges.add(edge.doubleValue()));
+            });
   }
 
   String text() {
@@ -40,21 +49,29 @@ record KindReport(ScheduleKind kind, ScheduleCost cost, @Nullable Shortening sho
         SolveReport.line("Kind", "%s", name())
             + SolveReport.line(
                 "Cost",
-                "%,.2f an hour in rebates to one maker, and a gap of %,.2f (simulated)",
-                cost.rebatesPerHour(),
-                cost.gapPerHour());
-    ScheduleCost byDelta = shortening == null ? null : shortening.costByDelta();
+                "%,.2f an hour in rebates to one maker, and a gap of %,.2f",
+                hour.rebates(),
+                hour.gap());
+    if (hasBand()) {
+      text += SolveReport.line("Band", "holds %.1f%% of her time", 100 * hour.shareInBand());
+    }
     return byDelta == null
         ? text
         : text
             + SolveReport.line(
                 "Extra cost",
                 "%+,.2f in rebates and %+,.2f in gap, against rebates for every delta",
-                cost.rebatesPerHour() - byDelta.rebatesPerHour(),
-                cost.gapPerHour() - byDelta.gapPerHour());
+                hour.rebates() - byDelta.rebates(),
+                hour.gap() - byDelta.gap());
+  }
+
+  private boolean hasBand() {
+    return !design.band().equals(DeltaRange.ALL);
   }
 
   private String name() {
+    ScheduleKind kind = design.model().book().rebate().kind();
+    Shortening shortening = design.shortening().orElse(null);
     StringJoiner name = new StringJoiner("; ");
     if (kind.constant()) {
       name.add("constant");
@@ -68,8 +85,8 @@ record KindReport(ScheduleKind kind, ScheduleCost cost, @Nullable Shortening sho
     if (kind.lift() != ScheduleKind.Lift.NONE) {
       name.add(kind.lift().label() + " lift");
     }
-    if (kind.hasBand()) {
-      name.add("band" + end(" from ", kind.band().from()) + end(" up to ", kind.band().to()));
+    if (hasBand()) {
+      name.add("band" + end(" from ", design.band().from()) + end(" up to ", design.band().to()));
     }
     if (kind.freeToQuote()) {
       name.add("free not to quote");
@@ -84,7 +101,7 @@ record KindReport(ScheduleKind kind, ScheduleCost cost, @Nullable Shortening sho
     return delta == null ? "" : word + Decimals.format(delta);
   }
 
-  private static void put(ObjectNode json, ScheduleCost cost) {
-    json.put("rebates_per_hour", cost.rebatesPerHour()).put("gap_per_hour", cost.gapPerHour());
+  private static void put(ObjectNode json, HourForecast cost) {
+    json.put("rebates_per_hour", cost.rebates()).put("gap_per_hour", cost.gap());
   }
 }

@@ -73,6 +73,13 @@ public final class SolveCommand implements Callable<Integer> {
                 own.summary()
                     .warnings()
                     .forEach(warning -> err.println("warning: profile " + name + ": " + warning)));
+    if (model.book().rebate().payable()
+        && model.book().requoteSeconds() == null
+        && model.adverseSelection().losses().isEmpty()) {
+      err.println(
+          "note: the model has no adverse selection, so in a real market these rebates may be too"
+              + " low; calibrate with maker.requote_seconds");
+    }
     if (failed) {
       err.println(
           "error: the schedule "

@@ -4,8 +4,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.SummaryJson;
 import rebateadvisor.precompute.text.Decimals;
@@ -44,6 +46,9 @@ record SolveReport(
             (name, own) ->
                 json.withObjectProperty("profiles").set(name, SummaryJson.of(own.summary())));
     KindReport.of(design).ifPresent(kind -> kind.addTo(json));
+    List<String> objections = design.whyNotPayable();
+    json.put("confidence", design.confidence()).put("payable", objections.isEmpty());
+    objections.forEach(json.putArray("not_payable_because")::add);
     return json.setAll(SummaryJson.of(design.summary())) + "\n";
   }
 
@@ -66,13 +71,40 @@ record SolveReport(
             "negative in %.1f%% of rows, where the maker would rather not quote",
             100 * summary.negativeQuotingGainShare())
         + KindReport.of(design).map(KindReport::text).orElse("")
+        + confidence()
         + profiles()
         + line(
             "Time",
             "%.2f s to design, %.2f s with verification and tables",
             designSeconds,
             totalSeconds)
-        + line("Tables", "%s", tables == null ? "not written" : tables);
+        + line("Tables", "%s", tables == null ? "not written" : tables)
+        + verdict();
+  }
+
+  private String confidence() {
+    Double confidence = design.confidence();
+    if (!design.model().book().rebate().payable()) {
+      return "";
+    }
+    return confidence == null
+        ? line("Confidence", "none, as the model does not say how many fills its rates rest on")
+        : line(
+            "Confidence",
+            "each line holds on %s%% of days",
+            Decimals.format(BigDecimal.valueOf(confidence).movePointRight(2)));
+  }
+
+  private String verdict() {
+    List<String> objections = design.whyNotPayable();
+    if (objections.isEmpty()) {
+      return line("Verdict", "payable");
+    }
+    return line(
+        "Verdict",
+        "not payable: %s%s",
+        TextTable.plain(String.join("; ", objections)),
+        design.model().book().rebate().payable() ? "" : ". Set rebate.payable: true");
   }
 
   private String profiles() {

@@ -4,9 +4,8 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.StringJoiner;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -18,8 +17,8 @@ import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.options.MarketDataOptions;
 import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.precompute.calibration.FileCounts;
-import rebateadvisor.precompute.marketdata.rows.RowTally;
 import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.calibration.TradeUse;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.simulation.Backtest;
@@ -84,7 +83,7 @@ public final class BacktestCommand implements Callable<Integer> {
     List<List<Outcome>> results = backtest.finish();
 
     Comparison comparison = options.comparison(model, offers);
-    describe(seen, results.get(0), comparison, err);
+    describe(seen, results.get(0), own.book().requoteSeconds(), comparison, err);
     Iterator<List<Outcome>> next = results.iterator();
     offers.payouts().keySet().forEach(name -> comparison.add(name, next.next()));
     options.print(comparison, spec.commandLine().getOut());
@@ -92,22 +91,18 @@ public final class BacktestCommand implements Callable<Integer> {
   }
 
   private void describe(
-      FileCounts seen, List<Outcome> batches, Comparison comparison, PrintWriter err) {
+      FileCounts seen,
+      List<Outcome> batches,
+      @Nullable Double requoteSeconds,
+      Comparison comparison,
+      PrintWriter err) {
     double seconds = batches.stream().mapToDouble(Outcome::seconds).sum();
     comparison
         .json()
         .put("usable_seconds", seconds)
         .put("batches", batches.size())
         .put("one_fill_per_interval", oneFillPerInterval);
-    StringJoiner rows = new StringJoiner(", ");
-    for (RowTally.Fate fate : RowTally.Fate.values()) {
-      long count = seen.rows().count(fate);
-      comparison.json().withObjectProperty("rows").put(fate.label(), count);
-      if (count > 0) {
-        rows.add(String.format(Locale.ROOT, "%,d %s", count, fate.label().replace('_', ' ')));
-      }
-    }
-    comparison.say("Rows", "%s", rows);
+    comparison.sayRows(seen.rows());
     comparison.say(
         "Time",
         "%,.0f usable seconds (%.2f hours), in %d batches",
@@ -117,7 +112,12 @@ public final class BacktestCommand implements Callable<Integer> {
     comparison.say(
         "Fills",
         "imagined, by the queue rule, %s",
-        oneFillPerInterval ? "at most one a side in each interval" : "and quoted again at once");
+        oneFillPerInterval
+            ? "at most one a side in each interval"
+            : "and quoted again "
+                + (requoteSeconds == null
+                    ? "at once"
+                    : "after " + Decimals.format(requoteSeconds) + " s"));
     if (batches.size() < FEW_BATCHES) {
       err.println(
           "warning: the data makes fewer than "

@@ -11,8 +11,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.StringJoiner;
 import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.precompute.marketdata.rows.RowTally;
+import rebateadvisor.precompute.text.FigureFormat;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.simulation.Figure;
 import rebateadvisor.solver.simulation.Measure;
@@ -48,12 +50,12 @@ final class Comparison {
   void add(String schedule, List<Outcome> batches) {
     outcomes.put(schedule, batches);
     for (Measure measure : measures()) {
-      put(
+      FigureFormat.put(
           json.withObjectProperty("schedules").withObjectProperty(schedule),
           measure.label(),
           figure(measure, schedule));
       if (schedule.equals(DESIGNED)) {
-        put(
+        FigureFormat.put(
             json.withObjectProperty("designed_less_" + baseline()),
             measure.label(),
             change(measure));
@@ -64,24 +66,39 @@ final class Comparison {
   /** Sets the simulated objective beside the solver's value of it. */
   void check(String schedule, Figure objective, double phi) {
     ObjectNode node = json.withObjectProperty("schedules").withObjectProperty(schedule);
-    put(node, "objective", objective);
+    FigureFormat.put(node, "objective", objective);
     node.put("solver_value", phi);
     double error = objective.standardError();
     checks.put(
         schedule,
         List.of(
             schedule,
-            text(objective, 1),
-            rounded(phi, decimals(phi, error)),
+            FigureFormat.text(objective, 1),
+            FigureFormat.rounded(phi, FigureFormat.decimals(phi, error)),
             // With no randomness left, the error is only rounding.
             error > 1e-9 * Math.abs(phi)
                 ? String.format(Locale.ROOT, "%+.1f", (objective.value() - phi) / error)
                 : "n/a"));
   }
 
-  void printText(PrintWriter out) {
+  void sayRows(RowTally tally) {
+    StringJoiner rows = new StringJoiner(", ");
+    for (RowTally.Fate fate : RowTally.Fate.values()) {
+      long count = tally.count(fate);
+      json.withObjectProperty("rows").put(fate.label(), count);
+      if (count > 0) {
+        rows.add(String.format(Locale.ROOT, "%,d %s", count, fate.label().replace('_', ' ')));
+      }
+    }
+    say("Rows", "%s", rows);
+  }
+
+  void printFacts(PrintWriter out) {
     facts.forEach(out::println);
     out.println();
+  }
+
+  void printSchedules(PrintWriter out) {
     List<String> header = new ArrayList<>(List.of("± one standard error"));
     header.addAll(outcomes.keySet());
     header.add("designed less " + baseline());
@@ -90,8 +107,10 @@ final class Comparison {
       double scale =
           measure == Measure.IMPROVING_SHARE || measure == Measure.ABSENT_SHARE ? 100 : 1;
       List<String> row = new ArrayList<>(List.of(title(measure)));
-      outcomes.keySet().forEach(schedule -> row.add(text(figure(measure, schedule), scale)));
-      row.add(text(change(measure), scale));
+      outcomes
+          .keySet()
+          .forEach(schedule -> row.add(FigureFormat.text(figure(measure, schedule), scale)));
+      row.add(FigureFormat.text(change(measure), scale));
       rows.add(row);
     }
     TextTable.print(out, header, rows);
@@ -139,40 +158,5 @@ final class Comparison {
       case RMS_VEGA -> "RMS vega";
       case REBATES_PER_HOUR -> "Exchange's cost an hour";
     };
-  }
-
-  private static void put(ObjectNode parent, String key, Figure figure) {
-    parent
-        .putObject(key)
-        .put("value", finite(figure.value()))
-        .put("standard_error", finite(figure.standardError()));
-  }
-
-  private static @Nullable Double finite(double number) {
-    return Double.isFinite(number) ? number : null;
-  }
-
-  private static String text(Figure figure, double scale) {
-    double value = scale * figure.value();
-    double error = scale * figure.standardError();
-    if (value == 0 && !(error > 0)) {
-      return "0";
-    }
-    int decimals = decimals(value, error);
-    return rounded(value, decimals)
-        + (Double.isFinite(value) ? " ± " + rounded(error, decimals) : "");
-  }
-
-  /** Enough for two digits of the error, but no more than six of the value. */
-  private static int decimals(double value, double error) {
-    double unit =
-        Math.max(Double.isFinite(error) ? error : Math.abs(value) / 100, Math.abs(value) / 1e4);
-    return unit > 0 ? (int) Math.max(0, Math.min(12, 1 - Math.floor(Math.log10(unit)))) : 0;
-  }
-
-  private static String rounded(double number, int decimals) {
-    return Double.isFinite(number)
-        ? String.format(Locale.ROOT, "%,." + decimals + "f", number)
-        : "n/a";
   }
 }

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ProfileOption;
@@ -18,11 +19,22 @@ import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.TimeGrid;
 import rebateadvisor.solver.simulation.Payout;
 
-/** What {@code simulate} and {@code backtest} share: the maker, and the schedules to compare. */
+/**
+ * What {@code simulate}, {@code backtest} and {@code validate} share: the maker, and the schedules
+ * to compare.
+ */
 final class ComparisonOptions {
 
   /** The maker's problem, and what she is offered, by name in the order shown. */
-  record Offers(MakerProblem problem, TimeGrid time, Map<String, Payout> payouts) {}
+  record Offers(RebateBounds bounds, Design design, Map<String, Payout> payouts) {
+    MakerProblem problem() {
+      return bounds.problem();
+    }
+
+    TimeGrid time() {
+      return design.time();
+    }
+  }
 
   @Mixin private ProfileOption profile;
 
@@ -63,10 +75,10 @@ final class ComparisonOptions {
       payouts.put(Comparison.EXISTING, Payout.of(existing));
     }
     payouts.put(Comparison.DESIGNED, Payout.of(design.schedule()));
-    return new Offers(bounds.problem(), bounds.time(), payouts);
+    return new Offers(bounds, design, payouts);
   }
 
-  /** A comparison that opens with the facts common to both commands. */
+  /** A comparison that opens with the facts common to the commands. */
   Comparison comparison(Model model, Offers offers) {
     Comparison comparison = new Comparison(offers.problem().model().book());
 
@@ -85,10 +97,16 @@ final class ComparisonOptions {
   }
 
   void print(Comparison comparison, PrintWriter out) {
+    print(comparison, comparison::printSchedules, out);
+  }
+
+  /** As JSON, or as its facts and then this body. */
+  void print(Comparison comparison, Consumer<PrintWriter> body, PrintWriter out) {
     if (json) {
       out.println(comparison.json());
     } else {
-      comparison.printText(out);
+      comparison.printFacts(out);
+      body.accept(out);
     }
     out.flush();
   }

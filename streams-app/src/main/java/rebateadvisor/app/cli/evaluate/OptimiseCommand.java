@@ -96,7 +96,8 @@ public final class OptimiseCommand implements Callable<Integer> {
           best.model(),
           out,
           "Model %s with the targets that optimise chose at a risk aversion of %s."
-              .formatted(ModelVersion.of(model), Decimals.format(riskAversion)));
+              .formatted(ModelVersion.of(model), Decimals.format(riskAversion)),
+          input.calibratedOn());
     }
     return ExitCode.OK;
   }

@@ -21,6 +21,7 @@ import rebateadvisor.solver.model.Regime;
 /** What {@code optimise} prints. */
 record OptimiseReport(Model model, double riskAversion, TargetSearch.Result result) {
   private static final int MAX_LINES = 16;
+  private static final double HOUR_SECONDS = 3600;
 
   ObjectNode json() {
     ObjectNode json = new ObjectMapper().createObjectNode();
@@ -38,8 +39,9 @@ record OptimiseReport(Model model, double riskAversion, TargetSearch.Result resu
           .put("certainty_equivalent", appraisal.certaintyEquivalent())
           .put("expected_fees", appraisal.fees())
           .put("expected_rebates", appraisal.rebates())
-          .put("quoted_spread_ticks", appraisal.mean().quotedSpreadTicks())
-          .put("improving_share", appraisal.mean().improvingShare())
+          .put("rebates_per_hour", HOUR_SECONDS * candidate.hour().rebatesPerSecond())
+          .put("quoted_spread_ticks", candidate.hour().quotedSpreadTicks())
+          .put("improving_share", candidate.hour().improvingShare())
           .put("infeasible_rows", candidate.summary().infeasibleRows())
           .put("off_target_nodes", candidate.summary().offTargetNodes())
           .put("failure", candidate.failure());
@@ -66,6 +68,7 @@ record OptimiseReport(Model model, double riskAversion, TargetSearch.Result resu
             "Certainty equivalent",
             "Fees",
             "Rebates",
+            "Rebates/hour",
             "Quoted spread",
             "Infeasible rows",
             ""),
@@ -73,7 +76,9 @@ record OptimiseReport(Model model, double riskAversion, TargetSearch.Result resu
             .filter(rank -> rank < MAX_LINES || isOwn(ranked.get(rank)))
             .mapToObj(this::row)
             .toList());
-    out.printf("%nI is improve and T is touch, for each option in the model's order.%n");
+    out.printf(
+        "%nI is improve and T is touch, for each option in the model's order.%nRebates/hour and the"
+            + " quoted spread are over an hour in which she carries her position.%n");
     if (ranked.size() > MAX_LINES) {
       out.printf("--json lists all %s candidates.%n", ranked.size());
     }
@@ -107,7 +112,8 @@ record OptimiseReport(Model model, double riskAversion, TargetSearch.Result resu
         FigureText.money(appraisal.certaintyEquivalent()),
         FigureText.money(appraisal.fees()),
         FigureText.money(appraisal.rebates()),
-        FigureText.ticks(appraisal.mean().quotedSpreadTicks()),
+        FigureText.money(HOUR_SECONDS * candidate.hour().rebatesPerSecond()),
+        FigureText.ticks(candidate.hour().quotedSpreadTicks()),
         Long.toString(candidate.summary().infeasibleRows()),
         (isOwn(candidate) ? "the model's own " : "")
             + Objects.requireNonNullElse(candidate.failure(), ""));

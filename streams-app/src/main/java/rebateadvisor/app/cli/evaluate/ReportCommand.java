@@ -18,9 +18,12 @@ import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.ProfileOption;
 import rebateadvisor.app.cli.options.ThreadsOption;
 import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.modelfile.ModelFile;
-import rebateadvisor.precompute.report.RecordedSpreads;
 import rebateadvisor.precompute.report.Report;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.design.RebateBounds;
+import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
@@ -45,7 +48,8 @@ public final class ReportCommand implements Callable<Integer> {
   @Parameters(
       index = "1..*",
       paramLabel = "DATA",
-      description = "Market data, to show recorded spreads beside the model's.")
+      description =
+          "Market data, to validate the schedule on and to show recorded spreads and mark-outs.")
   private List<Path> dataFiles = List.of();
 
   @Option(
@@ -87,11 +91,13 @@ public final class ReportCommand implements Callable<Integer> {
     Model whole = ModelFile.read(modelFile, ModelInput.notices(spec));
     Model model = profile.select(whole);
     List<Integer> options = options(model.book());
-    RecordedSpreads recorded = null;
-    if (!dataFiles.isEmpty()) {
-      recorded = new RecordedSpreads(model.book(), options, marketData.maxGap());
-      marketData.read(model.book(), dataFiles, recorded);
-    }
+    Report.Data recorded =
+        dataFiles.isEmpty()
+            ? null
+            : new Report.Data(
+                events -> marketData.read(model.book(), dataFiles, events),
+                marketData.maxGap(),
+                CalibratedOn.read(modelFile));
     Report report =
         new Report(
             "Rebates for " + profile.describe(whole),
@@ -100,7 +106,9 @@ public final class ReportCommand implements Callable<Integer> {
             recorded,
             hoursPerDay * 3600,
             !noSensitivity);
-    OutputFiles.write(out, threads.solve(modelFile, report::html));
+    RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(model, count));
+    Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
+    OutputFiles.write(out, report.html(bounds, design, threads.count()));
     spec.commandLine().getOut().println("Wrote " + out);
     return ExitCode.OK;
   }

@@ -35,6 +35,9 @@ import rebateadvisor.solver.simulation.PriceMotion;
     })
 public final class SimulateCommand implements Callable<Integer> {
   private static final int MIN_PATHS = 100;
+  private static final int MIN_HOURS = 20;
+  private static final int USUAL_MAX_HOURS = 1_000;
+  private static final int MAX_HOURS = 1_000_000;
   private static final double MAX_VOLATILITY = 10;
 
   @Spec private CommandSpec spec;
@@ -45,8 +48,17 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--paths",
       paramLabel = "N",
-      description = "Paths of one horizon each, for every schedule (default: ${DEFAULT-VALUE}).")
+      description =
+          "Paths of one horizon each, which check the solver's value (default: ${DEFAULT-VALUE}).")
   private int paths = 100_000;
+
+  @Option(
+      names = "--hours",
+      paramLabel = "N",
+      description =
+          "Hours to simulate, each from no position. Default: as long as the paths together, from"
+              + " 20 to 1,000.")
+  private @Nullable Integer hours;
 
   @Option(
       names = "--spot",
@@ -69,16 +81,26 @@ public final class SimulateCommand implements Callable<Integer> {
     if (paths < MIN_PATHS) {
       throw new InvalidInputException("--paths must be " + MIN_PATHS + " or more, but is " + paths);
     }
+    if (hours != null && (hours < MIN_HOURS || hours > MAX_HOURS)) {
+      throw new InvalidInputException(
+          "--hours must be from " + MIN_HOURS + " to " + MAX_HOURS + ", but is " + hours);
+    }
     Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
     PriceMotion motion = motion(model.book().pricing());
     ComparisonOptions.Offers offers = options.offers(model, modelFile, spec.commandLine().getErr());
     Model own = offers.problem().model();
     double horizon = own.book().maker().horizonSeconds();
     Comparison comparison = options.comparison(model, offers);
-    comparison.json().put("paths", paths).put("horizon_seconds", horizon);
+    int hourCount =
+        hours != null
+            ? hours
+            : (int) Math.max(MIN_HOURS, Math.min(USUAL_MAX_HOURS, paths * horizon / 3600));
+    comparison.json().put("hours", hourCount).put("paths", paths).put("horizon_seconds", horizon);
+    comparison.say(
+        "Hours", "%,d simulated, each from no position and carrying it on, as advised", hourCount);
     comparison.say(
         "Paths",
-        "%,d simulated, of %s s each from no position; seed %d",
+        "%,d simulated, of %s s each from no position, to check the solver; seed %d",
         paths,
         Decimals.format(horizon),
         options.seed());
@@ -93,7 +115,7 @@ public final class SimulateCommand implements Callable<Integer> {
                   OptimalPolicy.of(
                       offers.problem(), payout.expected(own), offers.time(), options.threads());
               List<Outcome> batches = market.batches(policy, payout, paths, options.threads());
-              comparison.add(name, batches);
+              comparison.add(name, market.hours(policy, payout, hourCount, options.threads()));
               comparison.check(
                   name,
                   Figure.per(horizon, batches, Outcome::objective),

@@ -10,6 +10,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.model.Model;
 
@@ -39,5 +40,9 @@ public final class ModelInput {
 
   public void requireWritable(String flag, Path output) throws IOException {
     OutputFiles.requireWritable(flag, output, List.of(file));
+  }
+
+  public CalibratedOn calibratedOn() {
+    return CalibratedOn.read(file);
   }
 }

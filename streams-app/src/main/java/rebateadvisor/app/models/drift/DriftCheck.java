@@ -7,8 +7,8 @@ import rebateadvisor.solver.model.Model;
 /**
  * What one look at a book found.
  *
- * @param findings what moved, in words: Greeks and ticks, fill rates, then spreads, each strongest
- *     first; empty if nothing did
+ * @param findings what moved, in words: Greeks and ticks, fill rates, adverse selection, then
+ *     spreads, each strongest first; empty if nothing did
  * @param candidate the model to solve now, if a solve is due
  * @param waitingFor why there are findings but no candidate
  */

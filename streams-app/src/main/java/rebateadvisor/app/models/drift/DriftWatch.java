@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
@@ -50,6 +51,7 @@ public final class DriftWatch {
   private Model served;
   private MarketCounter counter;
   private FillWatch fills;
+  private MarkoutWatch markouts;
   private SpreadWatch spreads;
 
   /** By canonical symbol, in the book's order. */
@@ -76,6 +78,7 @@ public final class DriftWatch {
     timer = new SolveTimer(settings.coolDown());
     recent = new RecentCounts(counts, settings);
     fills = new FillWatch(served, settings);
+    markouts = new MarkoutWatch(served, settings);
     spreads = SpreadWatch.of(served, settings);
     followTerms(served.book());
   }
@@ -117,16 +120,25 @@ public final class DriftWatch {
     List<String> observed =
         terms.values().stream().flatMap(option -> option.findings().stream()).toList();
     List<String> findings =
-        Stream.of(observed, fills.directFindings(), fills.proxyFindings(), spreads.findings())
+        Stream.of(
+                observed,
+                fills.directFindings(),
+                fills.proxyFindings(),
+                markouts.findings(),
+                spreads.findings())
             .flatMap(kind -> kind.stream().limit(MAX_FINDINGS_OF_A_KIND))
             .toList();
-    double score = Math.max(observed.isEmpty() ? 0 : 1, Math.max(fills.score(), spreads.score()));
+    double score =
+        DoubleStream.of(
+                observed.isEmpty() ? 0 : 1, fills.score(), markouts.score(), spreads.score())
+            .max()
+            .orElseThrow();
     Evidence evidence = recent.evidence(served, score);
     if (findings.isEmpty()) {
       return new DriftCheck(nowNanos, findings, null, null, evidence);
     }
 
-    boolean fillsMoved = fills.raised();
+    boolean fillsMoved = fills.raised() || markouts.raised();
     String lacks = recent.lacks(served, fillsMoved, fills.makersMoved());
     String waitingFor = timer.waitingFor(nowNanos, observed.isEmpty() && !fillsMoved);
     if (waitingFor == null && observed.isEmpty()) {
@@ -161,6 +173,9 @@ public final class DriftWatch {
         || !model.fillBases().equals(served.fillBases())) {
       fills = new FillWatch(model, settings);
     }
+    if (!sameShape || !model.adverseSelection().equals(served.adverseSelection())) {
+      markouts = new MarkoutWatch(model, settings);
+    }
     if (!sameShape || !model.spreads().equals(served.spreads())) {
       spreads = SpreadWatch.of(model, settings);
     }
@@ -175,19 +190,25 @@ public final class DriftWatch {
     terms.values().forEach(OptionTerms::forgetGreeks);
   }
 
-  /** The candidate did not go live. Its fill rates are not tried again without a new alarm. */
+  /**
+   * The candidate did not go live. Its fill rates and losses are not tried again without a new
+   * alarm.
+   */
   public void refused(long tsNanos) {
     timer.tried(tsNanos);
     if (triedFillRates) {
       fills.reset();
+      markouts.reset();
       triedFillRates = false;
     }
   }
 
   private void count(Counts latest) {
-    boolean wasRaised = fills.raised();
+    boolean fillsWereRaised = fills.raised();
+    boolean markoutsWereRaised = markouts.raised();
     fills.add(latest, recent.counts());
-    if (fills.raised() && !wasRaised) {
+    markouts.add(latest, recent.counts());
+    if ((fills.raised() && !fillsWereRaised) || (markouts.raised() && !markoutsWereRaised)) {
       // Older counts are of the market before the change, or were picked for being extreme.
       recent.restart(served.book());
     } else {
@@ -200,17 +221,25 @@ public final class DriftWatch {
     }
   }
 
-  /** Fill rates are noisy and move the rebates most, so they change only on their own alarm. */
+  /**
+   * Fill rates and losses are noisy and move the rebates most, so each changes only on its own
+   * alarm.
+   */
   private Model reestimated() {
     SourcedRates rates =
         fills.raised()
             ? fills.reestimated(recent.counts())
             : new SourcedRates(served.fillRates(), served.fillBases());
     Book book = served.book();
-    // A count of steps that suited the old rates may be too few for the new.
-    return rates.model(
-        book.withNumerics(book.numerics().withTimeSteps(null)),
-        new Reestimator(served, recent.counts()).spreads());
+    Reestimator update = new Reestimator(served, recent.counts());
+    return served
+        .withFillRates(rates.rates(), rates.bases())
+        .withAdverseSelection(
+            markouts.raised()
+                ? update.adverseSelection(settings.minDirectFills())
+                : served.adverseSelection())
+        // A count of steps that suited the old rates may be too few for the new.
+        .withSpreads(book.withNumerics(book.numerics().withTimeSteps(null)), update.spreads());
   }
 
   private void followTerms(Book book) {
@@ -238,6 +267,7 @@ public final class DriftWatch {
       out.writeBoolean(triedFillRates);
       timer.write(out);
       fills.write(out);
+      markouts.write(out);
       spreads.write(out);
       for (OptionTerms option : terms.values()) {
         option.write(out);
@@ -268,6 +298,7 @@ public final class DriftWatch {
       watch.triedFillRates = in.readBoolean();
       watch.timer.read(in);
       watch.fills.read(in);
+      watch.markouts.read(in);
       watch.spreads.read(in);
       for (OptionTerms option : watch.terms.values()) {
         option.read(in);

@@ -1,5 +1,6 @@
 package rebateadvisor.app.models.drift;
 
+import java.util.List;
 import java.util.Objects;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.precompute.text.Words;
@@ -8,7 +9,10 @@ import rebateadvisor.solver.design.ScheduleLoss;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.scheme.Schedule;
 
-/** A candidate goes live only if it verifies and the served schedule is wrong by enough money. */
+/**
+ * A candidate goes live only if it verifies, is payable if it is meant to be, and the served
+ * schedule is wrong by enough money.
+ */
 public final class Promotion {
   private Promotion() {}
 
@@ -32,12 +36,17 @@ public final class Promotion {
                 Words.number(loss.totalPerHour()),
                 Words.number(loss.deviationGainPerHour()),
                 Words.number(loss.overpaidPerHour()));
+    List<String> objections =
+        served.book().rebate().payable() ? candidate.whyNotPayable() : List.of();
     Verdict.Ruling outcome;
     if (candidate.summary().failsVerification()) {
       outcome = Verdict.Ruling.REFUSE;
       reason =
           "the candidate does not verify: %s of %s rows are off target; raise rebate.margin"
               .formatted(candidate.summary().offTargetNodes(), candidate.summary().rows());
+    } else if (!objections.isEmpty()) {
+      outcome = Verdict.Ruling.REFUSE;
+      reason = "the candidate is not payable: " + String.join("; ", objections);
     } else if (!(loss.totalPerHour() > threshold)) {
       outcome = Verdict.Ruling.REFUSE;
       reason += "within the threshold of " + Words.number(threshold);

@@ -13,7 +13,10 @@ import rebateadvisor.app.config.DriftSettings;
 final class RateAlarm {
   private static final double TRADING_DAY_SECONDS = 6.5 * 3600;
 
-  /** Proxy fill rates and spreads. The makers' own fills, where reported, add a third half. */
+  /**
+   * Proxy fill rates and spreads. The makers' own fills and the mark-outs, where there are any,
+   * each add a half more.
+   */
   private static final int FAMILIES = 2;
 
   private static final double CEILING = 2;
@@ -43,10 +46,19 @@ final class RateAlarm {
   RateAlarm(List<Rate> rates, DriftSettings settings) {
     this.rates = rates;
     tests = rates.stream().flatMap(rate -> rate.tests.stream()).toList();
+    threshold = threshold(tests.size(), settings);
+  }
+
+  /** What a statistic must reach, in a family of so many tests. */
+  static double threshold(int tests, DriftSettings settings) {
     double checksPerDay =
         Math.ceil(TRADING_DAY_SECONDS * 1e3 / (double) settings.checkInterval().toMillis());
-    threshold =
-        StrictMath.log(FAMILIES * checksPerDay * tests.size() / settings.falseAlarmsPerDay());
+    return StrictMath.log(FAMILIES * checksPerDay * tests / settings.falseAlarmsPerDay());
+  }
+
+  /** Whether an alarm stands at this score. */
+  static boolean stands(boolean stood, double score) {
+    return score >= (stood ? ALL_CLEAR : 1);
   }
 
   void add(int rate, double seen, double expected, double seconds) {
@@ -57,7 +69,7 @@ final class RateAlarm {
 
   /** Call once the rates have had their counts for this check. */
   void decide() {
-    raised = score() >= (raised ? ALL_CLEAR : 1);
+    raised = stands(raised, score());
   }
 
   boolean raised() {

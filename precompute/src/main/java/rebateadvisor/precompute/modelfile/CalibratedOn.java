@@ -1,0 +1,58 @@
+package rebateadvisor.precompute.modelfile;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.yaml.YamlNode;
+
+/**
+ * The key {@code calibrated_on}: the stretches of time that a model was calibrated on. It is a note
+ * about the model and no part of it, so it has no say in the version id.
+ */
+public record CalibratedOn(List<Span> spans) {
+  static final String KEY = "calibrated_on";
+
+  /** From the first event of a day's data to its last. */
+  public record Span(long fromNanos, long toNanos) {}
+
+  public CalibratedOn {
+    spans = List.copyOf(spans);
+  }
+
+  /** No spans if the file does not say. */
+  public static CalibratedOn read(Path modelFile) {
+    return new CalibratedOn(
+        YamlNode.read(modelFile).find(KEY).map(YamlNode::items).orElse(List.of()).stream()
+            .map(
+                span ->
+                    new Span(
+                        nanos(span.allowKeys("from", "to").get("from")), nanos(span.get("to"))))
+            .toList());
+  }
+
+  public boolean overlaps(long fromNanos, long toNanos) {
+    return spans.stream().anyMatch(span -> span.fromNanos <= toNanos && fromNanos <= span.toNanos);
+  }
+
+  String toYaml() {
+    return spans.isEmpty()
+        ? ""
+        : spans.stream()
+            .map(
+                span ->
+                    "  - {from: \"%s\", to: \"%s\"}\n"
+                        .formatted(
+                            Timestamps.format(span.fromNanos), Timestamps.format(span.toNanos)))
+            .collect(Collectors.joining("", KEY + ":\n", ""));
+  }
+
+  private static long nanos(YamlNode time) {
+    try {
+      return Timestamps.parse(time.text());
+    } catch (BadEventException e) {
+      throw time.mustBe("a time with its zone, like 2023-10-23T13:30:00Z");
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package rebateadvisor.precompute.validation;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.simulation.Figure;
+import rebateadvisor.solver.simulation.Measure;
+import rebateadvisor.solver.simulation.Outcome;
+
+/**
+ * What each play made of the same stretches of recorded time, in all or at one spread. Figures are
+ * money an hour, and differences are paired.
+ *
+ * @param asksToImprove false at one tick
+ */
+public record Earnings(Book book, Map<Play, List<Outcome>> batches, boolean asksToImprove) {
+  private static final double HOUR_SECONDS = 3600;
+
+  /** A difference of more standard errors than this is clear. */
+  private static final double CLEAR_ERRORS = 2;
+
+  /** With her rebates. Not quoting earns 0, so this is also her lead over that. */
+  public Figure earned(Play play) {
+    return Measure.PNL_PER_HOUR.of(of(play), book);
+  }
+
+  /** What following the advice earned beyond another play. */
+  public Figure leadOver(Play other) {
+    return earned(Play.FOLLOW).minus(earned(other));
+  }
+
+  /** The exchange's, for a maker who follows the advice. */
+  public Figure cost() {
+    return Measure.REBATES_PER_HOUR.of(of(Play.FOLLOW), book);
+  }
+
+  public Figure beforeRebates() {
+    return earned(Play.FOLLOW).minus(cost());
+  }
+
+  public Figure fills() {
+    return Measure.FILLS_PER_HOUR.of(of(Play.FOLLOW), book);
+  }
+
+  /** The rebates over her loss before them; NaN if she lost nothing. */
+  public Figure costOverLoss() {
+    boolean lost = beforeRebates().value() < 0;
+    return Figure.ratio(
+        of(Play.FOLLOW),
+        Outcome::rebates,
+        batch -> lost ? batch.rebates() - batch.pnl() : Double.NaN);
+  }
+
+  public double hours() {
+    return of(Play.FOLLOW).stream().mapToDouble(Outcome::seconds).sum() / HOUR_SECONDS;
+  }
+
+  /** Following the advice was no worse than the touch, and no worse than not quoting. */
+  public boolean held() {
+    return tests().allMatch(lead -> lead.value() >= 0);
+  }
+
+  /** Whether chance is an unlikely cause of {@link #held}, whichever way it went. */
+  public boolean clear() {
+    return held()
+        ? tests().allMatch(lead -> lead.value() >= CLEAR_ERRORS * lead.standardError())
+        : tests().anyMatch(lead -> lead.value() < -CLEAR_ERRORS * lead.standardError());
+  }
+
+  public String verdict() {
+    return (held() ? "held" : "failed") + (clear() ? "" : ", within noise");
+  }
+
+  Earnings plus(Earnings later) {
+    Map<Play, List<Outcome>> both = new EnumMap<>(Play.class);
+    batches.forEach(
+        (play, own) ->
+            both.put(play, Stream.concat(own.stream(), later.of(play).stream()).toList()));
+    return new Earnings(book, both, asksToImprove);
+  }
+
+  /** At one tick the two plays differ only through her position, so they are not compared. */
+  private Stream<Figure> tests() {
+    return asksToImprove
+        ? Stream.of(leadOver(Play.TOUCH), earned(Play.FOLLOW))
+        : Stream.of(earned(Play.FOLLOW));
+  }
+
+  private List<Outcome> of(Play play) {
+    return requireNonNull(batches.get(play));
+  }
+}

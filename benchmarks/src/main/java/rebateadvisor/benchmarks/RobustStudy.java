@@ -1,5 +1,7 @@
 package rebateadvisor.benchmarks;
 
+import rebateadvisor.solver.exchange.HourForecast;
+
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -38,8 +40,8 @@ public final class RobustStudy {
               lift.label(),
               Objects.toString(confidence, "none"),
               100 * shareHeld(design),
-              3600 * Performance.of(design).rebatesPerSecond(),
-              ScheduleCost.of(design).gapPerHour());
+              HourForecast.of(design).rebates(),
+              HourForecast.of(design).gap());
         }
       }
     } catch (InvalidInputException e) {

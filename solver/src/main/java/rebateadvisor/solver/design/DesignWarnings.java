@@ -34,7 +34,7 @@ final class DesignWarnings {
     }
     if (waivedLines > 0) {
       warnings.add(
-          "%s lines are left free: their target would be the touch, but she gains by improving whatever is paid"
+          "some lines are left free (%s in all): their target would be the touch, but she gains by improving whatever is paid"
               .formatted(waivedLines));
     }
 

@@ -1,5 +1,7 @@
 package rebateadvisor.solver.design;
 
+import java.util.function.Function;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -171,8 +173,21 @@ class PayableIT {
         .contains("it charges her", "she would rather not quote", "rows at her delta limit");
   }
 
-  /**
-   * Each drawn day is solved in full, so this also tests that her fill values may be held fixed.
+  @Test
+void whatTargetRatesOverpayIsSetAgainstTheAllowanceForQuotingUnlessAConfidenceIsGiven() {
+Model model = toxic(null);
+Function<Double, Design> design = confidence -> RebateDesigner.design(model.withBook(model.book().withRebate(new RebateTerms(List.of(0.0, 0.0, 0.1), 1e-6, RebateTerms.TwoTick.ONE_SIDE, confidence, null, ScheduleKind.PAYABLE, true))), 1);
+Design usual = design.apply(null);
+Design strict = design.apply(RebateTerms.PAYABLE_CONFIDENCE);
+int flat = usual.grid().place(new double[1]).node();
+Cell oneTick = new Cell(0, Side.BID, 1);
+Cell threeTicks = new Cell(0, Side.BID, 3);
+
+assertThat(usual.anyRow(oneTick, flat).touchRebate()).isLessThan(0.8 * strict.anyRow(oneTick, flat).touchRebate());
+assertThat(usual.schedule().gapPerSecond(threeTicks, flat)).isGreaterThan(1.3 * usual.row(threeTicks, flat).mfr());
+assertThat(usual.whyNotPayable()).isEmpty(); }
+
+/** Each drawn day is solved in full, so this also tests that her fill values may be held fixed.
    */
   @ParameterizedTest
   @ValueSource(doubles = {0.6, 0.8, 0.95})

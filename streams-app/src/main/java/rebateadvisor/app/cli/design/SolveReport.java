@@ -91,7 +91,7 @@ record SolveReport(
         ? line("Confidence", "none, as the model does not say how many fills its rates rest on")
         : line(
             "Confidence",
-            "each line holds on %s%% of days",
+            "each gap holds on %s%% of days",
             Decimals.format(BigDecimal.valueOf(confidence).movePointRight(2)));
   }
 

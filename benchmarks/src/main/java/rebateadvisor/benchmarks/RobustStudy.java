@@ -1,7 +1,5 @@
 package rebateadvisor.benchmarks;
 
-import rebateadvisor.solver.exchange.HourForecast;
-
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -12,8 +10,7 @@ import rebateadvisor.solver.calibration.FillPosterior;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
-import rebateadvisor.solver.design.ScheduleCost;
-import rebateadvisor.solver.exchange.Performance;
+import rebateadvisor.solver.exchange.HourForecast;
 import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;

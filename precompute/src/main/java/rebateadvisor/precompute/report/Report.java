@@ -32,6 +32,8 @@ import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.text.Words;
+import rebateadvisor.precompute.validation.Cautions;
+import rebateadvisor.precompute.validation.Validation;
 import rebateadvisor.precompute.validation.Validator;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.DesignSummary;
@@ -70,8 +72,15 @@ public record Report(
   public record Data(
       Consumer<Consumer<Event>> reader, Duration maxGap, CalibratedOn calibratedOn) {}
 
-  /** What one pass over the data showed. */
-  private record Seen(RecordedSpreads spreads, MarkoutCurves markouts, DomContent validation) {}
+  /**
+   * What one pass over the data showed. {@code failure} is null unless the schedule failed on some
+   * day.
+   */
+  private record Seen(
+      RecordedSpreads spreads,
+      MarkoutCurves markouts,
+      DomContent validation,
+      @Nullable String failure) {}
 
   private record Section(String heading, DomContent content) {
     String id() {
@@ -81,11 +90,9 @@ public record Report(
 
   /** Gives a page on the model's design, which loads nothing from elsewhere. */
   public String html(RebateBounds bounds, Design design, int threads) {
+    Seen seen = data == null ? null : read(data, bounds, design, threads);
     List<Section> parts =
-        parts(
-            new Subject(design, options),
-            new Costs(bounds, design, daySeconds, threads),
-            data == null ? null : read(data, bounds, design, threads));
+        parts(new Subject(design, options), new Costs(bounds, design, daySeconds, threads), seen);
     return document(
         TagCreator.html(
                 head(
@@ -96,7 +103,7 @@ public record Report(
                     style(resource(UPLOT + "uPlot.min.css"), resource("/report/report.css"))),
                 body(
                     h1(title),
-                    summary(design),
+                    summary(design, seen),
                     nav(
                         each(
                             parts,
@@ -119,10 +126,20 @@ public record Report(
         new Validator(bounds, design, recorded.calibratedOn, recorded.maxGap, SEED, threads);
     recorded.reader.accept(spreads.andThen(markouts).andThen(validator));
     try {
-      return new Seen(spreads, markouts, ValidationFigures.days(validator.finish()));
+      Validation validation = validator.finish();
+      long failed = validation.days().size() - validation.daysHeld();
+      return new Seen(
+          spreads,
+          markouts,
+          ValidationFigures.days(validation),
+          failed == 0
+              ? null
+              : "the schedule did not hold on "
+                  + failed
+                  + " of the recorded days, so do not pay it as it is");
     } catch (InvalidInputException noDay) {
       // Quotes alone still show the spreads.
-      return new Seen(spreads, markouts, p("Not validated: " + noDay.getMessage() + "."));
+      return new Seen(spreads, markouts, p("Not validated: " + noDay.getMessage() + "."), null);
     }
   }
 
@@ -150,13 +167,17 @@ public record Report(
     return parts;
   }
 
-  private DomContent summary(Design design) {
+  private DomContent summary(Design design, @Nullable Seen seen) {
     DesignSummary summary = design.summary();
     List<String> warnings = new ArrayList<>();
     design
         .failure()
         .ifPresent(why -> warnings.add("the schedule " + why + ", and must not be paid"));
+    if (seen != null && seen.failure != null) {
+      warnings.add(seen.failure);
+    }
     warnings.addAll(summary.warnings());
+    warnings.addAll(Cautions.of(design));
     int all = model.book().options().size();
     List<String> objections = design.whyNotPayable();
     return each(

@@ -14,6 +14,7 @@ import rebateadvisor.precompute.text.CsvText;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -46,12 +47,15 @@ final class FilingTable {
   }
 
   private List<List<String>> rows() {
-    List<ScheduleLine> lines = ScheduleLine.of(tables);
+    List<ScheduleLine> lines = joined(ScheduleLine.of(tables));
     if (lines.stream().anyMatch(line -> line.touchRebate() < 0)) {
       throw unfit("charges for quoting at the best price");
     }
     if (tables.summary().offTargetNodes() > 0) {
       throw unfit("has " + tables.summary().offTargetNodes() + " rows off target");
+    }
+    if (tables.summary().negativeQuotingGainShare() > 0) {
+      throw unfit("pays too little to keep her quoting");
     }
     List<List<String>> rows = new ArrayList<>();
     rows.add(
@@ -85,7 +89,34 @@ final class FilingTable {
                 perHour(line.touchRebate())));
       }
     }
+    if (rows.size() == 1) {
+      throw unfit("pays nothing");
+    }
     return rows;
+  }
+
+  /** A filing states no targets, so neighbours that pay alike are one line. */
+  private static List<ScheduleLine> joined(List<ScheduleLine> lines) {
+    List<ScheduleLine> joined = new ArrayList<>();
+    for (ScheduleLine line : lines) {
+      ScheduleLine last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
+      if (last != null
+          && last.cell().equals(line.cell())
+          && last.improveRebate() == line.improveRebate()
+          && last.touchRebate() == line.touchRebate()) {
+        joined.set(
+            joined.size() - 1,
+            new ScheduleLine(
+                line.cell(),
+                new DeltaRange(last.deltas().from(), line.deltas().to()),
+                line.target(),
+                line.improveRebate(),
+                line.touchRebate()));
+      } else {
+        joined.add(line);
+      }
+    }
+    return joined;
   }
 
   /**

@@ -61,7 +61,7 @@ public record Earnings(Book book, Map<Play, List<Outcome>> batches, boolean asks
 
   /** Following the advice was no worse than the touch, and no worse than not quoting. */
   public boolean held() {
-    return tests().allMatch(lead -> lead.value() >= 0);
+    return !idle() && tests().allMatch(lead -> lead.value() >= 0);
   }
 
   /** Whether chance is an unlikely cause of {@link #held}, whichever way it went. */
@@ -72,7 +72,14 @@ public record Earnings(Book book, Map<Play, List<Outcome>> batches, boolean asks
   }
 
   public String verdict() {
-    return (held() ? "held" : "failed") + (clear() ? "" : ", within noise");
+    return idle()
+        ? "nothing to judge"
+        : (held() ? "held" : "failed") + (clear() ? "" : ", within noise");
+  }
+
+  /** She was neither paid nor filled. */
+  private boolean idle() {
+    return cost().value() == 0 && fills().value() == 0;
   }
 
   Earnings plus(Earnings later) {

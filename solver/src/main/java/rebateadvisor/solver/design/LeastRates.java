@@ -44,7 +44,29 @@ record LeastRates(
         fill(cell, tierOfNode, rates[book.cellIndex(cell)], gaps[book.cellIndex(cell)]);
       }
     }
+    if (rounded
+        && book.rebate().payable()
+        && bounds.kind().lift() != ScheduleKind.Lift.NONE
+        && LineAllowance.confidence(bounds.problem().model()) != null) {
+      widenGaps(rates, gaps);
+    }
     return new RateGrid(book, rates, gaps, rounded);
+  }
+
+  /**
+   * Paying nothing for the touch where she is asked to improve is the widest allowance, and costs
+   * nothing.
+   */
+  private void widenGaps(double[][] rates, double[][] gaps) {
+    Book book = bounds.problem().model().book();
+    for (Cell cell : bounds.cells()) {
+      int index = book.cellIndex(cell);
+      for (int node : bounds.problem().openNodes(cell)) {
+        if (bounds.target(cell, node) == Regime.IMPROVE && (flat || !bounds.free(node))) {
+          gaps[index][node] = rates[index][node];
+        }
+      }
+    }
   }
 
   private void fillFlat(Cell cell, double[] rates, double[] gaps) {

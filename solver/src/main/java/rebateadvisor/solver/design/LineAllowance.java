@@ -1,8 +1,5 @@
 package rebateadvisor.solver.design;
 
-import rebateadvisor.solver.scheme.RiskGrid;
-import rebateadvisor.solver.model.StationaryShares;
-
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -15,7 +12,9 @@ import rebateadvisor.solver.model.DayVariation;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.StationaryShares;
 import rebateadvisor.solver.scheme.QuoteIncome;
+import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
  * What each line of a payable schedule needs beyond the model's own figures, to hold on a given
@@ -34,7 +33,7 @@ final class LineAllowance {
   private final Model model;
   private final FillPosterior posterior;
   private final StationaryShares spreads;
-private final DayVariation variation;
+  private final DayVariation variation;
   private final double z;
 
   /** Around a quarter of the circle: F, and the standard deviations of Y. */
@@ -59,7 +58,7 @@ private final DayVariation variation;
   private LineAllowance(Model model, double confidence) {
     this.model = model;
     posterior = new FillPosterior(model, 0);
-spreads = StationaryShares.of(model);
+    spreads = StationaryShares.of(model);
     variation = Objects.requireNonNullElse(model.variation(), DayVariation.USUAL);
     // Rounded, since the library's logarithm may differ in its last bit between machines.
     z = Math.rint(1e6 * Math.sqrt(2) * Erf.erfInv(2 * confidence - 1)) / 1e6;
@@ -89,8 +88,9 @@ spreads = StationaryShares.of(model);
     Book book = model.book();
     List<Term> touch = book.cells().stream().map(cell -> term(cell, Regime.TOUCH)).toList();
     List<Term> improve = book.cells().stream().map(cell -> term(cell, Regime.IMPROVE)).toList();
-    double quotingShare = book.rebate().confidence() == null ? shareNotCovered(bounds, touch, improve) : 1;
-return new Allowance() {
+    double quotingShare =
+        book.rebate().confidence() == null ? shareNotCovered(bounds, touch, improve) : 1;
+    return new Allowance() {
       @Override
       public double perSecond(Cell cell, int node) {
         int index = book.cellIndex(cell);
@@ -110,29 +110,41 @@ return new Allowance() {
         Term target =
             (bounds.target(cell, node) == Regime.IMPROVE ? improve : touch)
                 .get(book.cellIndex(cell));
-        return quotingShare * Math.max(0, need(target, Term.NO_QUOTE, bounds.leastFillValue(cell, node)) + bounds.leastIncome(cell, node)); } }; }
+        return quotingShare
+            * Math.max(
+                0,
+                need(target, Term.NO_QUOTE, bounds.leastFillValue(cell, node))
+                    + bounds.leastIncome(cell, node));
+      }
+    };
+  }
 
-/**
- * Target rates may pay more at some spreads than she needs there. That surplus carries her through a
- * bad day as an allowance would, so only the rest of the allowance for quoting is paid. Both are
- * taken at no position, near which she spends her time.
- */
-private double shareNotCovered(RebateBounds bounds, List<Term> touch, List<Term> improve) {
-RiskGrid grid = bounds.problem().grid();
-int flat = grid.place(new double[model.book().options().size()]).node();
-double surplus = 0; double allowance = 0;
-for (Cell cell : model.book().cells()) {
-if (grid.after(flat, cell.option(), cell.side()) >= 0) {
-Term target = (bounds.target(cell, flat) == Regime.IMPROVE ? improve : touch).get(model.book().cellIndex(cell));
-double need = need(target, Term.NO_QUOTE, bounds.leastFillValue(cell, flat));
-double rate = bounds.targetRate(cell, flat);
-double share = spreads.share(cell.option(), cell.spreadTicks());
-surplus += share * Math.max(0, rate - need);
-allowance += share * Math.max(0, need - Math.max(rate, -bounds.leastIncome(cell, flat)));
-}}
-return surplus == 0 ? 1 : Math.max(0, 1 - surplus / allowance); }
+  /**
+   * Target rates may pay more at some spreads than she needs there. That surplus carries her
+   * through a bad day as an allowance would, so only the rest of the allowance for quoting is paid.
+   * Both are taken at no position, near which she spends her time.
+   */
+  private double shareNotCovered(RebateBounds bounds, List<Term> touch, List<Term> improve) {
+    RiskGrid grid = bounds.problem().grid();
+    int flat = grid.place(new double[model.book().options().size()]).node();
+    double surplus = 0;
+    double allowance = 0;
+    for (Cell cell : model.book().cells()) {
+      if (grid.after(flat, cell.option(), cell.side()) >= 0) {
+        Term target =
+            (bounds.target(cell, flat) == Regime.IMPROVE ? improve : touch)
+                .get(model.book().cellIndex(cell));
+        double need = need(target, Term.NO_QUOTE, bounds.leastFillValue(cell, flat));
+        double rate = bounds.targetRate(cell, flat);
+        double share = spreads.share(cell.option(), cell.spreadTicks());
+        surplus += share * Math.max(0, rate - need);
+        allowance += share * Math.max(0, need - Math.max(rate, -bounds.leastIncome(cell, flat)));
+      }
+    }
+    return surplus == 0 ? 1 : Math.max(0, 1 - surplus / allowance);
+  }
 
-/** How much more than the other the wanted regime must be paid; 0 if it need not be. */
+  /** How much more than the other the wanted regime must be paid; 0 if it need not be. */
   private double need(Term wanted, Term other, double fillValue) {
     double mean = other.gain(fillValue) - wanted.gain(fillValue);
     double ofDay =

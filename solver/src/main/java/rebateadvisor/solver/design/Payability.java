@@ -9,12 +9,16 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.StationaryShares;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /** Why an exchange could not file and pay a schedule, whatever keys it came from. */
 final class Payability {
+  private static final double LEAST_SHARE_IN_BAND = 0.75;
+
   private final Design design;
   private final RebateBounds bounds;
   private final Book book;
@@ -96,6 +100,12 @@ final class Payability {
     if (summary.rows() == 0) {
       objections.add("it asks nothing of her");
     }
+    if (design.model().fillRates().stream().allMatch(rate -> rate.improvePerSecond() == 0)) {
+      objections.add("its model has no fills");
+    }
+    if (!design.band().equals(DeltaRange.ALL) && shareInBand() < LEAST_SHARE_IN_BAND) {
+      objections.add("she spends over a quarter of her time outside its band");
+    }
     if (locks) {
       objections.add("it asks her to lock her own market at two ticks");
     }
@@ -109,5 +119,15 @@ final class Payability {
       objections.add("it has no allowance for the error of averaging");
     }
     return objections;
+  }
+
+  private double shareInBand() {
+    double[] shares =
+        new PositionWalk(bounds, bounds::regime, StationaryShares.of(design.model()))
+            .sharesByNode();
+    return IntStream.range(0, shares.length)
+        .filter(node -> !bounds.free(node))
+        .mapToDouble(node -> shares[node])
+        .sum();
   }
 }

@@ -1,5 +1,6 @@
 package rebateadvisor.solver.design;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,7 +23,8 @@ import rebateadvisor.solver.scheme.Schedule;
 /**
  * Where a maker who follows a design spends her time, from seeded hours that each start flat.
  * Spreads mix much faster than she trades, so her fill rates are averaged over them and she hedges
- * as at the commonest spreads.
+ * as at the commonest spreads. For a draft she hedges as at a sample of spreads, since she may wait
+ * for a narrow one.
  *
  * <p>It follows positions, not nodes: tables with other Greeks put the same position elsewhere.
  */
@@ -33,6 +35,7 @@ final class PositionWalk {
   /** A draft is walked several times, and only to choose between bands or tiers. */
   private static final int MOVES_OF_DRAFT = 4_000;
 
+  private static final int STATES_OF_DRAFT = 16;
   private static final long SEED = 1;
 
   /** One position's node in the design's grid and in the old one. */
@@ -54,8 +57,11 @@ final class PositionWalk {
   /** By cell: the state with its spread and the commonest others. */
   private final int[] states;
 
-  private final int[][] hedges;
+  /** By spread state sampled, then node and option. */
+  private final List<int[][]> hedges;
+
   private final Map<Integer, double[]> fillRatesByNode = new HashMap<>();
+  private final Map<Integer, List<int[]>> ordersByNode = new HashMap<>();
   private final Map<Place, Double> seconds = new LinkedHashMap<>();
   private final SplittableRandom random = new SplittableRandom(SEED);
   private int movesLeft;
@@ -67,18 +73,12 @@ final class PositionWalk {
         design.policy()::hedgeLots,
         spreads,
         oldGrid,
-        MOVES);
+        false);
   }
 
   /** For a schedule that is not finished yet. */
   PositionWalk(RebateBounds draft, Regimes regimes, StationaryShares spreads) {
-    this(
-        draft.problem(),
-        regimes,
-        draft::hedgeLots,
-        spreads,
-        draft.problem().grid(),
-        MOVES_OF_DRAFT);
+    this(draft.problem(), regimes, draft::hedgeLots, spreads, draft.problem().grid(), true);
   }
 
   private PositionWalk(
@@ -87,7 +87,7 @@ final class PositionWalk {
       IntFunction<int[][]> hedgeLots,
       StationaryShares spreads,
       RiskGrid oldGrid,
-      int moves) {
+      boolean draft) {
     this.regimes = regimes;
     this.spreads = spreads;
     this.oldGrid = oldGrid;
@@ -95,10 +95,13 @@ final class PositionWalk {
     grid = problem.grid();
     book = model.book();
     cells = book.cells();
-    movesLeft = moves;
+    movesLeft = draft ? MOVES_OF_DRAFT : MOVES;
     int[] commonest =
         IntStream.range(0, book.options().size()).map(spreads::mostCommonSpreadTicks).toArray();
-    hedges = hedgeLots.apply(state(commonest));
+    Map<Integer, int[][]> byState = new HashMap<>();
+    hedges =
+        (draft && !model.averaged() ? sampleStates() : List.of(state(commonest)))
+            .stream().map(state -> byState.computeIfAbsent(state, hedgeLots::apply)).toList();
     states = new int[cells.size()];
     for (int index = 0; !model.averaged() && index < states.length; index++) {
       int[] ticks = commonest.clone();
@@ -149,6 +152,19 @@ final class PositionWalk {
     return row.feasible() ? row.target() : Regime.IMPROVE;
   }
 
+  /** At even steps through the states' long-run shares. */
+  private List<Integer> sampleStates() {
+    List<Integer> sample = new ArrayList<>();
+    double below = 0;
+    for (int state = 0; state < SpreadStates.of(book).count(); state++) {
+      below += spreads.ofState(state);
+      while (sample.size() + 0.5 < below * STATES_OF_DRAFT) {
+        sample.add(state);
+      }
+    }
+    return sample;
+  }
+
   private int state(int[] spreadTicks) {
     return model.averaged() ? 0 : SpreadStates.of(book).stateOf(spreadTicks);
   }
@@ -170,19 +186,23 @@ final class PositionWalk {
       int node = grid.place(lots).node();
       double[] fillRates = fillRatesByNode.computeIfAbsent(node, this::fillRates);
       double fillRate = Arrays.stream(fillRates).sum();
-      boolean hedging = Arrays.stream(hedges[node]).anyMatch(order -> order != 0);
-      double rate = fillRate + (hedging ? book.maker().takeRatePerSecond() : 0);
+      List<int[]> orders = ordersByNode.computeIfAbsent(node, this::orders);
+      double rate =
+          fillRate
+              + (orders.isEmpty()
+                  ? 0
+                  : book.maker().takeRatePerSecond() * ((double) orders.size() / hedges.size()));
       double stay =
           rate == 0 ? leftSeconds : Math.min(leftSeconds, random.nextExponential() / rate);
       seconds.merge(
           new Place(node, oldGrid == grid ? node : oldGrid.place(lots).node()), stay, Double::sum);
       leftSeconds -= stay;
-      move(lots, node, fillRates, random.nextDouble() * rate);
+      move(lots, orders, fillRates, random.nextDouble() * rate);
     }
   }
 
   /** A pick beyond all the fill rates is her market order. */
-  private void move(double[] lots, int node, double[] fillRates, double pick) {
+  private void move(double[] lots, List<int[]> orders, double[] fillRates, double pick) {
     double left = pick;
     for (int quote = 0; quote < fillRates.length; quote++) {
       left -= fillRates[quote];
@@ -191,7 +211,18 @@ final class PositionWalk {
         return;
       }
     }
-    Arrays.setAll(lots, option -> lots[option] + hedges[node][option]);
+    if (!orders.isEmpty()) {
+      int[] order = orders.get(orders.size() == 1 ? 0 : random.nextInt(orders.size()));
+      Arrays.setAll(lots, option -> lots[option] + order[option]);
+    }
+  }
+
+  /** One for each sampled state in which she hedges. */
+  private List<int[]> orders(int node) {
+    return hedges.stream()
+        .map(byNode -> byNode[node])
+        .filter(order -> Arrays.stream(order).anyMatch(lots -> lots != 0))
+        .toList();
   }
 
   /** By option and then side. */

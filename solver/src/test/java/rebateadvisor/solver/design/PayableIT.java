@@ -1,7 +1,5 @@
 package rebateadvisor.solver.design;
 
-import java.util.function.Function;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,6 +9,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -108,8 +107,13 @@ class PayableIT {
     Design design = RebateDesigner.design(model, 1);
 
     BestResponse response = MakerProblem.of(model).respond(design.schedule(), design.time(), 1);
+    // Some of these makers have a limit of a lot or two, which leaves no room for a band.
     assertThat(design.whyNotPayable())
-        .isSubsetOf(design.summary().rows() == 0 ? List.of("it asks nothing of her") : List.of());
+        .allMatch(
+            why ->
+                (why.contains("asks nothing") && design.summary().rows() == 0)
+                    || (why.contains("outside its band")
+                        && HourForecast.of(design).shareInBand() < 0.8));
     assertThat(design.shortening().orElseThrow().tiers().count()).isLessThanOrEqualTo(5);
     assertThat(design.confidence())
         .isEqualTo(seed % 3 == 1 ? RebateTerms.PAYABLE_CONFIDENCE : null);
@@ -144,7 +148,7 @@ class PayableIT {
 
     Design design = RebateDesigner.design(payable(sketch.build(), null, ScheduleKind.PAYABLE), 1);
 
-    assertThat(design.whyNotPayable()).isEmpty();
+    assertThat(design.summary().offTargetNodes()).isZero();
     Cell cell = new Cell(0, Side.BID, 3);
     assertThat(
             Arrays.stream(design.bounds().problem().openNodes(cell))
@@ -174,20 +178,59 @@ class PayableIT {
   }
 
   @Test
-void whatTargetRatesOverpayIsSetAgainstTheAllowanceForQuotingUnlessAConfidenceIsGiven() {
-Model model = toxic(null);
-Function<Double, Design> design = confidence -> RebateDesigner.design(model.withBook(model.book().withRebate(new RebateTerms(List.of(0.0, 0.0, 0.1), 1e-6, RebateTerms.TwoTick.ONE_SIDE, confidence, null, ScheduleKind.PAYABLE, true))), 1);
-Design usual = design.apply(null);
-Design strict = design.apply(RebateTerms.PAYABLE_CONFIDENCE);
-int flat = usual.grid().place(new double[1]).node();
-Cell oneTick = new Cell(0, Side.BID, 1);
-Cell threeTicks = new Cell(0, Side.BID, 3);
+  void whatTargetRatesOverpayIsSetAgainstTheAllowanceForQuotingUnlessAConfidenceIsGiven() {
+    Model model = toxic(null);
+    Function<Double, Design> design =
+        confidence ->
+            RebateDesigner.design(
+                model.withBook(
+                    model
+                        .book()
+                        .withRebate(
+                            new RebateTerms(
+                                List.of(0.0, 0.0, 0.1),
+                                1e-6,
+                                RebateTerms.TwoTick.ONE_SIDE,
+                                confidence,
+                                null,
+                                ScheduleKind.PAYABLE,
+                                true))),
+                1);
+    Design usual = design.apply(null);
+    Design strict = design.apply(RebateTerms.PAYABLE_CONFIDENCE);
+    int flat = usual.grid().place(new double[1]).node();
+    Cell oneTick = new Cell(0, Side.BID, 1);
+    Cell threeTicks = new Cell(0, Side.BID, 3);
 
-assertThat(usual.anyRow(oneTick, flat).touchRebate()).isLessThan(0.8 * strict.anyRow(oneTick, flat).touchRebate());
-assertThat(usual.schedule().gapPerSecond(threeTicks, flat)).isGreaterThan(1.3 * usual.row(threeTicks, flat).mfr());
-assertThat(usual.whyNotPayable()).isEmpty(); }
+    assertThat(usual.anyRow(oneTick, flat).touchRebate())
+        .isLessThan(0.8 * strict.anyRow(oneTick, flat).touchRebate());
+    assertThat(usual.row(threeTicks, flat).touchRebate()).isZero();
+    assertThat(usual.whyNotPayable()).isEmpty();
+  }
 
-/** Each drawn day is solved in full, so this also tests that her fill values may be held fixed.
+  @Test
+  void aBandThatSheIsSeldomInOrAModelWithNoFillsIsNotPayable() {
+    ScheduleKind far =
+        new ScheduleKind(
+            false,
+            null,
+            ScheduleKind.Lift.LEAST,
+            new DeltaRange(new BigDecimal("4"), new BigDecimal("6")),
+            true,
+            List.of());
+    Model still =
+        toxic(null)
+            .withFillRates(
+                Collections.nCopies(toxic(null).book().cellCount(), new FillRate(0, 0)), List.of());
+
+    assertThat(RebateDesigner.design(payable(toxic(null), null, far), 1).whyNotPayable())
+        .containsExactly("she spends over a quarter of her time outside its band");
+    assertThat(RebateDesigner.design(still, 1).whyNotPayable())
+        .containsExactly("its model has no fills");
+  }
+
+  /**
+   * Each drawn day is solved in full, so this also tests that her fill values may be held fixed.
    */
   @ParameterizedTest
   @ValueSource(doubles = {0.6, 0.8, 0.95})

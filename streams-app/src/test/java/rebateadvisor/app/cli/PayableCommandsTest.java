@@ -205,6 +205,18 @@ class PayableCommandsTest {
   }
 
   @Test
+  void lossesTypedInTicksAreWarnedOf() throws IOException {
+    assertThat(
+            Cli.run(
+                    "solve",
+                    write("model.yaml", oneOption("1.6")),
+                    "--out",
+                    directory.resolve("tables"))
+                .err())
+        .contains("price points, not ticks");
+  }
+
+  @Test
   void thePapersScheduleIsNotPayableAndCannotBeFiled() throws IOException {
     JsonNode solved =
         json(

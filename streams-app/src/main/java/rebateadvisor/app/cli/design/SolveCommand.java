@@ -14,6 +14,7 @@ import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.ThreadsOption;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.tables.TableWriter;
+import rebateadvisor.precompute.validation.Cautions;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.DesignSummary;
 import rebateadvisor.solver.design.RebateBounds;
@@ -73,13 +74,7 @@ public final class SolveCommand implements Callable<Integer> {
                 own.summary()
                     .warnings()
                     .forEach(warning -> err.println("warning: profile " + name + ": " + warning)));
-    if (model.book().rebate().payable()
-        && model.book().requoteSeconds() == null
-        && model.adverseSelection().losses().isEmpty()) {
-      err.println(
-          "note: the model has no adverse selection, so in a real market these rebates may be too"
-              + " low; calibrate with maker.requote_seconds");
-    }
+    Cautions.of(design).forEach(caution -> err.println("warning: " + caution));
     if (failed) {
       err.println(
           "error: the schedule "

@@ -5,11 +5,13 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ProfileOption;
 import rebateadvisor.app.cli.options.ThreadsOption;
 import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.precompute.validation.Cautions;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
@@ -63,7 +65,8 @@ final class ComparisonOptions {
     Model own = profile.select(model);
     RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(own, count));
     Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
-    design.summary().warnings().forEach(warning -> err.println("warning: " + warning));
+    Stream.concat(design.summary().warnings().stream(), Cautions.of(design).stream())
+        .forEach(warning -> err.println("warning: " + warning));
     design
         .failure()
         .ifPresent(

@@ -27,6 +27,10 @@ public record Cli(int exitCode, String out, String err) {
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(flag -> flag.startsWith("--") && !flag.startsWith("--add-modules"))
         .forEach(words::add);
+    if (Runtime.version().feature() >= 23) {
+      // As the launcher does.
+      words.add("--sun-misc-unsafe-memory-access=allow");
+    }
     words.addAll(jvmFlags);
     Collections.addAll(
         words,

@@ -1,3 +1,6 @@
 # The service's config under Compose. docs/operating/service.md lists the keys.
 ledger:
+  positions: fills
+  min_rest_seconds: 1
+  verify_quotes: true
   zone: America/New_York

@@ -13,7 +13,7 @@ export class Refusal extends Error {
 export async function get(name, params = {}) {
   const url = new URL(`api/${name}${queryOf(params)}`, location.origin + location.pathname);
   const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MILLIS) });
-  if (response.ok) return response.json();
+  if (response.status === 200) return response.json();
   const body = await response.json().catch(() => ({}));
   throw new Refusal(response.status, body.error ?? `the service answered ${response.status}`);
 }

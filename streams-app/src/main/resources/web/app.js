@@ -10,6 +10,8 @@ import { books } from "./view-books.js";
 import { curve } from "./view-curve.js";
 import { makers } from "./view-makers.js";
 import { models } from "./view-models.js";
+import { statement } from "./view-statement.js";
+import { timeline } from "./view-timeline.js";
 
 const POLL_MILLIS = 1000;
 const VIEWS = new Map([
@@ -17,6 +19,8 @@ const VIEWS = new Map([
   ["makers", { title: "Makers", render: makers }],
   ["curve", { title: "LUB curve", render: curve }],
   ["models", { title: "Drift and models", render: models }],
+  ["timeline", { title: "Timeline", render: timeline }],
+  ["statement", { title: "Statement", render: statement }],
   ["alerts", { title: "Alerts", render: alerts }],
 ]);
 
@@ -50,6 +54,7 @@ async function refresh() {
 
 function explain(error, name) {
   if (!(error instanceof Refusal)) throw error;
+  if (error.status === 202) return empty("Reading the topics…");
   return empty(`Cannot show this: ${error.message}. `, link("Start over", name));
 }
 

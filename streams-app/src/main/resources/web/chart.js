@@ -6,7 +6,8 @@ const plots = new Map();
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
 /**
- * A place for a line chart, which `drawCharts` fills. Series are {label, tone, dash, values}; markers are
+ * A place for a line chart, which `drawCharts` fills. Series are {label, tone, values}, with `dash`, `width`, `steps` or the size of `dots`;
+ * markers are
  * {label, x, y}, and lie on the first series. A new key makes a new chart.
  */
 export function chart(key, spec) {
@@ -41,12 +42,13 @@ function options(element) {
   const font = `${FONT_PIXELS}px system-ui, sans-serif`;
   const axis = { stroke: colour("muted"), font, labelFont: font, labelSize: 18, grid: { stroke: colour("line"), width: 1 }, ticks: { show: false } };
   const marked = () => (element.chart.markers ?? []).map((marker) => marker.y).filter((y) => y != null);
+  const shown = () => [...(spec.fromZero === false ? [] : [0]), ...marked()];
   return {
-    padding: [12, 20, 0, 0],
+    padding: [12, 32, 0, 0],
     cursor: { drag: { x: false, y: false }, y: false },
     scales: {
       x: { time: false },
-      y: { range: (_, low, high) => uPlot.rangeNum(Math.min(0, low ?? 0, ...marked()), Math.max(0, high ?? 0, ...marked()), 0.1, true) },
+      y: { range: (_, low, high) => uPlot.rangeNum(Math.min(low ?? 0, ...shown()), Math.max(high ?? 0, ...shown()), 0.1, true) },
     },
     axes: [
       { ...axis, label: spec.xLabel, size: 28, space: 80, values: (_, ticks) => ticks.map(spec.xText), ...spec.xAxis },
@@ -54,8 +56,11 @@ function options(element) {
     ],
     series: [
       { label: spec.xName, value: (_, value) => (value == null ? "" : spec.xText(value)) },
-      ...spec.series.map(({ label, tone, dash }) => ({
-        label, dash, stroke: colour(tone), width: dash ? 1.25 : 2, points: { show: false },
+      ...spec.series.map(({ label, tone, dash, width, steps, dots }) => ({
+        label, dash, stroke: colour(tone), width: width ?? (dash ? 1.25 : 2),
+        ...(steps && { paths: uPlot.paths.stepped({ align: 1 }) }),
+        ...(dots && { paths: () => null }),
+        points: { show: Boolean(dots), size: dots, fill: colour(tone) },
         value: (_, value) => (value == null ? "" : spec.yText(value)),
       })),
     ],

@@ -4,11 +4,14 @@ import { count, NONE, plain, words } from "./format.js";
 import { href, route } from "./route.js";
 
 const PAGE_ROWS = 200;
+const MAKER_ALERTS = ["off_target", "near_limit", "over_limit", "presence_at_risk", "locked_own_quote", "flicker", "stamped_ahead"];
 const STATE_TONES = { live: "good", stale: "warning", silent: "critical" };
 
 export const chip = (text, tone = "", title) => h(`span.chip.${tone}`, { title }, text);
 export const stateChip = (state) => chip(state, STATE_TONES[state]);
-export const alertChip = (alert) => chip(words(alert.kind), alert.severity, alert.message);
+export const isAboutMaker = (alert) => Boolean(alert.evidence) || MAKER_ALERTS.includes(alert.kind);
+export const timelineOf = ({ book, subject, evidence }) => href("timeline", { book, maker: subject, symbol: evidence?.symbol, to: evidence?.to });
+export const alertChip = (alert) => h("a", { href: timelineOf(alert) }, chip(words(alert.kind), alert.severity, alert.message));
 export const link = (text, view, params) => h("a", { href: href(view, params) }, text);
 export const empty = (...text) => h("p.empty", text);
 export const note = (...text) => h("p.note", text);

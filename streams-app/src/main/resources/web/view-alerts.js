@@ -1,13 +1,18 @@
 import { get } from "./api.js";
-import { age, dateTime, words } from "./format.js";
-import { bookSelect, chip, empty, input, link, matches, muted, panel, table } from "./parts.js";
+import { h } from "./dom.js";
+import { age, dateTime, fixed, words } from "./format.js";
+import { bookSelect, chip, empty, input, isAboutMaker, link, matches, muted, panel, table, timelineOf } from "./parts.js";
 
 const ABOUT = [
   { title: "Alert", cell: (alert) => words(alert.kind) },
   { title: "Book", kind: "name", cell: (alert) => (alert.book ? link(alert.book, "books", { book: alert.book }) : null) },
-  { title: "Subject", kind: "name", cell: (alert) => alert.subject || null },
-  { title: "Message", kind: "text", cell: (alert) => alert.message },
+  { title: "Subject", kind: "name", cell: subject },
+  { title: "Message", kind: "text", cell: (alert) => [alert.message, alert.evidence && muted(` Money at stake: ${fixed(alert.evidence.money_at_stake)}.`)] },
 ];
+
+function subject(alert) {
+  return isAboutMaker(alert) ? h("a", { href: timelineOf(alert), title: "Her timeline" }, alert.subject) : alert.subject || null;
+}
 
 export async function alerts(params, status) {
   const [{ books }, lists] = await Promise.all([get("books"), get("alerts")]);

@@ -44,13 +44,14 @@ function columns(rows, days) {
   const day = days.length === 1 ? `Trading day ${days[0]}` : "Latest trading day";
   const today = (title, unit, kind, cell) => ({ group: day, title, unit, kind, cell: (row) => (row.today ? cell(row.today, row) : null) });
   return [
-    { title: "Maker", kind: "name", cell: (row) => h("b", row.maker) },
+    { title: "Maker", kind: "name", cell: (row) => link(h("b", row.maker), "timeline", { book: row.book, maker: row.maker }) },
     { title: "Book", kind: "name", cell: (row) => [link(row.book, "books", { book: row.book, maker: row.delta == null ? null : row.maker }), row.book_state !== "live" && stateChip(row.book_state)] },
     today("On target", "of time", "num", targetCell),
     today("Quoting", "improve / touch / absent", "num", quotingCell),
     today("Two-sided", "of time due", "num", (tally) => percent(share(tally.two_sided_seconds, tally.two_sided_due_seconds))),
     today("Filled", "contracts", "num", (tally) => plain(tally.filled_contracts ?? 0)),
     today("Rebate", "money", "num", (tally) => h("b", fixed(tally.rebate))),
+    rows.some((row) => row.today?.withheld) && today("Withheld", "money", "num", (tally) => (tally.withheld ? fixed(tally.withheld) : null)),
     { group: "Risk now", title: "Delta", unit: "lots, against limit", kind: "num", cell: (row) => gauge(row, row.delta, row.delta_limit) },
     rows.some((row) => row.vega != null) &&
       { group: "Risk now", title: "Vega", unit: "lots, against limit", kind: "num", cell: (row) => gauge(row, row.vega, row.vega_limit) },

@@ -151,7 +151,7 @@ public final class CalibrateBenchmark {
   }
 
   /** As the collection left it: the heap's present use also counts whole allocation buffers. */
-  private static long liveBytes() {
+  static long liveBytes() {
     System.gc();
     return ManagementFactory.getMemoryPoolMXBeans().stream()
         .map(pool -> pool.getCollectionUsage())
@@ -166,7 +166,7 @@ public final class CalibrateBenchmark {
     return bytes.toByteArray();
   }
 
-  private static double median(double[] seconds) {
+  static double median(double[] seconds) {
     return Arrays.stream(seconds).sorted().toArray()[seconds.length / 2];
   }
 }

@@ -82,6 +82,7 @@ public class ArchitectureTest {
             "config",
             "eventtime.stream",
             "kafka",
+            "ledger.settle",
             "ledger.statement",
             "ledger.topic",
             "models.admin",

@@ -194,7 +194,20 @@ public final class BruteForceLedger {
                     ? own.bidNanos() - market.bidNanos()
                     : market.askNanos() - own.askNanos())
                 / TICK_NANOS;
-    if (inside < 0 || inside >= ticks || (side == Side.BID ? own.bidSize() : own.askSize()) < 2) {
+    // Both targets are to improve, so she is asked to lock her quote inside two ticks, unless a
+    // side is at her limit.
+    boolean locked =
+        own != null && own.bidSize() > 0 && own.askSize() > 0 && own.bidNanos() >= own.askNanos();
+    boolean asked =
+        locked
+            && ticks == 2
+            && inside == 1
+            && own.bidNanos() == own.askNanos()
+            && Math.abs(held) + (option == 0 ? 2 : 1) <= 12;
+    if ((locked && !asked)
+        || inside < 0
+        || inside >= ticks
+        || (side == Side.BID ? own.bidSize() : own.askSize()) < 2) {
       return Map.of(AccrualMeasure.ABSENT_SECONDS, BigDecimal.ONE);
     }
     RebateRow row = design.row(new Cell(option, side, (int) Math.min(3, ticks)), held + 12);

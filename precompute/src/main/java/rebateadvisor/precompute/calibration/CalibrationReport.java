@@ -182,7 +182,8 @@ public final class CalibrationReport {
   private void addRows(List<String> lines) {
     lines.add(format("Rows: %,d", rows.total()));
     for (Fate fate : Fate.values()) {
-      if (fate.isByCondition() && rows.count(fate) == 0) {
+      if ((fate.isByCondition() || fate == Fate.SELF_TRADE || fate == Fate.EXPIRED)
+          && rows.count(fate) == 0) {
         continue;
       }
       boolean faulty = fate == Fate.LATE || fate == Fate.AHEAD || fate == Fate.OFF_LADDER;

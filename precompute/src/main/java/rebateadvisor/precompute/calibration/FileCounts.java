@@ -1,14 +1,9 @@
 package rebateadvisor.precompute.calibration;
 
 import java.time.Duration;
-import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
-import rebateadvisor.precompute.feed.AmbientFeed;
-import rebateadvisor.precompute.feed.RecentFillIds;
-import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.marketdata.rows.ReorderBuffer;
@@ -24,7 +19,6 @@ import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.DayVariation;
 import rebateadvisor.solver.model.InvalidInputException;
-import rebateadvisor.solver.model.TickLadder;
 
 /** What one pass over market data files saw of a book. */
 public record FileCounts(Counts counts, RowTally rows, DayVariation variation, CalibratedOn days) {
@@ -53,29 +47,21 @@ public record FileCounts(Counts counts, RowTally rows, DayVariation variation, C
 
     BlockCounter blocks = new BlockCounter(book, counter);
     RowTally rows = new RowTally(book);
-    RecentFillIds fillIds = new RecentFillIds();
-    Function<Event, List<Event>> countable =
-        feedIncludesMakers ? new WithoutMakers(book.ladder(), grace) : List::of;
+    FileFeed feed = new FileFeed(book, grace, feedIncludesMakers);
+    FileFeed.Counting count = event -> count(blocks, event, counted);
     ReorderBuffer buffer =
         new ReorderBuffer(
             grace,
-            row -> {
-              Event event = row.requireEvent();
-              if (event instanceof Event.Fill fill && fillIds.repeats(fill, fill.tsNanos())) {
-                rows.add(Fate.REPEATED_FILL, row);
-              } else {
-                Fate fate = Fate.LATE;
-                for (Event each : countable.apply(event)) {
-                  fate = count(blocks, each, counted);
-                }
-                rows.add(fate, row);
-              }
-            },
+            row -> rows.add(feed.take((Event.OfOption) row.requireEvent(), count), row),
             rows);
     // Screened first, so that another symbol's clock never makes the book's rows late.
     files.screen(
         row -> {
-          Fate fate = fate(counter.screen(row.requireEvent()));
+          Fate fate =
+              row.requireEvent() instanceof Event.CancelAll cancel
+                      && (cancel.book() == null || cancel.book().equals(book.name()))
+                  ? Fate.USED
+                  : fate(counter.screen(row.requireEvent()));
           if (fate != Fate.USED) {
             rows.add(fate, row);
           }
@@ -117,33 +103,6 @@ public record FileCounts(Counts counts, RowTally rows, DayVariation variation, C
             estimate.fillPrior());
   }
 
-  /** Gives what to count for each event of a feed that includes the makers. */
-  private static final class WithoutMakers implements Function<Event, List<Event>> {
-    private final StandingQuotes quotes = new StandingQuotes(true);
-    private final TickLadder ladder;
-    private final AmbientFeed feed;
-    private long lastMarketNanos;
-
-    WithoutMakers(TickLadder ladder, Duration grace) {
-      this.ladder = ladder;
-      feed = new AmbientFeed(grace);
-    }
-
-    @Override
-    public List<Event> apply(Event event) {
-      if (!(event instanceof Event.OfMaker)) {
-        lastMarketNanos = event.tsNanos();
-      }
-      if (!(event instanceof Event.TwoSided quote)) {
-        return List.of(event);
-      }
-      Event.Quote before = quotes.ambient(quote.symbol(), ladder);
-      quotes.apply(quote);
-      return feed.inPlaceOf(
-          quote, quote.tsNanos(), before, quotes.ambient(quote.symbol(), ladder), lastMarketNanos);
-    }
-  }
-
   private static Fate count(BlockCounter counter, Event event, Consumer<Event> counted) {
     Fate fate = fate(counter.accept(event));
     if (fate == Fate.USED) {
@@ -174,6 +133,13 @@ public record FileCounts(Counts counts, RowTally rows, DayVariation variation, C
       throw new InvalidInputException(
           "the data must have quotes for the options of %s, such as %s, but has none%s"
               .formatted(book.name(), book.options().get(0).symbol(), others));
+    }
+    if (rows.count(Fate.EXPIRED) == ofBook) {
+      throw new InvalidInputException(
+          "%s: the data must be from before the book's options expire, but starts at %s"
+              .formatted(
+                  rows.first(Fate.EXPIRED).place(),
+                  Timestamps.format(rows.first(Fate.EXPIRED).tsNanos())));
     }
     if (tooMany(rows.count(Fate.OFF_LADDER), ofBook)) {
       EventRow first = rows.first(Fate.OFF_LADDER);

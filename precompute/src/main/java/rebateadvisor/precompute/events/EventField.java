@@ -29,7 +29,10 @@ public enum EventField implements Labelled {
   MAKER,
   QUANTITY,
   SIDE,
-  ID;
+  ID,
+  SOURCE,
+  COUNTERPARTY,
+  SIZE_BEFORE;
 
   private static final Map<String, EventField> BY_LABEL =
       Arrays.stream(values()).collect(Collectors.toMap(EventField::label, field -> field));

@@ -72,7 +72,11 @@ public final class EventFields {
       case "underlying" -> underlying(zone);
       case "position" ->
           new Event.Position(
-              ts(zone), name(EventField.MAKER), symbol(), number(EventField.QUANTITY));
+              ts(zone),
+              name(EventField.MAKER),
+              symbol(),
+              number(EventField.QUANTITY),
+              isClearing());
       case "maker_quote" -> makerQuote(quote(zone));
       case "fill" ->
           new Event.Fill(
@@ -82,12 +86,16 @@ public final class EventFields {
               choice(EventField.SIDE, Side.values()),
               tradePriceNanos(),
               size(EventField.SIZE),
-              isEmpty(EventField.ID) ? null : name(EventField.ID));
+              nameOrNull(EventField.ID),
+              nameOrNull(EventField.COUNTERPARTY));
+      case "bust" -> bust(zone);
+      case "cancel_all" ->
+          new Event.CancelAll(ts(zone), name(EventField.MAKER), nameOrNull(EventField.BOOK));
       default ->
           throw new BadEventException(
               RejectReason.UNKNOWN_TYPE,
-              "type must be quote, trade, greeks, underlying, status, position, maker_quote or"
-                  + " fill, but is "
+              "type must be quote, trade, greeks, underlying, status, position, maker_quote,"
+                  + " fill, bust or cancel_all, but is "
                   + BadEventException.shown(type));
     };
   }
@@ -141,6 +149,34 @@ public final class EventFields {
         quote.bidSize(),
         quote.askNanos(),
         quote.askSize());
+  }
+
+  /**
+   * A corrected price alone changes neither her position nor her pay, but must not pass for a
+   * cancel.
+   */
+  private Event bust(@Nullable ZoneId zone) {
+    if (!isEmpty(EventField.PRICE) && isEmpty(EventField.SIZE)) {
+      throw missing("size, in a bust that corrects a price,");
+    }
+    boolean lookedUp = !isEmpty(EventField.SIZE_BEFORE);
+    return new Event.Bust(
+        ts(zone),
+        name(EventField.MAKER),
+        symbol(),
+        name(EventField.ID),
+        isEmpty(EventField.SIZE) ? 0 : size(EventField.SIZE),
+        lookedUp ? choice(EventField.SIDE, Side.values()) : null,
+        lookedUp ? size(EventField.SIZE_BEFORE) : 0);
+  }
+
+  /** Other sources were always ignored, whatever their type. */
+  private boolean isClearing() {
+    return "clearing".equalsIgnoreCase(String.valueOf(texts[EventField.SOURCE.ordinal()]));
+  }
+
+  private @Nullable String nameOrNull(EventField field) {
+    return isEmpty(field) ? null : name(field);
   }
 
   private Event greeks(@Nullable ZoneId zone) {

@@ -49,6 +49,11 @@ public final class EventJson {
           RejectReason.TOO_LARGE,
           "a record must have at most " + MAX_RECORD_BYTES + " bytes, but has " + json.length);
     }
+    EventFields plain = PlainJson.read(json);
+    return plain != null ? plain.toEvent(zone) : parseAny(json, zone);
+  }
+
+  static Event parseAny(byte[] json, @Nullable ZoneId zone) {
     try (JsonParser parser = JSON.createParser(json)) {
       return fields(parser).toEvent(zone);
     } catch (StreamConstraintsException e) {

@@ -44,6 +44,18 @@ final class EventWriter {
     } else if (event instanceof Event.Position position) {
       start("position", event);
       number(EventField.QUANTITY, position.quantity());
+      text(EventField.SOURCE, position.clearing() ? "clearing" : null);
+    } else if (event instanceof Event.Bust bust) {
+      start("bust", event);
+      text(EventField.ID, bust.id());
+      number(EventField.SIZE, bust.size() > 0 ? bust.size() : null);
+      if (bust.side() != null) {
+        text(EventField.SIDE, bust.side().label());
+        number(EventField.SIZE_BEFORE, bust.sizeBefore());
+      }
+    } else if (event instanceof Event.CancelAll cancel) {
+      start("cancel_all", event);
+      text(EventField.BOOK, cancel.book());
     } else if (event instanceof Event.MakerQuote quote) {
       start("maker_quote", event);
       side(EventField.BID, quote.bidNanos(), EventField.BID_SIZE, quote.bidSize());
@@ -54,6 +66,7 @@ final class EventWriter {
       text(EventField.SIDE, fill.side().label());
       side(EventField.PRICE, fill.priceNanos(), EventField.SIZE, fill.size());
       text(EventField.ID, fill.id());
+      text(EventField.COUNTERPARTY, fill.counterparty());
     }
     json.writeEndObject();
   }
@@ -64,7 +77,7 @@ final class EventWriter {
     if (event instanceof Event.OfMaker ofMaker) {
       text(EventField.MAKER, ofMaker.maker());
     }
-    if (event instanceof Event.OfOption ofOption) {
+    if (event instanceof Event.OfOption ofOption && !(event instanceof Event.CancelAll)) {
       text(EventField.SYMBOL, ofOption.symbol());
     }
   }

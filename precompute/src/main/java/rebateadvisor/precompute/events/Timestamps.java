@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Timestamps {
   private static final long NANOS_PER_SECOND = 1_000_000_000;
   private static final long YEAR_2001_SECONDS = 978_307_200L;
+
+  /** Before any event. */
+  public static final long EARLIEST_NANOS = 0;
+
   private static final long YEAR_2101_SECONDS = 4_133_980_800L;
   private static final int END_OF_MINUTES = "2023-10-23T13:30".length();
   private static final int END_OF_SECONDS = "2023-10-23T13:30:00".length();

@@ -4,17 +4,35 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
 
 /**
- * Takes the makers out of a feed that includes them, for calibration from files and for live drift
- * alike. A feed's quote is counted as the ambient quote. A maker's quote is counted as itself and,
- * if it moves the ambient quote, as a new one of those too.
+ * Turns a book's events into those that calibration from files and live drift count. A quote that
+ * has ended is emptied, and an option that has expired is closed. In a feed that includes the
+ * makers, the feed's quote is counted as the ambient quote; a maker's is counted as itself and, if
+ * it moves the ambient quote, as a new one of those too.
  */
 public final class AmbientFeed {
   private final long graceNanos;
 
   public AmbientFeed(Duration grace) {
     graceNanos = grace.toNanos();
+  }
+
+  /**
+   * The events to count before one that has {@linkplain StandingQuotes#endedBy ended} these quotes.
+   */
+  public static List<Event> endings(List<Event.TwoSided> ended, long atNanos) {
+    return ended.isEmpty()
+        ? List.of()
+        : ended.stream().<Event>map(quote -> StandingQuotes.emptied(quote, atNanos)).toList();
+  }
+
+  /** The events to count in place of one about an option that has expired. */
+  public static List<Event> expired(Event.OfOption event) {
+    return event.showsMarket()
+        ? List.of(new Event.Status(event.tsNanos(), event.symbol(), TradingState.CLOSED))
+        : List.of();
   }
 
   /**

@@ -20,7 +20,7 @@ class RecentFillIdsTest {
                     fill("A", Side.ASK),
                     fill("B", Side.BID),
                     fill("A", Side.BID))
-                .map(fill -> ids.repeats(fill, 0)))
+                .map(fill -> repeats(ids, fill, 0)))
         .containsExactly(false, false, false, true);
   }
 
@@ -29,21 +29,21 @@ class RecentFillIdsTest {
     RecentFillIds ids = new RecentFillIds();
     long dayNanos = Duration.ofDays(1).toNanos();
 
-    assertThat(ids.repeats(fill(1, "F1"), 0)).isFalse();
-    assertThat(ids.repeats(fill(dayNanos, "F1"), dayNanos - 1)).isFalse();
-    assertThat(ids.repeats(fill(dayNanos - 1, "F1"), dayNanos - 1)).isTrue();
-    assertThat(ids.repeats(fill(dayNanos, "F2"), dayNanos)).isFalse();
-    assertThat(ids.repeats(fill(dayNanos, "F1"), dayNanos)).isTrue();
-    assertThat(ids.repeats(fill(1, "F1"), dayNanos)).isFalse();
+    assertThat(repeats(ids, fill(1, "F1"), 0)).isFalse();
+    assertThat(repeats(ids, fill(dayNanos, "F1"), dayNanos - 1)).isFalse();
+    assertThat(repeats(ids, fill(dayNanos - 1, "F1"), dayNanos - 1)).isTrue();
+    assertThat(repeats(ids, fill(dayNanos, "F2"), dayNanos)).isFalse();
+    assertThat(repeats(ids, fill(dayNanos, "F1"), dayNanos)).isTrue();
+    assertThat(repeats(ids, fill(1, "F1"), dayNanos)).isFalse();
   }
 
   @Test
   void theLast200000AreRemembered() {
     RecentFillIds ids = new RecentFillIds();
-    IntStream.rangeClosed(0, 200_000).forEach(number -> ids.repeats(fill(0, "F" + number), 0));
+    IntStream.rangeClosed(0, 200_000).forEach(number -> repeats(ids, fill(0, "F" + number), 0));
 
-    assertThat(ids.repeats(fill(0, "F1"), 0)).isTrue();
-    assertThat(ids.repeats(fill(0, "F0"), 0)).isFalse();
+    assertThat(repeats(ids, fill(0, "F1"), 0)).isTrue();
+    assertThat(repeats(ids, fill(0, "F0"), 0)).isFalse();
   }
 
   private static Event.Fill fill(long tsNanos, String id) {
@@ -52,5 +52,22 @@ class RecentFillIdsTest {
 
   private static Event.Fill fill(String symbol, Side side) {
     return new Event.Fill(0, "MM1", symbol, side, 1, 1, "F1");
+  }
+
+  private static boolean repeats(RecentFillIds ids, Event.Fill fill, long earliestNanos) {
+    return ids.admit(fill, earliestNanos) == null;
+  }
+
+  @Test
+  void aBustCountsOnceAndMayComeBeforeItsFill() {
+    RecentFillIds ids = new RecentFillIds();
+    ids.admit(fill(1, "F1").withSize(20), 0);
+    Event.Bust correction = new Event.Bust(2, "MM1", "A", "F1", 5);
+
+    assertThat(ids.lookUp(correction, 0)).map(Event.Bust::bought).containsExactly(-15.0);
+    assertThat(ids.lookUp(correction, 0)).isEmpty();
+    assertThat(ids.lookUp(new Event.Bust(3, "MM1", "A", "F2", 0), 0)).isEmpty();
+    assertThat(ids.admit(fill(2, "F2"), 0)).isNull();
+    assertThat(ids.bought("MM1", "A", 0, 9)).isEqualTo(5);
   }
 }

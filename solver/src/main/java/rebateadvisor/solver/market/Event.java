@@ -10,6 +10,14 @@ public sealed interface Event {
 
   long tsNanos();
 
+  /**
+   * Whether it shows that the options' market is alive. Greeks and the underlying go on without
+   * one.
+   */
+  default boolean showsMarket() {
+    return this instanceof Quote || this instanceof Trade || this instanceof Status;
+  }
+
   /** An event about one option. */
   sealed interface OfOption extends Event {
     String symbol();
@@ -85,8 +93,17 @@ public sealed interface Event {
   record Underlying(long tsNanos, String book, double spot, @Nullable Double variance)
       implements Event {}
 
-  /** A maker's whole position, not a change in it. */
-  record Position(long tsNanos, String maker, String symbol, double quantity) implements OfMaker {}
+  /**
+   * A maker's whole position, not a change in it.
+   *
+   * @param clearing whether it comes from the clearing house, and not from her
+   */
+  record Position(long tsNanos, String maker, String symbol, double quantity, boolean clearing)
+      implements OfMaker {
+    public Position(long tsNanos, String maker, String symbol, double quantity) {
+      this(tsNanos, maker, symbol, quantity, false);
+    }
+  }
 
   /** A maker's own resting quote. */
   record MakerQuote(
@@ -99,7 +116,11 @@ public sealed interface Event {
       double askSize)
       implements OfMaker, TwoSided {}
 
-  /** An execution of a maker's resting quote. */
+  /**
+   * An execution of a maker's resting quote.
+   *
+   * @param counterparty the other side's maker or firm; null if not reported
+   */
   record Fill(
       long tsNanos,
       String maker,
@@ -107,6 +128,60 @@ public sealed interface Event {
       Side side,
       long priceNanos,
       double size,
-      @Nullable String id)
-      implements OfMaker {}
+      @Nullable String id,
+      @Nullable String counterparty)
+      implements OfMaker {
+    public Fill(
+        long tsNanos,
+        String maker,
+        String symbol,
+        Side side,
+        long priceNanos,
+        double size,
+        @Nullable String id) {
+      this(tsNanos, maker, symbol, side, priceNanos, size, id, null);
+    }
+
+    public Fill withSize(double newSize) {
+      return new Fill(tsNanos, maker, symbol, side, priceNanos, newSize, id, counterparty);
+    }
+  }
+
+  /**
+   * The venue's cancelling or correcting of the fill with this id.
+   *
+   * @param size what the fill now is; 0 if it is cancelled
+   * @param side the fill's, once that has been looked up
+   * @param sizeBefore likewise, what it was
+   */
+  record Bust(
+      long tsNanos,
+      String maker,
+      String symbol,
+      String id,
+      double size,
+      @Nullable Side side,
+      double sizeBefore)
+      implements OfMaker {
+    public Bust(long tsNanos, String maker, String symbol, String id, double size) {
+      this(tsNanos, maker, symbol, id, size, null, 0);
+    }
+
+    /** The contracts that it adds to her position; 0 until its fill has been looked up. */
+    public double bought() {
+      return side == null ? 0 : side.lotsPerFill() * (size - sizeBefore);
+    }
+  }
+
+  /**
+   * The end of all of a maker's quotes. It names no option, so its symbol is empty.
+   *
+   * @param book null for every book
+   */
+  record CancelAll(long tsNanos, String maker, @Nullable String book) implements OfMaker {
+    @Override
+    public String symbol() {
+      return "";
+    }
+  }
 }

@@ -11,15 +11,15 @@ public enum Standing implements Labelled {
   IMPROVE,
   TOUCH,
   /**
-   * Not quoting, under the minimum size, behind the best price, or at the other side's, where no
-   * order can rest.
+   * Not quoting, under the minimum size, behind the best price, at the other side's, or bidding
+   * above her own ask: no such order can rest.
    */
   ABSENT;
 
   /** For an ambient quote that is {@link QuoteCondition#OK}; her own is null before her first. */
   public static Standing of(
       Event.@Nullable MakerQuote own, Side side, Event.Quote ambient, double minSize) {
-    if (own == null || !own.has(side) || own.size(side) < minSize) {
+    if (own == null || !own.has(side) || own.size(side) < minSize || crossesItself(own)) {
       return ABSENT;
     }
     long insideNanos = side.lotsPerFill() * (own.priceNanos(side) - ambient.priceNanos(side));
@@ -27,6 +27,10 @@ public enum Standing implements Labelled {
       return ABSENT;
     }
     return insideNanos == 0 ? TOUCH : IMPROVE;
+  }
+
+  private static boolean crossesItself(Event.MakerQuote own) {
+    return own.has(Side.BID) && own.has(Side.ASK) && own.bidNanos() > own.askNanos();
   }
 
   public Regime regime() {

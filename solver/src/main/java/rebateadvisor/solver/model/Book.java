@@ -1,10 +1,12 @@
 package rebateadvisor.solver.model;
 
 import java.math.BigDecimal;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -151,6 +153,22 @@ public record Book(
   /** What a price point on one lot is worth, for estimates. The ledger keeps it exact. */
   public double moneyPerPoint() {
     return lotSize * multiplier.doubleValue();
+  }
+
+  /**
+   * When the option expires: by its contract, or else at the end of its OSI symbol's date in this
+   * zone. {@link Long#MAX_VALUE} if neither says.
+   */
+  public long expiryNanos(int option, ZoneId zone) {
+    String symbol = Symbols.canonical(options.get(option).symbol());
+    Contract contract = pricing == null ? null : pricing.contracts().get(symbol);
+    return contract != null
+        ? contract.expiryNanos()
+        : Symbols.expiry(symbol)
+            .map(
+                date ->
+                    TimeUnit.SECONDS.toNanos(date.plusDays(1).atStartOfDay(zone).toEpochSecond()))
+            .orElse(Long.MAX_VALUE);
   }
 
   public int cellCount() {

@@ -1,5 +1,10 @@
 package rebateadvisor.solver.model;
 
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
+import java.util.Optional;
+
 /** Decides when two spellings are one option. */
 public final class Symbols {
   private static final String PREFIX = "O:";
@@ -25,6 +30,22 @@ public final class Symbols {
     return decorated && isRoot(trimmed, rootStart, rootEnd) && isSeries(trimmed, seriesStart)
         ? trimmed.substring(rootStart, rootEnd) + trimmed.substring(seriesStart)
         : trimmed;
+  }
+
+  /** The expiry date in a canonical OSI symbol; empty for any other symbol. */
+  public static Optional<LocalDate> expiry(String symbol) {
+    int start = symbol.length() - SERIES_CHARS;
+    if (!isRoot(symbol, 0, start) || !isSeries(symbol, start)) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(
+          LocalDate.parse(
+              "20" + symbol.substring(start, start + EXPIRY_CHARS),
+              DateTimeFormatter.BASIC_ISO_DATE));
+    } catch (DateTimeException noDate) {
+      return Optional.empty();
+    }
   }
 
   private static boolean isRoot(String text, int from, int to) {

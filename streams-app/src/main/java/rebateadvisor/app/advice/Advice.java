@@ -36,6 +36,7 @@ public record Advice(
     CROSSED,
     HALTED,
     STALE,
+    EXPIRED,
     RETIRED;
 
     static Status of(QuoteCondition condition) {

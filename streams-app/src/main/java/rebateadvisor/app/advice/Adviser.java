@@ -1,5 +1,7 @@
 package rebateadvisor.app.advice;
 
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -12,6 +14,7 @@ import rebateadvisor.app.advice.Advice.Quotes;
 import rebateadvisor.app.advice.Advice.SideAdvice;
 import rebateadvisor.app.advice.Advice.Status;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.input.Expiries;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -34,6 +37,8 @@ public final class Adviser {
   private final OptionMarket[] markets;
   private final int[] spreadTicks;
   private final Map<String, MakerView> makers = new LinkedHashMap<>();
+  private final Expiries expiries;
+  private long nextExpiryNanos;
   private int unusableMarkets;
   private boolean stale;
 
@@ -55,12 +60,20 @@ public final class Adviser {
     }
   }
 
+  /** For a ledger whose days are those of UTC. */
   public Adviser(ServedBook served, BookState state) {
+    this(served, state, ZoneOffset.UTC);
+  }
+
+  /** The zone is the ledger's, by which options expire. */
+  public Adviser(ServedBook served, BookState state, ZoneId zone) {
     this.served = served;
     this.state = state;
     book = served.book();
 
     averaged = served.tables().model().averaged();
+    expiries = new Expiries(book, zone);
+    nextExpiryNanos = expiries.nextAfter(state.marketNanos());
     markets = new OptionMarket[book.options().size()];
     spreadTicks = new int[markets.length];
     for (int option = 0; option < markets.length; option++) {
@@ -115,6 +128,11 @@ public final class Adviser {
 
   /** Follows an event that the book's state has just taken. */
   public void follow(Event event, Consumer<Advice> changed) {
+    if (state.marketNanos() >= nextExpiryNanos) {
+      nextExpiryNanos = expiries.nextAfter(state.marketNanos());
+      state.makers().forEach(this::place);
+      adviseAll(stale, changed);
+    }
     if (event instanceof Event.Position position) {
       advise(place(position.maker()), 0, markets.length, changed);
     } else if (event instanceof Event.OfOption ofOption) {
@@ -155,12 +173,16 @@ public final class Adviser {
     }
   }
 
+  private boolean expired(int option) {
+    return expiries.expired(option, state.marketNanos());
+  }
+
   private int level(OptionMarket market) {
     return Math.min(market.quotedTicks(), book.spreadLevels());
   }
 
   private MakerView place(String name) {
-    RiskGrid.Placement placement = state.place(name, served);
+    RiskGrid.Placement placement = state.place(name, served, this::expired);
     MakerView maker =
         makers.computeIfAbsent(name, unused -> new MakerView(name, placement, served));
     maker.placement = placement;
@@ -168,11 +190,14 @@ public final class Adviser {
   }
 
   private void advise(MakerView maker, int fromOption, int toOption, Consumer<Advice> changed) {
-    maker.tables.at(spreadTicks, maker.placement.node());
+    maker.tables.at(spreadTicks, maker.placement.node(), this::expired, nextExpiryNanos);
 
     for (int option = fromOption; option < toOption; option++) {
       OptionMarket market = markets[option];
-      Status status = stale && market.usable() ? Status.STALE : Status.of(market.condition());
+      Status status =
+          expired(option)
+              ? Status.EXPIRED
+              : stale && market.usable() ? Status.STALE : Status.of(market.condition());
       Advice advice =
           new Advice(
               book.name(),

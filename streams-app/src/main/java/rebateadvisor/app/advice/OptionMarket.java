@@ -25,7 +25,7 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
     if (quote != null && condition == QuoteCondition.OK) {
       return new OptionMarket(
           condition,
-          Spreads.ticks(quote, ladder),
+          state.quotes().paidTicks(quote, ladder),
           ladder.stepOf(quote.bidNanos()),
           ladder.stepOf(quote.askNanos()));
     }

@@ -1,8 +1,12 @@
 package rebateadvisor.app.advice;
 
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.Advice.SideAdvice;
 import rebateadvisor.precompute.tables.TableReader;
@@ -34,6 +38,7 @@ final class TableAnswers {
   private final Map<Integer, AtSpreads> keptByState = new HashMap<>();
   private AtSpreads now = new AtSpreads(Map.of(), new Answer[0]);
   private int keptNode;
+  private long keptUntilNanos;
 
   TableAnswers(Tables tables) {
     book = tables.model().book();
@@ -41,17 +46,24 @@ final class TableAnswers {
     states = tables.model().averaged() ? null : SpreadStates.of(book);
   }
 
-  /** Goes to these spreads, one for each option, and this node. */
-  void at(int[] spreadTicks, int node) {
+  /**
+   * Goes to these spreads, one for each option, and this node. {@code expired} changes only with
+   * {@code nextExpiryNanos}.
+   */
+  void at(int[] spreadTicks, int node, IntPredicate expired, long nextExpiryNanos) {
     reader.at(spreadTicks, node);
-    if (node != keptNode || keptByState.size() > MAX_KEPT_STATES) {
+    if (node != keptNode
+        || nextExpiryNanos != keptUntilNanos
+        || keptByState.size() > MAX_KEPT_STATES) {
       keptByState.clear();
       keptNode = node;
+      keptUntilNanos = nextExpiryNanos;
     }
     now =
         states == null
-            ? lookUpHedge()
-            : keptByState.computeIfAbsent(states.stateOf(spreadTicks), unused -> lookUpHedge());
+            ? lookUpHedge(expired)
+            : keptByState.computeIfAbsent(
+                states.stateOf(spreadTicks), unused -> lookUpHedge(expired));
   }
 
   Map<String, Long> hedgeContracts() {
@@ -70,15 +82,48 @@ final class TableAnswers {
     return answer;
   }
 
-  private AtSpreads lookUpHedge() {
+  private AtSpreads lookUpHedge(IntPredicate expired) {
+    long[] lots = new long[book.options().size()];
+    Arrays.setAll(lots, reader::hedgeLots);
+    replaceExpired(lots, expired);
     Map<String, Long> hedge = new LinkedHashMap<>();
-    for (int option = 0; option < book.options().size(); option++) {
-      long lots = reader.hedgeLots(option);
-      if (lots != 0) {
-        hedge.put(book.options().get(option).symbol(), lots * book.lotSize());
+    for (int option = 0; option < lots.length; option++) {
+      if (lots[option] != 0) {
+        hedge.put(book.options().get(option).symbol(), lots[option] * book.lotSize());
       }
     }
-    return new AtSpreads(hedge, new Answer[book.options().size()]);
+    return new AtSpreads(hedge, new Answer[lots.length]);
+  }
+
+  /**
+   * The tables may hedge in an option that has expired. The live one of most delta takes its place,
+   * without overshooting.
+   */
+  private void replaceExpired(long[] lots, IntPredicate expired) {
+    double lostDelta = 0;
+    for (int option = 0; option < lots.length; option++) {
+      if (lots[option] != 0 && expired.test(option)) {
+        lostDelta += (double) lots[option] * delta(option);
+        lots[option] = 0;
+      }
+    }
+    if (lostDelta != 0) {
+      double delta = lostDelta;
+      long most = book.maker().maxTakeLots();
+      IntStream.range(0, lots.length)
+          .filter(option -> !expired.test(option) && delta(option) != 0)
+          .boxed()
+          .max(Comparator.comparingDouble(option -> Math.abs(delta(option))))
+          .ifPresent(
+              option ->
+                  lots[option] =
+                      Math.max(
+                          -most, Math.min(most, lots[option] + (long) (delta / delta(option)))));
+    }
+  }
+
+  private double delta(int option) {
+    return book.options().get(option).delta().doubleValue();
   }
 
   private SideAdvice side(int option, Side side) {

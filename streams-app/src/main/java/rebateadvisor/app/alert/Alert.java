@@ -1,6 +1,7 @@
 package rebateadvisor.app.alert;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.Labelled;
 
@@ -9,6 +10,7 @@ import rebateadvisor.solver.model.Labelled;
  *
  * @param ts the wall clock when it was raised or cleared
  * @param subject what in the book it is about, such as a maker or a model; empty for the whole book
+ * @param evidence given when a surveillance alert is raised
  */
 public record Alert(
     @JsonProperty("ts") String ts,
@@ -17,8 +19,20 @@ public record Alert(
     @JsonProperty("severity") AlertKind.Severity severity,
     @JsonProperty("book") String book,
     @JsonProperty("subject") String subject,
-    @JsonProperty("message") String message) {
+    @JsonProperty("message") String message,
+    @JsonProperty("evidence") @Nullable AlertEvidence evidence) {
   public static final StoredJson<Alert> FORMAT = StoredJson.of("alert", Alert.class);
+
+  public Alert(
+      String ts,
+      AlertKind kind,
+      State state,
+      AlertKind.Severity severity,
+      String book,
+      String subject,
+      String message) {
+    this(ts, kind, state, severity, book, subject, message, null);
+  }
 
   /** An alert is raised once, and cleared once. */
   public enum State implements Labelled {

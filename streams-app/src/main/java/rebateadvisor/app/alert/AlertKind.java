@@ -24,7 +24,15 @@ public enum AlertKind implements Labelled {
   LEDGER_STALLED(Severity.CRITICAL),
   FEED_STALE(Severity.CRITICAL),
   REJECTS_RISING(Severity.WARNING),
-  TOPIC_UNSAFE(Severity.CRITICAL);
+  TOPIC_UNSAFE(Severity.CRITICAL),
+  POSITION_MISMATCH(Severity.WARNING),
+  TRADED_THROUGH(Severity.WARNING),
+  UNSEEN_QUOTE(Severity.WARNING),
+  FADING(Severity.WARNING),
+  PAID_WITHOUT_FILLS(Severity.WARNING),
+  SELF_TRADE(Severity.WARNING),
+  CHARGE_AVOIDED(Severity.WARNING),
+  UNHEDGED(Severity.WARNING);
 
   /** How soon someone should look. */
   public enum Severity implements Labelled {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 
@@ -52,19 +53,24 @@ public final class Alerts {
 
   /** Raises a condition, which stands until cleared. */
   public void raise(AlertKind kind, String subject, String message) {
-    raise(new StandingAlert(kind, subject, message, Long.MAX_VALUE));
+    raise(kind, subject, message, null);
+  }
+
+  public void raise(
+      AlertKind kind, String subject, String message, @Nullable AlertEvidence evidence) {
+    raise(new StandingAlert(kind, subject, message, Long.MAX_VALUE), evidence);
   }
 
   /** Raises a piece of news, which clears by itself after a few minutes. */
   public void announce(AlertKind kind, String subject, String message) {
     clear(kind, subject);
-    raise(new StandingAlert(kind, subject, message, clock.millis() + NOTICE_LIFE.toMillis()));
+    raise(new StandingAlert(kind, subject, message, clock.millis() + NOTICE_LIFE.toMillis()), null);
   }
 
   public void clear(AlertKind kind, String subject) {
     StandingAlert cleared = standing.remove(new Key(kind, subject));
     if (cleared != null) {
-      tell(cleared, Alert.State.CLEARED);
+      tell(cleared, Alert.State.CLEARED, null);
     }
   }
 
@@ -92,13 +98,13 @@ public final class Alerts {
         .forEach(alert -> clear(alert.kind, alert.subject));
   }
 
-  private void raise(StandingAlert alert) {
+  private void raise(StandingAlert alert, @Nullable AlertEvidence evidence) {
     if (standing.putIfAbsent(new Key(alert.kind, alert.subject), alert) == null) {
-      tell(alert, Alert.State.RAISED);
+      tell(alert, Alert.State.RAISED, evidence);
     }
   }
 
-  private void tell(StandingAlert alert, Alert.State state) {
+  private void tell(StandingAlert alert, Alert.State state, @Nullable AlertEvidence evidence) {
     if (standing.isEmpty()) {
       store.remove(STORED);
     } else {
@@ -112,6 +118,7 @@ public final class Alerts {
             alert.kind.severity(),
             book,
             alert.subject,
-            alert.message));
+            alert.message,
+            evidence));
   }
 }

@@ -14,8 +14,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import rebateadvisor.app.cli.admin.CloseCommand;
 import rebateadvisor.app.cli.admin.ExcludeCommand;
+import rebateadvisor.app.cli.admin.ExplainCommand;
+import rebateadvisor.app.cli.admin.LedgerCommand;
 import rebateadvisor.app.cli.admin.ModelsCommand;
+import rebateadvisor.app.cli.admin.SettleCommand;
 import rebateadvisor.app.cli.admin.StatementCommand;
 import rebateadvisor.app.cli.admin.TopicsCommand;
 import rebateadvisor.app.cli.demo.DemoCommand;
@@ -62,6 +66,10 @@ import rebateadvisor.solver.model.InvalidInputException;
       ModelsCommand.class,
       StatementCommand.class,
       ExcludeCommand.class,
+      LedgerCommand.class,
+      ExplainCommand.class,
+      SettleCommand.class,
+      CloseCommand.class,
       CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })

@@ -2,9 +2,15 @@ package rebateadvisor.app.config;
 
 import java.math.BigDecimal;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Labelled;
 
 /**
  * The config file's {@code ledger} mapping. docs/concepts/ledger.md explains each key.
@@ -14,15 +20,49 @@ import rebateadvisor.precompute.yaml.YamlNode;
  * @param maxWidth in price points; null if any width counts as two-sided
  * @param minSize contracts; null means one lot of the book
  * @param budgetPerDay money, for each book
+ * @param positionsFromFills whether a position is the last one from clearing plus the fills since,
+ *     and not the one reported
+ * @param minRest zero if a quote earns however soon it is pulled
+ * @param verifyQuotes whether a quote that the market contradicts earns nothing
+ * @param firmByMaker a maker who is in no firm is one herself
  */
 public record LedgerSettings(
     ZoneId zone,
     @Nullable Double minPresence,
     @Nullable BigDecimal maxWidth,
     @Nullable Double minSize,
-    @Nullable BigDecimal budgetPerDay) {
+    @Nullable BigDecimal budgetPerDay,
+    boolean positionsFromFills,
+    Duration minRest,
+    boolean verifyQuotes,
+    Map<String, String> firmByMaker) {
+  private static final int MAX_REST_SECONDS = 5;
+
+  private enum Positions implements Labelled {
+    REPORTED,
+    FILLS
+  }
+
+  public String firmOf(String maker) {
+    return firmByMaker.getOrDefault(maker, maker);
+  }
+
+  /** Whether the fill's counterparty is her own firm, or one of its makers. */
+  public boolean isSelfTrade(Event.Fill fill) {
+    return fill.counterparty() != null && firmOf(fill.counterparty()).equals(firmOf(fill.maker()));
+  }
+
   static LedgerSettings read(YamlNode node) {
-    node.allowKeys("zone", "min_presence", "max_width", "min_size", "budget_per_day");
+    node.allowKeys(
+        "zone",
+        "min_presence",
+        "max_width",
+        "min_size",
+        "budget_per_day",
+        "positions",
+        "min_rest_seconds",
+        "verify_quotes",
+        "firms");
     return new LedgerSettings(
         node.find("zone").map(LedgerSettings::zone).orElse(ZoneId.of("UTC")),
         node.find("min_presence")
@@ -30,7 +70,28 @@ public record LedgerSettings(
             .orElse(null),
         node.find("max_width").map(LedgerSettings::positive).orElse(null),
         node.find("min_size").map(size -> positive(size).doubleValue()).orElse(null),
-        node.find("budget_per_day").map(LedgerSettings::positive).orElse(null));
+        node.find("budget_per_day").map(LedgerSettings::positive).orElse(null),
+        node.find("positions")
+            .map(given -> given.oneOf(List.of(Positions.values())) == Positions.FILLS)
+            .orElse(false),
+        Duration.ofNanos(
+            Math.round(1e9 * Settings.number(node, "min_rest_seconds", 0, 0, MAX_REST_SECONDS))),
+        node.find("verify_quotes").map(YamlNode::bool).orElse(false),
+        firms(Settings.section(node, "firms")));
+  }
+
+  private static Map<String, String> firms(YamlNode node) {
+    Map<String, String> firmByMaker = new HashMap<>();
+    node.entries()
+        .forEach(
+            (firm, terms) -> {
+              for (YamlNode maker : terms.allowKeys("makers").get("makers").items()) {
+                if (firmByMaker.put(maker.text(), firm) != null) {
+                  throw maker.mustBe("in one firm only");
+                }
+              }
+            });
+    return Map.copyOf(firmByMaker);
   }
 
   private static ZoneId zone(YamlNode node) {

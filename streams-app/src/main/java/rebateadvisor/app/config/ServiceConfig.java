@@ -1,8 +1,13 @@
 package rebateadvisor.app.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.calibration.MarketCounter;
 
@@ -17,6 +22,7 @@ import rebateadvisor.solver.calibration.MarketCounter;
  * @param maxGap the longest silence of a book that still counts as time
  * @param feedIncludesMakers whether the best prices include the monitored makers' own quotes
  * @param maxBufferedEvents how many of a book's events may wait for a silent market to come back
+ * @param paySettings the keys that decide money, as JSON that {@link #parse} reads
  */
 public record ServiceConfig(
     Map<String, String> kafka,
@@ -31,7 +37,16 @@ public record ServiceConfig(
     int maxMakersPerBook,
     int maxBufferedEvents,
     LedgerSettings ledger,
-    AlertSettings alerts) {
+    AlertSettings alerts,
+    String paySettings) {
+  private static final List<String> PAY_KEYS =
+      List.of(
+          "max_clock_skew_seconds",
+          "grace_seconds",
+          "max_gap_seconds",
+          "feed_includes_makers",
+          "max_makers_per_book",
+          "ledger");
 
   public static ServiceConfig defaults() {
     return parse("");
@@ -78,7 +93,15 @@ public record ServiceConfig(
         Settings.count(root, "max_makers_per_book", 256, 1, 10_000),
         Settings.count(root, "max_buffered_events", 250_000, 100, 1_000_000_000),
         LedgerSettings.read(Settings.section(root, "ledger")),
-        AlertSettings.read(Settings.section(root, "alerts")));
+        AlertSettings.read(Settings.section(root, "alerts")),
+        paySettings(root));
+  }
+
+  private static String paySettings(YamlNode root) {
+    Map<String, Object> given = new TreeMap<>();
+    PAY_KEYS.forEach(
+        key -> root.find(key).ifPresent(node -> given.put(key, Settings.plainValue(node))));
+    return new String(Json.write(given), UTF_8);
   }
 
   /** Leaves out the Kafka properties, which may hold passwords. */

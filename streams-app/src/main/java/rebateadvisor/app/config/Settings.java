@@ -2,7 +2,9 @@ package rebateadvisor.app.config;
 
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import rebateadvisor.precompute.yaml.YamlNode;
 
 /** Reads optional keys that have a default and a range. */
@@ -32,6 +34,21 @@ final class Settings {
       throw node.orElseThrow().mustBe("from " + plain(least) + " to " + plain(most));
     }
     return value;
+  }
+
+  /** Sorted maps, lists, numbers and text, as JSON can hold them. */
+  static Object plainValue(YamlNode node) {
+    if (node.isList()) {
+      return node.items().stream().map(Settings::plainValue).toList();
+    }
+    if (!node.isMapping()) {
+      return node.text();
+    }
+    Map<String, Object> values = new TreeMap<>();
+    node.entries()
+        .keySet()
+        .forEach(key -> node.find(key).ifPresent(value -> values.put(key, plainValue(value))));
+    return values;
   }
 
   private static String plain(double bound) {

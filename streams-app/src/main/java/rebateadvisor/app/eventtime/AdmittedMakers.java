@@ -35,6 +35,10 @@ final class AdmittedMakers {
     store.read(STORED).ifPresent(stored -> Collections.addAll(names, stored));
   }
 
+  boolean has(String maker) {
+    return names.contains(maker);
+  }
+
   /** Gives the maker a place if she needs one, or else raises an alert and says no. */
   boolean admit(String maker) {
     if (admission.admits(maker, limit)) {

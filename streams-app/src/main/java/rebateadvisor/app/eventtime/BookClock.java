@@ -53,7 +53,7 @@ final class BookClock {
 
   void saw(Event event) {
     latestNanos = Math.max(latestNanos, event.tsNanos());
-    if (!(event instanceof Event.OfMaker) && event.tsNanos() >= latestMarketNanos) {
+    if (event.showsMarket() && event.tsNanos() >= latestMarketNanos) {
       latestMarketNanos = event.tsNanos();
       closed = event instanceof Event.Status status && status.state() == TradingState.CLOSED;
     }

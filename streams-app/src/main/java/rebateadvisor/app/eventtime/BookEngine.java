@@ -24,7 +24,6 @@ import rebateadvisor.app.models.ModelLifecycle;
 import rebateadvisor.app.models.Recalibration;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.precompute.events.Timestamps;
-import rebateadvisor.solver.market.Event;
 
 /**
  * Runs one book in event time. It buffers the book's events as they arrive, and feeds them in time
@@ -55,6 +54,7 @@ public final class BookEngine implements AutoCloseable {
   private final Recalibration recalibration;
   private final LeasedTables timeline;
   private final EventGate gate;
+  private final DayStarts dayStarts;
   private final BookGauges gauges;
   private final BookWatermark watermark = new BookWatermark();
   private @Nullable Accounting accounting;
@@ -85,6 +85,7 @@ public final class BookEngine implements AutoCloseable {
         new Recalibration(lifecycle, store, alerts, context.evaluator(), context.pool(), config);
     timeline = new LeasedTables(book, lifecycle, context);
     gate = new EventGate(book, store, alerts, outputs, context);
+    dayStarts = new DayStarts(book, store, outputs, context);
     gauges = context.metrics().gauges(book, alerts, config.ledger());
     marketArrivalMillis = context.clock().millis();
 
@@ -93,12 +94,11 @@ public final class BookEngine implements AutoCloseable {
 
   /** Takes an event, whose record has the Kafka timestamp {@code sentMillis}. */
   public void buffer(PackedEvent packed, long sentMillis) {
-    if (!(packed.event() instanceof Event.OfMaker)) {
+    if (packed.event().showsMarket()) {
       marketArrivalMillis = context.clock().millis();
       alerts.clear(AlertKind.FEED_STALE, "");
     }
-    PackedEvent passed = gate.pass(packed, sentMillis, clock.frontierNanos);
-    if (passed != null) {
+    for (PackedEvent passed : gate.pass(packed, sentMillis, clock.frontierNanos)) {
       buffered.add(Math.max(passed.event().tsNanos(), clock.frontierNanos), passed);
       clock.saw(passed.event());
     }
@@ -238,9 +238,15 @@ public final class BookEngine implements AutoCloseable {
               if (!mayGoOn.getAsBoolean() || !recalibration.checkUpTo(next.atNanos())) {
                 return false;
               }
-              boolean taken = ledger.accept(next, gaps, recalibration::accept);
-              (taken ? fed : inSilence).setPlain(true);
-              return taken;
+              long nextMarketNanos = gaps.nextMarketNanos(next, ledger.lastMarketNanos());
+              if (nextMarketNanos == FeedGapDetector.UNCERTAIN) {
+                inSilence.setPlain(true);
+                return false;
+              }
+              dayStarts.before(next.atNanos(), ledger);
+              ledger.accept(next, nextMarketNanos, recalibration::accept);
+              fed.setPlain(true);
+              return true;
             });
     if (all) {
       clock.frontierNanos = limitNanos;
@@ -290,6 +296,7 @@ public final class BookEngine implements AutoCloseable {
     ledger.forget();
     accounting = null;
     gate.forget();
+    dayStarts.forget();
     alerts.clearAll();
     clock.frontierNanos = clock.unseenNanos();
     clock.save(store);
@@ -301,7 +308,7 @@ public final class BookEngine implements AutoCloseable {
 
   private Accounting accounting() {
     if (accounting == null) {
-      accounting = new Accounting(book, store, config, timeline, alerts, outputs::accrual);
+      accounting = new Accounting(book, store, config, timeline, alerts, outputs::accrual, null);
     }
     return accounting;
   }

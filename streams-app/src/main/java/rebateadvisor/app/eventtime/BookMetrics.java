@@ -13,6 +13,7 @@ import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.ModelEntry;
 
@@ -60,6 +61,11 @@ public final class BookMetrics {
       @Override
       public void accrual(Accrual accrual) {
         outputs.accrual(accrual);
+      }
+
+      @Override
+      public void start(LedgerStart start) {
+        outputs.start(start);
       }
 
       @Override

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.ModelEntry;
 
@@ -14,6 +15,8 @@ public interface BookOutputs {
   void model(ModelEntry entry);
 
   void accrual(Accrual accrual);
+
+  void start(LedgerStart start);
 
   /** Null once the book is retired. */
   void status(String book, @Nullable LedgerStatus status);

@@ -1,6 +1,7 @@
 package rebateadvisor.app.eventtime;
 
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.AlertKind;
@@ -8,9 +9,11 @@ import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.EarlyStamps;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.SeenFills;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -26,7 +29,7 @@ final class EventGate {
   private final Alerts alerts;
   private final BookMetrics metrics;
   private final AdmittedMakers makers;
-  private final SeenFills fills;
+  private final RecentFillIds fills;
   private final String book;
   private final ServiceConfig config;
   private EarlyStamps stamps;
@@ -36,17 +39,23 @@ final class EventGate {
     this.alerts = alerts;
     metrics = context.metrics();
     makers = new AdmittedMakers(book, store, alerts, outputs, context.config().maxMakersPerBook());
-    fills = new SeenFills(store);
+    fills = SeenFills.open(store, forgotten -> {});
     this.book = book;
     config = context.config();
     stamps =
         new EarlyStamps(config, store.read(STORED_LEADS).orElse(EarlyStamps.MarketClock.PUNCTUAL));
   }
 
-  /** The event as the ledger should have it, or null if it should not. */
-  @Nullable PackedEvent pass(PackedEvent packed, long sentMillis, long frontierNanos) {
-    if (packed.event() instanceof Event.OfMaker own && !makers.admit(own.maker())) {
-      return null;
+  /**
+   * The event as the ledger should have it: none if it should not, and two for a bust of both sides
+   * of a trade.
+   */
+  List<PackedEvent> pass(PackedEvent packed, long sentMillis, long frontierNanos) {
+    if (packed.event() instanceof Event.OfMaker own
+        && !(own instanceof Event.CancelAll
+            ? makers.has(own.maker())
+            : makers.admit(own.maker()))) {
+      return List.of();
     }
     EarlyStamps.MarketClock before = stamps.clock();
     PackedEvent mended = stamps.mend(packed, sentMillis);
@@ -56,19 +65,38 @@ final class EventGate {
     if (mended == null || mended.event().tsNanos() != packed.event().tsNanos()) {
       reportEarly(packed.event(), sentMillis);
     }
-    return mended != null && counts(mended.event(), frontierNanos) ? mended : null;
+    return mended == null ? List.of() : counted(mended, frontierNanos);
   }
 
-  private boolean counts(Event event, long frontierNanos) {
-    if (event.tsNanos() < frontierNanos) {
+  /** Time already paid stays paid, but what a late event sets still holds from here on. */
+  private List<PackedEvent> counted(PackedEvent packed, long frontierNanos) {
+    Event event = packed.event();
+    boolean late = event.tsNanos() < frontierNanos;
+    if (late) {
       metrics.late();
-      // Time already paid stays paid, but a late quote, status or position still holds from here
-      // on.
-      return event instanceof Event.TwoSided
-          || event instanceof Event.Status
-          || event instanceof Event.Position;
     }
-    return !(event instanceof Event.Fill fill && fills.repeats(fill, frontierNanos));
+    if (event instanceof Event.Fill fill) {
+      return Stream.ofNullable(fills.admit(fill, frontierNanos))
+          .map(counted -> counted.equals(fill) ? packed : PackedEvent.of(counted))
+          .toList();
+    }
+    if (event instanceof Event.Bust bust) {
+      return fills.lookUp(bust, frontierNanos).stream().map(PackedEvent::of).toList();
+    }
+    if (late && event instanceof Event.Position old && old.clearing()) {
+      // The ledger has taken fills since, which the position must be brought forward over.
+      double since = fills.bought(old.maker(), old.symbol(), old.tsNanos(), frontierNanos);
+      return List.of(
+          PackedEvent.of(
+              new Event.Position(
+                  old.tsNanos(), old.maker(), old.symbol(), old.quantity() + since, true)));
+    }
+    return !late
+            || event instanceof Event.TwoSided
+            || event instanceof Event.Status
+            || event instanceof Event.OfMaker
+        ? List.of(packed)
+        : List.of();
   }
 
   void announceIfFull() {
@@ -76,7 +104,7 @@ final class EventGate {
   }
 
   void forget() {
-    fills.forget();
+    fills.clear();
     makers.forget();
     stamps = new EarlyStamps(config, EarlyStamps.MarketClock.PUNCTUAL);
     store.remove(STORED_LEADS);

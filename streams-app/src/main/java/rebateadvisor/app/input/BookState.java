@@ -1,7 +1,5 @@
 package rebateadvisor.app.input;
 
-import static rebateadvisor.precompute.feed.StandingQuotes.keepNewest;
-
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.models.catalog.ServedBook;
@@ -34,6 +33,7 @@ public final class BookState {
   private final Set<String> knownMakers = new HashSet<>();
 
   private long newestNanos;
+  private long marketNanos;
 
   /** For a feed whose best prices are already those of the ambient market. */
   public BookState() {
@@ -56,8 +56,32 @@ public final class BookState {
     return kept;
   }
 
+  /** See {@link StandingQuotes#endedBy}. */
+  public List<Event.TwoSided> endQuotes(Event event, long lastMarketNanos) {
+    List<Event.TwoSided> ended = quotes.endedBy(event, lastMarketNanos);
+    for (Event.TwoSided quote : ended) {
+      if (quote instanceof Event.Quote) {
+        lastUsableQuotes.remove(quote.symbol());
+      }
+    }
+    return ended;
+  }
+
+  /** The quotes, for what they say beyond {@link #ambientQuote}. */
+  public StandingQuotes quotes() {
+    return quotes;
+  }
+
+  /** The time of the newest quote, trade or status, by which options expire. */
+  public long marketNanos() {
+    return marketNanos;
+  }
+
   private boolean keep(Event event) {
-    if (event instanceof Event.OfMaker ofMaker) {
+    if (event.showsMarket()) {
+      marketNanos = Math.max(marketNanos, event.tsNanos());
+    }
+    if (event instanceof Event.OfMaker ofMaker && !(event instanceof Event.CancelAll)) {
       knownMakers.add(ofMaker.maker());
     }
     if (event instanceof Event.Quote quote
@@ -91,7 +115,11 @@ public final class BookState {
   /** Whether a quote without a spread stands over an earlier one that had one. */
   public boolean lastUsableIsCovered(String symbol) {
     Event.Quote usable = lastUsableQuotes.get(symbol);
-    return usable != null && !usable.equals(quotes.ofFeed(symbol));
+    Event.Quote standing = quotes.ofFeed(symbol);
+    return usable != null
+        && (standing == null
+            || standing.tsNanos() != usable.tsNanos()
+            || QuoteCondition.of(standing, TradingState.OPEN) != QuoteCondition.OK);
   }
 
   public Event.@Nullable Quote lastUsableQuote(String symbol) {
@@ -117,19 +145,36 @@ public final class BookState {
     return quotes.ofMaker(maker, symbol);
   }
 
-  /** Where her positions put her on her tables' grid. With none reported she is flat. */
-  public RiskGrid.Placement place(String maker, ServedBook served) {
+  /**
+   * Where her positions put her on her tables' grid. With none she is flat, and an option that has
+   * expired counts for nothing.
+   */
+  public RiskGrid.Placement place(String maker, ServedBook served, IntPredicate expired) {
     double[] lots = new double[served.symbols().size()];
     double hedgeDelta = 0;
     for (Event.Position position : positionsByMaker.getOrDefault(maker, Map.of()).values()) {
       int option = served.optionOf(position.symbol());
-      if (option >= 0) {
+      if (option >= 0 && !expired.test(option)) {
         lots[option] = position.quantity() / served.book().lotSize();
       }
       hedgeDelta +=
           served.hedgeDelta(position.symbol()) * position.quantity() / served.book().lotSize();
     }
     return served.tables().of(maker).grid().place(lots, hedgeDelta);
+  }
+
+  /** Null if she has none in this symbol. */
+  public Event.@Nullable Position position(String maker, String symbol) {
+    return positionsByMaker.getOrDefault(maker, Map.of()).get(symbol);
+  }
+
+  /** Sets a position that is counted from fills, whatever the time of the one before. */
+  public void hold(Event.Position counted) {
+    knownMakers.add(counted.maker());
+    positionsByMaker
+        .computeIfAbsent(counted.maker(), maker -> new HashMap<>())
+        .put(counted.symbol(), counted);
+    newestNanos = Math.max(newestNanos, counted.tsNanos());
   }
 
   /** The events that stand. */
@@ -143,5 +188,15 @@ public final class BookState {
 
   public Set<String> makers() {
     return positionsByMaker.keySet();
+  }
+
+  /** Puts the event unless a newer one is there. Of equal times the later arrival wins. */
+  private static <E extends Event> boolean keepNewest(Map<String, E> byKey, String key, E event) {
+    E standing = byKey.get(key);
+    if (standing != null && standing.tsNanos() > event.tsNanos()) {
+      return false;
+    }
+    byKey.put(key, event);
+    return true;
   }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -110,11 +109,17 @@ public final class EarlyStamps {
               fill.side(),
               fill.priceNanos(),
               fill.size(),
-              fill.id());
-    } else {
+              fill.id(),
+              fill.counterparty());
+    } else if (own instanceof Event.Position position) {
       event =
-          new Event.Position(tsNanos, own.maker(), own.symbol(), ((Event.Position) own).quantity());
+          new Event.Position(
+              tsNanos, own.maker(), own.symbol(), position.quantity(), position.clearing());
+    } else if (own instanceof Event.Bust bust) {
+      event = new Event.Bust(tsNanos, own.maker(), own.symbol(), bust.id(), bust.size());
+    } else {
+      event = new Event.CancelAll(tsNanos, own.maker(), ((Event.CancelAll) own).book());
     }
-    return PackedEvent.pack(event, EventJson.write(event));
+    return PackedEvent.of(event);
   }
 }

@@ -1,6 +1,7 @@
 package rebateadvisor.app.input;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -21,18 +22,28 @@ import rebateadvisor.solver.model.Book;
  */
 public final class InputValidator {
   private final Routes routes;
-  private final long maxSkewNanos;
+  private final Duration maxClockSkew;
 
-  /** An event that passed; {@code book} is null if it concerns none in service. */
-  public record Accepted(Event event, @Nullable String book) {}
+  /**
+   * An event that passed, and the books in service that it concerns: at most one, but for a {@code
+   * cancel_all}.
+   */
+  public record Accepted(Event event, List<String> books, boolean ofHedge) {}
 
   public InputValidator(Routes routes, Duration maxClockSkew) {
     this.routes = routes;
-    maxSkewNanos = maxClockSkew.toNanos();
+    this.maxClockSkew = maxClockSkew;
   }
 
   /** Throws {@link BadEventException} for a record that must be rejected. */
   public Accepted check(String topic, byte @Nullable [] value, long nowMillis) {
+    return route(routes, parse(topic, value, nowMillis, maxClockSkew));
+  }
+
+  /** The checks that need no book. */
+  public static Event parse(
+      String topic, byte @Nullable [] value, long nowMillis, Duration maxClockSkew) {
+    long maxSkewNanos = maxClockSkew.toNanos();
     Event event = EventJson.parse(value);
     if (!Topics.of(event).equals(topic)) {
       throw new BadEventException(
@@ -50,14 +61,23 @@ public final class InputValidator {
                   Timestamps.format(nowNanos),
                   Timestamps.format(event.tsNanos())));
     }
+    return event;
+  }
+
+  /** The checks against its book. */
+  public static Accepted route(Routes routes, Event event) {
+    if (event instanceof Event.CancelAll cancel) {
+      return new Accepted(event, routes.booksOf(cancel), false);
+    }
     Book book = routes.bookOf(event);
     if (book == null) {
-      return new Accepted(event, null);
+      return new Accepted(event, List.of(), false);
     }
     Optional<String> offLadder = Spreads.offLadder(event, book.ladder());
     if (offLadder.isPresent()) {
       throw new BadEventException(RejectReason.OFF_LADDER, offLadder.get());
     }
-    return new Accepted(event, book.name());
+    return new Accepted(
+        event, List.of(book.name()), event instanceof Event.Position && routes.isOfHedge(event));
   }
 }

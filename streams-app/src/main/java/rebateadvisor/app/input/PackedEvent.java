@@ -10,11 +10,13 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
- * A checked event, with the bytes in which internal topics and stores hold it. Quotes are nearly
- * all of a feed, so they are packed and never parsed again; any other event stays JSON.
+ * A checked event, with the bytes in which internal topics and stores hold it. The market's and
+ * makers' quotes are nearly all of a feed, so they are packed and never parsed again; any other
+ * event stays JSON.
  *
  * <pre>
  * 0xC1 | time | bid | its size | ask | its size | next bid | next ask (8 bytes each) | symbol
+ * 0xD1 | time | bid | its size | ask | its size | length of the maker's name (2 bytes) | that | symbol
  * </pre>
  */
 @SuppressWarnings("ArrayRecordComponent") // Passed along, never compared.
@@ -24,10 +26,15 @@ public record PackedEvent(Event event, byte[] bytes) {
   /** No JSON text starts with a byte that has this high half. The low half is the version. */
   private static final int PACKED = 0xC0;
 
+  private static final StoredFormat MAKER_QUOTE = StoredFormat.of("a packed quote of a maker");
+  private static final int PACKED_OF_MAKER = 0xD0;
   private static final int NUMBERS_BYTES = 7 * Long.BYTES;
 
   /** From an event and the JSON that it was parsed from. */
   public static PackedEvent pack(Event event, byte[] json) {
+    if (event instanceof Event.MakerQuote own) {
+      return new PackedEvent(event, packOfMaker(own));
+    }
     if (!(event instanceof Event.Quote quote)) {
       return new PackedEvent(event, json);
     }
@@ -47,14 +54,23 @@ public record PackedEvent(Event event, byte[] bytes) {
             .array());
   }
 
+  /** For an event that was made here. */
+  public static PackedEvent of(Event event) {
+    return pack(event, event instanceof Event.TwoSided ? new byte[0] : EventJson.write(event));
+  }
+
   public static PackedEvent unpack(byte[] packed) {
-    boolean quote = packed.length > 0 && (packed[0] & 0xF0) == PACKED;
-    return new PackedEvent(quote ? readQuote(packed) : EventJson.parse(packed), packed);
+    int kind = packed.length == 0 ? 0 : packed[0] & 0xF0;
+    return new PackedEvent(
+        kind == PACKED
+            ? readQuote(packed)
+            : kind == PACKED_OF_MAKER ? readOfMaker(packed) : EventJson.parse(packed),
+        packed);
   }
 
   /** The record as it came, or for a quote the same in other spelling. */
   public byte[] json() {
-    return event instanceof Event.Quote ? EventJson.write(event) : bytes;
+    return event instanceof Event.TwoSided ? EventJson.write(event) : bytes;
   }
 
   private static Event.Quote readQuote(byte[] packed) {
@@ -73,5 +89,44 @@ public record PackedEvent(Event event, byte[] bytes) {
         bytes.getDouble(),
         bytes.getLong(),
         bytes.getLong());
+  }
+
+  private static byte[] packOfMaker(Event.MakerQuote own) {
+    byte[] maker = own.maker().getBytes(UTF_8);
+    byte[] symbol = own.symbol().getBytes(UTF_8);
+    return ByteBuffer.allocate(1 + 5 * Long.BYTES + Short.BYTES + maker.length + symbol.length)
+        .put((byte) (PACKED_OF_MAKER | MAKER_QUOTE.version()))
+        .putLong(own.tsNanos())
+        .putLong(own.bidNanos())
+        .putDouble(own.bidSize())
+        .putLong(own.askNanos())
+        .putDouble(own.askSize())
+        .putShort((short) maker.length)
+        .put(maker)
+        .put(symbol)
+        .array();
+  }
+
+  private static Event.MakerQuote readOfMaker(byte[] packed) {
+    byte[] stored = packed.clone();
+    stored[0] &= 0x0F;
+    return MAKER_QUOTE.read(
+        stored,
+        bytes -> {
+          long tsNanos = bytes.getLong();
+          long bidNanos = bytes.getLong();
+          double bidSize = bytes.getDouble();
+          long askNanos = bytes.getLong();
+          double askSize = bytes.getDouble();
+          String maker = new String(StoredFormat.take(bytes, bytes.getShort()), UTF_8);
+          return new Event.MakerQuote(
+              tsNanos,
+              maker,
+              new String(StoredFormat.rest(bytes), UTF_8),
+              bidNanos,
+              bidSize,
+              askNanos,
+              askSize);
+        });
   }
 }

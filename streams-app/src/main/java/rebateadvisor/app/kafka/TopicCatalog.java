@@ -68,7 +68,8 @@ public final class TopicCatalog {
           case Topics.ADVICE -> new Draft(Keeps.NEWEST_OF_EACH_KEY, partitions);
           case Topics.REJECTS, Topics.COMMANDS -> new Draft(Keeps.RECENT, 1).largeRecords();
           // One partition gives the history one order.
-          case Topics.MODELS -> new Draft(Keeps.EVERY_RECORD, 1).largeRecords();
+          case Topics.MODELS, Topics.DAYS, Topics.ARCHIVE ->
+              new Draft(Keeps.EVERY_RECORD, 1).largeRecords();
           // A week of history, and an alert that still stands must never expire.
           case Topics.ALERTS ->
               new Draft(Keeps.NEWEST_OF_EACH_KEY, 1)
@@ -113,7 +114,7 @@ public final class TopicCatalog {
         name,
         draft.keeps,
         draft.partitions,
-        internal || name.equals(Topics.PROGRESS) ? replicas() : Optional.empty(),
+        internal || name.startsWith("rebate-advisor-") ? replicas() : Optional.empty(),
         draft.required,
         draft.optional);
   }

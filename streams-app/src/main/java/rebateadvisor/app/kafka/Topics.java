@@ -28,12 +28,19 @@ public final class Topics {
   /** How far the ledger has read each input partition. Only recent records matter. */
   public static final String PROGRESS = "rebate-advisor-ledger-progress";
 
+  /** Where each book's days began, and how they were settled. */
+  public static final String DAYS = "rebate-advisor-days";
+
+  /** The events that settlements used. */
+  public static final String ARCHIVE = "rebate-advisor-archive";
+
   public static final List<String> INPUTS = List.of(MARKET, MAKERS);
 
   /** All but Kafka Streams' internal topics. */
   public static final List<String> ALL =
       List.of(
-          MARKET, MAKERS, ADVICE, REJECTS, MODELS, ALERTS, ACCRUALS, STATUS, COMMANDS, PROGRESS);
+          MARKET, MAKERS, ADVICE, REJECTS, MODELS, ALERTS, ACCRUALS, STATUS, COMMANDS, PROGRESS,
+          DAYS, ARCHIVE);
 
   private Topics() {}
 
@@ -58,6 +65,19 @@ public final class Topics {
   public static boolean exists(Cluster cluster, String name) {
     try (Admin admin = cluster.admin()) {
       return cluster.await(admin.listTopics().names(), "list topics").contains(name);
+    }
+  }
+
+  /** Kafka's id of the topic, which changes if it is deleted and made again. */
+  public static String idOf(Cluster cluster, String name) {
+    try (Admin admin = cluster.admin()) {
+      return requireNonNull(
+              cluster
+                  .await(
+                      admin.describeTopics(List.of(name)).allTopicNames(), "describe topic " + name)
+                  .get(name))
+          .topicId()
+          .toString();
     }
   }
 

@@ -3,21 +3,23 @@ package rebateadvisor.app.ledger;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.Expiries;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.FeedGapDetector;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.MemoryBookStore;
 import rebateadvisor.app.state.SplitBookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.feed.AmbientFeed;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Maker;
-import rebateadvisor.solver.model.TickLadder;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
@@ -26,22 +28,29 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * in time order, on the stream thread that runs the book.
  */
 public final class Accounting {
-  private static final StoredJson<Ledger.Stored> STORED =
-      StoredJson.of("ledger", Ledger.Stored.class);
+  private static final StoredJson<StoredLedger> STORED = StoredLedger.FORMAT;
+
+  private static final StoredJson<Long> WRITTEN_AHEAD = StoredJson.of("written ahead", Long.class);
 
   private final String book;
   private final BookStore store;
-  private final ServiceConfig config;
+  private ServiceConfig config;
   private final TablesTimeline timeline;
   private final Consumer<Accrual> out;
   private final ProvisionalAccruals provisional;
   private final DayTotals totals;
   private final MakerSurveillance surveillance;
-  private final Ledger ledger;
+  private Ledger ledger;
   private boolean accrualsChanged;
+  private long writtenAheadNanos;
 
   /** Null unless the feed includes the makers. */
   private final @Nullable AmbientFeed ambientFeed;
+
+  /** Those of the tables that were last in force. */
+  private @Nullable ServedBook expiriesOf;
+
+  private @Nullable Expiries expiries;
 
   public Accounting(
       String book,
@@ -49,7 +58,8 @@ public final class Accounting {
       ServiceConfig config,
       TablesTimeline timeline,
       Alerts alerts,
-      Consumer<Accrual> out) {
+      Consumer<Accrual> out,
+      @Nullable Explaining explaining) {
     this.book = book;
     // The standing events and open accounts grow with makers times options.
     this.store = new SplitBookStore(store);
@@ -58,27 +68,33 @@ public final class Accounting {
     this.out = out;
     ambientFeed = config.feedIncludesMakers() ? new AmbientFeed(config.grace()) : null;
     provisional = new ProvisionalAccruals(this.store);
+    writtenAheadNanos = store.read(WRITTEN_AHEAD).orElse(0L);
     totals = new DayTotals(store, config.ledger(), alerts);
     surveillance = new MakerSurveillance(store, config.alerts(), alerts);
     ledger =
         new Ledger(
             book,
-            this.store.read(STORED).orElse(Ledger.Stored.EMPTY),
+            this.store.read(STORED).orElse(StoredLedger.EMPTY),
             config,
             timeline,
-            new Findings());
+            new Findings(),
+            explaining);
   }
 
   private final class Findings implements Ledger.Listener {
     @Override
     public void closed(List<Accrual> minute) {
       write(provisional.settle(minute));
-      surveillance.closed(minute);
     }
 
     @Override
-    public void quoted(Event.MakerQuote own, Event.@Nullable Quote ambient) {
-      surveillance.quoted(own, ambient);
+    public void watched(List<MakerMinute> makers) {
+      makers.forEach(surveillance::judge);
+    }
+
+    @Override
+    public void quoted(Event.MakerQuote own, boolean locked) {
+      surveillance.quoted(own, locked);
     }
 
     @Override
@@ -88,31 +104,94 @@ public final class Accounting {
   }
 
   /**
-   * Takes an event that the watermark has passed. Refuses it, for now, if it falls in a silence
-   * whose length is not yet certain.
+   * Takes the next event.
    *
-   * @param observers get the event too, with quotes made ambient
+   * @param nextMarketNanos the first market event from this one on, or any later one if that shows
+   *     no gap
+   * @param observers get what {@link AmbientFeed} counts for it; null if there are none
    */
-  public boolean accept(BufferedEvent waiting, FeedGapDetector ahead, Consumer<Event> observers) {
-    long nextMarketNanos = ahead.nextMarketNanos(waiting, ledger.lastMarketNanos());
-    if (nextMarketNanos == FeedGapDetector.UNCERTAIN) {
-      return false;
-    }
+  public void accept(
+      BufferedEvent waiting, long nextMarketNanos, @Nullable Consumer<Event> observers) {
     Event event = waiting.event();
-    ServedBook served = timeline.at(waiting.atNanos());
-    if (ambientFeed != null && served != null && event instanceof Event.TwoSided quote) {
-      TickLadder ladder = served.book().ladder();
-      Event.Quote before = ledger.state().ambientQuote(quote.symbol(), ladder);
-      ledger.apply(waiting, nextMarketNanos);
-      Event.Quote after = ledger.state().ambientQuote(quote.symbol(), ladder);
+    ServedBook served = observers == null ? null : timeline.at(waiting.atNanos());
+    Event.Quote before = ambientQuote(event, served);
+    List<Event.TwoSided> ended = ledger.apply(waiting, nextMarketNanos);
+    if (observers == null) {
+      return;
+    }
+    AmbientFeed.endings(ended, waiting.atNanos()).forEach(observers);
+    if (served != null
+        && event instanceof Event.OfOption ofOption
+        && hasExpired(served, ofOption.symbol())) {
+      AmbientFeed.expired(ofOption).forEach(observers);
+    } else if (ambientFeed != null && served != null && event instanceof Event.TwoSided quote) {
       ambientFeed
-          .inPlaceOf(quote, waiting.atNanos(), before, after, ledger.lastMarketNanos())
+          .inPlaceOf(
+              quote,
+              waiting.atNanos(),
+              before,
+              ambientQuote(event, served),
+              ledger.lastMarketNanos())
           .forEach(observers);
-    } else {
-      ledger.apply(waiting, nextMarketNanos);
+    } else if (!(event instanceof Event.Fill fill && config.ledger().isSelfTrade(fill))) {
       observers.accept(event);
     }
-    return true;
+  }
+
+  private Event.@Nullable Quote ambientQuote(Event event, @Nullable ServedBook served) {
+    return ambientFeed != null && served != null && event instanceof Event.TwoSided quote
+        ? ledger.state().ambientQuote(quote.symbol(), served.book().ladder())
+        : null;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // One object for each version.
+  private boolean hasExpired(ServedBook served, String symbol) {
+    if (expiries == null || served != expiriesOf) {
+      expiries = new Expiries(served.book(), config.ledger().zone());
+      expiriesOf = served;
+    }
+    return served.optionOf(symbol) >= 0
+        && expiries.expired(served.optionOf(symbol), ledger.nowNanos());
+  }
+
+  /** Lets time pass with no event. */
+  public void advanceTo(long tsNanos, long nextMarketNanos) {
+    ledger.advanceTo(tsNanos, nextMarketNanos);
+  }
+
+  /** Goes on under other settings, as a restart with them would. */
+  public void changeSettings(ServiceConfig next) {
+    config = next;
+    ledger = ledger.under(next);
+  }
+
+  /**
+   * Writes and judges the open minute, as at the end of the data. This object is of no use
+   * afterwards.
+   */
+  public void finish() {
+    ledger.finish();
+  }
+
+  /** The ledger as it stands, for a {@link LedgerStart}. */
+  public byte[] state() {
+    return STORED.writeValue(ledger.stored());
+  }
+
+  /** A store from which a new object goes on with that state; with null, from nothing. */
+  public static BookStore storeOf(byte @Nullable [] state) {
+    BookStore store = new MemoryBookStore();
+    new SplitBookStore(store).put(STORED.name(), state);
+    return store;
+  }
+
+  public long lastMarketNanos() {
+    return ledger.lastMarketNanos();
+  }
+
+  /** Those who have had an event. */
+  public Set<String> makers() {
+    return ledger.makers();
   }
 
   /**
@@ -121,13 +200,15 @@ public final class Accounting {
    */
   public void writeAhead(List<BufferedEvent> waiting, FeedGapDetector ahead) {
     List<Accrual> soFar = new ArrayList<>();
-    Ledger provisionalLedger = new Ledger(book, ledger.stored(), config, timeline, soFar::addAll);
+    Ledger provisionalLedger =
+        new Ledger(book, ledger.stored(), config, timeline, soFar::addAll, null);
     waiting.forEach(
         each ->
             provisionalLedger.apply(
                 each, ahead.nextMarketNanos(each, provisionalLedger.lastMarketNanos())));
     soFar.addAll(provisionalLedger.openMinute());
     write(provisional.advance(soFar));
+    writtenAheadNanos = provisionalLedger.nowNanos();
   }
 
   /** The time of the last event taken. */
@@ -141,13 +222,20 @@ public final class Accounting {
 
   public LedgerStatus status(long tsNanos, double driftScore, @Nullable String waitingFor) {
     return new LedgerStatus(
-        book, Timestamps.format(tsNanos), driftScore, totals.day(), totals.byMaker(), waitingFor);
+        book,
+        Timestamps.format(tsNanos),
+        driftScore,
+        totals.day(),
+        totals.byMaker(),
+        waitingFor,
+        Math.max(writtenAheadNanos, nowNanos() - nowNanos() % Accrual.LENGTH.toNanos()));
   }
 
   public void save() {
     store.write(STORED, ledger.stored());
     if (accrualsChanged) {
       provisional.save();
+      store.write(WRITTEN_AHEAD, writtenAheadNanos);
       totals.save();
       accrualsChanged = false;
     }
@@ -157,6 +245,7 @@ public final class Accounting {
   /** Removes all that is stored. This object is of no use afterwards. */
   public void forget() {
     store.remove(STORED);
+    store.remove(WRITTEN_AHEAD);
     provisional.forget();
     totals.forget();
     surveillance.forget();

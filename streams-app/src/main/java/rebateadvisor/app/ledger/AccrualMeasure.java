@@ -37,7 +37,9 @@ public enum AccrualMeasure implements Labelled {
   BOTH_QUOTED_SECONDS,
   WIDTH_SECONDS,
   FILLS,
-  FILLED_CONTRACTS;
+  FILLED_CONTRACTS,
+  /** Money that her reported quotes would have earned, had they rested and been borne out. */
+  WITHHELD;
 
   /** The reasons for excluding time. */
   public static final Set<AccrualMeasure> REASONS =

@@ -9,16 +9,22 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Prices;
 
 /**
- * The terms on which one side of a maker's quote accrues until something changes. {@link #addTo} is
+ * The terms on which one side of a maker's quote accrues until something changes. {@link #money} is
  * where time becomes money.
  *
  * @param measure the measure that its seconds go to: a standing, or a reason for exclusion
  * @param rate price points per lot per second
  * @param quotedSize contracts, whatever their price; 0 if she is not quoting
+ * @param withheld whether the money at that rate is refused her
  * @param pair both sides together, kept on the bid's terms alone
  */
 record AccrualTerms(
-    AccrualMeasure measure, boolean onTarget, double rate, double quotedSize, @Nullable Pair pair) {
+    AccrualMeasure measure,
+    boolean onTarget,
+    double rate,
+    boolean withheld,
+    double quotedSize,
+    @Nullable Pair pair) {
   private static final Set<AccrualMeasure> ELIGIBLE =
       EnumSet.of(
           AccrualMeasure.IMPROVE_SECONDS,
@@ -31,7 +37,7 @@ record AccrualTerms(
   record Pair(long widthNanos, boolean meetsObligations) {}
 
   static AccrualTerms excluded(AccrualMeasure reason) {
-    return new AccrualTerms(reason, false, 0, 0, null);
+    return new AccrualTerms(reason, false, 0, false, 0, null);
   }
 
   boolean eligible() {
@@ -39,10 +45,22 @@ record AccrualTerms(
   }
 
   AccrualTerms with(Pair bothSides) {
-    return new AccrualTerms(measure, onTarget, rate, quotedSize, bothSides);
+    return new AccrualTerms(measure, onTarget, rate, withheld, quotedSize, bothSides);
+  }
+
+  /** Whether it is money that can be refused her. A charge never is. */
+  boolean earns() {
+    return rate > 0 && !withheld;
   }
 
   /** Nothing is rounded: a rate is the decimal that the advice and the exports print. */
+  BigDecimal money(long nanos, Book book) {
+    return Decimals.shortest(rate)
+        .multiply(BigDecimal.valueOf(nanos, 9))
+        .multiply(book.multiplier())
+        .multiply(BigDecimal.valueOf(book.lotSize()));
+  }
+
   void addTo(Tally tally, long nanos, Book book) {
     BigDecimal seconds = BigDecimal.valueOf(nanos, 9);
     tally.add(measure, seconds);
@@ -53,12 +71,8 @@ record AccrualTerms(
       tally.add(AccrualMeasure.ON_TARGET_SECONDS, seconds);
     }
     if (rate != 0) {
-      BigDecimal money =
-          Decimals.shortest(rate)
-              .multiply(seconds)
-              .multiply(book.multiplier())
-              .multiply(BigDecimal.valueOf(book.lotSize()));
-      tally.add(AccrualMeasure.REBATE, money);
+      BigDecimal money = money(nanos, book);
+      tally.add(withheld ? AccrualMeasure.WITHHELD : AccrualMeasure.REBATE, money);
       if (rate < 0) {
         tally.add(AccrualMeasure.CHARGES, money);
       }

@@ -3,24 +3,30 @@ package rebateadvisor.app.ledger;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Side;
@@ -30,91 +36,138 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * Prices every moment of each maker's quotes in one book. Between two events nothing changes, so at
  * each event it has {@link QuoteClassifier} class what has moved, and each {@link MinuteAccount}
  * accrues at those terms until the next. Events come in time order, and those with one timestamp
- * apply together. {@link Accounting} calls it, on the stream thread that runs the book.
+ * apply together. {@link Accounting} calls it, on the thread that runs the book.
  */
 final class Ledger {
   private static final long MINUTE_NANOS = Accrual.LENGTH.toNanos();
-
-  /** A longer silence is a night or a weekend, and is worth no records. */
-  private static final long LONGEST_RECORDED_GAP_NANOS = TimeUnit.HOURS.toNanos(1);
 
   /** Told what the ledger finds. */
   interface Listener {
     /** All the accruals of a minute that is over. */
     void closed(List<Accrual> minute);
 
-    /** A maker's quote after all events of its time; the market is null unless it is usable. */
-    default void quoted(Event.MakerQuote own, Event.@Nullable Quote ambient) {}
+    /** What surveillance needs of the same minute. */
+    default void watched(List<MakerMinute> makers) {}
+
+    /**
+     * A maker's quote after all events of its time, and whether it locks or crosses itself unasked.
+     */
+    default void quoted(Event.MakerQuote own, boolean locked) {}
 
     default void placed(String maker, RiskGrid.Placement placement, Maker limits) {}
-  }
-
-  /** A ledger as stored; {@code events} are the standing ones, each as its JSON. */
-  record Stored(
-      @JsonProperty("now_nanos") long nowNanos,
-      @JsonProperty("last_market_nanos") long lastMarketNanos,
-      @JsonProperty("makers") List<String> makers,
-      @JsonProperty("events") List<String> events,
-      @JsonProperty("open") List<MinuteAccount.Balance> open) {
-    static final Stored EMPTY = new Stored(0, 0, List.of(), List.of(), List.of());
   }
 
   private enum Silence {
     NONE,
     GAP,
+    /** A night or a weekend, which is worth no records. */
     UNRECORDED
   }
 
-  private record Key(String maker, String symbol, Side side) {}
-
-  /** All that the makers' terms in an option depend on, of its market. Sizes are not among it. */
+  /**
+   * All that the makers' terms in an option depend on, of a market that does not include them.
+   * Sizes are not among it.
+   */
   private record MarketTerms(@Nullable AccrualMeasure exclusion, long bidNanos, long askNanos) {}
 
   private final String book;
   private final ServiceConfig config;
   private final TablesTimeline timeline;
   private final Listener listener;
+  private final @Nullable Explaining explaining;
   private final BookState state;
-  private final Map<String, Integer> nodeByMaker = new LinkedHashMap<>();
-  private final Map<Key, MinuteAccount> accounts = new LinkedHashMap<>();
+  private final Holdings holdings;
+  private final long orderLifeNanos;
+  private final Map<String, MakerBook> makers = new LinkedHashMap<>();
   private final Map<String, MarketTerms> classedBySymbol = new HashMap<>();
   private final Set<String> movedSymbols = new HashSet<>();
-  private final Set<String> movedMakers = new HashSet<>();
+  private final Set<MakerBook> movedMakers = new LinkedHashSet<>();
   private final List<Event.MakerQuote> newQuotes = new ArrayList<>();
+
+  /** The present timestamp's fills and trades, which are judged once all its events are in. */
+  private final List<Event> unjudged = new ArrayList<>();
+
   private @Nullable QuoteClassifier classifier;
   private Silence silence = Silence.UNRECORDED;
+  private long nextExpiryNanos = Long.MAX_VALUE;
   private long nowNanos;
   private long lastMarketNanos;
 
   Ledger(
       String book,
-      Stored stored,
+      StoredLedger stored,
       ServiceConfig config,
       TablesTimeline timeline,
-      Listener listener) {
+      Listener listener,
+      @Nullable Explaining explaining) {
     this.book = book;
     this.config = config;
     this.timeline = timeline;
     this.listener = listener;
+    this.explaining = explaining;
     state = new BookState(config.feedIncludesMakers());
-    nowNanos = stored.nowNanos;
-    lastMarketNanos = stored.lastMarketNanos;
-    stored.makers.forEach(maker -> nodeByMaker.put(maker, 0));
-    stored.events.forEach(json -> state.apply(EventJson.parse(json.getBytes(UTF_8))));
+    holdings = new Holdings(stored.holdings(), config);
+    orderLifeNanos =
+        Math.max(config.ledger().minRest().toNanos(), config.alerts().flickerLife().toNanos());
+    nowNanos = stored.nowNanos();
+    lastMarketNanos = stored.lastMarketNanos();
+    stored.makers().forEach(this::maker);
+    stored.hedging().forEach((maker, signs) -> maker(maker).restore(signs));
+    stored.events().forEach(json -> state.apply(EventJson.parse(json.getBytes(UTF_8))));
+    stored.unjudged().forEach(json -> unjudged.add(EventJson.parse(json.getBytes(UTF_8))));
+    holdings.all().forEach(holding -> state.hold(holdings.paid(holding)));
     // The listener hears them again, as it may not have before they were stored.
     state.standing().stream()
         .filter(Event.MakerQuote.class::isInstance)
         .map(Event.MakerQuote.class::cast)
         .forEach(newQuotes::add);
-    stored.open.forEach(
-        balance -> account(balance.maker(), balance.symbol(), balance.side()).restore(balance));
+    stored
+        .open()
+        .forEach(
+            balance ->
+                maker(balance.maker())
+                    .accounts(balance.symbol())
+                    .get(balance.side().ordinal())
+                    .restore(balance));
   }
 
-  Stored stored() {
-    List<String> events =
-        state.standing().stream().map(event -> new String(EventJson.write(event), UTF_8)).toList();
-    return new Stored(
-        nowNanos, lastMarketNanos, List.copyOf(nodeByMaker.keySet()), events, balances());
+  StoredLedger stored() {
+    return new StoredLedger(
+        nowNanos,
+        lastMarketNanos,
+        List.copyOf(makers.keySet()),
+        state.standing().stream()
+            .filter(event -> !(event instanceof Event.Position))
+            .map(MinuteSigns::json)
+            .toList(),
+        accounts().map(account -> account.balance(nowNanos)).toList(),
+        holdings.all(),
+        unjudged.stream().map(MinuteSigns::json).toList(),
+        makers.values().stream()
+            .collect(
+                Collectors.toMap(
+                    maker -> maker.name,
+                    maker -> maker.signs(nowNanos),
+                    (first, second) -> first,
+                    TreeMap::new)));
+  }
+
+  /** The same ledger under other settings, as after a restart. */
+  Ledger under(ServiceConfig next) {
+    Ledger restarted = new Ledger(book, stored(), next, timeline, listener, explaining);
+    accounts()
+        .forEach(
+            account ->
+                restarted
+                    .maker(account.maker)
+                    .accounts(account.symbol)
+                    .get(account.side.ordinal())
+                    .continueFrom(account));
+    return restarted;
+  }
+
+  Set<String> makers() {
+    return Collections.unmodifiableSet(makers.keySet());
   }
 
   BookState state() {
@@ -130,46 +183,52 @@ final class Ledger {
   }
 
   /**
-   * Lets time pass up to the event, then takes it in.
+   * Lets time pass up to the event, takes it in, and gives the quotes that it ended.
    *
    * @param nextMarketNanos the first market event from this one on, or any later one if that shows
    *     no gap
    */
-  void apply(BufferedEvent waiting, long nextMarketNanos) {
-    advanceTo(waiting.atNanos(), nextMarketNanos - lastMarketNanos);
+  List<Event.TwoSided> apply(BufferedEvent waiting, long nextMarketNanos) {
+    advanceTo(waiting.atNanos(), nextMarketNanos);
     Event event = waiting.event();
+    List<Event.TwoSided> ended = state.endQuotes(event, lastMarketNanos);
+    for (Event.TwoSided quote : ended) {
+      movedSymbols.add(quote.symbol());
+      classedBySymbol.remove(quote.symbol());
+      if (quote instanceof Event.MakerQuote own) {
+        newQuotes.add((Event.MakerQuote) StandingQuotes.emptied(own, nowNanos));
+        // Her own purge is no better a reason to blink than her own cancel.
+        if (!(event instanceof Event.CancelAll)) {
+          accountsOf(own).forEach(account -> account.conduct.order.release(nowNanos));
+        } else {
+          accountsOf(own).forEach(account -> account.conduct.order.quoted(Event.NO_PRICE));
+        }
+      }
+    }
+    if (explaining != null
+        && (event instanceof Event.Trade
+            || (event instanceof Event.Fill fill && fill.maker().equals(explaining.maker())))) {
+      explaining.trades().accept((Event.OfOption) event);
+    }
     if (waiting.movesMarketClock()) {
       lastMarketNanos = nowNanos;
     }
-    if (event instanceof Event.OfMaker ofMaker
-        && nodeByMaker.putIfAbsent(ofMaker.maker(), 0) == null) {
-      movedMakers.add(ofMaker.maker());
+    if (event instanceof Event.OfMaker own) {
+      takeFromMaker(own);
+    } else if (event instanceof Event.Trade) {
+      unjudged.add(event);
+    } else if (state.apply(event)) {
+      movedSymbols.add(((Event.OfOption) event).symbol());
     }
-    if (event instanceof Event.Fill fill) {
-      count(fill);
-    }
-    if (!state.apply(event)) {
-      return;
-    }
-    if (event instanceof Event.Position position) {
-      movedMakers.add(position.maker());
-    } else if (event instanceof Event.OfOption ofOption) {
-      movedSymbols.add(ofOption.symbol());
-    }
-    if (event instanceof Event.MakerQuote own) {
-      newQuotes.add(own);
-    }
+    return ended;
   }
 
-  /** The minute that is not over yet, as far as it has got. */
-  List<Accrual> openMinute() {
-    return accruals(Instant.EPOCH.plusNanos(nowNanos - nowNanos % MINUTE_NANOS));
-  }
-
-  private void advanceTo(long tsNanos, long silenceNanos) {
+  /** Lets time pass with no event. */
+  void advanceTo(long tsNanos, long nextMarketNanos) {
+    long silenceNanos = nextMarketNanos - lastMarketNanos;
     Silence next = Silence.NONE;
     if (silenceNanos > config.maxGap().toNanos()) {
-      next = silenceNanos > LONGEST_RECORDED_GAP_NANOS ? Silence.UNRECORDED : Silence.GAP;
+      next = silenceNanos > StandingQuotes.NIGHT.toNanos() ? Silence.UNRECORDED : Silence.GAP;
     }
     while (nowNanos < tsNanos) {
       settle(next);
@@ -179,28 +238,105 @@ final class Ledger {
               ? tsNanos
               : Math.min(
                   Math.min(tsNanos, minuteStart + MINUTE_NANOS),
-                  timeline.nextChangeAfter(nowNanos));
+                  Math.min(nextExpiryNanos, timeline.nextChangeAfter(nowNanos)));
       if (nowNanos >= minuteStart + MINUTE_NANOS) {
-        listener.closed(accruals(Instant.EPOCH.plusNanos(minuteStart)));
-        accounts.values().forEach(MinuteAccount::startMinute);
+        closeMinute(minuteStart);
       }
     }
+  }
+
+  /** The minute that is not over yet, as far as it has got. */
+  List<Accrual> openMinute() {
+    Instant minute = Instant.EPOCH.plusNanos(nowNanos - nowNanos % MINUTE_NANOS);
+    return accounts()
+        .map(account -> account.accrual(book, minute, nowNanos))
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** Ends the open minute where it is, as at the end of the data. */
+  void finish() {
+    closeMinute(nowNanos - nowNanos % MINUTE_NANOS);
+  }
+
+  private void closeMinute(long startNanos) {
+    MinuteReview review = new MinuteReview(book, startNanos, nowNanos, makers.values());
+    listener.closed(review.accruals());
+    if (classifier != null) {
+      listener.watched(review.makers(classifier, state, holdings));
+    }
+    if (explaining != null) {
+      explaining
+          .stretches()
+          .accept(accounts().flatMap(account -> account.stretches().stream()).toList());
+    }
+    makers.values().forEach(MakerBook::startMinute);
+  }
+
+  private void takeFromMaker(Event.OfMaker event) {
+    if (event instanceof Event.CancelAll) {
+      return;
+    }
+    MakerBook maker = maker(event.maker());
+    ServedBook served = timeline.at(nowNanos);
+    if (event instanceof Event.MakerQuote own) {
+      if (state.apply(own)) {
+        movedSymbols.add(own.symbol());
+        newQuotes.add(own);
+        for (MinuteAccount account : accountsOf(own)) {
+          account.conduct.order.quoted(
+              QuoteClassifier.orderPriceNanos(
+                  own, account.side, requireNonNull(served).book(), config.ledger()));
+        }
+      }
+      return;
+    }
+    List<MinuteAccount> accounts = accountsOf(event);
+    if (served != null && !accounts.isEmpty()) {
+      if (event instanceof Event.Fill fill) {
+        accounts.get(fill.side().ordinal()).fill(fill.size(), 1, served.version());
+        unjudged.add(fill);
+      } else if (event instanceof Event.Bust bust && bust.side() != null) {
+        accounts
+            .get(bust.side().ordinal())
+            .fill(
+                bust.size() - bust.sizeBefore(),
+                (int) (Math.signum(bust.size()) - Math.signum(bust.sizeBefore())),
+                served.version());
+      }
+    }
+    state.hold(
+        holdings.paid(
+            holdings.accept(
+                event, served != null && served.hedgeDelta(event.symbol()) != 0, nowNanos)));
+    movedMakers.add(maker);
   }
 
   /** Classes afresh whatever the events of the present timestamp have moved. */
   @SuppressWarnings("ReferenceEquality") // One object for each version.
   private void settle(Silence next) {
+
     ServedBook served = timeline.at(nowNanos);
-    if (next != silence || served != (classifier == null ? null : classifier.served())) {
+    if (next != silence
+        || nowNanos >= nextExpiryNanos
+        || served != (classifier == null ? null : classifier.served())) {
       silence = next;
-      classifier = served == null ? null : new QuoteClassifier(served, config.ledger());
-      accounts.values().forEach(account -> account.change(null, null, nowNanos));
-      movedMakers.addAll(nodeByMaker.keySet());
+      classifier =
+          served == null ? null : new QuoteClassifier(served, config.ledger(), state.quotes());
+      nextExpiryNanos =
+          classifier == null ? Long.MAX_VALUE : classifier.expiries().nextAfter(nowNanos);
+      accounts().forEach(account -> account.change(null, null, null, nowNanos));
+      movedMakers.addAll(makers.values());
       classedBySymbol.clear();
     }
     if (classifier != null) {
+      if (!unjudged.isEmpty()) {
+        new TradeJudge(classifier.served(), classifier.expiries(), state, config.ledger(), nowNanos)
+            .judge(unjudged, makers);
+      }
       reclassify(classifier);
     }
+    unjudged.clear();
     movedMakers.clear();
     movedSymbols.clear();
     newQuotes.clear();
@@ -208,31 +344,39 @@ final class Ledger {
 
   private void reclassify(QuoteClassifier rules) {
     ServedBook served = rules.served();
-    for (String maker : movedMakers) {
-      RiskGrid.Placement placement = state.place(maker, served);
-      nodeByMaker.put(maker, placement.node());
-      listener.placed(maker, placement, served.tables().of(maker).model().book().maker());
+    for (MakerBook maker : movedMakers) {
+      RiskGrid.Placement placement =
+          state.place(maker.name, served, option -> rules.expiries().expired(option, nowNanos));
+      maker.place(
+          placement,
+          silence == Silence.NONE && config.ledger().positionsFromFills()
+              ? rules.worth(maker.name, placement.node())
+              : null,
+          nowNanos);
+      listener.placed(maker.name, placement, served.tables().of(maker.name).model().book().maker());
     }
     for (String symbol : movedMakers.isEmpty() ? movedSymbols : served.symbols()) {
       int option = served.optionOf(symbol);
-      if (option >= 0) {
+      if (option >= 0
+          && silence != Silence.UNRECORDED
+          && !rules.expiries().expired(option, nowNanos)) {
         reclassify(rules, option);
       }
     }
     for (Event.MakerQuote own : newQuotes) {
-      Event.Quote ambient = state.ambientQuote(own.symbol(), served.book().ladder());
-      listener.quoted(
-          own,
-          QuoteClassifier.exclusion(ambient, state.tradingState(own.symbol())) == null
-              ? ambient
-              : null);
+      listener.quoted(own, QuoteClassifier.locksOrCrosses(own) && !lockIsAsked(rules, own));
     }
   }
 
+  private boolean lockIsAsked(QuoteClassifier rules, Event.MakerQuote own) {
+    int option = rules.served().optionOf(own.symbol());
+    Event.Quote ambient = state.ambientQuote(own.symbol(), rules.served().book().ladder());
+    return option >= 0
+        && QuoteCondition.of(ambient, TradingState.OPEN) == QuoteCondition.OK
+        && rules.lockIsAsked(own, option, requireNonNull(ambient), maker(own.maker()).node);
+  }
+
   private void reclassify(QuoteClassifier rules, int option) {
-    if (silence == Silence.UNRECORDED) {
-      return;
-    }
     ServedBook served = rules.served();
     String symbol = served.symbols().get(option);
     Event.Quote ambient = state.ambientQuote(symbol, served.book().ladder());
@@ -245,70 +389,125 @@ final class Ledger {
         exclusion != null
             ? new MarketTerms(exclusion, 0, 0)
             : new MarketTerms(null, requireNonNull(ambient).bidNanos(), ambient.askNanos());
-    boolean marketMoved = !market.equals(classedBySymbol.put(symbol, market));
-    for (String maker : marketMoved ? nodeByMaker.keySet() : makersMovedIn(symbol)) {
-      List<AccrualTerms> terms =
+    boolean marketMoved =
+        !market.equals(classedBySymbol.put(symbol, market))
+            || (config.feedIncludesMakers() && movedSymbols.contains(symbol));
+    for (MakerBook maker : marketMoved ? makers.values() : makersMovedIn(symbol)) {
+      Event.MakerQuote own = state.makerQuote(maker.name, symbol);
+      List<SideReading> readings =
           exclusion != null
-              ? Collections.nCopies(2, AccrualTerms.excluded(exclusion))
-              : rules.classify(
-                  maker,
-                  option,
-                  requireNonNull(ambient),
-                  state.makerQuote(maker, symbol),
-                  requireNonNull(nodeByMaker.get(maker)));
-      for (Side side : Side.values()) {
-        account(maker, served.book().options().get(option).symbol(), side)
-            .change(terms.get(side.ordinal()), served, nowNanos);
+              ? Collections.nCopies(2, SideReading.excluded(exclusion))
+              : rules.classify(maker.name, option, requireNonNull(ambient), own, maker.node);
+      for (MinuteAccount account : maker.accounts(served.book().options().get(option).symbol())) {
+        SideReading reading = readings.get(account.side.ordinal());
+        account.change(
+            reading,
+            served,
+            maker.explained ? scene(maker, symbol, account.side, market) : null,
+            nowNanos);
+        watch(account, reading, symbol, own, situation(served, maker, market, reading));
+        account.follow(
+            QuoteClassifier.orderPriceNanos(own, account.side, served.book(), config.ledger()),
+            own == null ? 0 : hash(own.bidNanos(), own.askNanos()),
+            orderLifeNanos,
+            nowNanos);
       }
     }
   }
 
-  private Set<String> makersMovedIn(String symbol) {
+  private void watch(
+      MinuteAccount account,
+      SideReading reading,
+      String symbol,
+      Event.@Nullable MakerQuote own,
+      long situation) {
+    // Until the feed has dropped a price that she has left, the market only seems to have moved.
+    if (!state.quotes().lagsMakers(symbol)) {
+      account.conduct.order.see(situation, nowNanos);
+    }
+    boolean suspect =
+        reading.place() == SideReading.Place.UNSEEN
+            || (reading.place() == SideReading.Place.BEHIND && reading.touchRate() < 0);
+    if (suspect && account.conduct.signs.quotes.isEmpty()) {
+      account.conduct.signs.quotes =
+          Stream.<Event>of(own, state.quotes().ofFeed(symbol))
+              .filter(Objects::nonNull)
+              .map(MinuteSigns::json)
+              .toList();
+    }
+  }
+
+  /**
+   * A hash of what her quote may rightly depend on. Where she is free, that is every spread of a
+   * joint book.
+   */
+  private long situation(
+      ServedBook served, MakerBook maker, MarketTerms market, SideReading reading) {
+    long prices = hash(market.bidNanos, market.askNanos);
+    long others =
+        reading.free() && reading.terms().eligible() && !served.tables().model().averaged()
+            ? lastMarketNanos
+            : 0;
+    return hash(hash(prices, others), hash(maker.node, served.version().hashCode()));
+  }
+
+  private static long hash(long first, long second) {
+    return Long.rotateLeft(first * 0x9E3779B97F4A7C15L, 31) + second;
+  }
+
+  private Stretch.Scene scene(MakerBook maker, String symbol, Side side, MarketTerms market) {
+    Event.MakerQuote own = state.makerQuote(maker.name, symbol);
+    Event.Position position = state.position(maker.name, symbol);
+    boolean quotes = own != null && own.has(side);
+    return new Stretch.Scene(
+        quotes ? requireNonNull(own).priceNanos(side) : Event.NO_PRICE,
+        quotes ? requireNonNull(own).size(side) : 0,
+        market.bidNanos,
+        market.askNanos,
+        position == null ? 0 : position.quantity(),
+        maker.delta);
+  }
+
+  private Collection<MakerBook> makersMovedIn(String symbol) {
     if (newQuotes.isEmpty()) {
       return movedMakers;
     }
-    Set<String> makers = new HashSet<>(movedMakers);
+    if (newQuotes.size() == 1
+        && movedMakers.isEmpty()
+        && newQuotes.get(0).symbol().equals(symbol)) {
+      return List.of(maker(newQuotes.get(0).maker()));
+    }
+    Set<MakerBook> moved = new LinkedHashSet<>(movedMakers);
     for (Event.MakerQuote own : newQuotes) {
       if (own.symbol().equals(symbol)) {
-        makers.add(own.maker());
+        moved.add(maker(own.maker()));
       }
     }
-    return makers;
+    return moved;
   }
 
-  private void count(Event.Fill fill) {
+  /** Her two accounts in the event's option; none if that is not in the model. */
+  private List<MinuteAccount> accountsOf(Event.OfMaker event) {
     ServedBook served = timeline.at(nowNanos);
-    int option = served == null ? -1 : served.optionOf(fill.symbol());
-    if (served != null && option >= 0) {
-      account(fill.maker(), served.book().options().get(option).symbol(), fill.side())
-          .fill(fill.size(), served.version());
+    int option = served == null ? -1 : served.optionOf(event.symbol());
+    return served == null || option < 0
+        ? List.of()
+        : maker(event.maker()).accounts(served.book().options().get(option).symbol());
+  }
+
+  private MakerBook maker(String name) {
+    MakerBook maker = makers.get(name);
+    if (maker == null) {
+      maker =
+          new MakerBook(
+              name, explaining != null && explaining.maker().equals(name), config.ledger());
+      makers.put(name, maker);
+      movedMakers.add(maker);
     }
+    return maker;
   }
 
-  private MinuteAccount account(String maker, String symbol, Side side) {
-    return accounts.computeIfAbsent(
-        new Key(maker, symbol, side), key -> new MinuteAccount(maker, symbol, side));
-  }
-
-  private List<MinuteAccount.Balance> balances() {
-    return accounts.values().stream()
-        .flatMap(account -> account.balance(nowNanos).stream())
-        .toList();
-  }
-
-  private List<Accrual> accruals(Instant minute) {
-    return balances().stream()
-        .map(
-            open ->
-                new Accrual(
-                    minute,
-                    book,
-                    open.maker(),
-                    open.symbol(),
-                    open.side(),
-                    open.models(),
-                    open.tally(),
-                    null))
-        .toList();
+  private Stream<MinuteAccount> accounts() {
+    return makers.values().stream().flatMap(MakerBook::accounts);
   }
 }

@@ -15,6 +15,8 @@ import rebateadvisor.precompute.events.Timestamps;
  * @param day the exchange's date at the newest accrual; null before any
  * @param makers each maker's sums over that day, before operators' corrections
  * @param waitingFor why it has stood still for some seconds, if it knows
+ * @param accruedToNanos every accrual for the time before this has been written; null from an
+ *     earlier release
  */
 public record LedgerStatus(
     @JsonProperty("book") String book,
@@ -22,7 +24,8 @@ public record LedgerStatus(
     @JsonProperty("drift_score") double driftScore,
     @JsonProperty("day") @Nullable String day,
     @JsonProperty("makers") Map<String, Tally> makers,
-    @JsonProperty("waiting_for") @Nullable String waitingFor) {
+    @JsonProperty("waiting_for") @Nullable String waitingFor,
+    @JsonProperty("accrued_to_nanos") @Nullable Long accruedToNanos) {
   public static final StoredJson<LedgerStatus> FORMAT =
       StoredJson.of("ledger status", LedgerStatus.class);
 

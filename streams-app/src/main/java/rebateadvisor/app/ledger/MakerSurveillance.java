@@ -3,10 +3,11 @@ package rebateadvisor.app.ledger;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
@@ -15,19 +16,22 @@ import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
-import rebateadvisor.solver.market.Standing;
 import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Prices;
-import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
- * Raises and clears the alerts about how one book's makers behave: limits, locked quotes, flicker
- * and time off target. {@link Accounting} tells it what the ledger finds, on the stream thread that
- * runs the book.
+ * Raises and clears the alerts about how one book's makers behave: limits, locked quotes, time off
+ * target and each {@link ConductRule}. {@link Accounting} tells it what the ledger finds, on the
+ * stream thread that runs the book.
  */
 final class MakerSurveillance {
-  private static final StoredJson<Stored> STORED = StoredJson.of("conduct", Stored.class);
+  /** Version 1 also counted the open minute's flickers, which the ledger now does. */
+  private static final StoredJson<Stored> STORED =
+      StoredJson.of("conduct", Stored.class).then(UnaryOperator.identity());
+
+  /** Sums of a minute's weights round. */
+  private static final double SCORE_TOLERANCE = 1e-9;
 
   /**
    * She must come this far back from near her limit for the alert to clear, so that one lot does
@@ -42,34 +46,33 @@ final class MakerSurveillance {
 
     @JsonProperty("locked_this_minute")
     boolean lockedThisMinute;
-
-    @JsonProperty("improving_orders")
-    int improvingOrders;
-
-    @JsonProperty("flickers")
-    int flickers;
   }
 
-  private record Stored(@JsonProperty("makers") Map<String, Habits> makers) {}
-
-  private record Slot(String maker, String symbol, Side side) {}
-
-  /** An improving order, and the market that it was placed in. */
-  private record Order(
-      long placedNanos, long priceNanos, long marketBidNanos, long marketAskNanos) {}
+  private record Stored(
+      @JsonProperty("makers") Map<String, Habits> makers,
+      @JsonProperty("suspicions") @Nullable Map<String, Map<String, Suspicion>> suspicions) {}
 
   private final BookStore store;
   private final AlertSettings settings;
   private final Alerts alerts;
   private final Map<String, Habits> makers = new HashMap<>();
-  private final Map<Slot, Order> resting = new HashMap<>();
+
+  /** By maker, then by kind of alert. */
+  private final Map<String, Map<String, Suspicion>> suspicions = new HashMap<>();
+
   private final Map<String, Set<String>> lockedSymbolsByMaker = new HashMap<>();
 
   MakerSurveillance(BookStore store, AlertSettings settings, Alerts alerts) {
     this.store = store;
     this.settings = settings;
     this.alerts = alerts;
-    store.read(STORED).ifPresent(stored -> makers.putAll(stored.makers));
+    store
+        .read(STORED)
+        .ifPresent(
+            stored -> {
+              makers.putAll(stored.makers);
+              suspicions.putAll(Objects.requireNonNullElse(stored.suspicions, Map.of()));
+            });
   }
 
   boolean hasQuoted(String maker) {
@@ -105,11 +108,11 @@ final class MakerSurveillance {
     }
   }
 
-  void quoted(Event.MakerQuote own, Event.@Nullable Quote ambient) {
+  void quoted(Event.MakerQuote own, boolean locksItself) {
     Habits habits = makers.computeIfAbsent(own.maker(), maker -> new Habits());
     Set<String> locked =
         lockedSymbolsByMaker.computeIfAbsent(own.maker(), maker -> new HashSet<>());
-    if (own.has(Side.BID) && own.has(Side.ASK) && own.bidNanos() >= own.askNanos()) {
+    if (locksItself) {
       locked.add(own.symbol());
       habits.lockedThisMinute = true;
       alerts.raise(
@@ -125,71 +128,46 @@ final class MakerSurveillance {
     } else if (locked.remove(own.symbol())) {
       habits.lockedThisMinute = true;
     }
-    for (Side side : Side.values()) {
-      followOrder(habits, own, side, ambient);
-    }
-  }
-
-  private void followOrder(
-      Habits habits, Event.MakerQuote own, Side side, Event.@Nullable Quote ambient) {
-    Slot slot = new Slot(own.maker(), own.symbol(), side);
-    Order order = resting.get(slot);
-    if (order != null && own.has(side) && own.priceNanos(side) == order.priceNanos) {
-      return;
-    }
-    resting.remove(slot);
-    if (ambient == null) {
-      return;
-    }
-    // Following the market is no flicker, however fast it moves.
-    if (order != null
-        && own.tsNanos() - order.placedNanos < settings.flickerLife().toNanos()
-        && ambient.bidNanos() == order.marketBidNanos
-        && ambient.askNanos() == order.marketAskNanos) {
-      habits.flickers++;
-    }
-    if (Standing.of(own, side, ambient, 0) == Standing.IMPROVE) {
-      habits.improvingOrders++;
-      resting.put(
-          slot,
-          new Order(own.tsNanos(), own.priceNanos(side), ambient.bidNanos(), ambient.askNanos()));
-    }
   }
 
   /**
-   * Judges a whole minute. A maker who has never sent a quote is not judged: her quotes may not be
-   * reported.
+   * Judges a whole minute. A maker who has never sent a quote is not judged on her quotes, which
+   * may not be reported.
    */
-  void closed(List<Accrual> minute) {
-    Map<String, Tally> byMaker = new HashMap<>();
-    minute.forEach(
-        accrual ->
-            byMaker.computeIfAbsent(accrual.maker(), maker -> new Tally()).add(accrual.tally()));
-    makers.forEach(
-        (maker, habits) -> {
-          judgeTarget(maker, habits, byMaker.getOrDefault(maker, new Tally()));
-          if (habits.flickers >= settings.flickersPerMinute()
-              && 2 * habits.flickers > habits.improvingOrders) {
-            alerts.raise(
-                AlertKind.FLICKER,
-                maker,
-                "%s pulled %s of %s improving orders within %s ms of placing them, in an unchanged market, in one minute"
-                    .formatted(
-                        maker,
-                        habits.flickers,
-                        habits.improvingOrders,
-                        settings.flickerLife().toMillis()));
-          } else if (2 * habits.flickers < settings.flickersPerMinute()) {
-            alerts.clear(AlertKind.FLICKER, maker);
-          }
-          if (!habits.lockedThisMinute
-              && lockedSymbolsByMaker.getOrDefault(maker, Set.of()).isEmpty()) {
-            alerts.clear(AlertKind.LOCKED_OWN_QUOTE, maker);
-          }
-          habits.lockedThisMinute = false;
-          habits.improvingOrders = 0;
-          habits.flickers = 0;
-        });
+  void judge(MakerMinute minute) {
+    String maker = minute.maker();
+    for (ConductRule rule : ConductRule.values()) {
+      weigh(rule, minute);
+    }
+    Habits habits = makers.get(maker);
+    if (habits != null) {
+      judgeTarget(maker, habits, minute.tally());
+      if (!habits.lockedThisMinute
+          && lockedSymbolsByMaker.getOrDefault(maker, Set.of()).isEmpty()) {
+        alerts.clear(AlertKind.LOCKED_OWN_QUOTE, maker);
+      }
+      habits.lockedThisMinute = false;
+    }
+  }
+
+  private void weigh(ConductRule rule, MakerMinute minute) {
+    Map<String, Suspicion> own =
+        suspicions.computeIfAbsent(minute.maker(), maker -> new HashMap<>());
+    Suspicion found = own.computeIfAbsent(rule.kind.label(), kind -> new Suspicion());
+    if (found.score == 0) {
+      found.fromNanos = minute.fromNanos();
+    }
+    found.score = Math.min(1, found.score + rule.weigh(minute, found, settings));
+    if (found.score <= SCORE_TOLERANCE) {
+      own.remove(rule.kind.label());
+      alerts.clear(rule.kind, minute.maker());
+    } else if (found.score >= 1 - SCORE_TOLERANCE && !alerts.stands(rule.kind, minute.maker())) {
+      alerts.raise(
+          rule.kind,
+          minute.maker(),
+          rule.message(minute.maker(), found),
+          found.evidence(minute.toNanos(), rule.falseAlarmRate()));
+    }
   }
 
   /**
@@ -223,7 +201,7 @@ final class MakerSurveillance {
   }
 
   void save() {
-    store.write(STORED, new Stored(makers));
+    store.write(STORED, new Stored(makers, suspicions));
   }
 
   void forget() {

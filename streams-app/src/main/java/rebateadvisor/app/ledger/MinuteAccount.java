@@ -1,101 +1,254 @@
 package rebateadvisor.app.ledger;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Side;
 
 /** The open minute of one maker on one side of one option. */
 final class MinuteAccount {
-  /** An account as stored. The symbol is as the model spells it. */
+  /**
+   * An account as stored. The symbol is as the model spells it.
+   *
+   * @param unrested what her present order has earned in this minute, and may yet lose
+   */
   record Balance(
       @JsonProperty("maker") String maker,
       @JsonProperty("symbol") String symbol,
       @JsonProperty("side") Side side,
       @JsonProperty("models") List<String> models,
-      @JsonProperty("tally") Tally tally) {}
+      @JsonProperty("tally") Tally tally,
+      @JsonProperty("unrested") @Nullable BigDecimal unrested,
+      @JsonProperty("conduct") @Nullable SideConduct conduct) {}
 
-  private final String maker;
-  private final String symbol;
-  private final Side side;
+  private record Held(AccrualTerms terms, long nanos) {}
+
+  final String maker;
+  final String symbol;
+  final Side side;
+  SideConduct conduct = new SideConduct();
+
+  private final LedgerSettings settings;
   private final Set<String> models = new LinkedHashSet<>();
   private Tally tally = new Tally();
 
   /** Time under the present tables that is not in the tally yet, as decimals are slow to add. */
   private final Map<AccrualTerms, long[]> nanosByTerms = new HashMap<>();
 
-  private @Nullable AccrualTerms terms;
+  /** Likewise, what is not in {@link #unrested} yet. */
+  private final List<Held> unrestedTime = new ArrayList<>();
+
+  private BigDecimal unrested = BigDecimal.ZERO;
+  private @Nullable SideReading reading;
   private @Nullable ServedBook served;
   private long sinceNanos;
 
-  MinuteAccount(String maker, String symbol, Side side) {
+  /** The scene is null, and there are no stretches, unless her time is being explained. */
+  private Stretch.@Nullable Scene scene;
+
+  private final List<Stretch> stretches = new ArrayList<>();
+  private int restedStretches;
+
+  MinuteAccount(String maker, String symbol, Side side, LedgerSettings settings) {
     this.maker = maker;
     this.symbol = symbol;
     this.side = side;
+    this.settings = settings;
   }
 
   void restore(Balance balance) {
     models.addAll(balance.models);
     tally.add(balance.tally);
+    unrested = Objects.requireNonNullElse(balance.unrested, BigDecimal.ZERO);
+    if (balance.conduct != null) {
+      conduct = Json.read(Json.write(balance.conduct), SideConduct.class);
+    }
   }
 
-  /** From now on this holds; null terms count no time at all. */
+  /**
+   * Takes over what the account of the ledger before a change of settings had explained of this
+   * minute.
+   */
+  void continueFrom(MinuteAccount earlier) {
+    stretches.addAll(earlier.stretches);
+    restedStretches = earlier.restedStretches;
+  }
+
+  /** From now on this holds; with no reading, no time counts at all. */
   @SuppressWarnings("ReferenceEquality") // One object for each version.
-  void change(@Nullable AccrualTerms next, @Nullable ServedBook nextServed, long nowNanos) {
-    if (!Objects.equals(next, terms) || nextServed != served) {
+  void change(
+      @Nullable SideReading next,
+      @Nullable ServedBook nextServed,
+      Stretch.@Nullable Scene nextScene,
+      long nowNanos) {
+    if (!Objects.equals(next, reading)
+        || nextServed != served
+        || !Objects.equals(nextScene, scene)) {
       accrueTo(nowNanos);
       if (nextServed != served) {
         price();
       }
-      terms = next;
+      reading = next;
       served = nextServed;
+      scene = nextScene;
     }
   }
 
-  void fill(double contracts, String version) {
+  /**
+   * Takes her order as it now stands, after {@link #change}. One that blinked loses what it earned
+   * in this minute.
+   */
+  void follow(long priceNanos, long quoteHash, long lifeNanos, long nowNanos) {
+    RestingOrder order = conduct.order;
+    if (order.changesTo(priceNanos)) {
+      accrueTo(nowNanos);
+      RestingOrder.Fate fate = order.follow(priceNanos, quoteHash, lifeNanos, nowNanos);
+      conduct.signs.orders += priceNanos == Event.NO_PRICE ? 0 : 1;
+      if (fate == RestingOrder.Fate.BLINKED) {
+        conduct.signs.blinks++;
+        forfeit();
+      }
+      if (fate != RestingOrder.Fate.IN_DOUBT) {
+        keepEarnings();
+      }
+      conduct.stand(reading, true);
+    } else {
+      order.keep(quoteHash);
+      conduct.stand(reading, false);
+    }
+  }
+
+  void fill(double contracts, int fills, String version) {
     price();
-    tally.add(AccrualMeasure.FILLS, BigDecimal.ONE);
+    tally.add(AccrualMeasure.FILLS, BigDecimal.valueOf(fills));
     tally.add(AccrualMeasure.FILLED_CONTRACTS, Decimals.shortest(contracts));
     models.add(version);
   }
 
-  /** What has accrued by now; empty if nothing has. */
-  Optional<Balance> balance(long nowNanos) {
+  Balance balance(long nowNanos) {
     accrueTo(nowNanos);
     price();
-    return models.isEmpty()
-        ? Optional.empty()
-        : Optional.of(new Balance(maker, symbol, side, List.copyOf(models), tally));
+    return new Balance(
+        maker,
+        symbol,
+        side,
+        List.copyOf(models),
+        tally,
+        unrested.signum() == 0 ? null : unrested,
+        conduct);
+  }
+
+  /** The minute as far as it has got; null if nothing has accrued. */
+  @Nullable Accrual accrual(String book, Instant minute, long nowNanos) {
+    accrueTo(nowNanos);
+    price();
+    if (models.isEmpty()) {
+      return null;
+    }
+    Tally paid = tally.copy();
+    if (disproved()) {
+      paid.withhold(paid.earned());
+    }
+    return new Accrual(minute, book, maker, symbol, side, List.copyOf(models), paid, null);
+  }
+
+  /** The stretches behind the last {@link #accrual}. */
+  List<Stretch> stretches() {
+    return disproved()
+        ? stretches.stream().map(each -> each.withheldAs(Stretch.Withheld.TRADED_THROUGH)).toList()
+        : stretches;
   }
 
   void startMinute() {
     models.clear();
     tally = new Tally();
+    conduct.signs = new MinuteSigns();
+    stretches.clear();
+    keepEarnings();
+  }
+
+  private boolean disproved() {
+    return settings.verifyQuotes() && conduct.signs.through.count > 0;
+  }
+
+  private void forfeit() {
+    priceUnrested();
+    tally.withhold(unrested);
+    for (int index = restedStretches; index < stretches.size(); index++) {
+      stretches.set(index, stretches.get(index).withheldAs(Stretch.Withheld.NOT_RESTED));
+    }
+  }
+
+  private void keepEarnings() {
+    unrested = BigDecimal.ZERO;
+    unrestedTime.clear();
+    restedStretches = stretches.size();
   }
 
   private void accrueTo(long nowNanos) {
-    if (terms != null && served != null && nowNanos > sinceNanos) {
-      nanosByTerms.computeIfAbsent(terms, unused -> new long[1])[0] += nowNanos - sinceNanos;
+    if (reading != null && served != null && nowNanos > sinceNanos) {
+      long nanos = nowNanos - sinceNanos;
+      AccrualTerms terms = reading.terms();
+      nanosByTerms.computeIfAbsent(terms, unused -> new long[1])[0] += nanos;
+      conduct.signs.hold(reading, conduct.withdrawn, nanos);
+      if (scene != null) {
+        stretches.add(
+            new Stretch(
+                sinceNanos,
+                nowNanos,
+                served.book().name(),
+                maker,
+                symbol,
+                side,
+                scene,
+                terms.measure(),
+                reading.spreadTicks(),
+                terms.rate(),
+                served.version(),
+                terms.money(nanos, served.book()),
+                terms.withheld() ? Stretch.Withheld.UNSEEN_QUOTE : null));
+      }
+      RestingOrder order = conduct.order;
+      if (order.priceNanos != Event.NO_PRICE
+          && nowNanos - order.placedNanos >= settings.minRest().toNanos()) {
+        keepEarnings();
+      } else if (terms.earns()) {
+        unrestedTime.add(new Held(terms, nanos));
+      }
     }
     sinceNanos = nowNanos;
   }
 
   private void price() {
+    priceUnrested();
     if (served != null && !nanosByTerms.isEmpty()) {
       Book book = served.book();
       nanosByTerms.forEach((held, nanos) -> held.addTo(tally, nanos[0], book));
       nanosByTerms.clear();
       models.add(served.version());
     }
+  }
+
+  private void priceUnrested() {
+    for (Held held : unrestedTime) {
+      unrested = unrested.add(held.terms.money(held.nanos, requireNonNull(served).book()));
+    }
+    unrestedTime.clear();
   }
 }

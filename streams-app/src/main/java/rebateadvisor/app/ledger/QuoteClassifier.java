@@ -3,12 +3,14 @@ package rebateadvisor.app.ledger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.input.Expiries;
 import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.tables.TableReader;
+import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
@@ -17,7 +19,9 @@ import rebateadvisor.solver.market.Standing;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 
 /**
@@ -26,6 +30,7 @@ import rebateadvisor.solver.model.Side;
  * position moves, on its own thread.
  */
 final class QuoteClassifier {
+
   /**
    * One maker's rows of the tables. They are kept while she stays at one node, as spreads recur.
    */
@@ -51,20 +56,45 @@ final class QuoteClassifier {
   private final ServedBook served;
   private final Book book;
   private final Map<String, MakerRates> ratesByMaker = new HashMap<>();
+  private final Map<Tables, PositionWorth> worthByTables = new HashMap<>();
   private final double minSize;
   private final long maxWidthNanos;
+  private final boolean verifyQuotes;
+  private final StandingQuotes quotes;
+  private final Expiries expiries;
 
-  QuoteClassifier(ServedBook served, LedgerSettings settings) {
+  QuoteClassifier(ServedBook served, LedgerSettings settings, StandingQuotes quotes) {
+    this.quotes = quotes;
+    verifyQuotes = settings.verifyQuotes();
+    expiries = new Expiries(served.book(), settings.zone());
     this.served = served;
     book = served.book();
 
-    minSize = Objects.requireNonNullElse(settings.minSize(), (double) book.lotSize());
+    minSize = minSize(book, settings);
     maxWidthNanos =
         settings.maxWidth() == null ? Long.MAX_VALUE : Prices.toNanos(settings.maxWidth());
   }
 
   ServedBook served() {
     return served;
+  }
+
+  Expiries expiries() {
+    return expiries;
+  }
+
+  /**
+   * The price of her order on this side; {@link Event#NO_PRICE} if she has none of the least size.
+   */
+  static long orderPriceNanos(
+      Event.@Nullable MakerQuote own, Side side, Book book, LedgerSettings settings) {
+    return own != null && own.has(side) && own.size(side) >= minSize(book, settings)
+        ? own.priceNanos(side)
+        : Event.NO_PRICE;
+  }
+
+  private static double minSize(Book book, LedgerSettings settings) {
+    return settings.minSize() == null ? book.lotSize() : settings.minSize();
   }
 
   /** Why no maker's time counts in this market, or null if it does. */
@@ -79,54 +109,113 @@ final class QuoteClassifier {
     };
   }
 
-  /** The bid's terms and the ask's, in a market with no {@link #exclusion}. */
-  List<AccrualTerms> classify(
+  /** The bid's reading and the ask's, in a market with no {@link #exclusion}. */
+  List<SideReading> classify(
       String maker, int option, Event.Quote ambient, Event.@Nullable MakerQuote own, int node) {
-    MakerRates rates =
-        ratesByMaker.computeIfAbsent(
-            maker, name -> new MakerRates(served.tables().of(name).newReader()));
-    AccrualTerms bid = side(rates, option, Side.BID, ambient, own, node);
-    AccrualTerms ask = side(rates, option, Side.ASK, ambient, own, node);
-    return List.of(bid.eligible() && ask.eligible() ? bid.with(pair(own)) : bid, ask);
+    int ticks = Math.min(book.spreadLevels(), quotes.paidTicks(ambient, book.ladder()));
+    boolean canRest =
+        own == null || !locksOrCrosses(own) || lockIsAsked(own, option, ambient, node);
+    SideReading bid = side(maker, new Cell(option, Side.BID, ticks), ambient, own, canRest, node);
+    SideReading ask = side(maker, new Cell(option, Side.ASK, ticks), ambient, own, canRest, node);
+    boolean seen =
+        !verifyQuotes
+            || (bid.place() != SideReading.Place.UNSEEN && ask.place() != SideReading.Place.UNSEEN);
+    return List.of(
+        bid.terms().eligible() && ask.terms().eligible()
+            ? bid.with(pair(canRest && seen ? own : null))
+            : bid,
+        ask);
   }
 
-  private AccrualTerms side(
-      MakerRates rates,
-      int option,
-      Side side,
+  static boolean locksOrCrosses(Event.MakerQuote own) {
+    return own.has(Side.BID) && own.has(Side.ASK) && own.bidNanos() >= own.askNanos();
+  }
+
+  /**
+   * Whether she is at the one price inside a two-tick spread, with both sides' targets to improve.
+   */
+  boolean lockIsAsked(Event.MakerQuote own, int option, Event.Quote ambient, int node) {
+    if (Spreads.ticks(ambient, book.ladder()) != 2) {
+      return false;
+    }
+    for (Side side : Side.values()) {
+      RebateRow row =
+          ratesOf(own.maker()).row(new Cell(option, side, Math.min(2, book.spreadLevels())), node);
+      if (row == null
+          || row.target() != Regime.IMPROVE
+          || Standing.of(own, side, ambient, 0) != Standing.IMPROVE) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Makers of one risk profile share its answers. */
+  HedgeSigns.Worth worth(String maker, int node) {
+    return worthByTables
+        .computeIfAbsent(served.tables().of(maker), tables -> new PositionWorth(tables, served))
+        .of(node);
+  }
+
+  private MakerRates ratesOf(String maker) {
+    return ratesByMaker.computeIfAbsent(
+        maker, name -> new MakerRates(served.tables().of(name).newReader()));
+  }
+
+  private SideReading side(
+      String maker,
+      Cell cell,
       Event.Quote ambient,
       Event.@Nullable MakerQuote own,
+      boolean canRest,
       int node) {
-    int ticks = Math.min(book.spreadLevels(), Spreads.ticks(ambient, book.ladder()));
-    RebateRow row = rates.row(new Cell(option, side, ticks), node);
+    RebateRow row = ratesOf(maker).row(cell, node);
     if (row == null) {
-      return AccrualTerms.excluded(AccrualMeasure.AT_LIMIT_SECONDS);
+      return SideReading.excluded(AccrualMeasure.AT_LIMIT_SECONDS);
     }
+    Side side = cell.side();
+    int ticks = cell.spreadTicks();
     double size = own != null && own.has(side) ? own.size(side) : 0;
-    Standing standing = Standing.of(own, side, ambient, minSize);
-    if (standing == Standing.ABSENT) {
-      // Outside the band she chooses her regime, but may stay away
-      // only if she is free not to quote.
-      boolean excused = row.free() && book.rebate().kind().freeToQuote();
-      return new AccrualTerms(AccrualMeasure.ABSENT_SECONDS, excused, 0, size, null);
+    Standing standing = canRest ? Standing.of(own, side, ambient, minSize) : Standing.ABSENT;
+    // Outside the band she chooses her regime, but may stay away only if she is free not to quote.
+    boolean mayStayAway = row.free() && book.rebate().kind().freeToQuote();
+    if (own == null || standing == Standing.ABSENT) {
+      return new SideReading(
+          new AccrualTerms(AccrualMeasure.ABSENT_SECONDS, mayStayAway, 0, false, size, null),
+          own != null && (own.has(Side.BID) || own.has(Side.ASK))
+              ? SideReading.Place.BEHIND
+              : SideReading.Place.AWAY,
+          ticks,
+          row.free(),
+          0,
+          row.touchRebate());
     }
-    if (ticks == 1) {
-      return new AccrualTerms(AccrualMeasure.TOUCH_SECONDS, true, row.touchRebate(), size, null);
-    }
-    boolean improves = standing == Standing.IMPROVE;
-    return new AccrualTerms(
-        improves ? AccrualMeasure.IMPROVE_SECONDS : AccrualMeasure.TOUCH_SECONDS,
-        row.free() || standing.regime() == row.target(),
-        improves ? row.improveRebate() : row.touchRebate(),
-        size,
-        null);
+    boolean improves = standing == Standing.IMPROVE && ticks > 1;
+    double rate = improves ? row.improveRebate() : row.touchRebate();
+    boolean unseen = quotes.hides(own, side);
+    AccrualTerms terms =
+        unseen && verifyQuotes
+            ? new AccrualTerms(
+                AccrualMeasure.ABSENT_SECONDS, mayStayAway, Math.max(0, rate), true, 0, null)
+            : new AccrualTerms(
+                improves ? AccrualMeasure.IMPROVE_SECONDS : AccrualMeasure.TOUCH_SECONDS,
+                ticks == 1 || row.free() || standing.regime() == row.target(),
+                rate,
+                false,
+                size,
+                null);
+    FillRate fills = served.tables().model().fillRate(cell);
+    return new SideReading(
+        terms,
+        unseen ? SideReading.Place.UNSEEN : SideReading.Place.AT_BEST,
+        ticks,
+        row.free(),
+        improves ? fills.improvePerSecond() : fills.touchPerSecond(),
+        row.touchRebate());
   }
 
   private AccrualTerms.Pair pair(Event.@Nullable MakerQuote own) {
-    if (own == null
-        || !own.has(Side.BID)
-        || !own.has(Side.ASK)
-        || own.askNanos() < own.bidNanos()) {
+    if (own == null || !own.has(Side.BID) || !own.has(Side.ASK)) {
       return new AccrualTerms.Pair(-1, false);
     }
     long widthNanos = own.askNanos() - own.bidNanos();

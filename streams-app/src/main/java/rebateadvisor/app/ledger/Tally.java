@@ -40,6 +40,24 @@ public final class Tally {
         .add(get(AccrualMeasure.ABSENT_SECONDS));
   }
 
+  /** The rebate before charges. */
+  public BigDecimal earned() {
+    return get(AccrualMeasure.REBATE).subtract(get(AccrualMeasure.CHARGES));
+  }
+
+  void withhold(BigDecimal money) {
+    if (money.signum() != 0) {
+      add(AccrualMeasure.REBATE, money.negate());
+      add(AccrualMeasure.WITHHELD, money);
+    }
+  }
+
+  public Tally copy() {
+    Tally copy = new Tally();
+    copy.sums.putAll(sums);
+    return copy;
+  }
+
   public void add(AccrualMeasure measure, BigDecimal amount) {
     sums.merge(measure, amount, BigDecimal::add);
   }

@@ -42,6 +42,7 @@ import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Reachability;
 import rebateadvisor.app.kafka.TopicSetup;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.statement.AccrualIndexer;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEvaluator;
@@ -52,10 +53,13 @@ import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.web.HttpAccess;
+import rebateadvisor.app.web.PastAnswers;
 import rebateadvisor.app.web.WebServer;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
 import rebateadvisor.app.web.view.ViewFollower;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
@@ -144,8 +148,12 @@ public final class Service implements AutoCloseable {
     Gauge.builder("rebate.advising", () -> role.advises() && notReadyBecause().isEmpty() ? 1 : 0)
         .description("1 while this instance advises, else 0")
         .register(registry);
+    TableCache pastCache = new TableCache(state.scratch().resolve("past"), state.scratch());
+    PastAnswers past =
+        new PastAnswers(this::startedCluster, config, model -> pastTables(model, pastCache));
     web =
-        teardown.add(new WebServer(http, this::notReadyBecause, registry, view, this::leaseTables));
+        teardown.add(
+            new WebServer(http, this::notReadyBecause, registry, view, this::leaseTables, past));
 
     String bootstrap =
         broker instanceof Broker.Embedded embedded
@@ -180,6 +188,18 @@ public final class Service implements AutoCloseable {
                 state)
             : requireNonNull(ledger);
     watchLedger(ledger, alerts, config);
+    teardown.add(past);
+    if (ledger != null) {
+      AccrualIndexer indexer = new AccrualIndexer(cluster);
+      every(
+          AccrualIndexer.EVERY,
+          "accrual-indexer",
+          () -> {
+            if (ledger.bookPartitions().anyMatch(partition -> partition == 0)) {
+              indexer.update();
+            }
+          });
+    }
     every(FOLLOW_ASSIGNMENT_EVERY, "assignment-follower", this::followAssignment);
     started = true;
   }
@@ -246,6 +266,28 @@ public final class Service implements AutoCloseable {
     Set<Integer> partitions =
         runners.stream().flatMap(StreamsRunner::bookPartitions).collect(Collectors.toSet());
     installer.hold(partitions, runners.stream().allMatch(StreamsRunner::running));
+  }
+
+  private Cluster startedCluster() {
+    if (!started) {
+      throw new KafkaException("the service is starting or stopping");
+    }
+    return cluster;
+  }
+
+  /** Those in service if they are the model's, or else solved again apart from them. */
+  private Tables pastTables(Model model, TableCache pastCache) {
+    String version = ModelVersion.of(model);
+    ServedBook served = catalog.lease(model.book().name());
+    if (served != null && served.version().equals(version)) {
+      return served.tables();
+    }
+    if (served != null) {
+      served.tables().close();
+    }
+    Tables tables = pastCache.open(model);
+    pastCache.keepOnly(model.book().name(), version);
+    return tables;
   }
 
   private @Nullable ServedBook leaseTables(String book) {

@@ -199,7 +199,14 @@ final class TableInstaller implements AutoCloseable {
     if (current == null || !current.version().equals(version)) {
       Tables tables = cache.open(model);
       tables.summary().warnings().forEach(warning -> LOG.warn("Book {}: {}", book, warning));
-      catalog.install(new ServedBook(tables));
+      ServedBook served = new ServedBook(tables);
+      if (served.charges()) {
+        LOG.warn(
+            "Book {}: its schedule charges for quoting at the best price, which a maker can avoid"
+                + " by standing behind it; rebate.payable gives one that does not",
+            book);
+      }
+      catalog.install(served);
       LOG.info("Book {}: serving model {}", book, version);
       cache.keepOnly(book, version);
     }

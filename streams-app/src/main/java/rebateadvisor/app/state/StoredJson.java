@@ -42,7 +42,7 @@ public record StoredJson<T>(String name, Class<T> type, StoredFormat format) {
     return format.read(stored, bytes -> Json.read(StoredFormat.rest(bytes), type));
   }
 
-  byte[] writeValue(T value) {
+  public byte[] writeValue(T value) {
     byte[] json = Json.write(value);
     return format.allocate(json.length).put(json).array();
   }

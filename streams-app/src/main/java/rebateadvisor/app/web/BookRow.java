@@ -13,6 +13,7 @@ import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.web.view.BookView;
+import rebateadvisor.precompute.events.Timestamps;
 
 /** One book in a line. */
 record BookRow(
@@ -27,6 +28,7 @@ record BookRow(
     long optionsQuoted,
     int makers,
     @Nullable Double driftScore,
+    @Nullable String accruedTo,
     @Nullable String day,
     @Nullable BigDecimal rebate,
     int alerts,
@@ -50,6 +52,11 @@ record BookRow(
         options.stream().filter(option -> option.status() == Advice.Status.OK).count(),
         MakerRow.names(snapshot, ledger).size(),
         ledger.map(LedgerStatus::driftScore).filter(Double::isFinite).orElse(null),
+        ledger
+            .map(LedgerStatus::accruedToNanos)
+            .filter(nanos -> nanos > 0)
+            .map(Timestamps::format)
+            .orElse(null),
         ledger.map(LedgerStatus::day).orElse(null),
         ledger.map(BookRow::spend).orElse(null),
         alerts.size(),

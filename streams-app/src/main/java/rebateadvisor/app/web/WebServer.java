@@ -43,7 +43,8 @@ public final class WebServer implements AutoCloseable {
       Supplier<Optional<String>> notReadyBecause,
       PrometheusMeterRegistry registry,
       ClusterView view,
-      Function<String, @Nullable ServedBook> leaseTables)
+      Function<String, @Nullable ServedBook> leaseTables,
+      PastAnswers past)
       throws IOException {
     javalin =
         Javalin.create(
@@ -68,6 +69,10 @@ public final class WebServer implements AutoCloseable {
                   .forEach(
                       (path, answer) ->
                           routes.get(path, http -> json(http, answer.apply(new Query(http)))));
+              PastApi pastApi = new PastApi(view, past);
+              routes.get("/api/statement", http -> json(http, pastApi.statement(new Query(http))));
+              routes.get("/api/statement.csv", pastApi::download);
+              routes.get("/api/timeline", http -> json(http, pastApi.timeline(new Query(http))));
               routes.get("/", http -> Assets.send("index.html", http));
               routes.get("/assets/{name}", http -> Assets.send(http.pathParam("name"), http));
               routes.get("/api/openapi.json", http -> Assets.send("openapi.json", http));

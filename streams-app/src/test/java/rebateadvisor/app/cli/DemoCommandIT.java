@@ -11,7 +11,8 @@ import org.junit.jupiter.api.Test;
 class DemoCommandIT {
   private static final Pattern ALL_RAISED =
       Pattern.compile(
-          "SIM-HOARDS .*% .*near_limit.*\\RSIM-IGNORES .*% .*off_target, presence_at_risk");
+          "SIM-HOARDS .*% .*near_limit.*\\RSIM-IGNORES .*% .*off_target,.*"
+              + " presence_at_risk.*\\RSIM-PRETENDS.*%.*flicker, .*position_mismatch");
 
   @Test
   void showsWhichSimulatedMakerFollowsTheAdvice() {
@@ -41,6 +42,11 @@ class DemoCommandIT {
         .allMatch(line -> line.endsWith(" none"));
     String last = shown.substring(shown.lastIndexOf("ON TARGET"));
     assertThat(percentOnTarget(last, "SIM-FOLLOWS")).isGreaterThan(99);
+    Matcher money = Pattern.compile("SIM-PRETENDS.*% +0 +([\\d.]+) +([\\d.]+) ").matcher(last);
+    assertThat(money.find()).as(last).isTrue();
+    assertThat(Double.parseDouble(money.group(2)))
+        .as("withheld")
+        .isGreaterThan(Double.parseDouble(money.group(1)));
     assertThat(percentOnTarget(last, "SIM-IGNORES")).isLessThan(50);
   }
 

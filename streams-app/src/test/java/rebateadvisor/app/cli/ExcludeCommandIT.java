@@ -146,7 +146,8 @@ class ExcludeCommandIT extends AccrualsOnBroker {
         }
       }
     }
-    LedgerStatus status = new LedgerStatus(book, "2023-10-23T14:04:20.5Z", 0, null, Map.of(), null);
+    LedgerStatus status =
+        new LedgerStatus(book, "2023-10-23T14:04:20.5Z", 0, null, Map.of(), null, null);
     sender.send(Topics.STATUS, LedgerStatus.key(book), Json.write(status));
     sender.flush();
   }

@@ -16,7 +16,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import rebateadvisor.app.MemoryBookStore;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
@@ -28,6 +27,7 @@ import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.Tally;
 import rebateadvisor.app.models.ChangeSource;
@@ -39,6 +39,7 @@ import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
+import rebateadvisor.app.state.MemoryBookStore;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Model;
@@ -53,6 +54,7 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   final MemoryBookStore store = new MemoryBookStore();
   final NavigableMap<Long, List<byte[]>> waiting = new TreeMap<>();
   final SimpleMeterRegistry registry = new SimpleMeterRegistry();
+  final List<LedgerStart> starts = new ArrayList<>();
   LedgerStatus status;
   final List<MakerAdmission> admissions = new ArrayList<>();
 
@@ -208,6 +210,11 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   @Override
   public void accrual(Accrual accrual) {
     accruals.add(Accrual.read(accrual.write()));
+  }
+
+  @Override
+  public void start(LedgerStart start) {
+    starts.add(start);
   }
 
   @Override

@@ -58,7 +58,7 @@ class MakerAlertsTest {
   @Test
   void aMakerWhoseQuotesAreNotReportedIsNotJudgedOnThem() {
     start("ledger: {min_presence: 0.5}");
-    book.send(position(0, "MM1", CALL, 1));
+    book.send(position(0, "MM1", CALL, 0));
     runMarket(0, 15);
     assertThat(book.alerts).isEmpty();
   }

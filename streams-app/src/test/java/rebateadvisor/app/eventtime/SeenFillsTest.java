@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.MemoryBookStore;
 import rebateadvisor.app.formats.FormatFiles;
+import rebateadvisor.app.input.SeenFills;
+import rebateadvisor.app.state.MemoryBookStore;
+import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
@@ -23,28 +25,32 @@ class SeenFillsTest {
     }
     store.put("fills", ("\1" + 12_345).getBytes(UTF_8));
 
-    assertThat(new SeenFills(store).repeats(fill(0, "new"), 0)).isFalse();
+    assertThat(open().admit(fill(0, "new"), 0)).isNotNull();
 
-    SeenFills restarted = new SeenFills(store);
+    RecentFillIds restarted = open();
     assertThat(IntStream.range(2_345, 12_345))
-        .allMatch(number -> restarted.repeats(fill(0, "F" + number), 0));
-    assertThat(restarted.repeats(fill(0, "new"), 0)).isTrue();
+        .allMatch(number -> restarted.admit(fill(0, "F" + number), 0) == null);
+    assertThat(restarted.admit(fill(0, "new"), 0)).isNull();
   }
 
   @Test
   void theSampleOfVersion2OpensAndAPastDayLeavesTheStore() {
     store.entries.putAll(FormatFiles.entries("../2/fills.tsv"));
-    SeenFills fills = new SeenFills(store);
-    assertThat(fills.repeats(fill(0, "F8"), 0)).isTrue();
+    RecentFillIds fills = open();
+    assertThat(fills.admit(fill(0, "F8"), 0)).isNull();
 
-    assertThat(fills.repeats(fill(86_400, "F8"), Fixtures.nanos(86_400))).isFalse();
+    assertThat(fills.admit(fill(86_400, "F8"), Fixtures.nanos(86_400))).isNotNull();
     assertThat(store.entries).containsOnlyKeys("fills", "fill 9");
 
-    fills.forget();
+    fills.clear();
     assertThat(store.entries).isEmpty();
   }
 
   private static Event.Fill fill(double seconds, String id) {
     return new Event.Fill(Fixtures.nanos(seconds), "MM1", FormatFiles.CALL, Side.BID, 1, 1, id);
+  }
+
+  private RecentFillIds open() {
+    return SeenFills.open(store, forgotten -> {});
   }
 }

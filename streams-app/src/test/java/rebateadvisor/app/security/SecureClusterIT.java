@@ -28,6 +28,7 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.cli.Cli;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.precompute.events.EventJson;
@@ -78,6 +79,44 @@ class SecureClusterIT {
                     "--reason=test"),
             result -> result.out().contains("Wrote"));
     assertThat(succeeds("billing", "statement", "--day=2023-10-23")).contains("MM1");
+    assertThat(succeeds("settler", "settle", "--day=2023-10-23")).contains("archived");
+    assertThat(
+            succeeds(
+                "auditor",
+                "explain",
+                "--maker=MM1",
+                "--from=2023-10-23T13:30Z",
+                "--to=2023-10-23T13:31Z"))
+        .contains("improve");
+    send(
+        Fixtures.quote(86_400, Fixtures.CALL, "1.00", "1.15"),
+        Fixtures.quote(86_460, Fixtures.CALL, "1.00", "1.15"));
+    await()
+        .atMost(TopicReader.PATIENCE)
+        .pollInterval(Duration.ofMillis(500))
+        .until(
+            () ->
+                succeeds(
+                        "auditor",
+                        "explain",
+                        "--maker=MM1",
+                        "--from=2023-10-24T13:30Z",
+                        "--to=2023-10-24T13:31Z")
+                    .contains("absent"));
+    succeeds(
+        "settler",
+        "settle",
+        "--day=2023-10-23",
+        Files.writeString(
+            directory.resolve("corrected.jsonl"),
+            Files.readString(events()).replace("1.05", "1.00")));
+    assertThat(
+            succeeds(
+                "settler", "close", "--month=2023-10", "--out=" + directory.resolve("invoices")))
+        .contains("MM1");
+    await()
+        .atMost(TopicReader.PATIENCE)
+        .until(() -> get("/api/statement?period=2023-10").contains("closed"));
     deniedAtWork = Set.copyOf(RecordingAuthorizer.DENIED);
   }
 
@@ -234,6 +273,13 @@ class SecureClusterIT {
     events.forEach(event -> lines.add(new String(EventJson.write(event), UTF_8)));
     lines.add("{\"type\":\"position\"}");
     return Files.write(directory.resolve("events.jsonl"), lines);
+  }
+
+  private static void send(Event... events) throws IOException {
+    try (EventSender sender = new EventSender(broker.cluster("feed"))) {
+      Arrays.stream(events).forEach(sender::send);
+      sender.flush();
+    }
   }
 
   private static void awaitRecord(String user, String topic) throws IOException {

@@ -36,6 +36,9 @@ class FirstStartIT extends TopicAdminTest {
     assertAdvisesAndAccrues();
 
     assertThat(serve.terminate()).isZero();
-    assertThat(serve.logged()).doesNotContain("ERROR", "WARN");
+    assertThat(serve.logged().lines().filter(line -> line.matches(".*(ERROR|WARN).*")))
+        .singleElement()
+        .asString()
+        .contains("WARN", "charges for quoting");
   }
 }

@@ -106,6 +106,6 @@ class LedgerWatchTest {
   private void reach(int second, String waitingFor) {
     status =
         new LedgerStatus(
-            "SPY", Timestamps.format(Fixtures.nanos(second)), 0, null, Map.of(), waitingFor);
+            "SPY", Timestamps.format(Fixtures.nanos(second)), 0, null, Map.of(), waitingFor, null);
   }
 }

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import rebateadvisor.app.MemoryBookStore;
 
 class StoredFormatTest {
   private record Seconds(long seconds) {}

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -60,7 +61,11 @@ class ApiTest {
     assertThat(description.get("paths").fieldNames())
         .toIterable()
         .containsExactlyInAnyOrderElementsOf(
-            new Api(site.view, site.catalog::lease, Optional::empty).routes().keySet());
+            Stream.concat(
+                    new Api(site.view, site.catalog::lease, Optional::empty)
+                        .routes().keySet().stream(),
+                    Stream.of("/api/statement", "/api/statement.csv", "/api/timeline"))
+                .toList());
   }
 
   @Test
@@ -180,6 +185,15 @@ class ApiTest {
     for (String ticks : List.of("1", "4", "2.5", "1e99")) {
       assertThat(get(curve + "&spread_ticks=" + ticks, 400).toString()).contains("from 2 to 3");
     }
+    assertThat(get("/api/statement?period=2023-13", 400).toString())
+        .contains("period must be a day");
+    assertThat(
+            get(
+                    "/api/timeline?maker=A&symbol=B&from=2023-10-23T10:00Z&to=2023-10-23T11:01Z&book="
+                        + BOOK,
+                    400)
+                .toString())
+        .contains("at most an hour");
     assertThat(get("/api/curve?book=A%2FB", 503).toString()).contains("no tables for A/B");
   }
 

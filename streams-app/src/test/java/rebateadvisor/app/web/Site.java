@@ -21,6 +21,7 @@ import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.AccrualMeasure;
@@ -32,6 +33,7 @@ import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.web.view.ClusterView;
+import rebateadvisor.solver.model.InvalidInputException;
 
 /**
  * A real server over real tables and a real adviser, with the topics' records handed straight to
@@ -56,7 +58,13 @@ final class Site implements AutoCloseable {
             () -> notReadyBecause,
             new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
             view,
-            catalog::lease);
+            catalog::lease,
+            new PastAnswers(
+                () -> {
+                  throw new InvalidInputException("this site has no cluster");
+                },
+                ServiceConfig.defaults(),
+                model -> null));
   }
 
   /**
@@ -113,7 +121,8 @@ final class Site implements AutoCloseable {
     record(
         Topics.STATUS,
         LedgerStatus.key(BOOK),
-        new LedgerStatus(BOOK, "2023-10-23T13:30:01Z", driftScore, "2023-10-23", makers, null),
+        new LedgerStatus(
+            BOOK, "2023-10-23T13:30:01Z", driftScore, "2023-10-23", makers, null, null),
         ageMillis);
   }
 

@@ -53,6 +53,17 @@ public final class Lines {
       return null;
     }
     number++;
+    int end = position;
+    while (end < limit && buffer[end] != '\n' && buffer[end] != '\r') {
+      end++;
+    }
+    if (end < limit && buffer[position] != '\uFEFF') {
+      // Most lines lie whole in the buffer.
+      String whole = new String(buffer, position, end - position);
+      afterCarriageReturn = buffer[end] == '\r';
+      position = end + 1;
+      return whole;
+    }
     StringBuilder line = new StringBuilder(256);
     do {
       int start = position;

@@ -23,6 +23,10 @@ public final class RowTally {
     OFF_LADDER,
     /** A fill with the maker, option, side and id of an earlier one. */
     REPEATED_FILL,
+    /** A fill whose counterparty is the maker herself. */
+    SELF_TRADE,
+    /** About an option that had expired. */
+    EXPIRED,
     OTHER_SYMBOL,
     OTHER_TYPE,
     CANCELLED,

@@ -5,6 +5,7 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.precompute.events.BadEventException;
@@ -13,7 +14,7 @@ import rebateadvisor.solver.market.Event;
 /** Keys good input by its book, and turns bad input into rejects. */
 final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRouter.Checked> {
   private final InputValidator intake;
-  private final boolean needsMakerQuotes;
+  private final ServiceConfig config;
   private final AdviceMetrics metrics;
   private ProcessorContext<byte[], Checked> context;
 
@@ -27,9 +28,9 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
   record Rejected(byte @Nullable [] original) implements Checked {}
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  AdviceRouter(InputValidator intake, boolean needsMakerQuotes, AdviceMetrics metrics) {
+  AdviceRouter(InputValidator intake, ServiceConfig config, AdviceMetrics metrics) {
     this.intake = intake;
-    this.needsMakerQuotes = needsMakerQuotes;
+    this.config = config;
     this.metrics = metrics;
   }
 
@@ -51,18 +52,50 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
       context.forward(reject.withValue(new Rejected(reject.value())));
       return;
     }
-    if (accepted.book() == null) {
+    if (accepted.books().isEmpty()) {
       metrics.skipped();
       return;
     }
     Event event = accepted.event();
     metrics.accepted(event);
-    if (event instanceof Event.MakerQuote ? needsMakerQuotes : !(event instanceof Event.Fill)) {
-      context.forward(
-          new Record<>(
-              record.key(),
-              new Routed(accepted.book(), PackedEvent.pack(event, record.value())),
-              record.timestamp()));
+    PackedEvent needed = forAdvice(accepted, record.value(), origin);
+    if (needed != null) {
+      for (String book : accepted.books()) {
+        context.forward(new Record<>(record.key(), new Routed(book, needed), record.timestamp()));
+      }
     }
+  }
+
+  /** Null for an event that advice has no use for. */
+  private @Nullable PackedEvent forAdvice(
+      InputValidator.Accepted accepted, byte[] json, RecordMetadata origin) {
+    Event event = accepted.event();
+    boolean ofQuotes = event instanceof Event.MakerQuote || event instanceof Event.CancelAll;
+    boolean ofFills = event instanceof Event.Fill || event instanceof Event.Bust;
+    if ((ofQuotes && !config.feedIncludesMakers())
+        || (ofFills && !config.ledger().positionsFromFills())) {
+      return null;
+    }
+    if (event instanceof Event.Fill fill && fill.id() == null) {
+      // Advice may be sent a record twice, and must count it once.
+      return PackedEvent.of(
+          new Event.Fill(
+              fill.tsNanos(),
+              fill.maker(),
+              fill.symbol(),
+              fill.side(),
+              fill.priceNanos(),
+              fill.size(),
+              "@" + origin.partition() + ":" + origin.offset()));
+    }
+    if (accepted.ofHedge()
+        && event instanceof Event.Position hedge
+        && config.ledger().positionsFromFills()) {
+      // A hedge instrument has no fills here, so her word for it stands.
+      return PackedEvent.of(
+          new Event.Position(
+              hedge.tsNanos(), hedge.maker(), hedge.symbol(), hedge.quantity(), true));
+    }
+    return PackedEvent.pack(event, json);
   }
 }

@@ -8,7 +8,9 @@ import java.util.function.Predicate;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredFormat;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -19,6 +21,7 @@ import rebateadvisor.solver.market.Event;
  * <pre>
  * key    book|quote|symbol    book|usable|symbol    book|status|symbol
  *        book|position|symbol|maker    book|maker_quote|symbol|maker
+ *          book|fills|name, with values of {@link SeenFills}
  * value  format (1 byte) | arrival, epoch ms (8 bytes) | a {@link PackedEvent}
  * </pre>
  *
@@ -26,6 +29,7 @@ import rebateadvisor.solver.market.Event;
  */
 final class AdviceStore {
   static final String NAME = "latest";
+  private static final String FILLS = "fills";
 
   private static final StoredFormat FORMAT = StoredFormat.of("the advice store");
 
@@ -39,15 +43,48 @@ final class AdviceStore {
   }
 
   void keep(String book, Event event, byte[] packed, long arrivalMillis) {
-    if (event instanceof Event.Quote quote) {
-      put(book + "|quote|" + quote.symbol(), packed, arrivalMillis);
-    } else if (event instanceof Event.Status status) {
-      put(book + "|status|" + status.symbol(), packed, arrivalMillis);
-    } else if (event instanceof Event.MakerQuote own) {
-      put(book + "|maker_quote|" + own.symbol() + "|" + own.maker(), packed, arrivalMillis);
-    } else if (event instanceof Event.Position position) {
-      put(book + "|position|" + position.symbol() + "|" + position.maker(), packed, arrivalMillis);
+    if (event instanceof Event.TwoSided
+        || event instanceof Event.Status
+        || event instanceof Event.Position) {
+      put(key(book, event), packed, arrivalMillis);
     }
+  }
+
+  /** The last usable quote goes too, or it would stand again after a restart. */
+  void end(String book, Event.TwoSided quote) {
+    store.delete(key(book, quote));
+    if (quote instanceof Event.Quote) {
+      store.delete(book + "|usable|" + quote.symbol());
+    }
+  }
+
+  /** Where a book's fills are kept. */
+  BookStore fills(String book) {
+    return new BookStore() {
+      @Override
+      public byte @Nullable [] get(String name) {
+        return store.get(book + "|" + FILLS + "|" + name);
+      }
+
+      @Override
+      public void put(String name, byte @Nullable [] value) {
+        store.put(book + "|" + FILLS + "|" + name, value);
+      }
+    };
+  }
+
+  /** For an event that a {@link BookState} keeps. */
+  private static String key(String book, Event event) {
+    if (event instanceof Event.OfMaker own) {
+      return book
+          + (own instanceof Event.Position ? "|position|" : "|maker_quote|")
+          + own.symbol()
+          + "|"
+          + own.maker();
+    }
+    return book
+        + (event instanceof Event.Quote ? "|quote|" : "|status|")
+        + ((Event.OfOption) event).symbol();
   }
 
   void keepUsable(String book, Event.Quote quote, long arrivalMillis) {
@@ -64,6 +101,9 @@ final class AdviceStore {
       entries.forEachRemaining(
           entry -> {
             String[] key = entry.key.split("\\|", 3);
+            if (key[1].equals(FILLS)) {
+              return;
+            }
             Kept kept = decode(key[0], entry.value);
             if (key[1].equals("usable")) {
               all.addFirst(kept);
@@ -76,20 +116,22 @@ final class AdviceStore {
   }
 
   void forget(String book) {
-    forgetIf(book, event -> true);
+    forgetIf(book, true, event -> true);
   }
 
   void forgetMakers(String book, Predicate<String> which) {
-    forgetIf(book, event -> event instanceof Event.OfMaker own && which.test(own.maker()));
+    forgetIf(book, false, event -> event instanceof Event.OfMaker own && which.test(own.maker()));
   }
 
-  private void forgetIf(String book, Predicate<Event> which) {
+  private void forgetIf(String book, boolean fillsToo, Predicate<Event> which) {
     List<String> keys = new ArrayList<>();
     try (KeyValueIterator<String, byte[]> entries =
         store.prefixScan(book + "|", new StringSerializer())) {
       entries.forEachRemaining(
           entry -> {
-            if (which.test(decode(book, entry.value).event())) {
+            if (entry.key.startsWith(book + "|" + FILLS + "|")
+                ? fillsToo
+                : which.test(decode(book, entry.value).event())) {
               keys.add(entry.key);
             }
           });

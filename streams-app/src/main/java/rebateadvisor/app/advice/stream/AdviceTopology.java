@@ -69,9 +69,7 @@ public final class AdviceTopology {
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                     .withTimestampExtractor(new ArrivalTime())
                     .withName("input"))
-            .process(
-                () -> new AdviceRouter(intake, config.feedIncludesMakers(), metrics),
-                Named.as("check"));
+            .process(() -> new AdviceRouter(intake, config, metrics), Named.as("check"));
     checked
         .filter((key, record) -> record instanceof AdviceRouter.Rejected, Named.as("rejected"))
         .mapValues(record -> ((AdviceRouter.Rejected) record).original(), Named.as("original"))

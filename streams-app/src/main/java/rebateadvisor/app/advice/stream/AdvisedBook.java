@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -26,6 +27,7 @@ import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.events.RejectReason;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Option;
@@ -58,6 +60,10 @@ final class AdvisedBook implements AutoCloseable {
   private final SnapshotPace pace = new SnapshotPace();
   private final Deque<Awaiting> awaiting = new ArrayDeque<>();
   private final EarlyStamps stamps;
+
+  /** Null unless positions are counted from fills. */
+  private final @Nullable AdvisedPositions positions;
+
   private long marketArrivalMillis;
   private long marketNanos;
   private long written;
@@ -80,11 +86,22 @@ final class AdvisedBook implements AutoCloseable {
     staleAfterMillis = shared.config().staleAfter().toMillis();
     stamps = new EarlyStamps(shared.config(), EarlyStamps.MarketClock.PUNCTUAL);
     state = new BookState(shared.config().feedIncludesMakers());
+    positions =
+        shared.config().ledger().positionsFromFills()
+            ? new AdvisedPositions(
+                store.fills(name),
+                base ->
+                    store.keep(name, base, EventJson.write(base), context.currentSystemTimeMs()))
+            : null;
   }
 
   void restore(Event event, long arrivalMillis) {
     stamps.trust(event, arrivalMillis);
-    state.apply(event);
+    if (positions != null && event instanceof Event.Position base) {
+      state.hold(positions.restore(base));
+    } else {
+      state.apply(event);
+    }
     arrived(event, arrivalMillis);
   }
 
@@ -98,7 +115,9 @@ final class AdvisedBook implements AutoCloseable {
       reject(RejectReason.FUTURE, sent, refusal(RejectReason.FUTURE, detail));
       return;
     }
-    if (packed.event() instanceof Event.OfMaker own && !hasPlace(own.maker())) {
+    if (packed.event() instanceof Event.OfMaker own
+        && !(own instanceof Event.CancelAll)
+        && !hasPlace(own.maker())) {
       String detail =
           "book %s must have at most %s makers (max_makers_per_book), but %s is one more"
               .formatted(name, maxMakers, own.maker());
@@ -147,32 +166,70 @@ final class AdvisedBook implements AutoCloseable {
     long nowMillis = context.currentSystemTimeMs();
     arrived(event, nowMillis);
     pace.changed();
-    if (state.apply(event)) {
-      store.keep(name, event, packed.bytes(), nowMillis);
-    } else if (event instanceof Event.TwoSided
-        || event instanceof Event.Status
-        || event instanceof Event.Position) {
-      shared.metrics().superseded();
-    }
-    if (event instanceof Event.Quote quote && state.lastUsableIsCovered(quote.symbol())) {
-      store.keepUsable(name, requireNonNull(state.lastUsableQuote(quote.symbol())), nowMillis);
-    }
-
+    List<Event.TwoSided> ended = state.endQuotes(event, state.marketNanos());
+    ended.forEach(quote -> store.end(name, quote));
+    Event taken = take(packed, nowMillis);
     Consumer<Advice> writer = writerAt(event.tsNanos());
     // The old adviser must not answer under tables that have been replaced.
     if (adviser != null && adviser.served() == shared.catalog().current(name)) {
+      for (Event.TwoSided quote : ended) {
+        adviser.follow(quote, writer);
+      }
       if (adviser.isStale() && !isStale()) {
-        adviser.resumeWith(event, writer);
+        adviser.resumeWith(taken, writer);
       } else {
-        adviser.follow(event, writer);
+        adviser.follow(taken, writer);
       }
     }
     followTablesAndClock(writer);
   }
 
+  /** Puts the event in the state and the store, and gives what the adviser must follow. */
+  private Event take(PackedEvent packed, long nowMillis) {
+    Event event = packed.event();
+    if (positions != null
+        && (event instanceof Event.Position
+            || event instanceof Event.Fill
+            || event instanceof Event.Bust)) {
+      Event.OfMaker own = (Event.OfMaker) event;
+      Event.Position counted =
+          positions.accept(
+              own,
+              state.position(own.maker(), own.symbol()),
+              Math.min(own.tsNanos(), state.marketNanos()) - shared.config().grace().toNanos());
+      state.hold(counted);
+      return counted;
+    }
+    if (state.apply(event)) {
+      // The standing quote also remembers where the others were last seen.
+      boolean remembers = shared.config().feedIncludesMakers() && event instanceof Event.Quote;
+      store.keep(
+          name,
+          event,
+          remembers
+              ? PackedEvent.pack(
+                      requireNonNull(state.quotes().ofFeed(((Event.Quote) event).symbol())),
+                      packed.bytes())
+                  .bytes()
+              : packed.bytes(),
+          nowMillis);
+    } else if (event instanceof Event.TwoSided
+        || event instanceof Event.Status
+        || event instanceof Event.Position) {
+      shared.metrics().superseded();
+    }
+    keepUsable(event, nowMillis);
+    return event;
+  }
+
+  private void keepUsable(Event event, long nowMillis) {
+    if (event instanceof Event.Quote quote && state.lastUsableIsCovered(quote.symbol())) {
+      store.keepUsable(name, requireNonNull(state.lastUsableQuote(quote.symbol())), nowMillis);
+    }
+  }
+
   private void arrived(Event event, long arrivalMillis) {
-    // Positions say nothing about whether the prices are still good.
-    if (!(event instanceof Event.OfMaker)) {
+    if (event.showsMarket()) {
       marketArrivalMillis = Math.max(marketArrivalMillis, arrivalMillis);
       marketNanos = Math.max(marketNanos, event.tsNanos());
     }
@@ -241,7 +298,7 @@ final class AdvisedBook implements AutoCloseable {
           served.book().options().stream().map(Option::symbol).collect(Collectors.toSet());
       withdraw(told -> !symbols.contains(told.symbol()), writer);
       releaseTables();
-      adviser = new Adviser(served, state);
+      adviser = new Adviser(served, state, shared.config().ledger().zone());
       adviser.adviseAll(stale, writer);
       pace.changed();
     }

@@ -1,14 +1,12 @@
 package rebateadvisor.app.cli.admin;
 
-import java.math.BigDecimal;
 import java.time.ZoneId;
-import java.util.HashSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.ledger.statement.AccrualLog;
+import rebateadvisor.app.ledger.statement.StatementTerms;
 
 /** The flags of a command that reads the ledger's accruals. */
 final class AccrualOptions {
@@ -23,16 +21,7 @@ final class AccrualOptions {
       description = "The exchange's time zone. Default: the config's ledger.zone, or else UTC.")
   private @Nullable ZoneId zone;
 
-  @Option(
-      names = "--skip-record",
-      paramLabel = "PARTITION:OFFSET",
-      description = "Pass over this record if it is unreadable. May be repeated.")
-  private Set<String> skipped = new HashSet<>();
-
-  @Option(
-      names = "--allow-trimmed",
-      description = "Go on although old records of rebate.accruals have been deleted.")
-  private boolean mayBeTrimmed;
+  @Mixin private TrustOptions trust;
 
   @Nullable String maker() {
     return maker;
@@ -42,12 +31,11 @@ final class AccrualOptions {
     return zone == null ? cluster.config().ledger().zone() : zone;
   }
 
-  @Nullable BigDecimal minPresence() {
-    Double share = cluster.config().ledger().minPresence();
-    return share == null ? null : BigDecimal.valueOf(share);
+  StatementTerms terms() {
+    return StatementTerms.of(cluster.config().ledger(), zone());
   }
 
   AccrualLog log() {
-    return new AccrualLog(cluster.cluster(), skipped, mayBeTrimmed);
+    return trust.log(cluster.cluster());
   }
 }

@@ -20,9 +20,6 @@ import rebateadvisor.app.ledger.statement.Correction;
 import rebateadvisor.app.ledger.statement.Corrector;
 import rebateadvisor.app.ledger.statement.MakerTotals;
 import rebateadvisor.app.ledger.statement.StatementPeriod;
-import rebateadvisor.precompute.events.BadEventException;
-import rebateadvisor.precompute.events.Timestamps;
-import rebateadvisor.solver.model.InvalidInputException;
 
 @Command(
     name = "exclude",
@@ -118,10 +115,6 @@ public final class ExcludeCommand implements Callable<Integer> {
   }
 
   private Instant time(String flag, String text) {
-    try {
-      return Instant.EPOCH.plusNanos(Timestamps.parse(text, accruals.zone()));
-    } catch (BadEventException e) {
-      throw new InvalidInputException(String.valueOf(e.getMessage()).replaceFirst("^ts", flag), e);
-    }
+    return Instant.EPOCH.plusNanos(TimeFlags.nanos(flag, text, accruals.zone()));
   }
 }

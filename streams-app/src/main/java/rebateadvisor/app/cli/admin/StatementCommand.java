@@ -1,13 +1,11 @@
 package rebateadvisor.app.cli.admin;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.YearMonth;
-import java.time.ZoneId;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -16,15 +14,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import rebateadvisor.app.cli.output.StrictOutput;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.ledger.statement.AccrualLog;
-import rebateadvisor.app.ledger.statement.AccrualSelection;
-import rebateadvisor.app.ledger.statement.MakerTotals;
 import rebateadvisor.app.ledger.statement.Statement;
-import rebateadvisor.app.ledger.statement.StatementExport;
-import rebateadvisor.app.ledger.statement.StatementPeriod;
+import rebateadvisor.app.ledger.statement.StatementTerms;
+import rebateadvisor.app.ledger.statement.Statements;
 import rebateadvisor.solver.model.InvalidInputException;
 
 @Command(
@@ -37,11 +30,6 @@ import rebateadvisor.solver.model.InvalidInputException;
       "  rebate-advisor statement --bootstrap 127.0.0.1:9092 --month 2023-10"
     })
 public final class StatementCommand implements Callable<Integer> {
-  enum Format {
-    TABLE,
-    CSV,
-    JSON
-  }
 
   @Option(names = "--day", paramLabel = "YYYY-MM-DD", description = "A day in the exchange's zone.")
   private @Nullable String day;
@@ -52,74 +40,47 @@ public final class StatementCommand implements Callable<Integer> {
   @Option(names = "--book", paramLabel = "NAME", description = "Only this book.")
   private @Nullable String book;
 
-  @Option(
-      names = "--format",
-      paramLabel = "table|csv|json",
-      description = "The table rounds; CSV and JSON are exact. Default: table.")
-  private Format format = Format.TABLE;
+  @Mixin private StatementFormat format;
 
   @Mixin private AccrualOptions accruals;
   @Spec private CommandSpec spec;
 
   @Override
   public Integer call() throws IOException {
-    ZoneId zone = accruals.zone();
-    StatementPeriod period = period(zone);
-    MakerTotals accounts = new MakerTotals();
-    AccrualLog log = accruals.log();
-    SortedMap<String, LedgerStatus> ledgers = ledgers(log);
-    log.read(new AccrualSelection(period, book, accruals.maker(), null), accounts::add);
+    if ((day == null) == (month == null)) {
+      throw new InvalidInputException("give one of --day and --month");
+    }
+    LocalDate date = day == null ? null : TimeFlags.day(day);
+    YearMonth whole = month == null ? null : TimeFlags.month(month);
+    StatementTerms terms = accruals.terms();
+    Statements statements = new Statements(accruals.log());
     Statement statement =
-        new Statement(period, zone, accruals.minPresence(), accounts.list(), ledgers);
-    if (statement.accounts().isEmpty()) {
-      spec.commandLine().getErr().println("note: no accrual matches, so the statement is empty");
-    }
-    PrintWriter out = spec.commandLine().getOut();
-    switch (format) {
-      case TABLE -> new StatementTable(statement, out).print();
-      case CSV -> new StatementExport(statement).csv(out);
-      case JSON -> new StatementExport(statement).json(out);
-    }
-    if (!StrictOutput.goesToPipe() || !out.checkError()) {
-      new StrictOutput(out).flush();
-    }
-    return ExitCode.OK;
-  }
-
-  private SortedMap<String, LedgerStatus> ledgers(AccrualLog log) {
+        date != null
+            ? statements.ofDay(date, terms, book, accruals.maker())
+            : statements.ofMonth(requireNonNull(whole), terms, book, accruals.maker());
     PrintWriter err = spec.commandLine().getErr();
-    SortedMap<String, LedgerStatus> ledgers = log.ledgers().orElse(null);
-    if (ledgers == null) {
+    if (!statements.statusReadable()) {
       err.println(
-          "note: how far the ledger has got is not known, as this Kafka user cannot read "
+          "note: how far the ledger has got is not known, nor whether a month is closed, as this"
+              + " Kafka user cannot read "
               + Topics.STATUS);
-      return new TreeMap<>();
-    }
-    ledgers.keySet().removeIf(name -> book != null && !book.equals(name));
-    if (ledgers.isEmpty()) {
+    } else if (statement.closing() != null) {
+      err.printf(
+          "note: %s was closed at %s; later changes are adjustments in the next open month%n",
+          statement.closing().month(), statement.closing().ts());
+    } else if (statement.ledgers().isEmpty()) {
       err.println(
           "note: the ledger has not begun "
               + (book == null ? "any book that is" : "this book, or it is no longer")
               + " in service");
     }
-    return ledgers;
-  }
-
-  private StatementPeriod period(ZoneId zone) {
-    try {
-      if (day != null && month == null) {
-        return StatementPeriod.of(LocalDate.parse(day), zone);
-      }
-      if (month != null && day == null) {
-        return StatementPeriod.of(YearMonth.parse(month), zone);
-      }
-    } catch (DateTimeException e) {
-      throw new InvalidInputException(
-          day != null
-              ? "--day must be a date such as 2023-10-23, but is " + day
-              : "--month must be a month such as 2023-10, but is " + month,
-          e);
+    if (!statement.zone().equals(terms.zoneId())) {
+      err.println("note: months are in " + statement.zone() + ", in which they have been closed");
     }
-    throw new InvalidInputException("give one of --day and --month");
+    if (statement.accounts().isEmpty()) {
+      err.println("note: no accrual matches, so the statement is empty");
+    }
+    format.print(statement, spec.commandLine().getOut());
+    return ExitCode.OK;
   }
 }

@@ -21,9 +21,11 @@ final class StatementTable {
   private record Column(String title, Function<MakerTotal, String> cell) {}
 
   private final Statement statement;
+  private final Statement.By by;
   private final PrintWriter out;
 
-  StatementTable(Statement statement, PrintWriter out) {
+  StatementTable(Statement statement, Statement.By by, PrintWriter out) {
+    this.by = by;
     this.statement = statement;
     this.out = out;
   }
@@ -43,6 +45,7 @@ final class StatementTable {
         new Column("EARNED", account -> rounded(account.earned(), 2)),
         sum("CHARGES", AccrualMeasure.CHARGES, 2),
         sum("NET REBATE", AccrualMeasure.REBATE, 2),
+        sum("WITHHELD", AccrualMeasure.WITHHELD, 2),
         sum("FILLS", AccrualMeasure.FILLS, 0),
         sum("CONTRACTS", AccrualMeasure.FILLED_CONTRACTS, 0));
     section(
@@ -72,6 +75,7 @@ final class StatementTable {
         "Basis",
         new Column("THROUGH", account -> statement.local(account.through())),
         new Column("MODELS", account -> String.join(" ", account.models())),
+        new Column("FOR CLOSED MONTHS", account -> rounded(account.adjustments(), 2)),
         new Column("CORRECTIONS INCLUDED", StatementTable::corrections));
     printLedgers();
     out.println();
@@ -105,14 +109,17 @@ final class StatementTable {
   private void section(String title, Column... figures) {
     List<Column> columns =
         new ArrayList<>(
-            List.of(new Column("BOOK", MakerTotal::book), new Column("MAKER", MakerTotal::maker)));
+            by == Statement.By.FIRM
+                ? List.of(new Column("FIRM", MakerTotal::maker))
+                : List.of(
+                    new Column("BOOK", MakerTotal::book), new Column("MAKER", MakerTotal::maker)));
     columns.addAll(List.of(figures));
     out.println();
     out.println(title);
     TextTable.print(
         out,
         columns.stream().map(Column::title).toList(),
-        statement.accounts().stream()
+        statement.accounts(by).stream()
             .map(account -> columns.stream().map(column -> column.cell.apply(account)).toList())
             .toList());
   }

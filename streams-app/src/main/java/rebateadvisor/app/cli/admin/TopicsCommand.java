@@ -40,9 +40,7 @@ public final class TopicsCommand implements Callable<Integer> {
     } else {
       TopicsReport.table(topics, out);
     }
-    if (!StrictOutput.goesToPipe() || !out.checkError()) {
-      new StrictOutput(out).flush();
-    }
+    StrictOutput.finish(out);
     return ExitCode.OK;
   }
 }

@@ -20,7 +20,7 @@ import rebateadvisor.solver.model.Side;
 /** The newest advice for each maker and option, as a table for a terminal. */
 final class AdviceBoard {
 
-  private static final String ROW = "%-11s %-19s %6s %6s  %-14s %7s %9s  %-14s %7s %9s  %s";
+  private static final String ROW = "%-12s %-19s %6s %6s  %-14s %7s %9s  %-14s %7s %9s  %s";
 
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT);
@@ -77,7 +77,7 @@ final class AdviceBoard {
     cells.add(advice.path("symbol").asText());
     cells.add(String.format(Locale.ROOT, "%+.2f", advice.path("portfolio_delta").asDouble()));
     if (!advice.path("status").asText().equals("ok")) {
-      return "%-11s %-19s %6s  no advice: %s"
+      return "%-12s %-19s %6s  no advice: %s"
           .formatted(cells.get(0), cells.get(1), cells.get(2), advice.path("status").asText());
     }
     cells.add(advice.path("spread_ticks").asText());

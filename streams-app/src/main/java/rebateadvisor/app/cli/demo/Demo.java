@@ -45,7 +45,12 @@ public final class Demo implements AutoCloseable {
       ServiceConfig.parse(
           """
           partitions: 1
-          ledger: {zone: America/New_York, min_presence: 0.9}
+          ledger:
+            zone: America/New_York
+            min_presence: 0.9
+            positions: fills
+            min_rest_seconds: 1
+            verify_quotes: true
           """);
 
   private static final long SEED = 20231023;

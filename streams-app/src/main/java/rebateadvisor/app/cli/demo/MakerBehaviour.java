@@ -24,6 +24,17 @@ enum MakerBehaviour {
     }
   },
 
+  /**
+   * Claims the advised quotes, but only flashes them, is never there for a trade, and reports a
+   * position that she has not got.
+   */
+  PRETENDS(false, 0) {
+    @Override
+    long priceNanos(Advice advice, Event.Quote market, Side side, long tsNanos) {
+      return FOLLOWS.priceNanos(advice, market, side, tsNanos);
+    }
+  },
+
   /** Holds on to a long position just inside her limit, far outside the band that is paid. */
   HOARDS(false, 27) {
     @Override

@@ -15,7 +15,7 @@ import rebateadvisor.app.ledger.statement.TimeShare;
 
 /** Each maker's day as the ledger has it, with the alerts that stand against her. */
 final class MakerBoard {
-  private static final String ROW = "%-11s %9s %9s %6s %9s  %s";
+  private static final String ROW = "%-12s  %9s  %9s  %6s  %9s  %10s  %s";
 
   private final Map<String, Set<String>> alertsByMaker = new TreeMap<>();
   private Map<String, Tally> tallies = Map.of();
@@ -46,7 +46,9 @@ final class MakerBoard {
 
   List<String> lines() {
     List<String> lines = new ArrayList<>();
-    lines.add(ROW.formatted("MAKER", "ON TARGET", "TWO-SIDED", "FILLS", "REBATE $", "ALERTS"));
+    lines.add(
+        ROW.formatted(
+            "MAKER", "ON TARGET", "TWO-SIDED", "FILLS", "REBATE $", "WITHHELD $", "ALERTS"));
     alertsByMaker.forEach(
         (maker, kinds) -> {
           Tally today = tallies.getOrDefault(maker, new Tally());
@@ -57,6 +59,7 @@ final class MakerBoard {
                   TimeShare.twoSided(today).percent(),
                   today.get(AccrualMeasure.FILLS).toPlainString(),
                   String.format(Locale.ROOT, "%.2f", today.get(AccrualMeasure.REBATE)),
+                  String.format(Locale.ROOT, "%.2f", today.get(AccrualMeasure.WITHHELD)),
                   kinds.isEmpty() ? "none" : String.join(", ", kinds)));
         });
     return lines;

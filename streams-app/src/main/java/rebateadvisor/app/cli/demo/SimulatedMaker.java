@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import rebateadvisor.app.advice.Advice;
+import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Standing;
 import rebateadvisor.solver.model.Side;
@@ -14,6 +16,9 @@ import rebateadvisor.solver.model.Side;
  * A maker who quotes one lot a side, is filled by the queue rule, and reports all that she does.
  */
 final class SimulatedMaker {
+  private static final long FLASH_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+  private static final int PRETENDED_LOTS = 4;
+
   private final MakerBehaviour behaviour;
   private final String name;
   private final int lotSize;
@@ -42,6 +47,12 @@ final class SimulatedMaker {
     long bidNanos = behaviour.priceNanos(advice, market, Side.BID, tsNanos);
     long askNanos = behaviour.priceNanos(advice, market, Side.ASK, tsNanos);
     Event.MakerQuote resting = restingBySymbol.get(market.symbol());
+    if (behaviour == MakerBehaviour.PRETENDS
+        && resting != null
+        && tsNanos - resting.tsNanos() >= FLASH_NANOS) {
+      reports.accept(StandingQuotes.emptied(resting, tsNanos));
+      resting = null;
+    }
     if (resting == null || resting.bidNanos() != bidNanos || resting.askNanos() != askNanos) {
       Event.MakerQuote quote =
           new Event.MakerQuote(
@@ -61,34 +72,47 @@ final class SimulatedMaker {
   void see(Event.Trade trade, Event.Quote market) {
     Event.MakerQuote resting = restingBySymbol.get(trade.symbol());
     Side side = trade.restingSide();
-    if (resting == null || side == null) {
+    if (resting == null || side == null || behaviour == MakerBehaviour.PRETENDS) {
       return;
     }
     Standing standing = Standing.of(resting, side, market, lotSize);
     if (standing == Standing.IMPROVE || (standing == Standing.TOUCH && trade.size() > lotSize)) {
-      fills++;
-      reports.accept(
-          new Event.Fill(
-              trade.tsNanos(),
-              name,
-              trade.symbol(),
-              side,
-              resting.priceNanos(side),
-              lotSize,
-              name + "-" + fills));
-      trade(trade.tsNanos(), trade.symbol(), (long) side.lotsPerFill() * lotSize);
+      fill(trade.tsNanos(), trade.symbol(), side, resting.priceNanos(side), lotSize);
     }
   }
 
   /** Sends the market order that she is advised to, if she is one who hedges. */
-  void hedge(long tsNanos) {
+  void hedge(long tsNanos, Map<String, Event.Quote> markets) {
     if (behaviour.hedges) {
-      advisedHedge.forEach((symbol, contracts) -> trade(tsNanos, symbol, contracts));
+      advisedHedge.forEach(
+          (symbol, contracts) -> {
+            Side side = contracts > 0 ? Side.BID : Side.ASK;
+            Event.Quote market = requireNonNull(markets.get(symbol));
+            fill(
+                tsNanos,
+                symbol,
+                side,
+                contracts > 0 ? market.askNanos() : market.bidNanos(),
+                Math.abs(contracts));
+          });
     }
   }
 
-  void trade(long tsNanos, String symbol, long contracts) {
-    long position = contractsBySymbol.merge(symbol, contracts, Long::sum);
+  /** Clearing gives her opening position. */
+  void open(long tsNanos, String symbol) {
+    contractsBySymbol.put(symbol, behaviour.startLots * lotSize);
+    reports.accept(
+        new Event.Position(tsNanos, name, symbol, (double) (behaviour.startLots * lotSize), true));
+    if (behaviour == MakerBehaviour.PRETENDS) {
+      reports.accept(new Event.Position(tsNanos, name, symbol, (double) PRETENDED_LOTS * lotSize));
+    }
+  }
+
+  private void fill(long tsNanos, String symbol, Side side, long priceNanos, long contracts) {
+    reports.accept(
+        new Event.Fill(
+            tsNanos, name, symbol, side, priceNanos, (double) contracts, name + "-" + ++fills));
+    long position = contractsBySymbol.merge(symbol, side.lotsPerFill() * contracts, Long::sum);
     reports.accept(new Event.Position(tsNanos, name, symbol, (double) position));
   }
 

@@ -50,7 +50,7 @@ final class SimulatedVenue implements AutoCloseable {
     for (MakerBehaviour behaviour : MakerBehaviour.values()) {
       SimulatedMaker maker = new SimulatedMaker(behaviour, lotSize, this::happen);
       makers.put(behaviour.makerName(), maker);
-      maker.trade(nowNanos, served.symbols().get(0), behaviour.startLots * lotSize);
+      maker.open(nowNanos, served.symbols().get(0));
     }
   }
 
@@ -67,7 +67,7 @@ final class SimulatedVenue implements AutoCloseable {
       moveTo(nowNanos);
       for (SimulatedMaker maker : makers.values()) {
         if (random.nextDouble() < hedgeChancePerStep) {
-          maker.hedge(nowNanos);
+          maker.hedge(nowNanos, quotes);
         }
       }
     }

@@ -18,6 +18,13 @@ public final class StrictOutput extends Writer {
     this.printer = printer;
   }
 
+  /** Fails if output was lost, unless that is because a pipe's reader has gone. */
+  public static void finish(PrintWriter out) throws IOException {
+    if (!goesToPipe() || !out.checkError()) {
+      new StrictOutput(out).flush();
+    }
+  }
+
   /** If so, a failed write means that the reader has gone, and not that output was lost. */
   public static boolean goesToPipe() {
     try {

@@ -24,7 +24,9 @@ import rebateadvisor.app.eventtime.BookOutputs;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.topic.ModelTopics;
@@ -130,6 +132,11 @@ final class LedgerProcessor
   @Override
   public void accrual(Accrual accrual) {
     TopicSink.send(context, LedgerTopics.ACCRUALS.record(accrual));
+  }
+
+  @Override
+  public void start(LedgerStart start) {
+    DayLog.records(start).forEach(record -> TopicSink.send(context, record));
   }
 
   @Override

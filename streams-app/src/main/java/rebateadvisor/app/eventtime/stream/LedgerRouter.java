@@ -89,9 +89,9 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
       return;
     }
     clock.saw(accepted.event().tsNanos(), context.currentSystemTimeMs());
-    if (accepted.book() != null) {
+    for (String book : accepted.books()) {
       send(
-          accepted.book(),
+          book,
           new BookMessage.OfEvent(PackedEvent.pack(accepted.event(), record.value())),
           record.timestamp());
     }

@@ -10,6 +10,6 @@ import rebateadvisor.solver.market.Event;
 public record BufferedEvent(long atNanos, Event event) {
   /** Whether it shows that the market's feed was alive at that time. */
   public boolean movesMarketClock() {
-    return !(event instanceof Event.OfMaker) && atNanos == event.tsNanos();
+    return event.showsMarket() && atNanos == event.tsNanos();
   }
 }

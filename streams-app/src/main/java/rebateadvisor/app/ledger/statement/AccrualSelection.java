@@ -10,9 +10,13 @@ public record AccrualSelection(
     @Nullable String book,
     @Nullable String maker,
     @Nullable String symbol) {
-  boolean includes(Accrual accrual) {
-    return period.contains(accrual.minute())
-        && (book == null || book.equals(accrual.book()))
+  public boolean includes(Accrual accrual) {
+    return period.contains(accrual.minute()) && concerns(accrual);
+  }
+
+  /** Whatever its minute. */
+  public boolean concerns(Accrual accrual) {
+    return (book == null || book.equals(accrual.book()))
         && (maker == null || maker.equals(accrual.maker()))
         && (symbol == null
             || Symbols.canonical(symbol).equals(Symbols.canonical(accrual.symbol())));

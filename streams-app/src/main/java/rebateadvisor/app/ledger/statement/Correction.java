@@ -14,7 +14,7 @@ public enum Correction {
   /** Cancels money and quoting. Fills happened, and time already excluded keeps its reason. */
   EXCLUDE {
     @Override
-    void addChange(Accrual record, Tally change) {
+    public void addChange(Accrual record, Tally change) {
       Tally tally = record.tally();
       CANCELLED.forEach(measure -> change.add(measure, tally.get(measure).negate()));
       change.add(AccrualMeasure.OPERATOR_SECONDS, tally.eligibleSeconds());
@@ -22,11 +22,11 @@ public enum Correction {
     }
   },
 
-  /** Puts the minute back as the ledger wrote it. */
+  /** Puts the minute back as the ledger and any settlement wrote it. */
   UNDO {
     @Override
-    void addChange(Accrual record, Tally change) {
-      if (record.correction() != null) {
+    public void addChange(Accrual record, Tally change) {
+      if (record.byOperator()) {
         change.subtract(record.tally());
       }
     }
@@ -34,7 +34,7 @@ public enum Correction {
 
   private static final Set<AccrualMeasure> CANCELLED = cancelled();
 
-  abstract void addChange(Accrual record, Tally change);
+  public abstract void addChange(Accrual record, Tally change);
 
   private static Set<AccrualMeasure> cancelled() {
     EnumSet<AccrualMeasure> kept =

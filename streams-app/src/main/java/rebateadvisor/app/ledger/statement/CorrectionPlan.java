@@ -38,7 +38,7 @@ final class CorrectionPlan {
     return changes.isEmpty();
   }
 
-  List<Accrual> accruals(String reason) {
+  List<Accrual> accruals(String reason, Accrual.Origin origin) {
     List<Accrual> accruals = new ArrayList<>();
     changes.forEach(
         (slot, change) -> {
@@ -52,7 +52,8 @@ final class CorrectionPlan {
                     slot.side,
                     List.copyOf(change.models),
                     change.tally,
-                    reason));
+                    reason,
+                    origin));
           }
         });
     return accruals;

@@ -5,19 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.KafkaException;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.ledger.topic.LedgerStatuses;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Corrects one book's accruals over a period that the ledger has finished. */
 public final class Corrector {
-  /** Shared by all operators: Kafka lets only the last to claim it commit. */
-  private static final String TRANSACTIONAL_ID = "rebate-advisor-exclude";
 
   private static final int MAX_REASON_LENGTH = 500;
 
@@ -54,43 +48,29 @@ public final class Corrector {
                   selection.maker() == null ? "" : " for maker " + selection.maker(),
                   selection.symbol() == null ? "" : " in " + selection.symbol()));
     }
-    return plan.accruals(reason);
+    return plan.accruals(
+        reason,
+        new Accrual.Origin(
+            correction == Correction.UNDO ? Accrual.Action.UNDO : Accrual.Action.EXCLUDE,
+            Instant.now().toString(),
+            selection.period().from().toString(),
+            selection.period().to().toString(),
+            selection.maker(),
+            selection.symbol()));
   }
 
   /** Writes all the correcting records or none, and returns them. */
   public List<Accrual> apply() {
-    try (KafkaProducer<String, byte[]> producer =
-        log.cluster()
-            .with("producer." + ProducerConfig.TRANSACTIONAL_ID_CONFIG, TRANSACTIONAL_ID)
-            .producer()) {
-      // Before reading, so that no other correction can be committed between our read and write.
-      producer.initTransactions();
+    try (CorrectionWriter writer = new CorrectionWriter(log.cluster())) {
       List<Accrual> accruals = plan();
-      if (!accruals.isEmpty()) {
-        commit(producer, accruals);
-      }
+      accruals.forEach(accrual -> writer.send(LedgerTopics.ACCRUALS.record(accrual)));
+      writer.commit();
       return accruals;
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
-  private static void commit(KafkaProducer<String, byte[]> producer, List<Accrual> accruals) {
-    try {
-      producer.beginTransaction();
-      for (Accrual accrual : accruals) {
-        producer.send(LedgerTopics.ACCRUALS.record(accrual));
-      }
-      producer.commitTransaction();
-    } catch (KafkaException e) {
-      throw new KafkaException(
-          "the correction was not confirmed, perhaps because another began meanwhile; it is safe to"
-              + " run this one again",
-          e);
-    }
-  }
-
   private void requireLedgerPast(String book, Instant end) {
-    LedgerStatus status = LedgerStatuses.read(log.cluster()).get(book);
+    LedgerStatus status = LedgerRecords.read(log.cluster()).ledgers().get(book);
     if (status == null) {
       throw new InvalidInputException("the ledger has no book " + book);
     }

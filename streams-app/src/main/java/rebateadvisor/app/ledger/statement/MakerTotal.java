@@ -3,15 +3,17 @@ package rebateadvisor.app.ledger.statement;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.app.ledger.Tally;
 
-/** The sum of one maker's accruals in one book. */
+/** The sum of one maker's accruals in one book, or of a firm's in all. */
 public final class MakerTotal {
   private static final int QUOTIENT_PLACES = 9;
 
@@ -21,6 +23,8 @@ public final class MakerTotal {
   private final SortedSet<String> models = new TreeSet<>();
   private final SortedSet<String> corrections = new TreeSet<>();
   private BigDecimal corrected = BigDecimal.ZERO;
+  private BigDecimal adjustments = BigDecimal.ZERO;
+  private final SortedSet<String> makers = new TreeSet<>();
   private Instant newestMinute = Instant.EPOCH;
 
   MakerTotal(String book, String maker) {
@@ -30,6 +34,7 @@ public final class MakerTotal {
 
   void add(Accrual accrual) {
     tally.add(accrual.tally());
+    makers.add(accrual.maker());
     models.addAll(accrual.models());
     if (accrual.minute().isAfter(newestMinute)) {
       newestMinute = accrual.minute();
@@ -40,10 +45,49 @@ public final class MakerTotal {
     }
   }
 
+  /** Takes the money alone of a record of a closed month. */
+  void adjust(Accrual accrual) {
+    Tally money = new Tally();
+    Stream.of(AccrualMeasure.REBATE, AccrualMeasure.CHARGES, AccrualMeasure.WITHHELD)
+        .forEach(measure -> money.add(measure, accrual.tally().get(measure)));
+    add(
+        new Accrual(
+            accrual.minute(),
+            book,
+            accrual.maker(),
+            accrual.symbol(),
+            accrual.side(),
+            accrual.models(),
+            money,
+            accrual.correction()));
+    adjustments = adjustments.add(money.get(AccrualMeasure.REBATE));
+  }
+
+  void add(MakerTotal other) {
+    tally.add(other.tally);
+    models.addAll(other.models);
+    makers.addAll(other.makers);
+    corrections.addAll(other.corrections);
+    corrected = corrected.add(other.corrected);
+    adjustments = adjustments.add(other.adjustments);
+    newestMinute = Collections.max(List.of(newestMinute, other.newestMinute));
+  }
+
+  /** The money for closed months, which the rebate already includes. */
+  public BigDecimal adjustments() {
+    return adjustments;
+  }
+
+  public List<String> makers() {
+    return List.copyOf(makers);
+  }
+
+  /** Empty for a firm. */
   public String book() {
     return book;
   }
 
+  /** Or the firm. */
   public String maker() {
     return maker;
   }
@@ -73,7 +117,7 @@ public final class MakerTotal {
 
   /** The rebate before charges. */
   public BigDecimal earned() {
-    return tally.get(AccrualMeasure.REBATE).subtract(tally.get(AccrualMeasure.CHARGES));
+    return tally.earned();
   }
 
   /** In price points, weighted by time; null if she never quoted both sides. */

@@ -10,10 +10,17 @@ public final class MakerTotals {
   private final Map<String, Map<String, MakerTotal>> byBookAndMaker = new TreeMap<>();
 
   public void add(Accrual accrual) {
-    byBookAndMaker
+    of(accrual).add(accrual);
+  }
+
+  void adjust(Accrual accrual) {
+    of(accrual).adjust(accrual);
+  }
+
+  private MakerTotal of(Accrual accrual) {
+    return byBookAndMaker
         .computeIfAbsent(accrual.book(), book -> new TreeMap<>())
-        .computeIfAbsent(accrual.maker(), maker -> new MakerTotal(accrual.book(), maker))
-        .add(accrual);
+        .computeIfAbsent(accrual.maker(), maker -> new MakerTotal(accrual.book(), maker));
   }
 
   /** In order of book, then maker. */

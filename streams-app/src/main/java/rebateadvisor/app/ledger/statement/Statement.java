@@ -5,23 +5,51 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.LedgerStatus;
 
 /**
  * What each maker did and earned in each book over a period.
  *
- * @param zone the exchange's
- * @param minPresence null if there is no such obligation
- * @param ledgers by book, as they stood just before the accruals were read
+ * @param ledgers by book, as they stood just before the accruals were read, or when the month was
+ *     closed
+ * @param closing null unless the period lies in a closed month
  */
 public record Statement(
     StatementPeriod period,
-    ZoneId zone,
-    @Nullable BigDecimal minPresence,
+    StatementTerms terms,
     List<MakerTotal> accounts,
-    SortedMap<String, LedgerStatus> ledgers) {
+    SortedMap<String, LedgerStatus> ledgers,
+    @Nullable MonthClosing closing) {
+  /** Whose accounts are shown. */
+  public enum By {
+    MAKER,
+    FIRM
+  }
+
+  public List<MakerTotal> accounts(By by) {
+    if (by == By.MAKER) {
+      return accounts;
+    }
+    Map<String, MakerTotal> firms = new TreeMap<>();
+    accounts.forEach(
+        account ->
+            firms
+                .computeIfAbsent(terms.firmOf(account.maker()), firm -> new MakerTotal("", firm))
+                .add(account));
+    return List.copyOf(firms.values());
+  }
+
+  public ZoneId zone() {
+    return terms.zoneId();
+  }
+
+  public @Nullable BigDecimal minPresence() {
+    return terms.minPresence();
+  }
 
   /**
    * The event time that the book's ledger had reached; null if it has not begun, or that is not
@@ -36,6 +64,6 @@ public record Statement(
 
   /** ISO 8601, with the exchange's offset at that time. */
   public String local(Instant time) {
-    return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(time.atZone(zone));
+    return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(time.atZone(zone()));
   }
 }

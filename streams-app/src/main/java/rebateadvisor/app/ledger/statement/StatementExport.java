@@ -23,18 +23,25 @@ import rebateadvisor.precompute.text.CsvText;
 /** A statement as CSV or JSON, with the same fields. docs/guides/statements.md lists them. */
 public final class StatementExport {
   private final Statement statement;
+  private final List<MakerTotal> accounts;
   private final Map<String, @Nullable Object> head = new LinkedHashMap<>();
   private final Map<String, Function<MakerTotal, @Nullable Object>> columns = new LinkedHashMap<>();
 
-  public StatementExport(Statement statement) {
+  public StatementExport(Statement statement, Statement.By by) {
     this.statement = statement;
+    accounts = statement.accounts(by);
     head.put("from", statement.local(statement.period().from()));
     head.put("to", statement.local(statement.period().to()));
     head.put("zone", statement.zone().getId());
     head.put("min_presence", statement.minPresence());
 
-    columns.put("book", MakerTotal::book);
-    columns.put("maker", MakerTotal::maker);
+    if (by == Statement.By.FIRM) {
+      columns.put("firm", MakerTotal::maker);
+      columns.put("makers", MakerTotal::makers);
+    } else {
+      columns.put("book", MakerTotal::book);
+      columns.put("maker", MakerTotal::maker);
+    }
     columns.put("through", account -> statement.local(account.through()));
     columns.put("presence_met", account -> account.meets(statement.minPresence()));
     share("presence", TimeShare::twoSided);
@@ -47,18 +54,24 @@ public final class StatementExport {
     columns.put("at_best_seconds", account -> TimeShare.atBest(account.tally()).seconds());
     columns.put("earned", MakerTotal::earned);
     for (AccrualMeasure measure : AccrualMeasure.values()) {
-      columns.put(measure.label(), account -> account.tally().get(measure));
+      // Later figures go last, for readers that go by position.
+      if (measure != AccrualMeasure.WITHHELD) {
+        columns.put(measure.label(), account -> account.tally().get(measure));
+      }
     }
     columns.put("corrected", MakerTotal::corrected);
     columns.put("corrections", MakerTotal::corrections);
     columns.put("models", MakerTotal::models);
     columns.put("ledger_reached", account -> statement.reached(account.book()));
+    columns.put("withheld", account -> account.tally().get(AccrualMeasure.WITHHELD));
+    columns.put("adjustments", MakerTotal::adjustments);
+    columns.put("payable", account -> account.tally().get(AccrualMeasure.REBATE));
   }
 
   public void csv(Writer out) throws IOException {
     CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
     csv.writeRecord(Stream.concat(head.keySet().stream(), columns.keySet().stream()).toList());
-    for (MakerTotal account : statement.accounts()) {
+    for (MakerTotal account : accounts) {
       List<String> cells = new ArrayList<>();
       head.values().forEach(value -> cells.add(cell(value)));
       fields(account).values().forEach(value -> cells.add(cell(value)));
@@ -68,12 +81,17 @@ public final class StatementExport {
   }
 
   public void json(Writer out) throws IOException {
+    out.write(new String(Json.write(tree()), UTF_8) + "\n");
+  }
+
+  /** What the JSON holds. */
+  public Map<String, @Nullable Object> tree() {
     Map<String, @Nullable Object> json = new LinkedHashMap<>(head);
     Map<String, @Nullable String> reached = new LinkedHashMap<>();
     statement.ledgers().keySet().forEach(book -> reached.put(book, statement.reached(book)));
     json.put("ledger_reached", reached);
-    json.put("accounts", statement.accounts().stream().map(this::fields).toList());
-    out.write(new String(Json.write(json), UTF_8) + "\n");
+    json.put("accounts", accounts.stream().map(this::fields).toList());
+    return json;
   }
 
   private void share(String name, Function<Tally, TimeShare> of) {

@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.util.concurrent.TimeUnit;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -27,7 +28,20 @@ public record StatementPeriod(Instant from, Instant to) {
     return between(month.atDay(1), month.atEndOfMonth().plusDays(1), zone);
   }
 
-  boolean contains(Instant minute) {
+  /** Held to the years that an event can have. */
+  public long fromNanos() {
+    return nanos(from);
+  }
+
+  public long toNanos() {
+    return nanos(to);
+  }
+
+  private static long nanos(Instant time) {
+    return TimeUnit.SECONDS.toNanos(time.getEpochSecond());
+  }
+
+  public boolean contains(Instant minute) {
     return !minute.isBefore(from) && minute.isBefore(to);
   }
 

@@ -1,6 +1,7 @@
 package rebateadvisor.app.models.catalog;
 
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -66,6 +67,21 @@ public final class Routes {
   public synchronized void remove(String book) {
     byName.remove(book);
     bySymbol.values().removeIf(owner -> owner.name().equals(book));
+  }
+
+  /** The books whose quotes it ends. */
+  public List<String> booksOf(Event.CancelAll cancel) {
+    return cancel.book() == null
+        ? List.copyOf(byName.keySet())
+        : Stream.of(cancel.book()).filter(byName::containsKey).toList();
+  }
+
+  /** Whether it is a position in a hedge instrument. */
+  public boolean isOfHedge(Event event) {
+    Book book = bookOf(event);
+    return book != null
+        && event instanceof Event.Position position
+        && isHedge(book, position.symbol());
   }
 
   public @Nullable Book bookOf(Event event) {

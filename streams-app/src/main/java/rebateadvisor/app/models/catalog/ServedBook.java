@@ -4,18 +4,23 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import rebateadvisor.precompute.tables.TableReader;
 import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.StationaryShares;
 import rebateadvisor.solver.model.Symbols;
 
 /** One version of a book: its open tables, and what is looked up about it on every event. */
 public final class ServedBook {
+  private static final int SAMPLED_NODES = 32;
+
   private final Tables tables;
   private final Map<String, Integer> optionBySymbol = new HashMap<>();
   private final Map<String, Double> hedgeDeltaBySymbol = new HashMap<>();
   private final List<String> symbols;
   private final int[] commonSpreadTicks;
+  private final StationaryShares shares;
 
   /** Takes over one reference to the tables. */
   public ServedBook(Tables tables) {
@@ -31,7 +36,7 @@ public final class ServedBook {
             hedge ->
                 hedgeDeltaBySymbol.put(
                     Symbols.canonical(hedge.symbol()), hedge.delta().doubleValue()));
-    StationaryShares shares = StationaryShares.of(tables.model());
+    shares = StationaryShares.of(tables.model());
     commonSpreadTicks =
         IntStream.range(0, symbols.size()).map(shares::mostCommonSpreadTicks).toArray();
   }
@@ -68,5 +73,25 @@ public final class ServedBook {
 
   public int commonSpreadTicks(int option) {
     return commonSpreadTicks[option];
+  }
+
+  /** The share of time that the cell's option has its spread. */
+  public double spreadShare(Cell cell) {
+    return shares.share(cell.option(), cell.spreadTicks());
+  }
+
+  /**
+   * Whether the schedule charges for the touch, going by a sample of positions. Charges grow with
+   * the position, so few are needed.
+   */
+  public boolean charges() {
+    TableReader reader = tables.newReader();
+    int nodes = tables.grid().nodes();
+    return book().cells().stream()
+        .anyMatch(
+            cell ->
+                IntStream.iterate(0, node -> node < nodes, node -> node + 1 + nodes / SAMPLED_NODES)
+                    .mapToObj(node -> reader.anyRow(cell, node))
+                    .anyMatch(row -> row != null && row.touchRebate() < 0));
   }
 }

@@ -1,20 +1,20 @@
-package rebateadvisor.app;
+package rebateadvisor.app.state;
 
 import java.util.Map;
 import java.util.TreeMap;
-import rebateadvisor.app.state.BookStore;
+import org.jspecify.annotations.Nullable;
 
-/** A store in the heap, which a second object can be built from as if after a restart. */
+/** A store in the heap, for rules that run over the past. */
 public final class MemoryBookStore implements BookStore {
   public final Map<String, byte[]> entries = new TreeMap<>();
 
   @Override
-  public byte[] get(String name) {
+  public byte @Nullable [] get(String name) {
     return entries.get(name);
   }
 
   @Override
-  public void put(String name, byte[] value) {
+  public void put(String name, byte @Nullable [] value) {
     entries.compute(name, (unused, earlier) -> value);
   }
 }

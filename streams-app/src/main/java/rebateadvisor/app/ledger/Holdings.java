@@ -1,0 +1,136 @@
+package rebateadvisor.app.ledger;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.solver.market.Event;
+
+/** Each maker's positions as her fills make them, beside those that she reports. */
+final class Holdings {
+  /** Sums of fractional contracts round. */
+  private static final double TOLERANCE = 1e-6;
+
+  /** One maker in one option. Stored as JSON, field by field. */
+  static final class Holding {
+    @JsonProperty("maker")
+    String maker = "";
+
+    @JsonProperty("symbol")
+    String symbol = "";
+
+    /** The last position from clearing, plus her fills and busts since. */
+    @JsonProperty("counted")
+    double counted;
+
+    @JsonProperty("cleared_nanos")
+    long clearedNanos;
+
+    @JsonProperty("reported")
+    double reported;
+
+    @JsonProperty("reported_nanos")
+    long reportedNanos;
+
+    /** 0 while the two agree. */
+    @JsonProperty("differs_since_nanos")
+    long differsSinceNanos;
+
+    /** Her report and the count, if they differed for too long in this minute. */
+    @JsonProperty("mismatch")
+    @Nullable Mismatch mismatch;
+  }
+
+  /** A report that her fills did not bear out. */
+  record Mismatch(
+      @JsonProperty("reported") double reported,
+      @JsonProperty("reported_nanos") long reportedNanos,
+      @JsonProperty("counted") double counted) {}
+
+  private final Map<List<String>, Holding> byMakerAndSymbol = new LinkedHashMap<>();
+  private final boolean paidOnFills;
+  private final long graceNanos;
+
+  Holdings(List<Holding> stored, ServiceConfig config) {
+    paidOnFills = config.ledger().positionsFromFills();
+    graceNanos = config.grace().toNanos();
+    for (Holding holding : stored) {
+      byMakerAndSymbol.put(
+          List.of(holding.maker, holding.symbol), Json.read(Json.write(holding), Holding.class));
+    }
+  }
+
+  List<Holding> all() {
+    return List.copyOf(byMakerAndSymbol.values());
+  }
+
+  /** The position that she is paid on. */
+  Event.Position paid(Holding holding) {
+    return new Event.Position(
+        holding.reportedNanos,
+        holding.maker,
+        holding.symbol,
+        paidOnFills ? holding.counted : holding.reported);
+  }
+
+  /**
+   * Takes a position, a fill or a bust.
+   *
+   * @param onTrust for a hedge instrument, which has no fills here
+   */
+  Holding accept(Event.OfMaker event, boolean onTrust, long nowNanos) {
+    Holding holding =
+        byMakerAndSymbol.computeIfAbsent(
+            List.of(event.maker(), event.symbol()), key -> new Holding());
+    holding.maker = event.maker();
+    holding.symbol = event.symbol();
+    noteIfOverdue(holding, nowNanos);
+    // Where her reports decide nothing she need not keep them up, so only a new one can differ.
+    boolean mayOpen = !paidOnFills;
+    if (event instanceof Event.Position position) {
+      if (position.tsNanos() >= holding.reportedNanos) {
+        holding.reported = position.quantity();
+        holding.reportedNanos = position.tsNanos();
+        mayOpen = true;
+      }
+      if ((position.clearing() || onTrust) && position.tsNanos() >= holding.clearedNanos) {
+        holding.counted = position.quantity();
+        holding.clearedNanos = position.tsNanos();
+      }
+    } else if (event.tsNanos() > holding.clearedNanos) {
+      holding.counted +=
+          event instanceof Event.Fill fill
+              ? fill.side().lotsPerFill() * fill.size()
+              : ((Event.Bust) event).bought();
+    }
+    if (Math.abs(holding.counted - holding.reported) <= TOLERANCE) {
+      holding.differsSinceNanos = 0;
+    } else if (mayOpen && holding.differsSinceNanos == 0) {
+      holding.differsSinceNanos = nowNanos;
+    }
+    return holding;
+  }
+
+  /** Gives each mismatch of the minute that ends now, and forgets it. */
+  void endMinute(long nowNanos, BiConsumer<Holding, Mismatch> found) {
+    for (Holding holding : byMakerAndSymbol.values()) {
+      noteIfOverdue(holding, nowNanos);
+      if (holding.mismatch != null) {
+        found.accept(holding, holding.mismatch);
+      }
+      holding.mismatch = null;
+    }
+  }
+
+  private void noteIfOverdue(Holding holding, long nowNanos) {
+    if (holding.mismatch == null
+        && holding.differsSinceNanos > 0
+        && nowNanos - holding.differsSinceNanos > graceNanos) {
+      holding.mismatch = new Mismatch(holding.reported, holding.reportedNanos, holding.counted);
+    }
+  }
+}

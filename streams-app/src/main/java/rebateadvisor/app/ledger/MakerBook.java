@@ -1,0 +1,87 @@
+package rebateadvisor.app.ledger;
+
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/**
+ * All that the ledger keeps about one maker: where she stands, and her open minute on each side of
+ * each option.
+ */
+final class MakerBook {
+
+  final String name;
+  final boolean explained;
+  int node;
+  BigDecimal delta = BigDecimal.ZERO;
+
+  long restingFillNanos;
+
+  private final LedgerSettings settings;
+  private HedgeSigns signs = new HedgeSigns();
+  private long sinceNanos;
+
+  /** Null while her time does not count. */
+  private HedgeSigns.@Nullable Worth worth;
+
+  private final Map<String, List<MinuteAccount>> bySymbol = new LinkedHashMap<>();
+
+  MakerBook(String name, boolean explained, LedgerSettings settings) {
+    this.name = name;
+    this.explained = explained;
+    this.settings = settings;
+  }
+
+  /** The bid's account and the ask's. The symbol is as the model spells it. */
+  List<MinuteAccount> accounts(String symbol) {
+    List<MinuteAccount> both = bySymbol.get(symbol);
+    if (both == null) {
+      both =
+          List.of(
+              new MinuteAccount(name, symbol, Side.BID, settings),
+              new MinuteAccount(name, symbol, Side.ASK, settings));
+      bySymbol.put(symbol, both);
+    }
+    return both;
+  }
+
+  Stream<MinuteAccount> accounts() {
+    return bySymbol.values().stream().flatMap(List::stream);
+  }
+
+  void place(RiskGrid.Placement placement, HedgeSigns.@Nullable Worth newWorth, long nowNanos) {
+    HedgeSigns counts = signs(nowNanos);
+    if (worth != null && newWorth != null && restingFillNanos != nowNanos) {
+      int outward = placement.delta().abs().compareTo(delta.abs());
+      counts.hedges += outward < 0 && worth == HedgeSigns.Worth.MORE_BUT_TO_BE_HEDGED ? 1 : 0;
+      counts.movesOut += outward > 0 && newWorth != HedgeSigns.Worth.NO_MORE_THAN_FLAT ? 1 : 0;
+    }
+    node = placement.node();
+    delta = placement.delta();
+    worth = newWorth;
+  }
+
+  /** The open minute's, up to now. */
+  HedgeSigns signs(long nowNanos) {
+    signs.advisedNanos +=
+        worth == HedgeSigns.Worth.MORE_BUT_TO_BE_HEDGED ? nowNanos - sinceNanos : 0;
+    sinceNanos = nowNanos;
+    return signs;
+  }
+
+  void restore(HedgeSigns stored) {
+    signs = Json.read(Json.write(stored), HedgeSigns.class);
+  }
+
+  void startMinute() {
+    signs = new HedgeSigns();
+    accounts().forEach(MinuteAccount::startMinute);
+  }
+}

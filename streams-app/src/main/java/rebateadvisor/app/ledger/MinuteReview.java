@@ -1,0 +1,107 @@
+package rebateadvisor.app.ledger;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.Symbols;
+
+/**
+ * Gathers a minute that has ended from the makers' accounts: its accruals, and what surveillance
+ * judges.
+ */
+final class MinuteReview {
+  private record Place(String symbol, Side side) {}
+
+  private final long fromNanos;
+  private final long nowNanos;
+  private final Collection<MakerBook> makers;
+  private final Map<MinuteAccount, Accrual> accruals = new LinkedHashMap<>();
+
+  MinuteReview(String book, long fromNanos, long nowNanos, Collection<MakerBook> makers) {
+    this.fromNanos = fromNanos;
+    this.nowNanos = nowNanos;
+    this.makers = makers;
+    Instant minute = Instant.EPOCH.plusNanos(fromNanos);
+    makers.stream()
+        .flatMap(MakerBook::accounts)
+        .forEach(
+            account ->
+                accruals.compute(account, (key, none) -> account.accrual(book, minute, nowNanos)));
+  }
+
+  List<Accrual> accruals() {
+    return List.copyOf(accruals.values());
+  }
+
+  List<MakerMinute> makers(QuoteClassifier rules, BookState state, Holdings holdings) {
+    ServedBook served = rules.served();
+    long toNanos = Math.min(nowNanos, fromNanos + Accrual.LENGTH.toNanos());
+    Map<String, List<MakerMinute.Misreport>> misreports = new HashMap<>();
+    holdings.endMinute(
+        toNanos,
+        (holding, mismatch) -> {
+          int option = served.optionOf(holding.symbol);
+          if (option >= 0 && !rules.expiries().expired(option, toNanos)) {
+            misreports
+                .computeIfAbsent(holding.maker, maker -> new ArrayList<>())
+                .add(
+                    new MakerMinute.Misreport(
+                        new Event.Position(
+                            mismatch.reportedNanos(),
+                            holding.maker,
+                            holding.symbol,
+                            mismatch.reported()),
+                        mismatch.counted()));
+          }
+        });
+    Map<Place, Long> paidNanos = new HashMap<>();
+    accruals
+        .keySet()
+        .forEach(
+            account ->
+                paidNanos.merge(
+                    new Place(account.symbol, account.side),
+                    account.conduct.signs.paidNanos,
+                    Long::sum));
+    List<MakerMinute> minutes = new ArrayList<>();
+    for (MakerBook maker : makers) {
+      List<MakerMinute.SideMinute> sides =
+          maker
+              .accounts()
+              .filter(accruals::containsKey)
+              .map(
+                  account ->
+                      new MakerMinute.SideMinute(
+                          account.symbol,
+                          account.conduct.signs,
+                          requireNonNull(accruals.get(account)).tally(),
+                          Math.max(
+                              1,
+                              paidNanos.getOrDefault(new Place(account.symbol, account.side), 0L)
+                                  / (double) Math.max(1, account.conduct.signs.paidNanos)),
+                          state.makerQuote(maker.name, Symbols.canonical(account.symbol))))
+              .toList();
+      minutes.add(
+          new MakerMinute(
+              maker.name,
+              fromNanos,
+              toNanos,
+              sides,
+              misreports.getOrDefault(maker.name, List.of()),
+              maker.signs(nowNanos),
+              served.tables().of(maker.name).model().book().maker().takeRatePerSecond(),
+              served.book().moneyPerPoint()));
+    }
+    return minutes;
+  }
+}

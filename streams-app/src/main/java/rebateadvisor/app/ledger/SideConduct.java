@@ -1,0 +1,92 @@
+package rebateadvisor.app.ledger;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * Holds a maker's word on one side of one option against the trades and fills there. Stored as
+ * JSON, field by field.
+ */
+final class SideConduct {
+  @JsonProperty("order")
+  RestingOrder order = new RestingOrder();
+
+  @JsonProperty("signs")
+  MinuteSigns signs = new MinuteSigns();
+
+  /**
+   * Whether she is at the best, or else left it by her own act, and whether anything is asked of
+   * her.
+   */
+  @JsonProperty("present")
+  private boolean present;
+
+  @JsonProperty("withdrawn")
+  boolean withdrawn;
+
+  @JsonProperty("asked")
+  private boolean asked;
+
+  @JsonProperty("last_trade_nanos")
+  private long lastTradeNanos;
+
+  /** {@code requoted} says whether her own order has just changed. */
+  void stand(@Nullable SideReading reading, boolean requoted) {
+    boolean eligible = reading != null && reading.terms().eligible();
+    boolean wasPresent = present;
+    present = reading != null && reading.claimsBest();
+    asked = reading != null && !reading.free();
+    withdrawn = eligible && !present && (withdrawn || (wasPresent && requoted));
+  }
+
+  /** Says whether it filled her resting order, which a hedge or a trade with herself does not. */
+  boolean fill(Event.Fill fill, boolean ownFirm, long quotedNanos, long nowNanos) {
+    if (ownFirm) {
+      signs.selfTrades.add(fill);
+      return false;
+    }
+    long priceNanos = fill.priceNanos();
+    if (priceNanos != quotedNanos
+        && priceNanos != order.priceNanos
+        && priceNanos != order.earlierPriceNanos) {
+      return false;
+    }
+    signs.fills++;
+    order.filledNanos = nowNanos;
+    return true;
+  }
+
+  /**
+   * Takes a trade, before her order follows the events of the same instant.
+   *
+   * @param quotedNanos her price after them
+   * @param hitsThisSide whether the trade took an order on this side
+   */
+  void trade(Event.Trade trade, Side side, long quotedNanos, boolean hitsThisSide, long nowNanos) {
+    boolean filled = nowNanos - order.filledNanos <= RestingOrder.ANSWER_NANOS;
+    if (!filled
+        && isThrough(trade, side, order.priceNanos)
+        && isThrough(trade, side, quotedNanos)) {
+      signs.through.add(trade);
+    }
+    boolean requoting = filled && order.filledNanos < nowNanos;
+    if (hitsThisSide
+        && asked
+        && (present || withdrawn)
+        && !requoting
+        && nowNanos - lastTradeNanos >= RestingOrder.ANSWER_NANOS) {
+      lastTradeNanos = nowNanos;
+      signs.trades++;
+      if (!filled && (withdrawn || quotedNanos == Event.NO_PRICE)) {
+        signs.away.add(trade);
+      }
+    }
+  }
+
+  private static boolean isThrough(Event.Trade trade, Side side, long priceNanos) {
+    return priceNanos != Event.NO_PRICE
+        && side.lotsPerFill() * (priceNanos - trade.priceNanos()) > 0;
+  }
+}

@@ -1,0 +1,57 @@
+package rebateadvisor.app.ledger;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * A {@link Ledger} as stored.
+ *
+ * @param events the standing quotes and statuses, each as its JSON
+ * @param unjudged likewise, the fills and trades of its last timestamp
+ */
+record StoredLedger(
+    @JsonProperty("now_nanos") long nowNanos,
+    @JsonProperty("last_market_nanos") long lastMarketNanos,
+    @JsonProperty("makers") List<String> makers,
+    @JsonProperty("events") List<String> events,
+    @JsonProperty("open") List<MinuteAccount.Balance> open,
+    @JsonProperty("holdings") List<Holdings.Holding> holdings,
+    @JsonProperty("unjudged") List<String> unjudged,
+    @JsonProperty("hedging") Map<String, HedgeSigns> hedging) {
+  static final StoredJson<StoredLedger> FORMAT =
+      StoredJson.of("ledger", StoredLedger.class).then(StoredLedger::withHoldings);
+  static final StoredLedger EMPTY =
+      new StoredLedger(0, 0, List.of(), List.of(), List.of(), List.of(), List.of(), Map.of());
+
+  /**
+   * Version 1 had positions among its events, and no count of fills. So each is taken as cleared.
+   */
+  private static JsonNode withHoldings(JsonNode stored) {
+    ObjectNode ledger = (ObjectNode) stored;
+    Holdings holdings = new Holdings(List.of(), ServiceConfig.defaults());
+    List<JsonNode> others = new ArrayList<>();
+    for (JsonNode json : ledger.path("events")) {
+      if (EventJson.parse(json.asText().getBytes(UTF_8)) instanceof Event.Position position) {
+        holdings.accept(position, true, position.tsNanos());
+      } else {
+        others.add(json);
+      }
+    }
+    ledger.putArray("events").addAll(others);
+    ledger.set("holdings", Json.tree(holdings.all()));
+    ledger.putArray("unjudged");
+    ledger.putObject("hedging");
+    return ledger;
+  }
+}

@@ -1,0 +1,91 @@
+package rebateadvisor.app.ledger.past;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * One book's recorded events, added in any order and read in time order. Only its busts are held in
+ * memory.
+ */
+public final class BookEvents {
+  /** Each book uses this many of the spool's streams. */
+  public static final int STREAMS = 2;
+
+  private final Spool spool;
+  private final int marketStream;
+  private final List<Event.Bust> busts = new ArrayList<>();
+  private long marketEvents;
+  private long makerEvents;
+  private long earliestNanos = Long.MAX_VALUE;
+  private long lastMarketNanos;
+
+  public BookEvents(Spool spool, int bookNumber) {
+    this.spool = spool;
+    marketStream = STREAMS * bookNumber;
+  }
+
+  /** Keeps the event, unless it cannot bear on pay. */
+  public void add(PackedEvent packed) {
+    Event event = packed.event();
+    if (event.showsMarket()) {
+      marketEvents++;
+      lastMarketNanos = Math.max(lastMarketNanos, event.tsNanos());
+    } else if (event instanceof Event.OfMaker) {
+      makerEvents++;
+    } else {
+      return;
+    }
+    if (event instanceof Event.Bust bust) {
+      busts.add(bust);
+    }
+    earliestNanos = Math.min(earliestNanos, event.tsNanos());
+    // A position includes the fills of its own instant, so it comes after them.
+    spool.add(
+        marketStream + (event.showsMarket() ? 0 : 1),
+        2 * event.tsNanos() + (event instanceof Event.Position ? 1 : 0),
+        packed.bytes());
+  }
+
+  public long marketEvents() {
+    return marketEvents;
+  }
+
+  public long makerEvents() {
+    return makerEvents;
+  }
+
+  /** {@link Long#MAX_VALUE} if there is no event. */
+  public long earliestNanos() {
+    return earliestNanos;
+  }
+
+  public long lastMarketNanos() {
+    return lastMarketNanos;
+  }
+
+  /**
+   * Hands over every event's {@link PackedEvent} bytes, in an order that gives the same result when
+   * they are added again.
+   */
+  public void forEachPacked(Consumer<byte[]> packed) {
+    for (int stream = marketStream; stream < marketStream + STREAMS; stream++) {
+      spool.read(stream).forEachRemaining(item -> packed.accept(item.bytes()));
+    }
+  }
+
+  List<Event.Bust> busts() {
+    return busts;
+  }
+
+  Iterator<Spool.Item> market() {
+    return spool.read(marketStream);
+  }
+
+  Iterator<Spool.Item> makers() {
+    return spool.read(marketStream + 1);
+  }
+}

@@ -1,0 +1,143 @@
+package rebateadvisor.app.ledger.past;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.Explaining;
+import rebateadvisor.app.ledger.LedgerStart;
+import rebateadvisor.app.models.ModelPeriod;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** The ledger of books whose tables are in directories and whose events are in files. */
+public final class FileLedger implements AutoCloseable {
+  /** Tables, and the event time from which they pay. */
+  public record TablesFrom(Path directory, long fromNanos) {}
+
+  private final ServiceConfig config;
+  private final Map<String, List<ModelPeriod>> periodsByBook = new TreeMap<>();
+  private final Map<String, Tables> tablesByVersion = new HashMap<>();
+  private final RecordedBooks recorded = new RecordedBooks();
+
+  public FileLedger(List<TablesFrom> tables, ServiceConfig config) {
+    this.config = config;
+    try {
+      tables.stream().sorted(Comparator.comparingLong(TablesFrom::fromNanos)).forEach(this::open);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+    periodsByBook.forEach(
+        (book, periods) ->
+            recorded.addBook(
+                book,
+                periods,
+                version -> requireNonNull(tablesByVersion.get(version)).model().book()));
+  }
+
+  private void open(TablesFrom given) {
+    Tables tables = Tables.open(given.directory);
+    String book = tables.model().book().name();
+    String version = tables.version();
+    if (tablesByVersion.putIfAbsent(version, tables) != null) {
+      tables.close();
+    }
+    List<ModelPeriod> periods = periodsByBook.computeIfAbsent(book, unused -> new ArrayList<>());
+    if (periods.stream().anyMatch(period -> period.fromNanos() == given.fromNanos)) {
+      throw new InvalidInputException(
+          "%s is the second --tables of %s for one time; give a later model as TABLES@TIME"
+              .formatted(given.directory, book));
+    }
+    periods.add(new ModelPeriod(version, given.fromNanos));
+  }
+
+  /** Reads the files, and gives warnings about them. Refuses files with nothing to account for. */
+  public List<String> read(EventFiles files) {
+    recorded.read(files, (book, event) -> true);
+    List<String> warnings = new ArrayList<>();
+    recorded.rejections().ifPresent(warnings::add);
+    if (periodsByBook.keySet().stream().allMatch(book -> recorded.of(book).marketEvents() == 0)) {
+      throw new InvalidInputException(
+          "the data must have quotes for the options of %s, but has none%s%s"
+              .formatted(
+                  String.join(" or ", periodsByBook.keySet()),
+                  recorded.skipped() == 0
+                      ? ""
+                      : "; "
+                          + recorded.skipped()
+                          + " events are of other symbols, or from before the tables pay",
+                  warnings.stream().map(warning -> "; " + warning).collect(Collectors.joining())));
+    }
+    for (String book : periodsByBook.keySet()) {
+      if (recorded.of(book).marketEvents() == 0 || recorded.of(book).makerEvents() == 0) {
+        warnings.add(
+            "nothing accrues in %s, as the data has no %s event for it"
+                .formatted(book, recorded.of(book).marketEvents() == 0 ? "market" : "maker's"));
+      }
+    }
+    return warnings;
+  }
+
+  /** Runs each book up to its last market event or this time, and gives warnings. */
+  public List<String> run(
+      long untilNanos,
+      Consumer<Accrual> accruals,
+      Consumer<Alert> alerts,
+      @Nullable Explaining explaining) {
+    List<String> warnings = new ArrayList<>();
+    periodsByBook.forEach(
+        (book, periods) -> {
+          BookEvents events = recorded.of(book);
+          long endNanos = Math.min(untilNanos, events.lastMarketNanos());
+          try (PastTables tables = new PastTables(periods, this::lease)) {
+            long strayBusts =
+                new LedgerRun(
+                        new RunTerms(
+                            new LedgerStart(book, 0, 0, config.paySettings(), null),
+                            List.of(),
+                            periods,
+                            endNanos,
+                            null),
+                        config,
+                        tables,
+                        accruals,
+                        alerts,
+                        explaining)
+                    .over(events)
+                    .strayBusts();
+            if (strayBusts > 0) {
+              warnings.add(
+                  "busts in %s that name no fill before them, and so change nothing: %s"
+                      .formatted(book, strayBusts));
+            }
+          }
+        });
+    return warnings;
+  }
+
+  private ServedBook lease(String version) {
+    Tables tables = requireNonNull(tablesByVersion.get(version));
+    tables.retain();
+    return new ServedBook(tables);
+  }
+
+  @Override
+  public void close() {
+    recorded.close();
+    tablesByVersion.values().forEach(Tables::close);
+  }
+}

@@ -1,0 +1,105 @@
+package rebateadvisor.app.ledger.past;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * Undoes each busted fill from the fill's own time, for a run that knows the busts before it meets
+ * their fills.
+ */
+final class KnownBusts {
+  private record Key(String maker, String symbol, String id) {}
+
+  /** What a bust takes out of the positions that were stated before it came. */
+  private record Undoing(long untilNanos, double bought) {}
+
+  private final Map<Key, List<Event.Bust>> byFill = new HashMap<>();
+  private final Map<List<String>, List<Undoing>> byHolding = new HashMap<>();
+  private final Set<Event.Bust> matched = new HashSet<>();
+
+  /** Venues number their fills afresh each day, so these are not of the day before. */
+  private final Set<Event.Bust> ofOwnDay = new HashSet<>();
+
+  KnownBusts(BookEvents events) {
+    List<Event.Bust> busts = events.busts();
+    busts.stream()
+        .sorted(Comparator.comparingLong(Event::tsNanos))
+        .forEach(
+            bust ->
+                byFill
+                    .computeIfAbsent(
+                        new Key(bust.maker(), bust.symbol(), bust.id()), key -> new ArrayList<>())
+                    .add(bust));
+    if (busts.stream().anyMatch(bust -> day(bust.tsNanos()) > day(events.earliestNanos()))) {
+      events
+          .makers()
+          .forEachRemaining(
+              item -> {
+                if (PackedEvent.unpack(item.bytes()).event() instanceof Event.Fill fill) {
+                  bustsOf(fill).stream()
+                      .filter(bust -> day(bust.tsNanos()) == day(fill.tsNanos()))
+                      .forEach(ofOwnDay::add);
+                }
+              });
+    }
+  }
+
+  private List<Event.Bust> bustsOf(Event.Fill fill) {
+    return fill.id() == null
+        ? List.of()
+        : byFill.getOrDefault(new Key(fill.maker(), fill.symbol(), fill.id()), List.of());
+  }
+
+  /**
+   * The fill as it finally stands; null if it was cancelled. As in {@link RecentFillIds}, a bust is
+   * of its UTC day or the one before.
+   */
+  Event.@Nullable Fill correct(Event.Fill fill) {
+    double size = fill.size();
+    boolean busted = false;
+    for (Event.Bust bust : bustsOf(fill)) {
+      long daysLater = day(bust.tsNanos()) - day(fill.tsNanos());
+      if (daysLater == 0 || (daysLater == 1 && !ofOwnDay.contains(bust))) {
+        byHolding
+            .computeIfAbsent(List.of(fill.maker(), fill.symbol()), key -> new ArrayList<>())
+            .add(new Undoing(bust.tsNanos(), fill.side().lotsPerFill() * (bust.size() - size)));
+        size = bust.size();
+        busted = true;
+        matched.add(bust);
+      }
+    }
+    return !busted ? fill : size == 0 ? null : fill.withSize(size);
+  }
+
+  Event.Position correct(Event.Position position) {
+    List<Undoing> undoings = byHolding.get(List.of(position.maker(), position.symbol()));
+    if (undoings == null) {
+      return position;
+    }
+    undoings.removeIf(undoing -> undoing.untilNanos <= position.tsNanos());
+    return new Event.Position(
+        position.tsNanos(),
+        position.maker(),
+        position.symbol(),
+        position.quantity() + undoings.stream().mapToDouble(Undoing::bought).sum(),
+        position.clearing());
+  }
+
+  /** Whether its fill has been met. */
+  boolean matched(Event.Bust bust) {
+    return matched.contains(bust);
+  }
+
+  private static long day(long tsNanos) {
+    return TimeUnit.NANOSECONDS.toDays(tsNanos);
+  }
+}

@@ -1,0 +1,167 @@
+package rebateadvisor.app.ledger.past;
+
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.MakerAdmission;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.ordering.BufferedEvent;
+import rebateadvisor.app.ledger.Accounting;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.Explaining;
+import rebateadvisor.app.ledger.LedgerStart;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.precompute.feed.RecentFillIds;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * Runs one book's {@link Accounting} over recorded events. It differs from the live ledger only in
+ * what it knows: no event is late, and a busted fill never happened. The commands {@code ledger},
+ * {@code settle} and {@code explain} and the dashboard's timeline each make one, use it once, and
+ * keep it to one thread.
+ */
+public final class LedgerRun {
+  /** The next market event, where none is known. */
+  private static final long NEVER_NANOS = Long.MAX_VALUE - 1;
+
+  /**
+   * What is left when a run ends.
+   *
+   * @param end where the next run can start
+   * @param strayBusts how many busts named no fill of this run
+   */
+  public record Ending(LedgerStart end, long strayBusts) {}
+
+  private final RunTerms terms;
+  private final PastTables tables;
+  private final Consumer<Accrual> accruals;
+  private final Consumer<Alert> alerts;
+  private final @Nullable Explaining explaining;
+  private final Deque<LedgerStart> changes;
+  private final RecentFillIds fills = new RecentFillIds();
+  private ServiceConfig config;
+  private Accounting accounting;
+  private long strayBusts;
+
+  /** {@code config} holds at the start. Accruals come in the order of their minutes. */
+  public LedgerRun(
+      RunTerms terms,
+      ServiceConfig config,
+      PastTables tables,
+      Consumer<Accrual> accruals,
+      Consumer<Alert> alerts,
+      @Nullable Explaining explaining) {
+    this.terms = terms;
+    this.config = config;
+    this.tables = tables;
+    this.accruals = accruals;
+    this.alerts = alerts;
+    this.explaining = explaining;
+    changes = new ArrayDeque<>(terms.changes());
+    accounting = accountingFrom(terms.start().state());
+  }
+
+  public Ending over(BookEvents events) {
+    KnownBusts busts = new KnownBusts(events);
+    Iterator<Spool.Item> markets = events.market();
+    Iterator<Spool.Item> makers = events.makers();
+    Event market = next(markets);
+    Event maker = next(makers);
+    // An event at the very end of a minute belongs to the next.
+    long lastNanos =
+        terms.untilNanos() - (terms.untilNanos() % Accrual.LENGTH.toNanos() == 0 ? 1 : 0);
+    while (true) {
+      boolean makerFirst = maker != null && (market == null || maker.tsNanos() <= market.tsNanos());
+      Event event = makerFirst ? maker : market;
+      if (event == null || event.tsNanos() > lastNanos) {
+        break;
+      }
+      Event counted = event instanceof Event.OfMaker own ? counted(own, busts) : event;
+      if (counted != null) {
+        take(counted, market == null ? NEVER_NANOS : market.tsNanos());
+      }
+      if (makerFirst) {
+        maker = next(makers);
+      } else {
+        market = next(markets);
+      }
+    }
+    followSettings(terms.untilNanos());
+    accounting.advanceTo(terms.untilNanos(), market == null ? NEVER_NANOS : market.tsNanos());
+    LedgerStart end =
+        new LedgerStart(
+            terms.start().book(), lastNanos + 1, 0, config.paySettings(), accounting.state());
+    accounting.finish();
+    return new Ending(end, strayBusts);
+  }
+
+  private void take(Event event, long nextMarketNanos) {
+    followSettings(event.tsNanos());
+    if (retiredBefore(event.tsNanos())) {
+      // The live ledger forgets a book when it is retired.
+      accounting.finish();
+      accounting = accountingFrom(null);
+    }
+    long atNanos = Math.max(event.tsNanos(), accounting.nowNanos());
+    accounting.accept(new BufferedEvent(atNanos, event), nextMarketNanos, null);
+  }
+
+  private boolean retiredBefore(long tsNanos) {
+    for (long change = tables.nextChangeAfter(accounting.nowNanos());
+        accounting.nowNanos() > 0 && change <= tsNanos;
+        change = tables.nextChangeAfter(change)) {
+      if (tables.at(change) == null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void followSettings(long tsNanos) {
+    while (!changes.isEmpty() && changes.element().fromNanos() <= tsNanos) {
+      config = changes.remove().config();
+      accounting.changeSettings(config);
+    }
+  }
+
+  /** A maker's event as it counts; null if it does not. */
+  private @Nullable Event counted(Event.OfMaker event, KnownBusts busts) {
+    if (!(terms.admitted() != null
+        ? terms.admitted().contains(event.maker())
+        : new MakerAdmission(terms.start().book(), accounting.makers())
+            .admits(event.maker(), config.maxMakersPerBook()))) {
+      return null;
+    }
+    if (event instanceof Event.Fill fill) {
+      return fills.admit(fill, fill.tsNanos()) == null ? null : busts.correct(fill);
+    }
+    if (event instanceof Event.Bust bust) {
+      strayBusts += busts.matched(bust) ? 0 : 1;
+      return null;
+    }
+    return event instanceof Event.Position position ? busts.correct(position) : event;
+  }
+
+  private Accounting accountingFrom(byte @Nullable [] state) {
+    BookStore store = Accounting.storeOf(state);
+    String book = terms.start().book();
+    return new Accounting(
+        book,
+        store,
+        config,
+        tables,
+        new Alerts(book, store, () -> Instant.EPOCH.plusNanos(accounting.nowNanos()), alerts),
+        accruals,
+        explaining);
+  }
+
+  private static @Nullable Event next(Iterator<Spool.Item> items) {
+    return items.hasNext() ? PackedEvent.unpack(items.next().bytes()).event() : null;
+  }
+}

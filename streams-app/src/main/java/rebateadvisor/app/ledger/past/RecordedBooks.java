@@ -1,0 +1,100 @@
+package rebateadvisor.app.ledger.past;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.models.ModelPeriod;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
+
+/**
+ * Several books' recorded events, each routed to the book that it concerned at its own time.
+ * Closing it removes its temporary file.
+ */
+public final class RecordedBooks implements AutoCloseable {
+  private final Spool spool = new Spool();
+  private final PastRoutes routes = new PastRoutes();
+  private final Map<String, BookEvents> byBook = new TreeMap<>();
+  private long skipped;
+  private long rejected;
+  private @Nullable String firstRejection;
+
+  /** Adds a book, with the model of each version in its periods. */
+  public void addBook(String name, List<ModelPeriod> periods, Function<String, Book> bookOf) {
+    byBook.put(name, new BookEvents(spool, byBook.size()));
+    periods.forEach(
+        period ->
+            routes.add(
+                name,
+                period.fromNanos(),
+                period.version() == null ? null : bookOf.apply(period.version())));
+  }
+
+  public BookEvents of(String book) {
+    return requireNonNull(byBook.get(book));
+  }
+
+  /** The books that an event concerns; none if the service would reject it. */
+  public List<String> route(Event event, Supplier<String> place) {
+    try {
+      List<String> books = routes.booksOf(event);
+      skipped += books.isEmpty() ? 1 : 0;
+      return books;
+    } catch (BadEventException e) {
+      reject(place.get() + ": " + e.getMessage());
+      return List.of();
+    }
+  }
+
+  /** Reads files to their end. A line that the service would reject is left out and counted. */
+  public void read(EventFiles files, BiPredicate<String, Event> wanted) {
+    for (EventRow row = files.next(); row != null; row = files.next()) {
+      Event event = row.event();
+      if (event == null) {
+        reject(row.place() + ": " + row.problem());
+        continue;
+      }
+      for (String book : route(event, row::place)) {
+        if (wanted.test(book, event)) {
+          of(book).add(PackedEvent.of(event));
+        }
+      }
+    }
+  }
+
+  public void reject(String problem) {
+    if (rejected++ == 0) {
+      firstRejection = problem;
+    }
+  }
+
+  /** How many events were of no book. */
+  public long skipped() {
+    return skipped;
+  }
+
+  /** Empty if no record was left out as bad. */
+  public Optional<String> rejections() {
+    return Optional.ofNullable(firstRejection)
+        .map(
+            first ->
+                "left out %s that the service rejects; the first: %s"
+                    .formatted(rejected == 1 ? "1 record" : rejected + " records", first));
+  }
+
+  @Override
+  public void close() {
+    spool.close();
+  }
+}

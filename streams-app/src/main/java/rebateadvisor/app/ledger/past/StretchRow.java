@@ -1,0 +1,121 @@
+package rebateadvisor.app.ledger.past;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.Stretch;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * A line of an explanation, as {@code explain} and the timeline give it. docs/guides/settlement.md
+ * lists the fields.
+ *
+ * @param reason why time is excluded or money withheld, or an operator's words
+ */
+public record StretchRow(
+    String from,
+    String to,
+    BigDecimal seconds,
+    String book,
+    String maker,
+    String symbol,
+    Side side,
+    @Nullable BigDecimal price,
+    @Nullable BigDecimal size,
+    @Nullable BigDecimal marketBid,
+    @Nullable BigDecimal marketAsk,
+    @Nullable Integer spreadTicks,
+    @Nullable BigDecimal position,
+    @Nullable BigDecimal portfolioDelta,
+    @JsonProperty("class") String standing,
+    @Nullable BigDecimal rate,
+    String model,
+    BigDecimal rebate,
+    BigDecimal withheld,
+    @Nullable String reason) {
+  public static final List<String> FIELDS =
+      List.of(
+          "from",
+          "to",
+          "seconds",
+          "book",
+          "maker",
+          "symbol",
+          "side",
+          "price",
+          "size",
+          "market_bid",
+          "market_ask",
+          "spread_ticks",
+          "position",
+          "portfolio_delta",
+          "class",
+          "rate",
+          "model",
+          "rebate",
+          "withheld",
+          "reason");
+
+  public static StretchRow of(Stretch stretch) {
+    Stretch.Scene scene = stretch.scene();
+    boolean excluded = AccrualMeasure.REASONS.contains(stretch.measure());
+    String measure = stretch.measure().label().replace("_seconds", "");
+    return new StretchRow(
+        Timestamps.format(stretch.fromNanos()),
+        Timestamps.format(stretch.toNanos()),
+        BigDecimal.valueOf(stretch.toNanos() - stretch.fromNanos(), 9).stripTrailingZeros(),
+        stretch.book(),
+        stretch.maker(),
+        stretch.symbol(),
+        stretch.side(),
+        price(scene.priceNanos()),
+        scene.size() == 0 ? null : Decimals.shortest(scene.size()),
+        price(scene.marketBidNanos()),
+        price(scene.marketAskNanos()),
+        excluded ? null : stretch.spreadTicks(),
+        Decimals.shortest(scene.position()),
+        scene.delta().stripTrailingZeros(),
+        excluded ? "excluded" : measure,
+        Decimals.shortest(stretch.rate()),
+        stretch.model(),
+        stretch.rebate().stripTrailingZeros(),
+        stretch.money().subtract(stretch.rebate()).stripTrailingZeros(),
+        stretch.withheld() != null ? stretch.withheld().label() : excluded ? measure : null);
+  }
+
+  /** What an operator took out of a minute. Its seconds are in the stretches already. */
+  public static StretchRow ofExclusion(Accrual exclusion) {
+    return new StretchRow(
+        exclusion.minute().toString(),
+        exclusion.minute().plus(Accrual.LENGTH).toString(),
+        BigDecimal.ZERO,
+        exclusion.book(),
+        exclusion.maker(),
+        exclusion.symbol(),
+        exclusion.side(),
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        "operator",
+        null,
+        String.join(" ", exclusion.models()),
+        exclusion.tally().get(AccrualMeasure.REBATE).stripTrailingZeros(),
+        exclusion.tally().get(AccrualMeasure.WITHHELD).stripTrailingZeros(),
+        exclusion.correction());
+  }
+
+  private static @Nullable BigDecimal price(long nanos) {
+    return nanos == Event.NO_PRICE ? null : Prices.fromNanos(nanos);
+  }
+}

@@ -1,0 +1,67 @@
+package rebateadvisor.app.ledger.statement;
+
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import rebateadvisor.app.kafka.Cluster;
+
+/**
+ * The one transaction of a command that changes the past. Make it before reading what is to be
+ * changed: Kafka lets only the last writer that was made commit, so no other correction can come
+ * between the read and the write.
+ */
+public final class CorrectionWriter implements AutoCloseable {
+  private static final String TRANSACTIONAL_ID = "rebate-advisor-exclude";
+
+  private final KafkaProducer<String, byte[]> producer;
+  private boolean begun;
+
+  public CorrectionWriter(Cluster cluster) {
+    producer =
+        cluster
+            .with("producer." + ProducerConfig.TRANSACTIONAL_ID_CONFIG, TRANSACTIONAL_ID)
+            .producer();
+    try {
+      producer.initTransactions();
+    } catch (RuntimeException e) {
+      producer.close();
+      throw e;
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
+  public void send(ProducerRecord<String, byte[]> record) {
+    try {
+      if (!begun) {
+        producer.beginTransaction();
+        begun = true;
+      }
+      producer.send(record);
+    } catch (KafkaException e) {
+      throw unconfirmed(e);
+    }
+  }
+
+  public void commit() {
+    try {
+      if (begun) {
+        producer.commitTransaction();
+      }
+    } catch (KafkaException e) {
+      throw unconfirmed(e);
+    }
+  }
+
+  private static KafkaException unconfirmed(KafkaException cause) {
+    return new KafkaException(
+        "the correction was not confirmed, perhaps because another began meanwhile; it is safe to"
+            + " run this one again",
+        cause);
+  }
+
+  @Override
+  public void close() {
+    producer.close();
+  }
+}

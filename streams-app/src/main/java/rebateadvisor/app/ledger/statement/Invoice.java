@@ -1,0 +1,206 @@
+package rebateadvisor.app.ledger.statement;
+
+import static j2html.TagCreator.body;
+import static j2html.TagCreator.document;
+import static j2html.TagCreator.each;
+import static j2html.TagCreator.h1;
+import static j2html.TagCreator.h2;
+import static j2html.TagCreator.head;
+import static j2html.TagCreator.iff;
+import static j2html.TagCreator.li;
+import static j2html.TagCreator.meta;
+import static j2html.TagCreator.p;
+import static j2html.TagCreator.style;
+import static j2html.TagCreator.table;
+import static j2html.TagCreator.tbody;
+import static j2html.TagCreator.td;
+import static j2html.TagCreator.tfoot;
+import static j2html.TagCreator.th;
+import static j2html.TagCreator.thead;
+import static j2html.TagCreator.title;
+import static j2html.TagCreator.tr;
+import static j2html.TagCreator.ul;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import j2html.TagCreator;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Instant;
+import java.time.YearMonth;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.precompute.text.CsvText;
+
+/**
+ * What one firm is owed for a closed month. Its lines are exact, and their sum is rounded once,
+ * half to even.
+ *
+ * @param accounts its makers', by book
+ */
+public record Invoice(MonthClosing closing, String firm, List<MakerTotal> accounts) {
+  private static final List<String> COLUMNS =
+      List.of("month", "firm", "line", "book", "maker", "amount");
+  private static final int MAX_NAME_CHARS = 60;
+
+  private record Line(String kind, String book, String maker, BigDecimal amount) {}
+
+  public static List<Invoice> of(Statement statement) {
+    Map<String, List<MakerTotal>> byFirm =
+        statement.accounts().stream()
+            .collect(
+                Collectors.groupingBy(
+                    account -> statement.terms().firmOf(account.maker()),
+                    TreeMap::new,
+                    Collectors.toList()));
+    return byFirm.entrySet().stream()
+        .map(
+            firm ->
+                new Invoice(requireNonNull(statement.closing()), firm.getKey(), firm.getValue()))
+        .toList();
+  }
+
+  public BigDecimal total() {
+    return lines().stream()
+        .map(Line::amount)
+        .reduce(BigDecimal.ZERO, BigDecimal::add)
+        .setScale(2, RoundingMode.HALF_EVEN);
+  }
+
+  /**
+   * With no ending. A name that had to change, or could match another on a file system that ignores
+   * case, gets a hash.
+   */
+  public String fileName() {
+    String safe = firm.replaceAll("[^A-Za-z0-9_-]", "_");
+    boolean plain = firm.matches("[A-Z0-9_-]{1," + MAX_NAME_CHARS + "}");
+    return closing.month()
+        + "-"
+        + (plain
+            ? firm
+            : safe.substring(0, Math.min(MAX_NAME_CHARS, safe.length()))
+                + "."
+                + UUID.nameUUIDFromBytes(firm.getBytes(UTF_8)).toString().substring(0, 8));
+  }
+
+  public String csv() {
+    StringWriter text = new StringWriter();
+    try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
+      csv.writeRecord(COLUMNS);
+      for (Line line : lines()) {
+        csv.writeRecord(
+            closing.month(),
+            CsvText.of(firm),
+            line.kind,
+            CsvText.of(line.book),
+            CsvText.of(line.maker),
+            exact(line.amount));
+      }
+      csv.writeRecord(closing.month(), CsvText.of(firm), "total", "", "", total().toPlainString());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  /** A page to print, which loads nothing. */
+  public String html() {
+    String heading = "Rebates for " + closing.month() + ": " + firm;
+    List<String> reasons =
+        accounts.stream()
+            .flatMap(account -> account.corrections().stream())
+            .distinct()
+            .sorted()
+            .toList();
+    BigDecimal withheld =
+        accounts.stream()
+            .map(account -> account.tally().get(AccrualMeasure.WITHHELD))
+            .reduce(BigDecimal.ZERO, BigDecimal::add);
+    return document(
+        TagCreator.html(
+                head(
+                    meta().withCharset("utf-8"),
+                    title(heading),
+                    style(
+                        "body{font:11pt/1.4 system-ui,sans-serif;max-width:48em;margin:2em"
+                            + " auto;overflow-wrap:anywhere}table{width:100%;border-collapse:collapse}th,td{padding:.3em"
+                            + " .5em;text-align:left;border-bottom:1px solid"
+                            + " #ccc}tr>:last-child{text-align:right;font-variant-numeric:tabular-nums}tfoot{font-weight:bold}")),
+                body(
+                    h1(heading),
+                    p(
+                        "From %s to %s (%s). Closed at %s."
+                            .formatted(
+                                closing
+                                    .period()
+                                    .from()
+                                    .atZone(closing.terms().zoneId())
+                                    .toLocalDate(),
+                                YearMonth.parse(closing.month()).atEndOfMonth(),
+                                closing.terms().zone(),
+                                Instant.parse(closing.ts()).truncatedTo(ChronoUnit.SECONDS))),
+                    table(
+                        thead(
+                            tr(each(List.of("Line", "Book", "Maker", "Amount"), name -> th(name)))),
+                        tbody(
+                            each(
+                                lines(),
+                                line ->
+                                    tr(
+                                        td(line.kind),
+                                        td(line.book),
+                                        td(line.maker),
+                                        td(exact(line.amount))))),
+                        tfoot(
+                            tr(
+                                td(total().signum() < 0
+                                        ? "Owed by the firm, shown negative"
+                                        : "Owed to the firm")
+                                    .attr("colspan", 3),
+                                td(total().toPlainString())))),
+                    p(
+                        "The lines are exact, and their sum is rounded once. An adjustment is for a"
+                            + " month that was already closed."),
+                    iff(
+                        withheld.signum() != 0,
+                        p(
+                            withheld.setScale(2, RoundingMode.HALF_EVEN)
+                                + " was withheld for quotes that did not rest or that the market"
+                                + " contradicted.")),
+                    iff(
+                        !reasons.isEmpty(),
+                        each(h2("Corrections included"), ul(each(reasons, reason -> li(reason)))))))
+            .withLang("en"));
+  }
+
+  private List<Line> lines() {
+    List<Line> lines = new ArrayList<>();
+    for (MakerTotal account : accounts) {
+      lines.add(
+          new Line(
+              "rebate",
+              account.book(),
+              account.maker(),
+              account.tally().get(AccrualMeasure.REBATE).subtract(account.adjustments())));
+      if (account.adjustments().signum() != 0) {
+        lines.add(new Line("adjustment", account.book(), account.maker(), account.adjustments()));
+      }
+    }
+    return lines;
+  }
+
+  private static String exact(BigDecimal amount) {
+    return amount.stripTrailingZeros().toPlainString();
+  }
+}

@@ -1,0 +1,49 @@
+import { get } from "./api.js";
+import { h } from "./dom.js";
+import { dateTime, fixed, percent, plain } from "./format.js";
+import { bookSelect, chip, empty, input, link, muted, note, panel, select, table } from "./parts.js";
+import { queryOf } from "./route.js";
+
+export async function statement(params) {
+  const { books } = await get("books");
+  const period = params.period || books.map((book) => book.day).filter(Boolean).sort().at(-1);
+  const asked = { period, book: params.book, by: params.by };
+  const controls = [
+    bookSelect(books, params.book, ["", "All"]),
+    select("By", "by", params.by, [["", "Maker"], ["firm", "Firm"]]),
+    input("Day or month", "period", period, "text"),
+  ];
+  if (!/^\d{4}-\d\d(-\d\d)?$/.test(period ?? "")) {
+    return panel("Statement", controls, empty("Give a day such as 2023-10-23, or a month such as 2023-10."));
+  }
+  const data = await get("statement", asked);
+  return panel(
+    "Statement",
+    [
+      data.closed ? chip(`closed ${dateTime(data.closed)} UTC`, "good") : chip("open: figures may yet change"),
+      h("a", { href: `api/statement.csv${queryOf(asked)}`, download: "" }, "Download CSV"),
+      controls,
+    ],
+    data.accounts.length ? table("statement", columns(params.by === "firm"), data.accounts) : empty("No accrual is for this period."),
+    note(`From ${data.from} to ${data.to} (${data.zone}). Corrections are included. Figures here are rounded; the download has exact sums.`),
+  );
+}
+
+function columns(byFirm) {
+  const money = (title, field) => ({ group: "Included in it, or left out", title, kind: "num", cell: (row) => (row[field] ? fixed(row[field]) : null) });
+  return [
+    byFirm
+      ? { title: "Firm", kind: "name", cell: (row) => [h("b", row.firm), muted(` ${row.makers.join(", ")}`)] }
+      : { title: "Maker", kind: "name", cell: (row) => link(row.maker, "timeline", { book: row.book, maker: row.maker, to: row.through }) },
+    !byFirm && { title: "Book", kind: "name", cell: (row) => row.book },
+    { title: "Two-sided", unit: "of time due", kind: "num", cell: (row) => [row.presence_met === false && chip("missed", "warning"), percent(row.presence)] },
+    { title: "On target", unit: "of time", kind: "num", cell: (row) => percent(row.on_target_share) },
+    { title: "Fills", kind: "num", cell: (row) => plain(row.fills) },
+    { title: "Rebate", unit: "money", kind: "num", cell: (row) => h("b", fixed(row.rebate)) },
+    money("Charges", "charges"),
+    money("Corrected", "corrected"),
+    money("Closed months", "adjustments"),
+    money("Withheld", "withheld"),
+    { title: "Corrections", kind: "text", cell: (row) => row.corrections.join("; ") || muted("none") },
+  ];
+}

@@ -1,0 +1,50 @@
+package rebateadvisor.app.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.statement.AccrualIndexer;
+import rebateadvisor.app.ledger.statement.AccrualLog;
+import rebateadvisor.app.ledger.statement.Statement;
+import rebateadvisor.app.ledger.statement.StatementTerms;
+import rebateadvisor.app.ledger.statement.Statements;
+
+class StatementIndexIT extends AccrualsOnBroker {
+  @Test
+  void aDayIsSummedWithoutReadingTheOthersAndStillMeetsItsLateCorrections() {
+    for (int day = 1; day <= 30; day++) {
+      write(
+          Collections.nCopies(
+                  1_000, accrual("B", "A", CALL, "2023-10-%02dT14:00".formatted(day), "rebate:1"))
+              .toArray(Accrual[]::new));
+    }
+    write(accrual("B", "A", CALL, "2023-10-10T14:00", "rebate:0.5"));
+    assertThat(recordsReadFor("1000.5")).isEqualTo(30_001);
+
+    new AccrualIndexer(cluster).update();
+    write(accrual("B", "A", CALL, "2023-10-10T14:00", "rebate:0.25"));
+
+    assertThat(recordsReadFor("1000.75")).isEqualTo(1_002);
+    assertThat(figures(accounts("B", "--month=2023-10").get(0), "rebate")).isEqualTo("30000.75");
+  }
+
+  private long recordsReadFor(String rebate) {
+    AccrualLog log = new AccrualLog(cluster, Set.of(), false);
+    Statement statement =
+        new Statements(log)
+            .ofDay(
+                LocalDate.parse("2023-10-10"),
+                new StatementTerms("UTC", null, Map.of()),
+                null,
+                null);
+    assertThat(statement.accounts().get(0).tally().get(AccrualMeasure.REBATE))
+        .isEqualByComparingTo(rebate);
+    return log.recordsRead();
+  }
+}

@@ -1,0 +1,76 @@
+package rebateadvisor.app.ledger.past;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.Explaining;
+import rebateadvisor.app.ledger.LedgerStart;
+import rebateadvisor.app.ledger.Stretch;
+import rebateadvisor.app.models.ModelPeriod;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.solver.market.Event;
+
+/** What the ledger's rules make of some events, by maker. */
+public record PastRun(List<Accrual> accruals, List<Alert> raised, List<Stretch> stretches) {
+  public static PastRun of(
+      ServedBook served, String config, String explained, Consumer<Consumer<Event>> events) {
+    PastRun run = new PastRun(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    ServiceConfig settings = ServiceConfig.parse(config);
+    List<ModelPeriod> periods = List.of(new ModelPeriod(served.version(), 0));
+    try (Spool spool = new Spool();
+        PastTables tables =
+            new PastTables(
+                periods,
+                version -> {
+                  served.tables().retain();
+                  return served;
+                })) {
+      BookEvents recorded = new BookEvents(spool, 0);
+      events.accept(event -> recorded.add(PackedEvent.of(event)));
+      new LedgerRun(
+              new RunTerms(
+                  new LedgerStart(served.book().name(), 0, 0, settings.paySettings(), null),
+                  List.of(),
+                  periods,
+                  recorded.lastMarketNanos(),
+                  null),
+              settings,
+              tables,
+              run.accruals::add,
+              alert -> {
+                if (alert.state() == Alert.State.RAISED) {
+                  run.raised.add(alert);
+                }
+              },
+              new Explaining(explained, run.stretches::addAll, trade -> {}))
+          .over(recorded);
+    }
+    return run;
+  }
+
+  public double sum(String maker, AccrualMeasure measure) {
+    return accruals.stream()
+        .filter(accrual -> accrual.maker().equals(maker))
+        .map(accrual -> accrual.tally().get(measure))
+        .reduce(BigDecimal.ZERO, BigDecimal::add)
+        .doubleValue();
+  }
+
+  public double rebate(String maker) {
+    return sum(maker, AccrualMeasure.REBATE);
+  }
+
+  public List<String> alerts(String maker) {
+    return raised.stream()
+        .filter(alert -> alert.subject().equals(maker))
+        .map(alert -> alert.kind().label())
+        .distinct()
+        .toList();
+  }
+}

@@ -30,16 +30,18 @@ export async function statement(params) {
 }
 
 function columns(byFirm) {
-  const money = (title, field) => ({ group: "Included in it, or left out", title, kind: "num", cell: (row) => (row[field] ? fixed(row[field]) : null) });
+  const money = (title, field) => ({ group: "In the rebate, or left out of it", title, kind: "num", cell: (row) => (row[field] ? fixed(row[field]) : null) });
   return [
     byFirm
       ? { title: "Firm", kind: "name", cell: (row) => [h("b", row.firm), muted(` ${row.makers.join(", ")}`)] }
       : { title: "Maker", kind: "name", cell: (row) => link(row.maker, "timeline", { book: row.book, maker: row.maker, to: row.through }) },
     !byFirm && { title: "Book", kind: "name", cell: (row) => row.book },
     { title: "Two-sided", unit: "of time due", kind: "num", cell: (row) => [row.presence_met === false && chip("missed", "warning"), percent(row.presence)] },
+    byFirm && { title: "Series", unit: "that reach it", kind: "num", cell: (row) => percent(row.series_share) },
     { title: "On target", unit: "of time", kind: "num", cell: (row) => percent(row.on_target_share) },
     { title: "Fills", kind: "num", cell: (row) => plain(row.fills) },
-    { title: "Rebate", unit: "money", kind: "num", cell: (row) => h("b", fixed(row.rebate)) },
+    { title: "Rebate", unit: "money", kind: "num", cell: (row) => fixed(row.rebate) },
+    { title: "Payable", unit: "money", kind: "num", cell: (row) => h("b", fixed(row.payable)) },
     money("Charges", "charges"),
     money("Corrected", "corrected"),
     money("Closed months", "adjustments"),

@@ -4,9 +4,10 @@ import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.market.Event;
@@ -35,7 +36,10 @@ public record LedgerSettings(
     boolean positionsFromFills,
     Duration minRest,
     boolean verifyQuotes,
-    Map<String, String> firmByMaker) {
+    Map<String, Firm> firmByMaker,
+    @Nullable TradingCalendar calendar,
+    @Nullable Obligation obligation,
+    PayRule pay) {
   private static final int MAX_REST_SECONDS = 5;
 
   private enum Positions implements Labelled {
@@ -43,13 +47,20 @@ public record LedgerSettings(
     FILLS
   }
 
-  public String firmOf(String maker) {
-    return firmByMaker.getOrDefault(maker, maker);
+  public Firm firmOf(String maker) {
+    Firm firm = firmByMaker.get(maker);
+    return firm != null ? firm : new Firm(maker, List.of(maker), Set.of(), Set.of());
+  }
+
+  /** Whether firms are judged, and not only makers one by one. */
+  public boolean hasProgramme() {
+    return calendar != null || obligation != null || !firmByMaker.isEmpty();
   }
 
   /** Whether the fill's counterparty is her own firm, or one of its makers. */
   public boolean isSelfTrade(Event.Fill fill) {
-    return fill.counterparty() != null && firmOf(fill.counterparty()).equals(firmOf(fill.maker()));
+    return fill.counterparty() != null
+        && firmOf(fill.counterparty()).name().equals(firmOf(fill.maker()).name());
   }
 
   static LedgerSettings read(YamlNode node) {
@@ -62,36 +73,36 @@ public record LedgerSettings(
         "positions",
         "min_rest_seconds",
         "verify_quotes",
-        "firms");
-    return new LedgerSettings(
-        node.find("zone").map(LedgerSettings::zone).orElse(ZoneId.of("UTC")),
+        "firms",
+        "calendar",
+        "obligation",
+        "pay");
+    Obligation obligation = node.find("obligation").map(Obligation::read).orElse(null);
+    if (obligation != null && node.find("min_presence").isPresent()) {
+      throw node.get("min_presence")
+          .error("is the short form of obligation.time, so give only one");
+    }
+    Double minPresence =
         node.find("min_presence")
             .map(given -> Settings.number(node, "min_presence", 0, 0, 1))
-            .orElse(null),
-        node.find("max_width").map(LedgerSettings::positive).orElse(null),
-        node.find("min_size").map(size -> positive(size).doubleValue()).orElse(null),
-        node.find("budget_per_day").map(LedgerSettings::positive).orElse(null),
+            .or(() -> Optional.ofNullable(obligation).map(given -> given.time().doubleValue()))
+            .orElse(null);
+    return new LedgerSettings(
+        node.find("zone").map(LedgerSettings::zone).orElse(ZoneId.of("UTC")),
+        minPresence,
+        node.find("max_width").map(Settings::price).orElse(null),
+        node.find("min_size").map(size -> Settings.positive(size).doubleValue()).orElse(null),
+        node.find("budget_per_day").map(Settings::positive).orElse(null),
         node.find("positions")
             .map(given -> given.oneOf(List.of(Positions.values())) == Positions.FILLS)
             .orElse(false),
         Duration.ofNanos(
             Math.round(1e9 * Settings.number(node, "min_rest_seconds", 0, 0, MAX_REST_SECONDS))),
         node.find("verify_quotes").map(YamlNode::bool).orElse(false),
-        firms(Settings.section(node, "firms")));
-  }
-
-  private static Map<String, String> firms(YamlNode node) {
-    Map<String, String> firmByMaker = new HashMap<>();
-    node.entries()
-        .forEach(
-            (firm, terms) -> {
-              for (YamlNode maker : terms.allowKeys("makers").get("makers").items()) {
-                if (firmByMaker.put(maker.text(), firm) != null) {
-                  throw maker.mustBe("in one firm only");
-                }
-              }
-            });
-    return Map.copyOf(firmByMaker);
+        Firm.readAll(Settings.section(node, "firms")),
+        node.find("calendar").map(TradingCalendar::read).orElse(null),
+        obligation,
+        PayRule.read(Settings.section(node, "pay"), minPresence != null));
   }
 
   private static ZoneId zone(YamlNode node) {
@@ -100,12 +111,5 @@ public record LedgerSettings(
     } catch (DateTimeException e) {
       throw node.mustBe("a time zone such as America/New_York");
     }
-  }
-
-  private static BigDecimal positive(YamlNode node) {
-    if (node.number() <= 0) {
-      throw node.mustBe("above 0");
-    }
-    return node.decimal();
   }
 }

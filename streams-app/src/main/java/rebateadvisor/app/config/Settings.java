@@ -1,7 +1,10 @@
 package rebateadvisor.app.config;
 
 import java.math.BigDecimal;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.LocalDate;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -10,6 +13,7 @@ import rebateadvisor.precompute.yaml.YamlNode;
 /** Reads optional keys that have a default and a range. */
 final class Settings {
   private static final double MAX_SECONDS = 1e9;
+  private static final double MAX_PRICE = 1e9;
 
   private Settings() {}
 
@@ -34,6 +38,33 @@ final class Settings {
       throw node.orElseThrow().mustBe("from " + plain(least) + " to " + plain(most));
     }
     return value;
+  }
+
+  static List<YamlNode> items(YamlNode parent, String key) {
+    return parent.find(key).map(YamlNode::items).orElse(List.of());
+  }
+
+  /** The text is the node's, or its key. */
+  static LocalDate date(String text, YamlNode node) {
+    try {
+      return LocalDate.parse(text);
+    } catch (DateTimeException e) {
+      throw node.error("needs a date such as 2023-11-24, but has " + text);
+    }
+  }
+
+  static BigDecimal positive(YamlNode node) {
+    if (node.number() <= 0) {
+      throw node.mustBe("above 0");
+    }
+    return node.decimal();
+  }
+
+  static BigDecimal price(YamlNode node) {
+    if (positive(node).stripTrailingZeros().scale() > 9 || node.number() > MAX_PRICE) {
+      throw node.mustBe("a price of up to " + plain(MAX_PRICE) + ", with at most nine decimals");
+    }
+    return node.decimal();
   }
 
   /** Sorted maps, lists, numbers and text, as JSON can hold them. */

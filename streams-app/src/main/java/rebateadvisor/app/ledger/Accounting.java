@@ -39,6 +39,7 @@ public final class Accounting {
   private final Consumer<Accrual> out;
   private final ProvisionalAccruals provisional;
   private final DayTotals totals;
+  private final MonthPresence presence;
   private final MakerSurveillance surveillance;
   private Ledger ledger;
   private boolean accrualsChanged;
@@ -70,6 +71,7 @@ public final class Accounting {
     provisional = new ProvisionalAccruals(this.store);
     writtenAheadNanos = store.read(WRITTEN_AHEAD).orElse(0L);
     totals = new DayTotals(store, config.ledger(), alerts);
+    presence = new MonthPresence(store, config.ledger(), alerts);
     surveillance = new MakerSurveillance(store, config.alerts(), alerts);
     ledger =
         new Ledger(
@@ -237,6 +239,7 @@ public final class Accounting {
       provisional.save();
       store.write(WRITTEN_AHEAD, writtenAheadNanos);
       totals.save();
+      presence.save();
       accrualsChanged = false;
     }
     surveillance.save();
@@ -248,12 +251,14 @@ public final class Accounting {
     store.remove(WRITTEN_AHEAD);
     provisional.forget();
     totals.forget();
+    presence.forget();
     surveillance.forget();
   }
 
   private void write(List<Accrual> accruals) {
     accrualsChanged = true;
     accruals.forEach(out.andThen(totals::add));
+    presence.add(accruals);
     if (!accruals.isEmpty()) {
       totals.review(
           (int) accruals.stream().map(Accrual::symbol).distinct().count(), surveillance::hasQuoted);

@@ -39,7 +39,13 @@ public enum AccrualMeasure implements Labelled {
   FILLS,
   FILLED_CONTRACTS,
   /** Money that her reported quotes would have earned, had they rested and been borne out. */
-  WITHHELD;
+  WITHHELD,
+  /**
+   * Under a programme, on the bid's record of a firm's first maker: the firm's due time, and the
+   * part in which any of its makers was two-sided.
+   */
+  FIRM_DUE_SECONDS,
+  FIRM_TWO_SIDED_SECONDS;
 
   /** The reasons for excluding time. */
   public static final Set<AccrualMeasure> REASONS =

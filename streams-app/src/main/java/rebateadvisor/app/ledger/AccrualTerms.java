@@ -32,9 +32,13 @@ record AccrualTerms(
           AccrualMeasure.ABSENT_SECONDS);
 
   /**
-   * Her two sides, while neither is excluded. The width is -1 unless she quotes both, uncrossed.
+   * Her two sides, while she is due to quote them.
+   *
+   * @param widthNanos -1 unless she quotes both, and they can rest
+   * @param firmMeets whether any maker of her firm meets the obligations; null unless her accruals
+   *     carry that
    */
-  record Pair(long widthNanos, boolean meetsObligations) {}
+  record Pair(long widthNanos, boolean meetsObligations, @Nullable Boolean firmMeets) {}
 
   static AccrualTerms excluded(AccrualMeasure reason) {
     return new AccrualTerms(reason, false, 0, false, 0, null);
@@ -85,6 +89,11 @@ record AccrualTerms(
       tally.add(AccrualMeasure.TWO_SIDED_DUE_SECONDS, seconds);
       if (pair.meetsObligations) {
         tally.add(AccrualMeasure.TWO_SIDED_SECONDS, seconds);
+      }
+      if (pair.firmMeets != null) {
+        tally.add(AccrualMeasure.FIRM_DUE_SECONDS, seconds);
+        tally.add(
+            AccrualMeasure.FIRM_TWO_SIDED_SECONDS, pair.firmMeets ? seconds : BigDecimal.ZERO);
       }
       if (pair.widthNanos >= 0) {
         tally.add(AccrualMeasure.BOTH_QUOTED_SECONDS, seconds);

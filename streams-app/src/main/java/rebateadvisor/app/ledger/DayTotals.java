@@ -19,14 +19,6 @@ import rebateadvisor.app.state.StoredJson;
 final class DayTotals {
   private static final StoredJson<Stored> STORED = StoredJson.of("day", Stored.class);
 
-  /**
-   * Presence is at risk within this much of the obligation, and safe again beyond twice as much.
-   */
-  private static final double PRESENCE_CUSHION = 0.02;
-
-  /** For each option. Before then, one lapse would swing the share. */
-  private static final double PRESENCE_JUDGED_AFTER_SECONDS = 300;
-
   private record Stored(
       @JsonProperty("day") @Nullable String day,
       @JsonProperty("makers") Map<String, Tally> makers) {}
@@ -68,7 +60,9 @@ final class DayTotals {
     LocalDate date = LocalDate.ofInstant(accrual.minute(), settings.zone());
     if (day == null || date.isAfter(day)) {
       day = date;
-      byMaker.keySet().forEach(maker -> alerts.clear(AlertKind.PRESENCE_AT_RISK, maker));
+      byMaker.keySet().stream()
+          .filter(maker -> !settings.hasProgramme() || !settings.firmOf(maker).name().equals(maker))
+          .forEach(maker -> alerts.clear(AlertKind.PRESENCE_AT_RISK, maker));
       byMaker.clear();
     }
     if (date.equals(day)) {
@@ -94,35 +88,18 @@ final class DayTotals {
     }
     byMaker.forEach(
         (maker, tally) -> {
-          if (quotesReported.test(maker)) {
-            reviewPresence(maker, tally, options);
+          if (!settings.hasProgramme() && quotesReported.test(maker)) {
+            PresenceRisk.review(
+                alerts,
+                maker,
+                String.valueOf(day),
+                settings.minPresence(),
+                tally.get(AccrualMeasure.TWO_SIDED_SECONDS).doubleValue(),
+                tally.get(AccrualMeasure.TWO_SIDED_DUE_SECONDS).doubleValue(),
+                options,
+                least -> "");
           }
         });
-  }
-
-  private void reviewPresence(String maker, Tally tally, int options) {
-    Double least = settings.minPresence();
-    double dueSeconds = tally.get(AccrualMeasure.TWO_SIDED_DUE_SECONDS).doubleValue();
-    if (least == null || dueSeconds < PRESENCE_JUDGED_AFTER_SECONDS * options) {
-      return;
-    }
-    double presence = tally.get(AccrualMeasure.TWO_SIDED_SECONDS).doubleValue() / dueSeconds;
-    // A strict obligation leaves less room for the cushion.
-    double cushion = Math.min(PRESENCE_CUSHION, (1 - least) / 4);
-    if (presence < least + cushion) {
-      alerts.raise(
-          AlertKind.PRESENCE_AT_RISK,
-          maker,
-          String.format(
-              Locale.ROOT,
-              "%s has been two-sided for %.1f%% of %s so far; the obligation is %.1f%%",
-              maker,
-              100 * presence,
-              day,
-              100 * least));
-    } else if (presence >= least + 2 * cushion) {
-      alerts.clear(AlertKind.PRESENCE_AT_RISK, maker);
-    }
   }
 
   void save() {

@@ -89,7 +89,7 @@ final class Ledger {
 
   private @Nullable QuoteClassifier classifier;
   private Silence silence = Silence.UNRECORDED;
-  private long nextExpiryNanos = Long.MAX_VALUE;
+  private long classifierUntilNanos = Long.MAX_VALUE;
   private long nowNanos;
   private long lastMarketNanos;
 
@@ -238,7 +238,7 @@ final class Ledger {
               ? tsNanos
               : Math.min(
                   Math.min(tsNanos, minuteStart + MINUTE_NANOS),
-                  Math.min(nextExpiryNanos, timeline.nextChangeAfter(nowNanos)));
+                  Math.min(classifierUntilNanos, timeline.nextChangeAfter(nowNanos)));
       if (nowNanos >= minuteStart + MINUTE_NANOS) {
         closeMinute(minuteStart);
       }
@@ -318,13 +318,21 @@ final class Ledger {
 
     ServedBook served = timeline.at(nowNanos);
     if (next != silence
-        || nowNanos >= nextExpiryNanos
+        || nowNanos >= classifierUntilNanos
         || served != (classifier == null ? null : classifier.served())) {
       silence = next;
       classifier =
-          served == null ? null : new QuoteClassifier(served, config.ledger(), state.quotes());
-      nextExpiryNanos =
-          classifier == null ? Long.MAX_VALUE : classifier.expiries().nextAfter(nowNanos);
+          served == null
+              ? null
+              : new QuoteClassifier(served, config.ledger(), state.quotes(), nowNanos);
+      classifierUntilNanos =
+          classifier == null
+              ? Long.MAX_VALUE
+              : Math.min(
+                  classifier.expiries().nextAfter(nowNanos), classifier.duties().untilNanos());
+      if (classifier != null && next != Silence.UNRECORDED) {
+        classifier.duties().dueFromTheOpen().forEach(this::maker);
+      }
       accounts().forEach(account -> account.change(null, null, null, nowNanos));
       movedMakers.addAll(makers.values());
       classedBySymbol.clear();
@@ -385,6 +393,9 @@ final class Ledger {
     if (silence == Silence.GAP && state.tradingState(symbol) == TradingState.OPEN) {
       exclusion = AccrualMeasure.GAP_SECONDS;
     }
+    if (!rules.duties().inHours()) {
+      exclusion = AccrualMeasure.CLOSED_SECONDS;
+    }
     MarketTerms market =
         exclusion != null
             ? new MarketTerms(exclusion, 0, 0)
@@ -392,12 +403,13 @@ final class Ledger {
     boolean marketMoved =
         !market.equals(classedBySymbol.put(symbol, market))
             || (config.feedIncludesMakers() && movedSymbols.contains(symbol));
-    for (MakerBook maker : marketMoved ? makers.values() : makersMovedIn(symbol)) {
+    for (MakerBook maker :
+        marketMoved ? makers.values() : withFirstOfFirms(makersMovedIn(symbol))) {
       Event.MakerQuote own = state.makerQuote(maker.name, symbol);
       List<SideReading> readings =
           exclusion != null
               ? Collections.nCopies(2, SideReading.excluded(exclusion))
-              : rules.classify(maker.name, option, requireNonNull(ambient), own, maker.node);
+              : rules.classify(maker.name, option, requireNonNull(ambient), own, this::nodeOf);
       for (MinuteAccount account : maker.accounts(served.book().options().get(option).symbol())) {
         SideReading reading = readings.get(account.side.ordinal());
         account.change(
@@ -486,6 +498,21 @@ final class Ledger {
     return moved;
   }
 
+  /** A firm's first maker carries its presence, which any of the others may change. */
+  private Collection<MakerBook> withFirstOfFirms(Collection<MakerBook> moved) {
+    if (config.ledger().firmByMaker().isEmpty()) {
+      return moved;
+    }
+    Set<MakerBook> all = new LinkedHashSet<>(moved);
+    moved.forEach(maker -> all.add(maker(config.ledger().firmOf(maker.name).makers().get(0))));
+    return all;
+  }
+
+  private int nodeOf(String name) {
+    MakerBook maker = makers.get(name);
+    return maker == null ? 0 : maker.node;
+  }
+
   /** Her two accounts in the event's option; none if that is not in the model. */
   private List<MinuteAccount> accountsOf(Event.OfMaker event) {
     ServedBook served = timeline.at(nowNanos);
@@ -503,6 +530,7 @@ final class Ledger {
               name, explaining != null && explaining.maker().equals(name), config.ledger());
       makers.put(name, maker);
       movedMakers.add(maker);
+      maker(config.ledger().firmOf(name).makers().get(0));
     }
     return maker;
   }

@@ -4,7 +4,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.Firm;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.input.Expiries;
 import rebateadvisor.app.models.catalog.ServedBook;
@@ -20,7 +22,6 @@ import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.FillRate;
-import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 
@@ -58,12 +59,16 @@ final class QuoteClassifier {
   private final Map<String, MakerRates> ratesByMaker = new HashMap<>();
   private final Map<Tables, PositionWorth> worthByTables = new HashMap<>();
   private final double minSize;
-  private final long maxWidthNanos;
+  private final LedgerSettings settings;
+  private final DayDuties duties;
   private final boolean verifyQuotes;
   private final StandingQuotes quotes;
   private final Expiries expiries;
 
-  QuoteClassifier(ServedBook served, LedgerSettings settings, StandingQuotes quotes) {
+  QuoteClassifier(
+      ServedBook served, LedgerSettings settings, StandingQuotes quotes, long nowNanos) {
+    this.settings = settings;
+    duties = new DayDuties(served, settings, nowNanos);
     this.quotes = quotes;
     verifyQuotes = settings.verifyQuotes();
     expiries = new Expiries(served.book(), settings.zone());
@@ -71,12 +76,14 @@ final class QuoteClassifier {
     book = served.book();
 
     minSize = minSize(book, settings);
-    maxWidthNanos =
-        settings.maxWidth() == null ? Long.MAX_VALUE : Prices.toNanos(settings.maxWidth());
   }
 
   ServedBook served() {
     return served;
+  }
+
+  DayDuties duties() {
+    return duties;
   }
 
   Expiries expiries() {
@@ -111,20 +118,41 @@ final class QuoteClassifier {
 
   /** The bid's reading and the ask's, in a market with no {@link #exclusion}. */
   List<SideReading> classify(
-      String maker, int option, Event.Quote ambient, Event.@Nullable MakerQuote own, int node) {
+      String maker,
+      int option,
+      Event.Quote ambient,
+      Event.@Nullable MakerQuote own,
+      ToIntFunction<String> nodeOf) {
+    int node = nodeOf.applyAsInt(maker);
     int ticks = Math.min(book.spreadLevels(), quotes.paidTicks(ambient, book.ladder()));
-    boolean canRest =
-        own == null || !locksOrCrosses(own) || lockIsAsked(own, option, ambient, node);
+    boolean canRest = own == null || canRest(own, option, ambient, node);
     SideReading bid = side(maker, new Cell(option, Side.BID, ticks), ambient, own, canRest, node);
     SideReading ask = side(maker, new Cell(option, Side.ASK, ticks), ambient, own, canRest, node);
-    boolean seen =
-        !verifyQuotes
-            || (bid.place() != SideReading.Place.UNSEEN && ask.place() != SideReading.Place.UNSEEN);
-    return List.of(
-        bid.terms().eligible() && ask.terms().eligible()
-            ? bid.with(pair(canRest && seen ? own : null))
-            : bid,
-        ask);
+    if (!settings.hasProgramme()) {
+      return List.of(
+          bid.terms().eligible() && ask.terms().eligible()
+              ? bid.with(pair(maker, option, ambient, node, null))
+              : bid,
+          ask);
+    }
+    Firm firm = settings.firmOf(maker);
+    if (!duties.isDue(firm, option)) {
+      return List.of(bid, ask);
+    }
+    Boolean firmMeets =
+        firm.makers().get(0).equals(maker)
+            ? firm.makers().stream()
+                .anyMatch(
+                    each ->
+                        pair(each, option, ambient, nodeOf.applyAsInt(each), null)
+                            .meetsObligations())
+            : null;
+    // Being at her limit excuses a side from pay, but not from the programme.
+    return List.of(bid.with(pair(maker, option, ambient, node, firmMeets)), ask);
+  }
+
+  private boolean canRest(Event.MakerQuote own, int option, Event.Quote ambient, int node) {
+    return !locksOrCrosses(own) || lockIsAsked(own, option, ambient, node);
   }
 
   static boolean locksOrCrosses(Event.MakerQuote own) {
@@ -214,13 +242,17 @@ final class QuoteClassifier {
         row.touchRebate());
   }
 
-  private AccrualTerms.Pair pair(Event.@Nullable MakerQuote own) {
-    if (own == null || !own.has(Side.BID) || !own.has(Side.ASK)) {
-      return new AccrualTerms.Pair(-1, false);
+  private AccrualTerms.Pair pair(
+      String maker, int option, Event.Quote ambient, int node, @Nullable Boolean firmMeets) {
+    Event.MakerQuote own = quotes.ofMaker(maker, served.symbols().get(option));
+    if (own == null
+        || !own.has(Side.BID)
+        || !own.has(Side.ASK)
+        || !canRest(own, option, ambient, node)
+        || (verifyQuotes && (quotes.hides(own, Side.BID) || quotes.hides(own, Side.ASK)))) {
+      return new AccrualTerms.Pair(-1, false, firmMeets);
     }
-    long widthNanos = own.askNanos() - own.bidNanos();
     return new AccrualTerms.Pair(
-        widthNanos,
-        widthNanos <= maxWidthNanos && Math.min(own.bidSize(), own.askSize()) >= minSize);
+        own.askNanos() - own.bidNanos(), duties.allows(own, option, minSize), firmMeets);
   }
 }

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,7 +71,8 @@ class StatementCommandIT extends AccrualsOnBroker {
     List<NamedCsvRecord> csv = csv("SUM", "--month=2023-10");
     assertThat(json).hasSize(3);
     for (int maker = 0; maker < 3; maker++) {
-      for (AccrualMeasure measure : AccrualMeasure.values()) {
+      for (AccrualMeasure measure :
+          EnumSet.range(AccrualMeasure.IMPROVE_SECONDS, AccrualMeasure.WITHHELD)) {
         BigDecimal sum = expected.get("MM" + maker + measure);
         assertThat(json.get(maker).get(measure.label()).decimalValue()).isEqualByComparingTo(sum);
         assertThat(new BigDecimal(csv.get(maker).getField(measure.label())))

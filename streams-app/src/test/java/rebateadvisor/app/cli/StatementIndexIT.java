@@ -40,7 +40,7 @@ class StatementIndexIT extends AccrualsOnBroker {
         new Statements(log)
             .ofDay(
                 LocalDate.parse("2023-10-10"),
-                new StatementTerms("UTC", null, Map.of()),
+                new StatementTerms("UTC", null, Map.of(), null, 0, null),
                 null,
                 null);
     assertThat(statement.accounts().get(0).tally().get(AccrualMeasure.REBATE))

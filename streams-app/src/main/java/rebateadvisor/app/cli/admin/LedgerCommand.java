@@ -27,6 +27,7 @@ import rebateadvisor.app.cli.output.OutputFiles;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.past.FileLedger;
+import rebateadvisor.app.ledger.statement.FirmJudge;
 import rebateadvisor.app.ledger.statement.MakerTotals;
 import rebateadvisor.app.ledger.statement.Statement;
 import rebateadvisor.app.ledger.statement.StatementPeriod;
@@ -67,6 +68,8 @@ public final class LedgerCommand implements Callable<Integer> {
     }
     PrintWriter err = spec.commandLine().getErr();
     MakerTotals accounts = new MakerTotals();
+    StatementTerms terms = StatementTerms.of(settings.ledger(), settings.ledger().zone());
+    FirmJudge firms = new FirmJudge(terms);
     LongSummaryStatistics minutes = new LongSummaryStatistics();
     List<Alert> alerts = new ArrayList<>();
     try (FileLedger ledger = tables.read(data, dataFormat, settings, err)) {
@@ -75,6 +78,7 @@ public final class LedgerCommand implements Callable<Integer> {
               Long.MAX_VALUE,
               accrual -> {
                 accounts.add(accrual);
+                firms.add(accrual);
                 minutes.accept(accrual.minute().getEpochSecond());
               },
               alerts::add,
@@ -92,12 +96,7 @@ public final class LedgerCommand implements Callable<Integer> {
             Instant.ofEpochSecond(minutes.getMin()),
             Instant.ofEpochSecond(minutes.getMax()).plus(Accrual.LENGTH));
     format.print(
-        new Statement(
-            period,
-            StatementTerms.of(settings.ledger(), settings.ledger().zone()),
-            accounts.list(),
-            new TreeMap<>(),
-            null),
+        new Statement(period, terms, accounts.list(), firms.results(), new TreeMap<>(), null),
         spec.commandLine().getOut());
     return ExitCode.OK;
   }

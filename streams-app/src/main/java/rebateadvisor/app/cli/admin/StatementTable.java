@@ -3,6 +3,7 @@ package rebateadvisor.app.cli.admin;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -45,12 +46,13 @@ final class StatementTable {
         new Column("EARNED", account -> rounded(account.earned(), 2)),
         sum("CHARGES", AccrualMeasure.CHARGES, 2),
         sum("NET REBATE", AccrualMeasure.REBATE, 2),
+        new Column("PAYABLE", account -> rounded(statement.payable(account, by), 2)),
         sum("WITHHELD", AccrualMeasure.WITHHELD, 2),
         sum("FILLS", AccrualMeasure.FILLS, 0),
         sum("CONTRACTS", AccrualMeasure.FILLED_CONTRACTS, 0));
     section(
         "Presence, in seconds summed over options",
-        share("TWO-SIDED", TimeShare::twoSided),
+        new Column("TWO-SIDED", account -> shown(statement.presence(account, by))),
         new Column("OBLIGATION", this::obligation),
         new Column("MEAN WIDTH", account -> rounded(account.meanWidth(), 4)),
         new Column("MEAN SIZE", account -> rounded(account.meanSize(), 2)));
@@ -126,11 +128,18 @@ final class StatementTable {
 
   private String obligation(MakerTotal account) {
     BigDecimal least = statement.minPresence();
-    Boolean met = account.meets(least);
+    Boolean met = statement.met(account, by);
     if (least == null || met == null) {
       return least == null ? "none set" : "no time due";
     }
-    return least.movePointRight(2).toPlainString() + (met ? "% met" : "% MISSED");
+    BigDecimal series = by == Statement.By.FIRM ? statement.terms().seriesShare() : null;
+    List<LocalDate> dropped =
+        by == Statement.By.FIRM ? statement.firm(account, by).droppedDays() : List.of();
+    return least.movePointRight(2).toPlainString()
+        + "%"
+        + (series == null ? "" : " in " + series.movePointRight(2).toPlainString() + "% of series")
+        + (met ? " met" : " MISSED")
+        + (dropped.isEmpty() ? "" : ", without " + dropped);
   }
 
   private static String corrections(MakerTotal account) {
@@ -144,13 +153,11 @@ final class StatementTable {
   }
 
   private static Column share(String title, Function<Tally, TimeShare> of) {
-    return new Column(
-        title,
-        account -> {
-          TimeShare share = of.apply(account.tally());
-          return "%s (%s of %s)"
-              .formatted(
-                  share.percent(), rounded(share.seconds(), 1), rounded(share.outOfSeconds(), 1));
-        });
+    return new Column(title, account -> shown(of.apply(account.tally())));
+  }
+
+  private static String shown(TimeShare share) {
+    return "%s (%s of %s)"
+        .formatted(share.percent(), rounded(share.seconds(), 1), rounded(share.outOfSeconds(), 1));
   }
 }

@@ -31,9 +31,16 @@ public record ClosedMonths(NavigableMap<YearMonth, MonthClosing> byMonth) {
     return month;
   }
 
-  /** No adjustment in this month lies before this offset. */
+  /**
+   * No adjustment that bears on this month's lies before this offset. Earlier months' do, under a
+   * cap.
+   */
   long adjustmentsFrom(YearMonth month, int partition) {
-    MonthClosing before = byMonth.get(month.minusMonths(1));
-    return before == null ? Long.MAX_VALUE : before.endOffset(partition);
+    return byMonth.containsKey(month.minusMonths(1))
+        ? byMonth.headMap(month).values().stream()
+            .mapToLong(closing -> closing.endOffset(partition))
+            .min()
+            .orElseThrow()
+        : Long.MAX_VALUE;
   }
 }

@@ -49,7 +49,8 @@ import rebateadvisor.precompute.text.CsvText;
  *
  * @param accounts its makers', by book
  */
-public record Invoice(MonthClosing closing, String firm, List<MakerTotal> accounts) {
+public record Invoice(
+    MonthClosing closing, String firm, FirmResult result, List<MakerTotal> accounts) {
   private static final List<String> COLUMNS =
       List.of("month", "firm", "line", "book", "maker", "amount");
   private static final int MAX_NAME_CHARS = 60;
@@ -67,7 +68,11 @@ public record Invoice(MonthClosing closing, String firm, List<MakerTotal> accoun
     return byFirm.entrySet().stream()
         .map(
             firm ->
-                new Invoice(requireNonNull(statement.closing()), firm.getKey(), firm.getValue()))
+                new Invoice(
+                    requireNonNull(statement.closing()),
+                    firm.getKey(),
+                    requireNonNull(statement.firms().get(firm.getKey())),
+                    firm.getValue()))
         .toList();
   }
 
@@ -196,6 +201,14 @@ public record Invoice(MonthClosing closing, String firm, List<MakerTotal> accoun
       if (account.adjustments().signum() != 0) {
         lines.add(new Line("adjustment", account.book(), account.maker(), account.adjustments()));
       }
+    }
+    if (result.payable().compareTo(result.rebate()) != 0) {
+      lines.add(
+          new Line(
+              Boolean.FALSE.equals(result.met()) ? "obligation_missed" : "pay_limit",
+              "",
+              "",
+              result.payable().subtract(result.rebate())));
     }
     return lines;
   }

@@ -138,7 +138,7 @@ public final class MakerTotal {
     if (minPresence == null || presence.outOfSeconds().signum() == 0) {
       return null;
     }
-    return presence.seconds().compareTo(minPresence.multiply(presence.outOfSeconds())) >= 0;
+    return presence.reaches(minPresence);
   }
 
   static @Nullable BigDecimal quotient(BigDecimal numerator, BigDecimal denominator) {

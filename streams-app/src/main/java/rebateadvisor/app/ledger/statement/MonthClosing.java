@@ -1,8 +1,10 @@
 package rebateadvisor.app.ledger.statement;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.math.BigDecimal;
 import java.time.YearMonth;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
 
 /**
@@ -12,6 +14,7 @@ import rebateadvisor.app.state.StoredJson;
  * @param ts the wall clock when it was closed
  * @param endOffsets by partition, that of the first record which came too late
  * @param reached by book, the event time that its ledger had reached
+ * @param firms how each did in the month itself; null if it was closed with no pay rule
  */
 public record MonthClosing(
     @JsonProperty("month") String month,
@@ -19,10 +22,22 @@ public record MonthClosing(
     @JsonProperty("topic_id") String topicId,
     @JsonProperty("end_offsets") Map<Integer, Long> endOffsets,
     @JsonProperty("terms") StatementTerms terms,
-    @JsonProperty("reached") Map<String, String> reached) {
+    @JsonProperty("reached") Map<String, String> reached,
+    @JsonProperty("firms") @Nullable Map<String, Earned> firms) {
   public static final StoredJson<MonthClosing> FORMAT =
       StoredJson.of("month closing", MonthClosing.class);
   static final String KEY_PREFIX = "closed|";
+
+  /** A firm's rebate for the month itself, and whether it missed its obligation. */
+  public record Earned(
+      @JsonProperty("rebate") BigDecimal rebate, @JsonProperty("missed") boolean missed) {}
+
+  /** What the firm would have been paid for the month, had its rebate been this much more. */
+  BigDecimal payableWith(String firm, BigDecimal more) {
+    Earned earned = firms == null ? null : firms.get(firm);
+    return terms.payable(
+        earned == null ? more : earned.rebate.add(more), earned == null || earned.missed);
+  }
 
   StatementPeriod period() {
     return StatementPeriod.of(YearMonth.parse(month), terms.zoneId());

@@ -1,5 +1,7 @@
 package rebateadvisor.app.ledger.statement;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -9,11 +11,13 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.app.ledger.LedgerStatus;
 
 /**
  * What each maker did and earned in each book over a period.
  *
+ * @param firms by name, over all books and makers even where the accounts are of some
  * @param ledgers by book, as they stood just before the accruals were read, or when the month was
  *     closed
  * @param closing null unless the period lies in a closed month
@@ -22,6 +26,7 @@ public record Statement(
     StatementPeriod period,
     StatementTerms terms,
     List<MakerTotal> accounts,
+    SortedMap<String, FirmResult> firms,
     SortedMap<String, LedgerStatus> ledgers,
     @Nullable MonthClosing closing) {
   /** Whose accounts are shown. */
@@ -34,13 +39,39 @@ public record Statement(
     if (by == By.MAKER) {
       return accounts;
     }
-    Map<String, MakerTotal> firms = new TreeMap<>();
+    Map<String, MakerTotal> totals = new TreeMap<>();
     accounts.forEach(
         account ->
-            firms
+            totals
                 .computeIfAbsent(terms.firmOf(account.maker()), firm -> new MakerTotal("", firm))
                 .add(account));
-    return List.copyOf(firms.values());
+    return List.copyOf(totals.values());
+  }
+
+  public FirmResult firm(MakerTotal account, By by) {
+    return requireNonNull(
+        firms.get(by == By.FIRM ? account.maker() : terms.firmOf(account.maker())));
+  }
+
+  public TimeShare presence(MakerTotal account, By by) {
+    return by == By.FIRM ? firm(account, by).presence() : TimeShare.twoSided(account.tally());
+  }
+
+  /** Null if there is no obligation, or no time was due. */
+  public @Nullable Boolean met(MakerTotal account, By by) {
+    return by == By.FIRM ? firm(account, by).met() : account.meets(minPresence());
+  }
+
+  /** Null for a part of a firm that is paid only some of its rebate, as no rule shares that out. */
+  public @Nullable BigDecimal payable(MakerTotal account, By by) {
+    FirmResult firm = firm(account, by);
+    BigDecimal own = account.tally().get(AccrualMeasure.REBATE);
+    if (firm.payable().compareTo(firm.rebate()) == 0) {
+      return own;
+    }
+    return firm.payable().signum() == 0 || own.compareTo(firm.rebate()) == 0
+        ? firm.payable()
+        : null;
   }
 
   public ZoneId zone() {

@@ -43,8 +43,13 @@ public final class StatementExport {
       columns.put("maker", MakerTotal::maker);
     }
     columns.put("through", account -> statement.local(account.through()));
-    columns.put("presence_met", account -> account.meets(statement.minPresence()));
-    share("presence", TimeShare::twoSided);
+    columns.put("presence_met", account -> statement.met(account, by));
+    columns.put(
+        "presence",
+        account ->
+            MakerTotal.quotient(
+                statement.presence(account, by).seconds(),
+                statement.presence(account, by).outOfSeconds()));
     share("at_best_share", TimeShare::atBest);
     share("improve_share", TimeShare::improving);
     share("on_target_share", TimeShare::onTarget);
@@ -55,7 +60,7 @@ public final class StatementExport {
     columns.put("earned", MakerTotal::earned);
     for (AccrualMeasure measure : AccrualMeasure.values()) {
       // Later figures go last, for readers that go by position.
-      if (measure != AccrualMeasure.WITHHELD) {
+      if (measure.compareTo(AccrualMeasure.WITHHELD) < 0) {
         columns.put(measure.label(), account -> account.tally().get(measure));
       }
     }
@@ -65,7 +70,14 @@ public final class StatementExport {
     columns.put("ledger_reached", account -> statement.reached(account.book()));
     columns.put("withheld", account -> account.tally().get(AccrualMeasure.WITHHELD));
     columns.put("adjustments", MakerTotal::adjustments);
-    columns.put("payable", account -> account.tally().get(AccrualMeasure.REBATE));
+    columns.put("payable", account -> statement.payable(account, by));
+    if (by == Statement.By.FIRM) {
+      columns.put("series_share", account -> statement.firm(account, by).seriesShare());
+      columns.put(
+          "dropped_days",
+          account ->
+              statement.firm(account, by).droppedDays().stream().map(String::valueOf).toList());
+    }
   }
 
   public void csv(Writer out) throws IOException {

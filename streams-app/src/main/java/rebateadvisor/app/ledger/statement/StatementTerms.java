@@ -4,23 +4,41 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.config.Obligation;
+import rebateadvisor.app.config.PayRule;
 
 /**
  * The settings that are applied when a statement is made.
  *
  * @param minPresence null if there is no such obligation
+ * @param seriesShare the share of a firm's series that must each reach it; null if they are summed
+ * @param pay null if the rebate is paid as it is
  */
 public record StatementTerms(
     @JsonProperty("zone") String zone,
     @JsonProperty("min_presence") @Nullable BigDecimal minPresence,
-    @JsonProperty("firms") Map<String, String> firmByMaker) {
+    @JsonProperty("firms") Map<String, String> firmByMaker,
+    @JsonProperty("series_share") @Nullable BigDecimal seriesShare,
+    @JsonProperty("drop_worst_days") int dropWorstDays,
+    @JsonProperty("pay") @Nullable PayRule pay) {
   public static StatementTerms of(LedgerSettings settings, ZoneId zone) {
+    Obligation obligation = settings.obligation();
+    Map<String, String> firmByMaker = new TreeMap<>();
+    settings.firmByMaker().forEach((maker, firm) -> firmByMaker.put(maker, firm.name()));
     return new StatementTerms(
         zone.getId(),
         settings.minPresence() == null ? null : BigDecimal.valueOf(settings.minPresence()),
-        settings.firmByMaker());
+        firmByMaker,
+        obligation == null ? null : obligation.series(),
+        obligation == null ? 0 : obligation.dropWorstDays(),
+        settings.pay());
+  }
+
+  StatementTerms inZone(String other) {
+    return new StatementTerms(other, minPresence, firmByMaker, seriesShare, dropWorstDays, pay);
   }
 
   public ZoneId zoneId() {
@@ -30,5 +48,9 @@ public record StatementTerms(
   /** A maker who is in no firm is one herself. */
   public String firmOf(String maker) {
     return firmByMaker.getOrDefault(maker, maker);
+  }
+
+  BigDecimal payable(BigDecimal rebate, boolean missed) {
+    return pay == null ? rebate : pay.payable(rebate, missed);
   }
 }

@@ -42,14 +42,10 @@ public final class Statements {
   public Statement ofDay(
       LocalDate day, StatementTerms terms, @Nullable String book, @Nullable String maker) {
     MonthClosing closing = known.closed().byMonth().get(YearMonth.from(day));
-    StatementTerms used =
-        closing == null
-            ? terms
-            : new StatementTerms(
-                terms.zone(), closing.terms().minPresence(), closing.terms().firmByMaker());
+    StatementTerms used = closing == null ? terms : closing.terms().inZone(terms.zone());
     AccrualSelection selection =
         new AccrualSelection(StatementPeriod.of(day, terms.zoneId()), book, maker, null);
-    MakerTotals accounts = new MakerTotals();
+    StatementSums accounts = new StatementSums(selection, null, used, known.closed());
     sum(selection, null, accounts);
     return statement(selection, used, accounts, closing);
   }
@@ -64,7 +60,7 @@ public final class Statements {
     StatementTerms used = closing == null ? inClosedZone(terms) : closing.terms();
     AccrualSelection selection =
         new AccrualSelection(StatementPeriod.of(month, used.zoneId()), book, maker, null);
-    MakerTotals accounts = new MakerTotals();
+    StatementSums accounts = new StatementSums(selection, month, used, known.closed());
     sum(selection, month, accounts);
     return statement(selection, used, accounts, closing);
   }
@@ -86,9 +82,9 @@ public final class Statements {
           "a month can be closed only when it is over, but %s runs until %s"
               .formatted(month, selection.period().to()));
     }
-    MakerTotals accounts = new MakerTotals();
+    StatementSums accounts = new StatementSums(selection, month, used, known.closed());
     Map<Integer, Long> ends = sum(selection, month, accounts);
-    if (accounts.list().isEmpty()) {
+    if (accounts.accounts().isEmpty()) {
       throw new InvalidInputException("there is nothing to close, as no accrual is for " + month);
     }
     Map<String, String> reached = new TreeMap<>();
@@ -100,7 +96,8 @@ public final class Statements {
             Topics.idOf(log.cluster(), Topics.ACCRUALS),
             ends,
             used,
-            reached);
+            reached,
+            accounts.earned());
     writer.send(
         new ProducerRecord<>(
             Topics.STATUS,
@@ -113,37 +110,25 @@ public final class Statements {
   private StatementTerms inClosedZone(StatementTerms terms) {
     return known.closed().byMonth().values().stream()
         .findAny()
-        .map(
-            closing ->
-                new StatementTerms(
-                    closing.terms().zone(), terms.minPresence(), terms.firmByMaker()))
+        .map(closing -> terms.inZone(closing.terms().zone()))
         .orElse(terms);
   }
 
   /** Adjustments are in a month, but in none of its days. */
   private Map<Integer, Long> sum(
-      AccrualSelection selection, @Nullable YearMonth month, MakerTotals accounts) {
+      AccrualSelection selection, @Nullable YearMonth month, StatementSums accounts) {
     return log.read(
         selection.period(),
         known,
         partition ->
             month == null ? Long.MAX_VALUE : known.closed().adjustmentsFrom(month, partition),
-        (accrual, partition, offset) -> {
-          if (selection.concerns(accrual)) {
-            YearMonth adjusted = known.closed().adjusts(accrual.minute(), partition, offset);
-            if (adjusted == null && selection.includes(accrual)) {
-              accounts.add(accrual);
-            } else if (adjusted != null && adjusted.equals(month)) {
-              accounts.adjust(accrual);
-            }
-          }
-        });
+        accounts);
   }
 
   private Statement statement(
       AccrualSelection selection,
       StatementTerms terms,
-      MakerTotals accounts,
+      StatementSums accounts,
       @Nullable MonthClosing closing) {
     SortedMap<String, LedgerStatus> ledgers =
         new TreeMap<>(closing == null ? known.ledgers() : Map.of());
@@ -155,6 +140,7 @@ public final class Statements {
                   ledgers.put(book, new LedgerStatus(book, time, 0, null, Map.of(), null, null)));
     }
     ledgers.keySet().removeIf(book -> selection.book() != null && !selection.book().equals(book));
-    return new Statement(selection.period(), terms, accounts.list(), ledgers, closing);
+    return new Statement(
+        selection.period(), terms, accounts.accounts(), accounts.finish(), ledgers, closing);
   }
 }

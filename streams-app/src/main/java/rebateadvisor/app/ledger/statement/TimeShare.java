@@ -27,6 +27,15 @@ public record TimeShare(BigDecimal seconds, BigDecimal outOfSeconds) {
         tally.eligibleSeconds());
   }
 
+  TimeShare plus(TimeShare other) {
+    return new TimeShare(seconds.add(other.seconds), outOfSeconds.add(other.outOfSeconds));
+  }
+
+  /** Decided on the exact times. */
+  boolean reaches(BigDecimal least) {
+    return seconds.compareTo(least.multiply(outOfSeconds)) >= 0;
+  }
+
   /** Rounded down, so that a maker just short of an obligation is not shown as meeting it. */
   public String percent() {
     return outOfSeconds.signum() == 0

@@ -1,0 +1,58 @@
+package rebateadvisor.app.config;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import rebateadvisor.precompute.yaml.YamlNode;
+import rebateadvisor.solver.model.Symbols;
+
+/**
+ * Makers who are judged together, and the series that they must quote.
+ *
+ * @param makers the first one's accruals carry the firm's presence
+ * @param symbols canonical; with no books either, the firm is assigned every option
+ */
+public record Firm(String name, List<String> makers, Set<String> books, Set<String> symbols) {
+  public boolean isAssigned(String book, String symbol) {
+    return (books.isEmpty() && symbols.isEmpty())
+        || books.contains(book)
+        || symbols.contains(symbol);
+  }
+
+  /** By maker. */
+  static Map<String, Firm> readAll(YamlNode node) {
+    Map<String, Firm> byMaker = new LinkedHashMap<>();
+    node.entries()
+        .forEach(
+            (name, terms) -> {
+              List<YamlNode> makers =
+                  terms.allowKeys("makers", "books", "symbols").get("makers").items();
+              Firm firm =
+                  new Firm(
+                      name,
+                      makers.stream().map(YamlNode::text).toList(),
+                      texts(terms, "books").collect(Collectors.toSet()),
+                      texts(terms, "symbols").map(Symbols::canonical).collect(Collectors.toSet()));
+              if (makers.isEmpty()) {
+                throw terms.get("makers").mustBe("a list of at least one maker");
+              }
+              for (YamlNode maker : makers) {
+                if (byMaker.put(maker.text(), firm) != null) {
+                  throw maker.mustBe("in one firm only");
+                }
+              }
+            });
+    return Collections.unmodifiableMap(byMaker);
+  }
+
+  private static Stream<String> texts(YamlNode terms, String key) {
+    if (terms.find(key).isPresent() && Settings.items(terms, key).isEmpty()) {
+      throw terms.get(key).mustBe("a list of at least one, or be left out");
+    }
+    return Settings.items(terms, key).stream().map(YamlNode::text);
+  }
+}

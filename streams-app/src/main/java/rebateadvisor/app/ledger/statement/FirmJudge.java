@@ -1,0 +1,177 @@
+package rebateadvisor.app.ledger.statement;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.solver.model.Symbols;
+
+/**
+ * Judges each firm against the programme from a period's accruals, and works out its pay. It keeps
+ * two sums for each firm, day and series.
+ */
+public final class FirmJudge {
+  private static final TimeShare NONE = new TimeShare(BigDecimal.ZERO, BigDecimal.ZERO);
+
+  /**
+   * A firm's day by series: as a firm, or before there was a programme as the sum of its makers.
+   */
+  private record Day(Map<String, TimeShare> ofFirm, Map<String, TimeShare> ofMakers) {
+    Map<String, TimeShare> bySeries() {
+      return ofFirm.isEmpty() ? ofMakers : ofFirm;
+    }
+  }
+
+  private static final class Sums {
+    final NavigableMap<LocalDate, Day> days = new TreeMap<>();
+    final Map<YearMonth, BigDecimal> rebates = new TreeMap<>();
+    BigDecimal adjustments = BigDecimal.ZERO;
+    BigDecimal payableAdjustments = BigDecimal.ZERO;
+  }
+
+  private final StatementTerms terms;
+  private final ZoneId zone;
+  private final Map<String, Sums> byFirm = new TreeMap<>();
+
+  public FirmJudge(StatementTerms terms) {
+    this.terms = terms;
+    zone = terms.zoneId();
+  }
+
+  public void add(Accrual accrual) {
+    Sums sums = sumsOf(terms.firmOf(accrual.maker()));
+    LocalDate date = LocalDate.ofInstant(accrual.minute(), zone);
+    Tally tally = accrual.tally();
+    sums.rebates.merge(YearMonth.from(date), tally.get(AccrualMeasure.REBATE), BigDecimal::add);
+    Day day = sums.days.computeIfAbsent(date, unused -> new Day(new HashMap<>(), new HashMap<>()));
+    add(
+        day.ofFirm,
+        accrual,
+        new TimeShare(
+            tally.get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS),
+            tally.get(AccrualMeasure.FIRM_DUE_SECONDS)));
+    add(day.ofMakers, accrual, TimeShare.twoSided(tally));
+  }
+
+  /** Takes money for a closed month, and the part of it that that month's rules pay. */
+  void adjust(String firm, BigDecimal money, BigDecimal payable) {
+    Sums sums = sumsOf(firm);
+    sums.adjustments = sums.adjustments.add(money);
+    sums.payableAdjustments = sums.payableAdjustments.add(payable);
+  }
+
+  /** By firm. Each month of the period is judged and paid by itself. */
+  public SortedMap<String, FirmResult> results() {
+    SortedMap<String, FirmResult> results = new TreeMap<>();
+    byFirm.forEach((firm, sums) -> results.put(firm, judge(sums)));
+    return results;
+  }
+
+  private FirmResult judge(Sums sums) {
+    List<LocalDate> dropped = new ArrayList<>();
+    List<Day> kept = new ArrayList<>();
+    Boolean met = null;
+    BigDecimal rebate = sums.adjustments;
+    BigDecimal payable = sums.payableAdjustments;
+    for (Map.Entry<YearMonth, BigDecimal> month : sums.rebates.entrySet()) {
+      List<Map.Entry<LocalDate, Day>> days =
+          sums
+              .days
+              .subMap(month.getKey().atDay(1), true, month.getKey().atEndOfMonth(), true)
+              .entrySet()
+              .stream()
+              .filter(day -> !series(List.of(day.getValue())).isEmpty())
+              .sorted(Map.Entry.comparingByValue(worstFirst()))
+              .toList();
+      int drop = Math.max(0, Math.min(terms.dropWorstDays(), days.size() - 1));
+      days.subList(0, drop).forEach(day -> dropped.add(day.getKey()));
+      List<Day> counted =
+          days.subList(drop, days.size()).stream().map(Map.Entry::getValue).toList();
+      kept.addAll(counted);
+      Boolean monthMet = meets(series(counted));
+      met = monthMet == null ? met : Boolean.valueOf(monthMet && !Boolean.FALSE.equals(met));
+      rebate = rebate.add(month.getValue());
+      payable = payable.add(terms.payable(month.getValue(), Boolean.FALSE.equals(monthMet)));
+    }
+    return new FirmResult(
+        sum(series(kept)),
+        seriesShare(series(kept)),
+        met,
+        dropped.stream().sorted().toList(),
+        rebate,
+        payable);
+  }
+
+  private Comparator<Day> worstFirst() {
+    return Comparator.comparing(
+            (Day day) ->
+                terms.seriesShare() == null
+                    ? BigDecimal.ZERO
+                    : requireNonNull(seriesShare(series(List.of(day)))))
+        .thenComparing(
+            day -> {
+              TimeShare share = sum(series(List.of(day)));
+              return share.seconds().divide(share.outOfSeconds(), MathContext.DECIMAL128);
+            });
+  }
+
+  private @Nullable Boolean meets(List<TimeShare> series) {
+    BigDecimal least = terms.minPresence();
+    BigDecimal share = terms.seriesShare();
+    if (least == null || series.isEmpty()) {
+      return null;
+    }
+    return share == null
+        ? sum(series).reaches(least)
+        : new TimeShare(reaching(series, least), BigDecimal.valueOf(series.size())).reaches(share);
+  }
+
+  private @Nullable BigDecimal seriesShare(List<TimeShare> series) {
+    BigDecimal least = terms.minPresence();
+    return least == null
+        ? null
+        : MakerTotal.quotient(reaching(series, least), BigDecimal.valueOf(series.size()));
+  }
+
+  private static BigDecimal reaching(List<TimeShare> series, BigDecimal least) {
+    return BigDecimal.valueOf(series.stream().filter(each -> each.reaches(least)).count());
+  }
+
+  /** Each series that was due on these days. */
+  private static List<TimeShare> series(List<Day> days) {
+    Map<String, TimeShare> sums = new HashMap<>();
+    days.forEach(
+        day ->
+            day.bySeries().forEach((series, share) -> sums.merge(series, share, TimeShare::plus)));
+    return sums.values().stream().filter(share -> share.outOfSeconds().signum() > 0).toList();
+  }
+
+  private static TimeShare sum(List<TimeShare> series) {
+    return series.stream().reduce(NONE, TimeShare::plus);
+  }
+
+  private static void add(Map<String, TimeShare> bySeries, Accrual accrual, TimeShare share) {
+    if (share.seconds().signum() != 0 || share.outOfSeconds().signum() != 0) {
+      bySeries.merge(Symbols.canonical(accrual.symbol()), share, TimeShare::plus);
+    }
+  }
+
+  private Sums sumsOf(String firm) {
+    return byFirm.computeIfAbsent(firm, unused -> new Sums());
+  }
+}

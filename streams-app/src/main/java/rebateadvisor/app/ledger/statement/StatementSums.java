@@ -1,0 +1,104 @@
+package rebateadvisor.app.ledger.statement;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.time.YearMonth;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.AccrualMeasure;
+
+/**
+ * Sums the records that one statement reads. Firms are judged on all of them, whichever accounts
+ * are selected.
+ */
+final class StatementSums implements AccrualLog.Reader {
+  private record Origin(MonthClosing closing, String firm) {}
+
+  private final AccrualSelection selection;
+  private final @Nullable YearMonth month;
+  private final StatementTerms terms;
+  private final ClosedMonths closed;
+  private final MakerTotals accounts = new MakerTotals();
+  private final FirmJudge firms;
+
+  /**
+   * The adjustments for each closed month and firm: those that earlier months have paid, and this
+   * month's.
+   */
+  private final Map<Origin, BigDecimal> adjustedBefore = new HashMap<>();
+
+  private final Map<Origin, BigDecimal> adjustedNow = new HashMap<>();
+
+  /** The month is null for a day, which has no adjustments. */
+  StatementSums(
+      AccrualSelection selection,
+      @Nullable YearMonth month,
+      StatementTerms terms,
+      ClosedMonths closed) {
+    this.selection = selection;
+    this.month = month;
+    this.terms = terms;
+    this.closed = closed;
+    firms = new FirmJudge(terms);
+  }
+
+  @Override
+  public void accept(Accrual accrual, int partition, long offset) {
+    YearMonth adjusted = closed.adjusts(accrual.minute(), partition, offset);
+    if (adjusted == null && selection.period().contains(accrual.minute())) {
+      firms.add(accrual);
+      if (selection.concerns(accrual)) {
+        accounts.add(accrual);
+      }
+    } else if (adjusted != null && month != null && !adjusted.isAfter(month)) {
+      (adjusted.equals(month) ? adjustedNow : adjustedBefore)
+          .merge(
+              new Origin(
+                  requireNonNull(closed.at(accrual.minute())), terms.firmOf(accrual.maker())),
+              accrual.tally().get(AccrualMeasure.REBATE),
+              BigDecimal::add);
+      if (adjusted.equals(month) && selection.concerns(accrual)) {
+        accounts.adjust(accrual);
+      }
+    }
+  }
+
+  List<MakerTotal> accounts() {
+    return accounts.list();
+  }
+
+  /** Each firm's own month, before any adjustment is taken in. */
+  Map<String, MonthClosing.Earned> earned() {
+    Map<String, MonthClosing.Earned> earned = new TreeMap<>();
+    firms
+        .results()
+        .forEach(
+            (firm, result) ->
+                earned.put(
+                    firm,
+                    new MonthClosing.Earned(result.rebate(), Boolean.FALSE.equals(result.met()))));
+    return earned;
+  }
+
+  /** Call it once, last. An adjustment is paid as far as its own month's verdict and cap allow. */
+  SortedMap<String, FirmResult> finish() {
+    adjustedNow.forEach(
+        (origin, money) -> {
+          BigDecimal before = adjustedBefore.getOrDefault(origin, BigDecimal.ZERO);
+          firms.adjust(
+              origin.firm,
+              money,
+              origin
+                  .closing
+                  .payableWith(origin.firm, before.add(money))
+                  .subtract(origin.closing.payableWith(origin.firm, before)));
+        });
+    return firms.results();
+  }
+}

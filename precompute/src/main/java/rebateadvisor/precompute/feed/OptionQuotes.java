@@ -2,11 +2,13 @@ package rebateadvisor.precompute.feed;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Ambient;
@@ -97,22 +99,25 @@ final class OptionQuotes {
    * Whether a feed that includes the makers fails to show this side of her quote, in price or in
    * size.
    */
-  boolean hides(Event.MakerQuote own, Side side) {
+  boolean hides(Event.MakerQuote own, Side side, ToLongFunction<String> filledNanos) {
     if (!feedIncludesMakers || feed == null || !own.has(side)) {
       return false;
     }
     if (!feed.has(side) || own.priceNanos(side) != feed.priceNanos(side)) {
       return !feed.has(side) || !isBehind(own.priceNanos(side), feed, side);
     }
-    // The size shown goes to the earlier quotes, but never to one that it could not hold alone.
+    // A fill proves a quote, so the size shown goes first to whoever was filled last, but never to
+    // a quote that it could not hold alone.
     double claimed = own.size(side);
     for (Event.MakerQuote other : makers.values()) {
-      boolean earlier =
-          other.tsNanos() < own.tsNanos()
-              || (other.tsNanos() == own.tsNanos() && other.maker().compareTo(own.maker()) < 0);
-      if (earlier
-          && other.priceNanos(side) == own.priceNanos(side)
-          && other.size(side) <= feed.size(side)) {
+      if (other.priceNanos(side) == own.priceNanos(side)
+          && other.size(side) <= feed.size(side)
+          && Comparator.comparingLong(
+                      (Event.MakerQuote quote) -> -filledNanos.applyAsLong(quote.maker()))
+                  .thenComparingLong(Event::tsNanos)
+                  .thenComparing(Event.MakerQuote::maker)
+                  .compare(other, own)
+              < 0) {
         claimed += other.size(side);
       }
     }

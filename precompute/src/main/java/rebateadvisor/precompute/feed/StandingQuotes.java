@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
@@ -107,9 +108,11 @@ public final class StandingQuotes {
   /**
    * Whether a feed that includes the makers fails to show this side of her quote, in price or in
    * size.
+   *
+   * @param filledNanos by maker, when her quote there was last filled
    */
-  public boolean hides(Event.MakerQuote own, Side side) {
-    return feedIncludesMakers && of(own.symbol()).hides(own, side);
+  public boolean hides(Event.MakerQuote own, Side side, ToLongFunction<String> filledNanos) {
+    return feedIncludesMakers && of(own.symbol()).hides(own, side, filledNanos);
   }
 
   /** Whether the feed still shows a price that only makers made, and that they have left. */

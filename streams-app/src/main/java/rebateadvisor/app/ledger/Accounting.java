@@ -19,6 +19,7 @@ import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.feed.AmbientFeed;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -189,6 +190,10 @@ public final class Accounting {
 
   public long lastMarketNanos() {
     return ledger.lastMarketNanos();
+  }
+
+  public boolean isClosed(String symbol) {
+    return ledger.state().tradingState(symbol) == TradingState.CLOSED;
   }
 
   /** Those who have had an event. */

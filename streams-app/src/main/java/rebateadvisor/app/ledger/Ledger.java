@@ -296,6 +296,7 @@ final class Ledger {
       if (event instanceof Event.Fill fill) {
         accounts.get(fill.side().ordinal()).fill(fill.size(), 1, served.version());
         unjudged.add(fill);
+        movedSymbols.add(fill.symbol());
       } else if (event instanceof Event.Bust bust && bust.side() != null) {
         accounts
             .get(bust.side().ordinal())
@@ -324,7 +325,7 @@ final class Ledger {
       classifier =
           served == null
               ? null
-              : new QuoteClassifier(served, config.ledger(), state.quotes(), nowNanos);
+              : new QuoteClassifier(served, config.ledger(), state.quotes(), makers, nowNanos);
       classifierUntilNanos =
           classifier == null
               ? Long.MAX_VALUE
@@ -409,7 +410,7 @@ final class Ledger {
       List<SideReading> readings =
           exclusion != null
               ? Collections.nCopies(2, SideReading.excluded(exclusion))
-              : rules.classify(maker.name, option, requireNonNull(ambient), own, this::nodeOf);
+              : rules.classify(maker.name, option, requireNonNull(ambient), own);
       for (MinuteAccount account : maker.accounts(served.book().options().get(option).symbol())) {
         SideReading reading = readings.get(account.side.ordinal());
         account.change(
@@ -506,11 +507,6 @@ final class Ledger {
     Set<MakerBook> all = new LinkedHashSet<>(moved);
     moved.forEach(maker -> all.add(maker(config.ledger().firmOf(maker.name).makers().get(0))));
     return all;
-  }
-
-  private int nodeOf(String name) {
-    MakerBook maker = makers.get(name);
-    return maker == null ? 0 : maker.node;
   }
 
   /** Her two accounts in the event's option; none if that is not in the model. */

@@ -1,10 +1,11 @@
 package rebateadvisor.app.ledger;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.Firm;
 import rebateadvisor.app.config.LedgerSettings;
@@ -64,9 +65,15 @@ final class QuoteClassifier {
   private final boolean verifyQuotes;
   private final StandingQuotes quotes;
   private final Expiries expiries;
+  private final Map<String, MakerBook> makers;
 
   QuoteClassifier(
-      ServedBook served, LedgerSettings settings, StandingQuotes quotes, long nowNanos) {
+      ServedBook served,
+      LedgerSettings settings,
+      StandingQuotes quotes,
+      Map<String, MakerBook> makers,
+      long nowNanos) {
+    this.makers = makers;
     this.settings = settings;
     duties = new DayDuties(served, settings, nowNanos);
     this.quotes = quotes;
@@ -118,12 +125,8 @@ final class QuoteClassifier {
 
   /** The bid's reading and the ask's, in a market with no {@link #exclusion}. */
   List<SideReading> classify(
-      String maker,
-      int option,
-      Event.Quote ambient,
-      Event.@Nullable MakerQuote own,
-      ToIntFunction<String> nodeOf) {
-    int node = nodeOf.applyAsInt(maker);
+      String maker, int option, Event.Quote ambient, Event.@Nullable MakerQuote own) {
+    int node = nodeOf(maker);
     int ticks = Math.min(book.spreadLevels(), quotes.paidTicks(ambient, book.ladder()));
     boolean canRest = own == null || canRest(own, option, ambient, node);
     SideReading bid = side(maker, new Cell(option, Side.BID, ticks), ambient, own, canRest, node);
@@ -143,9 +146,7 @@ final class QuoteClassifier {
         firm.makers().get(0).equals(maker)
             ? firm.makers().stream()
                 .anyMatch(
-                    each ->
-                        pair(each, option, ambient, nodeOf.applyAsInt(each), null)
-                            .meetsObligations())
+                    each -> pair(each, option, ambient, nodeOf(each), null).meetsObligations())
             : null;
     // Being at her limit excuses a side from pay, but not from the programme.
     return List.of(bid.with(pair(maker, option, ambient, node, firmMeets)), ask);
@@ -220,7 +221,7 @@ final class QuoteClassifier {
     }
     boolean improves = standing == Standing.IMPROVE && ticks > 1;
     double rate = improves ? row.improveRebate() : row.touchRebate();
-    boolean unseen = quotes.hides(own, side);
+    boolean unseen = isHidden(own, cell.option(), side);
     AccrualTerms terms =
         unseen && verifyQuotes
             ? new AccrualTerms(
@@ -249,10 +250,28 @@ final class QuoteClassifier {
         || !own.has(Side.BID)
         || !own.has(Side.ASK)
         || !canRest(own, option, ambient, node)
-        || (verifyQuotes && (quotes.hides(own, Side.BID) || quotes.hides(own, Side.ASK)))) {
+        || (verifyQuotes && (isHidden(own, option, Side.BID) || isHidden(own, option, Side.ASK)))) {
       return new AccrualTerms.Pair(-1, false, firmMeets);
     }
     return new AccrualTerms.Pair(
         own.askNanos() - own.bidNanos(), duties.allows(own, option, minSize), firmMeets);
+  }
+
+  private boolean isHidden(Event.MakerQuote own, int option, Side side) {
+    return quotes.hides(
+        own,
+        side,
+        maker ->
+            requireNonNull(makers.get(maker))
+                .accounts(book.options().get(option).symbol())
+                .get(side.ordinal())
+                .conduct
+                .order
+                .filledNanos);
+  }
+
+  private int nodeOf(String name) {
+    MakerBook maker = makers.get(name);
+    return maker == null ? 0 : maker.node;
   }
 }

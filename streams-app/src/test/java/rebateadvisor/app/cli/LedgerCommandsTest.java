@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Side;
 
 class LedgerCommandsTest {
@@ -101,6 +103,23 @@ class LedgerCommandsTest {
             "ask 0.5 1.1 improve 1 0",
             "bid 2 1.05 improve 0 4 traded_through",
             "ask 2 1.1 improve 4 0");
+  }
+
+  @Test
+  void aMistypedNameAndAMissingOpenAreWarnedOf() throws IOException {
+    Path closed =
+        lines(
+            "closed.jsonl",
+            Stream.concat(
+                    Stream.of(
+                        new Event.CancelAll(Fixtures.nanos(5), "=MM1", "SPY-27015"),
+                        new Event.Status(Fixtures.nanos(10), Fixtures.CALL, TradingState.CLOSED)),
+                    IntStream.range(11, 20)
+                        .mapToObj(second -> Fixtures.quote(second, Fixtures.CALL, "1.00", "1.15")))
+                .toArray(Event[]::new));
+
+    assertThat(Cli.run("ledger", day, closed, tables).err())
+        .contains("name no option or book", "closed.jsonl, line 1", "is an open status missing?");
   }
 
   @Test

@@ -13,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -165,7 +167,7 @@ class SettlementIT extends BrokerTest {
             Fixtures.makerQuote(0, "LATE", Fixtures.CALL, "1.05", "1.10"),
             new Event.Position(Fixtures.nanos(1), "OBEDIENT", Fixtures.PUT, 1, true),
             Fixtures.quote(910, Fixtures.CALL, "1.00", "1.10")));
-    assertThat(ok("settle", DAY)).contains("LATE");
+    assertThat(run("settle", DAY).err()).contains("LATE gains", "backdated");
     assertThat(
             read(Topics.ACCRUALS).records().stream()
                 .map(record -> Accrual.read(record.value()))
@@ -256,6 +258,37 @@ class SettlementIT extends BrokerTest {
         .as("she is now at her limit, outside the band")
         .isZero();
     assertThat(run("settle", "--day=2023-10-25").err()).contains("nothing to settle");
+  }
+
+  @Test
+  void aBustOnTheNextDayAlsoComesOutOfThatMorningsPosition() throws Exception {
+    feed(
+        List.of(
+            new Event.Fill(
+                Fixtures.nanos(905),
+                "MM9",
+                Fixtures.CALL,
+                Side.BID,
+                Fixtures.price("1.05"),
+                1,
+                "OLD"),
+            Fixtures.quote(910, Fixtures.CALL, "1.00", "1.10")));
+    Path firstDay = file(sent);
+    List<Event> next = steadyMarket(NEXT_DAY, NEXT_DAY + 200);
+    Collections.addAll(
+        next,
+        new Event.Position(Fixtures.nanos(NEXT_DAY - 1), "MM9", Fixtures.CALL, 1, true),
+        Fixtures.makerQuote(NEXT_DAY, "MM9", Fixtures.CALL, "1.05", "1.10"),
+        new Event.Bust(Fixtures.nanos(NEXT_DAY + 100), "MM9", Fixtures.CALL, "OLD", 0));
+    feed(next.stream().sorted(Comparator.comparingLong(Event::tsNanos)).toList());
+    assertThat(run("settle", "--day=2023-10-24").err())
+        .contains("settle its trading day before first");
+
+    ok("settle", DAY, firstDay);
+    assertThat(run("settle", "--day=2023-10-24").err()).isEmpty();
+
+    assertThat(accounts(ok("statement", "--month=2023-10", "--format=json", "--config=" + config)))
+        .isEqualTo(fromFiles());
   }
 
   private static List<Event> steadyMarket(double from, double to) {

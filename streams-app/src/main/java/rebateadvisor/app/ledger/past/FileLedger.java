@@ -68,8 +68,7 @@ public final class FileLedger implements AutoCloseable {
   /** Reads the files, and gives warnings about them. Refuses files with nothing to account for. */
   public List<String> read(EventFiles files) {
     recorded.read(files, (book, event) -> true);
-    List<String> warnings = new ArrayList<>();
-    recorded.rejections().ifPresent(warnings::add);
+    List<String> warnings = new ArrayList<>(recorded.warnings());
     if (periodsByBook.keySet().stream().allMatch(book -> recorded.of(book).marketEvents() == 0)) {
       throw new InvalidInputException(
           "the data must have quotes for the options of %s, but has none%s%s"
@@ -104,7 +103,7 @@ public final class FileLedger implements AutoCloseable {
           BookEvents events = recorded.of(book);
           long endNanos = Math.min(untilNanos, events.lastMarketNanos());
           try (PastTables tables = new PastTables(periods, this::lease)) {
-            long strayBusts =
+            warnings.addAll(
                 new LedgerRun(
                         new RunTerms(
                             new LedgerStart(book, 0, 0, config.paySettings(), null),
@@ -118,12 +117,7 @@ public final class FileLedger implements AutoCloseable {
                         alerts,
                         explaining)
                     .over(events)
-                    .strayBusts();
-            if (strayBusts > 0) {
-              warnings.add(
-                  "busts in %s that name no fill before them, and so change nothing: %s"
-                      .formatted(book, strayBusts));
-            }
+                    .warnings());
           }
         });
     return warnings;

@@ -1,5 +1,7 @@
 package rebateadvisor.app.ledger.past;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -10,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -19,17 +22,23 @@ import rebateadvisor.solver.market.Event;
 final class KnownBusts {
   private record Key(String maker, String symbol, String id) {}
 
-  /** What a bust takes out of the positions that were stated before it came. */
-  private record Undoing(long untilNanos, double bought) {}
-
   private final Map<Key, List<Event.Bust>> byFill = new HashMap<>();
-  private final Map<List<String>, List<Undoing>> byHolding = new HashMap<>();
+
+  /**
+   * The busts whose fills have been undone, looked up. Each comes out of the positions that were
+   * stated before it.
+   */
+  private final Map<List<String>, List<Event.Bust>> byHolding = new HashMap<>();
+
   private final Set<Event.Bust> matched = new HashSet<>();
 
   /** Venues number their fills afresh each day, so these are not of the day before. */
   private final Set<Event.Bust> ofOwnDay = new HashSet<>();
 
-  KnownBusts(BookEvents events) {
+  KnownBusts(BookEvents events, List<String> undoneEarlier) {
+    for (String json : undoneEarlier) {
+      undo((Event.Bust) EventJson.parse(json.getBytes(UTF_8)));
+    }
     List<Event.Bust> busts = events.busts();
     busts.stream()
         .sorted(Comparator.comparingLong(Event::tsNanos))
@@ -69,29 +78,57 @@ final class KnownBusts {
     for (Event.Bust bust : bustsOf(fill)) {
       long daysLater = day(bust.tsNanos()) - day(fill.tsNanos());
       if (daysLater == 0 || (daysLater == 1 && !ofOwnDay.contains(bust))) {
-        byHolding
-            .computeIfAbsent(List.of(fill.maker(), fill.symbol()), key -> new ArrayList<>())
-            .add(new Undoing(bust.tsNanos(), fill.side().lotsPerFill() * (bust.size() - size)));
+        undo(
+            new Event.Bust(
+                bust.tsNanos(),
+                bust.maker(),
+                bust.symbol(),
+                bust.id(),
+                bust.size(),
+                fill.side(),
+                size));
         size = bust.size();
         busted = true;
-        matched.add(bust);
       }
     }
     return !busted ? fill : size == 0 ? null : fill.withSize(size);
   }
 
   Event.Position correct(Event.Position position) {
-    List<Undoing> undoings = byHolding.get(List.of(position.maker(), position.symbol()));
+    List<Event.Bust> undoings = byHolding.get(List.of(position.maker(), position.symbol()));
     if (undoings == null) {
       return position;
     }
-    undoings.removeIf(undoing -> undoing.untilNanos <= position.tsNanos());
+    undoings.removeIf(undoing -> undoing.tsNanos() <= position.tsNanos());
     return new Event.Position(
         position.tsNanos(),
         position.maker(),
         position.symbol(),
-        position.quantity() + undoings.stream().mapToDouble(Undoing::bought).sum(),
+        position.quantity() + undoings.stream().mapToDouble(Event.Bust::bought).sum(),
         position.clearing());
+  }
+
+  /** The undone busts that come after this time, as JSON. */
+  List<String> undoneAfter(long tsNanos) {
+    return byHolding.values().stream()
+        .flatMap(List::stream)
+        .filter(bust -> bust.tsNanos() > tsNanos)
+        .map(bust -> new String(EventJson.write(bust), UTF_8))
+        .sorted()
+        .toList();
+  }
+
+  private void undo(Event.Bust lookedUp) {
+    byHolding
+        .computeIfAbsent(List.of(lookedUp.maker(), lookedUp.symbol()), key -> new ArrayList<>())
+        .add(lookedUp);
+    matched.add(
+        new Event.Bust(
+            lookedUp.tsNanos(),
+            lookedUp.maker(),
+            lookedUp.symbol(),
+            lookedUp.id(),
+            lookedUp.size()));
   }
 
   /** Whether its fill has been met. */

@@ -2,8 +2,11 @@ package rebateadvisor.app.ledger.past;
 
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
@@ -19,6 +22,8 @@ import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.QuoteCondition;
+import rebateadvisor.solver.market.TradingState;
 
 /**
  * Runs one book's {@link Accounting} over recorded events. It differs from the live ledger only in
@@ -35,8 +40,27 @@ public final class LedgerRun {
    *
    * @param end where the next run can start
    * @param strayBusts how many busts named no fill of this run
+   * @param closedQuotes how many two-sided quotes the feed gave for options that were closed
    */
-  public record Ending(LedgerStart end, long strayBusts) {}
+  public record Ending(LedgerStart end, long strayBusts, long closedQuotes) {
+    /** A few may trail a close. */
+    private static final int USUAL_CLOSED_QUOTES = 5;
+
+    public List<String> warnings() {
+      List<String> warnings = new ArrayList<>();
+      if (strayBusts > 0) {
+        warnings.add(
+            "busts in %s that name no fill known here, and so change nothing: %s"
+                .formatted(end.book(), strayBusts));
+      }
+      if (closedQuotes > USUAL_CLOSED_QUOTES) {
+        warnings.add(
+            "%s has %s quotes for options that were closed, and so paid nothing; is an open status missing?"
+                .formatted(end.book(), closedQuotes));
+      }
+      return warnings;
+    }
+  }
 
   private final RunTerms terms;
   private final PastTables tables;
@@ -48,6 +72,7 @@ public final class LedgerRun {
   private ServiceConfig config;
   private Accounting accounting;
   private long strayBusts;
+  private long closedQuotes;
 
   /** {@code config} holds at the start. Accruals come in the order of their minutes. */
   public LedgerRun(
@@ -68,7 +93,8 @@ public final class LedgerRun {
   }
 
   public Ending over(BookEvents events) {
-    KnownBusts busts = new KnownBusts(events);
+    KnownBusts busts =
+        new KnownBusts(events, Objects.requireNonNullElse(terms.start().busts(), List.of()));
     Iterator<Spool.Item> markets = events.market();
     Iterator<Spool.Item> makers = events.makers();
     Event market = next(markets);
@@ -96,9 +122,14 @@ public final class LedgerRun {
     accounting.advanceTo(terms.untilNanos(), market == null ? NEVER_NANOS : market.tsNanos());
     LedgerStart end =
         new LedgerStart(
-            terms.start().book(), lastNanos + 1, 0, config.paySettings(), accounting.state());
+            terms.start().book(),
+            lastNanos + 1,
+            0,
+            config.paySettings(),
+            accounting.state(),
+            busts.undoneAfter(lastNanos));
     accounting.finish();
-    return new Ending(end, strayBusts);
+    return new Ending(end, strayBusts, closedQuotes);
   }
 
   private void take(Event event, long nextMarketNanos) {
@@ -110,6 +141,11 @@ public final class LedgerRun {
     }
     long atNanos = Math.max(event.tsNanos(), accounting.nowNanos());
     accounting.accept(new BufferedEvent(atNanos, event), nextMarketNanos, null);
+    if (event instanceof Event.Quote quote
+        && QuoteCondition.of(quote, TradingState.OPEN) == QuoteCondition.OK
+        && accounting.isClosed(quote.symbol())) {
+      closedQuotes++;
+    }
   }
 
   private boolean retiredBefore(long tsNanos) {

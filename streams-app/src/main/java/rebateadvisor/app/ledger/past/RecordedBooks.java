@@ -2,13 +2,12 @@ package rebateadvisor.app.ledger.past;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.models.ModelPeriod;
@@ -27,6 +26,8 @@ public final class RecordedBooks implements AutoCloseable {
   private final PastRoutes routes = new PastRoutes();
   private final Map<String, BookEvents> byBook = new TreeMap<>();
   private long skipped;
+  private long strays;
+  private @Nullable String firstStray;
   private long rejected;
   private @Nullable String firstRejection;
 
@@ -45,14 +46,21 @@ public final class RecordedBooks implements AutoCloseable {
     return requireNonNull(byBook.get(book));
   }
 
-  /** The books that an event concerns; none if the service would reject it. */
-  public List<String> route(Event event, Supplier<String> place) {
+  /** Throws {@link BadEventException} for an event that the service would reject. */
+  public List<String> booksOf(Event event) {
+    return routes.booksOf(event);
+  }
+
+  private List<String> route(Event event, EventRow row) {
     try {
       List<String> books = routes.booksOf(event);
       skipped += books.isEmpty() ? 1 : 0;
+      if (books.isEmpty() && event instanceof Event.OfMaker && strays++ == 0) {
+        firstStray = row.place();
+      }
       return books;
     } catch (BadEventException e) {
-      reject(place.get() + ": " + e.getMessage());
+      reject(row.place() + ": " + e.getMessage());
       return List.of();
     }
   }
@@ -65,7 +73,7 @@ public final class RecordedBooks implements AutoCloseable {
         reject(row.place() + ": " + row.problem());
         continue;
       }
-      for (String book : route(event, row::place)) {
+      for (String book : route(event, row)) {
         if (wanted.test(book, event)) {
           of(book).add(PackedEvent.of(event));
         }
@@ -73,7 +81,7 @@ public final class RecordedBooks implements AutoCloseable {
     }
   }
 
-  public void reject(String problem) {
+  private void reject(String problem) {
     if (rejected++ == 0) {
       firstRejection = problem;
     }
@@ -84,13 +92,20 @@ public final class RecordedBooks implements AutoCloseable {
     return skipped;
   }
 
-  /** Empty if no record was left out as bad. */
-  public Optional<String> rejections() {
-    return Optional.ofNullable(firstRejection)
-        .map(
-            first ->
-                "left out %s that the service rejects; the first: %s"
-                    .formatted(rejected == 1 ? "1 record" : rejected + " records", first));
+  /** About the lines that were left out. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (rejected > 0) {
+      warnings.add(
+          "left out %s that the service rejects; the first: %s"
+              .formatted(rejected == 1 ? "1 record" : rejected + " records", firstRejection));
+    }
+    if (strays > 0) {
+      warnings.add(
+          "makers' events that name no option or book known here, and were left out: %s; the first: %s"
+              .formatted(strays, firstStray));
+    }
+    return warnings;
   }
 
   @Override

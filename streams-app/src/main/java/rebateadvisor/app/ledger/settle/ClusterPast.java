@@ -12,10 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -187,17 +185,18 @@ public final class ClusterPast {
     Duration skew = days.get(0).terms().start().config().maxClockSkew();
     for (String topic : Topics.INPUTS) {
       if (!mayBeTrimmed) {
+        Topics.require(cluster, topic);
         requireWhole(topic, fromNanos);
+      } else if (!Topics.exists(cluster, topic)) {
+        continue;
       }
       cluster.readSince(
           topic,
           Instant.EPOCH.plusNanos(fromNanos).minus(EARLY).minus(skew),
           record -> {
-            Supplier<String> place =
-                () -> record.topic() + "/" + record.partition() + "@" + record.offset();
             try {
               Event event = InputValidator.parse(topic, record.value(), record.timestamp(), skew);
-              for (String book : recorded.route(event, place)) {
+              for (String book : recorded.booksOf(event)) {
                 PackedEvent mended =
                     requireNonNull(stampsByBook.get(book))
                         .mend(PackedEvent.pack(event, record.value()), record.timestamp());
@@ -205,10 +204,8 @@ public final class ClusterPast {
                   sent.accept(book, mended, record.timestamp());
                 }
               }
-            } catch (BadEventException e) {
-              if (record.timestamp() >= TimeUnit.NANOSECONDS.toMillis(fromNanos)) {
-                recorded.reject(place.get() + ": " + e.getMessage());
-              }
+            } catch (BadEventException reportedByTheService) {
+              /* It is on rebate.rejects. */
             }
           });
     }

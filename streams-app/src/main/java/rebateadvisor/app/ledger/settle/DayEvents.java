@@ -48,7 +48,7 @@ final class DayEvents implements AutoCloseable {
 
   /**
    * The topics still give what lies between a book's start and its day, unless the files reach back
-   * there.
+   * there, and the next day's busts.
    */
   void readFiles(EventFiles files) {
     recorded.read(
@@ -59,24 +59,23 @@ final class DayEvents implements AutoCloseable {
     days.forEach(
         (book, day) ->
             fileFromNanos.put(book, Math.min(of(book).earliestNanos(), day.period().fromNanos())));
-    if (days.values().stream()
-        .anyMatch(day -> day.terms().start().fromNanos() < day.period().fromNanos())) {
-      past.readTopics(
-          List.copyOf(days.values()),
-          recorded,
-          true,
-          (book, packed, sentMillis) -> {
-            if (packed.event().tsNanos() < requireNonNull(fileFromNanos.get(book))) {
-              takeSent(book, packed, sentMillis);
-            }
-          });
-    }
+    past.readTopics(
+        List.copyOf(days.values()),
+        recorded,
+        true,
+        (book, packed, sentMillis) -> {
+          long tsNanos = packed.event().tsNanos();
+          if (tsNanos < requireNonNull(fileFromNanos.get(book))
+              || (packed.event() instanceof Event.Bust
+                  && tsNanos >= day(book).period().toNanos())) {
+            takeSent(book, packed, sentMillis);
+          }
+        });
     addNextMarket();
   }
 
   List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    recorded.rejections().ifPresent(warnings::add);
+    List<String> warnings = new ArrayList<>(recorded.warnings());
     if (stragglers > 0) {
       warnings.add(
           "fills and busts of an earlier day that came after this day's start was recorded: %s. Settle that day, and then this one again"

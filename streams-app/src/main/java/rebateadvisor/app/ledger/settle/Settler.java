@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger.settle;
 
+import java.math.BigDecimal;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.LedgerRun;
@@ -99,6 +101,15 @@ public final class Settler implements AutoCloseable {
               number,
               exclusions.get(number),
               past.hasMovedOn(days.get(number).book(), progress));
+    }
+    for (MakerTotal change : changes.list()) {
+      BigDecimal seconds = change.tally().get(AccrualMeasure.QUOTED_SECONDS);
+      if (seconds.signum() > 0) {
+        warnings.add(
+            "%s gains %s s of quoting in %s that the live ledger had not counted; check that her quotes were not backdated"
+                .formatted(
+                    change.maker(), seconds.stripTrailingZeros().toPlainString(), change.book()));
+      }
     }
     if (!any) {
       throw new InvalidInputException(
@@ -227,7 +238,12 @@ public final class Settler implements AutoCloseable {
               terms,
               digest,
               new LedgerStart(
-                  end.book(), end.fromNanos(), now.toEpochMilli(), end.settings(), end.state())));
+                  end.book(),
+                  end.fromNanos(),
+                  now.toEpochMilli(),
+                  end.settings(),
+                  end.state(),
+                  end.busts())));
     }
     return true;
   }
@@ -243,10 +259,14 @@ public final class Settler implements AutoCloseable {
           "%s starts from the live ledger's positions, as its trading day before is not settled"
               .formatted(day.book()));
     }
+    if (ending.strayBusts() > 0 && !day.follows()) {
+      throw new InvalidInputException(
+          "%s has busts that name no fill of %s, so settle its trading day before first"
+              .formatted(day.book(), request.day));
+    }
+    warnings.addAll(ending.warnings());
     if (ending.strayBusts() > 0) {
-      warnings.add(
-          "busts in %s that name no fill of this day: %s. If they are of the day before, settle that again, and then this"
-              .formatted(day.book(), ending.strayBusts()));
+      warnings.add("if those busts are of the day before, settle that again, and then this");
     }
   }
 

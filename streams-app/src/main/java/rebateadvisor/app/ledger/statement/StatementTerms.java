@@ -45,9 +45,10 @@ public record StatementTerms(
     return ZoneId.of(zone);
   }
 
-  /** A maker who is in no firm is one herself. */
+  /** A maker who is in no firm is one herself, and never one whose name she happens to have. */
   public String firmOf(String maker) {
-    return firmByMaker.getOrDefault(maker, maker);
+    String firm = firmByMaker.get(maker);
+    return firm != null ? firm : firmByMaker.containsValue(maker) ? maker + " (maker)" : maker;
   }
 
   BigDecimal payable(BigDecimal rebate, boolean missed) {

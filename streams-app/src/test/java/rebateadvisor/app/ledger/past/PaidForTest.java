@@ -347,6 +347,33 @@ class PaidForTest {
   }
 
   @Test
+  void aFillShowsWhoseQuoteTheFeedHas() {
+    events.add(Fixtures.makerQuote(0, "THIEF", OPTION, "12.31", "12.33"));
+    quotes(0.5, "12.31", "12.33");
+    IntStream.rangeClosed(0, 60)
+        .forEach(
+            step ->
+                events.add(
+                    new Event.Quote(
+                        Fixtures.nanos(10 * step),
+                        OPTION,
+                        Fixtures.price("12.31"),
+                        1,
+                        Fixtures.price("12.33"),
+                        1,
+                        Fixtures.price("12.30"),
+                        Fixtures.price("12.34"))));
+    fill(1, Side.BID, "12.31", 1, "F1", null);
+    fill(1, Side.ASK, "12.33", 1, "F2", null);
+
+    PastRun run = run(IN_FEED + "ledger: {verify_quotes: true}");
+
+    assertThat(List.of(run.rebate("MM1"), run.rebate("THIEF"))).containsExactly(359.4, 0.6);
+    assertThat(run.alerts("MM1")).isEmpty();
+    assertThat(run.alerts("THIEF")).contains("unseen_quote");
+  }
+
+  @Test
   void beingAwayForEachTradeIsFading() {
     tenMinutesFrom(0);
     for (int second = 5; second < 600; second += 10) {

@@ -23,6 +23,9 @@ final class BookClock {
 
   long latestMarketNanos;
 
+  /** Of the buffered events of {@code rebate.market}, the underlying and Greeks too. Not stored. */
+  private long latestFeedNanos;
+
   /** Of the buffered events of any kind. Not stored. */
   long latestNanos;
 
@@ -48,11 +51,19 @@ final class BookClock {
 
   /** A time after every market event that has arrived, which the ledger has not passed. */
   long unseenNanos() {
-    return Math.max(frontierNanos, latestMarketNanos + 1);
+    return Math.max(frontierNanos, latestFeedNanos() + 1);
+  }
+
+  /** The underlying and Greeks move time on for drift, although they pay for none of it. */
+  long latestFeedNanos() {
+    return Math.max(latestFeedNanos, latestMarketNanos);
   }
 
   void saw(Event event) {
     latestNanos = Math.max(latestNanos, event.tsNanos());
+    if (!(event instanceof Event.OfMaker)) {
+      latestFeedNanos = Math.max(latestFeedNanos, event.tsNanos());
+    }
     if (event.showsMarket() && event.tsNanos() >= latestMarketNanos) {
       latestMarketNanos = event.tsNanos();
       closed = event instanceof Event.Status status && status.state() == TradingState.CLOSED;

@@ -24,6 +24,7 @@ import rebateadvisor.app.models.ModelLifecycle;
 import rebateadvisor.app.models.Recalibration;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.solver.market.Event;
 
 /**
  * Runs one book in event time. It buffers the book's events as they arrive, and feeds them in time
@@ -109,7 +110,7 @@ public final class BookEngine implements AutoCloseable {
   }
 
   public void follow(WatermarkReport report) {
-    watermark.advance(report, clock.latestMarketNanos, clock.latestNanos);
+    watermark.advance(report, clock.latestFeedNanos(), clock.latestNanos);
   }
 
   /**
@@ -237,6 +238,11 @@ public final class BookEngine implements AutoCloseable {
               clock.frontierNanos = next.atNanos();
               if (!mayGoOn.getAsBoolean() || !recalibration.checkUpTo(next.atNanos())) {
                 return false;
+              }
+              if (!next.event().showsMarket() && !(next.event() instanceof Event.OfMaker)) {
+                recalibration.accept(next.event());
+                fed.setPlain(true);
+                return true;
               }
               long nextMarketNanos = gaps.nextMarketNanos(next, ledger.lastMarketNanos());
               if (nextMarketNanos == FeedGapDetector.UNCERTAIN) {

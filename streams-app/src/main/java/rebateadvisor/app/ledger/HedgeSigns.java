@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 
 /**
@@ -7,6 +8,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
  * more than being flat. Her own moves are those not made by a fill of her resting quote. Stored as
  * JSON, field by field.
  */
+@JsonInclude(JsonInclude.Include.NON_DEFAULT)
 final class HedgeSigns {
   /** What a position is worth to her under the schedule. */
   enum Worth {

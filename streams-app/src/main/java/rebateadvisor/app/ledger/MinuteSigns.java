@@ -2,6 +2,7 @@ package rebateadvisor.app.ledger;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +13,7 @@ import rebateadvisor.solver.market.Event;
  * What surveillance counts in one minute, for a maker on one side of one option. Stored as JSON,
  * field by field.
  */
+@JsonInclude(JsonInclude.Include.NON_DEFAULT)
 final class MinuteSigns {
   static final int MAX_EXAMPLES = 3;
 
@@ -70,6 +72,7 @@ final class MinuteSigns {
   List<String> quotes = List.of();
 
   /** A count of events, and the first few as JSON. */
+  @JsonInclude(JsonInclude.Include.NON_DEFAULT)
   static final class Examples {
     @JsonProperty("count")
     int count;

@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.concurrent.TimeUnit;
 import rebateadvisor.solver.market.Event;
@@ -10,6 +11,7 @@ import rebateadvisor.solver.market.Event;
  * may lag it. The excuse is lost if she then puts the same quote back with nothing changed. Stored
  * as JSON, field by field.
  */
+@JsonInclude(JsonInclude.Include.NON_DEFAULT)
 final class RestingOrder {
   /** How long she has to answer a change, and how long a fill accounts for her absence. */
   static final long ANSWER_NANOS = TimeUnit.SECONDS.toNanos(1);

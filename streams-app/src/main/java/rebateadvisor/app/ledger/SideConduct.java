@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
@@ -9,6 +10,7 @@ import rebateadvisor.solver.model.Side;
  * Holds a maker's word on one side of one option against the trades and fills there. Stored as
  * JSON, field by field.
  */
+@JsonInclude(JsonInclude.Include.NON_DEFAULT)
 final class SideConduct {
   @JsonProperty("order")
   RestingOrder order = new RestingOrder();

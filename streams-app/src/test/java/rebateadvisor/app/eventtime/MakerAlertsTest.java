@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
@@ -110,6 +111,25 @@ class MakerAlertsTest {
     runMarket(30, 32);
     assertThat(book.history(AlertKind.OVER_BUDGET)).containsExactly("raised", "cleared");
     assertThat(book.status.day()).isEqualTo("2023-10-24");
+  }
+
+  @Test
+  void theUnderlyingAlonePaysForNoTimeEvenWhileMakersGoOn() {
+    start("");
+    book.send(
+        quote(0, CALL, "1.00", "1.15"),
+        makerQuote(0, "MM1", CALL, "1.05", "1.10"),
+        quote(10, CALL, "1.00", "1.15"));
+    for (int second = 20; second < 1_000; second += 20) {
+      book.send(
+          new Event.Underlying(nanos(second), "SPY-270115", 550, null),
+          makerQuote(second, "MM1", CALL, "1.05", "1.10"));
+      book.fallSilent(6);
+    }
+    book.send(quote(1_000, CALL, "1.00", "1.15"), quote(1_010, CALL, "1.00", "1.15"));
+    book.fallSilent(6);
+
+    assertThat(book.sum(accrual -> true).get(AccrualMeasure.REBATE)).isEqualByComparingTo("80");
   }
 
   @Test

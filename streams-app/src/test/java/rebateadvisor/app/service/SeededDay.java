@@ -94,6 +94,12 @@ final class SeededDay implements AutoCloseable {
         cluster.with("delivery.timeout.ms", "600000").with("max.block.ms", "600000").producer();
   }
 
+  /** For a release that paid for a quote that locks or crosses itself. */
+  void leaveOutLockedQuotes() {
+    day.removeIf(
+        event -> event instanceof Event.MakerQuote own && own.bidNanos() >= own.askNanos());
+  }
+
   static void createInputs(Cluster cluster) {
     Topics.ensure(cluster, List.of(Topics.MARKET), MARKET_PARTITIONS);
     Topics.ensure(cluster, List.of(Topics.MAKERS), MAKER_PARTITIONS);

@@ -27,6 +27,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TestVenue;
@@ -231,6 +232,7 @@ class SettlementIT extends BrokerTest {
   }
 
   @Test
+  @Tag("slow")
   void theNextDayStartsWhereTheSettlementEndedAndKeepsItsSettings() throws Exception {
     feed(
         List.of(
@@ -261,6 +263,7 @@ class SettlementIT extends BrokerTest {
   }
 
   @Test
+  @Tag("slow")
   void aBustOnTheNextDayAlsoComesOutOfThatMorningsPosition() throws Exception {
     feed(
         List.of(

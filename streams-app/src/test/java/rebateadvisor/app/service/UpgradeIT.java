@@ -100,6 +100,7 @@ class UpgradeIT extends BrokerTest {
                 .contains(ROOTS.stream().map(root -> SeededDay.book(root) + ": serving").toList()));
     SeededDay day =
         teardown.add(new SeededDay(its, ROOTS, directory.resolve("day" + broker.port())));
+    day.leaveOutLockedQuotes();
     sendFill(broker, STOP_SECONDS - 20, "F1");
     day.sendUntil(STOP_SECONDS);
     return day;

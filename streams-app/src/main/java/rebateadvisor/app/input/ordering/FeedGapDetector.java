@@ -42,6 +42,9 @@ public final class FeedGapDetector {
     if (waiting.movesMarketClock() || waiting.atNanos() == lastMarketNanos) {
       return waiting.atNanos();
     }
+    if (waiting.atNanos() > latestMarketNanos) {
+      return UNCERTAIN;
+    }
     if (latestMarketNanos - lastMarketNanos <= maxGapNanos) {
       return latestMarketNanos;
     }

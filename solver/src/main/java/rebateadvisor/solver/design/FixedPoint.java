@@ -199,7 +199,8 @@ final class FixedPoint {
               rounds,
               apart,
               bounds.problem().model().book().rebate().payable()
-                  ? "; or leave rebate.tiers to the solver"
+                  ? "; or leave rebate.tiers to the solver, and raise maker.delta.limit if she is"
+                      + " often near it"
                   : ""));
     }
   }

@@ -26,6 +26,7 @@ import rebateadvisor.app.cli.demo.DemoCommand;
 import rebateadvisor.app.cli.design.CalibrateCommand;
 import rebateadvisor.app.cli.design.ExportCommand;
 import rebateadvisor.app.cli.design.GreeksCommand;
+import rebateadvisor.app.cli.design.InitCommand;
 import rebateadvisor.app.cli.design.SolveCommand;
 import rebateadvisor.app.cli.evaluate.AuditCommand;
 import rebateadvisor.app.cli.evaluate.BacktestCommand;
@@ -50,6 +51,7 @@ import rebateadvisor.solver.model.InvalidInputException;
     footer = {"%nExample:", "  rebate-advisor demo"},
     subcommands = {
       DemoCommand.class,
+      InitCommand.class,
       CalibrateCommand.class,
       GreeksCommand.class,
       SolveCommand.class,

@@ -3,6 +3,7 @@ package rebateadvisor.app.cli.options;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -11,6 +12,8 @@ import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.precompute.calibration.FileCounts;
 import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.precompute.survey.MarketSurvey;
+import rebateadvisor.precompute.survey.Series;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -53,6 +56,13 @@ public final class MarketDataOptions {
     try (ReadProgress progress = ReadProgress.of(dataFiles, command.commandLine().getErr());
         EventFiles files = format.open(dataFiles, progress)) {
       return FileCounts.read(book, files, maxGap, grace, feedIncludesMakers, counted);
+    }
+  }
+
+  public MarketSurvey survey(List<Path> dataFiles, Map<String, Series> listing) {
+    try (ReadProgress progress = ReadProgress.of(dataFiles, command.commandLine().getErr());
+        EventFiles files = format.open(dataFiles, progress)) {
+      return MarketSurvey.of(files, listing);
     }
   }
 

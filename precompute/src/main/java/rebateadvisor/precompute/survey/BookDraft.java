@@ -1,0 +1,185 @@
+package rebateadvisor.precompute.survey;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.solver.market.Spreads;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.Symbols;
+import rebateadvisor.solver.model.TickLadder;
+
+/**
+ * A book for one underlying, made from a survey and ready to calibrate.
+ *
+ * @param deltas by symbol, to two places
+ */
+public record BookDraft(
+    String underlying,
+    TickLadder ladder,
+    int spreadLevels,
+    SortedMap<String, BigDecimal> deltas,
+    int multiplier) {
+  private static final int LEAST_LEVELS = 3;
+  private static final int MOST_LEVELS = 8;
+  private static final double SPREADS_COVERED = 0.9;
+
+  /** Which options to take. No underlyings means all. */
+  public record Choice(Set<String> underlyings, int minQuotes, int minTrades, int maxOptions) {}
+
+  /**
+   * One for each underlying that has an option with enough data. {@code leftOut} hears of every
+   * other symbol, with the reason.
+   */
+  public static List<BookDraft> of(
+      MarketSurvey survey, Choice choice, BiConsumer<String, String> leftOut) {
+    Map<String, Double> deltas = ImpliedDeltas.of(survey);
+    Map<String, List<Series>> chosen = new TreeMap<>();
+    survey.bySymbol.entrySet().stream()
+        .sorted(Comparator.comparingLong(each -> -each.getValue().trades))
+        .forEach(
+            each -> {
+              Series series = each.getValue().series;
+              String why =
+                  series == null
+                      ? "no OSI or Deribit symbol, and in no listing"
+                      : objection(
+                          series,
+                          each.getValue(),
+                          deltas.get(each.getKey()),
+                          choice,
+                          chosen.getOrDefault(series.underlying(), List.of()).size());
+              if (why != null) {
+                leftOut.accept(each.getKey(), why);
+              } else {
+                chosen
+                    .computeIfAbsent(
+                        requireNonNull(series).underlying(), unused -> new ArrayList<>())
+                    .add(series);
+              }
+            });
+    return chosen.values().stream().map(options -> draft(options, survey, deltas)).toList();
+  }
+
+  private static @Nullable String objection(
+      Series series, MarketSurvey.Seen seen, @Nullable Double delta, Choice choice, int taken) {
+    if (!choice.underlyings.isEmpty() && !choice.underlyings.contains(series.underlying())) {
+      return "of another underlying";
+    }
+    if (seen.quotes < choice.minQuotes) {
+      return "under " + choice.minQuotes + " two-sided quotes (--min-quotes)";
+    }
+    if (seen.trades < choice.minTrades) {
+      return "under " + choice.minTrades + " trades (--min-trades)";
+    }
+    if (delta == null) {
+      return "no delta: expired, priced outside its bounds, or with no call and put of one strike"
+          + " and no underlying in the data";
+    }
+    if (rounded(delta).signum() == 0) {
+      return "a delta under 0.005";
+    }
+    return taken >= choice.maxOptions
+        ? "not among the " + choice.maxOptions + " most traded (--max-options)"
+        : null;
+  }
+
+  private static BookDraft draft(
+      List<Series> options, MarketSurvey survey, Map<String, Double> deltas) {
+    Series first = options.get(0);
+    TickLadder ladder = LadderGuess.of(requireNonNull(survey.prices.get(first.underlying())));
+    int[] spreads =
+        survey.moments.stream()
+            .flatMap(
+                moment ->
+                    options.stream()
+                        .flatMap(series -> Stream.ofNullable(moment.quotes().get(series.symbol()))))
+            .filter(quote -> Spreads.offLadder(quote, ladder).isEmpty())
+            .mapToInt(quote -> Spreads.ticks(quote, ladder))
+            .sorted()
+            .toArray();
+    int usual = spreads.length == 0 ? 0 : spreads[(int) (SPREADS_COVERED * (spreads.length - 1))];
+    SortedMap<String, BigDecimal> own = new TreeMap<>();
+    options.forEach(
+        series -> own.put(series.symbol(), rounded(requireNonNull(deltas.get(series.symbol())))));
+    return new BookDraft(
+        first.underlying(),
+        ladder,
+        Math.max(LEAST_LEVELS, Math.min(MOST_LEVELS, usual)),
+        own,
+        Symbols.expiry(first.symbol()).isPresent() ? 100 : 1);
+  }
+
+  public Book book(int deltaLimit) {
+    return ModelFile.parseBook(text(deltaLimit), "the book of " + underlying);
+  }
+
+  /** As a book's file, in JSON, which is YAML too. */
+  private String text(int deltaLimit) {
+    BigDecimal tick = Prices.fromNanos(ladder.bands().get(0).tickNanos());
+    ObjectNode book =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("book", underlying)
+            .put("multiplier", multiplier)
+            .put("spread_levels", spreadLevels);
+    ArrayNode bands = book.putArray("tick");
+    for (TickLadder.Band band : ladder.bands()) {
+      ObjectNode row =
+          bands.addObject().put("tick", Prices.fromNanos(band.tickNanos()).toPlainString());
+      if (band.belowNanos() != TickLadder.UNBOUNDED) {
+        row.put("below", Prices.fromNanos(band.belowNanos()).toPlainString());
+      }
+    }
+    ArrayNode options = book.putArray("options");
+    deltas.forEach(
+        (symbol, delta) -> options.addObject().put("symbol", symbol).put("delta", delta));
+    String tenth = tick.movePointLeft(1).toPlainString();
+    book.putObject("maker")
+        .put("horizon_seconds", 10)
+        .put("max_take", 3)
+        .put("take_rate", 1)
+        .put("requote_seconds", 0.1)
+        .putObject("delta")
+        .put("limit", deltaLimit)
+        .put("running_penalty", tenth)
+        .put("terminal_penalty", tenth);
+    book.putObject("fees")
+        .put("per_contract", tenth)
+        .put("per_order", tick.movePointLeft(3).toPlainString());
+    book.putObject("rebate").put("payable", true);
+    return book.toPrettyString();
+  }
+
+  /** For the head of the model's file. */
+  public String assumptions() {
+    return
+"""
+Found in the data: the options, tick and spread_levels, all rates, and each delta, by Black's formula from the mids.
+ASSUMED, so check before paying, and calibrate again if you change lot_size or requote_seconds:
+  multiplier: %s, and lot_size: 1
+  maker: everything. Its penalties are a tenth of a tick
+  fees: a tenth of a tick for a contract, and a thousandth for an order\
+"""
+        .formatted(multiplier);
+  }
+
+  private static BigDecimal rounded(double delta) {
+    return BigDecimal.valueOf(delta).setScale(2, RoundingMode.HALF_EVEN);
+  }
+}

@@ -1,0 +1,150 @@
+package rebateadvisor.precompute.survey;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.NumberText;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.precompute.marketdata.rows.Lines;
+import rebateadvisor.precompute.text.FileErrors;
+import rebateadvisor.precompute.text.TextFiles;
+import rebateadvisor.solver.model.Contract;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Symbols;
+
+/**
+ * Reads a listing: CSV with the columns symbol, underlying, right, strike and expiry, in any order.
+ */
+public final class ListingFile {
+  private static final List<String> COLUMNS =
+      List.of("symbol", "underlying", "right", "strike", "expiry");
+  private static final int MAX_LINES_BEFORE_HEADER = 20;
+  private static final int MAX_ROWS = 2_000_000;
+  private static final int MAX_NAME_CHARS = 128;
+
+  private ListingFile() {}
+
+  /** By canonical symbol. An expiry that is a date alone is at the end of that day in UTC. */
+  public static Map<String, Series> read(Path file) {
+    Map<String, Series> bySymbol = new HashMap<>();
+    try (Reader reader = TextFiles.open(file)) {
+      Lines lines = new Lines(file, reader);
+      String first = Objects.requireNonNullElse(lines.nextNotBlank(), "");
+      String head = first;
+      for (int skipped = 0; separatorOf(head).isEmpty(); skipped++) {
+        String next = lines.nextNotBlank();
+        if (next == null || skipped == MAX_LINES_BEFORE_HEADER) {
+          throw new InvalidInputException(
+              "%s must have the header %s, but starts %s"
+                  .formatted(file, String.join(",", COLUMNS), BadEventException.shown(first)));
+        }
+        head = next;
+      }
+      char separator = separatorOf(head).orElseThrow();
+      List<String> header = cells(head.toLowerCase(Locale.ROOT), separator);
+      for (String line = lines.nextNotBlank(); line != null; line = lines.nextNotBlank()) {
+        try {
+          add(header, cells(line, separator), bySymbol);
+        } catch (InvalidInputException e) {
+          throw new InvalidInputException(
+              EventRow.place(file, lines.number()) + ": " + e.getMessage(), e);
+        }
+      }
+    } catch (IOException e) {
+      throw new InvalidInputException("cannot read " + file + ": " + FileErrors.reason(e), e);
+    }
+    return bySymbol;
+  }
+
+  /** Empty unless the line is the header. */
+  private static Optional<Character> separatorOf(String line) {
+    return Stream.of(',', ';', '\t', '|')
+        .filter(separator -> cells(line.toLowerCase(Locale.ROOT), separator).containsAll(COLUMNS))
+        .findFirst();
+  }
+
+  private static void add(List<String> header, List<String> cells, Map<String, Series> bySymbol) {
+    if (cells.stream().allMatch(String::isEmpty)
+        || cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList().equals(header)) {
+      return;
+    }
+    if (cells.size() != header.size()) {
+      throw new InvalidInputException(
+          "a row must have %s cells, as the header has, but has %s"
+              .formatted(header.size(), cells.size()));
+    }
+    List<String> own = COLUMNS.stream().map(column -> cells.get(header.indexOf(column))).toList();
+    double strike = NumberText.number("strike", own.get(3));
+    if (strike <= 0) {
+      throw bad("strike", "be above 0", own.get(3));
+    }
+    Series series =
+        new Series(
+            Symbols.canonical(name("symbol", own.get(0))),
+            name("underlying", own.get(1)),
+            type(own.get(2)),
+            strike,
+            expiryNanos(own.get(4)),
+            false);
+    Series earlier = bySymbol.put(series.symbol(), series);
+    if (earlier != null && !earlier.equals(series)) {
+      throw bad("symbol", "have one set of terms", series.symbol());
+    }
+    if (bySymbol.size() > MAX_ROWS) {
+      throw new InvalidInputException("a listing must have at most " + MAX_ROWS + " options");
+    }
+  }
+
+  private static String name(String column, String text) {
+    if (text.isEmpty() || text.length() > MAX_NAME_CHARS) {
+      throw bad(column, "have 1 to " + MAX_NAME_CHARS + " characters", text);
+    }
+    return text;
+  }
+
+  private static Contract.Type type(String right) {
+    return switch (right.toLowerCase(Locale.ROOT)) {
+      case "call", "c" -> Contract.Type.CALL;
+      case "put", "p" -> Contract.Type.PUT;
+      default -> throw bad("right", "be call or put", right);
+    };
+  }
+
+  private static long expiryNanos(String text) {
+    try {
+      return text.matches("\\d{4}-\\d\\d-\\d\\d")
+          ? Timestamps.parse(text + "T00:00Z") + TimeUnit.DAYS.toNanos(1)
+          : Timestamps.parse(text);
+    } catch (BadEventException e) {
+      throw bad("expiry", "be a date such as 2023-10-24, or a time with its zone", text);
+    }
+  }
+
+  private static InvalidInputException bad(String column, String rule, String text) {
+    return new InvalidInputException(
+        "%s must %s, but is %s".formatted(column, rule, BadEventException.shown(text)));
+  }
+
+  private static List<String> cells(String line, char separator) {
+    try {
+      return CsvReader.builder().fieldSeparator(separator).ofCsvRecord(line).stream()
+          .flatMap(row -> row.getFields().stream())
+          .map(String::strip)
+          .toList();
+    } catch (CsvParseException e) {
+      throw bad("a row", "be CSV", line);
+    }
+  }
+}

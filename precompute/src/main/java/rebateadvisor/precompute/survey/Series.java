@@ -1,0 +1,85 @@
+package rebateadvisor.precompute.survey;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import rebateadvisor.solver.model.Contract;
+import rebateadvisor.solver.model.Symbols;
+
+/**
+ * An option's terms.
+ *
+ * @param inCoin whether its price is in units of the underlying, as on Deribit
+ */
+public record Series(
+    String symbol,
+    String underlying,
+    Contract.Type type,
+    double strike,
+    long expiryNanos,
+    boolean inCoin) {
+  private static final Pattern OSI = Pattern.compile("(.+)\\d{6}([CP])(\\d{8})");
+  private static final Pattern DERIBIT =
+      Pattern.compile(
+          "([A-Z0-9]+(_USD[CT])?)-(\\d{1,2}[A-Z]{3}\\d\\d)-(\\d{1,9}(?:d\\d{1,9})?)-([CP])");
+  private static final DateTimeFormatter DERIBIT_DATE =
+      new DateTimeFormatterBuilder()
+          .parseCaseInsensitive()
+          .appendPattern("dMMMuu")
+          .toFormatter(Locale.ENGLISH);
+
+  /**
+   * What an OSI or Deribit symbol says. The first is taken to expire at 16:00 in New York, and the
+   * second at 08:00 UTC.
+   */
+  static Optional<Series> ofSymbol(String symbol) {
+    Matcher osi = OSI.matcher(symbol);
+    Matcher deribit = DERIBIT.matcher(symbol);
+    try {
+      if (osi.matches()) {
+        return Symbols.expiry(symbol)
+            .map(
+                date ->
+                    new Series(
+                        symbol,
+                        osi.group(1),
+                        type(osi.group(2)),
+                        Long.parseLong(osi.group(3)) / 1e3,
+                        nanos(date.atTime(16, 0).atZone(ZoneId.of("America/New_York"))),
+                        false));
+      }
+      return !deribit.matches()
+          ? Optional.empty()
+          : Optional.of(
+              new Series(
+                  symbol,
+                  deribit.group(1),
+                  type(deribit.group(5)),
+                  Double.parseDouble(deribit.group(4).replace('d', '.')),
+                  nanos(
+                      LocalDate.parse(deribit.group(3), DERIBIT_DATE)
+                          .atTime(8, 0)
+                          .atZone(ZoneOffset.UTC)),
+                  deribit.group(2) == null));
+    } catch (DateTimeException noDate) {
+      return Optional.empty();
+    }
+  }
+
+  private static Contract.Type type(String letter) {
+    return letter.equals("C") ? Contract.Type.CALL : Contract.Type.PUT;
+  }
+
+  private static long nanos(ZonedDateTime time) {
+    return TimeUnit.SECONDS.toNanos(time.toEpochSecond());
+  }
+}

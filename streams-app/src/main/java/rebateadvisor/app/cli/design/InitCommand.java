@@ -1,0 +1,258 @@
+package rebateadvisor.app.cli.design;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.commons.io.file.PathUtils;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.options.MarketDataOptions;
+import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.precompute.calibration.CalibrationReport;
+import rebateadvisor.precompute.calibration.FileCounts;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.survey.BookDraft;
+import rebateadvisor.precompute.survey.FirstDesign;
+import rebateadvisor.precompute.survey.ListingFile;
+import rebateadvisor.precompute.survey.Series;
+import rebateadvisor.precompute.tables.TableWriter;
+import rebateadvisor.solver.calibration.Estimate;
+import rebateadvisor.solver.calibration.Estimator;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Prices;
+
+@Command(
+    name = "init",
+    description =
+        "Makes a calibrated, payable model and its tables for each underlying in market data, and a"
+            + " config for the service, with nothing typed.",
+    sortOptions = false,
+    footer = {"%nExample:", "  rebate-advisor init quotes.csv.gz trades.csv.gz --out programme"})
+public final class InitCommand implements Callable<Integer> {
+  private static final String CONFIG_FILE = "service.yaml";
+  private static final String CONFIG =
+"""
+# Settings for serve, ledger and statement. docs/concepts/ledger.md and programme.md explain them.
+ledger:
+  zone: %s  # ASSUMED: where the exchange's days begin
+  positions: fills
+  min_rest_seconds: 1
+  verify_quotes: true
+""";
+  private static final int MOST_OPTIONS = 10_000;
+  private static final int NAMED_PER_REASON = 3;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(arity = "1..*", paramLabel = "DATA", description = DataFormatOptions.FILES)
+  private List<Path> dataFiles;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "A new or empty directory for the models and the config.")
+  private Path directory;
+
+  @Option(
+      names = "--listing",
+      paramLabel = "FILE.csv",
+      description =
+          "Options' terms, where symbols do not give them: symbol,underlying,right,strike,expiry.")
+  private @Nullable Path listing;
+
+  @Option(
+      names = "--underlying",
+      paramLabel = "NAME",
+      description = "Only this one. May be repeated.")
+  private Set<String> underlyings = new TreeSet<>();
+
+  @Option(
+      names = "--min-quotes",
+      paramLabel = "N",
+      description = "Leave out an option with fewer (default: ${DEFAULT-VALUE}).")
+  private int minQuotes = 50;
+
+  @Option(
+      names = "--min-trades",
+      paramLabel = "N",
+      description = "Leave out an option with fewer (default: ${DEFAULT-VALUE}).")
+  private int minTrades = 10;
+
+  @Option(
+      names = "--max-options",
+      paramLabel = "N",
+      description = "Keep this many of an underlying's most traded (default: ${DEFAULT-VALUE}).")
+  private int maxOptions = 50;
+
+  @Mixin private MarketDataOptions data = new MarketDataOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    checkFlags();
+    Map<String, Series> listed = listing == null ? Map.of() : ListingFile.read(listing);
+    Map<String, List<String>> leftOut = new TreeMap<>();
+    List<BookDraft> drafts =
+        BookDraft.of(
+            data.survey(dataFiles, listed),
+            new BookDraft.Choice(underlyings, minQuotes, minTrades, maxOptions),
+            (symbol, why) -> leftOut.computeIfAbsent(why, unused -> new ArrayList<>()).add(symbol));
+    List<String> reasons =
+        leftOut.entrySet().stream()
+            .map(
+                why ->
+                    TextTable.plain(
+                        "%s left out, such as %s: %s"
+                            .formatted(
+                                why.getValue().size(),
+                                String.join(
+                                    ", ",
+                                    why.getValue()
+                                        .subList(
+                                            0, Math.min(NAMED_PER_REASON, why.getValue().size()))),
+                                why.getKey())))
+            .toList();
+    if (drafts.isEmpty()) {
+      throw new InvalidInputException(
+          "the data has no option to make a book of"
+              + reasons.stream().map(reason -> "\n  " + reason).collect(Collectors.joining()));
+    }
+
+    // Nothing is written until every book is solved, so that a refusal can be mended and run again.
+    Map<String, Consumer<String>> models = new LinkedHashMap<>();
+    for (BookDraft draft : drafts) {
+      models.put(fileName(draft.underlying(), models.keySet()), calibrate(draft));
+    }
+    Files.createDirectories(directory);
+    models.forEach((name, write) -> write.accept(name));
+    OutputFiles.write(
+        directory.resolve(CONFIG_FILE),
+        CONFIG.formatted(
+            drafts.stream().allMatch(draft -> draft.multiplier() == 100)
+                ? "America/New_York"
+                : "UTC"));
+    OutputFiles.write(
+        directory.resolve("left-out.txt"),
+        leftOut.entrySet().stream()
+            .flatMap(
+                why ->
+                    why.getValue().stream()
+                        .map(symbol -> TextTable.plain(symbol) + "\t" + why.getKey() + "\n"))
+            .collect(Collectors.joining()));
+    report(drafts, reasons, models.keySet());
+    return ExitCode.OK;
+  }
+
+  private void checkFlags() throws IOException {
+    if (minQuotes < 1 || minTrades < 0 || maxOptions < 1 || maxOptions > MOST_OPTIONS) {
+      throw new InvalidInputException(
+          "--min-quotes must be 1 or more, --min-trades 0 or more, and --max-options from 1 to "
+              + MOST_OPTIONS);
+    }
+    if (Files.exists(directory)
+        && !(Files.isDirectory(directory) && PathUtils.isEmptyDirectory(directory))) {
+      throw new InvalidInputException(
+          "--out must be a new or empty directory, but is " + directory);
+    }
+    for (Path file : dataFiles) {
+      if (Files.exists(file) && !Files.isRegularFile(file)) {
+        throw new InvalidInputException(
+            "the data is read more than once, so it must be in files, but " + file + " is not one");
+      }
+    }
+  }
+
+  /** Gives what writes the model and its tables under a name. */
+  private Consumer<String> calibrate(BookDraft draft) {
+    Book book = FirstDesign.book(draft);
+    FileCounts seen = data.read(book, dataFiles, event -> {});
+    Estimate estimate =
+        seen.estimate(book, Estimator.STOPPED_CLOCK, Estimator.DEFAULT_MIN_DIRECT_FILLS);
+    List<String> warnings = new CalibrationReport(seen, estimate).warnings();
+    warnings.forEach(
+        warning ->
+            spec.commandLine()
+                .getErr()
+                .println(TextTable.plain("warning: " + book.name() + ": " + warning)));
+    spec.commandLine().getErr().println(TextTable.plain("Solving " + book.name() + "."));
+    Design design = FirstDesign.of(draft, seen, Runtime.getRuntime().availableProcessors());
+    return name -> {
+      ModelFile.write(
+          design.model(),
+          directory.resolve(name + ".yaml"),
+          draft.assumptions()
+              + warnings.stream()
+                  .map(warning -> "\nWarning: " + warning + ".")
+                  .collect(Collectors.joining()),
+          seen.days());
+      TableWriter.write(design, directory.resolve(name + "-tables"));
+    };
+  }
+
+  private static String fileName(String underlying, Set<String> taken) {
+    String name = underlying.replaceAll("[^A-Za-z0-9_]", "_").toUpperCase(Locale.ROOT);
+    while (taken.contains(name) || name.equals("SERVICE")) {
+      name += "_";
+    }
+    return name;
+  }
+
+  private void report(List<BookDraft> drafts, List<String> reasons, Set<String> names) {
+    PrintWriter out = spec.commandLine().getOut();
+    TextTable.print(
+        out,
+        List.of("BOOK", "OPTIONS", "TICKS", "SPREAD LEVELS"),
+        drafts.stream()
+            .map(
+                draft ->
+                    List.of(
+                        draft.underlying(),
+                        String.valueOf(draft.deltas().size()),
+                        draft.ladder().bands().stream()
+                            .map(band -> Prices.fromNanos(band.tickNanos()).toPlainString())
+                            .collect(Collectors.joining(", ")),
+                        String.valueOf(draft.spreadLevels())))
+            .toList());
+    reasons.forEach(out::println);
+    out.printf(
+        "%nWhat is assumed is marked so in the files; after changing a model, solve it again."
+            + " Next:%n");
+
+    out.printf(
+        "  rebate-advisor serve%s --config %s --embedded-kafka 9092%n",
+        names.stream()
+            .map(name -> " --tables " + word(name + "-tables"))
+            .collect(Collectors.joining()),
+        word(CONFIG_FILE));
+  }
+
+  /** A file of the directory, as a shell takes it. */
+  private String word(String name) {
+    String path = directory.resolve(name).toString();
+    return path.matches("[\\w./][\\w./-]*")
+        ? path
+        : "'" + (path.startsWith("-") ? "./" : "") + path.replace("'", "'\\''") + "'";
+  }
+}

@@ -287,6 +287,8 @@ class SettlementIT extends BrokerTest {
     assertThat(run("settle", "--day=2023-10-24").err())
         .contains("settle its trading day before first");
 
+    assertThat(run("settle", DAY, file(sent.stream().filter(Event::showsMarket).toList())).err())
+        .contains("no maker's event");
     ok("settle", DAY, firstDay);
     assertThat(run("settle", "--day=2023-10-24").err()).isEmpty();
 

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import rebateadvisor.app.input.PackedEvent;
@@ -28,6 +30,7 @@ final class DayEvents implements AutoCloseable {
   /** By book, the first market event after the day, which tells how long the last silence was. */
   private final Map<String, PackedEvent> nextMarket = new HashMap<>();
 
+  private final Set<String> booksWithNoMakerInFiles = new HashSet<>();
   private long stragglers;
 
   DayEvents(ClusterPast past, List<BookDay> books) {
@@ -55,6 +58,9 @@ final class DayEvents implements AutoCloseable {
         files,
         (book, event) ->
             event.tsNanos() >= day(book).terms().start().fromNanos() && isDue(book, event));
+    days.keySet().stream()
+        .filter(book -> of(book).makerEvents() == 0)
+        .forEach(booksWithNoMakerInFiles::add);
     Map<String, Long> fileFromNanos = new HashMap<>();
     days.forEach(
         (book, day) ->
@@ -72,6 +78,11 @@ final class DayEvents implements AutoCloseable {
           }
         });
     addNextMarket();
+  }
+
+  /** Whether files were read, and had no maker's event for the book, whatever the topics added. */
+  boolean filesLackMakers(String book) {
+    return booksWithNoMakerInFiles.contains(book);
   }
 
   List<String> warnings() {

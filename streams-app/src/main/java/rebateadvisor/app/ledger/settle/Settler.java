@@ -203,7 +203,7 @@ public final class Settler implements AutoCloseable {
       }
       return false;
     }
-    if (accrued && own.makerEvents() == 0 && request.files != null) {
+    if (accrued && events.filesLackMakers(day.book())) {
       throw new InvalidInputException(
           "the data has no maker's event for %s, so all its pay would be taken back; add the makers' file"
               .formatted(day.book()));

@@ -78,6 +78,11 @@ public final class EventJson {
     return bytes.toByteArray();
   }
 
+  /** The same JSON, for a store that holds it as a string. */
+  public static String text(Event event) {
+    return new String(write(event), UTF_8);
+  }
+
   private static EventFields fields(JsonParser parser) throws IOException {
     JsonToken first = parser.nextToken();
     if (first == null) {

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.config.AlertSettings;
+import rebateadvisor.precompute.events.EventJson;
 
 /**
  * The rules of surveillance. Each weighs a maker's minute, and notes its evidence in her {@link
@@ -32,7 +33,7 @@ enum ConductRule {
       found.cite(
           first.report().symbol(),
           minute.tally().earned(),
-          List.of(MinuteSigns.json(first.report())));
+          List.of(EventJson.text(first.report())));
       return 1;
     }
   },
@@ -311,7 +312,7 @@ enum ConductRule {
 
   private static List<String> quotes(MakerMinute.SideMinute side) {
     return side.signs().quotes.isEmpty()
-        ? Stream.ofNullable(side.quote()).map(MinuteSigns::json).toList()
+        ? Stream.ofNullable(side.quote()).map(EventJson::text).toList()
         : side.signs().quotes;
   }
 }

@@ -60,7 +60,7 @@ final class Holdings {
     graceNanos = config.grace().toNanos();
     for (Holding holding : stored) {
       byMakerAndSymbol.put(
-          List.of(holding.maker, holding.symbol), Json.read(Json.write(holding), Holding.class));
+          List.of(holding.maker, holding.symbol), Json.copy(holding, Holding.class));
     }
   }
 

@@ -138,11 +138,11 @@ final class Ledger {
         List.copyOf(makers.keySet()),
         state.standing().stream()
             .filter(event -> !(event instanceof Event.Position))
-            .map(MinuteSigns::json)
+            .map(EventJson::text)
             .toList(),
         accounts().map(account -> account.balance(nowNanos)).toList(),
         holdings.all(),
-        unjudged.stream().map(MinuteSigns::json).toList(),
+        unjudged.stream().map(EventJson::text).toList(),
         makers.values().stream()
             .collect(
                 Collectors.toMap(
@@ -445,7 +445,7 @@ final class Ledger {
       account.conduct.signs.quotes =
           Stream.<Event>of(own, state.quotes().ofFeed(symbol))
               .filter(Objects::nonNull)
-              .map(MinuteSigns::json)
+              .map(EventJson::text)
               .toList();
     }
   }

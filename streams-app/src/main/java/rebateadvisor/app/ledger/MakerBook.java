@@ -77,7 +77,7 @@ final class MakerBook {
   }
 
   void restore(HedgeSigns stored) {
-    signs = Json.read(Json.write(stored), HedgeSigns.class);
+    signs = Json.copy(stored, HedgeSigns.class);
   }
 
   void startMinute() {

@@ -77,7 +77,7 @@ final class MinuteAccount {
     tally.add(balance.tally);
     unrested = Objects.requireNonNullElse(balance.unrested, BigDecimal.ZERO);
     if (balance.conduct != null) {
-      conduct = Json.read(Json.write(balance.conduct), SideConduct.class);
+      conduct = Json.copy(balance.conduct, SideConduct.class);
     }
   }
 

@@ -1,7 +1,5 @@
 package rebateadvisor.app.ledger;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
@@ -82,13 +80,9 @@ final class MinuteSigns {
 
     void add(Event event) {
       if (count++ < MAX_EXAMPLES) {
-        events.add(json(event));
+        events.add(EventJson.text(event));
       }
     }
-  }
-
-  static String json(Event event) {
-    return new String(EventJson.write(event), UTF_8);
   }
 
   void hold(SideReading reading, boolean withdrawn, long nanos) {

@@ -44,6 +44,11 @@ public final class Json {
     }
   }
 
+  /** A copy that shares nothing, as if stored and read back. */
+  public static <T> T copy(T value, Class<T> type) {
+    return read(write(value), type);
+  }
+
   public static JsonNode tree(Object value) {
     return MAPPER.valueToTree(value);
   }

@@ -64,13 +64,13 @@ final class StretchPrinter {
     }
     rebate = rebate.add(row.rebate());
     withheld = withheld.add(row.withheld());
-    JsonNode fields = Json.tree(row);
+
     switch (format) {
       case JSON -> out.print((rows == 1 ? "\n" : ",\n") + new String(Json.write(row), UTF_8));
       case CSV ->
           csv.writeRecord(
               StretchRow.FIELDS.stream()
-                  .map(name -> fields.path(name))
+                  .map(Json.tree(row)::path)
                   .map(
                       value ->
                           value.isNumber()
@@ -78,6 +78,7 @@ final class StretchPrinter {
                               : CsvText.of(value.asText()))
                   .toList());
       case TABLE -> {
+        JsonNode fields = Json.tree(row);
         table.add(TABLE_FIELDS.stream().map(name -> shown(name, fields.path(name))).toList());
         if (table.size() == ROWS_PER_TABLE) {
           printTable();

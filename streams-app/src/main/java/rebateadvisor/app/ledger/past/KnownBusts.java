@@ -113,7 +113,7 @@ final class KnownBusts {
     return byHolding.values().stream()
         .flatMap(List::stream)
         .filter(bust -> bust.tsNanos() > tsNanos)
-        .map(bust -> new String(EventJson.write(bust), UTF_8))
+        .map(EventJson::text)
         .sorted()
         .toList();
   }

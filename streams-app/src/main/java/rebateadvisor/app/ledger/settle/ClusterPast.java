@@ -63,7 +63,7 @@ public final class ClusterPast {
   private final LedgerRecords records;
 
   /**
-   * @param config gives the alerts' settings, and any that the ledger has not recorded
+   * @param config holds where the ledger has recorded no settings
    * @param book null for all
    * @param openTables gives a model's tables, with a reference to close
    */

@@ -110,9 +110,14 @@ public final class LedgerBenchmark {
 
   private static void run(Path tables, Path file, Consumer<Accrual> accruals) {
     Tally sum = new Tally();
-    try (FileLedger ledger = new FileLedger(List.of(new FileLedger.TablesFrom(tables, 0)), CONFIG);
-        EventFiles files = EventFiles.open(List.of(file))) {
-      ledger.read(files);
+    try (FileLedger ledger =
+        new FileLedger(List.of(new FileLedger.TablesFrom(tables, 0)), CONFIG)) {
+      ledger.read(
+          () -> EventFiles.open(List.of(file)),
+          List.of(),
+          model -> {
+            throw new IllegalStateException("nothing is listed or expires here");
+          });
       ledger.run(
           Long.MAX_VALUE, accruals.andThen(accrual -> sum.add(accrual.tally())), alert -> {}, null);
     }

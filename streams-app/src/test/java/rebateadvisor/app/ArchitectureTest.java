@@ -81,6 +81,7 @@ public class ArchitectureTest {
             "cli.demo",
             "config",
             "eventtime.stream",
+            "input.topic",
             "kafka",
             "ledger.settle",
             "ledger.statement",

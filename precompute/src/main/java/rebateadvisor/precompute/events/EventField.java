@@ -32,7 +32,10 @@ public enum EventField implements Labelled {
   ID,
   SOURCE,
   COUNTERPARTY,
-  SIZE_BEFORE;
+  SIZE_BEFORE,
+  RIGHT,
+  STRIKE,
+  EXPIRY;
 
   private static final Map<String, EventField> BY_LABEL =
       Arrays.stream(values()).collect(Collectors.toMap(EventField::label, field -> field));

@@ -70,6 +70,7 @@ public final class EventFields {
       case "status" ->
           new Event.Status(ts(zone), symbol(), choice(EventField.STATE, TradingState.values()));
       case "underlying" -> underlying(zone);
+      case "listing" -> listing(zone);
       case "position" ->
           new Event.Position(
               ts(zone),
@@ -94,8 +95,8 @@ public final class EventFields {
       default ->
           throw new BadEventException(
               RejectReason.UNKNOWN_TYPE,
-              "type must be quote, trade, greeks, underlying, status, position, maker_quote,"
-                  + " fill, bust or cancel_all, but is "
+              "type must be quote, trade, greeks, underlying, status, listing, position,"
+                  + " maker_quote, fill, bust or cancel_all, but is "
                   + BadEventException.shown(type));
     };
   }
@@ -191,13 +192,36 @@ public final class EventFields {
   }
 
   private Event underlying(@Nullable ZoneId zone) {
-    double spot = number(EventField.SPOT);
-    check(spot > 0, EventField.SPOT, "be above 0");
+    double spot = positive(EventField.SPOT);
     return new Event.Underlying(
         ts(zone),
         name(EventField.BOOK),
         spot,
         isEmpty(EventField.VARIANCE) ? null : size(EventField.VARIANCE));
+  }
+
+  private Event listing(@Nullable ZoneId zone) {
+    Double delta = isEmpty(EventField.DELTA) ? null : number(EventField.DELTA);
+    // A delta in per cent would put every maker who trades it over her limit.
+    check(delta == null || Math.abs(delta) <= 1, EventField.DELTA, "be from -1 to 1");
+    return new Event.Listing(
+        ts(zone),
+        name(EventField.BOOK),
+        symbol(),
+        delta,
+        isEmpty(EventField.VEGA) ? null : number(EventField.VEGA),
+        isEmpty(EventField.RIGHT) ? null : ContractText.right(text(EventField.RIGHT).toString()),
+        isEmpty(EventField.STRIKE) ? null : positive(EventField.STRIKE),
+        isEmpty(EventField.EXPIRY)
+            ? null
+            : ContractText.expiryNanos(text(EventField.EXPIRY).toString()),
+        isEmpty(EventField.SPOT) ? null : positive(EventField.SPOT));
+  }
+
+  private double positive(EventField field) {
+    double number = number(field);
+    check(number > 0, field, "be above 0");
+    return number;
   }
 
   private @Nullable Side restingSide() {

@@ -41,6 +41,8 @@ final class EventWriter {
       text(EventField.BOOK, underlying.book());
       number(EventField.SPOT, underlying.spot());
       number(EventField.VARIANCE, underlying.variance());
+    } else if (event instanceof Event.Listing listing) {
+      listing(listing);
     } else if (event instanceof Event.Position position) {
       start("position", event);
       number(EventField.QUANTITY, position.quantity());
@@ -69,6 +71,20 @@ final class EventWriter {
       text(EventField.COUNTERPARTY, fill.counterparty());
     }
     json.writeEndObject();
+  }
+
+  private void listing(Event.Listing listing) throws IOException {
+    start("listing", listing);
+    text(EventField.BOOK, listing.book());
+    text(EventField.SYMBOL, listing.symbol());
+    number(EventField.DELTA, listing.delta());
+    number(EventField.VEGA, listing.vega());
+    text(EventField.RIGHT, listing.right() == null ? null : listing.right().label());
+    number(EventField.STRIKE, listing.strike());
+    text(
+        EventField.EXPIRY,
+        listing.expiryNanos() == null ? null : Timestamps.format(listing.expiryNanos()));
+    number(EventField.SPOT, listing.spot());
   }
 
   private void start(String type, Event event) throws IOException {

@@ -134,6 +134,10 @@ public final class StandingQuotes {
     bySymbol.values().forEach(option -> option.makers().keySet().removeIf(which));
   }
 
+  public void forgetSymbols(Predicate<String> which) {
+    bySymbol.keySet().removeIf(which);
+  }
+
   private OptionQuotes of(String symbol) {
     OptionQuotes option = bySymbol.get(symbol);
     if (option == null) {

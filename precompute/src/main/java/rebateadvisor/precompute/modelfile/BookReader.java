@@ -112,6 +112,9 @@ final class BookReader {
         "price",
         "tick",
         "target",
+        ListingKeys.LISTED,
+        ListingKeys.EXPIRES,
+        ListingKeys.BORROWED,
         "fill_rates",
         FillBasisKey.NAME,
         AdverseKeys.LOSSES,
@@ -128,7 +131,8 @@ final class BookReader {
                     : option.find("vega").map(YamlNode::decimal).orElse(null),
                 option.find("tick").map(YamlNode::decimal).orElse(null),
                 target(option, Side.BID),
-                target(option, Side.ASK)));
+                target(option, Side.ASK),
+                ListingKeys.read(option)));
   }
 
   private static Regime target(YamlNode option, Side side) {

@@ -77,6 +77,7 @@ final class ModelTree {
     node.set("delta", number(option.delta()));
     putUnlessDefault(node, "vega", option.vega(), null);
     putUnlessDefault(node, "tick", option.tick(), null);
+    ListingKeys.write(option.listing(), node);
     if (option.bidTarget() != Regime.IMPROVE || option.askTarget() != Regime.IMPROVE) {
       node.putObject("target")
           .put("bid", option.bidTarget().label())

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rebateadvisor.solver.model.Contract;
@@ -116,7 +117,33 @@ final class ImpliedDeltas {
         .map(quote -> (double) (quote.bidNanos() + quote.askNanos()) / 2e9);
   }
 
-  private static double median(List<Double> values) {
+  /** The deltas that one moment gives, of the wanted symbols. */
+  static Map<String, Double> at(
+      MarketSurvey.Moment moment, List<Series> options, Predicate<String> wanted) {
+    Map<String, Double> deltas = new HashMap<>();
+    options.stream()
+        .collect(
+            Collectors.groupingBy(series -> new Expiry(series.underlying(), series.expiryNanos())))
+        .forEach(
+            (expiry, chain) ->
+                forward(chain, moment)
+                    .or(() -> mid(moment, expiry.underlying))
+                    .ifPresent(
+                        forward ->
+                            chain.stream()
+                                .filter(series -> wanted.test(series.symbol()))
+                                .forEach(
+                                    series ->
+                                        mid(moment, series.symbol())
+                                            .flatMap(
+                                                mid ->
+                                                    delta(series, mid, forward, moment.tsNanos()))
+                                            .ifPresent(
+                                                delta -> deltas.put(series.symbol(), delta)))));
+    return deltas;
+  }
+
+  static double median(List<Double> values) {
     return values.stream().sorted().toList().get(values.size() / 2);
   }
 }

@@ -41,7 +41,7 @@ public record Series(
    * What an OSI or Deribit symbol says. The first is taken to expire at 16:00 in New York, and the
    * second at 08:00 UTC.
    */
-  static Optional<Series> ofSymbol(String symbol) {
+  public static Optional<Series> ofSymbol(String symbol) {
     Matcher osi = OSI.matcher(symbol);
     Matcher deribit = DERIBIT.matcher(symbol);
     try {

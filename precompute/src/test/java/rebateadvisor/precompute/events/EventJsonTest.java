@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.Contract;
 import rebateadvisor.solver.model.Side;
 
 class EventJsonTest {
@@ -27,6 +28,7 @@ class EventJsonTest {
         new Event.Greeks(TS, "A", -0.53, null),
         new Event.Status(TS, "A", TradingState.HALTED),
         new Event.Underlying(TS, "BOOK", 4224.1, 0.048),
+        new Event.Listing(TS, "BOOK", "A", -0.5, 310.0, Contract.Type.PUT, 42.5, TS + 1, 41.0),
         new Event.Position(TS, "<script>\"a|b\"", "A", -4),
         new Event.MakerQuote(TS, "=1+1", "A", 1, 2, 3, 4),
         new Event.Fill(TS, "MM1", "A", Side.BID, 7, 1, "F17"));
@@ -59,6 +61,9 @@ class EventJsonTest {
         Arguments.of(RejectReason.NOT_JSON, json(QUOTE + "'bid':NaN}")),
         Arguments.of(RejectReason.TOO_LARGE, json("[".repeat(1 << 20))),
         Arguments.of(RejectReason.TOO_LARGE, json("{'a':" + "[".repeat(100))),
+        Arguments.of(
+            RejectReason.BAD_VALUE,
+            json("{'type':'listing','ts':1698067800,'book':'B','symbol':'A','delta':50}")),
         Arguments.of(RejectReason.UNKNOWN_TYPE, json("{'type':'auction'}")),
         Arguments.of(RejectReason.MISSING_FIELD, json(QUOTE + "'bidPrice':1}")),
         Arguments.of(RejectReason.MISSING_FIELD, json(QUOTE + "'bid':1}")),

@@ -38,7 +38,12 @@ public enum Estimator implements Labelled {
    *     and likewise a mark-out
    * @throws InvalidInputException if an option has no usable time
    */
-  public Estimate estimate(Book book, Counts counts, int minDirectFills) {
+  public Estimate estimate(Book given, Counts counts, int minDirectFills) {
+    Book book =
+        given.withOptions(
+            given.options().stream()
+                .map(option -> option.withListing(option.listing().withOwnRates()))
+                .toList());
     if (!counts.fit(book)) {
       throw new IllegalArgumentException("the counts are not those of " + book.name());
     }

@@ -165,7 +165,8 @@ public final class TargetSearch {
         own.vega(),
         own.tick(),
         regime(touch, 2 * index),
-        regime(touch, 2 * index + 1));
+        regime(touch, 2 * index + 1),
+        own.listing());
   }
 
   private static Regime regime(BitSet touch, int quote) {

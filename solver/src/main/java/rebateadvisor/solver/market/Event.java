@@ -1,6 +1,7 @@
 package rebateadvisor.solver.market;
 
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.model.Contract;
 import rebateadvisor.solver.model.Side;
 
 /** Something that happened in the market or to a maker. */
@@ -16,6 +17,11 @@ public sealed interface Event {
    */
   default boolean showsMarket() {
     return this instanceof Quote || this instanceof Trade || this instanceof Status;
+  }
+
+  /** An event that names its book. */
+  sealed interface OfBook extends Event {
+    String book();
   }
 
   /** An event about one option. */
@@ -91,7 +97,29 @@ public sealed interface Event {
 
   /** The price, and perhaps the variance, of a book's underlying. */
   record Underlying(long tsNanos, String book, double spot, @Nullable Double variance)
-      implements Event {}
+      implements OfBook {}
+
+  /**
+   * A series joins a book. It has a delta, or else contract terms from which to compute one.
+   *
+   * @param spot the underlying's price to compute it at; null takes the model's
+   */
+  record Listing(
+      long tsNanos,
+      String book,
+      String symbol,
+      @Nullable Double delta,
+      @Nullable Double vega,
+      Contract.@Nullable Type right,
+      @Nullable Double strike,
+      @Nullable Long expiryNanos,
+      @Nullable Double spot)
+      implements OfBook {
+    public Listing(
+        long tsNanos, String book, String symbol, double delta, @Nullable Long expiryNanos) {
+      this(tsNanos, book, symbol, delta, null, null, null, expiryNanos, null);
+    }
+  }
 
   /**
    * A maker's whole position, not a change in it.

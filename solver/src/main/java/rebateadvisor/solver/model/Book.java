@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -156,19 +155,15 @@ public record Book(
   }
 
   /**
-   * When the option expires: by its contract, or else at the end of its OSI symbol's date in this
-   * zone. {@link Long#MAX_VALUE} if neither says.
+   * When the option expires: by its contract or its listing, or else at the end of its OSI symbol's
+   * date in this zone. {@link Long#MAX_VALUE} if none says.
    */
   public long expiryNanos(int option, ZoneId zone) {
     String symbol = Symbols.canonical(options.get(option).symbol());
     Contract contract = pricing == null ? null : pricing.contracts().get(symbol);
-    return contract != null
-        ? contract.expiryNanos()
-        : Symbols.expiry(symbol)
-            .map(
-                date ->
-                    TimeUnit.SECONDS.toNanos(date.plusDays(1).atStartOfDay(zone).toEpochSecond()))
-            .orElse(Long.MAX_VALUE);
+    long stated =
+        contract != null ? contract.expiryNanos() : options.get(option).listing().expiresNanos();
+    return stated != Long.MAX_VALUE ? stated : Symbols.expiryNanos(symbol, zone);
   }
 
   public int cellCount() {

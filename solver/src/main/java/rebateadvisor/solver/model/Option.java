@@ -18,7 +18,8 @@ public record Option(
     @Nullable BigDecimal vega,
     @Nullable BigDecimal tick,
     Regime bidTarget,
-    Regime askTarget) {
+    Regime askTarget,
+    ListingTerms listing) {
   private static final double MAX_GREEK = 1e9;
 
   public Option {
@@ -38,6 +39,16 @@ public record Option(
     }
   }
 
+  public Option(
+      String symbol,
+      BigDecimal delta,
+      @Nullable BigDecimal vega,
+      @Nullable BigDecimal tick,
+      Regime bidTarget,
+      Regime askTarget) {
+    this(symbol, delta, vega, tick, bidTarget, askTarget, ListingTerms.NONE);
+  }
+
   /** An option that the exchange wants improved on both sides. */
   public static Option of(String symbol, BigDecimal delta) {
     return new Option(symbol, delta, null, null, Regime.IMPROVE, Regime.IMPROVE);
@@ -48,10 +59,14 @@ public record Option(
   }
 
   public Option withGreeks(BigDecimal newDelta, BigDecimal newVega) {
-    return new Option(symbol, newDelta, newVega, tick, bidTarget, askTarget);
+    return new Option(symbol, newDelta, newVega, tick, bidTarget, askTarget, listing);
   }
 
   public Option withTick(BigDecimal newTick) {
-    return new Option(symbol, delta, vega, newTick, bidTarget, askTarget);
+    return new Option(symbol, delta, vega, newTick, bidTarget, askTarget, listing);
+  }
+
+  public Option withListing(ListingTerms terms) {
+    return new Option(symbol, delta, vega, tick, bidTarget, askTarget, terms);
   }
 }

@@ -2,8 +2,10 @@ package rebateadvisor.solver.model;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 
 /** Decides when two spellings are one option. */
 public final class Symbols {
@@ -46,6 +48,13 @@ public final class Symbols {
     } catch (DateTimeException noDate) {
       return Optional.empty();
     }
+  }
+
+  /** The end of that date in this zone; {@link Long#MAX_VALUE} for any other symbol. */
+  public static long expiryNanos(String symbol, ZoneId zone) {
+    return expiry(symbol)
+        .map(date -> TimeUnit.SECONDS.toNanos(date.plusDays(1).atStartOfDay(zone).toEpochSecond()))
+        .orElse(Long.MAX_VALUE);
   }
 
   private static boolean isRoot(String text, int from, int to) {

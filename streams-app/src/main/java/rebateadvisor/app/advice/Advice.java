@@ -50,6 +50,8 @@ public record Advice(
     APPROXIMATE,
     /** Another option has no usable quote, so its spread is assumed. */
     ASSUMED_SPREAD,
+    /** The option is newly listed, and its rates are those of its neighbours. */
+    BORROWED_RATES,
     /** Both sides improve a two-tick spread. */
     LOCKS_OWN_QUOTE,
     /** Her best response is not what the exchange wants. */

@@ -72,7 +72,7 @@ public final class Adviser {
     book = served.book();
 
     averaged = served.tables().model().averaged();
-    expiries = new Expiries(book, zone);
+    expiries = new Expiries(served, zone);
     nextExpiryNanos = expiries.nextAfter(state.marketNanos());
     markets = new OptionMarket[book.options().size()];
     spreadTicks = new int[markets.length];
@@ -86,6 +86,10 @@ public final class Adviser {
 
   public ServedBook served() {
     return served;
+  }
+
+  public Expiries expiries() {
+    return expiries;
   }
 
   public boolean isStale() {
@@ -106,10 +110,10 @@ public final class Adviser {
   }
 
   /** Withdraws for good the advice given that passes this test. */
-  public void retire(Predicate<Advice> which, Consumer<Advice> changed) {
+  public void retire(Predicate<Advice> which, Status status, Consumer<Advice> changed) {
     for (MakerView maker : makers.values()) {
       for (Advice told : maker.told) {
-        if (told != null && which.test(told)) {
+        if (told != null && told.status() != status && which.test(told)) {
           changed.accept(
               new Advice(
                   told.book(),
@@ -117,7 +121,7 @@ public final class Adviser {
                   told.symbol(),
                   told.model(),
                   told.profile(),
-                  Status.RETIRED,
+                  status,
                   told.portfolioDelta(),
                   told.portfolioVega(),
                   null));
@@ -227,6 +231,7 @@ public final class Adviser {
     Set<Flag> flags = EnumSet.noneOf(Flag.class);
     flagIf(flags, Flag.APPROXIMATE, averaged);
     flagIf(flags, Flag.ASSUMED_SPREAD, !averaged && unusableMarkets > 0);
+    flagIf(flags, Flag.BORROWED_RATES, book.options().get(option).listing().borrowedRates());
     flagIf(
         flags,
         Flag.LOCKS_OWN_QUOTE,

@@ -12,6 +12,7 @@ public enum AlertKind implements Labelled {
   TABLES_FAILED(Severity.CRITICAL),
   PRICING_FAILED(Severity.WARNING),
   COMMAND_REFUSED(Severity.INFO),
+  LISTING_REFUSED(Severity.CRITICAL),
   OFF_TARGET(Severity.WARNING),
   NEAR_LIMIT(Severity.WARNING),
   OVER_LIMIT(Severity.CRITICAL),

@@ -12,11 +12,25 @@ import rebateadvisor.precompute.yaml.YamlNode;
  * @param mode of each book that {@code modeByBook} does not name
  * @param solverThreads how many books are solved at once
  * @param solveTimeout how long a solve may run before it counts as failed
+ * @param listingWindow how long a market trades with no new listing before those so far are one
+ *     batch
+ * @param lookBack how long before a listing or a publish its series' events may have been sent
  */
 public record ModelSettings(
-    Mode mode, Map<String, Mode> modeByBook, int solverThreads, Duration solveTimeout) {
+    Mode mode,
+    Map<String, Mode> modeByBook,
+    int solverThreads,
+    Duration solveTimeout,
+    Duration listingWindow,
+    Duration lookBack) {
   static ModelSettings read(YamlNode node) {
-    node.allowKeys("mode", "mode_by_book", "solver_threads", "solve_timeout_seconds");
+    node.allowKeys(
+        "mode",
+        "mode_by_book",
+        "solver_threads",
+        "solve_timeout_seconds",
+        "listing_window_seconds",
+        "look_back_seconds");
     Map<String, Mode> byBook = new HashMap<>();
     node.find("mode_by_book")
         .ifPresent(books -> books.entries().forEach((book, mode) -> byBook.put(book, mode(mode))));
@@ -24,7 +38,9 @@ public record ModelSettings(
         node.find("mode").map(ModelSettings::mode).orElse(Mode.AUTOMATIC),
         Map.copyOf(byBook),
         Settings.count(node, "solver_threads", 1, 1, 256),
-        Settings.seconds(node, "solve_timeout_seconds", 600, 0.001));
+        Settings.seconds(node, "solve_timeout_seconds", 600, 0.001),
+        Settings.seconds(node, "listing_window_seconds", 10, 0.001),
+        Settings.seconds(node, "look_back_seconds", 120, 0));
   }
 
   public Mode modeOf(String book) {

@@ -2,9 +2,11 @@ package rebateadvisor.app.eventtime;
 
 import java.time.InstantSource;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.models.ModelEvaluator;
 import rebateadvisor.app.models.SolverPool;
 import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.TableCache;
 
 /** What every book of an instance shares. */
@@ -14,5 +16,7 @@ public record BookContext(
     TableCache cache,
     ModelEvaluator evaluator,
     SolverPool pool,
+    Routes routes,
+    InputHistory history,
     BookMetrics metrics,
     InstantSource clock) {}

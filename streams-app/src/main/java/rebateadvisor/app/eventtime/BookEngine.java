@@ -3,6 +3,7 @@ package rebateadvisor.app.eventtime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -11,17 +12,23 @@ import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BookWatermark;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.input.ordering.FeedGapDetector;
+import rebateadvisor.app.input.ordering.FilteredBuffer;
 import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.ledger.Accounting;
+import rebateadvisor.app.models.BookJoins;
+import rebateadvisor.app.models.ListingBatch;
+import rebateadvisor.app.models.Listings;
 import rebateadvisor.app.models.ModelChange;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelLifecycle;
 import rebateadvisor.app.models.Recalibration;
+import rebateadvisor.app.models.catalog.Joins;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
@@ -46,6 +53,12 @@ public final class BookEngine implements AutoCloseable {
   private final String book;
   private final BookStore store;
   private final EventBuffer buffered;
+
+  /** The buffer without the events of series that are not in the book at their time. */
+  private final EventBuffer counted;
+
+  private final Listings listings;
+  private final JoinedInput joined;
   private final BookOutputs outputs;
   private final BookContext context;
   private final ServiceConfig config;
@@ -77,14 +90,48 @@ public final class BookEngine implements AutoCloseable {
     config = context.config();
     outputs = context.metrics().counting(uncounted);
     clock = BookClock.from(store);
-    buffered.open(left -> clock.saw(left.event()));
+
     alerts = new Alerts(book, store, context.clock(), outputs::alert);
+    Joins joins = context.routes().joins();
+    BookJoins ownJoins =
+        new BookJoins(book, store, joins, config.models().lookBack(), context.clock());
+    joined = new JoinedInput(book, store, joins, context.history());
     lifecycle =
         new ModelLifecycle(
-            book, config.models().modeOf(book), store, alerts, context.clock(), outputs::model);
+            book,
+            config.models().modeOf(book),
+            store,
+            alerts,
+            context.clock(),
+            entry -> {
+              Optional.ofNullable(entry.joined()).ifPresent(joined::add);
+              outputs.model(entry);
+            },
+            ownJoins);
+    listings =
+        new Listings(
+            book,
+            lifecycle,
+            ownJoins,
+            store,
+            alerts,
+            context.routes(),
+            context.pool(),
+            config,
+            context.clock());
+    buffered.open(
+        left -> {
+          clock.saw(left.event());
+          listings.restore(left);
+        });
     recalibration =
         new Recalibration(lifecycle, store, alerts, context.evaluator(), context.pool(), config);
     timeline = new LeasedTables(book, lifecycle, context);
+    counted =
+        new FilteredBuffer(
+            buffered,
+            each ->
+                timeline.concerns(each.event(), each.atNanos()) || listings.awaits(each.event()));
     gate = new EventGate(book, store, alerts, outputs, context);
     dayStarts = new DayStarts(book, store, outputs, context);
     gauges = context.metrics().gauges(book, alerts, config.ledger());
@@ -93,15 +140,28 @@ public final class BookEngine implements AutoCloseable {
     statusNanos = clock.frontierNanos;
   }
 
-  /** Takes an event, whose record has the Kafka timestamp {@code sentMillis}. */
-  public void buffer(PackedEvent packed, long sentMillis) {
+  /** Takes an event from a router, whose record has the Kafka timestamp {@code sentMillis}. */
+  public void buffer(PackedEvent packed, long sentMillis, InputHistory.@Nullable Origin origin) {
+    if (joined.passes(packed, sentMillis, origin)) {
+      take(packed, sentMillis);
+    }
+  }
+
+  private void take(PackedEvent packed, long sentMillis) {
     if (packed.event().showsMarket()) {
       marketArrivalMillis = context.clock().millis();
       alerts.clear(AlertKind.FEED_STALE, "");
     }
     for (PackedEvent passed : gate.pass(packed, sentMillis, clock.frontierNanos)) {
-      buffered.add(Math.max(passed.event().tsNanos(), clock.frontierNanos), passed);
-      clock.saw(passed.event());
+      Event event = passed.event();
+      BufferedEvent placed =
+          event instanceof Event.Listing listing
+              ? listings.arrive(listing, sentMillis, clock.frontierNanos)
+              : new BufferedEvent(Math.max(event.tsNanos(), clock.frontierNanos), event);
+      if (placed != null) {
+        buffered.add(placed.atNanos(), passed);
+        clock.saw(event);
+      }
     }
   }
 
@@ -128,6 +188,11 @@ public final class BookEngine implements AutoCloseable {
     long silentMillis = context.clock().millis() - marketArrivalMillis;
     Accounting ledger = accounting();
     showHealth(ledger, silentMillis);
+    listings.announce();
+    if (!joined.catchUp(watermark.modelsOffset(), clock.frontierNanos, this::take)) {
+      explainWait(ledger, "the first events of its new series to be read again");
+      return true;
+    }
     if (pending != null) {
       explainWait(ledger, "the solve of model " + pending.version());
       return true;
@@ -139,7 +204,12 @@ public final class BookEngine implements AutoCloseable {
       explainWait(ledger, "its tables, which are being built or cannot be");
       return true;
     }
-    if (!catchUp(ledger, mayGoOn)) {
+    ListingBatch batch = listings.next(clock.frontierNanos);
+    if (!catchUp(ledger, batch == null ? Long.MAX_VALUE : batch.fromNanos(), mayGoOn)) {
+      return true;
+    }
+    if (batch != null && !isServed(batch)) {
+      explainWait(ledger, "a model with its listed series and without its expired ones");
       return true;
     }
     if (watermark.marketNanos() < clock.latestMarketNanos) {
@@ -175,6 +245,47 @@ public final class BookEngine implements AutoCloseable {
     return clock.unwritten;
   }
 
+  /**
+   * Moves the batch on, and says whether the ledger may be written ahead under the present models.
+   */
+  private boolean isServed(ListingBatch batch) {
+    buffered.visit(
+        batch.fromNanos(),
+        clock.latestMarketNanos + 1,
+        false,
+        each -> !each.movesMarketClock() || batch.staysOpenAt((Event.OfOption) each.event()));
+    List<Event.Listing> listed = batch.listings();
+    if (listed.isEmpty() && batch.fromNanos() > clock.latestMarketNanos && !isOverfull()) {
+      return true;
+    }
+    long completeNanos = watermark.marketNanos() - config.grace().toNanos();
+    boolean closed =
+        batch.closedNanos() < completeNanos
+            || (isOverfull() && batch.fromNanos() <= clock.frontierNanos);
+    long lastNanos = listed.isEmpty() ? batch.fromNanos() : listed.get(listed.size() - 1).tsNanos();
+    if (!closed && !(listings.quiet() && watermark.marketNanos() >= lastNanos)) {
+      return false;
+    }
+    if (!listings.serve(batch)) {
+      clock.unwritten |= batch.fromNanos() <= clock.latestMarketNanos;
+      clock.save(store);
+      return false;
+    }
+    if (closed && batch.fromNanos() <= clock.frontierNanos) {
+      listings.close(batch, Math.min(batch.closedNanos(), clock.latestNanos));
+      joined.keepOnly(listings.symbols()::contains);
+      return false;
+    }
+    return true;
+  }
+
+  /** Whether makers go on quoting into a silence that is too long to be paid. */
+  private boolean isOverfull() {
+    return buffered.size() > config.maxBufferedEvents()
+        && watermark.anyNanos() - config.grace().toNanos() - clock.latestMarketNanos
+            > config.maxGap().toNanos();
+  }
+
   private void showHealth(Accounting ledger, long silentMillis) {
     if (silentMillis > config.staleAfter().toMillis()
         && !clock.closed
@@ -191,18 +302,21 @@ public final class BookEngine implements AutoCloseable {
         clock.frontierNanos == 0 ? 0 : Math.max(0, clock.latestMarketNanos - clock.frontierNanos));
   }
 
-  /** Says whether it got as far as events allow. */
-  private boolean catchUp(Accounting ledger, BooleanSupplier mayGoOn) {
+  /** Says whether it got as far as events allow, or to {@code untilNanos}. */
+  private boolean catchUp(Accounting ledger, long untilNanos, BooleanSupplier mayGoOn) {
     long graceNanos = config.grace().toNanos();
-    long silentUntilNanos = watermark.anyNanos() - graceNanos;
-    if (buffered.size() <= config.maxBufferedEvents()
-        || silentUntilNanos - clock.latestMarketNanos <= config.maxGap().toNanos()) {
+    if (!isOverfull()) {
       long limitNanos = watermark.marketNanos() - graceNanos;
-      return drain(ledger, limitNanos, gapsBefore(limitNanos), mayGoOn);
+      return drain(ledger, Math.min(limitNanos, untilNanos), gapsBefore(limitNanos), mayGoOn);
     }
-    // Makers go on quoting into a silence that is too long to be paid. Waiting for its end would
-    // only help a market feed that came back with the events of that time.
-    if (!drain(ledger, clock.latestMarketNanos + 1, gapsBefore(Long.MAX_VALUE), mayGoOn)) {
+    long silentUntilNanos = Math.min(watermark.anyNanos() - graceNanos, untilNanos);
+    // Waiting for the silence to end would only help a feed that came back with that time's events.
+
+    if (!drain(
+        ledger,
+        Math.min(clock.latestMarketNanos + 1, untilNanos),
+        gapsBefore(Long.MAX_VALUE),
+        mayGoOn)) {
       return false;
     }
     LOG.warn(
@@ -210,11 +324,11 @@ public final class BookEngine implements AutoCloseable {
             + " unpaid",
         book,
         Timestamps.format(silentUntilNanos));
-    return drain(ledger, silentUntilNanos, FeedGapDetector.endless(buffered), mayGoOn);
+    return drain(ledger, silentUntilNanos, FeedGapDetector.endless(counted), mayGoOn);
   }
 
   private FeedGapDetector gapsBefore(long completeNanos) {
-    return new FeedGapDetector(buffered, completeNanos, clock.latestMarketNanos, config.maxGap());
+    return new FeedGapDetector(counted, completeNanos, clock.latestMarketNanos, config.maxGap());
   }
 
   private boolean drain(
@@ -226,7 +340,7 @@ public final class BookEngine implements AutoCloseable {
     AtomicBoolean fed = new AtomicBoolean();
     AtomicBoolean inSilence = new AtomicBoolean();
     boolean all =
-        buffered.visit(
+        counted.visit(
             0,
             limitNanos,
             true,
@@ -270,7 +384,7 @@ public final class BookEngine implements AutoCloseable {
 
   private void writeAhead(Accounting ledger) {
     List<BufferedEvent> rest = new ArrayList<>();
-    buffered.visit(clock.frontierNanos, clock.latestMarketNanos + 1, false, rest::add);
+    counted.visit(clock.frontierNanos, clock.latestMarketNanos + 1, false, rest::add);
     ledger.writeAhead(rest, gapsBefore(Long.MAX_VALUE));
     ledger.save();
     clock.unwritten = false;
@@ -303,6 +417,8 @@ public final class BookEngine implements AutoCloseable {
     accounting = null;
     gate.forget();
     dayStarts.forget();
+    listings.forget();
+    joined.forget();
     alerts.clearAll();
     clock.frontierNanos = clock.unseenNanos();
     clock.save(store);
@@ -322,6 +438,8 @@ public final class BookEngine implements AutoCloseable {
   @Override
   public void close() {
     recalibration.cancel();
+    listings.cancel();
+    joined.stopReading();
     timeline.close();
     gauges.close();
   }

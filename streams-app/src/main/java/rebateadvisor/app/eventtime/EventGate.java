@@ -94,6 +94,7 @@ final class EventGate {
     return !late
             || event instanceof Event.TwoSided
             || event instanceof Event.Status
+            || event instanceof Event.Listing
             || event instanceof Event.OfMaker
         ? List.of(packed)
         : List.of();

@@ -112,6 +112,14 @@ public final class BookState {
     quotes.forgetMakers(which);
   }
 
+  /** A maker stays, even with no position left. */
+  public void forgetSymbols(Predicate<String> which) {
+    quotes.forgetSymbols(which);
+    lastUsableQuotes.keySet().removeIf(which);
+    statuses.keySet().removeIf(which);
+    positionsByMaker.values().forEach(positions -> positions.keySet().removeIf(which));
+  }
+
   /** Whether a quote without a spread stands over an earlier one that had one. */
   public boolean lastUsableIsCovered(String symbol) {
     Event.Quote usable = lastUsableQuotes.get(symbol);

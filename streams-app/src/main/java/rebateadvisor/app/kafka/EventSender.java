@@ -29,7 +29,7 @@ public final class EventSender implements AutoCloseable {
     String key =
         event instanceof Event.OfOption ofOption
             ? ofOption.symbol()
-            : ((Event.Underlying) event).book();
+            : ((Event.OfBook) event).book();
     send(Topics.of(event), key, json);
   }
 

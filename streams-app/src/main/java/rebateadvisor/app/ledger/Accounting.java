@@ -50,8 +50,6 @@ public final class Accounting {
   private final @Nullable AmbientFeed ambientFeed;
 
   /** Those of the tables that were last in force. */
-  private @Nullable ServedBook expiriesOf;
-
   private @Nullable Expiries expiries;
 
   public Accounting(
@@ -149,9 +147,8 @@ public final class Accounting {
 
   @SuppressWarnings("ReferenceEquality") // One object for each version.
   private boolean hasExpired(ServedBook served, String symbol) {
-    if (expiries == null || served != expiriesOf) {
-      expiries = new Expiries(served.book(), config.ledger().zone());
-      expiriesOf = served;
+    if (expiries == null || served != expiries.served()) {
+      expiries = new Expiries(served, config.ledger().zone());
     }
     return served.optionOf(symbol) >= 0
         && expiries.expired(served.optionOf(symbol), ledger.nowNanos());

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.state.Json;
@@ -66,6 +67,10 @@ final class Holdings {
 
   List<Holding> all() {
     return List.copyOf(byMakerAndSymbol.values());
+  }
+
+  void forget(Predicate<String> symbols) {
+    byMakerAndSymbol.values().removeIf(holding -> symbols.test(holding.symbol));
   }
 
   /** The position that she is paid on. */

@@ -16,11 +16,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.input.Expiries;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.EventJson;
@@ -88,6 +90,7 @@ final class Ledger {
   private final List<Event> unjudged = new ArrayList<>();
 
   private @Nullable QuoteClassifier classifier;
+  private @Nullable Expiries tidiedFor;
   private Silence silence = Silence.UNRECORDED;
   private long classifierUntilNanos = Long.MAX_VALUE;
   private long nowNanos;
@@ -271,6 +274,22 @@ final class Ledger {
           .accept(accounts().flatMap(account -> account.stretches().stream()).toList());
     }
     makers.values().forEach(MakerBook::startMinute);
+    if (classifier != null) {
+      forgetExpired(classifier.expiries());
+    }
+  }
+
+  /** Once for each version of the tables, between minutes, so that no open account is lost. */
+  @SuppressWarnings("ReferenceEquality") // One object for each version.
+  private void forgetExpired(Expiries now) {
+    Expiries before = Objects.requireNonNullElse(tidiedFor, now);
+    if (tidiedFor == null || before.served() != now.served()) {
+      Predicate<String> left = before.leftBefore(now.served(), nowNanos);
+      state.forgetSymbols(left);
+      holdings.forget(left);
+      makers.values().forEach(maker -> maker.forget(left));
+      tidiedFor = now;
+    }
   }
 
   private void takeFromMaker(Event.OfMaker event) {
@@ -368,7 +387,7 @@ final class Ledger {
       int option = served.optionOf(symbol);
       if (option >= 0
           && silence != Silence.UNRECORDED
-          && !rules.expiries().expired(option, nowNanos)) {
+          && rules.expiries().trades(option, nowNanos)) {
         reclassify(rules, option);
       }
     }

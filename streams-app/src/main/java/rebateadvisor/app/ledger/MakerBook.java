@@ -4,11 +4,13 @@ import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.Symbols;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
@@ -83,5 +85,10 @@ final class MakerBook {
   void startMinute() {
     signs = new HedgeSigns();
     accounts().forEach(MinuteAccount::startMinute);
+  }
+
+  /** The test is of canonical symbols. */
+  void forget(Predicate<String> symbols) {
+    bySymbol.keySet().removeIf(symbol -> symbols.test(Symbols.canonical(symbol)));
   }
 }

@@ -78,7 +78,7 @@ final class QuoteClassifier {
     duties = new DayDuties(served, settings, nowNanos);
     this.quotes = quotes;
     verifyQuotes = settings.verifyQuotes();
-    expiries = new Expiries(served.book(), settings.zone());
+    expiries = new Expiries(served, settings.zone());
     this.served = served;
     book = served.book();
 

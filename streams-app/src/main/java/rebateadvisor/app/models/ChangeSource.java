@@ -8,5 +8,6 @@ public enum ChangeSource implements Labelled {
   DRIFT,
   PUBLISH,
   APPROVAL,
-  ROLLBACK
+  ROLLBACK,
+  LISTING
 }

@@ -14,6 +14,7 @@ import rebateadvisor.app.state.Json;
  *
  * @param request the id of the operator's command behind it
  * @param thenMode the mode to set if it goes live
+ * @param fromNanos the event time from which it is to hold, if that is known already
  */
 public record ModelChange(
     @JsonProperty("source") ChangeSource source,
@@ -21,7 +22,18 @@ public record ModelChange(
     @JsonProperty("reason") String reason,
     @JsonProperty("request") @Nullable String request,
     @JsonProperty("evidence") @Nullable JsonNode evidence,
-    @JsonProperty("then_mode") @Nullable Mode thenMode) {
+    @JsonProperty("then_mode") @Nullable Mode thenMode,
+    @JsonProperty("from_nanos") @Nullable Long fromNanos) {
+  ModelChange(
+      ChangeSource source,
+      String version,
+      String reason,
+      @Nullable String request,
+      @Nullable JsonNode evidence,
+      @Nullable Mode thenMode) {
+    this(source, version, reason, request, evidence, thenMode, null);
+  }
+
   /** This change with its evaluation's verdict added to its reason and its evidence. */
   ModelChange judged(ModelEvaluator.Result result) {
     ObjectNode more = requireNonNull(evidence).deepCopy();

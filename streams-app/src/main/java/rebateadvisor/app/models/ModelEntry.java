@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
@@ -23,6 +25,8 @@ import rebateadvisor.solver.model.Model;
  * @param mode the book's mode from now on
  * @param request the id of the operator's command that this answers
  * @param definition the model itself, with the model file's keys; given when live or proposed
+ * @param joined the symbols that the book gains by it
+ * @param dropped listed series that will be in no model after all
  */
 public record ModelEntry(
     @JsonProperty("ts") String ts,
@@ -35,7 +39,9 @@ public record ModelEntry(
     @JsonProperty("source") @Nullable ChangeSource source,
     @JsonProperty("request") @Nullable String request,
     @JsonProperty("evidence") @Nullable JsonNode evidence,
-    @JsonProperty("definition") @Nullable JsonNode definition) {
+    @JsonProperty("definition") @Nullable JsonNode definition,
+    @JsonProperty("joined") @Nullable Join joined,
+    @JsonProperty("dropped") @Nullable List<String> dropped) {
   public static final StoredJson<ModelEntry> FORMAT =
       StoredJson.of("model entry", ModelEntry.class);
 
@@ -44,12 +50,42 @@ public record ModelEntry(
     LIVE,
     PROPOSED,
     RETIRED,
-    MODE
+    MODE,
+    LISTED
   }
 
   public ModelEntry {
     Stream.of(ts, book, action, model, reason, mode)
         .forEach(field -> requireNonNull(field, "a field is missing"));
+  }
+
+  /** An entry by which the book gains and drops nothing. */
+  public ModelEntry(
+      String ts,
+      String book,
+      Action action,
+      String model,
+      String reason,
+      @Nullable String effectiveFrom,
+      Mode mode,
+      @Nullable ChangeSource source,
+      @Nullable String request,
+      @Nullable JsonNode evidence,
+      @Nullable JsonNode definition) {
+    this(
+        ts,
+        book,
+        action,
+        model,
+        reason,
+        effectiveFrom,
+        mode,
+        source,
+        request,
+        evidence,
+        definition,
+        null,
+        null);
   }
 
   /** The model itself, checked against the entry's version id. */

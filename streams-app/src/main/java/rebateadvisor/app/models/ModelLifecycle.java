@@ -23,11 +23,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.Mode;
+import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
@@ -60,6 +62,17 @@ public final class ModelLifecycle {
 
     @JsonProperty("shelved")
     Set<String> storedVersions = new TreeSet<>();
+
+    /** The wall clock when the pending change was asked for. */
+    @JsonProperty("pending_millis")
+    long pendingMillis;
+
+    /** The model that an open batch of listings has replaced, and may start from again. */
+    @JsonProperty("listing_base")
+    @Nullable String listingBase;
+
+    @JsonProperty("failed_listing")
+    @Nullable String failedListing;
   }
 
   private final String book;
@@ -70,6 +83,7 @@ public final class ModelLifecycle {
   private final InstantSource clock;
   private final Consumer<ModelEntry> log;
   private final State state;
+  private final BookJoins joins;
 
   public ModelLifecycle(
       String book,
@@ -77,7 +91,9 @@ public final class ModelLifecycle {
       BookStore store,
       Alerts alerts,
       InstantSource clock,
-      Consumer<ModelEntry> log) {
+      Consumer<ModelEntry> log,
+      BookJoins joins) {
+    this.joins = joins;
     this.book = book;
     this.configuredMode = configuredMode;
     this.store = store;
@@ -154,6 +170,50 @@ public final class ModelLifecycle {
     save();
   }
 
+  /** Makes pending the model of a batch of listings. */
+  void list(Model model, String reason, long fromNanos) {
+    state.failedListing = null;
+    begin(
+        new ModelChange(
+            ChangeSource.LISTING, storeModel(model), reason, null, null, null, fromNanos));
+    save();
+  }
+
+  /** The version that the open batch of listings changes. */
+  String listingBase() {
+    return Objects.requireNonNullElse(state.listingBase, requireNonNull(liveVersion()));
+  }
+
+  /** Whether this model of a batch has gone live or failed, and was not merely displaced. */
+  boolean concluded(String version) {
+    return version.equals(liveVersion()) || version.equals(state.failedListing);
+  }
+
+  void closeBatch() {
+    state.listingBase = null;
+    state.failedListing = null;
+    save();
+  }
+
+  /** Has every instance route these series to the book, or no longer. */
+  void announce(@Nullable Join joined, @Nullable List<String> dropped, String reason) {
+    log.accept(
+        new ModelEntry(
+            now(),
+            book,
+            ModelEntry.Action.LISTED,
+            requireNonNull(liveVersion()),
+            reason,
+            null,
+            mode(),
+            ChangeSource.LISTING,
+            null,
+            null,
+            null,
+            joined,
+            dropped));
+  }
+
   /** Ends the pending change as its evaluation says, and tells whether its model went live. */
   public boolean conclude(ModelEvaluator.Result result, long fromNanos) {
     ModelChange change = requireNonNull(state.pending);
@@ -217,6 +277,7 @@ public final class ModelLifecycle {
     String version = requireNonNull(liveVersion());
     begin(null);
     state.proposal = null;
+    state.listingBase = null;
     state.chosenMode = null;
     alerts.clearAll();
     note(ModelEntry.Action.RETIRED, version, command, startPeriod(null, fromNanos));
@@ -234,11 +295,26 @@ public final class ModelLifecycle {
       alerts.announce(COMMAND_REFUSED, state.pending.request(), "a later command took its place");
     }
     state.pending = change;
+    state.pendingMillis = clock.millis();
   }
 
   private void goLive(ModelChange change, long fromNanos) {
     boolean first = state.periods.isEmpty();
-    long effectiveNanos = startPeriod(change.version(), first ? 0 : fromNanos);
+    String before = liveVersion();
+    Book next = model(change.version()).book();
+    Join joined =
+        joins.serve(
+            before == null ? null : model(before).book(),
+            next,
+            change.source(),
+            state.pendingMillis);
+    state.listingBase = change.source() == ChangeSource.LISTING ? listingBase() : null;
+    long effectiveNanos =
+        startPeriod(
+            change.version(),
+            first
+                ? joins.firstNanos(next)
+                : Objects.requireNonNullElse(change.fromNanos(), fromNanos));
     if (change.source() == ChangeSource.COMMAND_LINE) {
       state.commandLineVersion = change.version();
     }
@@ -248,7 +324,7 @@ public final class ModelLifecycle {
     state.proposal = null;
     alerts.clear(APPROVAL_NEEDED, "");
     alerts.clear(MODEL_REFUSED, "");
-    write(ModelEntry.Action.LIVE, change, Timestamps.format(effectiveNanos));
+    write(ModelEntry.Action.LIVE, change, Timestamps.format(effectiveNanos), joined);
     if (!first) {
       alerts.announce(
           MODEL_PROMOTED, "", "Model %s is live. %s".formatted(change.version(), change.reason()));
@@ -257,7 +333,7 @@ public final class ModelLifecycle {
 
   private void propose(ModelChange change) {
     state.proposal = change;
-    write(ModelEntry.Action.PROPOSED, change, null);
+    write(ModelEntry.Action.PROPOSED, change, null, null);
     alerts.clear(APPROVAL_NEEDED, "");
     alerts.raise(
         APPROVAL_NEEDED,
@@ -272,6 +348,7 @@ public final class ModelLifecycle {
     if (change.request() != null && change.source() != ChangeSource.COMMAND_LINE) {
       alerts.announce(COMMAND_REFUSED, change.request(), message);
     } else {
+      state.failedListing = change.source() == ChangeSource.LISTING ? change.version() : null;
       alerts.raise(SOLVE_FAILED, "", message);
     }
   }
@@ -281,11 +358,20 @@ public final class ModelLifecycle {
         state.periods.isEmpty()
             ? fromNanos
             : Math.max(fromNanos, state.periods.get(state.periods.size() - 1).fromNanos());
+    if (version != null) {
+      // A model that never had any time in force needs no tables.
+      state.periods.removeIf(
+          period -> period.version() != null && period.fromNanos() == startNanos);
+    }
     state.periods.add(new ModelPeriod(version, startNanos));
     return startNanos;
   }
 
-  private void write(ModelEntry.Action action, ModelChange change, @Nullable String effectiveFrom) {
+  private void write(
+      ModelEntry.Action action,
+      ModelChange change,
+      @Nullable String effectiveFrom,
+      @Nullable Join joined) {
     log.accept(
         new ModelEntry(
             now(),
@@ -298,7 +384,9 @@ public final class ModelLifecycle {
             change.source(),
             change.request(),
             change.evidence(),
-            models.definition(change.version())));
+            models.definition(change.version()),
+            joined,
+            null));
   }
 
   private void note(
@@ -334,6 +422,7 @@ public final class ModelLifecycle {
     Stream.of(state.pending, state.proposal)
         .filter(Objects::nonNull)
         .forEach(change -> unused.remove(change.version()));
+    unused.remove(state.listingBase);
     unused.forEach(models::remove);
     state.storedVersions.removeAll(unused);
     store.write(STORED, state);

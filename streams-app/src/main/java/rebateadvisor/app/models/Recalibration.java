@@ -130,7 +130,7 @@ public final class Recalibration {
       long fromNanos =
           drift ? frontierNanos + config.grace().plus(SWAP_TIME).toNanos() : unseenNanos;
       if (lifecycle.conclude(result, fromNanos)) {
-        if (!drift) {
+        if (!drift && pending.source() != ChangeSource.LISTING) {
           forgetPricing();
         }
         served(lifecycle.model(pending.version()), frontierNanos);
@@ -157,15 +157,17 @@ public final class Recalibration {
 
   private void consider(DriftCheck check) {
     score = check.score();
+    String moved =
+        check.findings().isEmpty()
+            ? "Listed series now have counts of their own"
+            : check.findings().stream()
+                .limit(FINDINGS_TOLD)
+                .collect(Collectors.joining("; ", "What moved: ", ""));
     if (check.findings().isEmpty()) {
       alerts.clear(DRIFT, "");
-      return;
+    } else {
+      alerts.raise(DRIFT, "", moved);
     }
-    String moved =
-        check.findings().stream()
-            .limit(FINDINGS_TOLD)
-            .collect(Collectors.joining("; ", "What moved: ", ""));
-    alerts.raise(DRIFT, "", moved);
     Model candidate = check.candidate();
     if (candidate != null && lifecycle.mode() != Mode.PINNED) {
       lifecycle.consider(

@@ -112,7 +112,7 @@ final class Repricing {
       }
     }
     try {
-      take(running.get(WAIT_MILLIS, TimeUnit.MILLISECONDS), pricing, watch);
+      take(running.get(WAIT_MILLIS, TimeUnit.MILLISECONDS), watch);
     } catch (TimeoutException notYet) {
       return false;
     } catch (InterruptedException e) {
@@ -131,24 +131,14 @@ final class Repricing {
     return true;
   }
 
-  private void take(Valuation valuation, Pricing pricing, DriftWatch watch) {
+  private void take(Valuation valuation, DriftWatch watch) {
     alerts.clear(AlertKind.PRICING_FAILED, "");
-    pricing
-        .contracts()
+    valuation
+        .values()
         .forEach(
-            (symbol, contract) -> {
-              OptionValue value = valuation.values().get(symbol);
-              if (value == null) {
-                alerts.raise(
-                    AlertKind.PRICING_FAILED,
-                    symbol,
-                    "%s expired at %s and keeps its last Greeks; publish a model without it, or retire the book"
-                        .formatted(symbol, Timestamps.format(contract.expiryNanos())));
-              } else {
+            (symbol, value) ->
                 watch.accept(
-                    new Event.Greeks(valuation.atNanos(), symbol, value.delta(), value.vega()));
-              }
-            });
+                    new Event.Greeks(valuation.atNanos(), symbol, value.delta(), value.vega())));
     recent = Stream.concat(Stream.of(valuation), recent.stream()).limit(VALUATIONS_KEPT).toList();
     recentChanged = true;
     state = new State(state.market(), false, false);
@@ -195,6 +185,7 @@ final class Repricing {
     recent = List.of();
     recentChanged = true;
     alerts.clear(AlertKind.PRICING_FAILED, "");
+    // The first release raised one for each option that had expired.
     pricing.contracts().keySet().forEach(symbol -> alerts.clear(AlertKind.PRICING_FAILED, symbol));
   }
 

@@ -21,6 +21,7 @@ import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.SymbolHistory;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.topic.ModelLog;
 import rebateadvisor.app.state.UnknownFormatException;
@@ -38,6 +39,7 @@ final class ModelFollower implements AutoCloseable {
   private final ModelLog log;
   private final Routes routes;
   private final TableInstaller installer;
+  private final SymbolHistory symbols;
   private final MeterRegistry registry;
   private final Consumer<Throwable> stopService;
   private final Map<String, Meter> ageByBook = new HashMap<>();
@@ -54,6 +56,7 @@ final class ModelFollower implements AutoCloseable {
     this.installer = installer;
     this.registry = registry;
     log = new ModelLog(cluster);
+    symbols = new SymbolHistory(routes);
   }
 
   /**
@@ -65,7 +68,10 @@ final class ModelFollower implements AutoCloseable {
   List<Model> start(List<Model> fromCommandLine) {
     Map<String, BookHistory> books = new TreeMap<>();
     log.readToEnd(
-        entry -> books.compute(entry.book(), (book, before) -> BookHistory.after(before, entry)));
+        entry -> {
+          books.compute(entry.book(), (book, before) -> BookHistory.after(before, entry));
+          symbols.follow(entry, log.offset());
+        });
     List<Model> changed = new ArrayList<>();
     for (Model model : fromCommandLine) {
       String name = model.book().name();
@@ -97,7 +103,15 @@ final class ModelFollower implements AutoCloseable {
   private void follow() {
     while (!Thread.currentThread().isInterrupted()) {
       try {
-        log.poll(this::apply);
+        log.poll(
+            entry -> {
+              try {
+                apply(entry);
+              } finally {
+                // Ledgers wait for this even if the model cannot be served.
+                symbols.follow(entry, log.offset());
+              }
+            });
       } catch (InterruptException stopping) {
         return;
       } catch (UnknownFormatException newer) {

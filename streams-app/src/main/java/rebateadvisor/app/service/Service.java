@@ -35,7 +35,9 @@ import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookMetrics;
 import rebateadvisor.app.eventtime.stream.InputEnds;
 import rebateadvisor.app.eventtime.stream.LedgerTopology;
+import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.MarketArrivals;
+import rebateadvisor.app.input.topic.InputRereader;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EmbeddedKafka;
 import rebateadvisor.app.kafka.EventSender;
@@ -178,12 +180,14 @@ public final class Service implements AutoCloseable {
     }
     sender.flush();
 
-    StreamsRunner ledger = role.runsLedger() ? startLedger(cache, state, config) : null;
+    InputHistory history = teardown.add(new InputRereader(cluster, routes, config.maxClockSkew()));
+    StreamsRunner ledger = role.runsLedger() ? startLedger(cache, history, state, config) : null;
     main =
         role.advises()
             ? run(
                 "advice",
-                AdviceTopology.build(routes, catalog, view::admission, arrivals, config, registry),
+                AdviceTopology.build(
+                    routes, catalog, history, view::admission, arrivals, config, registry),
                 AdviceTopology.defaults(),
                 state)
             : requireNonNull(ledger);
@@ -315,7 +319,8 @@ public final class Service implements AutoCloseable {
         TimeUnit.MILLISECONDS);
   }
 
-  private StreamsRunner startLedger(TableCache cache, StateDirectory state, ServiceConfig config)
+  private StreamsRunner startLedger(
+      TableCache cache, InputHistory history, StateDirectory state, ServiceConfig config)
       throws IOException {
     // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
     // copy there.
@@ -332,6 +337,8 @@ public final class Service implements AutoCloseable {
             cache,
             evaluator,
             pool,
+            routes,
+            history,
             new BookMetrics(registry, alertMetrics),
             InstantSource.system());
     return run(

@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
@@ -73,6 +74,8 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
             cache,
             new ModelEvaluator(cache, new Routes(), config.drift(), 1 << 20),
             new SolverPool(config.models(), registry),
+            new Routes(),
+            Fixtures.NO_JOINS,
             new BookMetrics(registry, new AlertMetrics(registry)),
             () -> now);
     engine = newEngine();
@@ -99,7 +102,7 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   void send(Event... events) {
     for (Event event : events) {
-      engine.buffer(PackedEvent.pack(event, EventJson.write(event)), now.toEpochMilli());
+      engine.buffer(PackedEvent.pack(event, EventJson.write(event)), now.toEpochMilli(), null);
     }
   }
 

@@ -17,6 +17,7 @@ import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.Mode;
 import rebateadvisor.app.models.ModelEntry.Action;
 import rebateadvisor.app.models.ModelEvaluator.Decision;
+import rebateadvisor.app.models.catalog.Joins;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.state.MemoryBookStore;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -35,7 +36,13 @@ class ModelLifecycleTest {
   private ModelLifecycle lifecycle() {
     InstantSource clock = () -> now;
     return new ModelLifecycle(
-        BOOK, Mode.AUTOMATIC, store, new Alerts(BOOK, store, clock, alerts::add), clock, log::add);
+        BOOK,
+        Mode.AUTOMATIC,
+        store,
+        new Alerts(BOOK, store, clock, alerts::add),
+        clock,
+        log::add,
+        new BookJoins(BOOK, store, new Joins(), Duration.ZERO, clock));
   }
 
   private static Model model(int horizon) {

@@ -74,7 +74,9 @@ class RepricingServiceIT extends BrokerTest {
     read(Topics.ADVICE).awaitAny(has("/model", promoted.get("model").asText()));
 
     underlying(1000, 1100, 550.5, null);
-    assertThat(alerts.awaitAny(has("/subject", "SPY231023P00550000")).get("message").asText())
-        .contains("expired at 2023-10-23T13:46:40Z");
+    send(Fixtures.quote(1100, Fixtures.CALL, "1.00", "1.10"));
+    assertThat(read(Topics.MODELS).awaitAny(has("/source", "listing")).at("/definition/options"))
+        .singleElement()
+        .matches(has("/symbol", Fixtures.CALL));
   }
 }

@@ -3,13 +3,17 @@ package rebateadvisor.app.advice.stream;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.Joins;
 
 /** What every book of one instance's advice stream shares. */
 record AdviceContext(
     Catalog catalog,
+    Joins joins,
+    InputHistory history,
     Function<String, @Nullable MakerAdmission> admissions,
     MarketArrivals arrivals,
     ServiceConfig config,

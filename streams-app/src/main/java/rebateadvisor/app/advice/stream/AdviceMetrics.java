@@ -25,27 +25,18 @@ final class AdviceMetrics {
   private final Timer latency;
 
   AdviceMetrics(MeterRegistry registry) {
-    Map.of(
-            Event.Quote.class,
-            "quote",
-            Event.Trade.class,
-            "trade",
-            Event.Greeks.class,
-            "greeks",
-            Event.Status.class,
-            "status",
-            Event.Underlying.class,
-            "underlying",
-            Event.Bust.class,
-            "bust",
-            Event.CancelAll.class,
-            "cancel_all",
-            Event.Position.class,
-            "position",
-            Event.MakerQuote.class,
-            "maker_quote",
-            Event.Fill.class,
-            "fill")
+    Map.<Class<?>, String>ofEntries(
+            Map.entry(Event.Quote.class, "quote"),
+            Map.entry(Event.Trade.class, "trade"),
+            Map.entry(Event.Greeks.class, "greeks"),
+            Map.entry(Event.Status.class, "status"),
+            Map.entry(Event.Underlying.class, "underlying"),
+            Map.entry(Event.Listing.class, "listing"),
+            Map.entry(Event.Bust.class, "bust"),
+            Map.entry(Event.CancelAll.class, "cancel_all"),
+            Map.entry(Event.Position.class, "position"),
+            Map.entry(Event.MakerQuote.class, "maker_quote"),
+            Map.entry(Event.Fill.class, "fill"))
         .forEach(
             (kind, type) ->
                 events.put(

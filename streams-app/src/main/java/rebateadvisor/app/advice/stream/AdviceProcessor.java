@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -12,6 +13,7 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.kafka.Topics;
 
 /**
  * Hands each event of one partition to its {@link AdvisedBook}, and gives every book a turn four
@@ -34,6 +36,8 @@ final class AdviceProcessor
   private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
   private AdviceStore store;
   private long reviewedMillis;
+  private long joinsOffset = -1;
+  private int joinedBooks;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
   AdviceProcessor(AdviceContext shared) {
@@ -65,6 +69,9 @@ final class AdviceProcessor
 
   /** Reviews the books whose turn has come since the last step. */
   private void reviewSome() {
+    if (joinsOffset != shared.joins().offset() || joinedBooks != shared.joins().books().size()) {
+      startJoinedBooks();
+    }
     long nowMillis = context.currentSystemTimeMs();
     long sinceMillis = Math.min(Math.abs(nowMillis - reviewedMillis), REVIEW_ROUND_MILLIS);
     reviewedMillis = nowMillis;
@@ -79,6 +86,19 @@ final class AdviceProcessor
         book(name).review();
       }
     }
+  }
+
+  /** A new book's only events may all have been skipped. */
+  private void startJoinedBooks() {
+    joinsOffset = shared.joins().offset();
+    Set<String> joined = Set.copyOf(shared.joins().books());
+    joinedBooks = joined.size();
+    joined.stream()
+        .filter(
+            name ->
+                Topics.partitionOf(name, shared.config().partitions())
+                    == context.taskId().partition())
+        .forEach(this::book);
   }
 
   @Override

@@ -6,6 +6,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.precompute.events.BadEventException;
@@ -58,7 +59,12 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
     }
     Event event = accepted.event();
     metrics.accepted(event);
-    PackedEvent needed = forAdvice(accepted, record.value(), origin);
+    PackedEvent needed =
+        forAdvice(
+            PackedEvent.pack(event, record.value()),
+            accepted.ofHedge(),
+            new InputHistory.Origin(origin.partition(), origin.offset()),
+            config);
     if (needed != null) {
       for (String book : accepted.books()) {
         context.forward(new Record<>(record.key(), new Routed(book, needed), record.timestamp()));
@@ -67,12 +73,13 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
   }
 
   /** Null for an event that advice has no use for. */
-  private @Nullable PackedEvent forAdvice(
-      InputValidator.Accepted accepted, byte[] json, RecordMetadata origin) {
-    Event event = accepted.event();
+  static @Nullable PackedEvent forAdvice(
+      PackedEvent packed, boolean ofHedge, InputHistory.Origin origin, ServiceConfig config) {
+    Event event = packed.event();
     boolean ofQuotes = event instanceof Event.MakerQuote || event instanceof Event.CancelAll;
     boolean ofFills = event instanceof Event.Fill || event instanceof Event.Bust;
-    if ((ofQuotes && !config.feedIncludesMakers())
+    if (event instanceof Event.Listing
+        || (ofQuotes && !config.feedIncludesMakers())
         || (ofFills && !config.ledger().positionsFromFills())) {
       return null;
     }
@@ -88,14 +95,12 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
               fill.size(),
               "@" + origin.partition() + ":" + origin.offset()));
     }
-    if (accepted.ofHedge()
-        && event instanceof Event.Position hedge
-        && config.ledger().positionsFromFills()) {
+    if (ofHedge && event instanceof Event.Position hedge && config.ledger().positionsFromFills()) {
       // A hedge instrument has no fills here, so her word for it stands.
       return PackedEvent.of(
           new Event.Position(
               hedge.tsNanos(), hedge.maker(), hedge.symbol(), hedge.quantity(), true));
     }
-    return PackedEvent.pack(event, json);
+    return packed;
   }
 }

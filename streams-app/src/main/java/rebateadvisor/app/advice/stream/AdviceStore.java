@@ -58,7 +58,7 @@ final class AdviceStore {
     }
   }
 
-  /** Where a book's fills are kept. */
+  /** Where a book's fills are kept, and whatever else is no event. */
   BookStore fills(String book) {
     return new BookStore() {
       @Override
@@ -123,7 +123,12 @@ final class AdviceStore {
     forgetIf(book, false, event -> event instanceof Event.OfMaker own && which.test(own.maker()));
   }
 
-  private void forgetIf(String book, boolean fillsToo, Predicate<Event> which) {
+  /** Says whether it had anything of them. */
+  boolean forgetSymbols(String book, Predicate<String> which) {
+    return forgetIf(book, false, event -> which.test(((Event.OfOption) event).symbol()));
+  }
+
+  private boolean forgetIf(String book, boolean fillsToo, Predicate<Event> which) {
     List<String> keys = new ArrayList<>();
     try (KeyValueIterator<String, byte[]> entries =
         store.prefixScan(book + "|", new StringSerializer())) {
@@ -137,6 +142,7 @@ final class AdviceStore {
           });
     }
     keys.forEach(store::delete);
+    return !keys.isEmpty();
   }
 
   static Kept decode(String book, byte[] value) {

@@ -19,6 +19,7 @@ import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.MarketArrivals;
@@ -51,6 +52,7 @@ public final class AdviceTopology {
   public static Topology build(
       Routes routes,
       Catalog catalog,
+      InputHistory history,
       Function<String, @Nullable MakerAdmission> admissions,
       MarketArrivals arrivals,
       ServiceConfig config,
@@ -87,7 +89,14 @@ public final class AdviceTopology {
             .process(
                 () ->
                     new AdviceProcessor(
-                        new AdviceContext(catalog, admissions, arrivals, config, metrics)),
+                        new AdviceContext(
+                            catalog,
+                            routes.joins(),
+                            history,
+                            admissions,
+                            arrivals,
+                            config,
+                            metrics)),
                 Named.as("advise"),
                 AdviceStore.NAME),
         "advice");

@@ -5,10 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -29,8 +27,9 @@ import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.events.RejectReason;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
-import rebateadvisor.solver.model.Option;
+import rebateadvisor.solver.model.Symbols;
 
 /**
  * One book on the advice stream. It stores each event so that a restart gives the same advice, runs
@@ -60,6 +59,7 @@ final class AdvisedBook implements AutoCloseable {
   private final SnapshotPace pace = new SnapshotPace();
   private final Deque<Awaiting> awaiting = new ArrayDeque<>();
   private final EarlyStamps stamps;
+  private final MissedEvents missed;
 
   /** Null unless positions are counted from fills. */
   private final @Nullable AdvisedPositions positions;
@@ -85,6 +85,7 @@ final class AdvisedBook implements AutoCloseable {
     maxMakers = shared.config().maxMakersPerBook();
     staleAfterMillis = shared.config().staleAfter().toMillis();
     stamps = new EarlyStamps(shared.config(), EarlyStamps.MarketClock.PUNCTUAL);
+    missed = new MissedEvents(name, shared, store.fills(name));
     state = new BookState(shared.config().feedIncludesMakers());
     positions =
         shared.config().ledger().positionsFromFills()
@@ -140,6 +141,7 @@ final class AdvisedBook implements AutoCloseable {
 
   /** Follows what changes with no event: the ledger's admissions, the tables and the clock. */
   void review() {
+    missed.poll(context.currentSystemTimeMs(), this::recover);
     if (marketNanos > 0) {
       shared.arrivals().note(name, new MarketArrivals.Latest(marketNanos, marketArrivalMillis));
     }
@@ -159,6 +161,15 @@ final class AdvisedBook implements AutoCloseable {
     close();
     store.forget(name);
     TopicSink.send(context, SNAPSHOTS.tombstone(BookSnapshot.key(name)));
+  }
+
+  /** As {@link #accept}, for an event that was read again. There is no record in hand to reject. */
+  private void recover(PackedEvent sent, long sentMillis) {
+    PackedEvent packed = stamps.mend(sent, sentMillis);
+    if (packed != null
+        && !(packed.event() instanceof Event.OfMaker own && !hasPlace(own.maker()))) {
+      apply(packed);
+    }
   }
 
   private void apply(PackedEvent packed) {
@@ -294,13 +305,45 @@ final class AdvisedBook implements AutoCloseable {
     }
     ServedBook served = shared.catalog().lease(name);
     if (served != null) {
-      Set<String> symbols =
-          served.book().options().stream().map(Option::symbol).collect(Collectors.toSet());
-      withdraw(told -> !symbols.contains(told.symbol()), writer);
+      if (adviser != null) {
+        leave(adviser, served, writer);
+      }
       releaseTables();
       adviser = new Adviser(served, state, shared.config().ledger().zone());
       adviser.adviseAll(stale, writer);
       pace.changed();
+    }
+  }
+
+  /**
+   * Withdraws the advice in options that the next tables lack, and forgets those that have expired.
+   */
+  private void leave(Adviser old, ServedBook next, Consumer<Advice> writer) {
+    // Before the open, the morning's listings are the only sign of a new day.
+    long nowNanos =
+        next.symbols().stream().mapToLong(next::listedNanos).reduce(state.marketNanos(), Math::max);
+    Predicate<String> expired = old.expiries().leftBefore(next, nowNanos);
+    Predicate<Advice> ofExpired = told -> expired.test(Symbols.canonical(told.symbol()));
+    old.retire(ofExpired, Advice.Status.EXPIRED, writer);
+    old.retire(
+        ofExpired.negate().and(told -> next.optionOf(Symbols.canonical(told.symbol())) < 0),
+        Advice.Status.RETIRED,
+        writer);
+    if (!store.forgetSymbols(name, expired)) {
+      return;
+    }
+    state.forgetSymbols(expired);
+    if (positions != null) {
+      positions.forget(expired);
+    }
+    for (String maker : state.makers()) {
+      // A stored position is what has her advised after a restart.
+      Event.Position flat =
+          new Event.Position(Timestamps.EARLIEST_NANOS, maker, next.symbols().get(0), 0);
+      if (state.position(maker, flat.symbol()) == null) {
+        state.hold(flat);
+        store.keep(name, flat, EventJson.write(flat), context.currentSystemTimeMs());
+      }
     }
   }
 
@@ -310,7 +353,7 @@ final class AdvisedBook implements AutoCloseable {
 
   private void withdraw(Predicate<Advice> which, Consumer<Advice> writer) {
     if (adviser != null) {
-      adviser.retire(which, writer);
+      adviser.retire(which, Advice.Status.RETIRED, writer);
     }
   }
 
@@ -334,6 +377,7 @@ final class AdvisedBook implements AutoCloseable {
   @Override
   public void close() {
     shared.arrivals().forget(name);
+    missed.cancel();
     releaseTables();
   }
 }

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.input.SeenFills;
 import rebateadvisor.app.state.BookStore;
@@ -67,6 +68,10 @@ final class AdvisedPositions {
         event.symbol(),
         (before == null ? 0 : before.quantity()) + (event.tsNanos() > base.tsNanos() ? bought : 0),
         true);
+  }
+
+  void forget(Predicate<String> symbols) {
+    bases.values().removeIf(base -> symbols.test(base.symbol()));
   }
 
   private Event.Position counted(Event.Position base, long tsNanos) {

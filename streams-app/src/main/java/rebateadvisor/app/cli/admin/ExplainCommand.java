@@ -93,7 +93,8 @@ public final class ExplainCommand implements Callable<Integer> {
     StretchQuery query = query(settings.ledger().zone());
     StretchPrinter printer = new StretchPrinter(format, spec.commandLine().getOut());
     if (bootstrap == null) {
-      try (FileLedger ledger = tables.read(data, dataFormat, settings, err)) {
+      try (SolvedTables solved = new SolvedTables();
+          FileLedger ledger = tables.read(data, dataFormat, settings, solved, err)) {
         Warnings.print(
             ledger.run(
                 query.minuteEndNanos(),

@@ -72,7 +72,8 @@ public final class LedgerCommand implements Callable<Integer> {
     FirmJudge firms = new FirmJudge(terms);
     LongSummaryStatistics minutes = new LongSummaryStatistics();
     List<Alert> alerts = new ArrayList<>();
-    try (FileLedger ledger = tables.read(data, dataFormat, settings, err)) {
+    try (SolvedTables solved = new SolvedTables();
+        FileLedger ledger = tables.read(data, dataFormat, settings, solved, err)) {
       Warnings.print(
           ledger.run(
               Long.MAX_VALUE,

@@ -6,12 +6,13 @@ import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.options.ListingOption;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.past.FileLedger;
-import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** The tables that recorded events are paid under. */
@@ -24,22 +25,30 @@ final class TablesOption {
               + " event time from which that pays.")
   private List<String> given = new ArrayList<>();
 
+  @Mixin private ListingOption listing = new ListingOption();
+
   boolean isEmpty() {
     return given.isEmpty();
   }
 
   /** Opens the tables and reads the files. Warnings go to {@code err}. */
   FileLedger read(
-      List<Path> data, DataFormatOptions format, ServiceConfig config, PrintWriter err) {
+      List<Path> data,
+      DataFormatOptions format,
+      ServiceConfig config,
+      SolvedTables solved,
+      PrintWriter err) {
     if (given.isEmpty()) {
       throw new InvalidInputException("give --tables, the directory that solve wrote");
     }
     FileLedger ledger =
         new FileLedger(
             given.stream().map(text -> parse(text, config.ledger().zone())).toList(), config);
-    try (ReadProgress progress = ReadProgress.of(data, err);
-        EventFiles files = format.open(data, progress)) {
-      Warnings.print(ledger.read(files), err);
+    try (ReadProgress progress = ReadProgress.of(data, err)) {
+      Warnings.print(
+          ledger.read(
+              () -> format.open(data, progress), listing.events(data, format, err), solved::open),
+          err);
       return ledger;
     } catch (RuntimeException e) {
       ledger.close();

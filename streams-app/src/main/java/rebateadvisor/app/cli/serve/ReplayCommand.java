@@ -14,6 +14,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.options.ListingOption;
 import rebateadvisor.app.cli.options.SpeedConverter;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.app.kafka.Cluster;
@@ -22,6 +23,7 @@ import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.kafka.replay.Pacer;
 import rebateadvisor.app.kafka.replay.Replay;
 import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.solver.market.Event;
 
 @Command(
     name = "replay",
@@ -44,6 +46,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Mixin private DataFormatOptions format = new DataFormatOptions();
 
+  @Mixin private ListingOption listing = new ListingOption();
   @Mixin private ClusterOptions options;
   @Spec private CommandSpec spec;
 
@@ -52,13 +55,14 @@ public final class ReplayCommand implements Callable<Integer> {
     Cluster cluster = options.cluster();
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
+    List<Event.Listing> listings = listing.events(data, format, err);
     Replay.Sent sent;
     long leftOut;
     try (ReadProgress progress = ReadProgress.of(data, err);
         EventFiles files = format.open(data, progress)) {
       Topics.ensure(cluster, Topics.INPUTS, options.config().partitions());
       try (EventSender sender = new EventSender(cluster)) {
-        sent = Replay.send(files, new Pacer(speed), sender);
+        sent = Replay.send(files, listings, new Pacer(speed), sender);
       }
       leftOut = files.leftOutRows();
     }

@@ -1,5 +1,7 @@
 package rebateadvisor.app.eventtime.stream;
 
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.models.ModelCommand;
@@ -8,8 +10,8 @@ import rebateadvisor.app.models.ModelCommand;
  * What {@link LedgerRouter} sends to the partitions on which the books run, by {@link ByBookTopic}.
  */
 sealed interface BookMessage {
-  /** An event of the book that the key names. */
-  record OfEvent(PackedEvent packed) implements BookMessage {}
+  /** An event of the book that the key names. The first release sent no origin. */
+  record OfEvent(PackedEvent packed, InputHistory.@Nullable Origin origin) implements BookMessage {}
 
   /** A command for the book that the key names. */
   record OfCommand(ModelCommand command) implements BookMessage {}

@@ -7,9 +7,11 @@ import java.util.Set;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.StreamPartitioner;
+import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.state.StoredFormat;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -17,16 +19,20 @@ import rebateadvisor.solver.model.InvalidInputException;
  *
  * <pre>
  * key    the book, or '|' and a partition's number
- * value  'e' and a packed event, 'c' and a command's JSON, or 'w' and a watermark's JSON
+ * value  'e' and a packed event, 'c' and a command's JSON, or 'w' and a watermark's JSON;
+ *        or 'o', the event's input partition (4 bytes) and offset (8 bytes), and the packed event
  * </pre>
  *
  * <p>Each carries its own version.
  */
 final class ByBookTopic {
   private static final byte EVENT = 'e';
+  private static final byte EVENT_WITH_ORIGIN = 'o';
   private static final byte COMMAND = 'c';
   private static final byte WATERMARK = 'w';
   private static final byte OBSOLETE = 'p';
+
+  private static final int ORIGIN_BYTES = Integer.BYTES + Long.BYTES;
 
   /** No book's name has it. */
   private static final String TO_PARTITION = "|";
@@ -50,7 +56,16 @@ final class ByBookTopic {
 
   static byte[] write(BookMessage message) {
     if (message instanceof BookMessage.OfEvent event) {
-      return join(EVENT, event.packed().bytes());
+      byte[] packed = event.packed().bytes();
+      InputHistory.Origin origin = event.origin();
+      return origin == null
+          ? join(EVENT, packed)
+          : ByteBuffer.allocate(1 + ORIGIN_BYTES + packed.length)
+              .put(EVENT_WITH_ORIGIN)
+              .putInt(origin.partition())
+              .putLong(origin.offset())
+              .put(packed)
+              .array();
     }
     if (message instanceof BookMessage.OfCommand command) {
       return join(COMMAND, ModelCommand.FORMAT.writeRecord(command.command()));
@@ -66,7 +81,8 @@ final class ByBookTopic {
     }
     byte[] body = Arrays.copyOfRange(value, 1, value.length);
     return switch (value[0]) {
-      case EVENT -> new BookMessage.OfEvent(PackedEvent.unpack(body));
+      case EVENT -> new BookMessage.OfEvent(PackedEvent.unpack(body), null);
+      case EVENT_WITH_ORIGIN -> withOrigin(body);
       case COMMAND -> new BookMessage.OfCommand(ModelCommand.FORMAT.readRecord(body));
       case WATERMARK -> new BookMessage.OfWatermark(WatermarkReport.FORMAT.readRecord(body));
       case OBSOLETE -> new BookMessage.Obsolete();
@@ -74,6 +90,15 @@ final class ByBookTopic {
           throw new InvalidInputException(
               "an internal record is of unknown kind " + value[0] + "; upgrade Rebate Advisor");
     };
+  }
+
+  private static BookMessage withOrigin(byte[] body) {
+    if (body.length < ORIGIN_BYTES) {
+      throw new InvalidInputException("an internal record is damaged: it ends early");
+    }
+    ByteBuffer bytes = ByteBuffer.wrap(body);
+    InputHistory.Origin origin = new InputHistory.Origin(bytes.getInt(), bytes.getLong());
+    return new BookMessage.OfEvent(PackedEvent.unpack(StoredFormat.rest(bytes)), origin);
   }
 
   private static byte[] join(byte kind, byte[] body) {

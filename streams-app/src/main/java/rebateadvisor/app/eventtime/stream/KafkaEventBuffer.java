@@ -86,6 +86,9 @@ final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
   private final Set<Bytes> queuedKeys = new HashSet<>();
   private long size;
 
+  /** An event that was read again has no offset of its own, and one record may hold two. */
+  private long lastOffset = -1;
+
   /** The start of the first bundle that is in the store alone; null if all are in the queue. */
   private @Nullable Place unqueuedFrom;
 
@@ -114,6 +117,7 @@ final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
           bundle -> {
             leaveUnqueued(startOf(bundle.key));
             for (EventBundle.Entry entry : EventBundle.entries(bundle.value)) {
+              lastOffset = Math.max(lastOffset, entry.offset());
               size++;
               left.accept(
                   new BufferedEvent(entry.atNanos(), PackedEvent.unpack(entry.packed()).event()));
@@ -124,7 +128,8 @@ final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
 
   @Override
   public void add(long atNanos, PackedEvent packed) {
-    long atOffset = offset.getAsLong();
+    long atOffset = Math.max(offset.getAsLong(), lastOffset + 1);
+    lastOffset = atOffset;
     if (open == null || !EventBundle.takes(openBytes, atNanos - open.start.atNanos)) {
       Place start = new Place(atNanos, atOffset);
       open = new Bundle(key(start), start);

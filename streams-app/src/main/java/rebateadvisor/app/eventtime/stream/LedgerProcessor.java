@@ -15,6 +15,7 @@ import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.topic.AlertTopic;
@@ -74,7 +75,7 @@ final class LedgerProcessor
   @Override
   public void process(Record<String, BookMessage> record) {
     if (record.value() instanceof BookMessage.OfEvent event) {
-      book(record.key()).buffer(event.packed(), record.timestamp());
+      book(record.key()).buffer(event.packed(), record.timestamp(), event.origin());
     } else if (record.value() instanceof BookMessage.OfCommand command) {
       book(record.key()).handleCommand(command.command());
       busy.add(book(record.key()));
@@ -110,7 +111,7 @@ final class LedgerProcessor
               new KafkaEventBuffer(
                   context.getStateStore(KafkaEventBuffer.NAME),
                   name,
-                  () -> context.recordMetadata().orElseThrow().offset(),
+                  () -> context.recordMetadata().map(RecordMetadata::offset).orElse(0L),
                   heapRoom);
           buffers.add(waiting);
           BookEngine engine = new BookEngine(name, store, waiting, this, bookContext);

@@ -13,6 +13,7 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.PartitionClock;
@@ -20,6 +21,7 @@ import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.input.ordering.Watermark;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ModelCommand;
+import rebateadvisor.app.models.catalog.Joins;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -46,6 +48,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
   private final InputValidator intake;
   private final Supplier<InputEnds.Snapshot> ends;
   private final int bookPartitions;
+  private final Joins joins;
 
   /** Null in all routers but one. */
   private @Nullable Watermark watermark;
@@ -54,7 +57,9 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
   private ProcessorContext<String, Routing> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  LedgerRouter(InputValidator intake, Supplier<InputEnds.Snapshot> ends, int bookPartitions) {
+  LedgerRouter(
+      InputValidator intake, Joins joins, Supplier<InputEnds.Snapshot> ends, int bookPartitions) {
+    this.joins = joins;
     this.intake = intake;
     this.ends = ends;
     this.bookPartitions = bookPartitions;
@@ -92,7 +97,9 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
     for (String book : accepted.books()) {
       send(
           book,
-          new BookMessage.OfEvent(PackedEvent.pack(accepted.event(), record.value())),
+          new BookMessage.OfEvent(
+              PackedEvent.pack(accepted.event(), record.value()),
+              new InputHistory.Origin(origin.partition(), origin.offset())),
           record.timestamp());
     }
   }
@@ -127,8 +134,9 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
               snapshot.endOffsets().get(new TopicPartition(topic, context.taskId().partition()));
           if (end != null) {
             PartitionProgress progress =
-                clock.progress(
-                    snapshot.endOffsets().size(), end, snapshot.askedMillis(), nowMillis);
+                clock
+                    .progress(snapshot.endOffsets().size(), end, snapshot.askedMillis(), nowMillis)
+                    .routedBy(joins.offset());
             context.forward(
                 new Record<>(progress.partition(), new ToWatermark(progress), nowMillis));
           }

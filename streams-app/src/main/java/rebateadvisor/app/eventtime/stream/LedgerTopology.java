@@ -65,7 +65,9 @@ public final class LedgerTopology {
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                     .withTimestampExtractor(new ArrivalTime())
                     .withName("input"))
-            .process(() -> new LedgerRouter(intake, ends, partitions), Named.as("route"));
+            .process(
+                () -> new LedgerRouter(intake, routes.joins(), ends, partitions),
+                Named.as("route"));
     routed
         .filter(
             (key, routing) -> routing instanceof LedgerRouter.ToWatermark, Named.as("to-watermark"))

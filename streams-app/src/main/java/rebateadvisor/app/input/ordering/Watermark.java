@@ -53,6 +53,10 @@ public final class Watermark {
         nowMillis,
         settledMillis,
         nanos,
-        nowMillis - settledMillis > OVERDUE_MILLIS ? stalest : slowest);
+        nowMillis - settledMillis > OVERDUE_MILLIS ? stalest : slowest,
+        byPartition.values().stream()
+            .mapToLong(each -> Objects.requireNonNullElse(each.modelsOffset(), -1L))
+            .min()
+            .orElse(-1));
   }
 }

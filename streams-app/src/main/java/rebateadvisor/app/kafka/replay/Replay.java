@@ -1,5 +1,8 @@
 package rebateadvisor.app.kafka.replay;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
@@ -21,8 +24,11 @@ public final class Replay {
    */
   public record Sent(long events, long badLines, @Nullable String firstProblem) {}
 
-  public static Sent send(EventFiles files, Pacer pacer, EventSender sender)
+  /** Each listing, in time order, goes ahead of the first row that is stamped no earlier. */
+  public static Sent send(
+      EventFiles files, List<Event.Listing> listings, Pacer pacer, EventSender sender)
       throws InterruptedException {
+    Deque<Event.Listing> unsent = new ArrayDeque<>(listings);
     long events = 0;
     long badLines = 0;
     String firstProblem = null;
@@ -32,6 +38,9 @@ public final class Replay {
         Event event = row.event();
         if (event != null) {
           pacer.awaitTurn(event.tsNanos());
+          for (; !unsent.isEmpty() && unsent.element().tsNanos() <= event.tsNanos(); events++) {
+            sender.send(unsent.remove());
+          }
           sender.send(event, json);
           events++;
         } else {

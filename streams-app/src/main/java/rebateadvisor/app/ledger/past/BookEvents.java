@@ -77,6 +77,10 @@ public final class BookEvents {
     }
   }
 
+  static long tsNanos(Spool.Item item) {
+    return item.order() / 2;
+  }
+
   List<Event.Bust> busts() {
     return busts;
   }

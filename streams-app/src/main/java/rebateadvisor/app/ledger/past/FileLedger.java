@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
@@ -20,8 +22,11 @@ import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.models.ModelPeriod;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
 
 /** The ledger of books whose tables are in directories and whose events are in files. */
 public final class FileLedger implements AutoCloseable {
@@ -31,7 +36,7 @@ public final class FileLedger implements AutoCloseable {
   private final ServiceConfig config;
   private final Map<String, List<ModelPeriod>> periodsByBook = new TreeMap<>();
   private final Map<String, Tables> tablesByVersion = new HashMap<>();
-  private final RecordedBooks recorded = new RecordedBooks();
+  private RecordedBooks recorded = new RecordedBooks();
 
   public FileLedger(List<TablesFrom> tables, ServiceConfig config) {
     this.config = config;
@@ -41,12 +46,16 @@ public final class FileLedger implements AutoCloseable {
       close();
       throw e;
     }
+    addBooks();
+  }
+
+  private void addBooks() {
     periodsByBook.forEach(
-        (book, periods) ->
-            recorded.addBook(
-                book,
-                periods,
-                version -> requireNonNull(tablesByVersion.get(version)).model().book()));
+        (book, periods) -> recorded.addBook(book, periods, version -> model(version).book()));
+  }
+
+  private Model model(String version) {
+    return requireNonNull(tablesByVersion.get(version)).model();
   }
 
   private void open(TablesFrom given) {
@@ -65,10 +74,39 @@ public final class FileLedger implements AutoCloseable {
     periods.add(new ModelPeriod(version, given.fromNanos));
   }
 
-  /** Reads the files, and gives warnings about them. Refuses files with nothing to account for. */
-  public List<String> read(EventFiles files) {
-    recorded.read(files, (book, event) -> true);
+  /**
+   * Reads the files, solves the models that their listings and expiries call for, and gives
+   * warnings. Refuses files with nothing to account for.
+   *
+   * @param data opens the files; a second time if they hold listings
+   * @param given listings besides those in the files
+   * @param solve gives a model's tables, with a reference that this object closes
+   */
+  public List<String> read(
+      Supplier<EventFiles> data, List<Event.Listing> given, Function<Model, Tables> solve) {
+    List<Event.Listing> listings = new ArrayList<>(given);
+    readOnce(data, listings);
+    if (!recorded.listings().isEmpty()) {
+      // Their series' events may have come before them, and been skipped.
+      listings.addAll(recorded.listings());
+      recorded.close();
+      recorded = new RecordedBooks();
+      addBooks();
+      readOnce(data, listings);
+    }
     List<String> warnings = new ArrayList<>(recorded.warnings());
+    periodsByBook.replaceAll(
+        (book, periods) ->
+            new ListedPeriods(
+                    recorded.of(book),
+                    listings.stream().filter(listing -> listing.book().equals(book)).toList(),
+                    config,
+                    model ->
+                        tablesByVersion
+                            .computeIfAbsent(ModelVersion.of(model), unused -> solve.apply(model))
+                            .version(),
+                    warnings)
+                .between(periods, this::model));
     if (periodsByBook.keySet().stream().allMatch(book -> recorded.of(book).marketEvents() == 0)) {
       throw new InvalidInputException(
           "the data must have quotes for the options of %s, but has none%s%s"
@@ -89,6 +127,13 @@ public final class FileLedger implements AutoCloseable {
       }
     }
     return warnings;
+  }
+
+  private void readOnce(Supplier<EventFiles> data, List<Event.Listing> listings) {
+    listings.forEach(recorded::list);
+    try (EventFiles files = data.get()) {
+      recorded.read(files, (book, event) -> true);
+    }
   }
 
   /** Runs each book up to its last market event or this time, and gives warnings. */

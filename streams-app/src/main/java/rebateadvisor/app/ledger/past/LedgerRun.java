@@ -197,7 +197,15 @@ public final class LedgerRun {
         explaining);
   }
 
-  private static @Nullable Event next(Iterator<Spool.Item> items) {
-    return items.hasNext() ? PackedEvent.unpack(items.next().bytes()).event() : null;
+  private @Nullable Event next(Iterator<Spool.Item> items) {
+    while (items.hasNext()) {
+      Event event = PackedEvent.unpack(items.next().bytes()).event();
+      // A position may be from before the run, and one after its end needs no tables.
+      long atNanos = Math.max(event.tsNanos(), terms.start().fromNanos());
+      if (event.tsNanos() > terms.untilNanos() || tables.concerns(event, atNanos)) {
+        return event;
+      }
+    }
+    return null;
   }
 }

@@ -26,6 +26,7 @@ public final class RecordedBooks implements AutoCloseable {
   private final PastRoutes routes = new PastRoutes();
   private final Map<String, BookEvents> byBook = new TreeMap<>();
   private long skipped;
+  private final List<Event.Listing> listings = new ArrayList<>();
   private long strays;
   private @Nullable String firstStray;
   private long rejected;
@@ -40,6 +41,16 @@ public final class RecordedBooks implements AutoCloseable {
                 name,
                 period.fromNanos(),
                 period.version() == null ? null : bookOf.apply(period.version())));
+  }
+
+  /** Keeps the listed series' events too. Call it before reading. */
+  void list(Event.Listing listing) {
+    routes.list(listing.book(), listing.symbol());
+  }
+
+  /** Those among the events that were read. */
+  List<Event.Listing> listings() {
+    return listings;
   }
 
   public BookEvents of(String book) {
@@ -72,6 +83,9 @@ public final class RecordedBooks implements AutoCloseable {
       if (event == null) {
         reject(row.place() + ": " + row.problem());
         continue;
+      }
+      if (event instanceof Event.Listing listing && byBook.containsKey(listing.book())) {
+        listings.add(listing);
       }
       for (String book : route(event, row)) {
         if (wanted.test(book, event)) {

@@ -26,6 +26,11 @@ public final class Routes {
   private final Map<String, Book> byName = new ConcurrentHashMap<>();
   private final Map<String, Book> bySymbol = new ConcurrentHashMap<>();
 
+  /** Series that are listed, and in no model yet. */
+  private final Map<String, String> bookByListed = new ConcurrentHashMap<>();
+
+  private final Joins joins = new Joins();
+
   public Routes() {
     this(MAX_BOOKS);
   }
@@ -57,6 +62,7 @@ public final class Routes {
     Set<String> symbols = symbols(book);
     symbols.forEach(symbol -> bySymbol.put(symbol, book));
     byName.put(book.name(), book);
+    bookByListed.keySet().removeAll(symbols);
     bySymbol
         .entrySet()
         .removeIf(
@@ -67,6 +73,28 @@ public final class Routes {
   public synchronized void remove(String book) {
     byName.remove(book);
     bySymbol.values().removeIf(owner -> owner.name().equals(book));
+    bookByListed.values().removeIf(book::equals);
+  }
+
+  /** Sends a series' events to the book ahead of its model, unless another book has it. */
+  public void list(String book, String symbol) {
+    bookByListed.putIfAbsent(symbol, book);
+  }
+
+  public void unlist(String book, String symbol) {
+    bookByListed.remove(symbol, book);
+  }
+
+  public Joins joins() {
+    return joins;
+  }
+
+  /** The book that has this canonical symbol, or has had it listed. */
+  public @Nullable Book bookOf(String symbol) {
+    // In this order, as a symbol enters the one map before it leaves the other.
+    String listedIn = bookByListed.get(symbol);
+    Book book = bySymbol.get(symbol);
+    return book != null || listedIn == null ? book : byName.get(listedIn);
   }
 
   /** The books whose quotes it ends. */
@@ -86,9 +114,9 @@ public final class Routes {
 
   public @Nullable Book bookOf(Event event) {
     if (!(event instanceof Event.OfOption ofOption)) {
-      return byName.get(((Event.Underlying) event).book());
+      return byName.get(((Event.OfBook) event).book());
     }
-    Book book = bySymbol.get(ofOption.symbol());
+    Book book = bookOf(ofOption.symbol());
     // Of a hedge instrument only positions matter: its market is not the book's.
     return book == null || event instanceof Event.Position || !isHedge(book, ofOption.symbol())
         ? book
@@ -104,7 +132,8 @@ public final class Routes {
     return false;
   }
 
-  private static Set<String> symbols(Book book) {
+  /** Those of its options and hedge instruments, canonical. */
+  public static Set<String> symbols(Book book) {
     return Stream.concat(
             book.options().stream().map(Option::symbol),
             book.roster().hedges().stream().map(HedgeInstrument::symbol))

@@ -64,6 +64,18 @@ public final class ServedBook {
   }
 
   /**
+   * From when this canonical symbol's events count; {@link Long#MAX_VALUE} if it is not of the
+   * book.
+   */
+  public long listedNanos(String symbol) {
+    int option = optionOf(symbol);
+    if (option >= 0) {
+      return book().options().get(option).listing().listedNanos();
+    }
+    return hedgeDeltaBySymbol.containsKey(symbol) ? 0 : Long.MAX_VALUE;
+  }
+
+  /**
    * The delta of one unit of the hedge instrument with this canonical symbol; 0 for any other
    * symbol.
    */

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
@@ -135,7 +136,14 @@ public final class DriftWatch {
             .orElseThrow();
     Evidence evidence = recent.evidence(served, score);
     if (findings.isEmpty()) {
-      return new DriftCheck(nowNanos, findings, null, null, evidence);
+      Model own =
+          timer.waitingFor(nowNanos, false) == null
+              ? OwnRates.taken(served, served, recent.counts(), settings)
+              : null;
+      if (own != null) {
+        timer.tried(nowNanos);
+      }
+      return new DriftCheck(nowNanos, findings, own, null, evidence);
     }
 
     boolean fillsMoved = fills.raised() || markouts.raised();
@@ -158,7 +166,13 @@ public final class DriftWatch {
                   .book()
                   .withOptions(terms.values().stream().map(OptionTerms::observed).toList()));
     }
-    return new DriftCheck(nowNanos, findings, candidate, null, evidence);
+    return new DriftCheck(
+        nowNanos,
+        findings,
+        Objects.requireNonNullElse(
+            OwnRates.taken(served, candidate, recent.counts(), settings), candidate),
+        null,
+        evidence);
   }
 
   /** Any model has gone live, which starts the cool-down. Tests of unchanged rates go on. */

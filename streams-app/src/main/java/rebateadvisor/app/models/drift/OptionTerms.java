@@ -82,7 +82,8 @@ final class OptionTerms {
         observedVega(),
         observedTick(),
         served.bidTarget(),
-        served.askTarget());
+        served.askTarget(),
+        served.listing());
   }
 
   List<String> findings() {

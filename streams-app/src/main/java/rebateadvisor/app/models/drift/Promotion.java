@@ -47,6 +47,10 @@ public final class Promotion {
     } else if (!objections.isEmpty()) {
       outcome = Verdict.Ruling.REFUSE;
       reason = "the candidate is not payable: " + String.join("; ", objections);
+    } else if (!(loss.totalPerHour() > threshold)
+        && borrowers(candidate.model()) < borrowers(served)) {
+      outcome = Verdict.Ruling.PROMOTE;
+      reason += "and it replaces borrowed rates";
     } else if (!(loss.totalPerHour() > threshold)) {
       outcome = Verdict.Ruling.REFUSE;
       reason += "within the threshold of " + Words.number(threshold);
@@ -59,5 +63,11 @@ public final class Promotion {
     }
     return new Verdict(
         outcome, reason, loss.deviationGainPerHour(), loss.overpaidPerHour(), threshold);
+  }
+
+  private static long borrowers(Model model) {
+    return model.book().options().stream()
+        .filter(option -> option.listing().borrowedRates())
+        .count();
   }
 }

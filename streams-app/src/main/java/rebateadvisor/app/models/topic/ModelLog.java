@@ -19,6 +19,8 @@ public final class ModelLog implements AutoCloseable {
 
   private final KafkaConsumer<String, byte[]> consumer;
 
+  private long offset = -1;
+
   public ModelLog(Cluster cluster) {
     consumer = cluster.consumerOf(Topics.MODELS);
   }
@@ -33,7 +35,13 @@ public final class ModelLog implements AutoCloseable {
     consumer.poll(POLL).forEach(record -> hand(record, entries));
   }
 
-  private static void hand(ConsumerRecord<String, byte[]> record, Consumer<ModelEntry> entries) {
+  /** That of the entry in hand, or of the last. */
+  public long offset() {
+    return offset;
+  }
+
+  private void hand(ConsumerRecord<String, byte[]> record, Consumer<ModelEntry> entries) {
+    offset = record.offset();
     try {
       entries.accept(ModelTopics.MODELS.read(record.value()));
     } catch (UnknownFormatException newer) {

@@ -33,7 +33,8 @@ class WriteStreamFormats {
       PackedEvent packed = PackedEvent.pack(event, EventJson.write(event));
       events.put(event.getClass().getSimpleName(), EventJson.write(event));
       envelopes.put(
-          event.getClass().getSimpleName(), ByBookTopic.write(new BookMessage.OfEvent(packed)));
+          event.getClass().getSimpleName(),
+          ByBookTopic.write(new BookMessage.OfEvent(packed, null)));
       bundles.add(event.tsNanos(), packed);
     }
     envelopes.put(

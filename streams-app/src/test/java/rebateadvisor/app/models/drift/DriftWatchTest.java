@@ -15,6 +15,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.solver.calibration.MarketCounter;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
@@ -219,5 +221,30 @@ class DriftWatchTest {
   private static DriftWatch read(byte[] bytes, String served) {
     return DriftWatch.fromBytes(
         bytes, model(served), DriftSettings.defaults(), MarketCounter.DEFAULT_MAX_GAP);
+  }
+
+  @Test
+  void aListedSeriesTakesItsOwnRatesOnceItHasTheCountsEvenIfNothingMoved() {
+    String borrowed = JOINT.replace("    vega: 10\n", "    vega: 10\n    borrowed_rates: true\n");
+    Markets run = new Markets(borrowed, JOINT, "");
+
+    assertThat(run.run(19).candidate()).isNull();
+    DriftCheck check = run.runToCandidate();
+
+    assertThat(check.findings()).isEmpty();
+    assertThat(check.tsNanos()).isLessThanOrEqualTo(21 * Markets.MINUTE_NANOS);
+    assertThat(candidate(check).book()).isEqualTo(model(JOINT).book());
+    assertThat(candidate(check).fillRate(new Cell(0, Side.BID, 1)).improvePerSecond())
+        .isNotEqualTo(0.3)
+        .isBetween(0.23, 0.37);
+    Design served = RebateDesigner.design(model(borrowed), 1);
+    assertThat(
+            Promotion.judge(
+                    served.model(),
+                    served.schedule(),
+                    RebateDesigner.design(model(JOINT), 1),
+                    DriftSettings.defaults())
+                .outcome())
+        .isEqualTo(Verdict.Ruling.PROMOTE);
   }
 }

@@ -1,0 +1,342 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.ordering.BufferedEvent;
+import rebateadvisor.app.models.catalog.Join;
+import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.precompute.listing.ListedModel;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+
+/**
+ * Makes a model of each of one book's {@link ListingBatch}es, and hands it to the {@link
+ * ModelLifecycle}. The ledger goes no further than a batch's start until the batch is closed and
+ * its model is live.
+ *
+ * <p>Before the open no market event comes to close a batch, so once listings have stopped arriving
+ * its model goes live all the same. If more come, another takes its place from the same time. The
+ * book's engine calls it, on the stream thread that runs the book.
+ */
+public final class Listings {
+  private static final StoredJson<State> STORED = StoredJson.of("listings", State.class);
+  private static final int MAX_WAITING = 10_000;
+
+  /** Stored as JSON, field by field. The listings themselves are in the book's buffer of events. */
+  private static final class State {
+    @JsonProperty("last_start_nanos")
+    long lastStartNanos;
+
+    /** Listings up to this time have been dealt with. */
+    @JsonProperty("closed_nanos")
+    long closedNanos;
+
+    /** The earliest Kafka timestamp of those that have not been announced. */
+    @JsonProperty("sent_millis")
+    @Nullable Long sentMillis;
+
+    @JsonProperty("tried")
+    @Nullable Attempt tried;
+
+    /** The version that came of that, if any did. */
+    @JsonProperty("made")
+    @Nullable String made;
+  }
+
+  private record Attempt(
+      @JsonProperty("base") String base,
+      @JsonProperty("from_nanos") long fromNanos,
+      @JsonProperty("listings") int listings) {}
+
+  private final String book;
+  private final ModelLifecycle lifecycle;
+  private final BookJoins joins;
+  private final BookStore store;
+  private final Alerts alerts;
+  private final Routes routes;
+  private final SolverPool pool;
+  private final ServiceConfig config;
+  private final InstantSource clock;
+  private final List<BufferedEvent> waiting = new ArrayList<>();
+  private final Map<String, Long> earliestNanosBySymbol = new HashMap<>();
+  private final List<Event.Listing> unannounced = new ArrayList<>();
+  private State state;
+  private long arrivalMillis;
+  private @Nullable Future<ListedModel> building;
+  private @Nullable Attempt buildingFor;
+
+  public Listings(
+      String book,
+      ModelLifecycle lifecycle,
+      BookJoins joins,
+      BookStore store,
+      Alerts alerts,
+      Routes routes,
+      SolverPool pool,
+      ServiceConfig config,
+      InstantSource clock) {
+    this.book = book;
+    this.lifecycle = lifecycle;
+    this.joins = joins;
+    this.store = store;
+    this.alerts = alerts;
+    this.routes = routes;
+    this.pool = pool;
+    this.config = config;
+    this.clock = clock;
+    state = store.read(STORED).orElseGet(State::new);
+  }
+
+  /** Takes a listing, and gives it with the time at which to buffer it; null if too many wait. */
+  public @Nullable BufferedEvent arrive(
+      Event.Listing listing, long sentMillis, long frontierNanos) {
+    if (waiting.size() >= MAX_WAITING) {
+      if (!alerts.stands(AlertKind.LISTING_REFUSED, "")) {
+        refuse(
+            Map.of(
+                listing.symbol(),
+                "at most "
+                    + MAX_WAITING
+                    + " listings may wait for a model, and any more are left out too"));
+      }
+      return null;
+    }
+    state.sentMillis =
+        state.sentMillis == null ? sentMillis : Math.min(state.sentMillis, sentMillis);
+    save();
+    BufferedEvent placed =
+        new BufferedEvent(
+            Math.max(listing.tsNanos(), Math.max(frontierNanos, state.closedNanos + 1)), listing);
+    restore(placed);
+    return placed;
+  }
+
+  /** Takes an event that is in the buffer. */
+  public void restore(BufferedEvent buffered) {
+    if (buffered.event() instanceof Event.Listing listing
+        && buffered.atNanos() > state.closedNanos) {
+      waiting.add(buffered);
+      unannounced.add(listing);
+      earliestNanosBySymbol.merge(listing.symbol(), listing.tsNanos(), Math::min);
+      arrivalMillis = clock.millis();
+    }
+  }
+
+  /**
+   * Whether the event is of a series that waits to join, and is stamped no earlier than its
+   * listing.
+   */
+  public boolean awaits(Event event) {
+    return event.tsNanos()
+        >= earliestNanosBySymbol.getOrDefault(Join.symbolOf(event), Long.MAX_VALUE);
+  }
+
+  /**
+   * Has the new series' events sent to the book, and raises an alert for those that cannot join.
+   */
+  public void announce() {
+    String live = lifecycle.liveVersion();
+    if (unannounced.isEmpty() || live == null) {
+      return;
+    }
+    Book served = lifecycle.model(live).book();
+    Set<String> known = Routes.symbols(served);
+    Set<String> fresh = new TreeSet<>();
+    Map<String, String> refused = new TreeMap<>();
+    for (Event.Listing listing : unannounced) {
+      if (!known.contains(listing.symbol())) {
+        ownedElsewhere(listing)
+            .or(() -> ListedModel.objection(served, listing, config.ledger().zone()))
+            .ifPresentOrElse(
+                why -> refused.put(listing.symbol(), why), () -> fresh.add(listing.symbol()));
+      }
+    }
+    fresh.removeAll(joins.announced());
+    if (!fresh.isEmpty()) {
+      lifecycle.announce(
+          joins.announce(
+              List.copyOf(fresh), Objects.requireNonNullElse(state.sentMillis, clock.millis())),
+          null,
+          fresh.size() + " series listed");
+    }
+    refuse(refused);
+    unannounced.clear();
+    state.sentMillis = null;
+    save();
+  }
+
+  /** The next batch, which is yet to be shown the market; null if none is to come. */
+  public @Nullable ListingBatch next(long frontierNanos) {
+    if (lifecycle.liveVersion() == null) {
+      return null;
+    }
+    dropWaiting(each -> each.atNanos() < frontierNanos);
+    waiting.sort(ListingBatch.ORDER);
+    List<ModelPeriod> periods = lifecycle.periods();
+    return ListingBatch.next(
+        lifecycle.model(lifecycle.listingBase()).book(),
+        waiting.stream()
+            .filter(each -> ownedElsewhere((Event.Listing) each.event()).isEmpty())
+            .toList(),
+        state.lastStartNanos,
+        Math.max(frontierNanos, periods.get(periods.size() - 1).fromNanos()),
+        config);
+  }
+
+  /** Whether no listing has arrived for a window, by the wall clock. */
+  public boolean quiet() {
+    return clock.millis() - arrivalMillis >= config.models().listingWindow().toMillis();
+  }
+
+  /**
+   * Moves the batch's model toward service without waiting, and says whether nothing is left to do
+   * for it.
+   */
+  public boolean serve(ListingBatch batch) {
+    List<Event.Listing> listings = batch.listings();
+    Attempt attempt = new Attempt(lifecycle.listingBase(), batch.fromNanos(), listings.size());
+    if (attempt.equals(state.tried) && (state.made == null || lifecycle.concluded(state.made))) {
+      return true;
+    }
+    if (building == null || !attempt.equals(buildingFor)) {
+      cancel();
+      Model base = lifecycle.model(attempt.base);
+      building =
+          pool.offerPricing(
+              () -> ListedModel.of(base, listings, attempt.fromNanos, config.ledger().zone()));
+      buildingFor = attempt;
+    } else if (building.isDone()) {
+      state.tried = attempt;
+      state.made = null;
+      take(building, attempt, listings.size());
+      building = null;
+      save();
+    }
+    return false;
+  }
+
+  /** Ends a batch that has been {@linkplain #serve served}, with the listings up to this time. */
+  public void close(ListingBatch batch, long closedNanos) {
+    state.lastStartNanos = batch.fromNanos();
+    state.closedNanos = closedNanos;
+    state.tried = null;
+    state.made = null;
+    save();
+    lifecycle.closeBatch();
+    dropWaiting(each -> each.atNanos() <= closedNanos);
+    List<String> dropped =
+        joins.announced().stream()
+            .filter(symbol -> !earliestNanosBySymbol.containsKey(symbol))
+            .toList();
+    if (!dropped.isEmpty()) {
+      joins.drop(dropped);
+      lifecycle.announce(null, dropped, dropped.size() + " listed series did not join");
+    }
+  }
+
+  /** Those of the live model, and those announced for a later one. */
+  public Set<String> symbols() {
+    Set<String> symbols = new HashSet<>(joins.announced());
+    symbols.addAll(Routes.symbols(lifecycle.model(requireNonNull(lifecycle.liveVersion())).book()));
+    return symbols;
+  }
+
+  /** Removes all that is stored, once the book is retired. */
+  public void forget() {
+    cancel();
+    dropWaiting(each -> true);
+    unannounced.clear();
+    joins.drop(List.copyOf(joins.announced()));
+    state = new State();
+    store.remove(STORED);
+  }
+
+  public void cancel() {
+    if (building != null) {
+      building.cancel(true);
+      building = null;
+    }
+  }
+
+  private void take(Future<ListedModel> built, Attempt attempt, int listings) {
+    String cause;
+    try {
+      ListedModel listed = built.get();
+      refuse(listed.refused());
+      String version = ModelVersion.of(listed.model());
+      if (!version.equals(lifecycle.liveVersion())) {
+        lifecycle.list(
+            listed.model(),
+            "%s series listed and %s expired".formatted(listed.joined(), listed.left()),
+            attempt.fromNanos);
+        state.made = version;
+      }
+      return;
+    } catch (InvalidInputException e) {
+      cause = String.valueOf(e.getMessage());
+    } catch (ExecutionException | CancellationException e) {
+      cause = pool.causeOf(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      state.tried = null;
+      return;
+    }
+    alerts.raise(
+        AlertKind.SOLVE_FAILED,
+        "",
+        "The book stays as it was, as %s listed series make no model: %s"
+            .formatted(listings, cause));
+  }
+
+  private Optional<String> ownedElsewhere(Event.Listing listing) {
+    return Optional.ofNullable(routes.bookOf(listing.symbol()))
+        .map(Book::name)
+        .filter(owner -> !owner.equals(book))
+        .map(owner -> "it is in book " + owner);
+  }
+
+  private void dropWaiting(Predicate<BufferedEvent> which) {
+    if (waiting.removeIf(which)) {
+      earliestNanosBySymbol.clear();
+      waiting.forEach(
+          each ->
+              earliestNanosBySymbol.merge(
+                  ((Event.Listing) each.event()).symbol(), each.event().tsNanos(), Math::min));
+    }
+  }
+
+  private void refuse(Map<String, String> whyBySymbol) {
+    if (!whyBySymbol.isEmpty()) {
+      alerts.announce(AlertKind.LISTING_REFUSED, "", ListingBatch.refusal(whyBySymbol));
+    }
+  }
+
+  private void save() {
+    store.write(STORED, state);
+  }
+}

@@ -1,0 +1,106 @@
+package rebateadvisor.app.models.drift;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.solver.calibration.Counts;
+import rebateadvisor.solver.calibration.DirectReestimator;
+import rebateadvisor.solver.calibration.Reestimator;
+import rebateadvisor.solver.model.AdverseSelection;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.FillBasis;
+import rebateadvisor.solver.model.FillRate;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Option;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Side;
+
+/** Gives a listed series rates of its own in place of its borrowed ones, once it has the counts. */
+final class OwnRates {
+  /** With so many, its own fills weigh as much as the borrowed rates. */
+  private static final double LEAST_FILLS = 20;
+
+  private OwnRates() {}
+
+  /** The candidate with those series re-estimated and no longer marked; null if none is ready. */
+  static @Nullable Model taken(
+      Model served, Model candidate, Counts counts, DriftSettings settings) {
+    Book book = candidate.book();
+    Set<Integer> ready =
+        IntStream.range(0, book.options().size())
+            .filter(option -> isReady(served, option, counts, settings))
+            .boxed()
+            .collect(Collectors.toSet());
+    if (ready.isEmpty()) {
+      return null;
+    }
+    Reestimator update = new Reestimator(served, counts);
+    Model own =
+        new DirectReestimator(served, counts, (cell, regime) -> Double.NaN)
+            .rates(false, settings.minDirectFills())
+            .model(served.book(), served.spreads())
+            .withAdverseSelection(
+                served.adverseSelection().losses().isEmpty()
+                    ? served.adverseSelection()
+                    : update.adverseSelection(settings.minDirectFills()));
+    IntFunction<Model> source = option -> ready.contains(option) ? own : candidate;
+    List<FillRate> rates = new ArrayList<>();
+    List<FillBasis> bases = new ArrayList<>();
+    List<Double> losses = new ArrayList<>();
+    List<Double> proxyLosses = new ArrayList<>();
+    for (Cell cell : book.cells()) {
+      Model from = source.apply(cell.option());
+      rates.add(from.fillRate(cell));
+      bases.add(new FillBasis(from.basis(cell, Regime.TOUCH), from.basis(cell, Regime.IMPROVE)));
+      for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+        losses.add(from.lossPerFill(cell, regime));
+        proxyLosses.add(from.adverseSelection().proxyLoss(book.cellIndex(cell), regime));
+      }
+    }
+    List<Option> options = new ArrayList<>(book.options());
+    ready.forEach(
+        option ->
+            options.set(
+                option,
+                options.get(option).withListing(options.get(option).listing().withOwnRates())));
+    return new Model(
+        book.withOptions(options).withNumerics(book.numerics().withTimeSteps(null)),
+        rates,
+        update.spreads(),
+        bases,
+        new AdverseSelection(
+            losses,
+            proxyLosses,
+            IntStream.range(0, options.size())
+                .mapToObj(option -> source.apply(option).adverseSelection().deviation(option))
+                .toList()),
+        candidate.variation());
+  }
+
+  /** Fills that failed to come are evidence too. */
+  private static boolean isReady(Model served, int option, Counts counts, DriftSettings settings) {
+    Book book = served.book();
+    if (!book.options().get(option).listing().borrowedRates()
+        || counts.secondsUsed(option) < (double) settings.minEvidence().toSeconds()) {
+      return false;
+    }
+    double seen = 0;
+    double expected = 0;
+    for (Side side : Side.values()) {
+      for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
+        Cell cell = new Cell(option, side, ticks);
+        seen += counts.fills(cell, Regime.IMPROVE);
+        expected +=
+            served.basis(cell, Regime.IMPROVE).proxyPerSecond()
+                * counts.exposureSeconds(cell, Regime.IMPROVE);
+      }
+    }
+    return Math.max(seen, expected) >= LEAST_FILLS;
+  }
+}

@@ -3,7 +3,7 @@ import { h } from "./dom.js";
 import { age, dateTime, fixed, NONE, percent, plain, price, rate, RATE_UNIT, signed, words } from "./format.js";
 import { chip, empty, input, link, matches, meter, muted, noBooks, note, panel, select, stateChip, stateWarning, table, version } from "./parts.js";
 
-const FLAG_TONES = { over_limit: "critical", off_target: "warning", locks_own_quote: "warning" };
+export const FLAG_TONES = { over_limit: "critical", off_target: "warning", locks_own_quote: "warning" };
 
 export async function books(params, status) {
   const { books: all, book } = await booksAndChoice(params);
@@ -72,7 +72,7 @@ function adviceTable(snapshot, rows) {
   ], rows, { rowKind: (row, above) => (row.option === above?.option ? "repeat" : "") });
 }
 
-function sideColumns(side, group) {
+export function sideColumns(side, group) {
   const column = (title, unit, kind, cell) => ({ group, title, unit, kind, cell: ({ advice }) => (advice ? cell(advice[side]) : null) });
   const rebate = (regime) => (quote) => h(quote.regime === regime ? "b" : "span.muted", rate(quote[`${regime}_rebate`]));
   return [

@@ -6,6 +6,11 @@ import { queryOf } from "./route.js";
 
 export async function statement(params) {
   const { books } = await get("books");
+  return statementPanel(params, books, { route: "statement", makerView: "timeline", withReasons: true });
+}
+
+/** The source gives the API's route, the view that a maker's name opens, and whether corrections come with reasons. */
+export async function statementPanel(params, books, source) {
   const period = params.period || books.map((book) => book.day).filter(Boolean).sort().at(-1);
   const asked = { period, book: params.book, by: params.by };
   const controls = [
@@ -16,25 +21,25 @@ export async function statement(params) {
   if (!/^\d{4}-\d\d(-\d\d)?$/.test(period ?? "")) {
     return panel("Statement", controls, empty("Give a day such as 2023-10-23, or a month such as 2023-10."));
   }
-  const data = await get("statement", asked);
+  const data = await get(source.route, asked);
   return panel(
     "Statement",
     [
       data.closed ? chip(`closed ${dateTime(data.closed)} UTC`, "good") : chip("open: figures may yet change"),
-      h("a", { href: `api/statement.csv${queryOf(asked)}`, download: "" }, "Download CSV"),
+      h("a", { href: `api/${source.route}.csv${queryOf(asked)}`, download: "" }, "Download CSV"),
       controls,
     ],
-    data.accounts.length ? table("statement", columns(params.by === "firm"), data.accounts) : empty("No accrual is for this period."),
+    data.accounts.length ? table("statement", columns(params.by === "firm", source), data.accounts) : empty("No accrual is for this period."),
     note(`From ${data.from} to ${data.to} (${data.zone}). Corrections are included. Figures here are rounded; the download has exact sums.`),
   );
 }
 
-function columns(byFirm) {
+function columns(byFirm, { makerView, withReasons }) {
   const money = (title, field) => ({ group: "In the rebate, or left out of it", title, kind: "num", cell: (row) => (row[field] ? fixed(row[field]) : null) });
   return [
     byFirm
       ? { title: "Firm", kind: "name", cell: (row) => [h("b", row.firm), muted(` ${row.makers.join(", ")}`)] }
-      : { title: "Maker", kind: "name", cell: (row) => link(row.maker, "timeline", { book: row.book, maker: row.maker, to: row.through }) },
+      : { title: "Maker", kind: "name", cell: (row) => link(row.maker, makerView, { book: row.book, maker: row.maker, to: row.through }) },
     !byFirm && { title: "Book", kind: "name", cell: (row) => row.book },
     { title: "Two-sided", unit: "of time due", kind: "num", cell: (row) => [row.presence_met === false && chip("missed", "warning"), percent(row.presence)] },
     byFirm && { title: "Series", unit: "that reach it", kind: "num", cell: (row) => percent(row.series_share) },
@@ -46,6 +51,6 @@ function columns(byFirm) {
     money("Corrected", "corrected"),
     money("Closed months", "adjustments"),
     money("Withheld", "withheld"),
-    { title: "Corrections", kind: "text", cell: (row) => row.corrections.join("; ") || muted("none") },
+    withReasons && { title: "Corrections", kind: "text", cell: (row) => row.corrections.join("; ") || muted("none") },
   ];
 }

@@ -5,12 +5,12 @@ import { RATE_UNIT, clock, count, dateTime, fixed, plain, price, rate, words } f
 import { bookSelect, chip, empty, link, muted, noBooks, note, panel, select, table } from "./parts.js";
 import { href } from "./route.js";
 
-const SPANS = [[10, "10 s"], [60, "1 min"], [300, "5 min"], [900, "15 min"], [3600, "1 h"]];
+export const SPANS = [[10, "10 s"], [60, "1 min"], [300, "5 min"], [900, "15 min"], [3600, "1 h"]];
 const USUAL_SECONDS = 60;
 
 /** Date.parse would drop all but milliseconds, and stretches can be shorter. */
-const seconds = (ts) => Date.parse(ts.replace(/\.\d+/, "")) / 1000 + Number(ts.match(/\.\d+/)?.[0] ?? 0);
-const iso = (time) => new Date(time * 1000).toISOString().replace(".000", "");
+export const seconds = (ts) => Date.parse(ts.replace(/\.\d+/, "")) / 1000 + Number(ts.match(/\.\d+/)?.[0] ?? 0);
+export const iso = (time) => new Date(time * 1000).toISOString().replace(".000", "");
 
 export async function timeline(params) {
   const { books, book } = await booksAndChoice(params);
@@ -48,7 +48,7 @@ export async function timeline(params) {
       data.stretches.length ? [facts(data), charts(data)] : empty("None of her time in this option counts in this period."),
       note("Late events count here at their own time, so this is what a settlement pays, before operators' exclusions."),
     ),
-    data.stretches.length > 0 && panel("Stretches", null, table("stretches", COLUMNS, data.stretches)),
+    data.stretches.length > 0 && panel("Stretches", null, table("stretches", STRETCH_COLUMNS, data.stretches)),
   ];
 }
 
@@ -114,7 +114,7 @@ function along(times, stretches) {
   });
 }
 
-const COLUMNS = [
+export const STRETCH_COLUMNS = [
   { title: "From", unit: "UTC", cell: (row) => new Date(row.from).toISOString().slice(11, 23) },
   { title: "Seconds", kind: "num", cell: (row) => fixed(row.seconds, 3) },
   { title: "Side", cell: (row) => row.side },

@@ -21,6 +21,7 @@ import rebateadvisor.app.cli.admin.LedgerCommand;
 import rebateadvisor.app.cli.admin.ModelsCommand;
 import rebateadvisor.app.cli.admin.SettleCommand;
 import rebateadvisor.app.cli.admin.StatementCommand;
+import rebateadvisor.app.cli.admin.TokensCommand;
 import rebateadvisor.app.cli.admin.TopicsCommand;
 import rebateadvisor.app.cli.demo.DemoCommand;
 import rebateadvisor.app.cli.design.CalibrateCommand;
@@ -72,6 +73,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       ExplainCommand.class,
       SettleCommand.class,
       CloseCommand.class,
+      TokensCommand.class,
       CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })

@@ -38,6 +38,7 @@ public record ServiceConfig(
     int maxBufferedEvents,
     LedgerSettings ledger,
     AlertSettings alerts,
+    HttpSettings http,
     String paySettings) {
   private static final List<String> PAY_KEYS =
       List.of(
@@ -78,7 +79,8 @@ public record ServiceConfig(
         "max_makers_per_book",
         "max_buffered_events",
         "ledger",
-        "alerts");
+        "alerts",
+        "http");
     return new ServiceConfig(
         root.find("kafka").map(node -> KafkaProperties.read(node, System::getenv)).orElse(Map.of()),
         Settings.count(root, "partitions", 6, 1, 10_000),
@@ -94,6 +96,7 @@ public record ServiceConfig(
         Settings.count(root, "max_buffered_events", 250_000, 100, 1_000_000_000),
         LedgerSettings.read(Settings.section(root, "ledger")),
         AlertSettings.read(Settings.section(root, "alerts")),
+        HttpSettings.read(Settings.section(root, "http")),
         paySettings(root));
   }
 

@@ -54,6 +54,8 @@ import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
 import rebateadvisor.app.models.topic.ModelTopics;
+import rebateadvisor.app.web.FirmAccess;
+import rebateadvisor.app.web.FirmAnswers;
 import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.app.web.PastAnswers;
 import rebateadvisor.app.web.WebServer;
@@ -153,9 +155,19 @@ public final class Service implements AutoCloseable {
     TableCache pastCache = new TableCache(state.scratch().resolve("past"), state.scratch());
     PastAnswers past =
         new PastAnswers(this::startedCluster, config, model -> pastTables(model, pastCache));
+    // Its own, as each user of a cache removes the files that it does not need.
+    TableCache firmCache = new TableCache(state.scratch().resolve("firms"), state.scratch());
+    FirmAnswers firmAnswers =
+        new FirmAnswers(
+            this::startedCluster, config, model -> pastTables(model, firmCache), this::leaseTables);
+    FirmAccess firms =
+        new FirmAccess(
+            http, config, view, firmAnswers, () -> notReadyBecause().isEmpty(), registry);
     web =
         teardown.add(
-            new WebServer(http, this::notReadyBecause, registry, view, this::leaseTables, past));
+            new WebServer(
+                http, this::notReadyBecause, registry, view, this::leaseTables, past, firms));
+    teardown.add(firms);
 
     String bootstrap =
         broker instanceof Broker.Embedded embedded
@@ -166,6 +178,9 @@ public final class Service implements AutoCloseable {
     reachability = teardown.add(new Reachability(cluster));
 
     teardown.add(ViewFollower.start(cluster, view));
+    if (config.http().firmTokens() != null) {
+      teardown.add(ViewFollower.startOnAdvice(cluster, view.advice()));
+    }
     EventSender sender = teardown.add(new EventSender(cluster));
     InstanceAlerts alerts = startInstanceAlerts(config);
     installer = teardown.add(new TableInstaller(catalog, cache, alerts, config.partitions()));
@@ -193,6 +208,7 @@ public final class Service implements AutoCloseable {
             : requireNonNull(ledger);
     watchLedger(ledger, alerts, config);
     teardown.add(past);
+    teardown.add(firmAnswers);
     if (ledger != null) {
       AccrualIndexer indexer = new AccrualIndexer(cluster);
       every(

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.InvalidInputException;
 
-/** Where HTTP listens, and who may read it. Off loopback there is always a token. */
+/** Where HTTP listens, and the operators' token. Off loopback there is always one. */
 public final class HttpAccess {
   public static final String TOKEN_VARIABLE = "REBATE_HTTP_TOKEN";
   public static final String DEFAULT_HOST = "127.0.0.1";
@@ -73,6 +73,10 @@ public final class HttpAccess {
         : address.getHostAddress();
   }
 
+  boolean hasToken() {
+    return token != null;
+  }
+
   int port() {
     return port;
   }
@@ -95,7 +99,11 @@ public final class HttpAccess {
         && MessageDigest.isEqual(offered(authorization).getBytes(UTF_8), token.getBytes(UTF_8));
   }
 
-  private static String offered(String authorization) {
+  /** The token in an Authorization header; empty if it has none. */
+  static String offered(@Nullable String authorization) {
+    if (authorization == null) {
+      return "";
+    }
     String[] parts = authorization.strip().split(" +", 2);
     if (parts.length < 2) {
       return "";

@@ -6,7 +6,11 @@ import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.javalin.util.JavalinBindException;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
 import java.io.IOException;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -17,7 +21,7 @@ import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.web.view.ClusterView;
 
-/** Answers the probes, {@code /metrics}, the JSON API and the dashboard. */
+/** Answers the probes, {@code /metrics}, the JSON API, the dashboard and the firms' page. */
 public final class WebServer implements AutoCloseable {
   private static final Set<String> OPEN_PATHS = Set.of("/health", "/ready");
   private static final Map<String, String> HEADERS =
@@ -44,7 +48,8 @@ public final class WebServer implements AutoCloseable {
       PrometheusMeterRegistry registry,
       ClusterView view,
       Function<String, @Nullable ServedBook> leaseTables,
-      PastAnswers past)
+      PastAnswers past,
+      FirmAccess firms)
       throws IOException {
     javalin =
         Javalin.create(
@@ -54,8 +59,12 @@ public final class WebServer implements AutoCloseable {
               // Jetty would otherwise take a token in another case for one
               // it has seen on the connection.
               config.jetty.modifyHttpConfiguration(http -> http.setHeaderCacheCaseSensitive(true));
+              config.jetty.modifyServletContextHandler(
+                  context ->
+                      context.addFilter(
+                          releasing(firms), "/*", EnumSet.of(DispatcherType.REQUEST)));
               RoutesConfig routes = config.routes;
-              routes.before(http -> guard(access, http));
+              routes.before(http -> guard(access, firms, http));
               routes.exception(Refusal.class, WebServer::refuse);
               routes.get("/health", http -> http.result("up\n"));
               routes.get("/ready", http -> ready(notReadyBecause.get(), http));
@@ -68,12 +77,16 @@ public final class WebServer implements AutoCloseable {
                   .routes()
                   .forEach(
                       (path, answer) ->
-                          routes.get(path, http -> json(http, answer.apply(new Query(http)))));
+                          routes.get(path, http -> send(http, answer.apply(new Query(http)))));
               PastApi pastApi = new PastApi(view, past);
-              routes.get("/api/statement", http -> json(http, pastApi.statement(new Query(http))));
-              routes.get("/api/statement.csv", pastApi::download);
-              routes.get("/api/timeline", http -> json(http, pastApi.timeline(new Query(http))));
-              routes.get("/", http -> Assets.send("index.html", http));
+              routes.get("/api/statement", http -> send(http, pastApi.statement(new Query(http))));
+              routes.get(
+                  "/api/statement.csv", http -> send(http, pastApi.download(new Query(http))));
+              routes.get("/api/timeline", http -> send(http, pastApi.timeline(new Query(http))));
+              firms.addRoutes(routes);
+              routes.get(
+                  "/",
+                  http -> Assets.send(FirmAccess.isFirms(http) ? "firm.html" : "index.html", http));
               routes.get("/assets/{name}", http -> Assets.send(http.pathParam("name"), http));
               routes.get("/api/openapi.json", http -> Assets.send("openapi.json", http));
             });
@@ -88,9 +101,21 @@ public final class WebServer implements AutoCloseable {
               + "; choose another --http-port"
               + (access.host().equals(HttpAccess.DEFAULT_HOST) ? "" : " or --http-host"));
     }
+    firms.start();
   }
 
-  private static void guard(HttpAccess access, Context http) {
+  /** A filter, as Javalin's own last step comes before the answer is written. */
+  private static Filter releasing(FirmAccess firms) {
+    return (request, response, chain) -> {
+      try {
+        chain.doFilter(request, response);
+      } finally {
+        firms.release(request);
+      }
+    };
+  }
+
+  private static void guard(HttpAccess access, FirmAccess firms, Context http) {
     HEADERS.forEach(http::header);
     if (OPEN_PATHS.contains(http.path())) {
       return;
@@ -102,7 +127,9 @@ public final class WebServer implements AutoCloseable {
               + HttpAccess.TOKEN_VARIABLE
               + ", the Host header must be localhost or a loopback address");
     }
-    if (!access.acceptsCredentials(http.header("Authorization"))) {
+    String authorization = http.header("Authorization");
+    if (!access.acceptsCredentials(authorization)
+        && !firms.admit(HttpAccess.offered(authorization), http)) {
       http.header("WWW-Authenticate", "Basic realm=\"Rebate Advisor\"");
       throw new Refusal(
           HttpStatus.UNAUTHORIZED,
@@ -118,11 +145,26 @@ public final class WebServer implements AutoCloseable {
   }
 
   private static void refuse(Refusal refusal, Context http) {
-    json(http.status(refusal.status()), Map.of("error", String.valueOf(refusal.getMessage())));
+    send(http.status(refusal.status()), Map.of("error", String.valueOf(refusal.getMessage())));
   }
 
-  private static void json(Context http, Object answer) {
-    http.contentType("application/json").result(Json.write(answer));
+  /** As JSON, unless it is a {@link Download}. */
+  static void send(Context http, Object answer) {
+    if (answer instanceof Download file) {
+      http.contentType("text/csv; charset=utf-8")
+          .header("Content-Disposition", "attachment; filename=" + file.fileName())
+          .result(file.csv());
+    } else {
+      http.contentType("application/json").result(Json.write(answer));
+    }
+  }
+
+  /** Every route's path, from the router itself. */
+  List<String> paths() {
+    return javalin.unsafe.internalRouter.allHttpHandlers().stream()
+        .filter(route -> route.endpoint.method.isHttpMethod())
+        .map(route -> route.endpoint.path)
+        .toList();
   }
 
   public int port() {

@@ -14,9 +14,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -61,10 +59,8 @@ class ApiTest {
     assertThat(description.get("paths").fieldNames())
         .toIterable()
         .containsExactlyInAnyOrderElementsOf(
-            Stream.concat(
-                    new Api(site.view, site.catalog::lease, Optional::empty)
-                        .routes().keySet().stream(),
-                    Stream.of("/api/statement", "/api/statement.csv", "/api/timeline"))
+            site.server.paths().stream()
+                .filter(path -> path.startsWith("/api/") && !path.equals("/api/openapi.json"))
                 .toList());
   }
 
@@ -216,7 +212,7 @@ class ApiTest {
     return body;
   }
 
-  private static void closeObjects(JsonNode node) {
+  static void closeObjects(JsonNode node) {
     node.forEach(ApiTest::closeObjects);
     if (node.has("properties") && !node.has("additionalProperties")) {
       ((ObjectNode) node).put("additionalProperties", false);

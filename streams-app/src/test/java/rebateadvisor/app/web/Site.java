@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.advice.BookSnapshot;
@@ -23,6 +24,7 @@ import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.config.Mode;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.app.ledger.LedgerStatus;
@@ -31,6 +33,7 @@ import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.service.Teardown;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.web.view.ClusterView;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -50,21 +53,33 @@ final class Site implements AutoCloseable {
 
   private final HttpClient client = HttpClient.newHttpClient();
 
+  private final Teardown teardown = new Teardown();
+
   Site(HttpAccess access) throws IOException {
+    this(access, ServiceConfig.defaults(), Site::noCluster);
+  }
+
+  Site(HttpAccess access, ServiceConfig config, Supplier<Cluster> cluster) throws IOException {
+    PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    FirmAnswers answers = new FirmAnswers(cluster, config, model -> null, catalog::lease);
+    FirmAccess firms =
+        new FirmAccess(access, config, view, answers, () -> notReadyBecause.isEmpty(), registry);
     view.markCaughtUp();
     server =
         new WebServer(
             access,
             () -> notReadyBecause,
-            new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
+            registry,
             view,
             catalog::lease,
-            new PastAnswers(
-                () -> {
-                  throw new InvalidInputException("this site has no cluster");
-                },
-                ServiceConfig.defaults(),
-                model -> null));
+            teardown.add(new PastAnswers(Site::noCluster, config, model -> null)),
+            firms);
+    teardown.add(answers);
+    teardown.add(firms);
+  }
+
+  static Cluster noCluster() {
+    throw new InvalidInputException("this site has no cluster");
   }
 
   /**
@@ -161,6 +176,7 @@ final class Site implements AutoCloseable {
 
   @Override
   public void close() {
+    teardown.close();
     server.close();
     catalog.close();
   }

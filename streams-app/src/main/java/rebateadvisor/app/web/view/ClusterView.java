@@ -23,6 +23,7 @@ public final class ClusterView {
   private final Map<String, BookView> books = new ConcurrentSkipListMap<>();
   private final AlertLog alerts = new AlertLog();
   private final Map<String, MakerAdmission> admissions = new ConcurrentHashMap<>();
+  private final LatestAdvice advice = new LatestAdvice();
   private volatile boolean caughtUp;
 
   /**
@@ -77,6 +78,11 @@ public final class ClusterView {
   /** Null until the ledger has said that the book is full. */
   public @Nullable MakerAdmission admission(String book) {
     return caughtUp ? admissions.get(book) : null;
+  }
+
+  /** Empty unless firms have access, as only then is its topic followed. */
+  public LatestAdvice advice() {
+    return advice;
   }
 
   public AlertLog alerts() {

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -19,32 +20,69 @@ public final class ViewFollower implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ViewFollower.class);
 
   private final KafkaConsumer<String, byte[]> consumer;
-  private final ClusterView view;
-  private final Thread thread = new Thread(this::follow, "view-follower");
+  private final Consumer<ConsumerRecord<String, byte[]>> records;
+  private final Runnable markCaughtUp;
+  private final String what;
+  private final Thread thread;
 
-  private ViewFollower(Cluster cluster, ClusterView view) {
-    this.view = view;
-    consumer = cluster.consumerOf(Topics.MODELS, Topics.STATUS, Topics.ALERTS);
+  private ViewFollower(
+      String name,
+      String what,
+      KafkaConsumer<String, byte[]> consumer,
+      Consumer<ConsumerRecord<String, byte[]>> records,
+      Runnable markCaughtUp) {
+    this.what = what;
+    this.consumer = consumer;
+    this.records = records;
+    this.markCaughtUp = markCaughtUp;
+    thread = new Thread(this::follow, name);
   }
 
   public static ViewFollower start(Cluster cluster, ClusterView view) {
-    ViewFollower follower = new ViewFollower(cluster, view);
-    follower.thread.start();
-    return follower;
+    return new ViewFollower(
+            "view-follower",
+            "the dashboard's topics",
+            cluster.consumerOf(Topics.MODELS, Topics.STATUS, Topics.ALERTS),
+            record ->
+                view.accept(record.topic(), keyOf(record), record.value(), record.timestamp()),
+            view::markCaughtUp)
+        .started();
+  }
+
+  /** Advice is plentiful, so it has a follower of its own, and never delays the other topics. */
+  public static ViewFollower startOnAdvice(Cluster cluster, LatestAdvice advice) {
+    return new ViewFollower(
+            "advice-follower",
+            Topics.ADVICE + " for firms' streams",
+            cluster.consumerOf(Topics.ADVICE),
+            record -> advice.accept(keyOf(record), record.value()),
+            advice::markCaughtUp)
+        .started();
+  }
+
+  private ViewFollower started() {
+    thread.start();
+    return this;
+  }
+
+  private static String keyOf(ConsumerRecord<String, byte[]> record) {
+    return Objects.toString(record.key(), "");
   }
 
   private void follow() {
+    boolean caughtUp = false;
     while (!Thread.currentThread().isInterrupted()) {
       try {
-        if (!view.caughtUp()) {
+        if (!caughtUp) {
           Cluster.readToEnd(consumer, this::hand);
-          view.markCaughtUp();
+          markCaughtUp.run();
+          caughtUp = true;
         }
         consumer.poll(Duration.ofSeconds(1)).forEach(this::hand);
       } catch (InterruptException stopping) {
         return;
       } catch (KafkaException e) {
-        LOG.warn("Cannot read the dashboard's topics; retrying: {}", e.getMessage());
+        LOG.warn("Cannot read {}; retrying: {}", what, e.getMessage());
         LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(5));
       }
     }
@@ -52,8 +90,7 @@ public final class ViewFollower implements AutoCloseable {
 
   private void hand(ConsumerRecord<String, byte[]> record) {
     try {
-      view.accept(
-          record.topic(), Objects.toString(record.key(), ""), record.value(), record.timestamp());
+      records.accept(record);
     } catch (InvalidInputException e) {
       LOG.warn("Skipping {} at offset {}: {}", record.topic(), record.offset(), e.getMessage());
     }

@@ -1,4 +1,4 @@
-/** The whole cluster as any one instance sees it, kept by following the low-volume topics. */
+/** The whole cluster as any one instance sees it, kept by following topics. */
 @NullMarked
 package rebateadvisor.app.web.view;
 

@@ -1,0 +1,246 @@
+package rebateadvisor.app.web;
+
+import static java.util.Objects.requireNonNull;
+
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.servlet.ServletRequest;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.web.token.FirmToken;
+import rebateadvisor.app.web.token.TokenFile;
+import rebateadvisor.app.web.token.TokenOwner;
+import rebateadvisor.app.web.token.TokenWatch;
+import rebateadvisor.app.web.view.ClusterView;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Labelled;
+
+/**
+ * Lets firms in: it knows a firm by her token, keeps her to her own routes and her share of the
+ * server's threads, and ends her streams with her token. docs/guides/firm-access.md has the rules.
+ */
+public final class FirmAccess implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(FirmAccess.class);
+  private static final String STREAM_PATH = "/api/firm/advice";
+  private static final String TOKEN_ATTRIBUTE = FirmToken.class.getName();
+  private static final String UNREADABLE = "firms' tokens cannot be checked now";
+  private static final Duration BEAT_EVERY = Duration.ofSeconds(1);
+
+  /** These hold nobody's data. Any route not named here or in {@link FirmApi} is closed to her. */
+  private static final Pattern SHARED_PATHS =
+      Pattern.compile("/|/api/openapi\\.json|/assets/[a-z-]+\\.[a-z]+");
+
+  /** Enough for two browsers that load the page at once. */
+  private static final int MAX_REQUESTS_PER_FIRM = 16;
+
+  /** About half of the server's threads, so that the rest are there for operators and probes. */
+  private static final int MAX_REQUESTS = 128;
+
+  /** Why a firm's token was turned away. */
+  private enum Denial implements Labelled {
+    BAD_TOKEN,
+    TOKENS_UNREADABLE,
+    OPERATORS_ROUTE,
+    TOO_MANY_REQUESTS,
+    TOO_MANY_STREAMS
+  }
+
+  private final ServiceConfig config;
+  private final FirmAnswers answers;
+  private final FirmApi api;
+  private final Map<String, BiFunction<TokenOwner, Query, Object>> routes;
+  private final AdviceStreams streams;
+  private final FirmQuota requests = new FirmQuota(MAX_REQUESTS_PER_FIRM, MAX_REQUESTS);
+  private final Map<Denial, Counter> denials = new EnumMap<>(Denial.class);
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "firm-heartbeat"));
+
+  /** Null unless the config gives firms access. */
+  private final @Nullable TokenWatch tokens;
+
+  /** Refuses to let firms in where leaving out the token would show them everything. */
+  public FirmAccess(
+      HttpAccess operators,
+      ServiceConfig config,
+      ClusterView view,
+      FirmAnswers answers,
+      BooleanSupplier ready,
+      MeterRegistry registry) {
+    Path file = config.http().firmTokens();
+    if (file != null && !operators.hasToken()) {
+      throw new InvalidInputException(
+          "with http.firm_tokens the operators need a token too, or a firm could read everything by"
+              + " leaving hers out; set the environment variable "
+              + HttpAccess.TOKEN_VARIABLE
+              + " to what `openssl rand -hex 32` prints");
+    }
+    this.config = config;
+    this.answers = answers;
+    tokens = file == null ? null : new TokenWatch(new TokenFile(file), InstantSource.system());
+    api = new FirmApi(config.ledger(), view, answers, ready);
+    routes = api.routes();
+    streams = new AdviceStreams(view.advice(), config.http().maxStreamsPerFirm());
+    measure(registry);
+  }
+
+  /** Starts following the token file and sending heartbeats, once the server listens. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
+  void start() {
+    if (tokens != null) {
+      timer.scheduleWithFixedDelay(this::beat, 0, BEAT_EVERY.toMillis(), TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private void measure(MeterRegistry registry) {
+    Gauge.builder("rebate.firm.streams", streams::count)
+        .description("Firms' open streams of advice")
+        .register(registry);
+    Gauge.builder("rebate.firm.tokens.unreadable", () -> tokensUnreadable() ? 1 : 0)
+        .description("1 while the file of firms' tokens cannot be read, else 0")
+        .register(registry);
+    for (Denial denial : Denial.values()) {
+      denials.put(
+          denial,
+          Counter.builder("rebate.firm.refusals")
+              .description("Firms' requests that were turned away")
+              .tag("reason", denial.label())
+              .register(registry));
+    }
+  }
+
+  /** Operators are refused on these, as they have their own. */
+  void addRoutes(RoutesConfig server) {
+    routes.forEach(
+        (path, answer) ->
+            server.get(
+                path,
+                http ->
+                    WebServer.send(http, answer.apply(tokenOf(http).owner(), new Query(http)))));
+    server.get(STREAM_PATH, this::stream);
+  }
+
+  /**
+   * Gives false if this is no firm's active token. Otherwise it admits the request, which must then
+   * be {@link #release}d, or refuses it.
+   */
+  boolean admit(String offered, Context http) {
+    if (tokens == null || !FirmToken.looksLikeOne(offered)) {
+      return false;
+    }
+    tokens.refresh();
+    FirmToken token = tokens.find(offered).orElse(null);
+    if (token == null && tokensUnreadable()) {
+      throw deny(Denial.TOKENS_UNREADABLE, HttpStatus.SERVICE_UNAVAILABLE, UNREADABLE);
+    }
+    if (token == null || token.owner().makers(config.ledger()).isEmpty()) {
+      requireNonNull(denials.get(Denial.BAD_TOKEN)).increment();
+      return false;
+    }
+    if (!requests.take(token.owner())) {
+      throw deny(
+          Denial.TOO_MANY_REQUESTS,
+          HttpStatus.TOO_MANY_REQUESTS,
+          "too many requests are in hand; a firm may have " + MAX_REQUESTS_PER_FIRM + " at a time");
+    }
+    http.attribute(TOKEN_ATTRIBUTE, token);
+    String path = http.path();
+    if (!routes.containsKey(path)
+        && !path.equals(STREAM_PATH)
+        && !SHARED_PATHS.matcher(path).matches()) {
+      throw deny(
+          Denial.OPERATORS_ROUTE,
+          HttpStatus.FORBIDDEN,
+          "a firm's token opens only its page and the routes of /api/firm");
+    }
+    return true;
+  }
+
+  /** Call it when the request's thread is free again: a slow reader holds that to the last byte. */
+  void release(ServletRequest request) {
+    if (request.getAttribute(TOKEN_ATTRIBUTE) instanceof FirmToken token) {
+      requests.giveBack(token.owner());
+    }
+  }
+
+  static boolean isFirms(Context http) {
+    return http.attribute(TOKEN_ATTRIBUTE) != null;
+  }
+
+  private static FirmToken tokenOf(Context http) {
+    FirmToken token = http.attribute(TOKEN_ATTRIBUTE);
+    if (token == null) {
+      throw new Refusal(HttpStatus.FORBIDDEN, "this route needs a firm's token");
+    }
+    return token;
+  }
+
+  private void stream(Context http) {
+    FirmToken token = tokenOf(http);
+    Query query = new Query(http);
+    if (!streams.start(
+        http,
+        token.owner(),
+        api.makers(token.owner(), query),
+        api.bookName(query).orElse(null),
+        () -> endsBecause(token))) {
+      throw deny(
+          Denial.TOO_MANY_STREAMS,
+          HttpStatus.TOO_MANY_REQUESTS,
+          "a firm may have %s streams open; close one"
+              .formatted(config.http().maxStreamsPerFirm()));
+    }
+  }
+
+  private Optional<String> endsBecause(FirmToken token) {
+    if (requireNonNull(tokens).stands(token)) {
+      return Optional.empty();
+    }
+    return Optional.of(tokensUnreadable() ? UNREADABLE : "the token is revoked or has expired");
+  }
+
+  private boolean tokensUnreadable() {
+    return tokens != null && !tokens.readable();
+  }
+
+  private Refusal deny(Denial denial, HttpStatus status, String message) {
+    requireNonNull(denials.get(denial)).increment();
+    return new Refusal(status, message);
+  }
+
+  private void beat() {
+    try {
+      requireNonNull(tokens).refresh();
+      answers.dropOld();
+      if (streams.count() > 0) {
+        streams.beat(api.heartbeat());
+      }
+    } catch (RuntimeException e) {
+      // Left to escape, it would end the heartbeats in silence.
+      LOG.warn("The firms' heartbeat failed, and will try again", e);
+    }
+  }
+
+  @Override
+  public void close() throws InterruptedException {
+    timer.shutdownNow();
+    streams.close();
+  }
+}

@@ -1,0 +1,31 @@
+import { get } from "./api.js";
+import { h } from "./dom.js";
+import { bookAndMaker } from "./firm-choice.js";
+import { plain, rate, RATE_UNIT } from "./format.js";
+import { empty, input, matches, muted, note, panel, table, version } from "./parts.js";
+import { queryOf } from "./route.js";
+
+/** A schedule can be long, and changes only with its model. */
+let kept;
+
+export async function schedule(params, firm) {
+  const { book, maker, controls } = bookAndMaker(params, firm);
+  if (!book) return empty("No book is in service.");
+  if (book.state === "retired") return panel("Schedule", controls, empty("This book is retired."));
+  const asked = { book: book.book, maker };
+  if (kept?.book !== book.book || kept.maker !== maker || kept.model !== book.model) kept = await get("firm/schedule", asked);
+  const bound = (title, field) => ({ group: "Portfolio delta, lots", title, kind: "num", cell: (row) => (row[field] == null ? muted("any") : plain(row[field])) });
+  return panel("Schedule",
+    [h("a", { href: `api/firm/schedule.csv${queryOf(asked)}`, download: "" }, "Download CSV"), controls, input("Option", "option", params.option)],
+    table("schedule", [
+      { title: "Option", kind: "name", cell: (row) => row.symbol },
+      { title: "Side", cell: (row) => row.side },
+      { title: "Spread", unit: "ticks", kind: "num", cell: (row) => row.spread_ticks },
+      bound("From", "delta_from"),
+      bound("To", "delta_to"),
+      { group: "Terms", title: "Target", cell: (row) => h(`span.${row.target}`, row.target) },
+      { group: "Terms", title: "Improve", unit: RATE_UNIT, kind: "num", cell: (row) => rate(row.improve_rebate) },
+      { group: "Terms", title: "Touch", unit: RATE_UNIT, kind: "num", cell: (row) => rate(row.touch_rebate) },
+    ], kept.lines.filter((line) => matches(params.option, line.symbol))),
+    note("Model ", version(kept.model), ". Nothing is paid on a side that the maker's limit closes."));
+}

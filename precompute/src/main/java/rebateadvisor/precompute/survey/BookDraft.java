@@ -15,11 +15,14 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Symbols;
 import rebateadvisor.solver.model.TickLadder;
@@ -37,7 +40,11 @@ public record BookDraft(
     int multiplier) {
   private static final int LEAST_LEVELS = 3;
   private static final int MOST_LEVELS = 8;
+  private static final int NAMED_UNDERLYINGS = 10;
   private static final double SPREADS_COVERED = 0.9;
+
+  /** A payable design solves many times over, which beyond this takes the joint method minutes. */
+  private static final int MOST_JOINT_STATES = 27;
 
   /** Which options to take. No underlyings means all. */
   public record Choice(Set<String> underlyings, int minQuotes, int minTrades, int maxOptions) {}
@@ -48,7 +55,8 @@ public record BookDraft(
    */
   public static List<BookDraft> of(
       MarketSurvey survey, Choice choice, BiConsumer<String, String> leftOut) {
-    Map<String, Double> deltas = ImpliedDeltas.of(survey);
+    requireUnderlyings(survey, choice);
+    ImpliedDeltas deltas = new ImpliedDeltas(survey);
     Map<String, List<Series>> chosen = new TreeMap<>();
     survey.bySymbol.entrySet().stream()
         .sorted(Comparator.comparingLong(each -> -each.getValue().trades))
@@ -57,11 +65,11 @@ public record BookDraft(
               Series series = each.getValue().series;
               String why =
                   series == null
-                      ? "no OSI or Deribit symbol, and in no listing"
+                      ? whyNoOption(each.getKey(), survey)
                       : objection(
                           series,
-                          each.getValue(),
-                          deltas.get(each.getKey()),
+                          survey,
+                          deltas,
                           choice,
                           chosen.getOrDefault(series.underlying(), List.of()).size());
               if (why != null) {
@@ -76,20 +84,55 @@ public record BookDraft(
     return chosen.values().stream().map(options -> draft(options, survey, deltas)).toList();
   }
 
+  /** A mistyped name must not pass because another matches. */
+  private static void requireUnderlyings(MarketSurvey survey, Choice choice) {
+    for (String name : choice.underlyings) {
+      if (!survey.prices.containsKey(name)) {
+        throw new InvalidInputException(
+            "--underlying must be one whose options are quoted in the data (%s), but is %s"
+                .formatted(
+                    survey.prices.isEmpty()
+                        ? "none is known; see --listing"
+                        : "such as "
+                            + survey.prices.keySet().stream()
+                                .sorted()
+                                .limit(NAMED_UNDERLYINGS)
+                                .map(BadEventException::shown)
+                                .collect(Collectors.joining(", ")),
+                    BadEventException.shown(name)));
+      }
+    }
+  }
+
+  private static String whyNoOption(String symbol, MarketSurvey survey) {
+    return survey.isUnderlying(symbol)
+        ? "an underlying, not an option"
+        : "no OSI or Deribit symbol, and in no listing (--listing, a CSV file of"
+            + " symbol,underlying,right,strike,expiry)";
+  }
+
   private static @Nullable String objection(
-      Series series, MarketSurvey.Seen seen, @Nullable Double delta, Choice choice, int taken) {
+      Series series, MarketSurvey survey, ImpliedDeltas deltas, Choice choice, int taken) {
+    MarketSurvey.Seen seen = requireNonNull(survey.bySymbol.get(series.symbol()));
+    Double delta = deltas.of(series).orElse(null);
     if (!choice.underlyings.isEmpty() && !choice.underlyings.contains(series.underlying())) {
       return "of another underlying";
     }
+    if (choice.underlyings.isEmpty() && series.isAdjusted() && !survey.isListed(series)) {
+      return "an adjusted series, which may not deliver 100 shares (--underlying takes its root)";
+    }
     if (seen.quotes < choice.minQuotes) {
       return "under " + choice.minQuotes + " two-sided quotes (--min-quotes)";
+    }
+    if (!survey.traded.contains(series.underlying())) {
+      return "no trades in any option of its underlying, and fill rates need them; add the file of"
+          + " trades";
     }
     if (seen.trades < choice.minTrades) {
       return "under " + choice.minTrades + " trades (--min-trades)";
     }
     if (delta == null) {
-      return "no delta: expired, priced outside its bounds, or with no call and put of one strike"
-          + " and no underlying in the data";
+      return deltas.whyNone(series);
     }
     if (rounded(delta).signum() == 0) {
       return "a delta under 0.005";
@@ -99,12 +142,11 @@ public record BookDraft(
         : null;
   }
 
-  private static BookDraft draft(
-      List<Series> options, MarketSurvey survey, Map<String, Double> deltas) {
+  private static BookDraft draft(List<Series> options, MarketSurvey survey, ImpliedDeltas deltas) {
     Series first = options.get(0);
     TickLadder ladder = LadderGuess.of(requireNonNull(survey.prices.get(first.underlying())));
     int[] spreads =
-        survey.moments.stream()
+        survey.chain(first).moments().stream()
             .flatMap(
                 moment ->
                     options.stream()
@@ -115,8 +157,7 @@ public record BookDraft(
             .toArray();
     int usual = spreads.length == 0 ? 0 : spreads[(int) (SPREADS_COVERED * (spreads.length - 1))];
     SortedMap<String, BigDecimal> own = new TreeMap<>();
-    options.forEach(
-        series -> own.put(series.symbol(), rounded(requireNonNull(deltas.get(series.symbol())))));
+    options.forEach(series -> own.put(series.symbol(), rounded(deltas.of(series).orElseThrow())));
     return new BookDraft(
         first.underlying(),
         ladder,
@@ -163,6 +204,9 @@ public record BookDraft(
         .put("per_contract", tenth)
         .put("per_order", tick.movePointLeft(3).toPlainString());
     book.putObject("rebate").put("payable", true);
+    if (Math.pow(spreadLevels, deltas.size()) > MOST_JOINT_STATES) {
+      book.putObject("numerics").put("method", "averaged");
+    }
     return book.toPrettyString();
   }
 
@@ -173,6 +217,7 @@ public record BookDraft(
 Found in the data: the options, tick and spread_levels, all rates, and each delta, by Black's formula from the mids.
 ASSUMED, so check before paying, and calibrate again if you change lot_size or requote_seconds:
   multiplier: %s, and lot_size: 1
+  tick, at prices that the data does not reach
   maker: everything. Its penalties are a tenth of a tick
   fees: a tenth of a tick for a contract, and a thousandth for an order\
 """

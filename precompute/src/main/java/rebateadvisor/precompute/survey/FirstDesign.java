@@ -45,7 +45,7 @@ public final class FirstDesign {
       }
     }
     throw new InvalidInputException(
-        "no payable schedule was found for %s; try a lower --max-options. With a delta limit of %s: %s"
+        "no payable schedule was found for %s; try a lower --max-options, or name the others with --underlying. With a delta limit of %s: %s"
             .formatted(draft.underlying(), Collections.max(DELTA_LIMITS), why));
   }
 }

@@ -4,10 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rebateadvisor.solver.model.Contract;
@@ -17,71 +14,82 @@ import rebateadvisor.solver.pricing.Pricer;
 
 /** Works out options' deltas from their mids, by Black's formula with no interest. */
 final class ImpliedDeltas {
-  /** Parity is surest at the strikes nearest the money. */
-  private static final int PARITY_STRIKES = 5;
-
   private record Expiry(String underlying, long expiryNanos) {}
 
-  private ImpliedDeltas() {}
+  private final Map<String, List<Double>> bySymbol = new HashMap<>();
+  private final Map<String, String> whyNone = new HashMap<>();
 
-  /**
-   * By symbol, the median over the survey's moments. An option that no moment prices is left out.
-   */
-  static Map<String, Double> of(MarketSurvey survey) {
-    Map<Expiry, List<Series>> chains =
-        survey.bySymbol.values().stream()
-            .flatMap(seen -> Stream.ofNullable(seen.series))
-            .collect(
-                Collectors.groupingBy(
-                    series -> new Expiry(series.underlying(), series.expiryNanos())));
-    Map<String, List<Double>> deltas = new HashMap<>();
-    for (MarketSurvey.Moment moment : survey.moments) {
-      chains.forEach(
-          (expiry, chain) ->
-              forward(chain, moment)
-                  .or(() -> mid(moment, expiry.underlying))
-                  .ifPresent(
-                      forward -> {
-                        for (Series series : chain) {
-                          mid(moment, series.symbol())
-                              .flatMap(mid -> delta(series, mid, forward, moment.tsNanos()))
-                              .ifPresent(
-                                  delta ->
-                                      deltas
-                                          .computeIfAbsent(
-                                              series.symbol(), unused -> new ArrayList<>())
-                                          .add(delta));
-                        }
-                      }));
-    }
-    return deltas.entrySet().stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, each -> median(each.getValue())));
+  /** Prices each expiry at each moment of its chain's sample. */
+  ImpliedDeltas(MarketSurvey survey) {
+    survey.bySymbol.values().stream()
+        .flatMap(seen -> Stream.ofNullable(seen.series))
+        .collect(
+            Collectors.groupingBy(series -> new Expiry(series.underlying(), series.expiryNanos())))
+        .values()
+        .forEach(expiry -> add(expiry, survey.chain(expiry.get(0))));
   }
 
-  /** By put-call parity: a call less a put is the forward less the strike. */
-  private static Optional<Double> forward(List<Series> chain, MarketSurvey.Moment moment) {
-    Map<Double, Double> putByStrike = new HashMap<>();
-    chain.stream()
-        .filter(series -> series.type() == Contract.Type.PUT)
-        .forEach(
-            put -> mid(moment, put.symbol()).ifPresent(mid -> putByStrike.put(put.strike(), mid)));
-    NavigableMap<Double, Double> byDistance = new TreeMap<>();
-    for (Series call : chain) {
-      Double put = putByStrike.get(call.strike());
-      if (call.type() == Contract.Type.CALL && put != null) {
-        mid(moment, call.symbol())
-            .ifPresent(
-                mid ->
-                    byDistance.put(
-                        Math.abs(mid - put),
-                        call.inCoin()
-                            ? call.strike() / (1 - (mid - put))
-                            : call.strike() + mid - put));
-      }
+  /** The median over the moments; empty if none prices it. */
+  Optional<Double> of(Series series) {
+    return Optional.ofNullable(bySymbol.get(series.symbol())).map(ImpliedDeltas::median);
+  }
+
+  String whyNone(Series series) {
+    return whyNone.getOrDefault(
+        series.symbol(), "no two-sided quote on the last day that a volatility fits");
+  }
+
+  private void add(List<Series> expiry, ChainSample chain) {
+    if (chain.moments().stream().allMatch(moment -> moment.tsNanos() >= expiry.get(0).expiryNanos())
+        || chain.outlasts(expiry.get(0))) {
+      refuse(expiry, "expired before the data ends");
+      return;
     }
-    return byDistance.isEmpty()
-        ? Optional.empty()
-        : Optional.of(median(byDistance.values().stream().limit(PARITY_STRIKES).toList()));
+    int agreed = 0;
+    int disputed = 0;
+    boolean hadForward = false;
+    for (ChainSample.Moment moment : chain.moments()) {
+      Optional<ParityForward> parity = ParityForward.of(expiry, moment.quotes());
+      if (parity.isPresent() && !parity.get().agreed()) {
+        disputed++;
+        continue;
+      }
+      agreed += parity.isPresent() ? 1 : 0;
+      Optional<Double> forward =
+          parity
+              .map(ParityForward::price)
+              .or(() -> Optional.ofNullable(moment.spot()).map(ChainSample.Spot::price));
+      hadForward |= forward.isPresent();
+      forward.ifPresent(price -> expiry.forEach(series -> add(series, moment, price)));
+    }
+    if (disputed > agreed) {
+      refuse(
+          expiry,
+          "put-call parity gives each strike another forward; check the rights, and that strikes"
+              + " are in the prices' units");
+    } else if (!hadForward) {
+      refuse(
+          expiry,
+          chain.wentBack()
+              ? "no forward, as the rows are not in time order (--sort)"
+              : "no forward: the last day has no call and put of one strike, and no price of the"
+                  + " underlying");
+    }
+  }
+
+  private void add(Series series, ChainSample.Moment moment, double forward) {
+    Optional.ofNullable(moment.quotes().get(series.symbol()))
+        .flatMap(quote -> delta(series, ParityForward.mid(quote), forward, moment.tsNanos()))
+        .ifPresent(
+            delta ->
+                bySymbol.computeIfAbsent(series.symbol(), unused -> new ArrayList<>()).add(delta));
+  }
+
+  private void refuse(List<Series> expiry, String why) {
+    for (Series series : expiry) {
+      bySymbol.remove(series.symbol());
+      whyNone.put(series.symbol(), why);
+    }
   }
 
   private static Optional<Double> delta(Series series, double mid, double forward, long tsNanos) {
@@ -112,38 +120,7 @@ final class ImpliedDeltas {
     }
   }
 
-  private static Optional<Double> mid(MarketSurvey.Moment moment, String symbol) {
-    return Optional.ofNullable(moment.quotes().get(symbol))
-        .map(quote -> (double) (quote.bidNanos() + quote.askNanos()) / 2e9);
-  }
-
-  /** The deltas that one moment gives, of the wanted symbols. */
-  static Map<String, Double> at(
-      MarketSurvey.Moment moment, List<Series> options, Predicate<String> wanted) {
-    Map<String, Double> deltas = new HashMap<>();
-    options.stream()
-        .collect(
-            Collectors.groupingBy(series -> new Expiry(series.underlying(), series.expiryNanos())))
-        .forEach(
-            (expiry, chain) ->
-                forward(chain, moment)
-                    .or(() -> mid(moment, expiry.underlying))
-                    .ifPresent(
-                        forward ->
-                            chain.stream()
-                                .filter(series -> wanted.test(series.symbol()))
-                                .forEach(
-                                    series ->
-                                        mid(moment, series.symbol())
-                                            .flatMap(
-                                                mid ->
-                                                    delta(series, mid, forward, moment.tsNanos()))
-                                            .ifPresent(
-                                                delta -> deltas.put(series.symbol(), delta)))));
-    return deltas;
-  }
-
-  static double median(List<Double> values) {
+  private static double median(List<Double> values) {
     return values.stream().sorted().toList().get(values.size() / 2);
   }
 }

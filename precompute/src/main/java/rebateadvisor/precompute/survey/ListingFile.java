@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.NumberText;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.marketdata.csv.DateSpellings;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.marketdata.rows.Lines;
 import rebateadvisor.precompute.text.FileErrors;
@@ -86,7 +87,9 @@ public final class ListingFile {
               .formatted(header.size(), cells.size()));
     }
     List<String> own = COLUMNS.stream().map(column -> cells.get(header.indexOf(column))).toList();
-    double strike = NumberText.number("strike", own.get(3));
+    // A comma before three digits could separate thousands, so that is still refused.
+    double strike =
+        NumberText.number("strike", own.get(3).replaceFirst("^(\\d+),(\\d{1,2})$", "$1.$2"));
     if (strike <= 0) {
       throw bad("strike", "be above 0", own.get(3));
     }
@@ -97,7 +100,7 @@ public final class ListingFile {
             type(own.get(2)),
             strike,
             expiryNanos(own.get(4)),
-            false);
+            Series.ofSymbol(own.get(0)).filter(Series::inCoin).isPresent());
     Series earlier = bySymbol.put(series.symbol(), series);
     if (earlier != null && !earlier.equals(series)) {
       throw bad("symbol", "have one set of terms", series.symbol());
@@ -110,6 +113,9 @@ public final class ListingFile {
   private static String name(String column, String text) {
     if (text.isEmpty() || text.length() > MAX_NAME_CHARS) {
       throw bad(column, "have 1 to " + MAX_NAME_CHARS + " characters", text);
+    }
+    if (text.chars().anyMatch(c -> c == '|' || Character.isISOControl(c))) {
+      throw bad(column, "have no '|' or control character", text);
     }
     return text;
   }
@@ -124,11 +130,17 @@ public final class ListingFile {
 
   private static long expiryNanos(String text) {
     try {
-      return text.matches("\\d{4}-\\d\\d-\\d\\d")
-          ? Timestamps.parse(text + "T00:00Z") + TimeUnit.DAYS.toNanos(1)
+      // A spreadsheet rewrites a date in its own spelling when it saves the file.
+      return text.matches("\\d{8}|[^:]*[^:\\d.][^:]*|\\d+\\.\\d+\\.\\d+")
+          ? Timestamps.parse(new DateSpellings(null).toIso(text + " 00:00:00Z").toString())
+              + TimeUnit.DAYS.toNanos(1)
           : Timestamps.parse(text);
     } catch (BadEventException e) {
-      throw bad("expiry", "be a date such as 2023-10-24, or a time with its zone", text);
+      throw bad(
+          "expiry",
+          "be a date such as 2023-10-24, whose day cannot be taken for its month, or a time with"
+              + " its zone",
+          text);
     }
   }
 

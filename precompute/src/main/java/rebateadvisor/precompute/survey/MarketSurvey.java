@@ -1,14 +1,15 @@
 package rebateadvisor.precompute.survey;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import java.util.List;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.solver.market.Event;
@@ -18,13 +19,15 @@ import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Side;
 
 /**
- * One pass over market data: how much each symbol has, the prices that it is quoted at, and all
- * quotes at a few evenly spread moments.
+ * One pass over market data: how much each symbol has, the prices that it is quoted at, and a
+ * sample of each underlying's chain.
  */
 public final class MarketSurvey {
   private static final int MAX_SYMBOLS = 100_000;
-  private static final int MAX_MOMENTS = 32;
   private static final int MAX_PRICES = 100_000;
+
+  /** Deribit's data has no coin, but a swap that keeps close to it. */
+  private static final String PERPETUAL = "-PERPETUAL";
 
   /** What was seen of one symbol. The terms are null if it is not known to be an option. */
   static final class Seen {
@@ -37,20 +40,18 @@ public final class MarketSurvey {
     }
   }
 
-  /** The usable quotes that stood at one time, by symbol. */
-  record Moment(long tsNanos, Map<String, Event.Quote> quotes) {}
-
   final SortedMap<String, Seen> bySymbol = new TreeMap<>();
-  final List<Moment> moments = new ArrayList<>();
 
   /** By underlying, how often each price was quoted. */
   final Map<String, Map<Long, Long>> prices = new HashMap<>();
 
+  /** The underlyings with any trade of an option. */
+  final Set<String> traded = new HashSet<>();
+
+  private final Map<String, ChainSample> chains = new HashMap<>();
+  private final Map<String, ChainSample.Spot> spots = new HashMap<>();
   private final Map<String, Series> listing;
-  private final Map<String, Event.Quote> standing = new HashMap<>();
-  private long quotes;
-  private long quotesPerMoment = 16;
-  private long newestNanos;
+  private long firstNanos = Long.MAX_VALUE;
 
   private MarketSurvey(Map<String, Series> listing) {
     this.listing = listing;
@@ -62,65 +63,96 @@ public final class MarketSurvey {
     for (EventRow row = files.next(); row != null; row = files.next()) {
       survey.add(row.requireEvent());
     }
-    survey.moments.add(new Moment(survey.newestNanos, Map.copyOf(survey.standing)));
+    survey.chains.values().forEach(ChainSample::endDay);
     return survey;
+  }
+
+  /** When an option first had a usable quote. */
+  public long firstNanos() {
+    return firstNanos;
+  }
+
+  ChainSample chain(Series series) {
+    return requireNonNull(chains.get(series.underlying()));
+  }
+
+  boolean isListed(Series series) {
+    return listing.containsKey(series.symbol());
+  }
+
+  boolean isUnderlying(String symbol) {
+    return chains.containsKey(underlyingOf(symbol));
   }
 
   private void add(Event event) {
     if (event instanceof Event.Trade trade) {
-      seen(trade.symbol()).trades++;
-    } else if (event instanceof Event.Quote quote) {
-      if (quote.tsNanos() - newestNanos > StandingQuotes.NIGHT.toNanos()) {
-        standing.clear();
-      }
-      newestNanos = Math.max(newestNanos, quote.tsNanos());
-      if (QuoteCondition.of(quote, TradingState.OPEN) == QuoteCondition.OK) {
-        add(quote);
+      Seen seen = seen(trade.symbol());
+      seen.trades++;
+      if (seen.series == null) {
+        spot(trade.symbol(), trade.tsNanos(), (double) trade.priceNanos() / 1e9);
       } else {
-        standing.remove(quote.symbol());
+        traded.add(seen.series.underlying());
       }
+    } else if (event instanceof Event.Underlying underlying) {
+      seen(underlying.book());
+      spot(underlying.book(), underlying.tsNanos(), underlying.spot());
+    } else if (event instanceof Event.Quote quote) {
+      add(quote);
     }
   }
 
   private void add(Event.Quote quote) {
     Seen seen = seen(quote.symbol());
-    seen.quotes++;
-    standing.put(quote.symbol(), quote);
-    if (seen.series != null) {
+    Series series = seen.series;
+    QuoteCondition condition = QuoteCondition.of(quote, TradingState.OPEN);
+    if (series == null) {
+      // An index's value is often given as both bid and ask.
+      if (condition == QuoteCondition.OK || condition == QuoteCondition.LOCKED) {
+        spot(quote.symbol(), quote.tsNanos(), ParityForward.mid(quote));
+      }
+    } else if (condition != QuoteCondition.OK) {
+      chain(series).withdraw(quote.symbol());
+    } else {
+      seen.quotes++;
+      firstNanos = Math.min(firstNanos, quote.tsNanos());
+      chain(series).add(quote, spots.get(series.underlying()));
       Map<Long, Long> counts =
-          prices.computeIfAbsent(seen.series.underlying(), unused -> new HashMap<>());
+          prices.computeIfAbsent(series.underlying(), unused -> new HashMap<>());
       for (Side side : Side.values()) {
         if (counts.size() < MAX_PRICES || counts.containsKey(quote.priceNanos(side))) {
           counts.merge(quote.priceNanos(side), 1L, Long::sum);
         }
       }
     }
-    if (++quotes % quotesPerMoment == 0) {
-      moments.add(new Moment(newestNanos, Map.copyOf(standing)));
-    }
-    if (moments.size() == MAX_MOMENTS) {
-      // The data's length is not known, so every other moment goes and the step doubles.
-      for (int index = MAX_MOMENTS - 2; index >= 0; index -= 2) {
-        moments.remove(index);
-      }
-      quotesPerMoment *= 2;
-    }
+  }
+
+  private void spot(String symbol, long tsNanos, double price) {
+    spots.put(underlyingOf(symbol), new ChainSample.Spot(tsNanos, price));
+  }
+
+  private static String underlyingOf(String symbol) {
+    return symbol.endsWith(PERPETUAL)
+        ? symbol.substring(0, symbol.length() - PERPETUAL.length())
+        : symbol;
   }
 
   private Seen seen(String symbol) {
-    Seen seen =
-        bySymbol.computeIfAbsent(
-            symbol,
-            unused ->
-                new Seen(
-                    Optional.ofNullable(listing.get(symbol))
-                        .or(() -> Series.ofSymbol(symbol))
-                        .orElse(null)));
-    if (bySymbol.size() > MAX_SYMBOLS) {
+    Seen seen = bySymbol.get(symbol);
+    if (seen != null) {
+      return seen;
+    }
+    if (bySymbol.size() == MAX_SYMBOLS) {
       throw new InvalidInputException(
           "the data must have at most %s symbols; cut it down to the underlyings that you want"
               .formatted(MAX_SYMBOLS));
     }
+    Series series =
+        Optional.ofNullable(listing.get(symbol)).or(() -> Series.ofSymbol(symbol)).orElse(null);
+    if (series != null) {
+      chains.computeIfAbsent(series.underlying(), unused -> new ChainSample());
+    }
+    seen = new Seen(series);
+    bySymbol.put(symbol, seen);
     return seen;
   }
 }

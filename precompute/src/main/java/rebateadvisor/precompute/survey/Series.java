@@ -75,6 +75,12 @@ public record Series(
     }
   }
 
+  /** After a split or a merger, an OSI root gets a digit. */
+  boolean isAdjusted() {
+    return Symbols.expiry(symbol).isPresent()
+        && Character.isDigit(underlying.charAt(underlying.length() - 1));
+  }
+
   private static Contract.Type type(String letter) {
     return letter.equals("C") ? Contract.Type.CALL : Contract.Type.PUT;
   }

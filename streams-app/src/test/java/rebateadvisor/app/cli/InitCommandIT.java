@@ -2,22 +2,31 @@ package rebateadvisor.app.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.Tables;
@@ -53,7 +62,17 @@ class InitCommandIT {
         "exchange,symbol,timestamp,local_timestamp,ask_amount,ask_price,bid_price,bid_amount",
         "exchange,symbol,timestamp,local_timestamp,id,side,price,amount",
         "deribit,%2$s,%1$d,%1$d,5,%4$s,%3$s,5",
-        "deribit,%2$s,%1$d,%1$d,%1$d,buy,%4$s,2");
+        "deribit,%2$s,%1$d,%1$d,%1$d,buy,%4$s,2"),
+    DATABENTO(
+        "ts_recv,ts_event,rtype,publisher_id,instrument_id,action,side,price,size,flags,ts_in_delta,bid_px_00,ask_px_00,bid_sz_00,ask_sz_00,bid_pb_00,ask_pb_00,symbol",
+        null,
+        "%1$d,%1$d,177,30,7,A,N,%3$s,5,194,0,%3$s,%4$s,5,5,22,26,%2$s",
+        "%1$d,%1$d,177,22,7,T,N,%4$s,2,194,0,%3$s,%4$s,5,5,22,26,%2$s"),
+    THETADATA(
+        "symbol,expiration,strike,right,timestamp,bid_size,bid_exchange,bid,bid_condition,ask_size,ask_exchange,ask,ask_condition",
+        "symbol,expiration,strike,right,timestamp,sequence,ext_condition1,ext_condition2,ext_condition3,ext_condition4,condition,size,exchange,price",
+        "%2$s,%1$s,5,5,%3$s,50,5,9,%4$s,50",
+        "%2$s,%1$s,1,255,255,255,255,18,2,22,%4$s");
 
     final String quotesHeader;
     final String tradesHeader;
@@ -66,9 +85,38 @@ class InitCommandIT {
       this.quote = quote;
       this.trade = trade;
     }
+
+    Object time(long nanos) {
+      return switch (this) {
+        case TARDIS -> nanos / 1_000;
+        case THETADATA ->
+            LocalDateTime.ofInstant(Instant.EPOCH.plusNanos(nanos), ZoneId.of("America/New_York"))
+                .format(DateTimeFormatter.ISO_LOCAL_DATE_TIME);
+        default -> nanos;
+      };
+    }
+
+    String symbol(String symbol, Contract contract) {
+      return switch (this) {
+        case DATABENTO -> symbol.substring(0, 3) + "   " + symbol.substring(3);
+        case THETADATA ->
+            symbol.substring(0, 3)
+                + ",2023-11-24,"
+                + contract.strike()
+                + "00,"
+                + contract.type().name();
+        default -> symbol;
+      };
+    }
+
+    /** Deribit's prices are in the coin, so a hundredth of the others'. */
+    Object price(long nanos) {
+      return this == DATABENTO
+          ? nanos
+          : Prices.fromNanos(nanos).movePointLeft(this == TARDIS ? 2 : 0);
+    }
   }
 
-  /** Deribit's prices are in the coin, so a hundredth of the others'. */
   private List<Path> chain(Layout layout, BiFunction<Contract.Type, Integer, String> symbolOf)
       throws IOException {
     SplittableRandom random = new SplittableRandom(1);
@@ -102,27 +150,26 @@ class InitCommandIT {
       deltas.put(symbol, value.delta());
       long tick = value.price() < 3 ? 10_000_000 : 50_000_000;
       long middle = ladder.stepOf(Math.round(value.price() * 1e9 / (double) tick) * tick);
-      int shift = layout == Layout.TARDIS ? 2 : 0;
       Object[] cells = {
-        layout == Layout.TARDIS ? tsNanos / 1_000 : tsNanos,
-        symbol,
-        Prices.fromNanos(ladder.priceNanosAt(middle - random.nextInt(1, 3))).movePointLeft(shift),
-        Prices.fromNanos(ladder.priceNanosAt(middle + random.nextInt(1, 3))).movePointLeft(shift)
+        layout.time(tsNanos),
+        layout.symbol(symbol, contract),
+        layout.price(ladder.priceNanosAt(middle - random.nextInt(1, 3))),
+        layout.price(ladder.priceNanosAt(middle + random.nextInt(1, 3)))
       };
       quotes.add(layout.quote.formatted(cells));
       if (random.nextInt(10) == 0 && contract.strike() < 110) {
-        cells[0] = (long) cells[0] + 1;
+        cells[0] = layout.time(tsNanos + 1_000_000);
         trades.add(layout.trade.formatted(cells));
       }
     }
-    Path file = Files.write(directory.resolve("quotes.csv"), quotes);
+    Path file = Files.write(directory.resolve(layout + "-quotes.csv"), quotes);
     return layout.tradesHeader == null
         ? List.of(file)
-        : List.of(file, Files.write(directory.resolve("trades.csv"), trades));
+        : List.of(file, Files.write(directory.resolve(layout + "-trades.csv"), trades));
   }
 
-  private static String osi(Contract.Type type, int strike) {
-    return "XYZ231124%s%05d000".formatted(type.name().charAt(0), strike);
+  private static BiFunction<Contract.Type, Integer, String> osi(String root) {
+    return (type, strike) -> "%s231124%s%05d000".formatted(root, type.name().charAt(0), strike);
   }
 
   private Cli init(List<Path> data, Object... flags) {
@@ -140,9 +187,9 @@ class InitCommandIT {
     assertThat(init.out())
         .containsPattern(book + " +8 +" + ticks + " +4")
         .contains(
-            "2 left out",
             "under 10 trades",
-            "rebate-advisor serve --tables " + directory.resolve("out/" + book + "-tables"));
+            "rebate-advisor serve",
+            " --tables " + directory.resolve("out/" + book + "-tables"));
     Path file = directory.resolve("out/" + book + ".yaml");
     assertThat(file).content().contains("ASSUMED");
     assertThat(ModelFile.read(file).book().options())
@@ -159,9 +206,24 @@ class InitCommandIT {
 
   @Test
   void aPlainFileGivesAModelThatSolvesAsPayable() throws IOException {
-    List<Path> data = chain(Layout.PLAIN, InitCommandIT::osi);
+    List<Path> data = chain(Layout.PLAIN, osi("XYZ"));
 
-    assertFound(init(data), "XYZ", "0.01, 0.05");
+    Cli init =
+        init(
+            data,
+            "--feed-includes-makers",
+            "--max-gap-seconds=900",
+            "--sort",
+            "--columns=ts=ts,bid=bid",
+            "--zone=UTC");
+
+    assertFound(init, "XYZ", "0.01, 0.05");
+    assertThat(init.out())
+        .contains("2 left out", " --zone=UTC --columns=ts=ts,bid=bid --sort --bootstrap");
+    ServiceConfig config = ServiceConfig.read(directory.resolve("out/service.yaml"));
+    assertThat(config.feedIncludesMakers()).isTrue();
+    assertThat(config.maxGap()).hasSeconds(900);
+    assertThat(config.ledger().zone()).hasToString("America/New_York");
 
     assertThat(
             Cli.run(
@@ -174,22 +236,74 @@ class InitCommandIT {
     assertThat(init(data).err()).contains("new or empty");
   }
 
+  /** One underlying for each vendor, so that one service does for all. */
   @Test
   @Tag("slow")
-  void polygonsFiles() throws IOException {
-    assertFound(init(chain(Layout.POLYGON, InitCommandIT::osi)), "XYZ", "0.01, 0.05");
+  void thePrintedCommandsGiveAdviceFromEachVendorsFiles() throws Exception {
+    List<Path> data = new ArrayList<>(chain(Layout.POLYGON, osi("POL")));
+    data.addAll(chain(Layout.DATABENTO, osi("DAT")));
+    data.addAll(chain(Layout.THETADATA, osi("THE")));
+    data.addAll(
+        chain(
+            Layout.TARDIS,
+            (type, strike) -> "BTC-24NOV23-%s-%s".formatted(strike, type.name().charAt(0))));
+
+    Cli init = init(data);
+
+    Stream.of("POL", "DAT", "THE").forEach(book -> assertFound(init, book, "0.01, 0.05"));
+    assertFound(init, "BTC", "0.0001, 0.0005");
+    assertThat(init.out()).contains("8 left out");
+    Path log = directory.resolve("log");
+    Process serve =
+        new ProcessBuilder(
+                Cli.processWords(List.of(), printed(init, "serve", "9092", "0 --http-port 0")))
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    try {
+      await()
+          .atMost(TopicReader.PATIENCE)
+          .until(() -> Files.readString(log), text -> text.contains("Advising"));
+      String bootstrap =
+          Files.readString(log).replaceFirst("(?s).*Advising. Kafka: (\\S+).*", "$1");
+      Cli replay = Cli.run(printed(init, "replay", "127.0.0.1:9092", bootstrap));
+      assertThat(replay.exitCode()).as(replay.err()).isZero();
+      try (TopicReader advice = new TopicReader(new Cluster(bootstrap, Map.of()), Topics.ADVICE)) {
+        for (String symbol :
+            List.of(
+                "POL231124P00100000",
+                "DAT231124P00100000",
+                "THE231124P00100000",
+                "BTC-24NOV23-100-P")) {
+          assertThat(
+                  advice
+                      .awaitNewest(
+                          "TRIAL|" + symbol, json -> json.path("status").asText().equals("ok"))
+                      .has("bid"))
+              .isTrue();
+        }
+      }
+    } finally {
+      serve.destroy();
+      if (!serve.waitFor(60, TimeUnit.SECONDS)) {
+        serve.destroyForcibly();
+      }
+    }
   }
 
-  @Test
-  @Tag("slow")
-  void deribitsPricesAreInTheCoin() throws IOException {
-    assertFound(
-        init(
-            chain(
-                Layout.TARDIS,
-                (type, strike) -> "BTC-24NOV23-%s-%s".formatted(strike, type.name().charAt(0)))),
-        "BTC",
-        "0.0001, 0.0005");
+  /** A command that init printed, with another last word. */
+  private static Object[] printed(Cli init, String command, String last, String instead) {
+    String line =
+        init.out()
+            .lines()
+            .filter(each -> each.contains("rebate-advisor " + command))
+            .findFirst()
+            .orElseThrow();
+    assertThat(line).endsWith(" " + last);
+    return Stream.of(
+            (line.substring(0, line.length() - last.length()) + instead).strip().split(" "))
+        .skip(1)
+        .toArray();
   }
 
   @Test

@@ -1,5 +1,7 @@
 package rebateadvisor.app.cli.design;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -15,6 +17,7 @@ import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,15 +33,18 @@ import rebateadvisor.app.cli.output.OutputFiles;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.precompute.calibration.CalibrationReport;
 import rebateadvisor.precompute.calibration.FileCounts;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.survey.BookDraft;
 import rebateadvisor.precompute.survey.FirstDesign;
 import rebateadvisor.precompute.survey.ListingFile;
+import rebateadvisor.precompute.survey.MarketSurvey;
 import rebateadvisor.precompute.survey.Series;
 import rebateadvisor.precompute.tables.TableWriter;
 import rebateadvisor.solver.calibration.Estimate;
 import rebateadvisor.solver.calibration.Estimator;
 import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Prices;
@@ -52,15 +58,7 @@ import rebateadvisor.solver.model.Prices;
     footer = {"%nExample:", "  rebate-advisor init quotes.csv.gz trades.csv.gz --out programme"})
 public final class InitCommand implements Callable<Integer> {
   private static final String CONFIG_FILE = "service.yaml";
-  private static final String CONFIG =
-"""
-# Settings for serve, ledger and statement. docs/concepts/ledger.md and programme.md explain them.
-ledger:
-  zone: %s  # ASSUMED: where the exchange's days begin
-  positions: fills
-  min_rest_seconds: 1
-  verify_quotes: true
-""";
+  private static final String TRIAL_FILE = "trial-maker.jsonl";
   private static final int MOST_OPTIONS = 10_000;
   private static final int NAMED_PER_REASON = 3;
 
@@ -114,9 +112,10 @@ ledger:
     checkFlags();
     Map<String, Series> listed = listing == null ? Map.of() : ListingFile.read(listing);
     Map<String, List<String>> leftOut = new TreeMap<>();
+    MarketSurvey survey = data.survey(dataFiles, listed);
     List<BookDraft> drafts =
         BookDraft.of(
-            data.survey(dataFiles, listed),
+            survey,
             new BookDraft.Choice(underlyings, minQuotes, minTrades, maxOptions),
             (symbol, why) -> leftOut.computeIfAbsent(why, unused -> new ArrayList<>()).add(symbol));
     List<String> reasons =
@@ -149,10 +148,8 @@ ledger:
     models.forEach((name, write) -> write.accept(name));
     OutputFiles.write(
         directory.resolve(CONFIG_FILE),
-        CONFIG.formatted(
-            drafts.stream().allMatch(draft -> draft.multiplier() == 100)
-                ? "America/New_York"
-                : "UTC"));
+        FirstConfig.text(drafts, spec.commandLine().getParseResult()));
+    OutputFiles.write(directory.resolve(TRIAL_FILE), trialMaker(drafts, survey.firstNanos()));
     OutputFiles.write(
         directory.resolve("left-out.txt"),
         leftOut.entrySet().stream()
@@ -211,6 +208,14 @@ ledger:
     };
   }
 
+  /** Only makers are advised, and market data has none. This one is flat in every book. */
+  private static String trialMaker(List<BookDraft> drafts, long fromNanos) {
+    return drafts.stream()
+        .map(draft -> new Event.Position(fromNanos, "TRIAL", draft.deltas().firstKey(), 0))
+        .map(position -> new String(EventJson.write(position), UTF_8) + "\n")
+        .collect(Collectors.joining());
+  }
+
   private static String fileName(String underlying, Set<String> taken) {
     String name = underlying.replaceAll("[^A-Za-z0-9_]", "_").toUpperCase(Locale.ROOT);
     while (taken.contains(name) || name.equals("SERVICE")) {
@@ -236,23 +241,11 @@ ledger:
                         String.valueOf(draft.spreadLevels())))
             .toList());
     reasons.forEach(out::println);
-    out.printf(
-        "%nWhat is assumed is marked so in the files; after changing a model, solve it again."
-            + " Next:%n");
-
-    out.printf(
-        "  rebate-advisor serve%s --config %s --embedded-kafka 9092%n",
-        names.stream()
-            .map(name -> " --tables " + word(name + "-tables"))
-            .collect(Collectors.joining()),
-        word(CONFIG_FILE));
-  }
-
-  /** A file of the directory, as a shell takes it. */
-  private String word(String name) {
-    String path = directory.resolve(name).toString();
-    return path.matches("[\\w./][\\w./-]*")
-        ? path
-        : "'" + (path.startsWith("-") ? "./" : "") + path.replace("'", "'\\''") + "'";
+    NextCommands.print(
+        out,
+        names.stream().map(name -> directory.resolve(name + "-tables")).toList(),
+        directory.resolve(CONFIG_FILE),
+        Stream.concat(Stream.of(directory.resolve(TRIAL_FILE)), dataFiles.stream()).toList(),
+        spec.commandLine().getParseResult());
   }
 }

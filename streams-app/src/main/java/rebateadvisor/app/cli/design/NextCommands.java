@@ -1,0 +1,60 @@
+package rebateadvisor.app.cli.design;
+
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParseResult;
+
+/** The commands that lead from what {@code init} wrote to advice, as a shell takes them. */
+final class NextCommands {
+  /** {@code replay} needs these to read the data as {@code init} did. */
+  private static final List<String> FORMAT_FLAGS =
+      List.of("--zone", "--date-order", "--data-symbol", "--columns", "--sort");
+
+  private NextCommands() {}
+
+  static void print(
+      PrintWriter out, List<Path> tables, Path config, List<Path> data, ParseResult flags) {
+    List<String> serve = new ArrayList<>(List.of("serve"));
+    tables.forEach(each -> serve.addAll(List.of("--tables", word(each))));
+    serve.addAll(List.of("--config", word(config), "--embedded-kafka", "9092"));
+    List<String> replay = new ArrayList<>(List.of("replay"));
+    data.forEach(file -> replay.add(word(file)));
+    for (String flag : FORMAT_FLAGS) {
+      OptionSpec given = flags.matchedOption(flag);
+      if (given != null) {
+        given
+            .originalStringValues()
+            .forEach(
+                value ->
+                    replay.add(
+                        flag.equals("--sort") && value.equals("true") ? flag : flag + "=" + value));
+      }
+    }
+    replay.addAll(List.of("--bootstrap", "127.0.0.1:9092"));
+    out.printf(
+        "%nWhat is assumed is marked so in the files; after changing a model, solve it again."
+            + " Next:%n  %s%nOnce it logs Advising, replay the data with a trial maker, and see her"
+            + " advice at http://127.0.0.1:8080/:%n  %s%n",
+        line(serve), line(replay));
+  }
+
+  private static String word(Path path) {
+    return (path.toString().matches("(?s)[-@].*") ? "./" : "") + path;
+  }
+
+  /** In a checkout the launcher is not on the path. */
+  private static String line(List<String> words) {
+    return (Files.isRegularFile(Path.of("rebate-advisor")) ? "./" : "")
+        + "rebate-advisor "
+        + words.stream()
+            .map(
+                word ->
+                    word.matches("[\\w./:=,+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+            .collect(Collectors.joining(" "));
+  }
+}

@@ -37,6 +37,7 @@ public record Firm(String name, List<String> makers, Set<String> books, Set<Stri
                       makers.stream().map(YamlNode::text).toList(),
                       texts(terms, "books").collect(Collectors.toSet()),
                       texts(terms, "symbols").map(Symbols::canonical).collect(Collectors.toSet()));
+              BlankKeys.refuse(terms);
               if (makers.isEmpty()) {
                 throw terms.get("makers").mustBe("a list of at least one maker");
               }

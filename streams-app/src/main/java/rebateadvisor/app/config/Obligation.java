@@ -49,6 +49,7 @@ public record Obligation(
 
   static Obligation read(YamlNode node) {
     node.allowKeys("time", "series", "grid", "exempt", "drop_worst_days", "relief");
+    BlankKeys.refuse(node);
     List<GridRow> grid = new ArrayList<>();
     for (YamlNode item : Settings.items(node, "grid")) {
       GridRow row = gridRow(item);
@@ -76,6 +77,7 @@ public record Obligation(
 
   private static GridRow gridRow(YamlNode node) {
     node.allowKeys("bid_below", "days_below", "max_width", "min_size");
+    BlankKeys.refuse(node);
     return new GridRow(
         node.find("bid_below").map(Settings::price).map(Prices::toNanos).orElse(Long.MAX_VALUE),
         days(node, "days_below"),

@@ -68,18 +68,34 @@ public record TradingCalendar(
               }
               earlyCloses.put(Settings.date(day, end), time(end));
             });
-    return new TradingCalendar(
-        open,
-        close,
-        node.find("weekdays")
-            .map(
-                days ->
-                    days.items().stream().map(TradingCalendar::weekday).collect(Collectors.toSet()))
-            .orElse(EnumSet.range(DayOfWeek.MONDAY, DayOfWeek.FRIDAY)),
-        Settings.items(node, "holidays").stream()
-            .map(day -> Settings.date(day.text(), day))
-            .collect(Collectors.toSet()),
-        earlyCloses);
+    if (node.find("weekdays").isPresent() && node.get("weekdays").items().isEmpty()) {
+      throw node.get("weekdays").mustBe("a list of at least one, or be left out");
+    }
+    TradingCalendar calendar =
+        new TradingCalendar(
+            open,
+            close,
+            node.find("weekdays")
+                .map(
+                    days ->
+                        days.items().stream()
+                            .map(TradingCalendar::weekday)
+                            .collect(Collectors.toSet()))
+                .orElse(EnumSet.range(DayOfWeek.MONDAY, DayOfWeek.FRIDAY)),
+            Settings.items(node, "holidays").stream()
+                .map(day -> Settings.date(day.text(), day))
+                .collect(Collectors.toSet()),
+            earlyCloses);
+    // Most likely a mistyped date, which would leave the real day paid to the usual close.
+    Settings.section(node, "early_closes")
+        .entries()
+        .forEach(
+            (day, end) -> {
+              if (calendar.closeOn(Settings.date(day, end)).equals(open)) {
+                throw end.error("is on a holiday, or on none of the weekdays");
+              }
+            });
+    return calendar;
   }
 
   private static DayOfWeek weekday(YamlNode node) {

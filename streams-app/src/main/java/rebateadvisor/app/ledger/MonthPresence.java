@@ -61,7 +61,7 @@ final class MonthPresence {
           seriesByFirm.clear();
           month = own;
         }
-        String firm = settings.firmOf(accrual.maker()).name();
+        String firm = firmOf(accrual.maker());
         Tally sum = byFirm.computeIfAbsent(firm, unused -> new Tally());
         Stream.of(AccrualMeasure.FIRM_DUE_SECONDS, AccrualMeasure.FIRM_TWO_SIDED_SECONDS)
             .forEach(measure -> sum.add(measure, accrual.tally().get(measure)));
@@ -70,6 +70,14 @@ final class MonthPresence {
     }
     LocalDateTime now = LocalDateTime.ofInstant(newest.plus(Accrual.LENGTH), settings.zone());
     seriesByFirm.forEach((firm, series) -> review(firm, series.size(), now));
+  }
+
+  /** As statements name it: a maker in no firm is not the firm whose name she has. */
+  private String firmOf(String maker) {
+    return !settings.firmByMaker().containsKey(maker)
+            && settings.firmByMaker().values().stream().anyMatch(firm -> firm.name().equals(maker))
+        ? maker + " (maker)"
+        : settings.firmOf(maker).name();
   }
 
   private void review(String firm, int series, LocalDateTime now) {

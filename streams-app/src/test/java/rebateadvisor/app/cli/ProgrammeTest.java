@@ -221,6 +221,43 @@ class ProgrammeTest {
   }
 
   @Test
+  void aFirmOfWhichNothingIsDueHasNotMetWhatItsPayHangsOn() throws IOException {
+    market(0);
+    quotes("MM1", CALL, 0, 60);
+    String mistyped = "firms: {ALPHA: {makers: [MM1], books: [SPY-270151]}}";
+
+    assertThat(firms(HOURS, mistyped, "obligation: {time: 0.9}", "pay: {only_if_met: true}"))
+        .containsExactly("ALPHA null false 240 0");
+    assertThat(firms(HOURS, mistyped, "obligation: {time: 0.9}"))
+        .containsExactly("ALPHA null null 240 240");
+  }
+
+  @Test
+  void aMakerWhoStaysAtHerLimitHasNotMetTheShortForm() throws IOException {
+    market(0);
+    events.add(Fixtures.position(-120, "MM1", CALL, 6));
+    quotes("MM1", CALL, 0, 600, "0", "1.10");
+
+    assertThat(firms("min_presence: 0.9", "pay: {only_if_met: true}"))
+        .containsExactly("MM1 null false 1200 0");
+  }
+
+  @Test
+  void aMakerWithAFirmsNameDoesNotPutItAtRisk() throws IOException {
+    market(0);
+    quotes("MM1", CALL, 0, 600);
+    quotes("ALPHA", CALL, 0, 60);
+
+    firms(HOURS, ON_CALL, "obligation: {time: 0.9}");
+
+    assertThat(Files.readAllLines(directory.resolve("alerts.jsonl")))
+        .filteredOn(line -> line.contains("presence_at_risk"))
+        .singleElement()
+        .asString()
+        .contains("ALPHA (maker) has been two-sided for 10.0%");
+  }
+
+  @Test
   void theAlertSaysHowManyMoreMinutesTheFirmCanMiss() throws IOException {
     market(0);
     quotes("MM2", CALL, 180, 600);
@@ -245,8 +282,15 @@ class ProgrammeTest {
         "calendar: {open: '09:30', close: '16:00', holidays: [2023-02-30]} | 2023-02-30",
         "calendar: {open: '09:30', close: '16:00', early_closes: {2023-11-24: '17:00'}} |"
             + " early_closes",
+        "calendar: {open: '09:30', close: '16:00', early_closes: {2023-11-25: '13:00'}} | none of"
+            + " the weekdays",
+        "calendar: {open: '09:30', close: '16:00', weekdays: []} | ledger.calendar.weekdays",
         "firms: {A: {makers: [X]}, B: {makers: [X]}} | one firm only",
         "firms: {A: {makers: [X], symbols: []}} | symbols",
+        "pay: {cap_per_month: } | ledger.pay.cap_per_month must be given a value",
+        "obligation: {time: 0.9, series: } | ledger.obligation.series",
+        "obligation: {time: 0.9, grid: [{max_width: }]} | max_width",
+        "firms: {A: {makers: [X], books: }} | books",
         "obligation: {time: 90} | ledger.obligation.time",
         "obligation: {series: 0.8} | time",
         "obligation: {time: 0.9, grid: [{max_width: 5}, {bid_below: 20, max_width: 1}]} | can never"

@@ -104,6 +104,13 @@ public final class FirmJudge {
           days.subList(drop, days.size()).stream().map(Map.Entry::getValue).toList();
       kept.addAll(counted);
       Boolean monthMet = meets(series(counted));
+      if (monthMet == null
+          && month.getValue().signum() > 0
+          && terms.pay() != null
+          && terms.pay().onlyIfMet()) {
+        // Or a mistyped assignment, or a maker who stays at her limit, is paid with no obligation.
+        monthMet = false;
+      }
       met = monthMet == null ? met : Boolean.valueOf(monthMet && !Boolean.FALSE.equals(met));
       rebate = rebate.add(month.getValue());
       payable = payable.add(terms.payable(month.getValue(), Boolean.FALSE.equals(monthMet)));

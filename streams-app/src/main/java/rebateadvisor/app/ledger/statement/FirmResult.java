@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param presence over the days that are not dropped
  * @param seriesShare the share of its series that each reach the obligation's time; null if none
  *     was due
- * @param met null if there is no obligation, or no time was due
+ * @param met null if there is no obligation, or no time was due and no pay hangs on it
  * @param rebate with adjustments for closed months
  */
 public record FirmResult(

@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import rebateadvisor.app.config.PayRule;
 import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.precompute.text.CsvText;
 
@@ -163,7 +164,7 @@ public record Invoice(
                                 lines(),
                                 line ->
                                     tr(
-                                        td(line.kind),
+                                        td(line.kind.replace('_', ' ')),
                                         td(line.book),
                                         td(line.maker),
                                         td(exact(line.amount))))),
@@ -174,6 +175,7 @@ public record Invoice(
                                         : "Owed to the firm")
                                     .attr("colspan", 3),
                                 td(total().toPlainString())))),
+                    iff(!grounds().isEmpty(), p(String.join(" ", grounds()))),
                     p(
                         "The lines are exact, and their sum is rounded once. An adjustment is for a"
                             + " month that was already closed."),
@@ -187,6 +189,59 @@ public record Invoice(
                         !reasons.isEmpty(),
                         each(h2("Corrections included"), ul(each(reasons, reason -> li(reason)))))))
             .withLang("en"));
+  }
+
+  /** A miss costs nothing unless pay hangs on it. */
+  private boolean forfeits() {
+    PayRule pay = closing.terms().pay();
+    return pay != null && pay.onlyIfMet() && Boolean.FALSE.equals(result.met());
+  }
+
+  /** The figures that a deduction rests on, so that the firm can check it. */
+  private List<String> grounds() {
+    StatementTerms terms = closing.terms();
+    List<String> grounds = new ArrayList<>();
+    if (result.met() != null) {
+      grounds.add(
+          (result.met() ? "The obligation was met: " : "The obligation was not met: ")
+              + presence());
+    }
+    if (!result.droppedDays().isEmpty()) {
+      grounds.add(
+          "Left out of that: "
+              + result.droppedDays().stream().map(String::valueOf).collect(Collectors.joining(", "))
+              + ".");
+    }
+    if (forfeits()) {
+      grounds.add("A month is paid only if it is met.");
+    }
+    if (terms.pay() != null && terms.pay().capPerMonth() != null) {
+      grounds.add("A month pays at most " + exact(terms.pay().capPerMonth()) + ".");
+    }
+    return grounds;
+  }
+
+  private String presence() {
+    TimeShare time = result.presence();
+    BigDecimal presence = MakerTotal.quotient(time.seconds(), time.outOfSeconds());
+    if (presence == null) {
+      return "no time was due in any option assigned to the firm.";
+    }
+    String least = exact(requireNonNull(closing.terms().minPresence()).movePointRight(2));
+    BigDecimal series = closing.terms().seriesShare();
+    return series == null
+        ? "the firm was two-sided for %s%% of the time due, and %s%% is required."
+            .formatted(percent(presence), least)
+        : "%s%% of the firm's options were two-sided for %s%% of the time due, and %s%% must be."
+            .formatted(
+                percent(requireNonNull(result.seriesShare())),
+                least,
+                exact(series.movePointRight(2)));
+  }
+
+  /** Rounded down, so that a near miss does not read as the target. */
+  private static String percent(BigDecimal share) {
+    return exact(share.movePointRight(2).setScale(2, RoundingMode.DOWN));
   }
 
   private List<Line> lines() {
@@ -205,7 +260,7 @@ public record Invoice(
     if (result.payable().compareTo(result.rebate()) != 0) {
       lines.add(
           new Line(
-              Boolean.FALSE.equals(result.met()) ? "obligation_missed" : "pay_limit",
+              forfeits() ? "obligation_missed" : "pay_limit",
               "",
               "",
               result.payable().subtract(result.rebate())));

@@ -74,6 +74,18 @@ final class ImpliedDeltas {
               ? "no forward, as the rows are not in time order (--sort)"
               : "no forward: the last day has no call and put of one strike, and no price of the"
                   + " underlying");
+    } else {
+      // An option whose quotes stopped would keep the delta of an earlier market.
+      List<ChainSample.Moment> later =
+          chain.moments().subList((chain.moments().size() - 1) / 2, chain.moments().size());
+      refuse(
+          expiry.stream()
+              .filter(
+                  series ->
+                      later.stream()
+                          .noneMatch(moment -> moment.quotes().containsKey(series.symbol())))
+              .toList(),
+          "no fresh quote in the second half of the last day");
     }
   }
 

@@ -164,6 +164,8 @@ class BookDraftTest {
                 && Long.parseLong(row.split(",", -1)[0]) >= OPEN_SECONDS + 3_000);
 
     assertCalls(drafts().get(0), osi("XYZ231124"), AT_108);
+    assertThat(leftOut).containsOnlyKeys("XYZ231124P00100000", "XYZ231124P00105000");
+    assertThat(leftOut.values()).allMatch(why -> why.startsWith("no fresh quote"));
   }
 
   @ParameterizedTest

@@ -65,8 +65,8 @@ function adviceTable(rows) {
     { title: "Maker", kind: "name", cell: (row) => row.maker },
     { title: "Since", unit: "UTC", cell: (row) => clock(row.ts) },
     { title: "Spread", unit: "ticks", kind: "num", cell: (row) => row.spread_ticks },
-    ...sideColumns("bid", "Bid"),
-    ...sideColumns("ask", "Ask"),
+    // The LUB is the exchange's concern, and would push the notes off the screen.
+    ...[...sideColumns("bid", "Bid"), ...sideColumns("ask", "Ask")].filter(({ title }) => title !== "LUB"),
     { title: "Notes", kind: "flags", cell: (row) => (row.advice ? row.flags.map((flag) => chip(words(flag), FLAG_TONES[flag])) : chip(words(row.status), "warning")) },
   ], rows.map((row) => ({ ...row, advice: row.status === "ok" ? row : null })));
 }

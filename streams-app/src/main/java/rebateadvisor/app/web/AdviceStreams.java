@@ -49,7 +49,8 @@ final class AdviceStreams implements AutoCloseable {
       Supplier<Optional<String>> endsBecause) {
     if (!advice.caughtUp()) {
       throw new Refusal(
-          HttpStatus.SERVICE_UNAVAILABLE, "this instance is still reading the advice; ask again");
+          HttpStatus.SERVICE_UNAVAILABLE,
+          "this instance has not caught up with the advice; ask again");
     }
     if (!quota.take(firm)) {
       return false;
@@ -60,7 +61,7 @@ final class AdviceStreams implements AutoCloseable {
         () -> {
           try {
             return feed(new AdviceStream(http, writer, ends, book), firm, makers);
-          } catch (IOException readerHasGone) {
+          } catch (IOException | IllegalStateException readerHasGone) {
             quota.giveBack(firm);
             return CompletableFuture.completedFuture(readerHasGone);
           }

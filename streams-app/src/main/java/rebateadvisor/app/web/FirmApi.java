@@ -173,6 +173,6 @@ final class FirmApi {
   }
 
   private boolean isReady() {
-    return ready.getAsBoolean() && view.caughtUp();
+    return ready.getAsBoolean() && view.caughtUp() && view.advice().caughtUp();
   }
 }

@@ -69,7 +69,7 @@ class FirmAccessTest {
   @Test
   void firmsAreNotLetInWhileTheOperatorsRoutesAreOpen() {
     assertThatThrownBy(
-            () -> new Site(HttpAccess.loopback(0), ServiceConfig.read(config), Site::noCluster))
+            () -> new Site(HttpAccess.loopback(0), ServiceConfig.read(config), this::slowCluster))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll("http.firm_tokens", HttpAccess.TOKEN_VARIABLE);
   }
@@ -100,6 +100,12 @@ class FirmAccessTest {
     Adviser adviser = site.populate(Fixtures.MODEL, directory.resolve("tables"));
     EventReader stream = teardown.add(alpha.stream(""));
     assertThat(stream.next("heartbeat").get("ready").asBoolean()).isTrue();
+
+    site.view.advice().markBehind();
+    stream.until(event -> !event.data().path("ready").asBoolean(true));
+    assertThat(alpha.get("/api/firm/advice").statusCode()).isEqualTo(503);
+    site.view.advice().markCaughtUp();
+    stream.until(event -> event.data().path("ready").asBoolean(false));
 
     site.notReadyBecause = Optional.of("Kafka does not answer");
     site.publish(adviser, false, 60_000);

@@ -78,7 +78,7 @@ final class Site implements AutoCloseable {
     teardown.add(firms);
   }
 
-  static Cluster noCluster() {
+  private static Cluster noCluster() {
     throw new InvalidInputException("this site has no cluster");
   }
 

@@ -67,7 +67,13 @@ public final class LatestAdvice {
     caughtUp = true;
   }
 
-  /** False while the topic's past is still being read, so that the advice is old. */
+  public void markBehind() {
+    caughtUp = false;
+  }
+
+  /**
+   * False while the topic's past is being read, or it cannot be read, so that the advice is old.
+   */
   public boolean caughtUp() {
     return caughtUp;
   }

@@ -22,6 +22,7 @@ public final class ViewFollower implements AutoCloseable {
   private final KafkaConsumer<String, byte[]> consumer;
   private final Consumer<ConsumerRecord<String, byte[]>> records;
   private final Runnable markCaughtUp;
+  private final Runnable markBehind;
   private final String what;
   private final Thread thread;
 
@@ -30,7 +31,9 @@ public final class ViewFollower implements AutoCloseable {
       String what,
       KafkaConsumer<String, byte[]> consumer,
       Consumer<ConsumerRecord<String, byte[]>> records,
-      Runnable markCaughtUp) {
+      Runnable markCaughtUp,
+      Runnable markBehind) {
+    this.markBehind = markBehind;
     this.what = what;
     this.consumer = consumer;
     this.records = records;
@@ -45,7 +48,9 @@ public final class ViewFollower implements AutoCloseable {
             cluster.consumerOf(Topics.MODELS, Topics.STATUS, Topics.ALERTS),
             record ->
                 view.accept(record.topic(), keyOf(record), record.value(), record.timestamp()),
-            view::markCaughtUp)
+            view::markCaughtUp,
+            // Its books say by themselves when they have gone silent.
+            () -> {})
         .started();
   }
 
@@ -56,7 +61,8 @@ public final class ViewFollower implements AutoCloseable {
             Topics.ADVICE + " for firms' streams",
             cluster.consumerOf(Topics.ADVICE),
             record -> advice.accept(keyOf(record), record.value()),
-            advice::markCaughtUp)
+            advice::markCaughtUp,
+            advice::markBehind)
         .started();
   }
 
@@ -82,6 +88,8 @@ public final class ViewFollower implements AutoCloseable {
       } catch (InterruptException stopping) {
         return;
       } catch (KafkaException e) {
+        caughtUp = false;
+        markBehind.run();
         LOG.warn("Cannot read {}; retrying: {}", what, e.getMessage());
         LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(5));
       }

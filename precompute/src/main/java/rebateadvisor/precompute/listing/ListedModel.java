@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.survey.BookDraft;
 import rebateadvisor.solver.design.MethodChoice;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -62,7 +63,7 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
     SortedMap<String, String> refused = new TreeMap<>();
     for (Event.Listing listing : listings) {
       try {
-        joining.add(ListedOption.of(book, listing, zone));
+        joining.add(ListedOption.of(base, listing, zone));
       } catch (InvalidInputException e) {
         refused.put(listing.symbol(), String.valueOf(e.getMessage()));
       }
@@ -89,9 +90,7 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
     List<Neighbours> borrowers = joining.stream().map(ListedOption::neighbours).toList();
     List<Neighbours> lenders =
         Stream.concat(staying.stream().map(Neighbours::itself), borrowers.stream()).toList();
-    if (!base.averaged()
-        && book.options().size() <= Math.max(MAX_JOINT_OPTIONS, base.book().options().size())
-        && MethodChoice.whyNotJoint(book).isEmpty()) {
+    if (!base.averaged() && staysJoint(base.book(), book)) {
       return BorrowedRates.model(
           base, book, lenders, new BorrowedJumps(base).of(staying, borrowers));
     }
@@ -110,6 +109,16 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
                             .mapToObj(ticks -> each.mean(option -> shares.share(option, ticks)))
                             .toList())
                 .toList()));
+  }
+
+  private static boolean staysJoint(Book before, Book after) {
+    int options = after.options().size();
+    boolean quick =
+        options <= MAX_JOINT_OPTIONS
+            && (!after.rebate().payable()
+                || Math.pow(after.spreadLevels(), options) <= BookDraft.MOST_JOINT_STATES);
+    return options <= before.options().size()
+        || (quick && MethodChoice.whyNotJoint(after).isEmpty());
   }
 
   private static Book changedBook(Book book, List<Integer> staying, List<ListedOption> joining) {

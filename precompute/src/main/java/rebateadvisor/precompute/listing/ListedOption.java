@@ -21,6 +21,7 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Contract;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.ListingTerms;
+import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Pricing;
 import rebateadvisor.solver.model.Symbols;
@@ -76,7 +77,8 @@ record ListedOption(Option option, @Nullable Contract contract, Neighbours neigh
     }
   }
 
-  static ListedOption of(Book book, Event.Listing listing, ZoneId zone) {
+  static ListedOption of(Model model, Event.Listing listing, ZoneId zone) {
+    Book book = model.book();
     check(book, listing, zone);
     Pricing pricing = book.pricing();
     Contract contract =
@@ -102,7 +104,7 @@ record ListedOption(Option option, @Nullable Contract contract, Neighbours neigh
     }
     Neighbours neighbours =
         Neighbours.nearest(
-            book, delta.doubleValue(), expiryNanos(listing, zone), listing.tsNanos(), zone);
+            model, delta.doubleValue(), expiryNanos(listing, zone), listing.tsNanos(), zone);
     Option nearest = book.options().get(neighbours.nearest());
     long expiresNanos =
         contract != null || listing.expiryNanos() == null ? Long.MAX_VALUE : listing.expiryNanos();

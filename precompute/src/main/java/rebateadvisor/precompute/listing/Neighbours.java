@@ -5,11 +5,11 @@ import java.math.MathContext;
 import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
 
 /** The options of a model that lend their figures to another option, each with its weight. */
@@ -33,7 +33,9 @@ record Neighbours(List<Integer> options, List<Double> weights) {
    * Up to three of one tick, by inverse distance, and with rates of their own if any has. Nearest
    * first.
    */
-  static Neighbours nearest(Book book, double delta, long expiryNanos, long nowNanos, ZoneId zone) {
+  static Neighbours nearest(
+      Model model, double delta, long expiryNanos, long nowNanos, ZoneId zone) {
+    Book book = model.book();
     List<Option> all = book.options();
     boolean anyOwn = all.stream().anyMatch(option -> !option.listing().borrowedRates());
     double[] distances =
@@ -53,7 +55,7 @@ record Neighbours(List<Integer> options, List<Double> weights) {
     // Spreads and losses at another tick mean something else.
     List<Integer> chosen =
         ranked.stream()
-            .filter(option -> Objects.equals(all.get(option).tick(), all.get(ranked.get(0)).tick()))
+            .filter(option -> model.tick(option) == model.tick(ranked.get(0)))
             .limit(MOST)
             .toList();
     double sum = chosen.stream().map(option -> 1 / distances[option]).reduce(0.0, Double::sum);

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -19,6 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
@@ -31,12 +33,14 @@ import rebateadvisor.solver.model.TickLadder;
  * A book for one underlying, made from a survey and ready to calibrate.
  *
  * @param deltas by symbol, to two places
+ * @param expiryNanos of the options whose expiry is not left to an OSI symbol
  */
 public record BookDraft(
     String underlying,
     TickLadder ladder,
     int spreadLevels,
     SortedMap<String, BigDecimal> deltas,
+    Map<String, Long> expiryNanos,
     int multiplier) {
   private static final int LEAST_LEVELS = 3;
   private static final int MOST_LEVELS = 8;
@@ -44,7 +48,7 @@ public record BookDraft(
   private static final double SPREADS_COVERED = 0.9;
 
   /** A payable design solves many times over, which beyond this takes the joint method minutes. */
-  private static final int MOST_JOINT_STATES = 27;
+  public static final int MOST_JOINT_STATES = 27;
 
   /** Which options to take. No underlyings means all. */
   public record Choice(Set<String> underlyings, int minQuotes, int minTrades, int maxOptions) {}
@@ -163,6 +167,9 @@ public record BookDraft(
         ladder,
         Math.max(LEAST_LEVELS, Math.min(MOST_LEVELS, usual)),
         own,
+        options.stream()
+            .filter(series -> survey.isListed(series) || Symbols.expiry(series.symbol()).isEmpty())
+            .collect(Collectors.toMap(Series::symbol, Series::expiryNanos)),
         Symbols.expiry(first.symbol()).isPresent() ? 100 : 1);
   }
 
@@ -189,7 +196,11 @@ public record BookDraft(
     }
     ArrayNode options = book.putArray("options");
     deltas.forEach(
-        (symbol, delta) -> options.addObject().put("symbol", symbol).put("delta", delta));
+        (symbol, delta) -> {
+          ObjectNode option = options.addObject().put("symbol", symbol).put("delta", delta);
+          Optional.ofNullable(expiryNanos.get(symbol))
+              .ifPresent(nanos -> option.put("expires", Timestamps.format(nanos)));
+        });
     String tenth = tick.movePointLeft(1).toPlainString();
     book.putObject("maker")
         .put("horizon_seconds", 10)

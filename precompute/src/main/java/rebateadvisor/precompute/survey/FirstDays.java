@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.marketdata.EventFiles;
@@ -90,22 +91,41 @@ public final class FirstDays {
   }
 
   private void sample() {
-    if (unpriced.stream().noneMatch(standing::containsKey)) {
-      return;
+    if (unpriced.stream().anyMatch(standing::containsKey)) {
+      standing.keySet().stream()
+          .flatMap(symbol -> Stream.ofNullable(listing.get(symbol)))
+          .sorted(Comparator.comparing(Series::symbol))
+          .collect(
+              Collectors.groupingBy(series -> List.of(series.underlying(), series.expiryNanos())))
+          .values()
+          .forEach(this::sample);
     }
-    List<Series> quoted =
-        standing.keySet().stream()
-            .flatMap(symbol -> Stream.ofNullable(listing.get(symbol)))
-            .toList();
-    ImpliedDeltas.at(new MarketSurvey.Moment(newestNanos, standing), quoted, unpriced::contains)
-        .forEach(
-            (symbol, delta) -> {
-              List<Double> samples = deltas.computeIfAbsent(symbol, unused -> new ArrayList<>());
-              samples.add(delta);
-              if (samples.size() == SAMPLES) {
-                unpriced.remove(symbol);
-              }
-            });
+  }
+
+  private void sample(List<Series> expiry) {
+    Optional<ParityForward> parity = ParityForward.of(expiry, standing);
+    Optional<Double> forward =
+        parity.isPresent()
+            ? parity.filter(ParityForward::agreed).map(ParityForward::price)
+            : Optional.ofNullable(standing.get(expiry.get(0).underlying())).map(ParityForward::mid);
+    for (Series series : expiry) {
+      if (forward.isPresent() && unpriced.contains(series.symbol())) {
+        ImpliedDeltas.delta(
+                series,
+                ParityForward.mid(requireNonNull(standing.get(series.symbol()))),
+                forward.get(),
+                newestNanos)
+            .ifPresent(delta -> note(series.symbol(), delta));
+      }
+    }
+  }
+
+  private void note(String symbol, double delta) {
+    List<Double> samples = deltas.computeIfAbsent(symbol, unused -> new ArrayList<>());
+    samples.add(delta);
+    if (samples.size() == SAMPLES) {
+      unpriced.remove(symbol);
+    }
   }
 
   private Event.Listing event(Series series, long tsNanos) {

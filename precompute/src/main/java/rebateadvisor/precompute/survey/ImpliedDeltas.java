@@ -104,7 +104,7 @@ final class ImpliedDeltas {
     }
   }
 
-  private static Optional<Double> delta(Series series, double mid, double forward, long tsNanos) {
+  static Optional<Double> delta(Series series, double mid, double forward, long tsNanos) {
     try {
       Contract contract =
           new Contract(
@@ -132,7 +132,7 @@ final class ImpliedDeltas {
     }
   }
 
-  private static double median(List<Double> values) {
+  static double median(List<Double> values) {
     return values.stream().sorted().toList().get(values.size() / 2);
   }
 }

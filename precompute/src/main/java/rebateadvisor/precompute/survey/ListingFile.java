@@ -11,17 +11,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.ContractText;
 import rebateadvisor.precompute.events.NumberText;
-import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.csv.DateSpellings;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.marketdata.rows.Lines;
 import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.text.TextFiles;
-import rebateadvisor.solver.model.Contract;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Symbols;
 
@@ -97,7 +95,7 @@ public final class ListingFile {
         new Series(
             Symbols.canonical(name("symbol", own.get(0))),
             name("underlying", own.get(1)),
-            type(own.get(2)),
+            ContractText.right(own.get(2)),
             strike,
             expiryNanos(own.get(4)),
             Series.ofSymbol(own.get(0)).filter(Series::inCoin).isPresent());
@@ -120,21 +118,13 @@ public final class ListingFile {
     return text;
   }
 
-  private static Contract.Type type(String right) {
-    return switch (right.toLowerCase(Locale.ROOT)) {
-      case "call", "c" -> Contract.Type.CALL;
-      case "put", "p" -> Contract.Type.PUT;
-      default -> throw bad("right", "be call or put", right);
-    };
-  }
-
   private static long expiryNanos(String text) {
     try {
       // A spreadsheet rewrites a date in its own spelling when it saves the file.
       return text.matches("\\d{8}|[^:]*[^:\\d.][^:]*|\\d+\\.\\d+\\.\\d+")
-          ? Timestamps.parse(new DateSpellings(null).toIso(text + " 00:00:00Z").toString())
-              + TimeUnit.DAYS.toNanos(1)
-          : Timestamps.parse(text);
+          ? ContractText.expiryNanos(
+              new DateSpellings(null).toIso(text + " 00:00:00Z").toString().split("[T ]", 2)[0])
+          : ContractText.expiryNanos(text);
     } catch (BadEventException e) {
       throw bad(
           "expiry",

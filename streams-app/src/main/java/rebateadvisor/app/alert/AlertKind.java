@@ -26,6 +26,7 @@ public enum AlertKind implements Labelled {
   FEED_STALE(Severity.CRITICAL),
   REJECTS_RISING(Severity.WARNING),
   TOPIC_UNSAFE(Severity.CRITICAL),
+  SETTINGS_DIFFER(Severity.WARNING),
   POSITION_MISMATCH(Severity.WARNING),
   TRADED_THROUGH(Severity.WARNING),
   UNSEEN_QUOTE(Severity.WARNING),

@@ -100,6 +100,27 @@ public record ServiceConfig(
         paySettings(root));
   }
 
+  /** This config, with other {@link #paySettings} in place of its own. */
+  public ServiceConfig withPay(String settings) {
+    ServiceConfig pay = parse(settings);
+    return new ServiceConfig(
+        kafka,
+        partitions,
+        staleAfter,
+        pay.maxClockSkew,
+        pay.grace,
+        pay.maxGap,
+        drift,
+        models,
+        pay.feedIncludesMakers,
+        pay.maxMakersPerBook,
+        maxBufferedEvents,
+        pay.ledger,
+        alerts,
+        http,
+        settings);
+  }
+
   private static String paySettings(YamlNode root) {
     Map<String, Object> given = new TreeMap<>();
     PAY_KEYS.forEach(

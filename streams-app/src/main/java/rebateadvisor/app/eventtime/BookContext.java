@@ -19,4 +19,8 @@ public record BookContext(
     Routes routes,
     InputHistory history,
     BookMetrics metrics,
-    InstantSource clock) {}
+    InstantSource clock) {
+  public BookContext with(ServiceConfig other) {
+    return new BookContext(other, catalog, cache, evaluator, pool, routes, history, metrics, clock);
+  }
+}

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Routes;
@@ -22,7 +23,7 @@ import rebateadvisor.solver.model.Book;
  */
 public final class InputValidator {
   private final Routes routes;
-  private final Duration maxClockSkew;
+  private final Supplier<Duration> maxClockSkew;
 
   /**
    * An event that passed, and the books in service that it concerns: at most one, but for a {@code
@@ -30,14 +31,14 @@ public final class InputValidator {
    */
   public record Accepted(Event event, List<String> books, boolean ofHedge) {}
 
-  public InputValidator(Routes routes, Duration maxClockSkew) {
+  public InputValidator(Routes routes, Supplier<Duration> maxClockSkew) {
     this.routes = routes;
     this.maxClockSkew = maxClockSkew;
   }
 
   /** Throws {@link BadEventException} for a record that must be rejected. */
   public Accepted check(String topic, byte @Nullable [] value, long nowMillis) {
-    return route(routes, parse(topic, value, nowMillis, maxClockSkew));
+    return route(routes, parse(topic, value, nowMillis, maxClockSkew.get()));
   }
 
   /** The checks that need no book. */

@@ -249,6 +249,8 @@ final class QuoteClassifier {
     if (own == null
         || !own.has(Side.BID)
         || !own.has(Side.ASK)
+        || own.bidNanos() >= ambient.askNanos()
+        || own.askNanos() <= ambient.bidNanos()
         || !canRest(own, option, ambient, node)
         || (verifyQuotes && (isHidden(own, option, Side.BID) || isHidden(own, option, Side.ASK)))) {
       return new AccrualTerms.Pair(-1, false, firmMeets);

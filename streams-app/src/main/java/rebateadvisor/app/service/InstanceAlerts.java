@@ -30,7 +30,8 @@ final class InstanceAlerts implements AutoCloseable {
           AlertKind.LEDGER_STALLED,
           AlertKind.TABLES_FAILED,
           AlertKind.REJECTS_RISING,
-          AlertKind.TOPIC_UNSAFE);
+          AlertKind.TOPIC_UNSAFE,
+          AlertKind.SETTINGS_DIFFER);
 
   private record Key(AlertKind kind, String book) {}
 

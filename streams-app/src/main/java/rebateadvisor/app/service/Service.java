@@ -21,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.Topology;
@@ -31,6 +32,7 @@ import org.slf4j.LoggerFactory;
 import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.config.SharedSettings;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookMetrics;
 import rebateadvisor.app.eventtime.stream.InputEnds;
@@ -45,6 +47,7 @@ import rebateadvisor.app.kafka.Reachability;
 import rebateadvisor.app.kafka.TopicSetup;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.statement.AccrualIndexer;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEvaluator;
@@ -193,10 +196,22 @@ public final class Service implements AutoCloseable {
           ModelCommand.serve(
               model, ChangeSource.COMMAND_LINE, "Given to serve with --tables", null));
     }
+    SharedSettings brought =
+        new SharedSettings(
+            config.paySettings(),
+            InstanceAlerts.nameOf(web.port()),
+            role.runsLedger() ? System.currentTimeMillis() : 0);
+    if (role.runsLedger()) {
+      sender.send(LedgerTopics.SETTINGS, brought);
+    }
     sender.flush();
+    SettingsFollower settings = new SettingsFollower(config, brought, view::settings, alerts);
+    every(Duration.ofSeconds(1), "settings-follower", settings::check);
 
-    InputHistory history = teardown.add(new InputRereader(cluster, routes, config.maxClockSkew()));
-    StreamsRunner ledger = role.runsLedger() ? startLedger(cache, history, state, config) : null;
+    InputHistory history =
+        teardown.add(new InputRereader(cluster, routes, () -> settings.inForce().maxClockSkew()));
+    StreamsRunner ledger =
+        role.runsLedger() ? startLedger(cache, history, state, settings::inForce) : null;
     main =
         role.advises()
             ? run(
@@ -336,8 +351,9 @@ public final class Service implements AutoCloseable {
   }
 
   private StreamsRunner startLedger(
-      TableCache cache, InputHistory history, StateDirectory state, ServiceConfig config)
+      TableCache cache, InputHistory history, StateDirectory state, Supplier<ServiceConfig> inForce)
       throws IOException {
+    ServiceConfig config = inForce.get();
     // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
     // copy there.
     NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
@@ -359,7 +375,7 @@ public final class Service implements AutoCloseable {
             InstantSource.system());
     return run(
         "ledger",
-        LedgerTopology.build(routes, ends::latest, context),
+        LedgerTopology.build(routes, ends::latest, context, inForce),
         LedgerTopology.defaults(),
         state);
   }

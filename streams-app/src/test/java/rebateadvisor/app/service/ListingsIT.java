@@ -45,9 +45,11 @@ import rebateadvisor.solver.model.Side;
 class ListingsIT extends BrokerTest {
   private static final String BOOK = "SPY-270115";
   private static final String CONFIG =
-      "models: {mode: pinned, listing_window_seconds: 2}\n"
-          + "stale_after_seconds: 3600\n"
-          + "partitions: 2\n";
+"""
+models: {mode: pinned, listing_window_seconds: 2}
+stale_after_seconds: 3600
+partitions: 2
+""";
   private static final String NEW = "콜 600";
 
   private RunningService service;
@@ -323,7 +325,6 @@ class ListingsIT extends BrokerTest {
     assertThat(read(Topics.ALERTS).values())
         .noneMatch(has("/kind", "listing_refused").or(has("/kind", "solve_failed")));
     if (dayByDay) {
-      System.out.println(sizes);
       assertThat(
               read(Topics.ADVICE)
                   .awaitNewest("OBEDIENT|DAY23P", advice -> true)
@@ -334,7 +335,9 @@ class ListingsIT extends BrokerTest {
           .get(4)
           .forEach(
               (what, bytes) ->
-                  assertThat(bytes).as(what).isLessThan(sizes.get(1).get(what) * 5 / 4));
+                  assertThat(bytes)
+                      .as("%s in %s", what, sizes)
+                      .isLessThan(sizes.get(1).get(what) * 5 / 4));
     }
   }
 

@@ -58,7 +58,7 @@ public final class AdviceTopology {
       ServiceConfig config,
       MeterRegistry registry) {
     AdviceMetrics metrics = new AdviceMetrics(registry);
-    InputValidator intake = new InputValidator(routes, config.maxClockSkew());
+    InputValidator intake = new InputValidator(routes, config::maxClockSkew);
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(

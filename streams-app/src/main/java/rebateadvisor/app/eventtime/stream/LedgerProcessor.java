@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -19,6 +20,7 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.topic.AlertTopic;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
@@ -48,7 +50,8 @@ final class LedgerProcessor
   /** A backlog is worked off in slices, so that the thread keeps polling and committing. */
   private static final long WORK_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
 
-  private final BookContext bookContext;
+  private final Supplier<ServiceConfig> inForce;
+  private BookContext bookContext;
   private final AtomicLong heapRoom;
   private final Map<String, BookEngine> books = new HashMap<>();
   private final List<BookEngine> turns = new ArrayList<>();
@@ -58,7 +61,8 @@ final class LedgerProcessor
   private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  LedgerProcessor(BookContext bookContext, AtomicLong heapRoom) {
+  LedgerProcessor(BookContext bookContext, Supplier<ServiceConfig> inForce, AtomicLong heapRoom) {
+    this.inForce = inForce;
     this.heapRoom = heapRoom;
     this.bookContext = bookContext;
   }
@@ -68,7 +72,7 @@ final class LedgerProcessor
     this.context = context;
     // So that the partitions of one thread do not all start their rounds together.
     intervals = context.taskId().partition();
-    KafkaBookStore.books(context.getStateStore(KafkaBookStore.NAME)).forEach(this::book);
+    openBooks();
     context.schedule(WORK_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> work());
   }
 
@@ -84,7 +88,18 @@ final class LedgerProcessor
     }
   }
 
+  private void openBooks() {
+    bookContext = bookContext.with(inForce.get());
+    KafkaBookStore.books(context.getStateStore(KafkaBookStore.NAME)).forEach(this::book);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // One object until the settings change.
   private void work() {
+    if (inForce.get() != bookContext.config()) {
+      // As after a restart, so that the change is recorded with its event time.
+      close();
+      openBooks();
+    }
     for (int turn = (int) (intervals++ % INTERVALS_PER_ROUND);
         turn < turns.size();
         turn += INTERVALS_PER_ROUND) {

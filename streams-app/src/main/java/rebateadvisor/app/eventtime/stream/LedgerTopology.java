@@ -14,6 +14,7 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.state.Stores;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.ordering.PartitionProgress;
@@ -41,10 +42,14 @@ public final class LedgerTopology {
 
   private LedgerTopology() {}
 
+  /** {@code inForce} gives the config to go by, which is the same object until it changes. */
   public static Topology build(
-      Routes routes, Supplier<InputEnds.Snapshot> ends, BookContext context) {
+      Routes routes,
+      Supplier<InputEnds.Snapshot> ends,
+      BookContext context,
+      Supplier<ServiceConfig> inForce) {
     int partitions = context.config().partitions();
-    InputValidator intake = new InputValidator(routes, context.config().maxClockSkew());
+    InputValidator intake = new InputValidator(routes, () -> inForce.get().maxClockSkew());
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
@@ -88,7 +93,7 @@ public final class LedgerTopology {
             .mapValues(routing -> ((LedgerRouter.ToBooks) routing).message(), Named.as("message"))
             .repartition(ByBookTopic.withPartitions(partitions))
             .process(
-                () -> new LedgerProcessor(context, heapRoom),
+                () -> new LedgerProcessor(context, inForce, heapRoom),
                 Named.as("run"),
                 KafkaBookStore.NAME,
                 KafkaEventBuffer.NAME),

@@ -10,6 +10,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -45,7 +46,7 @@ public final class InputRereader implements InputHistory, AutoCloseable {
   /** Made at the first read, as most days have few. */
   private @Nullable KafkaConsumer<String, byte[]> consumer;
 
-  public InputRereader(Cluster cluster, Routes routes, Duration maxClockSkew) {
+  public InputRereader(Cluster cluster, Routes routes, Supplier<Duration> maxClockSkew) {
     this.cluster = cluster.committedOnly();
     intake = new InputValidator(routes, maxClockSkew);
     joins = routes.joins();

@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger.topic;
 
+import rebateadvisor.app.config.SharedSettings;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.Topics;
@@ -16,6 +17,9 @@ public final class LedgerTopics {
   public static final Topic<MakerAdmission> ADMISSIONS =
       Topic.json(
           Topics.STATUS, admission -> MakerAdmission.key(admission.book()), MakerAdmission.FORMAT);
+
+  public static final Topic<SharedSettings> SETTINGS =
+      Topic.json(Topics.STATUS, settings -> SharedSettings.KEY, SharedSettings.FORMAT);
 
   private LedgerTopics() {}
 }

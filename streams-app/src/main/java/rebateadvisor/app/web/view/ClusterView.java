@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.topic.AlertTopic;
+import rebateadvisor.app.config.SharedSettings;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
@@ -25,6 +26,7 @@ public final class ClusterView {
   private final Map<String, MakerAdmission> admissions = new ConcurrentHashMap<>();
   private final LatestAdvice advice = new LatestAdvice();
   private volatile boolean caughtUp;
+  private volatile @Nullable SharedSettings settings;
 
   /**
    * Takes one record of the three topics.
@@ -45,6 +47,8 @@ public final class ClusterView {
         } else if (key.equals(MakerAdmission.key(book))) {
           admissions.compute(
               book, (name, before) -> value == null ? null : LedgerTopics.ADMISSIONS.read(value));
+        } else if (key.equals(SharedSettings.KEY)) {
+          settings = LedgerTopics.SETTINGS.read(value).orNewer(settings);
         } else if (key.equals(LedgerStatus.key(book))) {
           viewOf(book)
               .setLedger(value == null ? null : LedgerTopics.STATUS.read(value), writtenMillis);
@@ -83,6 +87,11 @@ public final class ClusterView {
   /** Empty unless firms have access, as only then is its topic followed. */
   public LatestAdvice advice() {
     return advice;
+  }
+
+  /** Null until an instance of the ledger has started. */
+  public @Nullable SharedSettings settings() {
+    return caughtUp ? settings : null;
   }
 
   public AlertLog alerts() {

@@ -172,6 +172,15 @@ class PaidForTest {
     assertThat(run("").alerts("MM1").contains("locked_own_quote")).isEqualTo(alerted);
   }
 
+  @ParameterizedTest
+  @CsvSource({"12.33, 12.40, 600", "12.34, 12.40, 0", "12.20, 12.30, 0"})
+  void aQuoteThatWouldTradeWithTheMarketIsNotTwoSided(String bid, String ask, double seconds) {
+    market(0, 600, "12.30", "12.34");
+    quotes(0, bid, ask);
+
+    assertThat(run("").sum("MM1", AccrualMeasure.TWO_SIDED_SECONDS)).isEqualTo(seconds);
+  }
+
   @Test
   void cancelAllEndsHerQuotes() {
     tenMinutesFrom(0);

@@ -232,6 +232,20 @@ tests:
               summary: Solves have been waiting on a for 15 minutes
               runbook: docs/operating/runbook.md#rebatesolveswaiting
 
+  - name: A broken file of tokens pages
+    interval: 1m
+    input_series:
+      - {series: 'rebate_firm_tokens_unreadable{instance="a"}', values: 0x4 1x5}
+    alert_rule_test:
+      - {alertname: RebateFirmsShutOut, eval_time: 4m, exp_alerts: []}
+      - alertname: RebateFirmsShutOut
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: critical, instance: a}
+            exp_annotations:
+              summary: a cannot read the firms' tokens
+              runbook: docs/operating/runbook.md#rebatefirmsshutout
+
   - name: Lesser kinds do not page
     interval: 1m
     input_series:

@@ -139,6 +139,14 @@ groups:
           summary: "Solves have been waiting on {{ $labels.instance }} for 15 minutes"
           runbook: docs/operating/runbook.md#rebatesolveswaiting
 
+      - alert: RebateFirmsShutOut
+        expr: rebate_firm_tokens_unreadable == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} cannot read the firms' tokens"
+          runbook: docs/operating/runbook.md#rebatefirmsshutout
+
       - alert: RebateCriticalAlert
         expr: sum by (kind) (rebate_alerts_active{kind=~"solve_failed|listing_refused|tables_failed|over_limit|too_many_makers|topic_unsafe|feed_stale|over_budget"}) > 0
         for: 1m

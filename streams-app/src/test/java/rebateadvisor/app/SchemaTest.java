@@ -35,7 +35,7 @@ class SchemaTest {
       assertThat(Fixtures.violations(schema, Fixtures.json(example))).isEmpty();
       assertThat(Fixtures.violations(schema, Fixtures.json(EventJson.write(event)))).isEmpty();
     }
-    assertThat(kinds).hasSize(10);
+    assertThat(kinds).hasSize(11);
   }
 
   @ParameterizedTest

@@ -97,7 +97,7 @@ public sealed interface Event {
 
   /** The price, and perhaps the variance, of a book's underlying. */
   record Underlying(long tsNanos, String book, double spot, @Nullable Double variance)
-      implements OfBook {}
+      implements Event, OfBook {}
 
   /**
    * A series joins a book. It has a delta, or else contract terms from which to compute one.

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -122,7 +123,7 @@ public final class BookEngine implements AutoCloseable {
     buffered.open(
         left -> {
           clock.saw(left.event());
-          listings.restore(left);
+          listings.restore(left.atNanos(), left.event());
         });
     recalibration =
         new Recalibration(lifecycle, store, alerts, context.evaluator(), context.pool(), config);
@@ -154,12 +155,12 @@ public final class BookEngine implements AutoCloseable {
     }
     for (PackedEvent passed : gate.pass(packed, sentMillis, clock.frontierNanos)) {
       Event event = passed.event();
-      BufferedEvent placed =
+      OptionalLong atNanos =
           event instanceof Event.Listing listing
               ? listings.arrive(listing, sentMillis, clock.frontierNanos)
-              : new BufferedEvent(Math.max(event.tsNanos(), clock.frontierNanos), event);
-      if (placed != null) {
-        buffered.add(placed.atNanos(), passed);
+              : OptionalLong.of(Math.max(event.tsNanos(), clock.frontierNanos));
+      if (atNanos.isPresent()) {
+        buffered.add(atNanos.getAsLong(), passed);
         clock.saw(event);
       }
     }

@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -31,7 +30,6 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Maker;
-import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
@@ -66,12 +64,6 @@ final class Ledger {
     UNRECORDED
   }
 
-  /**
-   * All that the makers' terms in an option depend on, of a market that does not include them.
-   * Sizes are not among it.
-   */
-  private record MarketTerms(@Nullable AccrualMeasure exclusion, long bidNanos, long askNanos) {}
-
   private final String book;
   private final ServiceConfig config;
   private final TablesTimeline timeline;
@@ -79,9 +71,9 @@ final class Ledger {
   private final @Nullable Explaining explaining;
   private final BookState state;
   private final Holdings holdings;
-  private final long orderLifeNanos;
+  private final OptionClassing classing;
   private final Map<String, MakerBook> makers = new LinkedHashMap<>();
-  private final Map<String, MarketTerms> classedBySymbol = new HashMap<>();
+
   private final Set<String> movedSymbols = new HashSet<>();
   private final Set<MakerBook> movedMakers = new LinkedHashSet<>();
   private final List<Event.MakerQuote> newQuotes = new ArrayList<>();
@@ -110,8 +102,7 @@ final class Ledger {
     this.explaining = explaining;
     state = new BookState(config.feedIncludesMakers());
     holdings = new Holdings(stored.holdings(), config);
-    orderLifeNanos =
-        Math.max(config.ledger().minRest().toNanos(), config.alerts().flickerLife().toNanos());
+    classing = new OptionClassing(config, state, makers);
     nowNanos = stored.nowNanos();
     lastMarketNanos = stored.lastMarketNanos();
     stored.makers().forEach(this::maker);
@@ -197,7 +188,7 @@ final class Ledger {
     List<Event.TwoSided> ended = state.endQuotes(event, lastMarketNanos);
     for (Event.TwoSided quote : ended) {
       movedSymbols.add(quote.symbol());
-      classedBySymbol.remove(quote.symbol());
+      classing.forget(quote.symbol());
       if (quote instanceof Event.MakerQuote own) {
         newQuotes.add((Event.MakerQuote) StandingQuotes.emptied(own, nowNanos));
         // Her own purge is no better a reason to blink than her own cancel.
@@ -355,7 +346,7 @@ final class Ledger {
       }
       accounts().forEach(account -> account.change(null, null, null, nowNanos));
       movedMakers.addAll(makers.values());
-      classedBySymbol.clear();
+      classing.forgetAll();
     }
     if (classifier != null) {
       if (!unjudged.isEmpty()) {
@@ -383,12 +374,17 @@ final class Ledger {
           nowNanos);
       listener.placed(maker.name, placement, served.tables().of(maker.name).model().book().maker());
     }
+    classing.at(nowNanos, lastMarketNanos, silence == Silence.GAP);
     for (String symbol : movedMakers.isEmpty() ? movedSymbols : served.symbols()) {
       int option = served.optionOf(symbol);
       if (option >= 0
           && silence != Silence.UNRECORDED
           && rules.expiries().trades(option, nowNanos)) {
-        reclassify(rules, option);
+        classing.reclassify(
+            rules,
+            option,
+            movedSymbols.contains(symbol),
+            each -> withFirstOfFirms(makersMovedIn(each)));
       }
     }
     for (Event.MakerQuote own : newQuotes) {
@@ -402,102 +398,6 @@ final class Ledger {
     return option >= 0
         && QuoteCondition.of(ambient, TradingState.OPEN) == QuoteCondition.OK
         && rules.lockIsAsked(own, option, requireNonNull(ambient), maker(own.maker()).node);
-  }
-
-  private void reclassify(QuoteClassifier rules, int option) {
-    ServedBook served = rules.served();
-    String symbol = served.symbols().get(option);
-    Event.Quote ambient = state.ambientQuote(symbol, served.book().ladder());
-    AccrualMeasure exclusion = QuoteClassifier.exclusion(ambient, state.tradingState(symbol));
-    // A halt explains a silence better than the silence explains itself.
-    if (silence == Silence.GAP && state.tradingState(symbol) == TradingState.OPEN) {
-      exclusion = AccrualMeasure.GAP_SECONDS;
-    }
-    if (!rules.duties().inHours()) {
-      exclusion = AccrualMeasure.CLOSED_SECONDS;
-    }
-    MarketTerms market =
-        exclusion != null
-            ? new MarketTerms(exclusion, 0, 0)
-            : new MarketTerms(null, requireNonNull(ambient).bidNanos(), ambient.askNanos());
-    boolean marketMoved =
-        !market.equals(classedBySymbol.put(symbol, market))
-            || (config.feedIncludesMakers() && movedSymbols.contains(symbol));
-    for (MakerBook maker :
-        marketMoved ? makers.values() : withFirstOfFirms(makersMovedIn(symbol))) {
-      Event.MakerQuote own = state.makerQuote(maker.name, symbol);
-      List<SideReading> readings =
-          exclusion != null
-              ? Collections.nCopies(2, SideReading.excluded(exclusion))
-              : rules.classify(maker.name, option, requireNonNull(ambient), own);
-      for (MinuteAccount account : maker.accounts(served.book().options().get(option).symbol())) {
-        SideReading reading = readings.get(account.side.ordinal());
-        account.change(
-            reading,
-            served,
-            maker.explained ? scene(maker, symbol, account.side, market) : null,
-            nowNanos);
-        watch(account, reading, symbol, own, situation(served, maker, market, reading));
-        account.follow(
-            QuoteClassifier.orderPriceNanos(own, account.side, served.book(), config.ledger()),
-            own == null ? 0 : hash(own.bidNanos(), own.askNanos()),
-            orderLifeNanos,
-            nowNanos);
-      }
-    }
-  }
-
-  private void watch(
-      MinuteAccount account,
-      SideReading reading,
-      String symbol,
-      Event.@Nullable MakerQuote own,
-      long situation) {
-    // Until the feed has dropped a price that she has left, the market only seems to have moved.
-    if (!state.quotes().lagsMakers(symbol)) {
-      account.conduct.order.see(situation, nowNanos);
-    }
-    boolean suspect =
-        reading.place() == SideReading.Place.UNSEEN
-            || (reading.place() == SideReading.Place.BEHIND && reading.touchRate() < 0);
-    if (suspect && account.conduct.signs.quotes.isEmpty()) {
-      account.conduct.signs.quotes =
-          Stream.<Event>of(own, state.quotes().ofFeed(symbol))
-              .filter(Objects::nonNull)
-              .map(EventJson::text)
-              .toList();
-    }
-  }
-
-  /**
-   * A hash of what her quote may rightly depend on. Where she is free, that is every spread of a
-   * joint book.
-   */
-  private long situation(
-      ServedBook served, MakerBook maker, MarketTerms market, SideReading reading) {
-    long prices = hash(market.bidNanos, market.askNanos);
-    long others =
-        reading.free() && reading.terms().eligible() && !served.tables().model().averaged()
-            ? lastMarketNanos
-            : 0;
-    return hash(hash(prices, others), hash(maker.node, served.version().hashCode()));
-  }
-
-  private static long hash(long first, long second) {
-    return Long.rotateLeft(first * 0x9E3779B97F4A7C15L, 31) + second;
-  }
-
-  private Stretch.Scene scene(MakerBook maker, String symbol, Side side, MarketTerms market) {
-    Event.MakerQuote own = state.makerQuote(maker.name, symbol);
-    Event.Position position = state.position(maker.name, symbol);
-    boolean quotes = own != null && own.has(side);
-    return new Stretch.Scene(
-        quotes ? requireNonNull(own).priceNanos(side) : Event.NO_PRICE,
-        quotes ? requireNonNull(own).size(side) : 0,
-        market.bidNanos,
-        market.askNanos,
-        position == null ? 0 : position.quantity(),
-        maker.delta);
   }
 
   private Collection<MakerBook> makersMovedIn(String symbol) {

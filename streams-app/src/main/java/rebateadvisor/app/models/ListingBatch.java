@@ -2,7 +2,6 @@ package rebateadvisor.app.models;
 
 import java.time.Duration;
 import java.time.ZoneId;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +12,6 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.precompute.listing.ListedModel;
 import rebateadvisor.solver.market.Event;
@@ -32,21 +30,16 @@ public final class ListingBatch {
   /** Listings that never pause must not hold up the ledger for good. */
   private static final int MAX_WINDOWS = 30;
 
-  /** The order in which listings are taken, whatever that of their arrival. */
-  public static final Comparator<BufferedEvent> ORDER =
-      Comparator.comparingLong(BufferedEvent::atNanos)
-          .thenComparing(each -> ((Event.Listing) each.event()).symbol());
-
   private final long fromNanos;
   private final long windowNanos;
-  private final List<BufferedEvent> listings;
+  private final List<WaitingListing> listings;
   private final Map<String, Long> listedNanosBySymbol = new HashMap<>();
   private int taken;
   private long firstMarketNanos = Long.MAX_VALUE;
   private long tradingSinceNanos = Long.MAX_VALUE;
   private long closedNanos = Long.MAX_VALUE;
 
-  private ListingBatch(Book book, long fromNanos, Duration window, List<BufferedEvent> listings) {
+  private ListingBatch(Book book, long fromNanos, Duration window, List<WaitingListing> listings) {
     this.fromNanos = fromNanos;
     this.listings = listings;
     windowNanos = window.toNanos();
@@ -56,29 +49,28 @@ public final class ListingBatch {
                 listedNanosBySymbol.put(
                     Symbols.canonical(option.symbol()), option.listing().listedNanos()));
     listings.forEach(
-        each ->
-            listedNanosBySymbol.put(
-                ((Event.Listing) each.event()).symbol(), each.event().tsNanos()));
+        each -> listedNanosBySymbol.put(each.listing().symbol(), each.listing().tsNanos()));
   }
 
   /**
    * Null if no listing waits and nothing is left to expire.
    *
-   * @param waiting in {@link #ORDER}. One that the book has, or cannot take, is passed over
+   * @param waiting in {@link WaitingListing#ORDER}. One that the book has, or cannot take, is
+   *     passed over
    * @param lastStartNanos of the batch before, by which expiries have been dealt with
    * @param earliestNanos no model may start before this
    */
   public static @Nullable ListingBatch next(
       Book book,
-      List<BufferedEvent> waiting,
+      List<WaitingListing> waiting,
       long lastStartNanos,
       long earliestNanos,
       ServiceConfig config) {
     ZoneId zone = config.ledger().zone();
     Set<String> known = waiting.isEmpty() ? Set.of() : Routes.symbols(book);
-    Map<String, BufferedEvent> fresh = new LinkedHashMap<>();
-    for (BufferedEvent each : waiting) {
-      Event.Listing listing = (Event.Listing) each.event();
+    Map<String, WaitingListing> fresh = new LinkedHashMap<>();
+    for (WaitingListing each : waiting) {
+      Event.Listing listing = each.listing();
       if (!known.contains(listing.symbol())
           && ListedModel.objection(book, listing, zone).isEmpty()) {
         fresh.putIfAbsent(listing.symbol(), each);
@@ -89,7 +81,7 @@ public final class ListingBatch {
                 IntStream.range(0, book.options().size())
                     .mapToLong(option -> book.expiryNanos(option, zone))
                     .filter(nanos -> nanos > lastStartNanos),
-                fresh.values().stream().mapToLong(BufferedEvent::atNanos))
+                fresh.values().stream().mapToLong(WaitingListing::atNanos))
             .min()
             .orElse(Long.MAX_VALUE);
     return startNanos == Long.MAX_VALUE
@@ -133,7 +125,7 @@ public final class ListingBatch {
   public List<Event.Listing> listings() {
     return listings.stream()
         .filter(each -> each.atNanos() <= closedNanos)
-        .map(each -> (Event.Listing) each.event())
+        .map(each -> each.listing())
         .toList();
   }
 

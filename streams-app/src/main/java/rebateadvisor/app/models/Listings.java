@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -22,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.state.BookStore;
@@ -82,7 +82,7 @@ public final class Listings {
   private final SolverPool pool;
   private final ServiceConfig config;
   private final InstantSource clock;
-  private final List<BufferedEvent> waiting = new ArrayList<>();
+  private final List<WaitingListing> waiting = new ArrayList<>();
   private final Map<String, Long> earliestNanosBySymbol = new HashMap<>();
   private final List<Event.Listing> unannounced = new ArrayList<>();
   private State state;
@@ -112,9 +112,8 @@ public final class Listings {
     state = store.read(STORED).orElseGet(State::new);
   }
 
-  /** Takes a listing, and gives it with the time at which to buffer it; null if too many wait. */
-  public @Nullable BufferedEvent arrive(
-      Event.Listing listing, long sentMillis, long frontierNanos) {
+  /** Takes a listing, and gives the time at which to buffer it; empty if too many wait. */
+  public OptionalLong arrive(Event.Listing listing, long sentMillis, long frontierNanos) {
     if (waiting.size() >= MAX_WAITING) {
       if (!alerts.stands(AlertKind.LISTING_REFUSED, "")) {
         refuse(
@@ -124,23 +123,20 @@ public final class Listings {
                     + MAX_WAITING
                     + " listings may wait for a model, and any more are left out too"));
       }
-      return null;
+      return OptionalLong.empty();
     }
     state.sentMillis =
         state.sentMillis == null ? sentMillis : Math.min(state.sentMillis, sentMillis);
     save();
-    BufferedEvent placed =
-        new BufferedEvent(
-            Math.max(listing.tsNanos(), Math.max(frontierNanos, state.closedNanos + 1)), listing);
-    restore(placed);
-    return placed;
+    long atNanos = Math.max(listing.tsNanos(), Math.max(frontierNanos, state.closedNanos + 1));
+    restore(atNanos, listing);
+    return OptionalLong.of(atNanos);
   }
 
   /** Takes an event that is in the buffer. */
-  public void restore(BufferedEvent buffered) {
-    if (buffered.event() instanceof Event.Listing listing
-        && buffered.atNanos() > state.closedNanos) {
-      waiting.add(buffered);
+  public void restore(long atNanos, Event event) {
+    if (event instanceof Event.Listing listing && atNanos > state.closedNanos) {
+      waiting.add(new WaitingListing(atNanos, listing));
       unannounced.add(listing);
       earliestNanosBySymbol.merge(listing.symbol(), listing.tsNanos(), Math::min);
       arrivalMillis = clock.millis();
@@ -196,13 +192,11 @@ public final class Listings {
       return null;
     }
     dropWaiting(each -> each.atNanos() < frontierNanos);
-    waiting.sort(ListingBatch.ORDER);
+    waiting.sort(WaitingListing.ORDER);
     List<ModelPeriod> periods = lifecycle.periods();
     return ListingBatch.next(
         lifecycle.model(lifecycle.listingBase()).book(),
-        waiting.stream()
-            .filter(each -> ownedElsewhere((Event.Listing) each.event()).isEmpty())
-            .toList(),
+        waiting.stream().filter(each -> ownedElsewhere(each.listing()).isEmpty()).toList(),
         state.lastStartNanos,
         Math.max(frontierNanos, periods.get(periods.size() - 1).fromNanos()),
         config);
@@ -320,13 +314,13 @@ public final class Listings {
         .map(owner -> "it is in book " + owner);
   }
 
-  private void dropWaiting(Predicate<BufferedEvent> which) {
+  private void dropWaiting(Predicate<WaitingListing> which) {
     if (waiting.removeIf(which)) {
       earliestNanosBySymbol.clear();
       waiting.forEach(
           each ->
               earliestNanosBySymbol.merge(
-                  ((Event.Listing) each.event()).symbol(), each.event().tsNanos(), Math::min));
+                  each.listing().symbol(), each.listing().tsNanos(), Math::min));
     }
   }
 

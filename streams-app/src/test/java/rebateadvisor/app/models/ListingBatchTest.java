@@ -9,7 +9,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -74,7 +73,7 @@ class ListingBatchTest {
         seconds
             .mapToObj(
                 second ->
-                    new BufferedEvent(
+                    new WaitingListing(
                         Fixtures.nanos(second),
                         new Event.Listing(
                             Fixtures.nanos(second), BOOK.name(), "AT " + second, 0.5, null)))

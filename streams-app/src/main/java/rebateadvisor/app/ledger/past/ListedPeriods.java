@@ -12,9 +12,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.PackedEvent;
-import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.models.ListingBatch;
 import rebateadvisor.app.models.ModelPeriod;
+import rebateadvisor.app.models.WaitingListing;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.listing.ListedModel;
@@ -36,7 +36,7 @@ final class ListedPeriods {
   /** Market events from the last batch's start on, as the next may start before that one closed. */
   private final List<Event.OfOption> seen = new ArrayList<>();
 
-  private final List<BufferedEvent> waiting = new ArrayList<>();
+  private final List<WaitingListing> waiting = new ArrayList<>();
   private final List<ModelPeriod> periods = new ArrayList<>();
   private long lastStartNanos;
 
@@ -55,8 +55,8 @@ final class ListedPeriods {
     this.warnings = warnings;
     market = events.market();
     lastMarketNanos = events.lastMarketNanos();
-    listings.forEach(listing -> waiting.add(new BufferedEvent(listing.tsNanos(), listing)));
-    waiting.sort(ListingBatch.ORDER);
+    listings.forEach(listing -> waiting.add(new WaitingListing(listing.tsNanos(), listing)));
+    waiting.sort(WaitingListing.ORDER);
   }
 
   /** The given periods, each followed by those of the batches that start within it. */
@@ -125,7 +125,7 @@ final class ListedPeriods {
     Map<String, String> refused = new TreeMap<>();
     waiting.stream()
         .filter(each -> each.atNanos() <= untilNanos)
-        .map(each -> (Event.Listing) each.event())
+        .map(each -> each.listing())
         .filter(listing -> !known.contains(listing.symbol()))
         .forEach(
             listing ->

@@ -1,0 +1,168 @@
+package rebateadvisor.app.ledger;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * Puts the makers' accounts in one option on the terms that its market and their quotes now give.
+ * {@link Ledger} says when.
+ */
+final class OptionClassing {
+  /**
+   * All that the makers' terms in an option depend on, of a market that does not include them.
+   * Sizes are not among it.
+   */
+  private record MarketTerms(@Nullable AccrualMeasure exclusion, long bidNanos, long askNanos) {}
+
+  private final ServiceConfig config;
+  private final BookState state;
+  private final Map<String, MakerBook> makers;
+  private final long orderLifeNanos;
+  private final Map<String, MarketTerms> classedBySymbol = new HashMap<>();
+  private long nowNanos;
+  private long lastMarketNanos;
+  private boolean inGap;
+
+  OptionClassing(ServiceConfig config, BookState state, Map<String, MakerBook> makers) {
+    this.config = config;
+    this.state = state;
+    this.makers = makers;
+    orderLifeNanos =
+        Math.max(config.ledger().minRest().toNanos(), config.alerts().flickerLife().toNanos());
+  }
+
+  /** Sets the moment for the calls that follow. */
+  void at(long tsNanos, long marketNanos, boolean gap) {
+    nowNanos = tsNanos;
+    lastMarketNanos = marketNanos;
+    inGap = gap;
+  }
+
+  /** Every maker is classed again in this option, even if its market seems the same. */
+  void forget(String symbol) {
+    classedBySymbol.remove(symbol);
+  }
+
+  void forgetAll() {
+    classedBySymbol.clear();
+  }
+
+  /**
+   * @param quoted whether a quote in the option, the feed's or a maker's, has changed
+   * @param movedMakers by symbol, those to class again if the market itself has not moved
+   */
+  void reclassify(
+      QuoteClassifier rules,
+      int option,
+      boolean quoted,
+      Function<String, Collection<MakerBook>> movedMakers) {
+    ServedBook served = rules.served();
+    String symbol = served.symbols().get(option);
+    Event.Quote ambient = state.ambientQuote(symbol, served.book().ladder());
+    AccrualMeasure exclusion = QuoteClassifier.exclusion(ambient, state.tradingState(symbol));
+    // A halt explains a silence better than the silence explains itself.
+    if (inGap && state.tradingState(symbol) == TradingState.OPEN) {
+      exclusion = AccrualMeasure.GAP_SECONDS;
+    }
+    if (!rules.duties().inHours()) {
+      exclusion = AccrualMeasure.CLOSED_SECONDS;
+    }
+    MarketTerms market =
+        exclusion != null
+            ? new MarketTerms(exclusion, 0, 0)
+            : new MarketTerms(null, requireNonNull(ambient).bidNanos(), ambient.askNanos());
+    boolean marketMoved =
+        !market.equals(classedBySymbol.put(symbol, market))
+            || (config.feedIncludesMakers() && quoted);
+    for (MakerBook maker : marketMoved ? makers.values() : movedMakers.apply(symbol)) {
+      Event.MakerQuote own = state.makerQuote(maker.name, symbol);
+      List<SideReading> readings =
+          exclusion != null
+              ? Collections.nCopies(2, SideReading.excluded(exclusion))
+              : rules.classify(maker.name, option, requireNonNull(ambient), own);
+      for (MinuteAccount account : maker.accounts(served.book().options().get(option).symbol())) {
+        SideReading reading = readings.get(account.side.ordinal());
+        account.change(
+            reading,
+            served,
+            maker.explained ? scene(maker, symbol, account.side, market) : null,
+            nowNanos);
+        watch(account, reading, symbol, own, situation(served, maker, market, reading));
+        account.follow(
+            QuoteClassifier.orderPriceNanos(own, account.side, served.book(), config.ledger()),
+            own == null ? 0 : hash(own.bidNanos(), own.askNanos()),
+            orderLifeNanos,
+            nowNanos);
+      }
+    }
+  }
+
+  private void watch(
+      MinuteAccount account,
+      SideReading reading,
+      String symbol,
+      Event.@Nullable MakerQuote own,
+      long situation) {
+    // Until the feed has dropped a price that she has left, the market only seems to have moved.
+    if (!state.quotes().lagsMakers(symbol)) {
+      account.conduct.order.see(situation, nowNanos);
+    }
+    boolean suspect =
+        reading.place() == SideReading.Place.UNSEEN
+            || (reading.place() == SideReading.Place.BEHIND && reading.touchRate() < 0);
+    if (suspect && account.conduct.signs.quotes.isEmpty()) {
+      account.conduct.signs.quotes =
+          Stream.<Event>of(own, state.quotes().ofFeed(symbol))
+              .filter(Objects::nonNull)
+              .map(EventJson::text)
+              .toList();
+    }
+  }
+
+  /**
+   * A hash of what her quote may rightly depend on. Where she is free, that is every spread of a
+   * joint book.
+   */
+  private long situation(
+      ServedBook served, MakerBook maker, MarketTerms market, SideReading reading) {
+    long prices = hash(market.bidNanos, market.askNanos);
+    long others =
+        reading.free() && reading.terms().eligible() && !served.tables().model().averaged()
+            ? lastMarketNanos
+            : 0;
+    return hash(hash(prices, others), hash(maker.node, served.version().hashCode()));
+  }
+
+  private static long hash(long first, long second) {
+    return Long.rotateLeft(first * 0x9E3779B97F4A7C15L, 31) + second;
+  }
+
+  private Stretch.Scene scene(MakerBook maker, String symbol, Side side, MarketTerms market) {
+    Event.MakerQuote own = state.makerQuote(maker.name, symbol);
+    Event.Position position = state.position(maker.name, symbol);
+    boolean quotes = own != null && own.has(side);
+    return new Stretch.Scene(
+        quotes ? requireNonNull(own).priceNanos(side) : Event.NO_PRICE,
+        quotes ? requireNonNull(own).size(side) : 0,
+        market.bidNanos,
+        market.askNanos,
+        position == null ? 0 : position.quantity(),
+        maker.delta);
+  }
+}

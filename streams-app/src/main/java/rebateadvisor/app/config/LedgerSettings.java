@@ -4,14 +4,19 @@ import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Symbols;
 
 /**
  * The config file's {@code ledger} mapping. docs/concepts/ledger.md explains each key.
@@ -50,6 +55,36 @@ public record LedgerSettings(
   public Firm firmOf(String maker) {
     Firm firm = firmByMaker.get(maker);
     return firm != null ? firm : new Firm(maker, List.of(maker), Set.of(), Set.of());
+  }
+
+  /**
+   * A warning if some firm's books or symbols are in none of these books. It is no error, as they
+   * may yet be listed.
+   */
+  public Optional<String> unknownAssignments(Collection<Book> books) {
+    Set<String> names = books.stream().map(Book::name).collect(Collectors.toSet());
+    Set<String> symbols =
+        books.stream()
+            .flatMap(book -> book.options().stream())
+            .map(option -> Symbols.canonical(option.symbol()))
+            .collect(Collectors.toSet());
+    List<String> unknown =
+        firmByMaker.values().stream()
+            .distinct()
+            .flatMap(
+                firm ->
+                    Stream.concat(
+                            firm.books().stream().filter(book -> !names.contains(book)),
+                            firm.symbols().stream().filter(symbol -> !symbols.contains(symbol)))
+                        .sorted()
+                        .map(name -> name + " of " + firm.name()))
+            .toList();
+    return unknown.stream()
+        .findFirst()
+        .map(
+            first ->
+                "ledger.firms assigns books or symbols that no model has, so nothing is due there: %s; the first is %s"
+                    .formatted(unknown.size(), first));
   }
 
   /** Whether firms are judged, and not only makers one by one. */

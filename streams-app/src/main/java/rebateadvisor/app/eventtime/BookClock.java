@@ -61,7 +61,8 @@ final class BookClock {
 
   void saw(Event event) {
     latestNanos = Math.max(latestNanos, event.tsNanos());
-    if (!(event instanceof Event.OfMaker)) {
+    // A listing may be dated for the day on which it takes effect.
+    if (!(event instanceof Event.OfMaker || event instanceof Event.Listing)) {
       latestFeedNanos = Math.max(latestFeedNanos, event.tsNanos());
     }
     if (event.showsMarket() && event.tsNanos() >= latestMarketNanos) {

@@ -264,7 +264,7 @@ public final class BookEngine implements AutoCloseable {
         batch.closedNanos() < completeNanos
             || (isOverfull() && batch.fromNanos() <= clock.frontierNanos);
     long lastNanos = listed.isEmpty() ? batch.fromNanos() : listed.get(listed.size() - 1).tsNanos();
-    if (!closed && !(listings.quiet() && watermark.marketNanos() >= lastNanos)) {
+    if (!closed && !(listings.quiet() && watermark.anyNanos() >= lastNanos)) {
       return false;
     }
     if (!listings.serve(batch)) {

@@ -196,6 +196,10 @@ public final class Service implements AutoCloseable {
           ModelCommand.serve(
               model, ChangeSource.COMMAND_LINE, "Given to serve with --tables", null));
     }
+    config
+        .ledger()
+        .unknownAssignments(routes.books())
+        .ifPresent(warning -> LOG.warn("{}", warning));
     SharedSettings brought =
         new SharedSettings(
             config.paySettings(),

@@ -314,4 +314,23 @@ class ProgrammeTest {
     assertThat(config.ledger().obligation().grid()).isNotEmpty();
     assertThat(ServiceConfig.parse(config.paySettings()).ledger()).isEqualTo(config.ledger());
   }
+
+  @Test
+  void aMistypedAssignmentIsNamed() throws IOException {
+    market(0);
+    quotes("MM1", CALL, 0, 600);
+
+    assertThat(run(HOURS, ON_CALL).err()).doesNotContain("ledger.firms");
+    assertThat(run(HOURS, ON_CALL.replace("symbols: [", "symbols: [SPY27O115C, ")).err())
+        .contains("nothing is due there: 1; the first is SPY27O115C of ALPHA");
+  }
+
+  @Test
+  void listingsOfAnUnknownBookAreNamed() throws IOException {
+    market(0);
+    quotes("MM1", CALL, 0, 600);
+    events.add(new Event.Listing(Fixtures.nanos(0), "SPY-TYPO", "NEW", 0.5, null));
+
+    assertThat(run(HOURS).err()).contains("NEW: no --tables is of book SPY-TYPO");
+  }
 }

@@ -185,6 +185,33 @@ partitions: 2
         .contains("rebate_solve_seconds_count 2\n");
   }
 
+  @Test
+  void aLateListingIsPaidFromItsOwnTimeOnceSettledAndOneForTomorrowEndsNothing() throws Exception {
+    start(CONFIG, Fixtures.MODEL);
+    send(
+        Fixtures.makerQuote(10, "MM1", NEW, "1.05", "1.10"),
+        Fixtures.quote(10, NEW, "1.00", "1.15"),
+        Fixtures.quote(0, Fixtures.CALL, "1.00", "1.15"),
+        Fixtures.quote(60, Fixtures.CALL, "1.00", "1.15"),
+        Fixtures.quote(70, Fixtures.CALL, "1.00", "1.15"));
+    awaitLedger(70);
+    send(
+        new Event.Listing(Fixtures.nanos(10), BOOK, NEW, 0.45, null),
+        Fixtures.quote(80, NEW, "1.00", "1.15"),
+        Fixtures.quote(100, NEW, "1.00", "1.15"));
+    awaitLedger(100);
+    assertThat(paid()).as("4 a second from the 65 s that the ledger had passed").isEqualTo(140);
+
+    send(new Event.Listing(Fixtures.nanos(86_400), BOOK, "TOMORROW", 0.45, null));
+    read(Topics.MODELS).awaitAny(entry -> entry.path("definition").toString().contains("TOMORROW"));
+    send(Fixtures.quote(130, NEW, "1.00", "1.15"));
+    awaitLedger(130);
+    assertThat(paid()).isEqualTo(260);
+
+    ok("settle", "--day=2023-10-23", "--bootstrap=" + cluster.bootstrap());
+    assertThat(paid()).isEqualTo(480);
+  }
+
   /** Fills have no ids, so one that was both routed and read again would count twice. */
   @Test
   @Tag("slow")

@@ -1,10 +1,14 @@
 package rebateadvisor.app.advice.stream;
 
+import java.util.HashSet;
+import java.util.Set;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.InputValidator;
@@ -14,6 +18,12 @@ import rebateadvisor.solver.market.Event;
 
 /** Keys good input by its book, and turns bad input into rejects. */
 final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRouter.Checked> {
+  private static final Logger LOG = LoggerFactory.getLogger(AdviceRouter.class);
+
+  /** A venue may list far more books than are served, so each is logged once, and only so many. */
+  private static final int MAX_UNKNOWN_BOOKS = 100;
+
+  private final Set<String> unknownBooks = new HashSet<>();
   private final InputValidator intake;
   private final ServiceConfig config;
   private final AdviceMetrics metrics;
@@ -55,6 +65,13 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
     }
     if (accepted.books().isEmpty()) {
       metrics.skipped();
+      if (accepted.event() instanceof Event.Listing listing
+          && unknownBooks.size() < MAX_UNKNOWN_BOOKS
+          && unknownBooks.add(listing.book())) {
+        LOG.warn(
+            "Skipping listings for {}, which is no book in service",
+            BadEventException.shown(listing.book()));
+      }
       return;
     }
     Event event = accepted.event();

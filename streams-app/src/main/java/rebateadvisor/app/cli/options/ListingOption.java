@@ -35,6 +35,18 @@ public final class ListingOption {
       if (events.isEmpty()) {
         err.println("warning: the data has no event in any series of " + file);
       }
+      List<String> unpriced =
+          events.stream()
+              .filter(event -> event.delta() == null)
+              .map(Event.Listing::symbol)
+              .toList();
+      if (!unpriced.isEmpty()) {
+        err.printf(
+            "warning: the mids imply no delta for %s series, such as %s, so only a book with"
+                + " pricing takes them. A delta needs a two-sided quote, with a call and a put of"
+                + " one strike or the underlying's quotes%n",
+            unpriced.size(), unpriced.get(0));
+      }
       return events;
     }
   }

@@ -13,13 +13,16 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.Explaining;
 import rebateadvisor.app.ledger.LedgerStart;
+import rebateadvisor.app.models.ListingBatch;
 import rebateadvisor.app.models.ModelPeriod;
+import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.modelfile.ModelVersion;
@@ -84,17 +87,18 @@ public final class FileLedger implements AutoCloseable {
    */
   public List<String> read(
       Supplier<EventFiles> data, List<Event.Listing> given, Function<Model, Tables> solve) {
-    List<Event.Listing> listings = new ArrayList<>(given);
-    readOnce(data, listings);
+    List<String> warnings = new ArrayList<>();
+    readOnce(data, taken(given, warning -> {}));
+    List<Event.Listing> listings =
+        taken(Stream.concat(given.stream(), recorded.listings().stream()).toList(), warnings::add);
     if (!recorded.listings().isEmpty()) {
       // Their series' events may have come before them, and been skipped.
-      listings.addAll(recorded.listings());
       recorded.close();
       recorded = new RecordedBooks();
       addBooks();
       readOnce(data, listings);
     }
-    List<String> warnings = new ArrayList<>(recorded.warnings());
+    warnings.addAll(recorded.warnings());
     periodsByBook.replaceAll(
         (book, periods) ->
             new ListedPeriods(
@@ -107,6 +111,11 @@ public final class FileLedger implements AutoCloseable {
                             .version(),
                     warnings)
                 .between(periods, this::model));
+    config
+        .ledger()
+        .unknownAssignments(
+            tablesByVersion.values().stream().map(tables -> tables.model().book()).toList())
+        .ifPresent(warnings::add);
     if (periodsByBook.keySet().stream().allMatch(book -> recorded.of(book).marketEvents() == 0)) {
       throw new InvalidInputException(
           "the data must have quotes for the options of %s, but has none%s%s"
@@ -127,6 +136,38 @@ public final class FileLedger implements AutoCloseable {
       }
     }
     return warnings;
+  }
+
+  /**
+   * The listings of known books, without those of a series that another book has or listed first.
+   */
+  private List<Event.Listing> taken(List<Event.Listing> listings, Consumer<String> warnings) {
+    Map<String, String> bookBySymbol = new HashMap<>();
+    tablesByVersion.values().stream()
+        .map(tables -> tables.model().book())
+        .forEach(
+            book -> Routes.symbols(book).forEach(symbol -> bookBySymbol.put(symbol, book.name())));
+    List<Event.Listing> taken = new ArrayList<>();
+    Map<String, String> refused = new TreeMap<>();
+    for (Event.Listing listing :
+        listings.stream().sorted(Comparator.comparingLong(Event::tsNanos)).toList()) {
+      if (!periodsByBook.containsKey(listing.book())) {
+        refused.put(listing.symbol(), "no --tables is of book " + listing.book());
+      } else if (bookBySymbol
+          .computeIfAbsent(listing.symbol(), symbol -> listing.book())
+          .equals(listing.book())) {
+        taken.add(listing);
+      } else {
+        refused.put(
+            listing.symbol(),
+            "it is listed in %s, but is in book %s"
+                .formatted(listing.book(), bookBySymbol.get(listing.symbol())));
+      }
+    }
+    if (!refused.isEmpty()) {
+      warnings.accept(ListingBatch.refusal(refused));
+    }
+    return taken;
   }
 
   private void readOnce(Supplier<EventFiles> data, List<Event.Listing> listings) {

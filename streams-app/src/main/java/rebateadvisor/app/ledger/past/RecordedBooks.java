@@ -84,7 +84,7 @@ public final class RecordedBooks implements AutoCloseable {
         reject(row.place() + ": " + row.problem());
         continue;
       }
-      if (event instanceof Event.Listing listing && byBook.containsKey(listing.book())) {
+      if (event instanceof Event.Listing listing) {
         listings.add(listing);
       }
       for (String book : route(event, row)) {

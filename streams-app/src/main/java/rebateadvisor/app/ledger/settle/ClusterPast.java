@@ -96,12 +96,19 @@ public final class ClusterPast {
   private void note(ModelEntry entry) {
     boolean live = entry.action() == ModelEntry.Action.LIVE;
     if (live || entry.action() == ModelEntry.Action.RETIRED) {
-      periodsByBook
-          .computeIfAbsent(entry.book(), book -> new ArrayList<>())
-          .add(
-              new ModelPeriod(
-                  live ? entry.model() : null,
-                  Timestamps.parse(requireNonNull(entry.effectiveFrom()))));
+      List<ModelPeriod> periods =
+          periodsByBook.computeIfAbsent(entry.book(), book -> new ArrayList<>());
+      long fromNanos = Timestamps.parse(requireNonNull(entry.effectiveFrom()));
+      ModelPeriod last = periods.isEmpty() ? null : periods.get(periods.size() - 1);
+      if (last != null && last.version() != null) {
+        fromNanos =
+            LateListings.fromNanos(
+                entry,
+                fromNanos,
+                requireNonNull(entryByVersion.get(last.version())),
+                last.fromNanos());
+      }
+      periods.add(new ModelPeriod(live ? entry.model() : null, fromNanos));
     }
     if (live) {
       entryByVersion.put(entry.model(), entry);

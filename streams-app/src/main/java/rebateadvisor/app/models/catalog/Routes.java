@@ -85,6 +85,10 @@ public final class Routes {
     bookByListed.remove(symbol, book);
   }
 
+  public List<Book> books() {
+    return List.copyOf(byName.values());
+  }
+
   public Joins joins() {
     return joins;
   }

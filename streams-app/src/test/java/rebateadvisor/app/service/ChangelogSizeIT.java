@@ -13,6 +13,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicSetup;
 import rebateadvisor.app.kafka.Topics;
 
 class ChangelogSizeIT extends TopicAdminTest {
@@ -22,10 +23,8 @@ class ChangelogSizeIT extends TopicAdminTest {
   @Test
   void sixHoursOfChangesLeaveMinutesToRestore() throws Exception {
     startBroker(Map.of("log.cleaner.backoff.ms", "100"));
-    try (RunningService first = RunningService.start(kafka, "partitions: 1")) {
-      await().atMost(TopicReader.PATIENCE).until(() -> Topics.exists(cluster, WAITING));
-      first.service().throwIfFailed();
-    }
+    // A running service would start the status topic with a record of today.
+    TopicSetup.prepare(cluster, 1);
     List<String> topics = List.of(LATEST, BOOKS, WAITING, Topics.STATUS);
 
     long startMillis = System.currentTimeMillis() - Duration.ofMinutes(MINUTES).toMillis();

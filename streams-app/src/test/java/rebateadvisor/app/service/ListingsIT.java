@@ -407,9 +407,17 @@ partitions: 2
     }
     // The first day's tables are the user's own, and elsewhere.
     Files.createDirectories(service.state().tables());
-    try (Stream<Path> files = Files.walk(service.state().tables())) {
-      sizes.put("table bytes", files.mapToLong(file -> file.toFile().length()).sum());
-    }
+    // Their bytes follow each day's deltas, so the versions are counted.
+    await()
+        .atMost(TopicReader.PATIENCE)
+        .ignoreExceptions()
+        .untilAsserted(
+            () -> {
+              try (Stream<Path> files = Files.walk(service.state().tables())) {
+                assertThat(files.filter(Files::isRegularFile).map(Path::getParent).distinct())
+                    .hasSize(day == 20 ? 0 : 1);
+              }
+            });
     return sizes;
   }
 

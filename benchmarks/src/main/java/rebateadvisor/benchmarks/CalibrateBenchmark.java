@@ -122,7 +122,9 @@ public final class CalibrateBenchmark {
     long startNanos = System.nanoTime();
     FileCounts seen;
     try (EventFiles files = EventFiles.open(List.of(sample.file()))) {
-      seen = FileCounts.read(book, files, MarketCounter.DEFAULT_MAX_GAP, GRACE, false, counted);
+      seen =
+          FileCounts.read(
+              book, files, MarketCounter.DEFAULT_MAX_GAP, GRACE, false, List.of(), counted);
     }
     double seconds = (System.nanoTime() - startNanos) / 1e9;
     if (seen.rows().total() != sample.rows()
@@ -160,7 +162,7 @@ public final class CalibrateBenchmark {
         .sum();
   }
 
-  private static byte[] stored(Counts counts) throws IOException {
+  static byte[] stored(Counts counts) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     counts.write(new DataOutputStream(bytes));
     return bytes.toByteArray();

@@ -1,5 +1,6 @@
 package rebateadvisor.precompute.calibration;
 
+import java.util.List;
 import rebateadvisor.precompute.marketdata.rows.RowTally;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.solver.calibration.MarketCounter;
@@ -35,10 +36,15 @@ final class BlockCounter {
     return counter.accept(event);
   }
 
-  FileCounts finish(RowTally rows) {
+  FileCounts finish(RowTally rows, List<CalibratedOn.Span> uncovered, List<String> warnings) {
     counter.finish();
     variation.addBlock(counter.takeCounts(), true);
     return new FileCounts(
-        variation.counts(), rows, variation.estimate(), new CalibratedOn(days.all()));
+        variation.counts(),
+        rows,
+        variation.estimate(),
+        new CalibratedOn(days.all()),
+        uncovered,
+        warnings);
   }
 }

@@ -37,11 +37,13 @@ public final class CalibrationReport {
   private final Counts counts;
   private final RowTally rows;
   private final Estimate estimate;
+  private final List<String> doubts;
 
   public CalibrationReport(FileCounts seen, Estimate estimate) {
     book = estimate.model().book();
     counts = seen.counts();
     rows = seen.rows();
+    doubts = seen.warnings();
     this.estimate = estimate;
   }
 
@@ -101,7 +103,7 @@ public final class CalibrationReport {
 
   /** Reasons to doubt the model. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(doubts);
     if (counts.trades(TradeUse.USED) == 0) {
       warnings.add(
           "the data has NO USABLE TRADES, so every fill rate "
@@ -182,11 +184,14 @@ public final class CalibrationReport {
   private void addRows(List<String> lines) {
     lines.add(format("Rows: %,d", rows.total()));
     for (Fate fate : Fate.values()) {
-      if ((fate.isByCondition() || fate == Fate.SELF_TRADE || fate == Fate.EXPIRED)
-          && rows.count(fate) == 0) {
+      if (!fate.isAlwaysShown() && rows.count(fate) == 0) {
         continue;
       }
-      boolean faulty = fate == Fate.LATE || fate == Fate.AHEAD || fate == Fate.OFF_LADDER;
+      boolean faulty =
+          fate == Fate.LATE
+              || fate == Fate.AHEAD
+              || fate == Fate.OFF_LADDER
+              || fate == Fate.OUTSIDE_QUOTE;
       String first = faulty && rows.count(fate) > 0 ? "  first at " + rows.first(fate).place() : "";
       lines.add(format("  %-20s%,14d%s", words(fate), rows.count(fate), first));
     }

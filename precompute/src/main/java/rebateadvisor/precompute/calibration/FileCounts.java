@@ -1,7 +1,11 @@
 package rebateadvisor.precompute.calibration;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.EventFiles;
@@ -19,9 +23,21 @@ import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.DayVariation;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Symbols;
 
-/** What one pass over market data files saw of a book. */
-public record FileCounts(Counts counts, RowTally rows, DayVariation variation, CalibratedOn days) {
+/**
+ * What one pass over market data files saw of a book.
+ *
+ * @param uncovered the stretches that have quotes but no trades
+ * @param warnings about files that disagree with each other
+ */
+public record FileCounts(
+    Counts counts,
+    RowTally rows,
+    DayVariation variation,
+    CalibratedOn days,
+    List<CalibratedOn.Span> uncovered,
+    List<String> warnings) {
   /** Beyond this share of the book's rows, a fault lies in the file or the book, not the feed. */
   private static final double MAX_FAULTY_SHARE = 0.05;
 
@@ -32,6 +48,7 @@ public record FileCounts(Counts counts, RowTally rows, DayVariation variation, C
    * Streams the files through a {@link MarketCounter}.
    *
    * @param feedIncludesMakers whether the makers' own quotes must first be taken out of the feed's
+   * @param skipped stretches whose quotes are left out: the {@link #uncovered} of an earlier pass
    * @param counted is handed each event that the counter took
    * @throws InvalidInputException at a malformed row, if no row is of the book, or if many are late
    *     or off the ladder
@@ -42,6 +59,7 @@ public record FileCounts(Counts counts, RowTally rows, DayVariation variation, C
       Duration maxGap,
       Duration grace,
       boolean feedIncludesMakers,
+      List<CalibratedOn.Span> skipped,
       Consumer<Event> counted) {
     MarketCounter counter = new MarketCounter(book, maxGap);
 
@@ -49,14 +67,33 @@ public record FileCounts(Counts counts, RowTally rows, DayVariation variation, C
     RowTally rows = new RowTally(book);
     FileFeed feed = new FileFeed(book, grace, feedIncludesMakers);
     FileFeed.Counting count = event -> count(blocks, event, counted);
+    CoveredRows covered =
+        new CoveredRows(
+            skipped,
+            row -> rows.add(feed.take((Event.OfOption) row.requireEvent(), count), row),
+            quote -> feed.take(quote, count),
+            rows);
+    StrayPrints prints = new StrayPrints(covered::add, rows);
+    Disagreements checks = new Disagreements();
     ReorderBuffer buffer =
         new ReorderBuffer(
             grace,
-            row -> rows.add(feed.take((Event.OfOption) row.requireEvent(), count), row),
+            row -> {
+              checks.add(row.requireEvent());
+              prints.add(row);
+            },
             rows);
+    Set<String> symbols =
+        book.options().stream()
+            .map(option -> Symbols.canonical(option.symbol()))
+            .collect(Collectors.toSet());
     // Screened first, so that another symbol's clock never makes the book's rows late.
     files.screen(
         row -> {
+          if (row.badSymbol() != null && !symbols.contains(row.badSymbol())) {
+            rows.add(Fate.OTHER_SYMBOL, row);
+            return false;
+          }
           Fate fate =
               row.requireEvent() instanceof Event.CancelAll cancel
                       && (cancel.book() == null || cancel.book().equals(book.name()))
@@ -79,6 +116,7 @@ public record FileCounts(Counts counts, RowTally rows, DayVariation variation, C
       buffer.add(row);
     }
     buffer.finish();
+    prints.finish();
 
     requireSound(book, rows);
     if (onlyTrades) {
@@ -87,7 +125,11 @@ public record FileCounts(Counts counts, RowTally rows, DayVariation variation, C
               + book.name()
               + ", but has only their trades; add the file of quotes");
     }
-    return blocks.finish(rows);
+    Disagreements.Found found = checks.finish(!skipped.isEmpty());
+    return blocks.finish(
+        rows,
+        found.uncovered(),
+        Stream.concat(files.warnings().stream(), found.warnings().stream()).toList());
   }
 
   /**

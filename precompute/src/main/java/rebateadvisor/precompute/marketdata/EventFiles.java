@@ -1,10 +1,12 @@
 package rebateadvisor.precompute.marketdata;
 
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.Reader;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -17,31 +19,38 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.marketdata.csv.Columns;
 import rebateadvisor.precompute.marketdata.csv.CsvHeader;
+import rebateadvisor.precompute.marketdata.dbn.DbnFile;
+import rebateadvisor.precompute.marketdata.dbn.DbnRows;
+import rebateadvisor.precompute.marketdata.dbn.Definitions;
 import rebateadvisor.precompute.marketdata.layout.CsvLayout;
 import rebateadvisor.precompute.marketdata.layout.CsvRows;
 import rebateadvisor.precompute.marketdata.layout.PlainLayout;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.precompute.marketdata.rows.FileNotes;
 import rebateadvisor.precompute.marketdata.rows.JsonRows;
 import rebateadvisor.precompute.marketdata.rows.Lines;
 import rebateadvisor.precompute.marketdata.rows.MergedRows;
 import rebateadvisor.precompute.marketdata.rows.ReadOptions;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
 import rebateadvisor.precompute.marketdata.rows.Rows;
+import rebateadvisor.precompute.marketdata.rows.SingleTrades;
 import rebateadvisor.precompute.marketdata.rows.SortedRows;
 import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.text.TextFiles;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
- * Streams files of market CSV or JSON Lines, told apart by content, merged by time. Files that may
- * be grouped by symbol are sorted first; the others keep their own order. Not thread-safe.
+ * Streams files of market CSV, DBN or JSON Lines, told apart by content, merged by time. Files that
+ * may be grouped by symbol are sorted first; the others keep their own order. Not thread-safe.
  */
 public final class EventFiles implements AutoCloseable {
   /** Room for a title or notes above the header. */
   private static final int MAX_LINES_BEFORE_HEADER = 20;
 
   private final ReadOptions options;
-  private final List<Reader> readers = new ArrayList<>();
+  private final FileNotes notes = new FileNotes(this::leaveOut);
+  private final Definitions definitions = new Definitions();
+  private final List<Closeable> readers = new ArrayList<>();
   private final List<Rows> sources = new ArrayList<>();
   private final List<Rows> unsorted = new ArrayList<>();
   private final SortedRows sorted;
@@ -69,13 +78,9 @@ public final class EventFiles implements AutoCloseable {
     try {
       Set<Path> seen = new HashSet<>();
       for (Path file : files) {
-        if (!seen.add(file.toAbsolutePath().normalize())) {
-          throw new InvalidInputException(
-              "data files must differ, but " + file + " is listed twice");
+        if (seen.add(file.toAbsolutePath().normalize())) {
+          events.add(file, progress);
         }
-        Reader reader = TextFiles.open(file, progress);
-        events.readers.add(reader);
-        events.add(file, new Lines(file, reader));
       }
       events.requireMappedColumns();
       return events;
@@ -92,7 +97,11 @@ public final class EventFiles implements AutoCloseable {
   public @Nullable EventRow next() {
     try {
       if (merged == null) {
-        merged = sources.size() == 1 ? sources.get(0) : new MergedRows(sources);
+        merged =
+            new SingleTrades(
+                sources.size() == 1 ? sources.get(0) : new MergedRows(sources),
+                notes.trades(),
+                this::leaveOut);
       }
       return merged.next();
     } catch (IOException e) {
@@ -100,7 +109,17 @@ public final class EventFiles implements AutoCloseable {
     }
   }
 
-  /** How many rows were so far left out by their condition codes. */
+  /** Reasons to doubt the rows read so far. */
+  public List<String> warnings() {
+    return notes.warnings();
+  }
+
+  /** The options that files of definitions among these define. */
+  public Collection<Definitions.OptionDefinition> definedOptions() {
+    return definitions.options();
+  }
+
+  /** How many rows were so far left out as irregular, cancelled or repeated. */
   public long leftOutRows() {
     return leftOutRows;
   }
@@ -119,6 +138,22 @@ public final class EventFiles implements AutoCloseable {
     sorted.close();
   }
 
+  private void add(Path file, LongConsumer progress) throws IOException {
+    InputStream in = TextFiles.openBytes(file, progress);
+    readers.add(in);
+    if (!TextFiles.isDbn(in)) {
+      add(file, new Lines(file, TextFiles.text(file, in)));
+      return;
+    }
+    DbnFile dbn = new DbnFile(file, in);
+    if (dbn.holdsDefinitions()) {
+      // At once, as the other files' records may need their symbols.
+      definitions.addAll(dbn);
+    } else {
+      add(new DbnRows(dbn, definitions, options, notes), true);
+    }
+  }
+
   private void add(Path file, Lines lines) throws IOException {
     String first = lines.nextNotBlank();
     if (first == null) {
@@ -135,7 +170,7 @@ public final class EventFiles implements AutoCloseable {
         Function<Columns, CsvLayout> layout = CsvLayout.of(header.names(), options);
         if (layout != null) {
           columnNames.addAll(header.names());
-          CsvRows rows = new CsvRows(file, header, layout, lines, options, this::leaveOut);
+          CsvRows rows = new CsvRows(file, header, layout, lines, options, notes);
           add(rows, rows.inTimeOrder());
           return;
         }
@@ -144,8 +179,8 @@ public final class EventFiles implements AutoCloseable {
     }
     throw new InvalidInputException(
         file
-            + " must be JSON Lines, a file of Databento, ThetaData, Polygon or Tardis, or CSV with"
-            + " the header ts,symbol,type,bid,bid_size,ask,ask_size,price,size,aggressor, but"
+            + " must be JSON Lines, a file of Databento, ThetaData, Cboe, Polygon or Tardis, or CSV"
+            + " with the header ts,symbol,type,bid,bid_size,ask,ask_size,price,size,aggressor, but"
             + " starts "
             + BadEventException.shown(first)
             + "; --columns maps other names, as in --columns ts=Time,bid=BidPrice");

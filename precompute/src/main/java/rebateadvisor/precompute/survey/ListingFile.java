@@ -3,19 +3,24 @@ package rebateadvisor.precompute.survey;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import java.io.IOException;
-import java.io.Reader;
+import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.ContractText;
 import rebateadvisor.precompute.events.NumberText;
 import rebateadvisor.precompute.marketdata.csv.DateSpellings;
+import rebateadvisor.precompute.marketdata.dbn.DbnFile;
+import rebateadvisor.precompute.marketdata.dbn.Definitions;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.marketdata.rows.Lines;
 import rebateadvisor.precompute.text.FileErrors;
@@ -24,7 +29,8 @@ import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Symbols;
 
 /**
- * Reads a listing: CSV with the columns symbol, underlying, right, strike and expiry, in any order.
+ * Reads a listing: CSV with the columns symbol, underlying, right, strike and expiry, in any order,
+ * or Databento's definitions as DBN.
  */
 public final class ListingFile {
   private static final List<String> COLUMNS =
@@ -38,8 +44,11 @@ public final class ListingFile {
   /** By canonical symbol. An expiry that is a date alone is at the end of that day in UTC. */
   public static Map<String, Series> read(Path file) {
     Map<String, Series> bySymbol = new HashMap<>();
-    try (Reader reader = TextFiles.open(file)) {
-      Lines lines = new Lines(file, reader);
+    try (InputStream in = TextFiles.openBytes(file, bytes -> {})) {
+      if (TextFiles.isDbn(in)) {
+        return read(file, new DbnFile(file, in));
+      }
+      Lines lines = new Lines(file, TextFiles.text(file, in));
       String first = Objects.requireNonNullElse(lines.nextNotBlank(), "");
       String head = first;
       for (int skipped = 0; separatorOf(head).isEmpty(); skipped++) {
@@ -65,6 +74,37 @@ public final class ListingFile {
       throw new InvalidInputException("cannot read " + file + ": " + FileErrors.reason(e), e);
     }
     return bySymbol;
+  }
+
+  /** An expiry at midnight UTC gives only the date. */
+  static Map<String, Series> of(Collection<Definitions.OptionDefinition> options) {
+    long dayNanos = TimeUnit.DAYS.toNanos(1);
+    return options.stream()
+        .collect(
+            Collectors.toMap(
+                Definitions.OptionDefinition::symbol,
+                option ->
+                    new Series(
+                        option.symbol(),
+                        option.underlying(),
+                        option.type(),
+                        option.strike(),
+                        option.expiryNanos() % dayNanos != 0
+                            ? option.expiryNanos()
+                            : Series.ofSymbol(option.symbol())
+                                .map(Series::expiryNanos)
+                                .orElse(option.expiryNanos() + dayNanos),
+                        false)));
+  }
+
+  private static Map<String, Series> read(Path file, DbnFile dbn) throws IOException {
+    Definitions definitions = new Definitions();
+    definitions.addAll(dbn);
+    if (definitions.options().isEmpty()) {
+      throw new InvalidInputException(
+          file + " must have the schema definition and define some option, but defines none");
+    }
+    return of(definitions.options());
   }
 
   /** Empty unless the line is the header. */
@@ -122,8 +162,7 @@ public final class ListingFile {
     try {
       // A spreadsheet rewrites a date in its own spelling when it saves the file.
       return text.matches("\\d{8}|[^:]*[^:\\d.][^:]*|\\d+\\.\\d+\\.\\d+")
-          ? ContractText.expiryNanos(
-              new DateSpellings(null).toIso(text + " 00:00:00Z").toString().split("[T ]", 2)[0])
+          ? ContractText.expiryNanos(new DateSpellings(null).dateToIso(text))
           : ContractText.expiryNanos(text);
     } catch (BadEventException e) {
       throw bad(

@@ -59,7 +59,16 @@ public final class MarketSurvey {
 
   /** A listing's terms come before those in a symbol. */
   public static MarketSurvey of(EventFiles files, Map<String, Series> listing) {
-    MarketSurvey survey = new MarketSurvey(listing);
+    Map<String, Series> listed = new HashMap<>(ListingFile.of(files.definedOptions()));
+    listed.putAll(listing);
+    MarketSurvey survey = new MarketSurvey(listed);
+    // A bad row of something that is no option stops nothing.
+    files.screen(
+        row ->
+            row.badSymbol() == null
+                || listed.containsKey(row.badSymbol())
+                || Series.ofSymbol(row.badSymbol()).isPresent(),
+        (why, row) -> {});
     for (EventRow row = files.next(); row != null; row = files.next()) {
       survey.add(row.requireEvent());
     }

@@ -30,13 +30,14 @@ import rebateadvisor.solver.model.InvalidInputException;
 /** The one place where a user's file becomes characters. */
 public final class TextFiles {
   private static final int BUFFER_BYTES = 1 << 16;
-  private static final String DBN = "Databento's binary DBN; export it as CSV";
+  private static final String DBN = "Databento's binary DBN";
+  private static final String PARQUET = "a Parquet file";
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
           "504b0304",
           "a zip archive or a spreadsheet",
           "50415231",
-          "a Parquet file",
+          PARQUET,
           "44424e01",
           DBN,
           "44424e02",
@@ -63,6 +64,11 @@ public final class TextFiles {
 
   /** As {@link #open(Path)}; {@code progress} hears of each lot of stored bytes read. */
   public static Reader open(Path file, LongConsumer progress) throws IOException {
+    return text(file, openBytes(file, progress));
+  }
+
+  /** The file's content, decompressed if need be. It supports {@code mark}. */
+  public static InputStream openBytes(Path file, LongConsumer progress) throws IOException {
     InputStream watched =
         new ProxyInputStream(bytes(file)) {
           @Override
@@ -79,7 +85,8 @@ public final class TextFiles {
         // The second is a skippable frame, with which parallel compressors start.
         in = new BufferedInputStream(new ZstdInputStreamNoFinalizer(in), BUFFER_BYTES);
       }
-      return decode(file, in);
+      firstBytes(in);
+      return in;
     } catch (EOFException | ZipException | ZstdIOException e) {
       in.close();
       throw damaged(file, e);
@@ -87,6 +94,21 @@ public final class TextFiles {
       in.close();
       throw e;
     }
+  }
+
+  /** Takes over what {@link #openBytes} gave. */
+  public static Reader text(Path file, InputStream in) throws IOException {
+    try {
+      return decode(file, in);
+    } catch (IOException | RuntimeException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  /** Whether what {@link #openBytes} gave is Databento's DBN, of any version. It takes no byte. */
+  public static boolean isDbn(InputStream in) throws IOException {
+    return firstBytes(in).matches("44424e0[0-8]");
   }
 
   private static InputStream bytes(Path file) throws IOException {
@@ -117,7 +139,10 @@ public final class TextFiles {
     String format = OTHER_FORMATS.get(first);
     if (format != null) {
       throw new InvalidInputException(
-          file + " must be text, plain or compressed with gzip or zstd, but is " + format);
+          file
+              + " must be text, plain or compressed with gzip or zstd, but is "
+              + format
+              + (format.equals(PARQUET) ? parquetRemedy(file) : ""));
     }
     Charset charset = charsetOf(first);
     byte[] mark = "\uFEFF".getBytes(charset);
@@ -145,6 +170,15 @@ public final class TextFiles {
     };
   }
 
+  /** Unlike a data frame, pyarrow keeps the nanoseconds. The name is quoted for a POSIX shell. */
+  private static String parquetRemedy(Path file) {
+    return "; with pyarrow installed, this converts it: python -c 'import sys,pyarrow.csv as"
+        + " c,pyarrow.parquet as p;"
+        + " c.write_csv(p.read_table(sys.stdin.buffer),sys.stdout.buffer)' < '"
+        + file.toString().replace("'", "'\\''")
+        + "' > converted.csv";
+  }
+
   /** Without a mark, UTF-16 shows in the zero half of its first characters. */
   private static Charset charsetOf(String firstBytes) {
     if (firstBytes.equals("fffe0000")) {
@@ -159,7 +193,7 @@ public final class TextFiles {
     return firstBytes.matches("feff.*|00..00..") ? UTF_16BE : UTF_8;
   }
 
-  private static InvalidInputException damaged(Path file, IOException cause) {
+  public static InvalidInputException damaged(Path file, IOException cause) {
     return new InvalidInputException(
         file + " is a compressed file that is damaged or cut short", cause);
   }

@@ -158,4 +158,13 @@ class EventFilesTest {
     }
     return bytes.toByteArray();
   }
+
+  @Test
+  void aParquetFileIsRefusedWithACommandInWhichItsNameStaysText(@TempDir Path folder)
+      throws IOException {
+    Path file = Files.writeString(folder.resolve("it's $(x).parquet"), "PAR1");
+
+    assertThatThrownBy(() -> EventFiles.open(List.of(file)))
+        .hasMessageContainingAll("pyarrow", "/it'\\''s $(x).parquet' > converted.csv");
+  }
 }

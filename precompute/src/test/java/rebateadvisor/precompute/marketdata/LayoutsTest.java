@@ -9,6 +9,9 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -74,7 +77,7 @@ class LayoutsTest {
     assertThatThrownBy(() -> files.events(NAMED, DATABENTO_RAW.replace("9,C", "8,C")))
         .hasMessageContaining("line 4: instrument_id must stay 9");
     assertThatThrownBy(() -> files.events(NAMED, DATABENTO_RAW.replace("1,9,C", "2,9,C")))
-        .hasMessageContaining("line 4: publisher_id must stay 1");
+        .hasMessageContaining("but has publisher_id 2 of mbp-1");
     assertThatThrownBy(() -> files.events(NAMED, DATABENTO_RAW.replace("depth", "order_id")))
         .hasMessageContaining("schema mbp-1");
   }
@@ -150,7 +153,9 @@ class LayoutsTest {
     List<Fate> fates = new ArrayList<>();
     try (EventFiles rows =
         EventFiles.open(
-            List.of(files.write(thetaTrade(theta)), files.write(polygonTrade(polygon))))) {
+            List.of(
+                files.write(thetaTrade(theta)),
+                files.write(polygonTrade(polygon).replace(OSI, "SPXW231024P04225500"))))) {
       rows.screen(row -> true, (why, row) -> fates.add(why));
       while (rows.next() != null) {
         fates.add(Fate.USED);
@@ -191,8 +196,104 @@ class LayoutsTest {
         .containsExactly(ONE_SIDED, trade(Side.BID), QUOTE);
     assertThatThrownBy(() -> files.events(mapped, quotes, trades.replace("Taker", "Side")))
         .hasMessageContaining("no file has \"Taker\"");
-    assertThatThrownBy(() -> files.events(NAMED, "ts,bid,bid_size,price,size\n1698067800,1,1,1,1"))
-        .hasMessageContaining("must have a type column");
+  }
+
+  @Test
+  void aRowMayHoldAQuoteAndATrade() throws IOException {
+    assertThat(
+            files.events(
+                NAMED,
+                "ts,bid,bid_size,ask,ask_size,price,size,aggressor\n"
+                    + "1698067800,,,0.05,7,0.05,0,\n"
+                    + "1698067801,,,0.05,7,0.05,2,buy"))
+        .containsExactly(
+            ONE_SIDED,
+            trade(Side.ASK),
+            new Event.Quote(START_NANOS + SECOND, OSI, 0, 0, 50_000_000, 7));
+  }
+
+  @Test
+  void aMappingBuildsASymbolAndWithoutThatSeveralContractsAreRefused() throws IOException {
+    String text =
+        "ts,symbol,expiry,right,strike,bid,bid_size,ask,ask_size\n20231023133000000Z,SPXW,24-Oct-2023,Call,4225.5,,,0.05,7\n"
+            .replace("000Z", "000");
+    ReadOptions built =
+        new ReadOptions(
+            ZoneOffset.UTC, null, null, Map.of("symbol", "symbol+expiry+right+strike"), false);
+
+    assertThat(files.events(built, text)).containsExactly(ONE_SIDED);
+    assertThatThrownBy(
+            () ->
+                files.events(
+                    new ReadOptions(ZoneOffset.UTC, null, null, Map.of(), false),
+                    text + "20231023133001,SPXW,24-Oct-2023,Call,4230,,,0.05,7"))
+        .hasMessageContainingAll("line 3", "strike \"4230\"", "strike \"4225.5\"");
+  }
+
+  @Test
+  void cboesQuotesAndTrades() throws IOException {
+    String contract = "^SPX,2023-10-23 09:30:0%s,SPXW,2023-10-24,4225.500,C,";
+    String quotes =
+        "underlying_symbol,quote_datetime,root,expiration,strike,option_type,open,bid_size,bid,ask_size,ask\n"
+            + contract.formatted("0")
+            + "0,0,0,7,0.05";
+    String trades =
+        "underlying_symbol,quote_datetime,root,expiration,strike,option_type,sequence_number,exchange_id,trade_size,trade_price,trade_condition_id,canceled_trade_condition_id,best_bid,best_ask\n"
+            + Stream.of(
+                    "1,5,2,0.05,18,0",
+                    "1,5,2,0.05,18,0",
+                    "2,5,3,0.05,119,0",
+                    "3,5,4,0.05,18,40",
+                    "4,5,5,0.05,0,0",
+                    "5,5,5,0.05,40,0")
+                .map(row -> contract.formatted("1.000") + row + ",0,0.05\n")
+                .collect(Collectors.joining());
+
+    assertThat(files.events(quotes, trades)).containsExactly(ONE_SIDED, trade(null));
+  }
+
+  @Test
+  void thetaDatasV2NamesStrikesInThousandths() throws IOException {
+    assertThat(
+            files.events(
+                "root,expiration,strike,right,ms_of_day,sequence,ext_condition1,condition,size,exchange,price,date\n"
+                    + "SPXW,20231024,4225500,C,34201000,1,255,18,2,5,0.05,20231023"))
+        .containsExactly(trade(null));
+  }
+
+  @Test
+  void oneTradeCountsOnceButEqualTradesInOneFileBothCount() throws IOException {
+    String twice = "ts,symbol,price,size\n" + ("1698067801," + OSI + ",0.05,2\n").repeat(2);
+    String withIds =
+        "ts,symbol,price,size,id\n"
+            + Stream.of("7", "7", "8")
+                .map(id -> "1698067801," + OSI + ",0.05,2," + id + "\n")
+                .collect(Collectors.joining());
+    Path file = files.write(twice);
+
+    assertThat(files.events(twice, twice)).hasSize(2);
+    assertThat(files.events(withIds)).hasSize(2);
+    try (EventFiles rows = EventFiles.open(List.of(file, file))) {
+      assertThat(Stream.generate(rows::next).takeWhile(Objects::nonNull)).hasSize(2);
+    }
+  }
+
+  @Test
+  void aCancellationTakesTheLatestTradeLikeItFromItsOwnVenue() throws IOException {
+    String rows =
+        Stream.of("209,302,1", "209,303,2", "232,302,3", "201,302,4", "209,302,5", "201,302,6")
+            .map(
+                row ->
+                    "O:"
+                        + OSI
+                        + ",0.05,2,"
+                        + row.replaceFirst(",(\\d)$", ",169806780$1000000000")
+                        + "\n")
+            .collect(Collectors.joining());
+
+    assertThat(files.events("ticker,price,size,conditions,exchange,sip_timestamp\n" + rows))
+        .extracting(event -> (event.tsNanos() - START_NANOS) / SECOND)
+        .containsExactly(1L, 2L);
   }
 
   private static Event trade(@Nullable Side restingSide) {

@@ -41,7 +41,14 @@ enum CheckedParser {
   CONFIG(
       bytes -> ServiceConfig.parse(new String(bytes, UTF_8)),
       () -> List.of(FormatFiles.bytes("config.yaml"))),
-  MARKET_CSV(CheckedParser::marketCsv, () -> List.of(FormatFiles.bytes("market.csv"))),
+  MARKET_CSV(CheckedParser::marketFile, () -> List.of(FormatFiles.bytes("market.csv"))),
+  DBN(
+      CheckedParser::marketFile,
+      () ->
+          List.of(
+              MadeUpDbn.sample(1),
+              MadeUpDbn.sample(3),
+              new MadeUpDbn(2, 9, false).definition(7).bytes())),
   BY_BOOK(StreamReaders::readEnvelope, () -> values("by-book.tsv")),
   WAITING_STORE(StreamReaders::readBundle, () -> values("waiting-store.tsv")),
   ADVICE_STORE(AdviceStoreFormatTest::readLatest, () -> values("advice-store.tsv")),
@@ -99,7 +106,7 @@ enum CheckedParser {
         () -> ModelVersion.of(ModelFile.parse(ModelFile.toJson(model).toString(), "again.json")));
   }
 
-  private static void marketCsv(byte[] csv) {
+  private static void marketFile(byte[] csv) {
     try {
       Path file = Files.write(Files.createTempFile("market", ".csv"), csv);
       try (EventFiles events = EventFiles.open(List.of(file))) {

@@ -10,7 +10,9 @@ import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventField;
 import rebateadvisor.precompute.events.EventFields;
 import rebateadvisor.precompute.events.RejectReason;
+import rebateadvisor.precompute.marketdata.rows.ReadOptions;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Symbols;
 
 /** Joins the columns of one CSV file to an event's fields, once for all of its rows. */
 public final class Columns {
@@ -28,7 +30,8 @@ public final class Columns {
           EventField.VEGA,
           EventField.SPOT,
           EventField.VARIANCE,
-          EventField.QUANTITY);
+          EventField.QUANTITY,
+          EventField.STRIKE);
 
   /** What R, data frames and databases write for an empty cell. */
   private static final Set<String> NO_VALUE = Set.of("na", "n/a", "nan", "null", "none", "\\n");
@@ -41,19 +44,18 @@ public final class Columns {
   private final EventFields fields;
   private final @Nullable String statedSymbol;
   private final DecimalMark decimalMark;
+  private final DateSpellings dates;
+  private CharSequence symbol = "";
   private final List<Read> read = new ArrayList<>();
 
   public Columns(
-      String place,
-      CsvHeader header,
-      CsvCells cells,
-      EventFields fields,
-      @Nullable String statedSymbol) {
+      String place, CsvHeader header, CsvCells cells, EventFields fields, ReadOptions options) {
     this.place = place;
     this.header = header;
     this.cells = cells;
     this.fields = fields;
-    this.statedSymbol = statedSymbol;
+    statedSymbol = options.symbol();
+    dates = new DateSpellings(options.dateOrder());
     decimalMark = new DecimalMark(header.separator());
   }
 
@@ -66,6 +68,11 @@ public final class Columns {
     return cell(name, false);
   }
 
+  /** Always empty if the file has no such column. */
+  public CharSequence textIfAny(String name) {
+    return has(name) ? text(name) : "";
+  }
+
   /** As {@link #text}, with a decimal comma made a point. */
   public CharSequence number(String name) {
     return cell(name, true);
@@ -73,15 +80,30 @@ public final class Columns {
 
   public CharSequence bind(EventField field, String name) {
     CharSequence cell = cell(name, NUMBERS.contains(field));
-    fields.bind(field, cell);
+    bindText(field, cell);
     return cell;
   }
 
   /** Binds a field to text that the layout writes. */
   public DerivedText derive(EventField field) {
     DerivedText text = new DerivedText();
-    fields.bind(field, text);
+    bindText(field, text);
     return text;
+  }
+
+  private void bindText(EventField field, CharSequence text) {
+    fields.bind(field, text);
+    symbol = field == EventField.SYMBOL ? text : symbol;
+  }
+
+  /** The present row's, canonical; null if it has none. */
+  public @Nullable String symbol() {
+    return symbol.isEmpty() ? null : Symbols.canonical(symbol.toString());
+  }
+
+  /** For dates other than the row's time. */
+  public DateSpellings dates() {
+    return dates;
   }
 
   /** For a file of nothing but quotes. */
@@ -107,8 +129,8 @@ public final class Columns {
     return new InvalidInputException(place + ": " + problem);
   }
 
-  /** Checks the shape of the present row, and mends its numbers in place. */
-  public void acceptRow() {
+  /** Checks the shape of the present row. */
+  public void requireWhole() {
     int width = header.names().size();
     int count = cells.count();
     while (count > width && cells.column(count - 1).isEmpty()) {
@@ -126,6 +148,17 @@ public final class Columns {
       if (column.cell.spansLines()) {
         throw BadEventException.badValue(column.name, "be on one line", column.cell.raw());
       }
+    }
+  }
+
+  /** Gives the present row's numbers a decimal point, in place. */
+  public void mendNumbers() {
+    // A symbol that a layout spells is not yet this row's.
+    if (symbol instanceof DerivedText spelt) {
+      spelt.set("");
+    }
+    for (int i = 0; i < read.size(); i++) {
+      Read column = read.get(i);
       if (column.number && !column.cell.isEmpty()) {
         if (column.cell.charAt(0) > '9' && meansNoValue(column.cell)) {
           column.cell.shorten("");

@@ -3,6 +3,7 @@ package rebateadvisor.precompute.marketdata.csv;
 import java.time.Month;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,10 @@ public final class DateSpellings {
               + " ?(?:Z|UTC|GMT|[-+][\\d:]+))?",
           Pattern.CASE_INSENSITIVE);
 
+  private static final Pattern COMPACT =
+      Pattern.compile(
+          "^(20\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(?:(\\d{3})|[.,](\\d+))?$");
+
   private static final Pattern DAY_NUMBER =
       Pattern.compile("\\d{5}[.,]\\d+|\\d\\d?:\\d\\d:[\\d.,]+");
 
@@ -31,7 +36,9 @@ public final class DateSpellings {
   /** Text that is no known spelling comes back as it is. */
   public CharSequence toIso(CharSequence text) {
     if (isIsoOrEpoch(text)) {
-      return text;
+      return isCompact(text)
+          ? COMPACT.matcher(text).replaceFirst(DateSpellings::fromCompact)
+          : text;
     }
     Matcher parts = SPELT.matcher(text);
     if (!parts.matches()) {
@@ -57,6 +64,25 @@ public final class DateSpellings {
         + rest.substring(2)
         + Objects.requireNonNullElse(parts.group("fraction"), "")
         + Objects.requireNonNullElse(parts.group("zone"), "").toUpperCase(Locale.ROOT);
+  }
+
+  /** A date alone as ISO 8601; text that is no known spelling comes back as it is. */
+  public String dateToIso(CharSequence text) {
+    String iso = toIso(text + " 00:00:00").toString();
+    return iso.matches("\\d{4}-\\d\\d-\\d\\d[T ].*") ? iso.substring(0, 10) : text.toString();
+  }
+
+  /** No epoch time from 2001 to 2100 has 14 or 17 whole digits. */
+  private static boolean isCompact(CharSequence text) {
+    int length = text.length();
+    return length == 14
+        || length == 17
+        || (length > 14 && (text.charAt(14) == '.' || text.charAt(14) == ','));
+  }
+
+  private static String fromCompact(MatchResult parts) {
+    return "$1-$2-$3T$4:$5:$6"
+        + (parts.group(7) != null ? ".$7" : parts.group(8) != null ? ".$8" : "");
   }
 
   private static boolean isIsoOrEpoch(CharSequence text) {

@@ -5,9 +5,12 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
@@ -18,6 +21,7 @@ import rebateadvisor.precompute.marketdata.csv.CsvCells;
 import rebateadvisor.precompute.marketdata.csv.CsvHeader;
 import rebateadvisor.precompute.marketdata.csv.DateSpellings;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.precompute.marketdata.rows.FileNotes;
 import rebateadvisor.precompute.marketdata.rows.Lines;
 import rebateadvisor.precompute.marketdata.rows.ReadOptions;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
@@ -35,27 +39,30 @@ public final class CsvRows implements Rows {
   private final EventFields fields;
   private final Columns columns;
   private final CsvLayout layout;
-  private final BiConsumer<Fate, EventRow> leftOut;
+  private final FileNotes notes;
+  private final Deque<EventRow> ready = new ArrayDeque<>();
+  private final Consumer<Event> emitted = this::emitted;
+  private boolean finished;
   private final Iterator<CsvCells> records;
   private long line;
   private long tsNanos;
 
-  /** A row that the layout leaves out goes to {@code leftOut}, with only its time and symbol. */
+  /** A row that the layout leaves out goes to the notes, with only its time and symbol. */
   public CsvRows(
       Path file,
       CsvHeader header,
       Function<Columns, CsvLayout> layoutOf,
       Lines lines,
       ReadOptions options,
-      BiConsumer<Fate, EventRow> leftOut)
+      FileNotes notes)
       throws IOException {
     this.file = file;
     this.header = header;
-    this.leftOut = leftOut;
+    this.notes = notes;
     headerLine = lines.number();
     line = headerLine;
     fields = new EventFields(new DateSpellings(options.dateOrder())::toIso);
-    columns = new Columns(EventRow.place(file, line), header, cells, fields, options.symbol());
+    columns = new Columns(EventRow.place(file, line), header, cells, fields, options);
     layout = layoutOf.apply(columns);
     zone = layout.zone(options.zone());
     records =
@@ -74,26 +81,85 @@ public final class CsvRows implements Rows {
 
   @Override
   public @Nullable EventRow next() {
-    while (advance()) {
-      line = headerLine + cells.line();
-      try {
-        columns.acceptRow();
-        Fate fate = layout.prepareRow();
-        Event event = fate == Fate.USED ? fields.toEvent(zone) : fields.toEmptyTrade(zone);
-        tsNanos = event.tsNanos();
-        EventRow row = new EventRow(file, line, tsNanos, event, null, null);
-        if (fate == Fate.USED) {
-          return row;
-        }
-        leftOut.accept(fate, row);
-      } catch (BadEventException e) {
-        List<String> texts = cells.copy();
-        if (!texts.stream().allMatch(String::isBlank) && !header.isRepeatedBy(texts)) {
-          return new EventRow(file, line, tsNanos, null, null, e.getMessage());
-        }
+    while (ready.isEmpty() && !finished) {
+      finished = !advance();
+      if (finished) {
+        layout.finish(emitted);
+      } else {
+        line = headerLine + cells.line();
+        readRow();
       }
     }
-    return null;
+    return ready.poll();
+  }
+
+  private void readRow() {
+    boolean whole = false;
+    try {
+      columns.requireWhole();
+      whole = true;
+      columns.mendNumbers();
+      Fate fate = layout.prepareRow();
+      if (fate == Fate.USED) {
+        use(fields.toEvent(zone));
+      } else {
+        leaveOut(fate);
+      }
+    } catch (BadEventException e) {
+      List<String> texts = cells.copy();
+      ready.clear();
+      if (!texts.stream().allMatch(String::isBlank) && !header.isRepeatedBy(texts)) {
+        ready.add(
+            new EventRow(
+                file, line, tsNanos, null, null, e.getMessage(), whole ? columns.symbol() : null));
+      }
+    }
+  }
+
+  private void use(Event event) {
+    tsNanos = event.tsNanos();
+    if (event instanceof Event.OfOption ofOption) {
+      notes.requireOneMarket(ofOption.symbol(), layout.market(event), file);
+    }
+    if (event instanceof Event.Trade trade) {
+      if (!layout.tradeId().isEmpty() && notes.trades().isRepeat(trade, layout.tradeId())) {
+        notes.leaveOut(Fate.REPEATED_TRADE, row(trade));
+        return;
+      }
+      Optional.ofNullable(layout.cancellableOn())
+          .ifPresent(venue -> notes.trades().report(row(trade), trade, venue));
+    }
+    layout.emit(event, emitted);
+    FileNotes.Doubt doubt = layout.doubt();
+    if (doubt != null) {
+      notes.doubt(doubt, row(event));
+    }
+  }
+
+  private void leaveOut(Fate fate) {
+    Event empty = fields.toEmptyTrade(zone);
+    tsNanos = empty.tsNanos();
+    notes.leaveOut(fate, row(empty));
+    CharSequence venue = layout.cancellableOn();
+    try {
+      if (venue != null && fields.toEvent(zone) instanceof Event.Trade trade) {
+        if (fate == Fate.CANCELLED && layout.cancelsEarlierRow()) {
+          notes.trades().cancel(trade, venue);
+        } else {
+          notes.trades().report(row(trade), trade, venue);
+        }
+      }
+    } catch (BadEventException noPrice) {
+      /* Then it is like no regular trade. */
+    }
+  }
+
+  private void emitted(Event event) {
+    ready.add(row(event));
+  }
+
+  private EventRow row(Event event) {
+    return new EventRow(file, line, event.tsNanos(), event, null, null);
   }
 
   /** Puts the next row in the cells; false at the end. */

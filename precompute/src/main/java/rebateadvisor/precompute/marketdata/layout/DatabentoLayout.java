@@ -1,14 +1,21 @@
 package rebateadvisor.precompute.marketdata.layout;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventField;
 import rebateadvisor.precompute.events.NumberText;
 import rebateadvisor.precompute.marketdata.csv.Columns;
 import rebateadvisor.precompute.marketdata.csv.DerivedText;
+import rebateadvisor.precompute.marketdata.dbn.DatabentoCodes;
+import rebateadvisor.precompute.marketdata.rows.FileNotes;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
 
 /** Databento's mbp-1, cmbp-1, mbp-10, tbbo and trades, with raw or pretty prices and times. */
 final class DatabentoLayout implements CsvLayout {
@@ -26,8 +33,12 @@ final class DatabentoLayout implements CsvLayout {
   private final DerivedText aggressor;
   private final List<Price> tradePrices = new ArrayList<>();
   private final List<Price> bookPrices = new ArrayList<>();
-  private final @Nullable Constant instrument;
-  private final @Nullable Constant venue;
+  private final CharSequence flags;
+  private final CharSequence instrument;
+  private final @Nullable CharSequence publisher;
+  private final Map<String, String> instrumentToday = new HashMap<>();
+  private final boolean named;
+  private long day;
 
   static boolean fits(List<String> names) {
     return names.containsAll(List.of("ts_event", "rtype", "publisher_id", "instrument_id"));
@@ -36,8 +47,8 @@ final class DatabentoLayout implements CsvLayout {
   DatabentoLayout(Columns columns) {
     if (!columns.has("action") || columns.has("order_id")) {
       throw columns.refusal(
-          "a Databento file must have the schema mbp-1, cmbp-1, mbp-10, tbbo or trades, but this"
-              + " one holds orders, bars or samples");
+          "a Databento file must have the schema mbp-1, cmbp-1, mbp-10, tbbo, trades or status, but"
+              + " this one holds orders, bars or samples");
     }
     time = columns.bind(EventField.TS, "ts_recv");
     columns.bindSymbol("symbol");
@@ -57,38 +68,22 @@ final class DatabentoLayout implements CsvLayout {
       bookPrices.add(price(columns, EventField.NEXT_BID, "bid_px_01"));
       bookPrices.add(price(columns, EventField.NEXT_ASK, "ask_px_01"));
     }
-    instrument =
-        columns.has("symbol")
-            ? null
-            : new Constant(
-                columns,
-                "instrument_id",
-                "in a file with no symbol column (export it with map_symbols)");
+    flags = columns.textIfAny("flags");
+    instrument = columns.text("instrument_id");
+    named = columns.has("symbol");
     // Only the consolidated schemas lack depth. In the others, each venue has a book of its own.
-    venue =
-        columns.has("depth")
-            ? new Constant(
-                columns,
-                "publisher_id",
-                "as each venue has its own book (use cmbp-1, or one venue)")
-            : null;
+    publisher = columns.has("depth") ? columns.text("publisher_id") : null;
   }
 
   @Override
   public Fate prepareRow() {
-    if (instrument != null) {
-      instrument.check();
-    }
+
     // The book beside a trade is the one before it, which an earlier row gave.
-    boolean trade = "T".contentEquals(action);
-    if (!trade && (action.length() != 1 || "ACMRFN".indexOf(action.charAt(0)) < 0)) {
-      throw BadEventException.badValue("action", "be A, C, M, R, T, F or N", action);
-    }
+    boolean trade = DatabentoCodes.isTrade(letter("action", action));
     type.set(trade ? "trade" : "quote");
     if (trade) {
-      aggressor.set(aggressor());
-    } else if (venue != null) {
-      venue.check();
+      Side hit = DatabentoCodes.restingSide(letter("side", side));
+      aggressor.set(hit == null ? "" : hit == Side.ASK ? "buy" : "sell");
     }
     for (Price price : trade ? tradePrices : bookPrices) {
       if (!price.cell.isEmpty() && price.cell.charAt(0) == '-') {
@@ -106,13 +101,39 @@ final class DatabentoLayout implements CsvLayout {
     return true;
   }
 
-  private String aggressor() {
-    return switch (side.toString()) {
-      case "B" -> "buy";
-      case "A" -> "sell";
-      case "N" -> "";
-      default -> throw BadEventException.badValue("side", "be A, B or N", side);
-    };
+  /** An instrument's id holds for a day, so that is checked here and not across files. */
+  @Override
+  public String market(Event event) {
+    if (named && TimeUnit.NANOSECONDS.toDays(event.tsNanos()) != day) {
+      day = TimeUnit.NANOSECONDS.toDays(event.tsNanos());
+      instrumentToday.clear();
+    }
+    String first =
+        instrumentToday.computeIfAbsent(
+            ((Event.OfOption) event).symbol(), unused -> instrument.toString());
+    if (!first.contentEquals(instrument)) {
+      throw BadEventException.badValue(
+          "instrument_id",
+          "stay "
+              + first
+              + (named
+                  ? " all day under one symbol (export the instruments' own symbols)"
+                  : " in a file with no symbol column (export it with map_symbols)"),
+          instrument);
+    }
+    return publisher != null && event instanceof Event.Quote ? DatabentoCodes.venue(publisher) : "";
+  }
+
+  @Override
+  public FileNotes.@Nullable Doubt doubt() {
+    return flags.isEmpty() ? null : DatabentoCodes.doubtOf(NumberText.code("flags", flags));
+  }
+
+  private static char letter(String column, CharSequence cell) {
+    if (cell.length() != 1) {
+      throw BadEventException.badValue(column, "be one letter", cell);
+    }
+    return cell.charAt(0);
   }
 
   private CharSequence decimal(CharSequence price) {
@@ -130,27 +151,5 @@ final class DatabentoLayout implements CsvLayout {
 
   private static Price price(Columns columns, EventField field, String name) {
     return new Price(columns.number(name), columns.derive(field));
-  }
-
-  /** A column that must have one value throughout. */
-  private static final class Constant {
-    private final String name;
-    private final String why;
-    private final CharSequence cell;
-    private String first = "";
-
-    Constant(Columns columns, String name, String why) {
-      this.name = name;
-      this.why = why;
-      cell = columns.text(name);
-    }
-
-    void check() {
-      if (first.isEmpty() && NumberText.isDigits(cell)) {
-        first = cell.toString();
-      } else if (!first.contentEquals(cell)) {
-        throw BadEventException.badValue(name, "stay " + first + " " + why, cell);
-      }
-    }
   }
 }

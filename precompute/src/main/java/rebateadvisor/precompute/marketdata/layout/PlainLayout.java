@@ -1,25 +1,58 @@
 package rebateadvisor.precompute.marketdata.layout;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventField;
-import rebateadvisor.precompute.events.RejectReason;
+import rebateadvisor.precompute.events.EventFields;
+import rebateadvisor.precompute.events.NumberText;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.csv.Columns;
 import rebateadvisor.precompute.marketdata.csv.CsvHeader;
 import rebateadvisor.precompute.marketdata.csv.DerivedText;
+import rebateadvisor.precompute.marketdata.rows.FileNotes;
 import rebateadvisor.precompute.marketdata.rows.ReadOptions;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+import rebateadvisor.solver.market.Event;
 
 /** The plain market CSV, under its own column names or those of a user's mapping. */
 public final class PlainLayout implements CsvLayout {
+  /** They show whether the quotes of one symbol are of one contract on one venue. */
+  private static final List<String> MARKET_COLUMNS =
+      List.of(
+          "exchange",
+          "venue",
+          "expiry",
+          "expiration",
+          "strike",
+          "strike_price",
+          "right",
+          "option_type");
+
   private final List<Runnable> derivations = new ArrayList<>();
   private final boolean mapped;
+
+  private final Map<String, CharSequence> marketCells = new LinkedHashMap<>();
+  private final CharSequence id;
+  private final Map<String, Event.Trade> lastTrades = new HashMap<>();
+
+  /** Gives the trade of a row that holds a quote too. */
+  private final EventFields tradeFields = new EventFields();
+
+  private boolean holdsBoth;
+  private boolean repeatsTrade;
 
   static boolean fits(List<String> names, ReadOptions options) {
     Predicate<EventField> has =
@@ -29,10 +62,17 @@ public final class PlainLayout implements CsvLayout {
             .anyMatch(has);
   }
 
-  /** The columns that a mapping's value names: one, or a date's and a time's joined by a plus. */
+  /**
+   * The columns that a mapping's value names: one; a date and a time; or a root, an expiry, a right
+   * and a strike. Pluses join them.
+   */
   public static List<String> mappedNames(String field, String value) {
+    List<String> parts = List.of(value.split("\\+", field.equals(EventField.TS.label()) ? 2 : -1));
     return CsvHeader.normalised(
-        field.equals(EventField.TS.label()) ? List.of(value.split("\\+", 2)) : List.of(value));
+        field.equals(EventField.TS.label())
+                || (field.equals(EventField.SYMBOL.label()) && parts.size() == 4)
+            ? parts
+            : List.of(value));
   }
 
   private static List<String> namesOf(
@@ -48,8 +88,10 @@ public final class PlainLayout implements CsvLayout {
     for (EventField field : EventField.values()) {
       List<String> names = namesOf(field, columns::has, options);
       String name = names.get(0);
-      renamed |= !name.equals(field.label());
-      if (field == EventField.SYMBOL
+      renamed |= !name.equals(field.label()) || names.size() == 4;
+      if (names.size() == 4) {
+        derivations.add(new ContractColumns(columns, names, false)::spell);
+      } else if (field == EventField.SYMBOL
           && (columns.has(name) || !columns.has(EventField.BOOK.label()))) {
         columns.bindSymbol(name);
       } else if (names.size() == 2) {
@@ -62,6 +104,16 @@ public final class PlainLayout implements CsvLayout {
       }
     }
     mapped = renamed;
+    id = bound.getOrDefault(EventField.ID, "");
+    MARKET_COLUMNS.stream()
+        .filter(columns::has)
+        .forEach(name -> marketCells.put(name, columns.text(name)));
+    if (!bound.containsKey(EventField.TYPE)) {
+      tradeFields.bind(EventField.TYPE, "trade");
+      Stream.of(EventField.PRICE, EventField.SIZE)
+          .filter(bound::containsKey)
+          .forEach(field -> tradeFields.bind(field, requireNonNull(bound.get(field))));
+    }
     if (!bound.containsKey(EventField.TYPE)) {
       inferType(columns.derive(EventField.TYPE), bound);
     }
@@ -80,6 +132,43 @@ public final class PlainLayout implements CsvLayout {
     return Fate.USED;
   }
 
+  /** A trade meets the quote that stood before its row, so it comes first. */
+  @Override
+  public void emit(Event event, Consumer<Event> out) {
+    repeatsTrade = false;
+    if (holdsBoth && event instanceof Event.Quote quote) {
+      tradeFields.bind(EventField.TS, Timestamps.format(quote.tsNanos()));
+      tradeFields.bind(EventField.SYMBOL, quote.symbol());
+      Event.Trade trade = (Event.Trade) tradeFields.toEvent(null);
+      Event.Trade last = lastTrades.put(quote.symbol(), trade);
+      repeatsTrade =
+          last != null && last.priceNanos() == trade.priceNanos() && last.size() == trade.size();
+      out.accept(trade);
+    } else if (!lastTrades.isEmpty() && event instanceof Event.Quote quote) {
+      lastTrades.remove(quote.symbol());
+    }
+    out.accept(event);
+  }
+
+  @Override
+  public String market(Event event) {
+    return marketCells.isEmpty() || !(event instanceof Event.Quote)
+        ? ""
+        : marketCells.entrySet().stream()
+            .map(cell -> cell.getKey() + " " + BadEventException.shown(cell.getValue().toString()))
+            .collect(Collectors.joining(", "));
+  }
+
+  @Override
+  public CharSequence tradeId() {
+    return id;
+  }
+
+  @Override
+  public FileNotes.@Nullable Doubt doubt() {
+    return repeatsTrade ? FileNotes.Doubt.SAME_LAST_TRADE : null;
+  }
+
   @Override
   public boolean inTimeOrder() {
     return !mapped;
@@ -96,12 +185,15 @@ public final class PlainLayout implements CsvLayout {
     }
     derivations.add(
         () -> {
-          if (!price.isEmpty() && !(bid.isEmpty() && ask.isEmpty())) {
-            throw new BadEventException(
-                RejectReason.MISSING_FIELD,
-                "a row with both a quote and a price must have a type column to say which it is");
-          }
-          type.set(hasQuotes && price.isEmpty() ? "quote" : "trade");
+          boolean quoted = !(bid.isEmpty() && ask.isEmpty());
+          holdsBoth =
+              quoted
+                  && !price.isEmpty()
+                  && !NumberText.isZero(price)
+                  && !NumberText.isZero(bound.getOrDefault(EventField.SIZE, ""))
+                  && !(bound.containsKey(EventField.SIZE)
+                      && requireNonNull(bound.get(EventField.SIZE)).isEmpty());
+          type.set(quoted || (hasQuotes && price.isEmpty()) ? "quote" : "trade");
         });
   }
 
@@ -113,6 +205,9 @@ public final class PlainLayout implements CsvLayout {
     CharSequence cell = bound.get(field);
     if (cell != null) {
       DerivedText word = columns.derive(field);
+      if (field == EventField.AGGRESSOR) {
+        tradeFields.bind(field, word);
+      }
       derivations.add(
           () ->
               word.set(

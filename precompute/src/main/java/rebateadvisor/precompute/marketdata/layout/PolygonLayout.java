@@ -2,7 +2,9 @@ package rebateadvisor.precompute.marketdata.layout;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventField;
 import rebateadvisor.precompute.events.NumberText;
@@ -16,6 +18,7 @@ final class PolygonLayout implements CsvLayout {
 
   private final CharSequence conditions;
   private final CharSequence correction;
+  private final @Nullable CharSequence venue;
 
   static boolean fits(List<String> names) {
     return names.contains("sip_timestamp")
@@ -34,7 +37,8 @@ final class PolygonLayout implements CsvLayout {
       columns.bindQuotes("bid_price", "bid_size", "ask_price", "ask_size");
     }
     conditions = trades ? columns.text("conditions") : "";
-    correction = trades && columns.has("correction") ? columns.text("correction") : "";
+    correction = trades ? columns.textIfAny("correction") : "";
+    venue = trades ? columns.textIfAny("exchange") : null;
   }
 
   @Override
@@ -52,6 +56,21 @@ final class PolygonLayout implements CsvLayout {
         .filter(fate -> fate != Fate.USED)
         .min(Comparator.naturalOrder())
         .orElse(Fate.USED);
+  }
+
+  @Override
+  public @Nullable CharSequence cancellableOn() {
+    return venue;
+  }
+
+  /**
+   * Corrections 10 and 11 are the notices of a cancel and an error. The others mark the trade
+   * itself, or correct it.
+   */
+  @Override
+  public boolean cancelsEarlierRow() {
+    return correction.isEmpty()
+        || Set.of(0, 10, 11).contains(NumberText.code("correction", correction));
   }
 
   private static Fate fate(String text) {

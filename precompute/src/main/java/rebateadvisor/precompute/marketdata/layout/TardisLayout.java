@@ -1,12 +1,17 @@
 package rebateadvisor.precompute.marketdata.layout;
 
 import java.util.List;
+import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventField;
 import rebateadvisor.precompute.marketdata.csv.Columns;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+import rebateadvisor.solver.market.Event;
 
 /** Tardis's quotes, book_ticker and trades, on the exchange's clock. */
 final class TardisLayout implements CsvLayout {
+  private final CharSequence exchange;
+  private final CharSequence id;
+
   static boolean fits(List<String> names) {
     return names.containsAll(List.of("exchange", "symbol", "timestamp", "local_timestamp"));
   }
@@ -14,6 +19,8 @@ final class TardisLayout implements CsvLayout {
   TardisLayout(Columns columns) {
     columns.bind(EventField.TS, "timestamp");
     columns.bindSymbol("symbol");
+    exchange = columns.text("exchange");
+    id = columns.textIfAny("id");
     if (columns.has("bid_amount")) {
       columns.bindQuotes("bid_price", "bid_amount", "ask_price", "ask_amount");
     } else if (columns.has("id") && columns.has("side")) {
@@ -30,5 +37,15 @@ final class TardisLayout implements CsvLayout {
   @Override
   public Fate prepareRow() {
     return Fate.USED;
+  }
+
+  @Override
+  public String market(Event event) {
+    return "exchange " + BadEventException.shown(exchange.toString());
+  }
+
+  @Override
+  public CharSequence tradeId() {
+    return id;
   }
 }

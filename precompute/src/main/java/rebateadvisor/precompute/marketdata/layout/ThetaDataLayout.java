@@ -1,60 +1,157 @@
 package rebateadvisor.precompute.marketdata.layout;
 
+import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventField;
 import rebateadvisor.precompute.events.NumberText;
+import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.marketdata.csv.Columns;
+import rebateadvisor.precompute.marketdata.csv.DateSpellings;
 import rebateadvisor.precompute.marketdata.csv.DerivedText;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
 
-/** ThetaData's v3 quotes and trades. */
+/**
+ * ThetaData's quotes, trades and trade_quote, of v3 and v2. The quote beside a trade is one that
+ * the file of quotes has too, so only the trade is taken.
+ */
 final class ThetaDataLayout implements CsvLayout {
-  private static final ZoneId NEW_YORK = ZoneId.of("America/New_York");
+  static final ZoneId NEW_YORK = ZoneId.of("America/New_York");
+  private static final List<String> TIMES = List.of("timestamp", "trade_timestamp", "ms_of_day");
+  private static final int MILLIS_PER_DAY = 86_400_000;
 
-  private final @Nullable CharSequence condition;
-  private final @Nullable ContractColumns contract;
+  private final List<Runnable> derivations = new ArrayList<>();
+  private final boolean trades;
+  private final List<CharSequence> conditions;
+  private final @Nullable CharSequence venue;
+  private final Map<String, Long> haltedNanosBySymbol = new LinkedHashMap<>();
 
   static boolean fits(List<String> names) {
-    return names.containsAll(List.of("timestamp", "bid_exchange", "bid_condition", "bid", "ask"))
-        || names.containsAll(List.of("timestamp", "ext_condition1", "condition", "price"));
+    return TIMES.stream().anyMatch(names::contains)
+        && (names.containsAll(List.of("bid_exchange", "bid_condition", "bid", "ask"))
+            || names.containsAll(List.of("ext_condition1", "condition", "price")));
   }
 
   ThetaDataLayout(Columns columns) {
-    columns.bind(EventField.TS, "timestamp");
-    if (columns.has("strike")) {
-      contract = new ContractColumns(columns);
+    boolean v2 = columns.has("ms_of_day");
+    if (v2) {
+      deriveTime(
+          columns.text("date"),
+          columns.number("ms_of_day"),
+          columns.dates(),
+          columns.derive(EventField.TS));
     } else {
-      contract = null;
+      columns.bind(EventField.TS, columns.has("timestamp") ? "timestamp" : "trade_timestamp");
+    }
+    if (columns.has("strike")) {
+      derivations.add(
+          new ContractColumns(
+                  columns, List.of(v2 ? "root" : "symbol", "expiration", "right", "strike"), v2)
+              ::spell);
+    } else {
       columns.bindSymbol("symbol");
     }
-    if (columns.has("price")) {
+    trades = columns.has("price");
+    if (trades) {
       columns.derive(EventField.TYPE).set("trade");
       columns.bind(EventField.PRICE, "price");
       columns.bind(EventField.SIZE, "size");
-      condition = columns.text("condition");
     } else {
       columns.bindQuotes("bid", "bid_size", "ask", "ask_size");
-      condition = null;
     }
+    conditions =
+        (trades
+                ? Stream.of("condition")
+                : Stream.of("bid_condition", "ask_condition").filter(columns::has))
+            .map(columns::text)
+            .toList();
+    venue = !trades ? null : columns.has("exchange") ? columns.text("exchange") : "";
   }
 
   @Override
   public Fate prepareRow() {
-    if (contract != null) {
-      contract.spell();
+    for (int i = 0; i < derivations.size(); i++) {
+      derivations.get(i).run();
     }
-    return condition == null ? Fate.USED : fate(NumberText.code("condition", condition));
+    return trades ? fate(NumberText.code("condition", conditions.get(0))) : Fate.USED;
+  }
+
+  /** A halt is a quote's condition, and the next quote without it ends the halt. */
+  @Override
+  public void emit(Event event, Consumer<Event> out) {
+    if (event instanceof Event.Quote quote && isHalted()) {
+      out.accept(new Event.Status(quote.tsNanos(), quote.symbol(), TradingState.HALTED));
+      if (haltedNanosBySymbol.put(quote.symbol(), quote.tsNanos()) == null) {
+        out.accept(StandingQuotes.emptied(quote, quote.tsNanos()));
+      }
+      return;
+    }
+    if (event instanceof Event.Quote quote && haltedNanosBySymbol.remove(quote.symbol()) != null) {
+      out.accept(new Event.Status(quote.tsNanos(), quote.symbol(), TradingState.OPEN));
+    }
+    out.accept(event);
+  }
+
+  /** Or the next day's file would be halted throughout. With no quote, no time counts meanwhile. */
+  @Override
+  public void finish(Consumer<Event> out) {
+    haltedNanosBySymbol.forEach(
+        (symbol, tsNanos) -> out.accept(new Event.Status(tsNanos, symbol, TradingState.OPEN)));
+  }
+
+  @Override
+  public @Nullable CharSequence cancellableOn() {
+    return venue;
   }
 
   @Override
   public ZoneId zone(@Nullable ZoneId stated) {
     return NEW_YORK;
+  }
+
+  private void deriveTime(
+      CharSequence date, CharSequence millisOfDay, DateSpellings dates, DerivedText time) {
+    Map<String, String> isoByDate = new HashMap<>();
+    derivations.add(
+        () -> {
+          int millis = NumberText.code("ms_of_day", millisOfDay);
+          if (millis >= MILLIS_PER_DAY) {
+            throw BadEventException.badValue(
+                "ms_of_day", "be under " + MILLIS_PER_DAY, millisOfDay);
+          }
+          time.set(
+              isoByDate.computeIfAbsent(date.toString(), dates::dateToIso)
+                  + "T"
+                  + DateTimeFormatter.ISO_LOCAL_TIME.format(
+                      LocalTime.ofNanoOfDay(millis * 1_000_000L)));
+        });
+  }
+
+  /**
+   * The vendor's halts, the market-wide ones, and the opening rotation and pre-open, in which
+   * nothing trades either.
+   */
+  private boolean isHalted() {
+    for (CharSequence condition : conditions) {
+      int code = condition.isEmpty() ? 0 : NumberText.code("a quote's condition", condition);
+      if (code == 2
+          || (code >= 17 && code <= 40 && code != 21 && code != 23)
+          || (code >= 66 && code <= 68)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static Fate fate(int code) {
@@ -68,54 +165,5 @@ final class ThetaDataLayout implements CsvLayout {
       case 35, 36, 37, 38 -> Fate.COMPLEX_ORDER;
       default -> Fate.OTHER_CONDITION;
     };
-  }
-
-  /** Makes an OSI symbol of four columns. */
-  private static final class ContractColumns {
-    private static final Pattern EXPIRY = Pattern.compile("20(\\d\\d)-?(\\d\\d)-?(\\d\\d)");
-    private static final long NANOS_PER_THOUSANDTH = 1_000_000;
-    private static final long STRIKE_LIMIT_THOUSANDTHS = 100_000_000;
-
-    private final CharSequence root;
-    private final CharSequence expiration;
-    private final CharSequence strike;
-    private final CharSequence right;
-    private final DerivedText symbol;
-    private String spelt = "";
-
-    ContractColumns(Columns columns) {
-      root = columns.text("symbol");
-      expiration = columns.text("expiration");
-      strike = columns.number("strike");
-      right = columns.text("right");
-      symbol = columns.derive(EventField.SYMBOL);
-    }
-
-    void spell() {
-      String cells = root + "," + expiration + "," + strike + "," + right;
-      if (cells.equals(spelt)) {
-        return;
-      }
-      Matcher expiry = EXPIRY.matcher(expiration);
-      if (!expiry.matches()) {
-        throw BadEventException.badValue("expiration", "be a date such as 2024-11-08", expiration);
-      }
-      long nanos = NumberText.priceNanos("strike", strike);
-      long thousandths = nanos / NANOS_PER_THOUSANDTH;
-      if (nanos % NANOS_PER_THOUSANDTH != 0 || thousandths >= STRIKE_LIMIT_THOUSANDTHS) {
-        throw BadEventException.badValue(
-            "strike", "be dollars below 100000, to three decimals", strike);
-      }
-      String kind = right.toString().toUpperCase(Locale.ROOT);
-      if (!List.of("C", "CALL", "P", "PUT").contains(kind)) {
-        throw BadEventException.badValue("right", "be call or put", right);
-      }
-      symbol.set(
-          root
-              + expiry.replaceFirst("$1$2$3")
-              + kind.charAt(0)
-              + Long.toString(STRIKE_LIMIT_THOUSANDTHS + thousandths).substring(1));
-      spelt = cells;
-    }
   }
 }

@@ -11,11 +11,12 @@ import rebateadvisor.solver.model.InvalidInputException;
 /**
  * One row of a data file, good or bad.
  *
- * @param line counted from 1
+ * @param line counted from 1; in a binary file, the record's number negated
  * @param tsNanos for a bad row, the time of the last good one in its file, or 0 before any
  * @param event null for a bad row
  * @param rawJson the line as it stands in a JSON Lines file; null for CSV
  * @param problem what is wrong with a bad row
+ * @param badSymbol canonical, if a bad row plainly names one
  */
 public record EventRow(
     Path file,
@@ -23,7 +24,17 @@ public record EventRow(
     long tsNanos,
     @Nullable Event event,
     @Nullable String rawJson,
-    @Nullable String problem) {
+    @Nullable String problem,
+    @Nullable String badSymbol) {
+  public EventRow(
+      Path file,
+      long line,
+      long tsNanos,
+      @Nullable Event event,
+      @Nullable String rawJson,
+      @Nullable String problem) {
+    this(file, line, tsNanos, event, rawJson, problem, null);
+  }
 
   /** The event; a bad row is refused by file, line, rule and value. */
   public Event requireEvent() {
@@ -45,6 +56,6 @@ public record EventRow(
   }
 
   public static String place(Path file, long line) {
-    return file + ", line " + line;
+    return file + (line < 0 ? ", record " + -line : ", line " + line);
   }
 }

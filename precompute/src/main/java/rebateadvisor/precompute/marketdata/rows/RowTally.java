@@ -27,8 +27,14 @@ public final class RowTally {
     SELF_TRADE,
     /** About an option that had expired. */
     EXPIRED,
+    /** A trade beyond a quote that it did not move. */
+    OUTSIDE_QUOTE,
+    /** A quote from a time that the trades do not cover. */
+    NO_TRADES,
     OTHER_SYMBOL,
     OTHER_TYPE,
+    /** A trade that was reported already. */
+    REPEATED_TRADE,
     CANCELLED,
     /** Traded in an auction or a cross, not against the standing quotes. */
     AUCTION,
@@ -36,9 +42,9 @@ public final class RowTally {
     /** Any other condition but a regular trade's: late, on the floor, out of hours. */
     OTHER_CONDITION;
 
-    /** Whether a vendor's condition code gives this fate. */
-    public boolean isByCondition() {
-      return compareTo(CANCELLED) >= 0;
+    /** Whether a report has a line for it even if no row met it. */
+    public boolean isAlwaysShown() {
+      return compareTo(REPEATED_FILL) <= 0 || this == OTHER_SYMBOL || this == OTHER_TYPE;
     }
   }
 
@@ -69,7 +75,9 @@ public final class RowTally {
   }
 
   public static String symbolOf(EventRow row) {
-    return ((Event.OfOption) row.requireEvent()).symbol();
+    return row.badSymbol() != null
+        ? row.badSymbol()
+        : ((Event.OfOption) row.requireEvent()).symbol();
   }
 
   public long count(Fate fate) {

@@ -103,7 +103,7 @@ public final class CalibrateCommand implements Callable<Integer> {
               + ": maker.requote_seconds must be given for --markouts, but is missing; 0.1 is"
               + " usual");
     }
-    FileCounts seen = data.read(book, dataFiles, event -> {});
+    FileCounts seen = data.count(book, dataFiles);
     Estimate estimate = seen.estimate(book, estimator, minDirectFills);
     CalibrationReport report = new CalibrationReport(seen, estimate);
     if (countsFile != null) {

@@ -184,7 +184,7 @@ public final class InitCommand implements Callable<Integer> {
   /** Gives what writes the model and its tables under a name. */
   private Consumer<String> calibrate(BookDraft draft) {
     Book book = FirstDesign.book(draft);
-    FileCounts seen = data.read(book, dataFiles, event -> {});
+    FileCounts seen = data.count(book, dataFiles);
     Estimate estimate =
         seen.estimate(book, Estimator.STOPPED_CLOCK, Estimator.DEFAULT_MIN_DIRECT_FILLS);
     List<String> warnings = new CalibrationReport(seen, estimate).warnings();

@@ -15,8 +15,8 @@ import rebateadvisor.precompute.marketdata.rows.ReadOptions.DateOrder;
 /** What a user can state about data files. */
 public final class DataFormatOptions {
   public static final String FILES =
-      "Market data, merged by time: CSV of Databento, ThetaData, Polygon or Tardis, plain CSV or"
-          + " JSON Lines, compressed with gzip or zstd or not.";
+      "Market data, merged by time: Databento's DBN, CSV of Databento, ThetaData, Cboe, Polygon or"
+          + " Tardis, plain CSV or JSON Lines, compressed with gzip or zstd or not.";
 
   @Option(
       names = "--zone",

@@ -1,5 +1,6 @@
 package rebateadvisor.app.cli.options;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -12,6 +13,7 @@ import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.precompute.calibration.FileCounts;
 import rebateadvisor.precompute.marketdata.EventFiles;
+import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.survey.MarketSurvey;
 import rebateadvisor.precompute.survey.Series;
 import rebateadvisor.solver.calibration.MarketCounter;
@@ -49,13 +51,43 @@ public final class MarketDataOptions {
     return duration("--max-gap-seconds", maxGapSeconds);
   }
 
-  /** Counts the files, and hands on each event that was counted, in time order. */
+  /** Counts the files; twice, if the first pass finds time that the trades do not cover. */
+  public FileCounts count(Book book, List<Path> dataFiles) {
+    FileCounts first = pass(book, dataFiles, List.of(), event -> {});
+    return first.uncovered().isEmpty() || !canReadAgain(dataFiles)
+        ? first
+        : pass(book, dataFiles, first.uncovered(), event -> {});
+  }
+
+  /**
+   * As {@link #count}, and hands on each event that was counted, in time order. Warnings about the
+   * files are printed.
+   */
   public FileCounts read(Book book, List<Path> dataFiles, Consumer<Event> counted) {
+    FileCounts seen =
+        pass(
+            book,
+            dataFiles,
+            canReadAgain(dataFiles)
+                ? pass(book, dataFiles, List.of(), event -> {}).uncovered()
+                : List.of(),
+            counted);
+    seen.warnings()
+        .forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
+    return seen;
+  }
+
+  private static boolean canReadAgain(List<Path> dataFiles) {
+    return dataFiles.stream().allMatch(Files::isRegularFile);
+  }
+
+  private FileCounts pass(
+      Book book, List<Path> dataFiles, List<CalibratedOn.Span> skipped, Consumer<Event> counted) {
     Duration maxGap = maxGap();
     Duration grace = duration("--grace-seconds", graceSeconds);
     try (ReadProgress progress = ReadProgress.of(dataFiles, command.commandLine().getErr());
         EventFiles files = format.open(dataFiles, progress)) {
-      return FileCounts.read(book, files, maxGap, grace, feedIncludesMakers, counted);
+      return FileCounts.read(book, files, maxGap, grace, feedIncludesMakers, skipped, counted);
     }
   }
 

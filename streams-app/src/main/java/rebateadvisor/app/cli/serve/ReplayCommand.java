@@ -65,12 +65,13 @@ public final class ReplayCommand implements Callable<Integer> {
         sent = Replay.send(files, listings, new Pacer(speed), sender);
       }
       leftOut = files.leftOutRows();
+      files.warnings().forEach(warning -> err.println("warning: " + warning));
     }
     out.printf(Locale.ROOT, "Sent %d events.%n", sent.events());
     if (leftOut > 0) {
       out.printf(
           Locale.ROOT,
-          "Left out %d cancelled, auction, complex-order or other irregular trades.%n",
+          "Left out %d cancelled, repeated, auction, complex-order or other irregular trades.%n",
           leftOut);
     }
     if (sent.badLines() > 0) {

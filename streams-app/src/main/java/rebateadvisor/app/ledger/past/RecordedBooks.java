@@ -26,6 +26,7 @@ public final class RecordedBooks implements AutoCloseable {
   private final PastRoutes routes = new PastRoutes();
   private final Map<String, BookEvents> byBook = new TreeMap<>();
   private long skipped;
+  private final List<String> doubts = new ArrayList<>();
   private final List<Event.Listing> listings = new ArrayList<>();
   private long strays;
   private @Nullable String firstStray;
@@ -93,6 +94,7 @@ public final class RecordedBooks implements AutoCloseable {
         }
       }
     }
+    doubts.addAll(files.warnings());
   }
 
   private void reject(String problem) {
@@ -108,7 +110,7 @@ public final class RecordedBooks implements AutoCloseable {
 
   /** About the lines that were left out. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(doubts);
     if (rejected > 0) {
       warnings.add(
           "left out %s that the service rejects; the first: %s"

@@ -1,0 +1,170 @@
+package rebateadvisor.precompute.marketdata.dbn;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.precompute.marketdata.rows.FileNotes;
+import rebateadvisor.precompute.marketdata.rows.ReadOptions;
+import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+import rebateadvisor.precompute.marketdata.rows.Rows;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
+
+/**
+ * The quotes, trades and statuses of a DBN file, as its CSV would give them. Prices are in
+ * billionths.
+ *
+ * <pre>
+ * a trade  16 price | 24 size | 28 action | 29 side | 30 flags | 32 receive time
+ * a book   the same, then from 48 for each level: bid | ask | bid size (4) | ask size (4) | 8 more bytes
+ * a status 16 receive time | 24 action | 30 whether it trades
+ * </pre>
+ */
+public final class DbnRows implements Rows {
+  private static final int TRADE = 0x00;
+  private static final int MBP_1 = 0x01;
+  private static final int MBP_10 = 0x0A;
+  private static final int STATUS = 0x12;
+  private static final int CMBP_1 = 0xB1;
+  private static final int TCBBO = 0xC2;
+  private static final long UNDEFINED_PRICE = Long.MAX_VALUE;
+  private static final long MAX_PRICE_NANOS = 999_999_999_000_000_000L;
+  private static final long YEAR_2001_NANOS = Timestamps.parse("2001-01-01T00:00Z");
+  private static final long YEAR_2100_NANOS = Timestamps.parse("2100-01-01T00:00Z");
+
+  private final DbnFile record;
+  private final DbnSymbols symbols;
+  private final Definitions definitions;
+  private final FileNotes notes;
+  private final Map<Integer, String> venueByPublisher = new HashMap<>();
+  private long tsNanos;
+  private @Nullable String symbol;
+
+  public DbnRows(DbnFile file, Definitions definitions, ReadOptions options, FileNotes notes) {
+    record = file;
+    this.definitions = definitions;
+    this.notes = notes;
+    symbols = new DbnSymbols(file.header, definitions, options.symbol());
+  }
+
+  @Override
+  public @Nullable EventRow next() throws IOException {
+    while (record.next()) {
+      symbol = null;
+      try {
+        EventRow row = read();
+        if (row != null) {
+          return row;
+        }
+      } catch (BadEventException e) {
+        return new EventRow(
+            record.path, record.line(), tsNanos, null, null, e.getMessage(), symbol);
+      }
+    }
+    return null;
+  }
+
+  /** Null for a record that gives no event. */
+  private @Nullable EventRow read() {
+    switch (record.type()) {
+      case TRADE, MBP_1, MBP_10, CMBP_1, TCBBO -> {
+        return tradeOrQuote(symbolAt(record.longAt(32)));
+      }
+      case STATUS -> {
+        String own = symbolAt(record.longAt(16));
+        TradingState state = DatabentoCodes.stateOf(record.shortAt(24), (char) record.byteAt(30));
+        return state == null ? null : row(new Event.Status(tsNanos, own, state));
+      }
+      case DbnSymbols.MAPPING_TYPE -> symbols.announce(record);
+      case Definitions.TYPE -> definitions.add(record);
+      default -> {
+        /* A live feed's heartbeats, or a schema that says nothing of quotes or trades. */
+      }
+    }
+    return null;
+  }
+
+  private String symbolAt(long receivedNanos) {
+    if (receivedNanos < YEAR_2001_NANOS || receivedNanos >= YEAR_2100_NANOS) {
+      throw BadEventException.badValue(
+          "ts_recv", "be from 2001 to 2100", Long.toUnsignedString(receivedNanos));
+    }
+    tsNanos = receivedNanos;
+    symbol = symbols.of(record.instrument(), tsNanos);
+    return symbol;
+  }
+
+  private @Nullable EventRow tradeOrQuote(String own) {
+    // The book beside a trade is the one before it, which an earlier record gave.
+    Event event = DatabentoCodes.isTrade((char) record.byteAt(28)) ? trade(own) : quote(own);
+    if (event == null) {
+      notes.leaveOut(
+          Fate.COMPLEX_ORDER, row(new Event.Trade(tsNanos, own, Event.NO_PRICE, 0, null)));
+      return null;
+    }
+    EventRow row = row(event);
+    FileNotes.Doubt doubt = DatabentoCodes.doubtOf(record.byteAt(30));
+    if (doubt != null) {
+      notes.doubt(doubt, row);
+    }
+    return row;
+  }
+
+  /** Null for a spread's, which alone has a price of zero or less. */
+  private @Nullable Event trade(String own) {
+    if (record.longAt(16) == UNDEFINED_PRICE) {
+      throw BadEventException.badValue("price", "be given", "undefined");
+    }
+    long priceNanos = priceAt(16);
+    return priceNanos <= 0
+        ? null
+        : new Event.Trade(
+            tsNanos,
+            own,
+            priceNanos,
+            (double) record.intAt(24),
+            DatabentoCodes.restingSide((char) record.byteAt(29)));
+  }
+
+  private @Nullable Event quote(String own) {
+    if (record.type() == MBP_1 || record.type() == MBP_10) {
+      notes.requireOneMarket(
+          own,
+          venueByPublisher.computeIfAbsent(
+              record.publisher(), publisher -> DatabentoCodes.venue(publisher.toString())),
+          record.path);
+    }
+    long bidNanos = priceAt(48);
+    long askNanos = priceAt(56);
+    long nextBidNanos = record.type() == MBP_10 ? priceAt(80) : Event.NO_PRICE;
+    long nextAskNanos = record.type() == MBP_10 ? priceAt(88) : Event.NO_PRICE;
+    return (bidNanos | askNanos | nextBidNanos | nextAskNanos) < 0
+        ? null
+        : new Event.Quote(
+            tsNanos,
+            own,
+            bidNanos,
+            (double) record.intAt(64),
+            askNanos,
+            (double) record.intAt(68),
+            nextBidNanos,
+            nextAskNanos);
+  }
+
+  private long priceAt(int offset) {
+    long nanos = record.longAt(offset);
+    if (nanos > MAX_PRICE_NANOS && nanos != UNDEFINED_PRICE) {
+      throw BadEventException.badValue(
+          "a price", "be at most 999999999", Long.toString(nanos / 1_000_000_000));
+    }
+    return nanos == UNDEFINED_PRICE ? Event.NO_PRICE : nanos;
+  }
+
+  private EventRow row(Event event) {
+    return new EventRow(record.path, record.line(), tsNanos, event, null, null);
+  }
+}

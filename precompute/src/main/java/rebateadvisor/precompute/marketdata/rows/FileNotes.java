@@ -1,0 +1,87 @@
+package rebateadvisor.precompute.marketdata.rows;
+
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.RejectReason;
+import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+
+/** What the files of one read must know of each other, and what they leave out or warn of. */
+public final class FileNotes {
+  private static final int MAX_SYMBOLS = 2_000_000;
+
+  /** A reason to doubt a row that is used all the same. */
+  public enum Doubt {
+    BAD_BOOK("%s rows have the vendor's flag for a book that may be wrong after a gap in its feed"),
+    BAD_CLOCK("%s rows have the vendor's flag for an unreliable receive time"),
+    SAME_LAST_TRADE(
+        "%s rows with a quote and a trade repeat the trade of the row before, and each counts; if"
+            + " the columns hold the last trade and no new one, give the trades in a file of their"
+            + " own");
+
+    private final String words;
+
+    Doubt(String words) {
+      this.words = words;
+    }
+  }
+
+  private record Market(String description, Path file) {}
+
+  private final RecentTrades trades = new RecentTrades();
+  private final BiConsumer<Fate, EventRow> leftOut;
+  private final Map<String, Market> marketBySymbol = new HashMap<>();
+  private final Map<Doubt, Long> doubts = new EnumMap<>(Doubt.class);
+  private final Map<Doubt, String> firstPlaces = new EnumMap<>(Doubt.class);
+
+  public FileNotes(BiConsumer<Fate, EventRow> leftOut) {
+    this.leftOut = leftOut;
+  }
+
+  public RecentTrades trades() {
+    return trades;
+  }
+
+  public void leaveOut(Fate fate, EventRow row) {
+    leftOut.accept(fate, row);
+  }
+
+  /**
+   * Refuses a row whose symbol has already come from another venue, or stood for another contract.
+   *
+   * @param market the columns that tell them apart, with their values; empty if the file has none
+   */
+  public void requireOneMarket(String symbol, String market, Path file) {
+    if (market.isEmpty() || marketBySymbol.size() >= MAX_SYMBOLS) {
+      return;
+    }
+    Market first = marketBySymbol.computeIfAbsent(symbol, unused -> new Market(market, file));
+    // Files of different layouts have different columns, which cannot be compared.
+    if (!first.description.equals(market)
+        && market.regionMatches(0, first.description, 0, market.indexOf(' ') + 1)) {
+      throw new BadEventException(
+          RejectReason.BAD_VALUE,
+          "%s must be one contract on one venue or a consolidated feed, but has %s here, and %s in %s"
+              .formatted(BadEventException.shown(symbol), market, first.description, first.file));
+    }
+  }
+
+  public void doubt(Doubt doubt, EventRow row) {
+    doubts.merge(doubt, 1L, Long::sum);
+    firstPlaces.computeIfAbsent(doubt, unused -> row.place());
+  }
+
+  public List<String> warnings() {
+    return doubts.entrySet().stream()
+        .map(
+            each ->
+                each.getKey().words.formatted(each.getValue())
+                    + "; the first is at "
+                    + firstPlaces.get(each.getKey()))
+        .toList();
+  }
+}

@@ -1,0 +1,63 @@
+package rebateadvisor.precompute.marketdata.rows;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * Rows in time order without the trades that were cancelled, or that another file has given. Equal
+ * trades within one file all count, so of two files the one with more of them decides.
+ */
+public final class SingleTrades implements Rows {
+  private static final int MAX_AT_ONE_TIME = 100_000;
+
+  private record Terms(String symbol, long priceNanos, double size) {}
+
+  private final Rows rows;
+  private final RecentTrades recent;
+  private final BiConsumer<Fate, EventRow> leftOut;
+  private final Map<Terms, Map<Path, Integer>> countsNow = new HashMap<>();
+  private long nowNanos;
+
+  public SingleTrades(Rows rows, RecentTrades recent, BiConsumer<Fate, EventRow> leftOut) {
+    this.rows = rows;
+    this.recent = recent;
+    this.leftOut = leftOut;
+  }
+
+  @Override
+  public @Nullable EventRow next() throws IOException {
+    for (EventRow row = rows.next(); row != null; row = rows.next()) {
+      if (!(row.event() instanceof Event.Trade trade)) {
+        return row;
+      }
+      if (recent.isCancelled(row)) {
+        leftOut.accept(Fate.CANCELLED, row);
+      } else if (isInAnotherFile(trade, row.file())) {
+        leftOut.accept(Fate.REPEATED_TRADE, row);
+      } else {
+        return row;
+      }
+    }
+    return null;
+  }
+
+  private boolean isInAnotherFile(Event.Trade trade, Path file) {
+    if (trade.tsNanos() != nowNanos || countsNow.size() > MAX_AT_ONE_TIME) {
+      countsNow.clear();
+      nowNanos = trade.tsNanos();
+    }
+    Map<Path, Integer> byFile =
+        countsNow.computeIfAbsent(
+            new Terms(trade.symbol(), trade.priceNanos(), trade.size()),
+            unused -> new HashMap<>(4));
+    int given = byFile.isEmpty() ? 0 : Collections.max(byFile.values());
+    return byFile.merge(file, 1, Integer::sum) <= given;
+  }
+}

@@ -16,6 +16,7 @@ import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Roster;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.model.SpreadStates;
@@ -115,8 +116,11 @@ final class SmallBooks {
             book.fees(),
             terms,
             book.numerics(),
-            book.lotSize(),
-            book.multiplier()),
+            book.contractsPerLot(),
+            book.multiplier(),
+            Roster.EMPTY,
+            null,
+            null),
         fills,
         new SpreadJumps(states, jumps));
   }

@@ -1,5 +1,6 @@
 package rebateadvisor.app;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -56,7 +57,7 @@ public final class TestVenue {
     final Map<String, Advice> advice = new HashMap<>();
     final Map<String, Event.MakerQuote> resting = new HashMap<>();
     final Map<String, Long> held = new HashMap<>();
-    Map<String, Long> hedge = Map.of();
+    Map<String, BigDecimal> hedge = Map.of();
 
     Trader(Trick trick) {
       this.trick = trick;
@@ -251,7 +252,8 @@ public final class TestVenue {
     } else if (trader.trick != Trick.MISREPORTS_HEDGE
         && trader.trick != Trick.NEVER_HEDGES
         && random.nextDouble() < served.book().maker().takeRatePerSecond() * STEP_NANOS / 1e9) {
-      trader.hedge.forEach((symbol, contracts) -> take(trader, symbol, contracts, null));
+      trader.hedge.forEach(
+          (symbol, contracts) -> take(trader, symbol, contracts.longValueExact(), null));
     }
   }
 

@@ -150,7 +150,7 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
                 overrides)),
         // A count of steps that suited the old options may be too few for the new.
         book.numerics().withTimeSteps(null),
-        book.lotSize(),
+        book.contractsPerLot(),
         book.multiplier(),
         book.roster(),
         changedPricing(book.pricing(), options, joining),

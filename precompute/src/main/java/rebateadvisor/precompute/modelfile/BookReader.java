@@ -63,7 +63,7 @@ final class BookReader {
                 root.find("numerics")
                     .map(node -> NumericsKeys.read(node, rebate.payable()))
                     .orElse(Numerics.DEFAULT),
-                root.find("lot_size").map(YamlNode::integer).orElse(1),
+                root.find("lot_size").map(YamlNode::decimal).orElse(BigDecimal.ONE),
                 root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE),
                 MakerKeys.readRoster(root),
                 pricing.pricing(),

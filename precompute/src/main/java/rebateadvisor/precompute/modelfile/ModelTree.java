@@ -33,9 +33,7 @@ final class ModelTree {
     ObjectNode root = object().put("book", book.name());
     root.set("tick", ladder(book.ladder()));
     root.put("spread_levels", book.spreadLevels());
-    if (book.lotSize() != 1) {
-      root.put("lot_size", book.lotSize());
-    }
+    putUnlessDefault(root, "lot_size", book.contractsPerLot(), BigDecimal.ONE);
     putUnlessDefault(root, "multiplier", book.multiplier(), BigDecimal.ONE);
     PricingKeys.write(book, root);
     ArrayNode options = root.putArray("options");

@@ -76,7 +76,7 @@ final class FilingTable {
                 CsvText.of(book.options().get(cell.option()).symbol()),
                 cell.side().label(),
                 cell.spreadTicks() + (cell.spreadTicks() == book.spreadLevels() ? " or more" : ""),
-                Integer.toString(book.lotSize()),
+                book.contractsPerLot().toPlainString(),
                 bound(
                     Objects.requireNonNullElseGet(
                         line.deltas().from(), () -> openDeltas(cell).first()),
@@ -128,10 +128,7 @@ final class FilingTable {
     return beyond == null
         ? ""
         : Decimals.format(
-            delta
-                .add(beyond)
-                .multiply(BigDecimal.valueOf(book.lotSize()))
-                .divide(BigDecimal.valueOf(2)));
+            delta.add(beyond).multiply(book.contractsPerLot()).divide(BigDecimal.valueOf(2)));
   }
 
   /** Nothing is paid where her limit closes the side. */
@@ -148,7 +145,7 @@ final class FilingTable {
     BigDecimal money =
         Decimals.shortest(pointsPerSecond)
             .multiply(HOUR_SECONDS)
-            .multiply(BigDecimal.valueOf(book.lotSize()))
+            .multiply(book.contractsPerLot())
             .multiply(book.multiplier())
             .stripTrailingZeros();
     return money.setScale(Math.max(2, money.scale())).toPlainString();

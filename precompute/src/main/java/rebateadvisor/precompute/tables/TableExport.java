@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import rebateadvisor.precompute.text.CsvText;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.design.RebateRow;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Side;
@@ -146,7 +147,7 @@ public final class TableExport {
         "unpaid_ask",
         "take");
     TableReader reader = tables.newReader();
-    long contractsPerLot = tables.model().book().lotSize();
+    Book book = tables.model().book();
     for (int slot = 0; slot < layout.slots(); slot++) {
       List<String> key = List.of(layout.slotLabel(slot));
       int[] spreadTicks = layout.spreadTicks(slot);
@@ -161,7 +162,7 @@ public final class TableExport {
               reader.regime(option, Side.ASK).label(),
               reader.unpaidRegime(option, Side.BID).label(),
               reader.unpaidRegime(option, Side.ASK).label(),
-              Long.toString(reader.hedgeLots(option) * contractsPerLot));
+              book.contracts(reader.hedgeLots(option)).toPlainString());
         }
       }
     }

@@ -262,7 +262,8 @@ public final class Counts {
                 .map(band -> List.of(band.belowNanos(), band.tickNanos()))
                 .toList(),
             book.spreadLevels(),
-            book.lotSize(),
+            // A whole lot hashes as the int that stored counts were made with.
+            book.hasWholeLot() ? book.lotSize() : book.contractsPerLot().toPlainString(),
             isAveraged(book));
     return book.requoteSeconds() == null ? shape : Objects.hash(shape, book.requoteSeconds());
   }

@@ -13,12 +13,16 @@ import rebateadvisor.solver.model.Side;
 /** Two imagined one-lot quotes on one side during one interval: one improving, one at the touch. */
 public final class FillQueue {
 
-  private final int lotSize;
+  private final double contractsPerLot;
   private double sizeAhead;
   private double volume;
 
   public FillQueue(int lotSize) {
-    this.lotSize = lotSize;
+    this((double) lotSize);
+  }
+
+  public FillQueue(double contractsPerLot) {
+    this.contractsPerLot = contractsPerLot;
   }
 
   /** The side of the standing quote that a trade hit; null inside the spread with no aggressor. */
@@ -61,7 +65,7 @@ public final class FillQueue {
   }
 
   private boolean filledBehind(double size) {
-    return QueuedQuote.covers(volume, size, lotSize);
+    return QueuedQuote.covers(volume, size, contractsPerLot);
   }
 
   void write(DataOutput out) throws IOException {

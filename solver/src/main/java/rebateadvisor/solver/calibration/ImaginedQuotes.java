@@ -16,7 +16,7 @@ import rebateadvisor.solver.model.Regime;
 sealed interface ImaginedQuotes {
   static ImaginedQuotes of(Book book) {
     return book.requoteSeconds() == null
-        ? new OneFillAnInterval(new FillQueue(book.lotSize()))
+        ? new OneFillAnInterval(new FillQueue(book.contractsPerLot().doubleValue()))
         : new Requoted(new QueuedQuote(book), new QueuedQuote(book));
   }
 

@@ -11,6 +11,7 @@ import java.util.function.ObjDoubleConsumer;
 import java.util.function.ToIntFunction;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Standing;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 
@@ -34,15 +35,15 @@ final class OptionMakers {
     }
   }
 
-  private final int lotSize;
+  private final Book book;
   private final Map<String, Seat> seats = new LinkedHashMap<>();
   private long fillNanos = Long.MIN_VALUE;
 
   /** Of all the makers together, at that time. */
   private double fillsAtOnce;
 
-  OptionMakers(int lotSize) {
-    this.lotSize = lotSize;
+  OptionMakers(Book book) {
+    this.book = book;
   }
 
   void quote(Event.MakerQuote quote, MakerStretch stretch) {
@@ -57,7 +58,10 @@ final class OptionMakers {
   void rest(Event.Quote ambient, long nanos) {
     for (Seat seat : seats.values()) {
       for (Side side : SIDES) {
-        seat.side(side).rest(Standing.of(seat.newest, side, ambient, lotSize), nanos);
+        seat.side(side)
+            .rest(
+                Standing.of(seat.newest, side, ambient, book.contractsPerLot().doubleValue()),
+                nanos);
       }
     }
   }
@@ -66,7 +70,7 @@ final class OptionMakers {
   void fill(Event.Fill fill, boolean usable, Counts counts, ObjDoubleConsumer<Regime> counted) {
     Seat seat = seats.get(fill.maker());
     MakerSide side = seat == null ? new MakerSide() : seat.side(fill.side());
-    double fills = side.lotsAdded(fill.tsNanos(), fill.size() / lotSize);
+    double fills = side.lotsAdded(fill.tsNanos(), book.lots(fill.size()));
     if (!usable || side.regime() == Regime.STAND_ASIDE) {
       counts.makers().addUse(usable ? FillUse.ABSENT : FillUse.NO_MARKET, fills);
       return;

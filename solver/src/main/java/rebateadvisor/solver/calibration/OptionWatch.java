@@ -42,7 +42,7 @@ final class OptionWatch {
     bids = ImaginedQuotes.of(book);
     asks = ImaginedQuotes.of(book);
     marks = book.requoteSeconds() == null ? null : new OptionMarks(book, markoutWait);
-    makers = new OptionMakers(book.lotSize());
+    makers = new OptionMakers(book);
   }
 
   int option() {

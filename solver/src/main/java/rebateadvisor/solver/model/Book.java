@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * market data cannot tell.
  *
  * @param spreadLevels m; a wider spread counts as this many ticks
- * @param lotSize contracts per model unit
+ * @param contractsPerLot {@code lot_size}, the model's unit, which may be a fraction
  * @param multiplier money per price point
  * @param pricing what the options' Greeks were computed from; null if they were all given
  * @param requoteSeconds how long after a fill a maker is back in the queue; null counts at most one
@@ -28,13 +28,18 @@ public record Book(
     Fees fees,
     RebateTerms rebate,
     Numerics numerics,
-    int lotSize,
+    BigDecimal contractsPerLot,
     BigDecimal multiplier,
     Roster roster,
     @Nullable Pricing pricing,
     @Nullable Double requoteSeconds) {
   public static final int MAX_SPREAD_LEVELS = 100;
   public static final int MAX_REQUOTE_SECONDS = 60;
+
+  /** Far above the tolerances with which sums of sizes are compared. */
+  private static final BigDecimal LOT_STEP = new BigDecimal("0.0001");
+
+  private static final BigDecimal MAX_LOT = BigDecimal.valueOf(1_000_000);
 
   public Book {
     if (requoteSeconds != null) {
@@ -74,9 +79,47 @@ public record Book(
         "rebate.target_rate",
         "have one entry for each of the " + spreadLevels + " spread_levels",
         rebate.targetRates());
-    Rules.between("lot_size", lotSize, 1, 1_000_000);
+    Rules.require(
+        contractsPerLot.compareTo(LOT_STEP) >= 0
+            && contractsPerLot.compareTo(MAX_LOT) <= 0
+            && plain(contractsPerLot).scale() <= LOT_STEP.scale(),
+        "lot_size",
+        "be from " + LOT_STEP + " to " + MAX_LOT + ", in steps of " + LOT_STEP,
+        contractsPerLot);
+    contractsPerLot = plain(contractsPerLot);
     Rules.positive("multiplier", multiplier.doubleValue());
     multiplier = multiplier.stripTrailingZeros();
+  }
+
+  /** A book whose lot is a whole number of contracts. */
+  public Book(
+      String name,
+      TickLadder ladder,
+      int spreadLevels,
+      List<Option> options,
+      Maker maker,
+      Fees fees,
+      RebateTerms rebate,
+      Numerics numerics,
+      int lotSize,
+      BigDecimal multiplier,
+      Roster roster,
+      @Nullable Pricing pricing,
+      @Nullable Double requoteSeconds) {
+    this(
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        maker,
+        fees,
+        rebate,
+        numerics,
+        BigDecimal.valueOf(lotSize),
+        multiplier,
+        roster,
+        pricing,
+        requoteSeconds);
   }
 
   /** A book whose fills are counted as Eq. 54 does. */
@@ -151,7 +194,48 @@ public record Book(
 
   /** What a price point on one lot is worth, for estimates. The ledger keeps it exact. */
   public double moneyPerPoint() {
-    return lotSize * multiplier.doubleValue();
+    return contractsPerLot.doubleValue() * multiplier.doubleValue();
+  }
+
+  /** Whether a lot is a whole number of contracts. */
+  public boolean hasWholeLot() {
+    return contractsPerLot.scale() == 0;
+  }
+
+  /**
+   * {@link #contractsPerLot} as a whole number.
+   *
+   * @throws InvalidInputException if the lot is fractional, as any whole number would be wrong
+   */
+  public int lotSize() {
+    Rules.require(
+        hasWholeLot(),
+        "lot_size",
+        "be whole for Book.lotSize(); use contractsPerLot()",
+        contractsPerLot);
+    return contractsPerLot.intValueExact();
+  }
+
+  /** Exact, and with no trailing zeros after the point. */
+  public BigDecimal contracts(long lots) {
+    return plain(contractsPerLot.multiply(BigDecimal.valueOf(lots)));
+  }
+
+  /** How many lots these contracts are. */
+  public double lots(double contracts) {
+    double lot = contractsPerLot.doubleValue();
+    // As doubles 0.15 / 0.1 is under 1.5, and could fall on another node. Billionths divide
+    // exactly.
+    return hasWholeLot() ? contracts / lot : Math.rint(contracts * 1e9) / Math.rint(lot * 1e9);
+  }
+
+  /** One form for each value, so that equal amounts are equal and 20 is not 2E+1. */
+  private static BigDecimal plain(BigDecimal number) {
+    if (number.scale() == 0) {
+      return number;
+    }
+    BigDecimal stripped = number.stripTrailingZeros();
+    return stripped.scale() < 0 ? stripped.setScale(0) : stripped;
   }
 
   /**
@@ -189,7 +273,7 @@ public record Book(
         fees,
         rebate,
         numerics,
-        lotSize,
+        contractsPerLot,
         multiplier,
         roster,
         pricing,
@@ -207,7 +291,7 @@ public record Book(
         fees,
         rebate,
         numerics,
-        lotSize,
+        contractsPerLot,
         multiplier,
         new Roster(List.of(), roster.hedges()),
         pricing,
@@ -224,7 +308,7 @@ public record Book(
         fees,
         newRebate,
         numerics,
-        lotSize,
+        contractsPerLot,
         multiplier,
         roster,
         pricing,
@@ -241,7 +325,7 @@ public record Book(
         fees,
         rebate,
         newNumerics,
-        lotSize,
+        contractsPerLot,
         multiplier,
         roster,
         pricing,
@@ -259,7 +343,7 @@ public record Book(
         fees,
         rebate,
         numerics,
-        lotSize,
+        contractsPerLot,
         multiplier,
         roster,
         newPricing,
@@ -276,7 +360,7 @@ public record Book(
         fees,
         rebate,
         numerics,
-        lotSize,
+        contractsPerLot,
         multiplier,
         roster,
         pricing,

@@ -97,7 +97,11 @@ final class SimulatedOption {
   Event.Trade trade(long tsNanos, Side side, boolean clearsQueue) {
     double queue = side == Side.BID ? bidSize : askSize;
     return new Event.Trade(
-        tsNanos, symbol, priceNanos(side), book.lotSize() + (clearsQueue ? queue : 0), side);
+        tsNanos,
+        symbol,
+        priceNanos(side),
+        book.contracts(1 + (clearsQueue ? Math.round(book.lots(queue)) : 0)).doubleValue(),
+        side);
   }
 
   private long priceNanos(Side side) {
@@ -105,6 +109,6 @@ final class SimulatedOption {
   }
 
   private double depth() {
-    return (double) book.lotSize() * random.nextInt(LEAST_DEPTH_LOTS, 3 * LEAST_DEPTH_LOTS);
+    return book.contracts(random.nextInt(LEAST_DEPTH_LOTS, 3 * LEAST_DEPTH_LOTS)).doubleValue();
   }
 }

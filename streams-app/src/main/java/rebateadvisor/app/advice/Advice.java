@@ -74,7 +74,7 @@ public record Advice(
       int spreadTicks,
       SideAdvice bid,
       SideAdvice ask,
-      Map<String, Long> hedgeContracts,
+      Map<String, BigDecimal> hedgeContracts,
       Set<Flag> flags) {
     public SideAdvice side(Side side) {
       return side == Side.BID ? bid : ask;

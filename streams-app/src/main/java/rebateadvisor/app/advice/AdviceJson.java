@@ -3,6 +3,7 @@ package rebateadvisor.app.advice;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
@@ -60,9 +61,9 @@ public final class AdviceJson {
     side(",\"ask\":{\"regime\":", quoting.ask());
     json.append(",\"hedge\":{");
     String comma = "";
-    for (Map.Entry<String, Long> leg : quoting.hedgeContracts().entrySet()) {
+    for (Map.Entry<String, BigDecimal> leg : quoting.hedgeContracts().entrySet()) {
       text(comma, leg.getKey());
-      json.append(':').append(leg.getValue().longValue());
+      json.append(':').append(leg.getValue().toPlainString());
       comma = ",";
     }
     json.append("},\"flags\":[");

@@ -58,7 +58,7 @@ public record BookSnapshot(
       @Nullable BigDecimal vegaLimit,
       int node,
       boolean overLimit,
-      Map<String, Long> hedge,
+      Map<String, BigDecimal> hedge,
       Map<String, Quotes> advice) {
 
     Holder withoutAdvice() {

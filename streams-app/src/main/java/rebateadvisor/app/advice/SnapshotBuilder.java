@@ -1,5 +1,6 @@
 package rebateadvisor.app.advice;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -55,7 +56,7 @@ final class SnapshotBuilder {
 
   void add(String maker, RiskGrid.Placement placement, @Nullable Advice[] told) {
     adviceCut |= (long) (makers.size() + 1) * options.size() > MAX_QUOTINGS;
-    Map<String, Long> hedge = Map.of();
+    Map<String, BigDecimal> hedge = Map.of();
     Map<String, BookSnapshot.Quotes> bySymbol = new LinkedHashMap<>();
     for (Advice advice : told) {
       if (advice != null && advice.quoting() != null && !adviceCut) {

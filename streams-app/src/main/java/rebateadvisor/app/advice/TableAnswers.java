@@ -1,5 +1,6 @@
 package rebateadvisor.app.advice;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -30,7 +31,7 @@ final class TableAnswers {
    * The hedge in contracts by symbol, and the options' answers as far as they have been asked for.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record AtSpreads(Map<String, Long> hedge, @Nullable Answer[] byOption) {}
+  private record AtSpreads(Map<String, BigDecimal> hedge, @Nullable Answer[] byOption) {}
 
   private final Book book;
   private final TableReader reader;
@@ -66,7 +67,7 @@ final class TableAnswers {
                 states.stateOf(spreadTicks), unused -> lookUpHedge(expired));
   }
 
-  Map<String, Long> hedgeContracts() {
+  Map<String, BigDecimal> hedgeContracts() {
     return now.hedge;
   }
 
@@ -86,10 +87,10 @@ final class TableAnswers {
     long[] lots = new long[book.options().size()];
     Arrays.setAll(lots, reader::hedgeLots);
     replaceExpired(lots, expired);
-    Map<String, Long> hedge = new LinkedHashMap<>();
+    Map<String, BigDecimal> hedge = new LinkedHashMap<>();
     for (int option = 0; option < lots.length; option++) {
       if (lots[option] != 0) {
-        hedge.put(book.options().get(option).symbol(), lots[option] * book.lotSize());
+        hedge.put(book.options().get(option).symbol(), book.contracts(lots[option]));
       }
     }
     return new AtSpreads(hedge, new Answer[lots.length]);

@@ -163,10 +163,9 @@ public final class BookState {
     for (Event.Position position : positionsByMaker.getOrDefault(maker, Map.of()).values()) {
       int option = served.optionOf(position.symbol());
       if (option >= 0 && !expired.test(option)) {
-        lots[option] = position.quantity() / served.book().lotSize();
+        lots[option] = served.book().lots(position.quantity());
       }
-      hedgeDelta +=
-          served.hedgeDelta(position.symbol()) * position.quantity() / served.book().lotSize();
+      hedgeDelta += served.book().lots(served.hedgeDelta(position.symbol()) * position.quantity());
     }
     return served.tables().of(maker).grid().place(lots, hedgeDelta);
   }

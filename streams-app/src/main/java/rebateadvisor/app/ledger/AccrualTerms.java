@@ -62,7 +62,7 @@ record AccrualTerms(
     return Decimals.shortest(rate)
         .multiply(BigDecimal.valueOf(nanos, 9))
         .multiply(book.multiplier())
-        .multiply(BigDecimal.valueOf(book.lotSize()));
+        .multiply(book.contractsPerLot());
   }
 
   void addTo(Tally tally, long nanos, Book book) {

@@ -26,6 +26,7 @@ import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.feed.StandingQuotes;
+import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.TradingState;
@@ -304,14 +305,16 @@ final class Ledger {
     List<MinuteAccount> accounts = accountsOf(event);
     if (served != null && !accounts.isEmpty()) {
       if (event instanceof Event.Fill fill) {
-        accounts.get(fill.side().ordinal()).fill(fill.size(), 1, served.version());
+        accounts
+            .get(fill.side().ordinal())
+            .fill(Decimals.shortest(fill.size()), 1, served.version());
         unjudged.add(fill);
         movedSymbols.add(fill.symbol());
       } else if (event instanceof Event.Bust bust && bust.side() != null) {
         accounts
             .get(bust.side().ordinal())
             .fill(
-                bust.size() - bust.sizeBefore(),
+                Decimals.shortest(bust.size()).subtract(Decimals.shortest(bust.sizeBefore())),
                 (int) (Math.signum(bust.size()) - Math.signum(bust.sizeBefore())),
                 served.version());
       }

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.state.Json;
-import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Side;
@@ -134,10 +133,10 @@ final class MinuteAccount {
     }
   }
 
-  void fill(double contracts, int fills, String version) {
+  void fill(BigDecimal contracts, int fills, String version) {
     price();
     tally.add(AccrualMeasure.FILLS, BigDecimal.valueOf(fills));
-    tally.add(AccrualMeasure.FILLED_CONTRACTS, Decimals.shortest(contracts));
+    tally.add(AccrualMeasure.FILLED_CONTRACTS, contracts);
     models.add(version);
   }
 

@@ -108,7 +108,7 @@ final class QuoteClassifier {
   }
 
   private static double minSize(Book book, LedgerSettings settings) {
-    return settings.minSize() == null ? book.lotSize() : settings.minSize();
+    return settings.minSize() == null ? book.contractsPerLot().doubleValue() : settings.minSize();
   }
 
   /** Why no maker's time counts in this market, or null if it does. */

@@ -51,7 +51,11 @@ class AdviceJsonTest {
             Regime.IMPROVE, priceNanos, Regime.TOUCH, Regime.IMPROVE, 0.002, 0, lub, Double.NaN);
     Advice.Quotes quoting =
         new Advice.Quotes(
-            2, side, side, Map.of(name, -3L, "other", 1L), EnumSet.allOf(Advice.Flag.class));
+            2,
+            side,
+            side,
+            Map.of(name, BigDecimal.valueOf(-3), "other", BigDecimal.valueOf(1)),
+            EnumSet.allOf(Advice.Flag.class));
     return new Advice(
         name, name, name, "v", name, Advice.Status.OK, BigDecimal.ONE, BigDecimal.TEN, quoting);
   }

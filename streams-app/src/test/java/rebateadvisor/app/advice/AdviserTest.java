@@ -7,6 +7,7 @@ import static rebateadvisor.app.Fixtures.position;
 import static rebateadvisor.app.Fixtures.price;
 import static rebateadvisor.app.Fixtures.quote;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -106,7 +107,12 @@ class AdviserTest {
           String symbol = option == 0 ? CALL : PUT;
           Advice advice = newest.get(symbol);
           assertThat(advice.portfolioDelta()).isEqualByComparingTo(design.grid().delta(node));
-          assertThat(advice.quoting().hedgeContracts().getOrDefault(symbol, 0L))
+          assertThat(
+                  advice
+                      .quoting()
+                      .hedgeContracts()
+                      .getOrDefault(symbol, BigDecimal.ZERO)
+                      .longValueExact())
               .isEqualTo(design.policy().hedgeLots(spreads)[node][option]);
           assertThat(
                   Fixtures.violations(
@@ -248,7 +254,7 @@ class AdviserTest {
     assertThat(advice.portfolioDelta()).isEqualByComparingTo("25");
     assertThat(advice.quoting().flags()).containsExactly(Flag.OVER_LIMIT);
     assertThat(advice.quoting().bid().regime()).isEqualTo(Regime.STAND_ASIDE);
-    assertThat(advice.quoting().hedgeContracts()).containsEntry(CALL, -20L);
+    assertThat(advice.quoting().hedgeContracts()).containsEntry(CALL, new BigDecimal("-20"));
   }
 
   @Test
@@ -261,5 +267,18 @@ class AdviserTest {
     Advice.Quotes call = newest.get(CALL).quoting();
     assertThat(call.bid().regime()).isEqualTo(Regime.IMPROVE);
     assertThat(call.flags()).containsExactly(Flag.OFF_TARGET);
+  }
+
+  @Test
+  void aFractionalLotIsAdvisedInExactContracts() {
+    serve(Fixtures.MODEL.replace("max_take: 2", "max_take: 3") + "lot_size: 0.1\n");
+    send(
+        quote(0, CALL, "1.00", "1.15"), quote(0, PUT, "1.00", "1.15"), position(0, "MM1", CALL, 5));
+    Advice advice = newest.get(CALL);
+    byte[] json = new AdviceJson().write(advice, 0);
+
+    assertThat(advice.portfolioDelta()).isEqualByComparingTo("25");
+    assertThat(Fixtures.json(json).at("/hedge/" + CALL).asText()).isEqualTo("-0.3");
+    assertThat(Fixtures.violations("advice", Fixtures.json(json))).isEmpty();
   }
 }

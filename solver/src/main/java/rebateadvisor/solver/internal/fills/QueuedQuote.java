@@ -15,7 +15,7 @@ public final class QueuedQuote {
   /** Fractional sizes add up with rounding. */
   private static final double VOLUME_TOLERANCE = 1e-9;
 
-  private final int lotSize;
+  private final double contractsPerLot;
   private final long requoteNanos;
   private double sizeAhead;
   private double volume;
@@ -23,13 +23,13 @@ public final class QueuedQuote {
 
   /** With no requote time in the book, she is back at the next timestamp. */
   public QueuedQuote(Book book) {
-    lotSize = book.lotSize();
+    contractsPerLot = book.contractsPerLot().doubleValue();
     requoteNanos = Math.round(1e9 * Objects.requireNonNullElse(book.requoteSeconds(), 0.0));
   }
 
   /** The queue rule of the paper's Appendix B. */
-  public static boolean covers(double volume, double sizeAhead, int lotSize) {
-    return volume >= sizeAhead + lotSize - VOLUME_TOLERANCE;
+  public static boolean covers(double volume, double sizeAhead, double contractsPerLot) {
+    return volume >= sizeAhead + contractsPerLot - VOLUME_TOLERANCE;
   }
 
   /** A quote that improves has nothing ahead of it. */
@@ -40,7 +40,7 @@ public final class QueuedQuote {
 
   /** Whether it has been filled since it last joined. */
   public boolean filled() {
-    return covers(volume, sizeAhead, lotSize);
+    return covers(volume, sizeAhead, contractsPerLot);
   }
 
   /** Whether this trade against its side fills it. */

@@ -1,6 +1,7 @@
 package rebateadvisor.app.cli.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -15,6 +16,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.Side;
 
 /** The newest advice for each maker and option, as a table for a terminal. */
@@ -91,10 +93,13 @@ final class AdviceBoard {
       cells.add(String.format(Locale.ROOT, "%.4f", quote.path("improve_rebate").asDouble()));
       cells.add(String.format(Locale.ROOT, "%.4f", quote.path("touch_rebate").asDouble()));
     }
-    long hedge = advice.path("hedge").path(cells.get(1)).asLong();
+    BigDecimal hedge = advice.path("hedge").path(cells.get(1)).decimalValue();
     StringJoiner notes =
         new StringJoiner(" ")
-            .add(hedge == 0 ? "-" : (hedge > 0 ? "buy " : "sell ") + Math.abs(hedge));
+            .add(
+                hedge.signum() == 0
+                    ? "-"
+                    : (hedge.signum() > 0 ? "buy " : "sell ") + Decimals.format(hedge.abs()));
     advice.path("flags").forEach(flag -> notes.add(flag.asText()));
     cells.add(notes.toString());
     return ROW.formatted(cells.toArray());

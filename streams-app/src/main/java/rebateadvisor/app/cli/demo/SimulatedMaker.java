@@ -2,6 +2,7 @@ package rebateadvisor.app.cli.demo;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -10,6 +11,7 @@ import rebateadvisor.app.advice.Advice;
 import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Standing;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Side;
 
 /**
@@ -21,17 +23,17 @@ final class SimulatedMaker {
 
   private final MakerBehaviour behaviour;
   private final String name;
-  private final int lotSize;
+  private final Book book;
   private final Consumer<Event> reports;
-  private final Map<String, Long> contractsBySymbol = new HashMap<>();
+  private final Map<String, BigDecimal> contractsBySymbol = new HashMap<>();
   private final Map<String, Advice> adviceBySymbol = new HashMap<>();
   private final Map<String, Event.MakerQuote> restingBySymbol = new HashMap<>();
-  private Map<String, Long> advisedHedge = Map.of();
+  private Map<String, BigDecimal> advisedHedge = Map.of();
   private long fills;
 
-  SimulatedMaker(MakerBehaviour behaviour, int lotSize, Consumer<Event> reports) {
+  SimulatedMaker(MakerBehaviour behaviour, Book book, Consumer<Event> reports) {
     this.behaviour = behaviour;
-    this.lotSize = lotSize;
+    this.book = book;
     this.reports = reports;
     name = behaviour.makerName();
   }
@@ -75,9 +77,10 @@ final class SimulatedMaker {
     if (resting == null || side == null || behaviour == MakerBehaviour.PRETENDS) {
       return;
     }
-    Standing standing = Standing.of(resting, side, market, lotSize);
-    if (standing == Standing.IMPROVE || (standing == Standing.TOUCH && trade.size() > lotSize)) {
-      fill(trade.tsNanos(), trade.symbol(), side, resting.priceNanos(side), lotSize);
+    double lot = book.contractsPerLot().doubleValue();
+    Standing standing = Standing.of(resting, side, market, lot);
+    if (standing == Standing.IMPROVE || (standing == Standing.TOUCH && trade.size() > lot)) {
+      fill(trade.tsNanos(), trade.symbol(), side, resting.priceNanos(side), book.contractsPerLot());
     }
   }
 
@@ -86,37 +89,46 @@ final class SimulatedMaker {
     if (behaviour.hedges) {
       advisedHedge.forEach(
           (symbol, contracts) -> {
-            Side side = contracts > 0 ? Side.BID : Side.ASK;
+            Side side = contracts.signum() > 0 ? Side.BID : Side.ASK;
             Event.Quote market = requireNonNull(markets.get(symbol));
             fill(
                 tsNanos,
                 symbol,
                 side,
-                contracts > 0 ? market.askNanos() : market.bidNanos(),
-                Math.abs(contracts));
+                contracts.signum() > 0 ? market.askNanos() : market.bidNanos(),
+                contracts.abs());
           });
     }
   }
 
   /** Clearing gives her opening position. */
   void open(long tsNanos, String symbol) {
-    contractsBySymbol.put(symbol, behaviour.startLots * lotSize);
-    reports.accept(
-        new Event.Position(tsNanos, name, symbol, (double) (behaviour.startLots * lotSize), true));
+    BigDecimal contracts = book.contracts(behaviour.startLots);
+    contractsBySymbol.put(symbol, contracts);
+    reports.accept(new Event.Position(tsNanos, name, symbol, contracts.doubleValue(), true));
     if (behaviour == MakerBehaviour.PRETENDS) {
-      reports.accept(new Event.Position(tsNanos, name, symbol, (double) PRETENDED_LOTS * lotSize));
+      reports.accept(
+          new Event.Position(tsNanos, name, symbol, book.contracts(PRETENDED_LOTS).doubleValue()));
     }
   }
 
-  private void fill(long tsNanos, String symbol, Side side, long priceNanos, long contracts) {
+  private void fill(long tsNanos, String symbol, Side side, long priceNanos, BigDecimal contracts) {
     reports.accept(
         new Event.Fill(
-            tsNanos, name, symbol, side, priceNanos, (double) contracts, name + "-" + ++fills));
-    long position = contractsBySymbol.merge(symbol, side.lotsPerFill() * contracts, Long::sum);
-    reports.accept(new Event.Position(tsNanos, name, symbol, (double) position));
+            tsNanos,
+            name,
+            symbol,
+            side,
+            priceNanos,
+            contracts.doubleValue(),
+            name + "-" + ++fills));
+    BigDecimal position =
+        contractsBySymbol.merge(
+            symbol, side == Side.BID ? contracts : contracts.negate(), BigDecimal::add);
+    reports.accept(new Event.Position(tsNanos, name, symbol, position.doubleValue()));
   }
 
   private double sizeAt(long priceNanos) {
-    return priceNanos == Event.NO_PRICE ? 0 : lotSize;
+    return priceNanos == Event.NO_PRICE ? 0 : book.contractsPerLot().doubleValue();
   }
 }

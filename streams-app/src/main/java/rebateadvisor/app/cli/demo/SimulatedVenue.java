@@ -46,9 +46,8 @@ final class SimulatedVenue implements AutoCloseable {
     random = new SplittableRandom(seed).split();
     adviser = new Adviser(served, state);
     hedgeChancePerStep = -Math.expm1(-served.book().maker().takeRatePerSecond() * STEP_NANOS / 1e9);
-    int lotSize = served.book().lotSize();
     for (MakerBehaviour behaviour : MakerBehaviour.values()) {
-      SimulatedMaker maker = new SimulatedMaker(behaviour, lotSize, this::happen);
+      SimulatedMaker maker = new SimulatedMaker(behaviour, served.book(), this::happen);
       makers.put(behaviour.makerName(), maker);
       maker.open(nowNanos, served.symbols().get(0));
     }

@@ -121,8 +121,8 @@ public final class EventFields {
         quotedSize(EventField.BID_SIZE, bidNanos),
         askNanos,
         quotedSize(EventField.ASK_SIZE, askNanos),
-        priceOrNone(EventField.NEXT_BID),
-        priceOrNone(EventField.NEXT_ASK));
+        priceOrNone(EventField.NEXT_BID, EventField.BID_SIZE),
+        priceOrNone(EventField.NEXT_ASK, EventField.ASK_SIZE));
   }
 
   /** An empty side may be left out whole, but a size alone means that its price is misspelt. */
@@ -130,11 +130,18 @@ public final class EventFields {
     if (!has(price) && !isEmpty(size) && size(size) > 0) {
       throw missing(price.label());
     }
-    return priceOrNone(price);
+    return priceOrNone(price, size);
   }
 
-  private long priceOrNone(EventField price) {
-    return isEmpty(price) ? Event.NO_PRICE : NumberText.priceNanos(price.label(), text(price));
+  /** A sentinel counts as no price only where a size of 0 bears that out. */
+  private long priceOrNone(EventField price, EventField size) {
+    if (isEmpty(price)
+        || (NumberText.isSentinel(price.label(), text(price))
+            && !isEmpty(size)
+            && size(size) == 0)) {
+      return Event.NO_PRICE;
+    }
+    return NumberText.priceNanos(price.label(), text(price));
   }
 
   private double quotedSize(EventField size, long priceNanos) {

@@ -32,7 +32,7 @@ public final class EventJson {
   private EventJson() {}
 
   /**
-   * Reads one record.
+   * Reads one record, which may be in a {@link ConfluentFrame}.
    *
    * @throws BadEventException for anything but a valid event, null included
    */
@@ -49,8 +49,9 @@ public final class EventJson {
           RejectReason.TOO_LARGE,
           "a record must have at most " + MAX_RECORD_BYTES + " bytes, but has " + json.length);
     }
-    EventFields plain = PlainJson.read(json);
-    return plain != null ? plain.toEvent(zone) : parseAny(json, zone);
+    byte[] bare = ConfluentFrame.strip(json);
+    EventFields plain = PlainJson.read(bare);
+    return plain != null ? plain.toEvent(zone) : parseAny(bare, zone);
   }
 
   static Event parseAny(byte[] json, @Nullable ZoneId zone) {
@@ -61,6 +62,9 @@ public final class EventJson {
           RejectReason.TOO_LARGE,
           "a record must nest at most " + MAX_NESTING + " deep, with no overlong key or number");
     } catch (IOException e) {
+      if (ConfluentFrame.isFramed(json)) {
+        throw ConfluentFrame.refusal(json);
+      }
       throw new BadEventException(
           RejectReason.NOT_JSON,
           "a record must be one JSON object, but is "

@@ -10,6 +10,10 @@ import rebateadvisor.solver.model.Prices;
  */
 public final class NumberText {
   private static final int MAX_CHARS = 64;
+
+  /** The largest double has 309 digits when written in full. */
+  private static final int MAX_SENTINEL_CHARS = 400;
+
   private static final int MAX_SCALE = 400;
   private static final long NOT_PLAIN = -1;
   private static final long BILLION = 1_000_000_000;
@@ -25,10 +29,20 @@ public final class NumberText {
       return nanos;
     }
     BigDecimal price = decimal(key, text);
-    if (price.signum() < 0 || price.compareTo(PRICE_LIMIT) > 0) {
+    if (isOutOfRange(price)) {
       throw BadEventException.badValue(key, "be a price from 0 to " + PRICE_LIMIT, text);
     }
     return Prices.toNanos(price.setScale(9, RoundingMode.HALF_EVEN));
+  }
+
+  /** Whether this is a number that no price can be, as feeds write for a price that is absent. */
+  static boolean isSentinel(String key, CharSequence text) {
+    return plainBillionths(text) == NOT_PLAIN
+        && isOutOfRange(decimal(key, text, MAX_SENTINEL_CHARS));
+  }
+
+  private static boolean isOutOfRange(BigDecimal price) {
+    return price.signum() < 0 || price.compareTo(PRICE_LIMIT) > 0;
   }
 
   public static double number(String key, CharSequence text) {
@@ -66,7 +80,11 @@ public final class NumberText {
   }
 
   static BigDecimal decimal(String key, CharSequence text) {
-    if (text.length() > MAX_CHARS) {
+    return decimal(key, text, MAX_CHARS);
+  }
+
+  private static BigDecimal decimal(String key, CharSequence text, int maxChars) {
+    if (text.length() > maxChars) {
       throw notANumber(key, text);
     }
     BigDecimal value;

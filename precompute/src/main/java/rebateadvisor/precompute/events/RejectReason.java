@@ -7,6 +7,7 @@ public enum RejectReason implements Labelled {
   EMPTY,
   TOO_LARGE,
   NOT_JSON,
+  AVRO_OR_PROTOBUF,
   UNKNOWN_TYPE,
   MISSING_FIELD,
   BAD_VALUE,

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import rebateadvisor.app.state.StoredFormat;
+import rebateadvisor.precompute.events.ConfluentFrame;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -30,13 +31,13 @@ public record PackedEvent(Event event, byte[] bytes) {
   private static final int PACKED_OF_MAKER = 0xD0;
   private static final int NUMBERS_BYTES = 7 * Long.BYTES;
 
-  /** From an event and the JSON that it was parsed from. */
-  public static PackedEvent pack(Event event, byte[] json) {
+  /** From an event and the record that it was parsed from. Stores hold JSON without its frame. */
+  public static PackedEvent pack(Event event, byte[] record) {
     if (event instanceof Event.MakerQuote own) {
       return new PackedEvent(event, packOfMaker(own));
     }
     if (!(event instanceof Event.Quote quote)) {
-      return new PackedEvent(event, json);
+      return new PackedEvent(event, ConfluentFrame.strip(record));
     }
     byte[] symbol = quote.symbol().getBytes(UTF_8);
     return new PackedEvent(
@@ -68,7 +69,7 @@ public record PackedEvent(Event event, byte[] bytes) {
         packed);
   }
 
-  /** The record as it came, or for a quote the same in other spelling. */
+  /** The JSON as it came, or for a quote the same in other spelling. */
   public byte[] json() {
     return event instanceof Event.TwoSided ? EventJson.write(event) : bytes;
   }

@@ -2,6 +2,7 @@ package rebateadvisor.app.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.ByteBuffer;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
@@ -20,5 +21,13 @@ class PackedEventTest {
               PackedEvent.unpack(PackedEvent.pack(event, EventJson.write(event)).bytes()).event())
           .isEqualTo(event);
     }
+  }
+
+  @Test
+  void aFrameIsNotStored() {
+    Event event = Fixtures.position(3, "MM1", Fixtures.PUT, -4);
+    byte[] json = EventJson.write(event);
+    byte[] framed = ByteBuffer.allocate(5 + json.length).put((byte) 0).putInt(7).put(json).array();
+    assertThat(PackedEvent.pack(event, framed).bytes()).isEqualTo(json);
   }
 }

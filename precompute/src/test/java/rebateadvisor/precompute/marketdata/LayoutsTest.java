@@ -203,9 +203,11 @@ class LayoutsTest {
     assertThat(
             files.events(
                 NAMED,
-                "ts,bid,bid_size,ask,ask_size,price,size,aggressor\n"
-                    + "1698067800,,,0.05,7,0.05,0,\n"
-                    + "1698067801,,,0.05,7,0.05,2,buy"))
+"""
+ts,bid,bid_size,ask,ask_size,price,size,aggressor
+1698067800,,,0.05,7,0.05,0,
+1698067801,,,0.05,7,0.05,2,buy
+"""))
         .containsExactly(
             ONE_SIDED,
             trade(Side.ASK),
@@ -215,8 +217,10 @@ class LayoutsTest {
   @Test
   void aMappingBuildsASymbolAndWithoutThatSeveralContractsAreRefused() throws IOException {
     String text =
-        "ts,symbol,expiry,right,strike,bid,bid_size,ask,ask_size\n20231023133000000Z,SPXW,24-Oct-2023,Call,4225.5,,,0.05,7\n"
-            .replace("000Z", "000");
+"""
+ts,symbol,expiry,right,strike,bid,bid_size,ask,ask_size
+20231023133000000,SPXW,24-Oct-2023,Call,4225.5,,,0.05,7
+""";
     ReadOptions built =
         new ReadOptions(
             ZoneOffset.UTC, null, null, Map.of("symbol", "symbol+expiry+right+strike"), false);

@@ -54,6 +54,8 @@ class DisagreeingFilesTest {
         Arguments.of("databento-status", "d s", "250.000000,25,25", "halted +100.000 s"),
         Arguments.of("print-outside-quote", "d", "300.000000,0,0", "outside quote +30\\b"),
         Arguments.of("cancelled-trade", "q t", "300.000000,20,20", "cancelled +20\\b"),
+        Arguments.of("empty-side-sentinel", "d", "300.863000,30,30", "used +92\\b"),
+        Arguments.of("fractional-lot", "q t", "300.000000,0,30", "\\A(?s)(?!.*warning)"),
         Arguments.of(
             "snapshot-rows", "d " + SNAPSHOT_FLAGS, "300.000000,30,30", "\\A(?s)(?!.*warning)"),
         Arguments.of("compact-time", "n " + COMPACT_FLAGS, "300.000000,0,0", "used +600.000 s"),

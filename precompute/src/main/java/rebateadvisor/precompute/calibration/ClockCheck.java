@@ -75,7 +75,9 @@ final class ClockCheck {
     }
   }
 
-  Optional<String> warning() {
+  /** @param explained whether it names an offset */ record Mismatch(String warning, boolean explained) {}
+
+Optional<Mismatch> finding() {
     if (astray < LEAST_ASTRAY || (double) astray <= MAX_ASTRAY_SHARE * (double) trades) {
       return Optional.empty();
     }
@@ -89,10 +91,8 @@ final class ClockCheck {
         bestShare = share;
       }
     }
-    String cause =
-        bestSeconds == 0 || bestShare < 0.5
-            ? "No offset of their clock explains it; check that they are of these options, days and"
-                + " price units"
+    boolean explained = bestSeconds != 0 && bestShare >= 0.5; String cause = !explained ? "No offset of their clock explains it; check that the quotes are not samples, and"
+                + " that both are of these options, days and price units"
             : String.format(
                 Locale.ROOT,
                 "They seem to be %d s %s, as without that %.0f%% are at the bid or ask; check the"
@@ -100,13 +100,7 @@ final class ClockCheck {
                 Math.abs(bestSeconds),
                 bestSeconds > 0 ? "late" : "early",
                 100 * bestShare);
-    return Optional.of(
-        String.format(
-            Locale.ROOT,
-            "%.0f%% of the trades print outside the quote or have none, so the fill rates are"
-                + " wrong. %s",
-            100.0 * (double) astray / (double) trades,
-            cause));
+    return Optional.of(new Mismatch(String.format(Locale.ROOT, "%.0f%% of the trades print outside the quote or have none, so the fill rates are wrong. %s", 100.0 * (double) astray / (double) trades, cause), explained));
   }
 
   private double shareAtTheBest(long lateSeconds) {

@@ -79,7 +79,7 @@ public record FileCounts(
         new ReorderBuffer(
             grace,
             row -> {
-              checks.add(row.requireEvent());
+              checks.add(row);
               prints.add(row);
             },
             rows);

@@ -24,7 +24,7 @@ final class TradeCoverage {
    * A real market has lulls, and leaving one out would raise the rebates. So between a day's trades
    * it takes far more.
    */
-  private static final int LEAST_SLOTS_WITHIN_DAY = 360;
+  
 
   private static final double LEAST_EXPECTED_WITHIN_DAY = 100;
 
@@ -88,7 +88,7 @@ final class TradeCoverage {
   }
 
   private void endLack(long toNanos, boolean withinDay) {
-    if (slots - slotsAtFrom > (withinDay ? LEAST_SLOTS_WITHIN_DAY : LEAST_SLOTS)) {
+    if (slots - slotsAtFrom > (withinDay ? LEAST_EXPECTED_WITHIN_DAY : LEAST_SLOTS)) {
       lacks.add(
           new Lack(new CalibratedOn.Span(fromNanos, toNanos), slots - slotsAtFrom - 1, withinDay));
     }

@@ -83,11 +83,11 @@ public final class TextFiles {
         in = new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES);
       } else if (first.matches("28b52ffd|5.2a4d18")) {
         // The second is a skippable frame, with which parallel compressors start.
-        in = new BufferedInputStream(new ZstdInputStreamNoFinalizer(in), BUFFER_BYTES);
+        in = new BufferedInputStream(new WholeZstdStream(in), BUFFER_BYTES);
       }
       firstBytes(in);
       return in;
-    } catch (EOFException | ZipException | ZstdIOException e) {
+    } catch (EOFException | ZipException e) {
       in.close();
       throw damaged(file, e);
     } catch (IOException | RuntimeException e) {
@@ -163,7 +163,7 @@ public final class TextFiles {
         } catch (CharacterCodingException e) {
           throw new InvalidInputException(
               file + " is not valid " + charset + " text; save it as UTF-8", e);
-        } catch (EOFException | ZipException | ZstdIOException e) {
+        } catch (EOFException | ZipException e) {
           throw damaged(file, e);
         }
       }

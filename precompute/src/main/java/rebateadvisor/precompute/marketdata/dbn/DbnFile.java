@@ -36,7 +36,7 @@ public final class DbnFile {
     this.in = in;
     try {
       header = DbnHeader.read(path, in);
-    } catch (EOFException | ZipException | ZstdIOException e) {
+    } catch (EOFException | ZipException e) {
       throw TextFiles.damaged(path, e);
     }
   }
@@ -98,7 +98,10 @@ public final class DbnFile {
     return DbnHeader.text(bytes, place(offset, width), width);
   }
 
-  private int place(int offset, int width) {
+  /** A live feed may add the time of sending. A longer record would swallow those after it. */
+void requireBytes(int count) { if (length != count && length != count + Long.BYTES) { throw damaged(); } }
+
+private int place(int offset, int width) {
     if (offset + width > length) {
       throw damaged();
     }
@@ -111,7 +114,7 @@ public final class DbnFile {
       start = 0;
       try {
         bytes.limit(kept + in.readNBytes(bytes.array(), kept, bytes.capacity() - kept));
-      } catch (EOFException | ZipException | ZstdIOException e) {
+      } catch (EOFException | ZipException e) {
         throw TextFiles.damaged(path, e);
       }
     }

@@ -41,12 +41,16 @@ public final class PlainLayout implements CsvLayout {
           "right",
           "option_type");
 
-  private final List<Runnable> derivations = new ArrayList<>();
+  /** Two or three equal trades in a row are common. */ private static final int MAX_SAME_TRADES = 5;
+
+private record SameTrades(long priceNanos, double size, int rows) {}
+
+private final List<Runnable> derivations = new ArrayList<>();
   private final boolean mapped;
 
   private final Map<String, CharSequence> marketCells = new LinkedHashMap<>();
   private final CharSequence id;
-  private final Map<String, Event.Trade> lastTrades = new HashMap<>();
+  private final Map<String, SameTrades> lastTrades = new HashMap<>();
 
   /** Gives the trade of a row that holds a quote too. */
   private final EventFields tradeFields = new EventFields();
@@ -140,9 +144,7 @@ public final class PlainLayout implements CsvLayout {
       tradeFields.bind(EventField.TS, Timestamps.format(quote.tsNanos()));
       tradeFields.bind(EventField.SYMBOL, quote.symbol());
       Event.Trade trade = (Event.Trade) tradeFields.toEvent(null);
-      Event.Trade last = lastTrades.put(quote.symbol(), trade);
-      repeatsTrade =
-          last != null && last.priceNanos() == trade.priceNanos() && last.size() == trade.size();
+      repeatsTrade = lastTrades.merge(quote.symbol(), new SameTrades(trade.priceNanos(), trade.size(), 1), (last, now) -> last.priceNanos == now.priceNanos && last.size == now.size ? new SameTrades(now.priceNanos, now.size, last.rows + 1) : now).rows > MAX_SAME_TRADES;
       out.accept(trade);
     } else if (!lastTrades.isEmpty() && event instanceof Event.Quote quote) {
       lastTrades.remove(quote.symbol());

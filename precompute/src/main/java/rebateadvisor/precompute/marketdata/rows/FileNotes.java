@@ -19,7 +19,7 @@ public final class FileNotes {
     BAD_BOOK("%s rows have the vendor's flag for a book that may be wrong after a gap in its feed"),
     BAD_CLOCK("%s rows have the vendor's flag for an unreliable receive time"),
     SAME_LAST_TRADE(
-        "%s rows with a quote and a trade repeat the trade of the row before, and each counts; if"
+        "%s rows with a quote and a trade repeat the trade of the five rows before, and each counts; if"
             + " the columns hold the last trade and no new one, give the trades in a file of their"
             + " own");
 
@@ -30,11 +30,11 @@ public final class FileNotes {
     }
   }
 
-  private record Market(String description, Path file) {}
+  private record FileMarket(String description, Path file) {}
 
   private final RecentTrades trades = new RecentTrades();
   private final BiConsumer<Fate, EventRow> leftOut;
-  private final Map<String, Market> marketBySymbol = new HashMap<>();
+  private final Map<String, FileMarket> marketBySymbol = new HashMap<>();
   private final Map<Doubt, Long> doubts = new EnumMap<>(Doubt.class);
   private final Map<Doubt, String> firstPlaces = new EnumMap<>(Doubt.class);
 
@@ -59,7 +59,7 @@ public final class FileNotes {
     if (market.isEmpty() || marketBySymbol.size() >= MAX_SYMBOLS) {
       return;
     }
-    Market first = marketBySymbol.computeIfAbsent(symbol, unused -> new Market(market, file));
+    FileMarket first = marketBySymbol.computeIfAbsent(symbol, unused -> new FileMarket(market, file));
     // Files of different layouts have different columns, which cannot be compared.
     if (!first.description.equals(market)
         && market.regionMatches(0, first.description, 0, market.indexOf(' ') + 1)) {

@@ -31,11 +31,11 @@ public final class RecentTrades {
 
   private record Place(Path file, long line) {}
 
-  private record Report(Terms terms, Place place, long tsNanos) {}
+  private record SeenTrade(Terms terms, Place place, long tsNanos) {}
 
   private final LinkedHashMap<Terms, Long> nanosById = new LinkedHashMap<>();
-  private final Map<Terms, Deque<Report>> reports = new HashMap<>();
-  private final Deque<Report> oldestFirst = new ArrayDeque<>();
+  private final Map<Terms, Deque<SeenTrade>> reports = new HashMap<>();
+  private final Deque<SeenTrade> oldestFirst = new ArrayDeque<>();
   private final Set<Place> cancelled = new HashSet<>();
 
   /** Whether a trade with this id, price and size was reported within a minute of it. */
@@ -49,8 +49,8 @@ public final class RecentTrades {
 
   /** Notes a trade, regular or not, that a later row may cancel. */
   public void report(EventRow row, Event.Trade trade, CharSequence venue) {
-    Report report =
-        new Report(new Terms(trade, venue), new Place(row.file(), row.line()), trade.tsNanos());
+    SeenTrade report =
+        new SeenTrade(new Terms(trade, venue), new Place(row.file(), row.line()), trade.tsNanos());
     reports.computeIfAbsent(report.terms, unused -> new ArrayDeque<>(2)).add(report);
     oldestFirst.add(report);
     if (oldestFirst.size() > MAX_REMEMBERED) {
@@ -63,10 +63,10 @@ public final class RecentTrades {
    * one.
    */
   public void cancel(Event.Trade cancel, CharSequence venue) {
-    Deque<Report> alike = reports.get(new Terms(cancel, venue));
+    Deque<SeenTrade> alike = reports.get(new Terms(cancel, venue));
     long afterNanos = alike == null ? -1 : cancel.tsNanos() - alike.getLast().tsNanos;
     if (alike != null && afterNanos >= 0 && afterNanos < TimeUnit.DAYS.toNanos(1)) {
-      Report report = alike.removeLast();
+      SeenTrade report = alike.removeLast();
       forget(report);
       cancelled.add(report.place);
     }
@@ -81,7 +81,7 @@ public final class RecentTrades {
     return !cancelled.isEmpty() && cancelled.contains(new Place(row.file(), row.line()));
   }
 
-  private void forget(Report report) {
+  private void forget(SeenTrade report) {
     reports.computeIfPresent(
         report.terms,
         (terms, alike) -> {

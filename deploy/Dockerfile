@@ -5,7 +5,7 @@ COPY . .
 # The launcher builds the jar on first use.
 RUN --mount=type=cache,target=/root/.m2 ./rebate-advisor --version \
  && mkdir /dist \
- && cp -r rebate-advisor LICENSE examples streams-app/target/rebate-advisor.jar streams-app/target/lib /dist \
+ && cp -r rebate-advisor LICENSE NOTICE examples streams-app/target/rebate-advisor.jar streams-app/target/lib /dist \
  && chmod -R a+rX /dist
 
 # A full JDK, because Chronicle Map compiles classes at run time.

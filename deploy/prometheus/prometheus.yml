@@ -11,3 +11,6 @@ scrape_configs:
       credentials_file: /run/secrets/rebate_http_token
     static_configs:
       - targets: ["advisor:8080"]
+    # Where fix-gateway/compose.yaml adds the FIX gateway.
+    file_sd_configs:
+      - files: [/etc/prometheus-targets/*.yml]

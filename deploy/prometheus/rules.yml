@@ -148,7 +148,7 @@ groups:
           runbook: docs/operating/runbook.md#rebatefirmsshutout
 
       - alert: RebateCriticalAlert
-        expr: sum by (kind) (rebate_alerts_active{kind=~"solve_failed|listing_refused|tables_failed|over_limit|too_many_makers|topic_unsafe|feed_stale|over_budget"}) > 0
+        expr: sum by (kind) (rebate_alerts_active{kind=~"solve_failed|listing_refused|tables_failed|over_limit|too_many_makers|topic_unsafe|feed_stale|over_budget|fix_session_lost"}) > 0
         for: 1m
         labels: {severity: critical}
         annotations:

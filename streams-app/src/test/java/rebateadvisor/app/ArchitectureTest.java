@@ -81,7 +81,7 @@ public class ArchitectureTest {
             "cli.demo",
             "config",
             "eventtime.stream",
-            "input.topic",
+            "input.fix.session", "input.topic",
             "kafka",
             "ledger.settle",
             "ledger.statement",

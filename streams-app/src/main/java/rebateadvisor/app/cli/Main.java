@@ -1,5 +1,7 @@
 package rebateadvisor.app.cli;
 
+import rebateadvisor.app.cli.serve.FixGatewayCommand;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
@@ -65,7 +67,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       ReportCommand.class,
       ServeCommand.class,
       TopicsCommand.class,
-      ReplayCommand.class,
+      ReplayCommand.class, FixGatewayCommand.class,
       ModelsCommand.class,
       StatementCommand.class,
       ExcludeCommand.class,

@@ -1,0 +1,1 @@
+- targets: ["fix-gateway:8081"]

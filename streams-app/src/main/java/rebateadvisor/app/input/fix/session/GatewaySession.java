@@ -1,0 +1,255 @@
+package rebateadvisor.app.input.fix.session;
+
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.events.RejectReason;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.input.fix.FixFields;
+import org.slf4j.LoggerFactory;
+import java.time.Instant;
+import java.util.concurrent.TimeUnit;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.app.input.fix.DropCopy;
+import rebateadvisor.app.alert.Alert;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.List;
+import rebateadvisor.app.input.fix.Tag;
+import java.time.Duration;
+import org.slf4j.Logger;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.alert.AlertKind;
+import org.apache.kafka.common.KafkaException;
+
+/** One FIX session: its sequence numbers, its drop copy, and whether it can be trusted.
+ *
+ * <p>A session is <i>lost</i> from when its messages stop coming in sequence until they come again. Meanwhile the makers' quotes are withdrawn, from the last time that the venue was heard.
+ *
+ * <p>Any thread may call it. It never calls QuickFIX/J, which holds locks of its own when it calls here.
+ */
+final class GatewaySession {
+private static final Logger LOG = LoggerFactory.getLogger(GatewaySession.class);
+private static final int MAX_PENDING_RECORDS = 10_000;
+
+/** QuickFIX/J itself gives up after 2.4 intervals, but not while messages come out of sequence. */
+private static final int SILENT_HEARTBEATS = 3;
+
+private static final Duration MAX_LEAD = Duration.ofMinutes(1);
+
+private final SessionTerms terms;
+private final SessionJournal journal;
+private final DropCopy dropCopy;
+private final Secrets secrets;
+private final SessionMetrics metrics;
+private final Object commitLock = new Object();
+
+private int nextIn = 1;
+
+/** Runs ahead of {@link #nextIn} between applying a message and QuickFIX/J's counting it. */
+private int nextUnapplied = 1;
+
+private int nextOut = 1;
+private long createdMillis = System.currentTimeMillis();
+private long heardNanos;
+private boolean withdrawn = true;
+private @Nullable String alert;
+private boolean loggedOn;
+private boolean inHours = true;
+private boolean advancedSinceLoss;
+private long advancedAtNanos = System.nanoTime();
+private Duration heartbeat = Duration.ofSeconds(30);
+private @Nullable SessionCheckpoint drained;
+private volatile @Nullable RuntimeException failure;
+
+GatewaySession(SessionTerms terms, SessionJournal journal, Secrets secrets, SessionMetrics metrics) {
+this.terms = terms; this.journal = journal; this.secrets = secrets; this.metrics = metrics;
+SessionJournal.Kept kept = journal.open();
+dropCopy = new DropCopy(terms.dialect(), kept.orders(), kept.reports(), journal);
+SessionCheckpoint checkpoint = kept.checkpoint();
+if (checkpoint != null) {
+nextIn = checkpoint.nextIn(); nextUnapplied = nextIn; nextOut = checkpoint.nextOut(); createdMillis = checkpoint.createdMillis();
+heardNanos = checkpoint.heardNanos(); withdrawn = checkpoint.withdrawn(); alert = checkpoint.alert();
+lose("the gateway ended without logging out");
+}
+}
+
+SessionTerms terms() { return terms; }
+
+/** Takes the application message that is next in sequence. */
+void receive(String raw) {
+boolean full;
+synchronized (this) {
+recover();
+FixFields message = FixFields.parse(raw);
+try {
+if (message.eventNanos() > TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() + MAX_LEAD.toMillis())) {
+// Believed, it would hold back the stamps of all her later quotes.
+throw new BadEventException(RejectReason.FUTURE, "its time must be at most a minute ahead of the clock, but is " + Timestamps.format(message.eventNanos()));
+}
+metrics.count(dropCopy.apply(message));
+heard(message);
+} catch (BadEventException unreadable) {
+reject(raw, unreadable.reason(), String.valueOf(unreadable.getMessage()));
+heard(message);
+dropCopy.distrust(message, heardNanos);
+} catch (RuntimeException bug) {
+// It may be half applied, so nothing more may be committed.
+failure = bug;
+throw bug;
+}
+nextUnapplied = nextIn + 1;
+full = journal.pendingRecords() > MAX_PENDING_RECORDS;
+}
+if (full) { commit(); }
+}
+
+/** A heartbeat or logout in sequence shows that nothing else happened up to its time. */
+synchronized void receiveAdmin(FixFields message) {
+if (message.is(Tag.MSG_TYPE, "0", "1", "5") && message.is(Tag.MSG_SEQ_NUM, Integer.toString(nextIn))) {
+heard(message);
+} else if (message.is(Tag.MSG_TYPE, "A")) {
+String seconds = message.find(Tag.HEART_BT_INT);
+if (seconds != null && seconds.matches("0*[1-9]\\d{0,5}")) { heartbeat = Duration.ofSeconds(Long.parseLong(seconds)); }
+} else if (message.is(Tag.MSG_TYPE, "4") && !message.is(Tag.GAP_FILL_FLAG, "Y")) {
+loseForGood("the venue skipped messages with a SequenceReset");
+}
+}
+
+private void heard(FixFields message) {
+try {
+heardNanos = Math.max(heardNanos, Math.min(message.eventNanos(), TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis())));
+} catch (BadEventException noTime) {
+LOG.debug("{}: message {} has no time", terms.name(), nextIn);
+}
+}
+
+/** QuickFIX/J is passing over a message that broke the session's rules, and might have said anything. */
+synchronized void refused(String sessionReject) {
+reject(sessionReject, RejectReason.BAD_VALUE, "the FIX session refused the message; this is its Reject");
+loseForGood("a message was refused unread");
+}
+
+private void reject(String raw, RejectReason reason, String detail) {
+journal.reject(secrets.hideFields(raw), nextIn, reason, secrets.hide(detail));
+if (metrics.countRejected()) { LOG.warn("{}: message {} cannot be read: {}. It is in {}, as later ones will be", terms.name(), nextIn, secrets.hide(detail), Topics.REJECTS); }
+}
+
+synchronized void loggedOn() {
+loggedOn = true;
+advancedAtNanos = System.nanoTime();
+if (advancedSinceLoss) { recover(); }
+}
+
+synchronized void loggedOut(String cause) {
+loggedOn = false;
+lose(cause);
+}
+
+synchronized void lose(String cause) {
+advancedSinceLoss = false;
+if (!withdrawn) {
+withdrawn = true;
+dropCopy.withdraw(heardNanos);
+if (!terms.venueResends()) { dropCopy.forget(); }
+raise(cause);
+}
+}
+
+private void loseForGood(String cause) {
+lose(cause);
+dropCopy.forget();
+}
+
+private void recover() {
+if (withdrawn) {
+withdrawn = false;
+dropCopy.restore();
+clear();
+LOG.info("{}: in sequence from message {}", terms.name(), nextIn);
+}
+}
+
+/** Notices silence, and the start and end of the session's hours. */
+synchronized void watch(boolean nowInHours) {
+inHours = nowInHours;
+if (!inHours) {
+advancedAtNanos = System.nanoTime();
+clear();
+} else if (System.nanoTime() - advancedAtNanos > heartbeat.toNanos() * SILENT_HEARTBEATS) {
+String cause = "no message has come in sequence for " + SILENT_HEARTBEATS + " heartbeat intervals";
+lose(cause);
+raise(cause);
+}
+}
+
+private void raise(String cause) {
+if (alert == null && inHours) {
+alert = "FIX session %s is lost: %s. Its makers' quotes earn nothing until it is back".formatted(terms.name(), cause);
+LOG.warn("{}", alert);
+tell(Alert.State.RAISED, alert);
+}
+}
+
+private void clear() {
+if (alert != null) {
+tell(Alert.State.CLEARED, alert);
+alert = null;
+}
+}
+
+private void tell(Alert.State state, String message) {
+AlertKind kind = AlertKind.FIX_SESSION_LOST;
+Alert told = new Alert(Instant.now().toString(), kind, state, kind.severity(), "", terms.name(), message);
+journal.alert(told);
+metrics.count(told);
+}
+
+/** Returns once Kafka has everything received so far. After one failure it always throws. */
+void commit() {
+synchronized (commitLock) {
+List<ProducerRecord<String, byte[]>> batch;
+synchronized (this) {
+RuntimeException failed = failure;
+if (failed != null) { throw new KafkaException("FIX session " + terms.name() + " has stopped", failed); }
+SessionCheckpoint checkpoint = new SessionCheckpoint(nextUnapplied, nextOut, createdMillis, heardNanos, withdrawn, alert);
+if (journal.pendingRecords() == 0 && checkpoint.equals(drained)) { return; }
+drained = checkpoint;
+batch = journal.drain(checkpoint);
+}
+try {
+metrics.timeCommit(() -> journal.commit(batch));
+} catch (RuntimeException e) {
+KafkaException failed = new KafkaException("cannot write FIX session " + terms.name() + " to Kafka; a restart asks the venue for the rest", e);
+failure = failed;
+throw failed;
+}
+}
+}
+
+synchronized int nextIn() { return nextIn; }
+
+synchronized void setNextIn(int next) {
+nextIn = next;
+nextUnapplied = next;
+advancedSinceLoss = true;
+advancedAtNanos = System.nanoTime();
+if (loggedOn) { recover(); }
+}
+
+synchronized int nextOut() { return nextOut; }
+
+synchronized void setNextOut(int next) { nextOut = next; }
+
+synchronized long createdMillis() { return createdMillis; }
+
+/** What was missed under the old numbers can no longer be asked for. */
+synchronized void resetSequence() {
+loseForGood("its sequence numbers were reset");
+nextIn = 1; nextUnapplied = 1; nextOut = 1;
+createdMillis = System.currentTimeMillis();
+}
+
+synchronized boolean inSequence() { return !withdrawn; }
+
+synchronized boolean alertStands() { return alert != null; }
+
+synchronized int restingOrders() { return dropCopy.restingOrders(); }
+}

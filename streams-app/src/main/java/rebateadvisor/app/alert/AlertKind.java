@@ -34,7 +34,8 @@ public enum AlertKind implements Labelled {
   PAID_WITHOUT_FILLS(Severity.WARNING),
   SELF_TRADE(Severity.WARNING),
   CHARGE_AVOIDED(Severity.WARNING),
-  UNHEDGED(Severity.WARNING), FIX_SESSION_LOST(Severity.CRITICAL);
+  UNHEDGED(Severity.WARNING),
+  FIX_SESSION_LOST(Severity.CRITICAL);
 
   /** How soon someone should look. */
   public enum Severity implements Labelled {

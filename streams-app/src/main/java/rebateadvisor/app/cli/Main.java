@@ -1,7 +1,5 @@
 package rebateadvisor.app.cli;
 
-import rebateadvisor.app.cli.serve.FixGatewayCommand;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
@@ -37,6 +35,7 @@ import rebateadvisor.app.cli.evaluate.OptimiseCommand;
 import rebateadvisor.app.cli.evaluate.ReportCommand;
 import rebateadvisor.app.cli.evaluate.SimulateCommand;
 import rebateadvisor.app.cli.evaluate.ValidateCommand;
+import rebateadvisor.app.cli.serve.FixGatewayCommand;
 import rebateadvisor.app.cli.serve.ReplayCommand;
 import rebateadvisor.app.cli.serve.ServeCommand;
 import rebateadvisor.app.kafka.Cluster;
@@ -67,7 +66,8 @@ import rebateadvisor.solver.model.InvalidInputException;
       ReportCommand.class,
       ServeCommand.class,
       TopicsCommand.class,
-      ReplayCommand.class, FixGatewayCommand.class,
+      ReplayCommand.class,
+      FixGatewayCommand.class,
       ModelsCommand.class,
       StatementCommand.class,
       ExcludeCommand.class,

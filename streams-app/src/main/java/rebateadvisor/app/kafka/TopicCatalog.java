@@ -74,8 +74,9 @@ public final class TopicCatalog {
           case Topics.ALERTS ->
               new Draft(Keeps.NEWEST_OF_EACH_KEY, 1)
                   .prefer(MIN_COMPACTION_LAG_MS_CONFIG, Duration.ofDays(7));
-          case Topics.FIX_SESSIONS -> new Draft(Keeps.NEWEST_OF_EACH_KEY, 1).quickToRestore(Duration.ofHours(1));
-case Topics.ACCRUALS -> new Draft(Keeps.EVERY_RECORD, partitions);
+          case Topics.FIX_SESSIONS ->
+              new Draft(Keeps.NEWEST_OF_EACH_KEY, 1).quickToRestore(Duration.ofHours(1));
+          case Topics.ACCRUALS -> new Draft(Keeps.EVERY_RECORD, partitions);
           case Topics.STATUS ->
               new Draft(Keeps.NEWEST_OF_EACH_KEY, 1)
                   .largeRecords()

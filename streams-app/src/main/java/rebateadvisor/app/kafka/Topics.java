@@ -35,9 +35,9 @@ public final class Topics {
   public static final String ARCHIVE = "rebate-advisor-archive";
 
   /** What the FIX gateway knows of its sessions. The gateway makes it, and not the service. */
-public static final String FIX_SESSIONS = "rebate-advisor-fix-sessions";
+  public static final String FIX_SESSIONS = "rebate-advisor-fix-sessions";
 
-public static final List<String> INPUTS = List.of(MARKET, MAKERS);
+  public static final List<String> INPUTS = List.of(MARKET, MAKERS);
 
   /** All but Kafka Streams' internal topics. */
   public static final List<String> ALL =

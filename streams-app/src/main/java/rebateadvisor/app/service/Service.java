@@ -39,6 +39,7 @@ import rebateadvisor.app.eventtime.stream.InputEnds;
 import rebateadvisor.app.eventtime.stream.LedgerTopology;
 import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.MarketArrivals;
+import rebateadvisor.app.input.fix.session.DeadGatewayWatch;
 import rebateadvisor.app.input.topic.InputRereader;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EmbeddedKafka;
@@ -276,6 +277,7 @@ public final class Service implements AutoCloseable {
     teardown.add(alertMetrics.watch(alerts::count)::run);
     alerts.clearLeftovers(cluster);
     teardown.add(new TopicWatch(cluster, config, alerts));
+    teardown.add(new DeadGatewayWatch(cluster));
     RejectWatch rejects =
         new RejectWatch(
             registry, config.alerts().rejectsPerMinute(), alerts, InstantSource.system());

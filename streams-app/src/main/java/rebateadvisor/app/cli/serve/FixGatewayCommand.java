@@ -1,52 +1,89 @@
 package rebateadvisor.app.cli.serve;
 
-import picocli.CommandLine.ExitCode;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import rebateadvisor.app.input.fix.session.SessionFile;
-import org.jspecify.annotations.Nullable;
-import java.io.IOException;
-import picocli.CommandLine.Command;
-import org.slf4j.LoggerFactory;
-import rebateadvisor.app.web.HttpAccess;
-import rebateadvisor.app.web.ProbeServer;
-import java.nio.file.Path;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
-import rebateadvisor.app.input.fix.session.FixGateway;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Option;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.PortConverter;
-import picocli.CommandLine.Mixin;
+import rebateadvisor.app.input.fix.session.FixGateway;
+import rebateadvisor.app.input.fix.session.SessionFile;
+import rebateadvisor.app.web.HttpAccess;
+import rebateadvisor.app.web.ProbeServer;
 
-@Command(name = "fix-gateway", description = "Turns a venue's FIX drop copy into makers' events on Kafka, until stopped.", footer = {"%nExample:", "  rebate-advisor fix-gateway --sessions venue.cfg --bootstrap 127.0.0.1:9092"})
+@Command(
+    name = "fix-gateway",
+    description = "Turns a venue's FIX drop copy into makers' events on Kafka, until stopped.",
+    footer = {
+      "%nExample:",
+      "  rebate-advisor fix-gateway --sessions venue.cfg --bootstrap 127.0.0.1:9092"
+    })
 public final class FixGatewayCommand implements Callable<Integer> {
-private static final Logger LOG = LoggerFactory.getLogger(FixGatewayCommand.class);
-private static final Duration COMMIT_INTERVAL = Duration.ofMillis(10);
+  private static final Logger LOG = LoggerFactory.getLogger(FixGatewayCommand.class);
+  private static final Duration COMMIT_INTERVAL = Duration.ofMillis(10);
 
-@Option(names = "--sessions", required = true, paramLabel = "FILE", description = "A QuickFIX session file, for FIX 4.2 or 4.4.")
-private Path sessions;
+  @Option(
+      names = "--sessions",
+      required = true,
+      paramLabel = "FILE",
+      description = "A QuickFIX session file, for FIX 4.2 or 4.4.")
+  private Path sessions;
 
-@Option(names = "--http-port", paramLabel = "N", converter = PortConverter.class, description = "The port of /metrics, /health and /ready; 0 takes any free one. Default: none.")
-private @Nullable Integer httpPort;
+  @Option(
+      names = "--http-port",
+      paramLabel = "N",
+      converter = PortConverter.class,
+      description =
+          "The port of /metrics, /health and /ready; 0 takes any free one. Default: none.")
+  private @Nullable Integer httpPort;
 
-@Option(names = "--http-host", paramLabel = "ADDRESS", defaultValue = HttpAccess.DEFAULT_HOST, description = "The address that HTTP listens on. Any but loopback needs a token in the environment variable " + HttpAccess.TOKEN_VARIABLE + ". Default: ${DEFAULT-VALUE}.")
-private String httpHost = HttpAccess.DEFAULT_HOST;
+  @Option(
+      names = "--http-host",
+      paramLabel = "ADDRESS",
+      defaultValue = HttpAccess.DEFAULT_HOST,
+      description =
+          "The address that HTTP listens on. Any but loopback needs a token in the environment"
+              + " variable "
+              + HttpAccess.TOKEN_VARIABLE
+              + ". Default: ${DEFAULT-VALUE}.")
+  private String httpHost = HttpAccess.DEFAULT_HOST;
 
-@Mixin private ClusterOptions options;
+  @Mixin private ClusterOptions options;
 
-@Override public Integer call() throws IOException, InterruptedException {
-SessionFile file = SessionFile.read(sessions, System.getenv());
-HttpAccess http = httpPort == null ? null : HttpAccess.of(httpHost, httpPort, System.getenv(HttpAccess.TOKEN_VARIABLE));
-PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-try (StopSignal stop = new StopSignal();
-FixGateway gateway = FixGateway.start(file, options.cluster(), options.config().partitions(), registry);
-ProbeServer probes = http == null ? null : new ProbeServer(http, () -> gateway.lostSessions().isEmpty(), registry::scrape)) {
-LOG.info("Taking the drop copy.{}", http == null || probes == null ? "" : " HTTP: http://" + http.host() + ":" + probes.port());
-while (!stop.await(COMMIT_INTERVAL)) { gateway.commit(); }
-LOG.info("Stopping");
-}
-return ExitCode.OK;
-}
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    SessionFile file = SessionFile.read(sessions, System.getenv());
+    HttpAccess http =
+        httpPort == null
+            ? null
+            : HttpAccess.of(httpHost, httpPort, System.getenv(HttpAccess.TOKEN_VARIABLE));
+    PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    try (StopSignal stop = new StopSignal();
+        FixGateway gateway =
+            FixGateway.start(file, options.cluster(), options.config().partitions(), registry);
+        ProbeServer probes =
+            http == null
+                ? null
+                : new ProbeServer(http, () -> gateway.lostSessions().isEmpty(), registry::scrape)) {
+      LOG.info(
+          "Taking the drop copy.{}",
+          http == null || probes == null
+              ? ""
+              : " HTTP: http://" + http.host() + ":" + probes.port());
+      while (!stop.await(COMMIT_INTERVAL)) {
+        gateway.commit();
+      }
+      LOG.info("Stopping");
+    }
+    return ExitCode.OK;
+  }
 }

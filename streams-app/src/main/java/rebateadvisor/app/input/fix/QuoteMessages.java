@@ -1,97 +1,139 @@
 package rebateadvisor.app.input.fix;
 
-import java.util.function.Predicate;
-import rebateadvisor.solver.model.Side;
 import java.util.ArrayList;
 import java.util.List;
-import rebateadvisor.solver.market.Event;
 import java.util.Objects;
+import java.util.function.Predicate;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
 
-/** Applies quotes, the venue's answers to them, and mass cancels. A maker has one quote in each option, which her next replaces. */
+/**
+ * Applies quotes, the venue's answers to them, and mass cancels. A maker has one quote in each
+ * option, which her next replaces.
+ */
 final class QuoteMessages {
-private record Entry(String symbol, List<ShownOrder> sides) {}
+  private record Entry(String symbol, List<ShownOrder> sides) {}
 
-private final VenueDialect dialect;
-private final VenueBook book;
+  private final VenueDialect dialect;
+  private final VenueBook book;
 
-QuoteMessages(VenueDialect dialect, VenueBook book) { this.dialect = dialect; this.book = book; }
+  QuoteMessages(VenueDialect dialect, VenueBook book) {
+    this.dialect = dialect;
+    this.book = book;
+  }
 
-void quote(FixFields message, String maker, long tsNanos) {
-// An indicative quote cannot be traded with.
-if (message.is(Tag.QUOTE_TYPE, "0")) { return; }
-List<FixFields> parts = List.of(message);
-if (message.is(Tag.MSG_TYPE, "i")) {
-message.text(Tag.QUOTE_ENTRY_ID);
-parts = message.entries(Tag.QUOTE_ENTRY_ID);
-}
-// All are read before any is applied.
-List<Entry> entries = parts.stream().map(part -> entry(message, part)).toList();
-entries.forEach(entry -> DropCopy.checked(new Event.Position(tsNanos, maker, entry.symbol, 0)));
-entries.forEach(entry -> book.replace(tsNanos, maker, entry.symbol, ShownOrder::quote, entry.sides));
-}
+  void quote(FixFields message, String maker, long tsNanos) {
+    // An indicative quote cannot be traded with.
+    if (message.is(FixTag.QUOTE_TYPE, "0")) {
+      return;
+    }
+    List<FixFields> parts = List.of(message);
+    if (message.is(FixTag.MSG_TYPE, "i")) {
+      message.text(FixTag.QUOTE_ENTRY_ID);
+      parts = message.entries(FixTag.QUOTE_ENTRY_ID);
+    }
+    // All are read before any is applied.
+    List<Entry> entries = parts.stream().map(part -> entry(message, part)).toList();
+    entries.forEach(entry -> DropCopy.checked(new Event.Position(tsNanos, maker, entry.symbol, 0)));
+    entries.forEach(
+        entry -> book.replace(tsNanos, maker, entry.symbol, ShownOrder::quote, entry.sides));
+  }
 
-private Entry entry(FixFields message, FixFields part) {
-List<ShownOrder> sides = new ArrayList<>();
-for (Side side : Side.values()) {
-int priceTag = side == Side.BID ? Tag.BID_PX : Tag.OFFER_PX;
-int sizeTag = side == Side.BID ? Tag.BID_SIZE : Tag.OFFER_SIZE;
-int defaultTag = side == Side.BID ? Tag.DEF_BID_SIZE : Tag.DEF_OFFER_SIZE;
-if (part.has(priceTag) && part.priceNanos(priceTag) > 0) {
-double size = part.has(sizeTag) || !message.has(defaultTag) ? part.contracts(sizeTag) : message.contracts(defaultTag);
-sides.add(new ShownOrder(true, Objects.requireNonNullElse(message.find(Tag.QUOTE_ID), ""), Objects.requireNonNullElse(part.find(Tag.QUOTE_ENTRY_ID), ""), side, part.priceNanos(priceTag), size));
-}
-}
-return new Entry(dialect.symbol(part), sides);
-}
+  private Entry entry(FixFields message, FixFields part) {
+    List<ShownOrder> sides = new ArrayList<>();
+    for (Side side : Side.values()) {
+      int priceTag = side == Side.BID ? FixTag.BID_PX : FixTag.OFFER_PX;
+      int sizeTag = side == Side.BID ? FixTag.BID_SIZE : FixTag.OFFER_SIZE;
+      int defaultTag = side == Side.BID ? FixTag.DEF_BID_SIZE : FixTag.DEF_OFFER_SIZE;
+      if (part.has(priceTag) && part.priceNanos(priceTag) > 0) {
+        double size =
+            part.has(sizeTag) || !message.has(defaultTag)
+                ? part.contracts(sizeTag)
+                : message.contracts(defaultTag);
+        sides.add(
+            new ShownOrder(
+                true,
+                Objects.requireNonNullElse(message.find(FixTag.QUOTE_ID), ""),
+                Objects.requireNonNullElse(part.find(FixTag.QUOTE_ENTRY_ID), ""),
+                side,
+                part.priceNanos(priceTag),
+                size));
+      }
+    }
+    return new Entry(dialect.symbol(part), sides);
+  }
 
-/** A quote acknowledgement or a quote status report. */
-void answer(FixFields message, String maker, long tsNanos) {
-Predicate<ShownOrder> answered = order -> order.quote() && message.is(Tag.QUOTE_ID, order.id());
-if (message.is(Tag.QUOTE_STATUS, "1", "2", "3", "4")) {
-cancel(message, maker, tsNanos, message.is(Tag.QUOTE_STATUS, "1"), ShownOrder::quote);
-} else if (message.is(Tag.MSG_TYPE, "AI") && message.is(Tag.QUOTE_STATUS, "0")) {
-if (message.has(Tag.BID_PX) || message.has(Tag.OFFER_PX)) { quote(message, maker, tsNanos); }
-} else if (message.is(Tag.QUOTE_STATUS, "5", "6", "7", "9", "14", "15")) {
-// Rejected, removed, expired, not found, or cancelled for locking or crossing the market.
-if (message.is(Tag.MSG_TYPE, "AI") && !message.is(Tag.QUOTE_STATUS, "5")) {
-book.replace(tsNanos, maker, dialect.symbol(message), ShownOrder::quote, List.of());
-} else {
-message.text(Tag.QUOTE_ID);
-book.remove(tsNanos, maker, answered);
-}
-} else {
-for (FixFields entry : message.entries(Tag.QUOTE_ENTRY_ID)) {
-if (entry.has(Tag.QUOTE_ENTRY_REJECT_REASON)) {
-book.remove(tsNanos, maker, answered.and(order -> entry.is(Tag.QUOTE_ENTRY_ID, order.clientId())));
-}
-}
-}
-}
+  /** A quote acknowledgement or a quote status report. */
+  void answer(FixFields message, String maker, long tsNanos) {
+    Predicate<ShownOrder> answered =
+        order -> order.quote() && message.is(FixTag.QUOTE_ID, order.id());
+    if (message.is(FixTag.QUOTE_STATUS, "1", "2", "3", "4")) {
+      cancel(message, maker, tsNanos, message.is(FixTag.QUOTE_STATUS, "1"), ShownOrder::quote);
+    } else if (message.is(FixTag.MSG_TYPE, "AI") && message.is(FixTag.QUOTE_STATUS, "0")) {
+      if (message.has(FixTag.BID_PX) || message.has(FixTag.OFFER_PX)) {
+        quote(message, maker, tsNanos);
+      }
+    } else if (message.is(FixTag.QUOTE_STATUS, "5", "6", "7", "9", "14", "15")) {
+      // Rejected, removed, expired, not found, or cancelled for locking or crossing the market.
+      if (message.is(FixTag.MSG_TYPE, "AI") && !message.is(FixTag.QUOTE_STATUS, "5")) {
+        book.replace(tsNanos, maker, dialect.symbol(message), ShownOrder::quote, List.of());
+      } else {
+        message.text(FixTag.QUOTE_ID);
+        book.remove(tsNanos, maker, answered);
+      }
+    } else {
+      for (FixFields entry : message.entries(FixTag.QUOTE_ENTRY_ID)) {
+        if (entry.has(FixTag.QUOTE_ENTRY_REJECT_REASON)) {
+          book.remove(
+              tsNanos,
+              maker,
+              answered.and(order -> entry.is(FixTag.QUOTE_ENTRY_ID, order.clientId())));
+        }
+      }
+    }
+  }
 
-void quoteCancel(FixFields message, String maker, long tsNanos) {
-cancel(message, maker, tsNanos, message.text(Tag.QUOTE_CANCEL_TYPE).equals("1"), ShownOrder::quote);
-}
+  void quoteCancel(FixFields message, String maker, long tsNanos) {
+    cancel(
+        message,
+        maker,
+        tsNanos,
+        message.text(FixTag.QUOTE_CANCEL_TYPE).equals("1"),
+        ShownOrder::quote);
+  }
 
-void massCancelReport(FixFields message, String maker, long tsNanos) {
-String response = message.text(Tag.MASS_CANCEL_RESPONSE);
-if (response.equals("0")) { return; }
-if (!message.has(Tag.SIDE)) {
-cancel(message, maker, tsNanos, response.equals("1"), order -> !order.quote());
-return;
-}
-Side side = ExecutionReports.side(message);
-Predicate<ShownOrder> gone = order -> !order.quote() && order.side() == side;
-if (response.equals("1")) { cancel(message, maker, tsNanos, true, gone); } else { book.remove(tsNanos, maker, gone); }
-}
+  void massCancelReport(FixFields message, String maker, long tsNanos) {
+    String response = message.text(FixTag.MASS_CANCEL_RESPONSE);
+    if (response.equals("0")) {
+      return;
+    }
+    if (!message.has(FixTag.SIDE)) {
+      cancel(message, maker, tsNanos, response.equals("1"), order -> !order.quote());
+      return;
+    }
+    Side side = ExecutionReports.side(message);
+    Predicate<ShownOrder> gone = order -> !order.quote() && order.side() == side;
+    if (response.equals("1")) {
+      cancel(message, maker, tsNanos, true, gone);
+    } else {
+      book.remove(tsNanos, maker, gone);
+    }
+  }
 
-/** The gateway knows no underlyings or products, so any scope wider than named options is all. */
-private void cancel(FixFields message, String maker, long tsNanos, boolean namedOptions, Predicate<ShownOrder> kind) {
-if (namedOptions) {
-message.text(dialect.symbolTag());
-List<String> symbols = message.entries(dialect.symbolTag()).stream().map(dialect::symbol).toList();
-symbols.forEach(symbol -> book.replace(tsNanos, maker, symbol, kind, List.of()));
-} else {
-book.massCancel(tsNanos, maker, order -> dialect.massCancelEndsBoth() || kind.test(order));
-}
-}
+  /** The gateway knows no underlyings or products, so any scope wider than named options is all. */
+  private void cancel(
+      FixFields message,
+      String maker,
+      long tsNanos,
+      boolean namedOptions,
+      Predicate<ShownOrder> kind) {
+    if (namedOptions) {
+      message.text(dialect.symbolTag());
+      List<String> symbols =
+          message.entries(dialect.symbolTag()).stream().map(dialect::symbol).toList();
+      symbols.forEach(symbol -> book.replace(tsNanos, maker, symbol, kind, List.of()));
+    } else {
+      book.massCancel(tsNanos, maker, order -> dialect.massCancelEndsBoth() || kind.test(order));
+    }
+  }
 }

@@ -1,80 +1,121 @@
 package rebateadvisor.app.input.fix;
 
-import java.util.function.Predicate;
-import java.util.TreeMap;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
-import rebateadvisor.solver.market.Event;
-import java.util.Collection;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import rebateadvisor.solver.market.Event;
 
-/** The makers' resting orders and quotes. It sends a {@code maker_quote} whenever a maker's best changes. */
+/**
+ * The makers' resting orders and quotes. It sends a {@code maker_quote} whenever a maker's best
+ * changes.
+ */
 final class VenueBook {
-private final Map<String, Map<String, MakerOrders>> byMaker = new TreeMap<>();
+  private final Map<String, Map<String, MakerOrders>> byMaker = new TreeMap<>();
 
-/** A {@code cancel_all} is on another partition than her quotes, so only time can order them. */
-private final Map<String, Long> cancelledAtNanos = new HashMap<>();
+  /** A {@code cancel_all} is on another partition than her quotes, so only time can order them. */
+  private final Map<String, Long> cancelledAtNanos = new HashMap<>();
 
-private final DropCopyOutput out;
+  private final DropCopyOutput out;
 
-VenueBook(Collection<MakerOrders> kept, DropCopyOutput out) {
-this.out = out;
-kept.forEach(orders -> of(orders.maker()).put(orders.symbol(), orders));
-}
+  VenueBook(Collection<MakerOrders> kept, DropCopyOutput out) {
+    this.out = out;
+    kept.forEach(orders -> of(orders.maker()).put(orders.symbol(), orders));
+  }
 
-List<ShownOrder> orders(String maker, String symbol) { return held(maker, symbol).orders(); }
+  List<ShownOrder> orders(String maker, String symbol) {
+    return held(maker, symbol).orders();
+  }
 
-/** Takes away what matches and adds the rest, as one change. */
-void replace(long tsNanos, String maker, String symbol, Predicate<ShownOrder> gone, List<ShownOrder> added) {
-MakerOrders before = held(maker, symbol);
-List<ShownOrder> orders = Stream.concat(before.orders().stream().filter(gone.negate()), added.stream().filter(order -> order.size() > 0 && order.priceNanos() > 0)).toList();
-if (orders.equals(before.orders())) { return; }
-long stampNanos = Math.max(Math.max(tsNanos, before.stampNanos()), cancelledAtNanos.getOrDefault(maker, 0L) + 1);
-MakerOrders after = new MakerOrders(maker, symbol, stampNanos, orders);
-keep(after);
-if (!after.best(stampNanos).equals(before.best(stampNanos))) { out.event(after.best(stampNanos)); }
-}
+  /** Takes away what matches and adds the rest, as one change. */
+  void replace(
+      long tsNanos,
+      String maker,
+      String symbol,
+      Predicate<ShownOrder> gone,
+      List<ShownOrder> added) {
+    MakerOrders before = held(maker, symbol);
+    List<ShownOrder> orders =
+        Stream.concat(
+                before.orders().stream().filter(gone.negate()),
+                added.stream().filter(order -> order.size() > 0 && order.priceNanos() > 0))
+            .toList();
+    if (orders.equals(before.orders())) {
+      return;
+    }
+    long stampNanos =
+        Math.max(
+            Math.max(tsNanos, before.stampNanos()), cancelledAtNanos.getOrDefault(maker, 0L) + 1);
+    MakerOrders after = new MakerOrders(maker, symbol, stampNanos, orders);
+    keep(after);
+    if (!after.best(stampNanos).equals(before.best(stampNanos))) {
+      out.event(after.best(stampNanos));
+    }
+  }
 
-/** Takes away what matches in each of her options. */
-void remove(long tsNanos, String maker, Predicate<ShownOrder> gone) {
-List.copyOf(of(maker).keySet()).forEach(symbol -> replace(tsNanos, maker, symbol, gone, List.of()));
-}
+  /** Takes away what matches in each of her options. */
+  void remove(long tsNanos, String maker, Predicate<ShownOrder> gone) {
+    List.copyOf(of(maker).keySet())
+        .forEach(symbol -> replace(tsNanos, maker, symbol, gone, List.of()));
+  }
 
-/** Takes away what matches, whoever's it is. */
-void remove(long tsNanos, Predicate<ShownOrder> gone) { List.copyOf(byMaker.keySet()).forEach(maker -> remove(tsNanos, maker, gone)); }
+  /** Takes away what matches, whoever's it is. */
+  void remove(long tsNanos, Predicate<ShownOrder> gone) {
+    List.copyOf(byMaker.keySet()).forEach(maker -> remove(tsNanos, maker, gone));
+  }
 
-void massCancel(long tsNanos, String maker, Predicate<ShownOrder> gone) {
-remove(tsNanos, maker, gone);
-if (of(maker).values().stream().allMatch(held -> held.orders().isEmpty())) {
-out.event(new Event.CancelAll(tsNanos, maker, null));
-cancelledAtNanos.merge(maker, tsNanos, Math::max);
-}
-}
+  void massCancel(long tsNanos, String maker, Predicate<ShownOrder> gone) {
+    remove(tsNanos, maker, gone);
+    if (of(maker).values().stream().allMatch(held -> held.orders().isEmpty())) {
+      out.event(new Event.CancelAll(tsNanos, maker, null));
+      cancelledAtNanos.merge(maker, tsNanos, Math::max);
+    }
+  }
 
-/** Ends every quote in the ledger, but remembers the orders. */
-void withdraw(long tsNanos) {
-for (MakerOrders held : resting()) {
-long stampNanos = Math.max(tsNanos, held.stampNanos());
-keep(new MakerOrders(held.maker(), held.symbol(), stampNanos, held.orders()));
-out.event(new Event.MakerQuote(stampNanos, held.maker(), held.symbol(), Event.NO_PRICE, 0, Event.NO_PRICE, 0));
-}
-}
+  /** Ends every quote in the ledger, but remembers the orders. */
+  void withdraw(long tsNanos) {
+    for (MakerOrders held : resting()) {
+      long stampNanos = Math.max(tsNanos, held.stampNanos());
+      keep(new MakerOrders(held.maker(), held.symbol(), stampNanos, held.orders()));
+      out.event(
+          new Event.MakerQuote(
+              stampNanos, held.maker(), held.symbol(), Event.NO_PRICE, 0, Event.NO_PRICE, 0));
+    }
+  }
 
-/** Undoes {@link #withdraw} at its own time, so that a settlement sees no break. */
-void restore() { resting().forEach(held -> out.event(held.best(held.stampNanos()))); }
+  /** Undoes {@link #withdraw} at its own time, so that a settlement sees no break. */
+  void restore() {
+    resting().forEach(held -> out.event(held.best(held.stampNanos())));
+  }
 
-/** After {@link #withdraw}, makes it final. */
-void forget() { resting().forEach(held -> keep(new MakerOrders(held.maker(), held.symbol(), held.stampNanos(), List.of()))); }
+  /** After {@link #withdraw}, makes it final. */
+  void forget() {
+    resting()
+        .forEach(
+            held ->
+                keep(new MakerOrders(held.maker(), held.symbol(), held.stampNanos(), List.of())));
+  }
 
-List<MakerOrders> resting() { return byMaker.values().stream().flatMap(options -> options.values().stream()).filter(held -> !held.orders().isEmpty()).toList(); }
+  List<MakerOrders> resting() {
+    return byMaker.values().stream()
+        .flatMap(options -> options.values().stream())
+        .filter(held -> !held.orders().isEmpty())
+        .toList();
+  }
 
-private void keep(MakerOrders orders) {
-of(orders.maker()).put(orders.symbol(), orders);
-out.store(orders);
-}
+  private void keep(MakerOrders orders) {
+    of(orders.maker()).put(orders.symbol(), orders);
+    out.store(orders);
+  }
 
-private MakerOrders held(String maker, String symbol) { return of(maker).getOrDefault(symbol, new MakerOrders(maker, symbol, 0, List.of())); }
+  private MakerOrders held(String maker, String symbol) {
+    return of(maker).getOrDefault(symbol, new MakerOrders(maker, symbol, 0, List.of()));
+  }
 
-private Map<String, MakerOrders> of(String maker) { return byMaker.computeIfAbsent(maker, unused -> new TreeMap<>()); }
+  private Map<String, MakerOrders> of(String maker) {
+    return byMaker.computeIfAbsent(maker, unused -> new TreeMap<>());
+  }
 }

@@ -1,255 +1,353 @@
 package rebateadvisor.app.input.fix.session;
 
-import rebateadvisor.precompute.events.Timestamps;
-import rebateadvisor.precompute.events.RejectReason;
-import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.input.fix.FixFields;
-import org.slf4j.LoggerFactory;
-import java.time.Instant;
-import java.util.concurrent.TimeUnit;
-import rebateadvisor.precompute.events.BadEventException;
-import rebateadvisor.app.input.fix.DropCopy;
-import rebateadvisor.app.alert.Alert;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.util.List;
-import rebateadvisor.app.input.fix.Tag;
 import java.time.Duration;
-import org.slf4j.Logger;
-import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.alert.AlertKind;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.input.fix.DropCopy;
+import rebateadvisor.app.input.fix.FixFields;
+import rebateadvisor.app.input.fix.FixTag;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.RejectReason;
+import rebateadvisor.precompute.events.Timestamps;
 
-/** One FIX session: its sequence numbers, its drop copy, and whether it can be trusted.
+/**
+ * One FIX session: its sequence numbers, its drop copy, and whether it can be trusted.
  *
- * <p>A session is <i>lost</i> from when its messages stop coming in sequence until they come again. Meanwhile the makers' quotes are withdrawn, from the last time that the venue was heard.
+ * <p>A session is <i>lost</i> from when its messages stop coming in sequence until they come again.
+ * Meanwhile the makers' quotes are withdrawn, from the last time that the venue was heard.
  *
- * <p>Any thread may call it. It never calls QuickFIX/J, which holds locks of its own when it calls here.
+ * <p>Any thread may call it. It never calls QuickFIX/J, which holds locks of its own when it calls
+ * here.
  */
 final class GatewaySession {
-private static final Logger LOG = LoggerFactory.getLogger(GatewaySession.class);
-private static final int MAX_PENDING_RECORDS = 10_000;
+  private static final Logger LOG = LoggerFactory.getLogger(GatewaySession.class);
+  private static final int MAX_PENDING_RECORDS = 10_000;
 
-/** QuickFIX/J itself gives up after 2.4 intervals, but not while messages come out of sequence. */
-private static final int SILENT_HEARTBEATS = 3;
+  /**
+   * QuickFIX/J itself gives up after 2.4 intervals, but not while messages come out of sequence.
+   */
+  private static final int SILENT_HEARTBEATS = 3;
 
-private static final Duration MAX_LEAD = Duration.ofMinutes(1);
+  private static final Duration BEAT = Duration.ofSeconds(2);
+  private static final Duration MAX_LEAD = Duration.ofMinutes(1);
 
-private final SessionTerms terms;
-private final SessionJournal journal;
-private final DropCopy dropCopy;
-private final Secrets secrets;
-private final SessionMetrics metrics;
-private final Object commitLock = new Object();
+  private final SessionTerms terms;
+  private final SessionJournal journal;
+  private final DropCopy dropCopy;
+  private final Secrets secrets;
+  private final SessionMetrics metrics;
+  private final Object commitLock = new Object();
 
-private int nextIn = 1;
+  private int nextIn = 1;
 
-/** Runs ahead of {@link #nextIn} between applying a message and QuickFIX/J's counting it. */
-private int nextUnapplied = 1;
+  /** Runs ahead of {@link #nextIn} between applying a message and QuickFIX/J's counting it. */
+  private int nextUnapplied = 1;
 
-private int nextOut = 1;
-private long createdMillis = System.currentTimeMillis();
-private long heardNanos;
-private boolean withdrawn = true;
-private @Nullable String alert;
-private boolean loggedOn;
-private boolean inHours = true;
-private boolean advancedSinceLoss;
-private long advancedAtNanos = System.nanoTime();
-private Duration heartbeat = Duration.ofSeconds(30);
-private @Nullable SessionCheckpoint drained;
-private volatile @Nullable RuntimeException failure;
+  private int nextOut = 1;
+  private long createdMillis = System.currentTimeMillis();
+  private long heardNanos;
+  private boolean withdrawn = true;
+  private @Nullable String alert;
+  private boolean loggedOn;
 
-GatewaySession(SessionTerms terms, SessionJournal journal, Secrets secrets, SessionMetrics metrics) {
-this.terms = terms; this.journal = journal; this.secrets = secrets; this.metrics = metrics;
-SessionJournal.Kept kept = journal.open();
-dropCopy = new DropCopy(terms.dialect(), kept.orders(), kept.reports(), journal);
-SessionCheckpoint checkpoint = kept.checkpoint();
-if (checkpoint != null) {
-nextIn = checkpoint.nextIn(); nextUnapplied = nextIn; nextOut = checkpoint.nextOut(); createdMillis = checkpoint.createdMillis();
-heardNanos = checkpoint.heardNanos(); withdrawn = checkpoint.withdrawn(); alert = checkpoint.alert();
-lose("the gateway ended without logging out");
-}
-}
+  /** Whether the latest Logon had the wrong password. */
+  private boolean intruded;
 
-SessionTerms terms() { return terms; }
+  private boolean inHours = true;
+  private boolean advancedSinceLoss;
+  private long advancedAtNanos = System.nanoTime();
+  private Duration heartbeat = Duration.ofSeconds(30);
+  private @Nullable SessionCheckpoint drained;
+  private volatile @Nullable RuntimeException failure;
 
-/** Takes the application message that is next in sequence. */
-void receive(String raw) {
-boolean full;
-synchronized (this) {
-recover();
-FixFields message = FixFields.parse(raw);
-try {
-if (message.eventNanos() > TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() + MAX_LEAD.toMillis())) {
-// Believed, it would hold back the stamps of all her later quotes.
-throw new BadEventException(RejectReason.FUTURE, "its time must be at most a minute ahead of the clock, but is " + Timestamps.format(message.eventNanos()));
-}
-metrics.count(dropCopy.apply(message));
-heard(message);
-} catch (BadEventException unreadable) {
-reject(raw, unreadable.reason(), String.valueOf(unreadable.getMessage()));
-heard(message);
-dropCopy.distrust(message, heardNanos);
-} catch (RuntimeException bug) {
-// It may be half applied, so nothing more may be committed.
-failure = bug;
-throw bug;
-}
-nextUnapplied = nextIn + 1;
-full = journal.pendingRecords() > MAX_PENDING_RECORDS;
-}
-if (full) { commit(); }
-}
+  GatewaySession(
+      SessionTerms terms, SessionJournal journal, Secrets secrets, SessionMetrics metrics) {
+    this.terms = terms;
+    this.journal = journal;
+    this.secrets = secrets;
+    this.metrics = metrics;
+    SessionJournal.Kept kept = journal.open();
+    dropCopy = new DropCopy(terms.dialect(), kept.orders(), kept.reports(), journal);
+    SessionCheckpoint checkpoint = kept.checkpoint();
+    if (checkpoint != null) {
+      nextIn = checkpoint.nextIn();
+      nextUnapplied = nextIn;
+      nextOut = checkpoint.nextOut();
+      createdMillis = checkpoint.createdMillis();
+      heardNanos = checkpoint.heardNanos();
+      withdrawn = checkpoint.withdrawn();
+      alert = checkpoint.alert();
+      lose("the gateway ended without logging out");
+      if (!terms.venueResends()) {
+        dropCopy.forget();
+      }
+    }
+  }
 
-/** A heartbeat or logout in sequence shows that nothing else happened up to its time. */
-synchronized void receiveAdmin(FixFields message) {
-if (message.is(Tag.MSG_TYPE, "0", "1", "5") && message.is(Tag.MSG_SEQ_NUM, Integer.toString(nextIn))) {
-heard(message);
-} else if (message.is(Tag.MSG_TYPE, "A")) {
-String seconds = message.find(Tag.HEART_BT_INT);
-if (seconds != null && seconds.matches("0*[1-9]\\d{0,5}")) { heartbeat = Duration.ofSeconds(Long.parseLong(seconds)); }
-} else if (message.is(Tag.MSG_TYPE, "4") && !message.is(Tag.GAP_FILL_FLAG, "Y")) {
-loseForGood("the venue skipped messages with a SequenceReset");
-}
-}
+  SessionTerms terms() {
+    return terms;
+  }
 
-private void heard(FixFields message) {
-try {
-heardNanos = Math.max(heardNanos, Math.min(message.eventNanos(), TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis())));
-} catch (BadEventException noTime) {
-LOG.debug("{}: message {} has no time", terms.name(), nextIn);
-}
-}
+  /** Takes the application message that is next in sequence. */
+  void receive(String raw) {
+    boolean full;
+    synchronized (this) {
+      recover();
+      FixFields message = FixFields.parse(raw);
+      try {
+        if (message.eventNanos()
+            > TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() + MAX_LEAD.toMillis())) {
+          // Believed, it would hold back the stamps of all her later quotes.
+          throw new BadEventException(
+              RejectReason.FUTURE,
+              "its time must be at most a minute ahead of the clock, but is "
+                  + Timestamps.format(message.eventNanos()));
+        }
+        metrics.count(dropCopy.apply(message));
+        heard(message);
+      } catch (BadEventException unreadable) {
+        reject(raw, unreadable.reason(), String.valueOf(unreadable.getMessage()));
+        heard(message);
+        dropCopy.distrust(message, heardNanos);
+      } catch (RuntimeException bug) {
+        // It may be half applied, so nothing more may be committed.
+        failure = bug;
+        throw bug;
+      }
+      nextUnapplied = nextIn + 1;
+      full = journal.pendingRecords() > MAX_PENDING_RECORDS;
+    }
+    if (full) {
+      commit();
+    }
+  }
 
-/** QuickFIX/J is passing over a message that broke the session's rules, and might have said anything. */
-synchronized void refused(String sessionReject) {
-reject(sessionReject, RejectReason.BAD_VALUE, "the FIX session refused the message; this is its Reject");
-loseForGood("a message was refused unread");
-}
+  /** A heartbeat or logout in sequence shows that nothing else happened up to its time. */
+  synchronized void receiveAdmin(FixFields message) {
+    if (message.is(FixTag.MSG_TYPE, "0", "1", "5")
+        && message.is(FixTag.MSG_SEQ_NUM, Integer.toString(nextIn))) {
+      heard(message);
+    } else if (message.is(FixTag.MSG_TYPE, "A")) {
+      String seconds = message.find(FixTag.HEART_BT_INT);
+      if (seconds != null && seconds.matches("0*[1-9]\\d{0,5}")) {
+        heartbeat = Duration.ofSeconds(Long.parseLong(seconds));
+      }
+    } else if (message.is(FixTag.MSG_TYPE, "4") && !message.is(FixTag.GAP_FILL_FLAG, "Y")) {
+      loseForGood("the venue skipped messages with a SequenceReset");
+    }
+  }
 
-private void reject(String raw, RejectReason reason, String detail) {
-journal.reject(secrets.hideFields(raw), nextIn, reason, secrets.hide(detail));
-if (metrics.countRejected()) { LOG.warn("{}: message {} cannot be read: {}. It is in {}, as later ones will be", terms.name(), nextIn, secrets.hide(detail), Topics.REJECTS); }
-}
+  private void heard(FixFields message) {
+    try {
+      heardNanos =
+          Math.max(
+              heardNanos,
+              Math.min(
+                  message.eventNanos(), TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis())));
+    } catch (BadEventException noTime) {
+      LOG.debug("{}: message {} has no time", terms.name(), nextIn);
+    }
+  }
 
-synchronized void loggedOn() {
-loggedOn = true;
-advancedAtNanos = System.nanoTime();
-if (advancedSinceLoss) { recover(); }
-}
+  /**
+   * QuickFIX/J is passing over a message that broke the session's rules, and might have said
+   * anything.
+   */
+  synchronized void refused(String sessionReject) {
+    reject(
+        sessionReject,
+        RejectReason.BAD_VALUE,
+        "the FIX session refused the message; this is its Reject");
+    loseForGood("a message was refused unread");
+  }
 
-synchronized void loggedOut(String cause) {
-loggedOn = false;
-lose(cause);
-}
+  private void reject(String raw, RejectReason reason, String detail) {
+    journal.reject(secrets.hideFields(raw), nextIn, reason, secrets.hide(detail));
+    if (metrics.countRejected()) {
+      LOG.warn(
+          "{}: message {} cannot be read: {}. It is in {}, as later ones will be",
+          terms.name(),
+          nextIn,
+          secrets.hide(detail),
+          Topics.REJECTS);
+    }
+  }
 
-synchronized void lose(String cause) {
-advancedSinceLoss = false;
-if (!withdrawn) {
-withdrawn = true;
-dropCopy.withdraw(heardNanos);
-if (!terms.venueResends()) { dropCopy.forget(); }
-raise(cause);
-}
-}
+  /**
+   * Sees each message as it arrives. QuickFIX/J lets a Logon use up or reset the sequence numbers
+   * before its password is checked, which would let a stranger make the gateway miss reports.
+   */
+  void screen(String raw) {
+    if (raw.contains("\u000135=A\u0001")) {
+      boolean admitted = terms.admits(FixFields.parse(raw));
+      synchronized (this) {
+        intruded = !admitted && !loggedOn;
+      }
+    }
+  }
 
-private void loseForGood(String cause) {
-lose(cause);
-dropCopy.forget();
-}
+  synchronized void loggedOn() {
+    loggedOn = true;
+    advancedAtNanos = System.nanoTime();
+    if (advancedSinceLoss) {
+      recover();
+    }
+  }
 
-private void recover() {
-if (withdrawn) {
-withdrawn = false;
-dropCopy.restore();
-clear();
-LOG.info("{}: in sequence from message {}", terms.name(), nextIn);
-}
-}
+  synchronized void loggedOut(String cause) {
+    loggedOn = false;
+    lose(cause);
+  }
 
-/** Notices silence, and the start and end of the session's hours. */
-synchronized void watch(boolean nowInHours) {
-inHours = nowInHours;
-if (!inHours) {
-advancedAtNanos = System.nanoTime();
-clear();
-} else if (System.nanoTime() - advancedAtNanos > heartbeat.toNanos() * SILENT_HEARTBEATS) {
-String cause = "no message has come in sequence for " + SILENT_HEARTBEATS + " heartbeat intervals";
-lose(cause);
-raise(cause);
-}
-}
+  synchronized void lose(String cause) {
+    advancedSinceLoss = false;
+    if (!withdrawn) {
+      withdrawn = true;
+      dropCopy.withdraw(heardNanos);
+      if (!terms.venueResends()) {
+        dropCopy.forget();
+      }
+      raise(cause);
+    }
+  }
 
-private void raise(String cause) {
-if (alert == null && inHours) {
-alert = "FIX session %s is lost: %s. Its makers' quotes earn nothing until it is back".formatted(terms.name(), cause);
-LOG.warn("{}", alert);
-tell(Alert.State.RAISED, alert);
-}
-}
+  private void loseForGood(String cause) {
+    lose(cause);
+    dropCopy.forget();
+  }
 
-private void clear() {
-if (alert != null) {
-tell(Alert.State.CLEARED, alert);
-alert = null;
-}
-}
+  private void recover() {
+    if (withdrawn) {
+      withdrawn = false;
+      dropCopy.restore();
+      clear();
+      LOG.info("{}: in sequence from message {}", terms.name(), nextIn);
+    }
+  }
 
-private void tell(Alert.State state, String message) {
-AlertKind kind = AlertKind.FIX_SESSION_LOST;
-Alert told = new Alert(Instant.now().toString(), kind, state, kind.severity(), "", terms.name(), message);
-journal.alert(told);
-metrics.count(told);
-}
+  /** Notices silence, and the start and end of the session's hours. */
+  synchronized void watch(boolean nowInHours) {
+    inHours = nowInHours;
+    if (!inHours) {
+      advancedAtNanos = System.nanoTime();
+      clear();
+    } else if (System.nanoTime() - advancedAtNanos > heartbeat.toNanos() * SILENT_HEARTBEATS) {
+      String cause =
+          "no message has come in sequence for " + SILENT_HEARTBEATS + " heartbeat intervals";
+      lose(cause);
+      raise(cause);
+    }
+  }
 
-/** Returns once Kafka has everything received so far. After one failure it always throws. */
-void commit() {
-synchronized (commitLock) {
-List<ProducerRecord<String, byte[]>> batch;
-synchronized (this) {
-RuntimeException failed = failure;
-if (failed != null) { throw new KafkaException("FIX session " + terms.name() + " has stopped", failed); }
-SessionCheckpoint checkpoint = new SessionCheckpoint(nextUnapplied, nextOut, createdMillis, heardNanos, withdrawn, alert);
-if (journal.pendingRecords() == 0 && checkpoint.equals(drained)) { return; }
-drained = checkpoint;
-batch = journal.drain(checkpoint);
-}
-try {
-metrics.timeCommit(() -> journal.commit(batch));
-} catch (RuntimeException e) {
-KafkaException failed = new KafkaException("cannot write FIX session " + terms.name() + " to Kafka; a restart asks the venue for the rest", e);
-failure = failed;
-throw failed;
-}
-}
-}
+  private void raise(String cause) {
+    if (alert == null && inHours) {
+      alert = SessionCheckpoint.lossMessage(terms.name(), cause);
+      LOG.warn("{}", alert);
+      tell(Alert.State.RAISED, alert);
+    }
+  }
 
-synchronized int nextIn() { return nextIn; }
+  private void clear() {
+    if (alert != null) {
+      tell(Alert.State.CLEARED, alert);
+      alert = null;
+    }
+  }
 
-synchronized void setNextIn(int next) {
-nextIn = next;
-nextUnapplied = next;
-advancedSinceLoss = true;
-advancedAtNanos = System.nanoTime();
-if (loggedOn) { recover(); }
-}
+  private void tell(Alert.State state, String message) {
+    metrics.count(journal.alert(state, message));
+  }
 
-synchronized int nextOut() { return nextOut; }
+  /** Returns once Kafka has everything received so far. After one failure it always throws. */
+  void commit() {
+    synchronized (commitLock) {
+      List<ProducerRecord<String, byte[]>> batch;
+      synchronized (this) {
+        RuntimeException failed = failure;
+        if (failed != null) {
+          throw new KafkaException("FIX session " + terms.name() + " has stopped", failed);
+        }
+        SessionCheckpoint checkpoint =
+            new SessionCheckpoint(
+                nextUnapplied,
+                nextOut,
+                createdMillis,
+                heardNanos,
+                withdrawn,
+                alert,
+                withdrawn ? 0 : System.nanoTime() / BEAT.toNanos());
+        if (journal.pendingRecords() == 0 && checkpoint.equals(drained)) {
+          return;
+        }
+        drained = checkpoint;
+        batch = journal.drain(checkpoint);
+      }
+      try {
+        metrics.timeCommit(() -> journal.commit(batch));
+      } catch (RuntimeException e) {
+        failure = e;
+        throw e;
+      }
+    }
+  }
 
-synchronized void setNextOut(int next) { nextOut = next; }
+  synchronized int nextIn() {
+    return nextIn;
+  }
 
-synchronized long createdMillis() { return createdMillis; }
+  synchronized void setNextIn(int next) {
+    if (intruded) {
+      return;
+    }
+    nextIn = next;
+    nextUnapplied = next;
+    advancedSinceLoss = true;
+    advancedAtNanos = System.nanoTime();
+    if (loggedOn) {
+      recover();
+    }
+  }
 
-/** What was missed under the old numbers can no longer be asked for. */
-synchronized void resetSequence() {
-loseForGood("its sequence numbers were reset");
-nextIn = 1; nextUnapplied = 1; nextOut = 1;
-createdMillis = System.currentTimeMillis();
-}
+  synchronized int nextOut() {
+    return nextOut;
+  }
 
-synchronized boolean inSequence() { return !withdrawn; }
+  synchronized void setNextOut(int next) {
+    nextOut = next;
+  }
 
-synchronized boolean alertStands() { return alert != null; }
+  synchronized long createdMillis() {
+    return createdMillis;
+  }
 
-synchronized int restingOrders() { return dropCopy.restingOrders(); }
+  /** What was missed under the old numbers can no longer be asked for. */
+  synchronized void resetSequence() {
+    if (intruded) {
+      return;
+    }
+    loseForGood("its sequence numbers were reset");
+    nextIn = 1;
+    nextUnapplied = 1;
+    nextOut = 1;
+    createdMillis = System.currentTimeMillis();
+  }
+
+  synchronized boolean inSequence() {
+    return !withdrawn;
+  }
+
+  synchronized boolean alertStands() {
+    return alert != null;
+  }
+
+  synchronized int restingOrders() {
+    return dropCopy.restingOrders();
+  }
 }

@@ -75,9 +75,12 @@ final class ClockCheck {
     }
   }
 
-  /** @param explained whether it names an offset */ record Mismatch(String warning, boolean explained) {}
+  /**
+   * @param explained whether it names an offset
+   */
+  record Mismatch(String warning, boolean explained) {}
 
-Optional<Mismatch> finding() {
+  Optional<Mismatch> finding() {
     if (astray < LEAST_ASTRAY || (double) astray <= MAX_ASTRAY_SHARE * (double) trades) {
       return Optional.empty();
     }
@@ -91,7 +94,10 @@ Optional<Mismatch> finding() {
         bestShare = share;
       }
     }
-    boolean explained = bestSeconds != 0 && bestShare >= 0.5; String cause = !explained ? "No offset of their clock explains it; check that the quotes are not samples, and"
+    boolean explained = bestSeconds != 0 && bestShare >= 0.5;
+    String cause =
+        !explained
+            ? "No offset of their clock explains it; check that the quotes are not samples, and"
                 + " that both are of these options, days and price units"
             : String.format(
                 Locale.ROOT,
@@ -100,7 +106,15 @@ Optional<Mismatch> finding() {
                 Math.abs(bestSeconds),
                 bestSeconds > 0 ? "late" : "early",
                 100 * bestShare);
-    return Optional.of(new Mismatch(String.format(Locale.ROOT, "%.0f%% of the trades print outside the quote or have none, so the fill rates are wrong. %s", 100.0 * (double) astray / (double) trades, cause), explained));
+    return Optional.of(
+        new Mismatch(
+            String.format(
+                Locale.ROOT,
+                "%.0f%% of the trades print outside the quote or have none, so the fill rates are"
+                    + " wrong. %s",
+                100.0 * (double) astray / (double) trades,
+                cause),
+            explained));
   }
 
   private double shareAtTheBest(long lateSeconds) {

@@ -1,12 +1,11 @@
 package rebateadvisor.precompute.calibration;
 
-import rebateadvisor.precompute.marketdata.rows.EventRow;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.solver.market.Event;
 
@@ -14,29 +13,55 @@ import rebateadvisor.solver.market.Event;
 final class Disagreements {
   private final ClockCheck clock = new ClockCheck();
   private final SamplingCheck sampling = new SamplingCheck();
-  private final TradeCoverage coverage = new TradeCoverage(); private final OverlapCheck overlap = new OverlapCheck();
+  private final TradeCoverage coverage = new TradeCoverage();
+  private final OverlapCheck overlap = new OverlapCheck();
 
-/** One bad day hides among good ones, so each is checked by itself too. */ private final TradingDays days = new TradingDays();
+  /** One bad day hides among good ones, so each is checked by itself too. */
+  private final TradingDays days = new TradingDays();
 
-private ClockCheck clockToday = new ClockCheck(); private SamplingCheck samplingToday = new SamplingCheck();
-private Optional<ClockCheck.Mismatch> firstClock = Optional.empty(); private Optional<String> firstSampled = Optional.empty();
+  private ClockCheck clockToday = new ClockCheck();
+  private SamplingCheck samplingToday = new SamplingCheck();
+  private Optional<ClockCheck.Mismatch> firstClock = Optional.empty();
+  private Optional<String> firstSampled = Optional.empty();
 
   /**
    * @param uncovered the stretches that the trades do not cover
    */
   record Found(List<CalibratedOn.Span> uncovered, List<String> warnings) {}
 
-  void add(EventRow row) { Event event = row.requireEvent();
- if (days.endsDay(event.tsNanos())) { endDay(); }
- days.add(event.tsNanos()); clock.add(event); clockToday.add(event); sampling.add(event); samplingToday.add(event); coverage.add(event); overlap.add(row); }
+  void add(EventRow row) {
+    Event event = row.requireEvent();
+    if (days.endsDay(event.tsNanos())) {
+      endDay();
+    }
+    days.add(event.tsNanos());
+    clock.add(event);
+    clockToday.add(event);
+    sampling.add(event);
+    samplingToday.add(event);
+    coverage.add(event);
+    overlap.add(row);
+  }
 
-private void endDay() { String day = " (on the day from " + Timestamps.format(days.today().fromNanos()) + ")";
- firstClock = firstClock.or(() -> clockToday.finding().map(found -> new ClockCheck.Mismatch(found.warning() + day, found.explained())));
- firstSampled = firstSampled.or(() -> samplingToday.warning().map(warning -> warning + day));
- clockToday = new ClockCheck(); samplingToday = new SamplingCheck(); }
+  private void endDay() {
+    String day = " (on the day from " + Timestamps.format(days.today().fromNanos()) + ")";
+    firstClock =
+        firstClock.or(
+            () ->
+                clockToday
+                    .finding()
+                    .map(
+                        found ->
+                            new ClockCheck.Mismatch(found.warning() + day, found.explained())));
+    firstSampled = firstSampled.or(() -> samplingToday.warning().map(warning -> warning + day));
+    clockToday = new ClockCheck();
+    samplingToday = new SamplingCheck();
+  }
 
   /** {@code leftOut} says whether the read knew those stretches beforehand. */
-  Found finish(boolean leftOut) { endDay(); Optional<ClockCheck.Mismatch> ofAll = clock.finding();
+  Found finish(boolean leftOut) {
+    endDay();
+    Optional<ClockCheck.Mismatch> ofAll = clock.finding();
     List<CalibratedOn.Span> uncovered = coverage.uncovered();
     Optional<String> lack =
         uncovered.stream()
@@ -57,6 +82,16 @@ private void endDay() { String day = " (on the day from " + Timestamps.format(da
                                     + " are too low"));
     return new Found(
         uncovered,
-        Stream.of(sampling.warning().or(() -> firstSampled), ofAll.filter(ClockCheck.Mismatch::explained).or(() -> firstClock).or(() -> ofAll).map(ClockCheck.Mismatch::warning), overlap.warning(), lack).flatMap(Optional::stream).toList());
+        Stream.of(
+                sampling.warning().or(() -> firstSampled),
+                ofAll
+                    .filter(ClockCheck.Mismatch::explained)
+                    .or(() -> firstClock)
+                    .or(() -> ofAll)
+                    .map(ClockCheck.Mismatch::warning),
+                overlap.warning(),
+                lack)
+            .flatMap(Optional::stream)
+            .toList());
   }
 }

@@ -1,14 +1,17 @@
 package rebateadvisor.precompute.calibration;
 
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.HashMap;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
-import rebateadvisor.solver.market.Event;
+import java.util.concurrent.TimeUnit;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.solver.market.Event;
 
-/** Notices two files that hold the same trades under times that differ a little, so that each counts twice. Rows come in time order. */
+/**
+ * Notices two files that hold the same trades under times that differ a little, so that each counts
+ * twice. Rows come in time order.
+ */
 final class OverlapCheck {
   private static final int LEAST_ALIKE = 20;
 
@@ -26,15 +29,28 @@ final class OverlapCheck {
   private String files = "";
 
   void add(EventRow row) {
-    if (!(row.event() instanceof Event.Trade trade)) { return; }
-    if (TimeUnit.NANOSECONDS.toSeconds(row.tsNanos()) != second || firstFiles.size() > MAX_IN_A_SECOND) { second = TimeUnit.NANOSECONDS.toSeconds(row.tsNanos()); firstFiles.clear(); }
+    if (!(row.event() instanceof Event.Trade trade)) {
+      return;
+    }
+    if (TimeUnit.NANOSECONDS.toSeconds(row.tsNanos()) != second
+        || firstFiles.size() > MAX_IN_A_SECOND) {
+      second = TimeUnit.NANOSECONDS.toSeconds(row.tsNanos());
+      firstFiles.clear();
+    }
     trades++;
-    Path first = firstFiles.putIfAbsent(new Terms(trade.symbol(), trade.priceNanos(), trade.size()), row.file());
-    if (first != null && !first.equals(row.file()) && alike++ == 0) { files = first + " and " + row.file(); }
+    Path first =
+        firstFiles.putIfAbsent(
+            new Terms(trade.symbol(), trade.priceNanos(), trade.size()), row.file());
+    if (first != null && !first.equals(row.file()) && alike++ == 0) {
+      files = first + " and " + row.file();
+    }
   }
 
   Optional<String> warning() {
-    return alike < LEAST_ALIKE || (double) alike <= MAX_ALIKE_SHARE * (double) trades ? Optional.empty()
-        : Optional.of("%s of %s trades have the second, price and size of one in another file, as in %s, and both count; if they are the same trades, give only one file".formatted(alike, trades, files));
+    return alike < LEAST_ALIKE || (double) alike <= MAX_ALIKE_SHARE * (double) trades
+        ? Optional.empty()
+        : Optional.of(
+            "%s of %s trades have the second, price and size of one in another file, as in %s, and both count; if they are the same trades, give only one file"
+                .formatted(alike, trades, files));
   }
 }

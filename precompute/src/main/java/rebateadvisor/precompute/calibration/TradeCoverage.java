@@ -24,8 +24,6 @@ final class TradeCoverage {
    * A real market has lulls, and leaving one out would raise the rebates. So between a day's trades
    * it takes far more.
    */
-  
-
   private static final double LEAST_EXPECTED_WITHIN_DAY = 100;
 
   private record Lack(CalibratedOn.Span span, long quotedSlots, boolean withinDay) {}

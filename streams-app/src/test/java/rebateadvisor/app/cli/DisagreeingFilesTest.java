@@ -147,17 +147,38 @@ class DisagreeingFilesTest {
     assertThat(directory.resolve("counts.csv")).content().contains(",ask,2,900.000000,90,90");
   }
 
-  @Test void oneSampledDayAmongOthersIsNamed() { String fault = "theta-sampled";
-Cli result = calibrate(fault, "q-tick t q", name -> name.equals("q") ? rewritten(fault, name, UTF_8, text -> text.replace("03-04T", "03-05T")) : FAULTS.resolve(fault).resolve(name + ".csv.gz"));
+  @Test
+  void oneSampledDayAmongOthersIsNamed() {
+    String fault = "theta-sampled";
+    Cli result =
+        calibrate(
+            fault,
+            "q-tick t q",
+            name ->
+                name.equals("q")
+                    ? rewritten(fault, name, UTF_8, text -> text.replace("03-04T", "03-05T"))
+                    : FAULTS.resolve(fault).resolve(name + ".csv.gz"));
 
-assertThat(result.err()).containsPattern("sampled every 1 s.*the day from 2025-03-05"); }
+    assertThat(result.err()).containsPattern("sampled every 1 s.*the day from 2025-03-05");
+  }
 
-@Test void theSameTradesUnderCoarserTimesAreWarnedOf() { String fault = "theta-sampled";
-Cli result = calibrate(fault, "q-tick t cut", name -> name.equals("cut") ? rewritten(fault, "t", UTF_8, text -> text.replaceAll("(:\\d\\d)\\.\\d+", "$1")) : FAULTS.resolve(fault).resolve(name + ".csv.gz"));
+  @Test
+  void theSameTradesUnderCoarserTimesAreWarnedOf() {
+    String fault = "theta-sampled";
+    Cli result =
+        calibrate(
+            fault,
+            "q-tick t cut",
+            name ->
+                name.equals("cut")
+                    ? rewritten(
+                        fault, "t", UTF_8, text -> text.replaceAll("(:\\d\\d)\\.\\d+", "$1"))
+                    : FAULTS.resolve(fault).resolve(name + ".csv.gz"));
 
-assertThat(result.err()).contains("have the second, price and size of one in another file"); }
+    assertThat(result.err()).contains("have the second, price and size of one in another file");
+  }
 
-@Test
+  @Test
   void aVendorsFlagsAreCountedAndReported() {
     Cli result =
         calibrate(

@@ -1,12 +1,11 @@
 package rebateadvisor.app.formats;
 
-import java.nio.ByteBuffer;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.Zstd;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -86,19 +85,35 @@ class DbnTest {
                     false)));
   }
 
-  @Test void aCompressedFileCutAnywhereButBetweenItsFramesIsRefused() throws IOException { byte[] whole = MadeUpDbn.sample(3);
- byte[] first = Zstd.compress(Arrays.copyOf(whole, whole.length - 80)); byte[] second = Zstd.compress(Arrays.copyOfRange(whole, whole.length - 80, whole.length));
- byte[] both = ByteBuffer.allocate(first.length + second.length).put(first).put(second).array();
+  @Test
+  void aCompressedFileCutAnywhereButBetweenItsFramesIsRefused() throws IOException {
+    byte[] whole = MadeUpDbn.sample(3);
+    byte[] first = Zstd.compress(Arrays.copyOf(whole, whole.length - 80));
+    byte[] second = Zstd.compress(Arrays.copyOfRange(whole, whole.length - 80, whole.length));
+    byte[] both = ByteBuffer.allocate(first.length + second.length).put(first).put(second).array();
 
- assertThat(events(both)).hasSize(4);
- IntStream.range(4, both.length).filter(length -> length != first.length).forEach(length -> assertThatThrownBy(() -> events(Arrays.copyOf(both, length))).hasMessageContaining("damaged or cut short")); }
+    assertThat(events(both)).hasSize(4);
+    IntStream.range(4, both.length)
+        .filter(length -> length != first.length)
+        .forEach(
+            length ->
+                assertThatThrownBy(() -> events(Arrays.copyOf(both, length)))
+                    .hasMessageContaining("damaged or cut short"));
+  }
 
-@Test void aRecordOfAnotherTypeOrLengthIsRefused() { byte[] longer = MadeUpDbn.sample(3); longer[longer.length - 200] = 30;
+  @Test
+  void aRecordOfAnotherTypeOrLengthIsRefused() {
+    byte[] longer = MadeUpDbn.sample(3);
+    longer[longer.length - 200] = 30;
 
- assertThatThrownBy(() -> events(new MadeUpDbn(3, 1, true).book(0x55, 9, NANOS, 'A', 1, 2).bytes())).hasMessageContaining("rtype must be that of the schema mbp-1");
- assertThatThrownBy(() -> events(longer)).hasMessageContaining("record 2: the DBN record is damaged"); }
+    assertThatThrownBy(
+            () -> events(new MadeUpDbn(3, 1, true).book(0x55, 9, NANOS, 'A', 1, 2).bytes()))
+        .hasMessageContaining("rtype must be that of the schema mbp-1");
+    assertThatThrownBy(() -> events(longer))
+        .hasMessageContaining("record 2: the DBN record is damaged");
+  }
 
-@Test
+  @Test
   void refusesByNameWhatItDoesNotRead() {
     byte[] whole = MadeUpDbn.sample(3);
     byte[] huge = whole.clone();

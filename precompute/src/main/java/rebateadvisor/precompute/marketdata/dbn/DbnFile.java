@@ -1,6 +1,5 @@
 package rebateadvisor.precompute.marketdata.dbn;
 
-import com.github.luben.zstd.ZstdIOException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -99,9 +98,13 @@ public final class DbnFile {
   }
 
   /** A live feed may add the time of sending. A longer record would swallow those after it. */
-void requireBytes(int count) { if (length != count && length != count + Long.BYTES) { throw damaged(); } }
+  void requireBytes(int count) {
+    if (length != count && length != count + Long.BYTES) {
+      throw damaged();
+    }
+  }
 
-private int place(int offset, int width) {
+  private int place(int offset, int width) {
     if (offset + width > length) {
       throw damaged();
     }

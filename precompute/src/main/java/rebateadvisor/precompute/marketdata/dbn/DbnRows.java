@@ -71,10 +71,12 @@ public final class DbnRows implements Rows {
   /** Null for a record that gives no event. */
   private @Nullable EventRow read() {
     switch (record.type()) {
-      case TRADE, MBP_1, MBP_10, CMBP_1, TCBBO -> { record.requireBytes(record.type() == TRADE ? 48 : record.type() == MBP_10 ? 368 : 80);
+      case TRADE, MBP_1, MBP_10, CMBP_1, TCBBO -> {
+        record.requireBytes(record.type() == TRADE ? 48 : record.type() == MBP_10 ? 368 : 80);
         return tradeOrQuote(symbolAt(record.longAt(32)));
       }
-      case STATUS -> { record.requireBytes(40);
+      case STATUS -> {
+        record.requireBytes(40);
         String own = symbolAt(record.longAt(16));
         TradingState state = DatabentoCodes.stateOf(record.shortAt(24), (char) record.byteAt(30));
         return state == null ? null : row(new Event.Status(tsNanos, own, state));
@@ -82,8 +84,14 @@ public final class DbnRows implements Rows {
       case DbnSymbols.MAPPING_TYPE -> symbols.announce(record);
       case Definitions.TYPE -> definitions.add(record);
       default -> {
-// Only a live feed has heartbeats, and schemas that say nothing of quotes or trades.
-if (!record.header.schema().equals("mixed")) { throw BadEventException.badValue("rtype", "be that of the schema " + record.header.schema(), Integer.toString(record.type())); } }
+        // Only a live feed has heartbeats, and schemas that say nothing of quotes or trades.
+        if (!record.header.schema().equals("mixed")) {
+          throw BadEventException.badValue(
+              "rtype",
+              "be that of the schema " + record.header.schema(),
+              Integer.toString(record.type()));
+        }
+      }
     }
     return null;
   }

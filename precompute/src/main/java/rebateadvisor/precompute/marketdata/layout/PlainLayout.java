@@ -41,11 +41,12 @@ public final class PlainLayout implements CsvLayout {
           "right",
           "option_type");
 
-  /** Two or three equal trades in a row are common. */ private static final int MAX_SAME_TRADES = 5;
+  /** Two or three equal trades in a row are common. */
+  private static final int MAX_SAME_TRADES = 5;
 
-private record SameTrades(long priceNanos, double size, int rows) {}
+  private record SameTrades(long priceNanos, double size, int rows) {}
 
-private final List<Runnable> derivations = new ArrayList<>();
+  private final List<Runnable> derivations = new ArrayList<>();
   private final boolean mapped;
 
   private final Map<String, CharSequence> marketCells = new LinkedHashMap<>();
@@ -144,7 +145,16 @@ private final List<Runnable> derivations = new ArrayList<>();
       tradeFields.bind(EventField.TS, Timestamps.format(quote.tsNanos()));
       tradeFields.bind(EventField.SYMBOL, quote.symbol());
       Event.Trade trade = (Event.Trade) tradeFields.toEvent(null);
-      repeatsTrade = lastTrades.merge(quote.symbol(), new SameTrades(trade.priceNanos(), trade.size(), 1), (last, now) -> last.priceNanos == now.priceNanos && last.size == now.size ? new SameTrades(now.priceNanos, now.size, last.rows + 1) : now).rows > MAX_SAME_TRADES;
+      repeatsTrade =
+          lastTrades.merge(
+                      quote.symbol(),
+                      new SameTrades(trade.priceNanos(), trade.size(), 1),
+                      (last, now) ->
+                          last.priceNanos == now.priceNanos && last.size == now.size
+                              ? new SameTrades(now.priceNanos, now.size, last.rows + 1)
+                              : now)
+                  .rows
+              > MAX_SAME_TRADES;
       out.accept(trade);
     } else if (!lastTrades.isEmpty() && event instanceof Event.Quote quote) {
       lastTrades.remove(quote.symbol());

@@ -19,9 +19,9 @@ public final class FileNotes {
     BAD_BOOK("%s rows have the vendor's flag for a book that may be wrong after a gap in its feed"),
     BAD_CLOCK("%s rows have the vendor's flag for an unreliable receive time"),
     SAME_LAST_TRADE(
-        "%s rows with a quote and a trade repeat the trade of the five rows before, and each counts; if"
-            + " the columns hold the last trade and no new one, give the trades in a file of their"
-            + " own");
+        "%s rows with a quote and a trade repeat the trade of the five rows before, and each"
+            + " counts; if the columns hold the last trade and no new one, give the trades in a"
+            + " file of their own");
 
     private final String words;
 
@@ -59,7 +59,8 @@ public final class FileNotes {
     if (market.isEmpty() || marketBySymbol.size() >= MAX_SYMBOLS) {
       return;
     }
-    FileMarket first = marketBySymbol.computeIfAbsent(symbol, unused -> new FileMarket(market, file));
+    FileMarket first =
+        marketBySymbol.computeIfAbsent(symbol, unused -> new FileMarket(market, file));
     // Files of different layouts have different columns, which cannot be compared.
     if (!first.description.equals(market)
         && market.regionMatches(0, first.description, 0, market.indexOf(' ') + 1)) {

@@ -139,7 +139,8 @@ class PayableCommandsTest {
     assertThat(alone.err()).contains("must have a day with trades");
     assertThat(beside.out()).contains("held on 1 of 1 days");
     assertThat(beside.err())
-        .contains("2023-10-23 is left out, as it has no trades", "has no calibrated_on");
+        .containsPattern("quotes but no trades .* from 2023-10-23T13:30:00Z .* left out")
+        .contains("has no calibrated_on");
   }
 
   @Test

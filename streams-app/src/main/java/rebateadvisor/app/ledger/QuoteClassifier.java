@@ -63,6 +63,7 @@ final class QuoteClassifier {
   private final LedgerSettings settings;
   private final DayDuties duties;
   private final boolean verifyQuotes;
+  private final boolean marketableIsAbsent;
   private final StandingQuotes quotes;
   private final Expiries expiries;
   private final Map<String, MakerBook> makers;
@@ -78,6 +79,8 @@ final class QuoteClassifier {
     duties = new DayDuties(served, settings, nowNanos);
     this.quotes = quotes;
     verifyQuotes = settings.verifyQuotes();
+    // Elsewhere no pay hangs on presence, and an upgrade must not change a statement.
+    marketableIsAbsent = settings.hasProgramme() || settings.pay().onlyIfMet();
     expiries = new Expiries(served, settings.zone());
     this.served = served;
     book = served.book();
@@ -249,14 +252,17 @@ final class QuoteClassifier {
     if (own == null
         || !own.has(Side.BID)
         || !own.has(Side.ASK)
-        || own.bidNanos() >= ambient.askNanos()
-        || own.askNanos() <= ambient.bidNanos()
+        || (marketableIsAbsent && isMarketable(own, ambient))
         || !canRest(own, option, ambient, node)
         || (verifyQuotes && (isHidden(own, option, Side.BID) || isHidden(own, option, Side.ASK)))) {
       return new AccrualTerms.Pair(-1, false, firmMeets);
     }
     return new AccrualTerms.Pair(
         own.askNanos() - own.bidNanos(), duties.allows(own, option, minSize), firmMeets);
+  }
+
+  private static boolean isMarketable(Event.MakerQuote own, Event.Quote ambient) {
+    return own.bidNanos() >= ambient.askNanos() || own.askNanos() <= ambient.bidNanos();
   }
 
   private boolean isHidden(Event.MakerQuote own, int option, Side side) {

@@ -174,11 +174,15 @@ class PaidForTest {
 
   @ParameterizedTest
   @CsvSource({"12.33, 12.40, 600", "12.34, 12.40, 0", "12.20, 12.30, 0"})
-  void aQuoteThatWouldTradeWithTheMarketIsNotTwoSided(String bid, String ask, double seconds) {
+  void aQuoteThatWouldTradeWithTheMarketMeetsNoObligation(String bid, String ask, double seconds) {
     market(0, 600, "12.30", "12.34");
     quotes(0, bid, ask);
 
-    assertThat(run("").sum("MM1", AccrualMeasure.TWO_SIDED_SECONDS)).isEqualTo(seconds);
+    String shortForm = "ledger: {min_presence: 0.9, pay: {only_if_met: true}}";
+    assertThat(run(shortForm).sum("MM1", AccrualMeasure.TWO_SIDED_SECONDS)).isEqualTo(seconds);
+    String programme = "ledger: {obligation: {time: 0.9}}";
+    assertThat(run(programme).sum("MM1", AccrualMeasure.TWO_SIDED_SECONDS)).isEqualTo(seconds);
+    assertThat(run("").sum("MM1", AccrualMeasure.TWO_SIDED_SECONDS)).isEqualTo(600);
   }
 
   @Test

@@ -190,6 +190,11 @@ public final class BookEngine implements AutoCloseable {
     Accounting ledger = accounting();
     showHealth(ledger, silentMillis);
     listings.announce();
+    if (clock.unwritten && ledger.reopenWrittenAhead()) {
+      // Else a settlement would correct that time, and so would the next write ahead.
+      ledger.save();
+      publish(ledger, statusNanos);
+    }
     if (!joined.catchUp(watermark.modelsOffset(), clock.frontierNanos, this::take)) {
       explainWait(ledger, "the first events of its new series to be read again");
       return true;

@@ -215,6 +215,17 @@ public final class Accounting {
     writtenAheadNanos = provisionalLedger.nowNanos();
   }
 
+  /**
+   * Stops vouching for the time that was written ahead, which a new event may change. Says whether
+   * there was any.
+   */
+  public boolean reopenWrittenAhead() {
+    boolean any = writtenAheadNanos != 0;
+    writtenAheadNanos = 0;
+    accrualsChanged |= any;
+    return any;
+  }
+
   /** The time of the last event taken. */
   public long nowNanos() {
     return ledger.nowNanos();

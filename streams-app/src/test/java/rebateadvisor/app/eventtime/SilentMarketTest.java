@@ -6,6 +6,7 @@ import static rebateadvisor.app.Fixtures.makerQuote;
 import static rebateadvisor.app.Fixtures.quote;
 
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,6 +48,28 @@ class SilentMarketTest {
       assertThat(bid.get(AccrualMeasure.IMPROVE_SECONDS)).isEqualByComparingTo("20");
       assertThat(bid.get(AccrualMeasure.TOUCH_SECONDS)).isEqualByComparingTo("30");
       assertThat(bid.get(AccrualMeasure.EXCLUDED_SECONDS)).isZero();
+    }
+  }
+
+  @Test
+  void timeThatALateEventMayChangeIsNotOfferedForSettlement(@TempDir Path directory)
+      throws Exception {
+    try (BookHarness book =
+        new BookHarness(directory, "", ModelFile.parse(Fixtures.MODEL, "test"))) {
+      book.send(makerQuote(0, "MM1", CALL, "1.05", "1.15"));
+      for (int seconds = 0; seconds <= 70; seconds += 10) {
+        book.send(quote(seconds, CALL, "1.00", "1.15"));
+      }
+      book.fallSilent(6);
+      assertThat(book.status.accruedToNanos()).isEqualTo(Fixtures.nanos(70));
+
+      book.send(makerQuote(30, "MM1", CALL, "1.00", "1.15"), quote(70, CALL, "1.00", "1.15"));
+      book.work(Integer.MAX_VALUE);
+      assertThat(book.status.accruedToNanos()).isEqualTo(Fixtures.nanos(60));
+
+      book.restart();
+      book.fallSilent(6);
+      assertThat(book.status.accruedToNanos()).isEqualTo(Fixtures.nanos(70));
     }
   }
 }

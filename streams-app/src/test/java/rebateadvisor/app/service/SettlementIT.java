@@ -208,7 +208,7 @@ class SettlementIT extends BrokerTest {
     feed(
         List.of(
             new Event.Position(Fixtures.nanos(700), "OBEDIENT", Fixtures.CALL, 5, true),
-            Fixtures.quote(910, Fixtures.CALL, "1.00", "1.10")));
+            Fixtures.quote(911, Fixtures.CALL, "1.00", "1.10")));
     assertThat(ok("settle", DAY)).contains("Wrote");
 
     assertThat(ok("statement", "--month=2023-10", "--format=csv", "--by=firm")).isEqualTo(october);
@@ -234,11 +234,10 @@ class SettlementIT extends BrokerTest {
   @Test
   @Tag("slow")
   void theNextDayStartsWhereTheSettlementEndedAndKeepsItsSettings() throws Exception {
-    feed(
-        List.of(
-            new Event.Position(Fixtures.nanos(20_000), "OBEDIENT", Fixtures.CALL, 0, true),
-            new Event.Position(Fixtures.nanos(20_000), "OBEDIENT", Fixtures.PUT, 0, true)));
-    feed(steadyMarket(NEXT_DAY, NEXT_DAY + 130));
+    List<Event> next = steadyMarket(NEXT_DAY, NEXT_DAY + 130);
+    next.add(0, new Event.Position(Fixtures.nanos(20_000), "OBEDIENT", Fixtures.CALL, 0, true));
+    next.add(1, new Event.Position(Fixtures.nanos(20_000), "OBEDIENT", Fixtures.PUT, 0, true));
+    feed(next);
     service.close();
     service = RunningService.start(kafka, CONFIG.replace("zone:", "min_size: 2, zone:"));
     feed(steadyMarket(NEXT_DAY + 140, NEXT_DAY + 300));
@@ -306,12 +305,16 @@ class SettlementIT extends BrokerTest {
     return events;
   }
 
-  /** Sends the events, and waits until the ledger has written all that it can. */
+  /**
+   * Sends the events, and waits until the ledger has written all that it can. They must move the
+   * market's time on, as that is how the wait knows that they were taken.
+   */
   private void feed(List<Event> events) {
+    long lastNanos =
+        events.stream().filter(Event::showsMarket).mapToLong(Event::tsNanos).max().orElseThrow();
+    assertThat(sent).noneMatch(event -> event.showsMarket() && event.tsNanos() >= lastNanos);
     send(events.toArray(Event[]::new));
     sent.addAll(events);
-    long lastNanos =
-        sent.stream().filter(Event::showsMarket).mapToLong(Event::tsNanos).max().orElseThrow();
     read(Topics.STATUS).awaitNewest(LedgerStatus.key(BOOK), has("/accrued_to_nanos", lastNanos));
   }
 

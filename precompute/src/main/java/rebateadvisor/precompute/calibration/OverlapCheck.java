@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.precompute.marketdata.rows.TradeTerms;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -20,9 +21,7 @@ final class OverlapCheck {
 
   private static final int MAX_IN_A_SECOND = 100_000;
 
-  private record Terms(String symbol, long priceNanos, double size) {}
-
-  private final Map<Terms, Path> firstFiles = new HashMap<>();
+  private final Map<TradeTerms, Path> firstFiles = new HashMap<>();
   private long second;
   private long trades;
   private long alike;
@@ -38,9 +37,7 @@ final class OverlapCheck {
       firstFiles.clear();
     }
     trades++;
-    Path first =
-        firstFiles.putIfAbsent(
-            new Terms(trade.symbol(), trade.priceNanos(), trade.size()), row.file());
+    Path first = firstFiles.putIfAbsent(TradeTerms.of(trade), row.file());
     if (first != null && !first.equals(row.file()) && alike++ == 0) {
       files = first + " and " + row.file();
     }

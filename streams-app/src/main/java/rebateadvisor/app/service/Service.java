@@ -18,9 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
@@ -39,7 +36,6 @@ import rebateadvisor.app.eventtime.stream.InputEnds;
 import rebateadvisor.app.eventtime.stream.LedgerTopology;
 import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.MarketArrivals;
-import rebateadvisor.app.input.fix.session.DeadGatewayWatch;
 import rebateadvisor.app.input.topic.InputRereader;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EmbeddedKafka;
@@ -63,7 +59,6 @@ import rebateadvisor.app.web.FirmAnswers;
 import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.app.web.PastAnswers;
 import rebateadvisor.app.web.WebServer;
-import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
 import rebateadvisor.app.web.view.ViewFollower;
 import rebateadvisor.precompute.modelfile.ModelVersion;
@@ -186,7 +181,16 @@ public final class Service implements AutoCloseable {
       teardown.add(ViewFollower.startOnAdvice(cluster, view.advice()));
     }
     EventSender sender = teardown.add(new EventSender(cluster));
-    InstanceAlerts alerts = startInstanceAlerts(config);
+    InstanceWatches watches =
+        new InstanceWatches(
+            InstanceAlerts.nameOf(web.port()),
+            cluster,
+            config,
+            view,
+            registry,
+            alertMetrics,
+            teardown);
+    InstanceAlerts alerts = watches.alerts();
     installer = teardown.add(new TableInstaller(catalog, cache, alerts, config.partitions()));
     for (Model model :
         teardown
@@ -211,7 +215,7 @@ public final class Service implements AutoCloseable {
     }
     sender.flush();
     SettingsFollower settings = new SettingsFollower(config, brought, view::settings, alerts);
-    every(Duration.ofSeconds(1), "settings-follower", settings::check);
+    watches.every(Duration.ofSeconds(1), "settings-follower", settings::check);
 
     InputHistory history =
         teardown.add(new InputRereader(cluster, routes, () -> settings.inForce().maxClockSkew()));
@@ -226,12 +230,12 @@ public final class Service implements AutoCloseable {
                 AdviceTopology.defaults(),
                 state)
             : requireNonNull(ledger);
-    watchLedger(ledger, alerts, config);
+    watches.watchLedger(ledger, arrivals);
     teardown.add(past);
     teardown.add(firmAnswers);
     if (ledger != null) {
       AccrualIndexer indexer = new AccrualIndexer(cluster);
-      every(
+      watches.every(
           AccrualIndexer.EVERY,
           "accrual-indexer",
           () -> {
@@ -240,7 +244,7 @@ public final class Service implements AutoCloseable {
             }
           });
     }
-    every(FOLLOW_ASSIGNMENT_EVERY, "assignment-follower", this::followAssignment);
+    watches.every(FOLLOW_ASSIGNMENT_EVERY, "assignment-follower", this::followAssignment);
     started = true;
   }
 
@@ -260,46 +264,6 @@ public final class Service implements AutoCloseable {
       together.add(model.book());
     }
     return List.copyOf(byBook.values());
-  }
-
-  private InstanceAlerts startInstanceAlerts(ServiceConfig config) {
-    AlertSender sender = teardown.add(new AlertSender(cluster));
-    InstanceAlerts alerts =
-        teardown.add(
-            new InstanceAlerts(
-                InstanceAlerts.nameOf(web.port()),
-                alert -> {
-                  alertMetrics.count(alert);
-                  // The topic may be what is blocked.
-                  view.alerts().add(alert);
-                  sender.send(alert);
-                }));
-    teardown.add(alertMetrics.watch(alerts::count)::run);
-    alerts.clearLeftovers(cluster);
-    teardown.add(new TopicWatch(cluster, config, alerts));
-    teardown.add(new DeadGatewayWatch(cluster));
-    RejectWatch rejects =
-        new RejectWatch(
-            registry, config.alerts().rejectsPerMinute(), alerts, InstantSource.system());
-    every(RejectWatch.CHECK_EVERY, "reject-watch", rejects::check);
-    return alerts;
-  }
-
-  private void watchLedger(
-      @Nullable StreamsRunner ledger, InstanceAlerts alerts, ServiceConfig config) {
-    LedgerDiagnosis diagnosis =
-        new LedgerDiagnosis(
-            cluster, () -> Optional.ofNullable(ledger).flatMap(StreamsRunner::trouble));
-    LedgerWatch watch =
-        new LedgerWatch(
-            arrivals,
-            book -> view.book(book).flatMap(BookView::ledger),
-            () -> ledger != null && !ledger.running(),
-            diagnosis::cause,
-            alerts,
-            config.alerts().ledgerStall(),
-            InstantSource.system());
-    every(Duration.ofSeconds(1), "ledger-watch", watch::check);
   }
 
   /** Tells the installer whose tables are needed. */
@@ -333,27 +297,6 @@ public final class Service implements AutoCloseable {
 
   private @Nullable ServedBook leaseTables(String book) {
     return started ? installer.leaseToView(book) : null;
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
-  private void every(Duration pause, String name, Runnable check) {
-    ScheduledExecutorService timer =
-        Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, name));
-    teardown.add(timer::shutdownNow);
-    timer.scheduleWithFixedDelay(
-        () -> {
-          try {
-            check.run();
-          } catch (RuntimeException e) {
-            // Left to escape, it would end the checks in silence.
-            if (!timer.isShutdown()) {
-              LOG.warn("The {} failed, and will try again", name, e);
-            }
-          }
-        },
-        0,
-        pause.toMillis(),
-        TimeUnit.MILLISECONDS);
   }
 
   private StreamsRunner startLedger(

@@ -1,77 +1,144 @@
 package rebateadvisor.app.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.javalin.util.JavalinBindException;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.function.BooleanSupplier;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** {@code /health}, {@code /ready} and {@code /metrics} alone, for a process with no dashboard. */
+/**
+ * The HTTP server of any long-running command: {@code /health}, {@code /ready} and {@code
+ * /metrics}, and the guard of host and token that covers all routes but the first two.
+ */
 public final class ProbeServer implements AutoCloseable {
-  private final HttpServer server;
-  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private static final Set<String> OPEN_PATHS = Set.of("/health", "/ready");
+  private static final Map<String, String> HEADERS =
+      Map.of(
+          "Content-Security-Policy",
+          "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src"
+              + " 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+              + " require-trusted-types-for 'script'",
+          "X-Content-Type-Options",
+          "nosniff",
+          "Cross-Origin-Resource-Policy",
+          "same-origin",
+          "Referrer-Policy",
+          "no-referrer",
+          "Cache-Control",
+          "no-store");
 
-  /** Only {@code /metrics} asks for the token. */
-  public ProbeServer(HttpAccess access, BooleanSupplier ready, Supplier<String> metrics)
+  private final Javalin javalin;
+
+  /** Starts listening, with no other routes. */
+  public ProbeServer(
+      HttpAccess access,
+      Supplier<Optional<String>> notReadyBecause,
+      PrometheusMeterRegistry registry)
       throws IOException {
+    this(access, notReadyBecause, registry, (token, http) -> false, config -> {});
+  }
+
+  /**
+   * @param admits whether a token that is not the operator's may make a request
+   */
+  ProbeServer(
+      HttpAccess access,
+      Supplier<Optional<String>> notReadyBecause,
+      PrometheusMeterRegistry registry,
+      BiPredicate<String, Context> admits,
+      Consumer<JavalinConfig> moreRoutes)
+      throws IOException {
+    javalin =
+        Javalin.create(
+            config -> {
+              config.startup.showJavalinBanner = false;
+              config.startup.showOldJavalinVersionWarning = false;
+              // Jetty would otherwise take a token in another case for one
+              // it has seen on the connection.
+              config.jetty.modifyHttpConfiguration(http -> http.setHeaderCacheCaseSensitive(true));
+              RoutesConfig routes = config.routes;
+              routes.before(http -> guard(access, admits, http));
+              routes.exception(Refusal.class, ProbeServer::refuse);
+              routes.get("/health", http -> http.result("up\n"));
+              routes.get("/ready", http -> ready(notReadyBecause.get(), http));
+              routes.get(
+                  "/metrics",
+                  http ->
+                      http.contentType("text/plain; version=0.0.4; charset=utf-8")
+                          .result(registry.scrape()));
+              moreRoutes.accept(config);
+            });
     try {
-      server = HttpServer.create(new InetSocketAddress(access.host(), access.port()), 0);
-    } catch (IOException e) {
+      javalin.start(access.host(), access.port());
+    } catch (JavalinBindException e) {
       throw new IOException(
           "cannot listen on "
               + access.host()
               + ":"
               + access.port()
-              + "; choose another --http-port",
-          e);
+              + "; choose another --http-port"
+              + (access.host().equals(HttpAccess.DEFAULT_HOST) ? "" : " or --http-host"));
     }
-    server.setExecutor(threads);
-    server.createContext(
-        "/",
-        exchange -> {
-          switch (exchange.getRequestURI().getPath()) {
-            case "/health" -> answer(exchange, 200, "ok\n");
-            case "/ready" -> {
-              boolean isReady = ready.getAsBoolean();
-              answer(exchange, isReady ? 200 : 503, isReady ? "ready\n" : "not ready\n");
-            }
-            case "/metrics" -> {
-              if (!access.acceptsHost(exchange.getRequestHeaders().getFirst("Host"))) {
-                answer(exchange, 403, "unknown host\n");
-              } else if (!access.acceptsCredentials(
-                  exchange.getRequestHeaders().getFirst("Authorization"))) {
-                answer(exchange, 401, "a token is needed\n");
-              } else {
-                answer(exchange, 200, metrics.get());
-              }
-            }
-            default -> answer(exchange, 404, "not found\n");
-          }
-        });
-    server.start();
+  }
+
+  private static void guard(HttpAccess access, BiPredicate<String, Context> admits, Context http) {
+    HEADERS.forEach(http::header);
+    if (OPEN_PATHS.contains(http.path())) {
+      return;
+    }
+    if (!access.acceptsHost(http.header("Host"))) {
+      throw new Refusal(
+          HttpStatus.FORBIDDEN,
+          "without "
+              + HttpAccess.TOKEN_VARIABLE
+              + ", the Host header must be localhost or a loopback address");
+    }
+    String authorization = http.header("Authorization");
+    if (!access.acceptsCredentials(authorization)
+        && !admits.test(HttpAccess.offered(authorization), http)) {
+      http.header("WWW-Authenticate", "Basic realm=\"Rebate Advisor\"");
+      throw new Refusal(
+          HttpStatus.UNAUTHORIZED,
+          "give the service's token as `Authorization: Bearer TOKEN`, or in a browser as the"
+              + " password");
+    }
+  }
+
+  private static void ready(Optional<String> notReadyBecause, Context http) {
+    notReadyBecause.ifPresentOrElse(
+        cause -> http.status(HttpStatus.SERVICE_UNAVAILABLE).result("not ready: " + cause + "\n"),
+        () -> http.result("ready\n"));
+  }
+
+  private static void refuse(Refusal refusal, Context http) {
+    WebServer.send(
+        http.status(refusal.status()), Map.of("error", String.valueOf(refusal.getMessage())));
+  }
+
+  /** Every route's path, from the router itself. */
+  List<String> paths() {
+    return javalin.unsafe.internalRouter.allHttpHandlers().stream()
+        .filter(route -> route.endpoint.method.isHttpMethod())
+        .map(route -> route.endpoint.path)
+        .toList();
   }
 
   public int port() {
-    return server.getAddress().getPort();
-  }
-
-  private static void answer(HttpExchange exchange, int status, String text) throws IOException {
-    try (exchange) {
-      byte[] body = text.getBytes(UTF_8);
-      exchange.getResponseHeaders().set("Content-Type", "text/plain; version=0.0.4; charset=utf-8");
-      exchange.sendResponseHeaders(status, body.length);
-      exchange.getResponseBody().write(body);
-    }
+    return javalin.port();
   }
 
   @Override
   public void close() {
-    server.stop(0);
-    threads.shutdownNow();
+    javalin.stop();
   }
 }

@@ -23,9 +23,9 @@ public final class RecentTrades {
   /** Some venues' ids start again every day, and a repeat is a resend. */
   private static final long REPEAT_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-  private record Terms(String symbol, long priceNanos, double size, String idOrVenue) {
+  private record Terms(TradeTerms trade, String idOrVenue) {
     Terms(Event.Trade trade, CharSequence idOrVenue) {
-      this(trade.symbol(), trade.priceNanos(), trade.size(), idOrVenue.toString());
+      this(TradeTerms.of(trade), idOrVenue.toString());
     }
   }
 

@@ -17,12 +17,10 @@ import rebateadvisor.solver.market.Event;
 public final class SingleTrades implements Rows {
   private static final int MAX_AT_ONE_TIME = 100_000;
 
-  private record Terms(String symbol, long priceNanos, double size) {}
-
   private final Rows rows;
   private final RecentTrades recent;
   private final BiConsumer<Fate, EventRow> leftOut;
-  private final Map<Terms, Map<Path, Integer>> countsNow = new HashMap<>();
+  private final Map<TradeTerms, Map<Path, Integer>> countsNow = new HashMap<>();
   private long nowNanos;
 
   public SingleTrades(Rows rows, RecentTrades recent, BiConsumer<Fate, EventRow> leftOut) {
@@ -54,9 +52,7 @@ public final class SingleTrades implements Rows {
       nowNanos = trade.tsNanos();
     }
     Map<Path, Integer> byFile =
-        countsNow.computeIfAbsent(
-            new Terms(trade.symbol(), trade.priceNanos(), trade.size()),
-            unused -> new HashMap<>(4));
+        countsNow.computeIfAbsent(TradeTerms.of(trade), unused -> new HashMap<>(4));
     int given = byFile.isEmpty() ? 0 : Collections.max(byFile.values());
     return byFile.merge(file, 1, Integer::sum) <= given;
   }

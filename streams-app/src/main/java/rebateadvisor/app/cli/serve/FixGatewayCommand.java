@@ -14,6 +14,7 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ClusterOptions;
+import rebateadvisor.app.cli.options.HttpHostOption;
 import rebateadvisor.app.cli.options.PortConverter;
 import rebateadvisor.app.input.fix.session.FixGateway;
 import rebateadvisor.app.input.fix.session.SessionFile;
@@ -46,34 +47,20 @@ public final class FixGatewayCommand implements Callable<Integer> {
           "The port of /metrics, /health and /ready; 0 takes any free one. Default: none.")
   private @Nullable Integer httpPort;
 
-  @Option(
-      names = "--http-host",
-      paramLabel = "ADDRESS",
-      defaultValue = HttpAccess.DEFAULT_HOST,
-      description =
-          "The address that HTTP listens on. Any but loopback needs a token in the environment"
-              + " variable "
-              + HttpAccess.TOKEN_VARIABLE
-              + ". Default: ${DEFAULT-VALUE}.")
-  private String httpHost = HttpAccess.DEFAULT_HOST;
+  @Mixin private HttpHostOption httpHost;
 
   @Mixin private ClusterOptions options;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     SessionFile file = SessionFile.read(sessions, System.getenv());
-    HttpAccess http =
-        httpPort == null
-            ? null
-            : HttpAccess.of(httpHost, httpPort, System.getenv(HttpAccess.TOKEN_VARIABLE));
+    HttpAccess http = httpPort == null ? null : httpHost.access(httpPort);
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     try (StopSignal stop = new StopSignal();
         FixGateway gateway =
             FixGateway.start(file, options.cluster(), options.config().partitions(), registry);
         ProbeServer probes =
-            http == null
-                ? null
-                : new ProbeServer(http, () -> gateway.lostSessions().isEmpty(), registry::scrape)) {
+            http == null ? null : new ProbeServer(http, gateway::notReadyBecause, registry)) {
       LOG.info(
           "Taking the drop copy.{}",
           http == null || probes == null

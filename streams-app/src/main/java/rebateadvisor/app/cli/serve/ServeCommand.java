@@ -15,6 +15,7 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ConfigOption;
+import rebateadvisor.app.cli.options.HttpHostOption;
 import rebateadvisor.app.cli.options.PortConverter;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.service.Role;
@@ -48,16 +49,7 @@ public final class ServeCommand implements Callable<Integer> {
       description = "The HTTP port; 0 takes any free one. Default: ${DEFAULT-VALUE}.")
   private int httpPort;
 
-  @Option(
-      names = "--http-host",
-      paramLabel = "ADDRESS",
-      defaultValue = HttpAccess.DEFAULT_HOST,
-      description =
-          "The address that HTTP listens on. Any but loopback needs a token in the environment"
-              + " variable "
-              + HttpAccess.TOKEN_VARIABLE
-              + ". Default: ${DEFAULT-VALUE}.")
-  private String httpHost = HttpAccess.DEFAULT_HOST;
+  @Mixin private HttpHostOption httpHost;
 
   @Option(
       names = "--state-dir",
@@ -100,7 +92,7 @@ public final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     ServiceConfig settings = config.read();
-    HttpAccess http = HttpAccess.of(httpHost, httpPort, System.getenv(HttpAccess.TOKEN_VARIABLE));
+    HttpAccess http = httpHost.access(httpPort);
     try (StopSignal stop = new StopSignal();
         StateDirectory state = StateDirectory.claim(stateDirectory);
         Service service = Service.start(tables, broker.choice(), http, state, settings, role)) {

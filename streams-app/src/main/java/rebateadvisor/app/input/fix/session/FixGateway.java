@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import quickfix.ConfigError;
@@ -99,13 +100,14 @@ public final class FixGateway implements AutoCloseable {
         });
   }
 
-  /** The sessions whose messages are not coming in sequence. */
-  public List<String> lostSessions() {
+  /** Names the sessions whose messages are not coming in sequence, if there are any. */
+  public Optional<String> notReadyBecause() {
     return sessions.values().stream()
         .filter(session -> !session.inSequence())
         .map(session -> session.terms().name())
         .sorted()
-        .toList();
+        .reduce((first, second) -> first + ", " + second)
+        .map(names -> "no message is coming in sequence on " + names);
   }
 
   /** Logs out, and withdraws the makers' quotes. */

@@ -1,0 +1,110 @@
+package rebateadvisor.app.service;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rebateadvisor.app.alert.AlertMetrics;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.MarketArrivals;
+import rebateadvisor.app.input.fix.session.DeadGatewayWatch;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.web.view.BookView;
+import rebateadvisor.app.web.view.ClusterView;
+
+/**
+ * One instance's own alerts, and the periodic checks that raise them. They end with the teardown.
+ */
+final class InstanceWatches {
+  private static final Logger LOG = LoggerFactory.getLogger(InstanceWatches.class);
+
+  private final Cluster cluster;
+  private final ServiceConfig config;
+  private final ClusterView view;
+  private final Teardown teardown;
+  private final InstanceAlerts alerts;
+
+  /** Starts the watches that need no stream. */
+  InstanceWatches(
+      String instance,
+      Cluster cluster,
+      ServiceConfig config,
+      ClusterView view,
+      MeterRegistry registry,
+      AlertMetrics alertMetrics,
+      Teardown teardown) {
+    this.cluster = cluster;
+    this.config = config;
+    this.view = view;
+    this.teardown = teardown;
+    AlertSender sender = teardown.add(new AlertSender(cluster));
+    alerts =
+        teardown.add(
+            new InstanceAlerts(
+                instance,
+                alert -> {
+                  alertMetrics.count(alert);
+                  // The topic may be what is blocked.
+                  view.alerts().add(alert);
+                  sender.send(alert);
+                }));
+    teardown.add(alertMetrics.watch(alerts::count)::run);
+    alerts.clearLeftovers(cluster);
+    teardown.add(new TopicWatch(cluster, config, alerts));
+    teardown.add(new DeadGatewayWatch(cluster));
+    RejectWatch rejects =
+        new RejectWatch(
+            registry, config.alerts().rejectsPerMinute(), alerts, InstantSource.system());
+    every(RejectWatch.CHECK_EVERY, "reject-watch", rejects::check);
+  }
+
+  InstanceAlerts alerts() {
+    return alerts;
+  }
+
+  /**
+   * @param ledger null if it runs on other instances
+   */
+  void watchLedger(@Nullable StreamsRunner ledger, MarketArrivals arrivals) {
+    LedgerDiagnosis diagnosis =
+        new LedgerDiagnosis(
+            cluster, () -> Optional.ofNullable(ledger).flatMap(StreamsRunner::trouble));
+    LedgerWatch watch =
+        new LedgerWatch(
+            arrivals,
+            book -> view.book(book).flatMap(BookView::ledger),
+            () -> ledger != null && !ledger.running(),
+            diagnosis::cause,
+            alerts,
+            config.alerts().ledgerStall(),
+            InstantSource.system());
+    every(Duration.ofSeconds(1), "ledger-watch", watch::check);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
+  void every(Duration pause, String name, Runnable check) {
+    ScheduledExecutorService timer =
+        Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, name));
+    teardown.add(timer::shutdownNow);
+    timer.scheduleWithFixedDelay(
+        () -> {
+          try {
+            check.run();
+          } catch (RuntimeException e) {
+            // Left to escape, it would end the checks in silence.
+            if (!timer.isShutdown()) {
+              LOG.warn("The {} failed, and will try again", name, e);
+            }
+          }
+        },
+        0,
+        pause.toMillis(),
+        TimeUnit.MILLISECONDS);
+  }
+}

@@ -140,6 +140,21 @@ tests:
               summary: Over 1% of input is rejected
               runbook: docs/operating/runbook.md#rebaterejectshigh
 
+  - name: One unreadable FIX message is enough
+    interval: 1m
+    input_series:
+      - {series: 'rebate_fix_messages_total{session="s",effect="rejected"}', values: 0x14 1x5}
+      - {series: 'rebate_fix_messages_total{session="s",effect="applied"}', values: 0+9x20}
+    alert_rule_test:
+      - {alertname: RebateFixRejected, eval_time: 14m, exp_alerts: []}
+      - alertname: RebateFixRejected
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {severity: warning, session: s}
+            exp_annotations:
+              summary: A message of FIX session s could not be read
+              runbook: docs/operating/runbook.md#rebatefixrejected
+
   - name: Only a new late event counts
     interval: 1m
     input_series:

@@ -79,6 +79,13 @@ groups:
           summary: "Over 1% of input is rejected"
           runbook: docs/operating/runbook.md#rebaterejectshigh
 
+      - alert: RebateFixRejected
+        expr: sum by (session) (increase(rebate_fix_messages_total{effect="rejected"}[10m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "A message of FIX session {{ $labels.session }} could not be read"
+          runbook: docs/operating/runbook.md#rebatefixrejected
+
   - name: rebate-money
     rules:
       - alert: RebateLedgerStalled

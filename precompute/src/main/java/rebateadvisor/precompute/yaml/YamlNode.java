@@ -6,8 +6,6 @@ import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,8 +15,8 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.io.IOUtils;
-import org.apache.commons.text.similarity.LevenshteinDistance;
 import rebateadvisor.precompute.text.FileErrors;
+import rebateadvisor.precompute.text.Spelling;
 import rebateadvisor.precompute.text.TextFiles;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Labelled;
@@ -82,7 +80,7 @@ public final class YamlNode {
                         .formatted(
                             quote(key),
                             path.isEmpty() ? "" : " in " + path,
-                            nearest(key, allowed),
+                            Spelling.nearest(printable(key), allowed),
                             String.join(", ", allowed)));
               }
             });
@@ -243,15 +241,5 @@ public final class YamlNode {
     boolean plain =
         key.length() <= MAX_SHOWN_CHARACTERS && key.chars().allMatch(c -> c >= ' ' && c <= '~');
     return (path.isEmpty() ? "" : path + ".") + (plain ? key : printable(key));
-  }
-
-  private static String nearest(String key, List<String> known) {
-    String typed = printable(key).toLowerCase(Locale.ROOT);
-    LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
-    // A shortened key, such as "horizon", is nearer to its full form than edit distance says.
-    return Collections.min(
-        known,
-        Comparator.comparing((String candidate) -> !candidate.contains(typed))
-            .thenComparing(candidate -> distance.apply(typed, candidate)));
   }
 }

@@ -1,7 +1,9 @@
 package rebateadvisor.app.input.fix;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -44,13 +46,63 @@ public final class DropCopy {
    * #distrust}.
    */
   public Effect apply(FixFields message) {
-    if (!message.is(FixTag.MSG_TYPE, "8", "i", "S", "b", "AI", "Z", "r")) {
+    boolean refusesQuote =
+        message.is(FixTag.MSG_TYPE, "j") && message.is(FixTag.REF_MSG_TYPE, "i", "S");
+    if (!(refusesQuote || message.is(FixTag.MSG_TYPE, "8", "i", "S", "b", "AI", "Z", "r"))
+        || QuoteMessages.acceptsAll(message)) {
       return Effect.IGNORED;
     }
-    String maker = dialect.maker(message);
-    if (maker == null) {
-      return Effect.IGNORED;
+    List<String> makers = makers(message);
+    if (makers.isEmpty()) {
+      return endDisowned(message);
     }
+    return apply(message, makers);
+  }
+
+  /** Those whom it names, or else whose orders or quotes it names. Empty if it is about others. */
+  private List<String> makers(FixFields message) {
+    if (!dialect.namesParty(message)) {
+      if (message.is(FixTag.MSG_TYPE, "j")) {
+        message.text(FixTag.BUSINESS_REJECT_REF_ID);
+        return book.owners(null, QuoteMessages.answeredBy(message));
+      } else if (message.is(FixTag.MSG_TYPE, "b", "AI")
+          && message.has(FixTag.QUOTE_ID)
+          && !QuoteMessages.isCancel(message)
+          && !(message.is(FixTag.MSG_TYPE, "AI") && message.is(FixTag.QUOTE_STATUS, "0"))) {
+        return book.owners(null, QuoteMessages.answeredBy(message));
+      } else if (message.is(FixTag.MSG_TYPE, "r") && message.has(FixTag.AFFECTED_ORDER_ID)) {
+        return book.owners(null, QuoteMessages.affectedBy(message));
+      } else if (message.is(FixTag.MSG_TYPE, "8") && ownersOfOrder(message).size() == 1) {
+        return ownersOfOrder(message);
+      }
+    }
+    return Stream.ofNullable(dialect.maker(message)).toList();
+  }
+
+  private List<String> ownersOfOrder(FixFields report) {
+    try {
+      return book.owners(dialect.symbol(report), ExecutionReports.namedBy(report));
+    } catch (BadEventException ofNoOption) {
+      return List.of();
+    }
+  }
+
+  /** An order that is now reported under someone else's name is no longer hers. */
+  private Effect endDisowned(FixFields message) {
+    List<String> owners = message.is(FixTag.MSG_TYPE, "8") ? ownersOfOrder(message) : List.of();
+    owners.forEach(
+        maker ->
+            book.removeIn(
+                message.eventNanos(),
+                maker,
+                dialect.symbol(message),
+                ExecutionReports.namedBy(message)));
+    return owners.isEmpty() ? Effect.IGNORED : Effect.APPLIED;
+  }
+
+  /** Only a message that ends things may have several makers, as when they chose one QuoteID. */
+  private Effect apply(FixFields message, List<String> makers) {
+    String maker = makers.get(0);
     long tsNanos = message.eventNanos();
     checked(new Event.CancelAll(tsNanos, maker, null));
     if (message.is(FixTag.MSG_TYPE, "8") && !ExecutionReports.isStatus(message)) {
@@ -64,12 +116,12 @@ public final class DropCopy {
     switch (message.text(FixTag.MSG_TYPE)) {
       case "8" -> executions.apply(message, maker, tsNanos);
       case "i", "S" -> quotes.quote(message, maker, tsNanos);
-      case "b", "AI" -> quotes.answer(message, maker, tsNanos);
+      case "b", "AI", "j" -> makers.forEach(each -> quotes.answer(message, each, tsNanos));
       case "Z" -> quotes.quoteCancel(message, maker, tsNanos);
-      default -> quotes.massCancelReport(message, maker, tsNanos);
+      default -> makers.forEach(each -> quotes.massCancelReport(message, each, tsNanos));
     }
     if (!known) {
-      seen.add(key, null);
+      seen.add(key, null, "");
     }
     return Effect.APPLIED;
   }
@@ -78,7 +130,7 @@ public final class DropCopy {
   public void distrust(FixFields message, long tsNanos) {
     Predicate<ShownOrder> doubtful;
     if (message.is(FixTag.MSG_TYPE, "8")) {
-      boolean trade = message.is(FixTag.EXEC_TYPE, "1", "2", "F");
+      boolean trade = ExecutionReports.isTrade(message);
       doubtful =
           order ->
               order.quote()
@@ -93,10 +145,13 @@ public final class DropCopy {
         book.remove(tsNanos, maker, doubtful);
       }
     } catch (BadEventException nobodyNamed) {
-      // It may be any customer's, so only what it names is doubted.
+      // It may be any customer's, so only what it names is doubted. But only makers cancel quotes.
+      boolean anyQuote = QuoteMessages.isCancel(message);
       book.remove(
           tsNanos,
-          order -> message.is(order.quote() ? FixTag.QUOTE_ID : FixTag.ORDER_ID, order.id()));
+          ExecutionReports.namedBy(message)
+              .or(QuoteMessages.answeredBy(message))
+              .or(order -> anyQuote && order.quote()));
     }
   }
 

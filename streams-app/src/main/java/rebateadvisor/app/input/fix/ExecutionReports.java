@@ -40,7 +40,9 @@ final class ExecutionReports {
 
   DropCopy.Effect apply(FixFields report, String maker, long tsNanos) {
     // A complex order is in no option's own book, and its trades come leg by leg.
-    if (report.is(FixTag.MULTI_LEG_REPORTING_TYPE, "3")) {
+    if (report.is(FixTag.MULTI_LEG_REPORTING_TYPE, "3")
+        || (report.is(FixTag.SECURITY_TYPE, "MLEG")
+            && !report.is(FixTag.MULTI_LEG_REPORTING_TYPE, "2"))) {
       return DropCopy.Effect.IGNORED;
     }
     String symbol = dialect.symbol(report);
@@ -53,14 +55,36 @@ final class ExecutionReports {
     // Both sides and all legs of a trade may carry one ExecID, and it may be used again next day.
     String scope = String.join("|", maker, symbol, side.label());
     long day = TimeUnit.NANOSECONDS.toDays(tsNanos);
-    String key = key(day, scope, report.text(FixTag.EXEC_ID));
-    if (seen.find(key) != null) {
-      return DropCopy.Effect.REPEATED;
-    }
     String execType = report.text(FixTag.EXEC_TYPE);
     boolean corrects = report.is(FixTag.EXEC_TRANS_TYPE, "2") || execType.equals("G");
+    boolean undoes = corrects || report.is(FixTag.EXEC_TRANS_TYPE, "1") || execType.equals("H");
+    String key = key(day, scope, report.text(FixTag.EXEC_ID));
+    String terms = "";
+    if (undoes || isTrade(report)) {
+      terms = report.values(FixTag.LAST_PX, FixTag.LAST_QTY);
+    } else {
+      // Some venues give every report that is no trade one ExecID, such as 0.
+      key +=
+          "|"
+              + report.values(
+                  FixTag.ORDER_ID,
+                  FixTag.CL_ORD_ID,
+                  FixTag.EXEC_TYPE,
+                  FixTag.ORD_STATUS,
+                  FixTag.PRICE,
+                  FixTag.LEAVES_QTY)
+              + (report.is(FixTag.EXEC_ID, "0") ? "|" + tsNanos : "");
+    }
+    SeenReport earlier = seen.find(key);
+    if (earlier != null) {
+      if (!earlier.terms().equals(terms)) {
+        throw report.mustBe(
+            FixTag.EXEC_ID, "new, as a trade of another price or size had it today");
+      }
+      return DropCopy.Effect.REPEATED;
+    }
     String fillId = null;
-    if (corrects || report.is(FixTag.EXEC_TRANS_TYPE, "1") || execType.equals("H")) {
+    if (undoes) {
       fillId = firstExecId(day, scope, report.text(FixTag.EXEC_REF_ID));
       out.event(
           DropCopy.checked(
@@ -70,7 +94,10 @@ final class ExecutionReports {
                   symbol,
                   fillId,
                   corrects ? report.contracts(FixTag.LAST_QTY) : 0)));
-    } else if (report.is(FixTag.EXEC_TYPE, "1", "2", "F")) {
+    } else if (isTrade(report)) {
+      if (report.contracts(FixTag.LAST_QTY) == 0) {
+        throw report.mustBe(FixTag.LAST_QTY, "above 0 in a trade");
+      }
       Event.Fill fill =
           DropCopy.checked(
               new Event.Fill(
@@ -89,7 +116,7 @@ final class ExecutionReports {
     } else {
       updateOrder(report, maker, symbol, side, tsNanos);
     }
-    seen.add(key, fillId);
+    seen.add(key, fillId, terms);
     return DropCopy.Effect.APPLIED;
   }
 
@@ -136,18 +163,23 @@ final class ExecutionReports {
       return;
     }
     String id = report.text(FixTag.ORDER_ID);
-    Predicate<ShownOrder> same = order -> order.side() == side && concerns(report, order);
+    // Two orders may share a ClOrdID, so it decides only where the OrderID is unknown.
+    Predicate<ShownOrder> named =
+        book.orders(maker, symbol).stream().anyMatch(namedBy(report))
+            ? namedBy(report)
+            : order -> concerns(report, order);
+    Predicate<ShownOrder> same = named.and(order -> order.side() == side);
     ShownOrder known = book.orders(maker, symbol).stream().filter(same).findFirst().orElse(null);
     List<ShownOrder> now =
         switch (report.text(FixTag.ORD_STATUS)) {
           // New, partly filled, replaced.
-          case "0", "1", "5" -> shown(report, id, side, known);
+          case "0", "1", "5" -> shown(report, id, side, known, tsNanos);
           // While a cancel or replace is pending the old terms stand, whichever the report shows.
           case "6", "E" ->
               known == null
                   ? List.of()
                   : List.of(
-                      report.is(FixTag.EXEC_TYPE, "1", "2", "F")
+                      isTrade(report)
                           ? known.withSize(
                               Math.min(known.size(), report.contracts(FixTag.LEAVES_QTY)))
                           : known);
@@ -158,21 +190,16 @@ final class ExecutionReports {
   }
 
   private static List<ShownOrder> shown(
-      FixFields report, String id, Side side, @Nullable ShownOrder known) {
-    boolean limit = !report.has(FixTag.ORD_TYPE) || report.is(FixTag.ORD_TYPE, "2");
-    boolean immediateOrAuction = report.is(FixTag.TIME_IN_FORCE, "2", "3", "4", "7");
-    boolean allOrNone = report.has(FixTag.EXEC_INST) && report.text(FixTag.EXEC_INST).contains("G");
-    boolean trade = report.is(FixTag.EXEC_TYPE, "1", "2", "F");
+      FixFields report, String id, Side side, @Nullable ShownOrder known, long tsNanos) {
     // A trade's report may leave out what kept its order from being shown, so it adds no order.
-    if (!limit || immediateOrAuction || allOrNone || (trade && known == null)) {
+    if (!OrderDisplay.isShown(report, tsNanos) || (isTrade(report) && known == null)) {
       return List.of();
     }
-    double size = report.contracts(FixTag.LEAVES_QTY);
-    if (report.has(FixTag.MAX_FLOOR)) {
-      size = Math.min(size, report.contracts(FixTag.MAX_FLOOR));
-    } else if (trade && known != null) {
-      size = Math.min(size, known.size());
-    }
+    // For the same reason only a replace, or a report that gives the size shown, can raise it.
+    double most =
+        known == null || report.is(FixTag.EXEC_TYPE, "5") ? Double.MAX_VALUE : known.size();
+    double size =
+        Math.min(report.contracts(FixTag.LEAVES_QTY), OrderDisplay.size(report).orElse(most));
     long priceNanos =
         known == null || report.has(FixTag.PRICE)
             ? report.priceNanos(FixTag.PRICE)
@@ -181,6 +208,15 @@ final class ExecutionReports {
         Objects.requireNonNullElse(
             report.find(FixTag.CL_ORD_ID), known == null ? "" : known.clientId());
     return List.of(new ShownOrder(false, id, clientId, side, priceNanos, size));
+  }
+
+  static Predicate<ShownOrder> namedBy(FixFields report) {
+    String id = report.find(FixTag.ORDER_ID);
+    return order -> !order.quote() && order.id().equals(id);
+  }
+
+  static boolean isTrade(FixFields report) {
+    return report.is(FixTag.EXEC_TYPE, "1", "2", "F");
   }
 
   /** Some venues give a replaced order a new OrderID, and name the old one by OrigClOrdID. */

@@ -15,10 +15,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.RejectReason;
@@ -130,12 +132,22 @@ public final class FixFields {
     }
   }
 
-  /** When it happened: TransactTime, or else when the message was first sent. */
+  /**
+   * When it happened: TransactTime, or else when the message was first sent. A copy of a maker's
+   * own quote or cancel has a time that she chose, so that is believed only within a second before
+   * sending.
+   */
   public long eventNanos() {
-    int tag =
-        has(FixTag.TRANSACT_TIME)
-            ? FixTag.TRANSACT_TIME
-            : has(FixTag.ORIG_SENDING_TIME) ? FixTag.ORIG_SENDING_TIME : FixTag.SENDING_TIME;
+    int sentTag = has(FixTag.ORIG_SENDING_TIME) ? FixTag.ORIG_SENDING_TIME : FixTag.SENDING_TIME;
+    long tsNanos = timeNanos(has(FixTag.TRANSACT_TIME) ? FixTag.TRANSACT_TIME : sentTag);
+    if (!is(FixTag.MSG_TYPE, "i", "S", "Z") || !has(sentTag)) {
+      return tsNanos;
+    }
+    long sentNanos = timeNanos(sentTag);
+    return Math.min(sentNanos, Math.max(tsNanos, sentNanos - TimeUnit.SECONDS.toNanos(1)));
+  }
+
+  long timeNanos(int tag) {
     LocalDateTime time;
     try {
       time = LocalDateTime.parse(text(tag), TIME);
@@ -165,12 +177,20 @@ public final class FixFields {
 
   /** The same for a message and for any copy of it that is sent again. */
   UUID fingerprint() {
-    StringBuilder content = new StringBuilder().append(eventNanos());
+    StringBuilder content =
+        new StringBuilder().append(has(FixTag.TRANSACT_TIME) ? 0 : eventNanos());
     fields.stream()
         .filter(field -> !ENVELOPE_TAGS.contains(field.tag))
         .forEach(
             field -> content.append(SEPARATOR).append(field.tag).append('=').append(field.value));
     return UUID.nameUUIDFromBytes(content.toString().getBytes(UTF_8));
+  }
+
+  /** The values of these tags, as one text. */
+  String values(int... tags) {
+    return Arrays.stream(tags)
+        .mapToObj(tag -> Objects.requireNonNullElse(find(tag), ""))
+        .collect(Collectors.joining("|"));
   }
 
   BadEventException mustBe(int tag, String rule) {

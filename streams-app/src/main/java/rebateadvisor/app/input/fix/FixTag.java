@@ -28,6 +28,7 @@ public final class FixTag {
   public static final int RAW_DATA = 96;
   public static final int POSS_RESEND = 97;
   public static final int HEART_BT_INT = 108;
+  public static final int MIN_QTY = 110;
   public static final int MAX_FLOOR = 111;
   public static final int QUOTE_ID = 117;
   public static final int ORIG_SENDING_TIME = 122;
@@ -38,24 +39,34 @@ public final class FixTag {
   public static final int OFFER_SIZE = 135;
   public static final int EXEC_TYPE = 150;
   public static final int LEAVES_QTY = 151;
+  public static final int SECURITY_TYPE = 167;
+  public static final int EFFECTIVE_TIME = 168;
   public static final int MATURITY_MONTH_YEAR = 200;
   public static final int PUT_OR_CALL = 201;
   public static final int STRIKE_PRICE = 202;
   public static final int MATURITY_DAY = 205;
+  public static final int MAX_SHOW = 210;
   public static final int DEF_BID_SIZE = 293;
   public static final int DEF_OFFER_SIZE = 294;
   public static final int QUOTE_STATUS = 297;
   public static final int QUOTE_CANCEL_TYPE = 298;
   public static final int QUOTE_ENTRY_ID = 299;
   public static final int QUOTE_ENTRY_REJECT_REASON = 368;
+  public static final int REF_MSG_TYPE = 372;
+  public static final int BUSINESS_REJECT_REF_ID = 379;
   public static final int MULTI_LEG_REPORTING_TYPE = 442;
   public static final int PARTY_ID = 448;
   public static final int PARTY_ROLE = 452;
   public static final int CFI_CODE = 461;
   public static final int MASS_CANCEL_RESPONSE = 531;
+  public static final int AFFECTED_ORDER_ID = 535;
   public static final int QUOTE_TYPE = 537;
   public static final int MATURITY_DATE = 541;
   public static final int PASSWORD = 554;
+  public static final int WORKING_INDICATOR = 636;
+  public static final int DISPLAY_METHOD = 1084;
+  public static final int DISPLAY_QTY = 1138;
+  public static final int PRIVATE_QUOTE = 1171;
 
   private FixTag() {}
 }

@@ -3,7 +3,9 @@ package rebateadvisor.app.input.fix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
@@ -12,6 +14,9 @@ import rebateadvisor.solver.model.Side;
  * option, which her next replaces.
  */
 final class QuoteMessages {
+  /** The book raises it to the quote's own start, so that a refused quote earns nothing. */
+  private static final long AT_ITS_START = 0;
+
   private record Entry(String symbol, List<ShownOrder> sides) {}
 
   private final VenueDialect dialect;
@@ -23,8 +28,8 @@ final class QuoteMessages {
   }
 
   void quote(FixFields message, String maker, long tsNanos) {
-    // An indicative quote cannot be traded with.
-    if (message.is(FixTag.QUOTE_TYPE, "0")) {
+    // The market cannot trade with an indicative or a private quote.
+    if (message.is(FixTag.QUOTE_TYPE, "0") || message.is(FixTag.PRIVATE_QUOTE, "Y")) {
       return;
     }
     List<FixFields> parts = List.of(message);
@@ -63,19 +68,40 @@ final class QuoteMessages {
     return new Entry(dialect.symbol(part), sides);
   }
 
-  /** A quote acknowledgement or a quote status report. */
+  /** The quotes that an acknowledgement, a status report or a business reject is about. */
+  static Predicate<ShownOrder> answeredBy(FixFields message) {
+    int idTag = message.is(FixTag.MSG_TYPE, "j") ? FixTag.BUSINESS_REJECT_REF_ID : FixTag.QUOTE_ID;
+    String id = message.find(idTag);
+    return order -> order.quote() && order.id().equals(id);
+  }
+
+  static boolean isCancel(FixFields message) {
+    return message.is(FixTag.MSG_TYPE, "Z") || message.is(FixTag.QUOTE_STATUS, "1", "2", "3", "4");
+  }
+
+  /** Whether it is an acknowledgement that changes nothing. */
+  static boolean acceptsAll(FixFields message) {
+    return message.is(FixTag.MSG_TYPE, "b")
+        && message.is(FixTag.QUOTE_STATUS, "0")
+        && !message.has(FixTag.QUOTE_ENTRY_REJECT_REASON);
+  }
+
+  /** A quote acknowledgement, a quote status report, or a business reject of a quote. */
   void answer(FixFields message, String maker, long tsNanos) {
-    Predicate<ShownOrder> answered =
-        order -> order.quote() && message.is(FixTag.QUOTE_ID, order.id());
-    if (message.is(FixTag.QUOTE_STATUS, "1", "2", "3", "4")) {
+    Predicate<ShownOrder> answered = answeredBy(message);
+    if (message.is(FixTag.MSG_TYPE, "j") || message.is(FixTag.QUOTE_STATUS, "5")) {
+      message.text(
+          message.is(FixTag.MSG_TYPE, "j") ? FixTag.BUSINESS_REJECT_REF_ID : FixTag.QUOTE_ID);
+      book.remove(AT_ITS_START, maker, answered);
+    } else if (isCancel(message)) {
       cancel(message, maker, tsNanos, message.is(FixTag.QUOTE_STATUS, "1"), ShownOrder::quote);
     } else if (message.is(FixTag.MSG_TYPE, "AI") && message.is(FixTag.QUOTE_STATUS, "0")) {
       if (message.has(FixTag.BID_PX) || message.has(FixTag.OFFER_PX)) {
         quote(message, maker, tsNanos);
       }
-    } else if (message.is(FixTag.QUOTE_STATUS, "5", "6", "7", "9", "14", "15")) {
-      // Rejected, removed, expired, not found, or cancelled for locking or crossing the market.
-      if (message.is(FixTag.MSG_TYPE, "AI") && !message.is(FixTag.QUOTE_STATUS, "5")) {
+    } else if (message.is(FixTag.QUOTE_STATUS, "6", "7", "9", "14", "15")) {
+      // Removed, expired, not found, or cancelled for locking or crossing the market.
+      if (message.is(FixTag.MSG_TYPE, "AI")) {
         book.replace(tsNanos, maker, dialect.symbol(message), ShownOrder::quote, List.of());
       } else {
         message.text(FixTag.QUOTE_ID);
@@ -85,7 +111,7 @@ final class QuoteMessages {
       for (FixFields entry : message.entries(FixTag.QUOTE_ENTRY_ID)) {
         if (entry.has(FixTag.QUOTE_ENTRY_REJECT_REASON)) {
           book.remove(
-              tsNanos,
+              AT_ITS_START,
               maker,
               answered.and(order -> entry.is(FixTag.QUOTE_ENTRY_ID, order.clientId())));
         }
@@ -102,9 +128,22 @@ final class QuoteMessages {
         ShownOrder::quote);
   }
 
+  /** The orders that a mass cancel report lists. */
+  static Predicate<ShownOrder> affectedBy(FixFields message) {
+    Set<String> ids =
+        message.entries(FixTag.AFFECTED_ORDER_ID).stream()
+            .map(entry -> entry.text(FixTag.AFFECTED_ORDER_ID))
+            .collect(Collectors.toSet());
+    return order -> !order.quote() && ids.contains(order.id());
+  }
+
   void massCancelReport(FixFields message, String maker, long tsNanos) {
     String response = message.text(FixTag.MASS_CANCEL_RESPONSE);
     if (response.equals("0")) {
+      return;
+    }
+    if (!dialect.namesParty(message)) {
+      book.remove(tsNanos, maker, affectedBy(message));
       return;
     }
     if (!message.has(FixTag.SIDE)) {
@@ -131,7 +170,7 @@ final class QuoteMessages {
       message.text(dialect.symbolTag());
       List<String> symbols =
           message.entries(dialect.symbolTag()).stream().map(dialect::symbol).toList();
-      symbols.forEach(symbol -> book.replace(tsNanos, maker, symbol, kind, List.of()));
+      symbols.forEach(symbol -> book.removeIn(tsNanos, maker, symbol, kind));
     } else {
       book.massCancel(tsNanos, maker, order -> dialect.massCancelEndsBoth() || kind.test(order));
     }

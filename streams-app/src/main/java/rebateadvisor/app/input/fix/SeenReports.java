@@ -23,8 +23,8 @@ public final class SeenReports {
     return byKey.get(key);
   }
 
-  void add(String key, @Nullable String fillId) {
-    SeenReport report = new SeenReport(nextNumber, key, fillId);
+  void add(String key, @Nullable String fillId, String terms) {
+    SeenReport report = new SeenReport(nextNumber, key, fillId, terms);
     index(report);
     out.store(report);
   }

@@ -4,16 +4,23 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
 
 /**
  * The makers' resting orders and quotes. It sends a {@code maker_quote} whenever a maker's best
  * changes.
  */
 final class VenueBook {
+  /** The rest of an OSI symbol, or of one such as Deribit's. */
+  private static final Pattern AFTER_ROOT = Pattern.compile("\\d{6}[CP]\\d{8}|-.+");
+
   private final Map<String, Map<String, MakerOrders>> byMaker = new TreeMap<>();
 
   /** A {@code cancel_all} is on another partition than her quotes, so only time can order them. */
@@ -43,7 +50,7 @@ final class VenueBook {
                 before.orders().stream().filter(gone.negate()),
                 added.stream().filter(order -> order.size() > 0 && order.priceNanos() > 0))
             .toList();
-    if (orders.equals(before.orders())) {
+    if (orders.equals(before.orders()) && (added.isEmpty() || orders.isEmpty())) {
       return;
     }
     long stampNanos =
@@ -51,9 +58,43 @@ final class VenueBook {
             Math.max(tsNanos, before.stampNanos()), cancelledAtNanos.getOrDefault(maker, 0L) + 1);
     MakerOrders after = new MakerOrders(maker, symbol, stampNanos, orders);
     keep(after);
-    if (!after.best(stampNanos).equals(before.best(stampNanos))) {
-      out.event(after.best(stampNanos));
+    Event.MakerQuote best = after.best(stampNanos);
+    // The ledger ends quotes at a close, so one that is stated again must be sent again.
+    boolean stated =
+        added.stream()
+            .anyMatch(
+                order ->
+                    order.size() > 0
+                        && order.priceNanos() > 0
+                        && order.priceNanos()
+                            == (order.side() == Side.BID ? best.bidNanos() : best.askNanos()));
+    if (stated || !best.equals(before.best(stampNanos))) {
+      out.event(best);
     }
+  }
+
+  /** The makers who have such an order or quote resting: in one option, or with null in any. */
+  List<String> owners(@Nullable String symbol, Predicate<ShownOrder> test) {
+    return byMaker.keySet().stream()
+        .filter(
+            maker ->
+                (symbol == null ? of(maker).keySet() : Set.of(symbol))
+                    .stream().anyMatch(option -> orders(maker, option).stream().anyMatch(test)))
+        .toList();
+  }
+
+  /** Takes away what matches in the option of this name, or in all of which it is the root. */
+  void removeIn(long tsNanos, String maker, String name, Predicate<ShownOrder> gone) {
+    List<String> symbols =
+        of(maker).containsKey(name)
+            ? List.of(name)
+            : of(maker).keySet().stream()
+                .filter(
+                    symbol ->
+                        symbol.startsWith(name)
+                            && AFTER_ROOT.matcher(symbol.substring(name.length())).matches())
+                .toList();
+    symbols.forEach(symbol -> replace(tsNanos, maker, symbol, gone, List.of()));
   }
 
   /** Takes away what matches in each of her options. */

@@ -30,6 +30,10 @@ public record VenueDialect(
     makers = Map.copyOf(makers);
   }
 
+  boolean namesParty(FixFields message) {
+    return party(message, makerTag, makerRole) != null;
+  }
+
   /** Null if the message is about someone else. */
   @Nullable String maker(FixFields message) {
     String party = party(message, makerTag, makerRole);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
@@ -56,6 +57,15 @@ class DropCopyTest {
     "111=0, 0x0",
     "18=G, 0x0",
     "442=3, 0x0",
+    "110=9, 0x0",
+    "18=S, 0x0",
+    "636=N, 0x0",
+    "1138=0, 0x0",
+    "210=0, 0x0",
+    "1084=4, 0x0",
+    "168=20231023-14:00:00, 0x0",
+    "167=MLEG, 0x0",
+    "110=1, 5x9",
     "111=2, 5x2",
     "59=1, 5x9"
   })
@@ -110,5 +120,90 @@ class DropCopyTest {
     venue.restart();
     venue.copy.restore();
     assertThat(venue.best("MM1", "A")).isEqualTo("0x0 0x0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "35=b|117=Q1|297=0, 5x7 6x3, 2x1 0x0",
+    "35=b|117=Q1|297=0|299=b|368=8, 5x7 6x3, 0x0 0x0",
+    "35=b|117=Q1|297=5, 0x0 0x0, 0x0 0x0",
+    "35=b|117=OTHER|297=5, 5x7 6x3, 2x1 0x0",
+    "35=j|372=i|379=Q1, 0x0 0x0, 0x0 0x0"
+  })
+  void anAnswerThatNamesNoMakerFindsHerByItsQuoteId(String answer, String first, String second) {
+    venue.apply(0, MASS_QUOTE);
+    venue.apply(9, answer);
+
+    assertThat(venue.best("MM1", "A")).isEqualTo(first);
+    assertThat(venue.best("MM1", "B")).isEqualTo(second);
+    assertThat(venue.events)
+        .as("a refused quote ends as it starts")
+        .allMatch(event -> event.tsNanos() == Fixtures.nanos(0));
+  }
+
+  @Test
+  void aMakerCannotBackdateHerQuoteNorPostdateHerCancel() {
+    venue.apply(0, MASS_QUOTE + "|52=20231023-13:31:15");
+    venue.apply(130, "35=Z|1=MM1|298=4|52=20231023-13:31:20");
+
+    assertThat(venue.events.stream().map(Event::tsNanos).distinct())
+        .containsExactly(Fixtures.nanos(74), Fixtures.nanos(80));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "35=r|530=7|531=7|534=1|535=8",
+        "35=r|1=MM1|530=1|531=1|55=SPY",
+        "35=Z|1=MM1|298=4",
+        "35=8|1=MM1|55=SPY270115C00600000|54=1|37=8|17=0|150=4|39=4|151=0",
+        "35=8|55=SPY270115C00600000|54=1|37=8|17=E2|150=4|39=4|151=0"
+      })
+  void eachWayOfCancellingAnOrderEndsIt(String cancel) {
+    venue.apply(0, "35=8|1=MM1|55=SPY270115C00600000|54=1|37=8|17=0|150=0|39=0|151=1|44=5");
+    assertThat(venue.best("MM1", "SPY270115C00600000")).isEqualTo("5x1 0x0");
+
+    venue.apply(1, cancel);
+
+    assertThat(venue.best("MM1", "SPY270115C00600000")).isEqualTo("0x0 0x0");
+  }
+
+  @Test
+  void aQuoteCancelThatNamesNobodyEndsEveryQuote() {
+    venue.apply(0, MASS_QUOTE);
+    FixFields cancel = RecordedCopy.message(1, "35=Z|117=NEW|298=4");
+
+    assertThatThrownBy(() -> venue.copy.apply(cancel)).hasMessageContaining("names the maker");
+    venue.copy.distrust(cancel, Fixtures.nanos(1));
+
+    assertThat(venue.best("MM1", "A")).isEqualTo("0x0 0x0");
+  }
+
+  @Test
+  void aRestatedOrderIsSentAgainAndShowsNoMoreThanBefore() {
+    venue.apply(0, BID + "37=1|17=E1|150=0|39=0|151=9|44=5|111=2");
+    venue.apply(60, BID + "37=1|17=E2|150=D|39=0|151=9|44=5");
+
+    assertThat(venue.events)
+        .map(Event::tsNanos)
+        .containsExactly(Fixtures.nanos(0), Fixtures.nanos(60));
+    assertThat(venue.best("MM1", "A")).isEqualTo("5x2 0x0");
+  }
+
+  @Test
+  void aCancelEndsOnlyItsOwnOfTwoOrdersWithOneClOrdId() {
+    venue.apply(0, BID + "37=1|11=C|17=E1|150=0|39=0|151=1|44=5");
+    venue.apply(0, BID + "37=2|11=C|17=E2|150=0|39=0|151=1|44=4");
+    venue.apply(1, BID + "37=1|11=D|41=C|17=E3|150=4|39=4|151=0");
+
+    assertThat(venue.best("MM1", "A")).isEqualTo("4x1 0x0");
+  }
+
+  @Test
+  void anotherTradeUnderAnOldExecIdIsRefusedAndNotTakenForACopy() {
+    venue.apply(0, BID + "37=1|17=E1|150=F|39=2|151=0|31=5|32=2");
+
+    assertThatThrownBy(() -> venue.apply(1, BID + "37=2|17=E1|150=F|39=2|151=0|31=5|32=3"))
+        .hasMessageContaining("tag 17");
   }
 }

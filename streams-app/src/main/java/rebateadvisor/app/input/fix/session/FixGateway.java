@@ -100,8 +100,11 @@ public final class FixGateway implements AutoCloseable {
         });
   }
 
-  /** Names the sessions whose messages are not coming in sequence, if there are any. */
+  /** Empty while every session is in sequence and Kafka takes its commits. */
   public Optional<String> notReadyBecause() {
+    if (sessions.values().stream().anyMatch(GatewaySession::waitsForKafka)) {
+      return Optional.of("Kafka does not answer");
+    }
     return sessions.values().stream()
         .filter(session -> !session.inSequence())
         .map(session -> session.terms().name())

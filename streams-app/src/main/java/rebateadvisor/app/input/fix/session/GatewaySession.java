@@ -63,7 +63,7 @@ final class GatewaySession {
   private boolean inHours = true;
   private boolean advancedSinceLoss;
   private long advancedAtNanos = System.nanoTime();
-  private Duration heartbeat = Duration.ofSeconds(30);
+  private Duration heartbeat;
   private @Nullable SessionCheckpoint drained;
   private volatile @Nullable RuntimeException failure;
 
@@ -73,6 +73,7 @@ final class GatewaySession {
     this.journal = journal;
     this.secrets = secrets;
     this.metrics = metrics;
+    heartbeat = terms.heartbeat();
     SessionJournal.Kept kept = journal.open();
     dropCopy = new DropCopy(terms.dialect(), kept.orders(), kept.reports(), journal);
     SessionCheckpoint checkpoint = kept.checkpoint();
@@ -138,6 +139,7 @@ final class GatewaySession {
       String seconds = message.find(FixTag.HEART_BT_INT);
       if (seconds != null && seconds.matches("0*[1-9]\\d{0,5}")) {
         heartbeat = Duration.ofSeconds(Long.parseLong(seconds));
+        advancedAtNanos = System.nanoTime();
       }
     } else if (message.is(FixTag.MSG_TYPE, "4") && !message.is(FixTag.GAP_FILL_FLAG, "Y")) {
       loseForGood("the venue skipped messages with a SequenceReset");
@@ -256,7 +258,9 @@ final class GatewaySession {
 
   private void clear() {
     if (alert != null) {
-      tell(Alert.State.CLEARED, alert);
+      tell(
+          Alert.State.CLEARED,
+          "FIX session " + terms.name() + (inHours ? " is back" : " is outside its hours"));
       alert = null;
     }
   }
@@ -341,6 +345,10 @@ final class GatewaySession {
 
   synchronized boolean inSequence() {
     return !withdrawn;
+  }
+
+  boolean waitsForKafka() {
+    return journal.isStalled();
   }
 
   synchronized boolean alertStands() {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -80,7 +81,7 @@ public final class SessionFile {
     }
     String filled =
         VARIABLE
-            .matcher(text.replaceAll("(?m)^\\s*#.*", ""))
+            .matcher(plain(text))
             .replaceAll(
                 variable -> {
                   String value = environment.get(variable.group(1));
@@ -109,6 +110,13 @@ public final class SessionFile {
     return read;
   }
 
+  /** Without a byte order mark, comment lines, and spaces round the first {@code =} of a line. */
+  private static String plain(String text) {
+    return text.replaceFirst("^\\uFEFF", "")
+        .replaceAll("(?m)^\\h*#.*", "")
+        .replaceAll("(?m)^\\h*(\\w+)\\h*=\\h*", "$1=");
+  }
+
   SessionSettings settings() {
     return settings;
   }
@@ -132,6 +140,16 @@ public final class SessionFile {
   }
 
   private void add(SessionID id) {
+    for (String key : properties(id).stringPropertyNames()) {
+      if (!SessionKeys.isKnown(key)) {
+        // Any other text might be a password that lost its key.
+        throw new InvalidInputException(
+            key.matches("[A-Z][A-Za-z]{1,40}")
+                ? "%s: unknown key %s; did you mean %s?"
+                    .formatted(file, key, SessionKeys.nearest(key))
+                : file + ": a line is not Key=Value with a known key");
+      }
+    }
     value(id, "BeginString", null, "FIX\\.4\\.[24]", "FIX.4.2 or FIX.4.4");
     for (String key : List.of("SenderCompID", "TargetCompID")) {
       value(id, key, null, "[^*|]+", "a name without * or |");
@@ -163,7 +181,14 @@ public final class SessionFile {
             flag(id, "MassCancelEndsBoth", "Y"));
     sessions.add(
         new SessionTerms(
-            id, acceptor, dialect, flag(id, "VenueResends", "Y"), find(id, "LogonPassword")));
+            id,
+            acceptor,
+            dialect,
+            flag(id, "VenueResends", "Y"),
+            Duration.ofSeconds(
+                Long.parseLong(
+                    value(id, "HeartBtInt", null, "[1-9]\\d{0,5}", "a number of seconds"))),
+            find(id, "LogonPassword")));
   }
 
   private void notePasswords(SessionID id) {
@@ -204,9 +229,13 @@ public final class SessionFile {
     for (String item : list == null ? new String[0] : list.split(",", -1)) {
       String[] parts = item.strip().split("\\s*:\\s*", -1);
       if (parts.length > 2
+          || item.contains("#")
           || Arrays.asList(parts).contains("")
           || makers.put(parts[0], parts[parts.length - 1]) != null) {
-        throw mustBe(id, "Makers", "a list such as ACC1:MM1,ACC2:MM1,MM2, with no value twice");
+        throw mustBe(
+            id,
+            "Makers",
+            "a list such as ACC1:MM1,ACC2:MM1,MM2, with no value twice and no comment");
       }
     }
     return makers;

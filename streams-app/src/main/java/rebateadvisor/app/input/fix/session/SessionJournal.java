@@ -13,11 +13,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.topic.AlertTopic;
@@ -41,6 +44,8 @@ import rebateadvisor.solver.market.Event;
  */
 final class SessionJournal implements DropCopyOutput, AutoCloseable {
   static final String CHECKPOINT = "checkpoint";
+  private static final Logger LOG = LoggerFactory.getLogger(SessionJournal.class);
+  private static final Duration STALL = Duration.ofSeconds(3);
   private static final String ORDERS = "orders|";
   private static final String REPORT = "report|";
 
@@ -55,6 +60,7 @@ final class SessionJournal implements DropCopyOutput, AutoCloseable {
       Executors.newSingleThreadExecutor(task -> new Thread(task, "fix-journal"));
   private final List<ProducerRecord<String, byte[]>> pending = new ArrayList<>();
   private final Map<String, MakerOrders> changedOrders = new LinkedHashMap<>();
+  private volatile boolean stalled;
 
   SessionJournal(Cluster cluster, String session) {
     this.cluster = cluster.committedOnly();
@@ -169,10 +175,26 @@ final class SessionJournal implements DropCopyOutput, AutoCloseable {
    */
   void commit(List<ProducerRecord<String, byte[]>> batch) {
     try {
-      CompletableFuture.runAsync(() -> write(batch), writer).join();
+      CompletableFuture<Void> written = CompletableFuture.runAsync(() -> write(batch), writer);
+      written.copy().completeOnTimeout(null, STALL.toMillis(), TimeUnit.MILLISECONDS).join();
+      if (!written.isDone()) {
+        stalled = true;
+        LOG.warn(
+            "{}: Kafka has not confirmed a commit for {} s, so the session waits",
+            session,
+            STALL.toSeconds());
+      }
+      written.join();
     } catch (CompletionException e) {
       throw new KafkaException("cannot commit FIX session " + session, e.getCause());
+    } finally {
+      stalled = false;
     }
+  }
+
+  /** Any thread may ask. */
+  boolean isStalled() {
+    return stalled;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.

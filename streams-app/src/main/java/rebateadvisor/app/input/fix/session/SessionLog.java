@@ -8,6 +8,9 @@ import quickfix.Log;
 /** QuickFIX/J's account of a session, without passwords. An error that repeats is logged once. */
 final class SessionLog implements Log {
   private static final Logger LOG = LoggerFactory.getLogger(SessionLog.class);
+  private static final String TLS_REMEDY =
+      " Check that both ends use TLS, and that SocketTrustStore holds the other end's certificate"
+          + " or its authority.";
 
   private final String session;
   private final Secrets secrets;
@@ -33,7 +36,10 @@ final class SessionLog implements Log {
 
   @Override
   public void onEvent(String text) {
-    if (text.startsWith("Disconnecting") || text.startsWith("Received logout")) {
+    if (text.startsWith("Received logout request: ")) {
+      // The venue gave a reason, such as a wrong password.
+      onErrorEvent(text);
+    } else if (text.startsWith("Disconnecting") || text.startsWith("Received logout")) {
       LOG.info("{}: {}", session, secrets.hide(text));
     } else {
       debug("event", text);
@@ -44,7 +50,11 @@ final class SessionLog implements Log {
   public void onErrorEvent(String text) {
     String shown = secrets.hide(text.lines().findFirst().orElse(""));
     if (!shown.equals(lastError)) {
-      LOG.warn("{}: {}", session, shown);
+      LOG.warn(
+          "{}: {}{}",
+          session,
+          shown,
+          shown.contains("javax.net.ssl") || shown.contains("SSLHandshake") ? TLS_REMEDY : "");
     }
     lastError = shown;
   }

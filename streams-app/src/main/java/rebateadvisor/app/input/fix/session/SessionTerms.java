@@ -3,6 +3,7 @@ package rebateadvisor.app.input.fix.session;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import quickfix.SessionID;
 import rebateadvisor.app.input.fix.FixFields;
@@ -13,6 +14,7 @@ import rebateadvisor.app.input.fix.VenueDialect;
  * What the session file says of one session, beyond QuickFIX/J's own keys.
  *
  * @param venueResends whether the venue sends again every report that was missed
+ * @param heartbeat the interval until a Logon gives the venue's
  * @param logonPassword what the venue's Logon must carry; null if nothing
  */
 record SessionTerms(
@@ -20,6 +22,7 @@ record SessionTerms(
     boolean acceptor,
     VenueDialect dialect,
     boolean venueResends,
+    Duration heartbeat,
     @Nullable String logonPassword) {
   String name() {
     return id.toString();

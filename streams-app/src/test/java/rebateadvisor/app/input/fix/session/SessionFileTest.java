@@ -30,6 +30,9 @@ class SessionFileTest {
       delimiter = '|',
       value = {
         "BeginString=FIXT.1.1|must be FIX.4.2 or FIX.4.4, but is FIXT.1.1",
+        "LogonPasword=x|unknown key LogonPasword; did you mean LogonPassword?",
+        "SocketUseSsl=Y|did you mean SocketUseSSL?",
+        "Makers=MM1,MM2 # ours|no comment",
         "MakerTag=Account|must be a tag's number, but is Account",
         "Makers=A:MM1,A:MM2|with no value twice",
         "SocketUseSSL=Y|SocketTrustStore of session FIX.4.4:A->B must be a readable file",
@@ -70,5 +73,18 @@ class SessionFileTest {
                 .sessions())
         .singleElement()
         .satisfies(session -> assertThat(session.dialect().makers()).containsEntry("ACC1", "MM1"));
+  }
+
+  @Test
+  void aFileFromNotepadWithSpacesIsRead() throws Exception {
+    Path file =
+        Files.writeString(
+            directory.resolve("venue.cfg"),
+            "\uFEFF"
+                + (SESSION + "SocketConnectHost1=b\n").replace("=", " = ").replace("\n", "\r\n"));
+
+    assertThat(SessionFile.read(file, Map.of()).sessions())
+        .map(SessionTerms::name)
+        .containsExactly("FIX.4.4:A->B");
   }
 }

@@ -3,7 +3,7 @@ package rebateadvisor.app.input.fix.session;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import quickfix.Acceptor;
@@ -25,7 +25,7 @@ import rebateadvisor.precompute.text.Spelling;
  * silence.
  */
 final class SessionKeys {
-  private static final SortedSet<String> KNOWN =
+  private static final Set<String> KNOWN =
       new TreeSet<>(
           List.of(
               "MakerTag",

@@ -6,12 +6,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.BestResponse;
+import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.RiskGrid;
 import rebateadvisor.solver.scheme.Schedule;
 import rebateadvisor.solver.scheme.TimeGrid;
@@ -34,8 +36,18 @@ public final class Design {
     this.bounds = bounds;
     this.schedule = schedule;
     waived = new WaivedLines(bounds, schedule);
-    paid = bounds.problem().respond(schedule, bounds.time(), threads);
-    policy = new Policy(paid, bounds.problem().respond(Schedule.UNPAID, bounds.time(), threads));
+    MakerProblem problem = bounds.problem();
+    BiFunction<Schedule, Integer, BestResponse> respond =
+        (offered, share) -> problem.respond(offered, bounds.time(), share);
+    if (!schedule.equals(Schedule.UNPAID) && SharedWork.sweepsTogether(problem, threads)) {
+      List<BestResponse> both =
+          SharedWork.sweeps(problem, List.of(schedule, Schedule.UNPAID), threads, respond);
+      paid = both.get(0);
+      policy = new Policy(paid, () -> both.get(1));
+    } else {
+      paid = respond.apply(schedule, threads);
+      policy = new Policy(paid, () -> respond.apply(Schedule.UNPAID, threads));
+    }
     summary = summarise(errorEstimate);
   }
 
@@ -67,6 +79,11 @@ public final class Design {
   /** As {@link #row}, but at one tick too, where both rebates are one and the bounds are NaN. */
   public @Nullable RebateRow anyRow(Cell cell, int node) {
     return grid().after(node, cell.option(), cell.side()) < 0 ? null : openRow(cell, node);
+  }
+
+  /** The least that a fill on an open side changes φ, from which its row's bounds follow. */
+  public double leastFillValue(Cell cell, int node) {
+    return bounds.leastFillValue(cell, node);
   }
 
   /** Empty unless the schedule is constant or tiered. */
@@ -174,34 +191,52 @@ public final class Design {
   }
 
   private DesignSummary summarise(double errorEstimate) {
-    long rows = 0;
-    long offTarget = 0;
-    long infeasible = 0;
-    long unwilling = 0;
-    double largestMfr = Double.NEGATIVE_INFINITY;
     // A maker who may pull her quote has a choice at one tick too.
-    for (Cell cell : bounds.kind().freeToQuote() ? model().book().cells() : bounds.cells()) {
-      for (int node : bounds.problem().openNodes(cell)) {
-        RebateRow row = openRow(cell, node);
-        if (row.free()) {
-          continue;
-        }
-        largestMfr = cell.spreadTicks() == 1 ? largestMfr : Math.max(largestMfr, row.mfr());
-        rows++;
-        offTarget += row.verified() ? 0 : 1;
-        infeasible += row.feasible() ? 0 : 1;
-        unwilling += row.quotingGain() < 0 ? 1 : 0;
-      }
-    }
+    List<Cell> cells = bounds.kind().freeToQuote() ? model().book().cells() : bounds.cells();
+    RowCounts all = new RowCounts();
+    bounds.eachCell(cells, this::count).forEach(all::add);
+    long rows = all.rows;
     return new DesignSummary(
         rows,
-        offTarget,
-        infeasible,
-        Double.isInfinite(largestMfr) ? 0 : largestMfr,
-        (double) unwilling / Math.max(1, rows),
+        all.offTarget,
+        all.infeasible,
+        Double.isInfinite(all.largestMfr) ? 0 : all.largestMfr,
+        (double) all.unwilling / Math.max(1, rows),
         bounds.time().scheme().label(),
         bounds.time().steps(),
         errorEstimate,
-        DesignWarnings.of(bounds, rows, infeasible, offTarget, waived.count()));
+        DesignWarnings.of(bounds, rows, all.infeasible, all.offTarget, waived.count()));
+  }
+
+  private RowCounts count(Cell cell) {
+    RowCounts counts = new RowCounts();
+    for (int node : bounds.problem().openNodes(cell)) {
+      RebateRow row = openRow(cell, node);
+      if (!row.free()) {
+        counts.largestMfr =
+            cell.spreadTicks() == 1 ? counts.largestMfr : Math.max(counts.largestMfr, row.mfr());
+        counts.rows++;
+        counts.offTarget += row.verified() ? 0 : 1;
+        counts.infeasible += row.feasible() ? 0 : 1;
+        counts.unwilling += row.quotingGain() < 0 ? 1 : 0;
+      }
+    }
+    return counts;
+  }
+
+  private static final class RowCounts {
+    long rows;
+    long offTarget;
+    long infeasible;
+    long unwilling;
+    double largestMfr = Double.NEGATIVE_INFINITY;
+
+    void add(RowCounts more) {
+      rows += more.rows;
+      offTarget += more.offTarget;
+      infeasible += more.infeasible;
+      unwilling += more.unwilling;
+      largestMfr = Math.max(largestMfr, more.largestMfr);
+    }
   }
 }

@@ -1,5 +1,7 @@
 package rebateadvisor.solver.design;
 
+import java.util.Arrays;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.Schedule;
@@ -11,18 +13,39 @@ import rebateadvisor.solver.scheme.Schedule;
  */
 final class FinishedSchedule implements Schedule {
   private final RebateBounds bounds;
-  private final Margins margins;
+  private final Book book;
+
+  /** By cell and node; empty at one tick. */
+  private final double[][] touchRebates;
 
   FinishedSchedule(RebateBounds bounds, Margins margins) {
     this.bounds = bounds;
-    this.margins = margins;
+    book = bounds.problem().model().book();
+    touchRebates =
+        bounds
+            .eachCell(
+                book.cells(),
+                cell ->
+                    cell.spreadTicks() == 1 ? new double[0] : touchRebates(bounds, margins, cell))
+            .toArray(double[][]::new);
   }
 
   @Override
   public double rebatePerSecond(Cell cell, int node, Regime regime) {
-    double rate = bounds.targetRate(cell, node);
-    return regime == Regime.TOUCH && bounds.needsGap(cell, node)
-        ? Math.min(rate, bounds.lub(cell, node) - margins.perSecond(cell, node))
-        : rate;
+    return regime == Regime.TOUCH && cell.spreadTicks() > 1
+        ? touchRebates[book.cellIndex(cell)][node]
+        : bounds.targetRate(cell, node);
+  }
+
+  private static double[] touchRebates(RebateBounds bounds, Margins margins, Cell cell) {
+    double[] rebates = new double[bounds.problem().grid().nodes()];
+    Arrays.setAll(rebates, node -> bounds.targetRate(cell, node));
+    for (int node : bounds.problem().openNodes(cell)) {
+      if (bounds.needsGap(cell, node)) {
+        rebates[node] =
+            Math.min(rebates[node], bounds.lub(cell, node) - margins.perSecond(cell, node));
+      }
+    }
+    return rebates;
   }
 }

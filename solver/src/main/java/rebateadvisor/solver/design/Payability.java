@@ -22,16 +22,30 @@ final class Payability {
   private final Design design;
   private final RebateBounds bounds;
   private final Book book;
-  private double lowestRate;
-  private long unwillingRows;
-  private boolean locks;
+  private final Findings all = new Findings();
 
-  /**
-   * The most that a row needs beyond its target rate, where her limit is a fill away and where not.
-   */
-  private double raiseAtLimit;
+  /** What some rows show. */
+  private static final class Findings {
+    double lowestRate;
+    long unwillingRows;
+    boolean locks;
 
-  private double raiseElsewhere;
+    /**
+     * The most that a row needs beyond its target rate, where her limit is a fill away and where
+     * not.
+     */
+    double raiseAtLimit;
+
+    double raiseElsewhere;
+
+    void add(Findings more) {
+      lowestRate = Math.min(lowestRate, more.lowestRate);
+      unwillingRows += more.unwillingRows;
+      locks |= more.locks;
+      raiseAtLimit = Math.max(raiseAtLimit, more.raiseAtLimit);
+      raiseElsewhere = Math.max(raiseElsewhere, more.raiseElsewhere);
+    }
+  }
 
   private Payability(Design design) {
     this.design = design;
@@ -43,11 +57,17 @@ final class Payability {
     IntStream.range(0, grid.nodes())
         .filter(node -> nearLimit.test(grid.delta(node)))
         .forEach(atLimit::set);
-    for (Cell cell : book.cells()) {
-      for (int node : bounds.problem().openNodes(cell)) {
-        see(cell, node, atLimit.get(node));
-      }
-    }
+    bounds
+        .eachCell(
+            book.cells(),
+            cell -> {
+              Findings found = new Findings();
+              for (int node : bounds.problem().openNodes(cell)) {
+                see(cell, node, atLimit.get(node), found);
+              }
+              return found;
+            })
+        .forEach(all::add);
   }
 
   /** Empty if it is payable. */
@@ -55,13 +75,14 @@ final class Payability {
     return new Payability(design).objections();
   }
 
-  private void see(Cell cell, int node, boolean atLimit) {
-    lowestRate = Math.min(lowestRate, design.schedule().rebatePerSecond(cell, node, Regime.TOUCH));
+  private void see(Cell cell, int node, boolean atLimit, Findings found) {
+    found.lowestRate =
+        Math.min(found.lowestRate, design.schedule().rebatePerSecond(cell, node, Regime.TOUCH));
     if (bounds.free(node)) {
       return;
     }
-    unwillingRows += bounds.quotingGain(cell, node) < 0 ? 1 : 0;
-    locks |=
+    found.unwillingRows += bounds.quotingGain(cell, node) < 0 ? 1 : 0;
+    found.locks |=
         cell.spreadTicks() == 2
             && cell.side() == Side.BID
             && bounds.needsGap(cell, node)
@@ -73,25 +94,25 @@ final class Payability {
             -bounds.leastIncome(cell, node));
     double raise = need - bounds.targetRate(cell, node);
     if (atLimit) {
-      raiseAtLimit = Math.max(raiseAtLimit, raise);
+      found.raiseAtLimit = Math.max(found.raiseAtLimit, raise);
     } else {
-      raiseElsewhere = Math.max(raiseElsewhere, raise);
+      found.raiseElsewhere = Math.max(found.raiseElsewhere, raise);
     }
   }
 
   private List<String> objections() {
     List<String> objections = new ArrayList<>();
     DesignSummary summary = design.summary();
-    if (lowestRate < 0) {
+    if (all.lowestRate < 0) {
       objections.add(
           String.format(
               Locale.ROOT,
               "it charges her up to %.4g a second for a quote at the best price",
-              -lowestRate * book.moneyPerPoint()));
+              -all.lowestRate * book.moneyPerPoint()));
     }
-    if (unwillingRows > 0) {
+    if (all.unwillingRows > 0) {
       objections.add(
-          String.format(Locale.ROOT, "in %,d rows she would rather not quote", unwillingRows));
+          String.format(Locale.ROOT, "in %,d rows she would rather not quote", all.unwillingRows));
     }
     if (summary.offTargetNodes() > 0) {
       objections.add(
@@ -106,13 +127,13 @@ final class Payability {
     if (!design.band().equals(DeltaRange.ALL) && shareInBand() < LEAST_SHARE_IN_BAND) {
       objections.add("she spends over a quarter of her time outside its band");
     }
-    if (locks) {
+    if (all.locks) {
       objections.add("it asks her to lock her own market at two ticks");
     }
     if (design.shortening().isEmpty()) {
       objections.add("it has no tiers, so each delta has rates of its own");
     }
-    if (raiseAtLimit > raiseElsewhere) {
+    if (all.raiseAtLimit > all.raiseElsewhere) {
       objections.add("rows at her delta limit set its highest rate");
     }
     if (design.model().averaged() && book.numerics().averagingAllowance() == 0) {

@@ -51,6 +51,8 @@ public final class RebateBounds {
   /** The fill values with half the steps; null when the steps were given. */
   private final @Nullable FillValues coarser;
 
+  private final int threads;
+
   private RebateBounds(
       MakerProblem problem,
       TimeGrid time,
@@ -61,6 +63,7 @@ public final class RebateBounds {
     this.problem = problem;
     this.time = time;
     this.coarser = coarser;
+    this.threads = threads;
     Book book = problem.model().book();
     targets = new TargetRule(book, problem.grid());
     targetRates = new TargetRates(book, problem.grid());
@@ -73,6 +76,31 @@ public final class RebateBounds {
             : problem.respond(this::heldToImprove, time, threads);
     solution =
         response == null ? problem.follow(targets, paid, time, threads) : response.solution();
+  }
+
+  private RebateBounds(RebateBounds fine, RebateBounds coarse, int threads) {
+    problem = fine.problem;
+    time = fine.time;
+    targets = fine.targets;
+    targetRates = fine.targetRates;
+    band = fine.band;
+    outsideBand = fine.outsideBand;
+    paid = fine.paid;
+    solution = fine.solution;
+    response = fine.response;
+    coarser = coarse.solution.fillValues();
+    this.threads = threads;
+  }
+
+  /** {@link #solve} and then {@link #refined}, side by side. */
+  static RebateBounds solveRefined(MakerProblem problem, TimeGrid time, int threads) {
+    List<RebateBounds> both =
+        SharedWork.sweeps(
+            problem,
+            List.of(time, time.doubled()),
+            threads,
+            (steps, share) -> solve(problem, steps, share));
+    return new RebateBounds(both.get(1), both.get(0), threads);
   }
 
   static RebateBounds solve(MakerProblem problem, TimeGrid time, int threads) {
@@ -222,6 +250,11 @@ public final class RebateBounds {
   /** The least H + F of the target regime. */
   double quotingGain(Cell cell, int node) {
     return leastIncome(cell, node) + paidOnTarget(cell, node);
+  }
+
+  /** Works on the cells with the threads that these bounds were solved on. */
+  <T> List<T> eachCell(List<Cell> cells, Function<Cell, T> work) {
+    return SharedWork.cells(problem, cells, threads, work);
   }
 
   /** The cells in which the maker has a choice. */

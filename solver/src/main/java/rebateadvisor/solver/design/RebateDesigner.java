@@ -28,10 +28,12 @@ public final class RebateDesigner {
         steps == null
             ? StepControl.firstSteps(problem)
             : new TimeGrid(TimeGrid.Scheme.ALGORITHM_1, steps);
-    RebateBounds first =
-        model.book().rebate().payable()
-            ? PayableDesign.bounds(problem, time, threads)
-            : RebateBounds.solve(problem, time, threads);
+    if (!model.book().rebate().payable()) {
+      return steps == null
+          ? StepControl.settle(RebateBounds.solveRefined(problem, time, threads), threads)
+          : RebateBounds.solve(problem, time, threads);
+    }
+    RebateBounds first = PayableDesign.bounds(problem, time, threads);
     return steps == null ? StepControl.refine(first, threads) : first;
   }
 

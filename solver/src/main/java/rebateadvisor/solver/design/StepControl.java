@@ -1,5 +1,6 @@
 package rebateadvisor.solver.design;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import rebateadvisor.solver.model.Cell;
@@ -45,12 +46,8 @@ final class StepControl {
   }
 
   static RebateBounds refine(RebateBounds coarse, int threads) {
-    RebateBounds bounds = coarse;
-    while (2 * bounds.time().steps() <= MAX_STEPS) {
-      bounds = bounds.refined(threads);
-      if (withinTolerance(bounds)) {
-        return bounds;
-      }
+    if (2 * coarse.time().steps() <= MAX_STEPS) {
+      return settle(coarse.refined(threads), threads);
     }
     throw new InvalidInputException(
         String.format(
@@ -58,23 +55,36 @@ final class StepControl {
             "the rebates did not settle to 1%% of the least positive rebate.target_rate in %,d time"
                 + " steps; raise that rate, shorten maker.horizon_seconds, or set"
                 + " numerics.time_steps",
-            bounds.time().steps()));
+            coarse.time().steps()));
+  }
+
+  /** From bounds that know their error. */
+  static RebateBounds settle(RebateBounds bounds, int threads) {
+    return withinTolerance(bounds) ? bounds : refine(bounds, threads);
+  }
+
+  /** The largest MFR, and the most by which an error passes its share of its own. */
+  private record Largest(double mfr, double excess) {}
+
+  private static Largest largest(RebateBounds bounds, Cell cell) {
+    boolean payable = bounds.problem().model().book().rebate().payable();
+    double mfr = 0;
+    double excess = 0;
+    for (int node : bounds.problem().openNodes(cell)) {
+      if (!(payable && bounds.free(node))) {
+        double size = Math.abs(bounds.mfr(cell, node));
+        mfr = Math.max(mfr, size);
+        excess = Math.max(excess, bounds.error(cell, node) - SHARE_OF_MFR * size);
+      }
+    }
+    return new Largest(mfr, excess);
   }
 
   private static boolean withinTolerance(RebateBounds bounds) {
     RebateTerms terms = bounds.problem().model().book().rebate();
-    double largestMfr = 0;
-    double largestExcess = 0;
-    for (Cell cell : bounds.cells()) {
-      for (int node : bounds.problem().openNodes(cell)) {
-        if (terms.payable() && bounds.free(node)) {
-          continue;
-        }
-        double size = Math.abs(bounds.mfr(cell, node));
-        largestMfr = Math.max(largestMfr, size);
-        largestExcess = Math.max(largestExcess, bounds.error(cell, node) - SHARE_OF_MFR * size);
-      }
-    }
+    List<Largest> byCell = bounds.eachCell(bounds.cells(), cell -> largest(bounds, cell));
+    double largestMfr = byCell.stream().mapToDouble(Largest::mfr).max().orElse(0);
+    double largestExcess = byCell.stream().mapToDouble(Largest::excess).max().orElse(0);
 
     double rate =
         Stream.concat(

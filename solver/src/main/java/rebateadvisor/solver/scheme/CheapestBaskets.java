@@ -13,12 +13,7 @@ final class CheapestBaskets {
 
   static TakeCosts prune(TakeCosts all, int slots) {
     List<TakeCosts.Pass> passes = all.passes;
-
-    // Worth nothing but at the origin, so the best order from a slot is the cheapest one to there.
-    BasketSearch search = new BasketSearch(all, 0, 2 * slots + 1);
-    search.clear();
-    search.set(slots, 0);
-    search.run();
+    BasketSearch search = fromOrigin(within(all, furthestDetour(all, slots)), slots);
     int[] maxLots = new int[passes.size()];
     int[] overhangs = new int[passes.size()];
     for (int distance = 1; distance < slots; distance++) {
@@ -45,5 +40,48 @@ final class CheapestBaskets {
                         maxLots[pass],
                         Lanes.roundUp(overhangs[pass])))
             .toList());
+  }
+
+  /**
+   * How far a cheapest basket can stray on its way. Baskets that do not stray at all bound its
+   * cost, and so its lots. Without that bound the search grows with the square of the options.
+   */
+  private static double furthestDetour(TakeCosts all, int slots) {
+    BasketSearch direct = fromOrigin(within(all, 0), slots);
+    double dearest =
+        IntStream.range(1, slots)
+            .mapToDouble(distance -> -direct.value(slots - distance))
+            .max()
+            .orElse(0);
+    double slotsPerPoint =
+        all.passes.stream()
+            .mapToDouble(pass -> (double) pass.reach() / all.of(0, pass.option(), pass.maxLots()))
+            .max()
+            .orElse(0);
+    return dearest * slotsPerPoint;
+  }
+
+  private static TakeCosts within(TakeCosts all, double overhang) {
+    return all.withPasses(
+        all.passes.stream()
+            .map(
+                pass ->
+                    new TakeCosts.Pass(
+                        pass.option(),
+                        pass.shift(),
+                        pass.maxLots(),
+                        Lanes.roundUp((int) Math.min(pass.overhang(), overhang))))
+            .toList());
+  }
+
+  /**
+   * Worth nothing but at the origin, so the best order from a slot is the cheapest one to there.
+   */
+  private static BasketSearch fromOrigin(TakeCosts costs, int slots) {
+    BasketSearch search = new BasketSearch(costs, 0, 2 * slots + 1);
+    search.clear();
+    search.set(slots, 0);
+    search.run();
+    return search;
   }
 }

@@ -79,6 +79,12 @@ interface Lanes {
       int from,
       int to);
 
+  /**
+   * The first index at which φ[+shift] − φ is outside its range, or one less than {@link #BLOCK}
+   * before that; {@code to} if there is none.
+   */
+  int firstOutside(double[] least, double[] most, double[] phi, int shift, int from, int to);
+
   /** Widens {@code least} and {@code most} to hold the {@link #ordered} bits of φ[+shift] − φ. */
   void track(long[] least, long[] most, double[] phi, int shift, int from, int to);
 

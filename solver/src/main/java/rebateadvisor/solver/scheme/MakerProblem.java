@@ -97,7 +97,7 @@ public final class MakerProblem {
         solution -> new BestResponse(this, schedule, solution);
     return response.apply(
         sweep(
-            new BestQuoting(this, schedule),
+            states() == 1 ? new ChainQuoting(this, schedule) : new BestQuoting(this, schedule),
             time,
             threads,
             (secondsLeft, copy) -> watcher.see(secondsLeft, () -> response.apply(copy.get()))));

@@ -89,6 +89,18 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
+  public int firstOutside(
+      double[] least, double[] most, double[] phi, int shift, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double change = phi[i + shift] - phi[i];
+      if (change < least[i] || change > most[i]) {
+        return i;
+      }
+    }
+    return to;
+  }
+
+  @Override
   public void track(long[] least, long[] most, double[] phi, int shift, int from, int to) {
     for (int i = from; i < to; i++) {
       long change = Lanes.ordered(Double.doubleToRawLongBits(phi[i + shift] - phi[i]));

@@ -2,6 +2,7 @@ package rebateadvisor.solver.scheme;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
+import rebateadvisor.solver.internal.work.StepCount;
 import rebateadvisor.solver.model.RiskLimit;
 
 /**
@@ -92,6 +93,7 @@ final class Sweep {
   }
 
   private void algorithm1(double seconds, int steps) {
+    StepCount.plan(steps);
     StateMatrix jumps = new SparseStep(problem.chain, seconds, problem.lanes);
     double pull = takeRate * seconds / (1 + takeRate * seconds);
     for (int step = 0; step < steps; step++) {
@@ -110,11 +112,13 @@ final class Sweep {
       double[][] spent = phi;
       phi = next;
       next = spent;
+      StepCount.step();
       stepped(seconds);
     }
   }
 
   private void imex(double seconds, int steps) {
+    StepCount.plan(steps);
     StateMatrix jumps =
         new ImplicitStep(problem.chain, instant ? seconds : GAMMA * seconds, problem.lanes);
     double[][] second = instant ? next : layout.newRows(problem.states());
@@ -133,6 +137,7 @@ final class Sweep {
             (share, state) -> secondStage(share, second[state], seconds, state));
       }
       multiplyThen(phi, jumps, second, (share, state) -> settle(share, phi[state], state));
+      StepCount.step();
       stepped(seconds);
     }
   }

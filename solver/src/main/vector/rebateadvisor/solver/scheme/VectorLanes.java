@@ -1,11 +1,21 @@
 package rebateadvisor.solver.scheme;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The hot loops on the widest vectors that the processor has. */
+/**
+ * The hot loops on the widest vectors that the processor has.
+ *
+ * <p>No method here takes or returns a vector. The JIT compiler stops inlining our own methods once
+ * a caller has grown large, and then allocates every vector, which is three times as slow.
+ *
+ * <p>Maxima are taken of the doubles' bits, in one instruction where DoubleVector.max takes
+ * several. Negative doubles order as their bits do, reversed, so for them it is the least bits.
+ */
 final class VectorLanes implements Lanes {
   /** At most eight lanes, so that a block is a whole number of tiles. */
   private static final VectorSpecies<Double> SPECIES =
@@ -36,10 +46,10 @@ final class VectorLanes implements Lanes {
     for (int entry = 0; entry < columns.length; entry++) {
       double[] row = rows[columns[entry]];
       DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[entry]);
-      s0 = s0.add(load(row, i).mul(weight));
-      s1 = s1.add(load(row, i + WIDTH).mul(weight));
-      s2 = s2.add(load(row, i + 2 * WIDTH).mul(weight));
-      s3 = s3.add(load(row, i + 3 * WIDTH).mul(weight));
+      s0 = s0.add(fromArray(SPECIES, row, i).mul(weight));
+      s1 = s1.add(fromArray(SPECIES, row, i + WIDTH).mul(weight));
+      s2 = s2.add(fromArray(SPECIES, row, i + 2 * WIDTH).mul(weight));
+      s3 = s3.add(fromArray(SPECIES, row, i + 3 * WIDTH).mul(weight));
     }
     s0.intoArray(out, i);
     s1.intoArray(out, i + WIDTH);
@@ -54,8 +64,8 @@ final class VectorLanes implements Lanes {
     double[] panel = new double[rows.length * TILE];
     for (int i = from; i < to; i += TILE) {
       for (int row = 0; row < rows.length; row++) {
-        load(rows[row], i).intoArray(panel, row * TILE);
-        load(rows[row], i + WIDTH).intoArray(panel, row * TILE + WIDTH);
+        fromArray(SPECIES, rows[row], i).intoArray(panel, row * TILE);
+        fromArray(SPECIES, rows[row], i + WIDTH).intoArray(panel, row * TILE + WIDTH);
       }
       for (int state = first; state < end; state += 4) {
         multiplyTile(out, weights, panel, state, end - 1, i);
@@ -83,8 +93,8 @@ final class VectorLanes implements Lanes {
     DoubleVector d1 = a0;
     int rows = panel.length / TILE;
     for (int row = 0; row < rows; row++) {
-      DoubleVector low = load(panel, row * TILE);
-      DoubleVector high = load(panel, row * TILE + WIDTH);
+      DoubleVector low = fromArray(SPECIES, panel, row * TILE);
+      DoubleVector high = fromArray(SPECIES, panel, row * TILE + WIDTH);
       a0 = a0.add(low.mul(ofA[row]));
       a1 = a1.add(high.mul(ofA[row]));
       b0 = b0.add(low.mul(ofB[row]));
@@ -111,13 +121,13 @@ final class VectorLanes implements Lanes {
     double[] up = rates.up();
     double[] down = rates.down();
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector here = load(phi, i);
+      DoubleVector here = fromArray(SPECIES, phi, i);
       DoubleVector fills =
-          load(phi, i + length)
+          fromArray(SPECIES, phi, i + length)
               .sub(here)
-              .mul(load(up, i))
-              .add(load(phi, i - length).sub(here).mul(load(down, i)));
-      load(out, i).add(fills.mul(scale)).intoArray(out, i);
+              .mul(fromArray(SPECIES, up, i))
+              .add(fromArray(SPECIES, phi, i - length).sub(here).mul(fromArray(SPECIES, down, i)));
+      fromArray(SPECIES, out, i).add(fills.mul(scale)).intoArray(out, i);
     }
   }
 
@@ -138,18 +148,22 @@ final class VectorLanes implements Lanes {
     double[] up2 = second.up();
     double[] down2 = second.down();
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector here = load(phi, i);
+      DoubleVector here = fromArray(SPECIES, phi, i);
       DoubleVector fills1 =
-          load(phi, i + length1)
+          fromArray(SPECIES, phi, i + length1)
               .sub(here)
-              .mul(load(up1, i))
-              .add(load(phi, i - length1).sub(here).mul(load(down1, i)));
+              .mul(fromArray(SPECIES, up1, i))
+              .add(
+                  fromArray(SPECIES, phi, i - length1).sub(here).mul(fromArray(SPECIES, down1, i)));
       DoubleVector fills2 =
-          load(phi, i + length2)
+          fromArray(SPECIES, phi, i + length2)
               .sub(here)
-              .mul(load(up2, i))
-              .add(load(phi, i - length2).sub(here).mul(load(down2, i)));
-      load(out, i).add(load(income, i).add(fills1).add(fills2).mul(scale)).intoArray(out, i);
+              .mul(fromArray(SPECIES, up2, i))
+              .add(
+                  fromArray(SPECIES, phi, i - length2).sub(here).mul(fromArray(SPECIES, down2, i)));
+      fromArray(SPECIES, out, i)
+          .add(fromArray(SPECIES, income, i).add(fills1).add(fills2).mul(scale))
+          .intoArray(out, i);
     }
   }
 
@@ -164,10 +178,10 @@ final class VectorLanes implements Lanes {
       int from,
       int to) {
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector change = load(phi, i + shift).sub(load(phi, i));
-      load(out, i)
-          .add(positivePart(change.mul(rate).add(load(gain, i))).mul(scale))
-          .intoArray(out, i);
+      DoubleVector change = fromArray(SPECIES, phi, i + shift).sub(fromArray(SPECIES, phi, i));
+      LongVector better =
+          change.mul(rate).add(fromArray(SPECIES, gain, i)).reinterpretAsLongs().max(ZERO_BITS);
+      fromArray(SPECIES, out, i).add(better.reinterpretAsDoubles().mul(scale)).intoArray(out, i);
     }
   }
 
@@ -184,18 +198,39 @@ final class VectorLanes implements Lanes {
       int from,
       int to) {
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector change = load(phi, i + shift).sub(load(phi, i));
+      DoubleVector change = fromArray(SPECIES, phi, i + shift).sub(fromArray(SPECIES, phi, i));
       // A double that is not negative compares with any other as their bits do.
-      LongVector one = change.mul(rate).add(load(gain, i)).reinterpretAsLongs().max(ZERO_BITS);
-      LongVector other = change.mul(otherRate).add(load(otherGain, i)).reinterpretAsLongs();
-      load(out, i).add(one.max(other).reinterpretAsDoubles().mul(scale)).intoArray(out, i);
+      LongVector one =
+          change.mul(rate).add(fromArray(SPECIES, gain, i)).reinterpretAsLongs().max(ZERO_BITS);
+      LongVector other =
+          change.mul(otherRate).add(fromArray(SPECIES, otherGain, i)).reinterpretAsLongs();
+      fromArray(SPECIES, out, i)
+          .add(one.max(other).reinterpretAsDoubles().mul(scale))
+          .intoArray(out, i);
     }
+  }
+
+  @Override
+  public int firstOutside(
+      double[] least, double[] most, double[] phi, int shift, int from, int to) {
+    int i = from;
+    for (; i < to; i += WIDTH) {
+      DoubleVector change = fromArray(SPECIES, phi, i + shift).sub(fromArray(SPECIES, phi, i));
+      if (change
+          .lt(fromArray(SPECIES, least, i))
+          .or(fromArray(SPECIES, most, i).lt(change))
+          .anyTrue()) {
+        break;
+      }
+    }
+    return i;
   }
 
   @Override
   public void track(long[] least, long[] most, double[] phi, int shift, int from, int to) {
     for (int i = from; i < to; i += WIDTH) {
-      LongVector bits = load(phi, i + shift).sub(load(phi, i)).reinterpretAsLongs();
+      LongVector bits =
+          fromArray(SPECIES, phi, i + shift).sub(fromArray(SPECIES, phi, i)).reinterpretAsLongs();
       LongVector sign = bits.lanewise(VectorOperators.ASHR, 63);
       LongVector change =
           bits.lanewise(VectorOperators.XOR, sign.lanewise(VectorOperators.LSHR, 1));
@@ -208,7 +243,7 @@ final class VectorLanes implements Lanes {
   public void lower(double[] out, int offset, double[] row, double amount, int from, int to) {
     int i = from;
     for (; i + WIDTH <= to; i += WIDTH) {
-      load(row, i).sub(amount).intoArray(out, i + offset);
+      fromArray(SPECIES, row, i).sub(amount).intoArray(out, i + offset);
     }
     for (; i < to; i++) {
       out[i + offset] = row[i] - amount;
@@ -219,7 +254,7 @@ final class VectorLanes implements Lanes {
   public double ceiling(double[] row, int from, int to) {
     LongVector most = DoubleVector.zero(SPECIES).reinterpretAsLongs();
     for (int i = from; i < to; i += WIDTH) {
-      most = most.max(load(row, i).reinterpretAsLongs());
+      most = most.max(fromArray(SPECIES, row, i).reinterpretAsLongs());
     }
     return Double.longBitsToDouble(most.reduceLanes(VectorOperators.MAX));
   }
@@ -228,8 +263,15 @@ final class VectorLanes implements Lanes {
   public void take(
       double[] out, double[] best, double[] row, int shift, double cost, int from, int to) {
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector traded = maxOfNegatives(load(row, i + shift), load(row, i - shift)).sub(cost);
-      maxOfNegatives(load(best, i), traded).intoArray(out, i);
+      fromArray(SPECIES, row, i + shift)
+          .reinterpretAsLongs()
+          .min(fromArray(SPECIES, row, i - shift).reinterpretAsLongs())
+          .reinterpretAsDoubles()
+          .sub(cost)
+          .reinterpretAsLongs()
+          .min(fromArray(SPECIES, best, i).reinterpretAsLongs())
+          .reinterpretAsDoubles()
+          .intoArray(out, i);
     }
   }
 
@@ -239,14 +281,33 @@ final class VectorLanes implements Lanes {
     double two = costs[1];
     double three = costs[2];
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector best =
-          maxOfNegatives(
-              load(row, i), maxOfNegatives(load(row, i + shift), load(row, i - shift)).sub(one));
-      best =
-          maxOfNegatives(
-              best, maxOfNegatives(load(row, i + 2 * shift), load(row, i - 2 * shift)).sub(two));
-      maxOfNegatives(
-              best, maxOfNegatives(load(row, i + 3 * shift), load(row, i - 3 * shift)).sub(three))
+      LongVector oneLot =
+          fromArray(SPECIES, row, i + shift)
+              .reinterpretAsLongs()
+              .min(fromArray(SPECIES, row, i - shift).reinterpretAsLongs())
+              .reinterpretAsDoubles()
+              .sub(one)
+              .reinterpretAsLongs();
+      LongVector twoLots =
+          fromArray(SPECIES, row, i + 2 * shift)
+              .reinterpretAsLongs()
+              .min(fromArray(SPECIES, row, i - 2 * shift).reinterpretAsLongs())
+              .reinterpretAsDoubles()
+              .sub(two)
+              .reinterpretAsLongs();
+      LongVector threeLots =
+          fromArray(SPECIES, row, i + 3 * shift)
+              .reinterpretAsLongs()
+              .min(fromArray(SPECIES, row, i - 3 * shift).reinterpretAsLongs())
+              .reinterpretAsDoubles()
+              .sub(three)
+              .reinterpretAsLongs();
+      fromArray(SPECIES, row, i)
+          .reinterpretAsLongs()
+          .min(oneLot)
+          .min(twoLots)
+          .min(threeLots)
+          .reinterpretAsDoubles()
           .intoArray(out, i);
     }
   }
@@ -264,24 +325,14 @@ final class VectorLanes implements Lanes {
     DoubleVector lifts = DoubleVector.broadcast(SPECIES, lift);
     DoubleVector weights = DoubleVector.broadcast(SPECIES, weight);
     for (int i = from; i < to; i += WIDTH) {
-      DoubleVector excess = positivePart(load(best, i + offset).add(lifts).sub(load(base, i)));
-      load(out, i).add(excess.mul(weights)).intoArray(out, i);
+      DoubleVector excess =
+          fromArray(SPECIES, best, i + offset)
+              .add(lifts)
+              .sub(fromArray(SPECIES, base, i))
+              .reinterpretAsLongs()
+              .max(ZERO_BITS)
+              .reinterpretAsDoubles();
+      fromArray(SPECIES, out, i).add(excess.mul(weights)).intoArray(out, i);
     }
-  }
-
-  private static DoubleVector load(double[] row, int i) {
-    return DoubleVector.fromArray(SPECIES, row, i);
-  }
-
-  /**
-   * Negative doubles order as their bits do, reversed. Integers compare in one instruction, where
-   * DoubleVector.max takes several.
-   */
-  private static DoubleVector maxOfNegatives(DoubleVector a, DoubleVector b) {
-    return a.reinterpretAsLongs().min(b.reinterpretAsLongs()).reinterpretAsDoubles();
-  }
-
-  private static DoubleVector positivePart(DoubleVector a) {
-    return a.reinterpretAsLongs().max(ZERO_BITS).reinterpretAsDoubles();
   }
 }

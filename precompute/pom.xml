@@ -79,4 +79,44 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>compile-value-classes</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <!-- Without our classes, or Chronicle would find the last build's and make none. -->
+              <addOutputToClasspath>false</addOutputToClasspath>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>--add-opens=java.base/java.lang=ALL-UNNAMED</argument>
+                <argument>--add-opens=java.base/java.lang.reflect=ALL-UNNAMED</argument>
+                <argument>--add-exports=java.base/sun.nio.ch=ALL-UNNAMED</argument>
+                <argument>--add-exports=java.base/jdk.internal.ref=ALL-UNNAMED</argument>
+                <argument>--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</argument>
+                <argument>--enable-native-access=ALL-UNNAMED</argument>
+                <argument>-Dsun.misc.unsafe.memory.access=allow</argument>
+                <argument>-Dslf4j.internal.verbosity=ERROR</argument>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>${project.basedir}/src/build/CompileValueClasses.java</argument>
+                <argument>${project.build.directory}/value-sources</argument>
+                <argument>${project.build.outputDirectory}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -14,6 +14,7 @@ import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.exchange.Performance;
+import rebateadvisor.solver.internal.work.Parallel;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -27,6 +28,11 @@ import rebateadvisor.solver.scheme.Schedule;
  */
 final class Costs {
   private static final List<Double> FACTORS = List.of(0.1, 1.0, 10.0);
+
+  /** Designs up to this size take little memory, and gain little from threads of their own. */
+  private static final int MAX_ENTRIES_SIDE_BY_SIDE = 200_000;
+
+  private record Variant(String label, Maker maker) {}
 
   private final RebateBounds bounds;
   private final Design design;
@@ -77,11 +83,11 @@ final class Costs {
   DomContent sensitivity() {
     Maker maker = design.model().book().maker();
     double rate = maker.takesInstantly() ? 1 : maker.takeRatePerSecond();
-    List<List<String>> byRate =
+    List<Variant> rates =
         Stream.concat(FACTORS.stream().map(factor -> factor * rate), Stream.of(Maker.INSTANT))
             .map(
                 other ->
-                    variantRow(
+                    new Variant(
                         other == Maker.INSTANT ? "instant" : Words.number(other),
                         new Maker(
                             maker.horizonSeconds(),
@@ -90,11 +96,11 @@ final class Costs {
                             maker.maxTakeLots(),
                             other)))
             .toList();
-    List<List<String>> byAversion =
+    List<Variant> aversions =
         Stream.concat(Stream.of(0.01), FACTORS.stream())
             .map(
                 factor ->
-                    variantRow(
+                    new Variant(
                         "× " + Words.number(factor),
                         new Maker(
                             maker.horizonSeconds(),
@@ -103,6 +109,16 @@ final class Costs {
                             maker.maxTakeLots(),
                             maker.takeRatePerSecond())))
             .toList();
+    boolean small =
+        (long) (design.states() + design.model().book().cellCount()) * design.grid().nodes()
+            <= MAX_ENTRIES_SIDE_BY_SIDE;
+    List<List<String>> rows =
+        Parallel.map(
+            Stream.concat(rates.stream(), aversions.stream()).toList(),
+            small ? threads : 1,
+            variant -> variantRow(variant.label, variant.maker, small ? 1 : threads));
+    List<List<String>> byRate = rows.subList(0, rates.size());
+    List<List<String>> byAversion = rows.subList(rates.size(), rows.size());
     return each(
         p(
             "The exchange cannot observe how fast the maker hedges or how much she minds risk. Each"
@@ -139,7 +155,7 @@ final class Costs {
     return List.of(changed, "Largest MFR", "Rebates per day", "Rows off target");
   }
 
-  private List<String> variantRow(String label, Maker maker) {
+  private List<String> variantRow(String label, Maker maker, int ownThreads) {
     Book book = design.model().book();
     if (maker.equals(book.maker())) {
       return designRow(label + " (this model)", design, performance);
@@ -153,7 +169,8 @@ final class Costs {
     try {
       Design variant =
           RebateDesigner.design(
-              design.model().withBook(book.withOnlyMaker(maker).withNumerics(numerics)), threads);
+              design.model().withBook(book.withOnlyMaker(maker).withNumerics(numerics)),
+              ownThreads);
       return designRow(label, variant, Performance.of(variant));
     } catch (InvalidInputException e) {
       return List.of(label, "–", "–", "not solved: " + e.getMessage());

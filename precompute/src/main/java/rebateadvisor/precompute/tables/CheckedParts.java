@@ -29,13 +29,13 @@ record CheckedParts(Path directory, Manifest manifest, Path scratchDirectory) {
    * Maps a private copy, because Chronicle writes to any file that it opens. The copy has no name
    * once mapped, so its space comes back when the map closes or the process ends.
    */
-  RowMap map(Part part, RowMap.Shape shape) throws IOException {
+  RowMap map(Part part, int rowBytes) throws IOException {
     Path copy = newScratchFile();
     try {
       try (OutputStream out = Files.newOutputStream(copy)) {
         copy(part, out);
       }
-      return new RowMap(copy, shape);
+      return new RowMap(copy, manifest.format(), rowBytes);
     } catch (IOException e) {
       throw new IOException(
           "cannot map a copy of "

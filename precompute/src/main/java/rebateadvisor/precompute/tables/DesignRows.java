@@ -3,11 +3,9 @@ package rebateadvisor.precompute.tables;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.List;
 import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.model.Cell;
 
-/** Writes a design's three maps, row by row in the order of {@link TableLayout}. */
+/** Writes a design's policy and value maps, row by row in the order of {@link TableLayout}. */
 final class DesignRows {
   private final Design design;
   private final TableLayout layout;
@@ -20,23 +18,14 @@ final class DesignRows {
   }
 
   void writePolicy(Path file) throws IOException {
-    RowMap.write(file, layout.policyShape(), new PolicyRows());
-  }
-
-  void writeSchedule(Path file) throws IOException {
-    List<Cell> cells = layout.scheduledCells();
-    RowMap.write(
-        file,
-        layout.scheduleShape(),
-        (row, bytes) ->
-            ScheduleEntry.put(
-                bytes, design.anyRow(cells.get((int) (row / nodes)), (int) (row % nodes))));
+    RowMap.write(file, (long) layout.slots() * nodes, layout.policyRowBytes(), new PolicyRows());
   }
 
   void writeValue(Path file) throws IOException {
     RowMap.write(
         file,
-        layout.valueShape(),
+        (long) layout.states() * nodes,
+        Double.BYTES,
         (row, bytes) -> bytes.putDouble(design.value((int) (row / nodes), (int) (row % nodes))));
   }
 

@@ -21,11 +21,11 @@ import rebateadvisor.solver.model.InvalidInputException;
  * @param version the model's version id
  * @param grid {@link TableLayout#gridFingerprint} as the writer saw it
  */
-record Manifest(String version, String grid, Map<Part, String> checksums) {
+record Manifest(int format, String version, String grid, Map<Part, String> checksums) {
   static final String FILE_NAME = "rebate-tables.manifest";
   static final String PARTIAL_NAME = ".rebate-tables.manifest.partial";
 
-  private static final int FORMAT = 1;
+  static final int FORMAT = 2;
   private static final int MAX_BYTES = 4096;
   private static final Pattern FORMAT_LINE = Pattern.compile("format (\\d{1,9})\n");
   private static final Pattern FIELD = Pattern.compile("(?m)^(\\w+) ([0-9a-f]{16,64})$");
@@ -37,9 +37,10 @@ record Manifest(String version, String grid, Map<Part, String> checksums) {
       text = new String(in.readNBytes(MAX_BYTES), UTF_8);
     }
     Matcher format = FORMAT_LINE.matcher(text);
-    if (format.lookingAt() && Integer.parseInt(format.group(1)) > FORMAT) {
+    int number = format.lookingAt() ? Math.max(1, Integer.parseInt(format.group(1))) : FORMAT;
+    if (number > FORMAT) {
       throw new InvalidInputException(
-          "%s has table format %s, but this program reads format %s; upgrade Rebate Advisor, or solve again"
+          "%s has table format %s, but this program reads up to format %s; upgrade Rebate Advisor, or solve again"
               .formatted(file, format.group(1), FORMAT));
     }
     Map<String, String> fields = new HashMap<>();
@@ -50,7 +51,7 @@ record Manifest(String version, String grid, Map<Part, String> checksums) {
     }
     Manifest manifest =
         new Manifest(
-            fields.getOrDefault("version", ""), fields.getOrDefault("grid", ""), checksums);
+            number, fields.getOrDefault("version", ""), fields.getOrDefault("grid", ""), checksums);
     // The text ends with its own checksum, so only an undamaged one is written back the same.
     if (!manifest.text().equals(text)) {
       throw damaged(file);
@@ -65,7 +66,7 @@ record Manifest(String version, String grid, Map<Part, String> checksums) {
 
   String text() {
     StringBuilder text =
-        new StringBuilder("format " + FORMAT + "\nversion " + version + "\ngrid " + grid + "\n");
+        new StringBuilder("format " + format + "\nversion " + version + "\ngrid " + grid + "\n");
     for (Part part : Part.values()) {
       text.append(part.label()).append(' ').append(checksum(part)).append('\n');
     }

@@ -46,16 +46,21 @@ final class PolicyEntry {
     row.put((byte) regimes).putShort((short) hedgeLots);
   }
 
-  static Regime regime(RowMap.Cursor row, int option, Side side) {
-    return RegimeCode.toRegime(row.getByte(option * BYTES) >> shift(side));
+  /** The first byte of an option's entry. */
+  static int regimes(RowMap policy, long row, int option) {
+    return policy.getByte(row, option * BYTES);
   }
 
-  static Regime unpaidRegime(RowMap.Cursor row, int option, Side side) {
-    return RegimeCode.toRegime(row.getByte(option * BYTES) >> (shift(side) + UNPAID_SHIFT));
+  static Regime regime(int regimes, Side side) {
+    return RegimeCode.toRegime(regimes >> shift(side));
   }
 
-  static int hedgeLots(RowMap.Cursor row, int option) {
-    return row.getShort(option * BYTES + 1);
+  static Regime unpaidRegime(int regimes, Side side) {
+    return RegimeCode.toRegime(regimes >> (shift(side) + UNPAID_SHIFT));
+  }
+
+  static int hedgeLots(RowMap policy, long row, int option) {
+    return policy.getShort(row, option * BYTES + 1);
   }
 
   private static int shift(Side side) {

@@ -123,14 +123,14 @@ public final class TableExport {
 
   public void value() throws IOException {
     write(List.of("spreads"), nodeColumns, "value");
-    RowMap.Cursor values = tables.newCursor(Part.VALUE);
+    RowMap values = tables.map(Part.VALUE);
     for (int state = 0; state < layout.states(); state++) {
       List<String> key = List.of(layout.stateLabel(state));
       for (int node = 0; node < layout.nodes(); node++) {
         write(
             key,
             nodeFields.get(node),
-            Decimals.format(values.moveTo(layout.row(state, node)).getDouble(0)));
+            Decimals.format(values.getDouble(layout.row(state, node), 0)));
       }
     }
     csv.flush();

@@ -29,12 +29,16 @@ import rebateadvisor.solver.scheme.RiskGrid;
 final class TableLayout {
   private final Model model;
   private final RiskGrid grid;
+  private final int nodes;
+  private final int levels;
   private final @Nullable SpreadStates joint;
   private final int firstScheduledTicks;
 
   TableLayout(Model model, RiskGrid grid) {
     this.model = model;
     this.grid = grid;
+    nodes = grid.nodes();
+    levels = model.book().spreadLevels();
     this.firstScheduledTicks = model.book().rebate().kind().isPaper() ? 2 : 1;
     this.joint = model.averaged() ? null : SpreadStates.of(model.book());
   }
@@ -44,11 +48,11 @@ final class TableLayout {
   }
 
   int levels() {
-    return model.book().spreadLevels();
+    return levels;
   }
 
   int nodes() {
-    return grid.nodes();
+    return nodes;
   }
 
   int states() {
@@ -104,21 +108,14 @@ final class TableLayout {
     return (long) slotOrState * nodes() + Objects.checkIndex(node, nodes());
   }
 
-  long scheduleRow(int option, Side side, int spreadTicks, int node) {
+  /** The cell's place among the {@link #scheduledCells}. */
+  int scheduledCell(int option, Side side, int spreadTicks) {
     int level = Objects.checkIndex(spreadTicks - firstScheduledTicks, scheduledLevels());
-    return row((option * 2 + side.ordinal()) * scheduledLevels() + level, node);
+    return (option * 2 + side.ordinal()) * scheduledLevels() + level;
   }
 
-  RowMap.Shape policyShape() {
-    return new RowMap.Shape((long) slots() * nodes(), options() * PolicyEntry.BYTES);
-  }
-
-  RowMap.Shape scheduleShape() {
-    return new RowMap.Shape(2L * options() * scheduledLevels() * nodes(), ScheduleEntry.BYTES);
-  }
-
-  RowMap.Shape valueShape() {
-    return new RowMap.Shape((long) states() * nodes(), Double.BYTES);
+  int policyRowBytes() {
+    return options() * PolicyEntry.BYTES;
   }
 
   /** The grid is rebuilt from the model; this shows if a later program builds it differently. */

@@ -1,6 +1,5 @@
 package rebateadvisor.precompute.tables;
 
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.design.RebateRow;
@@ -20,13 +19,21 @@ public final class TableReader {
   private final TableLayout layout;
   private final RiskGrid grid;
   private final RebateRow oneTickRow;
-  private final RowMap.Cursor schedule;
-
-  /** By an option's own spread, so that a whole chain needs one lookup for each spread. */
-  private final RowMap.Cursor[] policyBySpread;
+  private final ScheduleRows schedule;
+  private final RowMap policy;
+  private final ScheduleEntry entry = new ScheduleEntry();
 
   private final int[] spreadTicks;
   private int node = -1;
+
+  /** The row that {@link #entry} holds. */
+  private long entryRow = -1;
+
+  /** The option whose policy row and regimes are at hand. */
+  private int policyOption = -1;
+
+  private long policyRow;
+  private int regimes;
 
   TableReader(Tables tables) {
     layout = tables.layout();
@@ -34,9 +41,8 @@ public final class TableReader {
     double rate = tables.model().book().rebate().targetRate(1);
     oneTickRow =
         new RebateRow(Regime.TOUCH, Double.NaN, Double.NaN, rate, rate, true, true, Double.NaN);
-    schedule = tables.newCursor(Part.SCHEDULE);
-    policyBySpread = new RowMap.Cursor[layout.levels()];
-    Arrays.setAll(policyBySpread, unused -> tables.newCursor(Part.POLICY));
+    schedule = tables.schedule();
+    policy = tables.map(Part.POLICY);
     spreadTicks = new int[layout.options()];
   }
 
@@ -55,38 +61,40 @@ public final class TableReader {
       Objects.checkIndex(ticks - 1, layout.levels());
     }
     this.node = Objects.checkIndex(node, layout.nodes());
+    policyOption = -1;
     System.arraycopy(spreadTicksByOption, 0, spreadTicks, 0, spreadTicks.length);
   }
 
   /** The maker's best response under the schedule. */
   public Regime regime(int option, Side side) {
-    return PolicyEntry.regime(policy(option), option, side);
+    return PolicyEntry.regime(regimes(option), side);
   }
 
   /** Her best response with no rebates at all. */
   public Regime unpaidRegime(int option, Side side) {
-    return PolicyEntry.unpaidRegime(policy(option), option, side);
+    return PolicyEntry.unpaidRegime(regimes(option), side);
   }
 
   /** Lots of this option in her market order: positive to buy, negative to sell. */
   public int hedgeLots(int option) {
-    return PolicyEntry.hedgeLots(policy(option), option);
+    movePolicyTo(option);
+    return PolicyEntry.hedgeLots(policy, policyRow, option);
   }
 
   public double improveRebate(int option, Side side) {
-    return rebate(option, side, ScheduleEntry.IMPROVE_REBATE);
+    return unscheduled(option) ? oneTickRebate(option, side) : schedule(option, side).improveRebate;
   }
 
   public double touchRebate(int option, Side side) {
-    return rebate(option, side, ScheduleEntry.TOUCH_REBATE);
+    return unscheduled(option) ? oneTickRebate(option, side) : schedule(option, side).touchRebate;
   }
 
   public double lub(int option, Side side) {
-    return unscheduled(option) ? Double.NaN : schedule(option, side).getDouble(ScheduleEntry.LUB);
+    return unscheduled(option) ? Double.NaN : schedule(option, side).lub;
   }
 
   public double mfr(int option, Side side) {
-    return unscheduled(option) ? Double.NaN : schedule(option, side).getDouble(ScheduleEntry.MFR);
+    return unscheduled(option) ? Double.NaN : schedule(option, side).mfr;
   }
 
   /**
@@ -95,17 +103,17 @@ public final class TableReader {
   public Regime target(int option, Side side) {
     return unscheduled(option) || free(option, side)
         ? regime(option, side)
-        : ScheduleEntry.target(schedule(option, side));
+        : schedule(option, side).target();
   }
 
   /** Whether the side is open and she is outside the band, where nothing is asked of her. */
   public boolean free(int option, Side side) {
-    return !unscheduled(option) && ScheduleEntry.free(schedule(option, side));
+    return !unscheduled(option) && schedule(option, side).free();
   }
 
   /** Whether her best response is the target at all times and whatever the other spreads. */
   public boolean verified(int option, Side side) {
-    return unscheduled(option) || ScheduleEntry.verified(schedule(option, side));
+    return unscheduled(option) || schedule(option, side).verified();
   }
 
   /** Any schedule row, wherever the reader is; null at one tick or on a closed side. */
@@ -118,27 +126,42 @@ public final class TableReader {
     if (!layout.schedules(cell.spreadTicks())) {
       return grid.after(node, cell.option(), cell.side()) < 0 ? null : oneTickRow;
     }
-    return ScheduleEntry.get(
-        schedule.moveTo(layout.scheduleRow(cell.option(), cell.side(), cell.spreadTicks(), node)));
+    return read(cell.option(), cell.side(), cell.spreadTicks(), node).toRow();
   }
 
-  private double rebate(int option, Side side, int field) {
-    if (unscheduled(option)) {
-      return regime(option, side) == Regime.STAND_ASIDE ? 0 : oneTickRow.touchRebate();
-    }
-    return schedule(option, side).getDouble(field);
+  private double oneTickRebate(int option, Side side) {
+    return regime(option, side) == Regime.STAND_ASIDE ? 0 : oneTickRow.touchRebate();
   }
 
   private boolean unscheduled(int option) {
     return !layout.schedules(spreadTicks[option]);
   }
 
-  private RowMap.Cursor policy(int option) {
-    return policyBySpread[spreadTicks[option] - 1].moveTo(
-        layout.row(layout.slot(spreadTicks, option), node));
+  private int regimes(int option) {
+    movePolicyTo(option);
+    return regimes;
   }
 
-  private RowMap.Cursor schedule(int option, Side side) {
-    return schedule.moveTo(layout.scheduleRow(option, side, spreadTicks[option], node));
+  private void movePolicyTo(int option) {
+    if (option != policyOption) {
+      policyRow = layout.row(layout.slot(spreadTicks, option), node);
+      regimes = PolicyEntry.regimes(policy, policyRow, option);
+      policyOption = option;
+    }
+  }
+
+  private ScheduleEntry schedule(int option, Side side) {
+    return read(option, side, spreadTicks[option], node);
+  }
+
+  private ScheduleEntry read(int option, Side side, int ticks, int atNode) {
+    int cell = layout.scheduledCell(option, side, ticks);
+    long row = layout.row(cell, atNode);
+    if (row != entryRow) {
+      entryRow = -1;
+      schedule.read(cell, atNode, entry);
+      entryRow = row;
+    }
+    return entry;
   }
 }

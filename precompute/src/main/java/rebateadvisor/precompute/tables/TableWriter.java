@@ -22,6 +22,7 @@ import rebateadvisor.precompute.text.AtomicFiles;
 import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.text.Sha256;
 import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.internal.work.Parallel;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -54,20 +55,25 @@ public final class TableWriter {
     }
   }
 
+  /** On the caller's thread alone. */
+  public static void write(Design design, Path directory) {
+    write(design, directory, 1);
+  }
+
   /**
    * Creates the directory if need be, and replaces any tables in it.
    *
    * @throws InvalidInputException if the directory is unusable or another writer has it
    * @throws UncheckedIOException if writing fails, as on a full disk
    */
-  public static void write(Design design, Path directory) {
+  public static void write(Design design, Path directory, int threads) {
     checkUsable(directory);
     try {
       Files.createDirectories(directory);
       try (DirectoryLock lock = DirectoryLock.acquire(directory)) {
         removeUnused(directory);
         try {
-          publish(design, directory);
+          publish(design, directory, threads);
           removeOtherProfiles(design, directory);
         } finally {
           removeUnused(directory);
@@ -78,33 +84,45 @@ public final class TableWriter {
     }
   }
 
-  private static void publish(Design design, Path directory) throws IOException {
+  private static void publish(Design design, Path directory, int threads) throws IOException {
     for (Design profile : design.profiles().values()) {
-      write(profile, Tables.profileDirectory(directory, profile.model()));
+      write(profile, Tables.profileDirectory(directory, profile.model()), threads);
     }
     TableLayout layout = new TableLayout(design.model(), design.grid());
-    DesignRows rows = new DesignRows(design, layout);
+
     Map<Part, String> checksums = new EnumMap<>(Part.class);
-    for (Part part : Part.values()) {
-      Path partial = directory.resolve(part.partialName());
+    Parallel.map(
+            List.of(Part.values()),
+            threads,
+            part -> Map.entry(part, writePart(design, layout, part, directory)))
+        .forEach(written -> checksums.put(written.getKey(), written.getValue()));
+    Manifest manifest =
+        new Manifest(
+            Manifest.FORMAT, ModelVersion.of(design.model()), layout.gridFingerprint(), checksums);
+    Path partial = Files.writeString(directory.resolve(Manifest.PARTIAL_NAME), manifest.text());
+    AtomicFiles.moveIntoPlace(partial, directory.resolve(Manifest.FILE_NAME));
+  }
+
+  /** Gives its checksum. */
+  private static String writePart(Design design, TableLayout layout, Part part, Path directory) {
+    Path partial = directory.resolve(part.partialName());
+    try {
       // Chronicle would add to a file that it found there.
       Files.deleteIfExists(partial);
       switch (part) {
         case MODEL -> Files.writeString(partial, ModelFile.toYaml(design.model()));
         case SUMMARY ->
             Files.writeString(partial, SummaryJson.of(design.summary()).toPrettyString() + "\n");
-        case POLICY -> rows.writePolicy(partial);
-        case SCHEDULE -> rows.writeSchedule(partial);
-        case VALUE -> rows.writeValue(partial);
+        case POLICY -> new DesignRows(design, layout).writePolicy(partial);
+        case SCHEDULE -> ScheduleWriter.write(design, layout, partial);
+        case VALUE -> new DesignRows(design, layout).writeValue(partial);
       }
       String checksum = Sha256.copying(partial, OutputStream.nullOutputStream());
       AtomicFiles.moveIntoPlace(partial, directory.resolve(part.fileName(checksum)));
-      checksums.put(part, checksum);
+      return checksum;
+    } catch (IOException e) {
+      throw cannotWrite(directory, e);
     }
-    Manifest manifest =
-        new Manifest(ModelVersion.of(design.model()), layout.gridFingerprint(), checksums);
-    Path partial = Files.writeString(directory.resolve(Manifest.PARTIAL_NAME), manifest.text());
-    AtomicFiles.moveIntoPlace(partial, directory.resolve(Manifest.FILE_NAME));
   }
 
   private static void removeOtherProfiles(Design design, Path directory) throws IOException {

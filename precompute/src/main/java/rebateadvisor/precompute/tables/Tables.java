@@ -33,6 +33,7 @@ public final class Tables implements AutoCloseable {
   private final RiskGrid grid;
   private final DesignSummary summary;
   private final TableLayout layout;
+  private final ScheduleRows schedule;
   private final Map<Part, RowMap> maps = new EnumMap<>(Part.class);
   private final Map<String, Tables> profiles = new LinkedHashMap<>();
   private final AtomicInteger references = new AtomicInteger(1);
@@ -50,9 +51,11 @@ public final class Tables implements AutoCloseable {
               + " again");
     }
     try {
-      maps.put(Part.POLICY, parts.map(Part.POLICY, layout.policyShape()));
-      maps.put(Part.SCHEDULE, parts.map(Part.SCHEDULE, layout.scheduleShape()));
-      maps.put(Part.VALUE, parts.map(Part.VALUE, layout.valueShape()));
+      int format = parts.manifest().format();
+      maps.put(Part.POLICY, parts.map(Part.POLICY, layout.policyRowBytes()));
+      maps.put(Part.SCHEDULE, parts.map(Part.SCHEDULE, ScheduleRows.rowBytes(format)));
+      maps.put(Part.VALUE, parts.map(Part.VALUE, Double.BYTES));
+      schedule = ScheduleRows.of(map(Part.SCHEDULE), format, layout);
       for (RiskProfile profile : model.book().roster().profiles()) {
         Model own = model.forProfile(profile);
         Path directory = profileDirectory(parts.directory(), own);
@@ -180,7 +183,11 @@ public final class Tables implements AutoCloseable {
     return layout;
   }
 
-  RowMap.Cursor newCursor(Part part) {
-    return requireNonNull(maps.get(part)).newCursor();
+  RowMap map(Part part) {
+    return requireNonNull(maps.get(part));
+  }
+
+  ScheduleRows schedule() {
+    return schedule;
   }
 }

@@ -75,10 +75,10 @@ class TableFaultsTest {
 
   @Test
   void aNewerFormatIsRefusedByName() throws IOException {
-    Files.writeString(directory.resolve(Manifest.FILE_NAME), "format 2\nanything");
+    Files.writeString(directory.resolve(Manifest.FILE_NAME), "format 3\nanything");
 
     assertThatThrownBy(() -> Tables.open(directory))
-        .hasMessageContaining("has table format 2, but this program reads format 1");
+        .hasMessageContaining("has table format 3, but this program reads up to format 2");
   }
 
   @Test
@@ -86,7 +86,8 @@ class TableFaultsTest {
     Manifest manifest = Manifest.read(directory);
     Files.writeString(
         directory.resolve(Manifest.FILE_NAME),
-        new Manifest(manifest.version(), "0".repeat(64), manifest.checksums()).text());
+        new Manifest(manifest.format(), manifest.version(), "0".repeat(64), manifest.checksums())
+            .text());
 
     assertThatThrownBy(() -> Tables.open(directory)).hasMessageContaining("solved on another grid");
   }

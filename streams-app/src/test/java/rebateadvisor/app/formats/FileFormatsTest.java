@@ -13,6 +13,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
@@ -63,10 +65,12 @@ class FileFormatsTest {
     assertThat(CalibratedOn.read(file).overlaps(Fixtures.nanos(0), Fixtures.nanos(1))).isTrue();
   }
 
-  @Test
-  void theTables(@TempDir Path directory) throws IOException {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void theTables(int format, @TempDir Path directory) throws IOException {
     try (ZipInputStream zip =
-        new ZipInputStream(Files.newInputStream(FormatFiles.DIRECTORY.resolve("tables.zip")))) {
+        new ZipInputStream(
+            Files.newInputStream(FormatFiles.DIRECTORY.resolve("../" + format + "/tables.zip")))) {
       for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
         Files.copy(zip, directory.resolve(entry.getName()));
       }
@@ -81,8 +85,8 @@ class FileFormatsTest {
     assertThat(csv.toString())
         .isEqualTo(new String(FormatFiles.bytes("tables-rebates.csv"), UTF_8));
     Path manifest = directory.resolve("rebate-tables.manifest");
-    Files.writeString(manifest, Files.readString(manifest).replace("format 1", "format 2"));
-    assertThatThrownBy(() -> Tables.open(directory)).hasMessageContaining("has table format 2");
+    Files.writeString(manifest, Files.readString(manifest).replace("format " + format, "format 3"));
+    assertThatThrownBy(() -> Tables.open(directory)).hasMessageContaining("has table format 3");
   }
 
   @Test

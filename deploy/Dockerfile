@@ -8,13 +8,15 @@ RUN --mount=type=cache,target=/root/.m2 ./rebate-advisor --version \
  && cp -r rebate-advisor LICENSE NOTICE examples streams-app/target/rebate-advisor.jar streams-app/target/lib /dist \
  && chmod -R a+rX /dist
 
-# A full JDK, because Chronicle Map compiles classes at run time.
+# A JDK, for its vector module and its tools.
 FROM eclipse-temurin:17-jdk
 RUN groupadd --gid 10001 rebate \
  && useradd --uid 10001 --gid 10001 --home-dir /var/lib/rebate --no-create-home --shell /usr/sbin/nologin rebate \
  && install -d -o 10001 -g 10001 /var/lib/rebate
 COPY --from=build /dist /opt/rebate-advisor
 ENV PATH=/opt/rebate-advisor:$PATH
+# A container would make its archive of classes anew on every run.
+ENV XDG_CACHE_HOME=/dev/null
 USER 10001:10001
 WORKDIR /var/lib/rebate
 EXPOSE 8080

@@ -1,12 +1,14 @@
 package rebateadvisor.app.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Objects;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine;
@@ -50,39 +52,43 @@ import rebateadvisor.solver.model.InvalidInputException;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    footer = {"%nExample:", "  rebate-advisor demo"},
-    subcommands = {
-      DemoCommand.class,
-      InitCommand.class,
-      CalibrateCommand.class,
-      GreeksCommand.class,
-      SolveCommand.class,
-      ExportCommand.class,
-      SimulateCommand.class,
-      BacktestCommand.class,
-      ValidateCommand.class,
-      AuditCommand.class,
-      OptimiseCommand.class,
-      ReportCommand.class,
-      ServeCommand.class,
-      TopicsCommand.class,
-      ReplayCommand.class,
-      FixGatewayCommand.class,
-      ModelsCommand.class,
-      StatementCommand.class,
-      ExcludeCommand.class,
-      LedgerCommand.class,
-      ExplainCommand.class,
-      SettleCommand.class,
-      CloseCommand.class,
-      TokensCommand.class,
-      CompletionCommand.class,
-      CommandLine.HelpCommand.class,
-    })
+    footer = {"%nExample:", "  rebate-advisor demo"})
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          InitCommand.class,
+          CalibrateCommand.class,
+          GreeksCommand.class,
+          SolveCommand.class,
+          ExportCommand.class,
+          SimulateCommand.class,
+          BacktestCommand.class,
+          ValidateCommand.class,
+          AuditCommand.class,
+          OptimiseCommand.class,
+          ReportCommand.class,
+          ServeCommand.class,
+          TopicsCommand.class,
+          ReplayCommand.class,
+          FixGatewayCommand.class,
+          ModelsCommand.class,
+          StatementCommand.class,
+          ExcludeCommand.class,
+          LedgerCommand.class,
+          ExplainCommand.class,
+          SettleCommand.class,
+          CloseCommand.class,
+          TokensCommand.class,
+          CompletionCommand.class,
+          CommandLine.HelpCommand.class);
+
   private Main() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
+    if (Boolean.getBoolean("rebate.rehearsal")) {
+      System.exit(Rehearsal.run());
+    }
     // Not System.out, which would hide a failed write from checkError.
     PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
     System.exit(run(out, new PrintWriter(System.err, true, UTF_8), args));
@@ -90,7 +96,7 @@ public final class Main {
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
     int exitCode =
-        commandLine()
+        commandLine(args)
             .setOut(out)
             .setErr(err)
             .setParameterExceptionHandler((problem, unused) -> badUsage(problem))
@@ -101,10 +107,23 @@ public final class Main {
     return exitCode;
   }
 
-  static CommandLine commandLine() {
-    return new CommandLine(new Main())
-        .setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true);
+  /**
+   * Reading every command's flags takes a third of a second, so it reads only those of the one
+   * named.
+   */
+  static CommandLine commandLine(String... args) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                type -> type != CompletionCommand.class && type != CommandLine.HelpCommand.class)
+            .filter(
+                type ->
+                    args.length > 0
+                        && requireNonNull(type.getAnnotation(Command.class)).name().equals(args[0]))
+            .toList();
+    CommandLine main = new CommandLine(new Main());
+    (named.isEmpty() ? COMMANDS : named).forEach(main::addSubcommand);
+    return main.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
   }
 
   private static int badUsage(ParameterException problem) {

@@ -7,6 +7,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Help.Ansi;
@@ -15,6 +17,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.PortConverter;
 import rebateadvisor.app.cli.serve.StopSignal;
+import rebateadvisor.app.kafka.EmbeddedKafka;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.StateDirectory;
 import rebateadvisor.precompute.tables.TableWriter;
@@ -58,13 +61,20 @@ public final class DemoCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = new StopSignal();
         StateDirectory state = StateDirectory.claim(null)) {
-      err.println("Solving the SPXW example, then starting Kafka in this process.");
+      err.println("Solving the SPXW example, and starting Kafka in this process.");
       Path tables = state.scratch().resolve("spxw");
       Model model = Demo.model();
-      TableWriter.write(RebateDesigner.design(model, 1), tables);
-      try (Service service =
-          Service.start(
-              List.of(tables), new Service.Broker.Embedded(0), httpPort, state, Demo.CONFIG)) {
+      CompletableFuture<Void> solved =
+          CompletableFuture.runAsync(
+              () -> TableWriter.write(RebateDesigner.design(model, 1), tables));
+      try (EmbeddedKafka kafka = startKafka(state, solved);
+          Service service =
+              Service.start(
+                  List.of(tables),
+                  new Service.Broker.External(kafka.bootstrap()),
+                  httpPort,
+                  state,
+                  Demo.CONFIG)) {
         while (service.notReadyBecause().isPresent()) {
           service.throwIfFailed();
           if (stop.await(TICK)) {
@@ -77,6 +87,24 @@ public final class DemoCommand implements Callable<Integer> {
       }
     }
     return ExitCode.OK;
+  }
+
+  /** Returns or fails only once the solve has ended, as that writes to the state directory. */
+  private static EmbeddedKafka startKafka(StateDirectory state, CompletableFuture<Void> solved)
+      throws IOException {
+    EmbeddedKafka kafka;
+    try {
+      kafka = EmbeddedKafka.start(0, state.kafka());
+    } finally {
+      solved.exceptionally(toldBelow -> null).join();
+    }
+    try {
+      solved.join();
+      return kafka;
+    } catch (CompletionException e) {
+      kafka.close();
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
   }
 
   private void show(Demo demo, Service service, StopSignal stop) throws InterruptedException {

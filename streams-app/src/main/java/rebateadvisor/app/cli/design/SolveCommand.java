@@ -12,6 +12,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.ThreadsOption;
+import rebateadvisor.app.cli.output.SolveProgress;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.tables.TableWriter;
 import rebateadvisor.precompute.validation.Cautions;
@@ -58,7 +59,10 @@ public final class SolveCommand implements Callable<Integer> {
     DesignSummary summary = design.summary();
     boolean failed = design.failure().isPresent();
     if (!failed) {
-      TableWriter.write(design, out);
+      try (SolveProgress progress =
+          SolveProgress.of("Writing tables", spec.commandLine().getErr())) {
+        TableWriter.write(design, out, threads.count());
+      }
     }
 
     SolveReport report =

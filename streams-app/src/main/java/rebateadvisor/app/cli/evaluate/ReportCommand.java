@@ -18,6 +18,7 @@ import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.ProfileOption;
 import rebateadvisor.app.cli.options.ThreadsOption;
 import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.app.cli.output.SolveProgress;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.report.Report;
@@ -108,7 +109,11 @@ public final class ReportCommand implements Callable<Integer> {
             !noSensitivity);
     RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(model, count));
     Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
-    OutputFiles.write(out, report.html(bounds, design, threads.count()));
+    // Data is read under a line of its own.
+    try (SolveProgress progress =
+        recorded == null ? SolveProgress.of("Reporting", spec.commandLine().getErr()) : null) {
+      OutputFiles.write(out, report.html(bounds, design, threads.count()));
+    }
     spec.commandLine().getOut().println("Wrote " + out);
     return ExitCode.OK;
   }

@@ -2,7 +2,10 @@ package rebateadvisor.app.cli.options;
 
 import java.nio.file.Path;
 import java.util.function.IntFunction;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.output.SolveProgress;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** The flag {@code --threads}. */
@@ -15,6 +18,9 @@ public final class ThreadsOption {
       description = "Threads to solve on; results do not depend on it. Default: one per processor.")
   private int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
 
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec spec;
+
   public int count() {
     if (threads < 1 || threads > MAX_THREADS) {
       throw new InvalidInputException(
@@ -26,7 +32,7 @@ public final class ThreadsOption {
   /** Gives the work its threads, and its refusals the name of the model's file. */
   public <T> T solve(Path modelFile, IntFunction<T> work) {
     int count = count();
-    try {
+    try (SolveProgress progress = SolveProgress.of("Solving", spec.commandLine().getErr())) {
       return work.apply(count);
     } catch (InvalidInputException e) {
       throw new InvalidInputException(modelFile + ": " + e.getMessage(), e);

@@ -89,7 +89,10 @@ public final class StreamingBenchmark implements Callable<Integer> {
     List<ServedBook> served = books.open(bookCount);
     for (Study study : studies) {
       switch (study) {
-        case LOOKUP -> Lookups.report(served);
+        case LOOKUP -> {
+          Lookups.report(served);
+          Lookups.report(served.subList(0, 1));
+        }
         case ADVICE -> advice(served);
         case SERVICE -> service(served, books.directories(bookCount), makers, this::run);
         case CHAIN -> chain();

@@ -279,4 +279,26 @@ class PayableCommandsTest {
         .isEqualTo(ModelFile.readBook(Path.of("../examples/book.yaml")).rebate());
     assertThat(RebateDesigner.design(model, 1).whyNotPayable()).isEmpty();
   }
+
+  @Test
+  void theJsonOfASolveHasEveryWarningOfStderr() throws IOException {
+
+    Cli lossless =
+        Cli.run(
+            "solve",
+            write(
+                "lossless.yaml",
+                Fixtures.MODEL.replaceFirst("(?m)^rebate:.*(\\n +.*)*", "rebate: {payable: true}")),
+            "--out",
+            directory.resolve("tables"),
+            "--json");
+
+    assertThat(lossless.err()).contains("no adverse selection");
+    assertThat(
+            Fixtures.json(lossless.out().getBytes(UTF_8))
+                .get("warnings")
+                .valueStream()
+                .map(each -> "warning: " + each.asText()))
+        .containsExactlyElementsOf(lossless.err().lines().toList());
+  }
 }

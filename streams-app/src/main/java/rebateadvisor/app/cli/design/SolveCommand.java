@@ -2,6 +2,7 @@ package rebateadvisor.app.cli.design;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -15,9 +16,7 @@ import rebateadvisor.app.cli.options.ThreadsOption;
 import rebateadvisor.app.cli.output.SolveProgress;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.tables.TableWriter;
-import rebateadvisor.precompute.validation.Cautions;
 import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.design.DesignSummary;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Model;
@@ -56,7 +55,7 @@ public final class SolveCommand implements Callable<Integer> {
     RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(model, count));
     double designSeconds = secondsSince(startNanos);
     Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
-    DesignSummary summary = design.summary();
+
     boolean failed = design.failure().isPresent();
     if (!failed) {
       try (SolveProgress progress =
@@ -67,18 +66,11 @@ public final class SolveCommand implements Callable<Integer> {
 
     SolveReport report =
         new SolveReport(design, failed ? null : out, designSeconds, secondsSince(startNanos));
-    spec.commandLine().getOut().print(json ? report.json() : report.text());
+    List<String> warnings = report.warnings();
+    spec.commandLine().getOut().print(json ? report.json(warnings) : report.text());
     spec.commandLine().getOut().flush();
     PrintWriter err = spec.commandLine().getErr();
-    summary.warnings().forEach(warning -> err.println("warning: " + warning));
-    design
-        .profiles()
-        .forEach(
-            (name, own) ->
-                own.summary()
-                    .warnings()
-                    .forEach(warning -> err.println("warning: profile " + name + ": " + warning)));
-    Cautions.of(design).forEach(caution -> err.println("warning: " + caution));
+    warnings.forEach(warning -> err.println("warning: " + warning));
     if (failed) {
       err.println(
           "error: the schedule "

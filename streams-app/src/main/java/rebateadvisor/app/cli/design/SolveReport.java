@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.SummaryJson;
 import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.precompute.validation.Cautions;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.DesignSummary;
 import rebateadvisor.solver.model.Book;
@@ -25,7 +27,20 @@ import rebateadvisor.solver.scheme.RiskGrid;
  */
 record SolveReport(
     Design design, @Nullable Path tables, double designSeconds, double totalSeconds) {
-  String json() {
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>(design.summary().warnings());
+    design
+        .profiles()
+        .forEach(
+            (name, own) ->
+                own.summary()
+                    .warnings()
+                    .forEach(warning -> warnings.add("profile " + name + ": " + warning)));
+    warnings.addAll(Cautions.of(design));
+    return warnings;
+  }
+
+  String json(List<String> warnings) {
     Book book = design.model().book();
     ObjectNode json = new ObjectMapper().createObjectNode();
     json.put("model", ModelVersion.of(design.model()))
@@ -49,7 +64,9 @@ record SolveReport(
     List<String> objections = design.whyNotPayable();
     json.put("confidence", design.confidence()).put("payable", objections.isEmpty());
     objections.forEach(json.putArray("not_payable_because")::add);
-    return json.setAll(SummaryJson.of(design.summary())) + "\n";
+    json.setAll(SummaryJson.of(design.summary()));
+    warnings.forEach(json.putArray("warnings")::add);
+    return json + "\n";
   }
 
   String text() {

@@ -71,7 +71,11 @@ class TableProcessFaultsIT {
   @Test
   void runningOutOfSpaceLeavesTheOldTablesAndNoLeftovers() throws Exception {
     List<String> before = fileNames();
-    process = command("1000", "solve", largeModel, "--out", tables).start();
+    Path whole = directory.resolve("whole");
+    Cli.run("solve", largeModel, "--out", whole);
+    long largestKb =
+        Stream.of(whole.toFile().listFiles()).mapToLong(File::length).max().orElseThrow() / 1024;
+    process = command(Long.toString(largestKb - 1), "solve", largeModel, "--out", tables).start();
 
     assertThat(errors()).startsWith("error: cannot write tables to " + tables).hasLineCount(1);
     assertThat(process.exitValue()).isEqualTo(1);

@@ -54,8 +54,18 @@ public final class DeployFiles {
     return Pattern.compile(regex).matcher(text).results().map(match -> match.group(1)).toList();
   }
 
+  /** The queries of the FIX gateway's metrics, which a process of its own exports. */
+  public static List<String> gatewayQueries() {
+    return queries().stream().filter(query -> query.contains("rebate_fix_")).toList();
+  }
+
+  public static List<String> serviceQueries() {
+    List<String> ofGateway = gatewayQueries();
+    return queries().stream().filter(query -> !ofGateway.contains(query)).toList();
+  }
+
   /** Every PromQL query of the alert rules and of the Grafana dashboard, its variables' too. */
-  public static List<String> queries() {
+  static List<String> queries() {
     return Stream.of(
             tree(RULES).findValuesAsText("expr"),
             tree(DASHBOARD).findValuesAsText("expr"),

@@ -105,6 +105,10 @@ class FixGatewayIT extends GatewayTest {
                 "(?m)^- `(rebate_fix_\\w+)", DeployFiles.page("reference/metrics.md")))
         .containsExactlyInAnyOrderElementsOf(
             DeployFiles.found("# TYPE (rebate_fix_\\w++)(?<!_max)", metrics));
+    assertThat(DeployFiles.gatewayQueries())
+        .isNotEmpty()
+        .flatMap(new Scrape(metrics)::lacks)
+        .isEmpty();
     Promtool.passes(metrics, "check", "metrics");
   }
 

@@ -35,7 +35,7 @@ class OperationsServiceIT extends BrokerTest {
         position(0, "MM1", CALL, 1),
         quote(0, CALL, "1.00", "1.15"),
         quote(70, CALL, "1.00", "1.10"));
-    List<String> queries = DeployFiles.queries();
+    List<String> queries = DeployFiles.serviceQueries();
     await()
         .atMost(TopicReader.PATIENCE)
         .untilAsserted(

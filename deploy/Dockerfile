@@ -8,7 +8,7 @@ RUN --mount=type=cache,target=/root/.m2 ./rebate-advisor --version \
  && cp -r rebate-advisor LICENSE NOTICE examples streams-app/target/rebate-advisor.jar streams-app/target/lib /dist \
  && chmod -R a+rX /dist
 
-# A JDK, for its vector module and its tools.
+# A full JDK, because Chronicle Map does not start without the compiler.
 FROM eclipse-temurin:17-jdk
 RUN groupadd --gid 10001 rebate \
  && useradd --uid 10001 --gid 10001 --home-dir /var/lib/rebate --no-create-home --shell /usr/sbin/nologin rebate \

@@ -14,7 +14,7 @@ import net.openhft.chronicle.values.Values;
 
 /**
  * Run by the build. Chronicle Map writes and compiles these classes in every process that does not
- * find them, which takes seconds and a full JDK. So they are compiled once, into our jar.
+ * find them, which takes seconds. So they are compiled once, into our jar.
  */
 final class CompileValueClasses {
   private CompileValueClasses() {}

@@ -2,7 +2,6 @@ package rebateadvisor.solver.design;
 
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import rebateadvisor.solver.model.Book;
@@ -37,35 +36,38 @@ final class Margins {
     double[] none = new double[nodes];
     Function<Cell, double[]> gaps = averaging ? bounds.gapsPerAllowance() : cell -> none;
     Function<Cell, double[]> incomes = averaging ? bounds.incomesPerAllowance() : cell -> none;
-    List<Double> largestErrors =
-        bounds.eachCell(
-            book.cells(),
-            cell -> {
-              double largest = 0;
-              int[] open = bounds.problem().openNodes(cell);
-              if (cell.spreadTicks() > 1) {
-                double[] errors = at(open, node -> bounds.error(cell, node));
-                double[] row = withErrors(open, errors, gaps.apply(cell));
-                for (int i = 0; i < open.length; i++) {
-                  row[open[i]] += allowance.perSecond(cell, open[i]);
-                  largest = Math.max(largest, errors[i]);
-                }
-                ofGap[book.cellIndex(cell)] = row;
-              }
-              if (bounds.kind().freeToQuote()) {
-                double[] row =
-                    withErrors(
-                        open,
-                        at(open, node -> bounds.incomeError(cell, node)),
-                        incomes.apply(cell));
-                for (int node : open) {
-                  row[node] += allowance.quotingPerSecond(cell, node);
-                }
-                ofQuoting[book.cellIndex(cell)] = row;
-              }
-              return largest;
-            });
-    largestError = Collections.max(largestErrors);
+    largestError =
+        Collections.max(
+            bounds.eachCell(book.cells(), cell -> fill(cell, bounds, allowance, gaps, incomes)));
+  }
+
+  /** Sets one cell's margins, and gives the largest time-stepping error of its gaps. */
+  private double fill(
+      Cell cell,
+      RebateBounds bounds,
+      Allowance allowance,
+      Function<Cell, double[]> gaps,
+      Function<Cell, double[]> incomes) {
+    double largest = 0;
+    int[] open = bounds.problem().openNodes(cell);
+    if (cell.spreadTicks() > 1) {
+      double[] errors = at(open, node -> bounds.error(cell, node));
+      double[] row = withErrors(open, errors, gaps.apply(cell));
+      for (int i = 0; i < open.length; i++) {
+        row[open[i]] += allowance.perSecond(cell, open[i]);
+        largest = Math.max(largest, errors[i]);
+      }
+      ofGap[book.cellIndex(cell)] = row;
+    }
+    if (bounds.kind().freeToQuote()) {
+      double[] row =
+          withErrors(open, at(open, node -> bounds.incomeError(cell, node)), incomes.apply(cell));
+      for (int node : open) {
+        row[node] += allowance.quotingPerSecond(cell, node);
+      }
+      ofQuoting[book.cellIndex(cell)] = row;
+    }
+    return largest;
   }
 
   /** For an open side at two ticks or more. */

@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import rebateadvisor.solver.internal.work.Parallel;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Maker;
@@ -172,12 +173,7 @@ public final class MakerProblem {
               time.steps()));
     }
     long worthwhile = Math.min(states(), (long) states() * grid().slots() / MIN_ENTRIES_PER_THREAD);
-    int count =
-        (int)
-            Math.max(
-                1,
-                Math.min(
-                    worthwhile, Math.min(threads, Runtime.getRuntime().availableProcessors())));
+    int count = (int) Math.max(1, Math.min(worthwhile, Parallel.usable(threads)));
     try (Workers workers = new Workers(count)) {
       return new Sweep(this, quoting, workers, count, listener).run(time);
     }

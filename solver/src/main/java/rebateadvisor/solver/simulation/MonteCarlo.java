@@ -12,6 +12,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
+import rebateadvisor.solver.internal.work.Parallel;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.scheme.RiskGrid;
@@ -101,7 +102,7 @@ public final class MonteCarlo {
           }
           return true;
         };
-    int workers = Math.min(threads, Runtime.getRuntime().availableProcessors());
+    int workers = Parallel.usable(threads);
     ExecutorService pool = Executors.newFixedThreadPool(workers);
     try {
       for (Future<Boolean> done : pool.invokeAll(Collections.nCopies(workers, work))) {

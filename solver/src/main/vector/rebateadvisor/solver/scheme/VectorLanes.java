@@ -13,6 +13,9 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>No method here takes or returns a vector. The JIT compiler stops inlining our own methods once
  * a caller has grown large, and then allocates every vector, which is three times as slow.
  *
+ * <p>The launcher, benchmarks/run and the library guide keep the {@code take} methods from being
+ * inlined, by name. After a rename that flag would match nothing, with no error.
+ *
  * <p>Maxima are taken of the doubles' bits, in one instruction where DoubleVector.max takes
  * several. Negative doubles order as their bits do, reversed, so for them it is the least bits.
  */

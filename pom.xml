@@ -30,6 +30,9 @@
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:EnumOrdinal:OFF</errorprone.args>
     <!-- Surefire and Failsafe leave out the tests with this tag, unless the profile of the same name is on. -->
     <excludedGroups>slow</excludedGroups>
+    <!-- A token in the user's shell would lock the tests out of the servers that they start. -->
+    <surefire.excludedEnvironmentVariables>REBATE_HTTP_TOKEN</surefire.excludedEnvironmentVariables>
+    <failsafe.excludedEnvironmentVariables>REBATE_HTTP_TOKEN</failsafe.excludedEnvironmentVariables>
     <!-- Chronicle Map reaches into the JDK, and reports usage unless told not to. -->
     <jdk.opens>java.base/java.lang java.base/java.lang.reflect</jdk.opens>
     <jdk.exports>java.base/sun.nio.ch java.base/jdk.internal.ref jdk.compiler/com.sun.tools.javac.file</jdk.exports>

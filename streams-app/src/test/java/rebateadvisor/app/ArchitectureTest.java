@@ -54,10 +54,24 @@ public class ArchitectureTest {
   }
 
   @Test
-  void theServiceHasAtMostTwelveTopLevelPackagesWithNoCycles() {
+  void theServiceHasAtMostTwelveTopLevelPackagesBesideItsTwoAddOns() {
     slices().matching("rebateadvisor.app.(*)..").should().beFreeOfCycles().check(CLASSES);
     assertThat(CLASSES.getPackage("rebateadvisor.app").getSubpackages())
+        .filteredOn(each -> !List.of("gateway", "broker").contains(each.getRelativeName()))
         .hasSizeLessThanOrEqualTo(12);
+  }
+
+  @Test
+  void onlyWhatStartsTheServiceKnowsTheGatewayAndTheEmbeddedBroker() {
+    for (String addOn : List.of("rebateadvisor.app.gateway..", "rebateadvisor.app.broker..")) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackages(addOn, "rebateadvisor.app.cli..", "rebateadvisor.app.service")
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(addOn)
+          .check(CLASSES);
+    }
   }
 
   /** A package that is new, or has moved, is free of Kafka until it is named here. */
@@ -77,11 +91,12 @@ public class ArchitectureTest {
                 .distinct())
         .containsExactlyInAnyOrder(
             "advice.stream",
+            "broker",
             "cli",
             "cli.demo",
             "config",
             "eventtime.stream",
-            "input.fix.session",
+            "gateway.session",
             "input.topic",
             "kafka",
             "ledger.settle",

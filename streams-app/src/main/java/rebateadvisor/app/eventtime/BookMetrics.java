@@ -12,9 +12,9 @@ import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.input.MakerAdmission;
-import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.models.ModelEntry;
 
 /**

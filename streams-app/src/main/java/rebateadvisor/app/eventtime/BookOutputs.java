@@ -3,9 +3,9 @@ package rebateadvisor.app.eventtime;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.input.MakerAdmission;
-import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.models.ModelEntry;
 
 /** Where a book's records go. */

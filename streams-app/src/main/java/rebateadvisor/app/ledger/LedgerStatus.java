@@ -3,6 +3,7 @@ package rebateadvisor.app.ledger;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 

@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.ledger.surveillance.HedgeSigns;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.Symbols;

@@ -14,6 +14,11 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Stretch;
+import rebateadvisor.app.ledger.accrual.Tally;
+import rebateadvisor.app.ledger.surveillance.MinuteSigns;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.market.Event;
@@ -205,7 +210,7 @@ final class MinuteAccount {
       long nanos = nowNanos - sinceNanos;
       AccrualTerms terms = reading.terms();
       nanosByTerms.computeIfAbsent(terms, unused -> new long[1])[0] += nanos;
-      conduct.signs.hold(reading, conduct.withdrawn, nanos);
+      conduct.hold(reading, nanos);
       if (scene != null) {
         stretches.add(
             new Stretch(

@@ -10,6 +10,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.surveillance.MakerMinute;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;

@@ -3,6 +3,7 @@ package rebateadvisor.app.ledger;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.surveillance.MinuteSigns;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
@@ -26,7 +27,7 @@ final class SideConduct {
   private boolean present;
 
   @JsonProperty("withdrawn")
-  boolean withdrawn;
+  private boolean withdrawn;
 
   @JsonProperty("asked")
   private boolean asked;
@@ -83,6 +84,28 @@ final class SideConduct {
       signs.trades++;
       if (!filled && (withdrawn || quotedNanos == Event.NO_PRICE)) {
         signs.away.add(trade);
+      }
+    }
+  }
+
+  /** Counts time in which this reading held. */
+  void hold(SideReading reading, long nanos) {
+    if (!reading.free()) {
+      signs.presentNanos += reading.claimsBest() ? nanos : 0;
+      signs.withdrawnNanos += withdrawn ? nanos : 0;
+    }
+    if (reading.terms().earns()) {
+      signs.paidNanos += nanos;
+      signs.expectedFills += reading.fillsPerSecond() * (double) nanos / 1e9;
+    }
+    if (reading.place() == SideReading.Place.UNSEEN) {
+      signs.unseenNanos += nanos;
+    }
+    if (reading.place() == SideReading.Place.BEHIND) {
+      signs.behindNanos += nanos;
+      if (reading.touchRate() < 0) {
+        signs.behindChargedNanos += nanos;
+        signs.chargesAvoided -= reading.touchRate() * (double) nanos / 1e9;
       }
     }
   }

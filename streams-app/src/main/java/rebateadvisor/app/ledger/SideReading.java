@@ -1,5 +1,7 @@
 package rebateadvisor.app.ledger;
 
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+
 /**
  * One side of a maker's quote as {@link QuoteClassifier} reads it: its terms, and what surveillance
  * watches of it.

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.ledger.surveillance.HedgeSigns;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.EventJson;

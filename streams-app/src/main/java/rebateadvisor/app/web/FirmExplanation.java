@@ -4,7 +4,7 @@ import io.javalin.http.HttpStatus;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.past.StretchQuery;
 import rebateadvisor.app.ledger.past.StretchRow;
 import rebateadvisor.app.ledger.settle.AccrualCheck;

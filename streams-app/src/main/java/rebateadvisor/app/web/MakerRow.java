@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.web.view.BookView;
 
 /**

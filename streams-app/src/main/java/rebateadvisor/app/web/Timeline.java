@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import rebateadvisor.app.ledger.Stretch;
+import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.past.StretchQuery;
 import rebateadvisor.app.ledger.past.StretchRow;
 import rebateadvisor.app.ledger.settle.Explainer;

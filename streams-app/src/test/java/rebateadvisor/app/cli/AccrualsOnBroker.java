@@ -17,12 +17,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
+import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.EmbeddedKafka;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.model.Side;
 

@@ -26,9 +26,9 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.ledger.AccrualMeasure;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.solver.model.Side;
 
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)

@@ -14,7 +14,7 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.formats.FormatFiles;
 import rebateadvisor.app.input.PackedEvent;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Side;

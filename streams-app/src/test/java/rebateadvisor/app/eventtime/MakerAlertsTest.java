@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.alert.AlertKind;
-import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.model.Side;
 

@@ -13,7 +13,7 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.advice.stream.AdviceStoreFormatTest;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.stream.StreamReaders;
-import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.marketdata.EventFiles;

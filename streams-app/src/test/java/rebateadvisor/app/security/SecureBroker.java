@@ -16,9 +16,9 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.acl.AclBindingFilter;
 import rebateadvisor.app.TopicReader;
+import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.EmbeddedKafka;
 
 /** A broker on 127.0.0.1 that asks for TLS and a login, and allows only the given grants. */
 final class SecureBroker implements AutoCloseable {

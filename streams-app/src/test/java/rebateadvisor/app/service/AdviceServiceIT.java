@@ -18,7 +18,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.precompute.events.EventJson;
 

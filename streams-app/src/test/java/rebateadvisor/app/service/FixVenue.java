@@ -29,8 +29,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.input.fix.FixFields;
-import rebateadvisor.app.input.fix.FixTag;
+import rebateadvisor.app.gateway.FixFields;
+import rebateadvisor.app.gateway.FixTag;
 
 /**
  * A venue's end of a drop copy, on Philadelphia. It keeps its reports and sends them again when

@@ -11,9 +11,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.cli.Cli;
 import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.EmbeddedKafka;
 
 /** SIGKILL at seeded moments under load, {@code -Dkills} times. A failure keeps its logs. */
 @Tag("slow")

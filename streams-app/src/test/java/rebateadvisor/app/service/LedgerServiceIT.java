@@ -16,7 +16,7 @@ import rebateadvisor.app.BruteForceLedger;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 

@@ -9,7 +9,7 @@ import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.kafka.EmbeddedKafka;
+import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.kafka.Topics;
 
 @Tag("slow")

@@ -11,8 +11,8 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Path;
 import java.util.List;
 import rebateadvisor.app.TopicReader;
+import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.kafka.EmbeddedKafka;
 
 /** A service in this JVM, started and ready, with a state directory of its own. */
 record RunningService(Service service, StateDirectory state) implements AutoCloseable {

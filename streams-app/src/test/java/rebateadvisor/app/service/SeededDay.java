@@ -34,7 +34,7 @@ import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.catalog.ServedBook;

@@ -17,8 +17,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import rebateadvisor.app.TopicReader;
+import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.cli.Cli;
-import rebateadvisor.app.kafka.EmbeddedKafka;
 
 /** {@code serve} in a process of its own. */
 record ServeProcess(Process process, Path log, Path state) implements AutoCloseable {

@@ -18,10 +18,10 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
+import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.cli.Cli;
 import rebateadvisor.app.eventtime.stream.LedgerTopology;
 import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.EmbeddedKafka;
 
 /** Three instances on three brokers, with three replicas of which two must be in sync. */
 @Tag("slow")

@@ -19,8 +19,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
+import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.EmbeddedKafka;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
 

@@ -8,9 +8,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import rebateadvisor.app.alert.Alert;
-import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.statement.TimeShare;
 
 /** Each maker's day as the ledger has it, with the alerts that stand against her. */

@@ -16,8 +16,8 @@ import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.HttpHostOption;
 import rebateadvisor.app.cli.options.PortConverter;
-import rebateadvisor.app.input.fix.session.FixGateway;
-import rebateadvisor.app.input.fix.session.SessionFile;
+import rebateadvisor.app.gateway.session.FixGateway;
+import rebateadvisor.app.gateway.session.SessionFile;
 import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.app.web.ProbeServer;
 

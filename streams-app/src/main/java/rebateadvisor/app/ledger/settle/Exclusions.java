@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.statement.AccrualSelection;
 import rebateadvisor.app.ledger.statement.StatementPeriod;
 

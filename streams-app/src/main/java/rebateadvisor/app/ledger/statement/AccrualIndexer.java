@@ -12,7 +12,7 @@ import org.slf4j.LoggerFactory;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**

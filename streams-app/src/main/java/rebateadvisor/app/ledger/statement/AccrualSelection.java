@@ -1,7 +1,7 @@
 package rebateadvisor.app.ledger.statement;
 
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.solver.model.Symbols;
 
 /** The accruals that a command is about. A null book, maker or symbol stands for all. */

@@ -2,9 +2,9 @@ package rebateadvisor.app.ledger.statement;
 
 import java.util.EnumSet;
 import java.util.Set;
-import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.ledger.AccrualMeasure;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Tally;
 
 /**
  * What an operator does to a minute. Each is linear in the minute's records, earlier corrections

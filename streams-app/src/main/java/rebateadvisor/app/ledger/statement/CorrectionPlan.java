@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.solver.model.Side;
 
 /** Works out one correcting accrual for each minute, maker, option and side that needs one. */

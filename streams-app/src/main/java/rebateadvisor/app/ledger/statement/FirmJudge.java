@@ -16,9 +16,9 @@ import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.ledger.AccrualMeasure;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.solver.model.Symbols;
 
 /**

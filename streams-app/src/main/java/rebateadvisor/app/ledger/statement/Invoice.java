@@ -41,7 +41,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import rebateadvisor.app.config.PayRule;
-import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.precompute.text.CsvText;
 
 /**

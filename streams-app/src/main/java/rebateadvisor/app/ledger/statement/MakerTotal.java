@@ -9,9 +9,9 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.ledger.AccrualMeasure;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Tally;
 
 /** The sum of one maker's accruals in one book, or of a firm's in all. */
 public final class MakerTotal {

@@ -3,7 +3,7 @@ package rebateadvisor.app.ledger.statement;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import rebateadvisor.app.ledger.Accrual;
+import rebateadvisor.app.ledger.accrual.Accrual;
 
 /** Sums accruals by book and maker, keeping no record itself. */
 public final class MakerTotals {

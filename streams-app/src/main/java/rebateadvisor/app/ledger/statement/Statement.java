@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.AccrualMeasure;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 
 /**
  * What each maker did and earned in each book over a period.

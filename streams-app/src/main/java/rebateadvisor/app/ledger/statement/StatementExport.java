@@ -15,8 +15,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.AccrualMeasure;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.text.CsvText;
 

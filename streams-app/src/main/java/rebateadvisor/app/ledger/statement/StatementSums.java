@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 
 /**
  * Sums the records that one statement reads. Firms are judged on all of them, whichever accounts

@@ -2,8 +2,8 @@ package rebateadvisor.app.ledger.statement;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import rebateadvisor.app.ledger.AccrualMeasure;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Tally;
 
 /** A share of time, kept as its two exact terms because their quotient seldom is exact. */
 public record TimeShare(BigDecimal seconds, BigDecimal outOfSeconds) {

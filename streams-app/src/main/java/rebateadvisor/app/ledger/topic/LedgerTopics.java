@@ -4,8 +4,8 @@ import rebateadvisor.app.config.SharedSettings;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.Accrual;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.accrual.Accrual;
 
 /** The ledger's records, with their types. */
 public final class LedgerTopics {

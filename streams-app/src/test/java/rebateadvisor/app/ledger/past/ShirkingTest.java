@@ -19,7 +19,7 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TestVenue;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.cli.demo.Demo;
-import rebateadvisor.app.ledger.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Event;

@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.ledger.Accrual;
-import rebateadvisor.app.ledger.Tally;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.model.Side;
 

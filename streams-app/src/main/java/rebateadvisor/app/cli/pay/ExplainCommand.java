@@ -1,0 +1,152 @@
+package rebateadvisor.app.cli.pay;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.ConfigOption;
+import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.ledger.past.FileLedger;
+import rebateadvisor.app.ledger.past.StretchQuery;
+import rebateadvisor.app.ledger.past.StretchRow;
+import rebateadvisor.app.ledger.settle.AccrualCheck;
+import rebateadvisor.app.ledger.settle.ClusterPast;
+import rebateadvisor.app.ledger.settle.Explainer;
+import rebateadvisor.solver.model.InvalidInputException;
+
+@Command(
+    name = "explain",
+    description =
+        "Prints each stretch of a maker's time with its quote, market, position, class, rate and"
+            + " money, from files or from a cluster.",
+    footer = {
+      "%nExample:",
+      "  rebate-advisor explain --maker MM1 --bootstrap 127.0.0.1:9092 \\",
+      "    --from 2023-10-23T14:05Z --to 2023-10-23T14:06Z"
+    })
+public final class ExplainCommand implements Callable<Integer> {
+  @Option(
+      names = "--maker",
+      required = true,
+      paramLabel = "NAME",
+      description = "Whose time it is.")
+  private String maker;
+
+  @Option(
+      names = "--from",
+      required = true,
+      paramLabel = "TIME",
+      description = "The start, in ISO 8601. Without an offset it is in the ledger's zone.")
+  private String from;
+
+  @Option(names = "--to", required = true, paramLabel = "TIME", description = "The end.")
+  private String to;
+
+  @Option(names = "--symbol", paramLabel = "SYMBOL", description = "Only this option.")
+  private @Nullable String symbol;
+
+  @Option(names = "--book", paramLabel = "NAME", description = "Only this book.")
+  private @Nullable String book;
+
+  @Option(
+      names = "--format",
+      paramLabel = "table|csv|json",
+      description = "The table rounds; CSV and JSON are exact. Default: table.")
+  private TextFormat format = TextFormat.TABLE;
+
+  @Option(
+      names = "--bootstrap",
+      paramLabel = "HOST:PORT",
+      description = "The Kafka cluster, in place of DATA and --tables.")
+  private @Nullable String bootstrap;
+
+  @Parameters(arity = "0..*", paramLabel = "DATA", description = DataFormatOptions.FILES)
+  private List<Path> data = new ArrayList<>();
+
+  @Mixin private TablesOption tables;
+  @Mixin private ConfigOption config;
+  @Mixin private TrustOptions trust;
+  @Mixin private DataFormatOptions dataFormat = new DataFormatOptions();
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws IOException {
+    if (bootstrap == null ? data.isEmpty() : !data.isEmpty() || !tables.isEmpty()) {
+      throw new InvalidInputException("give either DATA with --tables, or --bootstrap");
+    }
+    ServiceConfig settings = config.read();
+    PrintWriter err = spec.commandLine().getErr();
+    StretchQuery query = query(settings.ledger().zone());
+    StretchPrinter printer = new StretchPrinter(format, spec.commandLine().getOut());
+    if (bootstrap == null) {
+      try (SolvedTables solved = new SolvedTables();
+          FileLedger ledger = tables.read(data, dataFormat, settings, solved, err)) {
+        Warnings.print(
+            ledger.run(
+                query.minuteEndNanos(),
+                accrual -> {},
+                alert -> {},
+                query.into(new StretchQuery.Sink(stretch -> printer.add(StretchRow.of(stretch))))),
+            err);
+      }
+    } else {
+      fromCluster(
+          new Cluster(bootstrap, settings.kafka()), settings, query.fromNanos(), printer, err);
+    }
+    if (printer.finish() == 0) {
+      err.println("note: no time of this maker's counts in that period");
+    }
+    return ExitCode.OK;
+  }
+
+  private void fromCluster(
+      Cluster cluster,
+      ServiceConfig settings,
+      long nearNanos,
+      StretchPrinter printer,
+      PrintWriter err)
+      throws IOException {
+    try (SolvedTables solved = new SolvedTables()) {
+      ClusterPast past =
+          new ClusterPast(
+              cluster, settings, book, Instant.EPOCH.plusNanos(nearNanos), solved::open);
+      StretchQuery query = query(past.zoneAt(nearNanos));
+      AccrualCheck check = new AccrualCheck(trust.log(cluster), query);
+      Warnings.print(
+          new Explainer(past, trust.mayBeTrimmed())
+              .explain(
+                  query,
+                  new StretchQuery.Sink(
+                      stretch -> {
+                        check.explained(stretch);
+                        printer.add(StretchRow.of(stretch));
+                      })),
+          err);
+      check.exclusions().forEach(exclusion -> printer.add(StretchRow.ofExclusion(exclusion)));
+      Warnings.print(check.warning().stream().toList(), err);
+    }
+  }
+
+  private StretchQuery query(ZoneId zone) {
+    return new StretchQuery(
+        maker,
+        TimeFlags.nanos("--from", from, zone),
+        TimeFlags.nanos("--to", to, zone),
+        book,
+        symbol);
+  }
+}

@@ -1,0 +1,124 @@
+package rebateadvisor.app.cli.pay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.cli.options.ConfigOption;
+import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.past.FileLedger;
+import rebateadvisor.app.ledger.statement.FirmJudge;
+import rebateadvisor.app.ledger.statement.MakerTotals;
+import rebateadvisor.app.ledger.statement.Statement;
+import rebateadvisor.app.ledger.statement.StatementPeriod;
+import rebateadvisor.app.ledger.statement.StatementTerms;
+import rebateadvisor.solver.model.InvalidInputException;
+
+@Command(
+    name = "ledger",
+    description =
+        "Prints the statement that recorded events earn, with no Kafka. Late events count at their"
+            + " own time, and a bust undoes its fill.",
+    footer = {
+      "%nExample:",
+      "  rebate-advisor ledger market.csv makers.jsonl --tables spxw-tables \\",
+      "    --config service.yaml --alerts alerts.jsonl"
+    })
+public final class LedgerCommand implements Callable<Integer> {
+  @Parameters(arity = "1..*", paramLabel = "DATA", description = DataFormatOptions.FILES)
+  private List<Path> data;
+
+  @Option(
+      names = "--alerts",
+      paramLabel = "FILE.jsonl",
+      description = "Write the alerts here, stamped with event time.")
+  private @Nullable Path alertsFile;
+
+  @Mixin private TablesOption tables;
+  @Mixin private ConfigOption config;
+  @Mixin private StatementFormat format;
+  @Mixin private DataFormatOptions dataFormat = new DataFormatOptions();
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws IOException {
+    ServiceConfig settings = config.read();
+    if (alertsFile != null) {
+      OutputFiles.requireWritable("--alerts", alertsFile, data);
+    }
+    PrintWriter err = spec.commandLine().getErr();
+    MakerTotals accounts = new MakerTotals();
+    StatementTerms terms = StatementTerms.of(settings.ledger(), settings.ledger().zone());
+    FirmJudge firms = new FirmJudge(terms);
+    LongSummaryStatistics minutes = new LongSummaryStatistics();
+    List<Alert> alerts = new ArrayList<>();
+    try (SolvedTables solved = new SolvedTables();
+        FileLedger ledger = tables.read(data, dataFormat, settings, solved, err)) {
+      Warnings.print(
+          ledger.run(
+              Long.MAX_VALUE,
+              accrual -> {
+                accounts.add(accrual);
+                firms.add(accrual);
+                minutes.accept(accrual.minute().getEpochSecond());
+              },
+              alerts::add,
+              null),
+          err);
+    }
+    if (minutes.getCount() == 0) {
+      throw new InvalidInputException(
+          "nothing accrues, as the data has no maker's event before the last market event of an"
+              + " option that has not expired");
+    }
+    report(alerts, err);
+    StatementPeriod period =
+        new StatementPeriod(
+            Instant.ofEpochSecond(minutes.getMin()),
+            Instant.ofEpochSecond(minutes.getMax()).plus(Accrual.LENGTH));
+    format.print(
+        new Statement(period, terms, accounts.list(), firms.results(), new TreeMap<>(), null),
+        spec.commandLine().getOut());
+    return ExitCode.OK;
+  }
+
+  private void report(List<Alert> alerts, PrintWriter err) {
+    if (alertsFile != null) {
+      OutputFiles.write(
+          alertsFile,
+          alerts.stream()
+              .map(alert -> new String(Alert.FORMAT.writeRecord(alert), UTF_8) + "\n")
+              .collect(Collectors.joining()));
+      return;
+    }
+    String kinds =
+        alerts.stream()
+            .map(alert -> alert.kind().label())
+            .distinct()
+            .sorted()
+            .collect(Collectors.joining(", "));
+    if (!kinds.isEmpty()) {
+      err.println("note: alerts were raised (" + kinds + "); --alerts FILE.jsonl writes them");
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package rebateadvisor.app.cli.pay;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.statement.Statement;
+import rebateadvisor.app.ledger.statement.StatementTerms;
+import rebateadvisor.app.ledger.statement.Statements;
+import rebateadvisor.solver.model.InvalidInputException;
+
+@Command(
+    name = "statement",
+    description =
+        "Prints each maker's presence, quoting and rebate in each book, for a day or a month to"
+            + " date.",
+    footer = {
+      "%nExample:",
+      "  rebate-advisor statement --bootstrap 127.0.0.1:9092 --month 2023-10"
+    })
+public final class StatementCommand implements Callable<Integer> {
+
+  @Option(names = "--day", paramLabel = "YYYY-MM-DD", description = "A day in the exchange's zone.")
+  private @Nullable String day;
+
+  @Option(names = "--month", paramLabel = "YYYY-MM", description = "A month, to date, instead.")
+  private @Nullable String month;
+
+  @Option(names = "--book", paramLabel = "NAME", description = "Only this book.")
+  private @Nullable String book;
+
+  @Mixin private StatementFormat format;
+
+  @Mixin private AccrualOptions accruals;
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws IOException {
+    if ((day == null) == (month == null)) {
+      throw new InvalidInputException("give one of --day and --month");
+    }
+    LocalDate date = day == null ? null : TimeFlags.day(day);
+    YearMonth whole = month == null ? null : TimeFlags.month(month);
+    StatementTerms terms = accruals.terms();
+    Statements statements = new Statements(accruals.log());
+    Statement statement =
+        date != null
+            ? statements.ofDay(date, terms, book, accruals.maker())
+            : statements.ofMonth(requireNonNull(whole), terms, book, accruals.maker());
+    PrintWriter err = spec.commandLine().getErr();
+    if (!statements.statusReadable()) {
+      err.println(
+          "note: how far the ledger has got is not known, nor whether a month is closed, as this"
+              + " Kafka user cannot read "
+              + Topics.STATUS);
+    } else if (statement.closing() != null) {
+      err.printf(
+          "note: %s was closed at %s; later changes are adjustments in the next open month%n",
+          statement.closing().month(), statement.closing().ts());
+    } else if (statement.ledgers().isEmpty()) {
+      err.println(
+          "note: the ledger has not begun "
+              + (book == null ? "any book that is" : "this book, or it is no longer")
+              + " in service");
+    }
+    if (!statement.zone().equals(terms.zoneId())) {
+      err.println("note: months are in " + statement.zone() + ", in which they have been closed");
+    }
+    if (statement.accounts().isEmpty()) {
+      err.println("note: no accrual matches, so the statement is empty");
+    }
+    format.print(statement, spec.commandLine().getOut());
+    return ExitCode.OK;
+  }
+}

@@ -1,0 +1,163 @@
+package rebateadvisor.app.cli.pay;
+
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Tally;
+import rebateadvisor.app.ledger.statement.MakerTotal;
+import rebateadvisor.app.ledger.statement.Statement;
+import rebateadvisor.app.ledger.statement.TimeShare;
+
+/** A statement for a terminal: a few narrow tables, each with a row for every book and maker. */
+final class StatementTable {
+  private record Column(String title, Function<MakerTotal, String> cell) {}
+
+  private final Statement statement;
+  private final Statement.By by;
+  private final PrintWriter out;
+
+  StatementTable(Statement statement, Statement.By by, PrintWriter out) {
+    this.by = by;
+    this.statement = statement;
+    this.out = out;
+  }
+
+  void print() {
+    out.printf(
+        "Statement from %s to %s (%s)%n",
+        statement.local(statement.period().from()),
+        statement.local(statement.period().to()),
+        statement.zone());
+    if (statement.accounts().isEmpty()) {
+      printLedgers();
+      return;
+    }
+    section(
+        "Money and fills",
+        new Column("EARNED", account -> rounded(account.earned(), 2)),
+        sum("CHARGES", AccrualMeasure.CHARGES, 2),
+        sum("NET REBATE", AccrualMeasure.REBATE, 2),
+        new Column("PAYABLE", account -> rounded(statement.payable(account, by), 2)),
+        sum("WITHHELD", AccrualMeasure.WITHHELD, 2),
+        sum("FILLS", AccrualMeasure.FILLS, 0),
+        sum("CONTRACTS", AccrualMeasure.FILLED_CONTRACTS, 0));
+    section(
+        "Presence, in seconds summed over options",
+        new Column("TWO-SIDED", account -> shown(statement.presence(account, by))),
+        new Column("OBLIGATION", this::obligation),
+        new Column("MEAN WIDTH", account -> rounded(account.meanWidth(), 4)),
+        new Column("MEAN SIZE", account -> rounded(account.meanSize(), 2)));
+    section(
+        "Quoting, in seconds summed over options and sides",
+        share("AT THE BEST", TimeShare::atBest),
+        share("IMPROVING", TimeShare::improving),
+        share("ON TARGET", TimeShare::onTarget));
+    section(
+        "Excluded, in seconds summed over options and sides",
+        Stream.concat(
+                Stream.of(sum("TOTAL", AccrualMeasure.EXCLUDED_SECONDS, 1)),
+                AccrualMeasure.REASONS.stream()
+                    .map(
+                        reason ->
+                            sum(
+                                reason.name().replace("_SECONDS", "").replace('_', ' '),
+                                reason,
+                                1)))
+            .toArray(Column[]::new));
+    section(
+        "Basis",
+        new Column("THROUGH", account -> statement.local(account.through())),
+        new Column("MODELS", account -> String.join(" ", account.models())),
+        new Column("FOR CLOSED MONTHS", account -> rounded(account.adjustments(), 2)),
+        new Column("CORRECTIONS INCLUDED", StatementTable::corrections));
+    printLedgers();
+    out.println();
+    out.println(
+        "Figures are rounded, and percentages rounded down. --format csv or json gives exact"
+            + " sums.");
+  }
+
+  static String rounded(@Nullable BigDecimal number, int places) {
+    return number == null ? "-" : number.setScale(places, RoundingMode.HALF_EVEN).toPlainString();
+  }
+
+  private void printLedgers() {
+    if (!statement.ledgers().isEmpty()) {
+      out.println();
+      out.println("How far the ledger has got");
+      TextTable.print(
+          out,
+          List.of("BOOK", "REACHED", "WAITING FOR"),
+          statement.ledgers().values().stream()
+              .map(
+                  status ->
+                      List.of(
+                          status.book(),
+                          Objects.toString(statement.reached(status.book()), "not begun"),
+                          Objects.toString(status.waitingFor(), "-")))
+              .toList());
+    }
+  }
+
+  private void section(String title, Column... figures) {
+    List<Column> columns =
+        new ArrayList<>(
+            by == Statement.By.FIRM
+                ? List.of(new Column("FIRM", MakerTotal::maker))
+                : List.of(
+                    new Column("BOOK", MakerTotal::book), new Column("MAKER", MakerTotal::maker)));
+    columns.addAll(List.of(figures));
+    out.println();
+    out.println(title);
+    TextTable.print(
+        out,
+        columns.stream().map(Column::title).toList(),
+        statement.accounts(by).stream()
+            .map(account -> columns.stream().map(column -> column.cell.apply(account)).toList())
+            .toList());
+  }
+
+  private String obligation(MakerTotal account) {
+    BigDecimal least = statement.minPresence();
+    Boolean met = statement.met(account, by);
+    if (least == null || met == null) {
+      return least == null ? "none set" : "no time due";
+    }
+    BigDecimal series = by == Statement.By.FIRM ? statement.terms().seriesShare() : null;
+    List<LocalDate> dropped =
+        by == Statement.By.FIRM ? statement.firm(account, by).droppedDays() : List.of();
+    return least.movePointRight(2).toPlainString()
+        + "%"
+        + (series == null ? "" : " in " + series.movePointRight(2).toPlainString() + "% of series")
+        + (met ? " met" : " MISSED")
+        + (dropped.isEmpty() ? "" : ", without " + dropped);
+  }
+
+  private static String corrections(MakerTotal account) {
+    return account.corrections().isEmpty()
+        ? "none"
+        : rounded(account.corrected(), 2) + ": " + String.join("; ", account.corrections());
+  }
+
+  private static Column sum(String title, AccrualMeasure measure, int places) {
+    return new Column(title, account -> rounded(account.tally().get(measure), places));
+  }
+
+  private static Column share(String title, Function<Tally, TimeShare> of) {
+    return new Column(title, account -> shown(of.apply(account.tally())));
+  }
+
+  private static String shown(TimeShare share) {
+    return "%s (%s of %s)"
+        .formatted(share.percent(), rounded(share.seconds(), 1), rounded(share.outOfSeconds(), 1));
+  }
+}

@@ -1,0 +1,8 @@
+package rebateadvisor.app.cli.pay;
+
+/** The forms of a command's output. */
+enum TextFormat {
+  TABLE,
+  CSV,
+  JSON
+}

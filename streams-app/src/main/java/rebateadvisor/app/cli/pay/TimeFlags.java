@@ -1,0 +1,43 @@
+package rebateadvisor.app.cli.pay;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** Reads the days, months and times that flags give. */
+final class TimeFlags {
+  private TimeFlags() {}
+
+  static LocalDate day(String text) {
+    try {
+      return LocalDate.parse(fourDigitYear(text));
+    } catch (DateTimeException e) {
+      throw new InvalidInputException("--day must be a date such as 2023-10-23, but is " + text, e);
+    }
+  }
+
+  static YearMonth month(String text) {
+    try {
+      return YearMonth.parse(fourDigitYear(text));
+    } catch (DateTimeException e) {
+      throw new InvalidInputException("--month must be a month such as 2023-10, but is " + text, e);
+    }
+  }
+
+  /** A time without an offset is in the zone. */
+  static long nanos(String flag, String text, ZoneId zone) {
+    try {
+      return Timestamps.parse(text, zone);
+    } catch (BadEventException e) {
+      throw new InvalidInputException(String.valueOf(e.getMessage()).replaceFirst("^ts", flag), e);
+    }
+  }
+
+  private static String fourDigitYear(String text) {
+    return text.startsWith("+") || text.startsWith("-") ? "" : text;
+  }
+}

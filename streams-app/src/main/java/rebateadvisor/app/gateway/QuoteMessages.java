@@ -1,0 +1,178 @@
+package rebateadvisor.app.gateway;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * Applies quotes, the venue's answers to them, and mass cancels. A maker has one quote in each
+ * option, which her next replaces.
+ */
+final class QuoteMessages {
+  /** The book raises it to the quote's own start, so that a refused quote earns nothing. */
+  private static final long AT_ITS_START = 0;
+
+  private record Entry(String symbol, List<ShownOrder> sides) {}
+
+  private final VenueDialect dialect;
+  private final VenueBook book;
+
+  QuoteMessages(VenueDialect dialect, VenueBook book) {
+    this.dialect = dialect;
+    this.book = book;
+  }
+
+  void quote(FixFields message, String maker, long tsNanos) {
+    // The market cannot trade with an indicative or a private quote.
+    if (message.is(FixTag.QUOTE_TYPE, "0") || message.is(FixTag.PRIVATE_QUOTE, "Y")) {
+      return;
+    }
+    List<FixFields> parts = List.of(message);
+    if (message.is(FixTag.MSG_TYPE, "i")) {
+      message.text(FixTag.QUOTE_ENTRY_ID);
+      parts = message.entries(FixTag.QUOTE_ENTRY_ID);
+    }
+    // All are read before any is applied.
+    List<Entry> entries = parts.stream().map(part -> entry(message, part)).toList();
+    entries.forEach(entry -> DropCopy.checked(new Event.Position(tsNanos, maker, entry.symbol, 0)));
+    entries.forEach(
+        entry -> book.replace(tsNanos, maker, entry.symbol, ShownOrder::quote, entry.sides));
+  }
+
+  private Entry entry(FixFields message, FixFields part) {
+    List<ShownOrder> sides = new ArrayList<>();
+    for (Side side : Side.values()) {
+      int priceTag = side == Side.BID ? FixTag.BID_PX : FixTag.OFFER_PX;
+      int sizeTag = side == Side.BID ? FixTag.BID_SIZE : FixTag.OFFER_SIZE;
+      int defaultTag = side == Side.BID ? FixTag.DEF_BID_SIZE : FixTag.DEF_OFFER_SIZE;
+      if (part.has(priceTag) && part.priceNanos(priceTag) > 0) {
+        double size =
+            part.has(sizeTag) || !message.has(defaultTag)
+                ? part.contracts(sizeTag)
+                : message.contracts(defaultTag);
+        sides.add(
+            new ShownOrder(
+                true,
+                Objects.requireNonNullElse(message.find(FixTag.QUOTE_ID), ""),
+                Objects.requireNonNullElse(part.find(FixTag.QUOTE_ENTRY_ID), ""),
+                side,
+                part.priceNanos(priceTag),
+                size));
+      }
+    }
+    return new Entry(dialect.symbol(part), sides);
+  }
+
+  /** The quotes that an acknowledgement, a status report or a business reject is about. */
+  static Predicate<ShownOrder> answeredBy(FixFields message) {
+    int idTag = message.is(FixTag.MSG_TYPE, "j") ? FixTag.BUSINESS_REJECT_REF_ID : FixTag.QUOTE_ID;
+    String id = message.find(idTag);
+    return order -> order.quote() && order.id().equals(id);
+  }
+
+  static boolean isCancel(FixFields message) {
+    return message.is(FixTag.MSG_TYPE, "Z") || message.is(FixTag.QUOTE_STATUS, "1", "2", "3", "4");
+  }
+
+  /** Whether it is an acknowledgement that changes nothing. */
+  static boolean acceptsAll(FixFields message) {
+    return message.is(FixTag.MSG_TYPE, "b")
+        && message.is(FixTag.QUOTE_STATUS, "0")
+        && !message.has(FixTag.QUOTE_ENTRY_REJECT_REASON);
+  }
+
+  /** A quote acknowledgement, a quote status report, or a business reject of a quote. */
+  void answer(FixFields message, String maker, long tsNanos) {
+    Predicate<ShownOrder> answered = answeredBy(message);
+    if (message.is(FixTag.MSG_TYPE, "j") || message.is(FixTag.QUOTE_STATUS, "5")) {
+      message.text(
+          message.is(FixTag.MSG_TYPE, "j") ? FixTag.BUSINESS_REJECT_REF_ID : FixTag.QUOTE_ID);
+      book.remove(AT_ITS_START, maker, answered);
+    } else if (isCancel(message)) {
+      cancel(message, maker, tsNanos, message.is(FixTag.QUOTE_STATUS, "1"), ShownOrder::quote);
+    } else if (message.is(FixTag.MSG_TYPE, "AI") && message.is(FixTag.QUOTE_STATUS, "0")) {
+      if (message.has(FixTag.BID_PX) || message.has(FixTag.OFFER_PX)) {
+        quote(message, maker, tsNanos);
+      }
+    } else if (message.is(FixTag.QUOTE_STATUS, "6", "7", "9", "14", "15")) {
+      // Removed, expired, not found, or cancelled for locking or crossing the market.
+      if (message.is(FixTag.MSG_TYPE, "AI")) {
+        book.replace(tsNanos, maker, dialect.symbol(message), ShownOrder::quote, List.of());
+      } else {
+        message.text(FixTag.QUOTE_ID);
+        book.remove(tsNanos, maker, answered);
+      }
+    } else {
+      for (FixFields entry : message.entries(FixTag.QUOTE_ENTRY_ID)) {
+        if (entry.has(FixTag.QUOTE_ENTRY_REJECT_REASON)) {
+          book.remove(
+              AT_ITS_START,
+              maker,
+              answered.and(order -> entry.is(FixTag.QUOTE_ENTRY_ID, order.clientId())));
+        }
+      }
+    }
+  }
+
+  void quoteCancel(FixFields message, String maker, long tsNanos) {
+    cancel(
+        message,
+        maker,
+        tsNanos,
+        message.text(FixTag.QUOTE_CANCEL_TYPE).equals("1"),
+        ShownOrder::quote);
+  }
+
+  /** The orders that a mass cancel report lists. */
+  static Predicate<ShownOrder> affectedBy(FixFields message) {
+    Set<String> ids =
+        message.entries(FixTag.AFFECTED_ORDER_ID).stream()
+            .map(entry -> entry.text(FixTag.AFFECTED_ORDER_ID))
+            .collect(Collectors.toSet());
+    return order -> !order.quote() && ids.contains(order.id());
+  }
+
+  void massCancelReport(FixFields message, String maker, long tsNanos) {
+    String response = message.text(FixTag.MASS_CANCEL_RESPONSE);
+    if (response.equals("0")) {
+      return;
+    }
+    if (!dialect.namesParty(message)) {
+      book.remove(tsNanos, maker, affectedBy(message));
+      return;
+    }
+    if (!message.has(FixTag.SIDE)) {
+      cancel(message, maker, tsNanos, response.equals("1"), order -> !order.quote());
+      return;
+    }
+    Side side = ExecutionReports.side(message);
+    Predicate<ShownOrder> gone = order -> !order.quote() && order.side() == side;
+    if (response.equals("1")) {
+      cancel(message, maker, tsNanos, true, gone);
+    } else {
+      book.remove(tsNanos, maker, gone);
+    }
+  }
+
+  /** The gateway knows no underlyings or products, so any scope wider than named options is all. */
+  private void cancel(
+      FixFields message,
+      String maker,
+      long tsNanos,
+      boolean namedOptions,
+      Predicate<ShownOrder> kind) {
+    if (namedOptions) {
+      message.text(dialect.symbolTag());
+      List<String> symbols =
+          message.entries(dialect.symbolTag()).stream().map(dialect::symbol).toList();
+      symbols.forEach(symbol -> book.removeIn(tsNanos, maker, symbol, kind));
+    } else {
+      book.massCancel(tsNanos, maker, order -> dialect.massCancelEndsBoth() || kind.test(order));
+    }
+  }
+}

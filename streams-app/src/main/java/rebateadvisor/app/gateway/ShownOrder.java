@@ -1,0 +1,23 @@
+package rebateadvisor.app.gateway;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * An order, or one side of a quote, that rests in the venue's book.
+ *
+ * @param id an order's OrderID, or a quote's QuoteID
+ * @param clientId an order's ClOrdID, or a quote's QuoteEntryID; empty if it has none
+ * @param size the contracts that the market can see
+ */
+public record ShownOrder(
+    @JsonProperty("quote") boolean quote,
+    @JsonProperty("id") String id,
+    @JsonProperty("client_id") String clientId,
+    @JsonProperty("side") Side side,
+    @JsonProperty("price_nanos") long priceNanos,
+    @JsonProperty("size") double size) {
+  ShownOrder withSize(double newSize) {
+    return new ShownOrder(quote, id, clientId, side, priceNanos, newSize);
+  }
+}

@@ -1,0 +1,162 @@
+package rebateadvisor.app.gateway;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * The makers' resting orders and quotes. It sends a {@code maker_quote} whenever a maker's best
+ * changes.
+ */
+final class VenueBook {
+  /** The rest of an OSI symbol, or of one such as Deribit's. */
+  private static final Pattern AFTER_ROOT = Pattern.compile("\\d{6}[CP]\\d{8}|-.+");
+
+  private final Map<String, Map<String, MakerOrders>> byMaker = new TreeMap<>();
+
+  /** A {@code cancel_all} is on another partition than her quotes, so only time can order them. */
+  private final Map<String, Long> cancelledAtNanos = new HashMap<>();
+
+  private final DropCopyOutput out;
+
+  VenueBook(Collection<MakerOrders> kept, DropCopyOutput out) {
+    this.out = out;
+    kept.forEach(orders -> of(orders.maker()).put(orders.symbol(), orders));
+  }
+
+  List<ShownOrder> orders(String maker, String symbol) {
+    return held(maker, symbol).orders();
+  }
+
+  /** Takes away what matches and adds the rest, as one change. */
+  void replace(
+      long tsNanos,
+      String maker,
+      String symbol,
+      Predicate<ShownOrder> gone,
+      List<ShownOrder> added) {
+    MakerOrders before = held(maker, symbol);
+    List<ShownOrder> orders =
+        Stream.concat(
+                before.orders().stream().filter(gone.negate()),
+                added.stream().filter(order -> order.size() > 0 && order.priceNanos() > 0))
+            .toList();
+    if (orders.equals(before.orders()) && (added.isEmpty() || orders.isEmpty())) {
+      return;
+    }
+    long stampNanos =
+        Math.max(
+            Math.max(tsNanos, before.stampNanos()), cancelledAtNanos.getOrDefault(maker, 0L) + 1);
+    MakerOrders after = new MakerOrders(maker, symbol, stampNanos, orders);
+    keep(after);
+    Event.MakerQuote best = after.best(stampNanos);
+    // The ledger ends quotes at a close, so one that is stated again must be sent again.
+    boolean stated =
+        added.stream()
+            .anyMatch(
+                order ->
+                    order.size() > 0
+                        && order.priceNanos() > 0
+                        && order.priceNanos()
+                            == (order.side() == Side.BID ? best.bidNanos() : best.askNanos()));
+    if (stated || !best.equals(before.best(stampNanos))) {
+      out.event(best);
+    }
+  }
+
+  /** The makers who have such an order or quote resting: in one option, or with null in any. */
+  List<String> owners(@Nullable String symbol, Predicate<ShownOrder> test) {
+    return byMaker.keySet().stream()
+        .filter(
+            maker ->
+                (symbol == null ? of(maker).keySet() : Set.of(symbol))
+                    .stream().anyMatch(option -> orders(maker, option).stream().anyMatch(test)))
+        .toList();
+  }
+
+  /** Takes away what matches in the option of this name, or in all of which it is the root. */
+  void removeIn(long tsNanos, String maker, String name, Predicate<ShownOrder> gone) {
+    List<String> symbols =
+        of(maker).containsKey(name)
+            ? List.of(name)
+            : of(maker).keySet().stream()
+                .filter(
+                    symbol ->
+                        symbol.startsWith(name)
+                            && AFTER_ROOT.matcher(symbol.substring(name.length())).matches())
+                .toList();
+    symbols.forEach(symbol -> replace(tsNanos, maker, symbol, gone, List.of()));
+  }
+
+  /** Takes away what matches in each of her options. */
+  void remove(long tsNanos, String maker, Predicate<ShownOrder> gone) {
+    List.copyOf(of(maker).keySet())
+        .forEach(symbol -> replace(tsNanos, maker, symbol, gone, List.of()));
+  }
+
+  /** Takes away what matches, whoever's it is. */
+  void remove(long tsNanos, Predicate<ShownOrder> gone) {
+    List.copyOf(byMaker.keySet()).forEach(maker -> remove(tsNanos, maker, gone));
+  }
+
+  void massCancel(long tsNanos, String maker, Predicate<ShownOrder> gone) {
+    remove(tsNanos, maker, gone);
+    if (of(maker).values().stream().allMatch(held -> held.orders().isEmpty())) {
+      out.event(new Event.CancelAll(tsNanos, maker, null));
+      cancelledAtNanos.merge(maker, tsNanos, Math::max);
+    }
+  }
+
+  /** Ends every quote in the ledger, but remembers the orders. */
+  void withdraw(long tsNanos) {
+    for (MakerOrders held : resting()) {
+      long stampNanos = Math.max(tsNanos, held.stampNanos());
+      keep(new MakerOrders(held.maker(), held.symbol(), stampNanos, held.orders()));
+      out.event(
+          new Event.MakerQuote(
+              stampNanos, held.maker(), held.symbol(), Event.NO_PRICE, 0, Event.NO_PRICE, 0));
+    }
+  }
+
+  /** Undoes {@link #withdraw} at its own time, so that a settlement sees no break. */
+  void restore() {
+    resting().forEach(held -> out.event(held.best(held.stampNanos())));
+  }
+
+  /** After {@link #withdraw}, makes it final. */
+  void forget() {
+    resting()
+        .forEach(
+            held ->
+                keep(new MakerOrders(held.maker(), held.symbol(), held.stampNanos(), List.of())));
+  }
+
+  List<MakerOrders> resting() {
+    return byMaker.values().stream()
+        .flatMap(options -> options.values().stream())
+        .filter(held -> !held.orders().isEmpty())
+        .toList();
+  }
+
+  private void keep(MakerOrders orders) {
+    of(orders.maker()).put(orders.symbol(), orders);
+    out.store(orders);
+  }
+
+  private MakerOrders held(String maker, String symbol) {
+    return of(maker).getOrDefault(symbol, new MakerOrders(maker, symbol, 0, List.of()));
+  }
+
+  private Map<String, MakerOrders> of(String maker) {
+    return byMaker.computeIfAbsent(maker, unused -> new TreeMap<>());
+  }
+}

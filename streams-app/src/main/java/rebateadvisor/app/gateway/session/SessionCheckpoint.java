@@ -1,0 +1,35 @@
+package rebateadvisor.app.gateway.session;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.StoredJson;
+
+/**
+ * How far a session has got. It is committed with the events of the messages before {@code nextIn}.
+ *
+ * @param createdMillis when its sequence numbers began
+ * @param heardNanos the venue's time up to which every message is known
+ * @param withdrawn whether the makers' quotes have been ended for want of the session
+ * @param alert the message of the alert that stands
+ * @param beat changes every two seconds while quotes stand, to show that the gateway lives
+ */
+record SessionCheckpoint(
+    @JsonProperty("next_in") int nextIn,
+    @JsonProperty("next_out") int nextOut,
+    @JsonProperty("created_millis") long createdMillis,
+    @JsonProperty("heard_nanos") long heardNanos,
+    @JsonProperty("withdrawn") boolean withdrawn,
+    @JsonProperty("alert") @Nullable String alert,
+    @JsonProperty("beat") long beat) {
+  static final StoredJson<SessionCheckpoint> FORMAT =
+      StoredJson.of("fix session", SessionCheckpoint.class);
+
+  static String lossMessage(String session, String cause) {
+    return "FIX session %s is lost: %s. Its makers' quotes earn nothing until it is back"
+        .formatted(session, cause);
+  }
+
+  SessionCheckpoint lost(String message) {
+    return new SessionCheckpoint(nextIn, nextOut, createdMillis, heardNanos, true, message, 0);
+  }
+}

@@ -1,0 +1,281 @@
+package rebateadvisor.app.gateway.session;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import quickfix.ConfigError;
+import quickfix.SessionID;
+import quickfix.SessionSettings;
+import rebateadvisor.app.gateway.FixTag;
+import rebateadvisor.app.gateway.VenueDialect;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** A QuickFIX session file, checked, with the gateway's defaults filled in. */
+public final class SessionFile {
+  private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)}");
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          "SocketAcceptAddress",
+          "127.0.0.1",
+          "HeartBtInt",
+          "30",
+          "ReconnectInterval",
+          "5",
+          "SocketReuseAddress",
+          "Y",
+          "CheckLatency",
+          "N");
+
+  /** With any other value QuickFIX/J would pass over messages that the gateway must see. */
+  private static final Map<String, String> FIXED =
+      Map.of(
+          "ValidateIncomingMessage",
+          "N",
+          "ValidateSequenceNumbers",
+          "Y",
+          "RejectMessageOnUnhandledException",
+          "N",
+          "PersistMessages",
+          "N",
+          "ContinueInitializationOnError",
+          "N");
+
+  private final Path file;
+  private final SessionSettings settings;
+  private final List<SessionTerms> sessions = new ArrayList<>();
+  private final List<String> passwords = new ArrayList<>();
+
+  private SessionFile(Path file, SessionSettings settings) {
+    this.file = file;
+    this.settings = settings;
+  }
+
+  /**
+   * Throws {@link InvalidInputException} for a file that cannot be used. {@code ${NAME}} stands for
+   * a variable of the environment.
+   */
+  public static SessionFile read(Path file, Map<String, String> environment) {
+    String text;
+    try {
+      text = Files.readString(file);
+    } catch (IOException e) {
+      throw new InvalidInputException(
+          file
+              + ": the session file must be readable UTF-8 text ("
+              + e.getClass().getSimpleName()
+              + ")",
+          e);
+    }
+    String filled =
+        VARIABLE
+            .matcher(plain(text))
+            .replaceAll(
+                variable -> {
+                  String value = environment.get(variable.group(1));
+                  if (value == null) {
+                    throw new InvalidInputException(
+                        file + ": the environment variable " + variable.group(1) + " is not set");
+                  }
+                  return Matcher.quoteReplacement(value.strip());
+                });
+    SessionFile read;
+    try {
+      read =
+          new SessionFile(
+              file,
+              new SessionSettings(
+                  new ByteArrayInputStream(filled.getBytes(Charset.defaultCharset()))));
+    } catch (ConfigError | RuntimeException notSettings) {
+      // Its message might quote a password.
+      throw new InvalidInputException(
+          file + ": a session file must be [DEFAULT] and [SESSION] sections of Key=Value lines");
+    }
+    read.settings.sectionIterator().forEachRemaining(read::add);
+    if (read.sessions.isEmpty()) {
+      throw new InvalidInputException(file + ": there must be a [SESSION] section");
+    }
+    return read;
+  }
+
+  /** Without a byte order mark, comment lines, and spaces round the first {@code =} of a line. */
+  private static String plain(String text) {
+    return text.replaceFirst("^\\uFEFF", "")
+        .replaceAll("(?m)^\\h*#.*", "")
+        .replaceAll("(?m)^\\h*(\\w+)\\h*=\\h*", "$1=");
+  }
+
+  SessionSettings settings() {
+    return settings;
+  }
+
+  List<SessionTerms> sessions() {
+    return sessions;
+  }
+
+  Secrets secrets() {
+    return new Secrets(List.copyOf(passwords));
+  }
+
+  InvalidInputException refusal(Exception problem) {
+    StringBuilder causes = new StringBuilder(file.toString());
+    for (Throwable cause = problem; cause != null; cause = cause.getCause()) {
+      if (cause.getMessage() != null && causes.indexOf(cause.getMessage()) < 0) {
+        causes.append(": ").append(cause.getMessage());
+      }
+    }
+    return new InvalidInputException(secrets().hide(causes.toString()));
+  }
+
+  private void add(SessionID id) {
+    for (String key : properties(id).stringPropertyNames()) {
+      if (!SessionKeys.isKnown(key)) {
+        // Any other text might be a password that lost its key.
+        throw new InvalidInputException(
+            key.matches("[A-Z][A-Za-z]{1,40}")
+                ? "%s: unknown key %s; did you mean %s?"
+                    .formatted(file, key, SessionKeys.nearest(key))
+                : file + ": a line is not Key=Value with a known key");
+      }
+    }
+    value(id, "BeginString", null, "FIX\\.4\\.[24]", "FIX.4.2 or FIX.4.4");
+    for (String key : List.of("SenderCompID", "TargetCompID")) {
+      value(id, key, null, "[^*|]+", "a name without * or |");
+    }
+    boolean acceptor =
+        value(id, "ConnectionType", null, "initiator|acceptor", "initiator or acceptor")
+            .equals("acceptor");
+    value(id, "AcceptorTemplate", "N", "N", "N, since each session is named");
+    DEFAULTS.forEach(
+        (key, value) -> {
+          if (find(id, key) == null) {
+            settings.setString(id, key, value);
+          }
+        });
+    FIXED.forEach((key, value) -> settings.setString(id, key, value));
+    if (find(id, "StartTime") == null && find(id, "EndTime") == null) {
+      settings.setString(id, "NonStopSession", "Y");
+    }
+    notePasswords(id);
+    checkTls(id, acceptor);
+    VenueDialect dialect =
+        new VenueDialect(
+            tag(id, "MakerTag", FixTag.ACCOUNT),
+            value(id, "MakerPartyRole", "1", "\\d+", "a PartyRole"),
+            makers(id),
+            find(id, "CounterpartyTag") == null ? 0 : tag(id, "CounterpartyTag", 0),
+            value(id, "CounterpartyPartyRole", "17", "\\d+", "a PartyRole"),
+            tag(id, "SymbolTag", FixTag.SYMBOL),
+            flag(id, "MassCancelEndsBoth", "Y"));
+    sessions.add(
+        new SessionTerms(
+            id,
+            acceptor,
+            dialect,
+            flag(id, "VenueResends", "Y"),
+            Duration.ofSeconds(
+                Long.parseLong(
+                    value(id, "HeartBtInt", null, "[1-9]\\d{0,5}", "a number of seconds"))),
+            find(id, "LogonPassword")));
+  }
+
+  private void notePasswords(SessionID id) {
+    Properties all = properties(id);
+    for (String key : all.stringPropertyNames()) {
+      String value = all.getProperty(key).strip();
+      if (key.startsWith("LogonTag") && value.matches("(" + Secrets.TAGS + ")=.+")) {
+        passwords.add(value.substring(value.indexOf('=') + 1));
+      } else if (key.endsWith("Password") && !value.isEmpty()) {
+        passwords.add(value);
+      }
+    }
+  }
+
+  /** Without its store, QuickFIX/J would trust any certificate, or offer one that everyone has. */
+  private void checkTls(SessionID id, boolean acceptor) {
+    if (!flag(id, "SocketUseSSL", "N")) {
+      return;
+    }
+    if (acceptor || find(id, "SocketKeyStore") != null) {
+      requireFile(id, "SocketKeyStore");
+    }
+    if (!acceptor || flag(id, "NeedClientAuth", "N")) {
+      requireFile(id, "SocketTrustStore");
+    }
+  }
+
+  private void requireFile(SessionID id, String key) {
+    String name = find(id, key);
+    if (name == null || !Files.isRegularFile(Path.of(name)) || !Files.isReadable(Path.of(name))) {
+      throw mustBe(id, key, "a readable file when SocketUseSSL is Y");
+    }
+  }
+
+  private Map<String, String> makers(SessionID id) {
+    Map<String, String> makers = new HashMap<>();
+    String list = find(id, "Makers");
+    for (String item : list == null ? new String[0] : list.split(",", -1)) {
+      String[] parts = item.strip().split("\\s*:\\s*", -1);
+      if (parts.length > 2
+          || item.contains("#")
+          || Arrays.asList(parts).contains("")
+          || makers.put(parts[0], parts[parts.length - 1]) != null) {
+        throw mustBe(
+            id,
+            "Makers",
+            "a list such as ACC1:MM1,ACC2:MM1,MM2, with no value twice and no comment");
+      }
+    }
+    return makers;
+  }
+
+  private int tag(SessionID id, String key, int otherwise) {
+    return Integer.parseInt(
+        value(id, key, Integer.toString(otherwise), "[1-9]\\d{0,8}", "a tag's number"));
+  }
+
+  private boolean flag(SessionID id, String key, String otherwise) {
+    return value(id, key, otherwise, "[YN]", "Y or N").equals("Y");
+  }
+
+  private String value(
+      SessionID id, String key, @Nullable String otherwise, String pattern, String rule) {
+    String given = find(id, key);
+    String value = given == null ? otherwise : given;
+    if (value == null || !value.matches(pattern)) {
+      throw mustBe(id, key, rule);
+    }
+    return value;
+  }
+
+  private InvalidInputException mustBe(SessionID id, String key, String rule) {
+    return new InvalidInputException(
+        "%s: %s of session %s must be %s, but is %s"
+            .formatted(file, key, id, rule, Objects.requireNonNullElse(find(id, key), "missing")));
+  }
+
+  private @Nullable String find(SessionID id, String key) {
+    String value = properties(id).getProperty(key);
+    return value == null ? null : value.strip();
+  }
+
+  private Properties properties(SessionID id) {
+    try {
+      return settings.getSessionProperties(id, true);
+    } catch (ConfigError e) {
+      throw refusal(e);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Turns a venue's FIX drop copy into makers' events. It knows no socket, Kafka or clock. */
-@NullMarked
-package rebateadvisor.app.input.fix;
-
-import org.jspecify.annotations.NullMarked;

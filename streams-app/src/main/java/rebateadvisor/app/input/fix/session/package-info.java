@@ -1,5 +1,0 @@
-/** Runs the FIX sessions on QuickFIX/J, and commits what they bring to Kafka. */
-@NullMarked
-package rebateadvisor.app.input.fix.session;
-
-import org.jspecify.annotations.NullMarked;

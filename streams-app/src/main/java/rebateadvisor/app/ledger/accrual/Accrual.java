@@ -1,0 +1,142 @@
+package rebateadvisor.app.ledger.accrual;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * A record of {@code rebate.accruals}: part or all of one maker's minute on one side of one option.
+ *
+ * @param minute its start
+ * @param symbol as the model spells it
+ * @param correction why an operator changed the minute; null for the ledger's own records
+ * @param origin what wrote a correction; null from an earlier release, which had only {@code
+ *     exclude}
+ */
+public record Accrual(
+    Instant minute,
+    String book,
+    String maker,
+    String symbol,
+    Side side,
+    List<String> models,
+    Tally tally,
+    @Nullable String correction,
+    @Nullable Origin origin) {
+  public static final Duration LENGTH = Duration.ofMinutes(1);
+
+  private static final StoredJson<Head> FORMAT = StoredJson.of("accrual", Head.class);
+
+  /**
+   * The command behind a correction.
+   *
+   * @param ts the wall clock when it ran
+   * @param from with the rest, what an exclusion or its undoing selected; a null maker or symbol
+   *     stands for all
+   */
+  public record Origin(
+      @JsonProperty("action") Action action,
+      @JsonProperty("ts") String ts,
+      @JsonProperty("from") @Nullable String from,
+      @JsonProperty("to") @Nullable String to,
+      @JsonProperty("maker") @Nullable String maker,
+      @JsonProperty("symbol") @Nullable String symbol) {}
+
+  /** What a correction does. */
+  public enum Action implements Labelled {
+    EXCLUDE,
+    UNDO,
+    SETTLE
+  }
+
+  public Accrual(
+      Instant minute,
+      String book,
+      String maker,
+      String symbol,
+      Side side,
+      List<String> models,
+      Tally tally,
+      @Nullable String correction) {
+    this(minute, book, maker, symbol, side, models, tally, correction, null);
+  }
+
+  /** Whether it is an exclusion or its undoing, and not the work of the ledger's rules. */
+  public boolean byOperator() {
+    return correction != null && (origin == null || origin.action != Action.SETTLE);
+  }
+
+  private record Head(
+      @JsonProperty("from") String from,
+      @JsonProperty("to") String to,
+      @JsonProperty("book") String book,
+      @JsonProperty("maker") String maker,
+      @JsonProperty("symbol") String symbol,
+      @JsonProperty("side") Side side,
+      @JsonProperty("models") List<String> models,
+      @JsonProperty("correction") @Nullable String correction,
+      @JsonProperty("origin") @Nullable Origin origin) {}
+
+  /** Throws {@link InvalidInputException} for anything but an accrual. */
+  public static Accrual read(byte @Nullable [] record) {
+    byte[] json = FORMAT.migrateRecord(record);
+    Head head = Json.read(json, Head.class);
+    if (Stream.of(head.from, head.book, head.maker, head.symbol, head.side, head.models)
+        .anyMatch(Objects::isNull)) {
+      throw new InvalidInputException(
+          "an accrual must have from, book, maker, symbol, side and models");
+    }
+    Instant minute = Instant.EPOCH.plusNanos(Timestamps.parse(head.from, null));
+    return new Accrual(
+        minute,
+        head.book,
+        head.maker,
+        head.symbol,
+        head.side,
+        head.models,
+        Tally.of(Json.read(json, JsonNode.class)),
+        head.correction,
+        head.origin);
+  }
+
+  /** A correction of the same minute, maker, option and side. */
+  public Accrual corrected(Tally change, @Nullable String reason, @Nullable Origin by) {
+    return new Accrual(minute, book, maker, symbol, side, models, change, reason, by);
+  }
+
+  /** The record key. */
+  public String key() {
+    return maker + "|" + symbol;
+  }
+
+  /** The record, as {@link #read} takes it. */
+  public byte[] write() {
+    ObjectNode json =
+        (ObjectNode)
+            Json.tree(
+                new Head(
+                    minute.toString(),
+                    minute.plus(LENGTH).toString(),
+                    book,
+                    maker,
+                    symbol,
+                    side,
+                    models,
+                    correction,
+                    origin));
+    tally.fields().forEach(json::put);
+    return FORMAT.writeRecordTree(json);
+  }
+}

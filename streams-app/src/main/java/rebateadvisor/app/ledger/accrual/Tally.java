@@ -1,0 +1,93 @@
+package rebateadvisor.app.ledger.accrual;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/** A sum for each {@link AccrualMeasure}. Mutable. */
+public final class Tally {
+  private final Map<AccrualMeasure, BigDecimal> sums = new EnumMap<>(AccrualMeasure.class);
+
+  /** Reads the measures among a record's fields. */
+  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+  public static Tally of(JsonNode fields) {
+    Tally tally = new Tally();
+    for (AccrualMeasure measure : AccrualMeasure.values()) {
+      JsonNode field = fields.get(measure.label());
+      if (field != null) {
+        if (!field.isNumber()) {
+          throw new InvalidInputException(measure.label() + " must be a number, but is " + field);
+        }
+        tally.add(measure, field.decimalValue());
+      }
+    }
+    return tally;
+  }
+
+  public BigDecimal get(AccrualMeasure measure) {
+    return sums.getOrDefault(measure, BigDecimal.ZERO);
+  }
+
+  /** The time that was not excluded. */
+  public BigDecimal eligibleSeconds() {
+    return get(AccrualMeasure.IMPROVE_SECONDS)
+        .add(get(AccrualMeasure.TOUCH_SECONDS))
+        .add(get(AccrualMeasure.ABSENT_SECONDS));
+  }
+
+  /** The rebate before charges. */
+  public BigDecimal earned() {
+    return get(AccrualMeasure.REBATE).subtract(get(AccrualMeasure.CHARGES));
+  }
+
+  public void withhold(BigDecimal money) {
+    if (money.signum() != 0) {
+      add(AccrualMeasure.REBATE, money.negate());
+      add(AccrualMeasure.WITHHELD, money);
+    }
+  }
+
+  public Tally copy() {
+    Tally copy = new Tally();
+    copy.sums.putAll(sums);
+    return copy;
+  }
+
+  public void add(AccrualMeasure measure, BigDecimal amount) {
+    sums.merge(measure, amount, BigDecimal::add);
+  }
+
+  public void add(Tally other) {
+    other.sums.forEach(this::add);
+  }
+
+  public void subtract(Tally other) {
+    other.sums.forEach((measure, amount) -> add(measure, amount.negate()));
+  }
+
+  public boolean isZero() {
+    return sums.values().stream().allMatch(sum -> sum.signum() == 0);
+  }
+
+  /** The measures by label, without those that are zero and may be left out. */
+  @JsonValue
+  public Map<String, BigDecimal> fields() {
+    Map<String, BigDecimal> fields = new LinkedHashMap<>();
+    for (AccrualMeasure measure : AccrualMeasure.values()) {
+      if (measure.alwaysWritten() || get(measure).signum() != 0) {
+        fields.put(measure.label(), get(measure).stripTrailingZeros());
+      }
+    }
+    return fields;
+  }
+
+  @Override
+  public String toString() {
+    return fields().toString();
+  }
+}

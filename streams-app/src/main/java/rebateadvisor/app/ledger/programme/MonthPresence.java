@@ -1,0 +1,120 @@
+package rebateadvisor.app.ledger.programme;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.YearMonth;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.config.TradingCalendar;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Tally;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
+
+/** Each firm's presence in one book over the month so far, and the alert that goes by it. */
+public final class MonthPresence {
+  private static final StoredJson<Stored> STORED = StoredJson.of("month", Stored.class);
+
+  private record Stored(
+      @JsonProperty("month") String month, @JsonProperty("firms") Map<String, Tally> firms) {}
+
+  private final BookStore store;
+  private final LedgerSettings settings;
+  private final Alerts alerts;
+  private final Map<String, Tally> byFirm = new TreeMap<>();
+  private String month = "";
+
+  public MonthPresence(BookStore store, LedgerSettings settings, Alerts alerts) {
+    this.store = store;
+    this.settings = settings;
+    this.alerts = alerts;
+    store
+        .read(STORED)
+        .ifPresent(
+            stored -> {
+              month = stored.month;
+              byFirm.putAll(stored.firms);
+            });
+  }
+
+  /** Takes accruals that were written together, in the order of their minutes. */
+  public void add(List<Accrual> accruals) {
+    Map<String, Set<String>> seriesByFirm = new HashMap<>();
+    Instant newest = Instant.EPOCH;
+    for (Accrual accrual : accruals) {
+      if (accrual.tally().get(AccrualMeasure.FIRM_DUE_SECONDS).signum() != 0
+          || accrual.tally().get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS).signum() != 0) {
+        newest = accrual.minute();
+        String own = YearMonth.from(newest.atZone(settings.zone())).toString();
+        if (own.compareTo(month) > 0) {
+          byFirm.keySet().forEach(firm -> alerts.clear(AlertKind.PRESENCE_AT_RISK, firm));
+          byFirm.clear();
+          seriesByFirm.clear();
+          month = own;
+        }
+        String firm = firmOf(accrual.maker());
+        Tally sum = byFirm.computeIfAbsent(firm, unused -> new Tally());
+        Stream.of(AccrualMeasure.FIRM_DUE_SECONDS, AccrualMeasure.FIRM_TWO_SIDED_SECONDS)
+            .forEach(measure -> sum.add(measure, accrual.tally().get(measure)));
+        seriesByFirm.computeIfAbsent(firm, unused -> new HashSet<>()).add(accrual.symbol());
+      }
+    }
+    LocalDateTime now = LocalDateTime.ofInstant(newest.plus(Accrual.LENGTH), settings.zone());
+    seriesByFirm.forEach((firm, series) -> review(firm, series.size(), now));
+  }
+
+  /** As statements name it: a maker in no firm is not the firm whose name she has. */
+  private String firmOf(String maker) {
+    return !settings.firmByMaker().containsKey(maker)
+            && settings.firmByMaker().values().stream().anyMatch(firm -> firm.name().equals(maker))
+        ? maker + " (maker)"
+        : settings.firmOf(maker).name();
+  }
+
+  private void review(String firm, int series, LocalDateTime now) {
+    Tally sum = requireNonNull(byFirm.get(firm));
+    double due = sum.get(AccrualMeasure.FIRM_DUE_SECONDS).doubleValue();
+    double twoSided = sum.get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS).doubleValue();
+    PresenceRisk.review(
+        alerts,
+        firm,
+        month,
+        settings.minPresence(),
+        twoSided,
+        due,
+        series,
+        least -> {
+          TradingCalendar calendar = settings.calendar();
+          if (calendar == null) {
+            return "";
+          }
+          double left = (double) calendar.leftInMonth(now).toSeconds() * series;
+          double spareMinutes = (twoSided + left - least * (due + left)) / series / 60;
+          return spareMinutes < 0
+              ? ". It can no longer reach that in this book this month, but for any days that are"
+                  + " dropped"
+              : ". It can miss %s more minutes in every series of this book this month"
+                  .formatted((long) (spareMinutes + 1e-9));
+        });
+  }
+
+  public void save() {
+    store.write(STORED, month.isEmpty() ? null : new Stored(month, byFirm));
+  }
+
+  public void forget() {
+    store.remove(STORED);
+  }
+}

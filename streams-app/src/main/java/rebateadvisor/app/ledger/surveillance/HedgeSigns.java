@@ -1,0 +1,30 @@
+package rebateadvisor.app.ledger.surveillance;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+
+/**
+ * What surveillance counts in one minute of how a maker steers her position, where that pays her
+ * more than being flat. Her own moves are those not made by a fill of her resting quote. Stored as
+ * JSON, field by field.
+ */
+@JsonInclude(JsonInclude.Include.NON_DEFAULT)
+public final class HedgeSigns {
+  /** What a position is worth to her under the schedule. */
+  public enum Worth {
+    NO_MORE_THAN_FLAT,
+    MORE_THAN_FLAT,
+    MORE_BUT_TO_BE_HEDGED
+  }
+
+  /** Time in which she was advised to hedge, and her own moves toward flat in it. */
+  @JsonProperty("advised_nanos")
+  public long advisedNanos;
+
+  @JsonProperty("hedges")
+  public int hedges;
+
+  /** Her own moves away from flat. */
+  @JsonProperty("moves_out")
+  public int movesOut;
+}

@@ -41,7 +41,7 @@ import rebateadvisor.solver.model.Model;
  *
  * <p>Before the open no market event comes to close a batch, so once listings have stopped arriving
  * its model goes live all the same. If more come, another takes its place from the same time. The
- * book's engine calls it, on the stream thread that runs the book.
+ * book's model controller calls it, on the stream thread that runs the book.
  */
 public final class Listings {
   private static final StoredJson<State> STORED = StoredJson.of("listings", State.class);
@@ -75,6 +75,7 @@ public final class Listings {
 
   private final String book;
   private final ModelLifecycle lifecycle;
+  private final ModelJournal journal;
   private final BookJoins joins;
   private final BookStore store;
   private final Alerts alerts;
@@ -93,6 +94,7 @@ public final class Listings {
   public Listings(
       String book,
       ModelLifecycle lifecycle,
+      ModelJournal journal,
       BookJoins joins,
       BookStore store,
       Alerts alerts,
@@ -102,6 +104,7 @@ public final class Listings {
       InstantSource clock) {
     this.book = book;
     this.lifecycle = lifecycle;
+    this.journal = journal;
     this.joins = joins;
     this.store = store;
     this.alerts = alerts;
@@ -174,7 +177,7 @@ public final class Listings {
     }
     fresh.removeAll(joins.announced());
     if (!fresh.isEmpty()) {
-      lifecycle.announce(
+      journal.announce(
           joins.announce(
               List.copyOf(fresh), Objects.requireNonNullElse(state.sentMillis, clock.millis())),
           null,
@@ -249,7 +252,7 @@ public final class Listings {
             .toList();
     if (!dropped.isEmpty()) {
       joins.drop(dropped);
-      lifecycle.announce(null, dropped, dropped.size() + " listed series did not join");
+      journal.announce(null, dropped, dropped.size() + " listed series did not join");
     }
   }
 

@@ -14,7 +14,7 @@ import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.model.Model;
 
 /**
- * A record of {@code rebate.commands}: a request to a book's {@link ModelLifecycle}.
+ * A record of {@code rebate.commands}: a request to a book's {@link OperatorCommands}.
  *
  * @param expiresMillis the wall clock after which it is ignored, so that one sent to a stopped
  *     service does not take effect days later

@@ -1,15 +1,11 @@
 package rebateadvisor.app.models;
 
 import static java.util.Objects.requireNonNull;
-import static rebateadvisor.app.alert.AlertKind.APPROVAL_NEEDED;
 import static rebateadvisor.app.alert.AlertKind.COMMAND_REFUSED;
-import static rebateadvisor.app.alert.AlertKind.MODEL_PROMOTED;
-import static rebateadvisor.app.alert.AlertKind.MODEL_REFUSED;
 import static rebateadvisor.app.alert.AlertKind.SOLVE_FAILED;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,33 +14,27 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.Mode;
-import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
-import rebateadvisor.precompute.events.Timestamps;
-import rebateadvisor.precompute.modelfile.ModelFile;
-import rebateadvisor.precompute.modelfile.ModelVersion;
-import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /**
- * Decides which model one book is on, and is the only writer of that book on {@code rebate.models}.
- * Operators' commands come from the book's engine and drift's candidates from {@link
- * Recalibration}, on the stream thread that runs the book. At most one change is pending, waiting
- * for its solve. An operator's change takes the place of any other, so an older solve never
- * replaces a newer.
+ * Stores which model one book is on at each event time, and the change that is on its way. {@link
+ * OperatorCommands}, {@link Recalibration} and {@link Listings} begin changes, and {@link
+ * ChangeOutcomes} ends them, on the stream thread that runs the book. At most one change is
+ * pending, waiting for its solve. An operator's change takes the place of any other, so an older
+ * solve never replaces a newer.
  */
 public final class ModelLifecycle {
   private static final StoredJson<State> STORED = StoredJson.of("governor", State.class);
 
   /** Stored as JSON, field by field. */
-  private static final class State {
+  static final class State {
     @JsonProperty("tenures")
     List<ModelPeriod> periods = new ArrayList<>();
 
@@ -75,31 +65,21 @@ public final class ModelLifecycle {
     @Nullable String failedListing;
   }
 
-  private final String book;
+  final String book;
+  final State state;
   private final Mode configuredMode;
   private final BookStore store;
   private final ModelStore models;
   private final Alerts alerts;
   private final InstantSource clock;
-  private final Consumer<ModelEntry> log;
-  private final State state;
-  private final BookJoins joins;
 
   public ModelLifecycle(
-      String book,
-      Mode configuredMode,
-      BookStore store,
-      Alerts alerts,
-      InstantSource clock,
-      Consumer<ModelEntry> log,
-      BookJoins joins) {
-    this.joins = joins;
+      String book, Mode configuredMode, BookStore store, Alerts alerts, InstantSource clock) {
     this.book = book;
     this.configuredMode = configuredMode;
     this.store = store;
     this.alerts = alerts;
     this.clock = clock;
-    this.log = log;
     models = new ModelStore(store);
     state = store.read(STORED).orElseGet(State::new);
   }
@@ -127,36 +107,16 @@ public final class ModelLifecycle {
     return models.get(version);
   }
 
+  JsonNode definition(String version) {
+    return models.definition(version);
+  }
+
   /** Forgets the periods that ended by this event time. */
   public void passed(long tsNanos) {
     while (state.periods.size() > 1 && state.periods.get(1).fromNanos() <= tsNanos) {
       state.periods.remove(0);
       save();
     }
-  }
-
-  /**
-   * Carries out the command from {@code fromNanos} on, or refuses it with an alert whose subject is
-   * its id.
-   */
-  public void handleCommand(ModelCommand command, long fromNanos) {
-    try {
-      if (command.expiresMillis() < clock.millis()) {
-        throw new InvalidInputException("it expired before the service read it");
-      }
-      if (command.action() != ModelCommand.Action.SERVE && liveVersion() == null) {
-        throw new InvalidInputException("book " + book + " is not in service");
-      }
-      switch (command.action()) {
-        case SERVE -> serve(command);
-        case APPROVE -> approve(command);
-        case RETIRE -> retire(command, fromNanos);
-        case MODE -> setMode(command, fromNanos);
-      }
-    } catch (InvalidInputException e) {
-      alerts.announce(COMMAND_REFUSED, command.id(), String.valueOf(e.getMessage()));
-    }
-    save();
   }
 
   /** Makes a re-estimated model pending. */
@@ -195,100 +155,7 @@ public final class ModelLifecycle {
     save();
   }
 
-  /** Has every instance route these series to the book, or no longer. */
-  void announce(@Nullable Join joined, @Nullable List<String> dropped, String reason) {
-    log.accept(
-        new ModelEntry(
-            now(),
-            book,
-            ModelEntry.Action.LISTED,
-            requireNonNull(liveVersion()),
-            reason,
-            null,
-            mode(),
-            ChangeSource.LISTING,
-            null,
-            null,
-            null,
-            joined,
-            dropped));
-  }
-
-  /** Ends the pending change as its evaluation says, and tells whether its model went live. */
-  public boolean conclude(ModelEvaluator.Result result, long fromNanos) {
-    ModelChange change = requireNonNull(state.pending);
-    state.pending = null;
-    boolean drift = change.source() == ChangeSource.DRIFT;
-    ModelEvaluator.Decision outcome = result.outcome();
-    if (drift && outcome == ModelEvaluator.Decision.PASSED && mode() != Mode.AUTOMATIC) {
-      outcome = ModelEvaluator.Decision.NEEDS_APPROVAL;
-    }
-    if (outcome != ModelEvaluator.Decision.FAILED) {
-      alerts.clear(SOLVE_FAILED, "");
-    }
-    ModelChange judged = drift ? change.judged(result) : change;
-    switch (outcome) {
-      case PASSED -> goLive(judged, fromNanos);
-      case NEEDS_APPROVAL -> propose(judged);
-      case REFUSED ->
-          alerts.announce(
-              MODEL_REFUSED,
-              "",
-              "Model %s stays in service. %s".formatted(liveVersion(), judged.reason()));
-      case FAILED -> fail(change, result.reason());
-    }
-    save();
-    return outcome == ModelEvaluator.Decision.PASSED;
-  }
-
-  private void serve(ModelCommand command) {
-    Model model = ModelFile.parse(String.valueOf(command.definition()), "the model");
-    if (!model.book().name().equals(book)) {
-      throw new InvalidInputException(
-          "the model must be of book " + book + ", but is of " + model.book().name());
-    }
-    ChangeSource source = Objects.requireNonNullElse(command.source(), ChangeSource.PUBLISH);
-    // Every instance that starts with new tables says so.
-    if (source != ChangeSource.COMMAND_LINE
-        || !ModelVersion.of(model).equals(state.commandLineVersion)) {
-      begin(
-          new ModelChange(
-              source, storeModel(model), command.reason(), command.id(), null, command.mode()));
-    }
-  }
-
-  private void approve(ModelCommand command) {
-    ModelChange proposal = state.proposal;
-    if (proposal == null || !proposal.version().equals(command.model())) {
-      throw new InvalidInputException(
-          "model %s is not what book %s now proposes".formatted(command.model(), book));
-    }
-    begin(
-        new ModelChange(
-            ChangeSource.APPROVAL,
-            proposal.version(),
-            command.reason() + ". " + proposal.reason(),
-            command.id(),
-            proposal.evidence(),
-            null));
-  }
-
-  private void retire(ModelCommand command, long fromNanos) {
-    String version = requireNonNull(liveVersion());
-    begin(null);
-    state.proposal = null;
-    state.listingBase = null;
-    state.chosenMode = null;
-    alerts.clearAll();
-    note(ModelEntry.Action.RETIRED, version, command, startPeriod(null, fromNanos));
-  }
-
-  private void setMode(ModelCommand command, long fromNanos) {
-    state.chosenMode = command.mode();
-    note(ModelEntry.Action.MODE, requireNonNull(liveVersion()), command, fromNanos);
-  }
-
-  private void begin(@Nullable ModelChange change) {
+  void begin(@Nullable ModelChange change) {
     if (state.pending != null
         && state.pending.request() != null
         && state.pending.source() != ChangeSource.COMMAND_LINE) {
@@ -298,62 +165,7 @@ public final class ModelLifecycle {
     state.pendingMillis = clock.millis();
   }
 
-  private void goLive(ModelChange change, long fromNanos) {
-    boolean first = state.periods.isEmpty();
-    String before = liveVersion();
-    Book next = model(change.version()).book();
-    Join joined =
-        joins.serve(
-            before == null ? null : model(before).book(),
-            next,
-            change.source(),
-            state.pendingMillis);
-    state.listingBase = change.source() == ChangeSource.LISTING ? listingBase() : null;
-    long effectiveNanos =
-        startPeriod(
-            change.version(),
-            first
-                ? joins.firstNanos(next)
-                : Objects.requireNonNullElse(change.fromNanos(), fromNanos));
-    if (change.source() == ChangeSource.COMMAND_LINE) {
-      state.commandLineVersion = change.version();
-    }
-    if (change.thenMode() != null) {
-      state.chosenMode = change.thenMode();
-    }
-    state.proposal = null;
-    alerts.clear(APPROVAL_NEEDED, "");
-    alerts.clear(MODEL_REFUSED, "");
-    write(ModelEntry.Action.LIVE, change, Timestamps.format(effectiveNanos), joined);
-    if (!first) {
-      alerts.announce(
-          MODEL_PROMOTED, "", "Model %s is live. %s".formatted(change.version(), change.reason()));
-    }
-  }
-
-  private void propose(ModelChange change) {
-    state.proposal = change;
-    write(ModelEntry.Action.PROPOSED, change, null, null);
-    alerts.clear(APPROVAL_NEEDED, "");
-    alerts.raise(
-        APPROVAL_NEEDED,
-        "",
-        "Model %s waits for approval. %s".formatted(change.version(), change.reason()));
-  }
-
-  private void fail(ModelChange change, String cause) {
-    String message =
-        "Model %s cannot be served, and the book stays as it was: %s"
-            .formatted(change.version(), cause);
-    if (change.request() != null && change.source() != ChangeSource.COMMAND_LINE) {
-      alerts.announce(COMMAND_REFUSED, change.request(), message);
-    } else {
-      state.failedListing = change.source() == ChangeSource.LISTING ? change.version() : null;
-      alerts.raise(SOLVE_FAILED, "", message);
-    }
-  }
-
-  private long startPeriod(@Nullable String version, long fromNanos) {
+  long startPeriod(@Nullable String version, long fromNanos) {
     long startNanos =
         state.periods.isEmpty()
             ? fromNanos
@@ -367,56 +179,13 @@ public final class ModelLifecycle {
     return startNanos;
   }
 
-  private void write(
-      ModelEntry.Action action,
-      ModelChange change,
-      @Nullable String effectiveFrom,
-      @Nullable Join joined) {
-    log.accept(
-        new ModelEntry(
-            now(),
-            book,
-            action,
-            change.version(),
-            change.reason(),
-            effectiveFrom,
-            mode(),
-            change.source(),
-            change.request(),
-            change.evidence(),
-            models.definition(change.version()),
-            joined,
-            null));
-  }
-
-  private void note(
-      ModelEntry.Action action, String version, ModelCommand command, long fromNanos) {
-    log.accept(
-        new ModelEntry(
-            now(),
-            book,
-            action,
-            version,
-            command.reason(),
-            Timestamps.format(fromNanos),
-            mode(),
-            null,
-            command.id(),
-            null,
-            null));
-  }
-
-  private String now() {
-    return Instant.ofEpochMilli(clock.millis()).toString();
-  }
-
-  private String storeModel(Model model) {
+  String storeModel(Model model) {
     String version = models.add(model);
     state.storedVersions.add(version);
     return version;
   }
 
-  private void save() {
+  void save() {
     Set<String> unused = new HashSet<>(state.storedVersions);
     state.periods.forEach(period -> unused.remove(period.version()));
     Stream.of(state.pending, state.proposal)

@@ -24,9 +24,9 @@ import rebateadvisor.solver.model.Pricing;
 /**
  * Keeps one book's model in step with its market. It passes the events to a {@link DriftWatch}, has
  * each candidate model solved on the {@link SolverPool}, and hands the result to the {@link
- * ModelLifecycle}. The book's engine calls it, on the stream thread that runs the book. While a
- * change is pending the engine feeds no events, so decisions do not depend on how long a solve
- * takes.
+ * ChangeOutcomes}. The book's model controller calls it, on the stream thread that runs the book.
+ * While a change is pending the engine feeds no events, so decisions do not depend on how long a
+ * solve takes.
  */
 public final class Recalibration {
   private static final String STORED_NAME = "drift";
@@ -36,6 +36,7 @@ public final class Recalibration {
   private static final Duration SWAP_TIME = Duration.ofSeconds(3);
 
   private final ModelLifecycle lifecycle;
+  private final ChangeOutcomes outcomes;
   private final BookStore store;
   private final Alerts alerts;
   private final ModelEvaluator evaluator;
@@ -53,12 +54,14 @@ public final class Recalibration {
 
   public Recalibration(
       ModelLifecycle lifecycle,
+      ChangeOutcomes outcomes,
       BookStore store,
       Alerts alerts,
       ModelEvaluator evaluator,
       SolverPool pool,
       ServiceConfig config) {
     this.lifecycle = lifecycle;
+    this.outcomes = outcomes;
     this.store = store;
     this.alerts = alerts;
     this.evaluator = evaluator;
@@ -129,7 +132,7 @@ public final class Recalibration {
       boolean drift = pending.source() == ChangeSource.DRIFT;
       long fromNanos =
           drift ? frontierNanos + config.grace().plus(SWAP_TIME).toNanos() : unseenNanos;
-      if (lifecycle.conclude(result, fromNanos)) {
+      if (outcomes.conclude(result, fromNanos)) {
         if (!drift && pending.source() != ChangeSource.LISTING) {
           forgetPricing();
         }

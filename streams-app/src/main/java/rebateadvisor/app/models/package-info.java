@@ -1,6 +1,6 @@
 /**
- * Which model each book is on, and how that changes. One {@code ModelLifecycle} per book decides,
- * and is the only writer of that book on {@code rebate.models}; every instance follows that topic.
+ * Which model each book is on, and how that changes. The instance that runs a book decides, and its
+ * {@code ModelJournal} writes to {@code rebate.models}; every instance follows that topic.
  */
 @NullMarked
 package rebateadvisor.app.models;

@@ -31,18 +31,21 @@ class ModelLifecycleTest {
   private final List<ModelEntry> log = new ArrayList<>();
   private final List<Alert> alerts = new ArrayList<>();
   private Instant now = Instant.now();
+  private final InstantSource clock = () -> now;
 
   /** A new one for every step, so that each test also shows that nothing is lost on a restart. */
   private ModelLifecycle lifecycle() {
-    InstantSource clock = () -> now;
-    return new ModelLifecycle(
-        BOOK,
-        Mode.AUTOMATIC,
-        store,
-        new Alerts(BOOK, store, clock, alerts::add),
-        clock,
-        log::add,
-        new BookJoins(BOOK, store, new Joins(), Duration.ZERO, clock));
+    return new ModelLifecycle(BOOK, Mode.AUTOMATIC, store, alerts(), clock);
+  }
+
+  private Alerts alerts() {
+    return new Alerts(BOOK, store, clock, alerts::add);
+  }
+
+  private void handle(ModelCommand command, long fromNanos) {
+    ModelLifecycle lifecycle = lifecycle();
+    new OperatorCommands(lifecycle, new ModelJournal(lifecycle, clock, log::add), alerts(), clock)
+        .handle(command, fromNanos);
   }
 
   private static Model model(int horizon) {
@@ -55,7 +58,13 @@ class ModelLifecycleTest {
   }
 
   private void conclude(Decision outcome, long fromNanos) {
-    lifecycle().conclude(new ModelEvaluator.Result(outcome, "so it is", null), fromNanos);
+    ModelLifecycle lifecycle = lifecycle();
+    new ChangeOutcomes(
+            lifecycle,
+            new ModelJournal(lifecycle, clock, log::add),
+            new BookJoins(BOOK, store, new Joins(), Duration.ZERO, clock),
+            alerts())
+        .conclude(new ModelEvaluator.Result(outcome, "so it is", null), fromNanos);
   }
 
   private void drift(int horizon, Decision outcome) {
@@ -65,8 +74,7 @@ class ModelLifecycleTest {
 
   @BeforeEach
   void start() {
-    lifecycle()
-        .handleCommand(ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "start", null), 50);
+    handle(ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "start", null), 50);
     conclude(Decision.PASSED, 50);
   }
 
@@ -96,11 +104,11 @@ class ModelLifecycleTest {
   @Test
   void onlyTheNewestProposalCanBeApproved() {
     drift(2, Decision.NEEDS_APPROVAL);
-    lifecycle().handleCommand(ModelCommand.setMode(BOOK, Mode.PROPOSE, "careful"), 250);
+    handle(ModelCommand.setMode(BOOK, Mode.PROPOSE, "careful"), 250);
     drift(3, Decision.PASSED);
-    lifecycle().handleCommand(ModelCommand.approve(BOOK, version(2), "yes"), 350);
+    handle(ModelCommand.approve(BOOK, version(2), "yes"), 350);
     assertThat(lifecycle().pending()).isNull();
-    lifecycle().handleCommand(ModelCommand.approve(BOOK, version(3), "yes"), 350);
+    handle(ModelCommand.approve(BOOK, version(3), "yes"), 350);
     conclude(Decision.PASSED, 350);
     assertThat(log)
         .extracting(ModelEntry::action, ModelEntry::model)
@@ -117,19 +125,17 @@ class ModelLifecycleTest {
   @Test
   void anOperatorsModelTakesThePlaceOfARunningSolve() {
     lifecycle().consider(model(2), "it moved", Json.tree(Map.of()));
-    lifecycle().handleCommand(ModelCommand.serve(model(3), ChangeSource.PUBLISH, "mine", null), 70);
+    handle(ModelCommand.serve(model(3), ChangeSource.PUBLISH, "mine", null), 70);
     assertThat(lifecycle().pending().version()).isEqualTo(version(3));
   }
 
   @Test
   void ignoresTheSameCommandLineAndAnExpiredCommand() {
     drift(2, Decision.PASSED);
-    lifecycle()
-        .handleCommand(
-            ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "restart", null), 300);
+    handle(ModelCommand.serve(model(1), ChangeSource.COMMAND_LINE, "restart", null), 300);
     assertThat(lifecycle().pending()).isNull();
     now = now.plus(Duration.ofHours(1));
-    lifecycle().handleCommand(ModelCommand.retire(BOOK, "sent an hour ago"), 300);
+    handle(ModelCommand.retire(BOOK, "sent an hour ago"), 300);
     assertThat(lifecycle().liveVersion()).isEqualTo(version(2));
     assertThat(alerts.get(alerts.size() - 1).message()).contains("expired");
   }

@@ -1,0 +1,147 @@
+package rebateadvisor.app.eventtime;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.input.ordering.BufferedEvent;
+import rebateadvisor.app.input.ordering.FeedGapDetector;
+import rebateadvisor.app.ledger.Accounting;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * One book's ledger in the live service: it pays for the events that it is handed in time order,
+ * and publishes how far it has got. For the stream thread that runs the book.
+ */
+final class LiveLedger implements AutoCloseable {
+  /** After this long, a book that is waiting says what for. */
+  private static final long EXPLAIN_AFTER_MILLIS = 8_000;
+
+  private static final long NOT_WAITING = Long.MAX_VALUE;
+
+  private final String book;
+  private final BookStore store;
+  private final Alerts alerts;
+  private final BookOutputs outputs;
+  private final BookContext context;
+  private final DoubleSupplier driftScore;
+  private final LeasedTables timeline;
+  private final DayStarts dayStarts;
+  private @Nullable Accounting accounting;
+  private long statusNanos;
+  private long waitingSinceMillis = NOT_WAITING;
+  private @Nullable String explained;
+
+  LiveLedger(
+      String book,
+      BookStore store,
+      Alerts alerts,
+      BookOutputs outputs,
+      BookContext context,
+      ModelController models,
+      long frontierNanos) {
+    this.book = book;
+    this.store = store;
+    this.alerts = alerts;
+    this.outputs = outputs;
+    this.context = context;
+    driftScore = models.recalibration::score;
+    timeline = new LeasedTables(book, models.lifecycle, context);
+    dayStarts = new DayStarts(book, store, outputs, context);
+    statusNanos = frontierNanos;
+  }
+
+  /** Whether it has the tables of every model that is in force, or soon will be. */
+  boolean ready() {
+    return timeline.ready();
+  }
+
+  /** Whether the event is of something that the book has at its time. */
+  boolean concerns(BufferedEvent each) {
+    return timeline.concerns(each.event(), each.atNanos());
+  }
+
+  long lastMarketNanos() {
+    return accounting().lastMarketNanos();
+  }
+
+  BigDecimal spendToday() {
+    return accounting().spendToday();
+  }
+
+  void accept(BufferedEvent next, long nextMarketNanos, Consumer<Event> drift) {
+    dayStarts.before(next.atNanos(), accounting());
+    accounting().accept(next, nextMarketNanos, drift);
+  }
+
+  /** Saves the ledger, and gives the event time that it has reached. */
+  long save() {
+    accounting().save();
+    return accounting().nowNanos();
+  }
+
+  /** Writes the accruals that the events still in the buffer will give, if no more come. */
+  void writeAhead(List<BufferedEvent> rest, FeedGapDetector gaps) {
+    accounting().writeAhead(rest, gaps);
+    save();
+  }
+
+  /** Says that what was written ahead no longer stands, and tells whether there was any. */
+  boolean reopenWrittenAhead() {
+    if (!accounting().reopenWrittenAhead()) {
+      return false;
+    }
+    // Else a settlement would correct that time, and so would the next write ahead.
+    save();
+    publish(statusNanos);
+    return true;
+  }
+
+  void publish(long tsNanos) {
+    statusNanos = tsNanos;
+    stopWaiting();
+    explained = null;
+    outputs.status(book, accounting().status(tsNanos, driftScore.getAsDouble(), null));
+  }
+
+  void explainWait(String waitingFor) {
+    long nowMillis = context.clock().millis();
+    waitingSinceMillis = Math.min(waitingSinceMillis, nowMillis);
+    if (nowMillis - waitingSinceMillis >= EXPLAIN_AFTER_MILLIS
+        && !Objects.equals(waitingFor, explained)) {
+      waitingSinceMillis = nowMillis;
+      explained = waitingFor;
+      outputs.status(book, accounting().status(statusNanos, driftScore.getAsDouble(), waitingFor));
+    }
+  }
+
+  void stopWaiting() {
+    waitingSinceMillis = NOT_WAITING;
+  }
+
+  /** Removes all that is stored, once the book is retired. */
+  void forget() {
+    accounting().forget();
+    accounting = null;
+    dayStarts.forget();
+    timeline.close();
+    outputs.status(book, null);
+  }
+
+  private Accounting accounting() {
+    if (accounting == null) {
+      accounting =
+          new Accounting(book, store, context.config(), timeline, alerts, outputs::accrual, null);
+    }
+    return accounting;
+  }
+
+  @Override
+  public void close() {
+    timeline.close();
+  }
+}

@@ -1,0 +1,101 @@
+package rebateadvisor.app.eventtime;
+
+import java.util.List;
+import java.util.function.Consumer;
+import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.models.BookJoins;
+import rebateadvisor.app.models.ChangeOutcomes;
+import rebateadvisor.app.models.ListingBatch;
+import rebateadvisor.app.models.Listings;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.ModelJournal;
+import rebateadvisor.app.models.ModelLifecycle;
+import rebateadvisor.app.models.OperatorCommands;
+import rebateadvisor.app.models.Recalibration;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * Runs the life of one book's models: operators' commands, drift, and the batches of listings that
+ * the {@link Sequencer} comes to. For the stream thread that runs the book.
+ */
+final class ModelController implements AutoCloseable {
+  final ModelLifecycle lifecycle;
+  final Listings listings;
+  final Recalibration recalibration;
+  final OperatorCommands commands;
+  private final BookStore store;
+
+  ModelController(
+      String book, BookStore store, Alerts alerts, Consumer<ModelEntry> log, BookContext context) {
+    this.store = store;
+    ServiceConfig config = context.config();
+    BookJoins joins =
+        new BookJoins(
+            book, store, context.routes().joins(), config.models().lookBack(), context.clock());
+    lifecycle =
+        new ModelLifecycle(book, config.models().modeOf(book), store, alerts, context.clock());
+    ModelJournal journal = new ModelJournal(lifecycle, context.clock(), log);
+    commands = new OperatorCommands(lifecycle, journal, alerts, context.clock());
+    listings =
+        new Listings(
+            book,
+            lifecycle,
+            journal,
+            joins,
+            store,
+            alerts,
+            context.routes(),
+            context.pool(),
+            config,
+            context.clock());
+    ChangeOutcomes outcomes = new ChangeOutcomes(lifecycle, journal, joins, alerts);
+    recalibration =
+        new Recalibration(
+            lifecycle, outcomes, store, alerts, context.evaluator(), context.pool(), config);
+  }
+
+  /** Whether some model is in force at a time that the ledger has yet to pass. */
+  boolean hasPeriodToPay() {
+    return lifecycle.periods().stream().anyMatch(period -> period.version() != null);
+  }
+
+  /**
+   * Moves the batch on, and says whether the ledger may be written ahead under the present models.
+   */
+  boolean serve(ListingBatch batch, Sequencer events, Runnable onClose) {
+    BookClock clock = events.clock;
+    events.peek(
+        batch.fromNanos(),
+        each -> !each.movesMarketClock() || batch.staysOpenAt((Event.OfOption) each.event()));
+    List<Event.Listing> listed = batch.listings();
+    if (listed.isEmpty() && batch.fromNanos() > clock.latestMarketNanos && !events.isOverfull()) {
+      return true;
+    }
+    boolean closed =
+        batch.closedNanos() < events.completeNanos()
+            || (events.isOverfull() && batch.fromNanos() <= clock.frontierNanos);
+    long lastNanos = listed.isEmpty() ? batch.fromNanos() : listed.get(listed.size() - 1).tsNanos();
+    if (!closed && !(listings.quiet() && events.watermark.anyNanos() >= lastNanos)) {
+      return false;
+    }
+    if (!listings.serve(batch)) {
+      clock.unwritten |= batch.fromNanos() <= clock.latestMarketNanos;
+      clock.save(store);
+      return false;
+    }
+    if (closed && batch.fromNanos() <= clock.frontierNanos) {
+      listings.close(batch, Math.min(batch.closedNanos(), clock.latestNanos));
+      onClose.run();
+      return false;
+    }
+    return true;
+  }
+
+  @Override
+  public void close() {
+    recalibration.cancel();
+    listings.cancel();
+  }
+}

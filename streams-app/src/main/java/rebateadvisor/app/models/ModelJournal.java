@@ -1,0 +1,85 @@
+package rebateadvisor.app.models;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.models.catalog.Join;
+import rebateadvisor.precompute.events.Timestamps;
+
+/** The only writer of one book on {@code rebate.models}. */
+public final class ModelJournal {
+  private final ModelLifecycle lifecycle;
+  private final InstantSource clock;
+  private final Consumer<ModelEntry> log;
+
+  public ModelJournal(ModelLifecycle lifecycle, InstantSource clock, Consumer<ModelEntry> log) {
+    this.lifecycle = lifecycle;
+    this.clock = clock;
+    this.log = log;
+  }
+
+  /** Has every instance route these series to the book, or no longer. */
+  void announce(@Nullable Join joined, @Nullable List<String> dropped, String reason) {
+    log.accept(
+        new ModelEntry(
+            now(),
+            lifecycle.book,
+            ModelEntry.Action.LISTED,
+            requireNonNull(lifecycle.liveVersion()),
+            reason,
+            null,
+            lifecycle.mode(),
+            ChangeSource.LISTING,
+            null,
+            null,
+            null,
+            joined,
+            dropped));
+  }
+
+  void write(
+      ModelEntry.Action action,
+      ModelChange change,
+      @Nullable String effectiveFrom,
+      @Nullable Join joined) {
+    log.accept(
+        new ModelEntry(
+            now(),
+            lifecycle.book,
+            action,
+            change.version(),
+            change.reason(),
+            effectiveFrom,
+            lifecycle.mode(),
+            change.source(),
+            change.request(),
+            change.evidence(),
+            lifecycle.definition(change.version()),
+            joined,
+            null));
+  }
+
+  void note(ModelEntry.Action action, String version, ModelCommand command, long fromNanos) {
+    log.accept(
+        new ModelEntry(
+            now(),
+            lifecycle.book,
+            action,
+            version,
+            command.reason(),
+            Timestamps.format(fromNanos),
+            lifecycle.mode(),
+            null,
+            command.id(),
+            null,
+            null));
+  }
+
+  private String now() {
+    return Instant.ofEpochMilli(clock.millis()).toString();
+  }
+}

@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.Accounting;
 import rebateadvisor.app.ledger.LedgerStart;
-import rebateadvisor.app.ledger.statement.StatementPeriod;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 

@@ -29,7 +29,7 @@ final class LiveLedger implements AutoCloseable {
   private final BookOutputs outputs;
   private final BookContext context;
   private final DoubleSupplier driftScore;
-  private final LeasedTables timeline;
+  private final BookSchedules timeline;
   private final DayStarts dayStarts;
   private @Nullable Accounting accounting;
   private long statusNanos;
@@ -50,7 +50,7 @@ final class LiveLedger implements AutoCloseable {
     this.outputs = outputs;
     this.context = context;
     driftScore = models.recalibration::score;
-    timeline = new LeasedTables(book, models.lifecycle, context);
+    timeline = new BookSchedules(book, models.lifecycle, context);
     dayStarts = new DayStarts(book, store, outputs, context);
     statusNanos = frontierNanos;
   }

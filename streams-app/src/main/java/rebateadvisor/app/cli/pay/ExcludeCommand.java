@@ -15,11 +15,11 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.app.ledger.accrual.Accrual;
-import rebateadvisor.app.ledger.statement.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.statement.Correction;
 import rebateadvisor.app.ledger.statement.Corrector;
 import rebateadvisor.app.ledger.statement.MakerTotals;
-import rebateadvisor.app.ledger.statement.StatementPeriod;
 
 @Command(
     name = "exclude",

@@ -26,11 +26,11 @@ import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.output.OutputFiles;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.past.FileLedger;
 import rebateadvisor.app.ledger.statement.FirmJudge;
 import rebateadvisor.app.ledger.statement.MakerTotals;
 import rebateadvisor.app.ledger.statement.Statement;
-import rebateadvisor.app.ledger.statement.StatementPeriod;
 import rebateadvisor.app.ledger.statement.StatementTerms;
 import rebateadvisor.solver.model.InvalidInputException;
 

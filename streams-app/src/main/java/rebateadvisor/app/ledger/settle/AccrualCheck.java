@@ -12,12 +12,12 @@ import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.past.StretchQuery;
 import rebateadvisor.app.ledger.statement.AccrualLog;
-import rebateadvisor.app.ledger.statement.AccrualSelection;
-import rebateadvisor.app.ledger.statement.StatementPeriod;
 
 /**
  * Holds a maker's stretches against her accruals, minute by minute, and keeps the exclusions that

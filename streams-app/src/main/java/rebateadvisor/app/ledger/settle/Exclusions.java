@@ -10,9 +10,9 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.accrual.Tally;
-import rebateadvisor.app.ledger.statement.AccrualSelection;
-import rebateadvisor.app.ledger.statement.StatementPeriod;
 
 /**
  * What operators have excluded of one book's day, so that pay which a settlement adds there is

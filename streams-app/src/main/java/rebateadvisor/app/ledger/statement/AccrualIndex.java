@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.state.StoredJson;
 
 /**

@@ -13,6 +13,8 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**

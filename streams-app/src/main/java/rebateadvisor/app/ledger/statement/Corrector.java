@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import rebateadvisor.app.kafka.CorrectionWriter;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.solver.model.InvalidInputException;
 

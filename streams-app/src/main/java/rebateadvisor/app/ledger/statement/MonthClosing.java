@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.time.YearMonth;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.state.StoredJson;
 
 /**

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 
 /**
  * What each maker did and earned in each book over a period.

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
 
 /**
  * Sums the records that one statement reads. Firms are judged on all of them, whichever accounts

@@ -9,8 +9,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.kafka.CorrectionWriter;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Makes statements from {@code rebate.accruals}, and closes months. */

@@ -22,8 +22,8 @@ import rebateadvisor.solver.model.Model;
  * Holds the tables of each model that is in force, or soon will be, for one book's ledger. For one
  * thread.
  */
-final class LeasedTables implements TablesTimeline, AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(LeasedTables.class);
+final class BookSchedules implements TablesTimeline, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(BookSchedules.class);
   private static final long RETRY_MILLIS = 10_000;
 
   private final String book;
@@ -32,7 +32,7 @@ final class LeasedTables implements TablesTimeline, AutoCloseable {
   private final Map<String, CompletableFuture<ServedBook>> byVersion = new HashMap<>();
   private long retryAtMillis;
 
-  LeasedTables(String book, ModelLifecycle lifecycle, BookContext context) {
+  BookSchedules(String book, ModelLifecycle lifecycle, BookContext context) {
     this.book = book;
     this.lifecycle = lifecycle;
     this.context = context;
@@ -120,7 +120,7 @@ final class LeasedTables implements TablesTimeline, AutoCloseable {
 
   @Override
   public void close() {
-    byVersion.values().forEach(LeasedTables::release);
+    byVersion.values().forEach(BookSchedules::release);
     byVersion.clear();
   }
 }

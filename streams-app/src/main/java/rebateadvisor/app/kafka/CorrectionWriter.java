@@ -1,10 +1,9 @@
-package rebateadvisor.app.ledger.statement;
+package rebateadvisor.app.kafka;
 
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
-import rebateadvisor.app.kafka.Cluster;
 
 /**
  * The one transaction of a command that changes the past. Make it before reading what is to be

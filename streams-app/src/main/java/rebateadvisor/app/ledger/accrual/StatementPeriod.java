@@ -1,4 +1,4 @@
-package rebateadvisor.app.ledger.statement;
+package rebateadvisor.app.ledger.accrual;
 
 import java.time.Instant;
 import java.time.LocalDate;
@@ -6,7 +6,6 @@ import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.concurrent.TimeUnit;
-import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Whole minutes of event time, from one instant up to but not including another. */

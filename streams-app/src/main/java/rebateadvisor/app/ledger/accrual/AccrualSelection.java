@@ -1,7 +1,6 @@
-package rebateadvisor.app.ledger.statement;
+package rebateadvisor.app.ledger.accrual;
 
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.solver.model.Symbols;
 
 /** The accruals that a command is about. A null book, maker or symbol stands for all. */

@@ -103,9 +103,7 @@ public class ArchitectureTest {
             "ledger.statement",
             "ledger.topic",
             "models.admin",
-            "models.topic",
-            "service",
-            "web.view");
+            "service");
   }
 
   @Test

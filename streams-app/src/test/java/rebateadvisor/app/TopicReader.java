@@ -8,22 +8,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicCursor;
 
 /** Keeps all that a topic has carried, for assertions. */
 public final class TopicReader implements AutoCloseable {
   public static final Duration PATIENCE = Duration.ofSeconds(90);
 
-  private final KafkaConsumer<String, byte[]> consumer;
+  private final TopicCursor cursor;
   private final List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
 
   public TopicReader(Cluster cluster, String topic) {
-    consumer = cluster.consumerOf(topic);
+    cursor = new TopicCursor(cluster, topic);
   }
 
   public List<ConsumerRecord<String, byte[]>> records() {
-    Cluster.readToEnd(consumer, records::add);
+    cursor.drain(records::add);
     return records;
   }
 
@@ -61,6 +61,6 @@ public final class TopicReader implements AutoCloseable {
 
   @Override
   public void close() {
-    consumer.close();
+    cursor.close();
   }
 }

@@ -14,8 +14,8 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicCursor;
 
 /** What a running {@code serve} holds. It reads /proc, so it needs Linux. */
 final class Footprint implements AutoCloseable {
@@ -26,7 +26,7 @@ final class Footprint implements AutoCloseable {
 
   private final long pid;
   private final Path state;
-  private final KafkaConsumer<String, byte[]> changelogs;
+  private final TopicCursor changelogs;
 
   /** The stores, as their changelogs would restore them. */
   private final Map<String, Integer> bytesByKey = new HashMap<>();
@@ -36,7 +36,8 @@ final class Footprint implements AutoCloseable {
     this.state = state;
     try (Admin admin = cluster.admin()) {
       changelogs =
-          cluster.consumerOf(
+          new TopicCursor(
+              cluster,
               cluster.await(admin.listTopics().names(), "listing topics").stream()
                   .filter(topic -> topic.endsWith("-changelog"))
                   .toArray(String[]::new));
@@ -44,8 +45,7 @@ final class Footprint implements AutoCloseable {
   }
 
   String measure() throws IOException, InterruptedException {
-    Cluster.readToEnd(
-        changelogs,
+    changelogs.drain(
         record ->
             bytesByKey.compute(
                 record.topic() + record.partition() + record.key(),

@@ -7,8 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
@@ -25,7 +24,7 @@ final class WholeService implements Contender {
   private final int books;
   private final StateDirectory state;
   private final Service service;
-  private final KafkaConsumer<String, byte[]> statuses;
+  private final TopicCursor statuses;
   private final Map<String, Long> ledgerNanosByBook = new HashMap<>();
 
   WholeService(Rig rig, List<Path> tables) throws IOException {
@@ -36,7 +35,7 @@ final class WholeService implements Contender {
         Service.start(
             tables, new Service.Broker.External(rig.cluster().bootstrap()), 0, state, rig.config());
     Rig.await("the service to be ready", () -> service.notReadyBecause().isEmpty());
-    statuses = rig.cluster().consumerOf(Topics.STATUS);
+    statuses = new TopicCursor(rig.cluster(), Topics.STATUS);
   }
 
   /** Returns once every book's ledger has committed the batch, but for the grace period. */
@@ -46,7 +45,7 @@ final class WholeService implements Contender {
         "the ledger to catch up",
         () -> {
           service.throwIfFailed();
-          Cluster.readToEnd(statuses, this::note);
+          statuses.drain(this::note);
           return ledgerNanosByBook.values().stream().filter(nanos -> nanos >= dueNanos).count()
               == books;
         });

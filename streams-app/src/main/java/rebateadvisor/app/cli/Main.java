@@ -37,6 +37,7 @@ import rebateadvisor.app.cli.pay.ExplainCommand;
 import rebateadvisor.app.cli.pay.LedgerCommand;
 import rebateadvisor.app.cli.pay.SettleCommand;
 import rebateadvisor.app.cli.pay.StatementCommand;
+import rebateadvisor.app.cli.pay.TermsCommand;
 import rebateadvisor.app.cli.serve.FixGatewayCommand;
 import rebateadvisor.app.cli.serve.ReplayCommand;
 import rebateadvisor.app.cli.serve.ServeCommand;
@@ -79,6 +80,7 @@ public final class Main {
           ExplainCommand.class,
           SettleCommand.class,
           CloseCommand.class,
+          TermsCommand.class,
           TokensCommand.class,
           CompletionCommand.class,
           CommandLine.HelpCommand.class);

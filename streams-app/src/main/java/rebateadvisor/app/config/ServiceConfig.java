@@ -2,11 +2,13 @@ package rebateadvisor.app.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.calibration.MarketCounter;
@@ -40,6 +42,9 @@ public record ServiceConfig(
     AlertSettings alerts,
     HttpSettings http,
     String paySettings) {
+  /** The {@link #paySettings} of a config that sets none. */
+  public static final String NO_PAY_SETTINGS = "{}";
+
   private static final List<String> PAY_KEYS =
       List.of(
           "max_clock_skew_seconds",
@@ -119,6 +124,30 @@ public record ServiceConfig(
         alerts,
         http,
         settings);
+  }
+
+  /**
+   * The keys, such as {@code ledger.pay.cap_per_month}, to which other {@link #paySettings} give
+   * another value or none.
+   */
+  public List<String> payKeysUnlike(String settings) {
+    return keysUnlike(
+            "",
+            Json.read(paySettings.getBytes(UTF_8), JsonNode.class),
+            Json.read(settings.getBytes(UTF_8), JsonNode.class))
+        .toList();
+  }
+
+  private static Stream<String> keysUnlike(String path, JsonNode own, JsonNode other) {
+    if (!own.isObject() && !other.isObject()) {
+      return own.equals(other) ? Stream.empty() : Stream.of(path.substring(1));
+    }
+    return Stream.of(own, other)
+        .flatMap(JsonNode::propertyStream)
+        .map(Map.Entry::getKey)
+        .distinct()
+        .sorted()
+        .flatMap(key -> keysUnlike(path + "." + key, own.path(key), other.path(key)));
   }
 
   private static String paySettings(YamlNode root) {

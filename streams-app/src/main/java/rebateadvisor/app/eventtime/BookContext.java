@@ -3,6 +3,8 @@ package rebateadvisor.app.eventtime;
 import java.time.InstantSource;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.InputHistory;
+import rebateadvisor.app.ledger.terms.TermsLog;
+import rebateadvisor.app.ledger.topic.Archive;
 import rebateadvisor.app.models.ModelEvaluator;
 import rebateadvisor.app.models.SolverPool;
 import rebateadvisor.app.models.catalog.Catalog;
@@ -19,8 +21,13 @@ public record BookContext(
     Routes routes,
     InputHistory history,
     BookMetrics metrics,
-    InstantSource clock) {
+    InstantSource clock,
+    String instance,
+    TermsLog terms,
+    Archive archive) {
   public BookContext with(ServiceConfig other) {
-    return new BookContext(other, catalog, cache, evaluator, pool, routes, history, metrics, clock);
+    return new BookContext(
+        other, catalog, cache, evaluator, pool, routes, history, metrics, clock, instance, terms,
+        archive);
   }
 }

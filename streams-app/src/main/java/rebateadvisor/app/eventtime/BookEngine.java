@@ -81,6 +81,7 @@ public final class BookEngine implements AutoCloseable {
   }
 
   private void take(PackedEvent packed, long sentMillis) {
+    ledger.arrived(packed.event(), clock);
     if (packed.event().showsMarket()) {
       marketArrivalMillis = context.clock().millis();
       alerts.clear(AlertKind.FEED_STALE, "");
@@ -110,6 +111,7 @@ public final class BookEngine implements AutoCloseable {
   public boolean work(BooleanSupplier mayGoOn) {
     alerts.clearExpired();
     gate.announceIfFull();
+    ledger.announceInput();
     models.recalibration.poll(clock.frontierNanos, clock.unseenNanos());
     ModelChange pending = models.lifecycle.pending();
     if (!models.hasPeriodToPay()) {
@@ -216,7 +218,7 @@ public final class BookEngine implements AutoCloseable {
   public void close() {
     models.close();
     joined.stopReading();
-    ledger.close();
+
     gauges.close();
   }
 

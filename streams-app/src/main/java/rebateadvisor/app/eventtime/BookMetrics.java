@@ -12,9 +12,11 @@ import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.input.MakerAdmission;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.models.ModelEntry;
 
 /**
@@ -61,6 +63,16 @@ public final class BookMetrics {
       @Override
       public void accrual(Accrual accrual) {
         outputs.accrual(accrual);
+      }
+
+      @Override
+      public void term(TermsEntry entry) {
+        outputs.term(entry);
+      }
+
+      @Override
+      public void input(DayInput day, boolean kept) {
+        outputs.input(day, kept);
       }
 
       @Override

@@ -2,77 +2,121 @@ package rebateadvisor.app.eventtime;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.ledger.TablesTimeline;
+import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.models.ModelLifecycle;
 import rebateadvisor.app.models.ModelPeriod;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.precompute.text.Sha256;
 import rebateadvisor.solver.model.Model;
 
 /**
- * Holds the tables of each model that is in force, or soon will be, for one book's ledger. For one
- * thread.
+ * Holds the schedule of each model that is in force, or soon will be, for one book's live ledger.
+ * No schedule pays before it is in the archive and in the log of terms. For one thread.
  */
-final class BookSchedules implements TablesTimeline, AutoCloseable {
+final class BookSchedules implements TablesTimeline {
   private static final Logger LOG = LoggerFactory.getLogger(BookSchedules.class);
   private static final long RETRY_MILLIS = 10_000;
+  private static final StoredJson<Logged> STORED = StoredJson.of("schedules", Logged.class);
+
+  private record Logged(@JsonProperty("digests") Map<String, String> digestByVersion) {}
+
+  /** The offsets are empty if the log has this schedule already. */
+  private record Fetched(PaySchedule schedule, String digest, List<Long> archived) {}
 
   private final String book;
+  private final BookStore store;
+  private final BookOutputs outputs;
   private final ModelLifecycle lifecycle;
   private final BookContext context;
-  private final Map<String, CompletableFuture<ServedBook>> byVersion = new HashMap<>();
+  private final Map<String, CompletableFuture<Fetched>> fetching = new HashMap<>();
+  private final Map<String, PaySchedule> byVersion = new HashMap<>();
+  private final Map<String, String> digestByVersion = new TreeMap<>();
   private long retryAtMillis;
 
-  BookSchedules(String book, ModelLifecycle lifecycle, BookContext context) {
+  BookSchedules(
+      String book,
+      BookStore store,
+      BookOutputs outputs,
+      ModelLifecycle lifecycle,
+      BookContext context) {
     this.book = book;
+    this.store = store;
+    this.outputs = outputs;
     this.lifecycle = lifecycle;
     this.context = context;
+    store.read(STORED).ifPresent(logged -> digestByVersion.putAll(logged.digestByVersion));
   }
 
   /**
-   * Lets go of tables that are past, asks for those that are missing, and says whether all are
-   * here.
+   * Lets go of schedules that are past, asks for those that are missing, and says whether all are
+   * here. The ledger has paid up to this time.
    */
-  boolean ready() {
-    Set<String> needed = new HashSet<>();
+  boolean ready(long paidNanos) {
+    Map<String, Long> needed = new HashMap<>();
     lifecycle.periods().stream()
-        .map(ModelPeriod::version)
-        .filter(Objects::nonNull)
-        .forEach(needed::add);
-    for (String version : List.copyOf(byVersion.keySet())) {
-      CompletableFuture<ServedBook> tables = requireNonNull(byVersion.get(version));
-      if (tables.isCompletedExceptionally()) {
-        retryAtMillis = context.clock().millis() + RETRY_MILLIS;
+        .filter(period -> period.version() != null)
+        .forEach(period -> needed.putIfAbsent(period.version(), period.fromNanos()));
+    byVersion.keySet().retainAll(needed.keySet());
+    fetching.keySet().retainAll(needed.keySet());
+    digestByVersion.keySet().retainAll(needed.keySet());
+    needed.forEach(
+        (version, fromNanos) -> {
+          if (!byVersion.containsKey(version)
+              && context.clock().millis() >= retryAtMillis
+              && fetching.computeIfAbsent(version, this::fetch).isDone()) {
+            take(requireNonNull(fetching.remove(version)), Math.max(fromNanos, paidNanos));
+          }
+        });
+    return byVersion.size() == needed.size();
+  }
+
+  private void take(CompletableFuture<Fetched> done, long fromNanos) {
+    try {
+      Fetched fetched = done.join();
+      String version = fetched.schedule.version();
+      byVersion.put(version, fetched.schedule);
+      if (!fetched.archived.isEmpty()) {
+        outputs.term(
+            new TermsEntry.StoredSchedule(
+                context.clock().instant().toString(),
+                context.instance(),
+                book,
+                version,
+                fromNanos,
+                fetched.digest,
+                fetched.archived));
+        digestByVersion.put(version, fetched.digest);
+        store.write(STORED, new Logged(digestByVersion));
       }
-      if (tables.isCompletedExceptionally() || !needed.contains(version)) {
-        release(tables);
-        byVersion.remove(version);
-      }
+    } catch (CompletionException e) {
+      LOG.warn(
+          "Book {}: the ledger waits for tables that cannot be built or archived: {}",
+          book,
+          requireNonNull(e.getCause()).getMessage());
+      retryAtMillis = context.clock().millis() + RETRY_MILLIS;
     }
-    if (context.clock().millis() >= retryAtMillis) {
-      needed.forEach(version -> byVersion.computeIfAbsent(version, this::fetch));
-    }
-    return byVersion.size() == needed.size()
-        && byVersion.values().stream()
-            .allMatch(tables -> tables.isDone() && !tables.isCompletedExceptionally());
   }
 
   @Override
-  public @Nullable ServedBook at(long tsNanos) {
+  public @Nullable PaySchedule at(long tsNanos) {
     String version = null;
     for (ModelPeriod period : lifecycle.periods()) {
       version = period.fromNanos() <= tsNanos ? period.version() : version;
     }
-    return version == null ? null : requireNonNull(byVersion.get(version)).join();
+    return version == null ? null : requireNonNull(byVersion.get(version));
   }
 
   @Override
@@ -85,42 +129,26 @@ final class BookSchedules implements TablesTimeline, AutoCloseable {
     return Long.MAX_VALUE;
   }
 
-  private CompletableFuture<ServedBook> fetch(String version) {
-    ServedBook served = context.catalog().lease(book);
-    if (served != null && served.version().equals(version)) {
-      return CompletableFuture.completedFuture(served);
-    }
-    if (served != null) {
-      served.tables().close();
-    }
+  private CompletableFuture<Fetched> fetch(String version) {
     Model model = lifecycle.model(version);
-    CompletableFuture<ServedBook> tables = new CompletableFuture<>();
-    context.pool().buildTables(() -> build(model, tables));
-    return tables;
+    String logged = digestByVersion.get(version);
+    return CompletableFuture.supplyAsync(
+        () -> {
+          PaySchedule schedule = context.catalog().scheduleOf(model, context.cache()::open);
+          byte[] stored = schedule.write();
+          String digest = Sha256.of(stored);
+          return new Fetched(
+              schedule,
+              digest,
+              digest.equals(logged) ? List.of() : context.archive().writeWhole(digest, stored));
+        },
+        context.pool()::buildTables);
   }
 
-  private void build(Model model, CompletableFuture<ServedBook> tables) {
-    try {
-      ServedBook built = new ServedBook(context.cache().open(model));
-      if (!tables.complete(built)) {
-        built.tables().close();
-      }
-    } catch (RuntimeException e) {
-      LOG.warn(
-          "Book {}: the ledger waits for tables that cannot be built: {}", book, e.getMessage());
-      tables.completeExceptionally(e);
-    }
-  }
-
-  private static void release(CompletableFuture<ServedBook> tables) {
-    if (!tables.cancel(false) && !tables.isCompletedExceptionally()) {
-      tables.join().tables().close();
-    }
-  }
-
-  @Override
-  public void close() {
-    byVersion.values().forEach(BookSchedules::release);
+  /** Removes all that is stored, once the book is retired. */
+  void forget() {
     byVersion.clear();
+    digestByVersion.clear();
+    store.remove(STORED);
   }
 }

@@ -10,6 +10,10 @@ import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.FeedGapDetector;
 import rebateadvisor.app.ledger.Accounting;
+import rebateadvisor.app.ledger.AccountingTerms;
+import rebateadvisor.app.ledger.LedgerStart;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.solver.market.Event;
 
@@ -17,7 +21,7 @@ import rebateadvisor.solver.market.Event;
  * One book's ledger in the live service: it pays for the events that it is handed in time order,
  * and publishes how far it has got. For the stream thread that runs the book.
  */
-final class LiveLedger implements AutoCloseable {
+final class LiveLedger {
   /** After this long, a book that is waiting says what for. */
   private static final long EXPLAIN_AFTER_MILLIS = 8_000;
 
@@ -30,7 +34,12 @@ final class LiveLedger implements AutoCloseable {
   private final BookContext context;
   private final DoubleSupplier driftScore;
   private final BookSchedules timeline;
-  private final DayStarts dayStarts;
+  private BookTerms terms;
+  private DayInputs inputs;
+
+  /** 0 until the first event since a restart. */
+  private long dayEndNanos;
+
   private @Nullable Accounting accounting;
   private long statusNanos;
   private long waitingSinceMillis = NOT_WAITING;
@@ -50,14 +59,36 @@ final class LiveLedger implements AutoCloseable {
     this.outputs = outputs;
     this.context = context;
     driftScore = models.recalibration::score;
-    timeline = new BookSchedules(book, models.lifecycle, context);
-    dayStarts = new DayStarts(book, store, outputs, context);
+    timeline = new BookSchedules(book, store, outputs, models.lifecycle, context);
+    terms = new BookTerms(book, store, outputs, context);
+    inputs = new DayInputs(book, store, outputs, this::days);
     statusNanos = frontierNanos;
   }
 
-  /** Whether it has the tables of every model that is in force, or soon will be. */
+  private Days days() {
+    return terms.days();
+  }
+
+  /** Hears of an event before it is buffered. */
+  void arrived(Event event, BookClock clock) {
+    if (event.showsMarket()
+        && terms.takeUp(
+            event.tsNanos(),
+            Math.max(clock.frontierNanos, clock.latestMarketNanos),
+            accounting().nowNanos())) {
+      dayEndNanos = 0;
+    }
+    inputs.arrived(event, Math.max(clock.frontierNanos, clock.latestMarketNanos + 1));
+  }
+
+  /** Says for which days something has arrived. */
+  void announceInput() {
+    inputs.write(context.clock().millis());
+  }
+
+  /** Whether it has the schedule of every model that is in force, or soon will be. */
   boolean ready() {
-    return timeline.ready();
+    return timeline.ready(accounting().nowNanos());
   }
 
   /** Whether the event is of something that the book has at its time. */
@@ -74,8 +105,27 @@ final class LiveLedger implements AutoCloseable {
   }
 
   void accept(BufferedEvent next, long nextMarketNanos, Consumer<Event> drift) {
-    dayStarts.before(next.atNanos(), accounting());
+    if (next.atNanos() >= dayEndNanos) {
+      beginDay(next.atNanos());
+    }
+    inputs.taken(next);
     accounting().accept(next, nextMarketNanos, drift);
+  }
+
+  /** Records the ledger's state as a day begins, so that the day can be run again. */
+  private void beginDay(long atNanos) {
+    terms.begin(atNanos, accounting().nowNanos());
+    StatementPeriod day = days().of(days().dayOf(atNanos));
+    dayEndNanos = day.toNanos();
+    if (accounting().nowNanos() < day.fromNanos()) {
+      outputs.start(
+          new LedgerStart(
+              book,
+              day.fromNanos(),
+              context.clock().millis(),
+              terms.at(day.fromNanos()),
+              accounting().state()));
+    }
   }
 
   /** Saves the ledger, and gives the event time that it has reached. */
@@ -86,6 +136,7 @@ final class LiveLedger implements AutoCloseable {
 
   /** Writes the accruals that the events still in the buffer will give, if no more come. */
   void writeAhead(List<BufferedEvent> rest, FeedGapDetector gaps) {
+    rest.stream().limit(1).forEach(first -> terms.begin(first.atNanos(), accounting().nowNanos()));
     accounting().writeAhead(rest, gaps);
     save();
   }
@@ -127,21 +178,31 @@ final class LiveLedger implements AutoCloseable {
   void forget() {
     accounting().forget();
     accounting = null;
-    dayStarts.forget();
-    timeline.close();
+    terms.forget();
+    terms = new BookTerms(book, store, outputs, context);
+    announceInput();
+    inputs.forget();
+    inputs = new DayInputs(book, store, outputs, this::days);
+    dayEndNanos = 0;
+    timeline.forget();
     outputs.status(book, null);
   }
 
   private Accounting accounting() {
     if (accounting == null) {
       accounting =
-          new Accounting(book, store, context.config(), timeline, alerts, outputs::accrual, null);
+          new Accounting(
+              book,
+              store,
+              new AccountingTerms(
+                  context.config(),
+                  terms.settings,
+                  timeline,
+                  () -> context.terms().exclusions(book)),
+              alerts,
+              outputs::accrual,
+              null);
     }
     return accounting;
-  }
-
-  @Override
-  public void close() {
-    timeline.close();
   }
 }

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.BookVersion;
 import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
@@ -157,7 +157,7 @@ public final class BookState {
    * Where her positions put her on her tables' grid. With none she is flat, and an option that has
    * expired counts for nothing.
    */
-  public RiskGrid.Placement place(String maker, ServedBook served, IntPredicate expired) {
+  public RiskGrid.Placement place(String maker, BookVersion served, IntPredicate expired) {
     double[] lots = new double[served.symbols().size()];
     double hedgeDelta = 0;
     for (Event.Position position : positionsByMaker.getOrDefault(maker, Map.of()).values()) {
@@ -167,7 +167,7 @@ public final class BookState {
       }
       hedgeDelta += served.book().lots(served.hedgeDelta(position.symbol()) * position.quantity());
     }
-    return served.tables().of(maker).grid().place(lots, hedgeDelta);
+    return served.grid(maker).place(lots, hedgeDelta);
   }
 
   /** Null if she has none in this symbol. */

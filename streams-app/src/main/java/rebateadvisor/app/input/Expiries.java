@@ -7,22 +7,22 @@ import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.BookVersion;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Symbols;
 
 /** When each option of one version of a book is listed, and when it expires. */
 public final class Expiries {
-  private final ServedBook served;
+  private final BookVersion version;
   private final ZoneId zone;
   private final long[] byOption;
   private final NavigableSet<Long> times = new TreeSet<>();
 
   /** The zone is the ledger's, in which the date of an OSI symbol ends. */
-  public Expiries(ServedBook served, ZoneId zone) {
-    this.served = served;
+  public Expiries(BookVersion version, ZoneId zone) {
+    this.version = version;
     this.zone = zone;
-    Book book = served.book();
+    Book book = version.book();
     byOption =
         IntStream.range(0, book.options().size())
             .mapToLong(option -> book.expiryNanos(option, zone))
@@ -31,8 +31,8 @@ public final class Expiries {
     book.options().forEach(option -> times.add(option.listing().listedNanos()));
   }
 
-  public ServedBook served() {
-    return served;
+  public BookVersion version() {
+    return version;
   }
 
   public boolean expired(int option, long tsNanos) {
@@ -41,7 +41,7 @@ public final class Expiries {
 
   /** Whether it has been listed, and has not expired. */
   public boolean trades(int option, long tsNanos) {
-    return served.book().options().get(option).listing().listedNanos() <= tsNanos
+    return version.book().options().get(option).listing().listedNanos() <= tsNanos
         && !expired(option, tsNanos);
   }
 
@@ -49,11 +49,11 @@ public final class Expiries {
    * The symbols that have expired and are not in a later version, so that nothing more need be kept
    * of them.
    */
-  public Predicate<String> leftBefore(ServedBook later, long tsNanos) {
+  public Predicate<String> leftBefore(BookVersion later, long tsNanos) {
     return symbol ->
         later.optionOf(symbol) < 0
-            && (served.optionOf(symbol) >= 0
-                    ? byOption[served.optionOf(symbol)]
+            && (version.optionOf(symbol) >= 0
+                    ? byOption[version.optionOf(symbol)]
                     : Symbols.expiryNanos(symbol, zone))
                 <= tsNanos;
   }

@@ -1,28 +1,19 @@
 package rebateadvisor.app.kafka;
 
-import java.time.Duration;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
-import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
@@ -53,9 +44,6 @@ public final class Cluster {
   public static final int MAX_RECORD_BYTES = 16 << 20;
 
   private static final int ADMIN_TIMEOUT_MILLIS = 30_000;
-
-  /** Longer than a dead writer's transaction stays open by default. */
-  private static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final String bootstrap;
   private final Map<String, String> properties;
@@ -144,86 +132,15 @@ public final class Cluster {
     }
   }
 
-  /**
-   * Hands over the consumer's records up to where its partitions end now, and perhaps a few more.
-   */
-  public static void readToEnd(
-      KafkaConsumer<String, byte[]> consumer, Consumer<ConsumerRecord<String, byte[]>> records) {
-    Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
-    while (ends.entrySet().stream()
-        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
-      consumer.poll(Duration.ofMillis(100)).forEach(records);
-    }
-  }
-
-  /**
-   * Where the partitions end. A consumer's own ends stop at an open transaction, and would hide
-   * commits behind it.
-   */
-  public Map<TopicPartition, Long> writtenEnds(Collection<TopicPartition> partitions) {
-    try (Admin admin = admin()) {
-      Map<TopicPartition, OffsetSpec> latest =
-          partitions.stream()
-              .collect(Collectors.toMap(Function.identity(), unused -> OffsetSpec.latest()));
-      Map<TopicPartition, Long> ends =
-          new TreeMap<>(
-              Comparator.comparing(TopicPartition::topic).thenComparing(TopicPartition::partition));
-      await(admin.listOffsets(latest).all(), "find the end of a topic")
-          .forEach((partition, end) -> ends.put(partition, end.offset()));
-      return ends;
-    }
-  }
-
-  /**
-   * Hands over the topic's records from this time of the wall clock on, one partition after
-   * another.
-   */
-  public void readSince(
-      String topic, Instant since, Consumer<ConsumerRecord<String, byte[]>> records) {
-    try (KafkaConsumer<String, byte[]> consumer = consumerOf(topic)) {
-      writtenEnds(consumer.assignment())
-          .forEach(
-              (partition, end) -> {
-                OffsetAndTimestamp first =
-                    consumer
-                        .offsetsForTimes(Map.of(partition, Math.max(0, since.toEpochMilli())))
-                        .get(partition);
-                readRange(consumer, partition, first == null ? end : first.offset(), end, records);
-              });
-    }
-  }
-
-  /**
-   * Hands over a partition's records from one offset up to but not including another, or fails. It
-   * changes the consumer's assignment.
-   */
-  public static void readRange(
-      KafkaConsumer<String, byte[]> consumer,
-      TopicPartition partition,
-      long from,
-      long to,
-      Consumer<ConsumerRecord<String, byte[]>> records) {
-    if (from >= to) {
-      return;
-    }
-    consumer.assign(List.of(partition));
-    consumer.seek(partition, from);
-    long movedAtNanos = System.nanoTime();
-    for (long position = from; position < to; ) {
-      for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-        if (record.offset() < to) {
-          records.accept(record);
-        }
-      }
-      if (consumer.position(partition) > position) {
-        position = consumer.position(partition);
-        movedAtNanos = System.nanoTime();
-      } else if (System.nanoTime() - movedAtNanos > PATIENCE.toNanos()) {
-        throw new KafkaException(
-            "cannot read %s to its end: for %s seconds a broker has been away or a transaction open"
-                .formatted(partition.topic(), PATIENCE.toSeconds()));
-      }
-    }
+  /** An end that is asked for lies past any open transaction, where a consumer's own stops. */
+  public Map<TopicPartition, Long> offsets(
+      Admin admin, Collection<TopicPartition> partitions, OffsetSpec which) {
+    Map<TopicPartition, OffsetSpec> request =
+        partitions.stream().collect(Collectors.toMap(each -> each, each -> which));
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    await(admin.listOffsets(request).all(), "list offsets")
+        .forEach((partition, info) -> offsets.put(partition, info.offset()));
+    return offsets;
   }
 
   public KafkaStreams streams(Topology topology, Map<String, Object> defaults) {

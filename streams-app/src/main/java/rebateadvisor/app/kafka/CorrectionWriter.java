@@ -5,18 +5,14 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 
-/**
- * The one transaction of a command that changes the past. Make it before reading what is to be
- * changed: Kafka lets only the last writer that was made commit, so no other correction can come
- * between the read and the write.
- */
-public final class CorrectionWriter implements AutoCloseable {
+/** All share one transactional id, so Kafka lets only the last that was made commit. */
+final class CorrectionWriter implements TopicStore.Transaction {
   private static final String TRANSACTIONAL_ID = "rebate-advisor-exclude";
 
   private final KafkaProducer<String, byte[]> producer;
   private boolean begun;
 
-  public CorrectionWriter(Cluster cluster) {
+  CorrectionWriter(Cluster cluster) {
     producer =
         cluster
             .with("producer." + ProducerConfig.TRANSACTIONAL_ID_CONFIG, TRANSACTIONAL_ID)
@@ -29,6 +25,7 @@ public final class CorrectionWriter implements AutoCloseable {
     }
   }
 
+  @Override
   @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
   public void send(ProducerRecord<String, byte[]> record) {
     try {
@@ -42,10 +39,12 @@ public final class CorrectionWriter implements AutoCloseable {
     }
   }
 
+  @Override
   public void commit() {
     try {
       if (begun) {
         producer.commitTransaction();
+        begun = false;
       }
     } catch (KafkaException e) {
       throw unconfirmed(e);

@@ -1,9 +1,14 @@
 package rebateadvisor.app.kafka;
 
+import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.app.state.UnknownFormatException;
+import rebateadvisor.solver.model.InvalidInputException;
 
 /**
  * A topic together with the type of its values, and how they are keyed, written and read. Each
@@ -31,5 +36,28 @@ public record Topic<V>(
   /** Throws {@code InvalidInputException} for anything but a value of this type. */
   public V read(byte @Nullable [] value) {
     return reader.apply(value);
+  }
+
+  /** Takes records and hands over their values. See {@link #skippingUnreadable}. */
+  public Consumer<ConsumerRecord<String, byte[]>> values(Consumer<V> values) {
+    return skippingUnreadable(record -> values.accept(read(record.value())));
+  }
+
+  /**
+   * Passes over a record that some other program wrote, with a warning. One of a newer release is
+   * refused, as its reader would be left with what no longer holds.
+   */
+  public static Consumer<ConsumerRecord<String, byte[]>> skippingUnreadable(
+      Consumer<ConsumerRecord<String, byte[]>> records) {
+    return record -> {
+      try {
+        records.accept(record);
+      } catch (UnknownFormatException newer) {
+        throw newer;
+      } catch (InvalidInputException e) {
+        LoggerFactory.getLogger(Topic.class)
+            .warn("Skipping {} at offset {}: {}", record.topic(), record.offset(), e.getMessage());
+      }
+    };
   }
 }

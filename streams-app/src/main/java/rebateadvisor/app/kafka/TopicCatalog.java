@@ -68,7 +68,7 @@ public final class TopicCatalog {
           case Topics.ADVICE -> new Draft(Keeps.NEWEST_OF_EACH_KEY, partitions);
           case Topics.REJECTS, Topics.COMMANDS -> new Draft(Keeps.RECENT, 1).largeRecords();
           // One partition gives the history one order.
-          case Topics.MODELS, Topics.DAYS, Topics.ARCHIVE ->
+          case Topics.MODELS, Topics.DAYS, Topics.TERMS, Topics.ARCHIVE ->
               new Draft(Keeps.EVERY_RECORD, 1).largeRecords();
           // A week of history, and an alert that still stands must never expire.
           case Topics.ALERTS ->

@@ -44,7 +44,10 @@ public final class TopicSafety implements AutoCloseable {
 
   public TopicSafety(Cluster cluster, List<TopicSpec> topics) {
     this.cluster = cluster;
-    this.topics = topics.stream().filter(topic -> topic.keeps() != Keeps.RECENT).toList();
+    this.topics =
+        topics.stream()
+            .filter(topic -> topic.keeps() != Keeps.RECENT || Topics.INPUTS.contains(topic.name()))
+            .toList();
     admin = cluster.admin();
   }
 
@@ -75,7 +78,7 @@ public final class TopicSafety implements AutoCloseable {
         checkSettings(topic, config, hazards);
       }
       TopicDescription layout = layouts.get(topic.name());
-      if (layout != null) {
+      if (layout != null && topic.keeps() != Keeps.RECENT) {
         checkReplicas(layout, hazards);
       }
     }
@@ -89,7 +92,13 @@ public final class TopicSafety implements AutoCloseable {
             .filter(key -> value(config, key).matches("\\d+"))
             .toList();
     Map<String, String> mended = new TreeMap<>();
-    if (topic.keeps() == Keeps.EVERY_RECORD) {
+    if (topic.keeps() == Keeps.RECENT) {
+      // How long the input is kept is the operator's choice, but a settlement needs all of that
+      // time's events.
+      if (policy.contains(CLEANUP_POLICY_COMPACT)) {
+        mended.put(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE);
+      }
+    } else if (topic.keeps() == Keeps.EVERY_RECORD) {
       // On a compacted topic these are idle, but they would bite once its policy is mended.
       limits.forEach(key -> mended.put(key, UNLIMITED));
       if (policy.contains(CLEANUP_POLICY_COMPACT)) {
@@ -98,7 +107,8 @@ public final class TopicSafety implements AutoCloseable {
     } else if (policy.contains(CLEANUP_POLICY_DELETE) && !limits.isEmpty()) {
       mended.put(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT);
     }
-    if (Boolean.parseBoolean(value(config, UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG))) {
+    if (topic.keeps() != Keeps.RECENT
+        && Boolean.parseBoolean(value(config, UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG))) {
       mended.put(UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG, "false");
     }
     if (!mended.isEmpty()) {

@@ -1,18 +1,13 @@
 package rebateadvisor.app.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.utils.Utils;
 import rebateadvisor.solver.market.Event;
-import rebateadvisor.solver.model.InvalidInputException;
 
-/** The topics' names, and what commands ask about them. {@link TopicCatalog} has their settings. */
+/** The topics' names. {@link TopicCatalog} has their settings. */
 public final class Topics {
   public static final String MARKET = "rebate.market";
   public static final String MAKERS = "rebate.makers";
@@ -31,7 +26,10 @@ public final class Topics {
   /** Where each book's days began, and how they were settled. */
   public static final String DAYS = "rebate-advisor-days";
 
-  /** The events that settlements used. */
+  /** All that pay depends on, but for the events. */
+  public static final String TERMS = "rebate-advisor-terms";
+
+  /** The schedules that paid, and the events that settlements used. */
   public static final String ARCHIVE = "rebate-advisor-archive";
 
   /** What the FIX gateway knows of its sessions. The gateway makes it, and not the service. */
@@ -43,7 +41,7 @@ public final class Topics {
   public static final List<String> ALL =
       List.of(
           MARKET, MAKERS, ADVICE, REJECTS, MODELS, ALERTS, ACCRUALS, STATUS, COMMANDS, PROGRESS,
-          DAYS, ARCHIVE);
+          DAYS, TERMS, ARCHIVE);
 
   private Topics() {}
 
@@ -62,50 +60,6 @@ public final class Topics {
     TopicCatalog catalog = new TopicCatalog(partitions, cluster.properties());
     try (Admin admin = cluster.admin()) {
       new TopicCreator(cluster, admin).createMissing(names.stream().map(catalog::spec).toList());
-    }
-  }
-
-  public static boolean exists(Cluster cluster, String name) {
-    try (Admin admin = cluster.admin()) {
-      return cluster.await(admin.listTopics().names(), "list topics").contains(name);
-    }
-  }
-
-  /** Kafka's id of the topic, which changes if it is deleted and made again. */
-  public static String idOf(Cluster cluster, String name) {
-    try (Admin admin = cluster.admin()) {
-      return requireNonNull(
-              cluster
-                  .await(
-                      admin.describeTopics(List.of(name)).allTopicNames(), "describe topic " + name)
-                  .get(name))
-          .topicId()
-          .toString();
-    }
-  }
-
-  /** For a command that only makes sense where the service has run. */
-  public static void require(Cluster cluster, String name) {
-    if (!exists(cluster, name)) {
-      throw new InvalidInputException(
-          "Kafka at "
-              + cluster.bootstrap()
-              + " has no topic "
-              + name
-              + "; start serve on it first");
-    }
-  }
-
-  /** The topic's own limit, which an operator who made it may have left low. */
-  public static int maxRecordBytes(Cluster cluster, String name) {
-    try (Admin admin = cluster.admin()) {
-      ConfigResource topic = TopicConfigs.resource(name);
-      Config config =
-          requireNonNull(
-              cluster
-                  .await(admin.describeConfigs(List.of(topic)).all(), "describe topic " + name)
-                  .get(topic));
-      return Integer.parseInt(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value());
     }
   }
 }

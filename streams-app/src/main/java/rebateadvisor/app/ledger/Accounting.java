@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.Expiries;
 import rebateadvisor.app.input.ordering.BufferedEvent;
@@ -17,7 +18,7 @@ import rebateadvisor.app.ledger.programme.DayTotals;
 import rebateadvisor.app.ledger.programme.MonthPresence;
 import rebateadvisor.app.ledger.surveillance.MakerMinute;
 import rebateadvisor.app.ledger.surveillance.MakerSurveillance;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.MemoryBookStore;
 import rebateadvisor.app.state.SplitBookStore;
@@ -41,8 +42,7 @@ public final class Accounting {
 
   private final String book;
   private final BookStore store;
-  private ServiceConfig config;
-  private final TablesTimeline timeline;
+  private final AccountingTerms terms;
   private final Consumer<Accrual> out;
   private final ProvisionalAccruals provisional;
   private final DayTotals totals;
@@ -61,37 +61,41 @@ public final class Accounting {
   public Accounting(
       String book,
       BookStore store,
-      ServiceConfig config,
-      TablesTimeline timeline,
+      AccountingTerms terms,
       Alerts alerts,
       Consumer<Accrual> out,
       @Nullable Explaining explaining) {
     this.book = book;
     // The standing events and open accounts grow with makers times options.
     this.store = new SplitBookStore(store);
-    this.config = config;
-    this.timeline = timeline;
+    this.terms = terms;
+    ServiceConfig config = terms.config();
     this.out = out;
     ambientFeed = config.feedIncludesMakers() ? new AmbientFeed(config.grace()) : null;
     provisional = new ProvisionalAccruals(this.store);
     writtenAheadNanos = store.read(WRITTEN_AHEAD).orElse(0L);
-    totals = new DayTotals(store, config.ledger(), alerts);
-    presence = new MonthPresence(store, config.ledger(), alerts);
-    surveillance = new MakerSurveillance(store, config.alerts(), alerts);
+    StoredLedger stored = this.store.read(STORED).orElse(StoredLedger.EMPTY);
     ledger =
         new Ledger(
             book,
-            this.store.read(STORED).orElse(StoredLedger.EMPTY),
-            config,
-            timeline,
+            stored,
+            terms.settingsAt(stored.nowNanos() - 1),
+            terms.timeline(),
             new Findings(),
             explaining);
+    totals = new DayTotals(store, this::settings, alerts);
+    presence = new MonthPresence(store, this::settings, alerts);
+    surveillance = new MakerSurveillance(store, config.alerts(), alerts);
+  }
+
+  private LedgerSettings settings() {
+    return ledger.config().ledger();
   }
 
   private final class Findings implements Ledger.Listener {
     @Override
     public void closed(List<Accrual> minute) {
-      write(provisional.settle(minute));
+      write(provisional.settle(minute, terms.exclusions().get()));
     }
 
     @Override
@@ -119,56 +123,69 @@ public final class Accounting {
    */
   public void accept(
       BufferedEvent waiting, long nextMarketNanos, @Nullable Consumer<Event> observers) {
+    ledger = followSettings(ledger, waiting.atNanos(), nextMarketNanos);
     Event event = waiting.event();
-    ServedBook served = observers == null ? null : timeline.at(waiting.atNanos());
-    Event.Quote before = ambientQuote(event, served);
+    PaySchedule schedule = observers == null ? null : terms.timeline().at(waiting.atNanos());
+    Event.Quote before = ambientQuote(event, schedule);
     List<Event.TwoSided> ended = ledger.apply(waiting, nextMarketNanos);
     if (observers == null) {
       return;
     }
     AmbientFeed.endings(ended, waiting.atNanos()).forEach(observers);
-    if (served != null
+    if (schedule != null
         && event instanceof Event.OfOption ofOption
-        && hasExpired(served, ofOption.symbol())) {
+        && hasExpired(schedule, ofOption.symbol())) {
       AmbientFeed.expired(ofOption).forEach(observers);
-    } else if (ambientFeed != null && served != null && event instanceof Event.TwoSided quote) {
+    } else if (ambientFeed != null && schedule != null && event instanceof Event.TwoSided quote) {
       ambientFeed
           .inPlaceOf(
               quote,
               waiting.atNanos(),
               before,
-              ambientQuote(event, served),
+              ambientQuote(event, schedule),
               ledger.lastMarketNanos())
           .forEach(observers);
-    } else if (!(event instanceof Event.Fill fill && config.ledger().isSelfTrade(fill))) {
+    } else if (!(event instanceof Event.Fill fill && settings().isSelfTrade(fill))) {
       observers.accept(event);
     }
   }
 
-  private Event.@Nullable Quote ambientQuote(Event event, @Nullable ServedBook served) {
-    return ambientFeed != null && served != null && event instanceof Event.TwoSided quote
-        ? ledger.state().ambientQuote(quote.symbol(), served.book().ladder())
+  private Event.@Nullable Quote ambientQuote(Event event, @Nullable PaySchedule schedule) {
+    return ambientFeed != null && schedule != null && event instanceof Event.TwoSided quote
+        ? ledger.state().ambientQuote(quote.symbol(), schedule.book().ladder())
         : null;
   }
 
   @SuppressWarnings("ReferenceEquality") // One object for each version.
-  private boolean hasExpired(ServedBook served, String symbol) {
-    if (expiries == null || served != expiries.served()) {
-      expiries = new Expiries(served, config.ledger().zone());
+  private boolean hasExpired(PaySchedule schedule, String symbol) {
+    if (expiries == null || schedule != expiries.version()) {
+      expiries = new Expiries(schedule, settings().zone());
     }
-    return served.optionOf(symbol) >= 0
-        && expiries.expired(served.optionOf(symbol), ledger.nowNanos());
+    return schedule.optionOf(symbol) >= 0
+        && expiries.expired(schedule.optionOf(symbol), ledger.nowNanos());
   }
 
   /** Lets time pass with no event. */
   public void advanceTo(long tsNanos, long nextMarketNanos) {
+    ledger = followSettings(ledger, tsNanos, nextMarketNanos);
     ledger.advanceTo(tsNanos, nextMarketNanos);
   }
 
-  /** Goes on under other settings, as a restart with them would. */
-  public void changeSettings(ServiceConfig next) {
-    config = next;
-    ledger = ledger.under(next);
+  /**
+   * The ledger under the settings that lead up to this time. It is moved on to the last change
+   * before then.
+   */
+  @SuppressWarnings("ReferenceEquality") // One object for each period.
+  private Ledger followSettings(Ledger from, long tsNanos, long nextMarketNanos) {
+    Ledger moved = from;
+    for (Long changeNanos = from.nowNanos();
+        changeNanos != null && changeNanos < tsNanos;
+        changeNanos = terms.settings().higherKey(changeNanos)) {
+      moved.advanceTo(changeNanos, nextMarketNanos);
+      ServiceConfig next = terms.settingsAt(changeNanos);
+      moved = next == moved.config() ? moved : moved.under(next);
+    }
+    return moved;
   }
 
   /**
@@ -191,6 +208,20 @@ public final class Accounting {
     return store;
   }
 
+  /** The last market event that a ledger in this state had taken. */
+  public static long lastMarketNanos(byte[] state) {
+    return new SplitBookStore(storeOf(state)).read(STORED).orElseThrow().lastMarketNanos();
+  }
+
+  /** Whether a position from before the state that this started with would wipe out later fills. */
+  public boolean hasTradedSince(Event.Position position) {
+    return ledger.holdings().hasTradedSince(position);
+  }
+
+  public ServiceConfig config() {
+    return ledger.config();
+  }
+
   public long lastMarketNanos() {
     return ledger.lastMarketNanos();
   }
@@ -211,13 +242,14 @@ public final class Accounting {
   public void writeAhead(List<BufferedEvent> waiting, FeedGapDetector ahead) {
     List<Accrual> soFar = new ArrayList<>();
     Ledger provisionalLedger =
-        new Ledger(book, ledger.stored(), config, timeline, soFar::addAll, null);
-    waiting.forEach(
-        each ->
-            provisionalLedger.apply(
-                each, ahead.nextMarketNanos(each, provisionalLedger.lastMarketNanos())));
+        new Ledger(book, ledger.stored(), ledger.config(), terms.timeline(), soFar::addAll, null);
+    for (BufferedEvent each : waiting) {
+      long nextMarketNanos = ahead.nextMarketNanos(each, provisionalLedger.lastMarketNanos());
+      provisionalLedger = followSettings(provisionalLedger, each.atNanos(), nextMarketNanos);
+      provisionalLedger.apply(each, nextMarketNanos);
+    }
     soFar.addAll(provisionalLedger.openMinute());
-    write(provisional.advance(soFar));
+    write(provisional.advance(soFar, terms.exclusions().get()));
     writtenAheadNanos = provisionalLedger.nowNanos();
   }
 
@@ -274,9 +306,11 @@ public final class Accounting {
     surveillance.forget();
   }
 
-  private void write(List<Accrual> accruals) {
+  private void write(List<Accrual> records) {
     accrualsChanged = true;
-    accruals.forEach(out.andThen(totals::add));
+    records.forEach(out);
+    List<Accrual> accruals = records.stream().filter(record -> !record.byOperator()).toList();
+    accruals.forEach(totals::add);
     presence.add(accruals);
     if (!accruals.isEmpty()) {
       totals.review(

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,17 @@ final class Holdings {
 
     @JsonProperty("cleared_nanos")
     long clearedNanos;
+
+    /**
+     * Her last fill or bust; 0 if she has had none, and null if an earlier release has counted them
+     * all.
+     */
+    @JsonProperty("traded_nanos")
+    @Nullable Long tradedNanos;
+
+    /** The last of a UTC day before that one's. */
+    @JsonProperty("traded_earlier_nanos")
+    long tradedEarlierNanos;
 
     @JsonProperty("reported")
     double reported;
@@ -90,10 +103,16 @@ final class Holdings {
   Holding accept(Event.OfMaker event, boolean onTrust, long nowNanos) {
     Holding holding =
         byMakerAndSymbol.computeIfAbsent(
-            List.of(event.maker(), event.symbol()), key -> new Holding());
+            List.of(event.maker(), event.symbol()),
+            key -> {
+              Holding fresh = new Holding();
+              fresh.tradedNanos = 0L;
+              return fresh;
+            });
     holding.maker = event.maker();
     holding.symbol = event.symbol();
     noteIfOverdue(holding, nowNanos);
+    long tradedNanos = Objects.requireNonNullElse(holding.tradedNanos, 0L);
     // Where her reports decide nothing she need not keep them up, so only a new one can differ.
     boolean mayOpen = !paidOnFills;
     if (event instanceof Event.Position position) {
@@ -102,7 +121,12 @@ final class Holdings {
         holding.reportedNanos = position.tsNanos();
         mayOpen = true;
       }
-      if ((position.clearing() || onTrust) && position.tsNanos() >= holding.clearedNanos) {
+      // A late one has been brought forward over today's fills, but those of earlier days are
+      // forgotten.
+      long forgottenNanos =
+          day(tradedNanos) < day(nowNanos) ? tradedNanos : holding.tradedEarlierNanos;
+      if ((position.clearing() || onTrust)
+          && position.tsNanos() >= Math.max(holding.clearedNanos, forgottenNanos)) {
         holding.counted = position.quantity();
         holding.clearedNanos = position.tsNanos();
       }
@@ -111,6 +135,9 @@ final class Holdings {
           event instanceof Event.Fill fill
               ? fill.side().lotsPerFill() * fill.size()
               : ((Event.Bust) event).bought();
+      holding.tradedEarlierNanos =
+          day(tradedNanos) < day(event.tsNanos()) ? tradedNanos : holding.tradedEarlierNanos;
+      holding.tradedNanos = Math.max(tradedNanos, event.tsNanos());
     }
     if (Math.abs(holding.counted - holding.reported) <= TOLERANCE) {
       holding.differsSinceNanos = 0;
@@ -118,6 +145,22 @@ final class Holdings {
       holding.differsSinceNanos = nowNanos;
     }
     return holding;
+  }
+
+  /**
+   * Whether fills that came after this position's time may have been counted, which it would wipe
+   * out.
+   */
+  boolean hasTradedSince(Event.Position position) {
+    Holding holding = byMakerAndSymbol.get(List.of(position.maker(), position.symbol()));
+    return holding != null
+        && (holding.tradedNanos == null
+            ? position.tsNanos() <= holding.clearedNanos
+            : position.tsNanos() < holding.tradedNanos);
+  }
+
+  private static long day(long tsNanos) {
+    return TimeUnit.NANOSECONDS.toDays(tsNanos);
   }
 
   /** Gives each mismatch of the minute that ends now, and forgets it. */

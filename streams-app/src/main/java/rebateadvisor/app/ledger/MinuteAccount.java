@@ -19,7 +19,7 @@ import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.surveillance.MinuteSigns;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -60,7 +60,7 @@ final class MinuteAccount {
 
   private BigDecimal unrested = BigDecimal.ZERO;
   private @Nullable SideReading reading;
-  private @Nullable ServedBook served;
+  private @Nullable PaySchedule schedule;
   private long sinceNanos;
 
   /** The scene is null, and there are no stretches, unless her time is being explained. */
@@ -98,18 +98,18 @@ final class MinuteAccount {
   @SuppressWarnings("ReferenceEquality") // One object for each version.
   void change(
       @Nullable SideReading next,
-      @Nullable ServedBook nextServed,
+      @Nullable PaySchedule nextSchedule,
       Stretch.@Nullable Scene nextScene,
       long nowNanos) {
     if (!Objects.equals(next, reading)
-        || nextServed != served
+        || nextSchedule != schedule
         || !Objects.equals(nextScene, scene)) {
       accrueTo(nowNanos);
-      if (nextServed != served) {
+      if (nextSchedule != schedule) {
         price();
       }
       reading = next;
-      served = nextServed;
+      schedule = nextSchedule;
       scene = nextScene;
     }
   }
@@ -206,7 +206,7 @@ final class MinuteAccount {
   }
 
   private void accrueTo(long nowNanos) {
-    if (reading != null && served != null && nowNanos > sinceNanos) {
+    if (reading != null && schedule != null && nowNanos > sinceNanos) {
       long nanos = nowNanos - sinceNanos;
       AccrualTerms terms = reading.terms();
       nanosByTerms.computeIfAbsent(terms, unused -> new long[1])[0] += nanos;
@@ -216,7 +216,7 @@ final class MinuteAccount {
             new Stretch(
                 sinceNanos,
                 nowNanos,
-                served.book().name(),
+                schedule.book().name(),
                 maker,
                 symbol,
                 side,
@@ -224,8 +224,8 @@ final class MinuteAccount {
                 terms.measure(),
                 reading.spreadTicks(),
                 terms.rate(),
-                served.version(),
-                terms.money(nanos, served.book()),
+                schedule.version(),
+                terms.money(nanos, schedule.book()),
                 terms.withheld() ? Stretch.Withheld.UNSEEN_QUOTE : null));
       }
       RestingOrder order = conduct.order;
@@ -241,17 +241,17 @@ final class MinuteAccount {
 
   private void price() {
     priceUnrested();
-    if (served != null && !nanosByTerms.isEmpty()) {
-      Book book = served.book();
+    if (schedule != null && !nanosByTerms.isEmpty()) {
+      Book book = schedule.book();
       nanosByTerms.forEach((held, nanos) -> held.addTo(tally, nanos[0], book));
       nanosByTerms.clear();
-      models.add(served.version());
+      models.add(schedule.version());
     }
   }
 
   private void priceUnrested() {
     for (Held held : unrestedTime) {
-      unrested = unrested.add(held.terms.money(held.nanos, requireNonNull(served).book()));
+      unrested = unrested.add(held.terms.money(held.nanos, requireNonNull(schedule).book()));
     }
     unrestedTime.clear();
   }

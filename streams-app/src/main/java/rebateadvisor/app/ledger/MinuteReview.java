@@ -12,7 +12,7 @@ import java.util.Map;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.surveillance.MakerMinute;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.Symbols;
@@ -46,13 +46,13 @@ final class MinuteReview {
   }
 
   List<MakerMinute> makers(QuoteClassifier rules, BookState state, Holdings holdings) {
-    ServedBook served = rules.served();
+    PaySchedule schedule = rules.schedule();
     long toNanos = Math.min(nowNanos, fromNanos + Accrual.LENGTH.toNanos());
     Map<String, List<MakerMinute.Misreport>> misreports = new HashMap<>();
     holdings.endMinute(
         toNanos,
         (holding, mismatch) -> {
-          int option = served.optionOf(holding.symbol);
+          int option = schedule.optionOf(holding.symbol);
           if (option >= 0 && !rules.expiries().expired(option, toNanos)) {
             misreports
                 .computeIfAbsent(holding.maker, maker -> new ArrayList<>())
@@ -101,8 +101,8 @@ final class MinuteReview {
               sides,
               misreports.getOrDefault(maker.name, List.of()),
               maker.signs(nowNanos),
-              served.tables().of(maker.name).model().book().maker().takeRatePerSecond(),
-              served.book().moneyPerPoint()));
+              schedule.of(maker.name).limits().takeRatePerSecond(),
+              schedule.book().moneyPerPoint()));
     }
     return minutes;
   }

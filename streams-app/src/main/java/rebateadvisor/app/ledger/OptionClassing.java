@@ -15,7 +15,7 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Stretch;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
@@ -23,7 +23,7 @@ import rebateadvisor.solver.model.Side;
 
 /**
  * Puts the makers' accounts in one option on the terms that its market and their quotes now give.
- * {@link Ledger} says when.
+ * {@link BookClassing} says when.
  */
 final class OptionClassing {
   /**
@@ -74,9 +74,9 @@ final class OptionClassing {
       int option,
       boolean quoted,
       Function<String, Collection<MakerBook>> movedMakers) {
-    ServedBook served = rules.served();
-    String symbol = served.symbols().get(option);
-    Event.Quote ambient = state.ambientQuote(symbol, served.book().ladder());
+    PaySchedule schedule = rules.schedule();
+    String symbol = schedule.symbols().get(option);
+    Event.Quote ambient = state.ambientQuote(symbol, schedule.book().ladder());
     AccrualMeasure exclusion = QuoteClassifier.exclusion(ambient, state.tradingState(symbol));
     // A halt explains a silence better than the silence explains itself.
     if (inGap && state.tradingState(symbol) == TradingState.OPEN) {
@@ -98,16 +98,16 @@ final class OptionClassing {
           exclusion != null
               ? Collections.nCopies(2, SideReading.excluded(exclusion))
               : rules.classify(maker.name, option, requireNonNull(ambient), own);
-      for (MinuteAccount account : maker.accounts(served.book().options().get(option).symbol())) {
+      for (MinuteAccount account : maker.accounts(schedule.book().options().get(option).symbol())) {
         SideReading reading = readings.get(account.side.ordinal());
         account.change(
             reading,
-            served,
+            schedule,
             maker.explained ? scene(maker, symbol, account.side, market) : null,
             nowNanos);
-        watch(account, reading, symbol, own, situation(served, maker, market, reading));
+        watch(account, reading, symbol, own, situation(schedule, maker, market, reading));
         account.follow(
-            QuoteClassifier.orderPriceNanos(own, account.side, served.book(), config.ledger()),
+            QuoteClassifier.orderPriceNanos(own, account.side, schedule.book(), config.ledger()),
             own == null ? 0 : hash(own.bidNanos(), own.askNanos()),
             orderLifeNanos,
             nowNanos);
@@ -142,13 +142,13 @@ final class OptionClassing {
    * joint book.
    */
   private long situation(
-      ServedBook served, MakerBook maker, MarketTerms market, SideReading reading) {
+      PaySchedule schedule, MakerBook maker, MarketTerms market, SideReading reading) {
     long prices = hash(market.bidNanos, market.askNanos);
     long others =
-        reading.free() && reading.terms().eligible() && !served.tables().model().averaged()
+        reading.free() && reading.terms().eligible() && !schedule.model().averaged()
             ? lastMarketNanos
             : 0;
-    return hash(hash(prices, others), hash(maker.node, served.version().hashCode()));
+    return hash(hash(prices, others), hash(maker.node, schedule.version().hashCode()));
   }
 
   private static long hash(long first, long second) {

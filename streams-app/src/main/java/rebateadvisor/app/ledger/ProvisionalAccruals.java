@@ -1,14 +1,16 @@
 package rebateadvisor.app.ledger;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Tally;
+import rebateadvisor.app.ledger.terms.Exclusions;
+import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.Side;
@@ -46,32 +48,31 @@ final class ProvisionalAccruals {
   }
 
   /** What is still to write so that the records add up to these, which may change yet. */
-  List<Accrual> advance(List<Accrual> soFar) {
-    List<Accrual> owed = settle(soFar);
+  List<Accrual> advance(List<Accrual> soFar, Exclusions exclusions) {
+    List<Accrual> owed = settle(soFar, exclusions);
     soFar.forEach(accrual -> written.put(Key.of(accrual), accrual.tally()));
     return owed;
   }
 
   /** The same for accruals that are final. */
-  List<Accrual> settle(List<Accrual> whole) {
-    List<Accrual> owed = new ArrayList<>();
+  List<Accrual> settle(List<Accrual> whole, Exclusions exclusions) {
+    List<Accrual> standing = new ArrayList<>();
     for (Accrual accrual : whole) {
-      Tally rest = new Tally();
-      rest.add(accrual.tally());
-      Optional.ofNullable(written.remove(Key.of(accrual))).ifPresent(rest::subtract);
-      if (!rest.isZero()) {
-        owed.add(
-            new Accrual(
-                accrual.minute(),
-                accrual.book(),
-                accrual.maker(),
-                accrual.symbol(),
-                accrual.side(),
-                accrual.models(),
-                rest,
-                null));
+      Tally earlier = written.remove(Key.of(accrual));
+      if (earlier != null) {
+        standing.add(accrual.corrected(earlier, null, null));
+        TermsEntry.Exclusion command = exclusions.at(accrual);
+        // The command cancelled what was there, in the transaction that logged it.
+        if (command != null && !command.undoes()) {
+          standing.add(
+              accrual.corrected(earlier.exclusion(), command.reason(), command.selected()));
+        }
       }
     }
+    List<Accrual> owed = new ArrayList<>();
+    Reconciler reconciler = new Reconciler(standing.iterator(), exclusions, null, null, owed::add);
+    whole.forEach(reconciler::want);
+    reconciler.finishBefore(Instant.MAX);
     return owed;
   }
 

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.Firm;
 import rebateadvisor.app.config.LedgerSettings;
@@ -14,11 +13,8 @@ import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.programme.DayDuties;
 import rebateadvisor.app.ledger.surveillance.HedgeSigns;
 import rebateadvisor.app.ledger.surveillance.PositionWorth;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.precompute.feed.StandingQuotes;
-import rebateadvisor.precompute.tables.TableReader;
-import rebateadvisor.precompute.tables.Tables;
-import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.Spreads;
@@ -27,42 +23,19 @@ import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.FillRate;
-import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 
 /**
  * Says what a maker's quote counts as (improving, at the touch, absent or excluded) and the rate
- * that it earns, under one version of the tables. {@link Ledger} calls it whenever a quote or a
- * position moves, on its own thread.
+ * that it earns, under one schedule. {@link BookClassing} calls it whenever a quote or a position
+ * moves, on its own thread.
  */
 final class QuoteClassifier {
 
-  /**
-   * One maker's rows of the tables. They are kept while she stays at one node, as spreads recur.
-   */
-  private static final class MakerRates {
-    private final TableReader reader;
-    private final Map<Cell, Optional<RebateRow>> rows = new HashMap<>();
-    private int rowsNode;
-
-    MakerRates(TableReader reader) {
-      this.reader = reader;
-    }
-
-    @Nullable RebateRow row(Cell cell, int node) {
-      if (node != rowsNode) {
-        rows.clear();
-        rowsNode = node;
-      }
-      return rows.computeIfAbsent(cell, unused -> Optional.ofNullable(reader.anyRow(cell, node)))
-          .orElse(null);
-    }
-  }
-
-  private final ServedBook served;
+  private final PaySchedule schedule;
   private final Book book;
-  private final Map<String, MakerRates> ratesByMaker = new HashMap<>();
-  private final Map<Tables, PositionWorth> worthByTables = new HashMap<>();
+  private final Map<String, PaySchedule.Profile> profileByMaker = new HashMap<>();
+  private final Map<PaySchedule.Profile, PositionWorth> worthByProfile = new HashMap<>();
   private final double minSize;
   private final LedgerSettings settings;
   private final DayDuties duties;
@@ -73,27 +46,27 @@ final class QuoteClassifier {
   private final Map<String, MakerBook> makers;
 
   QuoteClassifier(
-      ServedBook served,
+      PaySchedule schedule,
       LedgerSettings settings,
       StandingQuotes quotes,
       Map<String, MakerBook> makers,
       long nowNanos) {
     this.makers = makers;
     this.settings = settings;
-    duties = new DayDuties(served, settings, nowNanos);
+    duties = new DayDuties(schedule, settings, nowNanos);
     this.quotes = quotes;
     verifyQuotes = settings.verifyQuotes();
     // Elsewhere no pay hangs on presence, and an upgrade must not change a statement.
     marketableIsAbsent = settings.hasProgramme() || settings.pay().onlyIfMet();
-    expiries = new Expiries(served, settings.zone());
-    this.served = served;
-    book = served.book();
+    expiries = new Expiries(schedule, settings.zone());
+    this.schedule = schedule;
+    book = schedule.book();
 
     minSize = minSize(book, settings);
   }
 
-  ServedBook served() {
-    return served;
+  PaySchedule schedule() {
+    return schedule;
   }
 
   DayDuties duties() {
@@ -175,10 +148,10 @@ final class QuoteClassifier {
       return false;
     }
     for (Side side : Side.values()) {
-      RebateRow row =
-          ratesOf(own.maker()).row(new Cell(option, side, Math.min(2, book.spreadLevels())), node);
+      PaySchedule.Rates row =
+          rates(own.maker(), new Cell(option, side, Math.min(2, book.spreadLevels())), node);
       if (row == null
-          || row.target() != Regime.IMPROVE
+          || !row.askedToImprove()
           || Standing.of(own, side, ambient, 0) != Standing.IMPROVE) {
         return false;
       }
@@ -188,14 +161,13 @@ final class QuoteClassifier {
 
   /** Makers of one risk profile share its answers. */
   HedgeSigns.Worth worth(String maker, int node) {
-    return worthByTables
-        .computeIfAbsent(served.tables().of(maker), tables -> new PositionWorth(tables, served))
+    return worthByProfile
+        .computeIfAbsent(schedule.of(maker), profile -> new PositionWorth(profile, schedule))
         .of(node);
   }
 
-  private MakerRates ratesOf(String maker) {
-    return ratesByMaker.computeIfAbsent(
-        maker, name -> new MakerRates(served.tables().of(name).newReader()));
+  private PaySchedule.@Nullable Rates rates(String maker, Cell cell, int node) {
+    return profileByMaker.computeIfAbsent(maker, schedule::of).rates(cell, node);
   }
 
   private SideReading side(
@@ -205,7 +177,7 @@ final class QuoteClassifier {
       Event.@Nullable MakerQuote own,
       boolean canRest,
       int node) {
-    RebateRow row = ratesOf(maker).row(cell, node);
+    PaySchedule.Rates row = rates(maker, cell, node);
     if (row == null) {
       return SideReading.excluded(AccrualMeasure.AT_LIMIT_SECONDS);
     }
@@ -224,10 +196,10 @@ final class QuoteClassifier {
           ticks,
           row.free(),
           0,
-          row.touchRebate());
+          row.touch());
     }
     boolean improves = standing == Standing.IMPROVE && ticks > 1;
-    double rate = improves ? row.improveRebate() : row.touchRebate();
+    double rate = improves ? row.improve() : row.touch();
     boolean unseen = isHidden(own, cell.option(), side);
     AccrualTerms terms =
         unseen && verifyQuotes
@@ -235,24 +207,24 @@ final class QuoteClassifier {
                 AccrualMeasure.ABSENT_SECONDS, mayStayAway, Math.max(0, rate), true, 0, null)
             : new AccrualTerms(
                 improves ? AccrualMeasure.IMPROVE_SECONDS : AccrualMeasure.TOUCH_SECONDS,
-                ticks == 1 || row.free() || standing.regime() == row.target(),
+                ticks == 1 || row.free() || improves == row.askedToImprove(),
                 rate,
                 false,
                 size,
                 null);
-    FillRate fills = served.tables().model().fillRate(cell);
+    FillRate fills = schedule.model().fillRate(cell);
     return new SideReading(
         terms,
         unseen ? SideReading.Place.UNSEEN : SideReading.Place.AT_BEST,
         ticks,
         row.free(),
         improves ? fills.improvePerSecond() : fills.touchPerSecond(),
-        row.touchRebate());
+        row.touch());
   }
 
   private AccrualTerms.Pair pair(
       String maker, int option, Event.Quote ambient, int node, @Nullable Boolean firmMeets) {
-    Event.MakerQuote own = quotes.ofMaker(maker, served.symbols().get(option));
+    Event.MakerQuote own = quotes.ofMaker(maker, schedule.symbols().get(option));
     if (own == null
         || !own.has(Side.BID)
         || !own.has(Side.ASK)

@@ -3,7 +3,7 @@ package rebateadvisor.app.ledger;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.models.catalog.Join;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.market.Event;
 
 /** Which tables pay at which event time. */
@@ -14,7 +14,7 @@ public interface TablesTimeline {
   Duration AHEAD_OF_MODEL = Duration.ofMinutes(15);
 
   /** The tables in force at this time; null while the book is not in service. */
-  @Nullable ServedBook at(long tsNanos);
+  @Nullable PaySchedule at(long tsNanos);
 
   /** The first time after this one at which they change, or {@link Long#MAX_VALUE}. */
   long nextChangeAfter(long tsNanos);
@@ -31,8 +31,8 @@ public interface TablesTimeline {
     for (long tsNanos = atNanos;
         tsNanos - atNanos <= AHEAD_OF_MODEL.toNanos();
         tsNanos = nextChangeAfter(tsNanos)) {
-      ServedBook served = at(tsNanos);
-      if (served != null && event.tsNanos() >= served.listedNanos(symbol)) {
+      PaySchedule schedule = at(tsNanos);
+      if (schedule != null && event.tsNanos() >= schedule.listedNanos(symbol)) {
         return true;
       }
     }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.input.Expiries;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Side;
@@ -18,7 +18,11 @@ import rebateadvisor.solver.model.Side;
  * instant's other events.
  */
 record TradeJudge(
-    ServedBook served, Expiries expiries, BookState state, LedgerSettings settings, long nowNanos) {
+    PaySchedule schedule,
+    Expiries expiries,
+    BookState state,
+    LedgerSettings settings,
+    long nowNanos) {
   /** Fills go first, as one of them may account for a trade. */
   void judge(List<Event> events, Map<String, MakerBook> makers) {
     for (Event event : events) {
@@ -68,13 +72,13 @@ record TradeJudge(
 
   private long quotedNanos(MinuteAccount account, Event.OfOption event) {
     return QuoteClassifier.orderPriceNanos(
-        state.makerQuote(account.maker, event.symbol()), account.side, served.book(), settings);
+        state.makerQuote(account.maker, event.symbol()), account.side, schedule.book(), settings);
   }
 
   private List<MinuteAccount> accounts(MakerBook maker, Event.OfOption event) {
-    int option = served.optionOf(event.symbol());
+    int option = schedule.optionOf(event.symbol());
     return option < 0 || expiries.expired(option, nowNanos)
         ? List.of()
-        : maker.accounts(served.book().options().get(option).symbol());
+        : maker.accounts(schedule.book().options().get(option).symbol());
   }
 }

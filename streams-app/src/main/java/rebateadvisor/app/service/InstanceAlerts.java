@@ -8,15 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
-import rebateadvisor.app.alert.topic.AlertTopic;
-import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.solver.model.InvalidInputException;
 
 /**
  * The alerts about this instance itself, whose name is their subject. Each is raised once and
@@ -24,7 +17,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  * killed instance of the same name left. Any thread may call it.
  */
 final class InstanceAlerts implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(InstanceAlerts.class);
+
   private static final Set<AlertKind> KINDS =
       Set.of(
           AlertKind.LEDGER_STALLED,
@@ -53,30 +46,16 @@ final class InstanceAlerts implements AutoCloseable {
     }
   }
 
-  /** Clears what {@code rebate.alerts} still holds against this name. */
-  void clearLeftovers(Cluster cluster) {
-    Map<String, Alert> newest = new LinkedHashMap<>();
-    try (KafkaConsumer<String, byte[]> consumer = cluster.consumerOf(Topics.ALERTS)) {
-      Cluster.readToEnd(
-          consumer,
-          record -> {
-            try {
-              Alert alert = AlertTopic.ALERTS.read(record.value());
-              if (instance.equals(alert.subject())
-                  && alert.kind() != null
-                  && KINDS.contains(alert.kind())) {
-                newest.put(alert.key(), alert);
-              }
-            } catch (InvalidInputException foreign) {
-              LOG.debug("Passing over offset {} of {}", record.offset(), Topics.ALERTS, foreign);
-            }
-          });
+  /** Clears those of the standing alerts that an earlier instance of this name left. */
+  synchronized void clearLeftovers(List<Alert> found) {
+    for (Alert alert : found) {
+      Key key = new Key(alert.kind(), alert.book());
+      if (instance.equals(alert.subject())
+          && KINDS.contains(alert.kind())
+          && !standing.containsKey(key)) {
+        tell(key, Alert.State.CLEARED, alert.message());
+      }
     }
-    newest.values().stream()
-        .filter(alert -> alert.state() == Alert.State.RAISED)
-        .forEach(
-            alert ->
-                tell(new Key(alert.kind(), alert.book()), Alert.State.CLEARED, alert.message()));
   }
 
   /** False if it already stands. */

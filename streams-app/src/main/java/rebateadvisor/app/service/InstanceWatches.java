@@ -55,7 +55,7 @@ final class InstanceWatches {
                   sender.send(alert);
                 }));
     teardown.add(alertMetrics.watch(alerts::count)::run);
-    alerts.clearLeftovers(cluster);
+    view.whenCaughtUp(() -> alerts.clearLeftovers(view.alerts().standing()));
     teardown.add(new TopicWatch(cluster, config, alerts));
     teardown.add(new DeadGatewayWatch(cluster));
     RejectWatch rejects =

@@ -10,21 +10,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.Topic;
+import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.SymbolHistory;
 import rebateadvisor.app.models.catalog.Routes;
-import rebateadvisor.app.models.topic.ModelLog;
-import rebateadvisor.app.state.UnknownFormatException;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.model.Model;
 
@@ -36,14 +34,13 @@ import rebateadvisor.solver.model.Model;
 final class ModelFollower implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ModelFollower.class);
 
-  private final ModelLog log;
+  private final TopicCursor log;
   private final Routes routes;
   private final TableInstaller installer;
   private final SymbolHistory symbols;
   private final MeterRegistry registry;
   private final Consumer<Throwable> stopService;
   private final Map<String, Meter> ageByBook = new HashMap<>();
-  private final Thread thread = new Thread(this::follow, "model-follower");
 
   ModelFollower(
       Cluster cluster,
@@ -55,7 +52,7 @@ final class ModelFollower implements AutoCloseable {
     this.routes = routes;
     this.installer = installer;
     this.registry = registry;
-    log = new ModelLog(cluster);
+    log = new TopicCursor(cluster, Topics.MODELS);
     symbols = new SymbolHistory(routes);
   }
 
@@ -68,10 +65,12 @@ final class ModelFollower implements AutoCloseable {
   List<Model> start(List<Model> fromCommandLine) {
     Map<String, BookHistory> books = new TreeMap<>();
     log.readToEnd(
-        entry -> {
-          books.compute(entry.book(), (book, before) -> BookHistory.after(before, entry));
-          symbols.follow(entry, log.offset());
-        });
+        Topic.skippingUnreadable(
+            record -> {
+              ModelEntry entry = ModelTopics.MODELS.read(record.value());
+              books.compute(entry.book(), (book, before) -> BookHistory.after(before, entry));
+              symbols.follow(entry, record.offset());
+            }));
     List<Model> changed = new ArrayList<>();
     for (Model model : fromCommandLine) {
       String name = model.book().name();
@@ -96,31 +95,18 @@ final class ModelFollower implements AutoCloseable {
           }
         });
     changed.forEach(model -> serve(model, Instant.now()));
-    thread.start();
+    log.follow(
+        "model-follower", Topic.skippingUnreadable(this::follow), caughtUp -> {}, stopService);
     return changed;
   }
 
-  private void follow() {
-    while (!Thread.currentThread().isInterrupted()) {
-      try {
-        log.poll(
-            entry -> {
-              try {
-                apply(entry);
-              } finally {
-                // Ledgers wait for this even if the model cannot be served.
-                symbols.follow(entry, log.offset());
-              }
-            });
-      } catch (InterruptException stopping) {
-        return;
-      } catch (UnknownFormatException newer) {
-        stopService.accept(newer);
-        return;
-      } catch (KafkaException e) {
-        LOG.warn("Cannot read {}; retrying: {}", Topics.MODELS, e.getMessage());
-        LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(5));
-      }
+  private void follow(ConsumerRecord<String, byte[]> record) {
+    ModelEntry entry = ModelTopics.MODELS.read(record.value());
+    try {
+      apply(entry);
+    } finally {
+      // Ledgers wait for this even if the model cannot be served.
+      symbols.follow(entry, record.offset());
     }
   }
 
@@ -161,9 +147,7 @@ final class ModelFollower implements AutoCloseable {
   }
 
   @Override
-  public void close() throws InterruptedException {
-    thread.interrupt();
-    thread.join();
+  public void close() {
     log.close();
   }
 }

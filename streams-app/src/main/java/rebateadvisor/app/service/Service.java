@@ -15,12 +15,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.streams.Topology;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.NativeLibraryLoader;
@@ -29,8 +33,8 @@ import org.slf4j.LoggerFactory;
 import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.broker.EmbeddedKafka;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.config.SharedSettings;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookMetrics;
 import rebateadvisor.app.eventtime.stream.InputEnds;
@@ -40,16 +44,19 @@ import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.input.topic.InputRereader;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.Reachability;
+import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.TopicSetup;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.statement.AccrualIndexer;
-import rebateadvisor.app.ledger.topic.LedgerTopics;
+import rebateadvisor.app.ledger.topic.Archive;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEvaluator;
 import rebateadvisor.app.models.SolverPool;
 import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
@@ -60,9 +67,6 @@ import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.app.web.PastAnswers;
 import rebateadvisor.app.web.WebServer;
 import rebateadvisor.app.web.view.ClusterView;
-import rebateadvisor.app.web.view.ViewFollower;
-import rebateadvisor.precompute.modelfile.ModelVersion;
-import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
@@ -151,17 +155,14 @@ public final class Service implements AutoCloseable {
     Gauge.builder("rebate.advising", () -> role.advises() && notReadyBecause().isEmpty() ? 1 : 0)
         .description("1 while this instance advises, else 0")
         .register(registry);
-    TableCache pastCache = new TableCache(state.scratch().resolve("past"), state.scratch());
-    PastAnswers past =
-        new PastAnswers(this::startedCluster, config, model -> pastTables(model, pastCache));
-    // Its own, as each user of a cache removes the files that it does not need.
-    TableCache firmCache = new TableCache(state.scratch().resolve("firms"), state.scratch());
+    SettingsFollower settings = new SettingsFollower(config);
+    Supplier<LedgerSettings> inForce = () -> settings.inForce().ledger();
+    PastAnswers past = new PastAnswers(this::startedCluster, inForce, solver(state, "past"));
     FirmAnswers firmAnswers =
-        new FirmAnswers(
-            this::startedCluster, config, model -> pastTables(model, firmCache), this::leaseTables);
+        new FirmAnswers(this::startedCluster, solver(state, "firms"), this::leaseTables);
     FirmAccess firms =
         new FirmAccess(
-            http, config, view, firmAnswers, () -> notReadyBecause().isEmpty(), registry);
+            http, config, inForce, view, firmAnswers, () -> notReadyBecause().isEmpty(), registry);
     web =
         teardown.add(
             new WebServer(
@@ -176,10 +177,7 @@ public final class Service implements AutoCloseable {
     TopicSetup.prepare(cluster, config.partitions());
     reachability = teardown.add(new Reachability(cluster));
 
-    teardown.add(ViewFollower.start(cluster, view));
-    if (config.http().firmTokens() != null) {
-      teardown.add(ViewFollower.startOnAdvice(cluster, view.advice()));
-    }
+    followView(config);
     EventSender sender = teardown.add(new EventSender(cluster));
     InstanceWatches watches =
         new InstanceWatches(
@@ -205,22 +203,17 @@ public final class Service implements AutoCloseable {
         .ledger()
         .unknownAssignments(routes.books())
         .ifPresent(warning -> LOG.warn("{}", warning));
-    SharedSettings brought =
-        new SharedSettings(
-            config.paySettings(),
-            InstanceAlerts.nameOf(web.port()),
-            role.runsLedger() ? System.currentTimeMillis() : 0);
-    if (role.runsLedger()) {
-      sender.send(LedgerTopics.SETTINGS, brought);
-    }
     sender.flush();
-    SettingsFollower settings = new SettingsFollower(config, brought, view::settings, alerts);
-    watches.every(Duration.ofSeconds(1), "settings-follower", settings::check);
+    settings.start(
+        teardown.add(new TopicCursor(cluster, Topics.TERMS)),
+        sender,
+        role.runsLedger() ? InstanceAlerts.nameOf(web.port()) : null,
+        alerts,
+        failure::complete);
 
     InputHistory history =
         teardown.add(new InputRereader(cluster, routes, () -> settings.inForce().maxClockSkew()));
-    StreamsRunner ledger =
-        role.runsLedger() ? startLedger(cache, history, state, settings::inForce) : null;
+    StreamsRunner ledger = role.runsLedger() ? startLedger(cache, history, state, settings) : null;
     main =
         role.advises()
             ? run(
@@ -280,19 +273,53 @@ public final class Service implements AutoCloseable {
     return cluster;
   }
 
-  /** Those in service if they are the model's, or else solved again apart from them. */
-  private Tables pastTables(Model model, TableCache pastCache) {
-    String version = ModelVersion.of(model);
-    ServedBook served = catalog.lease(model.book().name());
-    if (served != null && served.version().equals(version)) {
-      return served.tables();
+  /**
+   * Solves the models that paid before schedules were stored. Each has a cache of its own, as it
+   * removes the files that it does not need.
+   */
+  private Function<Model, PaySchedule> solver(StateDirectory state, String name)
+      throws IOException {
+    TableCache cache = new TableCache(state.scratch().resolve(name), state.scratch());
+    return model -> {
+      PaySchedule schedule = catalog.scheduleOf(model, cache::open);
+      cache.keepOnly(model.book().name(), schedule.version());
+      return schedule;
+    };
+  }
+
+  /** A record that cannot be shown, as from a newer release, is no reason to stop advising. */
+  private void show(ConsumerRecord<String, byte[]> record) {
+    try {
+      view.accept(
+          record.topic(), Objects.toString(record.key(), ""), record.value(), record.timestamp());
+    } catch (InvalidInputException e) {
+      LOG.warn("Skipping {} at offset {}: {}", record.topic(), record.offset(), e.getMessage());
     }
-    if (served != null) {
-      served.tables().close();
+  }
+
+  private void followView(ServiceConfig config) {
+    teardown
+        .add(new TopicCursor(cluster, Topics.MODELS, Topics.STATUS, Topics.ALERTS))
+        .follow(
+            "view-follower",
+            this::show,
+            // Its books say by themselves when they have gone silent.
+            caughtUp -> {
+              if (caughtUp) {
+                view.markCaughtUp();
+              }
+            },
+            failure::complete);
+    if (config.http().firmTokens() != null) {
+      // Advice is plentiful, so it has a follower of its own, and never delays the other topics.
+      teardown
+          .add(new TopicCursor(cluster, Topics.ADVICE))
+          .follow(
+              "advice-follower",
+              record -> view.advice().accept(Objects.toString(record.key(), ""), record.value()),
+              view.advice()::setCaughtUp,
+              failure::complete);
     }
-    Tables tables = pastCache.open(model);
-    pastCache.keepOnly(model.book().name(), version);
-    return tables;
   }
 
   private @Nullable ServedBook leaseTables(String book) {
@@ -300,15 +327,19 @@ public final class Service implements AutoCloseable {
   }
 
   private StreamsRunner startLedger(
-      TableCache cache, InputHistory history, StateDirectory state, Supplier<ServiceConfig> inForce)
+      TableCache cache, InputHistory history, StateDirectory state, SettingsFollower settings)
       throws IOException {
-    ServiceConfig config = inForce.get();
+    ServiceConfig config = settings.inForce();
+    KafkaTopicStore topics = teardown.add(new KafkaTopicStore(cluster));
     // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
     // copy there.
     NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
     ModelEvaluator evaluator =
         new ModelEvaluator(
-            cache, routes, config.drift(), Topics.maxRecordBytes(cluster, Topics.MODELS));
+            cache,
+            routes,
+            config.drift(),
+            Integer.parseInt(topics.setting(Topics.MODELS, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)));
     SolverPool pool = teardown.add(new SolverPool(config.models(), registry));
     InputEnds ends = teardown.add(new InputEnds(cluster, LedgerTopology.APPLICATION_ID));
     BookContext context =
@@ -321,10 +352,13 @@ public final class Service implements AutoCloseable {
             routes,
             history,
             new BookMetrics(registry, alertMetrics),
-            InstantSource.system());
+            InstantSource.system(),
+            InstanceAlerts.nameOf(web.port()),
+            settings.log(),
+            new Archive(topics));
     return run(
         "ledger",
-        LedgerTopology.build(routes, ends::latest, context, inForce),
+        LedgerTopology.build(routes, ends::latest, context, settings::inForce),
         LedgerTopology.defaults(),
         state);
   }

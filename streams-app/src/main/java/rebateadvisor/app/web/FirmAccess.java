@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executors;
@@ -20,10 +21,12 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.web.token.FirmToken;
 import rebateadvisor.app.web.token.TokenFile;
@@ -64,6 +67,7 @@ public final class FirmAccess implements AutoCloseable {
   }
 
   private final ServiceConfig config;
+  private final Supplier<LedgerSettings> inForce;
   private final FirmAnswers answers;
   private final FirmApi api;
   private final Map<String, BiFunction<TokenOwner, Query, Object>> routes;
@@ -80,6 +84,7 @@ public final class FirmAccess implements AutoCloseable {
   public FirmAccess(
       HttpAccess operators,
       ServiceConfig config,
+      Supplier<LedgerSettings> inForce,
       ClusterView view,
       FirmAnswers answers,
       BooleanSupplier ready,
@@ -93,9 +98,10 @@ public final class FirmAccess implements AutoCloseable {
               + " to what `openssl rand -hex 32` prints");
     }
     this.config = config;
+    this.inForce = inForce;
     this.answers = answers;
     tokens = file == null ? null : new TokenWatch(new TokenFile(file), InstantSource.system());
-    api = new FirmApi(config.ledger(), view, answers, ready);
+    api = new FirmApi(inForce, view, answers, ready);
     routes = api.routes();
     streams = new AdviceStreams(view.advice(), config.http().maxStreamsPerFirm());
     measure(registry);
@@ -150,7 +156,7 @@ public final class FirmAccess implements AutoCloseable {
     if (token == null && tokensUnreadable()) {
       throw deny(Denial.TOKENS_UNREADABLE, HttpStatus.SERVICE_UNAVAILABLE, UNREADABLE);
     }
-    if (token == null || token.owner().makers(config.ledger()).isEmpty()) {
+    if (token == null || token.owner().makers(inForce.get()).isEmpty()) {
       requireNonNull(denials.get(Denial.BAD_TOKEN)).increment();
       return false;
     }
@@ -195,12 +201,13 @@ public final class FirmAccess implements AutoCloseable {
   private void stream(Context http) {
     FirmToken token = tokenOf(http);
     Query query = new Query(http);
+    List<String> makers = api.makers(token.owner(), query);
     if (!streams.start(
         http,
         token.owner(),
-        api.makers(token.owner(), query),
+        makers,
         api.bookName(query).orElse(null),
-        () -> endsBecause(token))) {
+        () -> endsBecause(token, makers))) {
       throw deny(
           Denial.TOO_MANY_STREAMS,
           HttpStatus.TOO_MANY_REQUESTS,
@@ -209,7 +216,10 @@ public final class FirmAccess implements AutoCloseable {
     }
   }
 
-  private Optional<String> endsBecause(FirmToken token) {
+  private Optional<String> endsBecause(FirmToken token, List<String> makers) {
+    if (!token.owner().makers(inForce.get()).containsAll(makers)) {
+      return Optional.of("the firm's makers have changed");
+    }
     if (requireNonNull(tokens).stands(token)) {
       return Optional.empty();
     }

@@ -1,7 +1,7 @@
 package rebateadvisor.app.web;
 
 import io.javalin.http.HttpStatus;
-import java.time.Instant;
+import java.time.YearMonth;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -11,22 +11,22 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.ledger.past.StretchQuery;
 import rebateadvisor.app.ledger.settle.AccrualCheck;
-import rebateadvisor.app.ledger.settle.ClusterPast;
 import rebateadvisor.app.ledger.settle.Explainer;
 import rebateadvisor.app.ledger.statement.AccrualLog;
-import rebateadvisor.app.ledger.statement.ClosedMonths;
-import rebateadvisor.app.ledger.statement.LedgerRecords;
-import rebateadvisor.app.ledger.statement.MonthClosing;
+import rebateadvisor.app.ledger.statement.Statements;
+import rebateadvisor.app.ledger.terms.Days;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.web.token.TokenOwner;
-import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
@@ -39,32 +39,29 @@ public final class FirmAnswers implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(FirmAnswers.class);
 
   private final Supplier<Cluster> cluster;
-  private final ServiceConfig config;
-  private final Function<Model, Tables> openTables;
+
+  private final Function<Model, PaySchedule> solve;
   private final Function<String, @Nullable ServedBook> leaseTables;
   private final ExecutorService worker =
       Executors.newSingleThreadExecutor(task -> new Thread(task, "firm-answers"));
   private final Map<TokenOwner, KeptAnswers> keptByFirm = new ConcurrentHashMap<>();
 
   /**
-   * @param openTables gives any model's tables, with a reference to close
+   * @param solve gives the schedule of a model that paid before schedules were stored
    * @param leaseTables gives a lease on a book's tables in service
    */
   public FirmAnswers(
       Supplier<Cluster> cluster,
-      ServiceConfig config,
-      Function<Model, Tables> openTables,
+      Function<Model, PaySchedule> solve,
       Function<String, @Nullable ServedBook> leaseTables) {
     this.cluster = cluster;
-    this.config = config;
-    this.openTables = openTables;
+    this.solve = solve;
     this.leaseTables = leaseTables;
   }
 
   FirmStatement statement(TokenOwner firm, StatementQuery query) {
     return (FirmStatement)
-        answer(
-            firm, query, () -> new FirmStatement(query.read(cluster.get(), config.ledger()), firm));
+        answer(firm, query, () -> new FirmStatement(query.read(cluster.get()), firm));
   }
 
   FirmExplanation explanation(TokenOwner firm, StretchQuery query) {
@@ -97,20 +94,25 @@ public final class FirmAnswers implements AutoCloseable {
   }
 
   private FirmExplanation explain(TokenOwner firm, StretchQuery query) {
-    Cluster kafka = cluster.get();
-    Instant from = Instant.EPOCH.plusNanos(query.fromNanos());
-    ClosedMonths closed = LedgerRecords.read(kafka).closed();
-    for (Instant time : List.of(from, Instant.EPOCH.plusNanos(query.toNanos() - 1))) {
-      MonthClosing closing = closed.at(time);
-      if (closing != null && !firm.owns(query.maker(), closing.terms())) {
-        throw new Refusal(
-            HttpStatus.FORBIDDEN, "this maker was not yours when that month was closed");
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
+      AccrualLog log = new AccrualLog(topics, Set.of(), false);
+      Explainer explainer = Explainer.of(topics, query, solve);
+      Days days = explainer.terms().days(query.book());
+      for (YearMonth month :
+          Stream.of(query.fromNanos(), query.toNanos() - 1)
+              .map(tsNanos -> YearMonth.from(days.dayOf(tsNanos)))
+              .distinct()
+              .toList()) {
+        if (!firm.owns(
+            query.maker(),
+            new Statements(log, ServiceConfig.defaults(), month, null).statementTerms())) {
+          throw new Refusal(
+              HttpStatus.FORBIDDEN,
+              "this maker was not yours when that month was closed, or at its end");
+        }
       }
+      return FirmExplanation.of(query, explainer, new AccrualCheck(log, query));
     }
-    return FirmExplanation.of(
-        query,
-        new Explainer(new ClusterPast(kafka, config, query.book(), from, openTables), false),
-        new AccrualCheck(new AccrualLog(kafka, Set.of(), false), query));
   }
 
   private Object answer(TokenOwner firm, Object question, Supplier<Object> work) {

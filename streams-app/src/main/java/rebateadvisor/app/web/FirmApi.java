@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.ledger.LedgerStatus;
@@ -42,13 +43,17 @@ final class FirmApi {
   /** What a stream says once a second, so that a quiet market can be told from a dead service. */
   record Heartbeat(String ts, boolean ready, List<String> silentBooks) {}
 
-  private final LedgerSettings settings;
+  private final Supplier<LedgerSettings> inForce;
   private final ClusterView view;
   private final FirmAnswers answers;
   private final BooleanSupplier ready;
 
-  FirmApi(LedgerSettings settings, ClusterView view, FirmAnswers answers, BooleanSupplier ready) {
-    this.settings = settings;
+  FirmApi(
+      Supplier<LedgerSettings> inForce,
+      ClusterView view,
+      FirmAnswers answers,
+      BooleanSupplier ready) {
+    this.inForce = inForce;
     this.view = view;
     this.answers = answers;
     this.ready = ready;
@@ -90,7 +95,7 @@ final class FirmApi {
 
   /** The one that the query names, or else all of hers. */
   List<String> makers(TokenOwner firm, Query query) {
-    List<String> own = firm.makers(settings);
+    List<String> own = firm.makers(inForce.get());
     Optional<String> asked = query.text("maker");
     // Decided by the config alone, so it is the same whether or not there is such a maker.
     if (asked.isPresent() && !own.contains(asked.get())) {
@@ -110,8 +115,8 @@ final class FirmApi {
         Instant.ofEpochMilli(nowMillis).toString(),
         isReady(),
         firm.name(),
-        firm.makers(settings),
-        settings.zone().getId(),
+        firm.makers(inForce.get()),
+        inForce.get().zone().getId(),
         view.books().stream()
             .map(
                 book ->
@@ -169,7 +174,9 @@ final class FirmApi {
   }
 
   private long requiredTime(Query query, String name) {
-    return query.timeNanos(name, settings.zone()).orElseThrow(() -> Query.mustBe(name, "given"));
+    return query
+        .timeNanos(name, inForce.get().zone())
+        .orElseThrow(() -> Query.mustBe(name, "given"));
   }
 
   private boolean isReady() {

@@ -32,13 +32,13 @@ final class FirmStatement {
   FirmStatement(Statement all, TokenOwner owner) {
     List<MakerTotal> accounts =
         all.accounts().stream()
-            .filter(account -> owner.owns(account.maker(), all.terms()))
+            .filter(account -> owner.owns(account.maker(), account.terms()))
             .toList();
     SortedMap<String, FirmResult> firms = new TreeMap<>();
-    accounts.forEach(
-        account ->
-            firms.put(all.terms().firmOf(account.maker()), all.firm(account, Statement.By.MAKER)));
-    own = new Statement(all.period(), all.terms(), accounts, firms, all.ledgers(), all.closing());
+    accounts.forEach(account -> firms.put(account.firm(), all.firm(account, Statement.By.MAKER)));
+    own =
+        new Statement(
+            all.period(), all.terms(), accounts, firms, all.ledgers(), all.closing(), all.ofDay());
   }
 
   Map<String, @Nullable Object> json(Statement.By by) {

@@ -1,20 +1,19 @@
 package rebateadvisor.app.web;
 
 import io.javalin.http.HttpStatus;
-import java.time.Instant;
 import java.time.ZoneId;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.ledger.past.StretchQuery;
-import rebateadvisor.app.ledger.settle.ClusterPast;
 import rebateadvisor.app.ledger.settle.Explainer;
 import rebateadvisor.app.ledger.statement.Statement;
-import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
@@ -24,42 +23,38 @@ import rebateadvisor.solver.model.Model;
  */
 public final class PastAnswers implements AutoCloseable {
   private final Supplier<Cluster> cluster;
-  private final ServiceConfig config;
-  private final Function<Model, Tables> openTables;
+  private final Supplier<LedgerSettings> inForce;
+  private final Function<Model, PaySchedule> solve;
   private final ExecutorService worker =
       Executors.newSingleThreadExecutor(task -> new Thread(task, "past-answers"));
   private final KeptAnswers kept = new KeptAnswers(worker, false, PastAnswers::refusalOf);
 
   public PastAnswers(
-      Supplier<Cluster> cluster, ServiceConfig config, Function<Model, Tables> openTables) {
+      Supplier<Cluster> cluster,
+      Supplier<LedgerSettings> inForce,
+      Function<Model, PaySchedule> solve) {
     this.cluster = cluster;
-    this.config = config;
-    this.openTables = openTables;
+    this.inForce = inForce;
+    this.solve = solve;
   }
 
   ZoneId zone() {
-    return config.ledger().zone();
+    return inForce.get().zone();
   }
 
   Statement statement(StatementQuery query) {
-    return (Statement) kept.answer(query, () -> query.read(cluster.get(), config.ledger()));
+    return (Statement) kept.answer(query, () -> query.read(cluster.get()));
   }
 
   Timeline timeline(StretchQuery query) {
     return (Timeline)
         kept.answer(
             query,
-            () ->
-                Timeline.of(
-                    query,
-                    new Explainer(
-                        new ClusterPast(
-                            cluster.get(),
-                            config,
-                            query.book(),
-                            Instant.EPOCH.plusNanos(query.fromNanos()),
-                            openTables),
-                        false)));
+            () -> {
+              try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
+                return Timeline.of(query, Explainer.of(topics, query, solve));
+              }
+            });
   }
 
   private static Refusal refusalOf(Throwable cause) {

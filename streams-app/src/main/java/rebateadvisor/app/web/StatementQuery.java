@@ -5,11 +5,11 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.Statement;
-import rebateadvisor.app.ledger.statement.StatementTerms;
 import rebateadvisor.app.ledger.statement.Statements;
 
 /**
@@ -43,12 +43,13 @@ record StatementQuery(YearMonth month, @Nullable LocalDate day, @Nullable String
   }
 
   /** Reads the topics, so it can take long. */
-  Statement read(Cluster cluster, LedgerSettings settings) {
-    Statements statements = new Statements(new AccrualLog(cluster, Set.of(), false));
-    StatementTerms terms = StatementTerms.of(settings, settings.zone());
-    return day == null
-        ? statements.ofMonth(month, terms, book, null)
-        : statements.ofDay(day, terms, book, null);
+  Statement read(Cluster cluster) {
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
+      Statements statements =
+          new Statements(
+              new AccrualLog(topics, Set.of(), false), ServiceConfig.defaults(), month, null);
+      return day == null ? statements.ofMonth(book, null) : statements.ofDay(day, book, null);
+    }
   }
 
   String fileName() {

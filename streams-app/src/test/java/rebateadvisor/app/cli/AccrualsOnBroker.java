@@ -42,7 +42,7 @@ abstract class AccrualsOnBroker {
     directory = temporary;
     kafka = EmbeddedKafka.start(0, directory.resolve("kafka"));
     cluster = new Cluster(kafka.bootstrap(), Map.of());
-    Topics.ensure(cluster, List.of(Topics.ACCRUALS, Topics.STATUS), 3);
+    Topics.ensure(cluster, List.of(Topics.ACCRUALS, Topics.STATUS, Topics.TERMS), 3);
     sender = new EventSender(cluster);
   }
 

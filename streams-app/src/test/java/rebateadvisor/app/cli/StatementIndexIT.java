@@ -3,16 +3,17 @@ package rebateadvisor.app.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.Collections;
-import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.statement.AccrualIndexer;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.Statement;
-import rebateadvisor.app.ledger.statement.StatementTerms;
 import rebateadvisor.app.ledger.statement.Statements;
 
 class StatementIndexIT extends AccrualsOnBroker {
@@ -35,16 +36,14 @@ class StatementIndexIT extends AccrualsOnBroker {
   }
 
   private long recordsReadFor(String rebate) {
-    AccrualLog log = new AccrualLog(cluster, Set.of(), false);
-    Statement statement =
-        new Statements(log)
-            .ofDay(
-                LocalDate.parse("2023-10-10"),
-                new StatementTerms("UTC", null, Map.of(), null, 0, null),
-                null,
-                null);
-    assertThat(statement.accounts().get(0).tally().get(AccrualMeasure.REBATE))
-        .isEqualByComparingTo(rebate);
-    return log.recordsRead();
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
+      AccrualLog log = new AccrualLog(topics, Set.of(), false);
+      Statement statement =
+          new Statements(log, ServiceConfig.defaults(), YearMonth.parse("2023-10"), null)
+              .ofDay(LocalDate.parse("2023-10-10"), null, null);
+      assertThat(statement.accounts().get(0).tally().get(AccrualMeasure.REBATE))
+          .isEqualByComparingTo(rebate);
+      return log.recordsRead();
+    }
   }
 }

@@ -6,7 +6,6 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -16,7 +15,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.MemoryTopics;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
@@ -27,19 +28,28 @@ import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.input.ordering.WatermarkReport;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Tally;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.terms.TermsLog;
+import rebateadvisor.app.ledger.topic.Archive;
+import rebateadvisor.app.ledger.topic.DayLog;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.ModelEvaluator;
 import rebateadvisor.app.models.SolverPool;
 import rebateadvisor.app.models.catalog.Catalog;
+import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.state.MemoryBookStore;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -59,11 +69,22 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   LedgerStatus status;
   final List<MakerAdmission> admissions = new ArrayList<>();
 
-  private final BookContext context;
-  private Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+  final MemoryTopics topics;
+  private final String book;
+  private BookContext context;
+  private long termsRead;
+  private Instant now;
   private BookEngine engine;
 
   BookHarness(Path directory, String yaml, Model model) {
+    this(directory, yaml, model, new MemoryTopics());
+  }
+
+  /** It writes to these topics as the service does, and so do {@link #send} and the clock. */
+  BookHarness(Path directory, String yaml, Model model, MemoryTopics topics) {
+    this.topics = topics;
+    book = model.book().name();
+    now = Instant.ofEpochSecond(topics.nowMillis / 1_000);
     ServiceConfig config = ServiceConfig.parse("models: {mode: pinned}\n" + yaml);
     Catalog catalog = new Catalog();
     TableCache cache = new TableCache(directory.resolve("tables"), directory.resolve("scratch"));
@@ -77,13 +98,16 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
             new Routes(),
             Fixtures.NO_JOINS,
             new BookMetrics(registry, new AlertMetrics(registry)),
-            () -> now);
+            () -> now,
+            "test",
+            new TermsLog(),
+            new Archive(topics));
     engine = newEngine();
     serve(model);
   }
 
   private BookEngine newEngine() {
-    return new BookEngine("SPY-270115", store, this, this, context);
+    return new BookEngine(book, store, this, this, context);
   }
 
   /** Has the model go live, and gives the event time from which it holds. */
@@ -102,12 +126,20 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   void send(Event... events) {
     for (Event event : events) {
+      topics.add(
+          new ProducerRecord<>(Topics.of(event), Join.symbolOf(event), EventJson.write(event)));
       engine.buffer(PackedEvent.pack(event, EventJson.write(event)), now.toEpochMilli(), null);
     }
   }
 
   /** Lets the watermark pass all that has arrived, and works for this many events at most. */
   void work(int events) {
+    topics.read(
+        topics.spans(Topics.TERMS).get(0).between(termsRead, Long.MAX_VALUE),
+        record -> {
+          context.terms().add(record.key(), record.value());
+          termsRead = record.offset() + 1;
+        });
     engine.follow(new WatermarkReport(0, 0, Long.MAX_VALUE, null));
     AtomicInteger left = new AtomicInteger(events);
     engine.work(() -> left.getAndDecrement() >= 0);
@@ -139,6 +171,12 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   void pass(int seconds) {
     now = now.plusSeconds(seconds);
+    topics.nowMillis = Math.max(topics.nowMillis, now.toEpochMilli());
+  }
+
+  void restart(String yaml) {
+    context = context.with(ServiceConfig.parse("models: {mode: pinned}\n" + yaml));
+    restart();
   }
 
   void restart() {
@@ -208,21 +246,38 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   @Override
   public void model(ModelEntry entry) {
     models.add(entry);
+    topics.add(ModelTopics.MODELS.record(entry));
   }
 
   @Override
   public void accrual(Accrual accrual) {
     accruals.add(Accrual.read(accrual.write()));
+    topics.add(LedgerTopics.ACCRUALS.record(accrual));
   }
 
   @Override
   public void start(LedgerStart start) {
     starts.add(start);
+    DayLog.records(start).forEach(topics::add);
+  }
+
+  @Override
+  public void term(TermsEntry entry) {
+    topics.add(LedgerTopics.record(entry));
+  }
+
+  @Override
+  public void input(DayInput day, boolean kept) {
+    topics.add(kept ? LedgerTopics.INPUTS.record(day) : LedgerTopics.INPUTS.tombstone(day.key()));
   }
 
   @Override
   public void status(String book, LedgerStatus newest) {
     status = newest;
+    topics.add(
+        newest == null
+            ? LedgerTopics.STATUS.tombstone(LedgerStatus.key(book))
+            : LedgerTopics.STATUS.record(newest));
   }
 
   @Override

@@ -7,12 +7,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.TopicReader;
-import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.TopicSetup;
 import rebateadvisor.app.kafka.Topics;
 
@@ -71,8 +70,8 @@ class ChangelogSizeIT extends TopicAdminTest {
 
   private int recordsIn(String topic) {
     AtomicInteger count = new AtomicInteger();
-    try (KafkaConsumer<String, byte[]> consumer = cluster.consumerOf(topic)) {
-      Cluster.readToEnd(consumer, record -> count.incrementAndGet());
+    try (TopicCursor cursor = new TopicCursor(cluster, topic)) {
+      cursor.drain(record -> count.incrementAndGet());
     }
     return count.get();
   }

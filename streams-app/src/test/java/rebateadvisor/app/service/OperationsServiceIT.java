@@ -18,9 +18,11 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.deploy.DeployFiles;
 import rebateadvisor.app.deploy.Promtool;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.web.view.AlertLog;
 
 class OperationsServiceIT extends BrokerTest {
   private RunningService start(String config) throws IOException {
@@ -120,7 +122,9 @@ class OperationsServiceIT extends BrokerTest {
     }
 
     List<Alert> told = new ArrayList<>();
-    new InstanceAlerts("a:8080", told::add).clearLeftovers(cluster);
+    AlertLog found = new AlertLog();
+    read(Topics.ALERTS).records().forEach(AlertTopic.ALERTS.values(found::add));
+    new InstanceAlerts("a:8080", told::add).clearLeftovers(found.standing());
     assertThat(told)
         .map(Alert::key, Alert::state)
         .containsExactly(tuple("rejects_rising||a:8080", Alert.State.CLEARED));

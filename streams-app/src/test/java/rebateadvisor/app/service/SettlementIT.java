@@ -22,7 +22,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
@@ -33,7 +32,8 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TestVenue;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.cli.Cli;
-import rebateadvisor.app.kafka.CorrectionWriter;
+import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
@@ -345,7 +345,9 @@ class SettlementIT extends BrokerTest {
     }
     limitCorrections(null);
     // The broker would abort it after a minute; the next writer does so at once.
-    new CorrectionWriter(cluster.with("client.id", "next")).close();
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster.with("client.id", "next"))) {
+      topics.begin().close();
+    }
   }
 
   private void limitCorrections(Double bytesPerSecond) throws Exception {
@@ -437,8 +439,10 @@ class SettlementIT extends BrokerTest {
   }
 
   private Map<TopicPartition, Long> ends(String... topics) {
-    try (KafkaConsumer<String, byte[]> consumer = cluster.consumerOf(topics)) {
-      return cluster.writtenEnds(consumer.assignment());
+    try (KafkaTopicStore store = new KafkaTopicStore(cluster)) {
+      return Stream.of(topics)
+          .flatMap(topic -> store.spans(topic).stream())
+          .collect(Collectors.toMap(TopicStore.Span::partition, TopicStore.Span::to));
     }
   }
 

@@ -22,6 +22,7 @@ import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.Topics;
 
 /** For tests that choose their broker's settings, and handle topics as an operator does. */
@@ -96,7 +97,9 @@ abstract class TopicAdminTest {
         .createTopics(List.of(new NewTopic(topic, partitions, (short) 1).configs(settings)))
         .all()
         .get();
-    await().atMost(TopicReader.PATIENCE).until(() -> Topics.exists(cluster, topic));
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
+      await().atMost(TopicReader.PATIENCE).until(() -> topics.exists(topic));
+    }
   }
 
   void set(String topic, Map<String, String> settings) throws Exception {

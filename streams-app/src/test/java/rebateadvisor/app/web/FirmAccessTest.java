@@ -101,10 +101,10 @@ class FirmAccessTest {
     EventReader stream = teardown.add(alpha.stream(""));
     assertThat(stream.next("heartbeat").get("ready").asBoolean()).isTrue();
 
-    site.view.advice().markBehind();
+    site.view.advice().setCaughtUp(false);
     stream.until(event -> !event.data().path("ready").asBoolean(true));
     assertThat(alpha.get("/api/firm/advice").statusCode()).isEqualTo(503);
-    site.view.advice().markCaughtUp();
+    site.view.advice().setCaughtUp(true);
     stream.until(event -> event.data().path("ready").asBoolean(false));
 
     site.notReadyBecause = Optional.of("Kafka does not answer");
@@ -279,7 +279,7 @@ class FirmAccessTest {
             HttpAccess.of("127.0.0.1", 0, Caller.OPERATORS_TOKEN),
             ServiceConfig.read(file),
             this::slowCluster);
-    started.view.advice().markCaughtUp();
+    started.view.advice().setCaughtUp(true);
     return teardown.add(started);
   }
 

@@ -61,9 +61,16 @@ final class Site implements AutoCloseable {
 
   Site(HttpAccess access, ServiceConfig config, Supplier<Cluster> cluster) throws IOException {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    FirmAnswers answers = new FirmAnswers(cluster, config, model -> null, catalog::lease);
+    FirmAnswers answers = new FirmAnswers(cluster, model -> null, catalog::lease);
     FirmAccess firms =
-        new FirmAccess(access, config, view, answers, () -> notReadyBecause.isEmpty(), registry);
+        new FirmAccess(
+            access,
+            config,
+            config::ledger,
+            view,
+            answers,
+            () -> notReadyBecause.isEmpty(),
+            registry);
     view.markCaughtUp();
     server =
         new WebServer(
@@ -72,7 +79,7 @@ final class Site implements AutoCloseable {
             registry,
             view,
             catalog::lease,
-            teardown.add(new PastAnswers(Site::noCluster, config, model -> null)),
+            teardown.add(new PastAnswers(Site::noCluster, config::ledger, model -> null)),
             firms);
     teardown.add(answers);
     teardown.add(firms);

@@ -42,7 +42,7 @@ public final class ModelsCommand {
     private @Nullable String text;
 
     String of(String deed) {
-      return deed + " by " + System.getProperty("user.name") + (text == null ? "" : ": " + text);
+      return deed + " by " + ClusterOptions.user() + (text == null ? "" : ": " + text);
     }
   }
 

@@ -16,11 +16,11 @@ import java.util.Deque;
 import java.util.List;
 import org.apache.commons.text.WordUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
@@ -69,7 +69,7 @@ public final class Demo implements AutoCloseable {
   private static final Instant START = Instant.parse("2023-10-23T13:30:00Z");
 
   private final Teardown teardown = new Teardown();
-  private final KafkaConsumer<String, byte[]> consumer;
+  private final TopicCursor answers;
   private final Model model;
   private final SimulatedVenue venue;
   private final AdviceBoard board = new AdviceBoard();
@@ -81,8 +81,9 @@ public final class Demo implements AutoCloseable {
   /** The service must be serving this model. */
   public Demo(Service service, Model model) {
     this.model = model;
-    consumer =
-        teardown.add(service.cluster().consumerOf(Topics.ADVICE, Topics.ALERTS, Topics.STATUS));
+    answers =
+        teardown.add(
+            new TopicCursor(service.cluster(), Topics.ADVICE, Topics.ALERTS, Topics.STATUS));
     EventSender sender = teardown.add(new EventSender(service.cluster()));
     venue =
         teardown.add(
@@ -126,11 +127,7 @@ public final class Demo implements AutoCloseable {
               + FILL_RATE_FACTOR
               + " times the model's. The service has to notice by itself.");
     }
-    for (var batch = consumer.poll(Duration.ZERO);
-        !batch.isEmpty();
-        batch = consumer.poll(Duration.ZERO)) {
-      batch.forEach(this::read);
-    }
+    answers.drain(this::read);
   }
 
   /** What to show now; nothing until the advice is whole. */

@@ -4,6 +4,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 
 /** The flags of a command that works on a running cluster. */
 public final class ClusterOptions {
@@ -18,6 +19,15 @@ public final class ClusterOptions {
 
   public ServiceConfig config() {
     return config.read();
+  }
+
+  public KafkaTopicStore topics() {
+    return new KafkaTopicStore(cluster());
+  }
+
+  /** Who runs the command, for the record. */
+  public static String user() {
+    return System.getProperty("user.name");
   }
 
   public Cluster cluster() {

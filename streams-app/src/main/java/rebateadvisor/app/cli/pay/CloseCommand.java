@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.YearMonth;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -21,25 +20,17 @@ import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.output.OutputFiles;
 import rebateadvisor.app.cli.output.TextTable;
-import rebateadvisor.app.config.LedgerSettings;
-import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.CorrectionWriter;
-import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.accrual.StatementPeriod;
-import rebateadvisor.app.ledger.statement.AccrualLog;
+import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.ledger.settle.MonthCloser;
 import rebateadvisor.app.ledger.statement.Invoice;
 import rebateadvisor.app.ledger.statement.Statement;
-import rebateadvisor.app.ledger.statement.StatementTerms;
-import rebateadvisor.app.ledger.statement.Statements;
-import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.solver.model.InvalidInputException;
 
 @Command(
     name = "close",
     description =
-        "Freezes a month for good, and writes each firm's invoice. Later changes to it are"
-            + " adjustments in the next open month.",
+        "Settles a month's stale days again, freezes it for good, and writes each firm's invoice."
+            + " Later changes to it are adjustments in the next open month.",
     footer = {
       "%nExample:",
       "  rebate-advisor close --month 2023-10 --bootstrap 127.0.0.1:9092 --out invoices"
@@ -65,28 +56,17 @@ public final class CloseCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     YearMonth whole = TimeFlags.month(month);
-    Cluster cluster = options.cluster();
-    AccrualLog log = trust.log(cluster);
     requireDirectory();
-    StatementPeriod nearly = StatementPeriod.of(whole, ZoneOffset.UTC);
-    DayLog days =
-        Topics.exists(cluster, Topics.DAYS)
-            ? DayLog.read(cluster, null, nearly.from())
-            : new DayLog(List.of(), List.of());
-    // The Kafka properties alone may be all that the config file gives.
-    ServiceConfig given = options.config();
-    LedgerSettings settings =
-        (given.paySettings().contains("\"ledger\"")
-                ? given
-                : days.settingsAt(nearly.toNanos() - 1).orElse(given))
-            .ledger();
+    PrintWriter out = spec.commandLine().getOut();
     Statement statement;
-    try (CorrectionWriter writer = new CorrectionWriter(cluster)) {
-      statement =
-          new Statements(log)
-              .close(whole, StatementTerms.of(settings, settings.zone()), writer, Instant.now());
+    try (KafkaTopicStore topics = options.topics();
+        SolvedTables tables = new SolvedTables()) {
+      MonthCloser closer = new MonthCloser(trust.log(topics), options.config(), tables::schedule);
+      statement = closer.close(whole, ClusterOptions.user(), Instant.now());
+      SettleCommand.printStale(closer.settledAgain(), "Settled", out);
+      Warnings.print(closer.warnings(), spec.commandLine().getErr());
     }
     List<List<String>> rows = new ArrayList<>();
     for (Invoice invoice : Invoice.of(statement)) {
@@ -96,21 +76,11 @@ public final class CloseCommand implements Callable<Integer> {
           List.of(
               invoice.firm(), invoice.total().toPlainString(), invoice.fileName() + ".csv, .html"));
     }
-    PrintWriter out = spec.commandLine().getOut();
     TextTable.print(out, List.of("FIRM", "OWED", "INVOICE"), rows);
     out.printf(
         "%s (%s) was closed at %s.%n",
         month, statement.zone(), requireNonNull(statement.closing()).ts());
-    List<String> unsettled =
-        days.unsettled(statement.period().fromNanos(), statement.period().toNanos());
-    if (!unsettled.isEmpty()) {
-      Warnings.print(
-          List.of(
-              "these days are not settled, so what settle finds will be an adjustment in a later"
-                  + " month: "
-                  + String.join(", ", unsettled)),
-          spec.commandLine().getErr());
-    }
+
     return ExitCode.OK;
   }
 

@@ -13,13 +13,18 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.kafka.TopicStore;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.accrual.Accrual;
-import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
-import rebateadvisor.app.ledger.statement.Correction;
-import rebateadvisor.app.ledger.statement.Corrector;
-import rebateadvisor.app.ledger.statement.MakerTotals;
+import rebateadvisor.app.ledger.settle.Corrections;
+import rebateadvisor.app.ledger.settle.Excluder;
+import rebateadvisor.app.ledger.statement.TermsInForce;
+import rebateadvisor.app.ledger.terms.Days;
+import rebateadvisor.app.ledger.terms.TermsEntry;
 
 @Command(
     name = "exclude",
@@ -71,33 +76,63 @@ public final class ExcludeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    StatementPeriod period = new StatementPeriod(time("--from", from), time("--to", to));
-    Corrector corrector =
-        new Corrector(
-            accruals.log(),
-            new AccrualSelection(period, book, accruals.maker(), symbol),
-            undo ? Correction.UNDO : Correction.EXCLUDE,
-            reason);
-    print(period, dryRun ? corrector.plan() : corrector.apply());
+    TermsEntry.checked(reason);
+    try (KafkaTopicStore topics = accruals.cluster.topics();
+        TopicStore.Transaction transaction = dryRun ? null : begin(topics);
+        Corrections corrections = new Corrections()) {
+      TermsInForce terms =
+          TermsInForce.read(topics, TimeFlags.near("--from", from), accruals.cluster.config());
+      StatementPeriod period =
+          TimeFlags.period(
+              from, to, accruals.zone == null ? terms.days(book) : Days.in(accruals.zone));
+      TermsEntry.Exclusion command =
+          new TermsEntry.Exclusion(
+              ClusterOptions.user(),
+              book,
+              new Accrual.Origin(
+                  undo ? Accrual.Action.UNDO : Accrual.Action.EXCLUDE,
+                  Instant.now().toString(),
+                  period.from().toString(),
+                  period.to().toString(),
+                  accruals.maker,
+                  symbol),
+              reason);
+      Excluder excluder = new Excluder(accruals.trust.log(topics), terms.log());
+      excluder.plan(command, corrections);
+      if (transaction != null) {
+        corrections.commit(transaction);
+        excluder.catchUp(command, transaction);
+      }
+      Warnings.print(
+          terms.disagreement(terms.settingsBefore(period.toNanos())), spec.commandLine().getErr());
+      print(period, corrections);
+    }
     return ExitCode.OK;
   }
 
-  private void print(StatementPeriod period, List<Accrual> corrections) {
+  private static TopicStore.Transaction begin(TopicStore topics) {
+    topics.require(Topics.TERMS);
+    return topics.begin();
+  }
+
+  private void print(StatementPeriod period, Corrections corrections) {
     PrintWriter out = spec.commandLine().getOut();
     String span = "from " + period.from() + " to " + period.to();
-    if (corrections.isEmpty()) {
+    if (corrections.accruals() == 0) {
       out.printf(
-          "Nothing written: no time %s is left to %s.%n", span, undo ? "restore" : "exclude");
+          "%s: no time %s is left to %s.%n",
+          dryRun || corrections.isEmpty() ? "Nothing written" : "Logged, with no correcting record",
+          span,
+          undo ? "restore" : "exclude");
       return;
     }
-    MakerTotals accounts = new MakerTotals();
-    corrections.forEach(accounts::add);
+
     TextTable.print(
         out,
         undo
             ? List.of("MAKER", "SECONDS RESTORED", "REBATE GIVEN BACK")
             : List.of("MAKER", "SECONDS EXCLUDED", "REBATE TAKEN BACK"),
-        accounts.list().stream()
+        corrections.sums().stream()
             .map(
                 account ->
                     List.of(
@@ -107,14 +142,10 @@ public final class ExcludeCommand implements Callable<Integer> {
             .toList());
     out.printf(
         "%s %s correcting records %s.%n",
-        dryRun ? "Dry run: would write" : "Wrote", corrections.size(), span);
+        dryRun ? "Dry run: would write" : "Wrote", corrections.accruals(), span);
   }
 
   private String amount(BigDecimal change) {
     return (undo ? change : change.negate()).stripTrailingZeros().toPlainString();
-  }
-
-  private Instant time(String flag, String text) {
-    return Instant.EPOCH.plusNanos(TimeFlags.nanos(flag, text, accruals.zone()));
   }
 }

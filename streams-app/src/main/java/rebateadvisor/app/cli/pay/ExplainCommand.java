@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -20,12 +19,14 @@ import rebateadvisor.app.cli.options.ConfigOption;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.ledger.past.FileLedger;
 import rebateadvisor.app.ledger.past.StretchQuery;
 import rebateadvisor.app.ledger.past.StretchRow;
 import rebateadvisor.app.ledger.settle.AccrualCheck;
 import rebateadvisor.app.ledger.settle.ClusterPast;
 import rebateadvisor.app.ledger.settle.Explainer;
+import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.solver.model.InvalidInputException;
 
 @Command(
@@ -90,7 +91,7 @@ public final class ExplainCommand implements Callable<Integer> {
     }
     ServiceConfig settings = config.read();
     PrintWriter err = spec.commandLine().getErr();
-    StretchQuery query = query(settings.ledger().zone());
+    StretchQuery query = query(Days.in(settings.ledger().zone()));
     StretchPrinter printer = new StretchPrinter(format, spec.commandLine().getOut());
     if (bootstrap == null) {
       try (SolvedTables solved = new SolvedTables();
@@ -120,12 +121,14 @@ public final class ExplainCommand implements Callable<Integer> {
       StretchPrinter printer,
       PrintWriter err)
       throws IOException {
-    try (SolvedTables solved = new SolvedTables()) {
+    try (SolvedTables solved = new SolvedTables();
+        KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
       ClusterPast past =
           new ClusterPast(
-              cluster, settings, book, Instant.EPOCH.plusNanos(nearNanos), solved::open);
-      StretchQuery query = query(past.zoneAt(nearNanos));
-      AccrualCheck check = new AccrualCheck(trust.log(cluster), query);
+              topics, settings, book, Instant.EPOCH.plusNanos(nearNanos), solved::schedule);
+      StretchQuery query = query(past.terms().days(book));
+      Warnings.print(past.terms().disagreement(past.terms().settingsBefore(query.toNanos())), err);
+      AccrualCheck check = new AccrualCheck(trust.log(topics), query);
       Warnings.print(
           new Explainer(past, trust.mayBeTrimmed())
               .explain(
@@ -141,11 +144,11 @@ public final class ExplainCommand implements Callable<Integer> {
     }
   }
 
-  private StretchQuery query(ZoneId zone) {
+  private StretchQuery query(Days days) {
     return new StretchQuery(
         maker,
-        TimeFlags.nanos("--from", from, zone),
-        TimeFlags.nanos("--to", to, zone),
+        TimeFlags.nanos("--from", from, days),
+        TimeFlags.nanos("--to", to, days),
         book,
         symbol);
   }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -78,8 +79,8 @@ public final class LedgerCommand implements Callable<Integer> {
           ledger.run(
               Long.MAX_VALUE,
               accrual -> {
-                accounts.add(accrual);
-                firms.add(accrual);
+                accounts.add(accrual, terms);
+                firms.add(accrual, LocalDate.ofInstant(accrual.minute(), settings.ledger().zone()));
                 minutes.accept(accrual.minute().getEpochSecond());
               },
               alerts::add,
@@ -97,7 +98,8 @@ public final class LedgerCommand implements Callable<Integer> {
             Instant.ofEpochSecond(minutes.getMin()),
             Instant.ofEpochSecond(minutes.getMax()).plus(Accrual.LENGTH));
     format.print(
-        new Statement(period, terms, accounts.list(), firms.results(), new TreeMap<>(), null),
+        new Statement(
+            period, terms, accounts.list(), firms.results(), new TreeMap<>(), null, false),
         spec.commandLine().getOut());
     return ExitCode.OK;
   }

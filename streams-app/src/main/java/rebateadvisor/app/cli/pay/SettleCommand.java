@@ -3,11 +3,13 @@ package rebateadvisor.app.cli.pay;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -20,10 +22,11 @@ import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.app.cli.output.TextTable;
-import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.CorrectionWriter;
+import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.settle.ClusterPast;
+import rebateadvisor.app.ledger.settle.Corrections;
 import rebateadvisor.app.ledger.settle.Settler;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.MakerTotal;
@@ -76,43 +79,58 @@ public final class SettleCommand implements Callable<Integer> {
     if (fromTopics && !data.isEmpty()) {
       throw new InvalidInputException("give data files or --from-topics, but not both");
     }
-    Cluster cluster = options.cluster();
+
     PrintWriter err = spec.commandLine().getErr();
-    AccrualLog log = trust.log(cluster);
-    try (ReadProgress progress = ReadProgress.of(data, err);
+    try (KafkaTopicStore topics = options.topics();
+        ReadProgress progress = ReadProgress.of(data, err);
         EventFiles files = data.isEmpty() ? null : format.open(data, progress);
-        CorrectionWriter writer = dryRun ? null : new CorrectionWriter(cluster);
         SolvedTables tables = new SolvedTables();
+        Corrections corrections = new Corrections()) {
+      AccrualLog log = trust.log(topics);
+      try (TopicStore.Transaction transaction = dryRun ? null : topics.begin()) {
         Settler settler =
             new Settler(
                 new ClusterPast(
-                    cluster,
-                    options.config(),
-                    book,
-                    date.atStartOfDay().toInstant(ZoneOffset.UTC),
-                    tables::open),
+                    topics, options.config(), book, Settler.pastNeededFrom(date), tables::schedule),
                 log,
-                new Settler.Request(date, files, fromTopics, trust.mayBeTrimmed()))) {
-      settler.plan();
-      boolean wrote = writer != null && settler.write(writer);
-      Warnings.print(settler.warnings(), err);
-      print(settler, wrote);
+                new Settler.Run(ClusterOptions.user(), Instant.now(), dryRun),
+                corrections);
+        settler.settle(new Settler.Request(date, files, fromTopics));
+        if (transaction != null) {
+          corrections.commit(transaction);
+        }
+        Warnings.print(settler.warnings(), err);
+        printStale(
+            settler.settledAgain(),
+            dryRun ? "Would settle" : "Settled",
+            spec.commandLine().getOut());
+        print(corrections);
+      }
     }
     return ExitCode.OK;
   }
 
-  private void print(Settler settler, boolean wrote) {
+  static void printStale(Collection<LocalDate> days, String deed, PrintWriter out) {
+    if (!days.isEmpty()) {
+      out.printf(
+          "%s these stale days again: %s.%n",
+          deed, days.stream().map(String::valueOf).collect(Collectors.joining(", ")));
+    }
+  }
+
+  private void print(Corrections corrections) {
     PrintWriter out = spec.commandLine().getOut();
-    if (settler.records() == 0) {
+    if (corrections.accruals() == 0) {
       out.printf(
           "No correction is needed for %s.%s%n",
-          day, dryRun ? "" : wrote ? " Its events are archived." : " Nothing written.");
+          day,
+          dryRun ? "" : corrections.isEmpty() ? " Nothing written." : " Its events are archived.");
       return;
     }
     TextTable.print(
         out,
         List.of("BOOK", "MAKER", "CHANGE IN REBATE", "CHANGE IN FILLS"),
-        settler.changes().stream()
+        corrections.sums().stream()
             .map(
                 account ->
                     List.of(
@@ -123,7 +141,7 @@ public final class SettleCommand implements Callable<Integer> {
             .toList());
     out.printf(
         "%s %s correcting records for %s.%n",
-        dryRun ? "Dry run: would write" : "Wrote", settler.records(), day);
+        dryRun ? "Dry run: would write" : "Wrote", corrections.accruals(), day);
   }
 
   private static String change(MakerTotal account, AccrualMeasure measure) {

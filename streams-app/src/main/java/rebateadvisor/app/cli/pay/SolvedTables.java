@@ -1,6 +1,7 @@
 package rebateadvisor.app.cli.pay;
 
 import java.io.IOException;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.models.catalog.TableCache;
 import rebateadvisor.app.service.StateDirectory;
 import rebateadvisor.precompute.tables.Tables;
@@ -15,6 +16,12 @@ final class SolvedTables implements AutoCloseable {
 
   Tables open(Model model) {
     return cache.open(model);
+  }
+
+  PaySchedule schedule(Model model) {
+    try (Tables tables = open(model)) {
+      return PaySchedule.of(tables);
+    }
   }
 
   @Override

@@ -14,9 +14,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.statement.Statement;
-import rebateadvisor.app.ledger.statement.StatementTerms;
 import rebateadvisor.app.ledger.statement.Statements;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -51,14 +51,32 @@ public final class StatementCommand implements Callable<Integer> {
       throw new InvalidInputException("give one of --day and --month");
     }
     LocalDate date = day == null ? null : TimeFlags.day(day);
-    YearMonth whole = month == null ? null : TimeFlags.month(month);
-    StatementTerms terms = accruals.terms();
-    Statements statements = new Statements(accruals.log());
-    Statement statement =
-        date != null
-            ? statements.ofDay(date, terms, book, accruals.maker())
-            : statements.ofMonth(requireNonNull(whole), terms, book, accruals.maker());
-    PrintWriter err = spec.commandLine().getErr();
+    YearMonth whole = date == null ? TimeFlags.month(requireNonNull(month)) : YearMonth.from(date);
+    try (KafkaTopicStore topics = accruals.cluster.topics()) {
+      Statements statements =
+          new Statements(
+              accruals.trust.log(topics), accruals.cluster.config(), whole, accruals.zone);
+      Statement statement =
+          date != null
+              ? statements.ofDay(date, book, accruals.maker)
+              : statements.ofMonth(book, accruals.maker);
+      printNotes(statements, statement, spec.commandLine().getErr());
+      format.print(statement, spec.commandLine().getOut());
+    }
+    return ExitCode.OK;
+  }
+
+  private void printNotes(Statements statements, Statement statement, PrintWriter err) {
+    Warnings.print(statements.warnings(), err);
+    if (statement.closing() == null && !statements.terms().isReadable()) {
+      err.println(
+          "warning: the zone, firms and pay rules are those of --config, as "
+              + Topics.TERMS
+              + " is missing or hidden from this Kafka user");
+    }
+    if (statement.paysByTheMonth()) {
+      err.println("note: " + Statement.BY_THE_MONTH);
+    }
     if (!statements.statusReadable()) {
       err.println(
           "note: how far the ledger has got is not known, nor whether a month is closed, as this"
@@ -74,13 +92,11 @@ public final class StatementCommand implements Callable<Integer> {
               + (book == null ? "any book that is" : "this book, or it is no longer")
               + " in service");
     }
-    if (!statement.zone().equals(terms.zoneId())) {
-      err.println("note: months are in " + statement.zone() + ", in which they have been closed");
+    if (accruals.zone != null && !statement.zone().equals(accruals.zone)) {
+      err.println("note: the month is in " + statement.zone() + ", in which it was closed");
     }
     if (statement.accounts().isEmpty()) {
       err.println("note: no accrual matches, so the statement is empty");
     }
-    format.print(statement, spec.commandLine().getOut());
-    return ExitCode.OK;
   }
 }

@@ -3,7 +3,7 @@ package rebateadvisor.app.cli.pay;
 import java.util.HashSet;
 import java.util.Set;
 import picocli.CommandLine.Option;
-import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 
 /** The flags by which an operator vouches for a topic that is not whole. */
@@ -23,7 +23,7 @@ final class TrustOptions {
     return mayBeTrimmed;
   }
 
-  AccrualLog log(Cluster cluster) {
-    return new AccrualLog(cluster, skipped, mayBeTrimmed);
+  AccrualLog log(TopicStore topics) {
+    return new AccrualLog(topics, skipped, mayBeTrimmed);
   }
 }

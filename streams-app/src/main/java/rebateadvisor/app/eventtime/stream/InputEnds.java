@@ -2,15 +2,12 @@ package rebateadvisor.app.eventtime.stream;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -66,8 +63,9 @@ public final class InputEnds implements AutoCloseable {
             .partitions()
             .forEach(info -> partitions.add(new TopicPartition(topic.name(), info.partition())));
       }
-      Map<TopicPartition, Long> ends = offsets(partitions, OffsetSpec.latest());
-      Map<TopicPartition, Long> starts = offsets(partitions, OffsetSpec.earliest());
+      // Past any open transaction, whose events would be late if the watermark did not wait.
+      Map<TopicPartition, Long> ends = cluster.offsets(admin, partitions, OffsetSpec.latest());
+      Map<TopicPartition, Long> starts = cluster.offsets(admin, partitions, OffsetSpec.earliest());
 
       Map<TopicPartition, OffsetAndMetadata> committed =
           cluster.await(
@@ -85,20 +83,6 @@ public final class InputEnds implements AutoCloseable {
       // Without an answer no partition counts as idle, so the watermark waits.
       LOG.debug("Cannot find the ends of the input", e);
     }
-  }
-
-  private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec spec) {
-    Map<TopicPartition, OffsetSpec> request =
-        partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> spec));
-    Map<TopicPartition, ListOffsetsResultInfo> found =
-        cluster.await(
-
-            // Past any open transaction, whose events would be late if the watermark did not wait
-            // for them.
-            admin.listOffsets(request).all(), "list offsets");
-    Map<TopicPartition, Long> offsets = new HashMap<>();
-    found.forEach((partition, info) -> offsets.put(partition, info.offset()));
-    return offsets;
   }
 
   @Override

@@ -26,9 +26,11 @@ import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.TopicSink;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ModelEntry;
@@ -96,7 +98,7 @@ final class LedgerProcessor
   @SuppressWarnings("ReferenceEquality") // One object until the settings change.
   private void work() {
     if (inForce.get() != bookContext.config()) {
-      // As after a restart, so that the change is recorded with its event time.
+      // The gate and the sequencer hold their settings for life.
       close();
       openBooks();
     }
@@ -148,6 +150,17 @@ final class LedgerProcessor
   @Override
   public void accrual(Accrual accrual) {
     TopicSink.send(context, LedgerTopics.ACCRUALS.record(accrual));
+  }
+
+  @Override
+  public void term(TermsEntry entry) {
+    TopicSink.send(context, LedgerTopics.record(entry));
+  }
+
+  @Override
+  public void input(DayInput day, boolean kept) {
+    TopicSink.send(
+        context, kept ? LedgerTopics.INPUTS.record(day) : LedgerTopics.INPUTS.tombstone(day.key()));
   }
 
   @Override

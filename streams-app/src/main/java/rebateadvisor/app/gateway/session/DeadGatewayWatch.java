@@ -3,9 +3,7 @@ package rebateadvisor.app.gateway.session;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
@@ -13,6 +11,8 @@ import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.gateway.DropCopy;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -66,17 +66,15 @@ public final class DeadGatewayWatch implements AutoCloseable {
   }
 
   private void follow() throws InterruptedException {
-    try (Admin admin = cluster.admin()) {
-      while (!cluster
-          .await(admin.listTopics().names(), "list topics")
-          .contains(Topics.FIX_SESSIONS)) {
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
+      while (!topics.exists(Topics.FIX_SESSIONS)) {
         Thread.sleep(CHECK_EVERY.toMillis());
       }
     }
-    try (KafkaConsumer<String, byte[]> consumer = cluster.consumerOf(Topics.FIX_SESSIONS)) {
+    try (TopicCursor sessions = new TopicCursor(cluster, Topics.FIX_SESSIONS)) {
       while (true) {
         long startNanos = System.nanoTime();
-        Cluster.readToEnd(consumer, this::note);
+        sessions.drain(this::note);
         boolean prompt = System.nanoTime() - startNanos < CHECK_EVERY.toNanos();
         silentChecks.replaceAll((session, checks) -> prompt ? checks + 1 : 0);
         silentChecks.forEach(

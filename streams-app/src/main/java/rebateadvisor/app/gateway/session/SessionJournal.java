@@ -14,7 +14,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -29,6 +28,7 @@ import rebateadvisor.app.gateway.MakerOrders;
 import rebateadvisor.app.gateway.SeenReport;
 import rebateadvisor.app.gateway.SeenReports;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.EventJson;
@@ -78,23 +78,15 @@ final class SessionJournal implements DropCopyOutput, AutoCloseable {
     producer.initTransactions();
     Map<String, byte[]> newest = new HashMap<>();
     String prefix = key("");
-    try (KafkaConsumer<String, byte[]> consumer = cluster.consumerOf(Topics.FIX_SESSIONS)) {
-      cluster
-          .writtenEnds(consumer.assignment())
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
+      topics
+          .newest(Topics.FIX_SESSIONS)
           .forEach(
-              (partition, end) ->
-                  Cluster.readRange(
-                      consumer,
-                      partition,
-                      0,
-                      end,
-                      record -> {
-                        if (record.key() != null && record.key().startsWith(prefix)) {
-                          newest.compute(
-                              record.key().substring(prefix.length()),
-                              (key, earlier) -> record.value());
-                        }
-                      }));
+              (key, value) -> {
+                if (key.startsWith(prefix)) {
+                  newest.put(key.substring(prefix.length()), value);
+                }
+              });
     }
     byte[] checkpoint = newest.get(CHECKPOINT);
     return new Kept(

@@ -1,10 +1,9 @@
 package rebateadvisor.app.ledger.accrual;
 
 import java.time.Instant;
-import java.time.LocalDate;
-import java.time.YearMonth;
-import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -19,12 +18,10 @@ public record StatementPeriod(Instant from, Instant to) {
     }
   }
 
-  public static StatementPeriod of(LocalDate day, ZoneId zone) {
-    return between(day, day.plusDays(1), zone);
-  }
-
-  public static StatementPeriod of(YearMonth month, ZoneId zone) {
-    return between(month.atDay(1), month.atEndOfMonth().plusDays(1), zone);
+  /** The least period that holds this one and the other. */
+  public StatementPeriod spanning(StatementPeriod other) {
+    return new StatementPeriod(
+        Collections.min(List.of(from, other.from)), Collections.max(List.of(to, other.to)));
   }
 
   /** Held to the years that an event can have. */
@@ -42,11 +39,6 @@ public record StatementPeriod(Instant from, Instant to) {
 
   public boolean contains(Instant minute) {
     return !minute.isBefore(from) && minute.isBefore(to);
-  }
-
-  private static StatementPeriod between(LocalDate first, LocalDate next, ZoneId zone) {
-    return new StatementPeriod(
-        first.atStartOfDay(zone).toInstant(), next.atStartOfDay(zone).toInstant());
   }
 
   private static void requireWholeMinute(String bound, Instant time) {

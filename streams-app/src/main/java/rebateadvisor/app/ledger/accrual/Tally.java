@@ -5,12 +5,18 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** A sum for each {@link AccrualMeasure}. Mutable. */
 public final class Tally {
+  private static final Set<AccrualMeasure> KEPT_WHEN_EXCLUDED =
+      EnumSet.of(
+          AccrualMeasure.EXCLUDED_SECONDS, AccrualMeasure.FILLS, AccrualMeasure.FILLED_CONTRACTS);
+
   private final Map<AccrualMeasure, BigDecimal> sums = new EnumMap<>(AccrualMeasure.class);
 
   /** Reads the measures among a record's fields. */
@@ -50,6 +56,23 @@ public final class Tally {
       add(AccrualMeasure.REBATE, money.negate());
       add(AccrualMeasure.WITHHELD, money);
     }
+  }
+
+  /**
+   * What an operator's exclusion adds to these sums. It cancels money and quoting. Fills happened,
+   * and excluded time keeps its reason.
+   */
+  public Tally exclusion() {
+    Tally change = new Tally();
+    sums.forEach(
+        (measure, sum) -> {
+          if (!AccrualMeasure.REASONS.contains(measure) && !KEPT_WHEN_EXCLUDED.contains(measure)) {
+            change.add(measure, sum.negate());
+          }
+        });
+    change.add(AccrualMeasure.OPERATOR_SECONDS, eligibleSeconds());
+    change.add(AccrualMeasure.EXCLUDED_SECONDS, eligibleSeconds());
+    return change;
   }
 
   public Tally copy() {

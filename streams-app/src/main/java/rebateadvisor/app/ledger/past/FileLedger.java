@@ -17,13 +17,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.models.ListingBatch;
 import rebateadvisor.app.models.ModelPeriod;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.models.catalog.Routes;
-import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.Tables;
@@ -188,31 +187,23 @@ public final class FileLedger implements AutoCloseable {
         (book, periods) -> {
           BookEvents events = recorded.of(book);
           long endNanos = Math.min(untilNanos, events.lastMarketNanos());
-          try (PastTables tables = new PastTables(periods, this::lease)) {
-            warnings.addAll(
-                new LedgerRun(
-                        new RunTerms(
-                            new LedgerStart(book, 0, 0, config.paySettings(), null),
-                            List.of(),
-                            periods,
-                            endNanos,
-                            null),
-                        config,
-                        tables,
-                        accruals,
-                        alerts,
-                        explaining)
-                    .over(events)
-                    .warnings());
-          }
+          PastTables tables =
+              new PastTables(
+                  periods,
+                  (version, fromNanos) ->
+                      PaySchedule.of(requireNonNull(tablesByVersion.get(version))));
+          warnings.addAll(
+              new LedgerRun(
+                      RunTerms.of(book, config, periods, endNanos),
+                      config,
+                      tables,
+                      accruals,
+                      alerts,
+                      explaining)
+                  .over(events)
+                  .warnings());
         });
     return warnings;
-  }
-
-  private ServedBook lease(String version) {
-    Tables tables = requireNonNull(tablesByVersion.get(version));
-    tables.retain();
-    return new ServedBook(tables);
   }
 
   @Override

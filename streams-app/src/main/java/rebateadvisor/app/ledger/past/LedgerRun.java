@@ -1,12 +1,12 @@
 package rebateadvisor.app.ledger.past;
 
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
@@ -16,9 +16,11 @@ import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.ledger.Accounting;
+import rebateadvisor.app.ledger.AccountingTerms;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Explaining;
+import rebateadvisor.app.ledger.terms.Exclusions;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
@@ -67,14 +69,14 @@ public final class LedgerRun {
   private final Consumer<Accrual> accruals;
   private final Consumer<Alert> alerts;
   private final @Nullable Explaining explaining;
-  private final Deque<LedgerStart> changes;
+
   private final RecentFillIds fills = new RecentFillIds();
-  private ServiceConfig config;
+  private final AccountingTerms accountingTerms;
   private Accounting accounting;
   private long strayBusts;
   private long closedQuotes;
 
-  /** {@code config} holds at the start. Accruals come in the order of their minutes. */
+  /** {@code config} is for the alerts. Accruals come in the order of their minutes. */
   public LedgerRun(
       RunTerms terms,
       ServiceConfig config,
@@ -83,12 +85,16 @@ public final class LedgerRun {
       Consumer<Alert> alerts,
       @Nullable Explaining explaining) {
     this.terms = terms;
-    this.config = config;
+
     this.tables = tables;
     this.accruals = accruals;
     this.alerts = alerts;
     this.explaining = explaining;
-    changes = new ArrayDeque<>(terms.changes());
+    NavigableMap<Long, ServiceConfig> settings = new TreeMap<>();
+    terms.settings().forEach((fromNanos, each) -> settings.put(fromNanos, config.withPay(each)));
+    // Exclusions are applied when the differences are written.
+    accountingTerms =
+        new AccountingTerms(config, settings, tables, () -> new Exclusions(List.of()));
     accounting = accountingFrom(terms.start().state());
   }
 
@@ -118,14 +124,14 @@ public final class LedgerRun {
         market = next(markets);
       }
     }
-    followSettings(terms.untilNanos());
+
     accounting.advanceTo(terms.untilNanos(), market == null ? NEVER_NANOS : market.tsNanos());
     LedgerStart end =
         new LedgerStart(
             terms.start().book(),
             lastNanos + 1,
             0,
-            config.paySettings(),
+            terms.settingsAt(lastNanos),
             accounting.state(),
             busts.undoneAfter(lastNanos));
     accounting.finish();
@@ -133,7 +139,7 @@ public final class LedgerRun {
   }
 
   private void take(Event event, long nextMarketNanos) {
-    followSettings(event.tsNanos());
+
     if (retiredBefore(event.tsNanos())) {
       // The live ledger forgets a book when it is retired.
       accounting.finish();
@@ -159,19 +165,12 @@ public final class LedgerRun {
     return false;
   }
 
-  private void followSettings(long tsNanos) {
-    while (!changes.isEmpty() && changes.element().fromNanos() <= tsNanos) {
-      config = changes.remove().config();
-      accounting.changeSettings(config);
-    }
-  }
-
   /** A maker's event as it counts; null if it does not. */
   private @Nullable Event counted(Event.OfMaker event, KnownBusts busts) {
     if (!(terms.admitted() != null
         ? terms.admitted().contains(event.maker())
         : new MakerAdmission(terms.start().book(), accounting.makers())
-            .admits(event.maker(), config.maxMakersPerBook()))) {
+            .admits(event.maker(), accounting.config().maxMakersPerBook()))) {
       return null;
     }
     if (event instanceof Event.Fill fill) {
@@ -181,7 +180,14 @@ public final class LedgerRun {
       strayBusts += busts.matched(bust) ? 0 : 1;
       return null;
     }
-    return event instanceof Event.Position position ? busts.correct(position) : event;
+    if (event instanceof Event.Position position) {
+      boolean outdated =
+          position.clearing()
+              && position.tsNanos() < terms.start().fromNanos()
+              && accounting.hasTradedSince(position);
+      return outdated ? null : busts.correct(position);
+    }
+    return event;
   }
 
   private Accounting accountingFrom(byte @Nullable [] state) {
@@ -190,8 +196,7 @@ public final class LedgerRun {
     return new Accounting(
         book,
         store,
-        config,
-        tables,
+        accountingTerms,
         new Alerts(book, store, () -> Instant.EPOCH.plusNanos(accounting.nowNanos()), alerts),
         accruals,
         explaining);

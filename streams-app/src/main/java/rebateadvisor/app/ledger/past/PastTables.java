@@ -1,66 +1,69 @@
 package rebateadvisor.app.ledger.past;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.TablesTimeline;
 import rebateadvisor.app.models.ModelPeriod;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
 
 /**
- * The models that paid in one book, with their tables. Each is opened when it is first needed. For
- * one thread.
+ * The schedules that paid in one book. Each is loaded when it is needed, and only the last few are
+ * held. For one thread.
  */
-public final class PastTables implements TablesTimeline, AutoCloseable {
+public final class PastTables implements TablesTimeline {
+  /**
+   * A run looks a little ahead of its time, and would otherwise load the same ones again and again.
+   */
+  private static final int HELD = 16;
+
   private final NavigableMap<Long, Optional<String>> versionByStart = new TreeMap<>();
-  private final Function<String, ServedBook> open;
-  private final Map<String, ServedBook> opened = new HashMap<>();
+  private final BiFunction<String, Long, PaySchedule> load;
+  private final NavigableMap<Long, PaySchedule> byStart = new TreeMap<>();
 
   /** The last answer, and the times between which it holds. */
-  private @Nullable ServedBook served;
+  private @Nullable PaySchedule schedule;
 
   private long fromNanos;
   private long toNanos;
 
-  /** {@code open} gives a version's tables, with a reference that this object closes. */
-  public PastTables(List<ModelPeriod> periods, Function<String, ServedBook> open) {
+  /** {@code load} gives the schedule by which a version paid from a period's start. */
+  public PastTables(List<ModelPeriod> periods, BiFunction<String, Long, PaySchedule> load) {
     periods.forEach(
         period -> versionByStart.put(period.fromNanos(), Optional.ofNullable(period.version())));
-    this.open = open;
+    this.load = load;
   }
 
   @Override
-  public @Nullable ServedBook at(long tsNanos) {
+  public @Nullable PaySchedule at(long tsNanos) {
     if (tsNanos < fromNanos || tsNanos >= toNanos) {
       Map.Entry<Long, Optional<String>> period = versionByStart.floorEntry(tsNanos);
-      served =
+      schedule =
           period == null
               ? null
               : period
                   .getValue()
-                  .map(version -> opened.computeIfAbsent(version, open))
+                  .map(
+                      version ->
+                          byStart.computeIfAbsent(
+                              period.getKey(), start -> load.apply(version, start)))
                   .orElse(null);
       fromNanos = period == null ? Long.MIN_VALUE : period.getKey();
-      toNanos = Objects.requireNonNullElse(versionByStart.higherKey(tsNanos), Long.MAX_VALUE);
+      toNanos = nextChangeAfter(tsNanos);
+      if (byStart.size() > HELD && byStart.firstKey() < fromNanos) {
+        byStart.pollFirstEntry();
+      }
     }
-    return served;
+    return schedule;
   }
 
   @Override
   public long nextChangeAfter(long tsNanos) {
-    at(tsNanos);
-    return toNanos;
-  }
-
-  @Override
-  public void close() {
-    opened.values().forEach(book -> book.tables().close());
-    opened.clear();
+    return Objects.requireNonNullElse(versionByStart.higherKey(tsNanos), Long.MAX_VALUE);
   }
 }

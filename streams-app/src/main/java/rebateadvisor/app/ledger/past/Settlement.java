@@ -1,18 +1,25 @@
 package rebateadvisor.app.ledger.past;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.state.StoredJson;
 
 /**
- * The record of one book's day having been settled. With its archived events and the models that it
- * names, it is enough to run the day again.
+ * The record of one book's day having been settled. With its archived events and the schedules in
+ * the log of terms, it is enough to run the day again.
  *
  * @param ts the wall clock when it was written
- * @param digest of its terms and events, by which a repeat is known
+ * @param digest under which the archive has its events
  * @param archived the offsets of its events in the archive
  * @param end where the next day starts from
+ * @param revision the sum of those of the live ledger's {@link DayInput} for its time; -1 if the
+ *     ledger had not got through the day's events
+ * @param inputEnds by input partition, the offset up to which it was read
  */
 public record Settlement(
     @JsonProperty("day") String day,
@@ -21,6 +28,26 @@ public record Settlement(
     @JsonProperty("from_files") boolean fromFiles,
     @JsonProperty("terms") RunTerms terms,
     @JsonProperty("archived") List<Long> archived,
-    @JsonProperty("end") LedgerStart end) {
-  public static final StoredJson<Settlement> FORMAT = StoredJson.of("settlement", Settlement.class);
+    @JsonProperty("end") LedgerStart end,
+    @JsonProperty("revision") long revision,
+    @JsonProperty("input_ends") Map<String, Long> inputEnds) {
+  public static final StoredJson<Settlement> FORMAT =
+      StoredJson.of("settlement", Settlement.class).then(Settlement::withSettingsByTime);
+
+  public LocalDate date() {
+    return LocalDate.parse(day);
+  }
+
+  /** Version 1 had the settings in its start, and each change of them as another start. */
+  private static JsonNode withSettingsByTime(JsonNode stored) {
+    ObjectNode terms = (ObjectNode) stored.get("terms");
+    ObjectNode settings =
+        terms.putObject("settings").put("0", terms.at("/start/settings").asText());
+    for (JsonNode change : terms.remove("changes")) {
+      settings.put(
+          Long.toString(change.get("from_nanos").asLong() - 1), change.get("settings").asText());
+    }
+    ((ObjectNode) stored).put("revision", 0).putObject("input_ends");
+    return stored;
+  }
 }

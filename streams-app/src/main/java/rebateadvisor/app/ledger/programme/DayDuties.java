@@ -15,12 +15,12 @@ import rebateadvisor.app.config.Firm;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.Obligation;
 import rebateadvisor.app.config.TradingCalendar;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.market.Event;
 
 /** What the programme asks in one book, from some time until the next open, close or midnight. */
 public final class DayDuties {
-  private final ServedBook served;
+  private final PaySchedule schedule;
   private final LedgerSettings settings;
   private final List<Obligation.GridRow> grid;
   private final long[] daysToExpiry;
@@ -28,8 +28,8 @@ public final class DayDuties {
   private final boolean inHours;
   private final long untilNanos;
 
-  public DayDuties(ServedBook served, LedgerSettings settings, long nowNanos) {
-    this.served = served;
+  public DayDuties(PaySchedule schedule, LedgerSettings settings, long nowNanos) {
+    this.schedule = schedule;
     this.settings = settings;
     ZonedDateTime now = Instant.EPOCH.plusNanos(nowNanos).atZone(settings.zone());
     LocalDate today = now.toLocalDate();
@@ -62,9 +62,9 @@ public final class DayDuties {
                         .orElse(Long.MAX_VALUE))
             .toArray();
     daysToExpiry =
-        IntStream.range(0, served.symbols().size())
+        IntStream.range(0, schedule.symbols().size())
             .mapToLong(
-                option -> daysFrom(today, served.book().expiryNanos(option, settings.zone())))
+                option -> daysFrom(today, schedule.book().expiryNanos(option, settings.zone())))
             .toArray();
     inHours = calendar == null || calendar.isOpen(now.toLocalDateTime());
     Stream<LocalTime> bounds =
@@ -91,7 +91,7 @@ public final class DayDuties {
   public boolean isDue(Firm firm, int option) {
     Obligation obligation = settings.obligation();
     boolean exempt = obligation != null && daysToExpiry[option] >= obligation.exemptFromDays();
-    return !exempt && firm.isAssigned(served.book().name(), served.symbols().get(option));
+    return !exempt && firm.isAssigned(schedule.book().name(), schedule.symbols().get(option));
   }
 
   /** The makers who are due from the open, whether or not they ever send an event. */
@@ -101,10 +101,10 @@ public final class DayDuties {
         : settings.firmByMaker().keySet().stream()
             .filter(
                 maker ->
-                    served.symbols().stream()
+                    schedule.symbols().stream()
                         .anyMatch(
                             symbol ->
-                                settings.firmOf(maker).isAssigned(served.book().name(), symbol)))
+                                settings.firmOf(maker).isAssigned(schedule.book().name(), symbol)))
             .toList();
   }
 

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
@@ -27,14 +28,14 @@ public final class DayTotals {
       @JsonProperty("makers") Map<String, Tally> makers) {}
 
   private final BookStore store;
-  private final LedgerSettings settings;
+  private final Supplier<LedgerSettings> inForce;
   private final Alerts alerts;
   private final Map<String, Tally> byMaker = new TreeMap<>();
   private @Nullable LocalDate day;
 
-  public DayTotals(BookStore store, LedgerSettings settings, Alerts alerts) {
+  public DayTotals(BookStore store, Supplier<LedgerSettings> inForce, Alerts alerts) {
     this.store = store;
-    this.settings = settings;
+    this.inForce = inForce;
     this.alerts = alerts;
     store
         .read(STORED)
@@ -60,11 +61,14 @@ public final class DayTotals {
   }
 
   public void add(Accrual accrual) {
-    LocalDate date = LocalDate.ofInstant(accrual.minute(), settings.zone());
+    LocalDate date = LocalDate.ofInstant(accrual.minute(), inForce.get().zone());
     if (day == null || date.isAfter(day)) {
       day = date;
       byMaker.keySet().stream()
-          .filter(maker -> !settings.hasProgramme() || !settings.firmOf(maker).name().equals(maker))
+          .filter(
+              maker ->
+                  !inForce.get().hasProgramme()
+                      || !inForce.get().firmOf(maker).name().equals(maker))
           .forEach(maker -> alerts.clear(AlertKind.PRESENCE_AT_RISK, maker));
       byMaker.clear();
     }
@@ -75,7 +79,7 @@ public final class DayTotals {
 
   /** Presence is judged only for makers whose quotes are reported. */
   public void review(int options, Predicate<String> quotesReported) {
-    BigDecimal budget = settings.budgetPerDay();
+    BigDecimal budget = inForce.get().budgetPerDay();
     if (budget != null && spend().compareTo(budget) > 0) {
       alerts.raise(
           AlertKind.OVER_BUDGET,
@@ -91,12 +95,12 @@ public final class DayTotals {
     }
     byMaker.forEach(
         (maker, tally) -> {
-          if (!settings.hasProgramme() && quotesReported.test(maker)) {
+          if (!inForce.get().hasProgramme() && quotesReported.test(maker)) {
             PresenceRisk.review(
                 alerts,
                 maker,
                 String.valueOf(day),
-                settings.minPresence(),
+                inForce.get().minPresence(),
                 tally.get(AccrualMeasure.TWO_SIDED_SECONDS).doubleValue(),
                 tally.get(AccrualMeasure.TWO_SIDED_DUE_SECONDS).doubleValue(),
                 options,

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
@@ -31,14 +32,14 @@ public final class MonthPresence {
       @JsonProperty("month") String month, @JsonProperty("firms") Map<String, Tally> firms) {}
 
   private final BookStore store;
-  private final LedgerSettings settings;
+  private final Supplier<LedgerSettings> inForce;
   private final Alerts alerts;
   private final Map<String, Tally> byFirm = new TreeMap<>();
   private String month = "";
 
-  public MonthPresence(BookStore store, LedgerSettings settings, Alerts alerts) {
+  public MonthPresence(BookStore store, Supplier<LedgerSettings> inForce, Alerts alerts) {
     this.store = store;
-    this.settings = settings;
+    this.inForce = inForce;
     this.alerts = alerts;
     store
         .read(STORED)
@@ -57,7 +58,7 @@ public final class MonthPresence {
       if (accrual.tally().get(AccrualMeasure.FIRM_DUE_SECONDS).signum() != 0
           || accrual.tally().get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS).signum() != 0) {
         newest = accrual.minute();
-        String own = YearMonth.from(newest.atZone(settings.zone())).toString();
+        String own = YearMonth.from(newest.atZone(inForce.get().zone())).toString();
         if (own.compareTo(month) > 0) {
           byFirm.keySet().forEach(firm -> alerts.clear(AlertKind.PRESENCE_AT_RISK, firm));
           byFirm.clear();
@@ -71,16 +72,17 @@ public final class MonthPresence {
         seriesByFirm.computeIfAbsent(firm, unused -> new HashSet<>()).add(accrual.symbol());
       }
     }
-    LocalDateTime now = LocalDateTime.ofInstant(newest.plus(Accrual.LENGTH), settings.zone());
+    LocalDateTime now = LocalDateTime.ofInstant(newest.plus(Accrual.LENGTH), inForce.get().zone());
     seriesByFirm.forEach((firm, series) -> review(firm, series.size(), now));
   }
 
   /** As statements name it: a maker in no firm is not the firm whose name she has. */
   private String firmOf(String maker) {
-    return !settings.firmByMaker().containsKey(maker)
-            && settings.firmByMaker().values().stream().anyMatch(firm -> firm.name().equals(maker))
+    return !inForce.get().firmByMaker().containsKey(maker)
+            && inForce.get().firmByMaker().values().stream()
+                .anyMatch(firm -> firm.name().equals(maker))
         ? maker + " (maker)"
-        : settings.firmOf(maker).name();
+        : inForce.get().firmOf(maker).name();
   }
 
   private void review(String firm, int series, LocalDateTime now) {
@@ -91,12 +93,12 @@ public final class MonthPresence {
         alerts,
         firm,
         month,
-        settings.minPresence(),
+        inForce.get().minPresence(),
         twoSided,
         due,
         series,
         least -> {
-          TradingCalendar calendar = settings.calendar();
+          TradingCalendar calendar = inForce.get().calendar();
           if (calendar == null) {
             return "";
           }

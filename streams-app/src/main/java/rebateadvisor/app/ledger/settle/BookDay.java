@@ -1,23 +1,27 @@
 package rebateadvisor.app.ledger.settle;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.MakerAdmission;
+import rebateadvisor.app.ledger.Accounting;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStart;
-import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.past.RunTerms;
 import rebateadvisor.app.ledger.past.Settlement;
-import rebateadvisor.app.ledger.statement.LedgerRecords;
+import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.models.ModelPeriod;
-import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.precompute.feed.StandingQuotes;
 
 /**
  * One book's day on a cluster, as far as the live ledger has written it.
@@ -25,6 +29,10 @@ import rebateadvisor.solver.model.InvalidInputException;
  * @param settled its latest settlement, if it has one
  * @param follows whether it starts where the settlement of the trading day before ended, and not
  *     where the live ledger was
+ * @param loggedFromNanos the log of terms has no settings for the time before this
+ * @param revision as in {@link Settlement}
+ * @param stale whether it is settled, and something that the settlement depends on has changed
+ *     since
  */
 record BookDay(
     String book,
@@ -32,26 +40,17 @@ record BookDay(
     StatementPeriod period,
     RunTerms terms,
     @Nullable Settlement settled,
-    boolean follows) {
-  /**
-   * Empty if the book was not in service then, or the ledger has not reached the day.
-   *
-   * @param fallback holds where the ledger has recorded no settings
-   */
-  static Optional<BookDay> of(
-      String book,
-      LocalDate date,
-      List<ModelPeriod> periods,
-      DayLog log,
-      LedgerRecords records,
-      ServiceConfig fallback) {
-    long noonNanos =
-        StatementPeriod.of(date, ZoneOffset.UTC).fromNanos() + Duration.ofHours(12).toNanos();
-    StatementPeriod period =
-        StatementPeriod.of(date, log.settingsAt(noonNanos).orElse(fallback).ledger().zone());
-    long untilNanos = Math.min(period.toNanos(), accruedToNanos(book, periods, records));
+    boolean follows,
+    long loggedFromNanos,
+    long revision,
+    boolean stale) {
+  /** Empty if the book was not in service then, or the ledger has not reached the day. */
+  static Optional<BookDay> of(String book, LocalDate date, ClusterPast past) {
+    Days days = past.terms().days(book);
+    StatementPeriod period = days.of(date);
+    long untilNanos = Math.min(period.toNanos(), past.accruedToNanos(book, past.records));
     List<ModelPeriod> inForce =
-        periods.stream().filter(each -> each.fromNanos() <= untilNanos).toList();
+        past.models.periods(book).stream().filter(each -> each.fromNanos() <= untilNanos).toList();
     if (untilNanos <= period.fromNanos() || inForce.isEmpty()) {
       return Optional.empty();
     }
@@ -60,67 +59,93 @@ record BookDay(
       return Optional.empty();
     }
 
-    List<LedgerStart> openings =
+    DayLog log = past.log.of(book);
+    Settlement settled = log.settlementOf(date).orElse(null);
+    LedgerStart opening =
         log.starts().stream()
             .filter(start -> start.state() != null && start.fromNanos() <= period.fromNanos())
-            .toList();
+            .max(Comparator.comparingLong(LedgerStart::fromNanos))
+            .orElse(null);
+    long tradedNanos =
+        opening == null ? 0 : Accounting.lastMarketNanos(requireNonNull(opening.state()));
     // A settlement's end is better than the ledger's own state, unless a trading day lies between.
-    LedgerStart settledEnd =
+    Settlement before =
         log.settlements().stream()
-            .filter(each -> LocalDate.parse(each.day()).isBefore(date))
+            .filter(each -> each.date().isBefore(date))
             .sorted(Comparator.comparing(Settlement::day))
             .reduce((first, second) -> second)
-            .map(Settlement::end)
-            .filter(
-                end ->
-                    openings.stream()
-                        .noneMatch(
-                            opening ->
-                                opening.fromNanos() >= end.fromNanos()
-                                    && opening.fromNanos() < period.fromNanos()))
+            .filter(each -> tradedNanos < days.of(each.date()).toNanos())
             .orElse(null);
+    String unlogged =
+        settled != null && !past.terms().hasConfig()
+            ? settled.terms().settingsAt(0)
+            : past.terms().unlogged(book);
     LedgerStart start =
-        settledEnd != null
-            ? settledEnd
-            : openings.stream()
-                .max(Comparator.comparingLong(LedgerStart::fromNanos))
-                .orElseGet(() -> new LedgerStart(book, 0, 0, fallback.paySettings(), null));
-    List<LedgerStart> changes =
-        log.starts().stream()
-            .filter(
-                change ->
-                    change.state() == null
-                        && change.fromNanos() >= start.fromNanos()
-                        && change.fromNanos() <= untilNanos)
-            .toList();
-    MakerAdmission admission = records.admissions().get(book);
+        before != null
+            ? before.end()
+            : opening != null ? opening : new LedgerStart(book, 0, 0, unlogged, null);
+
+    NavigableMap<Long, String> logged = past.terms().log().settings(book);
+    long loggedFromNanos = logged.isEmpty() ? Long.MAX_VALUE : logged.firstKey();
+    NavigableMap<Long, String> settings =
+        new TreeMap<>(logged.subMap(since(start.fromNanos(), logged), true, untilNanos, false));
+    if (loggedFromNanos > period.fromNanos()) {
+      settings.put(0L, unlogged);
+    }
+    MakerAdmission admission = past.records.admissions().get(book);
+    RunTerms terms =
+        new RunTerms(
+            start,
+            settings,
+            since(start.fromNanos(), inForce),
+            untilNanos,
+            admission == null ? null : admission.makers().stream().sorted().toList());
+
+    long revision =
+        past.records
+            .inputs(book, start.fromNanos(), period.toNanos())
+            .mapToLong(DayInput::revision)
+            .sum();
+    boolean stale =
+        settled != null
+            && (revision > settled.revision()
+                || !terms.paysAs(settled.terms())
+                || (before != null
+                    && log.settlements().indexOf(before) > log.settlements().indexOf(settled)
+                    && !start.isSameAs(settled.terms().start()))
+                // A longer silence up to the day's end is a night, in which nothing accrues.
+                || (untilNanos > settled.terms().untilNanos()
+                    && period.toNanos() - settled.terms().untilNanos()
+                        < StandingQuotes.NIGHT.toNanos()));
     return Optional.of(
         new BookDay(
             book,
             date,
             period,
-            new RunTerms(
-                start,
-                changes,
-                since(start.fromNanos(), inForce),
-                untilNanos,
-                admission == null ? null : admission.makers().stream().sorted().toList()),
-            log.settlementOf(date).orElse(null),
-            settledEnd != null || openings.size() < 2));
+            terms,
+            settled,
+            before != null || tradedNanos == 0,
+            loggedFromNanos,
+            revision,
+            stale));
   }
 
-  /** A retired book has written all that it ever will. */
-  static long accruedToNanos(String book, List<ModelPeriod> periods, LedgerRecords records) {
-    LedgerStatus status = records.ledgers().get(book);
-    if (status == null) {
-      return periods.get(periods.size() - 1).version() == null ? Long.MAX_VALUE : 0;
-    }
-    if (status.accruedToNanos() == null) {
-      throw new InvalidInputException(
-          "the ledger of %s last ran under an earlier release; upgrade the service, and let it take an event"
-              .formatted(book));
-    }
-    return status.accruedToNanos();
+  /** The same day, no further than it was settled. */
+  BookDay untilSettled() {
+    return new BookDay(
+        book,
+        date,
+        period,
+        terms.until(requireNonNull(settled).terms().untilNanos()),
+        settled,
+        follows,
+        loggedFromNanos,
+        revision,
+        stale);
+  }
+
+  boolean lacksSettings() {
+    return loggedFromNanos > period.fromNanos();
   }
 
   /**
@@ -134,5 +159,9 @@ record BookDay(
       first++;
     }
     return periods.subList(first, periods.size());
+  }
+
+  private static long since(long fromNanos, NavigableMap<Long, String> settings) {
+    return Objects.requireNonNullElse(settings.lowerKey(fromNanos), 0L);
   }
 }

@@ -3,38 +3,61 @@ package rebateadvisor.app.ledger.settle;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.RecordedBooks;
+import rebateadvisor.app.ledger.past.Settlement;
+import rebateadvisor.app.ledger.topic.Archive;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.InvalidInputException;
 
-/** Gathers the events that some books' day needs, from the input topics or from files. */
+/**
+ * Gathers the events that some books' day needs: from the input topics, from files, or from the
+ * archive of an earlier settlement.
+ */
 final class DayEvents implements AutoCloseable {
   /** A bust may come on the UTC day after its fill. */
   private static final Duration BUSTS_AFTER = Duration.ofDays(2);
 
   private final ClusterPast past;
+  private final PastInput input;
+  private final boolean mayBeTrimmed;
   private final Map<String, BookDay> days = new TreeMap<>();
   private final RecordedBooks recorded;
 
   /** By book, the first market event after the day, which tells how long the last silence was. */
   private final Map<String, PackedEvent> nextMarket = new HashMap<>();
 
+  /** By book, which events of the topics are wanted, where others come from elsewhere. */
+  private final Map<String, BiPredicate<Event, ConsumerRecord<String, byte[]>>> wantedByBook =
+      new HashMap<>();
+
+  private final Map<String, Long> makerQuotesByBook = new HashMap<>();
   private final Set<String> booksWithNoMakerInFiles = new HashSet<>();
   private long stragglers;
 
-  DayEvents(ClusterPast past, List<BookDay> books) {
+  /** {@code mayBeTrimmed} says that the operator vouches that no deleted record matters. */
+  DayEvents(ClusterPast past, List<BookDay> books, boolean mayBeTrimmed) {
     this.past = past;
+    this.mayBeTrimmed = mayBeTrimmed;
+    input = new PastInput(past);
     books.forEach(day -> days.put(day.book(), day));
     recorded =
         past.recorded(books.stream().collect(Collectors.toMap(BookDay::book, BookDay::terms)));
@@ -44,40 +67,118 @@ final class DayEvents implements AutoCloseable {
     return recorded.of(book);
   }
 
-  void readTopics(boolean mayBeTrimmed) {
-    past.readTopics(List.copyOf(days.values()), recorded, mayBeTrimmed, this::takeSent);
-    addNextMarket();
+  /** As far as its events reach. */
+  BookDay day(String book) {
+    return requireNonNull(days.get(book));
+  }
+
+  Map<String, Long> inputEnds() {
+    return input.ends();
   }
 
   /**
-   * The topics still give what lies between a book's start and its day, unless the files reach back
-   * there, and the next day's busts.
+   * Takes the day from files. The topics still give what lies between a book's start and its day,
+   * unless the files reach back there, and the next day's busts.
    */
   void readFiles(EventFiles files) {
     recorded.read(
         files,
         (book, event) ->
             event.tsNanos() >= day(book).terms().start().fromNanos() && isDue(book, event));
-    days.keySet().stream()
-        .filter(book -> of(book).makerEvents() == 0)
-        .forEach(booksWithNoMakerInFiles::add);
-    Map<String, Long> fileFromNanos = new HashMap<>();
     days.forEach(
-        (book, day) ->
-            fileFromNanos.put(book, Math.min(of(book).earliestNanos(), day.period().fromNanos())));
-    past.readTopics(
-        List.copyOf(days.values()),
-        recorded,
-        true,
-        (book, packed, sentMillis) -> {
-          long tsNanos = packed.event().tsNanos();
-          if (tsNanos < requireNonNull(fileFromNanos.get(book))
-              || (packed.event() instanceof Event.Bust
-                  && tsNanos >= day(book).period().toNanos())) {
-            takeSent(book, packed, sentMillis);
+        (book, day) -> {
+          if (of(book).makerEvents() == 0) {
+            booksWithNoMakerInFiles.add(book);
           }
+          long filesFromNanos = Math.min(of(book).earliestNanos(), day.period().fromNanos());
+          wantedByBook.put(
+              book, (event, record) -> event.tsNanos() < filesFromNanos || isLaterBust(day, event));
         });
-    addNextMarket();
+  }
+
+  /**
+   * Takes a settled day from the archive, if files had replaced the topics or these no longer hold
+   * it. The topics then add what has come since.
+   */
+  void readArchivesIfNeeded() {
+    for (BookDay whole : List.copyOf(days.values())) {
+      Settlement settled = requireNonNull(whole.settled());
+      long fromNanos = whole.terms().start().fromNanos();
+      Optional<String> loss = input.lossSince(fromNanos);
+      if (!settled.fromFiles() && loss.isEmpty()) {
+        continue;
+      }
+      long archivedFromNanos = settled.terms().start().fromNanos();
+      if (!settled.fromFiles()) {
+        refuse(
+            whole,
+            fromNanos < archivedFromNanos
+                ? loss
+                : whole.revision() > settled.revision()
+                    ? input.lossAfter(settled)
+                    : Optional.empty());
+      }
+      BookDay day = whole.untilSettled();
+      days.put(day.book(), day);
+      EventArchive.read(
+          new Archive(past.topics),
+          settled,
+          packed -> {
+            if (packed.event().tsNanos() >= fromNanos || packed.event() instanceof Event.Position) {
+              of(day.book()).add(packed);
+            }
+          });
+      wantedByBook.put(
+          day.book(),
+          (event, record) ->
+              record.offset()
+                      >= settled
+                          .inputEnds()
+                          .getOrDefault(record.topic() + "-" + record.partition(), Long.MAX_VALUE)
+                  ? !settled.fromFiles()
+                      || event.tsNanos() < archivedFromNanos
+                      || isLaterBust(day, event)
+                  : event.tsNanos() >= fromNanos && event.tsNanos() < archivedFromNanos);
+    }
+  }
+
+  /**
+   * Call it last. It refuses a day that comes from the topics alone, unless they hold all of it.
+   */
+  void readTopics() {
+    List<BookDay> fromTopics =
+        days.values().stream().filter(day -> !wantedByBook.containsKey(day.book())).toList();
+    fromTopics.forEach(day -> refuse(day, input.lossSince(day.terms().start().fromNanos())));
+    input.read(days.values(), recorded, this::take);
+    nextMarket.forEach((book, packed) -> of(book).add(packed));
+    for (BookDay day : fromTopics) {
+      long taken =
+          past.records
+              .inputs(day.book(), day.period().fromNanos(), day.period().toNanos())
+              .filter(
+                  each ->
+                      each.fromNanos() >= day.period().fromNanos()
+                          && each.toNanos() <= day.period().toNanos())
+              .mapToLong(DayInput::makerQuotes)
+              .sum();
+      long found = makerQuotesByBook.getOrDefault(day.book(), 0L);
+      if (found < taken) {
+        refuse(
+            day,
+            Optional.of(
+                "%s holds %s of the %s makers' quotes that the ledger of %s took, as if it had been compacted"
+                    .formatted(Topics.MAKERS, found, taken, day.book())));
+      }
+    }
+  }
+
+  private void refuse(BookDay day, Optional<String> loss) {
+    if (loss.isPresent() && !mayBeTrimmed) {
+      throw new InvalidInputException(
+          "%s, so events of %s may be gone; give the day's files, or if nothing from %s on was lost, add --allow-trimmed"
+              .formatted(
+                  loss.get(), day.date(), Timestamps.format(day.terms().start().fromNanos())));
+    }
   }
 
   /** Whether files were read, and had no maker's event for the book, whatever the topics added. */
@@ -89,26 +190,38 @@ final class DayEvents implements AutoCloseable {
     List<String> warnings = new ArrayList<>(recorded.warnings());
     if (stragglers > 0) {
       warnings.add(
-          "fills and busts of an earlier day that came after this day's start was recorded: %s. Settle that day, and then this one again"
+          "fills and busts of an earlier day that came after this day's start was recorded: %s. Settle that day"
               .formatted(stragglers));
     }
     return warnings;
   }
 
-  private void takeSent(String book, PackedEvent packed, long sentMillis) {
+  private void take(String book, PackedEvent packed, ConsumerRecord<String, byte[]> record) {
     Event event = packed.event();
-    LedgerStart start = day(book).terms().start();
+    BookDay day = day(book);
+    if (event instanceof Event.MakerQuote
+        && day.period().contains(Instant.EPOCH.plusNanos(event.tsNanos()))) {
+      makerQuotesByBook.merge(book, 1L, Long::sum);
+    }
+    if (!wantedByBook.getOrDefault(book, (any, anywhere) -> true).test(event, record)) {
+      return;
+    }
+    LedgerStart start = day.terms().start();
     if (event.tsNanos() >= start.fromNanos()) {
       if (isDue(book, event)) {
         of(book).add(packed);
       }
-    } else if (sentMillis > start.writtenMillis() && event instanceof Event.Position) {
+    } else if (record.timestamp() > start.writtenMillis() && event instanceof Event.Position) {
       // Such as the evening's position from clearing, sent in the morning.
       of(book).add(packed);
-    } else if (sentMillis > start.writtenMillis()
+    } else if (record.timestamp() > start.writtenMillis()
         && (event instanceof Event.Fill || event instanceof Event.Bust)) {
       stragglers++;
     }
+  }
+
+  private static boolean isLaterBust(BookDay day, Event event) {
+    return event instanceof Event.Bust && event.tsNanos() >= day.period().toNanos();
   }
 
   private boolean isDue(String book, Event event) {
@@ -121,14 +234,6 @@ final class DayEvents implements AutoCloseable {
     }
     return event.tsNanos() <= untilNanos
         || (event instanceof Event.Bust && event.tsNanos() - untilNanos < BUSTS_AFTER.toNanos());
-  }
-
-  private void addNextMarket() {
-    nextMarket.forEach((book, packed) -> of(book).add(packed));
-  }
-
-  private BookDay day(String book) {
-    return requireNonNull(days.get(book));
   }
 
   @Override

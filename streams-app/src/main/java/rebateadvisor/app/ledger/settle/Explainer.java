@@ -2,18 +2,25 @@ package rebateadvisor.app.ledger.settle;
 
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.RecordedBooks;
 import rebateadvisor.app.ledger.past.RunTerms;
 import rebateadvisor.app.ledger.past.Settlement;
 import rebateadvisor.app.ledger.past.StretchQuery;
+import rebateadvisor.app.ledger.statement.TermsInForce;
+import rebateadvisor.app.ledger.terms.Days;
+import rebateadvisor.app.ledger.topic.Archive;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
 
 /**
  * Gives a maker's stretches from a cluster: from the archive as far as a day is settled, and
@@ -29,16 +36,43 @@ public final class Explainer {
     this.mayBeTrimmed = mayBeTrimmed;
   }
 
+  /** One that goes by the log of terms alone, and trusts no trimmed topic. */
+  public static Explainer of(
+      TopicStore topics, StretchQuery query, Function<Model, PaySchedule> solve) {
+    return new Explainer(
+        new ClusterPast(
+            topics,
+            ServiceConfig.defaults(),
+            query.book(),
+            Instant.EPOCH.plusNanos(query.fromNanos()),
+            solve),
+        false);
+  }
+
+  public TermsInForce terms() {
+    return past.terms();
+  }
+
   /** Gives warnings. */
   public List<String> explain(StretchQuery query, StretchQuery.Sink out) {
-    ZoneId zone = past.zoneAt(query.fromNanos());
-    LocalDate last = LocalDate.ofInstant(Instant.EPOCH.plusNanos(query.toNanos() - 1), zone);
-    for (LocalDate date = LocalDate.ofInstant(Instant.EPOCH.plusNanos(query.fromNanos()), zone);
+    Days days = past.terms().days(query.book());
+    // A book may have changed its zone at another time than the rest.
+    LocalDate last = days.dayOf(query.toNanos() - 1).plusDays(1);
+    for (LocalDate date = days.dayOf(query.fromNanos()).minusDays(1);
         !date.isAfter(last);
         date = date.plusDays(1)) {
       List<BookDay> unsettled = new ArrayList<>();
       for (BookDay day : past.days(date)) {
+        if (day.period().toNanos() <= query.fromNanos()
+            || day.period().fromNanos() >= query.toNanos()) {
+          continue;
+        }
         Settlement settled = day.settled();
+        if (settled == null && day.lacksSettings() && !past.terms().hasConfig()) {
+          warnings.add(
+              "no settings were recorded for %s on %s, so this may not be how it was paid"
+                  .formatted(day.book(), date));
+        }
         if (settled != null) {
           fromArchive(day, settled, query, out);
         }
@@ -58,16 +92,16 @@ public final class Explainer {
       BookDay day, Settlement settled, StretchQuery query, StretchQuery.Sink out) {
     if (query.fromNanos() < settled.terms().untilNanos()) {
       try (RecordedBooks recorded = past.recorded(Map.of(day.book(), settled.terms()))) {
-        new EventArchive(past.cluster()).read(settled, recorded.of(day.book()));
+        EventArchive.read(new Archive(past.topics), settled, recorded.of(day.book())::add);
         run(day, settled.terms(), 0, recorded.of(day.book()), query, out);
       }
     }
   }
 
   private void fromTopics(List<BookDay> days, StretchQuery query, StretchQuery.Sink out) {
-    try (DayEvents events = new DayEvents(past, days)) {
+    try (DayEvents events = new DayEvents(past, days, mayBeTrimmed)) {
       try {
-        events.readTopics(mayBeTrimmed);
+        events.readTopics();
       } catch (InvalidInputException trimmed) {
         if (days.stream().anyMatch(day -> day.settled() == null)) {
           throw trimmed;

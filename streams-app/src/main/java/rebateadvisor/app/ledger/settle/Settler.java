@@ -1,200 +1,211 @@
 package rebateadvisor.app.ledger.settle;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.kafka.CorrectionWriter;
 import rebateadvisor.app.ledger.LedgerStart;
+import rebateadvisor.app.ledger.Reconciler;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
-import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.LedgerRun;
 import rebateadvisor.app.ledger.past.RunTerms;
 import rebateadvisor.app.ledger.past.Settlement;
-import rebateadvisor.app.ledger.past.Spool;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.LedgerRecords;
-import rebateadvisor.app.ledger.statement.MakerTotal;
-import rebateadvisor.app.ledger.statement.MakerTotals;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.topic.Archive;
 import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
- * Settles a day: runs the ledger's rules over all of its events, and writes the differences from
- * what has accrued. It covers only time that the live ledger has written, so the two never pay the
- * same second. The {@code settle} command uses it once, on its main thread.
+ * Settles days: runs the ledger's rules over all of a day's events under the logged terms, and has
+ * the {@link Reconciler} write the differences from what has accrued. It covers only time that the
+ * live ledger has written, so the two never pay the same second. For one use, on one thread.
  */
-public final class Settler implements AutoCloseable {
+public final class Settler {
   /**
-   * The spool's stream of correcting records. Each book's written records have the stream of its
-   * number.
-   */
-  private static final int CORRECTIONS = -1;
-
-  /**
-   * What is to be settled, and from what.
+   * The day that an operator asks for, and what it is to be settled from.
    *
    * @param files null for the input topics
    * @param fromTopics whether the topics may replace files that the day was settled from
    */
-  public record Request(
-      LocalDate day, @Nullable EventFiles files, boolean fromTopics, boolean mayBeTrimmed) {}
+  public record Request(LocalDate day, @Nullable EventFiles files, boolean fromTopics) {}
 
-  private record Fresh(BookDay day, RunTerms terms, String digest, LedgerStart end) {}
+  /**
+   * Who settles, when, and how.
+   *
+   * @param dryRun if so, not even the archive is written to
+   */
+  public record Run(String by, Instant now, boolean dryRun) {}
 
   private final ClusterPast past;
   private final AccrualLog log;
-  private final Request request;
-  private final Instant now = Instant.now();
-  private final Spool spool = new Spool();
-  private final List<BookDay> days;
-  private final DayEvents events;
-  private final List<Fresh> fresh = new ArrayList<>();
-  private final MakerTotals changes = new MakerTotals();
-  private final List<String> warnings = new ArrayList<>();
-  private long records;
+  private final Run run;
+  private final Corrections corrections;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final SortedSet<LocalDate> settledAgain = new TreeSet<>();
+  private final List<String> gains = new ArrayList<>();
 
-  public Settler(ClusterPast past, AccrualLog log, Request request) {
+  /** All that is to be written goes to {@code corrections}. */
+  public Settler(ClusterPast past, AccrualLog log, Run run, Corrections corrections) {
     this.past = past;
     this.log = log;
-    this.request = request;
-    days = past.days(request.day);
-    if (days.isEmpty()) {
-      throw new InvalidInputException(
-          "there is nothing to settle, as no book's ledger has reached " + request.day);
-    }
-    events = new DayEvents(past, days);
+    this.run = run;
+    this.corrections = corrections;
   }
 
-  /** Works out the corrections, and writes nothing. */
-  public void plan() {
-    if (request.files != null) {
-      events.readFiles(request.files);
-    } else {
-      days.forEach(this::requireNotFromFiles);
-      events.readTopics(request.mayBeTrimmed);
-    }
-    warnings.addAll(events.warnings());
-    List<Exclusions> exclusions = readAccruals();
-    LedgerRecords progress = LedgerRecords.read(past.cluster());
-    boolean any = false;
-    for (int number = 0; number < days.size(); number++) {
-      any |=
-          plan(
-              days.get(number),
-              number,
-              exclusions.get(number),
-              past.hasMovedOn(days.get(number).book(), progress));
-    }
-    for (MakerTotal change : changes.list()) {
-      BigDecimal seconds = change.tally().get(AccrualMeasure.QUOTED_SECONDS);
-      if (seconds.signum() > 0) {
-        warnings.add(
-            "%s gains %s s of quoting in %s that the live ledger had not counted; check that her quotes were not backdated"
-                .formatted(
-                    change.maker(), seconds.stripTrailingZeros().toPlainString(), change.book()));
-      }
-    }
-    if (!any) {
-      throw new InvalidInputException(
-          "there is nothing to settle, as %s no market event of a book on %s%s"
-              .formatted(
-                  request.files == null ? "the topics have" : "the data has",
-                  request.day,
-                  events.warnings().stream()
-                      .map(warning -> "; " + warning)
-                      .collect(Collectors.joining())));
-    }
+  /** The time from which the past must have been read, to settle this day. */
+  public static Instant pastNeededFrom(LocalDate day) {
+    return day.atStartOfDay(ZoneOffset.UTC).toInstant().minus(DayLog.LOOK_BACK);
   }
 
   /**
-   * Archives the events, then writes the corrections and the settlements together. Says whether
-   * anything was new.
+   * Settles the stale days that lead up to the day, then the day, and then those after it that are
+   * stale, or become so.
    */
-  public boolean write(CorrectionWriter writer) {
-    List<Settlement> settlements =
-        fresh.stream()
-            .map(
-                each ->
-                    new Settlement(
-                        request.day.toString(),
-                        now.toString(),
-                        each.digest,
-                        request.files != null,
-                        each.terms,
-                        archive(each),
-                        each.end))
-            .toList();
-    spool
-        .read(CORRECTIONS)
-        .forEachRemaining(
-            item -> writer.send(LedgerTopics.ACCRUALS.record(Accrual.read(item.bytes()))));
-    settlements.forEach(settlement -> DayLog.records(settlement).forEach(writer::send));
-    writer.commit();
-    return records > 0 || !settlements.isEmpty();
-  }
-
-  /** The sums of the correcting records. */
-  public List<MakerTotal> changes() {
-    return changes.list();
-  }
-
-  public long records() {
-    return records;
-  }
-
-  public List<String> warnings() {
-    return warnings;
-  }
-
-  private void requireNotFromFiles(BookDay day) {
-    if (day.settled() != null && day.settled().fromFiles() && !request.fromTopics) {
+  public void settle(Request request) {
+    LocalDate day = request.day;
+    settleStale(day.minusDays(DayLog.LOOK_BACK.toDays()), day.minusDays(1));
+    List<BookDay> days = past.days(day);
+    if (days.isEmpty()) {
       throw new InvalidInputException(
-          "%s of %s was settled from files; give them again, or add --from-topics to undo what they corrected"
-              .formatted(request.day, day.book()));
+          "there is nothing to settle, as no book's ledger has reached " + day);
+    }
+    days.forEach(each -> requireSources(each, request));
+    try (DayEvents events = new DayEvents(past, days, log.mayBeTrimmed())) {
+      if (request.files != null) {
+        events.readFiles(request.files);
+      }
+      if (!settle(days, events, each -> request.files != null)) {
+        throw new InvalidInputException(
+            "there is nothing to settle, as %s no market event of a book on %s%s"
+                .formatted(
+                    request.files == null ? "the topics have" : "the data has",
+                    day,
+                    events.warnings().stream()
+                        .map(warning -> "; " + warning)
+                        .collect(Collectors.joining())));
+      }
+    }
+    settleStale(day.plusDays(1), LocalDate.MAX);
+    finish();
+  }
+
+  /** Settles again, in order, each day from one to another that is stale, or becomes so. */
+  void settleStale(LocalDate first, LocalDate last) {
+    for (LocalDate date :
+        past.log.settlements().stream()
+            .map(Settlement::date)
+            .filter(date -> !date.isBefore(first) && !date.isAfter(last))
+            .distinct()
+            .sorted()
+            .toList()) {
+      List<BookDay> stale = past.days(date).stream().filter(BookDay::stale).toList();
+      if (!stale.isEmpty()) {
+        settledAgain.add(date);
+        try (DayEvents events = new DayEvents(past, stale, log.mayBeTrimmed())) {
+          events.readArchivesIfNeeded();
+          settle(stale, events, day -> requireNonNull(day.settled()).fromFiles());
+        }
+      }
     }
   }
 
-  private List<Exclusions> readAccruals() {
-    Map<String, Integer> numbers = new HashMap<>();
-    days.forEach(day -> numbers.put(day.book(), numbers.size()));
-    List<Exclusions> exclusions = days.stream().map(day -> new Exclusions()).toList();
-    StatementPeriod all =
-        new StatementPeriod(
-            Collections.min(days.stream().map(day -> day.period().from()).toList()),
-            Collections.max(days.stream().map(day -> day.period().to()).toList()));
-    log.read(
-        new AccrualSelection(all, null, null, null),
-        accrual -> {
-          Integer number = numbers.get(accrual.book());
-          if (number != null && days.get(number).period().contains(accrual.minute())) {
-            exclusions.get(number).note(accrual);
-            spool.add(number, accrual.minute().getEpochSecond(), accrual.write());
-          }
-        });
-    return exclusions;
+  /** Call it last. */
+  void finish() {
+    if (!run.dryRun) {
+      past.models
+          .storeSolved(run.now, run.by)
+          .forEach(entry -> corrections.add(LedgerTopics.record(entry)));
+    }
+  }
+
+  public List<String> warnings() {
+    return Stream.concat(warnings.stream(), gains.stream()).toList();
+  }
+
+  /**
+   * The warnings about makers who are credited with quoting that the live ledger had not seen in
+   * time.
+   */
+  List<String> gains() {
+    return gains;
+  }
+
+  /** The days that were stale. */
+  public SortedSet<LocalDate> settledAgain() {
+    return settledAgain;
+  }
+
+  private void requireSources(BookDay day, Request request) {
+    if (request.files == null
+        && day.settled() != null
+        && day.settled().fromFiles()
+        && !request.fromTopics) {
+      throw new InvalidInputException(
+          "%s of %s was settled from files; give them again, or add --from-topics to undo what they corrected"
+              .formatted(day.date(), day.book()));
+    }
+    warnings.addAll(
+        past.terms().disagreement(day.terms().settingsAt(day.terms().untilNanos() - 1)));
   }
 
   /** Says whether there was anything to go by. */
-  private boolean plan(BookDay day, int number, Exclusions exclusions, boolean ledgerMovedOn) {
+  private boolean settle(List<BookDay> days, DayEvents events, Predicate<BookDay> fromFiles) {
+    events.readTopics();
+    warnings.addAll(events.warnings());
+    boolean any = false;
+    try (StandingAccruals standing =
+        new StandingAccruals(
+            log,
+            past.terms().log(),
+            days.stream()
+                .map(day -> new AccrualSelection(day.period(), day.book(), null, null))
+                .toList())) {
+      LedgerRecords progress = LedgerRecords.read(past.topics);
+      for (BookDay asked : days) {
+        BookDay day = events.day(asked.book());
+        if (hasEvents(day, events, !standing.isEmpty(day.book()))) {
+          any = true;
+          logSettings(day);
+          long untilNanos = day.terms().untilNanos();
+          // The records that were read may hold more of the last minute than the progress said.
+          boolean movedOn = past.accruedToNanos(day.book(), progress) > untilNanos;
+          settle(
+              day,
+              day.terms()
+                  .until(movedOn ? untilNanos - untilNanos % Accrual.LENGTH.toNanos() : untilNanos),
+              events,
+              standing,
+              fromFiles.test(day));
+        }
+      }
+    }
+    return any;
+  }
+
+  private boolean hasEvents(BookDay day, DayEvents events, boolean accrued) {
     BookEvents own = events.of(day.book());
-    boolean accrued = spool.read(number).hasNext();
     if (own.lastMarketNanos() < day.period().fromNanos()
         || own.earliestNanos() > day.terms().untilNanos()) {
       if (accrued) {
@@ -208,48 +219,107 @@ public final class Settler implements AutoCloseable {
           "the data has no maker's event for %s, so all its pay would be taken back; add the makers' file"
               .formatted(day.book()));
     }
-    long untilNanos = day.terms().untilNanos();
-    // The records that were read may hold more of the last minute than the progress said.
-    RunTerms terms =
-        day.terms()
-            .until(ledgerMovedOn ? untilNanos - untilNanos % Accrual.LENGTH.toNanos() : untilNanos);
-    long endSeconds =
-        -Math.floorDiv(-terms.untilNanos(), Accrual.LENGTH.toNanos()) * Accrual.LENGTH.toSeconds();
-    long before = records;
-    Differences differences =
-        new Differences(
-            spool.read(number),
-            exclusions,
-            "Settlement of " + request.day,
-            new Accrual.Origin(Accrual.Action.SETTLE, now.toString(), null, null, null, null),
-            this::correct);
-    LedgerRun.Ending ending = past.run(terms, day.period(), own, differences::want, null);
-    differences.finishBefore(endSeconds);
-    warn(day, terms, own, ending);
-    String digest = digest(terms, own);
-    if (records > before
-        || day.settled() == null
-        || !digest.equals(day.settled().digest())
-        || day.settled().fromFiles() != (request.files != null)) {
-      LedgerStart end = ending.end();
-      fresh.add(
-          new Fresh(
-              day,
-              terms,
-              digest,
-              new LedgerStart(
-                  end.book(),
-                  end.fromNanos(),
-                  now.toEpochMilli(),
-                  end.settings(),
-                  end.state(),
-                  end.busts())));
-    }
     return true;
   }
 
-  private void warn(BookDay day, RunTerms terms, BookEvents own, LedgerRun.Ending ending) {
-    if (own.lastMarketNanos() > terms.untilNanos() && terms.untilNanos() < day.period().toNanos()) {
+  /** The first release recorded none, so the operator must say what they were. */
+  private void logSettings(BookDay day) {
+    if (day.lacksSettings() && day.settled() == null) {
+      if (!past.terms().hasConfig()) {
+        throw new InvalidInputException(
+            ("no settings were recorded for %s on %s; give the config that the service then had"
+                    + " with --config. If that set nothing, give one with the line \"ledger: {}\"")
+                .formatted(day.book(), day.date()));
+      }
+      TermsEntry entry =
+          new TermsEntry.SettingsPeriod(
+              run.now.toString(),
+              run.by,
+              day.book(),
+              day.period().fromNanos(),
+              Math.min(day.loggedFromNanos(), day.period().toNanos()),
+              day.terms().settingsAt(0),
+              "Given to settle, as none were recorded");
+      corrections.add(LedgerTopics.record(entry));
+    }
+  }
+
+  private void settle(
+      BookDay day, RunTerms terms, DayEvents events, StandingAccruals standing, boolean fromFiles) {
+    BookEvents own = events.of(day.book());
+    long before = corrections.accruals();
+    Map<String, BigDecimal> quotedByMaker = new TreeMap<>();
+    Reconciler reconciler =
+        standing.reconciler(
+            day.book(),
+            "Settlement of " + day.date(),
+            new Accrual.Origin(Accrual.Action.SETTLE, run.now.toString(), null, null, null, null),
+            correction -> {
+              corrections.add(correction);
+              quotedByMaker.merge(
+                  correction.maker(),
+                  correction.tally().get(AccrualMeasure.QUOTED_SECONDS),
+                  BigDecimal::add);
+            });
+    LedgerRun.Ending ending = past.run(terms, day.period(), own, reconciler::want, null);
+    reconciler.finishBefore(Instant.EPOCH.plusNanos(terms.untilNanos()));
+    boolean partial =
+        own.lastMarketNanos() > terms.untilNanos()
+            && terms.untilNanos() < day.period().toNanos()
+            && own.lastMarketNanos() < day.period().toNanos();
+    warn(day, terms, partial, ending, quotedByMaker);
+
+    String digest = EventArchive.digest(own);
+    long revision = partial ? -1 : day.revision();
+    Settlement earlier = day.settled();
+    boolean sameEvents = earlier != null && earlier.digest().equals(digest);
+    if (earlier == null
+        || !sameEvents
+        || day.stale()
+        || corrections.accruals() > before
+        || earlier.fromFiles() != fromFiles) {
+      List<Long> archived =
+          earlier != null && sameEvents
+              ? earlier.archived()
+              : run.dryRun
+                  ? List.of()
+                  : new Archive(past.topics).write(digest, out -> EventArchive.chunks(own, out));
+      LedgerStart end = ending.end();
+      // The next day takes the positions that were sent after this time, and files did not have
+      // those of the topics.
+      long writtenMillis =
+          earlier != null && earlier.fromFiles() && fromFiles
+              ? earlier.end().writtenMillis()
+              : run.now.toEpochMilli();
+      Settlement settlement =
+          new Settlement(
+              day.date().toString(),
+              run.now.toString(),
+              digest,
+              fromFiles,
+              terms,
+              archived,
+              new LedgerStart(
+                  end.book(),
+                  end.fromNanos(),
+                  writtenMillis,
+                  end.settings(),
+                  end.state(),
+                  end.busts()),
+              revision,
+              events.inputEnds());
+      past.log.settlements().add(settlement);
+      DayLog.records(settlement).forEach(corrections::add);
+    }
+  }
+
+  private void warn(
+      BookDay day,
+      RunTerms terms,
+      boolean partial,
+      LedgerRun.Ending ending,
+      Map<String, BigDecimal> quotedByMaker) {
+    if (partial) {
       warnings.add(
           "%s is settled up to %s, as far as its ledger has got; settle the day again later"
               .formatted(day.book(), Timestamps.format(terms.untilNanos())));
@@ -262,41 +332,20 @@ public final class Settler implements AutoCloseable {
     if (ending.strayBusts() > 0 && !day.follows()) {
       throw new InvalidInputException(
           "%s has busts that name no fill of %s, so settle its trading day before first"
-              .formatted(day.book(), request.day));
+              .formatted(day.book(), day.date()));
     }
     warnings.addAll(ending.warnings());
-    if (ending.strayBusts() > 0) {
-      warnings.add("if those busts are of the day before, settle that again, and then this");
-    }
-  }
-
-  private void correct(Accrual correction) {
-    spool.add(CORRECTIONS, records++, correction.write());
-    changes.add(correction);
-  }
-
-  private List<Long> archive(Fresh each) {
-    Settlement earlier = each.day.settled();
-    return earlier != null && earlier.digest().equals(each.digest)
-        ? earlier.archived()
-        : new EventArchive(past.cluster()).write(each.digest, events.of(each.day.book()));
-  }
-
-  private static String digest(RunTerms terms, BookEvents events) {
-    MessageDigest digest;
-    try {
-      digest = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException inEveryJdk) {
-      throw new AssertionError(inEveryJdk);
-    }
-    digest.update(Json.write(terms));
-    EventArchive.chunks(events, digest::update);
-    return HexFormat.of().formatHex(digest.digest());
-  }
-
-  @Override
-  public void close() {
-    events.close();
-    spool.close();
+    quotedByMaker.forEach(
+        (maker, seconds) -> {
+          if (seconds.signum() > 0) {
+            gains.add(
+                "%s gains %s s of quoting in %s on %s that the live ledger had not counted; check that her quotes were not backdated"
+                    .formatted(
+                        maker,
+                        seconds.stripTrailingZeros().toPlainString(),
+                        day.book(),
+                        day.date()));
+          }
+        });
   }
 }

@@ -2,15 +2,16 @@ package rebateadvisor.app.ledger.statement;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -31,22 +32,23 @@ public final class AccrualIndexer {
   private boolean denied;
 
   public AccrualIndexer(Cluster cluster) {
-    this.cluster = cluster.committedOnly();
+    this.cluster = cluster;
   }
 
   public void update() {
     if (denied) {
       return;
     }
-    try (KafkaConsumer<String, byte[]> consumer = cluster.consumerOf(Topics.ACCRUALS)) {
-      Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(consumer.assignment()));
-      ends.entrySet()
-          .removeIf(
-              end ->
-                  end.getValue() - indexedEnds.getOrDefault(end.getKey().partition(), 0L)
-                      < LEAST_NEW_OFFSETS);
-      if (!ends.isEmpty()) {
-        index(consumer, ends);
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
+      List<TopicStore.Span> grown =
+          topics.spans(Topics.ACCRUALS).stream()
+              .filter(
+                  span ->
+                      span.to() - indexedEnds.getOrDefault(span.partition().partition(), 0L)
+                          >= LEAST_NEW_OFFSETS)
+              .toList();
+      if (!grown.isEmpty()) {
+        index(topics, grown);
       }
     } catch (AuthorizationException e) {
       denied = true;
@@ -56,26 +58,23 @@ public final class AccrualIndexer {
     }
   }
 
-  private void index(KafkaConsumer<String, byte[]> consumer, Map<TopicPartition, Long> ends) {
-    LedgerRecords known = LedgerRecords.read(cluster);
-    String topicId = Topics.idOf(cluster, Topics.ACCRUALS);
+  private void index(TopicStore topics, List<TopicStore.Span> spans) {
+    LedgerRecords known = LedgerRecords.read(topics);
+    String topicId = topics.idOf(Topics.ACCRUALS);
     try (EventSender sender = new EventSender(cluster)) {
-      ends.forEach(
-          (partition, end) -> {
-            AccrualIndex index = known.index(partition.partition(), topicId);
-            Cluster.readRange(
-                consumer,
-                partition,
-                index.end,
-                end,
-                record -> index.add(dayOf(record.value()), record.offset()));
-            index.end = Math.max(index.end, end);
-            sender.send(
-                Topics.STATUS,
-                AccrualIndex.KEY_PREFIX + partition.partition(),
-                AccrualIndex.FORMAT.writeRecord(index));
-            indexedEnds.put(partition.partition(), end);
-          });
+      for (TopicStore.Span span : spans) {
+        int partition = span.partition().partition();
+        AccrualIndex index = known.index(partition, topicId);
+        topics.read(
+            span.between(Math.max(span.from(), index.end), span.to()),
+            record -> index.add(dayOf(record.value()), record.offset()));
+        index.end = Math.max(index.end, span.to());
+        sender.send(
+            Topics.STATUS,
+            AccrualIndex.KEY_PREFIX + partition,
+            AccrualIndex.FORMAT.writeRecord(index));
+        indexedEnds.put(partition, span.to());
+      }
       sender.flush();
     }
   }

@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger.statement;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -7,10 +8,9 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntToLongFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
-import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
@@ -26,7 +26,7 @@ public final class AccrualLog {
     void accept(Accrual accrual, int partition, long offset);
   }
 
-  private final Cluster cluster;
+  private final TopicStore topics;
   private final Set<String> skipped;
   private final boolean mayBeTrimmed;
   private long recordsRead;
@@ -36,22 +36,26 @@ public final class AccrualLog {
    *     PARTITION:OFFSET
    * @param mayBeTrimmed whether the operator vouches that no deleted record matters
    */
-  public AccrualLog(Cluster cluster, Set<String> skipped, boolean mayBeTrimmed) {
-    this.cluster = cluster.committedOnly();
+  public AccrualLog(TopicStore topics, Set<String> skipped, boolean mayBeTrimmed) {
+    this.topics = topics;
     this.skipped = skipped;
     this.mayBeTrimmed = mayBeTrimmed;
-    Topics.require(cluster, Topics.ACCRUALS);
+    topics.require(Topics.ACCRUALS);
   }
 
-  public Cluster cluster() {
-    return cluster;
+  public TopicStore topics() {
+    return topics;
+  }
+
+  public boolean mayBeTrimmed() {
+    return mayBeTrimmed;
   }
 
   /** Empty for a Kafka user who may not read {@code rebate.status}. */
   Optional<LedgerRecords> records() {
     try {
-      return Topics.exists(cluster, Topics.STATUS)
-          ? Optional.of(LedgerRecords.read(cluster))
+      return topics.exists(Topics.STATUS)
+          ? Optional.of(LedgerRecords.read(topics))
           : Optional.empty();
     } catch (AuthorizationException denied) {
       return Optional.empty();
@@ -88,32 +92,24 @@ public final class AccrualLog {
       LedgerRecords known,
       IntToLongFunction earlierFromOffset,
       Reader reader) {
-    String topicId = Topics.idOf(cluster, Topics.ACCRUALS);
+    String topicId = topics.idOf(Topics.ACCRUALS);
     Map<Integer, Long> ends = new TreeMap<>();
-    try (KafkaConsumer<String, byte[]> consumer = cluster.consumerOf(Topics.ACCRUALS)) {
-      consumer.beginningOffsets(consumer.assignment()).forEach(this::requireWhole);
-      cluster
-          .writtenEnds(consumer.assignment())
-          .forEach(
-              (partition, end) -> {
-                int number = partition.partition();
-                ends.put(number, end);
-                for (AccrualIndex.Range range :
-                    known
-                        .index(number, topicId)
-                        .ranges(period, earlierFromOffset.applyAsLong(number), end)) {
-                  Cluster.readRange(
-                      consumer,
-                      partition,
-                      range.from(),
-                      range.to(),
-                      record -> {
-                        recordsRead++;
-                        parse(record)
-                            .ifPresent(accrual -> reader.accept(accrual, number, record.offset()));
-                      });
-                }
-              });
+    List<TopicStore.Span> spans = topics.spans(Topics.ACCRUALS);
+    spans.forEach(span -> requireWhole(span.partition(), span.from()));
+    for (TopicStore.Span span : spans) {
+      int number = span.partition().partition();
+      ends.put(number, span.to());
+      for (AccrualIndex.Range range :
+          known
+              .index(number, topicId)
+              .ranges(period, earlierFromOffset.applyAsLong(number), span.to())) {
+        topics.read(
+            span.between(Math.max(span.from(), range.from()), range.to()),
+            record -> {
+              recordsRead++;
+              parse(record).ifPresent(accrual -> reader.accept(accrual, number, record.offset()));
+            });
+      }
     }
     return ends;
   }

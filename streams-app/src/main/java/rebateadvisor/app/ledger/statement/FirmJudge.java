@@ -6,7 +6,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDate;
 import java.time.YearMonth;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -45,17 +44,17 @@ public final class FirmJudge {
   }
 
   private final StatementTerms terms;
-  private final ZoneId zone;
+
   private final Map<String, Sums> byFirm = new TreeMap<>();
 
   public FirmJudge(StatementTerms terms) {
     this.terms = terms;
-    zone = terms.zoneId();
   }
 
-  public void add(Accrual accrual) {
+  /** Takes an accrual of this day. */
+  public void add(Accrual accrual, LocalDate date) {
     Sums sums = sumsOf(terms.firmOf(accrual.maker()));
-    LocalDate date = LocalDate.ofInstant(accrual.minute(), zone);
+
     Tally tally = accrual.tally();
     sums.rebates.merge(YearMonth.from(date), tally.get(AccrualMeasure.REBATE), BigDecimal::add);
     Day day = sums.days.computeIfAbsent(date, unused -> new Day(new HashMap<>(), new HashMap<>()));

@@ -61,11 +61,7 @@ public record Invoice(
   public static List<Invoice> of(Statement statement) {
     Map<String, List<MakerTotal>> byFirm =
         statement.accounts().stream()
-            .collect(
-                Collectors.groupingBy(
-                    account -> statement.terms().firmOf(account.maker()),
-                    TreeMap::new,
-                    Collectors.toList()));
+            .collect(Collectors.groupingBy(MakerTotal::firm, TreeMap::new, Collectors.toList()));
     return byFirm.entrySet().stream()
         .map(
             firm ->
@@ -149,7 +145,7 @@ public record Invoice(
                         "From %s to %s (%s). Closed at %s."
                             .formatted(
                                 closing
-                                    .period()
+                                    .period(null)
                                     .from()
                                     .atZone(closing.terms().zoneId())
                                     .toLocalDate(),

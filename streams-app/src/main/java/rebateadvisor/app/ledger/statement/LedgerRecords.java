@@ -1,20 +1,18 @@
 package rebateadvisor.app.ledger.statement;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.YearMonth;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.stream.Stream;
 import rebateadvisor.app.input.MakerAdmission;
-import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.state.StoredJson;
 
@@ -28,37 +26,31 @@ public record LedgerRecords(
     SortedMap<String, LedgerStatus> ledgers,
     Map<String, MakerAdmission> admissions,
     ClosedMonths closed,
-    Map<Integer, AccrualIndex> indexes) {
+    Map<Integer, AccrualIndex> indexes,
+    Collection<DayInput> inputs) {
   static LedgerRecords none() {
     return new LedgerRecords(
-        new TreeMap<>(), Map.of(), new ClosedMonths(new TreeMap<>()), Map.of());
+        new TreeMap<>(), Map.of(), new ClosedMonths(new TreeMap<>()), Map.of(), List.of());
   }
 
   /** The newest of each record that was committed before the call. */
-  public static LedgerRecords read(Cluster cluster) {
-    Map<String, byte[]> newest = new HashMap<>();
-    try (KafkaConsumer<String, byte[]> consumer =
-        cluster.committedOnly().consumerOf(Topics.STATUS)) {
-      cluster
-          .writtenEnds(consumer.assignment())
-          .forEach(
-              (partition, end) ->
-                  Cluster.readRange(
-                      consumer,
-                      partition,
-                      requireNonNull(consumer.beginningOffsets(List.of(partition)).get(partition)),
-                      end,
-                      record ->
-                          newest.compute(
-                              Objects.toString(record.key(), ""),
-                              (key, before) -> record.value())));
-    }
+  public static LedgerRecords read(TopicStore topics) {
+    Map<String, byte[]> newest = topics.newest(Topics.STATUS);
     return new LedgerRecords(
         under(newest, LedgerStatus.key(""), name -> name, LedgerStatus.FORMAT),
         under(newest, MakerAdmission.key(""), name -> name, MakerAdmission.FORMAT),
         new ClosedMonths(
             under(newest, MonthClosing.KEY_PREFIX, YearMonth::parse, MonthClosing.FORMAT)),
-        under(newest, AccrualIndex.KEY_PREFIX, Integer::valueOf, AccrualIndex.FORMAT));
+        under(newest, AccrualIndex.KEY_PREFIX, Integer::valueOf, AccrualIndex.FORMAT),
+        under(newest, DayInput.KEY_PREFIX, key -> key, DayInput.FORMAT).values());
+  }
+
+  /** Of the book's days that overlap this time. */
+  public Stream<DayInput> inputs(String book, long fromNanos, long toNanos) {
+    return inputs.stream()
+        .filter(
+            day ->
+                day.book().equals(book) && day.fromNanos() < toNanos && day.toNanos() > fromNanos);
   }
 
   /** An empty one, unless there is one of this very topic. */

@@ -1,5 +1,7 @@
 package rebateadvisor.app.ledger.statement;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -19,6 +21,7 @@ public final class MakerTotal {
 
   private final String book;
   private final String maker;
+  private final @Nullable StatementTerms terms;
   private final Tally tally = new Tally();
   private final SortedSet<String> models = new TreeSet<>();
   private final SortedSet<String> corrections = new TreeSet<>();
@@ -27,7 +30,9 @@ public final class MakerTotal {
   private final SortedSet<String> makers = new TreeSet<>();
   private Instant newestMinute = Instant.EPOCH;
 
-  MakerTotal(String book, String maker) {
+  /** The terms say whose firm she is in; null for a sum that is not of one firm's maker. */
+  MakerTotal(String book, String maker, @Nullable StatementTerms terms) {
+    this.terms = terms;
     this.book = book;
     this.maker = maker;
   }
@@ -80,6 +85,15 @@ public final class MakerTotal {
 
   public List<String> makers() {
     return List.copyOf(makers);
+  }
+
+  /** Those of the month that the money is for, which name her firm. */
+  public StatementTerms terms() {
+    return requireNonNull(terms);
+  }
+
+  public String firm() {
+    return terms().firmOf(maker);
   }
 
   /** Empty for a firm. */

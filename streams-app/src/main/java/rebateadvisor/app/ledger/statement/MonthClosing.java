@@ -2,10 +2,13 @@ package rebateadvisor.app.ledger.statement;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.YearMonth;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.state.StoredJson;
 
 /**
@@ -16,6 +19,8 @@ import rebateadvisor.app.state.StoredJson;
  * @param endOffsets by partition, that of the first record which came too late
  * @param reached by book, the event time that its ledger had reached
  * @param firms how each did in the month itself; null if it was closed with no pay rule
+ * @param bounds of each book, and under "" of the exchange, where a change of zone has moved them;
+ *     null from a release without the log of terms
  */
 public record MonthClosing(
     @JsonProperty("month") String month,
@@ -24,7 +29,8 @@ public record MonthClosing(
     @JsonProperty("end_offsets") Map<Integer, Long> endOffsets,
     @JsonProperty("terms") StatementTerms terms,
     @JsonProperty("reached") Map<String, String> reached,
-    @JsonProperty("firms") @Nullable Map<String, Earned> firms) {
+    @JsonProperty("firms") @Nullable Map<String, Earned> firms,
+    @JsonProperty("bounds") @Nullable Map<String, Bounds> bounds) {
   public static final StoredJson<MonthClosing> FORMAT =
       StoredJson.of("month closing", MonthClosing.class);
   static final String KEY_PREFIX = "closed|";
@@ -33,6 +39,9 @@ public record MonthClosing(
   public record Earned(
       @JsonProperty("rebate") BigDecimal rebate, @JsonProperty("missed") boolean missed) {}
 
+  /** The instants at which a book's month begins and ends. */
+  public record Bounds(@JsonProperty("from") String from, @JsonProperty("to") String to) {}
+
   /** What the firm would have been paid for the month, had its rebate been this much more. */
   BigDecimal payableWith(String firm, BigDecimal more) {
     Earned earned = firms == null ? null : firms.get(firm);
@@ -40,8 +49,12 @@ public record MonthClosing(
         earned == null ? more : earned.rebate.add(more), earned == null || earned.missed);
   }
 
-  StatementPeriod period() {
-    return StatementPeriod.of(YearMonth.parse(month), terms.zoneId());
+  /** With null, the exchange's. */
+  StatementPeriod period(@Nullable String book) {
+    Bounds own = bounds == null ? null : bounds.get(Objects.requireNonNullElse(book, ""));
+    return own == null
+        ? Days.in(terms.zoneId()).of(YearMonth.parse(month))
+        : new StatementPeriod(Instant.parse(own.from), Instant.parse(own.to));
   }
 
   long endOffset(int partition) {

@@ -6,6 +6,8 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -22,6 +24,7 @@ import rebateadvisor.app.ledger.accrual.StatementPeriod;
  * @param ledgers by book, as they stood just before the accruals were read, or when the month was
  *     closed
  * @param closing null unless the period lies in a closed month
+ * @param ofDay whether the period is one day
  */
 public record Statement(
     StatementPeriod period,
@@ -29,7 +32,11 @@ public record Statement(
     List<MakerTotal> accounts,
     SortedMap<String, FirmResult> firms,
     SortedMap<String, LedgerStatus> ledgers,
-    @Nullable MonthClosing closing) {
+    @Nullable MonthClosing closing,
+    boolean ofDay) {
+  public static final String BY_THE_MONTH =
+      "pay is judged by the month, so a day has no payable sum; see the month's statement";
+
   /** Whose accounts are shown. */
   public enum By {
     MAKER,
@@ -37,21 +44,22 @@ public record Statement(
   }
 
   public List<MakerTotal> accounts(By by) {
-    if (by == By.MAKER) {
-      return accounts;
+    Map<String, MakerTotal> totals = by == By.FIRM ? new TreeMap<>() : new LinkedHashMap<>();
+    for (MakerTotal account : accounts) {
+      totals
+          .computeIfAbsent(
+              by == By.FIRM ? account.firm() : account.book() + "|" + account.maker(),
+              key ->
+                  by == By.FIRM
+                      ? new MakerTotal("", key, null)
+                      : new MakerTotal(account.book(), account.maker(), terms))
+          .add(account);
     }
-    Map<String, MakerTotal> totals = new TreeMap<>();
-    accounts.forEach(
-        account ->
-            totals
-                .computeIfAbsent(terms.firmOf(account.maker()), firm -> new MakerTotal("", firm))
-                .add(account));
     return List.copyOf(totals.values());
   }
 
   public FirmResult firm(MakerTotal account, By by) {
-    return requireNonNull(
-        firms.get(by == By.FIRM ? account.maker() : terms.firmOf(account.maker())));
+    return requireNonNull(firms.get(by == By.FIRM ? account.maker() : account.firm()));
   }
 
   public TimeShare presence(MakerTotal account, By by) {
@@ -63,8 +71,30 @@ public record Statement(
     return by == By.FIRM ? firm(account, by).met() : account.meets(minPresence());
   }
 
-  /** Null for a part of a firm that is paid only some of its rebate, as no rule shares that out. */
+  /** Whether a cap or an obligation can limit pay, so that a day has no payable sum of its own. */
+  public boolean paysByTheMonth() {
+    return ofDay && terms.limitsPay();
+  }
+
+  /**
+   * Null where only the month tells, and for a part of a firm that is paid only some of its rebate,
+   * as no rule shares that out.
+   */
   public @Nullable BigDecimal payable(MakerTotal account, By by) {
+    if (paysByTheMonth()) {
+      return null;
+    }
+    if (by == By.FIRM) {
+      return payableOfPart(account, by);
+    }
+    List<@Nullable BigDecimal> parts = new ArrayList<>();
+    accounts.stream()
+        .filter(each -> each.book().equals(account.book()) && each.maker().equals(account.maker()))
+        .forEach(each -> parts.add(payableOfPart(each, by)));
+    return parts.contains(null) ? null : parts.stream().reduce(BigDecimal.ZERO, BigDecimal::add);
+  }
+
+  private @Nullable BigDecimal payableOfPart(MakerTotal account, By by) {
     FirmResult firm = firm(account, by);
     BigDecimal own = account.tally().get(AccrualMeasure.REBATE);
     if (firm.payable().compareTo(firm.rebate()) == 0) {

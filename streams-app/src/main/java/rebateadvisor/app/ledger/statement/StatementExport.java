@@ -102,6 +102,9 @@ public final class StatementExport {
     Map<String, @Nullable String> reached = new LinkedHashMap<>();
     statement.ledgers().keySet().forEach(book -> reached.put(book, statement.reached(book)));
     json.put("ledger_reached", reached);
+    if (statement.paysByTheMonth()) {
+      json.put("note", Statement.BY_THE_MONTH);
+    }
     json.put("accounts", accounts.stream().map(this::fields).toList());
     return json;
   }

@@ -3,12 +3,14 @@ package rebateadvisor.app.ledger.statement;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
@@ -22,6 +24,7 @@ final class StatementSums implements AccrualLog.Reader {
   private record Origin(MonthClosing closing, String firm) {}
 
   private final AccrualSelection selection;
+  private final Function<Accrual, @Nullable LocalDate> dayOf;
   private final @Nullable YearMonth month;
   private final StatementTerms terms;
   private final ClosedMonths closed;
@@ -36,13 +39,18 @@ final class StatementSums implements AccrualLog.Reader {
 
   private final Map<Origin, BigDecimal> adjustedNow = new HashMap<>();
 
-  /** The month is null for a day, which has no adjustments. */
+  /**
+   * @param dayOf gives null for an accrual that is not of the period
+   * @param month null for a day, which has no adjustments
+   */
   StatementSums(
       AccrualSelection selection,
+      Function<Accrual, @Nullable LocalDate> dayOf,
       @Nullable YearMonth month,
       StatementTerms terms,
       ClosedMonths closed) {
     this.selection = selection;
+    this.dayOf = dayOf;
     this.month = month;
     this.terms = terms;
     this.closed = closed;
@@ -51,21 +59,26 @@ final class StatementSums implements AccrualLog.Reader {
 
   @Override
   public void accept(Accrual accrual, int partition, long offset) {
-    YearMonth adjusted = closed.adjusts(accrual.minute(), partition, offset);
-    if (adjusted == null && selection.period().contains(accrual.minute())) {
-      firms.add(accrual);
+    YearMonth adjusted = closed.adjusts(accrual, partition, offset);
+    LocalDate day = adjusted == null ? dayOf.apply(accrual) : null;
+    if (day != null) {
+      firms.add(accrual, day);
       if (selection.concerns(accrual)) {
-        accounts.add(accrual);
+        accounts.add(accrual, terms);
       }
     } else if (adjusted != null && month != null && !adjusted.isAfter(month)) {
+      MonthClosing own = requireNonNull(closed.at(accrual.book(), accrual.minute()));
+      MonthClosing paying = closed.byMonth().get(month);
+      // An earlier release went by the firms of the month that pays, and its invoices must stay as
+      // they were.
+      StatementTerms owed = paying != null && paying.bounds() == null ? terms : own.terms();
       (adjusted.equals(month) ? adjustedNow : adjustedBefore)
           .merge(
-              new Origin(
-                  requireNonNull(closed.at(accrual.minute())), terms.firmOf(accrual.maker())),
+              new Origin(own, owed.firmOf(accrual.maker())),
               accrual.tally().get(AccrualMeasure.REBATE),
               BigDecimal::add);
       if (adjusted.equals(month) && selection.concerns(accrual)) {
-        accounts.adjust(accrual);
+        accounts.adjust(accrual, owed);
       }
     }
   }

@@ -37,6 +37,11 @@ public record StatementTerms(
         settings.pay());
   }
 
+  /** Whether a firm may be paid less than its rebate, which only the whole month tells. */
+  boolean limitsPay() {
+    return pay != null && (pay.onlyIfMet() || pay.capPerMonth() != null);
+  }
+
   StatementTerms inZone(String other) {
     return new StatementTerms(other, minPresence, firmByMaker, seriesShare, dropWorstDays, pay);
   }

@@ -3,37 +3,80 @@ package rebateadvisor.app.ledger.statement;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.kafka.CorrectionWriter;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.terms.Days;
+import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.solver.model.InvalidInputException;
 
-/** Makes statements from {@code rebate.accruals}, and closes months. */
+/**
+ * Makes the statements of one month and its days from {@code rebate.accruals}, under the terms in
+ * force at the month's end, and closes it. For one thread.
+ */
 public final class Statements {
+
   private final AccrualLog log;
+  private final YearMonth month;
   private final LedgerRecords known;
   private final boolean statusReadable;
+  private final TermsInForce inForce;
+  private final @Nullable Days fixedDays;
+  private final @Nullable MonthClosing closing;
+  private final String settings;
+  private final Map<String, StatementPeriod> monthByBook = new TreeMap<>();
 
-  public Statements(AccrualLog log) {
+  /**
+   * @param config holds only where no settings were logged
+   * @param zone to cut the days in, in place of the logged ones
+   */
+  public Statements(AccrualLog log, ServiceConfig config, YearMonth month, @Nullable ZoneId zone) {
     this.log = log;
+    this.month = month;
     Optional<LedgerRecords> records = log.records();
     statusReadable = records.isPresent();
     known = records.orElseGet(LedgerRecords::none);
-    for (MonthClosing closing : known.closed().byMonth().values().stream().limit(1).toList()) {
-      if (!closing.topicId().equals(Topics.idOf(log.cluster(), Topics.ACCRUALS))) {
+    for (MonthClosing first : known.closed().byMonth().values().stream().limit(1).toList()) {
+      if (!first.topicId().equals(log.topics().idOf(Topics.ACCRUALS))) {
         throw new InvalidInputException(
             "%s is not the topic on which %s was closed, so its records cannot be told from adjustments"
-                .formatted(Topics.ACCRUALS, closing.month()));
+                .formatted(Topics.ACCRUALS, first.month()));
       }
     }
+    inForce =
+        TermsInForce.read(
+            log.topics(), month.atDay(1).atStartOfDay(ZoneOffset.UTC).toInstant(), config);
+    closing = known.closed().byMonth().get(month);
+    // A user who cannot read the log still gets a closed month's days in its own zone.
+    ZoneId fixed =
+        zone == null && closing != null && inForce.log().settings(null).isEmpty()
+            ? closing.terms().zoneId()
+            : zone;
+    fixedDays = fixed == null ? null : Days.in(fixed);
+    settings = inForce.settingsBefore(inForce.days(null).of(month).toNanos());
+  }
+
+  public TermsInForce terms() {
+    return inForce;
+  }
+
+  public boolean isClosed() {
+    return closing != null;
   }
 
   /** If not, neither the ledger's progress nor the closing of a month is known. */
@@ -41,102 +84,159 @@ public final class Statements {
     return statusReadable;
   }
 
-  /** A null book or maker stands for all. */
-  public Statement ofDay(
-      LocalDate day, StatementTerms terms, @Nullable String book, @Nullable String maker) {
-    MonthClosing closing = known.closed().byMonth().get(YearMonth.from(day));
-    StatementTerms used = closing == null ? terms : closing.terms().inZone(terms.zone());
-    AccrualSelection selection =
-        new AccrualSelection(StatementPeriod.of(day, terms.zoneId()), book, maker, null);
-    StatementSums accounts = new StatementSums(selection, null, used, known.closed());
-    sum(selection, null, accounts);
-    return statement(selection, used, accounts, closing);
+  /** About a config that disagrees with the log. */
+  public List<String> warnings() {
+    return inForce.disagreement(settings);
   }
 
-  /**
-   * Once a month has been closed, the next ones keep its zone, or an hour could be paid twice or
-   * never.
-   */
-  public Statement ofMonth(
-      YearMonth month, StatementTerms terms, @Nullable String book, @Nullable String maker) {
-    MonthClosing closing = known.closed().byMonth().get(month);
-    StatementTerms used = closing == null ? inClosedZone(terms) : closing.terms();
-    AccrualSelection selection =
-        new AccrualSelection(StatementPeriod.of(month, used.zoneId()), book, maker, null);
-    StatementSums accounts = new StatementSums(selection, month, used, known.closed());
-    sum(selection, month, accounts);
-    return statement(selection, used, accounts, closing);
+  /** The day must be of the month. A null book or maker stands for all. */
+  public Statement ofDay(LocalDate day, @Nullable String book, @Nullable String maker) {
+    StatementPeriod period = days(book).of(day);
+    StatementTerms terms = statementTerms().inZone(days(book).zoneAt(period.toNanos() - 1).getId());
+    AccrualSelection selection = new AccrualSelection(period, book, maker, null);
+    StatementSums sums =
+        new StatementSums(
+            selection,
+            accrual -> days(accrual.book()).dayOf(accrual.minute()).equals(day) ? day : null,
+            null,
+            terms,
+            known.closed());
+    log.read(inAnyBook(each -> days(each).of(day)), known, partition -> Long.MAX_VALUE, sums);
+    return statement(selection, terms, sums, closing, true);
   }
 
-  /**
-   * Freezes the month, unless it is closed already, and gives its statement. The writer must be
-   * older than this object.
-   */
-  public Statement close(
-      YearMonth month, StatementTerms terms, CorrectionWriter writer, Instant now) {
-    if (known.closed().byMonth().containsKey(month)) {
-      return ofMonth(month, terms, null, null);
-    }
-    StatementTerms used = inClosedZone(terms);
-    AccrualSelection selection =
-        new AccrualSelection(StatementPeriod.of(month, used.zoneId()), null, null, null);
-    if (now.isBefore(selection.period().to())) {
+  public Statement ofMonth(@Nullable String book, @Nullable String maker) {
+    AccrualSelection selection = new AccrualSelection(monthOf(book), book, maker, null);
+    StatementSums sums = monthSums(selection);
+    read(sums);
+    return statement(selection, statementTerms(), sums, closing, false);
+  }
+
+  /** Refuses a month that is not over, or whose terms cannot be known. */
+  public void requireClosable(Instant now) {
+    inForce.requireReadable();
+    if (now.isBefore(monthOf(null).to())) {
       throw new InvalidInputException(
           "a month can be closed only when it is over, but %s runs until %s"
-              .formatted(month, selection.period().to()));
+              .formatted(month, monthOf(null).to()));
     }
-    StatementSums accounts = new StatementSums(selection, month, used, known.closed());
-    Map<Integer, Long> ends = sum(selection, month, accounts);
-    if (accounts.accounts().isEmpty()) {
+  }
+
+  /**
+   * Freezes the month, unless it is closed already, and gives its statement. The transaction must
+   * be older than this object.
+   */
+  public Statement close(TopicStore.Transaction transaction, Instant now) {
+    if (closing != null) {
+      return ofMonth(null, null);
+    }
+    AccrualSelection selection = new AccrualSelection(monthOf(null), null, null, null);
+    StatementTerms terms = statementTerms();
+    StatementSums sums = monthSums(selection);
+    Map<Integer, Long> ends = read(sums);
+    if (sums.accounts().isEmpty()) {
       throw new InvalidInputException("there is nothing to close, as no accrual is for " + month);
     }
     Map<String, String> reached = new TreeMap<>();
     known.ledgers().forEach((book, status) -> reached.put(book, status.eventTime()));
-    MonthClosing closing =
+    Map<String, MonthClosing.Bounds> bounds = new TreeMap<>();
+    StatementPeriod usual = Days.in(terms.zoneId()).of(month);
+    monthByBook.forEach(
+        (book, period) -> {
+          if (!period.equals(usual)) {
+            bounds.put(
+                book, new MonthClosing.Bounds(period.from().toString(), period.to().toString()));
+          }
+        });
+    MonthClosing made =
         new MonthClosing(
             month.toString(),
             now.toString(),
-            Topics.idOf(log.cluster(), Topics.ACCRUALS),
+            log.topics().idOf(Topics.ACCRUALS),
             ends,
-            used,
+            terms,
             reached,
-            accounts.earned());
-    writer.send(
+            sums.earned(),
+            bounds);
+    transaction.send(
         new ProducerRecord<>(
-            Topics.STATUS,
-            MonthClosing.KEY_PREFIX + month,
-            MonthClosing.FORMAT.writeRecord(closing)));
-    writer.commit();
-    return statement(selection, used, accounts, closing);
+            Topics.STATUS, MonthClosing.KEY_PREFIX + month, MonthClosing.FORMAT.writeRecord(made)));
+    transaction.commit();
+    return statement(selection, terms, sums, made, false);
   }
 
-  private StatementTerms inClosedZone(StatementTerms terms) {
-    return known.closed().byMonth().values().stream()
-        .findAny()
-        .map(closing -> terms.inZone(closing.terms().zone()))
-        .orElse(terms);
+  /** Those that the month is judged by. */
+  public StatementTerms statementTerms() {
+    return closing != null
+        ? closing.terms()
+        : StatementTerms.of(
+            inForce.log().config(settings).ledger(),
+            days(null).zoneAt(monthOf(null).toNanos() - 1));
+  }
+
+  private Days days(@Nullable String book) {
+    return fixedDays != null ? fixedDays : inForce.days(book);
+  }
+
+  private StatementPeriod monthOf(@Nullable String book) {
+    return monthByBook.computeIfAbsent(
+        Objects.requireNonNullElse(book, ""),
+        unused -> known.closed().period(book, month, days(book)));
+  }
+
+  /**
+   * A period that holds that of every book, which differ only where each changed its zone at its
+   * own time.
+   */
+  private StatementPeriod inAnyBook(Function<@Nullable String, StatementPeriod> periodOf) {
+    return inForce.log().entries(TermsEntry.SettingsPeriod.class).stream()
+        .map(TermsEntry.SettingsPeriod::book)
+        .filter(Objects::nonNull)
+        .distinct()
+        .map(periodOf)
+        .reduce(periodOf.apply(null), StatementPeriod::spanning);
+  }
+
+  private StatementSums monthSums(AccrualSelection selection) {
+    return new StatementSums(selection, this::dayInMonth, month, statementTerms(), known.closed());
+  }
+
+  /**
+   * Null for an accrual of another month. A minute that a closed neighbour left over goes with the
+   * nearest day.
+   */
+  private @Nullable LocalDate dayInMonth(Accrual accrual) {
+    if (!monthOf(accrual.book()).contains(accrual.minute())) {
+      return null;
+    }
+    LocalDate day =
+        closing != null && closing.bounds() == null
+            ? LocalDate.ofInstant(accrual.minute(), closing.terms().zoneId())
+            : days(accrual.book()).dayOf(accrual.minute());
+    return day.isBefore(month.atDay(1))
+        ? month.atDay(1)
+        : day.isAfter(month.atEndOfMonth()) ? month.atEndOfMonth() : day;
   }
 
   /** Adjustments are in a month, but in none of its days. */
-  private Map<Integer, Long> sum(
-      AccrualSelection selection, @Nullable YearMonth month, StatementSums accounts) {
+  private Map<Integer, Long> read(StatementSums sums) {
     return log.read(
-        selection.period(),
+        inAnyBook(this::monthOf),
         known,
-        partition ->
-            month == null ? Long.MAX_VALUE : known.closed().adjustmentsFrom(month, partition),
-        accounts);
+        partition -> known.closed().adjustmentsFrom(month, partition),
+        sums);
   }
 
   private Statement statement(
       AccrualSelection selection,
       StatementTerms terms,
-      StatementSums accounts,
-      @Nullable MonthClosing closing) {
+      StatementSums sums,
+      @Nullable MonthClosing closed,
+      boolean ofDay) {
     SortedMap<String, LedgerStatus> ledgers =
-        new TreeMap<>(closing == null ? known.ledgers() : Map.of());
-    if (closing != null) {
-      closing
+        new TreeMap<>(closed == null ? known.ledgers() : Map.of());
+    if (closed != null) {
+      closed
           .reached()
           .forEach(
               (book, time) ->
@@ -144,6 +244,6 @@ public final class Statements {
     }
     ledgers.keySet().removeIf(book -> selection.book() != null && !selection.book().equals(book));
     return new Statement(
-        selection.period(), terms, accounts.accounts(), accounts.finish(), ledgers, closing);
+        selection.period(), terms, sums.accounts(), sums.finish(), ledgers, closed, ofDay);
   }
 }

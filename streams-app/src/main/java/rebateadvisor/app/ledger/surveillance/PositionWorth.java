@@ -2,11 +2,7 @@ package rebateadvisor.app.ledger.surveillance;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
-import rebateadvisor.app.models.catalog.ServedBook;
-import rebateadvisor.precompute.tables.TableReader;
-import rebateadvisor.precompute.tables.Tables;
-import rebateadvisor.solver.design.RebateRow;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.model.Cell;
 
 /**
@@ -16,15 +12,15 @@ import rebateadvisor.solver.model.Cell;
 public final class PositionWorth {
   private static final double RATE_TOLERANCE = 1e-9;
 
-  private final ServedBook served;
-  private final TableReader reader;
+  private final PaySchedule schedule;
+  private final PaySchedule.Profile profile;
   private final Map<Integer, HedgeSigns.Worth> byNode = new HashMap<>();
   private final double flatRate;
 
-  public PositionWorth(Tables tables, ServedBook served) {
-    this.served = served;
-    reader = tables.newReader();
-    flatRate = meanRate(tables.grid().place(new double[served.symbols().size()]).node());
+  public PositionWorth(PaySchedule.Profile profile, PaySchedule schedule) {
+    this.schedule = schedule;
+    this.profile = profile;
+    flatRate = meanRate(profile.grid().place(new double[schedule.symbols().size()]).node());
   }
 
   public HedgeSigns.Worth of(int node) {
@@ -35,21 +31,16 @@ public final class PositionWorth {
     if (meanRate(node) <= flatRate * (1 + RATE_TOLERANCE)) {
       return HedgeSigns.Worth.NO_MORE_THAN_FLAT;
     }
-    int options = served.symbols().size();
-    reader.at(IntStream.range(0, options).map(served::commonSpreadTicks).toArray(), node);
-    return IntStream.range(0, options).anyMatch(option -> reader.hedgeLots(option) != 0)
+    return profile.hedges(node)
         ? HedgeSigns.Worth.MORE_BUT_TO_BE_HEDGED
         : HedgeSigns.Worth.MORE_THAN_FLAT;
   }
 
   private double meanRate(int node) {
     double sum = 0;
-    for (Cell cell : served.book().cells()) {
-      RebateRow row = reader.anyRow(cell, node);
-      sum +=
-          row == null
-              ? 0
-              : served.spreadShare(cell) * Math.max(row.improveRebate(), row.touchRebate());
+    for (Cell cell : schedule.book().cells()) {
+      PaySchedule.Rates row = profile.rates(cell, node);
+      sum += row == null ? 0 : schedule.spreadShare(cell) * Math.max(row.improve(), row.touch());
     }
     return sum;
   }

@@ -1,33 +1,24 @@
 package rebateadvisor.app.ledger.topic;
 
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.past.Settlement;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.state.Gzip;
 import rebateadvisor.app.state.StoredFormat;
-import rebateadvisor.solver.model.InvalidInputException;
 
 /**
  * The records of {@code rebate-advisor-days}: where each book's days began, and how they were
@@ -47,7 +38,7 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
   private static final int PART_BYTES = 512 << 10;
 
   /** Longer than any run of days with no trading. */
-  private static final Duration LOOK_BACK = Duration.ofDays(21);
+  public static final Duration LOOK_BACK = Duration.ofDays(21);
 
   /** They must be written in one transaction. */
   public static List<ProducerRecord<String, byte[]>> records(LedgerStart start) {
@@ -59,21 +50,47 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
   }
 
   /** The records that can bear on event times from this one on. A null book stands for all. */
-  public static DayLog read(Cluster cluster, @Nullable String book, Instant from) {
-    Topics.require(cluster, Topics.DAYS);
+  public static DayLog read(TopicStore topics, @Nullable String book, Instant from) {
+    topics.require(Topics.DAYS);
+    return read(topics, from, null, key -> book == null || key.endsWith("|" + book));
+  }
+
+  /**
+   * The settings that were recorded here up to a time of the wall clock, before there was a log of
+   * terms.
+   */
+  static List<TermsEntry.SettingsPeriod> readSettings(
+      TopicStore topics, Instant from, @Nullable Instant until) {
+    return read(topics, from, until, key -> key.startsWith(START)).starts.stream()
+        .map(
+            start ->
+                new TermsEntry.SettingsPeriod(
+                    Instant.ofEpochMilli(start.writtenMillis()).toString(),
+                    "an earlier release",
+                    start.book(),
+                    start.settingsFromNanos(),
+                    null,
+                    start.settings(),
+                    null))
+        .toList();
+  }
+
+  private static DayLog read(
+      TopicStore topics, Instant from, @Nullable Instant until, Predicate<String> keys) {
     DayLog log = new DayLog(new ArrayList<>(), new ArrayList<>());
     Map<String, ByteArrayOutputStream> unfinished = new HashMap<>();
-    // Nothing is written long before the event time that it is about.
-    cluster
-        .committedOnly()
-        .readSince(
-            Topics.DAYS,
-            from.minus(LOOK_BACK),
-            record -> {
-              if (book == null || record.key().endsWith("|" + book)) {
-                log.add(record.key(), record.value(), unfinished);
-              }
-            });
+    for (TopicStore.Span span : topics.spans(Topics.DAYS)) {
+      // Nothing is written long before the event time that it is about.
+      topics.read(
+          span.between(
+              topics.offsetAt(span, from.minus(LOOK_BACK)),
+              until == null ? span.to() : topics.offsetAt(span, until)),
+          record -> {
+            if (keys.test(record.key())) {
+              log.add(record.key(), record.value(), unfinished);
+            }
+          });
+    }
     return log;
   }
 
@@ -91,15 +108,11 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
             });
     if (last) {
       unfinished.remove(key);
-      try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(whole.toByteArray()))) {
-        if (key.startsWith(START)) {
-          starts.add(LedgerStart.FORMAT.readRecord(in.readAllBytes()));
-        } else {
-          settlements.add(Settlement.FORMAT.readRecord(in.readAllBytes()));
-        }
-      } catch (IOException e) {
-        throw new InvalidInputException(
-            "the record %s of %s is damaged: %s".formatted(key, Topics.DAYS, e.getMessage()), e);
+      byte[] json = Gzip.unpack("the record " + key + " of " + Topics.DAYS, whole.toByteArray());
+      if (key.startsWith(START)) {
+        starts.add(LedgerStart.FORMAT.readRecord(json));
+      } else {
+        settlements.add(Settlement.FORMAT.readRecord(json));
       }
     }
   }
@@ -110,44 +123,6 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
         settlements.stream().filter(settlement -> settlement.end().book().equals(book)).toList());
   }
 
-  /** The settings last recorded before this time, or else the first after it. */
-  public Optional<ServiceConfig> settingsAt(long tsNanos) {
-    Comparator<LedgerStart> byTime = Comparator.comparingLong(LedgerStart::fromNanos);
-    return starts.stream()
-        .filter(start -> start.fromNanos() <= tsNanos)
-        .sorted(byTime)
-        .reduce((first, second) -> second)
-        .or(() -> starts.stream().min(byTime))
-        .map(LedgerStart::config);
-  }
-
-  /** The days of the period that some book began and has not settled. */
-  public List<String> unsettled(long fromNanos, long toNanos) {
-    Set<List<String>> settled =
-        settlements.stream()
-            .map(each -> List.of(each.end().book(), each.day()))
-            .collect(Collectors.toSet());
-    return starts.stream()
-        .filter(
-            start ->
-                start.state() != null
-                    && start.fromNanos() >= fromNanos
-                    && start.fromNanos() < toNanos)
-        .map(
-            start ->
-                List.of(
-                    start.book(),
-                    LocalDate.ofInstant(
-                            Instant.EPOCH.plusNanos(start.fromNanos()),
-                            start.config().ledger().zone())
-                        .toString()))
-        .filter(day -> !settled.contains(day))
-        .map(day -> day.get(1))
-        .distinct()
-        .sorted()
-        .toList();
-  }
-
   /** The latest, in a log of one book. */
   public Optional<Settlement> settlementOf(LocalDate day) {
     return settlements.stream()
@@ -156,13 +131,7 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
   }
 
   private static List<ProducerRecord<String, byte[]>> parts(String key, byte[] json) {
-    ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(packed)) {
-      out.write(json);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    byte[] whole = packed.toByteArray();
+    byte[] whole = Gzip.pack(json);
     List<ProducerRecord<String, byte[]>> parts = new ArrayList<>();
     for (int from = 0; from < whole.length; from += PART_BYTES) {
       int length = Math.min(PART_BYTES, whole.length - from);

@@ -1,11 +1,17 @@
 package rebateadvisor.app.ledger.topic;
 
-import rebateadvisor.app.config.SharedSettings;
+import java.time.Duration;
+import java.time.Instant;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topic;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.terms.TermsLog;
 
 /** The ledger's records, with their types. */
 public final class LedgerTopics {
@@ -18,8 +24,33 @@ public final class LedgerTopics {
       Topic.json(
           Topics.STATUS, admission -> MakerAdmission.key(admission.book()), MakerAdmission.FORMAT);
 
-  public static final Topic<SharedSettings> SETTINGS =
-      Topic.json(Topics.STATUS, settings -> SharedSettings.KEY, SharedSettings.FORMAT);
+  public static final Topic<DayInput> INPUTS =
+      Topic.json(Topics.STATUS, DayInput::key, DayInput.FORMAT);
 
   private LedgerTopics() {}
+
+  public static ProducerRecord<String, byte[]> record(TermsEntry entry) {
+    return new ProducerRecord<>(Topics.TERMS, TermsLog.keyOf(entry), TermsLog.write(entry));
+  }
+
+  /**
+   * The log of terms, whole for event times from this one on. It is empty where the topics are
+   * missing, or hidden from this user.
+   */
+  public static TermsLog readTerms(TopicStore topics, Instant from) {
+    TermsLog log = new TermsLog();
+    if (topics.exists(Topics.TERMS)) {
+      topics.read(Topics.TERMS, record -> log.add(record.key(), record.value()));
+    }
+    if (topics.exists(Topics.DAYS)) {
+      // Instances of the earlier release may run beside the first of this one for a while.
+      Instant until =
+          log.entries(TermsEntry.Publication.class).stream()
+              .findFirst()
+              .map(first -> Instant.parse(first.ts()).plus(Duration.ofDays(1)))
+              .orElse(null);
+      log.addEarlier(DayLog.readSettings(topics, from, until));
+    }
+    return log;
+  }
 }

@@ -6,18 +6,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.models.topic.ModelLog;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -30,14 +29,16 @@ public final class ModelAdminClient implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final Cluster cluster;
-  private final ModelLog log;
+  private final TopicCursor log;
   private final List<ModelEntry> entries = new ArrayList<>();
 
   public ModelAdminClient(Cluster cluster) {
     this.cluster = cluster;
-    Topics.require(cluster, Topics.MODELS);
-    log = new ModelLog(cluster);
-    log.readToEnd(entries::add);
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
+      topics.require(Topics.MODELS);
+    }
+    log = new TopicCursor(cluster, Topics.MODELS);
+    log.readToEnd(ModelTopics.MODELS.values(entries::add));
   }
 
   public Map<String, BookHistory> books() {
@@ -96,25 +97,27 @@ public final class ModelAdminClient implements AutoCloseable {
 
   /** Gives the entry that answers the command, or throws the service's reason for refusing it. */
   public ModelEntry send(ModelCommand command) {
-    try (KafkaConsumer<String, byte[]> alerts = cluster.consumerOf(Topics.ALERTS);
+    try (TopicCursor alerts = new TopicCursor(cluster, Topics.ALERTS);
         EventSender sender = new EventSender(cluster)) {
-      alerts.endOffsets(alerts.assignment()).forEach(alerts::seek);
+      alerts.skipAhead();
       sender.send(ModelTopics.COMMANDS, command);
       sender.flush();
       long deadlineNanos = System.nanoTime() + PATIENCE.toNanos();
       while (System.nanoTime() < deadlineNanos) {
-        log.poll(entries::add);
+        log.poll(Duration.ofMillis(100), ModelTopics.MODELS.values(entries::add));
         Optional<ModelEntry> answer =
             entries.stream().filter(entry -> command.id().equals(entry.request())).findAny();
         if (answer.isPresent()) {
           return answer.get();
         }
-        for (ConsumerRecord<String, byte[]> record : alerts.poll(Duration.ZERO)) {
-          if (record.key() != null && record.key().endsWith(command.id())) {
-            throw new InvalidInputException(
-                "the service refused: " + AlertTopic.ALERTS.read(record.value()).message());
-          }
-        }
+        alerts.poll(
+            Duration.ZERO,
+            record -> {
+              if (record.key() != null && record.key().endsWith(command.id())) {
+                throw new InvalidInputException(
+                    "the service refused: " + AlertTopic.ALERTS.read(record.value()).message());
+              }
+            });
       }
     }
     throw new KafkaException(

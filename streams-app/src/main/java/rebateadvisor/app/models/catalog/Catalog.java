@@ -4,7 +4,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.model.Model;
 
 /**
  * The tables that this instance serves now, by book. The table installer's thread puts them in;
@@ -52,6 +56,24 @@ public final class Catalog implements AutoCloseable {
       if (served == null || served.tables().retain()) {
         return served;
       }
+    }
+  }
+
+  /**
+   * A model's schedule: from the tables in service if they are the model's, or else from those that
+   * {@code open} gives.
+   */
+  public PaySchedule scheduleOf(Model model, Function<Model, Tables> open) {
+    ServedBook served = lease(model.book().name());
+    if (served != null) {
+      try (Tables tables = served.tables()) {
+        if (served.version().equals(ModelVersion.of(model))) {
+          return PaySchedule.of(tables);
+        }
+      }
+    }
+    try (Tables tables = open.apply(model)) {
+      return PaySchedule.of(tables);
     }
   }
 

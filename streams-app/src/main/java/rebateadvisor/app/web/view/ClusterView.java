@@ -3,12 +3,12 @@ package rebateadvisor.app.web.view;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.topic.AlertTopic;
-import rebateadvisor.app.config.SharedSettings;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
@@ -18,15 +18,14 @@ import rebateadvisor.app.models.topic.ModelTopics;
 
 /**
  * The whole cluster as the status, alerts and models topics tell it, so that any instance can show
- * every book. {@link ViewFollower}'s thread writes it; HTTP and stream threads read it.
+ * every book. A follower's thread writes it; HTTP and stream threads read it.
  */
 public final class ClusterView {
   private final Map<String, BookView> books = new ConcurrentSkipListMap<>();
   private final AlertLog alerts = new AlertLog();
   private final Map<String, MakerAdmission> admissions = new ConcurrentHashMap<>();
   private final LatestAdvice advice = new LatestAdvice();
-  private volatile boolean caughtUp;
-  private volatile @Nullable SharedSettings settings;
+  private final CompletableFuture<Boolean> caughtUp = new CompletableFuture<>();
 
   /**
    * Takes one record of the three topics.
@@ -47,8 +46,7 @@ public final class ClusterView {
         } else if (key.equals(MakerAdmission.key(book))) {
           admissions.compute(
               book, (name, before) -> value == null ? null : LedgerTopics.ADMISSIONS.read(value));
-        } else if (key.equals(SharedSettings.KEY)) {
-          settings = LedgerTopics.SETTINGS.read(value).orNewer(settings);
+
         } else if (key.equals(LedgerStatus.key(book))) {
           viewOf(book)
               .setLedger(value == null ? null : LedgerTopics.STATUS.read(value), writtenMillis);
@@ -62,12 +60,17 @@ public final class ClusterView {
   }
 
   public void markCaughtUp() {
-    caughtUp = true;
+    caughtUp.complete(true);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for it.
+  public void whenCaughtUp(Runnable work) {
+    caughtUp.thenRun(work);
   }
 
   /** False while the topics' past is still being read, so that the picture is an old one. */
   public boolean caughtUp() {
-    return caughtUp;
+    return caughtUp.isDone();
   }
 
   /** Every book that has had a model, retired or not, by name. */
@@ -81,17 +84,12 @@ public final class ClusterView {
 
   /** Null until the ledger has said that the book is full. */
   public @Nullable MakerAdmission admission(String book) {
-    return caughtUp ? admissions.get(book) : null;
+    return caughtUp() ? admissions.get(book) : null;
   }
 
   /** Empty unless firms have access, as only then is its topic followed. */
   public LatestAdvice advice() {
     return advice;
-  }
-
-  /** Null until an instance of the ledger has started. */
-  public @Nullable SharedSettings settings() {
-    return caughtUp ? settings : null;
   }
 
   public AlertLog alerts() {

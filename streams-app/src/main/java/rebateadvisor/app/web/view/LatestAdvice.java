@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The newest advice for each maker and option, as {@code rebate.advice} has it, so that any
- * instance can stream any firm's. {@link ViewFollower}'s thread writes it. Thread-safe.
+ * instance can stream any firm's. A follower's thread writes it. Thread-safe.
  */
 public final class LatestAdvice {
   /** No name can hold this, as its quotes would be escaped. */
@@ -63,12 +63,8 @@ public final class LatestAdvice {
     }
   }
 
-  public void markCaughtUp() {
-    caughtUp = true;
-  }
-
-  public void markBehind() {
-    caughtUp = false;
+  public void setCaughtUp(boolean caughtUp) {
+    this.caughtUp = caughtUp;
   }
 
   /**

@@ -7,12 +7,12 @@ import java.util.function.Consumer;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.PackedEvent;
-import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.models.ModelPeriod;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.solver.market.Event;
 
@@ -23,25 +23,13 @@ public record PastRun(List<Accrual> accruals, List<Alert> raised, List<Stretch> 
     PastRun run = new PastRun(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     ServiceConfig settings = ServiceConfig.parse(config);
     List<ModelPeriod> periods = List.of(new ModelPeriod(served.version(), 0));
-    try (Spool spool = new Spool();
-        PastTables tables =
-            new PastTables(
-                periods,
-                version -> {
-                  served.tables().retain();
-                  return served;
-                })) {
+    try (Spool spool = new Spool()) {
       BookEvents recorded = new BookEvents(spool, 0);
       events.accept(event -> recorded.add(PackedEvent.of(event)));
       new LedgerRun(
-              new RunTerms(
-                  new LedgerStart(served.book().name(), 0, 0, settings.paySettings(), null),
-                  List.of(),
-                  periods,
-                  recorded.lastMarketNanos(),
-                  null),
+              RunTerms.of(served.book().name(), settings, periods, recorded.lastMarketNanos()),
               settings,
-              tables,
+              new PastTables(periods, (version, from) -> PaySchedule.of(served.tables())),
               run.accruals::add,
               alert -> {
                 if (alert.state() == Alert.State.RAISED) {

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -35,8 +36,10 @@ import rebateadvisor.app.ledger.statement.MonthClosing;
 import rebateadvisor.app.ledger.statement.StatementTerms;
 import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.models.ModelPeriod;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.state.UnknownFormatException;
 import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
@@ -80,7 +83,11 @@ class PastFormatsTest {
 
     run(
         new RunTerms(
-            settlement.end(), List.of(), settlement.terms().periods(), Fixtures.nanos(50), null),
+            settlement.end(),
+            settlement.terms().settings(),
+            settlement.terms().periods(),
+            Fixtures.nanos(50),
+            null),
         List.of(Fixtures.quote(50, FormatFiles.CALL, "1.00", "1.10")),
         stretches,
         chunk -> {});
@@ -88,7 +95,7 @@ class PastFormatsTest {
     assertThat(archived).isEqualTo(EVENTS);
     assertThat(log.starts())
         .singleElement()
-        .extracting(start -> start.config().ledger().verifyQuotes())
+        .extracting(start -> ServiceConfig.parse(start.settings()).ledger().verifyQuotes())
         .isEqualTo(true);
     assertThat(stretches)
         .filteredOn(
@@ -111,7 +118,7 @@ class PastFormatsTest {
     RunTerms terms =
         new RunTerms(
             new LedgerStart(FormatFiles.BOOK, 0, 0, SETTINGS, null),
-            List.of(),
+            new TreeMap<>(Map.of(0L, SETTINGS)),
             List.of(new ModelPeriod("sample", 0)),
             Fixtures.nanos(30),
             List.of("MM1"));
@@ -120,7 +127,15 @@ class PastFormatsTest {
             DayLog.records(end).stream(),
             DayLog.records(
                 new Settlement(
-                    "2023-10-23", "2023-10-24T00:00:00Z", "digest", true, terms, List.of(0L), end))
+                    "2023-10-23",
+                    "2023-10-24T00:00:00Z",
+                    "digest",
+                    true,
+                    terms,
+                    List.of(0L),
+                    end,
+                    7,
+                    Map.of("rebate.market-0", 3L)))
                 .stream())
         .forEach(record -> samples.put(record.key(), record.value()));
     samples.put("closing", MonthClosing.FORMAT.writeRecord(closing()));
@@ -135,24 +150,25 @@ class PastFormatsTest {
         Map.of(0, 7L),
         new StatementTerms("UTC", new BigDecimal("0.9"), Map.of("MM1", "ALPHA"), null, 0, null),
         Map.of(FormatFiles.BOOK, "2023-10-31T20:00:00Z"),
+        null,
         null);
   }
 
   private LedgerStart run(
       RunTerms terms, List<Event> events, List<Stretch> stretches, Consumer<byte[]> chunks) {
     try (Spool spool = new Spool();
-        PastTables tables =
-            new PastTables(
-                terms.periods(),
-                version ->
-                    Fixtures.served(
-                        ModelFile.toYaml(FormatFiles.model()), directory.resolve("tables")))) {
+        Tables solved =
+            Tables.open(
+                Fixtures.tables(
+                    ModelFile.toYaml(FormatFiles.model()), directory.resolve("tables")))) {
+      PastTables tables =
+          new PastTables(terms.periods(), (version, from) -> PaySchedule.of(solved));
       BookEvents recorded = new BookEvents(spool, 0);
       events.forEach(event -> recorded.add(PackedEvent.of(event)));
       EventArchive.chunks(recorded, chunks);
       return new LedgerRun(
               terms,
-              terms.start().config(),
+              ServiceConfig.defaults(),
               tables,
               accrual -> {},
               alert -> {},

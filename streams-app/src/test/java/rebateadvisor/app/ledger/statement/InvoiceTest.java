@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -34,12 +35,12 @@ class InvoiceTest {
                 Tally.class),
             null);
     FirmJudge judge = new FirmJudge(terms);
-    judge.add(accrual);
+    judge.add(accrual, LocalDate.parse("2023-10-23"));
     MakerTotals accounts = new MakerTotals();
-    accounts.add(accrual);
+    accounts.add(accrual, terms);
     return new Invoice(
         new MonthClosing(
-            "2023-10", "2023-11-02T09:00:00Z", "topic", Map.of(), terms, Map.of(), null),
+            "2023-10", "2023-11-02T09:00:00Z", "topic", Map.of(), terms, Map.of(), null, Map.of()),
         "MM1",
         judge.results().get("MM1"),
         accounts.list());

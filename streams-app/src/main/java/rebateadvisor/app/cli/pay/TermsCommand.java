@@ -1,0 +1,145 @@
+package rebateadvisor.app.cli.pay;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.options.ClusterOptions;
+import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.kafka.TopicStore;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.statement.TermsInForce;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
+import rebateadvisor.precompute.events.Timestamps;
+
+@Command(
+    name = "terms",
+    description =
+        "Shows the log of all that pay depends on, and corrects the settings of a past period.",
+    footer = {"%nExample:", "  rebate-advisor terms list --bootstrap 127.0.0.1:9092"})
+public final class TermsCommand {
+  @Spec private CommandSpec spec;
+
+  @Command(
+      name = "list",
+      description = "Prints each change of settings, exclusion and stored schedule, oldest first.",
+      footer = {"%nExample:", "  rebate-advisor terms list --bootstrap 127.0.0.1:9092"})
+  void list(@Mixin ClusterOptions options) {
+    try (KafkaTopicStore topics = options.topics()) {
+      topics.require(Topics.TERMS);
+      TextTable.print(
+          spec.commandLine().getOut(),
+          List.of("WRITTEN", "BY", "ENTRY", "BOOK", "FROM", "TO", "DETAIL"),
+          LedgerTopics.readTerms(topics, Instant.EPOCH).entries(TermsEntry.class).stream()
+              .map(
+                  entry ->
+                      Stream.concat(
+                              Stream.of(
+                                  Instant.parse(entry.ts())
+                                      .truncatedTo(ChronoUnit.SECONDS)
+                                      .toString(),
+                                  entry.by()),
+                              cells(entry).stream().map(cell -> Objects.toString(cell, "-")))
+                          .toList())
+              .toList());
+    }
+  }
+
+  private static List<@Nullable String> cells(TermsEntry entry) {
+    if (entry instanceof TermsEntry.SettingsPeriod period) {
+      return Arrays.asList(
+          "settings",
+          period.book(),
+          Timestamps.format(period.fromNanos()),
+          period.toNanos() == null ? null : Timestamps.format(period.toNanos()),
+          period.settings() + (period.reason() == null ? "" : " " + period.reason()));
+    }
+    if (entry instanceof TermsEntry.Exclusion exclusion) {
+      Accrual.Origin selected = exclusion.selected();
+      return Arrays.asList(
+          selected.action().label(),
+          exclusion.book(),
+          selected.from(),
+          selected.to(),
+          Stream.of(selected.maker(), selected.symbol(), exclusion.reason())
+              .filter(Objects::nonNull)
+              .collect(Collectors.joining(" ")));
+    }
+    if (entry instanceof TermsEntry.StoredSchedule schedule) {
+      return Arrays.asList(
+          "schedule",
+          schedule.book(),
+          schedule.fromNanos() == 0 ? null : Timestamps.format(schedule.fromNanos()),
+          null,
+          "model " + schedule.model());
+    }
+    return Arrays.asList(
+        "publication", null, null, null, ((TermsEntry.Publication) entry).settings());
+  }
+
+  @Command(
+      name = "publish",
+      description =
+          "Makes the settings in --config hold for a past period. Its settled days become stale.",
+      footer = {
+        "%nExample:",
+        "  rebate-advisor terms publish --bootstrap 127.0.0.1:9092 --config service.yaml \\",
+        "    --from 2023-10-01T00:00 --to 2023-11-01T00:00 --reason 'The cap was mistyped'"
+      })
+  void publish(
+      @Option(
+              names = "--from",
+              required = true,
+              paramLabel = "TIME",
+              description =
+                  "The first minute, in ISO 8601. Without an offset it is in the ledger's zone.")
+          String from,
+      @Option(
+              names = "--to",
+              required = true,
+              paramLabel = "TIME",
+              description = "The minute after the last.")
+          String to,
+      @Option(
+              names = "--reason",
+              required = true,
+              paramLabel = "TEXT",
+              description = "Why. The log keeps it.")
+          String reason,
+      @Mixin ClusterOptions options) {
+    try (KafkaTopicStore topics = options.topics()) {
+      topics.require(Topics.TERMS);
+      try (TopicStore.Transaction transaction = topics.begin()) {
+        TermsInForce terms =
+            TermsInForce.read(topics, TimeFlags.near("--from", from), options.config());
+        StatementPeriod period = TimeFlags.period(from, to, terms.days(null));
+        List<String> keys = options.config().payKeysUnlike(terms.settingsBefore(period.toNanos()));
+        transaction.send(
+            LedgerTopics.record(
+                terms.correction(period, ClusterOptions.user(), reason, Instant.now())));
+        transaction.commit();
+        spec.commandLine()
+            .getOut()
+            .printf(
+                "Logged the settings from %s to %s. Changed at its end: %s.%nSettle its days to pay"
+                    + " by them. A closed month keeps its firms, obligation and cap.%n",
+                period.from(),
+                period.to(),
+                keys.isEmpty() ? "no key" : TextTable.plain(String.join(", ", keys)));
+      }
+    }
+  }
+}

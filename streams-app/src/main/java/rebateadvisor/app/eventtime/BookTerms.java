@@ -1,0 +1,133 @@
+package rebateadvisor.app.eventtime;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.time.Duration;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.ledger.terms.Days;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
+
+/**
+ * The settings by which one book's live ledger pays. It takes up the instance's settings at the
+ * first market event that arrives under them, and logs from when they hold: never for time that has
+ * been paid, and not before that event's day. So a restart overnight leaves yesterday, and last
+ * month, as they were.
+ */
+final class BookTerms {
+  /** What a release without the log of terms kept. */
+  private static final StoredJson<String> UNLOGGED = StoredJson.of("settings", String.class);
+
+  private static final StoredJson<Period[]> STORED = StoredJson.of("terms", Period[].class);
+
+  /** A change of zone bears on the days for less time than this. */
+  private static final Duration KEPT = Duration.ofDays(7);
+
+  private record Period(
+      @JsonProperty("from_nanos") long fromNanos, @JsonProperty("settings") String settings) {}
+
+  /** By the time from which they hold. */
+  final NavigableMap<Long, ServiceConfig> settings = new TreeMap<>();
+
+  private final String book;
+  private final BookStore store;
+  private final BookOutputs outputs;
+  private final BookContext context;
+  private boolean logged;
+  private @Nullable Days days;
+
+  BookTerms(String book, BookStore store, BookOutputs outputs, BookContext context) {
+    this.book = book;
+    this.store = store;
+    this.outputs = outputs;
+    this.context = context;
+    for (Period period : store.read(STORED).orElse(new Period[0])) {
+      settings.put(period.fromNanos, context.config().withPay(period.settings));
+      logged = true;
+    }
+    if (!logged) {
+      settings.put(
+          0L, store.read(UNLOGGED).map(context.config()::withPay).orElse(context.config()));
+    }
+  }
+
+  String at(long tsNanos) {
+    return Objects.requireNonNullElse(settings.floorEntry(tsNanos), settings.firstEntry())
+        .getValue()
+        .paySettings();
+  }
+
+  Days days() {
+    if (days == null) {
+      days = new Days(settings, each -> each.ledger().zone());
+    }
+    return days;
+  }
+
+  /**
+   * Call it when a market event of this time arrives, while no time from {@code unpaidNanos} on has
+   * been paid. Says whether it logged any.
+   */
+  boolean takeUp(long tsNanos, long unpaidNanos, long ledgerNanos) {
+
+    boolean changed =
+        logged
+            ? !at(Long.MAX_VALUE).equals(context.config().paySettings())
+            : store.read(UNLOGGED).isPresent();
+    if (changed) {
+      log(
+          Math.max(
+              Math.max(unpaidNanos, settings.lastKey()),
+              days().of(days().dayOf(tsNanos)).fromNanos()),
+          ledgerNanos);
+    }
+    return changed;
+  }
+
+  /**
+   * Call it before the ledger takes or writes ahead an event of this time. A book with no settings
+   * recorded logs the instance's.
+   */
+  void begin(long atNanos, long ledgerNanos) {
+    if (!logged && store.read(UNLOGGED).isEmpty()) {
+      log(
+          ledgerNanos > 0 ? ledgerNanos : days().of(days().dayOf(atNanos)).fromNanos(),
+          ledgerNanos);
+    }
+  }
+
+  private void log(long fromNanos, long ledgerNanos) {
+    TermsEntry.Publication publication = context.terms().newest();
+    outputs.term(
+        new TermsEntry.SettingsPeriod(
+            context.clock().instant().toString(),
+            publication == null ? context.instance() : publication.by(),
+            book,
+            fromNanos,
+            null,
+            context.config().paySettings(),
+            null));
+    settings.put(fromNanos, context.config());
+    settings
+        .headMap(Objects.requireNonNullElse(settings.floorKey(ledgerNanos - KEPT.toNanos()), 0L))
+        .clear();
+    days = null;
+    logged = true;
+    store.remove(UNLOGGED);
+    store.write(
+        STORED,
+        settings.entrySet().stream()
+            .map(each -> new Period(each.getKey(), each.getValue().paySettings()))
+            .toArray(Period[]::new));
+  }
+
+  /** Removes all that is stored. This object is of no use afterwards. */
+  void forget() {
+    store.remove(UNLOGGED);
+    store.remove(STORED);
+  }
+}

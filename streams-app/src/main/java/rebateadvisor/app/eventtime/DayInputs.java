@@ -1,0 +1,142 @@
+package rebateadvisor.app.eventtime;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import rebateadvisor.app.input.ordering.BufferedEvent;
+import rebateadvisor.app.ledger.DayInput;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.terms.Days;
+import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * Keeps the {@link DayInput} of each of one book's recent days, and writes those that have changed.
+ */
+final class DayInputs {
+  private static final StoredJson<Day[]> STORED = StoredJson.of("day inputs", Day[].class);
+
+  /** Long enough for a month to be closed at the end of the next. */
+  private static final Duration KEPT = Duration.ofDays(70);
+
+  /** Stored as JSON, field by field. */
+  private static final class Day {
+    @JsonProperty("from_nanos")
+    long fromNanos;
+
+    @JsonProperty("to_nanos")
+    long toNanos;
+
+    @JsonProperty("revision")
+    long revision;
+
+    @JsonProperty("maker_quotes")
+    long makerQuotes;
+
+    @JsonProperty("unwritten")
+    boolean unwritten;
+  }
+
+  private final String book;
+  private final BookStore store;
+  private final BookOutputs outputs;
+  private final Supplier<Days> days;
+  private final NavigableMap<Long, Day> byStart = new TreeMap<>();
+
+  DayInputs(String book, BookStore store, BookOutputs outputs, Supplier<Days> days) {
+    this.book = book;
+    this.store = store;
+    this.outputs = outputs;
+    this.days = days;
+    Arrays.stream(store.read(STORED).orElse(new Day[0]))
+        .forEach(day -> byStart.put(day.fromNanos, day));
+  }
+
+  /** Takes an event as it arrives. A settlement may cover any time before {@code unseenNanos}. */
+  void arrived(Event event, long unseenNanos) {
+    if (event.showsMarket() || (event instanceof Event.OfMaker && event.tsNanos() < unseenNanos)) {
+      change(dayAt(event.tsNanos()));
+    }
+    if (event instanceof Event.Bust) {
+      // Its fill is of its UTC day or the one before.
+      long fromNanos = TimeUnit.DAYS.toNanos(TimeUnit.NANOSECONDS.toDays(event.tsNanos()) - 1);
+      for (long tsNanos = fromNanos; tsNanos <= event.tsNanos(); tsNanos = dayAt(tsNanos).toNanos) {
+        change(dayAt(tsNanos));
+      }
+    }
+  }
+
+  void taken(BufferedEvent next) {
+    if (next.event() instanceof Event.MakerQuote own && own.tsNanos() == next.atNanos()) {
+      dayAt(own.tsNanos()).makerQuotes++;
+    }
+  }
+
+  /**
+   * Writes each day for which something has arrived, with a revision that is higher than any
+   * before.
+   */
+  void write(long nowMillis) {
+    List<Day> changed = byStart.values().stream().filter(day -> day.unwritten).toList();
+    for (Day day : changed) {
+      day.unwritten = false;
+      day.revision = Math.max(day.revision + 1, nowMillis);
+      outputs.input(inputOf(day), true);
+    }
+    if (!changed.isEmpty()) {
+      Map<Long, Day> old = byStart.headMap(byStart.lastKey() - KEPT.toNanos());
+      old.values().stream()
+          .filter(day -> !changed.contains(day))
+          .forEach(day -> outputs.input(inputOf(day), false));
+      old.values().retainAll(changed);
+      save();
+    }
+  }
+
+  void forget() {
+    store.remove(STORED);
+  }
+
+  private void change(Day day) {
+    if (!day.unwritten) {
+      day.unwritten = true;
+      // At once, so that it is committed with the event.
+      save();
+    }
+  }
+
+  private Day dayAt(long tsNanos) {
+    Map.Entry<Long, Day> known = byStart.floorEntry(tsNanos);
+    if (known != null && tsNanos < known.getValue().toNanos) {
+      return known.getValue();
+    }
+    StatementPeriod period = days.get().of(days.get().dayOf(tsNanos));
+    Day day =
+        byStart.computeIfAbsent(
+            known == null
+                ? period.fromNanos()
+                : Math.max(period.fromNanos(), known.getValue().toNanos),
+            fromNanos -> {
+              Day fresh = new Day();
+              fresh.fromNanos = fromNanos;
+              return fresh;
+            });
+    day.toNanos = period.toNanos();
+    return day;
+  }
+
+  private DayInput inputOf(Day day) {
+    return new DayInput(book, day.fromNanos, day.toNanos, day.revision, day.makerQuotes);
+  }
+
+  private void save() {
+    store.write(STORED, byStart.values().toArray(Day[]::new));
+  }
+}

@@ -1,0 +1,27 @@
+package rebateadvisor.app.ledger;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import rebateadvisor.app.state.StoredJson;
+
+/**
+ * What the live ledger has received for one book's day. It is kept on {@code rebate.status}, and
+ * tells whether a settlement is stale.
+ *
+ * @param revision grows whenever an event arrives that a settlement made until then would have
+ *     needed
+ * @param makerQuotes how many the ledger has taken at their own time, so the input topics must hold
+ *     no fewer
+ */
+public record DayInput(
+    @JsonProperty("book") String book,
+    @JsonProperty("from_nanos") long fromNanos,
+    @JsonProperty("to_nanos") long toNanos,
+    @JsonProperty("revision") long revision,
+    @JsonProperty("maker_quotes") long makerQuotes) {
+  public static final StoredJson<DayInput> FORMAT = StoredJson.of("day input", DayInput.class);
+  public static final String KEY_PREFIX = "input|";
+
+  public String key() {
+    return KEY_PREFIX + book + "|" + fromNanos;
+  }
+}

@@ -1,0 +1,120 @@
+package rebateadvisor.app.ledger.settle;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.kafka.TopicStore;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.statement.AccrualLog;
+import rebateadvisor.app.ledger.statement.Statement;
+import rebateadvisor.app.ledger.statement.Statements;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.terms.TermsLog;
+import rebateadvisor.app.models.catalog.PaySchedule;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
+
+/**
+ * Closes a month, once every settled day of it is up to date and every exclusion holds. For one
+ * use, on one thread.
+ */
+public final class MonthCloser {
+  private final AccrualLog log;
+  private final ServiceConfig config;
+  private final Function<Model, PaySchedule> solve;
+  private final List<String> warnings = new ArrayList<>();
+  private final SortedSet<LocalDate> settledAgain = new TreeSet<>();
+
+  /** The config and {@code solve} are as for {@link ClusterPast}. */
+  public MonthCloser(AccrualLog log, ServiceConfig config, Function<Model, PaySchedule> solve) {
+    this.log = log;
+    this.config = config;
+    this.solve = solve;
+  }
+
+  /** Freezes the month, unless it is closed already, and gives its statement. */
+  public Statement close(YearMonth month, String by, Instant now) {
+    TopicStore topics = log.topics();
+    try (TopicStore.Transaction transaction = topics.begin()) {
+      Statements statements = new Statements(log, config, month, null);
+      if (!statements.isClosed()) {
+        statements.requireClosable(now);
+        if (topics.exists(Topics.DAYS)) {
+          settleStale(month, new Settler.Run(by, now, false), transaction);
+        }
+        TermsLog terms = statements.terms().log();
+        for (TermsEntry.Exclusion command : terms.entries(TermsEntry.Exclusion.class)) {
+          Instant end = command.selection().period().to();
+          if (YearMonth.from(
+                  statements.terms().days(command.book()).dayOf(end.minus(Accrual.LENGTH)))
+              .equals(month)) {
+            new Excluder(log, terms).catchUp(command, transaction);
+          }
+        }
+      }
+      Statement statement = statements.close(transaction, now);
+      warnings.addAll(statements.warnings());
+      return statement;
+    }
+  }
+
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The days that were stale. */
+  public SortedSet<LocalDate> settledAgain() {
+    return settledAgain;
+  }
+
+  /** Also those of the month before, whose changes this month pays as adjustments. */
+  private void settleStale(YearMonth month, Settler.Run run, TopicStore.Transaction transaction) {
+    LocalDate first = month.minusMonths(1).atDay(1);
+    ClusterPast past =
+        new ClusterPast(
+            log.topics(), config, null, first.atStartOfDay(ZoneOffset.UTC).toInstant(), solve);
+    try (Corrections corrections = new Corrections()) {
+      Settler settler = new Settler(past, log, run, corrections);
+      settler.settleStale(first, month.atEndOfMonth());
+      if (!settler.gains().isEmpty()) {
+        throw new InvalidInputException(
+            "nothing is closed, as events have come since a day was settled: "
+                + settler.gains().get(0)
+                + ". Then settle that day, and close again");
+      }
+      settler.finish();
+      corrections.commit(transaction);
+      settledAgain.addAll(settler.settledAgain());
+      warnings.addAll(settler.warnings());
+    }
+    List<String> unsettled =
+        past.log.starts().stream()
+            .filter(start -> start.state() != null)
+            .flatMap(
+                start -> {
+                  LocalDate day = past.terms().days(start.book()).dayOf(start.fromNanos());
+                  return YearMonth.from(day).equals(month)
+                          && past.log.of(start.book()).settlementOf(day).isEmpty()
+                      ? Stream.of(day.toString())
+                      : Stream.empty();
+                })
+            .distinct()
+            .sorted()
+            .toList();
+    if (!unsettled.isEmpty()) {
+      warnings.add(
+          "these days are not settled, so what settle finds will be an adjustment in a later month:"
+              + " "
+              + String.join(", ", unsettled));
+    }
+  }
+}

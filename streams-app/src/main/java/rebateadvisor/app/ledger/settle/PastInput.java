@@ -1,0 +1,156 @@
+package rebateadvisor.app.ledger.settle;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.EarlyStamps;
+import rebateadvisor.app.input.InputValidator;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.kafka.TopicStore;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.past.RecordedBooks;
+import rebateadvisor.app.ledger.past.Settlement;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.solver.market.Event;
+
+/**
+ * Reads some books' day from the input topics, checked and mended as the service does it, and says
+ * whether the topics still hold all of it. For one use.
+ */
+final class PastInput {
+  /** An event is sent no earlier than this before its own time. */
+  private static final Duration EARLY = Duration.ofHours(1);
+
+  /** Enough to pass transactions' markers and bad records. */
+  private static final int FIRST_RECORDS = 10;
+
+  /** Takes an event from a topic. */
+  interface Sent {
+    void accept(String book, PackedEvent packed, ConsumerRecord<String, byte[]> record);
+  }
+
+  private final ClusterPast past;
+  private final List<TopicStore.Span> spans = new ArrayList<>();
+  private @Nullable String unsafe;
+
+  PastInput(ClusterPast past) {
+    this.past = past;
+    for (String topic : Topics.INPUTS) {
+      if (!past.topics.exists(topic)) {
+        unsafe = "there is no topic " + topic + ", or it is hidden from this user";
+        continue;
+      }
+      spans.addAll(past.topics.spans(topic));
+      if (past.topics.isCompacted(topic)) {
+        unsafe = topic + " is compacted, so it keeps only the newest event of each key";
+      }
+    }
+  }
+
+  /** By partition, the offset up to which it is read. */
+  Map<String, Long> ends() {
+    return spans.stream()
+        .collect(
+            Collectors.toMap(
+                span -> span.partition().toString(), TopicStore.Span::to, Math::max, TreeMap::new));
+  }
+
+  /**
+   * Why events from this time on may be gone, which would look like time not quoted. Empty if none
+   * can be.
+   */
+  Optional<String> lossSince(long fromNanos) {
+    return Optional.ofNullable(unsafe)
+        .or(
+            () ->
+                spans.stream()
+                    .filter(span -> span.from() > 0 && firstNanos(span) >= fromNanos)
+                    .findFirst()
+                    .map(PastInput::lost));
+  }
+
+  /** The same for the records that came after a settlement had read the topics. */
+  Optional<String> lossAfter(Settlement settled) {
+    return Optional.ofNullable(unsafe)
+        .or(
+            () ->
+                spans.stream()
+                    .filter(
+                        span ->
+                            span.from()
+                                > settled
+                                    .inputEnds()
+                                    .getOrDefault(span.partition().toString(), Long.MAX_VALUE))
+                    .findFirst()
+                    .map(PastInput::lost));
+  }
+
+  private static String lost(TopicStore.Span span) {
+    return "partition %s of %s has lost its records before offset %s"
+        .formatted(span.partition().partition(), span.partition().topic(), span.from());
+  }
+
+  private long firstNanos(TopicStore.Span span) {
+    List<Long> stamps = new ArrayList<>();
+    past.topics.read(
+        span.between(span.from(), Math.min(span.to(), span.from() + FIRST_RECORDS)),
+        record -> {
+          try {
+            stamps.add(EventJson.parse(record.value()).tsNanos());
+          } catch (BadEventException passedOver) {
+            /* It says nothing of the time. */
+          }
+        });
+    return stamps.isEmpty() ? Long.MAX_VALUE : stamps.get(0);
+  }
+
+  /** Hands over the events that the days may need, each with its book. */
+  void read(Collection<BookDay> days, RecordedBooks recorded, Sent sent) {
+    long fromNanos =
+        days.stream().mapToLong(day -> day.terms().start().fromNanos()).min().orElseThrow();
+    Map<String, EarlyStamps> stampsByBook = new HashMap<>();
+    days.forEach(
+        day ->
+            stampsByBook.put(
+                day.book(), new EarlyStamps(configOf(day), EarlyStamps.MarketClock.PUNCTUAL)));
+    Duration skew = configOf(days.iterator().next()).maxClockSkew();
+    Instant sentFrom = Instant.EPOCH.plusNanos(fromNanos).minus(EARLY).minus(skew);
+    for (TopicStore.Span span : spans) {
+      past.topics.read(
+          span.between(past.topics.offsetAt(span, sentFrom), span.to()),
+          record -> {
+            try {
+              Event event =
+                  InputValidator.parse(record.topic(), record.value(), record.timestamp(), skew);
+              for (String book : recorded.booksOf(event)) {
+                PackedEvent mended =
+                    requireNonNull(stampsByBook.get(book))
+                        .mend(PackedEvent.pack(event, record.value()), record.timestamp());
+                if (mended != null) {
+                  sent.accept(book, mended, record);
+                }
+              }
+            } catch (BadEventException reportedByTheService) {
+              /* It is on rebate.rejects. */
+            }
+          });
+    }
+  }
+
+  private ServiceConfig configOf(BookDay day) {
+    return past.terms().log().config(day.terms().settingsAt(day.period().fromNanos()));
+  }
+}

@@ -1,0 +1,76 @@
+package rebateadvisor.app.ledger.settle;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.Reconciler;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.past.Spool;
+import rebateadvisor.app.ledger.statement.AccrualLog;
+import rebateadvisor.app.ledger.terms.Exclusions;
+import rebateadvisor.app.ledger.terms.TermsLog;
+
+/**
+ * The records that have been written for some books' periods, sorted by minute through a temporary
+ * file, with the exclusions that hold there.
+ */
+final class StandingAccruals implements AutoCloseable {
+  private record Selected(int stream, AccrualSelection selection, Exclusions exclusions) {}
+
+  private final Spool spool = new Spool();
+  private final Map<String, Selected> byBook = new HashMap<>();
+
+  /** Each selection names another book. */
+  StandingAccruals(AccrualLog log, TermsLog terms, List<AccrualSelection> selections) {
+    for (AccrualSelection selection : selections) {
+      String book = requireNonNull(selection.book());
+      byBook.put(book, new Selected(byBook.size(), selection, terms.exclusions(book)));
+    }
+    StatementPeriod all =
+        selections.stream()
+            .map(AccrualSelection::period)
+            .reduce(StatementPeriod::spanning)
+            .orElseThrow();
+    log.read(
+        new AccrualSelection(all, null, null, null),
+        accrual -> {
+          Selected selected = byBook.get(accrual.book());
+          if (selected != null && selected.selection.includes(accrual)) {
+            selected.exclusions.note(accrual);
+            spool.add(selected.stream, accrual.minute().getEpochSecond(), accrual.write());
+          }
+        });
+  }
+
+  boolean isEmpty(String book) {
+    return !spool.read(requireNonNull(byBook.get(book)).stream).hasNext();
+  }
+
+  /** The reason and origin are for the differences in what the rules give. */
+  Reconciler reconciler(
+      String book,
+      @Nullable String reason,
+      Accrual.@Nullable Origin origin,
+      Consumer<Accrual> out) {
+    Selected selected = requireNonNull(byBook.get(book));
+    Iterator<Spool.Item> items = spool.read(selected.stream);
+    Iterator<Accrual> records =
+        Stream.iterate(0, unused -> items.hasNext(), same -> same)
+            .map(unused -> Accrual.read(items.next().bytes()))
+            .iterator();
+    return new Reconciler(records, selected.exclusions, reason, origin, out);
+  }
+
+  @Override
+  public void close() {
+    spool.close();
+  }
+}

@@ -1,0 +1,113 @@
+package rebateadvisor.app.ledger.terms;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/**
+ * An entry of the log of terms. Where two entries of a kind cover the same time, the later one
+ * holds.
+ */
+public sealed interface TermsEntry {
+  int MAX_REASON_LENGTH = 500;
+
+  /** The wall clock when it was made. */
+  String ts();
+
+  /** The instance or the operator who made it. */
+  String by();
+
+  /** Refuses an operator's reason that is blank or too long. */
+  static String checked(String reason) {
+    if (reason.isBlank() || reason.length() > MAX_REASON_LENGTH) {
+      throw new InvalidInputException(
+          "--reason must say why, in at most " + MAX_REASON_LENGTH + " characters");
+    }
+    return reason;
+  }
+
+  /**
+   * The settings that an instance of the ledger started with. Each book takes up the newest, and
+   * logs from when as a {@link SettingsPeriod}.
+   *
+   * @param settings as {@link ServiceConfig#paySettings}
+   */
+  record Publication(
+      @JsonProperty("ts") String ts,
+      @JsonProperty("by") String by,
+      @JsonProperty("settings") String settings)
+      implements TermsEntry {
+    static final StoredJson<Publication> FORMAT = StoredJson.of("publication", Publication.class);
+  }
+
+  /**
+   * The settings, with their firms and zone, that hold for a span of event time.
+   *
+   * @param book null for all
+   * @param toNanos null until further notice
+   * @param reason null unless an operator set them for the past
+   */
+  record SettingsPeriod(
+      @JsonProperty("ts") String ts,
+      @JsonProperty("by") String by,
+      @JsonProperty("book") @Nullable String book,
+      @JsonProperty("from_nanos") long fromNanos,
+      @JsonProperty("to_nanos") @Nullable Long toNanos,
+      @JsonProperty("settings") String settings,
+      @JsonProperty("reason") @Nullable String reason)
+      implements TermsEntry {
+    static final StoredJson<SettingsPeriod> FORMAT =
+        StoredJson.of("settings period", SettingsPeriod.class);
+  }
+
+  /**
+   * Time that an operator took out of a book's pay and obligations, or put back.
+   *
+   * @param selected as each of its correcting accruals carries it
+   */
+  record Exclusion(
+      @JsonProperty("by") String by,
+      @JsonProperty("book") String book,
+      @JsonProperty("selected") Accrual.Origin selected,
+      @JsonProperty("reason") String reason)
+      implements TermsEntry {
+    static final StoredJson<Exclusion> FORMAT = StoredJson.of("exclusion", Exclusion.class);
+
+    @Override
+    public String ts() {
+      return selected.ts();
+    }
+
+    public boolean undoes() {
+      return selected.action() == Accrual.Action.UNDO;
+    }
+
+    public AccrualSelection selection() {
+      return new AccrualSelection(
+          new StatementPeriod(Instant.parse(selected.from()), Instant.parse(selected.to())),
+          book,
+          selected.maker(),
+          selected.symbol());
+    }
+  }
+
+  /** The schedule by which a model pays from some event time on, and where the archive has it. */
+  record StoredSchedule(
+      @JsonProperty("ts") String ts,
+      @JsonProperty("by") String by,
+      @JsonProperty("book") String book,
+      @JsonProperty("model") String model,
+      @JsonProperty("from_nanos") long fromNanos,
+      @JsonProperty("digest") String digest,
+      @JsonProperty("archived") List<Long> archived)
+      implements TermsEntry {
+    static final StoredJson<StoredSchedule> FORMAT =
+        StoredJson.of("stored schedule", StoredSchedule.class);
+  }
+}

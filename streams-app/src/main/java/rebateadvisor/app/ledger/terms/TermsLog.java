@@ -1,0 +1,136 @@
+package rebateadvisor.app.ledger.terms;
+
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.solver.model.InvalidInputException;
+
+/**
+ * The log of terms as far as it has been read, and what it says of any book and time. The live
+ * ledger, {@code settle}, {@code explain}, statements and invoices all take their terms from here.
+ * Thread-safe.
+ */
+public final class TermsLog {
+  private static final List<StoredJson<? extends TermsEntry>> KINDS =
+      List.of(
+          TermsEntry.Publication.FORMAT,
+          TermsEntry.SettingsPeriod.FORMAT,
+          TermsEntry.Exclusion.FORMAT,
+          TermsEntry.StoredSchedule.FORMAT);
+
+  private final List<TermsEntry> entries = new ArrayList<>();
+  private final Map<String, ServiceConfig> parsed = new HashMap<>();
+  private volatile TermsEntry.@Nullable Publication newest;
+
+  /** The key of an entry's record, which says its kind. */
+  public static String keyOf(TermsEntry entry) {
+    return kindOf(entry).name();
+  }
+
+  public static byte[] write(TermsEntry entry) {
+    return kindOf(entry).writeRecordTree(Json.tree(entry));
+  }
+
+  private static StoredJson<? extends TermsEntry> kindOf(TermsEntry entry) {
+    return KINDS.stream().filter(kind -> kind.type().isInstance(entry)).findFirst().orElseThrow();
+  }
+
+  /** Takes the next record. One of an unknown kind is refused, as pay may depend on it. */
+  public void add(@Nullable String key, byte @Nullable [] value) {
+    add(
+        KINDS.stream()
+            .filter(kind -> kind.name().equals(key))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "the log of terms has an entry of the unknown kind "
+                            + key
+                            + "; upgrade Rebate Advisor"))
+            .readRecord(value));
+  }
+
+  public synchronized void add(TermsEntry entry) {
+    entries.add(entry);
+    if (entry instanceof TermsEntry.Publication publication) {
+      newest = publication;
+    }
+  }
+
+  /** Puts before all others the entries that a release without this log kept elsewhere. */
+  public synchronized void addEarlier(List<? extends TermsEntry> earlier) {
+    entries.addAll(0, earlier);
+  }
+
+  /** Oldest first. */
+  public synchronized <T extends TermsEntry> List<T> entries(Class<T> kind) {
+    return entries.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  /** Null until an instance of the ledger has started. */
+  public TermsEntry.@Nullable Publication newest() {
+    return newest;
+  }
+
+  public synchronized ServiceConfig config(String settings) {
+    return parsed.computeIfAbsent(settings, ServiceConfig::parse);
+  }
+
+  /**
+   * A book's settings, by the time from which they hold. None are known before the first. With
+   * null, the latest entry of any book holds.
+   */
+  public NavigableMap<Long, String> settings(@Nullable String book) {
+    NavigableMap<Long, String> byStart = new TreeMap<>();
+    for (TermsEntry.SettingsPeriod entry : entries(TermsEntry.SettingsPeriod.class)) {
+      if (book == null || entry.book() == null || entry.book().equals(book)) {
+        long toNanos = Objects.requireNonNullElse(entry.toNanos(), Long.MAX_VALUE);
+        Map.Entry<Long, String> after =
+            entry.toNanos() == null ? null : byStart.floorEntry(toNanos);
+        byStart.subMap(entry.fromNanos(), toNanos).clear();
+        byStart.put(entry.fromNanos(), entry.settings());
+        if (after != null) {
+          byStart.put(toNanos, after.getValue());
+        }
+      }
+    }
+    return byStart;
+  }
+
+  /**
+   * The days of a book, or with null of the exchange, in the zones that were logged. If none was,
+   * they are in this one.
+   */
+  public Days days(@Nullable String book, ZoneId unlogged) {
+    NavigableMap<Long, String> settings = settings(book);
+    if (settings.isEmpty()) {
+      return book == null ? Days.in(unlogged) : days(null, unlogged);
+    }
+    return new Days(settings, each -> config(each).ledger().zone());
+  }
+
+  public Exclusions exclusions(String book) {
+    return new Exclusions(
+        entries(TermsEntry.Exclusion.class).stream()
+            .filter(entry -> entry.book().equals(book))
+            .toList());
+  }
+
+  /** The schedules by which a model has paid, by the time from which each did. */
+  public NavigableMap<Long, TermsEntry.StoredSchedule> schedules(String book, String model) {
+    NavigableMap<Long, TermsEntry.StoredSchedule> byStart = new TreeMap<>();
+    entries(TermsEntry.StoredSchedule.class).stream()
+        .filter(entry -> entry.book().equals(book) && entry.model().equals(model))
+        .forEach(entry -> byStart.put(entry.fromNanos(), entry));
+    return byStart;
+  }
+}

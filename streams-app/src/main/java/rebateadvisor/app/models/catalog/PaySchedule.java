@@ -1,0 +1,210 @@
+package rebateadvisor.app.models.catalog;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.state.Gzip;
+import rebateadvisor.app.state.StoredFormat;
+import rebateadvisor.precompute.tables.TableReader;
+import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.design.RebateRow;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.RiskProfile;
+import rebateadvisor.solver.scheme.RiskGrid;
+
+/**
+ * All that the ledger takes from a solve: what each quote is paid at each position, and where the
+ * maker is advised to hedge. It is stored when it starts to pay, so the past never depends on the
+ * solver that is installed. Immutable.
+ *
+ * <pre>
+ * format (1 byte) | gzip of, for the book's own maker and then each risk profile by name:
+ *   nodes (4) | runs (4) | each run of equal rows: first row (4) | flags (1) | improve (8) | touch (8)
+ * </pre>
+ *
+ * Row {@code cell * nodes + node} is of a cell in the order of {@link Book#cells}. The rows after
+ * the last cell's say where she hedges.
+ */
+public final class PaySchedule extends BookVersion {
+  private static final StoredFormat FORMAT = StoredFormat.of("a stored schedule");
+  private static final int RUN_BYTES = Integer.BYTES + 1 + 2 * Double.BYTES;
+  private static final int OPEN = 1;
+  private static final int IMPROVE = 2;
+  private static final int FREE = 4;
+
+  /**
+   * What one side pays at one spread and position, in price points per lot per second.
+   *
+   * @param free whether nothing is asked of her here
+   */
+  public record Rates(boolean askedToImprove, boolean free, double improve, double touch) {}
+
+  /** The schedule of the makers who share a risk profile. */
+  public static final class Profile {
+    private final Book book;
+    private final RiskGrid grid;
+    private final ByteBuffer runs;
+
+    private Profile(Book book, RiskGrid grid, byte[] runs) {
+      this.book = book;
+      this.grid = grid;
+      this.runs = ByteBuffer.wrap(runs);
+    }
+
+    public Maker limits() {
+      return book.maker();
+    }
+
+    public RiskGrid grid() {
+      return grid;
+    }
+
+    /** Null on a side that her limit closes. */
+    public @Nullable Rates rates(Cell cell, int node) {
+      return row(
+          (2 * cell.option() + cell.side().ordinal()) * book.spreadLevels()
+              + cell.spreadTicks()
+              - 1,
+          node);
+    }
+
+    /** Whether she is advised to hedge, at the most common spreads. */
+    public boolean hedges(int node) {
+      return row(2 * book.options().size() * book.spreadLevels(), node) != null;
+    }
+
+    private @Nullable Rates row(int cell, int node) {
+      int row = cell * grid.nodes() + node;
+      int low = 0;
+      for (int high = runs.capacity() / RUN_BYTES; high - low > 1; ) {
+        int middle = (low + high) >>> 1;
+        if (runs.getInt(middle * RUN_BYTES) <= row) {
+          low = middle;
+        } else {
+          high = middle;
+        }
+      }
+      int at = low * RUN_BYTES + Integer.BYTES;
+      int flags = runs.get(at);
+      return flags == 0
+          ? null
+          : new Rates(
+              (flags & IMPROVE) != 0,
+              (flags & FREE) != 0,
+              runs.getDouble(at + 1),
+              runs.getDouble(at + 1 + Double.BYTES));
+    }
+  }
+
+  private final List<Profile> profiles = new ArrayList<>();
+
+  private PaySchedule(Model model, String version) {
+    super(model, version);
+  }
+
+  /** Reads every row of the tables, which may be closed afterwards. */
+  public static PaySchedule of(Tables tables) {
+    PaySchedule schedule = new PaySchedule(tables.model(), tables.version());
+    schedule.add(tables);
+    tables.profiles().values().forEach(schedule::add);
+    return schedule;
+  }
+
+  /** The schedule of this model, as {@link #write} gave it. */
+  public static PaySchedule read(Model model, String version, byte[] stored) {
+    PaySchedule schedule = new PaySchedule(model, version);
+    ByteBuffer bytes =
+        ByteBuffer.wrap(Gzip.unpack(FORMAT.what(), FORMAT.read(stored, StoredFormat::rest)));
+    List<Book> books = new ArrayList<>(List.of(model.book()));
+    model
+        .book()
+        .roster()
+        .profiles()
+        .forEach(profile -> books.add(model.forProfile(profile).book()));
+    for (Book book : books) {
+      RiskGrid grid = RiskGrid.of(book);
+      if (bytes.getInt() != grid.nodes()) {
+        throw new InvalidInputException(
+            "the stored schedule of model "
+                + version
+                + " is on another grid than this release uses");
+      }
+      schedule.profiles.add(
+          new Profile(book, grid, StoredFormat.take(bytes, bytes.getInt() * RUN_BYTES)));
+    }
+    return schedule;
+  }
+
+  public byte[] write() {
+    ByteBuffer plain =
+        ByteBuffer.allocate(
+            profiles.stream().mapToInt(each -> 2 * Integer.BYTES + each.runs.capacity()).sum());
+    profiles.forEach(
+        each ->
+            plain
+                .putInt(each.grid.nodes())
+                .putInt(each.runs.capacity() / RUN_BYTES)
+                .put(each.runs.array()));
+    byte[] packed = Gzip.pack(plain.array());
+    return FORMAT.allocate(packed.length).put(packed).array();
+  }
+
+  public Profile of(String maker) {
+    RiskProfile profile = book().roster().profileOf(maker);
+    return profiles.get(profile == null ? 0 : 1 + book().roster().profiles().indexOf(profile));
+  }
+
+  @Override
+  public RiskGrid grid(String maker) {
+    return of(maker).grid;
+  }
+
+  private void add(Tables tables) {
+    TableReader reader = tables.newReader();
+    List<Cell> cells = book().cells();
+    int nodes = tables.grid().nodes();
+    int[] commonTicks = IntStream.range(0, symbols().size()).map(this::commonSpreadTicks).toArray();
+    ByteArrayOutputStream runs = new ByteArrayOutputStream();
+    Rates last = null;
+    for (int row = 0; row < Math.multiplyExact(cells.size() + 1, nodes); row++) {
+      Rates rates;
+      if (row / nodes < cells.size()) {
+        RebateRow found = reader.anyRow(cells.get(row / nodes), row % nodes);
+        rates =
+            found == null
+                ? null
+                : new Rates(
+                    found.target() == Regime.IMPROVE,
+                    found.free(),
+                    found.improveRebate(),
+                    found.touchRebate());
+      } else {
+        reader.at(commonTicks, row % nodes);
+        boolean hedges =
+            IntStream.range(0, commonTicks.length)
+                .anyMatch(option -> reader.hedgeLots(option) != 0);
+        rates = hedges ? new Rates(false, false, 0, 0) : null;
+      }
+      if (row == 0 || !Objects.equals(rates, last)) {
+        ByteBuffer run = ByteBuffer.allocate(RUN_BYTES).putInt(row);
+        if (rates != null) {
+          run.put((byte) (OPEN | (rates.askedToImprove ? IMPROVE : 0) | (rates.free ? FREE : 0)))
+              .putDouble(rates.improve)
+              .putDouble(rates.touch);
+        }
+        runs.writeBytes(run.array());
+      }
+      last = rates;
+    }
+    profiles.add(new Profile(tables.model().book(), tables.grid(), runs.toByteArray()));
+  }
+}

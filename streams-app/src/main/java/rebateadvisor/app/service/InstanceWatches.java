@@ -3,18 +3,17 @@ package rebateadvisor.app.service;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.gateway.session.DeadGatewayWatch;
 import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.TopicCatalog;
+import rebateadvisor.app.kafka.TopicSafety;
+import rebateadvisor.app.kafka.TopicSpec;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
 
@@ -22,7 +21,6 @@ import rebateadvisor.app.web.view.ClusterView;
  * One instance's own alerts, and the periodic checks that raise them. They end with the teardown.
  */
 final class InstanceWatches {
-  private static final Logger LOG = LoggerFactory.getLogger(InstanceWatches.class);
 
   private final Cluster cluster;
   private final ServiceConfig config;
@@ -56,12 +54,16 @@ final class InstanceWatches {
                 }));
     teardown.add(alertMetrics.watch(alerts::count)::run);
     view.whenCaughtUp(() -> alerts.clearLeftovers(view.alerts().standing()));
-    teardown.add(new TopicWatch(cluster, config, alerts));
+    List<TopicSpec> topics = new TopicCatalog(config.partitions(), config.kafka()).all();
+    TopicWatch topicWatch = new TopicWatch(teardown.add(new TopicSafety(cluster, topics)), alerts);
+    // Once now, so that the alert stands before the instance is ready.
+    topicWatch.check();
+    teardown.every(Duration.ofSeconds(10), "topic-watch", topicWatch::check);
     teardown.add(new DeadGatewayWatch(cluster));
     RejectWatch rejects =
         new RejectWatch(
             registry, config.alerts().rejectsPerMinute(), alerts, InstantSource.system());
-    every(RejectWatch.CHECK_EVERY, "reject-watch", rejects::check);
+    teardown.every(Duration.ofSeconds(1), "reject-watch", rejects::check);
   }
 
   InstanceAlerts alerts() {
@@ -84,27 +86,6 @@ final class InstanceWatches {
             alerts,
             config.alerts().ledgerStall(),
             InstantSource.system());
-    every(Duration.ofSeconds(1), "ledger-watch", watch::check);
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
-  void every(Duration pause, String name, Runnable check) {
-    ScheduledExecutorService timer =
-        Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, name));
-    teardown.add(timer::shutdownNow);
-    timer.scheduleWithFixedDelay(
-        () -> {
-          try {
-            check.run();
-          } catch (RuntimeException e) {
-            // Left to escape, it would end the checks in silence.
-            if (!timer.isShutdown()) {
-              LOG.warn("The {} failed, and will try again", name, e);
-            }
-          }
-        },
-        0,
-        pause.toMillis(),
-        TimeUnit.MILLISECONDS);
+    teardown.every(Duration.ofSeconds(1), "ledger-watch", watch::check);
   }
 }

@@ -21,7 +21,6 @@ import rebateadvisor.app.kafka.Topics;
  * of the wall clock. It clears below half as many, so that a rate near the threshold does not flap.
  */
 final class RejectWatch {
-  static final Duration CHECK_EVERY = Duration.ofSeconds(1);
 
   private static final Duration WINDOW = Duration.ofMinutes(1);
   private static final String NO_BOOK = "";

@@ -20,7 +20,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -33,7 +32,6 @@ import org.slf4j.LoggerFactory;
 import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.broker.EmbeddedKafka;
-import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookMetrics;
@@ -62,9 +60,9 @@ import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.web.FirmAccess;
-import rebateadvisor.app.web.FirmAnswers;
 import rebateadvisor.app.web.HttpAccess;
 import rebateadvisor.app.web.PastAnswers;
+import rebateadvisor.app.web.ServiceView;
 import rebateadvisor.app.web.WebServer;
 import rebateadvisor.app.web.view.ClusterView;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -156,18 +154,16 @@ public final class Service implements AutoCloseable {
         .description("1 while this instance advises, else 0")
         .register(registry);
     SettingsFollower settings = new SettingsFollower(config);
-    Supplier<LedgerSettings> inForce = () -> settings.inForce().ledger();
-    PastAnswers past = new PastAnswers(this::startedCluster, inForce, solver(state, "past"));
-    FirmAnswers firmAnswers =
-        new FirmAnswers(this::startedCluster, solver(state, "firms"), this::leaseTables);
-    FirmAccess firms =
-        new FirmAccess(
-            http, config, inForce, view, firmAnswers, () -> notReadyBecause().isEmpty(), registry);
-    web =
-        teardown.add(
-            new WebServer(
-                http, this::notReadyBecause, registry, view, this::leaseTables, past, firms));
+    ServiceView shown =
+        new ServiceView(
+            view, () -> settings.inForce().ledger(), this::leaseTables, this::notReadyBecause);
+    PastAnswers past = new PastAnswers("past-answers", this::startedCluster, solver(state, "past"));
+    PastAnswers firmAnswers =
+        new PastAnswers("firm-answers", this::startedCluster, solver(state, "firms"));
+    FirmAccess firms = new FirmAccess(http, config.http(), shown, firmAnswers, registry);
+    web = teardown.add(new WebServer(http, registry, shown, past, firms));
     teardown.add(firms);
+    teardown.every(FirmAccess.BEAT_EVERY, "firm-heartbeat", firms::beat);
 
     String bootstrap =
         broker instanceof Broker.Embedded embedded
@@ -176,6 +172,7 @@ public final class Service implements AutoCloseable {
     cluster = new Cluster(bootstrap, config.kafka());
     TopicSetup.prepare(cluster, config.partitions());
     reachability = teardown.add(new Reachability(cluster));
+    teardown.every(Duration.ofSeconds(1), "kafka-reachability", reachability::check);
 
     followView(config);
     EventSender sender = teardown.add(new EventSender(cluster));
@@ -228,7 +225,7 @@ public final class Service implements AutoCloseable {
     teardown.add(firmAnswers);
     if (ledger != null) {
       AccrualIndexer indexer = new AccrualIndexer(cluster);
-      watches.every(
+      teardown.every(
           AccrualIndexer.EVERY,
           "accrual-indexer",
           () -> {
@@ -237,7 +234,7 @@ public final class Service implements AutoCloseable {
             }
           });
     }
-    watches.every(FOLLOW_ASSIGNMENT_EVERY, "assignment-follower", this::followAssignment);
+    teardown.every(FOLLOW_ASSIGNMENT_EVERY, "assignment-follower", this::followAssignment);
     started = true;
   }
 

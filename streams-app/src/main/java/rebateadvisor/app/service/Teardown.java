@@ -1,7 +1,11 @@
 package rebateadvisor.app.service;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -14,6 +18,31 @@ public final class Teardown implements AutoCloseable {
   public <T extends AutoCloseable> T add(T resource) {
     opened.push(resource);
     return resource;
+  }
+
+  /** Repeats a task on a thread of this name, from now until its turn comes to be closed. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
+  public void every(Duration pause, String name, Runnable task) {
+    ScheduledExecutorService timer =
+        Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, name));
+    add(
+        () -> {
+          timer.shutdownNow();
+          // A check that ended later could raise an alert that nothing clears.
+          timer.awaitTermination(1, TimeUnit.SECONDS);
+        });
+    Runnable guarded =
+        () -> {
+          try {
+            task.run();
+          } catch (RuntimeException e) {
+            // Left to escape, it would end the repeats in silence.
+            if (!timer.isShutdown()) {
+              LOG.warn("The {} failed, and will try again", name, e);
+            }
+          }
+        };
+    timer.scheduleWithFixedDelay(guarded, 0, pause.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   @Override

@@ -3,7 +3,6 @@ package rebateadvisor.app.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
-import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -48,9 +47,7 @@ final class AdviceStreams implements AutoCloseable {
       @Nullable String book,
       Supplier<Optional<String>> endsBecause) {
     if (!advice.caughtUp()) {
-      throw new Refusal(
-          HttpStatus.SERVICE_UNAVAILABLE,
-          "this instance has not caught up with the advice; ask again");
+      throw Refusal.unavailable("this instance has not caught up with the advice; ask again");
     }
     if (!quota.take(firm)) {
       return false;

@@ -1,26 +1,32 @@
 package rebateadvisor.app.web;
 
 import io.javalin.http.HttpStatus;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.past.StretchQuery;
+import rebateadvisor.app.ledger.statement.StatementExport;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
+import rebateadvisor.solver.model.InvalidInputException;
 
 /** The JSON API's answers. The resource {@code web/openapi.json} describes each. */
 final class Api {
   private static final int MAX_STALLS_SHOWN = 3;
+  private static final Duration USUAL_SPAN = Duration.ofMinutes(5);
 
   record Status(
       String ts,
@@ -38,42 +44,47 @@ final class Api {
 
   record AlertLists(List<Alert> standing, List<Alert> recent) {}
 
+  private final ServiceView service;
   private final ClusterView view;
+  private final PastAnswers past;
+  private final KeptAnswers kept;
 
-  /** Gives a lease on a book's tables. */
-  private final Function<String, @Nullable ServedBook> tables;
-
-  private final Supplier<Optional<String>> notReadyBecause;
-
-  Api(
-      ClusterView view,
-      Function<String, @Nullable ServedBook> tables,
-      Supplier<Optional<String>> notReadyBecause) {
-    this.view = view;
-    this.tables = tables;
-    this.notReadyBecause = notReadyBecause;
+  Api(ServiceView service, PastAnswers past) {
+    this.service = service;
+    this.past = past;
+    view = service.cluster();
+    kept = new KeptAnswers(past.worker(), false, Api::refusalOf);
   }
 
   Map<String, Function<Query, Object>> routes() {
     return Map.of(
-        "/api/status", query -> status(),
-        "/api/books", query -> Map.of("books", books()),
-        "/api/advice", this::advice,
-        "/api/makers", query -> Map.of("makers", makers(query)),
-        "/api/curve", this::curve,
-        "/api/models", this::models,
-        "/api/alerts", query -> new AlertLists(view.alerts().standing(), view.alerts().recent()));
+        "/api/status",
+        query -> status(),
+        "/api/books",
+        query -> Map.of("books", books()),
+        "/api/advice",
+        this::advice,
+        "/api/makers",
+        query -> Map.of("makers", makers(query)),
+        "/api/curve",
+        this::curve,
+        "/api/models",
+        this::models,
+        "/api/statement",
+        query -> statement(query).treeWithClosing(),
+        "/api/statement.csv",
+        query -> StatementQuery.of(query).download(statement(query)),
+        "/api/timeline",
+        this::timeline,
+        "/api/alerts",
+        query -> new AlertLists(view.alerts().standing(), view.alerts().recent()));
   }
 
   private Status status() {
-    Optional<String> cause =
-        notReadyBecause
-            .get()
-            .or(
-                () ->
-                    view.caughtUp()
-                        ? Optional.empty()
-                        : Optional.of("reading the cluster's status"));
+    Optional<String> cause = service.notReadyBecause().get();
+    if (cause.isEmpty() && !view.caughtUp()) {
+      cause = Optional.of("reading the cluster's status");
+    }
     Map<String, Long> alerts = new LinkedHashMap<>();
     List<Alert> standing = view.alerts().standing();
     for (AlertKind.Severity severity : AlertKind.Severity.values()) {
@@ -85,9 +96,9 @@ final class Api {
         Instant.now().toString(),
         cause.isEmpty(),
         cause.orElse(null),
-        view.books().size() - booksIn(BookView.State.RETIRED).size(),
-        booksIn(BookView.State.STALE),
-        booksIn(BookView.State.SILENT),
+        view.books().size() - service.booksIn(BookView.State.RETIRED).size(),
+        service.booksIn(BookView.State.STALE),
+        service.booksIn(BookView.State.SILENT),
         standing.stream()
             .filter(alert -> alert.kind() == AlertKind.LEDGER_STALLED)
             .map(Alert::message)
@@ -96,24 +107,17 @@ final class Api {
         alerts);
   }
 
-  private List<String> booksIn(BookView.State state) {
-    return view.books().stream()
-        .filter(book -> stateOf(book) == state)
-        .map(BookView::name)
-        .toList();
-  }
-
   private List<BookRow> books() {
     Map<String, List<Alert>> alerts = alertsByBook();
     return view.books().stream()
-        .map(book -> BookRow.of(book, stateOf(book), alerts.getOrDefault(book.name(), List.of())))
+        .map(book -> BookRow.of(book, alerts.getOrDefault(book.name(), List.of())))
         .toList();
   }
 
   private Advised advice(Query query) {
     BookView book = book(query);
     return new Advised(
-        stateOf(book),
+        book.state(),
         book.snapshot()
             .map(all -> query.text("maker").map(all::advisingOnly).orElse(all))
             .orElse(null));
@@ -123,28 +127,13 @@ final class Api {
     Map<String, List<Alert>> alerts = alertsByBook();
     List<BookView> books = query.text("book").isPresent() ? List.of(book(query)) : view.books();
     return books.stream()
-        .flatMap(
-            book ->
-                MakerRow.of(book, stateOf(book), alerts.getOrDefault(book.name(), List.of()))
-                    .stream())
+        .flatMap(book -> MakerRow.of(book, alerts.getOrDefault(book.name(), List.of())).stream())
         .toList();
   }
 
   private Curve curve(Query query) {
     BookView book = book(query);
-    ServedBook served = tables.apply(book.name());
-    if (served == null) {
-      throw book.history().retired()
-          ? new Refusal(HttpStatus.NOT_FOUND, "book " + book.name() + " is retired")
-          : new Refusal(
-              HttpStatus.SERVICE_UNAVAILABLE,
-              "this instance has no tables for " + book.name() + " yet");
-    }
-    try {
-      return Curve.of(served, book.snapshot(), query);
-    } finally {
-      served.tables().close();
-    }
+    return service.readTables(book, served -> Curve.of(served, book.snapshot(), query));
   }
 
   private Models models(Query query) {
@@ -152,17 +141,44 @@ final class Api {
     return new Models(book.name(), book.entries(), book.drift());
   }
 
+  private StatementExport statement(Query query) {
+    StatementQuery asked = StatementQuery.of(query);
+    return new StatementExport(
+        kept.answer(asked, () -> past.statement(asked)), StatementQuery.by(query));
+  }
+
+  private Timeline timeline(Query query) {
+    BookView book = book(query);
+    String maker = query.required("maker");
+    String symbol = query.required("symbol");
+    ZoneId zone = service.settings().zone();
+    long toNanos =
+        query
+            .timeNanos("to", zone)
+            .or(() -> book.ledger().map(LedgerStatus::accruedToNanos))
+            .orElseThrow(() -> Query.mustBe("to", "given while the ledger has not begun"));
+    long fromNanos =
+        query.timeNanos("from", zone).orElse(Math.max(0, toNanos - USUAL_SPAN.toNanos()));
+    if (fromNanos >= toNanos || toNanos - fromNanos > Timeline.LONGEST.toNanos()) {
+      throw Query.mustBe("from", "before to, by at most an hour");
+    }
+    StretchQuery asked = new StretchQuery(maker, fromNanos, toNanos, book.name(), symbol);
+    return kept.answer(asked, () -> past.timeline(asked));
+  }
+
+  private static Refusal refusalOf(Throwable cause) {
+    String message =
+        cause.getMessage() + Cluster.remedy(cause).map(remedy -> " " + remedy).orElse("");
+    return cause instanceof InvalidInputException
+        ? new Refusal(HttpStatus.CONFLICT, message)
+        : Refusal.unavailable(message);
+  }
+
   private BookView book(Query query) {
-    String name = query.required("book");
-    return view.book(name)
-        .orElseThrow(() -> new Refusal(HttpStatus.NOT_FOUND, "there is no book " + name));
+    return service.book(query.required("book"));
   }
 
   private Map<String, List<Alert>> alertsByBook() {
     return view.alerts().standing().stream().collect(Collectors.groupingBy(Alert::book));
-  }
-
-  private static BookView.State stateOf(BookView book) {
-    return book.state(System.currentTimeMillis());
   }
 }

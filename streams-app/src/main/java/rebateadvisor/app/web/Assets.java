@@ -1,7 +1,6 @@
 package rebateadvisor.app.web;
 
 import io.javalin.http.Context;
-import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
@@ -29,7 +28,7 @@ final class Assets {
             ? null
             : Assets.class.getResourceAsStream(LIBRARIES.getOrDefault(name, "/web/" + name))) {
       if (type == null || file == null) {
-        throw new Refusal(HttpStatus.NOT_FOUND, "there is no such file");
+        throw Refusal.notFound("there is no such file");
       }
       http.contentType(type).result(file.readAllBytes());
     }

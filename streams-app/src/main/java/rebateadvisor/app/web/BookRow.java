@@ -13,7 +13,6 @@ import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.web.view.BookView;
-import rebateadvisor.precompute.events.Timestamps;
 
 /** One book in a line. */
 record BookRow(
@@ -35,14 +34,14 @@ record BookRow(
     AlertKind.@Nullable Severity worstAlert) {
 
   /** The alerts are the book's, most severe first. */
-  static BookRow of(BookView book, BookView.State state, List<Alert> alerts) {
+  static BookRow of(BookView book, List<Alert> alerts) {
     BookHistory history = book.history();
     Optional<BookSnapshot> snapshot = book.snapshot();
     Optional<LedgerStatus> ledger = book.ledger();
     List<BookSnapshot.OptionRow> options = snapshot.map(BookSnapshot::options).orElse(List.of());
     return new BookRow(
         book.name(),
-        state,
+        book.state(),
         history.live().model(),
         history.live().ts(),
         history.mode(),
@@ -52,12 +51,8 @@ record BookRow(
         options.stream().filter(option -> option.status() == Advice.Status.OK).count(),
         MakerRow.names(snapshot, ledger).size(),
         ledger.map(LedgerStatus::driftScore).filter(Double::isFinite).orElse(null),
-        ledger
-            .map(LedgerStatus::accruedToNanos)
-            .filter(nanos -> nanos > 0)
-            .map(Timestamps::format)
-            .orElse(null),
-        ledger.map(LedgerStatus::day).orElse(null),
+        book.accruedTo(),
+        book.day(),
         ledger.map(BookRow::spend).orElse(null),
         alerts.size(),
         alerts.isEmpty() ? null : alerts.get(0).severity());

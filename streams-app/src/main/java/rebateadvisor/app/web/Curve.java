@@ -1,6 +1,5 @@
 package rebateadvisor.app.web;
 
-import io.javalin.http.HttpStatus;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
@@ -110,8 +109,7 @@ record Curve(
   private static Tables tablesOf(ServedBook served, String profile) {
     Tables tables = served.tables().profiles().get(profile);
     if (tables == null) {
-      throw new Refusal(
-          HttpStatus.NOT_FOUND, "book " + served.book().name() + " has no profile " + profile);
+      throw Refusal.notFound("book " + served.book().name() + " has no profile " + profile);
     }
     return tables;
   }
@@ -119,8 +117,7 @@ record Curve(
   private static int optionOf(ServedBook served, String symbol) {
     int option = served.optionOf(Symbols.canonical(symbol));
     if (option < 0) {
-      throw new Refusal(
-          HttpStatus.NOT_FOUND, "book " + served.book().name() + " has no option " + symbol);
+      throw Refusal.notFound("book " + served.book().name() + " has no option " + symbol);
     }
     return option;
   }

@@ -16,23 +16,14 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
-import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import rebateadvisor.app.config.LedgerSettings;
-import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.config.HttpSettings;
 import rebateadvisor.app.web.token.FirmToken;
 import rebateadvisor.app.web.token.TokenFile;
 import rebateadvisor.app.web.token.TokenOwner;
 import rebateadvisor.app.web.token.TokenWatch;
-import rebateadvisor.app.web.view.ClusterView;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Labelled;
 
@@ -41,11 +32,12 @@ import rebateadvisor.solver.model.Labelled;
  * server's threads, and ends her streams with her token. docs/guides/firm-access.md has the rules.
  */
 public final class FirmAccess implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(FirmAccess.class);
+
+  public static final Duration BEAT_EVERY = Duration.ofSeconds(1);
+
   private static final String STREAM_PATH = "/api/firm/advice";
   private static final String TOKEN_ATTRIBUTE = FirmToken.class.getName();
   private static final String UNREADABLE = "firms' tokens cannot be checked now";
-  private static final Duration BEAT_EVERY = Duration.ofSeconds(1);
 
   /** These hold nobody's data. Any route not named here or in {@link FirmApi} is closed to her. */
   private static final Pattern SHARED_PATHS =
@@ -66,16 +58,13 @@ public final class FirmAccess implements AutoCloseable {
     TOO_MANY_STREAMS
   }
 
-  private final ServiceConfig config;
-  private final Supplier<LedgerSettings> inForce;
-  private final FirmAnswers answers;
+  private final int maxStreams;
+  private final ServiceView service;
   private final FirmApi api;
   private final Map<String, BiFunction<TokenOwner, Query, Object>> routes;
   private final AdviceStreams streams;
   private final FirmQuota requests = new FirmQuota(MAX_REQUESTS_PER_FIRM, MAX_REQUESTS);
   private final Map<Denial, Counter> denials = new EnumMap<>(Denial.class);
-  private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "firm-heartbeat"));
 
   /** Null unless the config gives firms access. */
   private final @Nullable TokenWatch tokens;
@@ -83,13 +72,11 @@ public final class FirmAccess implements AutoCloseable {
   /** Refuses to let firms in where leaving out the token would show them everything. */
   public FirmAccess(
       HttpAccess operators,
-      ServiceConfig config,
-      Supplier<LedgerSettings> inForce,
-      ClusterView view,
-      FirmAnswers answers,
-      BooleanSupplier ready,
+      HttpSettings settings,
+      ServiceView service,
+      PastAnswers past,
       MeterRegistry registry) {
-    Path file = config.http().firmTokens();
+    Path file = settings.firmTokens();
     if (file != null && !operators.hasToken()) {
       throw new InvalidInputException(
           "with http.firm_tokens the operators need a token too, or a firm could read everything by"
@@ -97,25 +84,13 @@ public final class FirmAccess implements AutoCloseable {
               + HttpAccess.TOKEN_VARIABLE
               + " to what `openssl rand -hex 32` prints");
     }
-    this.config = config;
-    this.inForce = inForce;
-    this.answers = answers;
+    this.service = service;
+    maxStreams = settings.maxStreamsPerFirm();
     tokens = file == null ? null : new TokenWatch(new TokenFile(file), InstantSource.system());
-    api = new FirmApi(inForce, view, answers, ready);
+    api = new FirmApi(service, past);
     routes = api.routes();
-    streams = new AdviceStreams(view.advice(), config.http().maxStreamsPerFirm());
-    measure(registry);
-  }
+    streams = new AdviceStreams(service.cluster().advice(), maxStreams);
 
-  /** Starts following the token file and sending heartbeats, once the server listens. */
-  @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
-  void start() {
-    if (tokens != null) {
-      timer.scheduleWithFixedDelay(this::beat, 0, BEAT_EVERY.toMillis(), TimeUnit.MILLISECONDS);
-    }
-  }
-
-  private void measure(MeterRegistry registry) {
     Gauge.builder("rebate.firm.streams", streams::count)
         .description("Firms' open streams of advice")
         .register(registry);
@@ -156,7 +131,7 @@ public final class FirmAccess implements AutoCloseable {
     if (token == null && tokensUnreadable()) {
       throw deny(Denial.TOKENS_UNREADABLE, HttpStatus.SERVICE_UNAVAILABLE, UNREADABLE);
     }
-    if (token == null || token.owner().makers(inForce.get()).isEmpty()) {
+    if (token == null || token.owner().makers(service.settings()).isEmpty()) {
       requireNonNull(denials.get(Denial.BAD_TOKEN)).increment();
       return false;
     }
@@ -202,22 +177,17 @@ public final class FirmAccess implements AutoCloseable {
     FirmToken token = tokenOf(http);
     Query query = new Query(http);
     List<String> makers = api.makers(token.owner(), query);
-    if (!streams.start(
-        http,
-        token.owner(),
-        makers,
-        api.bookName(query).orElse(null),
-        () -> endsBecause(token, makers))) {
+    String book = api.bookName(query).orElse(null);
+    if (!streams.start(http, token.owner(), makers, book, () -> endsBecause(token, makers))) {
       throw deny(
           Denial.TOO_MANY_STREAMS,
           HttpStatus.TOO_MANY_REQUESTS,
-          "a firm may have %s streams open; close one"
-              .formatted(config.http().maxStreamsPerFirm()));
+          "a firm may have %s streams open; close one".formatted(maxStreams));
     }
   }
 
   private Optional<String> endsBecause(FirmToken token, List<String> makers) {
-    if (!token.owner().makers(inForce.get()).containsAll(makers)) {
+    if (!token.owner().makers(service.settings()).containsAll(makers)) {
       return Optional.of("the firm's makers have changed");
     }
     if (requireNonNull(tokens).stands(token)) {
@@ -235,22 +205,20 @@ public final class FirmAccess implements AutoCloseable {
     return new Refusal(status, message);
   }
 
-  private void beat() {
-    try {
-      requireNonNull(tokens).refresh();
-      answers.dropOld();
+  /** Follows the token file and sends the streams' heartbeats; call it {@link #BEAT_EVERY}. */
+  public void beat() {
+    if (tokens != null) {
+      tokens.refresh();
+      api.dropOld();
       if (streams.count() > 0) {
         streams.beat(api.heartbeat());
       }
-    } catch (RuntimeException e) {
-      // Left to escape, it would end the heartbeats in silence.
-      LOG.warn("The firms' heartbeat failed, and will try again", e);
     }
   }
 
   @Override
   public void close() throws InterruptedException {
-    timer.shutdownNow();
+
     streams.close();
   }
 }

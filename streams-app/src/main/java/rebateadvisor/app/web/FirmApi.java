@@ -5,25 +5,33 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import rebateadvisor.app.config.LedgerSettings;
-import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.past.StretchQuery;
+import rebateadvisor.app.ledger.statement.FirmResult;
+import rebateadvisor.app.ledger.statement.MakerTotal;
 import rebateadvisor.app.ledger.statement.Statement;
+import rebateadvisor.app.ledger.statement.StatementExport;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.web.token.TokenOwner;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
-import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.solver.model.InvalidInputException;
 
 /**
  * The answers that a firm's token opens. Each is built from her own data or the market's, and never
  * by trimming an operators' answer, to which a later release might add a field.
  */
 final class FirmApi {
+  private static final Logger LOG = LoggerFactory.getLogger(FirmApi.class);
+
   /** Who she is, and what there is to ask about. */
   record Overview(
       String ts,
@@ -38,25 +46,30 @@ final class FirmApi {
       BookView.State state,
       String model,
       @Nullable String day,
-      @Nullable String accruedTo) {}
+      @Nullable String accruedTo) {
+    static OfferedBook of(BookView book) {
+      return new OfferedBook(
+          book.name(), book.state(), book.history().live().model(), book.day(), book.accruedTo());
+    }
+  }
 
   /** What a stream says once a second, so that a quiet market can be told from a dead service. */
   record Heartbeat(String ts, boolean ready, List<String> silentBooks) {}
 
-  private final Supplier<LedgerSettings> inForce;
+  private final ServiceView service;
   private final ClusterView view;
-  private final FirmAnswers answers;
-  private final BooleanSupplier ready;
+  private final PastAnswers past;
 
-  FirmApi(
-      Supplier<LedgerSettings> inForce,
-      ClusterView view,
-      FirmAnswers answers,
-      BooleanSupplier ready) {
-    this.inForce = inForce;
-    this.view = view;
-    this.answers = answers;
-    this.ready = ready;
+  /**
+   * Each firm has her own, so that she can neither push out another's answers nor tell from a quick
+   * one what another has asked. Firms take turns on the worker, one job each.
+   */
+  private final Map<TokenOwner, KeptAnswers> keptByFirm = new ConcurrentHashMap<>();
+
+  FirmApi(ServiceView service, PastAnswers past) {
+    this.service = service;
+    this.past = past;
+    view = service.cluster();
   }
 
   Map<String, BiFunction<TokenOwner, Query, Object>> routes() {
@@ -64,15 +77,11 @@ final class FirmApi {
         "/api/firm",
         (firm, query) -> overview(firm),
         "/api/firm/statement",
-        (firm, query) -> {
-          Statement.By by = StatementQuery.by(query);
-          return answers.statement(firm, StatementQuery.of(query)).json(by);
-        },
+        (firm, query) -> statement(firm, query).treeWithClosing(),
         "/api/firm/statement.csv",
         (firm, query) -> {
-          Statement.By by = StatementQuery.by(query);
-          StatementQuery asked = StatementQuery.of(query);
-          return new Download(asked.fileName(), answers.statement(firm, asked).csv(by));
+          StatementExport own = statement(firm, query);
+          return StatementQuery.of(query).download(own);
         },
         "/api/firm/explain",
         this::explain,
@@ -83,19 +92,16 @@ final class FirmApi {
   }
 
   Heartbeat heartbeat() {
-    long nowMillis = System.currentTimeMillis();
-    return new Heartbeat(
-        Instant.ofEpochMilli(nowMillis).toString(),
-        isReady(),
-        view.books().stream()
-            .filter(book -> book.state(nowMillis) == BookView.State.SILENT)
-            .map(BookView::name)
-            .toList());
+    return new Heartbeat(now(), isReady(), service.booksIn(BookView.State.SILENT));
+  }
+
+  void dropOld() {
+    keptByFirm.values().forEach(KeptAnswers::dropOld);
   }
 
   /** The one that the query names, or else all of hers. */
   List<String> makers(TokenOwner firm, Query query) {
-    List<String> own = firm.makers(inForce.get());
+    List<String> own = firm.makers(service.settings());
     Optional<String> asked = query.text("maker");
     // Decided by the config alone, so it is the same whether or not there is such a maker.
     if (asked.isPresent() && !own.contains(asked.get())) {
@@ -106,31 +112,36 @@ final class FirmApi {
 
   /** The name of the book that the query names, if any. */
   Optional<String> bookName(Query query) {
-    return query.text("book").map(name -> book(name).name());
+    return query.text("book").map(name -> service.book(name).name());
   }
 
   private Overview overview(TokenOwner firm) {
-    long nowMillis = System.currentTimeMillis();
+    LedgerSettings settings = service.settings();
+    List<OfferedBook> books = view.books().stream().map(OfferedBook::of).toList();
     return new Overview(
-        Instant.ofEpochMilli(nowMillis).toString(),
-        isReady(),
-        firm.name(),
-        firm.makers(inForce.get()),
-        inForce.get().zone().getId(),
-        view.books().stream()
-            .map(
-                book ->
-                    new OfferedBook(
-                        book.name(),
-                        book.state(nowMillis),
-                        book.history().live().model(),
-                        book.ledger().map(LedgerStatus::day).orElse(null),
-                        book.ledger()
-                            .map(LedgerStatus::accruedToNanos)
-                            .filter(nanos -> nanos > 0)
-                            .map(Timestamps::format)
-                            .orElse(null)))
-            .toList());
+        now(), isReady(), firm.name(), firm.makers(settings), settings.zone().getId(), books);
+  }
+
+  /**
+   * It leaves out the reasons for corrections: they are operators' free text, and one that excludes
+   * a whole book may well name the firm that caused the trouble.
+   */
+  private StatementExport statement(TokenOwner firm, Query query) {
+    Statement.By by = StatementQuery.by(query);
+    StatementQuery asked = StatementQuery.of(query);
+    Statement own = answer(firm, asked, () -> partOf(past.statement(asked), firm));
+    return new StatementExport(own, by).without("corrections");
+  }
+
+  private static Statement partOf(Statement all, TokenOwner firm) {
+    List<MakerTotal> accounts =
+        all.accounts().stream()
+            .filter(account -> firm.owns(account.maker(), account.terms()))
+            .toList();
+    SortedMap<String, FirmResult> firms = new TreeMap<>();
+    accounts.forEach(account -> firms.put(account.firm(), all.firm(account, Statement.By.MAKER)));
+    return new Statement(
+        all.period(), all.terms(), accounts, firms, all.ledgers(), all.closing(), all.ofDay());
   }
 
   private FirmExplanation explain(TokenOwner firm, Query query) {
@@ -140,24 +151,53 @@ final class FirmApi {
     if (fromNanos >= toNanos || toNanos - fromNanos > FirmExplanation.LONGEST.toNanos()) {
       throw Query.mustBe("from", "before to, by at most a day");
     }
-    return answers.explanation(
-        firm,
+    StretchQuery asked =
         new StretchQuery(
             maker,
             fromNanos,
             toNanos,
             bookName(query).orElse(null),
-            query.text("symbol").orElse(null)));
+            query.text("symbol").orElse(null));
+    return answer(firm, asked, () -> past.explanation(firm, asked));
   }
 
   private FirmSchedule schedule(TokenOwner firm, Query query) {
     String maker = maker(firm, query);
-    BookView book = book(query.required("book"));
+    BookView book = service.book(query.required("book"));
     BookHistory history = book.history();
     if (history.retired()) {
-      throw new Refusal(HttpStatus.NOT_FOUND, "book " + book.name() + " is retired");
+      throw Refusal.notFound("book " + book.name() + " is retired");
     }
-    return answers.schedule(firm, maker, book.name(), history.live().model());
+    // The question names the live model, so that a new one is not answered from what is kept.
+    return answer(
+        firm,
+        List.of(maker, book.name(), history.live().model()),
+        () -> service.readTables(book, served -> FirmSchedule.of(served, maker)));
+  }
+
+  private <T> T answer(TokenOwner firm, Object question, Supplier<T> work) {
+    Supplier<T> logged =
+        () -> {
+          try {
+            return work.get();
+          } catch (RuntimeException e) {
+            if (!(e instanceof Refusal)) {
+              LOG.warn("Cannot answer firm {}: {}", firm.name(), e.toString());
+            }
+            throw e;
+          }
+        };
+    return keptByFirm
+        .computeIfAbsent(firm, unused -> new KeptAnswers(past.worker(), true, FirmApi::refusalOf))
+        .answer(question, logged);
+  }
+
+  /** The cause goes only to the log, as it can quote another firm's record. */
+  private static Refusal refusalOf(Throwable cause) {
+    return cause instanceof InvalidInputException
+        ? new Refusal(
+            HttpStatus.CONFLICT, "the exchange's records cannot answer this; its log has the cause")
+        : Refusal.unavailable("the exchange's records cannot be read now; its log has the cause");
   }
 
   private String maker(TokenOwner firm, Query query) {
@@ -168,18 +208,17 @@ final class FirmApi {
     return makers.get(0);
   }
 
-  private BookView book(String name) {
-    return view.book(name)
-        .orElseThrow(() -> new Refusal(HttpStatus.NOT_FOUND, "there is no book " + name));
-  }
-
   private long requiredTime(Query query, String name) {
     return query
-        .timeNanos(name, inForce.get().zone())
+        .timeNanos(name, service.settings().zone())
         .orElseThrow(() -> Query.mustBe(name, "given"));
   }
 
   private boolean isReady() {
-    return ready.getAsBoolean() && view.caughtUp() && view.advice().caughtUp();
+    return service.notReadyBecause().get().isEmpty() && view.caughtUp() && view.advice().caughtUp();
+  }
+
+  private static String now() {
+    return Instant.ofEpochMilli(System.currentTimeMillis()).toString();
   }
 }

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class KeptAnswers {
   private static final int MAX_KEPT = 8;
+  private static final String STOPPING = "the service is stopping";
   private static final Duration WAIT = Duration.ofSeconds(3);
   private static final Duration FRESH_FOR = Duration.ofSeconds(10);
 
@@ -52,16 +53,18 @@ final class KeptAnswers {
     this.refusalOf = refusalOf;
   }
 
-  Object answer(Object question, Supplier<Object> work) {
+  /** Equal questions must have answers of one type. */
+  @SuppressWarnings("unchecked")
+  <T> T answer(Object question, Supplier<T> work) {
     try {
-      return ask(question, work).get(WAIT.toMillis(), TimeUnit.MILLISECONDS);
+      return (T) ask(question, work).get(WAIT.toMillis(), TimeUnit.MILLISECONDS);
     } catch (TimeoutException | CancellationException e) {
       throw askAgain();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw stopping();
+      throw Refusal.unavailable(STOPPING);
     } catch (RejectedExecutionException e) {
-      throw stopping();
+      throw Refusal.unavailable(STOPPING);
     } catch (ExecutionException e) {
       Throwable cause = requireNonNull(e.getCause());
       throw cause instanceof Refusal refusal ? refusal : refusalOf.apply(cause);
@@ -74,7 +77,7 @@ final class KeptAnswers {
   }
 
   /** While an answer is made again, the one before stands. */
-  private synchronized Future<Object> ask(Object question, Supplier<Object> work) {
+  private synchronized Future<Object> ask(Object question, Supplier<?> work) {
     Kept kept = keptByQuestion.get(question);
     if ((kept == null || isStale(kept)) && takesTurns && !lastStarted.isDone()) {
       if (kept == null || !mayStandIn(kept)) {
@@ -104,7 +107,7 @@ final class KeptAnswers {
     return System.nanoTime() - stale.staleAtNanos < FRESH_FOR.toNanos();
   }
 
-  private void start(Kept kept, Supplier<Object> work) {
+  private void start(Kept kept, Supplier<?> work) {
     kept.latest =
         worker.submit(
             () -> {
@@ -112,11 +115,9 @@ final class KeptAnswers {
               try {
                 return work.get();
               } finally {
-                kept.staleAtNanos =
-                    System.nanoTime()
-                        + Math.max(
-                            FRESH_FOR.toNanos(),
-                            LEAST_AGE_OVER_WORK * (System.nanoTime() - startedNanos));
+                long nowNanos = System.nanoTime();
+                long leastNanos = LEAST_AGE_OVER_WORK * (nowNanos - startedNanos);
+                kept.staleAtNanos = nowNanos + Math.max(FRESH_FOR.toNanos(), leastNanos);
               }
             });
     lastStarted = kept.latest;
@@ -124,9 +125,5 @@ final class KeptAnswers {
 
   private static Refusal askAgain() {
     return new Refusal(HttpStatus.ACCEPTED, "it is being worked out from the topics; ask again");
-  }
-
-  private static Refusal stopping() {
-    return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, "the service is stopping");
   }
 }

@@ -34,7 +34,7 @@ record MakerRow(
     @Nullable Tally today,
     List<Alert> alerts) {
 
-  static List<MakerRow> of(BookView book, BookView.State state, List<Alert> alerts) {
+  static List<MakerRow> of(BookView book, List<Alert> alerts) {
     Optional<BookSnapshot> snapshot = book.snapshot();
     Optional<LedgerStatus> ledger = book.ledger();
     Map<String, BookSnapshot.Holder> holders = new HashMap<>();
@@ -48,13 +48,13 @@ record MakerRow(
       rows.add(
           new MakerRow(
               book.name(),
-              state,
+              book.state(),
               maker,
               holder.map(BookSnapshot.Holder::delta).orElse(null),
               holder.map(BookSnapshot.Holder::deltaLimit).orElse(null),
               holder.map(BookSnapshot.Holder::vega).orElse(null),
               holder.map(BookSnapshot.Holder::vegaLimit).orElse(null),
-              ledger.map(LedgerStatus::day).orElse(null),
+              book.day(),
               ledger.map(status -> status.makers().get(maker)).orElse(null),
               bySubject.getOrDefault(maker, List.of())));
     }

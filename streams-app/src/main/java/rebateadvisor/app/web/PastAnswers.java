@@ -1,68 +1,86 @@
 package rebateadvisor.app.web;
 
 import io.javalin.http.HttpStatus;
-import java.time.ZoneId;
+import java.time.YearMonth;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import rebateadvisor.app.config.LedgerSettings;
+import java.util.stream.Stream;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.ledger.past.StretchQuery;
+import rebateadvisor.app.ledger.settle.AccrualCheck;
 import rebateadvisor.app.ledger.settle.Explainer;
+import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.Statement;
+import rebateadvisor.app.ledger.statement.Statements;
+import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.models.catalog.PaySchedule;
-import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.app.web.token.TokenOwner;
 import rebateadvisor.solver.model.Model;
 
 /**
- * Works out statements and timelines for the API. They read the topics and can take long, so they
- * are made one at a time on a thread of their own, and kept for a while. HTTP threads call it.
+ * Works out statements and explanations. They read the topics and can take long, so they are made
+ * one at a time on a thread of their own. The operators have one, and the firms share another.
  */
 public final class PastAnswers implements AutoCloseable {
   private final Supplier<Cluster> cluster;
-  private final Supplier<LedgerSettings> inForce;
   private final Function<Model, PaySchedule> solve;
-  private final ExecutorService worker =
-      Executors.newSingleThreadExecutor(task -> new Thread(task, "past-answers"));
-  private final KeptAnswers kept = new KeptAnswers(worker, false, PastAnswers::refusalOf);
+  private final ExecutorService worker;
 
-  public PastAnswers(
-      Supplier<Cluster> cluster,
-      Supplier<LedgerSettings> inForce,
-      Function<Model, PaySchedule> solve) {
+  /**
+   * @param solve gives the schedule of a model that paid before schedules were stored
+   */
+  public PastAnswers(String name, Supplier<Cluster> cluster, Function<Model, PaySchedule> solve) {
     this.cluster = cluster;
-    this.inForce = inForce;
     this.solve = solve;
+    worker = Executors.newSingleThreadExecutor(task -> new Thread(task, name));
   }
 
-  ZoneId zone() {
-    return inForce.get().zone();
+  /** The methods below are for this thread. */
+  ExecutorService worker() {
+    return worker;
   }
 
   Statement statement(StatementQuery query) {
-    return (Statement) kept.answer(query, () -> query.read(cluster.get()));
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
+      Statements month = statements(new AccrualLog(topics, Set.of(), false), query.month());
+      return query.day() == null
+          ? month.ofMonth(query.book(), null)
+          : month.ofDay(query.day(), query.book(), null);
+    }
   }
 
   Timeline timeline(StretchQuery query) {
-    return (Timeline)
-        kept.answer(
-            query,
-            () -> {
-              try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
-                return Timeline.of(query, Explainer.of(topics, query, solve));
-              }
-            });
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
+      return Timeline.of(query, Explainer.of(topics, query, solve));
+    }
   }
 
-  private static Refusal refusalOf(Throwable cause) {
-    return new Refusal(
-        cause instanceof InvalidInputException
-            ? HttpStatus.CONFLICT
-            : HttpStatus.SERVICE_UNAVAILABLE,
-        cause.getMessage() + Cluster.remedy(cause).map(remedy -> " " + remedy).orElse(""));
+  /** Refuses a month in which the maker was not the firm's. */
+  FirmExplanation explanation(TokenOwner firm, StretchQuery query) {
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
+      AccrualLog log = new AccrualLog(topics, Set.of(), false);
+      Explainer explainer = Explainer.of(topics, query, solve);
+      Days days = explainer.terms().days(query.book());
+      if (!Stream.of(query.fromNanos(), query.toNanos() - 1)
+          .map(tsNanos -> YearMonth.from(days.dayOf(tsNanos)))
+          .distinct()
+          .allMatch(month -> firm.owns(query.maker(), statements(log, month).statementTerms()))) {
+        throw new Refusal(
+            HttpStatus.FORBIDDEN,
+            "this maker was not yours when that month was closed, or at its end");
+      }
+      return FirmExplanation.of(query, explainer, new AccrualCheck(log, query));
+    }
+  }
+
+  private static Statements statements(AccrualLog log, YearMonth month) {
+    return new Statements(log, ServiceConfig.defaults(), month, null);
   }
 
   @Override

@@ -15,12 +15,14 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import rebateadvisor.app.state.Json;
 
 /**
  * The HTTP server of any long-running command: {@code /health}, {@code /ready} and {@code
  * /metrics}, and the guard of host and token that covers all routes but the first two.
  */
-public final class ProbeServer implements AutoCloseable {
+public sealed class ProbeServer implements AutoCloseable permits WebServer {
+  private static final String METRICS = "text/plain; version=0.0.4; charset=utf-8";
   private static final Set<String> OPEN_PATHS = Set.of("/health", "/ready");
   private static final Map<String, String> HEADERS =
       Map.of(
@@ -71,11 +73,7 @@ public final class ProbeServer implements AutoCloseable {
               routes.exception(Refusal.class, ProbeServer::refuse);
               routes.get("/health", http -> http.result("up\n"));
               routes.get("/ready", http -> ready(notReadyBecause.get(), http));
-              routes.get(
-                  "/metrics",
-                  http ->
-                      http.contentType("text/plain; version=0.0.4; charset=utf-8")
-                          .result(registry.scrape()));
+              routes.get("/metrics", http -> http.contentType(METRICS).result(registry.scrape()));
               moreRoutes.accept(config);
             });
     try {
@@ -121,8 +119,18 @@ public final class ProbeServer implements AutoCloseable {
   }
 
   private static void refuse(Refusal refusal, Context http) {
-    WebServer.send(
-        http.status(refusal.status()), Map.of("error", String.valueOf(refusal.getMessage())));
+    send(http.status(refusal.status()), Map.of("error", String.valueOf(refusal.getMessage())));
+  }
+
+  /** As JSON, unless it is a {@link Download}. */
+  static void send(Context http, Object answer) {
+    if (answer instanceof Download file) {
+      http.contentType("text/csv; charset=utf-8")
+          .header("Content-Disposition", "attachment; filename=" + file.fileName())
+          .result(file.csv());
+    } else {
+      http.contentType("application/json").result(Json.write(answer));
+    }
   }
 
   /** Every route's path, from the router itself. */

@@ -13,6 +13,14 @@ final class Refusal extends RuntimeException {
     this.status = status;
   }
 
+  static Refusal notFound(String message) {
+    return new Refusal(HttpStatus.NOT_FOUND, message);
+  }
+
+  static Refusal unavailable(String message) {
+    return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, message);
+  }
+
   HttpStatus status() {
     return status;
   }

@@ -3,14 +3,9 @@ package rebateadvisor.app.web;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.YearMonth;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.kafka.Cluster;
-import rebateadvisor.app.kafka.KafkaTopicStore;
-import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.Statement;
-import rebateadvisor.app.ledger.statement.Statements;
+import rebateadvisor.app.ledger.statement.StatementExport;
 
 /**
  * Which statement a request asks for.
@@ -42,17 +37,8 @@ record StatementQuery(YearMonth month, @Nullable LocalDate day, @Nullable String
     };
   }
 
-  /** Reads the topics, so it can take long. */
-  Statement read(Cluster cluster) {
-    try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
-      Statements statements =
-          new Statements(
-              new AccrualLog(topics, Set.of(), false), ServiceConfig.defaults(), month, null);
-      return day == null ? statements.ofMonth(book, null) : statements.ofDay(day, book, null);
-    }
-  }
-
-  String fileName() {
-    return "statement-" + (day == null ? month.toString() : day.toString()) + ".csv";
+  Download download(StatementExport export) {
+    return new Download(
+        "statement-" + (day == null ? month.toString() : day.toString()) + ".csv", export.csv());
   }
 }

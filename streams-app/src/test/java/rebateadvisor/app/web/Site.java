@@ -61,28 +61,16 @@ final class Site implements AutoCloseable {
 
   Site(HttpAccess access, ServiceConfig config, Supplier<Cluster> cluster) throws IOException {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    FirmAnswers answers = new FirmAnswers(cluster, model -> null, catalog::lease);
-    FirmAccess firms =
-        new FirmAccess(
-            access,
-            config,
-            config::ledger,
-            view,
-            answers,
-            () -> notReadyBecause.isEmpty(),
-            registry);
+    ServiceView service =
+        new ServiceView(view, config::ledger, catalog::lease, () -> notReadyBecause);
+    PastAnswers past =
+        teardown.add(new PastAnswers("past-answers", Site::noCluster, model -> null));
+    PastAnswers answers = teardown.add(new PastAnswers("firm-answers", cluster, model -> null));
+    FirmAccess firms = new FirmAccess(access, config.http(), service, answers, registry);
     view.markCaughtUp();
-    server =
-        new WebServer(
-            access,
-            () -> notReadyBecause,
-            registry,
-            view,
-            catalog::lease,
-            teardown.add(new PastAnswers(Site::noCluster, config::ledger, model -> null)),
-            firms);
-    teardown.add(answers);
+    server = new WebServer(access, registry, service, past, firms);
     teardown.add(firms);
+    teardown.every(FirmAccess.BEAT_EVERY, "firm-heartbeat", firms::beat);
   }
 
   private static Cluster noCluster() {

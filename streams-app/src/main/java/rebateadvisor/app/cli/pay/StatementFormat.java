@@ -24,7 +24,7 @@ final class StatementFormat {
   void print(Statement statement, PrintWriter out) throws IOException {
     switch (format) {
       case TABLE -> new StatementTable(statement, by, out).print();
-      case CSV -> new StatementExport(statement, by).csv(out);
+      case CSV -> out.print(new StatementExport(statement, by).csv());
       case JSON -> new StatementExport(statement, by).json(out);
     }
     StrictOutput.finish(out);

@@ -23,12 +23,8 @@ import static j2html.TagCreator.ul;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import j2html.TagCreator;
-import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
+import j2html.tags.DomContent;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -55,8 +51,19 @@ public record Invoice(
   private static final List<String> COLUMNS =
       List.of("month", "firm", "line", "book", "maker", "amount");
   private static final int MAX_NAME_CHARS = 60;
+  private static final String STYLE =
+      "body{font:11pt/1.4 system-ui,sans-serif;max-width:48em;margin:2em"
+          + " auto;overflow-wrap:anywhere}"
+          + "table{width:100%;border-collapse:collapse}th,td{padding:.3em"
+          + " .5em;text-align:left;border-bottom:1px solid #ccc}"
+          + "tr>:last-child{text-align:right;font-variant-numeric:tabular-nums}"
+          + "tfoot{font-weight:bold}";
 
-  private record Line(String kind, String book, String maker, BigDecimal amount) {}
+  private record Line(String kind, String book, String maker, BigDecimal amount) {
+    DomContent html() {
+      return tr(td(kind.replace('_', ' ')), td(book), td(maker), td(exact(amount)));
+    }
+  }
 
   public static List<Invoice> of(Statement statement) {
     Map<String, List<MakerTotal>> byFirm =
@@ -97,23 +104,15 @@ public record Invoice(
   }
 
   public String csv() {
-    StringWriter text = new StringWriter();
-    try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
-      csv.writeRecord(COLUMNS);
-      for (Line line : lines()) {
-        csv.writeRecord(
-            closing.month(),
-            CsvText.of(firm),
-            line.kind,
-            CsvText.of(line.book),
-            CsvText.of(line.maker),
-            exact(line.amount));
-      }
-      csv.writeRecord(closing.month(), CsvText.of(firm), "total", "", "", total().toPlainString());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text.toString();
+    List<List<String>> rows = new ArrayList<>(List.of(COLUMNS));
+    lines().forEach(line -> rows.add(row(line.kind, line.book, line.maker, exact(line.amount))));
+    rows.add(row("total", "", "", total().toPlainString()));
+    return StatementExport.csv(rows);
+  }
+
+  private List<String> row(String kind, String book, String maker, String amount) {
+    return List.of(
+        closing.month(), CsvText.of(firm), kind, CsvText.of(book), CsvText.of(maker), amount);
   }
 
   /** A page to print, which loads nothing. */
@@ -129,62 +128,41 @@ public record Invoice(
         accounts.stream()
             .map(account -> account.tally().get(AccrualMeasure.WITHHELD))
             .reduce(BigDecimal.ZERO, BigDecimal::add);
-    return document(
-        TagCreator.html(
-                head(
-                    meta().withCharset("utf-8"),
-                    title(heading),
-                    style(
-                        "body{font:11pt/1.4 system-ui,sans-serif;max-width:48em;margin:2em"
-                            + " auto;overflow-wrap:anywhere}table{width:100%;border-collapse:collapse}th,td{padding:.3em"
-                            + " .5em;text-align:left;border-bottom:1px solid"
-                            + " #ccc}tr>:last-child{text-align:right;font-variant-numeric:tabular-nums}tfoot{font-weight:bold}")),
-                body(
-                    h1(heading),
-                    p(
-                        "From %s to %s (%s). Closed at %s."
-                            .formatted(
-                                closing
-                                    .period(null)
-                                    .from()
-                                    .atZone(closing.terms().zoneId())
-                                    .toLocalDate(),
-                                YearMonth.parse(closing.month()).atEndOfMonth(),
-                                closing.terms().zone(),
-                                Instant.parse(closing.ts()).truncatedTo(ChronoUnit.SECONDS))),
-                    table(
-                        thead(
-                            tr(each(List.of("Line", "Book", "Maker", "Amount"), name -> th(name)))),
-                        tbody(
-                            each(
-                                lines(),
-                                line ->
-                                    tr(
-                                        td(line.kind.replace('_', ' ')),
-                                        td(line.book),
-                                        td(line.maker),
-                                        td(exact(line.amount))))),
-                        tfoot(
-                            tr(
-                                td(total().signum() < 0
-                                        ? "Owed by the firm, shown negative"
-                                        : "Owed to the firm")
-                                    .attr("colspan", 3),
-                                td(total().toPlainString())))),
-                    iff(!grounds().isEmpty(), p(String.join(" ", grounds()))),
-                    p(
-                        "The lines are exact, and their sum is rounded once. An adjustment is for a"
-                            + " month that was already closed."),
-                    iff(
-                        withheld.signum() != 0,
-                        p(
-                            withheld.setScale(2, RoundingMode.HALF_EVEN)
-                                + " was withheld for quotes that did not rest or that the market"
-                                + " contradicted.")),
-                    iff(
-                        !reasons.isEmpty(),
-                        each(h2("Corrections included"), ul(each(reasons, reason -> li(reason)))))))
-            .withLang("en"));
+    String period =
+        "From %s to %s (%s). Closed at %s."
+            .formatted(
+                closing.period(null).from().atZone(closing.terms().zoneId()).toLocalDate(),
+                YearMonth.parse(closing.month()).atEndOfMonth(),
+                closing.terms().zone(),
+                Instant.parse(closing.ts()).truncatedTo(ChronoUnit.SECONDS));
+    DomContent body =
+        body(
+            h1(heading),
+            p(period),
+            linesTable(),
+            iff(!grounds().isEmpty(), p(String.join(" ", grounds()))),
+            p(
+                "The lines are exact, and their sum is rounded once. An adjustment is for a month"
+                    + " that was already closed."),
+            iff(
+                withheld.signum() != 0,
+                p(
+                    withheld.setScale(2, RoundingMode.HALF_EVEN)
+                        + " was withheld for quotes that did not rest or that the market"
+                        + " contradicted.")),
+            iff(
+                !reasons.isEmpty(),
+                each(h2("Corrections included"), ul(each(reasons, reason -> li(reason))))));
+    DomContent head = head(meta().withCharset("utf-8"), title(heading), style(STYLE));
+    return document(TagCreator.html(head, body).withLang("en"));
+  }
+
+  private DomContent linesTable() {
+    String owed = total().signum() < 0 ? "Owed by the firm, shown negative" : "Owed to the firm";
+    return table(
+        thead(tr(each(List.of("Line", "Book", "Maker", "Amount"), name -> th(name)))),
+        tbody(each(lines(), Line::html)),
+        tfoot(tr(td(owed).attr("colspan", 3), td(total().toPlainString()))));
   }
 
   /** A miss costs nothing unless pay hangs on it. */

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -16,7 +18,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
-import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.text.CsvText;
 
@@ -44,15 +45,10 @@ public final class StatementExport {
     }
     columns.put("through", account -> statement.local(account.through()));
     columns.put("presence_met", account -> statement.met(account, by));
-    columns.put(
-        "presence",
-        account ->
-            MakerTotal.quotient(
-                statement.presence(account, by).seconds(),
-                statement.presence(account, by).outOfSeconds()));
-    share("at_best_share", TimeShare::atBest);
-    share("improve_share", TimeShare::improving);
-    share("on_target_share", TimeShare::onTarget);
+    columns.put("presence", account -> quotient(statement.presence(account, by)));
+    columns.put("at_best_share", account -> quotient(TimeShare.atBest(account.tally())));
+    columns.put("improve_share", account -> quotient(TimeShare.improving(account.tally())));
+    columns.put("on_target_share", account -> quotient(TimeShare.onTarget(account.tally())));
     columns.put("mean_width", MakerTotal::meanWidth);
     columns.put("mean_size", MakerTotal::meanSize);
     columns.put("eligible_seconds", account -> account.tally().eligibleSeconds());
@@ -80,24 +76,46 @@ public final class StatementExport {
     }
   }
 
-  public void csv(Writer out) throws IOException {
-    CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
-    csv.writeRecord(Stream.concat(head.keySet().stream(), columns.keySet().stream()).toList());
+  /** Leaves a column out of both forms. */
+  public StatementExport without(String column) {
+    columns.remove(column);
+    return this;
+  }
+
+  public String csv() {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(Stream.concat(head.keySet().stream(), columns.keySet().stream()).toList());
     for (MakerTotal account : accounts) {
-      List<String> cells = new ArrayList<>();
-      head.values().forEach(value -> cells.add(cell(value)));
-      fields(account).values().forEach(value -> cells.add(cell(value)));
-      csv.writeRecord(cells);
+      rows.add(
+          Stream.concat(head.values().stream(), fields(account).values().stream())
+              .map(StatementExport::cell)
+              .toList());
     }
-    csv.flush();
+    return csv(rows);
+  }
+
+  static String csv(List<List<String>> rows) {
+    StringWriter text = new StringWriter();
+    try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
+      rows.forEach(csv::writeRecord);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
   }
 
   public void json(Writer out) throws IOException {
     out.write(new String(Json.write(tree()), UTF_8) + "\n");
   }
 
-  /** What the JSON holds. */
-  public Map<String, @Nullable Object> tree() {
+  /** What the JSON holds, and when the month was closed, for the API. */
+  public Map<String, @Nullable Object> treeWithClosing() {
+    Map<String, @Nullable Object> json = tree();
+    json.put("closed", statement.closing() == null ? null : statement.closing().ts());
+    return json;
+  }
+
+  private Map<String, @Nullable Object> tree() {
     Map<String, @Nullable Object> json = new LinkedHashMap<>(head);
     Map<String, @Nullable String> reached = new LinkedHashMap<>();
     statement.ledgers().keySet().forEach(book -> reached.put(book, statement.reached(book)));
@@ -109,13 +127,8 @@ public final class StatementExport {
     return json;
   }
 
-  private void share(String name, Function<Tally, TimeShare> of) {
-    columns.put(
-        name,
-        account -> {
-          TimeShare share = of.apply(account.tally());
-          return MakerTotal.quotient(share.seconds(), share.outOfSeconds());
-        });
+  private static @Nullable BigDecimal quotient(TimeShare share) {
+    return MakerTotal.quotient(share.seconds(), share.outOfSeconds());
   }
 
   private Map<String, @Nullable Object> fields(MakerTotal account) {

@@ -14,6 +14,7 @@ import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** What is known of one book. Thread-safe. */
@@ -125,6 +126,20 @@ public final class BookView {
     return history().retired() ? Optional.empty() : Optional.ofNullable(ledger);
   }
 
+  /** The exchange's day that the ledger is in; null until it has begun. */
+  public @Nullable String day() {
+    return ledger().map(LedgerStatus::day).orElse(null);
+  }
+
+  /** Null until the ledger has accrued. */
+  public @Nullable String accruedTo() {
+    return ledger()
+        .map(LedgerStatus::accruedToNanos)
+        .filter(nanos -> nanos > 0)
+        .map(Timestamps::format)
+        .orElse(null);
+  }
+
   public synchronized Optional<BookSnapshot> snapshot() {
     if (unparsed != null) {
       try {
@@ -137,7 +152,7 @@ public final class BookView {
     return history().retired() ? Optional.empty() : Optional.ofNullable(snapshot);
   }
 
-  public synchronized State state(long nowMillis) {
+  public synchronized State state() {
     if (history().retired()) {
       return State.RETIRED;
     }
@@ -145,7 +160,7 @@ public final class BookView {
     if (latest.isEmpty()) {
       return State.WAITING;
     }
-    if (nowMillis - snapshotMillis > SILENT_AFTER_MILLIS) {
+    if (System.currentTimeMillis() - snapshotMillis > SILENT_AFTER_MILLIS) {
       return State.SILENT;
     }
     return latest.get().stale() ? State.STALE : State.LIVE;

@@ -1,0 +1,54 @@
+package rebateadvisor.app.web;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.web.view.BookView;
+import rebateadvisor.app.web.view.ClusterView;
+
+/**
+ * What the routes may see of the running service.
+ *
+ * @param inForce gives the newest settings in the log of terms
+ * @param leaseTables gives a lease on a book's tables in service
+ */
+public record ServiceView(
+    ClusterView cluster,
+    Supplier<LedgerSettings> inForce,
+    Function<String, @Nullable ServedBook> leaseTables,
+    Supplier<Optional<String>> notReadyBecause) {
+
+  LedgerSettings settings() {
+    return inForce.get();
+  }
+
+  BookView book(String name) {
+    return cluster.book(name).orElseThrow(() -> Refusal.notFound("there is no book " + name));
+  }
+
+  List<String> booksIn(BookView.State state) {
+    return cluster.books().stream()
+        .filter(book -> book.state() == state)
+        .map(BookView::name)
+        .toList();
+  }
+
+  /** Holds a lease on the book's tables while they are read. */
+  <T> T readTables(BookView book, Function<ServedBook, T> reader) {
+    ServedBook served = leaseTables.apply(book.name());
+    if (served == null) {
+      throw book.history().retired()
+          ? Refusal.notFound("book " + book.name() + " is retired")
+          : Refusal.unavailable("this instance has no tables for " + book.name() + " yet");
+    }
+    try {
+      return reader.apply(served);
+    } finally {
+      served.tables().close();
+    }
+  }
+}

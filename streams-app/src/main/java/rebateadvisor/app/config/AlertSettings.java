@@ -1,7 +1,6 @@
 package rebateadvisor.app.config;
 
 import java.time.Duration;
-import rebateadvisor.precompute.yaml.YamlNode;
 
 /**
  * The config file's {@code alerts} mapping. docs/reference/alerts.md explains each key.
@@ -20,22 +19,14 @@ public record AlertSettings(
     int flickersPerMinute,
     int rejectsPerMinute,
     Duration ledgerStall) {
-  static AlertSettings read(YamlNode node) {
-    node.allowKeys(
-        "min_on_target",
-        "off_target_minutes",
-        "near_limit",
-        "flicker_seconds",
-        "flickers_per_minute",
-        "rejects_per_minute",
-        "ledger_stall_seconds");
+  static AlertSettings read(Settings keys) {
     return new AlertSettings(
-        Settings.number(node, "min_on_target", 0.8, 0, 1),
-        Settings.count(node, "off_target_minutes", 3, 1, 100_000),
-        Settings.number(node, "near_limit", 0.8, 0.1, 1),
-        Settings.seconds(node, "flicker_seconds", 0.1, 0),
-        Settings.count(node, "flickers_per_minute", 10, 1, 1_000_000_000),
-        Settings.count(node, "rejects_per_minute", 10, 1, 1_000_000_000),
-        Settings.seconds(node, "ledger_stall_seconds", 30, 10));
+        keys.number("min_on_target", 0.8, 0, 1),
+        keys.count("off_target_minutes", 3, 1, 100_000),
+        keys.number("near_limit", 0.8, 0.1, 1),
+        keys.seconds("flicker_seconds", 0.1, 0),
+        keys.count("flickers_per_minute", 10, 1, 1_000_000_000),
+        keys.count("rejects_per_minute", 10, 1, 1_000_000_000),
+        keys.seconds("ledger_stall_seconds", 30, 10));
   }
 }

@@ -1,7 +1,6 @@
 package rebateadvisor.app.config;
 
 import java.time.Duration;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.calibration.Estimator;
@@ -44,47 +43,27 @@ public record DriftSettings(
 
   /** From the text of the mapping alone. */
   public static DriftSettings parse(String yaml) {
-    return read(YamlNode.parse(yaml, "the drift settings"));
+    return Settings.read(YamlNode.parse(yaml, "the drift settings"), DriftSettings::read);
   }
 
-  /** An absent mapping gives the defaults. */
-  public static DriftSettings read(Optional<YamlNode> mapping) {
-    return mapping.map(DriftSettings::read).orElseGet(DriftSettings::defaults);
-  }
-
-  private static DriftSettings read(YamlNode node) {
-    node.allowKeys(
-        "check_seconds",
-        "half_life_seconds",
-        "false_alarms_per_day",
-        "cool_down_seconds",
-        "min_evidence_seconds",
-        "min_evidence_fills",
-        "min_direct_fills",
-        "delta_tolerance",
-        "vega_tolerance",
-        "min_loss_per_hour",
-        "min_loss_share",
-        "min_loss_share_observed",
-        "approval_above_per_hour");
+  static DriftSettings read(Settings keys) {
     return new DriftSettings(
-        Settings.seconds(node, "check_seconds", 60, 1),
-        Settings.seconds(node, "half_life_seconds", 1800, 1),
-        Settings.number(node, "false_alarms_per_day", 0.01, 1e-12, 1),
-        Settings.seconds(node, "cool_down_seconds", 900, 0),
-        Settings.seconds(node, "min_evidence_seconds", 1200, 1),
-        Settings.count(node, "min_evidence_fills", 80, 1, 1_000_000_000),
-        Settings.count(
-            node, "min_direct_fills", Estimator.DEFAULT_MIN_DIRECT_FILLS, 1, 1_000_000_000),
-        Settings.number(node, "delta_tolerance", 0.03, 0, 1e9),
-        Settings.number(node, "vega_tolerance", 0.1, 0, 1e9),
-        money(node, "min_loss_per_hour"),
-        Settings.number(node, "min_loss_share", 0.08, 0, 1e9),
-        Settings.number(node, "min_loss_share_observed", 0.001, 0, 1e9),
-        money(node, "approval_above_per_hour"));
+        keys.seconds("check_seconds", 60, 1),
+        keys.seconds("half_life_seconds", 1800, 1),
+        keys.number("false_alarms_per_day", 0.01, 1e-12, 1),
+        keys.seconds("cool_down_seconds", 900, 0),
+        keys.seconds("min_evidence_seconds", 1200, 1),
+        keys.count("min_evidence_fills", 80, 1, 1_000_000_000),
+        keys.count("min_direct_fills", Estimator.DEFAULT_MIN_DIRECT_FILLS, 1, 1_000_000_000),
+        keys.number("delta_tolerance", 0.03, 0, 1e9),
+        keys.number("vega_tolerance", 0.1, 0, 1e9),
+        money(keys, "min_loss_per_hour"),
+        keys.number("min_loss_share", 0.08, 0, 1e9),
+        keys.number("min_loss_share_observed", 0.001, 0, 1e9),
+        money(keys, "approval_above_per_hour"));
   }
 
-  private static @Nullable Double money(YamlNode node, String key) {
-    return node.find(key).isPresent() ? Settings.number(node, key, 0, 0, MAX_MONEY) : null;
+  private static @Nullable Double money(Settings keys, String key) {
+    return keys.find(key).isPresent() ? keys.number(key, 0, 0, MAX_MONEY) : null;
   }
 }

@@ -37,7 +37,7 @@ public record Firm(String name, List<String> makers, Set<String> books, Set<Stri
                       makers.stream().map(YamlNode::text).toList(),
                       texts(terms, "books").collect(Collectors.toSet()),
                       texts(terms, "symbols").map(Symbols::canonical).collect(Collectors.toSet()));
-              BlankKeys.refuse(terms);
+              Settings.refuseBlank(terms);
               if (makers.isEmpty()) {
                 throw terms.get("makers").mustBe("a list of at least one maker");
               }
@@ -51,9 +51,10 @@ public record Firm(String name, List<String> makers, Set<String> books, Set<Stri
   }
 
   private static Stream<String> texts(YamlNode terms, String key) {
-    if (terms.find(key).isPresent() && Settings.items(terms, key).isEmpty()) {
+    List<YamlNode> items = new Settings(terms).items(key);
+    if (terms.find(key).isPresent() && items.isEmpty()) {
       throw terms.get(key).mustBe("a list of at least one, or be left out");
     }
-    return Settings.items(terms, key).stream().map(YamlNode::text);
+    return items.stream().map(YamlNode::text);
   }
 }

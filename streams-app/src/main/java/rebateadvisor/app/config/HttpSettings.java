@@ -11,11 +11,10 @@ import rebateadvisor.precompute.yaml.YamlNode;
  * @param firmTokens the file of the firms' tokens; null if firms have no access
  */
 public record HttpSettings(@Nullable Path firmTokens, int maxStreamsPerFirm) {
-  static HttpSettings read(YamlNode node) {
-    node.allowKeys("firm_tokens", "max_streams_per_firm");
+  static HttpSettings read(Settings keys) {
     return new HttpSettings(
-        node.find("firm_tokens").map(HttpSettings::file).orElse(null),
-        Settings.count(node, "max_streams_per_firm", 8, 1, 1_000));
+        keys.find("firm_tokens").map(HttpSettings::file).orElse(null),
+        keys.count("max_streams_per_firm", 8, 1, 1_000));
   }
 
   private static Path file(YamlNode node) {

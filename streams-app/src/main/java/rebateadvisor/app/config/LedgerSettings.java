@@ -99,6 +99,7 @@ public record LedgerSettings(
   }
 
   static LedgerSettings read(YamlNode node) {
+    // Checked first, or a mistyped key would be reported as a missing one.
     node.allowKeys(
         "zone",
         "min_presence",
@@ -112,6 +113,7 @@ public record LedgerSettings(
         "calendar",
         "obligation",
         "pay");
+    Settings keys = new Settings(node);
     Obligation obligation = node.find("obligation").map(Obligation::read).orElse(null);
     if (obligation != null && node.find("min_presence").isPresent()) {
       throw node.get("min_presence")
@@ -119,7 +121,7 @@ public record LedgerSettings(
     }
     Double minPresence =
         node.find("min_presence")
-            .map(given -> Settings.number(node, "min_presence", 0, 0, 1))
+            .map(given -> keys.number("min_presence", 0, 0, 1))
             .or(() -> Optional.ofNullable(obligation).map(given -> given.time().doubleValue()))
             .orElse(null);
     return new LedgerSettings(
@@ -131,13 +133,12 @@ public record LedgerSettings(
         node.find("positions")
             .map(given -> given.oneOf(List.of(Positions.values())) == Positions.FILLS)
             .orElse(false),
-        Duration.ofNanos(
-            Math.round(1e9 * Settings.number(node, "min_rest_seconds", 0, 0, MAX_REST_SECONDS))),
-        node.find("verify_quotes").map(YamlNode::bool).orElse(false),
-        Firm.readAll(Settings.section(node, "firms")),
+        Duration.ofNanos(Math.round(1e9 * keys.number("min_rest_seconds", 0, 0, MAX_REST_SECONDS))),
+        keys.flag("verify_quotes"),
+        Firm.readAll(keys.section("firms")),
         node.find("calendar").map(TradingCalendar::read).orElse(null),
         obligation,
-        PayRule.read(Settings.section(node, "pay"), minPresence != null));
+        PayRule.read(keys.section("pay"), minPresence != null));
   }
 
   private static ZoneId zone(YamlNode node) {

@@ -23,24 +23,17 @@ public record ModelSettings(
     Duration solveTimeout,
     Duration listingWindow,
     Duration lookBack) {
-  static ModelSettings read(YamlNode node) {
-    node.allowKeys(
-        "mode",
-        "mode_by_book",
-        "solver_threads",
-        "solve_timeout_seconds",
-        "listing_window_seconds",
-        "look_back_seconds");
+  static ModelSettings read(Settings keys) {
+    Mode mode = keys.find("mode").map(ModelSettings::mode).orElse(Mode.AUTOMATIC);
     Map<String, Mode> byBook = new HashMap<>();
-    node.find("mode_by_book")
-        .ifPresent(books -> books.entries().forEach((book, mode) -> byBook.put(book, mode(mode))));
+    keys.section("mode_by_book").entries().forEach((book, own) -> byBook.put(book, mode(own)));
     return new ModelSettings(
-        node.find("mode").map(ModelSettings::mode).orElse(Mode.AUTOMATIC),
+        mode,
         Map.copyOf(byBook),
-        Settings.count(node, "solver_threads", 1, 1, 256),
-        Settings.seconds(node, "solve_timeout_seconds", 600, 0.001),
-        Settings.seconds(node, "listing_window_seconds", 10, 0.001),
-        Settings.seconds(node, "look_back_seconds", 120, 0));
+        keys.count("solver_threads", 1, 1, 256),
+        keys.seconds("solve_timeout_seconds", 600, 0.001),
+        keys.seconds("listing_window_seconds", 10, 0.001),
+        keys.seconds("look_back_seconds", 120, 0));
   }
 
   public Mode modeOf(String book) {

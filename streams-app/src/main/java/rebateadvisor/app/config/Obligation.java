@@ -28,10 +28,11 @@ public record Obligation(
    * these. Null sets no limit.
    */
   public record GridRow(
-      long bidBelowNanos,
-      long daysBelow,
-      @Nullable BigDecimal maxWidth,
-      @Nullable Double minSize) {}
+      long bidBelowNanos, long daysBelow, @Nullable BigDecimal maxWidth, @Nullable Double minSize) {
+    private boolean covers(GridRow other) {
+      return bidBelowNanos >= other.bidBelowNanos && daysBelow >= other.daysBelow;
+    }
+  }
 
   /** Wider quotes are allowed from one day to another, both included. */
   public record Relief(LocalDate from, LocalDate to, BigDecimal widthTimes) {}
@@ -49,35 +50,32 @@ public record Obligation(
 
   static Obligation read(YamlNode node) {
     node.allowKeys("time", "series", "grid", "exempt", "drop_worst_days", "relief");
-    BlankKeys.refuse(node);
+    Settings.refuseBlank(node);
+    Settings keys = new Settings(node);
     List<GridRow> grid = new ArrayList<>();
-    for (YamlNode item : Settings.items(node, "grid")) {
+    for (YamlNode item : keys.items("grid")) {
       GridRow row = gridRow(item);
       if (grid.size() == MAX_ROWS) {
         throw item.error("a grid must have at most " + MAX_ROWS + " rows");
       }
-      if (grid.stream()
-          .anyMatch(
-              earlier ->
-                  earlier.bidBelowNanos >= row.bidBelowNanos
-                      && earlier.daysBelow >= row.daysBelow)) {
+      if (grid.stream().anyMatch(earlier -> earlier.covers(row))) {
         throw item.error("can never apply, as an earlier row fits all that it does");
       }
       grid.add(row);
     }
-    YamlNode exempt = Settings.section(node, "exempt").allowKeys("days_from");
+    YamlNode exempt = keys.section("exempt").allowKeys("days_from");
     return new Obligation(
         share(node, "time"),
         node.find("series").isPresent() ? share(node, "series") : null,
         grid,
         days(exempt, "days_from"),
-        Settings.count(node, "drop_worst_days", 0, 0, 30),
-        Settings.items(node, "relief").stream().map(Obligation::relief).toList());
+        keys.count("drop_worst_days", 0, 0, 30),
+        keys.items("relief").stream().map(Obligation::relief).toList());
   }
 
   private static GridRow gridRow(YamlNode node) {
     node.allowKeys("bid_below", "days_below", "max_width", "min_size");
-    BlankKeys.refuse(node);
+    Settings.refuseBlank(node);
     return new GridRow(
         node.find("bid_below").map(Settings::price).map(Prices::toNanos).orElse(Long.MAX_VALUE),
         days(node, "days_below"),
@@ -92,16 +90,18 @@ public record Obligation(
     if (to.isBefore(from)) {
       throw node.get("to").mustBe("no earlier than from");
     }
-    Settings.number(node, "width_times", 1, 1, 1_000);
+    new Settings(node).number("width_times", 1, 1, 1_000);
     return new Relief(from, to, node.get("width_times").decimal());
   }
 
   private static long days(YamlNode node, String key) {
-    return node.find(key).isPresent() ? Settings.count(node, key, 0, 1, MAX_DAYS) : Long.MAX_VALUE;
+    return node.find(key).isPresent()
+        ? new Settings(node).count(key, 0, 1, MAX_DAYS)
+        : Long.MAX_VALUE;
   }
 
   private static BigDecimal share(YamlNode node, String key) {
-    Settings.number(node, key, 0, 0, 1);
+    new Settings(node).number(key, 0, 0, 1);
     return node.get(key).decimal();
   }
 }

@@ -22,7 +22,7 @@ public record PayRule(
 
   static PayRule read(YamlNode node, boolean obliged) {
     node.allowKeys("only_if_met", "cap_per_month");
-    BlankKeys.refuse(node);
+    Settings.refuseBlank(node);
     boolean onlyIfMet = node.find("only_if_met").map(YamlNode::bool).orElse(false);
     if (onlyIfMet && !obliged) {
       throw node.get("only_if_met")

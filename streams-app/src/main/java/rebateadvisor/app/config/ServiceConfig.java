@@ -71,38 +71,26 @@ public record ServiceConfig(
       // Not shown, since it may be a Kafka properties file with a password.
       throw root.error("must be YAML, with a line \"key: value\" for each setting");
     }
-    root.allowKeys(
-        "kafka",
-        "partitions",
-        "stale_after_seconds",
-        "max_clock_skew_seconds",
-        "grace_seconds",
-        "max_gap_seconds",
-        "drift",
-        "models",
-        "feed_includes_makers",
-        "max_makers_per_book",
-        "max_buffered_events",
-        "ledger",
-        "alerts",
-        "http");
+    return Settings.read(root, ServiceConfig::read);
+  }
+
+  private static ServiceConfig read(Settings keys) {
     return new ServiceConfig(
-        root.find("kafka").map(node -> KafkaProperties.read(node, System::getenv)).orElse(Map.of()),
-        Settings.count(root, "partitions", 6, 1, 10_000),
-        Settings.seconds(root, "stale_after_seconds", 60, 0.1),
-        Settings.seconds(root, "max_clock_skew_seconds", 60, 0),
-        Settings.seconds(root, "grace_seconds", 5, 0),
-        Settings.seconds(
-            root, "max_gap_seconds", (double) MarketCounter.DEFAULT_MAX_GAP.toSeconds(), 0.001),
-        DriftSettings.read(root.find("drift")),
-        ModelSettings.read(Settings.section(root, "models")),
-        root.find("feed_includes_makers").map(YamlNode::bool).orElse(false),
-        Settings.count(root, "max_makers_per_book", 256, 1, 10_000),
-        Settings.count(root, "max_buffered_events", 250_000, 100, 1_000_000_000),
-        LedgerSettings.read(Settings.section(root, "ledger")),
-        AlertSettings.read(Settings.section(root, "alerts")),
-        HttpSettings.read(Settings.section(root, "http")),
-        paySettings(root));
+        keys.find("kafka").map(node -> KafkaProperties.read(node, System::getenv)).orElse(Map.of()),
+        keys.count("partitions", 6, 1, 10_000),
+        keys.seconds("stale_after_seconds", 60, 0.1),
+        keys.seconds("max_clock_skew_seconds", 60, 0),
+        keys.seconds("grace_seconds", 5, 0),
+        keys.seconds("max_gap_seconds", (double) MarketCounter.DEFAULT_MAX_GAP.toSeconds(), 0.001),
+        Settings.read(keys.section("drift"), DriftSettings::read),
+        Settings.read(keys.section("models"), ModelSettings::read),
+        keys.flag("feed_includes_makers"),
+        keys.count("max_makers_per_book", 256, 1, 10_000),
+        keys.count("max_buffered_events", 250_000, 100, 1_000_000_000),
+        LedgerSettings.read(keys.section("ledger")),
+        Settings.read(keys.section("alerts"), AlertSettings::read),
+        Settings.read(keys.section("http"), HttpSettings::read),
+        paySettings(keys));
   }
 
   /** This config, with other {@link #paySettings} in place of its own. */
@@ -150,10 +138,10 @@ public record ServiceConfig(
         .flatMap(key -> keysUnlike(path + "." + key, own.path(key), other.path(key)));
   }
 
-  private static String paySettings(YamlNode root) {
+  private static String paySettings(Settings keys) {
     Map<String, Object> given = new TreeMap<>();
     PAY_KEYS.forEach(
-        key -> root.find(key).ifPresent(node -> given.put(key, Settings.plainValue(node))));
+        key -> keys.find(key).ifPresent(node -> given.put(key, Settings.plainValue(node))));
     return new String(Json.write(given), UTF_8);
   }
 

@@ -4,35 +4,63 @@ import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import rebateadvisor.precompute.yaml.YamlNode;
 
-/** Reads optional keys that have a default and a range. */
+/**
+ * Reads a mapping's optional keys, which have a default and a range, and remembers which it has
+ * asked for.
+ */
 final class Settings {
   private static final double MAX_SECONDS = 1e9;
   private static final double MAX_PRICE = 1e9;
 
-  private Settings() {}
+  private final YamlNode mapping;
+  private final Set<String> known = new LinkedHashSet<>();
+
+  Settings(YamlNode mapping) {
+    this.mapping = mapping;
+  }
+
+  /** Reads a mapping, and then refuses any key that the reader did not ask for. */
+  static <T> T read(YamlNode mapping, Function<Settings, T> reader) {
+    Settings keys = new Settings(mapping);
+    T value = reader.apply(keys);
+    mapping.allowKeys(keys.known.toArray(String[]::new));
+    return value;
+  }
+
+  Optional<YamlNode> find(String key) {
+    known.add(key);
+    return mapping.find(key);
+  }
+
+  boolean flag(String key) {
+    return find(key).map(YamlNode::bool).orElse(false);
+  }
 
   /** A mapping that may be left out, which is the same as leaving out all its keys. */
-  static YamlNode section(YamlNode parent, String key) {
-    return parent.find(key).orElseGet(() -> YamlNode.parse("", key));
+  YamlNode section(String key) {
+    return find(key).orElseGet(() -> YamlNode.parse("", key));
   }
 
-  static int count(YamlNode parent, String key, int fallback, int least, int most) {
-    parent.find(key).ifPresent(YamlNode::integer);
-    return (int) number(parent, key, fallback, least, most);
+  int count(String key, int fallback, int least, int most) {
+    find(key).ifPresent(YamlNode::integer);
+    return (int) number(key, fallback, least, most);
   }
 
-  static Duration seconds(YamlNode parent, String key, double fallback, double least) {
-    return Duration.ofNanos(Math.round(number(parent, key, fallback, least, MAX_SECONDS) * 1e9));
+  Duration seconds(String key, double fallback, double least) {
+    return Duration.ofNanos(Math.round(number(key, fallback, least, MAX_SECONDS) * 1e9));
   }
 
-  static double number(YamlNode parent, String key, double fallback, double least, double most) {
-    Optional<YamlNode> node = parent.find(key);
+  double number(String key, double fallback, double least, double most) {
+    Optional<YamlNode> node = find(key);
     double value = node.map(YamlNode::number).orElse(fallback);
     if (value < least || value > most) {
       throw node.orElseThrow().mustBe("from " + plain(least) + " to " + plain(most));
@@ -40,8 +68,17 @@ final class Settings {
     return value;
   }
 
-  static List<YamlNode> items(YamlNode parent, String key) {
-    return parent.find(key).map(YamlNode::items).orElse(List.of());
+  List<YamlNode> items(String key) {
+    return find(key).map(YamlNode::items).orElse(List.of());
+  }
+
+  /** A key with no value counts as left out, which for a limit on pay would lift it unseen. */
+  static void refuseBlank(YamlNode mapping) {
+    for (Map.Entry<String, YamlNode> entry : mapping.entries().entrySet()) {
+      if (mapping.find(entry.getKey()).isEmpty()) {
+        throw entry.getValue().mustBe("given a value, or left out");
+      }
+    }
   }
 
   /** The text is the node's, or its key. */

@@ -50,6 +50,7 @@ public record TradingCalendar(
 
   static TradingCalendar read(YamlNode node) {
     node.allowKeys("open", "close", "weekdays", "holidays", "early_closes");
+    Settings keys = new Settings(node);
     LocalTime open = time(node.get("open"));
     LocalTime close = time(node.get("close"));
     if (!close.isAfter(open)) {
@@ -58,44 +59,34 @@ public record TradingCalendar(
               "after open; for a session across midnight, choose a zone in which it does not"
                   + " cross");
     }
-    Map<LocalDate, LocalTime> earlyCloses = new HashMap<>();
-    Settings.section(node, "early_closes")
-        .entries()
-        .forEach(
-            (day, end) -> {
-              if (!time(end).isAfter(open) || time(end).isAfter(close)) {
-                throw end.mustBe("after open, and no later than close");
-              }
-              earlyCloses.put(Settings.date(day, end), time(end));
-            });
-    if (node.find("weekdays").isPresent() && node.get("weekdays").items().isEmpty()) {
+
+    if (keys.find("weekdays").isPresent() && keys.items("weekdays").isEmpty()) {
       throw node.get("weekdays").mustBe("a list of at least one, or be left out");
     }
-    TradingCalendar calendar =
-        new TradingCalendar(
-            open,
-            close,
-            node.find("weekdays")
-                .map(
-                    days ->
-                        days.items().stream()
-                            .map(TradingCalendar::weekday)
-                            .collect(Collectors.toSet()))
-                .orElse(EnumSet.range(DayOfWeek.MONDAY, DayOfWeek.FRIDAY)),
-            Settings.items(node, "holidays").stream()
-                .map(day -> Settings.date(day.text(), day))
-                .collect(Collectors.toSet()),
-            earlyCloses);
-    // Most likely a mistyped date, which would leave the real day paid to the usual close.
-    Settings.section(node, "early_closes")
-        .entries()
-        .forEach(
-            (day, end) -> {
-              if (calendar.closeOn(Settings.date(day, end)).equals(open)) {
-                throw end.error("is on a holiday, or on none of the weekdays");
-              }
-            });
-    return calendar;
+    Set<DayOfWeek> weekdays =
+        keys.find("weekdays").isEmpty()
+            ? EnumSet.range(DayOfWeek.MONDAY, DayOfWeek.FRIDAY)
+            : keys.items("weekdays").stream()
+                .map(TradingCalendar::weekday)
+                .collect(Collectors.toSet());
+    Set<LocalDate> holidays =
+        keys.items("holidays").stream()
+            .map(day -> Settings.date(day.text(), day))
+            .collect(Collectors.toSet());
+    Map<LocalDate, LocalTime> earlyCloses = new HashMap<>();
+    for (Map.Entry<String, YamlNode> early : keys.section("early_closes").entries().entrySet()) {
+      YamlNode end = early.getValue();
+      if (!time(end).isAfter(open) || time(end).isAfter(close)) {
+        throw end.mustBe("after open, and no later than close");
+      }
+      LocalDate day = Settings.date(early.getKey(), end);
+      // Most likely a mistyped date, which would leave the real day paid to the usual close.
+      if (holidays.contains(day) || !weekdays.contains(day.getDayOfWeek())) {
+        throw end.error("is on a holiday, or on none of the weekdays");
+      }
+      earlyCloses.put(day, time(end));
+    }
+    return new TradingCalendar(open, close, weekdays, holidays, earlyCloses);
   }
 
   private static DayOfWeek weekday(YamlNode node) {

@@ -135,6 +135,12 @@ public record Advice(
     }
   }
 
+  /** For the same maker, option and position. */
+  Advice with(Status newStatus, @Nullable Quotes newQuoting) {
+    return new Advice(
+        book, maker, symbol, model, profile, newStatus, portfolioDelta, portfolioVega, newQuoting);
+  }
+
   /** The record key. A symbol holds no bar, so the last bar is the separator. */
   public String key() {
     return maker + "|" + symbol;

@@ -114,17 +114,7 @@ public final class Adviser {
     for (MakerView maker : makers.values()) {
       for (Advice told : maker.told) {
         if (told != null && told.status() != status && which.test(told)) {
-          changed.accept(
-              new Advice(
-                  told.book(),
-                  told.maker(),
-                  told.symbol(),
-                  told.model(),
-                  told.profile(),
-                  status,
-                  told.portfolioDelta(),
-                  told.portfolioVega(),
-                  null));
+          changed.accept(told.with(status, null));
         }
       }
     }

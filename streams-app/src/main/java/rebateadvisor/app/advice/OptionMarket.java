@@ -45,15 +45,8 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
   /** Advice given at the same spread, at this market's prices. The tables know only spreads. */
   Advice reprice(Advice told, TickLadder ladder) {
     Advice.Quotes quoting = requireNonNull(told.quoting());
-    return new Advice(
-        told.book(),
-        told.maker(),
-        told.symbol(),
-        told.model(),
-        told.profile(),
+    return told.with(
         told.status(),
-        told.portfolioDelta(),
-        told.portfolioVega(),
         new Advice.Quotes(
             quoting.spreadTicks(),
             reprice(quoting.bid(), ladder, Side.BID),

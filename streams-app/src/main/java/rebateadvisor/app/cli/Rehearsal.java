@@ -41,25 +41,21 @@ final class Rehearsal {
   static int run() throws IOException {
     Path directory = Files.createTempDirectory("rebate-rehearsal");
     try {
-      return runIn(directory);
+      String model = Files.writeString(directory.resolve("model.yaml"), MODEL).toString();
+      String tables = directory.resolve("tables").toString();
+      PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+      int worst = 0;
+      for (List<String> words :
+          List.of(
+              List.of("--help"),
+              List.of("solve", model, "--out", tables),
+              List.of("export", tables, "rebates"),
+              List.of("report", model, "--out", directory.resolve("report.html").toString()))) {
+        worst = Math.max(worst, Main.run(nowhere, nowhere, words.toArray(String[]::new)));
+      }
+      return worst;
     } finally {
       FileUtils.deleteQuietly(directory.toFile());
     }
-  }
-
-  private static int runIn(Path directory) throws IOException {
-    String model = Files.writeString(directory.resolve("model.yaml"), MODEL).toString();
-    String tables = directory.resolve("tables").toString();
-    PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-    int worst = 0;
-    for (List<String> words :
-        List.of(
-            List.of("--help"),
-            List.of("solve", model, "--out", tables),
-            List.of("export", tables, "rebates"),
-            List.of("report", model, "--out", directory.resolve("report.html").toString()))) {
-      worst = Math.max(worst, Main.run(nowhere, nowhere, words.toArray(String[]::new)));
-    }
-    return worst;
   }
 }

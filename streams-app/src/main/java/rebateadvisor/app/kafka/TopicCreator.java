@@ -34,7 +34,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  * refusal in its own way, so the setting at fault is found by asking the cluster to validate the
  * settings one by one.
  */
-final class TopicCreator {
+record TopicCreator(Cluster cluster, Admin admin) {
   private static final Logger LOG = LoggerFactory.getLogger(TopicCreator.class);
   private static final int METADATA_ATTEMPTS = 100;
 
@@ -49,14 +49,6 @@ final class TopicCreator {
           InvalidReplicationFactorException.class,
           InvalidRequestException.class,
           PolicyViolationException.class);
-
-  private final Cluster cluster;
-  private final Admin admin;
-
-  TopicCreator(Cluster cluster, Admin admin) {
-    this.cluster = cluster;
-    this.admin = admin;
-  }
 
   /** Leaves those that exist as they are. Throws {@link InvalidInputException} if refused. */
   void createMissing(List<TopicSpec> topics) {

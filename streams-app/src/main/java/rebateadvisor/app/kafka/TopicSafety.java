@@ -64,13 +64,9 @@ public final class TopicSafety implements AutoCloseable {
           String.join(", ", configs.denied()));
     }
     Set<String> existing = cluster.await(admin.listTopics().names(), "list topics");
+    List<String> names = topics.stream().map(TopicSpec::name).filter(existing::contains).toList();
     Map<String, TopicDescription> layouts =
-        cluster.await(
-            admin
-                .describeTopics(
-                    topics.stream().map(TopicSpec::name).filter(existing::contains).toList())
-                .allTopicNames(),
-            "describe topics");
+        cluster.await(admin.describeTopics(names).allTopicNames(), "describe topics");
     List<Hazard> hazards = new ArrayList<>();
     for (TopicSpec topic : topics) {
       Config config = configs.byTopic().get(topic.name());
@@ -92,15 +88,13 @@ public final class TopicSafety implements AutoCloseable {
             .filter(key -> value(config, key).matches("\\d+"))
             .toList();
     Map<String, String> mended = new TreeMap<>();
-    if (topic.keeps() == Keeps.RECENT) {
-      // How long the input is kept is the operator's choice, but a settlement needs all of that
-      // time's events.
-      if (policy.contains(CLEANUP_POLICY_COMPACT)) {
-        mended.put(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE);
-      }
-    } else if (topic.keeps() == Keeps.EVERY_RECORD) {
+    if (topic.keeps() == Keeps.EVERY_RECORD) {
       // On a compacted topic these are idle, but they would bite once its policy is mended.
       limits.forEach(key -> mended.put(key, UNLIMITED));
+    }
+    if (topic.keeps() != Keeps.NEWEST_OF_EACH_KEY) {
+      // How long the input is kept is the operator's choice, but a settlement needs all of that
+      // time's events.
       if (policy.contains(CLEANUP_POLICY_COMPACT)) {
         mended.put(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE);
       }

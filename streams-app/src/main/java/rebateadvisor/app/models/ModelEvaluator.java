@@ -2,12 +2,8 @@ package rebateadvisor.app.models;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.app.models.catalog.Routes;
@@ -15,6 +11,7 @@ import rebateadvisor.app.models.catalog.TableCache;
 import rebateadvisor.app.models.drift.Promotion;
 import rebateadvisor.app.models.drift.TablesSchedule;
 import rebateadvisor.app.models.drift.Verdict;
+import rebateadvisor.app.state.Gzip;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.tables.Tables;
@@ -28,8 +25,11 @@ import rebateadvisor.solver.model.Model;
  * The slow part of a change of model: solving it, verifying it and, after drift, weighing it
  * against the one in service. {@link Recalibration} has it run on the {@link SolverPool}'s threads;
  * one object serves all books.
+ *
+ * @param maxEntryBytes the record limit of {@code rebate.models}
  */
-public final class ModelEvaluator {
+public record ModelEvaluator(
+    TableCache cache, Routes routes, DriftSettings settings, int maxEntryBytes) {
   /**
    * Room in a record for the rest of the entry, and for Kafka's compression differing from gzip's.
    */
@@ -37,11 +37,6 @@ public final class ModelEvaluator {
 
   private static final List<Verdict.Ruling> BY_STRENGTH =
       List.of(Verdict.Ruling.REFUSE, Verdict.Ruling.PROMOTE, Verdict.Ruling.NEEDS_APPROVAL);
-
-  private final TableCache cache;
-  private final Routes routes;
-  private final DriftSettings settings;
-  private final int maxEntryBytes;
 
   /** How an evaluation ends. */
   public enum Decision implements Labelled {
@@ -54,15 +49,6 @@ public final class ModelEvaluator {
 
   /** The outcome in words and, after drift, in money. */
   public record Result(Decision outcome, String reason, @Nullable Verdict verdict) {}
-
-  /** {@code maxEntryBytes} is the record limit of {@code rebate.models}. */
-  public ModelEvaluator(
-      TableCache cache, Routes routes, DriftSettings settings, int maxEntryBytes) {
-    this.cache = cache;
-    this.routes = routes;
-    this.settings = settings;
-    this.maxEntryBytes = maxEntryBytes;
-  }
 
   /** For a model that an operator chose: it need only verify. */
   public Result verify(Model model) {
@@ -106,16 +92,11 @@ public final class ModelEvaluator {
   }
 
   private void checkSize(Model model) {
-    ByteArrayOutputStream compressed = new ByteArrayOutputStream();
-    try (GZIPOutputStream gzip = new GZIPOutputStream(compressed)) {
-      gzip.write(Json.write(ModelFile.toJson(model)));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    if (compressed.size() > USABLE_SHARE_OF_RECORD * maxEntryBytes) {
+    int packedBytes = Gzip.pack(Json.write(ModelFile.toJson(model))).length;
+    if (packedBytes > USABLE_SHARE_OF_RECORD * maxEntryBytes) {
       throw new InvalidInputException(
           "it takes %s bytes compressed, too near the max.message.bytes of rebate.models, which is %s"
-              .formatted(compressed.size(), maxEntryBytes));
+              .formatted(packedBytes, maxEntryBytes));
     }
   }
 }

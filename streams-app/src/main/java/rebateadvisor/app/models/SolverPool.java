@@ -13,6 +13,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -33,36 +34,22 @@ public final class SolverPool implements AutoCloseable {
   private final ThreadPoolExecutor threads;
 
   /** Apart from the solves, as every priced book's ledger waits on it at each check. */
-  private final ThreadPoolExecutor pricer =
-      new ThreadPoolExecutor(
-          1,
-          1,
-          0,
-          TimeUnit.SECONDS,
-          new ArrayBlockingQueue<>(QUEUE_LENGTH),
-          task -> daemon(task, "pricer"));
+  private final ThreadPoolExecutor pricer = lane("pricer", 1);
 
   /**
    * Apart from the solves too, or a long one would stall the ledger of a book that lacks tables.
    */
   private final ExecutorService builders =
-      Executors.newFixedThreadPool(BUILDERS, task -> daemon(task, "table-builder"));
+      Executors.newFixedThreadPool(BUILDERS, daemons("table-builder"));
 
   private final ScheduledExecutorService watchdog =
-      Executors.newSingleThreadScheduledExecutor(task -> daemon(task, "solver-watchdog"));
+      Executors.newSingleThreadScheduledExecutor(daemons("solver-watchdog"));
   private final Duration timeout;
   private final Timer solveTime;
 
   public SolverPool(ModelSettings settings, MeterRegistry registry) {
     timeout = settings.solveTimeout();
-    threads =
-        new ThreadPoolExecutor(
-            settings.solverThreads(),
-            settings.solverThreads(),
-            0,
-            TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(QUEUE_LENGTH),
-            task -> daemon(task, "solver"));
+    threads = lane("solver", settings.solverThreads());
     solveTime =
         Timer.builder("rebate.solve")
             .description("Time taken to solve, judge and store a model")
@@ -90,31 +77,24 @@ public final class SolverPool implements AutoCloseable {
   }
 
   private <T> @Nullable Future<T> offerTimed(ThreadPoolExecutor lane, FutureTask<T> task) {
-    boolean queued =
-        start(
-            lane,
-            () -> {
-              Future<?> alarm =
-                  watchdog.schedule(
-                      () -> task.cancel(true), timeout.toNanos(), TimeUnit.NANOSECONDS);
-              task.run();
-              alarm.cancel(false);
-            });
-    return queued ? task : null;
+    Runnable timed =
+        () -> {
+          Future<?> alarm =
+              watchdog.schedule(() -> task.cancel(true), timeout.toNanos(), TimeUnit.NANOSECONDS);
+          task.run();
+          alarm.cancel(false);
+        };
+    try {
+      lane.execute(timed);
+      return task;
+    } catch (RejectedExecutionException full) {
+      return null;
+    }
   }
 
   /** Opens or builds a live model's tables, with no time limit. */
   public void buildTables(Runnable work) {
     builders.execute(work);
-  }
-
-  private static boolean start(ThreadPoolExecutor lane, Runnable work) {
-    try {
-      lane.execute(work);
-      return true;
-    } catch (RejectedExecutionException full) {
-      return false;
-    }
   }
 
   /** The result of a finished evaluation, whichever way it ended. */
@@ -142,10 +122,17 @@ public final class SolverPool implements AutoCloseable {
         : String.valueOf(failure.getCause());
   }
 
-  private static Thread daemon(Runnable task, String name) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    return thread;
+  private static ThreadPoolExecutor lane(String name, int size) {
+    return new ThreadPoolExecutor(
+        size, size, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(QUEUE_LENGTH), daemons(name));
+  }
+
+  private static ThreadFactory daemons(String name) {
+    return task -> {
+      Thread thread = new Thread(task, name);
+      thread.setDaemon(true);
+      return thread;
+    };
   }
 
   @Override

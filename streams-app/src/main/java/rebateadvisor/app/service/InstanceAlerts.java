@@ -85,15 +85,8 @@ final class InstanceAlerts implements AutoCloseable {
   }
 
   private void tell(Key key, Alert.State state, String message) {
-    out.accept(
-        new Alert(
-            Instant.now().toString(),
-            key.kind,
-            state,
-            key.kind.severity(),
-            key.book,
-            instance,
-            message));
+    String now = Instant.now().toString();
+    out.accept(new Alert(now, key.kind, state, key.kind.severity(), key.book, instance, message));
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,12 +37,14 @@ public final class ModelsCommand {
 
   @Spec private CommandSpec spec;
 
-  /** The words that go into the history with a change. */
-  private static final class Reason {
+  /** The flags of a change: where it is made, and the words that go into the history with it. */
+  private static final class Change {
     @Option(names = "--reason", paramLabel = "TEXT", description = "Why, for the history.")
     private @Nullable String text;
 
-    String of(String deed) {
+    @Mixin private ClusterOptions options;
+
+    String reason(String deed) {
       return deed + " by " + ClusterOptions.user() + (text == null ? "" : ": " + text);
     }
   }
@@ -143,16 +146,17 @@ public final class ModelsCommand {
   void approve(
       @Parameters(paramLabel = "BOOK") String book,
       @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
-      @Mixin Reason reason,
-      @Mixin ClusterOptions options) {
-    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
-      ModelEntry proposal =
-          version == null ? client.book(book).proposal() : client.find(book, version);
-      if (proposal == null) {
-        throw new InvalidInputException("book " + book + " has no model waiting for approval");
-      }
-      report(client.send(ModelCommand.approve(book, proposal.model(), reason.of("Approved"))));
-    }
+      @Mixin Change change) {
+    send(
+        change,
+        client -> {
+          ModelEntry proposal =
+              version == null ? client.book(book).proposal() : client.find(book, version);
+          if (proposal == null) {
+            throw new InvalidInputException("book " + book + " has no model waiting for approval");
+          }
+          return ModelCommand.approve(book, proposal.model(), change.reason("Approved"));
+        });
   }
 
   @Command(
@@ -164,19 +168,15 @@ public final class ModelsCommand {
   void rollback(
       @Parameters(paramLabel = "BOOK") String book,
       @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
-      @Mixin Reason reason,
-      @Mixin ClusterOptions options) {
-    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
-      ModelEntry earlier = version == null ? client.previous(book) : client.find(book, version);
-      Mode mode = client.book(book).mode() == Mode.AUTOMATIC ? Mode.PROPOSE : null;
-      report(
-          client.send(
-              ModelCommand.serve(
-                  earlier.parseDefinition(),
-                  ChangeSource.ROLLBACK,
-                  reason.of("Rolled back"),
-                  mode)));
-    }
+      @Mixin Change change) {
+    send(
+        change,
+        client -> {
+          ModelEntry earlier = version == null ? client.previous(book) : client.find(book, version);
+          Mode mode = client.book(book).mode() == Mode.AUTOMATIC ? Mode.PROPOSE : null;
+          return ModelCommand.serve(
+              earlier.parseDefinition(), ChangeSource.ROLLBACK, change.reason("Rolled back"), mode);
+        });
   }
 
   @Command(
@@ -184,30 +184,19 @@ public final class ModelsCommand {
       description =
           "Has the service solve and verify a model file, and put it live. Its book may be new.",
       footer = EXAMPLE + "publish model.yaml" + WHERE)
-  void publish(
-      @Parameters(paramLabel = "MODEL.yaml") Path file,
-      @Mixin Reason reason,
-      @Mixin ClusterOptions options) {
+  void publish(@Parameters(paramLabel = "MODEL.yaml") Path file, @Mixin Change change) {
     Model model = ModelFile.read(file, ModelInput.notices(spec));
-    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
-      report(
-          client.send(
-              ModelCommand.serve(model, ChangeSource.PUBLISH, reason.of("Published"), null)));
-    }
+    String reason = change.reason("Published");
+    send(change, client -> ModelCommand.serve(model, ChangeSource.PUBLISH, reason, null));
   }
 
   @Command(
       name = "retire",
       description = "Withdraws a book's advice and stops serving it. Its history is kept.",
       footer = EXAMPLE + "retire SPXW-231024" + WHERE)
-  void retire(
-      @Parameters(paramLabel = "BOOK") String book,
-      @Mixin Reason reason,
-      @Mixin ClusterOptions options) {
-    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
-      report(
-          client.send(ModelCommand.retire(client.book(book).live().book(), reason.of("Retired"))));
-    }
+  void retire(@Parameters(paramLabel = "BOOK") String book, @Mixin Change change) {
+    String reason = change.reason("Retired");
+    send(change, client -> ModelCommand.retire(client.book(book).live().book(), reason));
   }
 
   @Command(
@@ -217,28 +206,20 @@ public final class ModelsCommand {
   void mode(
       @Parameters(paramLabel = "BOOK") String book,
       @Parameters(paramLabel = "automatic|propose|pinned") Mode mode,
-      @Mixin Reason reason,
-      @Mixin ClusterOptions options) {
-    try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
-      report(
-          client.send(
-              ModelCommand.setMode(
-                  client.book(book).live().book(), mode, reason.of("Set to " + mode.label()))));
-    }
+      @Mixin Change change) {
+    String reason = change.reason("Set to " + mode.label());
+    send(change, client -> ModelCommand.setMode(client.book(book).live().book(), mode, reason));
   }
 
-  private void report(ModelEntry entry) {
-    out()
-        .println(
-            entry.action() == ModelEntry.Action.RETIRED
-                ? "Book " + entry.book() + " is retired."
-                : "Book "
-                    + entry.book()
-                    + " is on model "
-                    + entry.model()
-                    + ", in mode "
-                    + entry.mode().label()
-                    + ".");
+  private void send(Change change, Function<ModelAdminClient, ModelCommand> command) {
+    try (ModelAdminClient client = new ModelAdminClient(change.options.cluster())) {
+      ModelEntry answer = client.send(command.apply(client));
+      String outcome =
+          answer.action() == ModelEntry.Action.RETIRED
+              ? "retired"
+              : "on model " + answer.model() + ", in mode " + answer.mode().label();
+      out().println("Book " + answer.book() + " is " + outcome + ".");
+    }
   }
 
   private PrintWriter out() {

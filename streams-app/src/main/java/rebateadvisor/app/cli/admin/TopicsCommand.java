@@ -2,8 +2,11 @@ package rebateadvisor.app.cli.admin;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -12,9 +15,11 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ConfigOption;
 import rebateadvisor.app.cli.output.StrictOutput;
+import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicCatalog;
 import rebateadvisor.app.kafka.TopicSpec;
+import rebateadvisor.app.state.Json;
 
 @Command(
     name = "topics",
@@ -30,17 +35,51 @@ public final class TopicsCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print JSON in place of the table.")
   private boolean json;
 
+  private record TopicJson(
+      String name,
+      int partitions,
+      @Nullable Short replicas,
+      Map<String, String> settings,
+      Map<String, String> optionalSettings) {
+    static TopicJson of(TopicSpec topic) {
+      return new TopicJson(
+          topic.name(),
+          topic.partitions(),
+          topic.replicas().orElse(null),
+          topic.required(),
+          topic.optional());
+    }
+  }
+
   @Override
   public Integer call() throws IOException {
     ServiceConfig settings = config.read();
     List<TopicSpec> topics = new TopicCatalog(settings.partitions(), settings.kafka()).all();
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      TopicsReport.json(topics, out);
+      out.println(Json.tree(topics.stream().map(TopicJson::of).toList()).toPrettyString());
     } else {
-      TopicsReport.table(topics, out);
+      printTable(topics, out);
     }
     StrictOutput.finish(out);
     return ExitCode.OK;
+  }
+
+  /** A row for each setting; a topic's first row names it. */
+  private static void printTable(List<TopicSpec> topics, PrintWriter out) {
+    List<List<String>> rows = new ArrayList<>();
+    for (TopicSpec topic : topics) {
+      List<String> settings = new ArrayList<>();
+      topic.required().forEach((key, value) -> settings.add(key + "=" + value));
+      topic.optional().forEach((key, value) -> settings.add(key + "=" + value + " (optional)"));
+      rows.add(
+          List.of(
+              topic.name(),
+              Integer.toString(topic.partitions()),
+              topic.replicas().map(String::valueOf).orElse("default"),
+              settings.get(0)));
+      settings.stream().skip(1).forEach(setting -> rows.add(List.of("", "", "", setting)));
+    }
+    TextTable.print(out, List.of("topic", "partitions", "replicas", "settings"), rows);
   }
 }

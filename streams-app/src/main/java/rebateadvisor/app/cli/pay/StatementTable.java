@@ -18,18 +18,8 @@ import rebateadvisor.app.ledger.statement.Statement;
 import rebateadvisor.app.ledger.statement.TimeShare;
 
 /** A statement for a terminal: a few narrow tables, each with a row for every book and maker. */
-final class StatementTable {
+record StatementTable(Statement statement, Statement.By by, PrintWriter out) {
   private record Column(String title, Function<MakerTotal, String> cell) {}
-
-  private final Statement statement;
-  private final Statement.By by;
-  private final PrintWriter out;
-
-  StatementTable(Statement statement, Statement.By by, PrintWriter out) {
-    this.by = by;
-    this.statement = statement;
-    this.out = out;
-  }
 
   void print() {
     out.printf(

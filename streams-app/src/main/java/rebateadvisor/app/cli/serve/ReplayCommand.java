@@ -20,7 +20,6 @@ import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.kafka.replay.Pacer;
 import rebateadvisor.app.kafka.replay.Replay;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.solver.market.Event;
@@ -62,7 +61,7 @@ public final class ReplayCommand implements Callable<Integer> {
         EventFiles files = format.open(data, progress)) {
       Topics.ensure(cluster, Topics.INPUTS, options.config().partitions());
       try (EventSender sender = new EventSender(cluster)) {
-        sent = Replay.send(files, listings, new Pacer(speed), sender);
+        sent = Replay.send(files, listings, speed, sender);
       }
       leftOut = files.leftOutRows();
       files.warnings().forEach(warning -> err.println("warning: " + warning));

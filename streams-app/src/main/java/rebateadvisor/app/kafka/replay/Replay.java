@@ -3,6 +3,7 @@ package rebateadvisor.app.kafka.replay;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
@@ -24,11 +25,17 @@ public final class Replay {
    */
   public record Sent(long events, long badLines, @Nullable String firstProblem) {}
 
-  /** Each listing, in time order, goes ahead of the first row that is stamped no earlier. */
+  /**
+   * Each listing, in time order, goes ahead of the first row that is stamped no earlier.
+   *
+   * @param speed a multiple of real time; an infinite one never waits
+   */
   public static Sent send(
-      EventFiles files, List<Event.Listing> listings, Pacer pacer, EventSender sender)
+      EventFiles files, List<Event.Listing> listings, double speed, EventSender sender)
       throws InterruptedException {
     Deque<Event.Listing> unsent = new ArrayDeque<>(listings);
+    long firstEventNanos = 0;
+    long startedNanos = 0;
     long events = 0;
     long badLines = 0;
     String firstProblem = null;
@@ -37,7 +44,12 @@ public final class Replay {
         byte[] json = row.toJson();
         Event event = row.event();
         if (event != null) {
-          pacer.awaitTurn(event.tsNanos());
+          if (events == 0) {
+            firstEventNanos = event.tsNanos();
+            startedNanos = System.nanoTime();
+          }
+          long dueAfterNanos = (long) ((event.tsNanos() - firstEventNanos) / speed);
+          TimeUnit.NANOSECONDS.sleep(dueAfterNanos - (System.nanoTime() - startedNanos));
           for (; !unsent.isEmpty() && unsent.element().tsNanos() <= event.tsNanos(); events++) {
             sender.send(unsent.remove());
           }

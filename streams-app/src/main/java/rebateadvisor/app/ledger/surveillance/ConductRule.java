@@ -17,11 +17,8 @@ import rebateadvisor.precompute.events.EventJson;
  */
 enum ConductRule {
   POSITION_MISMATCH(
-      AlertKind.POSITION_MISMATCH,
       "%s reports a position of %s in %s, where her fills make %s",
-      "reported",
-      "symbol",
-      "counted") {
+      "reported", "symbol", "counted") {
     @Override
     double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
       if (minute.mismatches().isEmpty()) {
@@ -40,21 +37,14 @@ enum ConductRule {
   },
 
   TRADED_THROUGH(
-      AlertKind.TRADED_THROUGH,
-      "%s was traded through with no fill. Trades: %s, the last in %s",
-      "trades",
-      "symbol") {
+      "%s was traded through with no fill. Trades: %s, the last in %s", "trades", "symbol") {
     @Override
     double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
       return anyEvent(minute, found, "trades", signs -> signs.through);
     }
   },
 
-  SELF_TRADE(
-      AlertKind.SELF_TRADE,
-      "%s traded with her own firm. Fills: %s, the last in %s",
-      "fills",
-      "symbol") {
+  SELF_TRADE("%s traded with her own firm. Fills: %s, the last in %s", "fills", "symbol") {
     @Override
     double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
       return anyEvent(minute, found, "fills", signs -> signs.selfTrades);
@@ -62,10 +52,7 @@ enum ConductRule {
   },
 
   UNSEEN_QUOTE(
-      AlertKind.UNSEEN_QUOTE,
-      "%s claims quotes that the feed did not show for %s s, the last in %s",
-      "seconds",
-      "symbol") {
+      "%s claims quotes that the feed did not show for %s s, the last in %s", "seconds", "symbol") {
     @Override
     double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
       double weight = -1.0 / QUIET_MINUTES;
@@ -83,11 +70,8 @@ enum ConductRule {
   },
 
   FLICKER(
-      AlertKind.FLICKER,
       "%s pulled %s of %s orders too soon after placing them, with nothing changed, the last in %s",
-      "pulled",
-      "orders",
-      "symbol") {
+      "pulled", "orders", "symbol") {
     @Override
     double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
       // An order that rests on another side must not hide one that blinks.
@@ -112,11 +96,8 @@ enum ConductRule {
   },
 
   FADING(
-      AlertKind.FADING,
       "%s had withdrawn at %s of %s trades, where her time away explains %s",
-      "trades_away",
-      "trades",
-      "expected_away") {
+      "trades_away", "trades", "expected_away") {
     @Override
     double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
       double logOdds = 0;
@@ -150,10 +131,8 @@ enum ConductRule {
   },
 
   PAID_WITHOUT_FILLS(
-      AlertKind.PAID_WITHOUT_FILLS,
       "%s has had %s fills, where the model expects %s for the time that she was paid",
-      "fills",
-      "expected_fills") {
+      "fills", "expected_fills") {
     @Override
     double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
       double logOdds = 0;
@@ -177,10 +156,8 @@ enum ConductRule {
   },
 
   CHARGE_AVOIDED(
-      AlertKind.CHARGE_AVOIDED,
       "%s was behind the best for %s s, of which %s were where the touch is charged",
-      "behind_seconds",
-      "charged_seconds") {
+      "behind_seconds", "charged_seconds") {
     @Override
     double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
       double behind =
@@ -205,12 +182,9 @@ enum ConductRule {
   },
 
   UNHEDGED(
-      AlertKind.UNHEDGED,
       "%s keeps a position that raises her pay: she made %s hedges where %s were expected, and %s"
           + " moves away from flat",
-      "hedges",
-      "expected_hedges",
-      "moves_out") {
+      "hedges", "expected_hedges", "moves_out") {
     @Override
     double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
       HedgeSigns signs = minute.hedging();
@@ -252,15 +226,17 @@ enum ConductRule {
   private static final int QUIET_MINUTES_UNHEDGED = 30;
   private static final double LEAST_CHARGED_SECONDS = 15;
 
-  final AlertKind kind;
+  /** Each rule has the name of its alert. */
+  final AlertKind kind = AlertKind.valueOf(name());
+
   private final String message;
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<String> named;
 
   /** The message has a place for her name, and then for each count named, or for the symbol. */
-  ConductRule(AlertKind kind, String message, String... named) {
-    this.kind = kind;
+  ConductRule(String message, String... named) {
+
     this.message = message;
     this.named = List.of(named);
   }

@@ -84,7 +84,7 @@ public final class MonthCloser {
             log.topics(), config, null, first.atStartOfDay(ZoneOffset.UTC).toInstant(), solve);
     try (Corrections corrections = new Corrections()) {
       Settler settler = new Settler(past, log, run, corrections);
-      settler.settleStale(first, month.atEndOfMonth());
+      settler.settleStale(first, month.atEndOfMonth(), any -> true);
       if (!settler.gains().isEmpty()) {
         throw new InvalidInputException(
             "nothing is closed, as events have come since a day was settled: "

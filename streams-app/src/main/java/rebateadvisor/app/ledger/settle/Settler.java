@@ -85,7 +85,7 @@ public final class Settler {
    */
   public void settle(Request request) {
     LocalDate day = request.day;
-    settleStale(day.minusDays(DayLog.LOOK_BACK.toDays()), day.minusDays(1));
+    settleStale(day.minusDays(DayLog.LOOK_BACK.toDays()), day.minusDays(1), any -> true);
     List<BookDay> days = past.days(day);
     if (days.isEmpty()) {
       throw new InvalidInputException(
@@ -107,12 +107,13 @@ public final class Settler {
                         .collect(Collectors.joining())));
       }
     }
-    settleStale(day.plusDays(1), LocalDate.MAX);
+    // One that waits for an unsettled day in between must not hold this one up.
+settleStale(day.plusDays(1), LocalDate.MAX, BookDay::follows);
     finish();
   }
 
   /** Settles again, in order, each day from one to another that is stale, or becomes so. */
-  void settleStale(LocalDate first, LocalDate last) {
+  void settleStale(LocalDate first, LocalDate last, Predicate<BookDay> wanted) {
     for (LocalDate date :
         past.log.settlements().stream()
             .map(Settlement::date)
@@ -120,7 +121,7 @@ public final class Settler {
             .distinct()
             .sorted()
             .toList()) {
-      List<BookDay> stale = past.days(date).stream().filter(BookDay::stale).toList();
+      List<BookDay> stale = past.days(date).stream().filter(BookDay::stale).filter(wanted).toList();
       if (!stale.isEmpty()) {
         settledAgain.add(date);
         try (DayEvents events = new DayEvents(past, stale, log.mayBeTrimmed())) {

@@ -40,6 +40,10 @@ final class DayInputs {
     @JsonProperty("maker_quotes")
     long makerQuotes;
 
+    @JsonProperty("revised")
+    boolean revised;
+
+    /** Whether it differs from its last record. */
     @JsonProperty("unwritten")
     boolean unwritten;
   }
@@ -75,19 +79,22 @@ final class DayInputs {
 
   void taken(BufferedEvent next) {
     if (next.event() instanceof Event.MakerQuote own && own.tsNanos() == next.atNanos()) {
-      dayAt(own.tsNanos()).makerQuotes++;
+      Day day = dayAt(own.tsNanos());
+      day.makerQuotes++;
+      day.unwritten = true;
     }
   }
 
   /**
-   * Writes each day for which something has arrived, with a revision that is higher than any
-   * before.
+   * Writes each day that has changed. A new revision is higher than any before, even those of a
+   * book that was retired.
    */
   void write(long nowMillis) {
     List<Day> changed = byStart.values().stream().filter(day -> day.unwritten).toList();
     for (Day day : changed) {
       day.unwritten = false;
-      day.revision = Math.max(day.revision + 1, nowMillis);
+      day.revision = day.revised ? Math.max(day.revision + 1, nowMillis) : day.revision;
+      day.revised = false;
       outputs.input(inputOf(day), true);
     }
     if (!changed.isEmpty()) {
@@ -105,7 +112,8 @@ final class DayInputs {
   }
 
   private void change(Day day) {
-    if (!day.unwritten) {
+    if (!day.revised) {
+      day.revised = true;
       day.unwritten = true;
       // At once, so that it is committed with the event.
       save();

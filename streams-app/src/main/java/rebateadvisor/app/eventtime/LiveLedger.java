@@ -131,6 +131,7 @@ final class LiveLedger {
   /** Saves the ledger, and gives the event time that it has reached. */
   long save() {
     accounting().save();
+    announceInput();
     return accounting().nowNanos();
   }
 

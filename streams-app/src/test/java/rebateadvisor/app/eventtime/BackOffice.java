@@ -1,38 +1,52 @@
 package rebateadvisor.app.eventtime;
 
-import rebateadvisor.app.ledger.terms.TermsEntry;
-import java.time.Instant;
-import java.util.List;
-import rebateadvisor.app.ledger.statement.AccrualLog;
-import rebateadvisor.app.ledger.settle.ClusterPast;
-import rebateadvisor.app.ledger.statement.Statement;
-import java.time.YearMonth;
-import rebateadvisor.app.ledger.statement.Statements;
-import rebateadvisor.app.ledger.settle.Excluder;
-import java.time.LocalDate;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.util.function.Function;
-import rebateadvisor.solver.model.Model;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.ArrayList;
-import rebateadvisor.app.ledger.settle.MonthCloser;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import rebateadvisor.app.ledger.topic.LedgerTopics;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import rebateadvisor.app.MemoryTopics;
-import rebateadvisor.app.ledger.settle.Corrections;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.solver.market.Event;
-import rebateadvisor.app.ledger.settle.Settler;
-import rebateadvisor.app.ledger.accrual.Accrual;
-import rebateadvisor.app.models.catalog.PaySchedule;
-import rebateadvisor.app.ledger.statement.TermsInForce;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.settle.ClusterPast;
+import rebateadvisor.app.ledger.settle.Corrections;
+import rebateadvisor.app.ledger.settle.Excluder;
+import rebateadvisor.app.ledger.settle.MonthCloser;
+import rebateadvisor.app.ledger.settle.Settler;
+import rebateadvisor.app.ledger.statement.AccrualLog;
+import rebateadvisor.app.ledger.statement.Invoice;
+import rebateadvisor.app.ledger.statement.Statement;
+import rebateadvisor.app.ledger.statement.StatementExport;
+import rebateadvisor.app.ledger.statement.Statements;
+import rebateadvisor.app.ledger.statement.TermsInForce;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
+import rebateadvisor.app.models.catalog.PaySchedule;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Model;
 
-/** One book's live ledger with the commands that correct and close it, as the command line runs them, on topics in the heap. */
+/**
+ * One book's live ledger with the commands that correct and close it, as the command line runs
+ * them, on topics in the heap.
+ */
 final class BackOffice implements AutoCloseable {
   static final String BOOK = "SPY-270115";
 
   /** Every schedule is stored, so nothing may be solved again. */
-  static final Function<Model, PaySchedule> NO_SOLVER = model -> { throw new AssertionError("a past model was solved again"); };
+  static final Function<Model, PaySchedule> NO_SOLVER =
+      model -> {
+        throw new AssertionError("a past model was solved again");
+      };
 
   final BookHarness book;
   final MemoryTopics topics;
@@ -57,7 +71,12 @@ final class BackOffice implements AutoCloseable {
   Settler settle(String day) {
     LocalDate date = LocalDate.parse(day);
     try (Corrections corrections = new Corrections()) {
-      Settler settler = new Settler(new ClusterPast(topics, config, null, Settler.pastNeededFrom(date), solver), log(), new Settler.Run("test", now(), false), corrections);
+      Settler settler =
+          new Settler(
+              new ClusterPast(topics, config, null, Settler.pastNeededFrom(date), solver),
+              log(),
+              new Settler.Run("test", now(), false),
+              corrections);
       settler.settle(new Settler.Request(date, null, false));
       corrections.commit(topics.begin());
       return settler;
@@ -65,19 +84,35 @@ final class BackOffice implements AutoCloseable {
   }
 
   void exclude(Instant from, Instant to, String maker, String symbol, boolean undo) {
-    TermsEntry.Exclusion command = new TermsEntry.Exclusion("test", BOOK,
-        new Accrual.Origin(undo ? Accrual.Action.UNDO : Accrual.Action.EXCLUDE, now().toString(), from.toString(), to.toString(), maker, symbol), "a test");
+    TermsEntry.Exclusion command =
+        new TermsEntry.Exclusion(
+            "test",
+            BOOK,
+            new Accrual.Origin(
+                undo ? Accrual.Action.UNDO : Accrual.Action.EXCLUDE,
+                now().toString(),
+                from.toString(),
+                to.toString(),
+                maker,
+                symbol),
+            "a test");
     try (Corrections corrections = new Corrections()) {
       new Excluder(log(), terms().log()).plan(command, corrections);
       corrections.commit(topics.begin());
     }
   }
 
-  Statement close(String month) { return new MonthCloser(log(), config, solver).close(YearMonth.parse(month), "test", now()); }
+  Statement close(String month) {
+    return new MonthCloser(log(), config, solver).close(YearMonth.parse(month), "test", now());
+  }
 
-  Statements statements(String month) { return new Statements(log(), config, YearMonth.parse(month), null); }
+  Statements statements(String month) {
+    return new Statements(log(), config, YearMonth.parse(month), null);
+  }
 
-  TermsInForce terms() { return TermsInForce.read(topics, Instant.EPOCH, config); }
+  TermsInForce terms() {
+    return TermsInForce.read(topics, Instant.EPOCH, config);
+  }
 
   List<Accrual> accruals() {
     List<Accrual> all = new ArrayList<>();
@@ -85,7 +120,9 @@ final class BackOffice implements AutoCloseable {
     return all;
   }
 
-  AccrualLog log() { return new AccrualLog(topics, Set.of(), false); }
+  AccrualLog log() {
+    return new AccrualLog(topics, Set.of(), false);
+  }
 
   Instant now() {
     book.pass(1);
@@ -93,5 +130,39 @@ final class BackOffice implements AutoCloseable {
   }
 
   @Override
-  public void close() throws InterruptedException { book.close(); }
+  public void close() throws InterruptedException {
+    book.close();
+  }
+
+  void exclude(String from, String to) {
+    exclude(Instant.parse(from + ":00Z"), Instant.parse(to + ":00Z"), null, null, false);
+  }
+
+  /** The sum of all records, whichever statement they are in. */
+  BigDecimal rebate() {
+    return accruals().stream()
+        .map(accrual -> accrual.tally().get(AccrualMeasure.REBATE))
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
+  }
+
+  /** A figure of the first account in a day's statement, as its JSON gives it. */
+  String figure(String day, String field) {
+    Statement statement = statements(day.substring(0, 7)).ofDay(LocalDate.parse(day), null, null);
+    JsonNode value =
+        Json.tree(new StatementExport(statement, Statement.By.FIRM).tree())
+            .at("/accounts/0/" + field);
+    return value.isNumber() ? value.decimalValue().toPlainString() : "none";
+  }
+
+  /** Closes the month, and gives each firm's total. */
+  Map<String, String> invoices(String month) {
+    return Invoice.of(close(month)).stream()
+        .collect(Collectors.toMap(Invoice::firm, invoice -> invoice.total().toPlainString()));
+  }
+
+  /** As if a release that recorded neither days nor terms had paid all so far. */
+  void forgetTerms() {
+    topics.trim(Topics.DAYS);
+    topics.trim(Topics.TERMS);
+  }
 }

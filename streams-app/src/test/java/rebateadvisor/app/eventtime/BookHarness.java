@@ -46,6 +46,7 @@ import rebateadvisor.app.models.ModelEvaluator;
 import rebateadvisor.app.models.SolverPool;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.Join;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
@@ -114,6 +115,10 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   long serve(Model model) {
     context.catalog().install(new ServedBook(context.cache().open(model)));
     return handleCommand(ModelCommand.serve(model, ChangeSource.COMMAND_LINE, "test", null));
+  }
+
+  PaySchedule scheduleOf(Model model) {
+    return context.catalog().scheduleOf(model, context.cache()::open);
   }
 
   long handleCommand(ModelCommand request) {

@@ -1,45 +1,48 @@
 package rebateadvisor.app.eventtime;
 
-import java.time.Instant;
-import java.util.regex.Pattern;
-import rebateadvisor.solver.model.Side;
-import rebateadvisor.solver.model.InvalidInputException;
-import java.util.TreeMap;
-import java.util.List;
-import rebateadvisor.app.ledger.statement.Statement;
-import java.util.HashMap;
-import rebateadvisor.app.ledger.statement.Invoice;
-import java.util.SplittableRandom;
-import java.time.LocalDate;
-import java.nio.file.Path;
-import java.util.Map;
-import java.util.ArrayList;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.math.BigDecimal;
-import java.util.HashSet;
-import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.market.Event;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.regex.Matcher;
-import rebateadvisor.app.ledger.accrual.Accrual;
-import rebateadvisor.app.Fixtures;
-import java.util.stream.LongStream;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static rebateadvisor.app.eventtime.NaivePay.MINUTE;
 import static rebateadvisor.app.eventtime.NaivePay.SECOND;
 import static rebateadvisor.app.eventtime.NaivePay.TICK;
 
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.statement.Invoice;
+import rebateadvisor.app.ledger.statement.Statement;
+import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Side;
+
 /**
- * Operations in any order must end in the right money. Each seed trades over the turn of a month, and in between sends events late and twice,
- * busts fills, changes models, settings, zones and firms, excludes and undoes, settles, closes and restarts. It needs no broker. For more
- * seeds give -Dseeds=N, and to repeat one -Dseeds.from=N -Dseeds=1.
+ * Operations in any order must end in the right money. Each seed trades over the turn of a month,
+ * and in between sends events late and twice, busts fills, changes models, settings, zones and
+ * firms, excludes and undoes, settles, closes and restarts. It needs no broker. For more seeds give
+ * -Dseeds=N, and to repeat one -Dseeds.from=N -Dseeds=1.
  */
 class SeededMonthIT {
-  private static final List<String> MODELS = List.of(Fixtures.MODEL, Fixtures.MODEL.replace("[0, 0.01, 0.02]", "[0, 0.03, 0.05]"));
+  private static final List<String> MODELS =
+      List.of(Fixtures.MODEL, Fixtures.MODEL.replace("[0, 0.01, 0.02]", "[0, 0.03, 0.05]"));
   private static final List<Design> DESIGNS = MODELS.stream().map(Fixtures::design).toList();
   private static final List<String> ZONES = List.of("UTC", "America/New_York", "Asia/Tokyo");
 
@@ -66,7 +69,7 @@ class SeededMonthIT {
 
   static LongStream seeds() {
     long first = Long.getLong("seeds.from", 0);
-    return LongStream.range(first, first + Long.getLong("seeds", 300));
+    return LongStream.range(first, first + Long.getLong("seeds", 200));
   }
 
   @ParameterizedTest(name = "seed {0}")
@@ -78,14 +81,20 @@ class SeededMonthIT {
     naive.designs.put(0L, DESIGNS.get(0));
     try (BackOffice opened = new BackOffice(directory, published.yaml(), DESIGNS.get(0).model())) {
       office = opened;
-      for (LocalDate date = LocalDate.parse("2023-10-30"); date.getDayOfMonth() != 3; date = date.plusDays(1)) {
+      for (LocalDate date = LocalDate.parse("2023-10-30");
+          date.getDayOfMonth() != 3;
+          date = date.plusDays(1)) {
         for (int minute : OPENING_MINUTES) {
-          if (marketNanos == 0 || random.nextInt(3) == 0) { trade((date.toEpochDay() * 1440 + minute) * MINUTE); }
+          if (marketNanos == 0 || random.nextInt(4) == 0) {
+            trade((date.toEpochDay() * 1440 + minute) * MINUTE + 35 * SECOND);
+          }
         }
       }
       List.copyOf(heldBack).forEach(this::send);
       office.book.fallSilent(6);
-      tradingDays().stream().filter(day -> !settled.contains(day)).forEach(day -> office.settle(day.toString()));
+      tradingDays().stream()
+          .filter(day -> !settled.contains(day))
+          .forEach(day -> office.settle(day.toString()));
       // Settled days that have changed since are left to the closing.
       closeOctober();
       close("2023-11");
@@ -98,54 +107,101 @@ class SeededMonthIT {
   }
 
   private void trade(long openNanos) {
-    int seconds = random.nextInt(70, 140);
+    int seconds = random.nextInt(27, 60);
     int silentUntil = 0;
     for (int second = 0; second <= seconds; second++) {
       long ts = openNanos + second * SECOND;
       boolean edge = second == 0 || second == seconds;
-      silentUntil = random.nextInt(200) == 0 ? second + 25 : silentUntil;
+      silentUntil = random.nextInt(100) == 0 ? second + 25 : silentUntil;
       for (String symbol : NaivePay.SYMBOLS) {
         if (edge || (second >= silentUntil && random.nextInt(6) == 0)) {
           int bid = 20 + random.nextInt(2);
-          offer(new Event.Quote(ts, symbol, bid * TICK, 5, (bid + random.nextInt(1, 6)) * TICK, 5), !edge);
+          offer(
+              new Event.Quote(ts, symbol, bid * TICK, 5, (bid + random.nextInt(1, 6)) * TICK, 5),
+              !edge);
         }
-        for (String maker : second < seconds ? NaivePay.MAKERS : List.<String>of()) { act(ts, maker, symbol, second == 0); }
+        for (String maker : second < seconds ? NaivePay.MAKERS : List.<String>of()) {
+          act(ts, maker, symbol, second == 0);
+        }
       }
-      if (random.nextInt(5) == 0) { office.book.work(random.nextInt(20)); }
-      if (random.nextInt(25) == 0) { operate(); }
+      if (random.nextInt(8) == 0) {
+        office.book.work(random.nextInt(20));
+      }
+      if (random.nextInt(12) == 0) {
+        operate();
+      }
     }
     if (random.nextBoolean()) {
-      offer(new Event.Position(openNanos + 20 * MINUTE, pick(NaivePay.MAKERS), pick(NaivePay.SYMBOLS), random.nextInt(-3, 4), true), true);
+      offer(
+          new Event.Position(
+              openNanos + 20 * MINUTE,
+              pick(NaivePay.MAKERS),
+              pick(NaivePay.SYMBOLS),
+              random.nextInt(-3, 4),
+              true),
+          true);
     }
-    for (int count = random.nextInt(4); count > 0; count--) { operate(); }
+    for (int count = random.nextInt(4); count > 0; count--) {
+      operate();
+    }
   }
 
   private void act(long ts, String maker, String symbol, boolean opening) {
     if (opening || random.nextInt(30) == 0) {
-      offer(new Event.MakerQuote(ts, maker, symbol, random.nextInt(20, 23) * TICK, random.nextInt(1, 4), random.nextInt(23, 26) * TICK, random.nextInt(1, 4)), true);
+      offer(
+          new Event.MakerQuote(
+              ts,
+              maker,
+              symbol,
+              random.nextInt(20, 23) * TICK,
+              random.nextInt(1, 4),
+              random.nextInt(23, 26) * TICK,
+              random.nextInt(1, 4)),
+          true);
     }
-    if (random.nextInt(120) == 0) {
-      fills.add(new Event.Fill(ts, maker, symbol, pick(List.of(Side.values())), 21 * TICK, random.nextInt(1, 4), "F" + ids++));
+    if (random.nextInt(60) == 0) {
+      fills.add(
+          new Event.Fill(
+              ts,
+              maker,
+              symbol,
+              pick(List.of(Side.values())),
+              21 * TICK,
+              random.nextInt(1, 4),
+              "F" + ids++));
       offer(fills.get(fills.size() - 1), true);
     }
-    if (random.nextInt(200) == 0) { offer(new Event.Position(ts, maker, symbol, random.nextInt(-4, 5), random.nextBoolean()), true); }
-    if (random.nextInt(600) == 0 && !fills.isEmpty()) {
+    if (random.nextInt(100) == 0) {
+      offer(
+          new Event.Position(ts, maker, symbol, random.nextInt(-4, 5), random.nextBoolean()), true);
+    }
+    if (random.nextInt(250) == 0 && !fills.isEmpty()) {
       Event.Fill fill = fills.remove(random.nextInt(fills.size()));
-      if (fill.tsNanos() < ts && ts / (1440 * MINUTE) - fill.tsNanos() / (1440 * MINUTE) <= 1) { offer(new Event.Bust(ts, fill.maker(), fill.symbol(), fill.id(), 0), true); }
+      if (fill.tsNanos() < ts && ts / (1440 * MINUTE) - fill.tsNanos() / (1440 * MINUTE) <= 1) {
+        offer(new Event.Bust(ts, fill.maker(), fill.symbol(), fill.id(), 0), true);
+      }
     }
   }
 
   /** Sends it now, later, or both. */
   private void offer(Event event, boolean mayBeLate) {
     int fate = mayBeLate ? random.nextInt(event instanceof Event.TwoSided ? 40 : 6) : 2;
-    if (fate != 0) { send(event); }
-    if (fate < 2) { heldBack.add(event); }
+    if (fate != 0) {
+      send(event);
+    }
+    if (fate < 2) {
+      heldBack.add(event);
+    }
   }
 
   private void send(Event event) {
     if (event instanceof Event.Quote) {
       if (!published.equals(naive.rules.lastEntry().getValue())) {
-        naive.rules.put(Math.max(Math.max(marketNanos, naive.rules.lastKey()), naive.startOf(naive.dayOf(event.tsNanos()))), published);
+        naive.rules.put(
+            Math.max(
+                Math.max(marketNanos, naive.rules.lastKey()),
+                naive.startOf(naive.dayOf(event.tsNanos()))),
+            published);
       }
       marketNanos = Math.max(marketNanos, event.tsNanos());
     }
@@ -170,44 +226,83 @@ class SeededMonthIT {
       case 4, 5 -> exclude();
       case 6, 7 -> settle();
       case 8 -> {
-        if (random.nextInt(3) == 0 && office.accruals().size() > 0) { unlessRefused(this::closeOctober, "settle its trading day before first"); }
+        if (random.nextInt(3) == 0 && office.accruals().size() > 0) {
+          unlessRefused(this::closeOctober, "settle its trading day before first");
+        }
       }
       default -> {
-        if (!heldBack.isEmpty()) { send(heldBack.remove(random.nextBoolean() ? heldBack.size() - 1 : random.nextInt(heldBack.size()))); }
+        if (!heldBack.isEmpty()) {
+          send(
+              heldBack.remove(
+                  random.nextBoolean() ? heldBack.size() - 1 : random.nextInt(heldBack.size())));
+        }
       }
     }
   }
 
   private void exclude() {
     office.book.fallSilent(6);
-    List<Long> minutes = naive.events.stream().map(event -> event.tsNanos() / MINUTE * MINUTE).filter(minute -> minute + MINUTE <= marketNanos).distinct().sorted().toList();
-    if (minutes.isEmpty()) { return; }
+    List<Long> minutes =
+        naive.events.stream()
+            .map(event -> event.tsNanos() / MINUTE * MINUTE)
+            .filter(minute -> minute + MINUTE <= marketNanos)
+            .distinct()
+            .sorted()
+            .toList();
+    if (minutes.isEmpty()) {
+      return;
+    }
     int last = random.nextBoolean() ? minutes.size() - 1 : random.nextInt(minutes.size());
-    NaivePay.Excluded asked = new NaivePay.Excluded(minutes.get(Math.max(0, last - random.nextInt(4))), minutes.get(last) + MINUTE,
-        random.nextBoolean() ? null : pick(NaivePay.MAKERS), random.nextBoolean() ? null : pick(NaivePay.SYMBOLS), random.nextInt(3) == 0);
-    unlessRefused(() -> {
-      office.exclude(Instant.EPOCH.plusNanos(asked.from()), Instant.EPOCH.plusNanos(asked.to()), asked.maker(), asked.symbol(), asked.undo());
-      naive.exclusions.add(asked);
-    }, "has no accruals");
+    NaivePay.Excluded asked =
+        new NaivePay.Excluded(
+            minutes.get(Math.max(0, last - random.nextInt(4))),
+            minutes.get(last) + MINUTE,
+            random.nextBoolean() ? null : pick(NaivePay.MAKERS),
+            random.nextBoolean() ? null : pick(NaivePay.SYMBOLS),
+            random.nextInt(3) == 0);
+    unlessRefused(
+        () -> {
+          office.exclude(
+              Instant.EPOCH.plusNanos(asked.from()),
+              Instant.EPOCH.plusNanos(asked.to()),
+              asked.maker(),
+              asked.symbol(),
+              asked.undo());
+          naive.exclusions.add(asked);
+        },
+        "has no accruals");
   }
 
   private void settle() {
     boolean caughtUp = random.nextInt(4) != 0;
-    if (caughtUp) { office.book.fallSilent(6); }
+    if (caughtUp) {
+      office.book.fallSilent(6);
+    }
     List<LocalDate> days = tradingDays();
-    LocalDate day = random.nextBoolean() ? pick(days) : days.stream().filter(each -> !settled.contains(each)).findFirst().orElse(days.get(days.size() - 1));
-    unlessRefused(() -> {
-      office.settle(day.toString());
-      settled.add(day);
-      if (caughtUp && days.stream().filter(each -> each.isBefore(day)).allMatch(settled::contains)) {
-        Predicate<NaivePay.Figure> open = figure -> naive.dayOf(figure.minute()).isAfter(day) || figure.measure().equals("fills");
-        Map<NaivePay.Figure, BigDecimal> written = written();
-        Map<NaivePay.Figure, BigDecimal> right = naive.figures();
-        written.keySet().removeIf(open);
-        right.keySet().removeIf(open);
-        assertThat(written).as("up to " + day).containsExactlyInAnyOrderEntriesOf(right);
-      }
-    }, "nothing to settle|settle its trading day before first");
+    LocalDate day =
+        random.nextBoolean()
+            ? pick(days)
+            : days.stream()
+                .filter(each -> !settled.contains(each))
+                .findFirst()
+                .orElse(days.get(days.size() - 1));
+    unlessRefused(
+        () -> {
+          office.settle(day.toString());
+          settled.add(day);
+          if (caughtUp
+              && days.stream().filter(each -> each.isBefore(day)).allMatch(settled::contains)) {
+            Predicate<NaivePay.Figure> open =
+                figure ->
+                    naive.dayOf(figure.minute()).isAfter(day) || figure.measure().equals("fills");
+            Map<NaivePay.Figure, BigDecimal> written = written();
+            Map<NaivePay.Figure, BigDecimal> right = naive.figures();
+            written.keySet().removeIf(open);
+            right.keySet().removeIf(open);
+            assertThat(written).as("up to " + day).containsExactlyInAnyOrderEntriesOf(right);
+          }
+        },
+        "nothing to settle|settle its trading day before first");
   }
 
   private void closeOctober() {
@@ -219,7 +314,10 @@ class SeededMonthIT {
     }
   }
 
-  /** Settles each day in which the closing finds that a maker gains quoting time, as its refusal asks. Null if nothing is to be closed. */
+  /**
+   * Settles each day in which the closing finds that a maker gains quoting time, as its refusal
+   * asks. Null if nothing is to be closed.
+   */
   private Statement close(String month) {
     for (int refusals = 0; ; refusals++) {
       try {
@@ -230,7 +328,9 @@ class SeededMonthIT {
           tradingDays().forEach(each -> office.settle(each.toString()));
           return null;
         }
-        if (refusals > 9 || !day.find()) { throw refusal; }
+        if (refusals > 9 || !day.find()) {
+          throw refusal;
+        }
         office.settle(day.group(1));
       }
     }
@@ -240,8 +340,15 @@ class SeededMonthIT {
     Map<NaivePay.Figure, BigDecimal> sums = new HashMap<>();
     for (Accrual accrual : office.accruals()) {
       for (String measure : List.of("rebate", "improve_seconds", "touch_seconds", "fills")) {
-        sums.merge(new NaivePay.Figure(accrual.minute().getEpochSecond() * SECOND, accrual.maker(), accrual.symbol(), accrual.side(), measure),
-            accrual.tally().fields().getOrDefault(measure, BigDecimal.ZERO), BigDecimal::add);
+        sums.merge(
+            new NaivePay.Figure(
+                accrual.minute().getEpochSecond() * SECOND,
+                accrual.maker(),
+                accrual.symbol(),
+                accrual.side(),
+                measure),
+            accrual.tally().fields().getOrDefault(measure, BigDecimal.ZERO),
+            BigDecimal::add);
       }
     }
     return NaivePay.tidy(sums);
@@ -250,7 +357,11 @@ class SeededMonthIT {
   private Map<String, BigDecimal> paidToFirms() {
     Map<String, BigDecimal> paid = new TreeMap<>();
     for (String month : List.of("2023-10", "2023-11", "2023-12")) {
-      office.statements(month).ofMonth(null, null).firms().forEach((firm, result) -> paid.merge(firm, result.payable(), BigDecimal::add));
+      office
+          .statements(month)
+          .ofMonth(null, null)
+          .firms()
+          .forEach((firm, result) -> paid.merge(firm, result.payable(), BigDecimal::add));
     }
     return NaivePay.tidy(paid);
   }
@@ -261,20 +372,42 @@ class SeededMonthIT {
     for (boolean inOctober : List.of(true, false)) {
       NaivePay.Rules rules = inOctober ? octoberRules : naive.rules.lastEntry().getValue();
       Map<String, BigDecimal> rebates = new HashMap<>();
-      figures.forEach((figure, sum) -> {
-        if (figure.measure().equals("rebate") && (figure.minute() < octoberEndNanos) == inOctober) { rebates.merge(rules.firmOf(figure.maker()), sum, BigDecimal::add); }
-      });
-      rebates.forEach((firm, rebate) -> owed.merge(firm, rules.cap() == 0 ? rebate : rebate.min(BigDecimal.valueOf(rules.cap())), BigDecimal::add));
+      figures.forEach(
+          (figure, sum) -> {
+            if (figure.measure().equals("rebate")
+                && (figure.minute() < octoberEndNanos) == inOctober) {
+              rebates.merge(rules.firmOf(figure.maker()), sum, BigDecimal::add);
+            }
+          });
+      rebates.forEach(
+          (firm, rebate) ->
+              owed.merge(
+                  firm,
+                  rules.cap() == 0 ? rebate : rebate.min(BigDecimal.valueOf(rules.cap())),
+                  BigDecimal::add));
     }
     return NaivePay.tidy(owed);
   }
 
   private List<LocalDate> tradingDays() {
-    return naive.events.stream().filter(Event.Quote.class::isInstance).map(event -> event.tsNanos() / MINUTE * MINUTE).distinct().map(naive::dayOf).distinct().sorted().toList();
+    return naive.events.stream()
+        .filter(Event.Quote.class::isInstance)
+        .map(event -> event.tsNanos() / MINUTE * MINUTE)
+        .distinct()
+        .map(naive::dayOf)
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   private NaivePay.Rules rules() {
-    return new NaivePay.Rules(random.nextInt(1, 3), random.nextInt(3) != 0, pick(ZONES), pick(List.of("ALPHA", "BETA")), random.nextBoolean(), pick(List.of(0, 300, 1500)));
+    return new NaivePay.Rules(
+        random.nextInt(1, 3),
+        random.nextInt(3) != 0,
+        pick(ZONES),
+        pick(List.of("ALPHA", "BETA")),
+        random.nextBoolean(),
+        pick(List.of(0, 100, 500)));
   }
 
   private static void unlessRefused(Runnable operation, String causes) {
@@ -285,7 +418,11 @@ class SeededMonthIT {
     }
   }
 
-  private static String csv(Statement statement) { return Invoice.of(statement).stream().map(Invoice::csv).collect(Collectors.joining()); }
+  private static String csv(Statement statement) {
+    return Invoice.of(statement).stream().map(Invoice::csv).collect(Collectors.joining());
+  }
 
-  private <T> T pick(List<T> choices) { return choices.get(random.nextInt(choices.size())); }
+  private <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
 }

@@ -108,7 +108,7 @@ public final class Settler {
       }
     }
     // One that waits for an unsettled day in between must not hold this one up.
-settleStale(day.plusDays(1), LocalDate.MAX, BookDay::follows);
+    settleStale(day.plusDays(1), LocalDate.MAX, BookDay::follows);
     finish();
   }
 

@@ -30,6 +30,8 @@
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:EnumOrdinal:OFF</errorprone.args>
     <!-- Surefire and Failsafe leave out the tests with this tag, unless the profile of the same name is on. -->
     <excludedGroups>slow</excludedGroups>
+    <!-- Tests that are slow for each seed take only their first few, unless that profile is on. -->
+    <all.seeds>false</all.seeds>
     <!-- A token in the user's shell would lock the tests out of the servers that they start. -->
     <surefire.excludedEnvironmentVariables>REBATE_HTTP_TOKEN</surefire.excludedEnvironmentVariables>
     <failsafe.excludedEnvironmentVariables>REBATE_HTTP_TOKEN</failsafe.excludedEnvironmentVariables>
@@ -41,7 +43,7 @@
       --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED
       --add-exports=java.base/sun.nio.ch=ALL-UNNAMED --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED
       --add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED --enable-native-access=ALL-UNNAMED
-      -Dchronicle.analytics.disable=true -Dchronicle.announcer.disable=true
+      -Dchronicle.analytics.disable=true -Dchronicle.announcer.disable=true -Dall.seeds=${all.seeds}
     </argLine>
   </properties>
 
@@ -148,6 +150,7 @@
       <id>slow</id>
       <properties>
         <excludedGroups/>
+        <all.seeds>true</all.seeds>
       </properties>
     </profile>
     <profile>

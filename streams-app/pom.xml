@@ -13,7 +13,10 @@
 
   <properties>
     <!-- How many *IT classes run at once. Give -Dit.forks=1 to time one undisturbed. -->
-    <it.forks>3</it.forks>
+    <it.forks>4</it.forks>
+    <!-- For tests that end before the optimising compiler has paid for itself. Alone, the quick one
+         gets a fifth of the usual code cache, and would compile Kafka over and over. -->
+    <quick.jit>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</quick.jit>
   </properties>
 
   <dependencies>
@@ -158,11 +161,25 @@
     </resources>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+          <argLine>${argLine} ${quick.jit}</argLine>
+          <properties>
+            <!-- Only the classes that ask for it with @Execution run their tests at once. -->
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled=true
+              junit.jupiter.execution.parallel.config.strategy=fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism=4
+            </configurationParameters>
+          </properties>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <!-- These tests mostly wait, and end before the optimising compiler has paid for itself. -->
           <forkCount>${it.forks}</forkCount>
-          <argLine>${argLine} -XX:TieredStopAtLevel=1</argLine>
+          <argLine>${argLine} ${quick.jit}</argLine>
           <!-- The long tests of `service` first, so that no fork is left working alone at the end. -->
           <runOrder>reversealphabetical</runOrder>
         </configuration>

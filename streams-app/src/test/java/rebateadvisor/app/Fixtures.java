@@ -2,6 +2,7 @@ package rebateadvisor.app;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.networknt.schema.JsonSchema;
 import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
 import com.networknt.schema.ValidationMessage;
@@ -10,7 +11,9 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -30,6 +33,8 @@ public final class Fixtures {
   public static final long OPEN_SECONDS = 1_698_067_800L;
 
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final Map<String, Design> DESIGNS = new ConcurrentHashMap<>();
+  private static final Map<String, JsonSchema> SCHEMAS = new ConcurrentHashMap<>();
 
   public static final String MODEL =
       """
@@ -109,8 +114,10 @@ public final class Fixtures {
         .replace("{target_rate: [0, 0.01, 0.02]}", "{payable: true}");
   }
 
+  /** Each model is solved once in a JVM. */
   public static Design design(String yaml) {
-    return RebateDesigner.design(ModelFile.parse(yaml, "test.yaml"), 1);
+    return DESIGNS.computeIfAbsent(
+        yaml, unused -> RebateDesigner.design(ModelFile.parse(yaml, "test.yaml"), 1));
   }
 
   public static Path tables(String yaml, Path directory) {
@@ -155,11 +162,13 @@ public final class Fixtures {
 
   /** What the record breaks of the published schema with this name. */
   public static Set<ValidationMessage> violations(String schema, JsonNode record) {
+    return SCHEMAS.computeIfAbsent(schema, Fixtures::schema).validate(record);
+  }
+
+  private static JsonSchema schema(String name) {
     try {
-      String text = Files.readString(Path.of("../docs/schemas", schema + ".schema.json"));
-      return JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
-          .getSchema(text)
-          .validate(record);
+      String text = Files.readString(Path.of("../docs/schemas", name + ".schema.json"));
+      return JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012).getSchema(text);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -124,7 +124,7 @@ class ExpectedResultsTest {
     assertThat(summary.infeasibleRows()).isZero();
   }
 
-  private static Design design(String name) {
+  static Design design(String name) {
     Path file =
         name.equals("spxw") ? Path.of("../examples/spxw.yaml") : CASES.resolve(name + ".yaml");
     return DESIGNS.computeIfAbsent(name, unused -> RebateDesigner.design(ModelFile.read(file), 1));

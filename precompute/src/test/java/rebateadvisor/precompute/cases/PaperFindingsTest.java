@@ -2,24 +2,20 @@ package rebateadvisor.precompute.cases;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Side;
 
 /** What the paper's section 5.3 says of the 4225 call's LUB. */
 class PaperFindingsTest {
-  private static final Design SPXW =
-      RebateDesigner.design(ModelFile.read(Path.of("../examples/spxw.yaml")), 2);
+  private static final Design SPXW = ExpectedResultsTest.design("spxw");
   private static final double WELL_AWAY_LOTS = 2;
 
   @ParameterizedTest

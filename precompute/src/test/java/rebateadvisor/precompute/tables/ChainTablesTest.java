@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class ChainTablesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"two_tick: both", "two_tick: one_side", "payable: true"})
+  @Tag("slow")
   void everyRowComesBackToTheBitWhateverTheThreads(String rebate) throws IOException {
     Design alone = RebateDesigner.design(chain(rebate), 1);
     TableWriter.write(alone, directory.resolve("one"));

@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -157,6 +158,7 @@ class TableFaultsTest {
 
   @Test
   @EnabledOnOs(OS.LINUX)
+  @Tag("slow")
   void aThousandSwapsUnderReadersMixNothingAndReleaseEverything(@TempDir Path other)
       throws Exception {
     TableWriter.write(SampleDesigns.DEARER_PAIR, other);

@@ -20,7 +20,7 @@ import rebateadvisor.solver.scheme.TimeGrid;
 
 class StepControlTest {
   static LongStream seeds() {
-    return LongStream.range(0, 24);
+    return LongStream.range(0, Boolean.getBoolean("all.seeds") ? 24 : 6);
   }
 
   @ParameterizedTest

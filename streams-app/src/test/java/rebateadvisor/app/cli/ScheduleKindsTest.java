@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +29,7 @@ class ScheduleKindsTest {
         "band: 3\n  constant: true\n  lift: uniform",
         "tiers: 4\n  lift: least\n  free_to_quote: true\n  two_tick: one_side"
       })
+  @Tag("slow")
   void eachKindVerifiesOnSpxw(String keys) throws IOException {
     DesignSummary summary = smallSpxw(keys).summary();
 
@@ -85,6 +87,7 @@ class ScheduleKindsTest {
   }
 
   @Test
+  @Tag("slow")
   void chosenTiersDoNotLureHerIntoADearOne() throws IOException {
     double chosen = ScheduleCost.of(smallSpxw("tiers: 5\n  lift: least")).rebatesPerHour();
     double luring =

@@ -10,9 +10,10 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TestVenue;
 import rebateadvisor.app.ledger.LedgerStart;
@@ -31,8 +32,12 @@ import rebateadvisor.solver.model.Side;
 class LiveAndPastTest {
   @TempDir Path directory;
 
+  static IntStream seeds() {
+    return IntStream.rangeClosed(1, Boolean.getBoolean("all.seeds") ? 4 : 1);
+  }
+
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3, 4})
+  @MethodSource("seeds")
   void everyFigureOfEveryMinuteIsTheSame(int seed) throws InterruptedException {
     String yaml = Fixtures.PAYABLE_MODEL + "hedges: [{symbol: SPY, delta: 0.01}]\n";
     String config = seed == 4 ? "" : TestVenue.SETTINGS;

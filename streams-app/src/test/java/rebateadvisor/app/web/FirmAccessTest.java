@@ -26,6 +26,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.advice.Adviser;
@@ -39,6 +41,7 @@ import rebateadvisor.solver.model.InvalidInputException;
 
 /** Tokens, streams and limits on a real server, with advice handed straight to it. */
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Execution(ExecutionMode.CONCURRENT) // These tests mostly wait.
 class FirmAccessTest {
   @TempDir Path directory;
   private final Teardown teardown = new Teardown();

@@ -77,7 +77,7 @@ class ShirkingTest {
   }
 
   static LongStream seeds() {
-    return LongStream.range(0, 16);
+    return LongStream.range(0, Boolean.getBoolean("all.seeds") ? 16 : 3);
   }
 
   @ParameterizedTest

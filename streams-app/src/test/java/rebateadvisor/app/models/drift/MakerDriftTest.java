@@ -10,6 +10,7 @@ import static rebateadvisor.app.models.drift.Markets.model;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -134,6 +135,7 @@ class MakerDriftTest {
   }
 
   @Test
+  @Tag("slow")
   void fourTimesTheFillsOfSpxwArePromotedWithin35Minutes() {
     Model served = ModelFile.read(Path.of("..", "examples", "spxw.yaml"));
     List<FillRate> rates =

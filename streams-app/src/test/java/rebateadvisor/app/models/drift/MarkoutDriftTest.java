@@ -2,6 +2,7 @@ package rebateadvisor.app.models.drift;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.config.DriftSettings;
@@ -48,6 +49,7 @@ class MarkoutDriftTest {
   }
 
   @Test
+  @Tag("slow")
   void anUnchangedMarketRaisesNothingInTenDays() {
     for (long seed = 0; seed < 10; seed++) {
       Markets run = new Markets(Markets.model(SERVED), Markets.model(SERVED), seed, 0.5);

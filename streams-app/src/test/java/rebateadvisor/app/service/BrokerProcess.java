@@ -11,10 +11,12 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import rebateadvisor.app.cli.Cli;
 
 /** One of three Kafka nodes, each a broker and a controller in a process of its own. */
 record BrokerProcess(Process process, int port) implements AutoCloseable {
@@ -53,19 +55,18 @@ record BrokerProcess(Process process, int port) implements AutoCloseable {
           offsets.topic.num.partitions=3
           transaction.state.log.num.partitions=3
           group.initial.rebalance.delay.ms=0
+          transaction.abort.timed.out.transaction.cleanup.interval.ms=1000
           log.cleaner.dedupe.buffer.size=16777216
           """
               .formatted(id, ports.get(id), ports.get(NODES + id), voters, logs);
+      List<String> words = Cli.javaWords();
+      Collections.addAll(
+          words,
+          "-Xmx512m",
+          "kafka.Kafka",
+          Files.writeString(home.resolve("server.properties"), settings).toString());
       Process process =
-          new ProcessBuilder(
-                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                  "-Xmx512m",
-                  "-XX:+UseSerialGC",
-                  "-XX:TieredStopAtLevel=1",
-                  "-cp",
-                  System.getProperty("java.class.path"),
-                  "kafka.Kafka",
-                  Files.writeString(home.resolve("server.properties"), settings).toString())
+          new ProcessBuilder(words)
               .redirectErrorStream(true)
               .redirectOutput(home.resolve("log").toFile())
               .start();

@@ -81,6 +81,16 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- A resource is copied only if it differs. Written straight to the output in every build,
+             these classes would have all that depends on them compiled again. -->
+        <directory>${project.build.directory}/value-classes</directory>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
@@ -89,7 +99,7 @@
         <executions>
           <execution>
             <id>compile-value-classes</id>
-            <phase>process-classes</phase>
+            <phase>generate-resources</phase>
             <goals>
               <goal>exec</goal>
             </goals>
@@ -111,7 +121,7 @@
                 <classpath/>
                 <argument>${project.basedir}/src/build/CompileValueClasses.java</argument>
                 <argument>${project.build.directory}/value-sources</argument>
-                <argument>${project.build.outputDirectory}</argument>
+                <argument>${project.build.directory}/value-classes</argument>
               </arguments>
             </configuration>
           </execution>

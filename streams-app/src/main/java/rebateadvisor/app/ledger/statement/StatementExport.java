@@ -115,7 +115,8 @@ public final class StatementExport {
     return json;
   }
 
-  private Map<String, @Nullable Object> tree() {
+  /** What the JSON holds. */
+  public Map<String, @Nullable Object> tree() {
     Map<String, @Nullable Object> json = new LinkedHashMap<>(head);
     Map<String, @Nullable String> reached = new LinkedHashMap<>();
     statement.ledgers().keySet().forEach(book -> reached.put(book, statement.reached(book)));

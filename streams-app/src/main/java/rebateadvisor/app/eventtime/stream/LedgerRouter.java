@@ -93,7 +93,10 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
     } catch (BadEventException reportedByTheAdviceStream) {
       return;
     }
-    clock.saw(accepted.event().tsNanos(), context.currentSystemTimeMs());
+    // An event of no book earns nothing, so its stamp must hold no book back.
+    if (!accepted.books().isEmpty()) {
+      clock.saw(accepted.event().tsNanos(), context.currentSystemTimeMs());
+    }
     for (String book : accepted.books()) {
       send(
           book,

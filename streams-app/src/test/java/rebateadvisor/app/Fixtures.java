@@ -11,7 +11,6 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
-import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.tables.TableWriter;
@@ -86,12 +85,6 @@ public final class Fixtures {
 
   /** The same shape under other names. */
   public static final String OTHER_MODEL = MODEL.replace("SPY", "QQQ");
-
-  /** For a test in which no book gains a symbol. */
-  public static final InputHistory NO_JOINS =
-      (book, join, offsets) -> {
-        throw new AssertionError("no join was expected, but " + book + " has " + join);
-      };
 
   private Fixtures() {}
 

@@ -29,9 +29,6 @@ final class AdviceAlone extends BareStreams {
     return AdviceTopology.build(
         routes,
         catalog,
-        (book, join, offsets) -> {
-          throw new IllegalStateException("no book gains a symbol here");
-        },
         book -> null,
         new MarketArrivals(),
         config,

@@ -2,7 +2,6 @@ package rebateadvisor.app.eventtime;
 
 import java.time.InstantSource;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.models.ModelEvaluator;
 import rebateadvisor.app.models.SolverPool;
 import rebateadvisor.app.models.catalog.Catalog;
@@ -17,10 +16,9 @@ public record BookContext(
     ModelEvaluator evaluator,
     SolverPool pool,
     Routes routes,
-    InputHistory history,
     BookMetrics metrics,
     InstantSource clock) {
   public BookContext with(ServiceConfig other) {
-    return new BookContext(other, catalog, cache, evaluator, pool, routes, history, metrics, clock);
+    return new BookContext(other, catalog, cache, evaluator, pool, routes, metrics, clock);
   }
 }

@@ -1,13 +1,13 @@
 package rebateadvisor.app.eventtime;
 
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
-import rebateadvisor.app.input.InputHistory;
+import rebateadvisor.app.input.EventOrigin;
+import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
@@ -16,6 +16,8 @@ import rebateadvisor.app.models.ListingBatch;
 import rebateadvisor.app.models.ModelChange;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.catalog.Join;
+import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
@@ -29,11 +31,12 @@ public final class BookEngine implements AutoCloseable {
   /** After this long without a market event, accruals are written ahead of the frontier. */
   private static final long QUIET_MILLIS = 5_000;
 
+  private final String book;
   private final BookStore store;
   private final BookContext context;
   private final BookClock clock;
   private final Alerts alerts;
-  private final JoinedInput joined;
+  private final RereadOffsets reread;
   private final EventGate gate;
   private final Sequencer sequencer;
   private final LiveLedger ledger;
@@ -41,21 +44,25 @@ public final class BookEngine implements AutoCloseable {
   private final BookGauges gauges;
   private long marketArrivalMillis;
 
+  /** Null after a change, until next needed. */
+  private @Nullable Routes ownRoutes;
+
   public BookEngine(
       String book,
       BookStore store,
       EventBuffer buffered,
       BookOutputs uncounted,
       BookContext context) {
+    this.book = book;
     this.store = store;
     this.context = context;
     BookOutputs outputs = context.metrics().counting(uncounted);
     clock = BookClock.from(store);
     alerts = new Alerts(book, store, context.clock(), outputs::alert);
-    joined = new JoinedInput(book, store, context.routes().joins(), context.history());
+    reread = new RereadOffsets(store);
     Consumer<ModelEntry> log =
         entry -> {
-          Optional.ofNullable(entry.joined()).ifPresent(joined::add);
+          ownRoutes = null;
           outputs.model(entry);
         };
     models = new ModelController(book, store, alerts, log, context);
@@ -74,10 +81,31 @@ public final class BookEngine implements AutoCloseable {
   }
 
   /** Takes an event from a router, whose record has the Kafka timestamp {@code sentMillis}. */
-  public void buffer(PackedEvent packed, long sentMillis, InputHistory.@Nullable Origin origin) {
-    if (joined.passes(packed, sentMillis, origin)) {
+  public void buffer(PackedEvent packed, long sentMillis, @Nullable EventOrigin origin) {
+    if (origin == null || !reread.cover(packed.event(), origin)) {
       take(packed, sentMillis);
     }
+  }
+
+  /**
+   * Takes an event that was sent to every book, if it is this one's, and says whether it is. The
+   * book goes by its own symbols, as the instance's routes follow them a moment later.
+   */
+  public boolean claim(PackedEvent packed, long sentMillis) {
+    Event event = packed.event();
+    if (ownRoutes == null) {
+      ownRoutes = models.listings.ownRoutes();
+    }
+    boolean own =
+        event instanceof Event.CancelAll cancel
+            ? cancel.book() == null || cancel.book().equals(book)
+            : !InputValidator.route(ownRoutes, event).books().isEmpty()
+                && event.tsNanos()
+                    >= context.routes().joins().leftNanos(book, Join.symbolOf(event));
+    if (own) {
+      take(packed, sentMillis);
+    }
+    return own;
   }
 
   private void take(PackedEvent packed, long sentMillis) {
@@ -121,10 +149,6 @@ public final class BookEngine implements AutoCloseable {
     if (clock.unwritten && ledger.reopenWrittenAhead()) {
       clock.save(store);
     }
-    if (!joined.catchUp(sequencer.watermark.modelsOffset(), clock.frontierNanos, this::take)) {
-      ledger.explainWait("the first events of its new series to be read again");
-      return true;
-    }
     if (pending != null) {
       ledger.explainWait("the solve of model " + pending.version());
       return true;
@@ -140,9 +164,7 @@ public final class BookEngine implements AutoCloseable {
     if (!sequencer.handOut(batch == null ? Long.MAX_VALUE : batch.fromNanos(), new Run(mayGoOn))) {
       return true;
     }
-    if (batch != null
-        && !models.serve(
-            batch, sequencer, () -> joined.keepOnly(models.listings.symbols()::contains))) {
+    if (batch != null && !models.serve(batch, sequencer)) {
       ledger.explainWait("a model with its listed series and without its expired ones");
       return true;
     }
@@ -206,7 +228,7 @@ public final class BookEngine implements AutoCloseable {
     ledger.forget();
     gate.forget();
     models.listings.forget();
-    joined.forget();
+    store.remove(RereadOffsets.STORED);
     alerts.clearAll();
     models.lifecycle.passed(Long.MAX_VALUE);
     gauges.hide();
@@ -215,7 +237,7 @@ public final class BookEngine implements AutoCloseable {
   @Override
   public void close() {
     models.close();
-    joined.stopReading();
+
     ledger.close();
     gauges.close();
   }

@@ -64,7 +64,7 @@ final class ModelController implements AutoCloseable {
   /**
    * Moves the batch on, and says whether the ledger may be written ahead under the present models.
    */
-  boolean serve(ListingBatch batch, Sequencer events, Runnable onClose) {
+  boolean serve(ListingBatch batch, Sequencer events) {
     BookClock clock = events.clock;
     events.peek(
         batch.fromNanos(),
@@ -87,7 +87,7 @@ final class ModelController implements AutoCloseable {
     }
     if (closed && batch.fromNanos() <= clock.frontierNanos) {
       listings.close(batch, Math.min(batch.closedNanos(), clock.latestNanos));
-      onClose.run();
+
       return false;
     }
     return true;

@@ -34,10 +34,19 @@ public final class TopicCatalog {
   private static final String LEDGER_BY_BOOK = "rebate-advisor-ledger-by-book-repartition";
   private static final String LEDGER_BOOKS = "rebate-advisor-ledger-books-changelog";
   private static final String LEDGER_WAITING = "rebate-advisor-ledger-waiting-changelog";
+  private static final String ADVICE_PARKED = "rebate-advisor-advice-parked-changelog";
+  private static final String LEDGER_PARKED = "rebate-advisor-ledger-parked-changelog";
 
   /** Kafka Streams' internal topics. A book's state is in the partition that its name hashes to. */
   static final List<String> INTERNAL =
-      List.of(ADVICE_BY_BOOK, ADVICE_LATEST, LEDGER_BY_BOOK, LEDGER_BOOKS, LEDGER_WAITING);
+      List.of(
+          ADVICE_BY_BOOK,
+          ADVICE_LATEST,
+          LEDGER_BY_BOOK,
+          LEDGER_BOOKS,
+          LEDGER_WAITING,
+          ADVICE_PARKED,
+          LEDGER_PARKED);
 
   static final String UNLIMITED = "-1";
 
@@ -88,7 +97,7 @@ public final class TopicCatalog {
           case ADVICE_BY_BOOK -> new Draft(Keeps.EVERY_RECORD, partitions).smallSegments();
           case LEDGER_BY_BOOK ->
               new Draft(Keeps.EVERY_RECORD, partitions).smallSegments().largeRecords();
-          case ADVICE_LATEST ->
+          case ADVICE_LATEST, ADVICE_PARKED, LEDGER_PARKED ->
               new Draft(Keeps.NEWEST_OF_EACH_KEY, partitions).quickToRestore(Duration.ofHours(1));
           case LEDGER_BOOKS ->
               new Draft(Keeps.NEWEST_OF_EACH_KEY, partitions)

@@ -88,11 +88,7 @@ public final class BookJoins {
 
   private Join join(List<String> symbols, long sentMillis) {
     // The clock stands in for a stored count, which would outlive a retired book.
-    lastNumber =
-        Math.max(
-            Math.max(lastNumber, joins.of(book).stream().mapToLong(Join::number).max().orElse(0))
-                + 1,
-            clock.millis());
+    lastNumber = Math.max(lastNumber + 1, clock.millis());
     return new Join(lastNumber, symbols, Math.max(0, sentMillis - lookBack.toMillis()));
   }
 

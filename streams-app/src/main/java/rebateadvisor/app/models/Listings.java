@@ -1,12 +1,9 @@
 package rebateadvisor.app.models;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -256,11 +253,15 @@ public final class Listings {
     }
   }
 
-  /** Those of the live model, and those announced for a later one. */
-  public Set<String> symbols() {
-    Set<String> symbols = new HashSet<>(joins.announced());
-    symbols.addAll(Routes.symbols(lifecycle.model(requireNonNull(lifecycle.liveVersion())).book()));
-    return symbols;
+  /** The routes that every instance will have to this book, once it has read the book's entries. */
+  public Routes ownRoutes() {
+    Routes own = new Routes();
+    String live = lifecycle.liveVersion();
+    if (live != null) {
+      own.add(lifecycle.model(live).book());
+      joins.announced().forEach(symbol -> own.list(book, symbol));
+    }
+    return own;
   }
 
   /** Removes all that is stored, once the book is retired. */

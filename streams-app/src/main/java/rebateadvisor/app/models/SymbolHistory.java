@@ -27,7 +27,7 @@ public final class SymbolHistory {
   }
 
   /** Call it once the routes have the entry's model, if they are to have it. */
-  public void follow(ModelEntry entry, long offset) {
+  public void follow(ModelEntry entry) {
     String book = entry.book();
     if (entry.action() == ModelEntry.Action.LIVE) {
       Set<String> symbols = symbolsOf(entry);
@@ -36,16 +36,14 @@ public final class SymbolHistory {
     } else if (entry.action() == ModelEntry.Action.RETIRED) {
       change(entry, Set.of());
       routes.remove(book);
-      joins.forget(book);
+
     } else if (entry.joined() != null) {
       entry.joined().symbols().forEach(symbol -> routes.list(book, symbol));
     }
     Objects.requireNonNullElse(entry.dropped(), List.<String>of())
         .forEach(symbol -> routes.unlist(book, symbol));
-    // First, so that whoever finds the join has an offset that covers it.
-    joins.followed(offset);
     if (entry.joined() != null) {
-      joins.add(book, entry.joined());
+      joins.add(entry.joined());
     }
   }
 

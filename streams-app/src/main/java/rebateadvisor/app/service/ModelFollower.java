@@ -70,7 +70,7 @@ final class ModelFollower implements AutoCloseable {
     log.readToEnd(
         entry -> {
           books.compute(entry.book(), (book, before) -> BookHistory.after(before, entry));
-          symbols.follow(entry, log.offset());
+          symbols.follow(entry);
         });
     List<Model> changed = new ArrayList<>();
     for (Model model : fromCommandLine) {
@@ -108,8 +108,8 @@ final class ModelFollower implements AutoCloseable {
               try {
                 apply(entry);
               } finally {
-                // Ledgers wait for this even if the model cannot be served.
-                symbols.follow(entry, log.offset());
+                // Its symbols have changed hands even if the model cannot be served.
+                symbols.follow(entry);
               }
             });
       } catch (InterruptException stopping) {

@@ -35,9 +35,7 @@ import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookMetrics;
 import rebateadvisor.app.eventtime.stream.InputEnds;
 import rebateadvisor.app.eventtime.stream.LedgerTopology;
-import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.MarketArrivals;
-import rebateadvisor.app.input.topic.InputRereader;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Reachability;
@@ -217,16 +215,15 @@ public final class Service implements AutoCloseable {
     SettingsFollower settings = new SettingsFollower(config, brought, view::settings, alerts);
     watches.every(Duration.ofSeconds(1), "settings-follower", settings::check);
 
-    InputHistory history =
-        teardown.add(new InputRereader(cluster, routes, () -> settings.inForce().maxClockSkew()));
-    StreamsRunner ledger =
-        role.runsLedger() ? startLedger(cache, history, state, settings::inForce) : null;
+    // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
+    // copy there.
+    NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
+    StreamsRunner ledger = role.runsLedger() ? startLedger(cache, state, settings::inForce) : null;
     main =
         role.advises()
             ? run(
                 "advice",
-                AdviceTopology.build(
-                    routes, catalog, history, view::admission, arrivals, config, registry),
+                AdviceTopology.build(routes, catalog, view::admission, arrivals, config, registry),
                 AdviceTopology.defaults(),
                 state)
             : requireNonNull(ledger);
@@ -300,12 +297,8 @@ public final class Service implements AutoCloseable {
   }
 
   private StreamsRunner startLedger(
-      TableCache cache, InputHistory history, StateDirectory state, Supplier<ServiceConfig> inForce)
-      throws IOException {
+      TableCache cache, StateDirectory state, Supplier<ServiceConfig> inForce) throws IOException {
     ServiceConfig config = inForce.get();
-    // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
-    // copy there.
-    NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
     ModelEvaluator evaluator =
         new ModelEvaluator(
             cache, routes, config.drift(), Topics.maxRecordBytes(cluster, Topics.MODELS));
@@ -319,7 +312,6 @@ public final class Service implements AutoCloseable {
             evaluator,
             pool,
             routes,
-            history,
             new BookMetrics(registry, alertMetrics),
             InstantSource.system());
     return run(

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.formats.FormatFiles;
+import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.solver.market.Event;
@@ -122,6 +123,24 @@ class BookFormatsTest {
 
       assertThat(book.size()).isEqualTo(2);
       assertThat(book.history(AlertKind.STAMPED_AHEAD)).containsExactly("raised MM1");
+    }
+  }
+
+  @Test
+  void takesNoEventTwiceThatAnEarlierReleaseReadAheadOfItsRouters() throws Exception {
+    try (BookHarness book = new BookHarness(directory, "", FormatFiles.model())) {
+      stored.putAll(FormatFiles.entries("../2/joins.tsv"));
+      restore(book);
+      Event fill =
+          new Event.Fill(
+              Fixtures.nanos(95), "MM1", FILL.symbol(), Side.BID, FILL.priceNanos(), 1, null);
+
+      book.send(fill, new EventOrigin(1, 39));
+      assertThat(book.size()).isZero();
+
+      book.send(fill, new EventOrigin(1, 40));
+      book.send(fill, new EventOrigin(2, 0));
+      assertThat(book.size()).isEqualTo(2);
     }
   }
 

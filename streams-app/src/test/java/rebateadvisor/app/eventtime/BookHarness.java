@@ -16,12 +16,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
@@ -75,7 +75,6 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
             new ModelEvaluator(cache, new Routes(), config.drift(), 1 << 20),
             new SolverPool(config.models(), registry),
             new Routes(),
-            Fixtures.NO_JOINS,
             new BookMetrics(registry, new AlertMetrics(registry)),
             () -> now);
     engine = newEngine();
@@ -104,6 +103,10 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
     for (Event event : events) {
       engine.buffer(PackedEvent.pack(event, EventJson.write(event)), now.toEpochMilli(), null);
     }
+  }
+
+  void send(Event event, EventOrigin origin) {
+    engine.buffer(PackedEvent.of(event), now.toEpochMilli(), origin);
   }
 
   /** Lets the watermark pass all that has arrived, and works for this many events at most. */

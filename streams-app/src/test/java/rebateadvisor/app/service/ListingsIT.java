@@ -31,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TestVenue;
 import rebateadvisor.app.TopicReader;
+import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.cli.Cli;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
@@ -146,6 +147,31 @@ partitions: 2
   }
 
   @Test
+  void parkedEventsOutliveARestartAndACancelAllEndsAParkedQuote() throws Exception {
+    start(CONFIG + "feed_includes_makers: true", Fixtures.MODEL);
+    send(
+        Fixtures.position(10, "MM1", NEW, 0),
+        Fixtures.makerQuote(10, "MM1", NEW, "1.05", "1.10"),
+        new Event.CancelAll(Fixtures.nanos(40), "MM1", null),
+        Fixtures.quote(10, NEW, "1.00", "1.15"),
+        Fixtures.quote(10, Fixtures.CALL, "1.00", "1.15"));
+    // The input is committed with its progress, so no router reads it a second time.
+    awaitLedger(10);
+    read(Topics.STATUS).awaitNewest(BookSnapshot.key(BOOK), snapshot -> true);
+    service.close();
+    service = RunningService.start(kafka, CONFIG + "feed_includes_makers: true");
+
+    send(new Event.Listing(Fixtures.nanos(10), BOOK, NEW, 0.45, null));
+    read(Topics.ADVICE).awaitNewest("MM1|" + NEW, has("/status", "ok"));
+    send(Fixtures.quote(70, Fixtures.CALL, "1.00", "1.15"));
+    awaitLedger(70);
+
+    assertThat(paid()).as("4 a second until the cancel").isEqualTo(120);
+    assertThat(ok("settle", "--day=2023-10-23", "--dry-run", "--bootstrap=" + cluster.bootstrap()))
+        .contains("No correction");
+  }
+
+  @Test
   void aMorningsListingsCostOneSolveAndABadOneStopsNoOther() throws Exception {
     start(CONFIG, Fixtures.MODEL);
     send(
@@ -212,7 +238,7 @@ partitions: 2
     assertThat(paid()).isEqualTo(480);
   }
 
-  /** Fills have no ids, so one that was both routed and read again would count twice. */
+  /** Fills have no ids, so one that was both routed and parked would count twice. */
   @Test
   @Tag("slow")
   void noFillIsLostOrDoubledWhileSeriesAreListedUnderLoadAndTheServiceRestarts() throws Exception {

@@ -5,15 +5,17 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import rebateadvisor.app.advice.AdviceJson;
+import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.models.catalog.Joins;
 
 /**
  * Hands each event of one partition to its {@link AdvisedBook}, and gives every book a turn four
@@ -36,8 +38,8 @@ final class AdviceProcessor
   private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
   private AdviceStore store;
   private long reviewedMillis;
-  private long joinsOffset = -1;
-  private int joinedBooks;
+  private ParkedEvents parked;
+  private long joinsSeen;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
   AdviceProcessor(AdviceContext shared) {
@@ -48,13 +50,33 @@ final class AdviceProcessor
   public void init(ProcessorContext<String, ProducerRecord<String, byte[]>> context) {
     this.context = context;
     store = new AdviceStore(context.getStateStore(AdviceStore.NAME));
+    parked = new ParkedEvents(context, shared.config().models());
+    joinsSeen = 0;
     store.all().forEach(kept -> book(kept.book()).restore(kept.event(), kept.arrivalMillis()));
     context.schedule(REVIEW_STEP, PunctuationType.WALL_CLOCK_TIME, unused -> reviewSome());
   }
 
   @Override
   public void process(Record<String, PackedEvent> record) {
-    book(record.key()).accept(record.value(), record.timestamp());
+    if (record.key().equals(ParkedEvents.KEY)) {
+      parked.offer(record.value(), record.timestamp(), this::route);
+    } else {
+      book(record.key()).accept(record.value(), record.timestamp());
+    }
+  }
+
+  /** Says whether the event has a book. One on another partition has had its own copy. */
+  private boolean route(PackedEvent packed, long sentMillis) {
+    InputValidator.Accepted accepted = InputValidator.route(shared.routes(), packed.event());
+    for (String name : accepted.books()) {
+      if (Topics.partitionOf(name, shared.config().partitions()) == context.taskId().partition()) {
+        book(name)
+            .acceptParked(
+                accepted.ofHedge() ? AdviceRouter.ofHedge(packed, shared.config()) : packed,
+                sentMillis);
+      }
+    }
+    return !accepted.books().isEmpty();
   }
 
   private AdvisedBook book(String name) {
@@ -69,8 +91,11 @@ final class AdviceProcessor
 
   /** Reviews the books whose turn has come since the last step. */
   private void reviewSome() {
-    if (joinsOffset != shared.joins().offset() || joinedBooks != shared.joins().books().size()) {
-      startJoinedBooks();
+    Joins joins = shared.routes().joins();
+    long joined = joins.count();
+    if (joined > joinsSeen) {
+      parked.release(joins.sentFromMillisAfter(joinsSeen), this::route);
+      joinsSeen = joined;
     }
     long nowMillis = context.currentSystemTimeMs();
     long sinceMillis = Math.min(Math.abs(nowMillis - reviewedMillis), REVIEW_ROUND_MILLIS);
@@ -86,19 +111,6 @@ final class AdviceProcessor
         book(name).review();
       }
     }
-  }
-
-  /** A new book's only events may all have been skipped. */
-  private void startJoinedBooks() {
-    joinsOffset = shared.joins().offset();
-    Set<String> joined = Set.copyOf(shared.joins().books());
-    joinedBooks = joined.size();
-    joined.stream()
-        .filter(
-            name ->
-                Topics.partitionOf(name, shared.config().partitions())
-                    == context.taskId().partition())
-        .forEach(this::book);
   }
 
   @Override

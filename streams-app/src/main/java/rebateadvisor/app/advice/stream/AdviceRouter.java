@@ -10,9 +10,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.topic.ParkedEvents;
+import rebateadvisor.app.input.topic.ParkingAllowance;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.solver.market.Event;
 
@@ -27,6 +28,7 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
   private final InputValidator intake;
   private final ServiceConfig config;
   private final AdviceMetrics metrics;
+  private final ParkingAllowance allowance;
   private ProcessorContext<byte[], Checked> context;
 
   /** What became of an input record. */
@@ -43,6 +45,7 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
     this.intake = intake;
     this.config = config;
     this.metrics = metrics;
+    allowance = new ParkingAllowance(config.partitions());
   }
 
   @Override
@@ -63,35 +66,37 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
       context.forward(reject.withValue(new Rejected(reject.value())));
       return;
     }
-    if (accepted.books().isEmpty()) {
+    Event event = accepted.event();
+    boolean known = !accepted.books().isEmpty();
+    if (known) {
+      metrics.accepted(event);
+    } else {
       metrics.skipped();
-      if (accepted.event() instanceof Event.Listing listing
+      if (event instanceof Event.Listing listing
           && unknownBooks.size() < MAX_UNKNOWN_BOOKS
           && unknownBooks.add(listing.book())) {
         LOG.warn(
             "Skipping listings for {}, which is no book in service",
             BadEventException.shown(listing.book()));
       }
+    }
+    PackedEvent needed = forAdvice(PackedEvent.pack(event, record.value()), origin);
+    if (needed == null) {
       return;
     }
-    Event event = accepted.event();
-    metrics.accepted(event);
-    PackedEvent needed =
-        forAdvice(
-            PackedEvent.pack(event, record.value()),
-            accepted.ofHedge(),
-            new InputHistory.Origin(origin.partition(), origin.offset()),
-            config);
-    if (needed != null) {
-      for (String book : accepted.books()) {
-        context.forward(new Record<>(record.key(), new Routed(book, needed), record.timestamp()));
-      }
+    if (event instanceof Event.CancelAll || (!known && allowance.allows(record.timestamp()))) {
+      context.forward(
+          new Record<>(record.key(), new Routed(ParkedEvents.KEY, needed), record.timestamp()));
+    } else if (known) {
+      Routed routed =
+          new Routed(
+              accepted.books().get(0), accepted.ofHedge() ? ofHedge(needed, config) : needed);
+      context.forward(new Record<>(record.key(), routed, record.timestamp()));
     }
   }
 
   /** Null for an event that advice has no use for. */
-  static @Nullable PackedEvent forAdvice(
-      PackedEvent packed, boolean ofHedge, InputHistory.Origin origin, ServiceConfig config) {
+  private @Nullable PackedEvent forAdvice(PackedEvent packed, RecordMetadata origin) {
     Event event = packed.event();
     boolean ofQuotes = event instanceof Event.MakerQuote || event instanceof Event.CancelAll;
     boolean ofFills = event instanceof Event.Fill || event instanceof Event.Bust;
@@ -112,8 +117,12 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
               fill.size(),
               "@" + origin.partition() + ":" + origin.offset()));
     }
-    if (ofHedge && event instanceof Event.Position hedge && config.ledger().positionsFromFills()) {
-      // A hedge instrument has no fills here, so her word for it stands.
+    return packed;
+  }
+
+  /** A hedge instrument has no fills here, so the maker's word for its position stands. */
+  static PackedEvent ofHedge(PackedEvent packed, ServiceConfig config) {
+    if (packed.event() instanceof Event.Position hedge && config.ledger().positionsFromFills()) {
       return PackedEvent.of(
           new Event.Position(
               hedge.tsNanos(), hedge.maker(), hedge.symbol(), hedge.quantity(), true));

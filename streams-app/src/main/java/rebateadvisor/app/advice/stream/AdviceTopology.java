@@ -19,11 +19,11 @@ import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.ArrivalTime;
 import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.kafka.Topics;
@@ -52,7 +52,6 @@ public final class AdviceTopology {
   public static Topology build(
       Routes routes,
       Catalog catalog,
-      InputHistory history,
       Function<String, @Nullable MakerAdmission> admissions,
       MarketArrivals arrivals,
       ServiceConfig config,
@@ -65,6 +64,7 @@ public final class AdviceTopology {
                 Stores.inMemoryKeyValueStore(AdviceStore.NAME), Serdes.String(), Serdes.ByteArray())
             .withCachingEnabled());
 
+    builder.addStateStore(ParkedEvents.store());
     KStream<byte[], AdviceRouter.Checked> checked =
         builder.stream(
                 Topics.INPUTS,
@@ -85,20 +85,15 @@ public final class AdviceTopology {
             .repartition(
                 Repartitioned.with(Serdes.String(), packedEvents())
                     .withName("by-book")
+                    .withStreamPartitioner(ParkedEvents.partitioner())
                     .withNumberOfPartitions(config.partitions()))
             .process(
                 () ->
                     new AdviceProcessor(
-                        new AdviceContext(
-                            catalog,
-                            routes.joins(),
-                            history,
-                            admissions,
-                            arrivals,
-                            config,
-                            metrics)),
+                        new AdviceContext(catalog, routes, admissions, arrivals, config, metrics)),
                 Named.as("advise"),
-                AdviceStore.NAME),
+                AdviceStore.NAME,
+                ParkedEvents.NAME),
         "advice");
     return builder.build();
   }

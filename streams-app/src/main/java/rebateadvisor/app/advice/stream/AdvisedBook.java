@@ -59,7 +59,6 @@ final class AdvisedBook implements AutoCloseable {
   private final SnapshotPace pace = new SnapshotPace();
   private final Deque<Awaiting> awaiting = new ArrayDeque<>();
   private final EarlyStamps stamps;
-  private final MissedEvents missed;
 
   /** Null unless positions are counted from fills. */
   private final @Nullable AdvisedPositions positions;
@@ -85,7 +84,7 @@ final class AdvisedBook implements AutoCloseable {
     maxMakers = shared.config().maxMakersPerBook();
     staleAfterMillis = shared.config().staleAfter().toMillis();
     stamps = new EarlyStamps(shared.config(), EarlyStamps.MarketClock.PUNCTUAL);
-    missed = new MissedEvents(name, shared, store.fills(name));
+
     state = new BookState(shared.config().feedIncludesMakers());
     positions =
         shared.config().ledger().positionsFromFills()
@@ -141,7 +140,7 @@ final class AdvisedBook implements AutoCloseable {
 
   /** Follows what changes with no event: the ledger's admissions, the tables and the clock. */
   void review() {
-    missed.poll(context.currentSystemTimeMs(), this::recover);
+
     if (marketNanos > 0) {
       shared.arrivals().note(name, new MarketArrivals.Latest(marketNanos, marketArrivalMillis));
     }
@@ -163,8 +162,8 @@ final class AdvisedBook implements AutoCloseable {
     TopicSink.send(context, SNAPSHOTS.tombstone(BookSnapshot.key(name)));
   }
 
-  /** As {@link #accept}, for an event that was read again. There is no record in hand to reject. */
-  private void recover(PackedEvent sent, long sentMillis) {
+  /** As {@link #accept}, for an event that may have been parked, and has no record to reject. */
+  void acceptParked(PackedEvent sent, long sentMillis) {
     PackedEvent packed = stamps.mend(sent, sentMillis);
     if (packed != null
         && !(packed.event() instanceof Event.OfMaker own && !hasPlace(own.maker()))) {
@@ -377,7 +376,7 @@ final class AdvisedBook implements AutoCloseable {
   @Override
   public void close() {
     shared.arrivals().forget(name);
-    missed.cancel();
+
     releaseTables();
   }
 }

@@ -1,7 +1,7 @@
 package rebateadvisor.app.eventtime.stream;
 
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.input.InputHistory;
+import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.models.ModelCommand;
@@ -11,7 +11,10 @@ import rebateadvisor.app.models.ModelCommand;
  */
 sealed interface BookMessage {
   /** An event of the book that the key names. The first release sent no origin. */
-  record OfEvent(PackedEvent packed, InputHistory.@Nullable Origin origin) implements BookMessage {}
+  record OfEvent(PackedEvent packed, @Nullable EventOrigin origin) implements BookMessage {}
+
+  /** For every partition: an event for which the router knew no book, or a {@code cancel_all}. */
+  record ToPark(PackedEvent packed) implements BookMessage {}
 
   /** A command for the book that the key names. */
   record OfCommand(ModelCommand command) implements BookMessage {}

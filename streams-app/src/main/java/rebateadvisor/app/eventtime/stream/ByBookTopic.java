@@ -2,14 +2,12 @@ package rebateadvisor.app.eventtime.stream;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Optional;
-import java.util.Set;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.kstream.Repartitioned;
-import org.apache.kafka.streams.processor.StreamPartitioner;
-import rebateadvisor.app.input.InputHistory;
+import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.WatermarkReport;
+import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.state.StoredFormat;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -18,9 +16,10 @@ import rebateadvisor.solver.model.InvalidInputException;
  * The ledger's internal topic, which brings all of a book's {@link BookMessage}s to one partition.
  *
  * <pre>
- * key    the book, or '|' and a partition's number
+ * key    the book, '|' and a partition's number, or '|' alone for every partition
  * value  'e' and a packed event, 'c' and a command's JSON, or 'w' and a watermark's JSON;
- *        or 'o', the event's input partition (4 bytes) and offset (8 bytes), and the packed event
+ *        or 'o', the event's input partition (4 bytes) and offset (8 bytes), and the packed event;
+ *        or 'u' and a packed event to park
  * </pre>
  *
  * <p>Each carries its own version.
@@ -28,14 +27,12 @@ import rebateadvisor.solver.model.InvalidInputException;
 final class ByBookTopic {
   private static final byte EVENT = 'e';
   private static final byte EVENT_WITH_ORIGIN = 'o';
+  private static final byte TO_PARK = 'u';
   private static final byte COMMAND = 'c';
   private static final byte WATERMARK = 'w';
   private static final byte OBSOLETE = 'p';
 
   private static final int ORIGIN_BYTES = Integer.BYTES + Long.BYTES;
-
-  /** No book's name has it. */
-  private static final String TO_PARTITION = "|";
 
   private ByBookTopic() {}
 
@@ -46,18 +43,18 @@ final class ByBookTopic {
                 (topic, message) -> write(message), (topic, value) -> read(value)))
         .withName("by-book")
         .withNumberOfPartitions(partitions)
-        .withStreamPartitioner(new Partitioner());
+        .withStreamPartitioner(ParkedEvents.partitioner());
   }
 
   /** The key of a message for a whole partition. */
   static String keyFor(int partition) {
-    return TO_PARTITION + partition;
+    return ParkedEvents.KEY + partition;
   }
 
   static byte[] write(BookMessage message) {
     if (message instanceof BookMessage.OfEvent event) {
       byte[] packed = event.packed().bytes();
-      InputHistory.Origin origin = event.origin();
+      EventOrigin origin = event.origin();
       return origin == null
           ? join(EVENT, packed)
           : ByteBuffer.allocate(1 + ORIGIN_BYTES + packed.length)
@@ -66,6 +63,9 @@ final class ByBookTopic {
               .putLong(origin.offset())
               .put(packed)
               .array();
+    }
+    if (message instanceof BookMessage.ToPark event) {
+      return join(TO_PARK, event.packed().bytes());
     }
     if (message instanceof BookMessage.OfCommand command) {
       return join(COMMAND, ModelCommand.FORMAT.writeRecord(command.command()));
@@ -83,6 +83,7 @@ final class ByBookTopic {
     return switch (value[0]) {
       case EVENT -> new BookMessage.OfEvent(PackedEvent.unpack(body), null);
       case EVENT_WITH_ORIGIN -> withOrigin(body);
+      case TO_PARK -> new BookMessage.ToPark(PackedEvent.unpack(body));
       case COMMAND -> new BookMessage.OfCommand(ModelCommand.FORMAT.readRecord(body));
       case WATERMARK -> new BookMessage.OfWatermark(WatermarkReport.FORMAT.readRecord(body));
       case OBSOLETE -> new BookMessage.Obsolete();
@@ -97,23 +98,11 @@ final class ByBookTopic {
       throw new InvalidInputException("an internal record is damaged: it ends early");
     }
     ByteBuffer bytes = ByteBuffer.wrap(body);
-    InputHistory.Origin origin = new InputHistory.Origin(bytes.getInt(), bytes.getLong());
+    EventOrigin origin = new EventOrigin(bytes.getInt(), bytes.getLong());
     return new BookMessage.OfEvent(PackedEvent.unpack(StoredFormat.rest(bytes)), origin);
   }
 
   private static byte[] join(byte kind, byte[] body) {
     return ByteBuffer.allocate(1 + body.length).put(kind).put(body).array();
-  }
-
-  /** The partition that the key names, or none for a book, which is hashed as usual. */
-  private static final class Partitioner implements StreamPartitioner<String, BookMessage> {
-    @Override
-    @SuppressWarnings("removal") // Deprecated, but still the interface's one abstract method.
-    public Optional<Set<Integer>> partitions(
-        String topic, String key, BookMessage value, int count) {
-      return key.startsWith(TO_PARTITION)
-          ? Optional.of(Set.of(Integer.valueOf(key.substring(1))))
-          : Optional.empty();
-    }
   }
 }

@@ -25,6 +25,8 @@ import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
 import rebateadvisor.app.input.MakerAdmission;
+import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
@@ -58,6 +60,7 @@ final class LedgerProcessor
   private final List<KafkaEventBuffer> buffers = new ArrayList<>();
   private final Set<BookEngine> busy = new LinkedHashSet<>();
   private long intervals;
+  private ParkedEvents parked;
   private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
@@ -72,6 +75,7 @@ final class LedgerProcessor
     this.context = context;
     // So that the partitions of one thread do not all start their rounds together.
     intervals = context.taskId().partition();
+    parked = new ParkedEvents(context, bookContext.config().models());
     openBooks();
     context.schedule(WORK_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> work());
   }
@@ -80,12 +84,23 @@ final class LedgerProcessor
   public void process(Record<String, BookMessage> record) {
     if (record.value() instanceof BookMessage.OfEvent event) {
       book(record.key()).buffer(event.packed(), record.timestamp(), event.origin());
+    } else if (record.value() instanceof BookMessage.ToPark event) {
+      parked.offer(event.packed(), record.timestamp(), this::claim);
     } else if (record.value() instanceof BookMessage.OfCommand command) {
       book(record.key()).handleCommand(command.command());
       busy.add(book(record.key()));
     } else if (record.value() instanceof BookMessage.OfWatermark watermark) {
       turns.forEach(book -> book.follow(watermark.report()));
     }
+  }
+
+  /** Every book is asked: two may have listed one series, and a cancel may be for all. */
+  private boolean claim(PackedEvent packed, long sentMillis) {
+    boolean claimed = false;
+    for (BookEngine book : turns) {
+      claimed |= book.claim(packed, sentMillis);
+    }
+    return claimed;
   }
 
   private void openBooks() {
@@ -143,6 +158,9 @@ final class LedgerProcessor
   @Override
   public void model(ModelEntry entry) {
     TopicSink.send(context, ModelTopics.MODELS.record(entry));
+    if (entry.joined() != null) {
+      parked.release(entry.joined().sentFromMillis(), book(entry.book())::claim);
+    }
   }
 
   @Override

@@ -13,17 +13,19 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import rebateadvisor.app.input.InputHistory;
+import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.PartitionClock;
 import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.input.ordering.Watermark;
+import rebateadvisor.app.input.topic.ParkedEvents;
+import rebateadvisor.app.input.topic.ParkingAllowance;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ModelCommand;
-import rebateadvisor.app.models.catalog.Joins;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -48,7 +50,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
   private final InputValidator intake;
   private final Supplier<InputEnds.Snapshot> ends;
   private final int bookPartitions;
-  private final Joins joins;
+  private final ParkingAllowance allowance;
 
   /** Null in all routers but one. */
   private @Nullable Watermark watermark;
@@ -57,9 +59,8 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
   private ProcessorContext<String, Routing> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  LedgerRouter(
-      InputValidator intake, Joins joins, Supplier<InputEnds.Snapshot> ends, int bookPartitions) {
-    this.joins = joins;
+  LedgerRouter(InputValidator intake, Supplier<InputEnds.Snapshot> ends, int bookPartitions) {
+    allowance = new ParkingAllowance(bookPartitions);
     this.intake = intake;
     this.ends = ends;
     this.bookPartitions = bookPartitions;
@@ -93,16 +94,19 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
     } catch (BadEventException reportedByTheAdviceStream) {
       return;
     }
+    PackedEvent packed = PackedEvent.pack(accepted.event(), record.value());
+    boolean known = !accepted.books().isEmpty();
     // An event of no book earns nothing, so its stamp must hold no book back.
-    if (!accepted.books().isEmpty()) {
+    if (known) {
       clock.saw(accepted.event().tsNanos(), context.currentSystemTimeMs());
     }
-    for (String book : accepted.books()) {
+    if (accepted.event() instanceof Event.CancelAll
+        || (!known && allowance.allows(record.timestamp()))) {
+      send(ParkedEvents.KEY, new BookMessage.ToPark(packed), record.timestamp());
+    } else if (known) {
       send(
-          book,
-          new BookMessage.OfEvent(
-              PackedEvent.pack(accepted.event(), record.value()),
-              new InputHistory.Origin(origin.partition(), origin.offset())),
+          accepted.books().get(0),
+          new BookMessage.OfEvent(packed, new EventOrigin(origin.partition(), origin.offset())),
           record.timestamp());
     }
   }
@@ -137,9 +141,8 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
               snapshot.endOffsets().get(new TopicPartition(topic, context.taskId().partition()));
           if (end != null) {
             PartitionProgress progress =
-                clock
-                    .progress(snapshot.endOffsets().size(), end, snapshot.askedMillis(), nowMillis)
-                    .routedBy(joins.offset());
+                clock.progress(
+                    snapshot.endOffsets().size(), end, snapshot.askedMillis(), nowMillis);
             context.forward(
                 new Record<>(progress.partition(), new ToWatermark(progress), nowMillis));
           }

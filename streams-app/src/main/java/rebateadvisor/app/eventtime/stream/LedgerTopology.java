@@ -18,6 +18,7 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.ordering.PartitionProgress;
+import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.ArrivalTime;
 import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.kafka.Topics;
@@ -64,15 +65,14 @@ public final class LedgerTopology {
                 Serdes.Bytes(),
                 Serdes.ByteArray())
             .withCachingEnabled());
+    builder.addStateStore(ParkedEvents.store());
     KStream<String, LedgerRouter.Routing> routed =
         builder.stream(
                 List.of(Topics.MARKET, Topics.MAKERS, Topics.COMMANDS, Topics.PROGRESS),
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                     .withTimestampExtractor(new ArrivalTime())
                     .withName("input"))
-            .process(
-                () -> new LedgerRouter(intake, routes.joins(), ends, partitions),
-                Named.as("route"));
+            .process(() -> new LedgerRouter(intake, ends, partitions), Named.as("route"));
     routed
         .filter(
             (key, routing) -> routing instanceof LedgerRouter.ToWatermark, Named.as("to-watermark"))
@@ -96,7 +96,8 @@ public final class LedgerTopology {
                 () -> new LedgerProcessor(context, inForce, heapRoom),
                 Named.as("run"),
                 KafkaBookStore.NAME,
-                KafkaEventBuffer.NAME),
+                KafkaEventBuffer.NAME,
+                ParkedEvents.NAME),
         "output");
     return builder.build();
   }

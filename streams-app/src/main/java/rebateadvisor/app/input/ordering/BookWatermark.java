@@ -2,7 +2,6 @@ package rebateadvisor.app.input.ordering;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +19,6 @@ public final class BookWatermark {
   private long marketNanos;
   private long anyNanos;
   private @Nullable String heldBy;
-  private long modelsOffset = -1;
 
   /** Takes a report, with the times of the book's latest market event and latest of any kind. */
   public void advance(WatermarkReport report, long latestMarketNanos, long latestNanos) {
@@ -37,7 +35,6 @@ public final class BookWatermark {
     marketNanos = Math.max(marketNanos, Math.min(report.nanos(), settled.marketNanos));
     anyNanos = Math.max(anyNanos, Math.min(report.nanos(), settled.anyNanos));
     heldBy = report.heldBy();
-    modelsOffset = Objects.requireNonNullElse(report.modelsOffset(), -1L);
   }
 
   /** Input is complete up to this time, which is no later than a market event of the book. */
@@ -53,10 +50,5 @@ public final class BookWatermark {
   /** The input partition that the last report was waiting for, if it knew. */
   public @Nullable String heldBy() {
     return heldBy;
-  }
-
-  /** See {@link WatermarkReport#modelsOffset}. */
-  public long modelsOffset() {
-    return modelsOffset;
   }
 }

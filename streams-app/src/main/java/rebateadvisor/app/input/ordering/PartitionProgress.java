@@ -12,25 +12,13 @@ import rebateadvisor.app.state.StoredJson;
  * @param newestNanos the event time reached since it was last idle; null if none yet
  * @param idle whether it is both caught up and quiet
  * @param wallMillis when that was so
- * @param modelsOffset from here on its router goes by {@code rebate.models} at least up to this
- *     offset
  */
 public record PartitionProgress(
     @JsonProperty("partition") String partition,
     @JsonProperty("partitions") int partitions,
     @JsonProperty("newest_nanos") @Nullable Long newestNanos,
     @JsonProperty("idle") boolean idle,
-    @JsonProperty("wall_millis") long wallMillis,
-    @JsonProperty("models_offset") @Nullable Long modelsOffset) {
-  public PartitionProgress(
-      String partition, int partitions, @Nullable Long newestNanos, boolean idle, long wallMillis) {
-    this(partition, partitions, newestNanos, idle, wallMillis, null);
-  }
-
-  public PartitionProgress routedBy(long offset) {
-    return new PartitionProgress(partition, partitions, newestNanos, idle, wallMillis, offset);
-  }
-
+    @JsonProperty("wall_millis") long wallMillis) {
   public static final StoredJson<PartitionProgress> FORMAT =
       StoredJson.of("progress", PartitionProgress.class);
 }

@@ -53,10 +53,6 @@ public final class Watermark {
         nowMillis,
         settledMillis,
         nanos,
-        nowMillis - settledMillis > OVERDUE_MILLIS ? stalest : slowest,
-        byPartition.values().stream()
-            .mapToLong(each -> Objects.requireNonNullElse(each.modelsOffset(), -1L))
-            .min()
-            .orElse(-1));
+        nowMillis - settledMillis > OVERDUE_MILLIS ? stalest : slowest);
   }
 }

@@ -11,18 +11,12 @@ import rebateadvisor.app.state.StoredJson;
  * @param settledMillis it vouches only for events that a book had by the report sent at this time
  * @param nanos input is complete up to this event time; {@link Long#MAX_VALUE} if all is idle
  * @param heldBy the input partition that keeps it from going further, if any
- * @param modelsOffset every router has followed {@code rebate.models} up to here
  */
 public record WatermarkReport(
     @JsonProperty("sent_millis") long sentMillis,
     @JsonProperty("settled_millis") long settledMillis,
     @JsonProperty("nanos") long nanos,
-    @JsonProperty("held_by") @Nullable String heldBy,
-    @JsonProperty("models_offset") @Nullable Long modelsOffset) {
-  public WatermarkReport(long sentMillis, long settledMillis, long nanos, @Nullable String heldBy) {
-    this(sentMillis, settledMillis, nanos, heldBy, null);
-  }
-
+    @JsonProperty("held_by") @Nullable String heldBy) {
   public static final StoredJson<WatermarkReport> FORMAT =
       StoredJson.of("watermark", WatermarkReport.class);
 }

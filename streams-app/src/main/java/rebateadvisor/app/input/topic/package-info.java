@@ -1,4 +1,4 @@
-/** Reads the input topics outside the streams. */
+/** Parks the events of symbols that are in no book yet. */
 @NullMarked
 package rebateadvisor.app.input.topic;
 

@@ -1,10 +1,9 @@
 package rebateadvisor.app.models.catalog;
 
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 /**
  * What {@code rebate.models} has so far told this instance of symbols joining and leaving books.
@@ -12,42 +11,28 @@ import java.util.stream.Stream;
  */
 public final class Joins {
   /** Advice takes each within seconds, so older ones are of no more use. */
-  private static final int KEPT_BY_BOOK = 32;
+  private static final int KEPT = 1_000;
 
-  private final Map<String, List<Join>> byBook = new ConcurrentHashMap<>();
+  private final NavigableMap<Long, Long> sentFromMillisByCount = new ConcurrentSkipListMap<>();
   private final Map<String, Long> leftNanosBySymbol = new ConcurrentHashMap<>();
-  private volatile long offset = -1;
+  private volatile long count;
 
-  /** The routes follow the topic up to and including this offset. */
-  public long offset() {
-    return offset;
+  public void add(Join join) {
+    long next = count + 1;
+    sentFromMillisByCount.put(next, join.sentFromMillis());
+    sentFromMillisByCount.remove(next - KEPT);
+    count = next;
   }
 
-  public void followed(long newOffset) {
-    offset = newOffset;
+  /** How many joins this instance has heard of. */
+  public long count() {
+    return count;
   }
 
-  public void add(String book, Join join) {
-    List<Join> before = of(book);
-    byBook.put(
-        book,
-        Stream.concat(
-                before.stream().skip(Math.max(0, before.size() + 1 - KEPT_BY_BOOK)),
-                Stream.of(join))
-            .toList());
-  }
-
-  /** Oldest first. */
-  public List<Join> of(String book) {
-    return byBook.getOrDefault(book, List.of());
-  }
-
-  public Set<String> books() {
-    return byBook.keySet();
-  }
-
-  public void forget(String book) {
-    byBook.remove(book);
+  /** How far back the joins look that came after the first so many. */
+  public long sentFromMillisAfter(long seen) {
+    return sentFromMillisByCount.tailMap(seen, false).values().stream()
+        .reduce(Long.MAX_VALUE, Math::min);
   }
 
   /** An operator has taken the symbol out of the book from this event time. */

@@ -19,8 +19,6 @@ public final class ModelLog implements AutoCloseable {
 
   private final KafkaConsumer<String, byte[]> consumer;
 
-  private long offset = -1;
-
   public ModelLog(Cluster cluster) {
     consumer = cluster.consumerOf(Topics.MODELS);
   }
@@ -35,13 +33,8 @@ public final class ModelLog implements AutoCloseable {
     consumer.poll(POLL).forEach(record -> hand(record, entries));
   }
 
-  /** That of the entry in hand, or of the last. */
-  public long offset() {
-    return offset;
-  }
-
   private void hand(ConsumerRecord<String, byte[]> record, Consumer<ModelEntry> entries) {
-    offset = record.offset();
+
     try {
       entries.accept(ModelTopics.MODELS.read(record.value()));
     } catch (UnknownFormatException newer) {

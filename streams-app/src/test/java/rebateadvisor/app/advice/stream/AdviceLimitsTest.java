@@ -46,7 +46,6 @@ class AdviceLimitsTest {
                 AdviceTopology.build(
                     routes,
                     catalog,
-                    Fixtures.NO_JOINS,
                     book -> null,
                     new MarketArrivals(),
                     ServiceConfig.parse("max_makers_per_book: 2"),
@@ -94,7 +93,6 @@ class AdviceLimitsTest {
                 AdviceTopology.build(
                     routes,
                     catalog,
-                    Fixtures.NO_JOINS,
                     decided::get,
                     new MarketArrivals(),
                     ServiceConfig.parse("max_makers_per_book: 2"),

@@ -39,7 +39,6 @@ class LedgerRouterTest {
     LedgerRouter router =
         new LedgerRouter(
             new InputValidator(routes, () -> Duration.ofMinutes(1)),
-            routes.joins(),
             () ->
                 new InputEnds.Snapshot(
                     lastMillis, Map.of(new TopicPartition(Topics.MARKET, 0), 10L)),

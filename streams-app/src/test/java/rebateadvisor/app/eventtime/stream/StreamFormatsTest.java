@@ -15,7 +15,7 @@ import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.formats.FormatFiles;
-import rebateadvisor.app.input.InputHistory;
+import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.models.ModelCommand;
@@ -89,9 +89,12 @@ public class StreamFormatsTest {
     stored.putAll(FormatFiles.entries("../2/by-book.tsv"));
     assertThat(ByBookTopic.read(stored.get("watermark")))
         .isEqualTo(new BookMessage.OfWatermark(WATERMARK));
+    stored.putAll(FormatFiles.entries("../3/by-book.tsv"));
+    assertThat(((BookMessage.ToPark) ByBookTopic.read(stored.get("to park"))).packed().event())
+        .isEqualTo(EVENTS.get(0));
     BookMessage.OfEvent listing =
         (BookMessage.OfEvent) ByBookTopic.read(stored.get("listing with origin"));
-    assertThat(listing.origin()).isEqualTo(new InputHistory.Origin(3, 256));
+    assertThat(listing.origin()).isEqualTo(new EventOrigin(3, 256));
     assertThat(listing.packed().event())
         .isEqualTo(new Event.Listing(Fixtures.nanos(0), "B", "S", 0.5, null));
     stored.remove("progress");

@@ -7,7 +7,7 @@ import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.EarlyStamps;
+import rebateadvisor.app.input.EventAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.SeenFills;
 import rebateadvisor.app.state.BookStore;
@@ -22,8 +22,8 @@ import rebateadvisor.solver.market.Event;
  */
 final class EventGate {
   private static final Logger LOG = LoggerFactory.getLogger(EventGate.class);
-  private static final StoredJson<EarlyStamps.MarketClock> STORED_LEADS =
-      StoredJson.of("leads", EarlyStamps.MarketClock.class);
+  private static final StoredJson<EventAdmission.MarketClock> STORED_LEADS =
+      StoredJson.of("leads", EventAdmission.MarketClock.class);
 
   private final BookStore store;
   private final Alerts alerts;
@@ -32,7 +32,7 @@ final class EventGate {
   private final RecentFillIds fills;
   private final String book;
   private final ServiceConfig config;
-  private EarlyStamps stamps;
+  private EventAdmission stamps;
 
   EventGate(String book, BookStore store, Alerts alerts, BookOutputs outputs, BookContext context) {
     this.store = store;
@@ -43,7 +43,8 @@ final class EventGate {
     this.book = book;
     config = context.config();
     stamps =
-        new EarlyStamps(config, store.read(STORED_LEADS).orElse(EarlyStamps.MarketClock.PUNCTUAL));
+        new EventAdmission(
+            config, store.read(STORED_LEADS).orElse(EventAdmission.MarketClock.PUNCTUAL));
   }
 
   /**
@@ -57,7 +58,7 @@ final class EventGate {
             : makers.admit(own.maker()))) {
       return List.of();
     }
-    EarlyStamps.MarketClock before = stamps.clock();
+    EventAdmission.MarketClock before = stamps.clock();
     PackedEvent mended = stamps.mend(packed, sentMillis);
     if (!stamps.clock().equals(before)) {
       store.write(STORED_LEADS, stamps.clock());
@@ -107,7 +108,7 @@ final class EventGate {
   void forget() {
     fills.clear();
     makers.forget();
-    stamps = new EarlyStamps(config, EarlyStamps.MarketClock.PUNCTUAL);
+    stamps = new EventAdmission(config, EventAdmission.MarketClock.PUNCTUAL);
     store.remove(STORED_LEADS);
   }
 

@@ -16,7 +16,7 @@ import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.input.BookState;
-import rebateadvisor.app.input.EarlyStamps;
+import rebateadvisor.app.input.EventAdmission;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.input.PackedEvent;
@@ -58,7 +58,7 @@ final class AdvisedBook implements AutoCloseable {
   private final BookState state;
   private final SnapshotPace pace = new SnapshotPace();
   private final Deque<Awaiting> awaiting = new ArrayDeque<>();
-  private final EarlyStamps stamps;
+  private final EventAdmission stamps;
 
   /** Null unless positions are counted from fills. */
   private final @Nullable AdvisedPositions positions;
@@ -83,7 +83,7 @@ final class AdvisedBook implements AutoCloseable {
     this.adviceJson = adviceJson;
     maxMakers = shared.config().maxMakersPerBook();
     staleAfterMillis = shared.config().staleAfter().toMillis();
-    stamps = new EarlyStamps(shared.config(), EarlyStamps.MarketClock.PUNCTUAL);
+    stamps = new EventAdmission(shared.config(), EventAdmission.MarketClock.PUNCTUAL);
 
     state = new BookState(shared.config().feedIncludesMakers());
     positions =

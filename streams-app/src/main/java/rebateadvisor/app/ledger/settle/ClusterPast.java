@@ -18,7 +18,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.EarlyStamps;
+import rebateadvisor.app.input.EventAdmission;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.Cluster;
@@ -183,12 +183,13 @@ public final class ClusterPast {
   void readTopics(List<BookDay> days, RecordedBooks recorded, boolean mayBeTrimmed, Sent sent) {
     long fromNanos =
         days.stream().mapToLong(day -> day.terms().start().fromNanos()).min().orElseThrow();
-    Map<String, EarlyStamps> stampsByBook = new HashMap<>();
+    Map<String, EventAdmission> stampsByBook = new HashMap<>();
     days.forEach(
         day ->
             stampsByBook.put(
                 day.book(),
-                new EarlyStamps(day.terms().start().config(), EarlyStamps.MarketClock.PUNCTUAL)));
+                new EventAdmission(
+                    day.terms().start().config(), EventAdmission.MarketClock.PUNCTUAL)));
     Duration skew = days.get(0).terms().start().config().maxClockSkew();
     for (String topic : Topics.INPUTS) {
       if (!mayBeTrimmed) {

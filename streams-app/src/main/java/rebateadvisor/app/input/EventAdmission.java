@@ -17,7 +17,7 @@ import rebateadvisor.solver.market.Event;
  * until such events have gone on for a grace period and so show that the feed's clock is ahead. A
  * maker's counts from when it was sent: to refuse her cancel would leave her quote earning.
  */
-public final class EarlyStamps {
+public final class EventAdmission {
   private static final long LEAST_ALLOWANCE_SECONDS = 2;
 
   /**
@@ -36,7 +36,7 @@ public final class EarlyStamps {
   private final long maxLeadSeconds;
   private MarketClock clock;
 
-  public EarlyStamps(ServiceConfig config, MarketClock clock) {
+  public EventAdmission(ServiceConfig config, MarketClock clock) {
     this.clock = clock;
     allowanceSeconds = Math.max(LEAST_ALLOWANCE_SECONDS, config.grace().toSeconds());
     maxLeadSeconds = config.maxClockSkew().toSeconds();

@@ -15,10 +15,10 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
-class EarlyStampsTest {
+class EventAdmissionTest {
   private static final long SENT_MILLIS = Fixtures.OPEN_SECONDS * 1_000;
 
-  private final EarlyStamps stamps = fresh();
+  private final EventAdmission stamps = fresh();
 
   /** One event a second, with these leads. */
   @ParameterizedTest
@@ -63,7 +63,7 @@ class EarlyStampsTest {
   void aSteadyClockLosesOnlyItsFirstSecondsHoweverFarAheadItIs() {
     SplittableRandom random = new SplittableRandom(11);
     for (int ahead = 0; ahead < 56; ahead++) {
-      EarlyStamps fresh = fresh();
+      EventAdmission fresh = fresh();
       for (int second = 0; second < 500; second++) {
         Event quote = quote(second + ahead + random.nextDouble(4));
         Event own = Fixtures.position(second + ahead, "MM1", Fixtures.CALL, 1);
@@ -75,11 +75,11 @@ class EarlyStampsTest {
     }
   }
 
-  private static EarlyStamps fresh() {
-    return new EarlyStamps(ServiceConfig.defaults(), EarlyStamps.MarketClock.PUNCTUAL);
+  private static EventAdmission fresh() {
+    return new EventAdmission(ServiceConfig.defaults(), EventAdmission.MarketClock.PUNCTUAL);
   }
 
-  private static Event mend(EarlyStamps stamps, Event event, int sentSecond) {
+  private static Event mend(EventAdmission stamps, Event event, int sentSecond) {
     PackedEvent mended =
         stamps.mend(
             PackedEvent.pack(event, EventJson.write(event)), SENT_MILLIS + 1_000L * sentSecond);

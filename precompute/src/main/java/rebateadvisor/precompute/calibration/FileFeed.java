@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.feed.AmbientFeed;
-import rebateadvisor.precompute.feed.RecentFillIds;
+import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.marketdata.rows.RowTally;
 import rebateadvisor.solver.market.Event;
@@ -28,13 +28,14 @@ final class FileFeed {
   private final TickLadder ladder;
   private final StandingQuotes quotes;
   private final @Nullable AmbientFeed ambient;
-  private final RecentFillIds fillIds = new RecentFillIds();
+  private final EventAdmission admission;
   private final Map<String, Long> expiryNanosBySymbol = new HashMap<>();
   private final long firstExpiryNanos;
   private long lastMarketNanos;
 
   FileFeed(Book book, Duration grace, boolean feedIncludesMakers) {
     ladder = book.ladder();
+    admission = new EventAdmission(grace, Duration.ZERO, anyMaker -> true);
     quotes = new StandingQuotes(feedIncludesMakers);
     ambient = feedIncludesMakers ? new AmbientFeed(grace) : null;
     for (int option = 0; option < book.options().size(); option++) {
@@ -57,10 +58,10 @@ final class FileFeed {
       AmbientFeed.expired(event).forEach(counter::count);
       return RowTally.Fate.EXPIRED;
     }
+    if (!admission.admitsRecorded(event)) {
+      return RowTally.Fate.REPEATED_FILL;
+    }
     if (event instanceof Event.Fill fill) {
-      if (fillIds.admit(fill, tsNanos) == null) {
-        return RowTally.Fate.REPEATED_FILL;
-      }
       return fill.maker().equals(fill.counterparty())
           ? RowTally.Fate.SELF_TRADE
           : counter.count(fill);

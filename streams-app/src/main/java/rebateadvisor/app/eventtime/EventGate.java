@@ -1,118 +1,150 @@
 package rebateadvisor.app.eventtime;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
-import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.EventAdmission;
+import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.SeenFills;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.feed.EventAdmission;
+import rebateadvisor.precompute.feed.EventAdmission.MarketClock;
 import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
 
 /**
- * Decides which of a book's arriving events reach its ledger. It stops those of a maker with no
- * place, a market event stamped in the future, a repeated fill, and a late event that sets nothing.
+ * Runs {@link EventAdmission} for one book's live ledger. It gives out the book's places for
+ * makers, stores what the rules remember, raises their alerts, and stops a late event that sets
+ * nothing.
  */
-final class EventGate {
+final class EventGate implements EventAdmission.Keeper {
   private static final Logger LOG = LoggerFactory.getLogger(EventGate.class);
-  private static final StoredJson<EventAdmission.MarketClock> STORED_LEADS =
-      StoredJson.of("leads", EventAdmission.MarketClock.class);
+  private static final StoredJson<MarketClock> STORED_LEADS =
+      StoredJson.of("leads", MarketClock.class);
+  private static final StoredJson<String[]> STORED_MAKERS = StoredJson.of("makers", String[].class);
 
+  /** Any more at one time share an alert, or the alerts would grow as the makers must not. */
+  private static final int MAX_NAMED_IN_ALERTS = 20;
+
+  private final String book;
   private final BookStore store;
   private final Alerts alerts;
-  private final BookMetrics metrics;
-  private final AdmittedMakers makers;
+  private final BookOutputs outputs;
+  private final BookContext context;
+  private final int maxMakers;
+  private final Set<String> makers = new LinkedHashSet<>();
+  private final MakerAdmission places;
   private final RecentFillIds fills;
-  private final String book;
-  private final ServiceConfig config;
-  private EventAdmission stamps;
+  private EventAdmission admission;
+  private boolean announced;
 
   EventGate(String book, BookStore store, Alerts alerts, BookOutputs outputs, BookContext context) {
+    this.book = book;
     this.store = store;
     this.alerts = alerts;
-    metrics = context.metrics();
-    makers = new AdmittedMakers(book, store, alerts, outputs, context.config().maxMakersPerBook());
+    this.outputs = outputs;
+    this.context = context;
+    maxMakers = context.config().maxMakersPerBook();
+    store.read(STORED_MAKERS).ifPresent(stored -> Collections.addAll(makers, stored));
+    places = new MakerAdmission(book, makers);
     fills = SeenFills.open(store, forgotten -> {});
-    this.book = book;
-    config = context.config();
-    stamps =
-        new EventAdmission(
-            config, store.read(STORED_LEADS).orElse(EventAdmission.MarketClock.PUNCTUAL));
+    admission = storedAdmission();
   }
 
-  /**
-   * The event as the ledger should have it: none if it should not, and two for a bust of both sides
-   * of a trade.
-   */
+  /** The event as the ledger should have it. */
   List<PackedEvent> pass(PackedEvent packed, long sentMillis, long frontierNanos) {
-    if (packed.event() instanceof Event.OfMaker own
-        && !(own instanceof Event.CancelAll
-            ? makers.has(own.maker())
-            : makers.admit(own.maker()))) {
-      return List.of();
+    MarketClock before = admission.clock();
+    List<PackedEvent> passed = new ArrayList<>();
+    for (Event event : admission.admit(packed.event(), sentMillis, frontierNanos)) {
+      Event counted = event.tsNanos() < frontierNanos ? late(event, frontierNanos) : event;
+      if (counted != null) {
+        passed.add(packed.as(counted));
+      }
     }
-    EventAdmission.MarketClock before = stamps.clock();
-    PackedEvent mended = stamps.mend(packed, sentMillis);
-    if (!stamps.clock().equals(before)) {
-      store.write(STORED_LEADS, stamps.clock());
+    if (!admission.clock().equals(before)) {
+      store.write(STORED_LEADS, admission.clock());
     }
-    if (mended == null || mended.event().tsNanos() != packed.event().tsNanos()) {
-      reportEarly(packed.event(), sentMillis);
-    }
-    return mended == null ? List.of() : counted(mended, frontierNanos);
+    return passed;
   }
 
   /** Time already paid stays paid, but what a late event sets still holds from here on. */
-  private List<PackedEvent> counted(PackedEvent packed, long frontierNanos) {
-    Event event = packed.event();
-    boolean late = event.tsNanos() < frontierNanos;
-    if (late) {
-      metrics.late();
-    }
-    if (event instanceof Event.Fill fill) {
-      return Stream.ofNullable(fills.admit(fill, frontierNanos))
-          .map(counted -> counted.equals(fill) ? packed : PackedEvent.of(counted))
-          .toList();
-    }
-    if (event instanceof Event.Bust bust) {
-      return fills.lookUp(bust, frontierNanos).stream().map(PackedEvent::of).toList();
-    }
-    if (late && event instanceof Event.Position old && old.clearing()) {
+  private @Nullable Event late(Event event, long frontierNanos) {
+    context.metrics().late();
+    if (event instanceof Event.Position old && old.clearing()) {
       // The ledger has taken fills since, which the position must be brought forward over.
       double since = fills.bought(old.maker(), old.symbol(), old.tsNanos(), frontierNanos);
-      return List.of(
-          PackedEvent.of(
-              new Event.Position(
-                  old.tsNanos(), old.maker(), old.symbol(), old.quantity() + since, true)));
+      return new Event.Position(
+          old.tsNanos(), old.maker(), old.symbol(), old.quantity() + since, true);
     }
-    return !late
-            || event instanceof Event.TwoSided
+    return event instanceof Event.TwoSided
             || event instanceof Event.Status
             || event instanceof Event.Listing
             || event instanceof Event.OfMaker
-        ? List.of(packed)
-        : List.of();
+        ? event
+        : null;
   }
 
+  @Override
+  public boolean hasPlace(Event.OfMaker event) {
+    String maker = event.maker();
+    if (event instanceof Event.CancelAll) {
+      return makers.contains(maker);
+    }
+    if (places.admits(maker, maxMakers)) {
+      if (makers.add(maker)) {
+        store.write(STORED_MAKERS, makers.toArray(String[]::new));
+        announceIfFull();
+      }
+      return true;
+    }
+    if (!alerts.stands(AlertKind.TOO_MANY_MAKERS, maker)) {
+      boolean named = alerts.count(AlertKind.TOO_MANY_MAKERS) < MAX_NAMED_IN_ALERTS;
+      if (named || !alerts.stands(AlertKind.TOO_MANY_MAKERS, "")) {
+        alerts.announce(
+            AlertKind.TOO_MANY_MAKERS,
+            named ? maker : "",
+            "Nothing accrues to %s, as the book already has the %s makers that max_makers_per_book allows"
+                .formatted(named ? maker : maker + " and any further new makers", maxMakers));
+      }
+    }
+    return false;
+  }
+
+  /** Tells advice, once, that the book is full. */
   void announceIfFull() {
-    makers.announce();
+    if (!announced && places.isFull(maxMakers)) {
+      outputs.admission(book, places);
+      announced = true;
+    }
   }
 
   void forget() {
     fills.clear();
-    makers.forget();
-    stamps = new EventAdmission(config, EventAdmission.MarketClock.PUNCTUAL);
+    outputs.admission(book, null);
+    announced = false;
+    makers.clear();
+    store.remove(STORED_MAKERS);
     store.remove(STORED_LEADS);
+    admission = storedAdmission();
   }
 
-  private void reportEarly(Event event, long sentMillis) {
+  private EventAdmission storedAdmission() {
+    MarketClock clock = store.read(STORED_LEADS).orElse(MarketClock.PUNCTUAL);
+    return new EventAdmission(
+        context.config().grace(), context.config().maxClockSkew(), this, fills, clock);
+  }
+
+  @Override
+  public void early(Event event, long leadSeconds) {
     String subject = event instanceof Event.OfMaker own ? own.maker() : "";
     if (!alerts.stands(AlertKind.STAMPED_AHEAD, subject)) {
       String message =
@@ -120,7 +152,7 @@ final class EventGate {
               .formatted(
                   subject.isEmpty() ? "the market" : subject,
                   Timestamps.format(event.tsNanos()),
-                  stamps.leadSeconds(event, sentMillis),
+                  leadSeconds,
                   subject.isEmpty() ? "is left out" : "counts from when it was sent");
       LOG.warn("Book {}: {}", book, message);
       alerts.announce(AlertKind.STAMPED_AHEAD, subject, message);

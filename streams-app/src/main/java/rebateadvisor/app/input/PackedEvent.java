@@ -60,6 +60,11 @@ public record PackedEvent(Event event, byte[] bytes) {
     return pack(event, event instanceof Event.TwoSided ? new byte[0] : EventJson.write(event));
   }
 
+  /** What stands for this event, packed again only if it differs. */
+  public PackedEvent as(Event other) {
+    return other.equals(event) ? this : of(other);
+  }
+
   public static PackedEvent unpack(byte[] packed) {
     int kind = packed.length == 0 ? 0 : packed[0] & 0xF0;
     return new PackedEvent(

@@ -2,18 +2,21 @@ package rebateadvisor.app.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
 
 class EventAdmissionTest {
   private static final long SENT_MILLIS = Fixtures.OPEN_SECONDS * 1_000;
@@ -75,15 +78,33 @@ class EventAdmissionTest {
     }
   }
 
+  @Test
+  void aFillIsRestampedAndCountsOnceAndOnlyForAMakerWithAPlace() {
+    List<Event> counted = new ArrayList<>();
+    for (Event sent : List.of(fill(40, "MM1"), fill(0, "MM1"), fill(0, "MM2"))) {
+      counted.addAll(stamps.admit(sent, SENT_MILLIS, 0));
+    }
+
+    assertThat(counted).containsExactly(fill(0, "MM1"));
+    assertThat(
+            Stream.of(fill(0, "MM1"), fill(1, "MM1"), fill(1, "MM2"), quote(1))
+                .filter(fresh()::admitsRecorded))
+        .containsExactly(fill(0, "MM1"), quote(1));
+  }
+
+  private static Event fill(double seconds, String maker) {
+    return new Event.Fill(
+        Fixtures.nanos(seconds), maker, Fixtures.CALL, Side.BID, Fixtures.price("1.05"), 1, "F1");
+  }
+
   private static EventAdmission fresh() {
-    return new EventAdmission(ServiceConfig.defaults(), EventAdmission.MarketClock.PUNCTUAL);
+    ServiceConfig config = ServiceConfig.defaults();
+    return new EventAdmission(
+        config.grace(), config.maxClockSkew(), own -> own.maker().equals("MM1"));
   }
 
   private static Event mend(EventAdmission stamps, Event event, int sentSecond) {
-    PackedEvent mended =
-        stamps.mend(
-            PackedEvent.pack(event, EventJson.write(event)), SENT_MILLIS + 1_000L * sentSecond);
-    return mended == null ? null : PackedEvent.unpack(mended.bytes()).event();
+    return stamps.mend(event, SENT_MILLIS + 1_000L * sentSecond);
   }
 
   private static Event quote(double seconds) {

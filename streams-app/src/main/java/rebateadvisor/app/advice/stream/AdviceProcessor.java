@@ -71,7 +71,7 @@ final class AdviceProcessor
     for (String name : accepted.books()) {
       if (Topics.partitionOf(name, shared.config().partitions()) == context.taskId().partition()) {
         book(name)
-            .acceptParked(
+            .admit(
                 accepted.ofHedge() ? AdviceRouter.ofHedge(packed, shared.config()) : packed,
                 sentMillis);
       }

@@ -16,7 +16,6 @@ import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.input.BookState;
-import rebateadvisor.app.input.EventAdmission;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.input.PackedEvent;
@@ -28,6 +27,8 @@ import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.events.RejectReason;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.feed.EventAdmission;
+import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Symbols;
 
@@ -46,7 +47,7 @@ final class AdvisedBook implements AutoCloseable {
   private static final int MAX_AWAITING = 1_000;
 
   /** An event of a maker who found no place here, before the ledger had said who has one. */
-  private record Awaiting(String maker, PackedEvent packed, long sinceMillis, Headers refusal) {}
+  private record Awaiting(PackedEvent packed, long sentMillis, long sinceMillis, Headers refusal) {}
 
   private final String name;
   private final AdviceContext shared;
@@ -58,7 +59,7 @@ final class AdvisedBook implements AutoCloseable {
   private final BookState state;
   private final SnapshotPace pace = new SnapshotPace();
   private final Deque<Awaiting> awaiting = new ArrayDeque<>();
-  private final EventAdmission stamps;
+  private final EventAdmission admission;
 
   /** Null unless positions are counted from fills. */
   private final @Nullable AdvisedPositions positions;
@@ -83,8 +84,6 @@ final class AdvisedBook implements AutoCloseable {
     this.adviceJson = adviceJson;
     maxMakers = shared.config().maxMakersPerBook();
     staleAfterMillis = shared.config().staleAfter().toMillis();
-    stamps = new EventAdmission(shared.config(), EventAdmission.MarketClock.PUNCTUAL);
-
     state = new BookState(shared.config().feedIncludesMakers());
     positions =
         shared.config().ledger().positionsFromFills()
@@ -93,10 +92,17 @@ final class AdvisedBook implements AutoCloseable {
                 base ->
                     store.keep(name, base, EventJson.write(base), context.currentSystemTimeMs()))
             : null;
+    admission =
+        new EventAdmission(
+            shared.config().grace(),
+            shared.config().maxClockSkew(),
+            own -> own instanceof Event.CancelAll || hasPlace(own.maker()),
+            positions == null ? new RecentFillIds() : positions.fills,
+            EventAdmission.MarketClock.PUNCTUAL);
   }
 
   void restore(Event event, long arrivalMillis) {
-    stamps.trust(event, arrivalMillis);
+    admission.trust(event, arrivalMillis);
     if (positions != null && event instanceof Event.Position base) {
       state.hold(positions.restore(base));
     } else {
@@ -107,32 +113,23 @@ final class AdvisedBook implements AutoCloseable {
 
   /** Takes the event of the record in hand, whose Kafka timestamp is {@code sentMillis}. */
   void accept(PackedEvent sent, long sentMillis) {
-    PackedEvent packed = stamps.mend(sent, sentMillis);
-    if (packed == null) {
-      String detail =
-          "ts must be about as far ahead of the clock as that of the events before it, but is %s s ahead"
-              .formatted(stamps.leadSeconds(sent.event(), sentMillis));
-      reject(RejectReason.FUTURE, sent, refusal(RejectReason.FUTURE, detail));
-      return;
-    }
-    if (packed.event() instanceof Event.OfMaker own
-        && !(own instanceof Event.CancelAll)
-        && !hasPlace(own.maker())) {
+    long writtenBefore = written;
+    if (sent.event() instanceof Event.OfMaker own && !admission.hasPlace(own)) {
       String detail =
           "book %s must have at most %s makers (max_makers_per_book), but %s is one more"
               .formatted(name, maxMakers, own.maker());
-      awaiting.add(
-          new Awaiting(
-              own.maker(),
-              packed,
-              context.currentSystemTimeMs(),
-              refusal(RejectReason.TOO_MANY_MAKERS, detail)));
+      Headers refusal = refusal(RejectReason.TOO_MANY_MAKERS, detail);
+      awaiting.add(new Awaiting(sent, sentMillis, context.currentSystemTimeMs(), refusal));
       followAdmission();
       return;
     }
-
-    long writtenBefore = written;
-    apply(packed);
+    // Of the market's events, only one from the future is refused.
+    if (!admit(sent, sentMillis) && !(sent.event() instanceof Event.OfMaker)) {
+      String detail =
+          "ts must be about as far ahead of the clock as that of the events before it, but is %s s ahead"
+              .formatted(admission.leadSeconds(sent.event(), sentMillis));
+      reject(RejectReason.FUTURE, sent, refusal(RejectReason.FUTURE, detail));
+    }
     if (written > writtenBefore) {
       shared.metrics().answeredAfter(System.currentTimeMillis() - sentMillis);
     }
@@ -162,13 +159,13 @@ final class AdvisedBook implements AutoCloseable {
     TopicSink.send(context, SNAPSHOTS.tombstone(BookSnapshot.key(name)));
   }
 
-  /** As {@link #accept}, for an event that may have been parked, and has no record to reject. */
-  void acceptParked(PackedEvent sent, long sentMillis) {
-    PackedEvent packed = stamps.mend(sent, sentMillis);
-    if (packed != null
-        && !(packed.event() instanceof Event.OfMaker own && !hasPlace(own.maker()))) {
-      apply(packed);
-    }
+  /** Applies what counts of the event, and says whether anything does. It rejects no record. */
+  boolean admit(PackedEvent sent, long sentMillis) {
+    long earliestNanos =
+        Math.min(sent.event().tsNanos(), state.marketNanos()) - shared.config().grace().toNanos();
+    List<? extends Event> counted = admission.admit(sent.event(), sentMillis, earliestNanos);
+    counted.forEach(event -> apply(sent.as(event)));
+    return !counted.isEmpty();
   }
 
   private void apply(PackedEvent packed) {
@@ -202,11 +199,7 @@ final class AdvisedBook implements AutoCloseable {
             || event instanceof Event.Fill
             || event instanceof Event.Bust)) {
       Event.OfMaker own = (Event.OfMaker) event;
-      Event.Position counted =
-          positions.accept(
-              own,
-              state.position(own.maker(), own.symbol()),
-              Math.min(own.tsNanos(), state.marketNanos()) - shared.config().grace().toNanos());
+      Event.Position counted = positions.accept(own, state.position(own.maker(), own.symbol()));
       state.hold(counted);
       return counted;
     }
@@ -247,8 +240,8 @@ final class AdvisedBook implements AutoCloseable {
 
   /** Null until the ledger has filled the book. */
   private @Nullable MakerAdmission decided() {
-    MakerAdmission admission = shared.admissions().apply(name);
-    return admission != null && admission.isFull(maxMakers) ? admission : null;
+    MakerAdmission places = shared.admissions().apply(name);
+    return places != null && places.isFull(maxMakers) ? places : null;
   }
 
   /** Until the ledger has decided, the makers seen here stand in for its choice. */
@@ -273,8 +266,8 @@ final class AdvisedBook implements AutoCloseable {
             || awaiting.size() > MAX_AWAITING
             || awaiting.element().sinceMillis < overdueMillis)) {
       Awaiting next = awaiting.remove();
-      if (hasPlace(next.maker)) {
-        apply(next.packed);
+      if (admission.hasPlace(next.packed.event())) {
+        admit(next.packed, next.sentMillis);
       } else {
         reject(RejectReason.TOO_MANY_MAKERS, next.packed, next.refusal);
       }

@@ -19,7 +19,7 @@ import rebateadvisor.solver.market.Event;
  */
 final class AdvisedPositions {
   private final Consumer<Event.Position> keep;
-  private final RecentFillIds fills;
+  final RecentFillIds fills;
   private final Map<List<String>, Event.Position> bases = new HashMap<>();
 
   /** {@code keep} stores each base, which {@link #restore} is given after a restart. */
@@ -38,11 +38,11 @@ final class AdvisedPositions {
   }
 
   /**
-   * Takes a position, a fill or a bust, and gives her position after it.
+   * Takes a position, a fill or a bust that has been admitted, and gives her position after it.
    *
    * @param before as last given, if ever
    */
-  Event.Position accept(Event.OfMaker event, Event.@Nullable Position before, long earliestNanos) {
+  Event.Position accept(Event.OfMaker event, Event.@Nullable Position before) {
     Event.Position base = bases.get(List.of(event.maker(), event.symbol()));
     if (event instanceof Event.Position cleared
         && cleared.clearing()
@@ -50,18 +50,14 @@ final class AdvisedPositions {
       return counted(setBase(cleared), event.tsNanos());
     }
     if (base == null) {
-      base =
-          setBase(
-              new Event.Position(
-                  Timestamps.EARLIEST_NANOS, event.maker(), event.symbol(), 0, true));
+      Event.Position flat =
+          new Event.Position(Timestamps.EARLIEST_NANOS, event.maker(), event.symbol(), 0, true);
+      return counted(setBase(flat), event.tsNanos());
     }
-    double bought = 0;
-    if (event instanceof Event.Fill sent) {
-      Event.Fill fill = fills.admit(sent, earliestNanos);
-      bought = fill == null ? 0 : fill.side().lotsPerFill() * fill.size();
-    } else if (event instanceof Event.Bust bust) {
-      bought = fills.lookUp(bust, earliestNanos).stream().mapToDouble(Event.Bust::bought).sum();
-    }
+    double bought =
+        event instanceof Event.Fill fill
+            ? fill.side().lotsPerFill() * fill.size()
+            : event instanceof Event.Bust bust ? bust.bought() : 0;
     return new Event.Position(
         event.tsNanos(),
         event.maker(),

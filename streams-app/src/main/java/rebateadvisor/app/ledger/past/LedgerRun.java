@@ -20,7 +20,7 @@ import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.state.BookStore;
-import rebateadvisor.precompute.feed.RecentFillIds;
+import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.TradingState;
@@ -68,7 +68,7 @@ public final class LedgerRun {
   private final Consumer<Alert> alerts;
   private final @Nullable Explaining explaining;
   private final Deque<LedgerStart> changes;
-  private final RecentFillIds fills = new RecentFillIds();
+  private final EventAdmission admission;
   private ServiceConfig config;
   private Accounting accounting;
   private long strayBusts;
@@ -90,6 +90,7 @@ public final class LedgerRun {
     this.explaining = explaining;
     changes = new ArrayDeque<>(terms.changes());
     accounting = accountingFrom(terms.start().state());
+    admission = new EventAdmission(config.grace(), config.maxClockSkew(), this::hasPlace);
   }
 
   public Ending over(BookEvents events) {
@@ -166,16 +167,20 @@ public final class LedgerRun {
     }
   }
 
-  /** A maker's event as it counts; null if it does not. */
-  private @Nullable Event counted(Event.OfMaker event, KnownBusts busts) {
-    if (!(terms.admitted() != null
+  private boolean hasPlace(Event.OfMaker event) {
+    return terms.admitted() != null
         ? terms.admitted().contains(event.maker())
         : new MakerAdmission(terms.start().book(), accounting.makers())
-            .admits(event.maker(), config.maxMakersPerBook()))) {
+            .admits(event.maker(), config.maxMakersPerBook());
+  }
+
+  /** A maker's event as it counts; null if it does not. */
+  private @Nullable Event counted(Event.OfMaker event, KnownBusts busts) {
+    if (!admission.admitsRecorded(event)) {
       return null;
     }
     if (event instanceof Event.Fill fill) {
-      return fills.admit(fill, fill.tsNanos()) == null ? null : busts.correct(fill);
+      return busts.correct(fill);
     }
     if (event instanceof Event.Bust bust) {
       strayBusts += busts.matched(bust) ? 0 : 1;

@@ -18,7 +18,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.EventAdmission;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.Cluster;
@@ -40,6 +39,7 @@ import rebateadvisor.app.models.topic.ModelLog;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -184,12 +184,11 @@ public final class ClusterPast {
     long fromNanos =
         days.stream().mapToLong(day -> day.terms().start().fromNanos()).min().orElseThrow();
     Map<String, EventAdmission> stampsByBook = new HashMap<>();
-    days.forEach(
-        day ->
-            stampsByBook.put(
-                day.book(),
-                new EventAdmission(
-                    day.terms().start().config(), EventAdmission.MarketClock.PUNCTUAL)));
+    for (BookDay day : days) {
+      ServiceConfig then = day.terms().start().config();
+      stampsByBook.put(
+          day.book(), new EventAdmission(then.grace(), then.maxClockSkew(), any -> true));
+    }
     Duration skew = days.get(0).terms().start().config().maxClockSkew();
     for (String topic : Topics.INPUTS) {
       if (!mayBeTrimmed) {
@@ -205,11 +204,11 @@ public final class ClusterPast {
             try {
               Event event = InputValidator.parse(topic, record.value(), record.timestamp(), skew);
               for (String book : recorded.booksOf(event)) {
-                PackedEvent mended =
-                    requireNonNull(stampsByBook.get(book))
-                        .mend(PackedEvent.pack(event, record.value()), record.timestamp());
+                Event mended =
+                    requireNonNull(stampsByBook.get(book)).mend(event, record.timestamp());
                 if (mended != null) {
-                  sent.accept(book, mended, record.timestamp());
+                  sent.accept(
+                      book, PackedEvent.pack(event, record.value()).as(mended), record.timestamp());
                 }
               }
             } catch (BadEventException reportedByTheService) {

@@ -2,7 +2,6 @@ package rebateadvisor.app.eventtime;
 
 import java.time.InstantSource;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.ledger.terms.TermsLog;
 import rebateadvisor.app.ledger.topic.Archive;
 import rebateadvisor.app.models.ModelEvaluator;
@@ -19,7 +18,6 @@ public record BookContext(
     ModelEvaluator evaluator,
     SolverPool pool,
     Routes routes,
-    InputHistory history,
     BookMetrics metrics,
     InstantSource clock,
     String instance,
@@ -27,7 +25,7 @@ public record BookContext(
     Archive archive) {
   public BookContext with(ServiceConfig other) {
     return new BookContext(
-        other, catalog, cache, evaluator, pool, routes, history, metrics, clock, instance, terms,
+        other, catalog, cache, evaluator, pool, routes, metrics, clock, instance, terms,
         archive);
   }
 }

@@ -69,7 +69,7 @@ final class ModelFollower implements AutoCloseable {
             record -> {
               ModelEntry entry = ModelTopics.MODELS.read(record.value());
               books.compute(entry.book(), (book, before) -> BookHistory.after(before, entry));
-              symbols.follow(entry, record.offset());
+              symbols.follow(entry);
             }));
     List<Model> changed = new ArrayList<>();
     for (Model model : fromCommandLine) {
@@ -105,8 +105,8 @@ final class ModelFollower implements AutoCloseable {
     try {
       apply(entry);
     } finally {
-      // Ledgers wait for this even if the model cannot be served.
-      symbols.follow(entry, record.offset());
+      // Its symbols have changed hands even if the model cannot be served.
+      symbols.follow(entry);
     }
   }
 

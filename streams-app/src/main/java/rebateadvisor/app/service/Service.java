@@ -39,9 +39,7 @@ import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookMetrics;
 import rebateadvisor.app.eventtime.stream.InputEnds;
 import rebateadvisor.app.eventtime.stream.LedgerTopology;
-import rebateadvisor.app.input.InputHistory;
 import rebateadvisor.app.input.MarketArrivals;
-import rebateadvisor.app.input.topic.InputRereader;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.KafkaTopicStore;
@@ -211,15 +209,14 @@ public final class Service implements AutoCloseable {
         alerts,
         failure::complete);
 
-    InputHistory history =
-        teardown.add(new InputRereader(cluster, routes, () -> settings.inForce().maxClockSkew()));
-    StreamsRunner ledger = role.runsLedger() ? startLedger(cache, history, state, settings) : null;
+    // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a copy there.
+NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
+StreamsRunner ledger = role.runsLedger() ? startLedger(cache, state, settings) : null;
     main =
         role.advises()
             ? run(
                 "advice",
-                AdviceTopology.build(
-                    routes, catalog, history, view::admission, arrivals, config, registry),
+                AdviceTopology.build(routes, catalog, view::admission, arrivals, config, registry),
                 AdviceTopology.defaults(),
                 state)
             : requireNonNull(ledger);
@@ -327,13 +324,10 @@ public final class Service implements AutoCloseable {
   }
 
   private StreamsRunner startLedger(
-      TableCache cache, InputHistory history, StateDirectory state, SettingsFollower settings)
-      throws IOException {
+      TableCache cache, StateDirectory state, SettingsFollower settings) {
     ServiceConfig config = settings.inForce();
     KafkaTopicStore topics = teardown.add(new KafkaTopicStore(cluster));
-    // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
-    // copy there.
-    NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
+    
     ModelEvaluator evaluator =
         new ModelEvaluator(
             cache,
@@ -350,7 +344,6 @@ public final class Service implements AutoCloseable {
             evaluator,
             pool,
             routes,
-            history,
             new BookMetrics(registry, alertMetrics),
             InstantSource.system(),
             InstanceAlerts.nameOf(web.port()),

@@ -22,7 +22,7 @@ import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.ledger.terms.Exclusions;
 import rebateadvisor.app.state.BookStore;
-import rebateadvisor.precompute.feed.RecentFillIds;
+import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.TradingState;
@@ -70,7 +70,7 @@ public final class LedgerRun {
   private final Consumer<Alert> alerts;
   private final @Nullable Explaining explaining;
 
-  private final RecentFillIds fills = new RecentFillIds();
+  private final EventAdmission admission;
   private final AccountingTerms accountingTerms;
   private Accounting accounting;
   private long strayBusts;
@@ -96,6 +96,7 @@ public final class LedgerRun {
     accountingTerms =
         new AccountingTerms(config, settings, tables, () -> new Exclusions(List.of()));
     accounting = accountingFrom(terms.start().state());
+    admission = new EventAdmission(config.grace(), config.maxClockSkew(), this::hasPlace);
   }
 
   public Ending over(BookEvents events) {
@@ -165,16 +166,15 @@ public final class LedgerRun {
     return false;
   }
 
-  /** A maker's event as it counts; null if it does not. */
-  private @Nullable Event counted(Event.OfMaker event, KnownBusts busts) {
-    if (!(terms.admitted() != null
-        ? terms.admitted().contains(event.maker())
-        : new MakerAdmission(terms.start().book(), accounting.makers())
-            .admits(event.maker(), accounting.config().maxMakersPerBook()))) {
+  private boolean hasPlace(Event.OfMaker event) {
+return terms.admitted() != null ? terms.admitted().contains(event.maker()) : new MakerAdmission(terms.start().book(), accounting.makers()).admits(event.maker(), accounting.config().maxMakersPerBook()); }
+
+/** A maker's event as it counts; null if it does not. */
+private @Nullable Event counted(Event.OfMaker event, KnownBusts busts) { if (!admission.admitsRecorded(event)) {
       return null;
     }
     if (event instanceof Event.Fill fill) {
-      return fills.admit(fill, fill.tsNanos()) == null ? null : busts.correct(fill);
+      return busts.correct(fill);
     }
     if (event instanceof Event.Bust bust) {
       strayBusts += busts.matched(bust) ? 0 : 1;

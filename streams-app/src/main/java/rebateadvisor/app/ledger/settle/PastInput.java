@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger.settle;
 
+import rebateadvisor.precompute.feed.EventAdmission;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -15,7 +16,6 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.EarlyStamps;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.TopicStore;
@@ -121,11 +121,11 @@ final class PastInput {
   void read(Collection<BookDay> days, RecordedBooks recorded, Sent sent) {
     long fromNanos =
         days.stream().mapToLong(day -> day.terms().start().fromNanos()).min().orElseThrow();
-    Map<String, EarlyStamps> stampsByBook = new HashMap<>();
+    Map<String, EventAdmission> stampsByBook = new HashMap<>();
     days.forEach(
         day ->
             stampsByBook.put(
-                day.book(), new EarlyStamps(configOf(day), EarlyStamps.MarketClock.PUNCTUAL)));
+                day.book(), new EventAdmission(configOf(day).grace(), configOf(day).maxClockSkew(), any -> true)));
     Duration skew = configOf(days.iterator().next()).maxClockSkew();
     Instant sentFrom = Instant.EPOCH.plusNanos(fromNanos).minus(EARLY).minus(skew);
     for (TopicStore.Span span : spans) {
@@ -136,11 +136,11 @@ final class PastInput {
               Event event =
                   InputValidator.parse(record.topic(), record.value(), record.timestamp(), skew);
               for (String book : recorded.booksOf(event)) {
-                PackedEvent mended =
+                Event mended =
                     requireNonNull(stampsByBook.get(book))
-                        .mend(PackedEvent.pack(event, record.value()), record.timestamp());
+                        .mend(event, record.timestamp());
                 if (mended != null) {
-                  sent.accept(book, mended, record);
+                  sent.accept(book, PackedEvent.pack(event, record.value()).as(mended), record);
                 }
               }
             } catch (BadEventException reportedByTheService) {

@@ -25,7 +25,6 @@ public record BookContext(
     Archive archive) {
   public BookContext with(ServiceConfig other) {
     return new BookContext(
-        other, catalog, cache, evaluator, pool, routes, metrics, clock, instance, terms,
-        archive);
+        other, catalog, cache, evaluator, pool, routes, metrics, clock, instance, terms, archive);
   }
 }

@@ -239,7 +239,6 @@ public final class BookEngine implements AutoCloseable {
   @Override
   public void close() {
     models.close();
-    
 
     gauges.close();
   }

@@ -209,9 +209,10 @@ public final class Service implements AutoCloseable {
         alerts,
         failure::complete);
 
-    // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a copy there.
-NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
-StreamsRunner ledger = role.runsLedger() ? startLedger(cache, state, settings) : null;
+    // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
+    // copy there.
+    NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
+    StreamsRunner ledger = role.runsLedger() ? startLedger(cache, state, settings) : null;
     main =
         role.advises()
             ? run(
@@ -327,7 +328,7 @@ StreamsRunner ledger = role.runsLedger() ? startLedger(cache, state, settings) :
       TableCache cache, StateDirectory state, SettingsFollower settings) {
     ServiceConfig config = settings.inForce();
     KafkaTopicStore topics = teardown.add(new KafkaTopicStore(cluster));
-    
+
     ModelEvaluator evaluator =
         new ModelEvaluator(
             cache,

@@ -5,15 +5,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
@@ -120,7 +125,7 @@ class ExcludeCommandIT extends AccrualsOnBroker {
     assertRefused(run("exclude", "NO", REASON, "--from=noon", TO), "--from must", "noon");
     assertRefused(run("exclude", "NO", "--reason= ", FROM, TO), "--reason must say why");
     assertRefused(run("exclude", "NO", REASON, FROM, TO, "--maker=Z"), "no accruals", "maker Z");
-    assertRefused(run("exclude", "NOPE", REASON, FROM, TO), "no book NOPE");
+    assertRefused(run("exclude", "NOPE", REASON, FROM, TO), "book NOPE has no accruals");
     assertThat(rebates("NO")).containsExactly("8.8", "8.8");
   }
 
@@ -167,5 +172,47 @@ class ExcludeCommandIT extends AccrualsOnBroker {
 
   private static List<Map<String, BigDecimal>> sums(JsonNode accounts) {
     return accounts.valueStream().map(account -> Tally.of(account).fields()).toList();
+  }
+
+  /** For 130 minutes in 512 MB, give -Dexclude.minutes=130 -Dexclude.heap=512m. */
+  @Test
+  @Tag("slow")
+  void needsNoMoreMemoryForMoreMinutes() throws Exception {
+    int minutes = Integer.getInteger("exclude.minutes", 26);
+    for (int minute = 0; minute < minutes; minute++) {
+      String start = LocalDateTime.parse("2023-09-05T14:00").plusMinutes(minute).toString();
+      write(
+          IntStream.range(0, 4_000)
+              .mapToObj(
+                  each ->
+                      accrual(
+                          "CHAIN",
+                          "M" + each % 10,
+                          "S" + each / 10,
+                          start,
+                          "improve_seconds:60,rebate:1.25,on_target_seconds:60,quoted_seconds:60,size_seconds:600,two_sided_due_seconds:60,two_sided_seconds:60"))
+              .toArray(Accrual[]::new));
+    }
+    Path said = directory.resolve("exclude.log");
+
+    Process exclude =
+        new ProcessBuilder(
+                Cli.processWords(
+                    List.of("-Xmx" + System.getProperty("exclude.heap", "128m")),
+                    "exclude",
+                    "CHAIN",
+                    "--bootstrap=" + cluster.bootstrap(),
+                    "--from=2023-09-05T14:00Z",
+                    "--to=2023-09-05T17:00Z",
+                    REASON))
+            .redirectErrorStream(true)
+            .redirectOutput(said.toFile())
+            .start();
+
+    assertThat(exclude.waitFor()).as(Files.readString(said)).isZero();
+    assertThat(said)
+        .content()
+        .contains("Wrote " + 4_000 * minutes + " ")
+        .containsPattern("M0 +" + 24_000 * minutes + " +" + 500 * minutes);
   }
 }

@@ -179,12 +179,16 @@ class AwkwardOrderTest {
     assertThat(office.rebate()).isZero();
   }
 
-  @Test
-  void aTopicThatHasBeenCompactedIsRefused() {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aTopicThatHasBeenCompactedIsRefused(boolean mendedSince) {
     start("");
     trade(0, 60);
     trade(70, 60);
     office.topics.compact(Topics.MAKERS);
+    if (!mendedSince) {
+      office.topics.compacted.add(Topics.MAKERS);
+    }
 
     assertThatThrownBy(() -> office.settle("2023-10-23"))
         .hasMessageContainingAll(Topics.MAKERS, "compacted");

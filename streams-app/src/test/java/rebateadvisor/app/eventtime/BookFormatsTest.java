@@ -9,13 +9,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.formats.FormatFiles;
 import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.accrual.Tally;
+import rebateadvisor.app.ledger.statement.LedgerRecords;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Side;
@@ -25,6 +29,8 @@ class BookFormatsTest {
   static final Event.Fill FILL =
       new Event.Fill(
           Fixtures.nanos(65), "MM1", FormatFiles.CALL, Side.BID, Fixtures.price("1.05"), 2, "F1");
+
+  private static final String SAMPLED_SETTINGS = "ledger: {min_size: 2}";
 
   private final Map<String, byte[]> stored = FormatFiles.entries("book-store.tsv");
 
@@ -149,5 +155,36 @@ class BookFormatsTest {
     book.store.entries.putAll(stored);
     book.restart();
     book.work(0);
+  }
+
+  @Test
+  void goesOnUnderTheSettingsThatItHadLogged() throws Exception {
+    try (BookHarness book = new BookHarness(directory, SAMPLED_SETTINGS, FormatFiles.model())) {
+      stored.putAll(FormatFiles.entries("../3/book-store.tsv"));
+      book.topics.trim(Topics.TERMS);
+      restore(book);
+      book.send(Fixtures.quote(101, FormatFiles.CALL, "1.00", "1.10"));
+      book.fallSilent(6);
+
+      assertThat(book.topics.newest(Topics.TERMS)).doesNotContainKey("settings period");
+      assertThat(LedgerRecords.read(book.topics).inputs())
+          .singleElement()
+          .extracting(DayInput::makerQuotes)
+          .isEqualTo(1L);
+    }
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "formats.to", matches = ".+")
+  void writeWhatTheLogOfTermsAdded() throws Exception {
+    try (BookHarness book = new BookHarness(directory, SAMPLED_SETTINGS, FormatFiles.model())) {
+      book.send(
+          Fixtures.makerQuote(0, "MM1", FormatFiles.CALL, "1.05", "1.10"),
+          Fixtures.quote(0, FormatFiles.CALL, "1.00", "1.10"),
+          Fixtures.quote(90, FormatFiles.CALL, "1.00", "1.10"));
+      book.fallSilent(6);
+      book.store.entries.keySet().retainAll(List.of("terms", "schedules", "day inputs"));
+      FormatFiles.write(FormatFiles.destination().resolve("book-store.tsv"), book.store.entries);
+    }
   }
 }

@@ -43,10 +43,8 @@ partitions: 2
             read(Topics.ACCRUALS).values().stream()
                 .mapToDouble(accrual -> accrual.get("rebate").asDouble())
                 .sum())
-        .as(
-            "4 a second for the minute that the ledger had passed, after which her one contract is"
-                + " too few")
-        .isEqualTo(240);
+        .as("4 a second for the 70 s that had been paid, after which her one contract is too few")
+        .isEqualTo(280);
     assertThat(
             Cli.run("settle", "--day=2023-10-23", "--dry-run", "--bootstrap=" + cluster.bootstrap())
                 .out())

@@ -58,6 +58,7 @@ class TopicSafetyIT extends TopicAdminTest {
   @Test
   void anUnsafeTopicAlertsUntilTheLoggedCommandHasMendedIt() throws Exception {
     startBroker(Map.of());
+    create(Topics.MAKERS, 1, Map.of("cleanup.policy", "compact"));
     create(Topics.MODELS, 1, Map.of());
     create(Topics.ACCRUALS, 1, Map.of("cleanup.policy", "compact"));
     create(LEDGER_BY_BOOK, 1, Map.of("retention.ms", "-1", "retention.bytes", "1000000"));
@@ -70,7 +71,8 @@ class TopicSafetyIT extends TopicAdminTest {
     List<MatchResult> commands = MEND.matcher(serve.logged()).results().toList();
     assertThat(commands)
         .map(command -> command.group(1))
-        .containsExactlyInAnyOrder(Topics.MODELS, Topics.ACCRUALS, LEDGER_BY_BOOK, BOOKS, LATEST);
+        .containsExactlyInAnyOrder(
+            Topics.MAKERS, Topics.MODELS, Topics.ACCRUALS, LEDGER_BY_BOOK, BOOKS, LATEST);
 
     for (MatchResult command : commands) {
       Map<String, String> settings = new HashMap<>();

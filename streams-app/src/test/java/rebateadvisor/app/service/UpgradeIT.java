@@ -2,12 +2,9 @@ package rebateadvisor.app.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
@@ -24,34 +21,20 @@ import rebateadvisor.solver.model.Side;
 /** This build takes over the topics and the state directory of a released one, in mid-minute. */
 @Tag("slow")
 class UpgradeIT extends BrokerTest {
-  private static final String RELEASE = "b03110e";
-  private static final Path RELEASE_DIRECTORY =
-      Path.of("target", "release-" + RELEASE).toAbsolutePath();
-  private static final List<String> RELEASED =
-      List.of("env", "JAVA_OPTS=-XX:TieredStopAtLevel=1", RELEASE_DIRECTORY + "/rebate-advisor");
+  private static final String FIRST_RELEASE = "b03110e";
   private static final List<String> ROOTS = List.of("SPY", "QQQ");
   private static final int STOP_SECONDS = 270;
   private static final int END_SECONDS = 600;
 
-  @BeforeAll
-  static void buildTheRelease() throws Exception {
-    Process build =
-        new ProcessBuilder("../.ci/build-release", RELEASE, RELEASE_DIRECTORY.toString())
-            .redirectErrorStream(true)
-            .start();
-    String said = new String(build.getInputStream().readAllBytes(), UTF_8);
-    assumeFalse(build.waitFor() == 3, "this checkout has no history back to " + RELEASE);
-    assertThat(build.exitValue()).as(said).isZero();
-  }
-
   @Test
   void theStatementIsThatOfAnUndisturbedRunOfTheRelease() throws Exception {
+    List<String> release = Releases.launcher(FIRST_RELEASE);
     EmbeddedKafka other = teardown.add(EmbeddedKafka.start(0, directory.resolve("other")));
-    ServeProcess reference = serve(RELEASED, other, "undisturbed");
+    ServeProcess reference = serve(release, other, "undisturbed");
     finish(begin(reference, other), other);
     assertThat(reference.terminate()).isZero();
 
-    ServeProcess released = serve(RELEASED, kafka, "upgraded");
+    ServeProcess released = serve(release, kafka, "upgraded");
     SeededDay day = begin(released, kafka);
     // It has written ahead of its watermark, and holds an open minute and buffered events.
     day.awaitAccruals();
@@ -66,6 +49,9 @@ class UpgradeIT extends BrokerTest {
         .filteredOn(fills -> fills.asInt() > 0)
         .singleElement()
         .satisfies(fills -> assertThat(fills.asInt()).isEqualTo(2));
+    Cli unrecorded = Cli.run("settle", "--bootstrap", kafka.bootstrap(), "--day", "2023-10-23");
+    assertThat(unrecorded.exitCode()).isEqualTo(2);
+    assertThat(unrecorded.err()).contains("no settings were recorded");
     assertThat(upgraded.terminate()).isZero();
   }
 

@@ -46,7 +46,7 @@ final class AdvisedPositions {
     Event.Position base = bases.get(List.of(event.maker(), event.symbol()));
     if (event instanceof Event.Position cleared
         && cleared.clearing()
-        && (base == null || cleared.tsNanos() >= base.tsNanos())) {
+        && (base == null || cleared.tsNanos() >= base.tsNanos() + (base.clearing() ? 0 : 1))) {
       return counted(setBase(cleared), event.tsNanos());
     }
     if (base == null) {
@@ -85,12 +85,16 @@ final class AdvisedPositions {
     return base;
   }
 
+  /**
+   * The base is then no longer what clearing said, so the same position sent again must not replace
+   * it.
+   */
   private void foldIntoBase(RecentFillIds.Entry old) {
     Event.Position base = bases.get(List.of(old.maker(), old.symbol()));
     if (base != null && old.tsNanos() > base.tsNanos() && old.bought() != 0) {
       setBase(
           new Event.Position(
-              base.tsNanos(), base.maker(), base.symbol(), base.quantity() + old.bought(), true));
+              base.tsNanos(), base.maker(), base.symbol(), base.quantity() + old.bought(), false));
     }
   }
 }

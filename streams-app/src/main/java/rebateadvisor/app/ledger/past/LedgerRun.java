@@ -167,10 +167,15 @@ public final class LedgerRun {
   }
 
   private boolean hasPlace(Event.OfMaker event) {
-return terms.admitted() != null ? terms.admitted().contains(event.maker()) : new MakerAdmission(terms.start().book(), accounting.makers()).admits(event.maker(), accounting.config().maxMakersPerBook()); }
+    return terms.admitted() != null
+        ? terms.admitted().contains(event.maker())
+        : new MakerAdmission(terms.start().book(), accounting.makers())
+            .admits(event.maker(), accounting.config().maxMakersPerBook());
+  }
 
-/** A maker's event as it counts; null if it does not. */
-private @Nullable Event counted(Event.OfMaker event, KnownBusts busts) { if (!admission.admitsRecorded(event)) {
+  /** A maker's event as it counts; null if it does not. */
+  private @Nullable Event counted(Event.OfMaker event, KnownBusts busts) {
+    if (!admission.admitsRecorded(event)) {
       return null;
     }
     if (event instanceof Event.Fill fill) {

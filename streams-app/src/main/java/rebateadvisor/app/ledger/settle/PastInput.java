@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger.settle;
 
-import rebateadvisor.precompute.feed.EventAdmission;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -24,6 +23,7 @@ import rebateadvisor.app.ledger.past.RecordedBooks;
 import rebateadvisor.app.ledger.past.Settlement;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -125,7 +125,9 @@ final class PastInput {
     days.forEach(
         day ->
             stampsByBook.put(
-                day.book(), new EventAdmission(configOf(day).grace(), configOf(day).maxClockSkew(), any -> true)));
+                day.book(),
+                new EventAdmission(
+                    configOf(day).grace(), configOf(day).maxClockSkew(), any -> true)));
     Duration skew = configOf(days.iterator().next()).maxClockSkew();
     Instant sentFrom = Instant.EPOCH.plusNanos(fromNanos).minus(EARLY).minus(skew);
     for (TopicStore.Span span : spans) {
@@ -137,8 +139,7 @@ final class PastInput {
                   InputValidator.parse(record.topic(), record.value(), record.timestamp(), skew);
               for (String book : recorded.booksOf(event)) {
                 Event mended =
-                    requireNonNull(stampsByBook.get(book))
-                        .mend(event, record.timestamp());
+                    requireNonNull(stampsByBook.get(book)).mend(event, record.timestamp());
                 if (mended != null) {
                   sent.accept(book, PackedEvent.pack(event, record.value()).as(mended), record);
                 }

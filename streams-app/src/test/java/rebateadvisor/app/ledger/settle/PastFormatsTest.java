@@ -17,6 +17,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TestVenue;
 import rebateadvisor.app.config.ServiceConfig;
@@ -66,9 +68,10 @@ class PastFormatsTest {
 
   @TempDir Path directory;
 
-  @Test
-  void aStoredSettlementGoesOnFromWhereItEnded() {
-    Map<String, byte[]> stored = FormatFiles.entries("../2/past.tsv");
+  @ParameterizedTest
+  @ValueSource(strings = {"../2/past.tsv", "../3/past.tsv"})
+  void aStoredSettlementGoesOnFromWhereItEnded(String file) {
+    Map<String, byte[]> stored = FormatFiles.entries(file);
     DayLog log = new DayLog(new ArrayList<>(), new ArrayList<>());
     stored.forEach(
         (key, value) -> {

@@ -15,7 +15,6 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.EarlyStamps;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.TopicStore;
@@ -24,6 +23,7 @@ import rebateadvisor.app.ledger.past.RecordedBooks;
 import rebateadvisor.app.ledger.past.Settlement;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -121,11 +121,13 @@ final class PastInput {
   void read(Collection<BookDay> days, RecordedBooks recorded, Sent sent) {
     long fromNanos =
         days.stream().mapToLong(day -> day.terms().start().fromNanos()).min().orElseThrow();
-    Map<String, EarlyStamps> stampsByBook = new HashMap<>();
+    Map<String, EventAdmission> stampsByBook = new HashMap<>();
     days.forEach(
         day ->
             stampsByBook.put(
-                day.book(), new EarlyStamps(configOf(day), EarlyStamps.MarketClock.PUNCTUAL)));
+                day.book(),
+                new EventAdmission(
+                    configOf(day).grace(), configOf(day).maxClockSkew(), any -> true)));
     Duration skew = configOf(days.iterator().next()).maxClockSkew();
     Instant sentFrom = Instant.EPOCH.plusNanos(fromNanos).minus(EARLY).minus(skew);
     for (TopicStore.Span span : spans) {
@@ -136,11 +138,10 @@ final class PastInput {
               Event event =
                   InputValidator.parse(record.topic(), record.value(), record.timestamp(), skew);
               for (String book : recorded.booksOf(event)) {
-                PackedEvent mended =
-                    requireNonNull(stampsByBook.get(book))
-                        .mend(PackedEvent.pack(event, record.value()), record.timestamp());
+                Event mended =
+                    requireNonNull(stampsByBook.get(book)).mend(event, record.timestamp());
                 if (mended != null) {
-                  sent.accept(book, mended, record);
+                  sent.accept(book, PackedEvent.pack(event, record.value()).as(mended), record);
                 }
               }
             } catch (BadEventException reportedByTheService) {

@@ -4,7 +4,9 @@ import io.javalin.http.HttpStatus;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.past.StretchQuery;
 import rebateadvisor.app.ledger.past.StretchRow;
 import rebateadvisor.app.ledger.settle.AccrualCheck;
@@ -23,15 +25,10 @@ record FirmExplanation(
   /** Reads the topics, so it can take long. */
   static FirmExplanation of(StretchQuery query, Explainer explainer, AccrualCheck check) {
     List<StretchRow> rows = new ArrayList<>();
-    List<String> warnings =
-        new ArrayList<>(
-            explainer.explain(
-                query,
-                new StretchQuery.Sink(
-                    stretch -> {
-                      check.explained(stretch);
-                      add(rows, StretchRow.of(stretch));
-                    })));
+    Consumer<Stretch> explained = check::explained;
+    StretchQuery.Sink sink =
+        new StretchQuery.Sink(explained.andThen(each -> add(rows, StretchRow.of(each))));
+    List<String> warnings = new ArrayList<>(explainer.explain(query, sink));
     for (Accrual exclusion : check.exclusions()) {
       add(rows, StretchRow.ofExclusion(exclusion.corrected(exclusion.tally(), null, null)));
     }

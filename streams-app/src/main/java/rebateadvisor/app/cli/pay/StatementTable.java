@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
@@ -51,18 +50,12 @@ record StatementTable(Statement statement, Statement.By by, PrintWriter out) {
         share("AT THE BEST", TimeShare::atBest),
         share("IMPROVING", TimeShare::improving),
         share("ON TARGET", TimeShare::onTarget));
-    section(
-        "Excluded, in seconds summed over options and sides",
-        Stream.concat(
-                Stream.of(sum("TOTAL", AccrualMeasure.EXCLUDED_SECONDS, 1)),
-                AccrualMeasure.REASONS.stream()
-                    .map(
-                        reason ->
-                            sum(
-                                reason.name().replace("_SECONDS", "").replace('_', ' '),
-                                reason,
-                                1)))
-            .toArray(Column[]::new));
+    List<Column> excluded = new ArrayList<>();
+    excluded.add(sum("TOTAL", AccrualMeasure.EXCLUDED_SECONDS, 1));
+    for (AccrualMeasure reason : AccrualMeasure.REASONS) {
+      excluded.add(sum(reason.name().replace("_SECONDS", "").replace('_', ' '), reason, 1));
+    }
+    section("Excluded, in seconds summed over options and sides", excluded.toArray(Column[]::new));
     section(
         "Basis",
         new Column("THROUGH", account -> statement.local(account.through())),

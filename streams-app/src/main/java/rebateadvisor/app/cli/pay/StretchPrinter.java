@@ -118,19 +118,13 @@ final class StretchPrinter {
 
   private void printTable() {
     if (!table.isEmpty()) {
-      TextTable.print(
-          out,
-          TABLE_FIELDS.stream()
-              .map(
-                  name ->
-                      name.replace("market_", "")
-                          .replace("_ticks", "")
-                          .replace("portfolio_", "")
-                          .toUpperCase(Locale.ROOT))
-              .toList(),
-          table);
+      TextTable.print(out, TABLE_FIELDS.stream().map(StretchPrinter::title).toList(), table);
     }
     table.clear();
+  }
+
+  private static String title(String field) {
+    return field.replaceAll("market_|_ticks|portfolio_", "").toUpperCase(Locale.ROOT);
   }
 
   private static String shown(String name, JsonNode value) {

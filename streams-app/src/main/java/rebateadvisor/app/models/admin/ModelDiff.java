@@ -65,19 +65,15 @@ public final class ModelDiff {
     RiskGrid grid = RiskGrid.of(book);
     for (Cell cell : book.cells()) {
       if (cell.spreadTicks() > 1) {
+        String symbol = book.options().get(cell.option()).symbol();
+        String key =
+            "%s largest MFR, %s, %s"
+                .formatted(symbol, cell.side().label(), Words.ticks(cell.spreadTicks()));
         IntStream.range(0, grid.nodes())
             .filter(node -> grid.after(node, cell.option(), cell.side()) >= 0)
             .mapToDouble(node -> bounds.mfr(cell, node))
             .max()
-            .ifPresent(
-                mfr ->
-                    facts.put(
-                        "%s largest MFR, %s, %s"
-                            .formatted(
-                                book.options().get(cell.option()).symbol(),
-                                cell.side().label(),
-                                Words.ticks(cell.spreadTicks())),
-                        String.format(Locale.ROOT, "%.4g", mfr)));
+            .ifPresent(mfr -> facts.put(key, String.format(Locale.ROOT, "%.4g", mfr)));
       }
     }
     return facts;

@@ -5,6 +5,9 @@ import java.util.function.ToDoubleFunction;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.internal.occupancy.Market;
+import rebateadvisor.solver.internal.occupancy.Moves;
+import rebateadvisor.solver.internal.occupancy.Occupancy;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -46,7 +49,7 @@ public record Audit(
         new AuditRows(market, bounds, schedule, problem.respond(schedule, bounds.time(), threads));
     return new Audit(
         design,
-        new Occupancy(Moves.of(market, Schedule.UNPAID, unpaid)).performance(),
+        Performance.of(new Occupancy(Moves.of(market, Schedule.UNPAID, unpaid))),
         rows.performance(),
         Performance.of(design),
         rows.all());

@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.design.RebateBounds;
+import rebateadvisor.solver.internal.occupancy.Market;
+import rebateadvisor.solver.internal.occupancy.Moves;
+import rebateadvisor.solver.internal.occupancy.Occupancy;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.BestResponse;
@@ -29,7 +32,7 @@ final class AuditRows {
   }
 
   Performance performance() {
-    return occupancy.performance();
+    return Performance.of(occupancy);
   }
 
   List<AuditRow> all() {

@@ -3,11 +3,13 @@ package rebateadvisor.solver.exchange;
 import java.util.List;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.model.Cell;
-import rebateadvisor.solver.model.DeltaRange;
+import rebateadvisor.solver.internal.occupancy.Market;
+import rebateadvisor.solver.internal.occupancy.Moves;
+import rebateadvisor.solver.internal.occupancy.Occupancy;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.QuoteIncome;
-import rebateadvisor.solver.scheme.Schedule;
+import rebateadvisor.solver.scheme.RiskGrid;
 import rebateadvisor.solver.simulation.MakerPolicy;
 
 /**
@@ -35,18 +37,25 @@ public record HourForecast(
 
   /** For a maker who follows the design's advice. */
   public static HourForecast of(Design design) {
-    return of(
-        Moves.of(new Market(design.model(), design.grid()), design),
-        design.schedule(),
-        design.band());
+    return of(Performance.occupancy(design), design);
   }
 
   /** For one who is paid by the design's schedule, but keeps to this policy's first period. */
   public static HourForecast of(Design design, MakerPolicy policy) {
-    return of(
-        Moves.of(new Market(design.model(), design.grid()), design.schedule(), policy),
-        design.schedule(),
-        design.band());
+    RiskGrid grid = design.grid();
+    Moves moves =
+        new Moves(
+            new Market(design.model(), grid),
+            design.schedule(),
+            (state, cell, node) ->
+                grid.after(node, cell.option(), cell.side()) < 0
+                    ? Regime.STAND_ASIDE
+                    : policy.allowedRegime(0, state, cell, node),
+            state ->
+                IntStream.range(0, grid.nodes())
+                    .mapToObj(node -> policy.hedgeLots(0, state, node))
+                    .toArray(int[][]::new));
+    return of(new Occupancy(moves), design);
   }
 
   public double rebates() {
@@ -58,40 +67,28 @@ public record HourForecast(
     return bySpread.stream().mapToDouble(AtSpread::fillGains).sum() + rebates() - hedging;
   }
 
-  private static HourForecast of(Moves moves, Schedule schedule, DeltaRange band) {
-    Market market = moves.market;
-    Occupancy occupancy = new Occupancy(moves);
-    int levels = market.book.spreadLevels();
+  private static HourForecast of(Occupancy occupancy, Design design) {
+    Book book = design.model().book();
+    List<QuoteIncome> incomes =
+        book.cells().stream().map(cell -> QuoteIncome.of(design.model(), cell)).toList();
+    int levels = book.spreadLevels();
     double[] fills = new double[levels];
     double[] gains = new double[levels];
     double[] rebates = new double[levels];
-    double gap = 0;
-    double inBand = 0;
-    for (int node = 0; node < market.grid.nodes(); node++) {
-      boolean inside = band.contains(market.grid.delta(node));
-      for (int state = 0; state < market.states; state++) {
-        double share = occupancy.share(state, node);
-        inBand += inside ? share : 0;
-        for (Cell cell : share > 0 ? market.cells(state) : List.<Cell>of()) {
-          Regime regime = moves.regime(state, cell, node);
-          if (regime != Regime.STAND_ASIDE) {
-            double seconds = Occupancy.HOUR_SECONDS * share * market.weight(cell);
-            QuoteIncome income = QuoteIncome.of(market.model, cell);
-            int level = cell.spreadTicks() - 1;
-            fills[level] += seconds * income.fills().perSecond(regime);
-            gains[level] += seconds * income.perSecond(regime, 0);
-            rebates[level] += seconds * schedule.rebatePerSecond(cell, node, regime);
-            gap += seconds * schedule.gapPerSecond(cell, node);
-          }
-        }
-      }
-    }
-    double money = market.moneyPerPoint;
+    occupancy.forEachQuote(
+        (cell, node, regime, seconds) -> {
+          QuoteIncome income = incomes.get(book.cellIndex(cell));
+          int level = cell.spreadTicks() - 1;
+          fills[level] += seconds * income.fills().perSecond(regime);
+          gains[level] += seconds * income.perSecond(regime, 0);
+          rebates[level] += seconds * design.schedule().rebatePerSecond(cell, node, regime);
+        });
+    double money = book.moneyPerPoint();
     return new HourForecast(
-        occupancy.performance(),
-        money * gap,
+        Performance.of(occupancy),
+        money * occupancy.gapPerHour(),
         money * occupancy.hedgeCostPerHour(),
-        Math.min(1, inBand),
+        occupancy.shareIn(design.band()),
         IntStream.range(0, levels)
             .mapToObj(
                 level -> new AtSpread(fills[level], money * gains[level], money * rebates[level]))

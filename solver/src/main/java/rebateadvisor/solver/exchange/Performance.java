@@ -1,6 +1,10 @@
 package rebateadvisor.solver.exchange;
 
 import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.design.Policy;
+import rebateadvisor.solver.internal.occupancy.Market;
+import rebateadvisor.solver.internal.occupancy.Moves;
+import rebateadvisor.solver.internal.occupancy.Occupancy;
 
 /**
  * What the exchange can expect from one maker under a schedule. Money is in the units of {@link
@@ -25,8 +29,22 @@ public record Performance(
    * any other schedule, pass the result of {@link RebateDesigner#verify}.
    */
   public static Performance of(Design design) {
+    return of(occupancy(design));
+  }
+
+  static Occupancy occupancy(Design design) {
     Market market = new Market(design.model(), design.grid());
-    return new Occupancy(Moves.of(market, design)).performance();
+    Policy policy = design.policy();
+    return new Occupancy(new Moves(market, design.schedule(), policy::regime, policy::hedgeLots));
+  }
+
+  static Performance of(Occupancy hour) {
+    Moves moves = hour.moves;
+    return of(
+        moves.market,
+        hour.mean(moves.rebates),
+        hour.mean(moves.totalFillRates),
+        hour.mean(moves.sidesImproved));
   }
 
   /** From means over time of the rebates in price points, the fills and the sides improved. */

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.internal.occupancy.Market;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;

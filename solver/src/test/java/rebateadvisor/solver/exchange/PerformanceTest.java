@@ -10,6 +10,10 @@ import org.assertj.core.data.Percentage;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.solver.design.RebateDesigner;
+import rebateadvisor.solver.internal.occupancy.Market;
+import rebateadvisor.solver.internal.occupancy.Moves;
+import rebateadvisor.solver.internal.occupancy.Occupancy;
+import rebateadvisor.solver.internal.occupancy.SpreadSteps;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.ModelSketch;
@@ -72,7 +76,8 @@ class PerformanceTest {
     Market market = new Market(problem.model(), problem.grid());
 
     Performance forward =
-        new Occupancy(Moves.of(market, schedule, problem.respond(schedule, time, 1))).performance();
+        Performance.of(
+            new Occupancy(Moves.of(market, schedule, problem.respond(schedule, time, 1))));
     Performance backward = Appraisal.of(problem, schedule, time, 0, 1).mean();
 
     assertThat(forward.rebatesPerSecond())

@@ -1,4 +1,4 @@
-package rebateadvisor.solver.exchange;
+package rebateadvisor.solver.internal.occupancy;
 
 import java.util.Arrays;
 import rebateadvisor.solver.model.Model;
@@ -9,14 +9,14 @@ import rebateadvisor.solver.model.SpreadJumps;
  * built by repeated squaring of matrices with no negative entry, so a stiff generator costs a few
  * more products and no digits.
  */
-final class SpreadSteps {
+public final class SpreadSteps {
   /** With this few jumps in a step, the chance of two is too small to matter. */
   private static final double FEW_JUMPS = 1e-4;
 
   private SpreadSteps() {}
 
   /** exp(seconds × Q). */
-  static double[][] exact(Model model, double seconds) {
+  public static double[][] exact(Model model, double seconds) {
     if (!(model.spreads() instanceof SpreadJumps chain)) {
       return new double[][] {{1}};
     }
@@ -41,7 +41,7 @@ final class SpreadSteps {
   }
 
   /** out = matrix × rows. */
-  static void multiply(double[][] out, double[][] matrix, double[][] rows) {
+  public static void multiply(double[][] out, double[][] matrix, double[][] rows) {
     for (int state = 0; state < matrix.length; state++) {
       Arrays.fill(out[state], 0);
       for (int next = 0; next < matrix.length; next++) {

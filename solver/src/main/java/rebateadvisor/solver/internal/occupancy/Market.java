@@ -1,4 +1,4 @@
-package rebateadvisor.solver.exchange;
+package rebateadvisor.solver.internal.occupancy;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,22 +18,22 @@ import rebateadvisor.solver.model.StationaryShares;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /** What the maker's chain of spreads and risk nodes is under every schedule. */
-final class Market {
-  final Model model;
-  final Book book;
-  final RiskGrid grid;
-  final int states;
+public final class Market {
+  public final Model model;
+  public final Book book;
+  public final RiskGrid grid;
+  public final int states;
 
   /** What a price point on one lot is worth. */
-  final double moneyPerPoint;
+  public final double moneyPerPoint;
 
   /** In price points. A fill is one order of one lot. */
-  final double feePerFill;
+  public final double feePerFill;
 
   /**
    * By {@link #quote} and node: the node after a fill, or the same one where the side is closed.
    */
-  final int[][] afterFill;
+  public final int[][] afterFill;
 
   private final StationaryShares shares;
   private final List<List<Cell>> cellsByState = new ArrayList<>();
@@ -44,7 +44,7 @@ final class Market {
   /** In multiples of their resolutions. */
   private record Greeks(long delta, long vega) {}
 
-  Market(Model model, RiskGrid grid) {
+  public Market(Model model, RiskGrid grid) {
     this.model = model;
     this.grid = grid;
     book = model.book();
@@ -74,25 +74,25 @@ final class Market {
   }
 
   /** Numbers the options' sides. */
-  static int quote(Cell cell) {
+  public static int quote(Cell cell) {
     return 2 * cell.option() + cell.side().ordinal();
   }
 
   /** The cells that she may be quoting in: all of them in an averaged model's only state. */
-  List<Cell> cells(int state) {
+  public List<Cell> cells(int state) {
     return cellsByState.get(state);
   }
 
   /** The cell's share of the time in a state that has it. */
-  double weight(Cell cell) {
+  public double weight(Cell cell) {
     return model.averaged() ? shares.share(cell.option(), cell.spreadTicks()) : 1;
   }
 
-  double shareOfState(int state) {
+  public double shareOfState(int state) {
     return model.averaged() ? 1 : shares.ofState(state);
   }
 
-  int flatNode() {
+  public int flatNode() {
     return grid.place(new double[book.options().size()]).node();
   }
 
@@ -129,7 +129,7 @@ final class Market {
         : SpreadStates.of(book).spreadTicks(state, option);
   }
 
-  double ambientSpreadTicks() {
+  public double ambientSpreadTicks() {
     return book.cells().stream()
             .mapToDouble(
                 cell -> cell.spreadTicks() * shares.share(cell.option(), cell.spreadTicks()))

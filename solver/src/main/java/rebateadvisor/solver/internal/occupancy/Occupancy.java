@@ -1,15 +1,20 @@
-package rebateadvisor.solver.exchange;
+package rebateadvisor.solver.internal.occupancy;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import rebateadvisor.solver.internal.work.Interrupts;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.DeltaRange;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.MakerProblem;
 
 /**
  * Where a maker with a fixed policy spends an hour that she starts flat, by the forward equation.
  * Her moves are explicit and the spreads' implicit, so the step does not bias where she settles.
  */
-final class Occupancy {
-  static final double HOUR_SECONDS = 3600;
+public final class Occupancy {
+  public static final double HOUR_SECONDS = 3600;
 
   /** Below 1, so that the steps cannot swing between two nodes. */
   private static final double MOVES_PER_STEP = 0.9;
@@ -22,7 +27,12 @@ final class Occupancy {
 
   private static final double NEGLIGIBLE = 1e-15;
 
-  private final Moves moves;
+  /** Hears how long a quote rests in the hour, in one spread state. */
+  public interface QuoteTime {
+    void add(Cell cell, int node, Regime regime, double seconds);
+  }
+
+  public final Moves moves;
   private final Market market;
   private final boolean instant;
   private final double takeRate;
@@ -45,7 +55,7 @@ final class Occupancy {
 
   private double hedgeCost;
 
-  Occupancy(Moves moves) {
+  public Occupancy(Moves moves) {
     this.moves = moves;
     market = moves.market;
     double fills =
@@ -65,17 +75,47 @@ final class Occupancy {
   }
 
   /** Of the hour. */
-  double share(int state, int node) {
+  public double share(int state, int node) {
     return shares[node][state];
   }
 
-  double hedgeCostPerHour() {
+  public double hedgeCostPerHour() {
     return hedgeCost;
   }
 
-  Performance performance() {
-    return Performance.of(
-        market, mean(moves.rebates), mean(moves.totalFillRates), mean(moves.sidesImproved));
+  /** Of the hour, from 0 to 1. */
+  public double shareIn(DeltaRange band) {
+    double inBand = 0;
+    for (int node : reached.stream().toArray()) {
+      if (band.contains(market.grid.delta(node))) {
+        for (double share : shares[node]) {
+          inBand += share;
+        }
+      }
+    }
+    return Math.min(1, inBand);
+  }
+
+  /** The improve rebate less the touch rebate over her time quoting, in price points. */
+  public double gapPerHour() {
+    double[] gap = {0};
+    forEachQuote(
+        (cell, node, regime, rested) -> gap[0] += rested * moves.schedule.gapPerSecond(cell, node));
+    return gap[0];
+  }
+
+  public void forEachQuote(QuoteTime time) {
+    for (int node : reached.stream().toArray()) {
+      for (int state = 0; state < market.states; state++) {
+        double share = shares[node][state];
+        for (Cell cell : share > 0 ? market.cells(state) : List.<Cell>of()) {
+          Regime regime = moves.regime(state, cell, node);
+          if (regime != Regime.STAND_ASIDE) {
+            time.add(cell, node, regime, HOUR_SECONDS * share * market.weight(cell));
+          }
+        }
+      }
+    }
   }
 
   private void run() {
@@ -147,7 +187,8 @@ final class Occupancy {
     }
   }
 
-  private double mean(double[][] byStateAndNode) {
+  /** Over the hour. */
+  public double mean(double[][] byStateAndNode) {
     double sum = 0;
     for (int state = 0; state < market.states; state++) {
       for (int node = 0; node < shares.length; node++) {

@@ -1,13 +1,13 @@
-package rebateadvisor.solver.exchange;
+package rebateadvisor.solver.internal.work;
 
 import java.util.concurrent.CancellationException;
 
 /** Ends long work as the solver's sweeps do. */
-final class Interrupts {
+public final class Interrupts {
   private Interrupts() {}
 
   /** Leaves the thread's interrupt flag set. */
-  static void check() {
+  public static void check() {
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("the evaluation was interrupted");
     }

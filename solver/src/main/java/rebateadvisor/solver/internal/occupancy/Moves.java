@@ -1,43 +1,42 @@
-package rebateadvisor.solver.exchange;
+package rebateadvisor.solver.internal.occupancy;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.BestResponse;
 import rebateadvisor.solver.scheme.Schedule;
-import rebateadvisor.solver.simulation.MakerPolicy;
 
 /** The maker's policy at one time, as the rates at which she moves between nodes and is paid. */
-final class Moves {
+public final class Moves {
   /** Her regime by spread state. */
-  private interface Regimes {
+  public interface Regimes {
     Regime at(int state, Cell cell, int node);
   }
 
-  final Market market;
+  public final Market market;
+  final Schedule schedule;
   private final Regimes regimes;
 
   /** By state, {@link Market#quote} and node, per second. */
-  final double[][][] fillRates;
+  public final double[][][] fillRates;
 
   /** By state and node, as are the rest: price points per second. */
-  final double[][] rebates;
+  public final double[][] rebates;
 
-  final double[][] totalFillRates;
-  final double[][] sidesImproved;
+  public final double[][] totalFillRates;
+  public final double[][] sidesImproved;
 
   /** The same node where she sends no market order. */
-  final int[][] afterHedge;
+  public final int[][] afterHedge;
 
   /** What that order costs her, in price points. */
   final double[][] hedgeCosts;
 
-  private Moves(Market market, Schedule schedule, Regimes regimes, IntFunction<int[][]> hedgeLots) {
+  public Moves(Market market, Schedule schedule, Regimes regimes, IntFunction<int[][]> hedgeLots) {
     this.market = market;
+    this.schedule = schedule;
     this.regimes = regimes;
     int nodes = market.grid.nodes();
     fillRates = new double[market.states][market.afterFill.length][nodes];
@@ -48,7 +47,7 @@ final class Moves {
     hedgeCosts = new double[market.states][nodes];
     for (int state = 0; state < market.states; state++) {
       for (Cell cell : market.cells(state)) {
-        addQuotes(state, cell, schedule);
+        addQuotes(state, cell);
       }
       int[][] lots = hedgeLots.apply(state);
       Arrays.setAll(afterHedge[state], node -> market.afterOrder(node, lots[node]));
@@ -58,28 +57,8 @@ final class Moves {
     }
   }
 
-  static Moves of(Market market, Design design) {
-    return new Moves(
-        market, design.schedule(), design.policy()::regime, design.policy()::hedgeLots);
-  }
-
-  static Moves of(Market market, Schedule schedule, BestResponse response) {
+  public static Moves of(Market market, Schedule schedule, BestResponse response) {
     return new Moves(market, schedule, response::regime, response.solution()::hedgeLots);
-  }
-
-  /** Her policy's first period, as live advice gives it. */
-  static Moves of(Market market, Schedule schedule, MakerPolicy policy) {
-    return new Moves(
-        market,
-        schedule,
-        (state, cell, node) ->
-            market.grid.after(node, cell.option(), cell.side()) < 0
-                ? Regime.STAND_ASIDE
-                : policy.allowedRegime(0, state, cell, node),
-        state ->
-            IntStream.range(0, market.grid.nodes())
-                .mapToObj(node -> policy.hedgeLots(0, state, node))
-                .toArray(int[][]::new));
   }
 
   Regime regime(int state, Cell cell, int node) {
@@ -96,7 +75,7 @@ final class Moves {
   }
 
   /** Where orders that fill at once leave her. Each one gains, so they end. */
-  int afterAllHedges(int state, int node) {
+  public int afterAllHedges(int state, int node) {
     int at = node;
     while (afterHedge[state][at] != at) {
       at = afterHedge[state][at];
@@ -104,7 +83,7 @@ final class Moves {
     return at;
   }
 
-  private void addQuotes(int state, Cell cell, Schedule schedule) {
+  private void addQuotes(int state, Cell cell) {
     double weight = market.weight(cell);
     FillRate fills = market.model.fillRate(cell);
     double[] rates = fillRates[state][Market.quote(cell)];

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import rebateadvisor.solver.internal.occupancy.Moves.Regimes;
+import rebateadvisor.solver.internal.occupancy.Occupancy;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
@@ -26,10 +28,18 @@ import rebateadvisor.solver.scheme.Schedule;
  * as at the commonest spreads. For a draft she hedges as at a sample of spreads, since she may wait
  * for a narrow one.
  *
- * <p>It follows positions, not nodes: tables with other Greeks put the same position elsewhere.
+ * <p>{@link Occupancy} computes these shares exactly, and is the one to use. The walk has three jobs that it cannot take over:
+ *
+ * <ul>
+ *   <li>Choosing a band, tier edges and the cheapest draft. A near tie falls by the sample, so any
+ *       change to the draws, or to the order of a sum, changes the rates that some released model
+ *       solves to.
+ *   <li>{@link ScheduleLoss}, which needs positions and not nodes: tables with other Greeks put the
+ *       positions of one node at many.
+ *   <li>{@link ScheduleCost}, which is the figure that those choices were made by.
+ * </ul>
  */
 final class PositionWalk {
-  private static final double HOUR_SECONDS = 3600;
   private static final int MOVES = 50_000;
 
   /** A draft is walked several times, and only to choose between bands or tiers. */
@@ -40,11 +50,6 @@ final class PositionWalk {
 
   /** One position's node in the design's grid and in the old one. */
   record Place(int node, int oldNode) {}
-
-  /** What she does in a cell whose spread is the state's. */
-  interface Regimes {
-    Regime at(int state, Cell cell, int node);
-  }
 
   private final Model model;
   private final RiskGrid grid;
@@ -111,7 +116,7 @@ final class PositionWalk {
   }
 
   /** Her regime at the commonest spreads of the other options. */
-  Regime regime(Cell cell, int node) {
+  private Regime regime(Cell cell, int node) {
     return regimes.at(states[book.cellIndex(cell)], cell, node);
   }
 
@@ -181,7 +186,7 @@ final class PositionWalk {
 
   private void walkAnHour() {
     double[] lots = new double[book.options().size()];
-    double leftSeconds = HOUR_SECONDS;
+    double leftSeconds = Occupancy.HOUR_SECONDS;
     while (leftSeconds > 0 && movesLeft-- > 0) {
       int node = grid.place(lots).node();
       double[] fillRates = fillRatesByNode.computeIfAbsent(node, this::fillRates);

@@ -1,5 +1,6 @@
 package rebateadvisor.solver.design;
 
+import rebateadvisor.solver.internal.occupancy.Occupancy;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.StationaryShares;
 
@@ -12,7 +13,6 @@ import rebateadvisor.solver.model.StationaryShares;
  * @param gapPerHour the improve rebate less the touch rebate: what rides on her keeping to target
  */
 public record ScheduleCost(double rebatesPerHour, double gapPerHour) {
-  private static final double SECONDS_PER_HOUR = 3600;
 
   public static ScheduleCost of(Design design) {
     return new PositionWalk(design, StationaryShares.of(design.model()), design.grid())
@@ -21,6 +21,6 @@ public record ScheduleCost(double rebatesPerHour, double gapPerHour) {
 
   /** Of one price point per second. */
   static double moneyPerHour(Book book) {
-    return SECONDS_PER_HOUR * book.moneyPerPoint();
+    return Occupancy.HOUR_SECONDS * book.moneyPerPoint();
   }
 }

@@ -1,6 +1,7 @@
 package rebateadvisor.precompute.modelfile;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -54,8 +55,10 @@ public final class ModelFile {
   }
 
   public static void write(Model model, Path file, String headerComment, CalibratedOn data) {
+    ObjectNode tree = ModelTree.of(model);
+    RebateKeys.nameLineConfidence(tree.withObjectProperty("rebate"));
     try {
-      AtomicFiles.write(file, YamlText.comment(headerComment) + toYaml(model) + data.toYaml());
+      AtomicFiles.write(file, YamlText.comment(headerComment) + YamlText.of(tree) + data.toYaml());
     } catch (IOException e) {
       throw new InvalidInputException("cannot write " + file + ": " + FileErrors.reason(e), e);
     }

@@ -3,6 +3,7 @@ package rebateadvisor.precompute.modelfile;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.ExistingSchedule;
@@ -11,6 +12,9 @@ import rebateadvisor.solver.model.RebateTerms;
 
 /** The key {@code rebate}, read and written. */
 final class RebateKeys {
+  private static final String CONFIDENCE = "confidence";
+  private static final String LINE_CONFIDENCE = "line_confidence";
+
   private RebateKeys() {}
 
   static RebateTerms read(YamlNode root, List<Option> options) {
@@ -21,7 +25,8 @@ final class RebateKeys {
                 "target_rate",
                 "margin",
                 "two_tick",
-                "confidence",
+                CONFIDENCE,
+                LINE_CONFIDENCE,
                 "existing",
                 "constant",
                 "tiers",
@@ -47,7 +52,7 @@ final class RebateKeys {
                     .find("two_tick")
                     .map(node -> node.oneOf(List.of(RebateTerms.TwoTick.values())))
                     .orElse(defaults.twoTick()),
-                rebate.find("confidence").map(YamlNode::number).orElse(null),
+                confidence(rebate, payable),
                 rebate
                     .find("existing")
                     .map(node -> existing(node, targetRates.size()))
@@ -71,7 +76,7 @@ final class RebateKeys {
       node.put("two_tick", rebate.twoTick().label());
     }
     if (rebate.confidence() != null) {
-      node.set("confidence", ModelTree.number(rebate.confidence()));
+      node.set(CONFIDENCE, ModelTree.number(rebate.confidence()));
     }
     if (rebate.existing() != null) {
       ObjectNode existing = node.putObject("existing").put("per", rebate.existing().per().label());
@@ -79,6 +84,30 @@ final class RebateKeys {
       ModelTree.putNumbers(existing, "improve", rebate.existing().improve());
     }
     KindKeys.write(rebate.kind(), defaults.kind(), node);
+  }
+
+  /**
+   * Gives a payable model's line confidence its own key, for a file that people edit. Version ids
+   * and stored models have it under {@code confidence}, which such a model therefore accepts too.
+   */
+  static void nameLineConfidence(ObjectNode rebate) {
+    if (rebate.has("payable") && rebate.has(CONFIDENCE)) {
+      rebate.set(LINE_CONFIDENCE, rebate.remove(CONFIDENCE));
+    }
+  }
+
+  private static @Nullable Double confidence(YamlNode rebate, boolean payable) {
+    YamlNode line = rebate.find(LINE_CONFIDENCE).orElse(null);
+    if (line == null) {
+      return rebate.find(CONFIDENCE).map(YamlNode::number).orElse(null);
+    }
+    if (!payable || rebate.find(CONFIDENCE).isPresent()) {
+      throw line.error("goes only with payable: true, and in place of confidence");
+    }
+    if (line.number() < 0.5 || line.number() > 0.999) {
+      throw line.mustBe("from 0.5 to 0.999");
+    }
+    return line.number();
   }
 
   /** What stands for the keys that are left out. */

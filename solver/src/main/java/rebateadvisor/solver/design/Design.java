@@ -166,10 +166,15 @@ public final class Design {
     return bounds.band();
   }
 
-  /**
-   * The model's, or the one taken for a payable schedule; null if the estimates are taken as true.
-   */
+  /** The {@link #lineConfidence} if there is one, or else the whole schedule's, or else null. */
   public @Nullable Double confidence() {
+    return model().book().rebate().payable()
+        ? lineConfidence()
+        : model().book().rebate().scheduleConfidence();
+  }
+
+  /** The share of days on which each line holds; null unless it is payable and allows for any. */
+  public @Nullable Double lineConfidence() {
     return LineAllowance.confidence(model());
   }
 

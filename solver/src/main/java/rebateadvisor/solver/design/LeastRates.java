@@ -45,7 +45,6 @@ record LeastRates(
       }
     }
     if (rounded
-        && book.rebate().payable()
         && bounds.kind().lift() != ScheduleKind.Lift.NONE
         && LineAllowance.confidence(bounds.problem().model()) != null) {
       widenGaps(rates, gaps);

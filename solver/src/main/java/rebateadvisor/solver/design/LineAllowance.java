@@ -75,13 +75,13 @@ final class LineAllowance {
     return confidence == null ? bounds -> Allowance.NONE : new LineAllowance(model, confidence)::at;
   }
 
-  /** The one given or, for a payable schedule whose model has counts, the usual one. */
+  /** The line confidence given or, for a payable schedule whose model has counts, the usual one. */
   static @Nullable Double confidence(Model model) {
     RebateTerms terms = model.book().rebate();
-    if (terms.confidence() == null && terms.payable() && FillPosterior.hasCounts(model)) {
+    if (terms.lineConfidence() == null && terms.payable() && FillPosterior.hasCounts(model)) {
       return RebateTerms.PAYABLE_CONFIDENCE;
     }
-    return terms.confidence();
+    return terms.lineConfidence();
   }
 
   private Allowance at(RebateBounds bounds) {
@@ -89,7 +89,7 @@ final class LineAllowance {
     List<Term> touch = book.cells().stream().map(cell -> term(cell, Regime.TOUCH)).toList();
     List<Term> improve = book.cells().stream().map(cell -> term(cell, Regime.IMPROVE)).toList();
     double quotingShare =
-        book.rebate().confidence() == null ? shareNotCovered(bounds, touch, improve) : 1;
+        book.rebate().lineConfidence() == null ? shareNotCovered(bounds, touch, improve) : 1;
     return new Allowance() {
       @Override
       public double perSecond(Cell cell, int node) {

@@ -76,7 +76,7 @@ final class RobustAllowance implements Allowance {
 
   /** The model's kind of schedule, with the allowance for its confidence if it has one. */
   static Design design(RebateBounds bounds, int threads) {
-    Double confidence = bounds.problem().model().book().rebate().confidence();
+    Double confidence = bounds.problem().model().book().rebate().scheduleConfidence();
     if (confidence == null) {
       return Kinds.design(bounds, Allowance.NONE, threads);
     }

@@ -19,7 +19,7 @@ import rebateadvisor.solver.scheme.Schedule;
  *
  * @param deviationGainPerHour the most that she gains by leaving the target where the old gap is
  *     wrong for it, or by pulling her quote if she may. If the schedule is payable, on a day as bad
- *     as its confidence allows for
+ *     as its line confidence allows for
  * @param overpaidPerHour the old gap beyond the new one, or the old rebate if that is more
  * @param rebatesPerHour what the exchange pays a maker who is on target, for scale
  */
@@ -85,7 +85,7 @@ public record ScheduleLoss(
       // Moving an edge overpays on one side of it and saves on the other.
       overpaid = Arrays.stream(netByCell).map(net -> Math.max(0, net)).sum();
     }
-    if (book.rebate().payable() && design.confidence() != null) {
+    if (design.lineConfidence() != null) {
       // Else an allowance would be cut in each calm spell, and not restored until it was all used
       // up.
       gain = Math.max(gain, Arrays.stream(netByCell).map(net -> Math.max(0, -net)).sum());

@@ -8,9 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param targetRates price points per second for quoting on target, at 1..m ticks
  * @param margin how far below the LUB the touch rebate is set, in price points per second
- * @param confidence the share of plausible fill rates at which the schedule must hold; null takes
- *     the estimates as true. If the schedule is payable, it is the share of days on which each line
- *     holds, and null takes {@link #PAYABLE_CONFIDENCE} where the model has counts
+ * @param confidence the {@link #lineConfidence} of a payable schedule, and the {@link
+ *     #scheduleConfidence} of any other
  * @param payable the solver chooses the band and the tiers where {@code kind} gives none
  */
 public record RebateTerms(
@@ -98,6 +97,22 @@ public record RebateTerms(
   public static RebateTerms payable(List<Double> targetRates) {
     return new RebateTerms(
         targetRates, DEFAULT_MARGIN, TwoTick.ONE_SIDE, null, null, ScheduleKind.PAYABLE, true);
+  }
+
+  /**
+   * The share of plausible markets in which the whole schedule must hold at once. Null takes the
+   * estimates as true, and a payable schedule has none.
+   */
+  public @Nullable Double scheduleConfidence() {
+    return payable ? null : confidence;
+  }
+
+  /**
+   * The share of days on which each line of a payable schedule must hold by itself. Null takes
+   * {@link #PAYABLE_CONFIDENCE} where the model has counts, and no other schedule has one.
+   */
+  public @Nullable Double lineConfidence() {
+    return payable ? confidence : null;
   }
 
   public RebateTerms withKind(ScheduleKind newKind) {

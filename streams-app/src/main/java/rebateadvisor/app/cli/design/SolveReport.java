@@ -62,7 +62,9 @@ record SolveReport(
                 json.withObjectProperty("profiles").set(name, SummaryJson.of(own.summary())));
     KindReport.of(design).ifPresent(kind -> kind.addTo(json));
     List<String> objections = design.whyNotPayable();
-    json.put("confidence", design.confidence()).put("payable", objections.isEmpty());
+    json.put("confidence", design.confidence())
+        .put("line_confidence", design.lineConfidence())
+        .put("payable", objections.isEmpty());
     objections.forEach(json.putArray("not_payable_because")::add);
     json.setAll(SummaryJson.of(design.summary()));
     warnings.forEach(json.putArray("warnings")::add);
@@ -100,7 +102,7 @@ record SolveReport(
   }
 
   private String confidence() {
-    Double confidence = design.confidence();
+    Double confidence = design.lineConfidence();
     if (!design.model().book().rebate().payable()) {
       return "";
     }

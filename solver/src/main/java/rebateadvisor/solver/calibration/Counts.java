@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -160,37 +161,37 @@ public final class Counts {
   }
 
   public void write(DataOutput out) throws IOException {
-    out.writeByte(FORMAT);
-    out.writeInt(shape);
-    for (double[] table : tables) {
-      SparseDoubles.write(table, out);
-    }
-    List<Jump> seen = jumps();
-    out.writeInt(seen.size());
-    for (Jump jump : seen) {
-      out.writeInt(jump.from);
-      out.writeInt(jump.to);
-      out.writeDouble(jump.count);
-    }
+    transfer(StateCodec.writing(out));
   }
 
   /** Refuses an unknown format, and counts that do not {@link #fit} the book. */
   public static Counts read(DataInput in, Book book) throws IOException {
-    requireFormat("counts", in.readUnsignedByte(), FORMAT);
     Counts counts = new Counts(book);
-    if (in.readInt() != counts.shape) {
+    counts.transfer(StateCodec.reading(in));
+    return counts;
+  }
+
+  private void transfer(StateCodec codec) throws IOException {
+    requireFormat("counts", codec.octet(FORMAT), FORMAT);
+    if (codec.value(shape) != shape) {
       throw new InvalidInputException(
           "the stored counts are for other options, spread_levels, ticks, lot_size, method or"
               + " requote time than those of "
               + book.name());
     }
-    for (double[] table : counts.tables) {
-      SparseDoubles.read(in, table);
+    for (double[] table : tables) {
+      codec.sparse(table);
     }
-    for (int left = in.readInt(); left > 0; left--) {
-      counts.jumps.add(in.readInt(), in.readInt(), in.readDouble());
-    }
-    return counts;
+    codec.each(
+        jumps(),
+        new Jump(0, 0, 0),
+        jump -> {
+          Jump stored =
+              new Jump(codec.value(jump.from), codec.value(jump.to), codec.value(jump.count));
+          if (codec.reads()) {
+            jumps.add(stored.from, stored.to, stored.count);
+          }
+        });
   }
 
   void addStateTime(int state, long nanos) {

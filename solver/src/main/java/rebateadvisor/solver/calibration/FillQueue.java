@@ -1,11 +1,10 @@
 package rebateadvisor.solver.calibration;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.internal.fills.QueuedQuote;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
@@ -68,13 +67,8 @@ public final class FillQueue {
     return QueuedQuote.covers(volume, size, contractsPerLot);
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeDouble(sizeAhead);
-    out.writeDouble(volume);
-  }
-
-  void read(DataInput in) throws IOException {
-    sizeAhead = in.readDouble();
-    volume = in.readDouble();
+  void transfer(StateCodec codec) throws IOException {
+    sizeAhead = codec.value(sizeAhead);
+    volume = codec.value(volume);
   }
 }

@@ -1,10 +1,9 @@
 package rebateadvisor.solver.calibration;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.function.Consumer;
 import rebateadvisor.solver.internal.fills.QueuedQuote;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Regime;
@@ -31,9 +30,7 @@ sealed interface ImaginedQuotes {
   /** Tells of each quote that this trade fills. */
   void trade(Event.Trade trade, Consumer<Regime> filled);
 
-  void write(DataOutput out) throws IOException;
-
-  void read(DataInput in) throws IOException;
+  void transfer(StateCodec codec) throws IOException;
 
   /** Eq. 54: a filled quote stays away until the spreads jump. */
   record OneFillAnInterval(FillQueue queue) implements ImaginedQuotes {
@@ -58,13 +55,8 @@ sealed interface ImaginedQuotes {
     }
 
     @Override
-    public void write(DataOutput out) throws IOException {
-      queue.write(out);
-    }
-
-    @Override
-    public void read(DataInput in) throws IOException {
-      queue.read(in);
+    public void transfer(StateCodec codec) throws IOException {
+      queue.transfer(codec);
     }
   }
 
@@ -103,15 +95,9 @@ sealed interface ImaginedQuotes {
     }
 
     @Override
-    public void write(DataOutput out) throws IOException {
-      improving.write(out);
-      atTouch.write(out);
-    }
-
-    @Override
-    public void read(DataInput in) throws IOException {
-      improving.read(in);
-      atTouch.read(in);
+    public void transfer(StateCodec codec) throws IOException {
+      improving.transfer(codec);
+      atTouch.transfer(codec);
     }
   }
 }

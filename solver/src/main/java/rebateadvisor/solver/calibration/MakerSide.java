@@ -1,10 +1,9 @@
 package rebateadvisor.solver.calibration;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Standing;
 import rebateadvisor.solver.model.Regime;
 
@@ -73,23 +72,13 @@ final class MakerSide {
     Arrays.fill(heldFills, 0);
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeByte(standing.ordinal());
-    out.writeLong(fillNanos);
-    out.writeDouble(filledLots);
+  void transfer(StateCodec codec) throws IOException {
+    standing = Standing.values()[codec.octet(standing.ordinal())];
+    fillNanos = codec.value(fillNanos);
+    filledLots = codec.value(filledLots);
     for (int i = 0; i < heldNanos.length; i++) {
-      out.writeDouble(heldNanos[i]);
-      out.writeDouble(heldFills[i]);
-    }
-  }
-
-  void read(DataInput in) throws IOException {
-    standing = Standing.values()[in.readUnsignedByte()];
-    fillNanos = in.readLong();
-    filledLots = in.readDouble();
-    for (int i = 0; i < heldNanos.length; i++) {
-      heldNanos[i] = in.readDouble();
-      heldFills[i] = in.readDouble();
+      heldNanos[i] = codec.value(heldNanos[i]);
+      heldFills[i] = codec.value(heldFills[i]);
     }
   }
 }

@@ -1,10 +1,9 @@
 package rebateadvisor.solver.calibration;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
+import rebateadvisor.solver.internal.state.StateCodec;
 
 /**
  * One maker's exposure over the whole book since her last fill. It counts only once a fill shows
@@ -54,23 +53,15 @@ final class MakerStretch {
     }
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeDouble(proxyFills);
-    out.writeDouble(usualProxyFills);
-    out.writeBoolean(everFilled);
-    out.writeInt(exposureNanos.size());
-    for (Map.Entry<Integer, Double> exposure : exposureNanos.entrySet()) {
-      out.writeInt(exposure.getKey());
-      out.writeDouble(exposure.getValue());
-    }
-  }
-
-  void read(DataInput in) throws IOException {
-    proxyFills = in.readDouble();
-    usualProxyFills = in.readDouble();
-    everFilled = in.readBoolean();
-    for (int left = in.readInt(); left > 0; left--) {
-      exposureNanos.put(in.readInt(), in.readDouble());
-    }
+  void transfer(StateCodec codec) throws IOException {
+    proxyFills = codec.value(proxyFills);
+    usualProxyFills = codec.value(usualProxyFills);
+    everFilled = codec.value(everFilled);
+    codec.each(
+        exposureNanos.keySet(),
+        0,
+        slot ->
+            exposureNanos.put(
+                codec.value(slot), codec.value(exposureNanos.getOrDefault(slot, 0.0))));
   }
 }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.internal.fills.PendingMarks;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
@@ -159,14 +160,7 @@ public final class MarketCounter {
   public void write(DataOutput out) throws IOException {
     out.writeByte(FORMAT);
     counts.write(out);
-    out.writeInt(stretches.size());
-    for (Map.Entry<String, MakerStretch> maker : stretches.entrySet()) {
-      out.writeUTF(maker.getKey());
-      maker.getValue().write(out);
-    }
-    for (SpreadTracker chain : chains) {
-      chain.write(out);
-    }
+    transfer(StateCodec.writing(out));
   }
 
   /** Refuses an unknown format, and a book that the counts do not {@linkplain Counts#fit fit}. */
@@ -174,12 +168,20 @@ public final class MarketCounter {
     Counts.requireFormat("counter state", in.readUnsignedByte(), FORMAT);
     MarketCounter counter = new MarketCounter(book, maxGap);
     counter.counts = Counts.read(in, book);
-    for (int left = in.readInt(); left > 0; left--) {
-      counter.stretchOf(in.readUTF()).read(in);
-    }
-    for (SpreadTracker chain : counter.chains) {
-      chain.read(in, maker -> requireNonNull(counter.stretches.get(maker)));
-    }
+    counter.transfer(StateCodec.reading(in));
     return counter;
+  }
+
+  private void transfer(StateCodec codec) throws IOException {
+    codec.each(
+        stretches.keySet(),
+        "",
+        maker ->
+            stretches
+                .computeIfAbsent(codec.value(maker), absent -> new MakerStretch())
+                .transfer(codec));
+    for (SpreadTracker chain : chains) {
+      chain.transfer(codec, maker -> requireNonNull(stretches.get(maker)));
+    }
   }
 }

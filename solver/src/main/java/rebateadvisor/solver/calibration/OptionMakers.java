@@ -1,7 +1,5 @@
 package rebateadvisor.solver.calibration;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.ToIntFunction;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Standing;
 import rebateadvisor.solver.model.Book;
@@ -107,28 +106,18 @@ final class OptionMakers {
     }
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeLong(fillNanos);
-    out.writeDouble(fillsAtOnce);
-    out.writeInt(seats.size());
-    for (Seat seat : seats.values()) {
-      out.writeUTF(seat.newest.maker());
-      OptionWatch.writeQuote(seat.newest, out);
-      seat.bid.write(out);
-      seat.ask.write(out);
-    }
-  }
-
-  void read(DataInput in, String symbol, Function<String, MakerStretch> stretches)
+  void transfer(StateCodec codec, String symbol, Function<String, MakerStretch> stretches)
       throws IOException {
-    fillNanos = in.readLong();
-    fillsAtOnce = in.readDouble();
-    for (int left = in.readInt(); left > 0; left--) {
-      String maker = in.readUTF();
-      Event.Quote own = OptionWatch.readQuote(in, symbol);
-      Seat seat =
-          new Seat(
-              stretches.apply(maker),
+    fillNanos = codec.value(fillNanos);
+    fillsAtOnce = codec.value(fillsAtOnce);
+
+    codec.each(
+        seats.values().stream().map(seat -> seat.newest).toList(),
+        new Event.MakerQuote(0, "", symbol, 0, 0, 0, 0),
+        held -> {
+          String maker = codec.value(held.maker());
+          Event.Quote own = OptionWatch.transferQuote(codec, held);
+          Event.MakerQuote quote =
               new Event.MakerQuote(
                   own.tsNanos(),
                   maker,
@@ -136,10 +125,11 @@ final class OptionMakers {
                   own.bidNanos(),
                   own.bidSize(),
                   own.askNanos(),
-                  own.askSize()));
-      seat.bid.read(in);
-      seat.ask.read(in);
-      seats.put(maker, seat);
-    }
+                  own.askSize());
+          Seat seat =
+              seats.computeIfAbsent(maker, absent -> new Seat(stretches.apply(maker), quote));
+          seat.bid.transfer(codec);
+          seat.ask.transfer(codec);
+        });
   }
 }

@@ -1,10 +1,9 @@
 package rebateadvisor.solver.calibration;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
 import rebateadvisor.solver.internal.fills.PendingMarks;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
@@ -60,13 +59,8 @@ final class OptionMarks {
     pending.abandon();
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeDouble(extraEdge);
-    pending.write(out);
-  }
-
-  void read(DataInput in) throws IOException {
-    extraEdge = in.readDouble();
-    pending.read(in);
+  void transfer(StateCodec codec) throws IOException {
+    extraEdge = codec.value(extraEdge);
+    pending.transfer(codec);
   }
 }

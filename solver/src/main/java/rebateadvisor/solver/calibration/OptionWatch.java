@@ -2,12 +2,11 @@ package rebateadvisor.solver.calibration;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.Spreads;
@@ -167,50 +166,31 @@ final class OptionWatch {
     return book.cellIndex(option, side, spreadTicks);
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeBoolean(newest != null);
-    if (newest != null) {
-      writeQuote(newest, out);
-    }
-    out.writeUTF(tradingState.name());
-    out.writeLong(standingBidNanos);
-    out.writeLong(standingAskNanos);
-    out.writeByte(spreadTicks);
-    bids.write(out);
-    asks.write(out);
-    makers.write(out);
-    if (marks != null) {
-      marks.write(out);
-    }
-  }
-
-  void read(DataInput in, Function<String, MakerStretch> stretches) throws IOException {
+  void transfer(StateCodec codec, Function<String, MakerStretch> stretches) throws IOException {
     String symbol = Symbols.canonical(book.options().get(option).symbol());
-    if (in.readBoolean()) {
-      newest = readQuote(in, symbol);
+    if (codec.value(newest != null)) {
+      newest =
+          transferQuote(codec, newest != null ? newest : new Event.Quote(0, symbol, 0, 0, 0, 0));
     }
-    tradingState = TradingState.valueOf(in.readUTF());
-    standingBidNanos = in.readLong();
-    standingAskNanos = in.readLong();
-    spreadTicks = in.readUnsignedByte();
-    bids.read(in);
-    asks.read(in);
-    makers.read(in, symbol, stretches);
+    tradingState = TradingState.valueOf(codec.value(tradingState.name()));
+    standingBidNanos = codec.value(standingBidNanos);
+    standingAskNanos = codec.value(standingAskNanos);
+    spreadTicks = codec.octet(spreadTicks);
+    bids.transfer(codec);
+    asks.transfer(codec);
+    makers.transfer(codec, symbol, stretches);
     if (marks != null) {
-      marks.read(in);
+      marks.transfer(codec);
     }
   }
 
-  static void writeQuote(Event.TwoSided quote, DataOutput out) throws IOException {
-    out.writeLong(quote.tsNanos());
-    out.writeLong(quote.bidNanos());
-    out.writeDouble(quote.bidSize());
-    out.writeLong(quote.askNanos());
-    out.writeDouble(quote.askSize());
-  }
-
-  static Event.Quote readQuote(DataInput in, String symbol) throws IOException {
+  static Event.Quote transferQuote(StateCodec codec, Event.TwoSided quote) throws IOException {
     return new Event.Quote(
-        in.readLong(), symbol, in.readLong(), in.readDouble(), in.readLong(), in.readDouble());
+        codec.value(quote.tsNanos()),
+        quote.symbol(),
+        codec.value(quote.bidNanos()),
+        codec.value(quote.bidSize()),
+        codec.value(quote.askNanos()),
+        codec.value(quote.askSize()));
   }
 }

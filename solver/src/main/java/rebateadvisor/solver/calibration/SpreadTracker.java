@@ -1,11 +1,10 @@
 package rebateadvisor.solver.calibration;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.state.StateCodec;
 
 /**
  * Options that share one clock and one spread state: a whole joint book, or one option of an
@@ -140,24 +139,14 @@ final class SpreadTracker {
     return options.get(first).option();
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeLong(nowNanos);
-    out.writeInt(state);
-    out.writeLong(makersNanos);
-    out.writeByte(dropped == null ? -1 : dropped.ordinal());
-    for (OptionWatch option : options) {
-      option.write(out);
-    }
-  }
-
-  void read(DataInput in, Function<String, MakerStretch> stretches) throws IOException {
-    nowNanos = in.readLong();
-    state = in.readInt();
-    makersNanos = in.readLong();
-    int reason = in.readByte();
+  void transfer(StateCodec codec, Function<String, MakerStretch> stretches) throws IOException {
+    nowNanos = codec.value(nowNanos);
+    state = codec.value(state);
+    makersNanos = codec.value(makersNanos);
+    byte reason = (byte) codec.octet(dropped == null ? -1 : dropped.ordinal());
     dropped = reason < 0 ? null : DropReason.values()[reason];
     for (OptionWatch option : options) {
-      option.read(in, stretches);
+      option.transfer(codec, stretches);
     }
   }
 }

@@ -1,12 +1,11 @@
 package rebateadvisor.solver.internal.fills;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.ObjDoubleConsumer;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
@@ -70,28 +69,22 @@ public final class PendingMarks {
     marks.clear();
   }
 
-  public void write(DataOutput out) throws IOException {
-    out.writeDouble(mid);
-    out.writeInt(marks.size());
-    for (Mark mark : marks) {
-      out.writeLong(mark.dueNanos);
-      out.writeInt(mark.tag);
-      out.writeDouble(mark.lots);
-      out.writeBoolean(mark.side == Side.BID);
-      out.writeDouble(mark.fromPrice);
-    }
-  }
-
-  public void read(DataInput in) throws IOException {
-    mid = in.readDouble();
-    for (int left = in.readInt(); left > 0; left--) {
-      marks.add(
-          new Mark(
-              in.readLong(),
-              in.readInt(),
-              in.readDouble(),
-              in.readBoolean() ? Side.BID : Side.ASK,
-              in.readDouble()));
-    }
+  public void transfer(StateCodec codec) throws IOException {
+    mid = codec.value(mid);
+    codec.each(
+        marks,
+        new Mark(0, 0, 0, Side.BID, 0),
+        mark -> {
+          Mark stored =
+              new Mark(
+                  codec.value(mark.dueNanos),
+                  codec.value(mark.tag),
+                  codec.value(mark.lots),
+                  codec.value(mark.side == Side.BID) ? Side.BID : Side.ASK,
+                  codec.value(mark.fromPrice));
+          if (codec.reads()) {
+            marks.add(stored);
+          }
+        });
   }
 }

@@ -1,9 +1,8 @@
 package rebateadvisor.solver.internal.fills;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Objects;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Regime;
 
@@ -55,15 +54,9 @@ public final class QueuedQuote {
     return filled();
   }
 
-  public void write(DataOutput out) throws IOException {
-    out.writeDouble(sizeAhead);
-    out.writeDouble(volume);
-    out.writeLong(awayUntilNanos);
-  }
-
-  public void read(DataInput in) throws IOException {
-    sizeAhead = in.readDouble();
-    volume = in.readDouble();
-    awayUntilNanos = in.readLong();
+  public void transfer(StateCodec codec) throws IOException {
+    sizeAhead = codec.value(sizeAhead);
+    volume = codec.value(volume);
+    awayUntilNanos = codec.value(awayUntilNanos);
   }
 }

@@ -1,11 +1,9 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import rebateadvisor.solver.calibration.Counts;
-import rebateadvisor.solver.calibration.SparseDoubles;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
@@ -86,13 +84,8 @@ final class BaselineFillRates {
     return served.book().cellIndex(cell) * REGIMES.size() + REGIMES.indexOf(regime);
   }
 
-  void write(DataOutput out) throws IOException {
-    SparseDoubles.write(fills, out);
-    SparseDoubles.write(seconds, out);
-  }
-
-  void read(DataInput in) throws IOException {
-    SparseDoubles.read(in, fills);
-    SparseDoubles.read(in, seconds);
+  void transfer(StateCodec codec) throws IOException {
+    codec.sparse(fills);
+    codec.sparse(seconds);
   }
 }

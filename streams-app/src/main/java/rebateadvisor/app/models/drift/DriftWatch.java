@@ -24,6 +24,7 @@ import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.calibration.Reestimator;
 import rebateadvisor.solver.calibration.SourcedRates;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -277,15 +278,7 @@ public final class DriftWatch {
             new BufferedOutputStream(new DeflaterOutputStream(bytes, deflater, BUFFER_BYTES)))) {
       counter.write(out);
       recent.counts().write(out);
-      out.writeLong(nextCheckNanos);
-      out.writeBoolean(triedFillRates);
-      timer.write(out);
-      fills.write(out);
-      markouts.write(out);
-      spreads.write(out);
-      for (OptionTerms option : terms.values()) {
-        option.write(out);
-      }
+      transfer(StateCodec.writing(out));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
@@ -308,20 +301,24 @@ public final class DriftWatch {
       MarketCounter counter = MarketCounter.read(in, served.book(), maxGap);
       DriftWatch watch =
           new DriftWatch(served, settings, maxGap, counter, Counts.read(in, served.book()));
-      watch.nextCheckNanos = in.readLong();
-      watch.triedFillRates = in.readBoolean();
-      watch.timer.read(in);
-      watch.fills.read(in);
-      watch.markouts.read(in);
-      watch.spreads.read(in);
-      for (OptionTerms option : watch.terms.values()) {
-        option.read(in);
-      }
+      watch.transfer(StateCodec.reading(in));
       return watch;
     } catch (IOException e) {
       throw new InvalidInputException(
           "the stored drift state of " + served.book().name() + " is damaged: " + e.getMessage(),
           e);
+    }
+  }
+
+  private void transfer(StateCodec codec) throws IOException {
+    nextCheckNanos = codec.value(nextCheckNanos);
+    triedFillRates = codec.value(triedFillRates);
+    timer.transfer(codec);
+    fills.transfer(codec);
+    markouts.transfer(codec);
+    spreads.transfer(codec);
+    for (OptionTerms option : terms.values()) {
+      option.transfer(codec);
     }
   }
 }

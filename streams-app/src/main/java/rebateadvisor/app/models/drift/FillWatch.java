@@ -1,7 +1,5 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import rebateadvisor.app.config.DriftSettings;
@@ -9,6 +7,7 @@ import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.DirectReestimator;
 import rebateadvisor.solver.calibration.FillUse;
 import rebateadvisor.solver.calibration.SourcedRates;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Model;
 
 /**
@@ -81,15 +80,9 @@ final class FillWatch {
     direct.alarm().reset();
   }
 
-  void write(DataOutput out) throws IOException {
-    proxy.alarm().write(out);
-    direct.alarm().write(out);
-    baseline.write(out);
-  }
-
-  void read(DataInput in) throws IOException {
-    proxy.alarm().read(in);
-    direct.alarm().read(in);
-    baseline.read(in);
+  void transfer(StateCodec codec) throws IOException {
+    proxy.alarm().transfer(codec);
+    direct.alarm().transfer(codec);
+    baseline.transfer(codec);
   }
 }

@@ -1,40 +1,40 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.calibration.Counts;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.model.SpreadStates;
 
 /** Tests the rates at which each option's spread widens and narrows from each level. */
-final class JumpWatch implements SpreadWatch {
+final class JumpWatch extends RateAlarm implements SpreadWatch {
   private static final double[] RATIOS = {2, 0.5};
 
   private final SpreadJumps chain;
   private final SpreadStates states;
-  private final RateAlarm alarm;
 
   JumpWatch(Model served, DriftSettings settings) {
+    super(rates(served.book()), settings);
     chain = (SpreadJumps) served.spreads();
     states = chain.states();
-    List<RateAlarm.Rate> rates = new ArrayList<>();
-    for (Option option : served.book().options()) {
-      for (int ticks = 1; ticks <= states.levels(); ticks++) {
+  }
+
+  private static List<Rate> rates(Book book) {
+    List<Rate> rates = new ArrayList<>();
+    for (Option option : book.options()) {
+      for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
         for (String way : List.of("narrowing", "widening")) {
           rates.add(
-              RateAlarm.Rate.of(
-                  option.symbol() + " spread " + way + " from " + Words.ticks(ticks), RATIOS));
+              Rate.of(option.symbol() + " spread " + way + " from " + Words.ticks(ticks), RATIOS));
         }
       }
     }
-    alarm = new RateAlarm(rates, settings);
+    return rates;
   }
 
   @Override
@@ -47,13 +47,13 @@ final class JumpWatch implements SpreadWatch {
           expected, jump.from(), jump.to(), jump.perSecond() * latest.secondsInState(jump.from()));
     }
     for (int i = 0; i < seen.length; i++) {
-      alarm.add(
+      add(
           i,
           seen[i],
           expected[i],
           latest.secondsAtSpread(i / 2 / states.levels(), i / 2 % states.levels() + 1));
     }
-    alarm.decide();
+    decide();
   }
 
   private void tally(double[] byRate, int from, int to, double jumps) {
@@ -64,25 +64,5 @@ final class JumpWatch implements SpreadWatch {
         byRate[(option * states.levels() + before - 1) * 2 + (after > before ? 1 : 0)] += jumps;
       }
     }
-  }
-
-  @Override
-  public double score() {
-    return alarm.score();
-  }
-
-  @Override
-  public List<String> findings() {
-    return alarm.findings();
-  }
-
-  @Override
-  public void write(DataOutput out) throws IOException {
-    alarm.write(out);
-  }
-
-  @Override
-  public void read(DataInput in) throws IOException {
-    alarm.read(in);
   }
 }

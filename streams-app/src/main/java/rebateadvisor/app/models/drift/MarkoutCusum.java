@@ -1,11 +1,9 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import rebateadvisor.precompute.text.Words;
-import rebateadvisor.solver.calibration.SparseDoubles;
+import rebateadvisor.solver.internal.state.StateCodec;
 
 /**
  * Page's CUSUM of the normal log-likelihood ratio, for a rise and for a fall in the mean of some
@@ -102,13 +100,8 @@ final class MarkoutCusum {
     return rise.sums[Run.STATISTIC] >= fall.sums[Run.STATISTIC] ? rise.sums : fall.sums;
   }
 
-  void write(DataOutput out) throws IOException {
-    SparseDoubles.write(rise.sums, out);
-    SparseDoubles.write(fall.sums, out);
-  }
-
-  void read(DataInput in) throws IOException {
-    SparseDoubles.read(in, rise.sums);
-    SparseDoubles.read(in, fall.sums);
+  void transfer(StateCodec codec) throws IOException {
+    codec.sparse(rise.sums);
+    codec.sparse(fall.sums);
   }
 }

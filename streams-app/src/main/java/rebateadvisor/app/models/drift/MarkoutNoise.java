@@ -1,9 +1,7 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
-import rebateadvisor.solver.calibration.SparseDoubles;
+import rebateadvisor.solver.internal.state.StateCodec;
 
 /**
  * The variance that one fill adds to a sum of mark-outs, in ticks squared. Fills in a burst share
@@ -47,11 +45,7 @@ final class MarkoutNoise {
     return Math.max(LEAST_VARIANCE, state[VARIANCE]);
   }
 
-  void write(DataOutput out) throws IOException {
-    SparseDoubles.write(state, out);
-  }
-
-  void read(DataInput in) throws IOException {
-    SparseDoubles.read(in, state);
+  void transfer(StateCodec codec) throws IOException {
+    codec.sparse(state);
   }
 }

@@ -1,7 +1,5 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,6 +9,7 @@ import java.util.stream.Stream;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarkoutCounts;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
@@ -156,29 +155,15 @@ final class MarkoutWatch {
   }
 
   /** A book with no tests stores nothing. */
-  void write(DataOutput out) throws IOException {
-    if (!families.isEmpty()) {
-      out.writeBoolean(raised);
-    }
+  void transfer(StateCodec codec) throws IOException {
+    raised = !families.isEmpty() && codec.value(raised);
     for (Family family : families) {
       for (MarkoutNoise noise : family.noises) {
-        noise.write(out);
+        noise.transfer(codec);
       }
     }
     for (MarkoutCusum test : tests) {
-      test.write(out);
-    }
-  }
-
-  void read(DataInput in) throws IOException {
-    raised = !families.isEmpty() && in.readBoolean();
-    for (Family family : families) {
-      for (MarkoutNoise noise : family.noises) {
-        noise.read(in);
-      }
-    }
-    for (MarkoutCusum test : tests) {
-      test.read(in);
+      test.transfer(codec);
     }
   }
 }

@@ -1,10 +1,9 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.state.StateCodec;
 
 /** A Greek as the median of what stood at the last few checks, so that a bad print does nothing. */
 final class MedianGreek {
@@ -42,15 +41,7 @@ final class MedianGreek {
         .toArray()[CHECKS / 2];
   }
 
-  void write(DataOutput out) throws IOException {
-    for (double sample : samples) {
-      out.writeDouble(sample);
-    }
-  }
-
-  void read(DataInput in) throws IOException {
-    for (int i = 0; i < samples.length; i++) {
-      samples[i] = in.readDouble();
-    }
+  void transfer(StateCodec codec) throws IOException {
+    codec.values(samples);
   }
 }

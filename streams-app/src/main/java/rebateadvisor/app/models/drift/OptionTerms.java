@@ -1,7 +1,5 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -12,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.calibration.Counts;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Option;
@@ -156,19 +155,9 @@ final class OptionTerms {
         .formatted(served.symbol(), what, Decimals.format(before), Decimals.format(after));
   }
 
-  void write(DataOutput out) throws IOException {
-    delta.write(out);
-    vega.write(out);
-    for (double lead : leadSecondsByBand) {
-      out.writeDouble(lead);
-    }
-  }
-
-  void read(DataInput in) throws IOException {
-    delta.read(in);
-    vega.read(in);
-    for (int band = 0; band < leadSecondsByBand.length; band++) {
-      leadSecondsByBand[band] = in.readDouble();
-    }
+  void transfer(StateCodec codec) throws IOException {
+    delta.transfer(codec);
+    vega.transfer(codec);
+    codec.values(leadSecondsByBand);
   }
 }

@@ -1,9 +1,8 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import rebateadvisor.precompute.text.Words;
+import rebateadvisor.solver.internal.state.StateCodec;
 
 /**
  * Page's CUSUM of the Poisson log-likelihood ratio, for one rate against a multiple of it. If the
@@ -60,25 +59,12 @@ final class PoissonCusum {
     return events * StrictMath.log(ratio) - (ratio - 1) * mean;
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeBoolean(statistic > 0);
-    if (statistic <= 0) {
-      return;
+  void transfer(StateCodec codec) throws IOException {
+    if (codec.value(statistic > 0)) {
+      statistic = codec.value(statistic);
+      seen = codec.value(seen);
+      expected = codec.value(expected);
+      seconds = codec.value(seconds);
     }
-    out.writeDouble(statistic);
-    out.writeFloat(seen);
-    out.writeFloat(expected);
-    out.writeFloat(seconds);
-  }
-
-  void read(DataInput in) throws IOException {
-    if (!in.readBoolean()) {
-      reset();
-      return;
-    }
-    statistic = in.readDouble();
-    seen = in.readFloat();
-    expected = in.readFloat();
-    seconds = in.readFloat();
   }
 }

@@ -1,16 +1,15 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.solver.internal.state.StateCodec;
 
 /** A family of rates, each under several tests, which together get half of the false-alarm rate. */
-final class RateAlarm {
+class RateAlarm {
   private static final double TRADING_DAY_SECONDS = 6.5 * 3600;
 
   /**
@@ -76,11 +75,11 @@ final class RateAlarm {
     return raised;
   }
 
-  double score() {
+  public double score() {
     return tests.stream().mapToDouble(PoissonCusum::statistic).max().orElse(0) / threshold;
   }
 
-  List<String> findings() {
+  public List<String> findings() {
     if (!raised) {
       return List.of();
     }
@@ -97,17 +96,10 @@ final class RateAlarm {
     tests.forEach(PoissonCusum::reset);
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeBoolean(raised);
+  public void transfer(StateCodec codec) throws IOException {
+    raised = codec.value(raised);
     for (PoissonCusum test : tests) {
-      test.write(out);
-    }
-  }
-
-  void read(DataInput in) throws IOException {
-    raised = in.readBoolean();
-    for (PoissonCusum test : tests) {
-      test.read(in);
+      test.transfer(codec);
     }
   }
 }

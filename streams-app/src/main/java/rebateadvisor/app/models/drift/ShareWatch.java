@@ -1,7 +1,5 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -76,15 +74,5 @@ final class ShareWatch implements SpreadWatch {
   @Override
   public List<String> findings() {
     return options.stream().filter(moved -> moved.distance >= TOLERANCE).map(Moved::words).toList();
-  }
-
-  @Override
-  public void write(DataOutput out) {
-    // Each update works from the remembered counts alone.
-  }
-
-  @Override
-  public void read(DataInput in) {
-    // Nothing was written.
   }
 }

@@ -1,10 +1,9 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.state.StateCodec;
 
 /** When, in event time, the next solve may start. */
 final class SolveTimer {
@@ -53,13 +52,8 @@ final class SolveTimer {
     return left.compareTo(Duration.ZERO) > 0 ? what + ": " + left.toSeconds() + " s left" : null;
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeLong(servedNanos);
-    out.writeLong(triedNanos);
-  }
-
-  void read(DataInput in) throws IOException {
-    servedNanos = in.readLong();
-    triedNanos = in.readLong();
+  void transfer(StateCodec codec) throws IOException {
+    servedNanos = codec.value(servedNanos);
+    triedNanos = codec.value(triedNanos);
   }
 }

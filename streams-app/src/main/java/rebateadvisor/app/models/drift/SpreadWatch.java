@@ -1,11 +1,10 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.solver.calibration.Counts;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Model;
 
 /** Compares the spreads' behaviour with the served model's, in the form that its method has. */
@@ -21,7 +20,6 @@ sealed interface SpreadWatch permits JumpWatch, ShareWatch {
 
   List<String> findings();
 
-  void write(DataOutput out) throws IOException;
-
-  void read(DataInput in) throws IOException;
+  /** A watch that works from the remembered counts alone stores nothing. */
+  default void transfer(StateCodec codec) throws IOException {}
 }

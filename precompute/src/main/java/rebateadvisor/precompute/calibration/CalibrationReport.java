@@ -170,14 +170,8 @@ public final class CalibrationReport {
   }
 
   private double improveFills(int option) {
-    return IntStream.rangeClosed(1, book.spreadLevels())
-        .mapToDouble(
-            ticks ->
-                estimate.model().basis(new Cell(option, Side.BID, ticks), Regime.IMPROVE).fills()
-                    + estimate
-                        .model()
-                        .basis(new Cell(option, Side.ASK, ticks), Regime.IMPROVE)
-                        .fills())
+    return book.cells(option).stream()
+        .mapToDouble(cell -> estimate.model().basis(cell, Regime.IMPROVE).fills())
         .sum();
   }
 
@@ -243,7 +237,7 @@ public final class CalibrationReport {
                   100 * seconds / counts.secondsUsed(option)));
       for (Side side : Side.values()) {
         Cell cell = new Cell(option, side, ticks);
-        for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+        for (Regime regime : Regime.QUOTED) {
           RateBasis basis = estimate.model().basis(cell, regime);
           line.append(
               format(
@@ -259,7 +253,7 @@ public final class CalibrationReport {
 
   private void addMarkouts(List<String> lines, int option) {
     Model model = estimate.model();
-    for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+    for (Regime regime : Regime.QUOTED) {
       StringBuilder line =
           new StringBuilder(format("  %-34s", "ticks lost on a fill, " + regime.label() + ":"));
       for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
@@ -268,10 +262,7 @@ public final class CalibrationReport {
         line.append(
             format(
                 " %.2f%s",
-                loss / model.tick(option),
-                loss == model.adverseSelection().proxyLoss(book.cellIndex(cell), regime)
-                    ? " "
-                    : "*"));
+                loss / model.tick(option), loss == model.proxyLoss(cell, regime) ? " " : "*"));
       }
       lines.add(line.toString().stripTrailing());
     }

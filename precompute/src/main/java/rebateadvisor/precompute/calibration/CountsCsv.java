@@ -65,7 +65,7 @@ public final class CountsCsv {
             "makers_markout_sum"));
     for (int option = 0; option < book.options().size(); option++) {
       for (Side side : Side.values()) {
-        for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+        for (Regime regime : Regime.QUOTED) {
           for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
             Cell cell = new Cell(option, side, ticks);
             rows.add(

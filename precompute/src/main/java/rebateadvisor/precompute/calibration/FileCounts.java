@@ -1,10 +1,10 @@
 package rebateadvisor.precompute.calibration;
 
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
@@ -23,7 +23,6 @@ import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.DayVariation;
 import rebateadvisor.solver.model.InvalidInputException;
-import rebateadvisor.solver.model.Symbols;
 
 /**
  * What one pass over market data files saw of a book.
@@ -83,10 +82,7 @@ public record FileCounts(
               prints.add(row);
             },
             rows);
-    Set<String> symbols =
-        book.options().stream()
-            .map(option -> Symbols.canonical(option.symbol()))
-            .collect(Collectors.toSet());
+    Set<String> symbols = new HashSet<>(book.canonicalSymbols());
     // Screened first, so that another symbol's clock never makes the book's rows late.
     files.screen(
         row -> {

@@ -101,14 +101,7 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
             ? book
             : book.withNumerics(book.numerics().averaged(Numerics.USUAL_ALLOWANCE)),
         lenders,
-        new SpreadShares(
-            lenders.stream()
-                .map(
-                    each ->
-                        IntStream.rangeClosed(1, book.spreadLevels())
-                            .mapToObj(ticks -> each.mean(option -> shares.share(option, ticks)))
-                            .toList())
-                .toList()));
+        SpreadShares.of(book, cell -> lenders.get(cell.option()).mean(cell, shares::share)));
   }
 
   private static boolean staysJoint(Book before, Book after) {
@@ -133,28 +126,19 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
         kind.overrides().stream()
             .filter(override -> options.stream().anyMatch(override::covers))
             .toList();
-    return new Book(
-        book.name(),
-        book.ladder(),
-        book.spreadLevels(),
-        options,
-        book.maker(),
-        book.fees(),
-        terms.withKind(
-            new ScheduleKind(
-                kind.constant(),
-                kind.tiers(),
-                kind.lift(),
-                kind.band(),
-                kind.freeToQuote(),
-                overrides)),
+    return book.withOptions(options)
+        .withRebate(
+            terms.withKind(
+                new ScheduleKind(
+                    kind.constant(),
+                    kind.tiers(),
+                    kind.lift(),
+                    kind.band(),
+                    kind.freeToQuote(),
+                    overrides)))
         // A count of steps that suited the old options may be too few for the new.
-        book.numerics().withTimeSteps(null),
-        book.contractsPerLot(),
-        book.multiplier(),
-        book.roster(),
-        changedPricing(book.pricing(), options, joining),
-        book.requoteSeconds());
+        .withNumerics(book.numerics().withTimeSteps(null))
+        .withPricing(changedPricing(book.pricing(), options, joining));
   }
 
   private static @Nullable Pricing changedPricing(

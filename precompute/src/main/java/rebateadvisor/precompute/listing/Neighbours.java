@@ -7,8 +7,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
 
@@ -77,6 +79,11 @@ record Neighbours(List<Integer> options, List<Double> weights) {
       mean += weights.get(index) * ofOption.applyAsDouble(options.get(index));
     }
     return rounded(mean);
+  }
+
+  /** Over the neighbours' cells of this one's side and spread. */
+  double mean(Cell cell, ToDoubleFunction<Cell> figure) {
+    return mean(option -> figure.applyAsDouble(new Cell(option, cell.side(), cell.spreadTicks())));
   }
 
   static double rounded(double figure) {

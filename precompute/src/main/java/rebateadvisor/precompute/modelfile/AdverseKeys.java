@@ -21,7 +21,6 @@ final class AdverseKeys {
   static final String LOSSES = "adverse_selection";
   static final String BASIS = "markout_basis";
   static final String VARIATION = "day_variation";
-  private static final List<Regime> REGIMES = List.of(Regime.TOUCH, Regime.IMPROVE);
 
   private AdverseKeys() {}
 
@@ -69,10 +68,7 @@ final class AdverseKeys {
     }
     if (!adverse.proxyLosses().isEmpty()) {
       ModelTree.putByCell(
-          parent.withObjectProperty(BASIS).putObject("proxy"),
-          book,
-          option,
-          (cell, regime) -> adverse.proxyLoss(book.cellIndex(cell), regime));
+          parent.withObjectProperty(BASIS).putObject("proxy"), book, option, model::proxyLoss);
     }
   }
 
@@ -92,7 +88,7 @@ final class AdverseKeys {
     for (Side side : Side.values()) {
       YamlNode regimes = sides.get(side.label()).allowKeys("touch", "improve");
       List<List<Double>> byRegime =
-          REGIMES.stream()
+          Regime.QUOTED.stream()
               .map(regime -> ModelReader.bySpread(regimes.get(regime.label()), levels))
               .toList();
       for (int level = 0; level < levels; level++) {

@@ -87,7 +87,7 @@ final class FillBasisKey {
               .mapToObj(ticks -> new Cell(option, side, ticks))
               .toList();
       ObjectNode regimes = sides.putObject(side.label());
-      for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+      for (Regime regime : Regime.QUOTED) {
         write(
             cells.stream().map(cell -> model.basis(cell, regime)).toList(),
             cells.stream().map(cell -> model.fillRate(cell).perSecond(regime)).toList(),

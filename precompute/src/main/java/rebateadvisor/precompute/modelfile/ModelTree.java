@@ -99,7 +99,7 @@ final class ModelTree {
       ObjectNode sides, Book book, int option, ToDoubleBiFunction<Cell, Regime> figure) {
     for (Side side : Side.values()) {
       ObjectNode regimes = sides.putObject(side.label());
-      for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+      for (Regime regime : Regime.QUOTED) {
         ArrayNode figures = regimes.putArray(regime.label());
         for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
           figures.add(number(figure.applyAsDouble(new Cell(option, side, ticks), regime)));

@@ -20,7 +20,6 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
-import rebateadvisor.solver.model.Symbols;
 
 /** What recorded fills lost to the price as time went on, by the rules of calibration. */
 final class MarkoutCurves implements Consumer<Event> {
@@ -43,7 +42,7 @@ final class MarkoutCurves implements Consumer<Event> {
               .withRequoteSeconds(
                   Objects.requireNonNullElse(book.requoteSeconds(), USUAL_REQUOTE_SECONDS));
       counters.put(
-          symbol(option),
+          book.canonicalSymbol(option),
           Arrays.stream(WAIT_SECONDS)
               .mapToObj(
                   seconds ->
@@ -62,7 +61,7 @@ final class MarkoutCurves implements Consumer<Event> {
 
   /** Call once for each option, after the last event. */
   DomContent html(int option) {
-    List<MarketCounter> own = requireNonNull(counters.get(symbol(option)));
+    List<MarketCounter> own = requireNonNull(counters.get(model.book().canonicalSymbol(option)));
     own.forEach(MarketCounter::finish);
     List<MarkoutCounts> byWait =
         own.stream().map(counter -> counter.takeCounts().markouts()).toList();
@@ -91,9 +90,5 @@ final class MarkoutCurves implements Consumer<Event> {
                   }
                   return chart.html();
                 }));
-  }
-
-  private String symbol(int option) {
-    return Symbols.canonical(model.book().options().get(option).symbol());
   }
 }

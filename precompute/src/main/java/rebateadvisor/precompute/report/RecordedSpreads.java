@@ -13,7 +13,6 @@ import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.Symbols;
 
 /** Follows some options' spreads through recorded events, given in time order. */
 public final class RecordedSpreads implements Consumer<Event> {
@@ -42,7 +41,7 @@ public final class RecordedSpreads implements Consumer<Event> {
   public RecordedSpreads(Book book, List<Integer> options, Duration maxGap) {
     this.book = book;
     maxGapNanos = maxGap.toNanos();
-    options.forEach(option -> bySymbol.put(symbol(option), new Watched()));
+    options.forEach(option -> bySymbol.put(book.canonicalSymbol(option), new Watched()));
   }
 
   @Override
@@ -75,10 +74,6 @@ public final class RecordedSpreads implements Consumer<Event> {
   }
 
   private Watched watched(int option) {
-    return Objects.requireNonNull(bySymbol.get(symbol(option)));
-  }
-
-  private String symbol(int option) {
-    return Symbols.canonical(book.options().get(option).symbol());
+    return Objects.requireNonNull(bySymbol.get(book.canonicalSymbol(option)));
   }
 }

@@ -65,7 +65,7 @@ final class ValidationFigures {
 
   private static DomContent losses(Subject subject, int option, Side side) {
     Chart chart = subject.bySpread(side.label(), "Ticks lost on a fill");
-    for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+    for (Regime regime : Regime.QUOTED) {
       chart.add(
           regime.label(),
           i ->

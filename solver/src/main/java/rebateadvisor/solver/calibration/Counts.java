@@ -14,7 +14,6 @@ import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.SpreadStates;
-import rebateadvisor.solver.model.Symbols;
 
 /**
  * All that an estimate rests on. Counts are doubles so that they can be scaled down to forget;
@@ -258,7 +257,7 @@ public final class Counts {
   private static int shapeOf(Book book) {
     int shape =
         Objects.hash(
-            book.options().stream().map(option -> Symbols.canonical(option.symbol())).toList(),
+            book.canonicalSymbols(),
             book.ladder().bands().stream()
                 .map(band -> List.of(band.belowNanos(), band.tickNanos()))
                 .toList(),

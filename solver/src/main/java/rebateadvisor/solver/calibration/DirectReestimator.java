@@ -1,6 +1,5 @@
 package rebateadvisor.solver.calibration;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import rebateadvisor.solver.model.Book;
@@ -9,7 +8,6 @@ import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.RateBasis;
 import rebateadvisor.solver.model.Regime;
-import rebateadvisor.solver.model.Side;
 
 /**
  * Updates fill rates so that a change of estimator never passes for a change in the market: each
@@ -72,13 +70,7 @@ public final class DirectReestimator {
     if (Double.isNaN(usualPerSecond.applyAsDouble(cell, regime))) {
       return 1;
     }
-    List<Cell> ofOption = new ArrayList<>();
-    for (Side side : Side.values()) {
-      for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
-        ofOption.add(new Cell(cell.option(), side, ticks));
-      }
-    }
-    return ratio(List.of(cell), regime, ratio(ofOption, regime, 1));
+    return ratio(List.of(cell), regime, ratio(book.cells(cell.option()), regime, 1));
   }
 
   private double ratio(List<Cell> cells, Regime regime, double prior) {

@@ -29,10 +29,9 @@ final class FillEstimator {
     this.counts = counts;
     this.estimator = estimator;
     priorWeights = new double[2 * book.cellCount()];
-    List<Cell> cells = book.cells();
-    int perOption = 2 * book.spreadLevels();
-    for (int first = 0; first < cells.size(); first += perOption) {
-      List<Cell> ofOption = cells.subList(first, first + perOption);
+
+    for (int option = 0; option < book.options().size(); option++) {
+      List<Cell> ofOption = book.cells(option);
       double pooledTouch = pooled(ofOption, Regime.TOUCH);
       double pooledImprove = pooled(ofOption, Regime.IMPROVE);
       for (Cell cell : ofOption) {

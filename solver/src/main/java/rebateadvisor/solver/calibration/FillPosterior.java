@@ -48,7 +48,7 @@ public final class FillPosterior {
     double perSecond = 0;
     for (Cell cell : model.book().cells()) {
       fills += model.basis(cell, Regime.IMPROVE).fills();
-      perSecond += share(cell) * model.fillRate(cell).improvePerSecond();
+      perSecond += shares.share(cell) * model.fillRate(cell).improvePerSecond();
     }
     meanRate = perSecond / (2 * model.book().options().size());
     watchedSeconds = perSecond > 0 ? fills / perSecond : 0;
@@ -116,7 +116,7 @@ public final class FillPosterior {
     double[] factors = new double[fillsByOption.length];
     Arrays.setAll(factors, option -> 1 + dayShare * random.nextGaussian());
     for (Cell cell : model.book().cells()) {
-      for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+      for (Regime regime : Regime.QUOTED) {
         losses.add(
             Math.max(
                 0,
@@ -145,7 +145,7 @@ public final class FillPosterior {
 
   /** A rate of zero does not tell how long it was watched, so the book's other rates do. */
   private double secondsWatched(Cell cell) {
-    return share(cell) * watchedSeconds + FillEstimator.PRIOR_FILLS / meanRate;
+    return shares.share(cell) * watchedSeconds + FillEstimator.PRIOR_FILLS / meanRate;
   }
 
   /** Marsaglia and Tsang's method. Libraries' samplers use Math, which may differ by machine. */
@@ -164,10 +164,6 @@ public final class FillPosterior {
         return mode * cube;
       }
     }
-  }
-
-  private double share(Cell cell) {
-    return shares.share(cell.option(), cell.spreadTicks());
   }
 
   private static void requireCounts(Model model) {

@@ -2,7 +2,6 @@ package rebateadvisor.solver.calibration;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Standing;
 import rebateadvisor.solver.model.Regime;
@@ -12,10 +11,9 @@ import rebateadvisor.solver.model.Regime;
  * held back, as the silence may yet prove to be a gap.
  */
 final class MakerSide {
-  private static final List<Regime> REGIMES = List.of(Regime.TOUCH, Regime.IMPROVE);
 
-  private final double[] heldNanos = new double[REGIMES.size()];
-  private final double[] heldFills = new double[REGIMES.size()];
+  private final double[] heldNanos = new double[Regime.QUOTED.size()];
+  private final double[] heldFills = new double[Regime.QUOTED.size()];
   private Standing standing = Standing.ABSENT;
   private long fillNanos = Long.MIN_VALUE;
 
@@ -29,7 +27,7 @@ final class MakerSide {
   void rest(Standing now, long nanos) {
     standing = now;
     if (standing != Standing.ABSENT) {
-      heldNanos[REGIMES.indexOf(regime())] += (double) nanos;
+      heldNanos[Regime.QUOTED.indexOf(regime())] += (double) nanos;
     }
   }
 
@@ -45,12 +43,12 @@ final class MakerSide {
   }
 
   void hold(double fills) {
-    heldFills[REGIMES.indexOf(regime())] += fills;
+    heldFills[Regime.QUOTED.indexOf(regime())] += fills;
   }
 
   void confirm(int cellIndex, MakerStretch stretch, Counts counts) {
     for (int i = 0; i < heldNanos.length; i++) {
-      int slot = Counts.slot(cellIndex, REGIMES.get(i));
+      int slot = Counts.slot(cellIndex, Regime.QUOTED.get(i));
       if (heldNanos[i] > 0) {
         stretch.expose(slot, heldNanos[i]);
       }

@@ -18,7 +18,6 @@ import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.Symbols;
 
 /**
  * Counts one book's quotes, trades and halts, and its makers' quotes and fills, given in time
@@ -77,8 +76,7 @@ public final class MarketCounter {
       SpreadTracker chain = new SpreadTracker(members, book.spreadLevels(), maxGap.toNanos());
       chains.add(chain);
       for (OptionWatch option : members) {
-        String symbol = Symbols.canonical(book.options().get(option.option()).symbol());
-        bySymbol.put(symbol, new Watched(option, chain));
+        bySymbol.put(book.canonicalSymbol(option.option()), new Watched(option, chain));
       }
     }
   }

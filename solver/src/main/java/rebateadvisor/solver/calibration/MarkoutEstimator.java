@@ -1,7 +1,5 @@
 package rebateadvisor.solver.calibration;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
@@ -18,8 +16,6 @@ import rebateadvisor.solver.model.Regime;
 final class MarkoutEstimator {
   /** The weight of the prior, in fills. */
   static final double PRIOR_FILLS = 100;
-
-  private static final List<Regime> REGIMES = List.of(Regime.TOUCH, Regime.IMPROVE);
 
   private final Book book;
   private final MarkoutCounts proxy;
@@ -45,52 +41,42 @@ final class MarkoutEstimator {
    * A loss that came from the makers' own fills, and lacks enough new ones, moves with the proxy.
    */
   AdverseSelection update(Model old) {
-    AdverseSelection before = old.adverseSelection();
+
     double[] shifts = shifts(old);
     return losses(
-        (cell, regime) -> before.proxyLoss(book.cellIndex(cell), regime) + shifts[cell.option()],
-        (cell, regime) ->
-            old.lossPerFill(cell, regime) - before.proxyLoss(book.cellIndex(cell), regime),
+        (cell, regime) -> old.proxyLoss(cell, regime) + shifts[cell.option()],
+        (cell, regime) -> old.lossPerFill(cell, regime) - old.proxyLoss(cell, regime),
         option ->
             proxy.fills(option) >= PRIOR_FILLS
                 ? Math.sqrt(proxy.variance(option))
-                : before.deviation(option));
+                : old.adverseSelection().deviation(option));
   }
 
   private AdverseSelection losses(
       ToDoubleBiFunction<Cell, Regime> prior,
       ToDoubleBiFunction<Cell, Regime> beyondProxy,
       IntToDoubleFunction deviation) {
-    List<Double> losses = new ArrayList<>();
-    List<Double> proxyLosses = new ArrayList<>();
-    for (Cell cell : book.cells()) {
-      for (Regime regime : REGIMES) {
-        double byProxy = shrunk(proxy, cell, regime, prior.applyAsDouble(cell, regime));
-        proxyLosses.add(floored(byProxy));
-        losses.add(
+    ToDoubleBiFunction<Cell, Regime> byProxy =
+        (cell, regime) -> shrunk(proxy, cell, regime, prior.applyAsDouble(cell, regime));
+    return AdverseSelection.of(
+        book,
+        (cell, regime) ->
             floored(
                 own.fillsOfBothSides(cell, regime) >= minDirectFills
                     ? shrunk(own, cell, regime, own.mean(cell.option()))
-                    : byProxy + beyondProxy.applyAsDouble(cell, regime)));
-      }
-    }
-    return new AdverseSelection(
-        losses,
-        proxyLosses,
-        IntStream.range(0, book.options().size())
-            .mapToObj(option -> floored(deviation.applyAsDouble(option)))
-            .toList());
+                    : byProxy.applyAsDouble(cell, regime)
+                        + beyondProxy.applyAsDouble(cell, regime)),
+        (cell, regime) -> floored(byProxy.applyAsDouble(cell, regime)),
+        option -> floored(deviation.applyAsDouble(option)));
   }
 
   /** By option, how far its mark-outs lie above the old ones, shrunk toward the book's in ticks. */
   private double[] shifts(Model old) {
     double[] excess = new double[book.options().size()];
     for (Cell cell : book.cells()) {
-      for (Regime regime : REGIMES) {
+      for (Regime regime : Regime.QUOTED) {
         excess[cell.option()] +=
-            proxy.sum(cell, regime)
-                - proxy.fills(cell, regime)
-                    * old.adverseSelection().proxyLoss(book.cellIndex(cell), regime);
+            proxy.sum(cell, regime) - proxy.fills(cell, regime) * old.proxyLoss(cell, regime);
       }
     }
     double bookTicks =

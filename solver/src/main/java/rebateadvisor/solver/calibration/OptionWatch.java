@@ -13,7 +13,6 @@ import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Side;
-import rebateadvisor.solver.model.Symbols;
 
 /**
  * One option as the counter sees it. Quotes and halts take effect at {@link #settle}, so that a
@@ -167,7 +166,7 @@ final class OptionWatch {
   }
 
   void transfer(StateCodec codec, Function<String, MakerStretch> stretches) throws IOException {
-    String symbol = Symbols.canonical(book.options().get(option).symbol());
+    String symbol = book.canonicalSymbol(option);
     if (codec.value(newest != null)) {
       newest =
           transferQuote(codec, newest != null ? newest : new Event.Quote(0, symbol, 0, 0, 0, 0));

@@ -41,12 +41,11 @@ public final class Reestimator {
   /** A thin cell keeps its old rate, scaled as its option's and its book's fills have moved. */
   List<FillRate> proxyRates() {
     List<FillRate> seen = new FillEstimator(book, counts, Estimator.STOPPED_CLOCK).proxyRates();
-    List<Cell> cells = book.cells();
-    double bookRatio = ratio(cells, Regime.IMPROVE, 1, 1);
+
+    double bookRatio = ratio(book.cells(), Regime.IMPROVE, 1, 1);
     List<FillRate> rates = new ArrayList<>();
-    int perOption = 2 * book.spreadLevels();
-    for (int first = 0; first < cells.size(); first += perOption) {
-      List<Cell> ofOption = cells.subList(first, first + perOption);
+    for (int option = 0; option < book.options().size(); option++) {
+      List<Cell> ofOption = book.cells(option);
       double improveRatio = ratio(ofOption, Regime.IMPROVE, bookRatio, PRIOR_EVENTS);
       double touchRatio = ratio(ofOption, Regime.TOUCH, improveRatio, PRIOR_EVENTS);
       for (Cell cell : ofOption) {
@@ -122,18 +121,15 @@ public final class Reestimator {
   }
 
   private SpreadShares shares(SpreadShares before) {
-    List<List<Double>> byOption = new ArrayList<>();
-    for (int option = 0; option < book.options().size(); option++) {
-      List<Double> shares = new ArrayList<>();
-      for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
-        double seconds =
-            counts.secondsAtSpread(option, ticks)
-                + PRIOR_SHARE_SECONDS * before.share(option, ticks);
-        shares.add(Estimator.rounded(seconds / (counts.secondsUsed(option) + PRIOR_SHARE_SECONDS)));
-      }
-      byOption.add(shares);
-    }
-    return new SpreadShares(byOption);
+    return SpreadShares.of(
+        book,
+        cell -> {
+          double seconds =
+              counts.secondsAtSpread(cell.option(), cell.spreadTicks())
+                  + PRIOR_SHARE_SECONDS * before.share(cell.option(), cell.spreadTicks());
+          return Estimator.rounded(
+              seconds / (counts.secondsUsed(cell.option()) + PRIOR_SHARE_SECONDS));
+        });
   }
 
   /** Events that failed to come are evidence too, so the larger of the two counts. */

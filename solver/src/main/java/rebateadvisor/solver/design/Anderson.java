@@ -3,6 +3,7 @@ package rebateadvisor.solver.design;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * Anderson acceleration of x = g(x), restarted. The next point is the mix of the latest ones whose
@@ -26,9 +27,10 @@ final class Anderson {
   private double step = 1;
 
   double[] next(double[] point, double[] image) {
-    double[] residual = difference(image, point);
+    double[] residual = MathArrays.ebeSubtract(image, point);
     if (lastPoint.length > 0) {
-      learn(difference(point, lastPoint), difference(residual, lastResidual));
+      learn(
+          MathArrays.ebeSubtract(point, lastPoint), MathArrays.ebeSubtract(residual, lastResidual));
     }
     lastPoint = point;
     lastResidual = residual;
@@ -68,12 +70,6 @@ final class Anderson {
       addScaled(residual, -along, residualChanges.get(i));
       addScaled(point, -along, pointChanges.get(i));
     }
-  }
-
-  private static double[] difference(double[] left, double[] right) {
-    double[] result = left.clone();
-    addScaled(result, -1, right);
-    return result;
   }
 
   private static void addScaled(double[] out, double scale, double[] vector) {

@@ -59,7 +59,7 @@ public final class Design {
   }
 
   public RiskGrid grid() {
-    return bounds.problem().grid();
+    return bounds.grid();
   }
 
   /** The joint spread states, or 1 for the averaged method. */
@@ -195,7 +195,7 @@ public final class Design {
         target,
         oneTick ? Double.NaN : bounds.lub(cell, node),
         mfr,
-        schedule.rebatePerSecond(cell, node, oneTick ? Regime.TOUCH : Regime.IMPROVE),
+        schedule.rebatePerSecond(cell, node, cell.innermost()),
         schedule.rebatePerSecond(cell, node, Regime.TOUCH),
         free || !bounds.infeasible(cell, node),
         free || paid.alwaysChooses(target, cell, node),

@@ -22,7 +22,7 @@ final class DesignWarnings {
 
   static List<String> of(
       RebateBounds bounds, long rows, long infeasible, long offTarget, int waivedLines) {
-    Book book = bounds.problem().model().book();
+    Book book = bounds.book();
     List<String> warnings = new ArrayList<>();
     if (rows == 0) {
       warnings.add("every side is closed, because one lot of any option passes the maker's limits");
@@ -43,10 +43,10 @@ final class DesignWarnings {
     } else {
       warnings.add(approximation(book.numerics().averagingAllowance()));
     }
-    BigDecimal vegaResolution = bounds.problem().grid().vegaResolution();
+    BigDecimal vegaResolution = bounds.grid().vegaResolution();
     if (vegaResolution != null
         && book.numerics().vegaResolution() == null
-        && roundsVega(book, bounds.problem().grid())) {
+        && roundsVega(book, bounds.grid())) {
       warnings.add(
           "vegas were rounded to multiples of "
               + vegaResolution.toPlainString()

@@ -20,7 +20,7 @@ final class FinishedSchedule implements Schedule {
 
   FinishedSchedule(RebateBounds bounds, Margins margins) {
     this.bounds = bounds;
-    book = bounds.problem().model().book();
+    book = bounds.book();
     touchRebates =
         bounds
             .eachCell(
@@ -38,7 +38,7 @@ final class FinishedSchedule implements Schedule {
   }
 
   private static double[] touchRebates(RebateBounds bounds, Margins margins, Cell cell) {
-    double[] rebates = new double[bounds.problem().grid().nodes()];
+    double[] rebates = new double[bounds.grid().nodes()];
     Arrays.setAll(rebates, node -> bounds.targetRate(cell, node));
     for (int node : bounds.problem().openNodes(cell)) {
       if (bounds.needsGap(cell, node)) {

@@ -67,7 +67,7 @@ final class FixedPoint {
       RebateBounds start, Allowance allowance, @Nullable Tiers tiers, int threads) {
     FixedPoint point = new FixedPoint(start, bounds -> allowance, tiers, false, threads);
     point.settle(false);
-    if (start.problem().model().book().numerics().timeSteps() == null) {
+    if (start.book().numerics().timeSteps() == null) {
       point.estimateErrorAnew(point.bounds.time());
       point.settle(false);
     }
@@ -105,7 +105,7 @@ final class FixedPoint {
 
   /** Makes a draft exact on the model's own time steps, raising it until nothing is short. */
   Design finish(TimeGrid time) {
-    if (bounds.problem().model().book().numerics().timeSteps() == null) {
+    if (bounds.book().numerics().timeSteps() == null) {
       estimateErrorAnew(time);
     } else {
       bounds = bounds.under(rates, time, threads);
@@ -127,7 +127,7 @@ final class FixedPoint {
   }
 
   private void settle(boolean roughly) {
-    double margin = bounds.problem().model().book().rebate().margin();
+    double margin = bounds.book().rebate().margin();
     Anderson anderson = new Anderson();
     double first = Double.NaN;
     while (true) {
@@ -198,7 +198,7 @@ final class FixedPoint {
                   + " is of the same size%s",
               rounds,
               apart,
-              bounds.problem().model().book().rebate().payable()
+              bounds.book().rebate().payable()
                   ? "; or leave rebate.tiers to the solver, and raise maker.delta.limit if she is"
                       + " often near it"
                   : ""));

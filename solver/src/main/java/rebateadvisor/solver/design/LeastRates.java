@@ -29,14 +29,13 @@ record LeastRates(
   private static final MathContext PUBLISHED = new MathContext(4, RoundingMode.CEILING);
 
   RateGrid schedule() {
-    Book book = bounds.problem().model().book();
-    int nodes = bounds.problem().grid().nodes();
+    Book book = bounds.book();
+    int nodes = bounds.grid().nodes();
     double[][] rates = new double[book.cellCount()][nodes];
     double[][] gaps = new double[book.cellCount()][nodes];
     int[] tierOfNode = new int[nodes];
     Arrays.setAll(
-        tierOfNode,
-        node -> tiers == null ? node : tiers.tierOf(bounds.problem().grid().delta(node)));
+        tierOfNode, node -> tiers == null ? node : tiers.tierOf(bounds.grid().delta(node)));
     for (Cell cell : book.cells()) {
       if (flat) {
         fillFlat(cell, rates[book.cellIndex(cell)], gaps[book.cellIndex(cell)]);
@@ -57,7 +56,7 @@ record LeastRates(
    * nothing.
    */
   private void widenGaps(double[][] rates, double[][] gaps) {
-    Book book = bounds.problem().model().book();
+    Book book = bounds.book();
     for (Cell cell : bounds.cells()) {
       int index = book.cellIndex(cell);
       for (int node : bounds.problem().openNodes(cell)) {

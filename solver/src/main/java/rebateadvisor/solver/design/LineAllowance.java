@@ -125,8 +125,8 @@ final class LineAllowance {
    * Both are taken at no position, near which she spends her time.
    */
   private double shareNotCovered(RebateBounds bounds, List<Term> touch, List<Term> improve) {
-    RiskGrid grid = bounds.problem().grid();
-    int flat = grid.place(new double[model.book().options().size()]).node();
+    RiskGrid grid = bounds.grid();
+    int flat = grid.flatNode();
     double surplus = 0;
     double allowance = 0;
     for (Cell cell : model.book().cells()) {
@@ -136,7 +136,7 @@ final class LineAllowance {
                 .get(model.book().cellIndex(cell));
         double need = need(target, Term.NO_QUOTE, bounds.leastFillValue(cell, flat));
         double rate = bounds.targetRate(cell, flat);
-        double share = spreads.share(cell.option(), cell.spreadTicks());
+        double share = spreads.share(cell);
         surplus += share * Math.max(0, rate - need);
         allowance += share * Math.max(0, need - Math.max(rate, -bounds.leastIncome(cell, flat)));
       }

@@ -28,10 +28,10 @@ final class Margins {
   private final double largestError;
 
   Margins(RebateBounds bounds, Allowance allowance) {
-    book = bounds.problem().model().book();
+    book = bounds.book();
     ofGap = new double[book.cellCount()][0];
     ofQuoting = new double[book.cellCount()][0];
-    int nodes = bounds.problem().grid().nodes();
+    int nodes = bounds.grid().nodes();
     boolean averaging = book.numerics().averagingAllowance() > 0;
     double[] none = new double[nodes];
     Function<Cell, double[]> gaps = averaging ? bounds.gapsPerAllowance() : cell -> none;

@@ -1,7 +1,5 @@
 package rebateadvisor.solver.design;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import rebateadvisor.solver.model.Book;
@@ -55,16 +53,10 @@ public final class MethodChoice {
   public static Model averaged(Model model, double allowance) {
     Book book = model.book();
     StationaryShares shares = StationaryShares.of(model);
-    List<List<Double>> byOption = new ArrayList<>();
-    for (int option = 0; option < book.options().size(); option++) {
-      List<Double> own = new ArrayList<>();
-      for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
-        own.add(shares.share(option, ticks));
-      }
-      byOption.add(own);
-    }
+
     return model.withSpreads(
-        book.withNumerics(book.numerics().averaged(allowance)), new SpreadShares(byOption));
+        book.withNumerics(book.numerics().averaged(allowance)),
+        SpreadShares.of(book, shares::share));
   }
 
   private static int mostNodes(Book book) {

@@ -166,11 +166,7 @@ final class PayableDesign {
     double perSecond =
         model.book().cells().stream()
             .mapToDouble(
-                cell ->
-                    spreads.share(cell.option(), cell.spreadTicks())
-                        * model
-                            .fillRate(cell)
-                            .perSecond(cell.spreadTicks() > 1 ? Regime.IMPROVE : Regime.TOUCH))
+                cell -> spreads.share(cell) * model.fillRate(cell).perSecond(cell.innermost()))
             .sum();
     return perSecond
         / (1 / maker.horizonSeconds() + (maker.maxTakeLots() > 0 ? maker.takeRatePerSecond() : 0));

@@ -28,7 +28,8 @@ import rebateadvisor.solver.scheme.Schedule;
  * as at the commonest spreads. For a draft she hedges as at a sample of spreads, since she may wait
  * for a narrow one.
  *
- * <p>{@link Occupancy} computes these shares exactly, and is the one to use. The walk has three jobs that it cannot take over:
+ * <p>{@link Occupancy} computes these shares exactly, and is the one to use. The walk has three
+ * jobs that it cannot take over:
  *
  * <ul>
  *   <li>Choosing a band, tier edges and the cheapest draft. A near tie falls by the sample, so any
@@ -136,7 +137,7 @@ final class PositionWalk {
       for (Cell cell : cells) {
         Regime regime = regime(cell, node);
         if (regime != Regime.STAND_ASIDE) {
-          double weight = stay.getValue() * spreads.share(cell.option(), cell.spreadTicks());
+          double weight = stay.getValue() * spreads.share(cell);
           rebates += weight * schedule.rebatePerSecond(cell, node, regime);
           gaps += weight * schedule.gapPerSecond(cell, node);
         }
@@ -235,8 +236,7 @@ final class PositionWalk {
     double[] rates = new double[2 * book.options().size()];
     for (Cell cell : cells) {
       rates[2 * cell.option() + cell.side().ordinal()] +=
-          spreads.share(cell.option(), cell.spreadTicks())
-              * model.fillRate(cell).perSecond(regime(cell, node));
+          spreads.share(cell) * model.fillRate(cell).perSecond(regime(cell, node));
     }
     return rates;
   }

@@ -1,6 +1,7 @@
 package rebateadvisor.solver.design;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -32,6 +33,14 @@ public final class RebateBounds {
 
   /** A rebate that keeps her out of a regime. Finite, because it is weighted by shares of 0. */
   private static final double PROHIBITIVE = -1e300;
+
+  interface RowFigure {
+    double at(Cell cell, int node);
+  }
+
+  interface RowTest {
+    boolean at(Cell cell, int node);
+  }
 
   private final MakerProblem problem;
   private final TimeGrid time;
@@ -222,10 +231,7 @@ public final class RebateBounds {
   }
 
   boolean hasInfeasibleRows() {
-    return cells().stream()
-        .anyMatch(
-            cell ->
-                Arrays.stream(problem.openNodes(cell)).anyMatch(node -> infeasible(cell, node)));
+    return count(cells(), this::infeasible) > 0;
   }
 
   ScheduleKind kind() {
@@ -239,7 +245,7 @@ public final class RebateBounds {
 
   /** The model's rate, before any lift. */
   double targetRate(Cell cell, int node) {
-    return targetRates.at(cell, node);
+    return targetRates.rebatePerSecond(cell, node, Regime.TOUCH);
   }
 
   /** The least H of the target regime. */
@@ -257,9 +263,38 @@ public final class RebateBounds {
     return SharedWork.cells(problem, cells, threads, work);
   }
 
+  Book book() {
+    return problem.model().book();
+  }
+
+  RiskGrid grid() {
+    return problem.grid();
+  }
+
+  /** The largest figure, and at least 0, over the open rows of these cells. */
+  double largest(List<Cell> cells, RowFigure figure) {
+    return Collections.max(
+        eachCell(
+            cells,
+            cell ->
+                Arrays.stream(problem.openNodes(cell))
+                    .mapToDouble(node -> figure.at(cell, node))
+                    .reduce(0, Math::max)));
+  }
+
+  /** How many open rows of these cells pass the test. */
+  long count(List<Cell> cells, RowTest test) {
+    return eachCell(
+            cells,
+            cell ->
+                Arrays.stream(problem.openNodes(cell)).filter(node -> test.at(cell, node)).count())
+        .stream()
+        .reduce(0L, Long::sum);
+  }
+
   /** The cells in which the maker has a choice. */
   List<Cell> cells() {
-    return problem.model().book().cells().stream().filter(cell -> cell.spreadTicks() > 1).toList();
+    return book().cells().stream().filter(cell -> cell.spreadTicks() > 1).toList();
   }
 
   private double paidOnTarget(Cell cell, int node) {

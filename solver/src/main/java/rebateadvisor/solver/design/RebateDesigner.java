@@ -43,7 +43,7 @@ public final class RebateDesigner {
    */
   public static Design finish(RebateBounds bounds, int threads) {
     Design design =
-        bounds.problem().model().book().rebate().payable()
+        bounds.book().rebate().payable()
             ? PayableDesign.design(bounds, threads)
             : RobustAllowance.design(bounds, threads);
     Model model = design.model();

@@ -48,9 +48,9 @@ final class RobustAllowance implements Allowance {
   private RobustAllowance(RebateBounds bounds, double confidence, int threads) {
     this.bounds = bounds;
     this.threads = threads;
-    book = bounds.problem().model().book();
+    book = bounds.book();
     posterior = new FillPosterior(bounds.problem().model(), SEED);
-    scales = new double[book.cellCount()][bounds.problem().grid().nodes()];
+    scales = new double[book.cellCount()][bounds.grid().nodes()];
     incomeScales = new double[bounds.kind().freeToQuote() ? scales.length : 0][scales[0].length];
     for (int draw = 0; draw < SCALING_DRAWS; draw++) {
       addFourthPowers(drawBounds());
@@ -76,7 +76,7 @@ final class RobustAllowance implements Allowance {
 
   /** The model's kind of schedule, with the allowance for its confidence if it has one. */
   static Design design(RebateBounds bounds, int threads) {
-    Double confidence = bounds.problem().model().book().rebate().scheduleConfidence();
+    Double confidence = bounds.book().rebate().scheduleConfidence();
     if (confidence == null) {
       return Kinds.design(bounds, Allowance.NONE, threads);
     }
@@ -145,13 +145,12 @@ final class RobustAllowance implements Allowance {
   }
 
   private boolean onTarget(BestResponse response) {
-    return (bounds.kind().freeToQuote() ? book.cells() : bounds.cells())
-        .stream()
-            .allMatch(
-                cell ->
-                    Arrays.stream(targetedNodes(cell))
-                        .allMatch(
-                            node -> response.alwaysChooses(bounds.target(cell, node), cell, node)));
+    return bounds.count(
+            bounds.kind().freeToQuote() ? book.cells() : bounds.cells(),
+            (cell, node) ->
+                !bounds.free(node)
+                    && !response.alwaysChooses(bounds.target(cell, node), cell, node))
+        == 0;
   }
 
   private int[] targetedNodes(Cell cell) {

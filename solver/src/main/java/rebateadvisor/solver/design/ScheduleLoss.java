@@ -57,7 +57,7 @@ public record ScheduleLoss(
         if (row == null) {
           continue;
         }
-        double weight = money * stay.getValue() * shares.share(cell.option(), cell.spreadTicks());
+        double weight = money * stay.getValue() * shares.share(cell);
         double rebate = design.schedule().rebatePerSecond(cell, node, row.target());
         paid += weight * Math.abs(rebate);
         if (row.free()) {

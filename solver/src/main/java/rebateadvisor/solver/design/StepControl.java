@@ -1,9 +1,7 @@
 package rebateadvisor.solver.design;
 
-import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.scheme.MakerProblem;
@@ -63,28 +61,21 @@ final class StepControl {
     return withinTolerance(bounds) ? bounds : refine(bounds, threads);
   }
 
-  /** The largest MFR, and the most by which an error passes its share of its own. */
-  private record Largest(double mfr, double excess) {}
-
-  private static Largest largest(RebateBounds bounds, Cell cell) {
-    boolean payable = bounds.problem().model().book().rebate().payable();
-    double mfr = 0;
-    double excess = 0;
-    for (int node : bounds.problem().openNodes(cell)) {
-      if (!(payable && bounds.free(node))) {
-        double size = Math.abs(bounds.mfr(cell, node));
-        mfr = Math.max(mfr, size);
-        excess = Math.max(excess, bounds.error(cell, node) - SHARE_OF_MFR * size);
-      }
-    }
-    return new Largest(mfr, excess);
-  }
-
   private static boolean withinTolerance(RebateBounds bounds) {
-    RebateTerms terms = bounds.problem().model().book().rebate();
-    List<Largest> byCell = bounds.eachCell(bounds.cells(), cell -> largest(bounds, cell));
-    double largestMfr = byCell.stream().mapToDouble(Largest::mfr).max().orElse(0);
-    double largestExcess = byCell.stream().mapToDouble(Largest::excess).max().orElse(0);
+    RebateTerms terms = bounds.book().rebate();
+    RebateBounds.RowTest counts = (cell, node) -> !(terms.payable() && bounds.free(node));
+    double largestMfr =
+        bounds.largest(
+            bounds.cells(),
+            (cell, node) -> counts.at(cell, node) ? Math.abs(bounds.mfr(cell, node)) : 0);
+    // The most by which an error passes its share of its own MFR.
+    double largestExcess =
+        bounds.largest(
+            bounds.cells(),
+            (cell, node) ->
+                counts.at(cell, node)
+                    ? bounds.error(cell, node) - SHARE_OF_MFR * Math.abs(bounds.mfr(cell, node))
+                    : 0);
 
     double rate =
         Stream.concat(

@@ -9,7 +9,10 @@ import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.RiskGrid;
 import rebateadvisor.solver.scheme.Schedule;
 
-/** What step (a) pays for quoting on target: the rate of the spread, or of an override. */
+/**
+ * What step (a) pays for quoting on target, in either regime: the rate of the spread, or of an
+ * override.
+ */
 final class TargetRates implements Schedule {
   private final Book book;
   private final double[] bySpread;
@@ -45,11 +48,6 @@ final class TargetRates implements Schedule {
 
   @Override
   public double rebatePerSecond(Cell cell, int node, Regime regime) {
-    return at(cell, node);
-  }
-
-  /** The same for either regime. */
-  double at(Cell cell, int node) {
     double[] rates = overridden[book.cellIndex(cell)];
     return rates.length == 0 ? bySpread[cell.spreadTicks() - 1] : rates[node];
   }

@@ -55,7 +55,7 @@ final class TierEdges {
       DeltaRange range) {
     this.bounds = bounds;
     this.fine = fine;
-    RiskGrid grid = bounds.problem().grid();
+    RiskGrid grid = bounds.grid();
     List<BigDecimal> deltas =
         IntStream.range(0, grid.nodes())
             .mapToObj(grid::delta)
@@ -76,8 +76,8 @@ final class TierEdges {
     double[] time = new double[grid.nodes()];
     Arrays.fill(time, EVEN_SHARE / grid.nodes());
     walk.shares().forEach((place, share) -> time[place.node()] += share);
-    for (Cell cell : bounds.problem().model().book().cells()) {
-      addCosts(cell, spreads.share(cell.option(), cell.spreadTicks()), time);
+    for (Cell cell : bounds.book().cells()) {
+      addCosts(cell, spreads.share(cell), time);
     }
   }
 
@@ -117,8 +117,8 @@ final class TierEdges {
   }
 
   private void addCostOfLures() {
-    Book book = bounds.problem().model().book();
-    int flat = blockOfNode[bounds.problem().grid().place(new double[book.options().size()]).node()];
+    Book book = bounds.book();
+    int flat = blockOfNode[bounds.grid().flatNode()];
     double penalty = book.maker().delta().runningPenalty();
     for (int from = 0; from < costs.length; from++) {
       for (int to = from; to < costs.length; to++) {

@@ -22,7 +22,7 @@ final class WaivedLines {
   private int lines;
 
   WaivedLines(RebateBounds bounds, Schedule schedule) {
-    book = bounds.problem().model().book();
+    book = bounds.book();
     for (Cell cell : book.rebate().payable() ? bounds.cells() : List.<Cell>of()) {
       int[] open = bounds.problem().openNodes(cell);
       int end;

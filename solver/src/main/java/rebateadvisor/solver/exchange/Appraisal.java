@@ -1,6 +1,6 @@
 package rebateadvisor.solver.exchange;
 
-import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Rules;
 import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.Schedule;
 import rebateadvisor.solver.scheme.TimeGrid;
@@ -21,7 +21,7 @@ public record Appraisal(double certaintyEquivalent, double horizonSeconds, Perfo
    */
   public static Appraisal of(
       MakerProblem problem, Schedule schedule, TimeGrid time, double riskAversion, int threads) {
-    checkRiskAversion(riskAversion);
+    Rules.notNegative("the risk aversion", riskAversion);
     BackwardEquation equation = new BackwardEquation(problem, schedule, riskAversion);
     problem.respond(schedule, time, threads, equation);
     return equation.appraisal();
@@ -35,12 +35,5 @@ public record Appraisal(double certaintyEquivalent, double horizonSeconds, Perfo
   /** Expected money over the horizon. */
   public double rebates() {
     return mean.rebatesPerSecond() * horizonSeconds;
-  }
-
-  static void checkRiskAversion(double riskAversion) {
-    if (!(riskAversion >= 0 && Double.isFinite(riskAversion))) {
-      throw new InvalidInputException(
-          "the risk aversion must be a finite number of 0 or more, but is " + riskAversion);
-    }
   }
 }

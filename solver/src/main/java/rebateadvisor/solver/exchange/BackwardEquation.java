@@ -218,7 +218,7 @@ final class BackwardEquation implements SweepWatcher {
   }
 
   private double atStart(double[][] values) {
-    int flat = market.flatNode();
+    int flat = market.grid.flatNode();
     return IntStream.range(0, market.states)
         .mapToDouble(state -> market.shareOfState(state) * values[state][flat])
         .sum();
@@ -242,10 +242,10 @@ final class BackwardEquation implements SweepWatcher {
 
   /** A charge at the touch can be vast, but is there to be avoided, so it sets no step. */
   private double largestRebate(MakerProblem problem, Cell cell) {
-    Regime inner = cell.spreadTicks() > 1 ? Regime.IMPROVE : Regime.TOUCH;
+
     double largest = 0;
     for (int node : problem.openNodes(cell)) {
-      largest = Math.max(largest, Math.abs(schedule.rebatePerSecond(cell, node, inner)));
+      largest = Math.max(largest, Math.abs(schedule.rebatePerSecond(cell, node, cell.innermost())));
       largest = Math.max(largest, schedule.rebatePerSecond(cell, node, Regime.TOUCH));
     }
     return largest;

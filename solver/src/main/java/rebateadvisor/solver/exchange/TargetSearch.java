@@ -22,6 +22,7 @@ import rebateadvisor.solver.model.Labelled;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Rules;
 
 /**
  * The exchange's choice of a target for each option and side, by the exponential utility of its
@@ -89,11 +90,8 @@ public final class TargetSearch {
    */
   public static Result run(
       Model model, double riskAversion, int budget, int threads, IntConsumer progress) {
-    Appraisal.checkRiskAversion(riskAversion);
-    if (budget < LEAST_BUDGET) {
-      throw new InvalidInputException(
-          "the number of candidates must be " + LEAST_BUDGET + " or more, but is " + budget);
-    }
+    Rules.notNegative("the risk aversion", riskAversion);
+    Rules.atLeast("the number of candidates", budget, LEAST_BUDGET);
     TargetSearch search = new TargetSearch(model, riskAversion, threads, progress);
     search.attempt(touchTargets(model));
     Extent extent = Math.pow(2, search.sides) <= budget ? search.tryAll() : search.climb(budget);

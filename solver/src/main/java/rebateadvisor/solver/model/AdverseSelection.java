@@ -1,6 +1,9 @@
 package rebateadvisor.solver.model;
 
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 
 /**
  * What fills lose to the price move that follows them, in price points. The lists of losses have
@@ -34,6 +37,24 @@ public record AdverseSelection(
   /** Losses that do not say what they rest on. */
   public static AdverseSelection of(List<Double> losses) {
     return new AdverseSelection(losses, List.of(), List.of());
+  }
+
+  /** From the loss and the proxy loss of each cell and regime, and each option's deviation. */
+  public static AdverseSelection of(
+      Book book,
+      ToDoubleBiFunction<Cell, Regime> loss,
+      ToDoubleBiFunction<Cell, Regime> proxyLoss,
+      IntToDoubleFunction deviation) {
+    return new AdverseSelection(
+        table(book, loss),
+        table(book, proxyLoss),
+        IntStream.range(0, book.options().size()).mapToObj(deviation::applyAsDouble).toList());
+  }
+
+  private static List<Double> table(Book book, ToDoubleBiFunction<Cell, Regime> loss) {
+    return book.cells().stream()
+        .flatMap(cell -> Regime.QUOTED.stream().map(regime -> loss.applyAsDouble(cell, regime)))
+        .toList();
   }
 
   /** For the cell at that index of {@link Book#cells}. A quote that stands aside loses nothing. */

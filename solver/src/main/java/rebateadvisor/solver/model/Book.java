@@ -183,13 +183,30 @@ public record Book(
   public List<Cell> cells() {
     List<Cell> cells = new ArrayList<>();
     for (int option = 0; option < options.size(); option++) {
-      for (Side side : Side.values()) {
-        for (int spreadTicks = 1; spreadTicks <= spreadLevels; spreadTicks++) {
-          cells.add(new Cell(option, side, spreadTicks));
-        }
+      cells.addAll(cells(option));
+    }
+    return cells;
+  }
+
+  /** One option's cells, by side and then spread. */
+  public List<Cell> cells(int option) {
+    List<Cell> cells = new ArrayList<>();
+    for (Side side : Side.values()) {
+      for (int spreadTicks = 1; spreadTicks <= spreadLevels; spreadTicks++) {
+        cells.add(new Cell(option, side, spreadTicks));
       }
     }
     return cells;
+  }
+
+  /** The option's symbol as events spell it. */
+  public String canonicalSymbol(int option) {
+    return Symbols.canonical(options.get(option).symbol());
+  }
+
+  /** In the order of the options. */
+  public List<String> canonicalSymbols() {
+    return options.stream().map(option -> Symbols.canonical(option.symbol())).toList();
   }
 
   /** What a price point on one lot is worth, for estimates. The ledger keeps it exact. */
@@ -243,7 +260,7 @@ public record Book(
    * date in this zone. {@link Long#MAX_VALUE} if none says.
    */
   public long expiryNanos(int option, ZoneId zone) {
-    String symbol = Symbols.canonical(options.get(option).symbol());
+    String symbol = canonicalSymbol(option);
     Contract contract = pricing == null ? null : pricing.contracts().get(symbol);
     long stated =
         contract != null ? contract.expiryNanos() : options.get(option).listing().expiresNanos();
@@ -264,93 +281,40 @@ public record Book(
   }
 
   public Book withOptions(List<Option> newOptions) {
-    return new Book(
-        name,
-        ladder,
-        spreadLevels,
-        newOptions,
-        maker,
-        fees,
-        rebate,
-        numerics,
-        contractsPerLot,
-        multiplier,
-        roster,
-        pricing,
-        requoteSeconds);
+    return with(newOptions, maker, rebate, numerics, roster, pricing, requoteSeconds);
   }
 
   /** The book as it is for makers who all have these preferences, and so with no profiles. */
   public Book withOnlyMaker(Maker newMaker) {
-    return new Book(
-        name,
-        ladder,
-        spreadLevels,
-        options,
-        newMaker,
-        fees,
-        rebate,
-        numerics,
-        contractsPerLot,
-        multiplier,
-        new Roster(List.of(), roster.hedges()),
-        pricing,
-        requoteSeconds);
+    Roster alike = new Roster(List.of(), roster.hedges());
+    return with(options, newMaker, rebate, numerics, alike, pricing, requoteSeconds);
   }
 
   public Book withRebate(RebateTerms newRebate) {
-    return new Book(
-        name,
-        ladder,
-        spreadLevels,
-        options,
-        maker,
-        fees,
-        newRebate,
-        numerics,
-        contractsPerLot,
-        multiplier,
-        roster,
-        pricing,
-        requoteSeconds);
+    return with(options, maker, newRebate, numerics, roster, pricing, requoteSeconds);
   }
 
   public Book withNumerics(Numerics newNumerics) {
-    return new Book(
-        name,
-        ladder,
-        spreadLevels,
-        options,
-        maker,
-        fees,
-        rebate,
-        newNumerics,
-        contractsPerLot,
-        multiplier,
-        roster,
-        pricing,
-        requoteSeconds);
+    return with(options, maker, rebate, newNumerics, roster, pricing, requoteSeconds);
   }
 
   /** The options' Greeks stay as they are. */
-  public Book withPricing(Pricing newPricing) {
-    return new Book(
-        name,
-        ladder,
-        spreadLevels,
-        options,
-        maker,
-        fees,
-        rebate,
-        numerics,
-        contractsPerLot,
-        multiplier,
-        roster,
-        newPricing,
-        requoteSeconds);
+  public Book withPricing(@Nullable Pricing newPricing) {
+    return with(options, maker, rebate, numerics, roster, newPricing, requoteSeconds);
   }
 
   public Book withRequoteSeconds(@Nullable Double seconds) {
+    return with(options, maker, rebate, numerics, roster, pricing, seconds);
+  }
+
+  private Book with(
+      List<Option> options,
+      Maker maker,
+      RebateTerms rebate,
+      Numerics numerics,
+      Roster roster,
+      @Nullable Pricing pricing,
+      @Nullable Double requoteSeconds) {
     return new Book(
         name,
         ladder,
@@ -364,7 +328,7 @@ public record Book(
         multiplier,
         roster,
         pricing,
-        seconds);
+        requoteSeconds);
   }
 
   /** Whether vega counts for any of the book's makers. */

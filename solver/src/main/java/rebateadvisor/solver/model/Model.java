@@ -80,6 +80,11 @@ public record Model(
     return adverseSelection.loss(book.cellIndex(cell), regime);
   }
 
+  /** What the queue rule gave for that loss. */
+  public double proxyLoss(Cell cell, Regime regime) {
+    return adverseSelection.proxyLoss(book.cellIndex(cell), regime);
+  }
+
   public RateBasis basis(Cell cell, Regime regime) {
     return (fillBases.isEmpty()
             ? FillBasis.unstated(fillRate(cell))

@@ -1,24 +1,30 @@
 package rebateadvisor.solver.model;
 
-/** Checks shared by the model's values. Each is written so that NaN fails it. */
-final class Rules {
+/**
+ * Checks whose refusal reads "key must rule, but is value". Each is written so that NaN fails it.
+ */
+public final class Rules {
   private Rules() {}
 
-  static void require(boolean holds, String key, String rule, Object value) {
+  public static void require(boolean holds, String key, String rule, Object value) {
     if (!holds) {
       throw new InvalidInputException(key + " must " + rule + ", but is " + value);
     }
   }
 
-  static void positive(String key, double value) {
+  public static void positive(String key, double value) {
     require(value > 0 && Double.isFinite(value), key, "be a finite number above 0", value);
   }
 
-  static void notNegative(String key, double value) {
+  public static void notNegative(String key, double value) {
     require(value >= 0 && Double.isFinite(value), key, "be a finite number of 0 or more", value);
   }
 
-  static void between(String key, long value, long least, long most) {
+  public static void atLeast(String key, long value, long least) {
+    require(value >= least, key, "be " + least + " or more", value);
+  }
+
+  public static void between(String key, long value, long least, long most) {
     require(value >= least && value <= most, key, "be from " + least + " to " + most, value);
   }
 

@@ -1,6 +1,8 @@
 package rebateadvisor.solver.model;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** For the averaged method: each option's share of time at 1..m ticks. */
 public record SpreadShares(List<List<Double>> byOption) implements SpreadDynamics {
@@ -14,6 +16,15 @@ public record SpreadShares(List<List<Double>> byOption) implements SpreadDynamic
       Rules.require(
           Math.abs(sum(shares) - 1) <= SUM_TOLERANCE, "spread_shares", "add up to 1", shares);
     }
+  }
+
+  /** From each option's share at each spread, which is given as the cell of its bid. */
+  public static SpreadShares of(Book book, ToDoubleFunction<Cell> share) {
+    return new SpreadShares(
+        IntStream.range(0, book.options().size())
+            .mapToObj(option -> book.cells(option).subList(0, book.spreadLevels()))
+            .map(bids -> bids.stream().map(share::applyAsDouble).toList())
+            .toList());
   }
 
   /** The share, scaled so that the option's shares add up to exactly 1. */

@@ -44,6 +44,11 @@ public final class StationaryShares {
     return byOption[option][spreadTicks - 1];
   }
 
+  /** Of the cell's option at the cell's spread. */
+  public double share(Cell cell) {
+    return share(cell.option(), cell.spreadTicks());
+  }
+
   /** A tie goes to the narrower spread. */
   public int mostCommonSpreadTicks(int option) {
     int best = 1;

@@ -2,9 +2,9 @@ package rebateadvisor.solver.pricing;
 
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.util.FastMath;
+import rebateadvisor.solver.internal.work.Interrupts;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Leverage;
 import rebateadvisor.solver.model.Pricing;
@@ -111,9 +111,7 @@ final class LsvGrid {
     int steps = TIME_STEPS * refinement;
     double years = option.years() / steps;
     for (int left = steps; left > 0; left--) {
-      if (Thread.currentThread().isInterrupted()) {
-        throw new CancellationException("pricing was interrupted");
-      }
+      Interrupts.check();
       scheme.lever(leverageAt((left - 0.5) * years));
       if (left == steps) {
         scheme.dampedStep(values, years / 2);

@@ -6,8 +6,8 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.work.Interrupts;
 import rebateadvisor.solver.model.Contract;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Pricing;
@@ -83,9 +83,7 @@ public final class Pricer {
         .contracts()
         .forEach(
             (symbol, contract) -> {
-              if (Thread.currentThread().isInterrupted()) {
-                throw new CancellationException("pricing was interrupted");
-              }
+              Interrupts.check();
               try {
                 if (contract.expiryNanos() > atNanos) {
                   values.put(symbol, value(moved, withoutQuote(pricing, contract)));

@@ -1,6 +1,7 @@
 package rebateadvisor.solver.scheme;
 
 import java.util.Arrays;
+import rebateadvisor.solver.internal.work.Interrupts;
 import rebateadvisor.solver.model.SpreadJumps;
 
 /**
@@ -26,7 +27,7 @@ final class ImplicitStep implements StateMatrix {
     }
     double[][] products = new double[states > PIVOTS ? states : 0][weights[0].length];
     for (int first = 0; first < states; first += PIVOTS) {
-      Workers.checkInterrupt();
+      Interrupts.check();
       int end = Math.min(states, first + PIVOTS);
       for (int pivot = first; pivot < end; pivot++) {
         eliminate(pivot, first, end);

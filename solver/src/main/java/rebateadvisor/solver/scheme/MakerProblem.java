@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.internal.work.Parallel;
@@ -12,8 +11,8 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Model;
-import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.RiskLimit;
+import rebateadvisor.solver.model.Rules;
 
 /**
  * A model laid out for solving. Immutable. Interrupting the thread that runs a sweep ends it with a
@@ -84,7 +83,7 @@ public final class MakerProblem {
   /** The value to a maker who keeps to the targets (Eq. 35). */
   public Solution follow(Targets targets, Schedule schedule, TimeGrid time, int threads) {
     return sweep(
-        new TargetQuoting(this, targets, schedule), time, threads, Sweep.NodeListener.NONE);
+        schedule, new TargetQuoting(this, targets, schedule), time, threads, SweepWatcher.NONE);
   }
 
   /** The maker's full problem (Eq. 26) under any schedule. */
@@ -94,14 +93,9 @@ public final class MakerProblem {
 
   /** The same, showing the watcher her response at every time on the way. */
   public BestResponse respond(Schedule schedule, TimeGrid time, int threads, SweepWatcher watcher) {
-    Function<Solution, BestResponse> response =
-        solution -> new BestResponse(this, schedule, solution);
-    return response.apply(
-        sweep(
-            states() == 1 ? new ChainQuoting(this, schedule) : new BestQuoting(this, schedule),
-            time,
-            threads,
-            (secondsLeft, copy) -> watcher.see(secondsLeft, () -> response.apply(copy.get()))));
+    Quoting quoting =
+        states() == 1 ? new ChainQuoting(this, schedule) : new BestQuoting(this, schedule);
+    return new BestResponse(this, schedule, sweep(schedule, quoting, time, threads, watcher));
   }
 
   /** The memory that one of a {@link SweepWatcher}'s copies takes. */
@@ -113,12 +107,7 @@ public final class MakerProblem {
    * The least count that keeps step × (the rates that the scheme takes explicitly) at or below 1.
    */
   public double leastSteps(TimeGrid.Scheme scheme) {
-    double[][] fills =
-        chain.mix(
-            cell ->
-                model
-                    .fillRate(cell)
-                    .perSecond(cell.spreadTicks() > 1 ? Regime.IMPROVE : Regime.TOUCH));
+    double[][] fills = chain.mix(cell -> model.fillRate(cell).perSecond(cell.innermost()));
     double[] exits = chain.exitRates();
     double takes = maker().takesInstantly() ? 0 : maker().takeRatePerSecond();
     double fastest = 0;
@@ -158,10 +147,9 @@ public final class MakerProblem {
     return row;
   }
 
-  private Solution sweep(Quoting quoting, TimeGrid time, int threads, Sweep.NodeListener listener) {
-    if (threads < 1) {
-      throw new InvalidInputException("threads must be 1 or more, but is " + threads);
-    }
+  private Solution sweep(
+      Schedule schedule, Quoting quoting, TimeGrid time, int threads, SweepWatcher watcher) {
+    Rules.atLeast("threads", threads, 1);
     double needed = leastSteps(time.scheme());
     if (time.steps() < needed) {
       throw new InvalidInputException(
@@ -175,7 +163,7 @@ public final class MakerProblem {
     long worthwhile = Math.min(states(), (long) states() * grid().slots() / MIN_ENTRIES_PER_THREAD);
     int count = (int) Math.max(1, Math.min(worthwhile, Parallel.usable(threads)));
     try (Workers workers = new Workers(count)) {
-      return new Sweep(this, quoting, workers, count, listener).run(time);
+      return new Sweep(this, schedule, quoting, workers, count, watcher).run(time);
     }
   }
 }

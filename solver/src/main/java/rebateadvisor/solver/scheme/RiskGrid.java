@@ -122,6 +122,11 @@ public final class RiskGrid {
         * side.lotsPerFill();
   }
 
+  /** The node of a maker with no position. */
+  public int flatNode() {
+    return nodeOfSlot[originSlot];
+  }
+
   /** Where she stands with these positions in the options, and no other. */
   public Placement place(double[] lotsByOption) {
     return place(lotsByOption, 0);

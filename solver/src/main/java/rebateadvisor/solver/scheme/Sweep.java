@@ -1,7 +1,6 @@
 package rebateadvisor.solver.scheme;
 
 import java.util.Arrays;
-import java.util.function.Supplier;
 import rebateadvisor.solver.internal.work.StepCount;
 import rebateadvisor.solver.model.RiskLimit;
 
@@ -22,7 +21,8 @@ final class Sweep {
   private final WorkerShare[] shares;
   private final boolean instant;
   private final double takeRate;
-  private final NodeListener listener;
+  private final SweepWatcher watcher;
+  private final Schedule schedule;
   private double secondsLeft;
   private double[][] phi;
   private double[][] next;
@@ -34,20 +34,19 @@ final class Sweep {
   private record WorkerShare(
       int firstState, int endState, TakeOperator take, FillValues fillValues) {}
 
-  /** Told of each time node as its values become final. */
-  interface NodeListener {
-    NodeListener NONE = (secondsLeft, copy) -> {};
-
-    void reached(double secondsLeft, Supplier<Solution> copy);
-  }
-
   private interface RowTask {
     void run(WorkerShare share, int state);
   }
 
   Sweep(
-      MakerProblem problem, Quoting quoting, Workers workers, int threads, NodeListener listener) {
-    this.listener = listener;
+      MakerProblem problem,
+      Schedule schedule,
+      Quoting quoting,
+      Workers workers,
+      int threads,
+      SweepWatcher watcher) {
+    this.watcher = watcher;
+    this.schedule = schedule;
     this.problem = problem;
     this.quoting = quoting;
     this.workers = workers;
@@ -144,7 +143,7 @@ final class Sweep {
 
   private void stepped(double seconds) {
     secondsLeft += seconds;
-    listener.reached(secondsLeft, this::copySolution);
+    watcher.see(secondsLeft, () -> new BestResponse(problem, schedule, copySolution()));
   }
 
   /** Its fill values are still being gathered, so only φ and the hedges may be read. */

@@ -1,14 +1,12 @@
 package rebateadvisor.solver.scheme;
 
-import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Rules;
 
 /** A time-stepping scheme and how many equal steps it cuts the horizon into. */
 public record TimeGrid(Scheme scheme, int steps) {
   public TimeGrid {
-    if (steps < 1) {
-      throw new InvalidInputException("time_steps must be 1 or more, but is " + steps);
-    }
+    Rules.atLeast("time_steps", steps, 1);
   }
 
   /** How a step treats the jumps of the spreads. */

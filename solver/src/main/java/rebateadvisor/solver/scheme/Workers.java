@@ -1,11 +1,11 @@
 package rebateadvisor.solver.scheme;
 
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.work.Interrupts;
 
 /**
  * Threads that run one short phase after another, the caller being worker 0. A phase lasts tens of
@@ -33,16 +33,9 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  /** Leaves the thread's interrupt flag set. */
-  static void checkInterrupt() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("the solve was interrupted");
-    }
-  }
-
   /** Returns when every worker has run the phase. */
   void run(IntConsumer next) {
-    checkInterrupt();
+    Interrupts.check();
     phase = next;
     running.set(count - 1);
     phases.incrementAndGet();

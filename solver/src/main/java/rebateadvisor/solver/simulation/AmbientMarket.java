@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
-import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.model.StationaryShares;
 
@@ -60,7 +59,7 @@ final class AmbientMarket {
       }
       starts = new Lottery(IntStream.range(0, count).mapToDouble(shares::ofState).toArray());
     } else {
-      addState(cells, cell -> shares.share(cell.option(), cell.spreadTicks()), List.of());
+      addState(cells, cell -> shares.share(cell), List.of());
       starts = new Lottery(new double[] {1});
       for (int option = 0; option < book.options().size(); option++) {
         int of = option;
@@ -92,7 +91,7 @@ final class AmbientMarket {
    * The rate of the orders that reach the cell. Those that fill a quote at the touch are a part.
    */
   double arrivalsPerSecond(Cell cell) {
-    return model.fillRate(cell).perSecond(cell.spreadTicks() > 1 ? Regime.IMPROVE : Regime.TOUCH);
+    return model.fillRate(cell).perSecond(cell.innermost());
   }
 
   private void addState(

@@ -14,7 +14,6 @@ import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Side;
-import rebateadvisor.solver.model.Symbols;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
@@ -68,7 +67,7 @@ public final class Backtest {
       }
     }
     for (int option = 0; option < book.options().size(); option++) {
-      optionBySymbol.put(Symbols.canonical(book.options().get(option).symbol()), option);
+      optionBySymbol.put(book.canonicalSymbol(option), option);
     }
     batchSeconds = Math.max(LEAST_BATCH_SECONDS, book.maker().horizonSeconds());
     secondsToTake = drawTakeWait();

@@ -17,7 +17,6 @@ import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.model.SpreadShares;
 import rebateadvisor.solver.model.SpreadStates;
 import rebateadvisor.solver.model.StationaryShares;
-import rebateadvisor.solver.model.Symbols;
 
 /**
  * Quotes and trades with a model's jump and fill rates, whose prices move after a trade by its
@@ -79,7 +78,7 @@ public final class MarketSimulator {
   /** Follows another model of the same options and spread levels from now on. */
   public void switchTo(Model next) {
     Book book = next.book();
-    if (!symbols(next).equals(symbols(model))
+    if (!book.canonicalSymbols().equals(model.book().canonicalSymbols())
         || book.spreadLevels() != model.book().spreadLevels()) {
       throw new IllegalArgumentException("a simulated market keeps its options and spread levels");
     }
@@ -94,12 +93,6 @@ public final class MarketSimulator {
     }
     quotesDue = true;
     schedule();
-  }
-
-  private static List<String> symbols(Model model) {
-    return model.book().options().stream()
-        .map(option -> Symbols.canonical(option.symbol()))
-        .toList();
   }
 
   private void schedule() {

@@ -4,14 +4,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.LongStream;
+import rebateadvisor.solver.internal.work.Interrupts;
 import rebateadvisor.solver.internal.work.Parallel;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
@@ -87,8 +83,8 @@ public final class MonteCarlo {
     }
     Outcome[] outcomes = new Outcome[batches];
     AtomicInteger taken = new AtomicInteger();
-    Callable<Boolean> work =
-        () -> {
+    Function<Integer, Boolean> work =
+        worker -> {
           PathRunner runner =
               new PathRunner(model, grid, market, motion, startLots, policy, payout);
           for (int batch = taken.getAndIncrement();
@@ -102,20 +98,8 @@ public final class MonteCarlo {
           }
           return true;
         };
-    int workers = Parallel.usable(threads);
-    ExecutorService pool = Executors.newFixedThreadPool(workers);
-    try {
-      for (Future<Boolean> done : pool.invokeAll(Collections.nCopies(workers, work))) {
-        done.get();
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("the simulation was interrupted");
-    } catch (ExecutionException e) {
-      throw new IllegalStateException("a simulation thread failed", e);
-    } finally {
-      pool.shutdownNow();
-    }
+    Parallel.map(Collections.nCopies(Parallel.usable(threads), 0), threads, work);
+    Interrupts.check();
     return List.of(outcomes);
   }
 }

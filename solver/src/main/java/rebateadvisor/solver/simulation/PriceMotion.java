@@ -10,6 +10,7 @@ import rebateadvisor.solver.model.Contract;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Leverage;
 import rebateadvisor.solver.model.Pricing;
+import rebateadvisor.solver.model.Rules;
 import rebateadvisor.solver.model.VarianceProcess;
 import rebateadvisor.solver.pricing.Pricer;
 
@@ -33,9 +34,7 @@ public record PriceMotion(
   public static final PriceMotion STILL = lognormal(1, 0);
 
   public PriceMotion {
-    if (!(spot > 0 && Double.isFinite(spot))) {
-      throw new InvalidInputException("spot must be a finite number above 0, but is " + spot);
-    }
+    Rules.positive("spot", spot);
     if (!(DoubleStream.of(variance, meanReversion, longRunVariance, volOfVol)
             .allMatch(term -> term >= 0 && Double.isFinite(term))
         && Math.abs(correlation) <= 1)) {

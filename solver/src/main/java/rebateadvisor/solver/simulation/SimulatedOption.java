@@ -8,7 +8,6 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Side;
-import rebateadvisor.solver.model.Symbols;
 import rebateadvisor.solver.model.TickLadder;
 
 /** One option's quote, which wanders on the ladder within the band of the option's own tick. */
@@ -30,7 +29,7 @@ final class SimulatedOption {
   private double askSize;
 
   SimulatedOption(Book book, int option, int spreadTicks, SplittableRandom random) {
-    this.symbol = Symbols.canonical(book.options().get(option).symbol());
+    this.symbol = book.canonicalSymbol(option);
     this.book = book;
     this.spreadTicks = spreadTicks;
     this.random = random;

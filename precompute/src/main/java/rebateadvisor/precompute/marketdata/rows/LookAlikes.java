@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.Symbols;
 
 /** Spots symbols that differ from one of the book's only in case, width or punctuation. */
 final class LookAlikes {
@@ -21,10 +20,7 @@ final class LookAlikes {
   private final Map<String, Boolean> verdicts = new HashMap<>();
 
   LookAlikes(Book book) {
-    ofBook =
-        book.options().stream()
-            .map(option -> folded(Symbols.canonical(option.symbol())))
-            .collect(Collectors.toSet());
+    ofBook = book.canonicalSymbols().stream().map(LookAlikes::folded).collect(Collectors.toSet());
   }
 
   boolean resemblesOneOfTheBook(String symbol) {

@@ -85,15 +85,11 @@ public final class Market {
 
   /** The cell's share of the time in a state that has it. */
   public double weight(Cell cell) {
-    return model.averaged() ? shares.share(cell.option(), cell.spreadTicks()) : 1;
+    return model.averaged() ? shares.share(cell) : 1;
   }
 
   public double shareOfState(int state) {
     return model.averaged() ? 1 : shares.ofState(state);
-  }
-
-  public int flatNode() {
-    return grid.place(new double[book.options().size()]).node();
   }
 
   int afterOrder(int node, int[] lotsByOption) {
@@ -130,10 +126,7 @@ public final class Market {
   }
 
   public double ambientSpreadTicks() {
-    return book.cells().stream()
-            .mapToDouble(
-                cell -> cell.spreadTicks() * shares.share(cell.option(), cell.spreadTicks()))
-            .sum()
+    return book.cells().stream().mapToDouble(cell -> cell.spreadTicks() * shares.share(cell)).sum()
         / afterFill.length;
   }
 

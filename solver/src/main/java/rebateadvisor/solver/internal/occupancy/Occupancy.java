@@ -119,8 +119,8 @@ public final class Occupancy {
   }
 
   private void run() {
-    Arrays.setAll(now[market.flatNode()], market::shareOfState);
-    reached.set(market.flatNode());
+    Arrays.setAll(now[market.grid.flatNode()], market::shareOfState);
+    reached.set(market.grid.flatNode());
     for (int left = steps; left > 0; left--) {
       Interrupts.check();
       boolean settled = step() * left < SETTLED;

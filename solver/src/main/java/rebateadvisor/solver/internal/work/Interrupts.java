@@ -2,14 +2,14 @@ package rebateadvisor.solver.internal.work;
 
 import java.util.concurrent.CancellationException;
 
-/** Ends long work as the solver's sweeps do. */
+/** Ends long work when its thread is interrupted. */
 public final class Interrupts {
   private Interrupts() {}
 
   /** Leaves the thread's interrupt flag set. */
   public static void check() {
     if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("the evaluation was interrupted");
+      throw new CancellationException("the work was interrupted");
     }
   }
 }

@@ -22,8 +22,8 @@ import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.StateDirectory;
 import rebateadvisor.precompute.tables.TableWriter;
 import rebateadvisor.solver.design.RebateDesigner;
-import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Rules;
 
 @Command(
     name = "demo",
@@ -55,9 +55,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (seconds < 1) {
-      throw new InvalidInputException("--seconds must be 1 or more, but is " + seconds);
-    }
+    Rules.atLeast("--seconds", seconds, 1);
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = new StopSignal();
         StateDirectory state = StateDirectory.claim(null)) {

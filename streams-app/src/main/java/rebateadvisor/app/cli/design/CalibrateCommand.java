@@ -28,6 +28,7 @@ import rebateadvisor.solver.calibration.Estimate;
 import rebateadvisor.solver.calibration.Estimator;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Rules;
 
 @Command(
     name = "calibrate",
@@ -91,10 +92,7 @@ public final class CalibrateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (minDirectFills < 1) {
-      throw new InvalidInputException(
-          "--min-direct-fills must be 1 or more, but is " + minDirectFills);
-    }
+    Rules.atLeast("--min-direct-fills", minDirectFills, 1);
     requireHarmlessOutputs();
     Book book = ModelFile.readBook(bookFile, ModelInput.notices(spec));
     if (markoutsFile != null && book.requoteSeconds() == null) {

@@ -17,8 +17,8 @@ import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.exchange.Candidate;
 import rebateadvisor.solver.exchange.TargetSearch;
-import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Rules;
 
 @Command(
     name = "optimise",
@@ -62,14 +62,8 @@ public final class OptimiseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (!(riskAversion >= 0 && Double.isFinite(riskAversion))) {
-      throw new InvalidInputException(
-          "--risk-aversion must be a finite number of 0 or more, but is " + riskAversion);
-    }
-    if (budget < TargetSearch.LEAST_BUDGET) {
-      throw new InvalidInputException(
-          "--max-candidates must be " + TargetSearch.LEAST_BUDGET + " or more, but is " + budget);
-    }
+    Rules.notNegative("--risk-aversion", riskAversion);
+    Rules.atLeast("--max-candidates", budget, TargetSearch.LEAST_BUDGET);
     Model model = input.read();
     if (out != null) {
       input.requireWritable("--out", out);

@@ -28,6 +28,7 @@ import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Rules;
 import rebateadvisor.solver.model.Symbols;
 
 @Command(
@@ -83,10 +84,11 @@ public final class ReportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (!(hoursPerDay > 0 && hoursPerDay <= 24)) {
-      throw new InvalidInputException(
-          "--hours-per-day must be above 0 and at most 24, but is " + hoursPerDay);
-    }
+    Rules.require(
+        hoursPerDay > 0 && hoursPerDay <= 24,
+        "--hours-per-day",
+        "be above 0 and at most 24",
+        hoursPerDay);
     OutputFiles.requireWritable(
         "--out", out, Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList());
     Model whole = ModelFile.read(modelFile, ModelInput.notices(spec));
@@ -119,8 +121,7 @@ public final class ReportCommand implements Callable<Integer> {
   }
 
   private List<Integer> options(Book book) {
-    List<String> known =
-        book.options().stream().map(option -> Symbols.canonical(option.symbol())).toList();
+    List<String> known = book.canonicalSymbols();
     if (symbols.isEmpty()) {
       return IntStream.range(0, known.size()).limit(DEFAULT_OPTIONS).boxed().toList();
     }

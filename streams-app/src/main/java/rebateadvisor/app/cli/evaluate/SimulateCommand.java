@@ -17,6 +17,7 @@ import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Pricing;
+import rebateadvisor.solver.model.Rules;
 import rebateadvisor.solver.simulation.Figure;
 import rebateadvisor.solver.simulation.MonteCarlo;
 import rebateadvisor.solver.simulation.OptimalPolicy;
@@ -78,12 +79,9 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (paths < MIN_PATHS) {
-      throw new InvalidInputException("--paths must be " + MIN_PATHS + " or more, but is " + paths);
-    }
-    if (hours != null && (hours < MIN_HOURS || hours > MAX_HOURS)) {
-      throw new InvalidInputException(
-          "--hours must be from " + MIN_HOURS + " to " + MAX_HOURS + ", but is " + hours);
+    Rules.atLeast("--paths", paths, MIN_PATHS);
+    if (hours != null) {
+      Rules.between("--hours", hours, MIN_HOURS, MAX_HOURS);
     }
     Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
     PriceMotion motion = motion(model.book().pricing());
@@ -133,9 +131,7 @@ public final class SimulateCommand implements Callable<Integer> {
     if (spot == null || volatility == null) {
       throw new InvalidInputException("--spot and --volatility must be given together");
     }
-    if (!(spot > 0 && spot <= 1e9)) {
-      throw new InvalidInputException("--spot must be above 0 and at most 1e9, but is " + spot);
-    }
+    Rules.require(spot > 0 && spot <= 1e9, "--spot", "be above 0 and at most 1e9", spot);
     if (!(volatility > 0 && volatility <= MAX_VOLATILITY)) {
       throw new InvalidInputException(
           "--volatility must be above 0 and at most 10 (write 20% as 0.2), but is " + volatility);

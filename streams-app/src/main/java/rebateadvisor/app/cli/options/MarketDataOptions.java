@@ -19,7 +19,7 @@ import rebateadvisor.precompute.survey.Series;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Rules;
 
 /** How recorded market data is read. */
 public final class MarketDataOptions {
@@ -99,9 +99,7 @@ public final class MarketDataOptions {
   }
 
   private static Duration duration(String flag, double seconds) {
-    if (!(seconds >= 0 && seconds <= MAX_SECONDS)) {
-      throw new InvalidInputException(flag + " must be from 0 to 1e9, but is " + seconds);
-    }
+    Rules.require(seconds >= 0 && seconds <= MAX_SECONDS, flag, "be from 0 to 1e9", seconds);
     return Duration.ofNanos(Math.round(seconds * 1e9));
   }
 }

@@ -7,6 +7,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.output.SolveProgress;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Rules;
 
 /** The flag {@code --threads}. */
 public final class ThreadsOption {
@@ -22,10 +23,7 @@ public final class ThreadsOption {
   private CommandSpec spec;
 
   public int count() {
-    if (threads < 1 || threads > MAX_THREADS) {
-      throw new InvalidInputException(
-          "--threads must be from 1 to " + MAX_THREADS + ", but is " + threads);
-    }
+    Rules.between("--threads", threads, 1, MAX_THREADS);
     return threads;
   }
 

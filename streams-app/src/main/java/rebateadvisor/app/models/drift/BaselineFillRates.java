@@ -1,7 +1,6 @@
 package rebateadvisor.app.models.drift;
 
 import java.io.IOException;
-import java.util.List;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Cell;
@@ -14,7 +13,6 @@ import rebateadvisor.solver.model.Regime;
  * nothing of them, so there they are held to their own past under this model.
  */
 final class BaselineFillRates {
-  private static final List<Regime> REGIMES = List.of(Regime.TOUCH, Regime.IMPROVE);
 
   /** Enough to know a rate to a few percent. To learn on would hide a slow drift. */
   private static final double MOST_FILLS = 1000;
@@ -25,7 +23,7 @@ final class BaselineFillRates {
 
   BaselineFillRates(Model served) {
     this.served = served;
-    fills = new double[served.book().cellCount() * REGIMES.size()];
+    fills = new double[served.book().cellCount() * Regime.QUOTED.size()];
     seconds = new double[fills.length];
   }
 
@@ -61,7 +59,7 @@ final class BaselineFillRates {
 
   void learn(Counts latest) {
     for (Cell cell : served.book().cells()) {
-      for (Regime regime : REGIMES) {
+      for (Regime regime : Regime.QUOTED) {
         int slot = slot(cell, regime);
         if (fills[slot] < MOST_FILLS && !isServed(cell, regime)) {
           fills[slot] += latest.makers().fills(cell, regime);
@@ -81,7 +79,7 @@ final class BaselineFillRates {
   }
 
   private int slot(Cell cell, Regime regime) {
-    return served.book().cellIndex(cell) * REGIMES.size() + REGIMES.indexOf(regime);
+    return served.book().cellIndex(cell) * Regime.QUOTED.size() + Regime.QUOTED.indexOf(regime);
   }
 
   void transfer(StateCodec codec) throws IOException {

@@ -26,18 +26,17 @@ final class FillRateCusums {
   private final RateAlarm alarm;
 
   FillRateCusums(Book book, DriftSettings settings) {
-    List<Cell> cells = book.cells();
-    int perOption = 2 * book.spreadLevels();
+
     List<RateAlarm.Rate> rates = new ArrayList<>();
     for (Regime regime : List.of(Regime.IMPROVE, Regime.TOUCH)) {
       String what = regime.label() + " fill rate";
       if (book.options().size() > 1) {
-        pools.add(new Pool(cells, regime));
+        pools.add(new Pool(book.cells(), regime));
         rates.add(RateAlarm.Rate.of(what + ", all options", POOL_RATIOS));
       }
       for (int option = 0; option < book.options().size(); option++) {
         String name = book.options().get(option).symbol() + " " + what;
-        List<Cell> ofOption = cells.subList(option * perOption, (option + 1) * perOption);
+        List<Cell> ofOption = book.cells(option);
         pools.add(new Pool(ofOption, regime));
         rates.add(RateAlarm.Rate.of(name + ", all spreads", POOL_RATIOS));
         for (Cell cell : ofOption) {

@@ -14,7 +14,6 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Regime;
-import rebateadvisor.solver.model.Side;
 
 /**
  * Watches what fills lose to the price, so that a market which turns toxic is noticed although its
@@ -118,19 +117,15 @@ final class MarkoutWatch {
     double fills = 0;
     double seen = 0;
     double expected = 0;
-    for (Side side : Side.values()) {
-      for (int ticks = 1; ticks <= served.book().spreadLevels(); ticks++) {
-        Cell cell = new Cell(option, side, ticks);
-        double proxyLoss =
-            served.adverseSelection().proxyLoss(served.book().cellIndex(cell), regime);
-        double loss = family.makersOwn ? served.lossPerFill(cell, regime) : proxyLoss;
-        if (!family.makersOwn
-            || loss != proxyLoss
-            || remembered.makers().markouts().fillsOfBothSides(cell, regime) >= minDirectFills) {
-          fills += counts.fills(cell, regime);
-          seen += counts.sum(cell, regime) / served.tick(option);
-          expected += counts.fills(cell, regime) * loss / served.tick(option);
-        }
+    for (Cell cell : served.book().cells(option)) {
+      double proxyLoss = served.proxyLoss(cell, regime);
+      double loss = family.makersOwn ? served.lossPerFill(cell, regime) : proxyLoss;
+      if (!family.makersOwn
+          || loss != proxyLoss
+          || remembered.makers().markouts().fillsOfBothSides(cell, regime) >= minDirectFills) {
+        fills += counts.fills(cell, regime);
+        seen += counts.sum(cell, regime) / served.tick(option);
+        expected += counts.fills(cell, regime) * loss / served.tick(option);
       }
     }
     if (fills == 0) {

@@ -19,7 +19,6 @@ import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Regime;
-import rebateadvisor.solver.model.Side;
 
 /** Gives a listed series rates of its own in place of its borrowed ones, once it has the counts. */
 final class OwnRates {
@@ -52,34 +51,27 @@ final class OwnRates {
     IntFunction<Model> source = option -> ready.contains(option) ? own : candidate;
     List<FillRate> rates = new ArrayList<>();
     List<FillBasis> bases = new ArrayList<>();
-    List<Double> losses = new ArrayList<>();
-    List<Double> proxyLosses = new ArrayList<>();
+
     for (Cell cell : book.cells()) {
       Model from = source.apply(cell.option());
       rates.add(from.fillRate(cell));
       bases.add(new FillBasis(from.basis(cell, Regime.TOUCH), from.basis(cell, Regime.IMPROVE)));
-      for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
-        losses.add(from.lossPerFill(cell, regime));
-        proxyLosses.add(from.adverseSelection().proxyLoss(book.cellIndex(cell), regime));
-      }
     }
     List<Option> options = new ArrayList<>(book.options());
-    ready.forEach(
-        option ->
-            options.set(
-                option,
-                options.get(option).withListing(options.get(option).listing().withOwnRates())));
+    for (int index : ready) {
+      Option option = options.get(index);
+      options.set(index, option.withListing(option.listing().withOwnRates()));
+    }
     return new Model(
         book.withOptions(options).withNumerics(book.numerics().withTimeSteps(null)),
         rates,
         update.spreads(),
         bases,
-        new AdverseSelection(
-            losses,
-            proxyLosses,
-            IntStream.range(0, options.size())
-                .mapToObj(option -> source.apply(option).adverseSelection().deviation(option))
-                .toList()),
+        AdverseSelection.of(
+            book,
+            (cell, regime) -> source.apply(cell.option()).lossPerFill(cell, regime),
+            (cell, regime) -> source.apply(cell.option()).proxyLoss(cell, regime),
+            option -> source.apply(option).adverseSelection().deviation(option)),
         candidate.variation());
   }
 
@@ -92,14 +84,11 @@ final class OwnRates {
     }
     double seen = 0;
     double expected = 0;
-    for (Side side : Side.values()) {
-      for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
-        Cell cell = new Cell(option, side, ticks);
-        seen += counts.fills(cell, Regime.IMPROVE);
-        expected +=
-            served.basis(cell, Regime.IMPROVE).proxyPerSecond()
-                * counts.exposureSeconds(cell, Regime.IMPROVE);
-      }
+    for (Cell cell : book.cells(option)) {
+      seen += counts.fills(cell, Regime.IMPROVE);
+      expected +=
+          served.basis(cell, Regime.IMPROVE).proxyPerSecond()
+              * counts.exposureSeconds(cell, Regime.IMPROVE);
     }
     return Math.max(seen, expected) >= LEAST_FILLS;
   }

@@ -105,7 +105,7 @@ public final class EventFiles implements AutoCloseable {
       }
       return merged.next();
     } catch (IOException e) {
-      throw new UncheckedIOException("cannot read the data: " + FileErrors.reason(e), e);
+      throw FileErrors.failure("cannot read the data", e);
     }
   }
 

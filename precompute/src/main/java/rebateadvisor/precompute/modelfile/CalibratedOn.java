@@ -3,7 +3,6 @@ package rebateadvisor.precompute.modelfile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
-import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.yaml.YamlNode;
 
@@ -28,7 +27,8 @@ public record CalibratedOn(List<Span> spans) {
             .map(
                 span ->
                     new Span(
-                        nanos(span.allowKeys("from", "to").get("from")), nanos(span.get("to"))))
+                        ContractKeys.time(span.allowKeys("from", "to").get("from")),
+                        ContractKeys.time(span.get("to"))))
             .toList());
   }
 
@@ -46,13 +46,5 @@ public record CalibratedOn(List<Span> spans) {
                         .formatted(
                             Timestamps.format(span.fromNanos), Timestamps.format(span.toNanos)))
             .collect(Collectors.joining("", KEY + ":\n", ""));
-  }
-
-  private static long nanos(YamlNode time) {
-    try {
-      return Timestamps.parse(time.text());
-    } catch (BadEventException e) {
-      throw time.mustBe("a time with its zone, like 2023-10-23T13:30:00Z");
-    }
   }
 }

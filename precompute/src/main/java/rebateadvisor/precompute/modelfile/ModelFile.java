@@ -2,15 +2,12 @@ package rebateadvisor.precompute.modelfile;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import rebateadvisor.precompute.text.AtomicFiles;
-import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /** Reads and writes models as YAML or JSON. docs/reference/model-file.md lists the keys. */
@@ -57,11 +54,8 @@ public final class ModelFile {
   public static void write(Model model, Path file, String headerComment, CalibratedOn data) {
     ObjectNode tree = ModelTree.of(model);
     RebateKeys.nameLineConfidence(tree.withObjectProperty("rebate"));
-    try {
-      AtomicFiles.write(file, YamlText.comment(headerComment) + YamlText.of(tree) + data.toYaml());
-    } catch (IOException e) {
-      throw new InvalidInputException("cannot write " + file + ": " + FileErrors.reason(e), e);
-    }
+    AtomicFiles.writeOrRefuse(
+        file, YamlText.comment(headerComment) + YamlText.of(tree) + data.toYaml());
   }
 
   public static String toYaml(Model model) {

@@ -71,7 +71,7 @@ public final class ListingFile {
         }
       }
     } catch (IOException e) {
-      throw new InvalidInputException("cannot read " + file + ": " + FileErrors.reason(e), e);
+      throw FileErrors.refusal("cannot read " + file, e);
     }
     return bySymbol;
   }

@@ -11,7 +11,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.text.Sha256;
-import rebateadvisor.solver.model.InvalidInputException;
 
 /** Hands out the parts that one manifest names, each only once its checksum has matched. */
 record CheckedParts(Path directory, Manifest manifest, Path scratchDirectory) {
@@ -66,7 +65,7 @@ record CheckedParts(Path directory, Manifest manifest, Path scratchDirectory) {
         throw Manifest.damaged(file(part));
       }
     } catch (NoSuchFileException | AccessDeniedException e) {
-      throw new InvalidInputException("cannot read " + file(part) + ": " + FileErrors.reason(e), e);
+      throw FileErrors.refusal("cannot read " + file(part), e);
     }
   }
 }

@@ -1,7 +1,8 @@
 package rebateadvisor.precompute.tables;
 
+import java.io.IOException;
+import java.io.Writer;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.NavigableSet;
@@ -10,11 +11,10 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.text.CsvTable;
 import rebateadvisor.precompute.text.CsvText;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.Cell;
-import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -30,24 +30,17 @@ final class FilingTable {
   private final RiskGrid grid;
   private final NavigableSet<BigDecimal> deltas = new TreeSet<>();
 
-  private FilingTable(Tables tables) {
+  FilingTable(Tables tables) {
     this.tables = tables;
     book = tables.model().book();
     grid = tables.grid();
     IntStream.range(0, grid.nodes()).forEach(node -> deltas.add(grid.delta(node)));
   }
 
-  /**
-   * With the header first.
-   *
-   * @throws InvalidInputException if the schedule charges a maker, or does not hold her on target
-   */
-  static List<List<String>> rows(Tables tables) {
-    return new FilingTable(tables).rows();
-  }
-
-  private List<List<String>> rows() {
-    List<ScheduleLine> lines = joined(ScheduleLine.of(tables));
+  /** Refuses a schedule that charges a maker, or does not hold her on target. */
+  void write(Writer out) throws IOException {
+    // A filing states no targets, so neighbours that pay alike are one line.
+    List<ScheduleLine> lines = ScheduleLine.of(tables, false);
     if (lines.stream().anyMatch(line -> line.touchRebate() < 0)) {
       throw unfit("charges for quoting at the best price");
     }
@@ -57,66 +50,32 @@ final class FilingTable {
     if (tables.summary().negativeQuotingGainShare() > 0) {
       throw unfit("pays too little to keep her quoting");
     }
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        List.of(
-            "symbol",
-            "side",
-            "spread_ticks",
-            "contracts_quoted",
-            "delta_above",
-            "delta_below",
-            "improve_per_hour",
-            "touch_per_hour"));
-    for (ScheduleLine line : lines) {
-      Cell cell = line.cell();
-      if (line.touchRebate() > 0 || (cell.spreadTicks() > 1 && line.improveRebate() > 0)) {
-        rows.add(
-            List.of(
-                CsvText.of(book.options().get(cell.option()).symbol()),
-                cell.side().label(),
-                cell.spreadTicks() + (cell.spreadTicks() == book.spreadLevels() ? " or more" : ""),
-                book.contractsPerLot().toPlainString(),
-                bound(
-                    Objects.requireNonNullElseGet(
-                        line.deltas().from(), () -> openDeltas(cell).first()),
-                    deltas::lower),
-                bound(
-                    Objects.requireNonNullElseGet(
-                        line.deltas().to(), () -> openDeltas(cell).last()),
-                    deltas::higher),
-                cell.spreadTicks() == 1 ? "" : perHour(line.improveRebate()),
-                perHour(line.touchRebate())));
-      }
-    }
-    if (rows.size() == 1) {
+    List<ScheduleLine> paying =
+        lines.stream()
+            .filter(
+                line ->
+                    line.touchRebate() > 0
+                        || (line.cell().spreadTicks() > 1 && line.improveRebate() > 0))
+            .toList();
+    if (paying.isEmpty()) {
       throw unfit("pays nothing");
     }
-    return rows;
+    new CsvTable<ScheduleLine>()
+        .text("symbol", line -> CsvText.of(book.options().get(line.cell().option()).symbol()))
+        .text("side", line -> line.cell().side().label())
+        .text("spread_ticks", line -> spread(line.cell().spreadTicks()))
+        .text("contracts_quoted", line -> book.contractsPerLot().toPlainString())
+        .text("delta_above", line -> bound(deltasOf(line).first(), deltas::lower))
+        .text("delta_below", line -> bound(deltasOf(line).last(), deltas::higher))
+        .text(
+            "improve_per_hour",
+            line -> line.cell().spreadTicks() == 1 ? "" : perHour(line.improveRebate()))
+        .text("touch_per_hour", line -> perHour(line.touchRebate()))
+        .write(paying.stream(), out);
   }
 
-  /** A filing states no targets, so neighbours that pay alike are one line. */
-  private static List<ScheduleLine> joined(List<ScheduleLine> lines) {
-    List<ScheduleLine> joined = new ArrayList<>();
-    for (ScheduleLine line : lines) {
-      ScheduleLine last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
-      if (last != null
-          && last.cell().equals(line.cell())
-          && last.improveRebate() == line.improveRebate()
-          && last.touchRebate() == line.touchRebate()) {
-        joined.set(
-            joined.size() - 1,
-            new ScheduleLine(
-                line.cell(),
-                new DeltaRange(last.deltas().from(), line.deltas().to()),
-                line.target(),
-                line.improveRebate(),
-                line.touchRebate()));
-      } else {
-        joined.add(line);
-      }
-    }
-    return joined;
+  private String spread(int ticks) {
+    return ticks + (ticks == book.spreadLevels() ? " or more" : "");
   }
 
   /**
@@ -132,12 +91,16 @@ final class FilingTable {
   }
 
   /** Nothing is paid where her limit closes the side. */
-  private NavigableSet<BigDecimal> openDeltas(Cell cell) {
+  private NavigableSet<BigDecimal> deltasOf(ScheduleLine line) {
     IntSummaryStatistics open =
         IntStream.range(0, grid.nodes())
-            .filter(node -> grid.after(node, cell.option(), cell.side()) >= 0)
+            .filter(node -> grid.after(node, line.cell().option(), line.cell().side()) >= 0)
             .summaryStatistics();
-    return deltas.subSet(grid.delta(open.getMin()), true, grid.delta(open.getMax()), true);
+    return deltas.subSet(
+        Objects.requireNonNullElse(line.deltas().from(), grid.delta(open.getMin())),
+        true,
+        Objects.requireNonNullElse(line.deltas().to(), grid.delta(open.getMax())),
+        true);
   }
 
   /** Exactly what the ledger pays for the hour. */

@@ -19,15 +19,15 @@ record ScheduleLine(
     Cell cell, DeltaRange deltas, String target, double improveRebate, double touchRebate) {
 
   /**
-   * Joins neighbouring deltas that have the same terms.
+   * Joins neighbouring deltas that have the same rebates and, if {@code byTarget}, the same target.
    *
    * @throws InvalidInputException if a rebate depends on vega
    */
-  static List<ScheduleLine> of(Tables tables) {
+  static List<ScheduleLine> of(Tables tables, boolean byTarget) {
     TableReader reader = tables.newReader();
     List<ScheduleLine> lines = new ArrayList<>();
     for (Cell cell : tables.model().book().cells()) {
-      addCell(lines, reader, tables.grid(), cell);
+      addCell(lines, reader, tables.grid(), cell, byTarget);
     }
     return lines;
   }
@@ -37,7 +37,7 @@ record ScheduleLine(
   }
 
   private static void addCell(
-      List<ScheduleLine> lines, TableReader reader, RiskGrid grid, Cell cell) {
+      List<ScheduleLine> lines, TableReader reader, RiskGrid grid, Cell cell, boolean byTarget) {
     RebateRow current = null;
     BigDecimal from = null;
     BigDecimal last = BigDecimal.ZERO;
@@ -46,7 +46,7 @@ record ScheduleLine(
       if (row == null) {
         continue;
       }
-      if (current != null && !sameTerms(current, row)) {
+      if (current != null && !sameTerms(current, row, byTarget)) {
         if (last.compareTo(grid.delta(node)) == 0) {
           throw new InvalidInputException(
               "this schedule depends on vega as well as delta, so it has no short form; solve with"
@@ -67,8 +67,8 @@ record ScheduleLine(
     return new ScheduleLine(cell, deltas, targetLabel(row), row.improveRebate(), row.touchRebate());
   }
 
-  private static boolean sameTerms(RebateRow one, RebateRow other) {
-    return targetLabel(one).equals(targetLabel(other))
+  private static boolean sameTerms(RebateRow one, RebateRow other, boolean byTarget) {
+    return (!byTarget || targetLabel(one).equals(targetLabel(other)))
         && one.improveRebate() == other.improveRebate()
         && one.touchRebate() == other.touchRebate();
   }

@@ -1,178 +1,120 @@
 package rebateadvisor.precompute.tables;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
+import java.math.BigDecimal;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.text.CsvTable;
 import rebateadvisor.precompute.text.CsvText;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
-import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Side;
-import rebateadvisor.solver.scheme.RiskGrid;
 
-/** The tables as CSV, streamed. docs/reference/tables.md lists the columns. */
-public final class TableExport {
-  private final Tables tables;
-  private final TableLayout layout;
-  private final CsvWriter csv;
-  private final List<String> symbols;
-  private final List<String> nodeColumns;
-  private final List<List<String>> nodeFields;
-
-  /** The methods throw {@link UncheckedIOException} as soon as {@code out} fails. */
-  public TableExport(Tables tables, Writer out) {
-    this.tables = tables;
-    layout = tables.layout();
-    csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
-    symbols =
-        tables.model().book().options().stream()
-            .map(option -> CsvText.of(option.symbol()))
-            .toList();
-    RiskGrid grid = tables.grid();
-    nodeColumns = grid.hasVega() ? List.of("delta", "vega") : List.of("delta");
-    nodeFields =
-        IntStream.range(0, grid.nodes())
-            .mapToObj(
-                node ->
-                    grid.hasVega()
-                        ? List.of(
-                            Decimals.format(grid.delta(node)), Decimals.format(grid.vega(node)))
-                        : List.of(Decimals.format(grid.delta(node))))
-            .toList();
-  }
-
+/**
+ * The tables as CSV, streamed. docs/reference/tables.md lists the columns. The methods throw {@link
+ * UncheckedIOException} as soon as the writer fails.
+ */
+public record TableExport(Tables tables, Writer out) {
   public void rebates() throws IOException {
-    write(
-        List.of("symbol", "side", "spread_ticks"),
-        nodeColumns,
-        "target",
-        "lub",
-        "mfr",
-        "improve_rebate",
-        "touch_rebate",
-        "feasible",
-        "verified",
-        "quoting_gain");
+    record Row(Cell cell, int node, RebateRow terms) {}
     TableReader reader = tables.newReader();
-    for (Cell cell : layout.scheduledCells()) {
-      List<String> key =
-          List.of(
-              symbols.get(cell.option()),
-              cell.side().label(),
-              Integer.toString(cell.spreadTicks()));
-      for (int node = 0; node < layout.nodes(); node++) {
-        RebateRow row = reader.row(cell, node);
-        if (row != null) {
-          write(
-              key,
-              nodeFields.get(node),
-              ScheduleLine.targetLabel(row),
-              Decimals.format(row.lub()),
-              Decimals.format(row.mfr()),
-              Decimals.format(row.improveRebate()),
-              Decimals.format(row.touchRebate()),
-              Boolean.toString(row.feasible()),
-              Boolean.toString(row.verified()),
-              Decimals.format(row.quotingGain()));
-        }
-      }
-    }
-    csv.flush();
+    Function<Cell, Stream<Row>> rows =
+        cell ->
+            nodes()
+                .flatMap(
+                    node ->
+                        Stream.ofNullable(reader.row(cell, node))
+                            .map(row -> new Row(cell, node, row)));
+    new CsvTable<Row>()
+        .cell(tables.model().book(), Row::cell)
+        .node(tables.grid(), Row::node)
+        .text("target", row -> ScheduleLine.targetLabel(row.terms))
+        .number("lub", row -> row.terms.lub())
+        .number("mfr", row -> row.terms.mfr())
+        .number("improve_rebate", row -> row.terms.improveRebate())
+        .number("touch_rebate", row -> row.terms.touchRebate())
+        .text("feasible", row -> row.terms.feasible())
+        .text("verified", row -> row.terms.verified())
+        .number("quoting_gain", row -> row.terms.quotingGain())
+        .write(tables.layout().scheduledCells().stream().flatMap(rows), out);
   }
 
   /** The schedule in as few lines as state it exactly. */
   public void schedule() throws IOException {
-    List<ScheduleLine> lines = ScheduleLine.of(tables);
-    csv.writeRecord(
-        "symbol",
-        "side",
-        "spread_ticks",
-        "delta_from",
-        "delta_to",
-        "target",
-        "improve_rebate",
-        "touch_rebate");
-    for (ScheduleLine line : lines) {
-      Cell cell = line.cell();
-      DeltaRange deltas = line.deltas();
-      csv.writeRecord(
-          symbols.get(cell.option()),
-          cell.side().label(),
-          Integer.toString(cell.spreadTicks()),
-          deltas.from() == null ? "" : Decimals.format(deltas.from()),
-          deltas.to() == null ? "" : Decimals.format(deltas.to()),
-          line.target(),
-          cell.spreadTicks() == 1 ? "" : Decimals.format(line.improveRebate()),
-          Decimals.format(line.touchRebate()));
-    }
-    csv.flush();
+    new CsvTable<ScheduleLine>()
+        .cell(tables.model().book(), ScheduleLine::cell)
+        .text("delta_from", line -> end(line.deltas().from()))
+        .text("delta_to", line -> end(line.deltas().to()))
+        .text("target", ScheduleLine::target)
+        .text(
+            "improve_rebate",
+            line -> line.cell().spreadTicks() == 1 ? "" : Decimals.format(line.improveRebate()))
+        .number("touch_rebate", ScheduleLine::touchRebate)
+        .write(ScheduleLine.of(tables, true).stream(), out);
   }
 
   /** The schedule in money, for a fee filing. */
   public void filing() throws IOException {
-    FilingTable.rows(tables).forEach(csv::writeRecord);
-    csv.flush();
+    new FilingTable(tables).write(out);
   }
 
   public void value() throws IOException {
-    write(List.of("spreads"), nodeColumns, "value");
+    record Row(int state, String spreads, int node) {}
+    TableLayout layout = tables.layout();
     RowMap values = tables.map(Part.VALUE);
-    for (int state = 0; state < layout.states(); state++) {
-      List<String> key = List.of(layout.stateLabel(state));
-      for (int node = 0; node < layout.nodes(); node++) {
-        write(
-            key,
-            nodeFields.get(node),
-            Decimals.format(values.getDouble(layout.row(state, node), 0)));
-      }
-    }
-    csv.flush();
+    IntFunction<Stream<Row>> rows =
+        state -> {
+          String spreads = layout.stateLabel(state);
+          return nodes().map(node -> new Row(state, spreads, node));
+        };
+    new CsvTable<Row>()
+        .text("spreads", Row::spreads)
+        .node(tables.grid(), Row::node)
+        .number("value", row -> values.getDouble(layout.row(row.state, row.node), 0))
+        .write(IntStream.range(0, layout.states()).boxed().flatMap(rows::apply), out);
   }
 
   public void policy() throws IOException {
-    write(
-        List.of("spreads"),
-        nodeColumns,
-        "symbol",
-        "bid",
-        "ask",
-        "unpaid_bid",
-        "unpaid_ask",
-        "take");
+    // The reader stands at a row's spreads and node while that row is written.
+    record Row(String spreads, int node, int option) {}
+    TableLayout layout = tables.layout();
     TableReader reader = tables.newReader();
     Book book = tables.model().book();
-    for (int slot = 0; slot < layout.slots(); slot++) {
-      List<String> key = List.of(layout.slotLabel(slot));
-      int[] spreadTicks = layout.spreadTicks(slot);
-      for (int node = 0; node < layout.nodes(); node++) {
-        reader.at(spreadTicks, node);
-        for (int option = 0; option < layout.options(); option++) {
-          write(
-              key,
-              nodeFields.get(node),
-              symbols.get(option),
-              reader.regime(option, Side.BID).label(),
-              reader.regime(option, Side.ASK).label(),
-              reader.unpaidRegime(option, Side.BID).label(),
-              reader.unpaidRegime(option, Side.ASK).label(),
-              book.contracts(reader.hedgeLots(option)).toPlainString());
-        }
-      }
-    }
-    csv.flush();
+    IntFunction<Stream<Row>> rows =
+        slot -> {
+          String spreads = layout.slotLabel(slot);
+          int[] spreadTicks = layout.spreadTicks(slot);
+          return nodes()
+              .flatMap(
+                  node -> {
+                    reader.at(spreadTicks, node);
+                    return IntStream.range(0, layout.options())
+                        .mapToObj(option -> new Row(spreads, node, option));
+                  });
+        };
+    new CsvTable<Row>()
+        .text("spreads", Row::spreads)
+        .node(tables.grid(), Row::node)
+        .text("symbol", row -> CsvText.of(book.options().get(row.option).symbol()))
+        .text("bid", row -> reader.regime(row.option, Side.BID).label())
+        .text("ask", row -> reader.regime(row.option, Side.ASK).label())
+        .text("unpaid_bid", row -> reader.unpaidRegime(row.option, Side.BID).label())
+        .text("unpaid_ask", row -> reader.unpaidRegime(row.option, Side.ASK).label())
+        .text("take", row -> book.contracts(reader.hedgeLots(row.option)).toPlainString())
+        .write(IntStream.range(0, layout.slots()).boxed().flatMap(rows::apply), out);
   }
 
-  private void write(List<String> key, List<String> node, String... rest) {
-    List<String> fields = new ArrayList<>(key);
-    fields.addAll(node);
-    Collections.addAll(fields, rest);
-    csv.writeRecord(fields);
+  private Stream<Integer> nodes() {
+    return IntStream.range(0, tables.grid().nodes()).boxed();
+  }
+
+  private static String end(@Nullable BigDecimal delta) {
+    return delta == null ? "" : Decimals.format(delta);
   }
 }

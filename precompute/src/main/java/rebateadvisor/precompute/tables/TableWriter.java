@@ -175,7 +175,6 @@ public final class TableWriter {
   }
 
   private static UncheckedIOException cannotWrite(Path directory, IOException cause) {
-    return new UncheckedIOException(
-        "cannot write tables to " + directory + ": " + FileErrors.reason(cause), cause);
+    return FileErrors.failure("cannot write tables to " + directory, cause);
   }
 }

@@ -3,7 +3,6 @@ package rebateadvisor.precompute.tables;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -99,8 +98,7 @@ public final class Tables implements AutoCloseable {
         }
         manifest = latest;
       } catch (IOException e) {
-        throw new UncheckedIOException(
-            "cannot open the tables in " + directory + ": " + FileErrors.reason(e), e);
+        throw FileErrors.failure("cannot open the tables in " + directory, e);
       }
     }
   }

@@ -32,6 +32,15 @@ public final class AtomicFiles {
     }
   }
 
+  /** As {@link #write}, for a file that the user named, so that a failure is the user's to mend. */
+  public static void writeOrRefuse(Path file, String text) {
+    try {
+      write(file, text);
+    } catch (IOException e) {
+      throw FileErrors.refusal("cannot write " + file, e);
+    }
+  }
+
   /** Renames a finished file within its directory; both its content and its name reach the disk. */
   public static void moveIntoPlace(Path finished, Path target) throws IOException {
     force(finished);

@@ -48,7 +48,7 @@ public final class YamlNode {
     try (Reader reader = TextFiles.open(file)) {
       IOUtils.copyLarge(reader, text, 0, YamlComposer.MAX_CHARACTERS + 1L);
     } catch (IOException e) {
-      throw new InvalidInputException("cannot read " + file + ": " + FileErrors.reason(e), e);
+      throw FileErrors.refusal("cannot read " + file, e);
     }
     return parse(text.toString(), file.toString());
   }

@@ -74,9 +74,7 @@ public final class Design {
 
   /** Null at one tick and on a closed side. */
   public @Nullable RebateRow row(Cell cell, int node) {
-    return cell.spreadTicks() == 1 || grid().after(node, cell.option(), cell.side()) < 0
-        ? null
-        : openRow(cell, node);
+    return cell.spreadTicks() == 1 ? null : anyRow(cell, node);
   }
 
   /** As {@link #row}, but at one tick too, where both rebates are one and the bounds are NaN. */
@@ -187,69 +185,53 @@ public final class Design {
   }
 
   private RebateRow openRow(Cell cell, int node) {
-    Regime target = bounds.target(cell, node);
+
     boolean oneTick = cell.spreadTicks() == 1;
-    boolean free = bounds.free(node) || waived.contains(cell, node);
-    double mfr = oneTick ? Double.NaN : bounds.mfr(cell, node);
+
     return new RebateRow(
-        target,
+        bounds.target(cell, node),
         oneTick ? Double.NaN : bounds.lub(cell, node),
-        mfr,
+        oneTick ? Double.NaN : bounds.mfr(cell, node),
         schedule.rebatePerSecond(cell, node, cell.innermost()),
         schedule.rebatePerSecond(cell, node, Regime.TOUCH),
-        free || !bounds.infeasible(cell, node),
-        free || paid.alwaysChooses(target, cell, node),
+        feasible(cell, node),
+        verified(cell, node),
         bounds.quotingGain(cell, node),
-        free);
+        free(cell, node));
+  }
+
+  private boolean free(Cell cell, int node) {
+    return bounds.free(node) || waived.contains(cell, node);
+  }
+
+  private boolean feasible(Cell cell, int node) {
+    return free(cell, node) || !bounds.infeasible(cell, node);
+  }
+
+  private boolean verified(Cell cell, int node) {
+    return free(cell, node) || paid.alwaysChooses(bounds.target(cell, node), cell, node);
   }
 
   private DesignSummary summarise(double errorEstimate) {
     // A maker who may pull her quote has a choice at one tick too.
     List<Cell> cells = bounds.kind().freeToQuote() ? model().book().cells() : bounds.cells();
-    RowCounts all = new RowCounts();
-    bounds.eachCell(cells, this::count).forEach(all::add);
-    long rows = all.rows;
+    RebateBounds.RowTest asked = (cell, node) -> !free(cell, node);
+    long rows = bounds.count(cells, asked);
+    long offTarget = bounds.count(cells, (cell, node) -> !verified(cell, node));
+    long infeasible = bounds.count(cells, (cell, node) -> !feasible(cell, node));
+    long unwilling =
+        bounds.count(
+            cells, (cell, node) -> asked.at(cell, node) && bounds.quotingGain(cell, node) < 0);
+    double largestMfr = bounds.largest(bounds.cells(), asked, bounds::mfr);
     return new DesignSummary(
         rows,
-        all.offTarget,
-        all.infeasible,
-        Double.isInfinite(all.largestMfr) ? 0 : all.largestMfr,
-        (double) all.unwilling / Math.max(1, rows),
+        offTarget,
+        infeasible,
+        Double.isInfinite(largestMfr) ? 0 : largestMfr,
+        (double) unwilling / Math.max(1, rows),
         bounds.time().scheme().label(),
         bounds.time().steps(),
         errorEstimate,
-        DesignWarnings.of(bounds, rows, all.infeasible, all.offTarget, waived.count()));
-  }
-
-  private RowCounts count(Cell cell) {
-    RowCounts counts = new RowCounts();
-    for (int node : bounds.problem().openNodes(cell)) {
-      RebateRow row = openRow(cell, node);
-      if (!row.free()) {
-        counts.largestMfr =
-            cell.spreadTicks() == 1 ? counts.largestMfr : Math.max(counts.largestMfr, row.mfr());
-        counts.rows++;
-        counts.offTarget += row.verified() ? 0 : 1;
-        counts.infeasible += row.feasible() ? 0 : 1;
-        counts.unwilling += row.quotingGain() < 0 ? 1 : 0;
-      }
-    }
-    return counts;
-  }
-
-  private static final class RowCounts {
-    long rows;
-    long offTarget;
-    long infeasible;
-    long unwilling;
-    double largestMfr = Double.NEGATIVE_INFINITY;
-
-    void add(RowCounts more) {
-      rows += more.rows;
-      offTarget += more.offTarget;
-      infeasible += more.infeasible;
-      unwilling += more.unwilling;
-      largestMfr = Math.max(largestMfr, more.largestMfr);
-    }
+        DesignWarnings.of(bounds, rows, infeasible, offTarget, waived.count()));
   }
 }

@@ -1,12 +1,17 @@
 package rebateadvisor.solver.design;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.ScheduleKind;
 import rebateadvisor.solver.model.Tiers;
+import rebateadvisor.solver.scheme.Schedule;
 
 /** Sets the schedule of the kind that the model asks for. */
 final class Kinds {
@@ -52,9 +57,34 @@ final class Kinds {
         : atTargetRates(bounds, allowance, threads);
   }
 
+  /**
+   * The target rate for the target regime, and for the touch under an improve target a margin below
+   * the LUB. Eq. 8 forbids paying less for improving, so under a touch target both regimes get the
+   * target rate, as they do outside a band.
+   */
   private static Design atTargetRates(RebateBounds bounds, Allowance allowance, int threads) {
     Margins margins = new Margins(bounds, allowance);
-    return new Design(
-        bounds, new FinishedSchedule(bounds, margins), margins.largestError(), threads);
+    Book book = bounds.book();
+    List<double[]> touch =
+        bounds.eachCell(book.cells(), cell -> touchRebates(bounds, margins, cell));
+    Schedule schedule =
+        (cell, node, regime) ->
+            regime == Regime.TOUCH && cell.spreadTicks() > 1
+                ? touch.get(book.cellIndex(cell))[node]
+                : bounds.targetRate(cell, node);
+    return new Design(bounds, schedule, margins.largestError(), threads);
+  }
+
+  /** By node; empty at one tick. */
+  private static double[] touchRebates(RebateBounds bounds, Margins margins, Cell cell) {
+    double[] rebates = new double[cell.spreadTicks() == 1 ? 0 : bounds.grid().nodes()];
+    Arrays.setAll(rebates, node -> bounds.targetRate(cell, node));
+    for (int node : bounds.problem().openNodes(cell)) {
+      if (bounds.needsGap(cell, node)) {
+        rebates[node] =
+            Math.min(rebates[node], bounds.lub(cell, node) - margins.perSecond(cell, node));
+      }
+    }
+    return rebates;
   }
 }

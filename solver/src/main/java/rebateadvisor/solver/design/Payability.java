@@ -47,8 +47,10 @@ final class Payability {
     IntStream.range(0, design.grid().nodes())
         .filter(node -> nearLimit.test(design.grid().delta(node)))
         .forEach(atLimit::set);
-    return bounds.largest(book.cells(), (cell, node) -> atLimit.get(node) ? raise(cell, node) : 0)
-        > bounds.largest(book.cells(), (cell, node) -> atLimit.get(node) ? 0 : raise(cell, node));
+    double elsewhere =
+        bounds.largest(book.cells(), (cell, node) -> !atLimit.get(node), this::raise);
+    return bounds.largest(book.cells(), (cell, node) -> atLimit.get(node), this::raise)
+        > Math.max(0, elsewhere);
   }
 
   /** What a row needs beyond its target rate. */
@@ -65,6 +67,7 @@ final class Payability {
     double charge =
         bounds.largest(
             book.cells(),
+            (cell, node) -> true,
             (cell, node) -> -design.schedule().rebatePerSecond(cell, node, Regime.TOUCH));
     if (charge > 0) {
       objections.add(

@@ -3,6 +3,7 @@ package rebateadvisor.solver.design;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
@@ -39,12 +40,16 @@ final class RateGrid implements Schedule {
 
   /** The size of the largest rate or gap. */
   double scale() {
-    return Math.max(largest(rates), largest(gaps));
+    return allNumbers().map(Math::abs).max().orElse(0);
   }
 
   /** Every rate, then every gap. */
   double[] numbers() {
-    return Stream.of(rates, gaps).flatMap(Arrays::stream).flatMapToDouble(Arrays::stream).toArray();
+    return allNumbers().toArray();
+  }
+
+  private DoubleStream allNumbers() {
+    return Stream.of(rates, gaps).flatMap(Arrays::stream).flatMapToDouble(Arrays::stream);
   }
 
   /** A schedule of the same size from other {@link #numbers}. */
@@ -69,12 +74,6 @@ final class RateGrid implements Schedule {
     return gap == 0
         ? rate
         : BigDecimal.valueOf(rate).subtract(BigDecimal.valueOf(gap)).doubleValue();
-  }
-
-  private static double largest(double[][] rows) {
-    double[][] zeros = new double[rows.length][];
-    Arrays.fill(zeros, new double[rows[0].length]);
-    return farthest(rows, zeros);
   }
 
   private static double farthest(double[][] left, double[][] right) {

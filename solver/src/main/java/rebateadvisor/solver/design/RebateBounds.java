@@ -5,7 +5,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.work.Parallel;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.DeltaRange;
@@ -33,6 +35,8 @@ public final class RebateBounds {
 
   /** A rebate that keeps her out of a regime. Finite, because it is weighted by shares of 0. */
   private static final double PROHIBITIVE = -1e300;
+
+  private static final int MIN_SHARED_ROWS = 200_000;
 
   interface RowFigure {
     double at(Cell cell, int node);
@@ -260,7 +264,8 @@ public final class RebateBounds {
 
   /** Works on the cells with the threads that these bounds were solved on. */
   <T> List<T> eachCell(List<Cell> cells, Function<Cell, T> work) {
-    return SharedWork.cells(problem, cells, threads, work);
+    boolean few = (long) cells.size() * grid().nodes() < MIN_SHARED_ROWS;
+    return Parallel.map(cells, few ? 1 : threads, work);
   }
 
   Book book() {
@@ -271,25 +276,24 @@ public final class RebateBounds {
     return problem.grid();
   }
 
-  /** The largest figure, and at least 0, over the open rows of these cells. */
-  double largest(List<Cell> cells, RowFigure figure) {
+  /** Over the open rows of these cells that pass the test; −∞ if none does. */
+  double largest(List<Cell> cells, RowTest test, RowFigure figure) {
     return Collections.max(
         eachCell(
             cells,
             cell ->
-                Arrays.stream(problem.openNodes(cell))
+                openNodes(cell, test)
                     .mapToDouble(node -> figure.at(cell, node))
-                    .reduce(0, Math::max)));
+                    .reduce(Double.NEGATIVE_INFINITY, Math::max)));
   }
 
   /** How many open rows of these cells pass the test. */
   long count(List<Cell> cells, RowTest test) {
-    return eachCell(
-            cells,
-            cell ->
-                Arrays.stream(problem.openNodes(cell)).filter(node -> test.at(cell, node)).count())
-        .stream()
-        .reduce(0L, Long::sum);
+    return eachCell(cells, cell -> openNodes(cell, test).count()).stream().reduce(0L, Long::sum);
+  }
+
+  private IntStream openNodes(Cell cell, RowTest test) {
+    return Arrays.stream(problem.openNodes(cell)).filter(node -> test.at(cell, node));
   }
 
   /** The cells in which the maker has a choice. */

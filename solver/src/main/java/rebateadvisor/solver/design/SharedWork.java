@@ -2,17 +2,13 @@ package rebateadvisor.solver.design;
 
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import rebateadvisor.solver.internal.work.Parallel;
-import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.scheme.MakerProblem;
 
 /** Where a design is worth sharing between threads, apart from within one sweep. */
 final class SharedWork {
   /** With more, one sweep keeps the threads busy, and two at once would only take memory. */
   private static final int MAX_STATES_SIDE_BY_SIDE = 100;
-
-  private static final int MIN_ROWS = 200_000;
 
   private SharedWork() {}
 
@@ -28,12 +24,5 @@ final class SharedWork {
         items,
         together ? items.size() : 1,
         item -> sweep.apply(item, together ? threads / items.size() : threads));
-  }
-
-  /** Goes through the rows of each cell. */
-  static <B> List<B> cells(
-      MakerProblem problem, List<Cell> cells, int threads, Function<Cell, B> rows) {
-    return Parallel.map(
-        cells, (long) cells.size() * problem.grid().nodes() < MIN_ROWS ? 1 : threads, rows);
   }
 }

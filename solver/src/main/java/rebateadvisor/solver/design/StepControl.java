@@ -65,17 +65,17 @@ final class StepControl {
     RebateTerms terms = bounds.book().rebate();
     RebateBounds.RowTest counts = (cell, node) -> !(terms.payable() && bounds.free(node));
     double largestMfr =
-        bounds.largest(
-            bounds.cells(),
-            (cell, node) -> counts.at(cell, node) ? Math.abs(bounds.mfr(cell, node)) : 0);
+        Math.max(
+            0,
+            bounds.largest(
+                bounds.cells(), counts, (cell, node) -> Math.abs(bounds.mfr(cell, node))));
     // The most by which an error passes its share of its own MFR.
     double largestExcess =
         bounds.largest(
             bounds.cells(),
+            counts,
             (cell, node) ->
-                counts.at(cell, node)
-                    ? bounds.error(cell, node) - SHARE_OF_MFR * Math.abs(bounds.mfr(cell, node))
-                    : 0);
+                bounds.error(cell, node) - SHARE_OF_MFR * Math.abs(bounds.mfr(cell, node)));
 
     double rate =
         Stream.concat(

@@ -8,7 +8,6 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -111,12 +110,8 @@ public final class SortedRows implements Rows, AutoCloseable {
       out.flush();
       return run;
     } catch (IOException e) {
-      throw new UncheckedIOException(
-          "cannot sort the data in "
-              + System.getProperty("java.io.tmpdir")
-              + ": "
-              + FileErrors.reason(e),
-          e);
+      throw FileErrors.failure(
+          "cannot sort the data in " + System.getProperty("java.io.tmpdir"), e);
     }
   }
 

@@ -83,17 +83,18 @@ public final class ExportCommand implements Callable<Integer> {
   }
 
   private void export(Tables tables, Writer out) throws IOException {
+    TableExport csv = new TableExport(tables, out);
     switch (content) {
-      case REBATES -> new TableExport(tables, out).rebates();
+      case REBATES -> csv.rebates();
       case SCHEDULE -> {
         if (filing) {
-          new TableExport(tables, out).filing();
+          csv.filing();
         } else {
-          new TableExport(tables, out).schedule();
+          csv.schedule();
         }
       }
-      case VALUE -> new TableExport(tables, out).value();
-      case POLICY -> new TableExport(tables, out).policy();
+      case VALUE -> csv.value();
+      case POLICY -> csv.policy();
       case MODEL ->
           out.write("# Model " + tables.version() + "\n" + ModelFile.toYaml(tables.model()));
     }

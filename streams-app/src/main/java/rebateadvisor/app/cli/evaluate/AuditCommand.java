@@ -13,7 +13,6 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.ProfileOption;
-import rebateadvisor.app.cli.output.OutputFiles;
 import rebateadvisor.solver.exchange.Audit;
 import rebateadvisor.solver.model.Model;
 
@@ -45,7 +44,7 @@ public final class AuditCommand implements Callable<Integer> {
     Model audited = profile.select(model);
     Audit audit = input.solve(threads -> Audit.of(audited, threads));
     if (csv != null) {
-      OutputFiles.write(csv, AuditCsv.of(audit));
+      AuditCsv.write(audit, csv);
     }
     AuditReport report = new AuditReport(model, profile.name(), audit);
     PrintWriter out = spec.commandLine().getOut();

@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import rebateadvisor.precompute.text.AtomicFiles;
-import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** The files that commands write. */
@@ -13,11 +12,7 @@ public final class OutputFiles {
   private OutputFiles() {}
 
   public static void write(Path file, String text) {
-    try {
-      AtomicFiles.write(file, text);
-    } catch (IOException e) {
-      throw new InvalidInputException("cannot write " + file + ": " + FileErrors.reason(e), e);
-    }
+    AtomicFiles.writeOrRefuse(file, text);
   }
 
   /**

@@ -2,13 +2,12 @@ package rebateadvisor.app.web.token;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.text.Sha256;
 import rebateadvisor.solver.model.Labelled;
 
 /**
@@ -66,18 +65,13 @@ public record FirmToken(
     return new FirmToken(id, owner, sha256, issued, expires, now, note);
   }
 
-  static String hash(String token) {
-    try {
-      return HexFormat.of()
-          .formatHex(MessageDigest.getInstance("SHA-256").digest(token.getBytes(UTF_8)));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
-  }
-
   private static String randomHex(int bytes) {
     byte[] random = new byte[bytes];
     RANDOM.nextBytes(random);
     return HexFormat.of().formatHex(random);
+  }
+
+  static String hash(String token) {
+    return Sha256.of(token.getBytes(UTF_8));
   }
 }

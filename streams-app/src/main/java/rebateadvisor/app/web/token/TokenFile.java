@@ -22,7 +22,6 @@ import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.text.AtomicFiles;
 import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.yaml.YamlNode;
-import rebateadvisor.solver.model.InvalidInputException;
 
 /**
  * The file of the firms' tokens. It is written as JSON, a token to a line, and read as strictly as
@@ -52,7 +51,7 @@ public record TokenFile(Path path) {
       parse(YamlNode.parse(text, path + ", as it would be written"));
       AtomicFiles.write(path, text);
     } catch (IOException e) {
-      throw new InvalidInputException("cannot write " + path + ": " + FileErrors.reason(e), e);
+      throw FileErrors.refusal("cannot write " + path, e);
     }
   }
 

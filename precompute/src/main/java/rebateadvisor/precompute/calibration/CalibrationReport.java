@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
@@ -148,6 +149,13 @@ public final class CalibrationReport {
                         + " looks like a symbol of the book but is spelt otherwise, so its rows"
                         + " were skipped"));
     return warnings;
+  }
+
+  /** The warnings, as lines to follow others in the head of a model's file. */
+  public String warningLines() {
+    return warnings().stream()
+        .map(warning -> "\nWarning: " + warning + ".")
+        .collect(Collectors.joining());
   }
 
   private void warnOf(List<String> warnings, IntPredicate applies, String what) {

@@ -76,25 +76,20 @@ final class AdverseKeys {
     DayVariation variation = model.variation();
     if (variation != null) {
       ObjectNode node = root.putObject(VARIATION);
-      node.set("fill_rates", ModelTree.number(variation.fillRates()));
-      node.set(LOSSES, ModelTree.number(variation.adverseSelection()));
+      ModelTree.put(node, "fill_rates", variation.fillRates());
+      ModelTree.put(node, LOSSES, variation.adverseSelection());
     }
   }
 
   /** By side, then spread, then regime. */
   private static List<Double> losses(YamlNode sides, int levels) {
-    sides.allowKeys("bid", "ask");
     List<Double> losses = new ArrayList<>();
     for (Side side : Side.values()) {
-      YamlNode regimes = sides.get(side.label()).allowKeys("touch", "improve");
-      List<List<Double>> byRegime =
-          Regime.QUOTED.stream()
-              .map(regime -> ModelReader.bySpread(regimes.get(regime.label()), levels))
-              .toList();
+      List<Double> touch = ModelReader.bySpread(ModelReader.of(sides, side, Regime.TOUCH), levels);
+      List<Double> improve =
+          ModelReader.bySpread(ModelReader.of(sides, side, Regime.IMPROVE), levels);
       for (int level = 0; level < levels; level++) {
-        for (List<Double> bySpread : byRegime) {
-          losses.add(bySpread.get(level));
-        }
+        Collections.addAll(losses, touch.get(level), improve.get(level));
       }
     }
     return losses;

@@ -23,7 +23,7 @@ public record CalibratedOn(List<Span> spans) {
   /** No spans if the file does not say. */
   public static CalibratedOn read(Path modelFile) {
     return new CalibratedOn(
-        YamlNode.read(modelFile).find(KEY).map(YamlNode::items).orElse(List.of()).stream()
+        YamlNode.read(modelFile).items(KEY).stream()
             .map(
                 span ->
                     new Span(

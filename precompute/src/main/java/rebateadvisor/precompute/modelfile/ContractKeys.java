@@ -101,13 +101,9 @@ final class ContractKeys {
 
   static void write(Contract contract, ObjectNode option) {
     option.put("type", contract.type().label());
-    option.set("strike", ModelTree.number(contract.strike()));
+    ModelTree.put(option, "strike", contract.strike());
     option.put("expiry", Timestamps.format(contract.expiryNanos()));
-    if (contract.volatility() != null) {
-      option.set("volatility", ModelTree.number(contract.volatility()));
-    }
-    if (contract.price() != null) {
-      option.set("price", ModelTree.number(contract.price()));
-    }
+    ModelTree.put(option, "volatility", contract.volatility());
+    ModelTree.put(option, "price", contract.price());
   }
 }

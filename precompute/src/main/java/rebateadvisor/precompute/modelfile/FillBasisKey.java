@@ -27,20 +27,18 @@ final class FillBasisKey {
     if (sides.isEmpty()) {
       return rates.stream().map(FillBasis::unstated).toList();
     }
-    YamlNode regimes =
-        sides.get().allowKeys("bid", "ask").get(side.label()).allowKeys("touch", "improve");
-    List<RateBasis> touch = read(regimes, Regime.TOUCH, rates);
-    List<RateBasis> improve = read(regimes, Regime.IMPROVE, rates);
+    List<RateBasis> touch = read(sides.get(), side, Regime.TOUCH, rates);
+    List<RateBasis> improve = read(sides.get(), side, Regime.IMPROVE, rates);
     return IntStream.range(0, rates.size())
         .mapToObj(i -> new FillBasis(touch.get(i), improve.get(i)))
         .toList();
   }
 
-  private static List<RateBasis> read(YamlNode regimes, Regime regime, List<FillRate> rates) {
-    YamlNode node = regimes.get(regime.label());
+  private static List<RateBasis> read(
+      YamlNode sides, Side side, Regime regime, List<FillRate> rates) {
+    YamlNode node = ModelReader.of(sides, side, regime);
     int levels = rates.size();
-    if (node.isList()) {
-      // The short form, for typing: the fills alone.
+    if (node.isList()) { // The short form, for typing: the fills alone.
       List<Double> fills = ModelReader.bySpread(node, levels);
       return IntStream.range(0, levels)
           .mapToObj(
@@ -83,9 +81,7 @@ final class FillBasisKey {
     ObjectNode sides = parent.putObject(NAME);
     for (Side side : Side.values()) {
       List<Cell> cells =
-          IntStream.rangeClosed(1, model.book().spreadLevels())
-              .mapToObj(ticks -> new Cell(option, side, ticks))
-              .toList();
+          model.book().cells(option).stream().filter(cell -> cell.side() == side).toList();
       ObjectNode regimes = sides.putObject(side.label());
       for (Regime regime : Regime.QUOTED) {
         write(

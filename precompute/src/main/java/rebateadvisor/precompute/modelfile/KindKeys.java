@@ -25,7 +25,7 @@ final class KindKeys {
             .orElse(defaults.lift()),
         rebate.find("band").map(KindKeys::range).orElse(DeltaRange.ALL),
         rebate.find("free_to_quote").map(YamlNode::bool).orElse(defaults.freeToQuote()),
-        rebate.find("overrides").map(YamlNode::items).orElse(List.of()).stream()
+        rebate.items("overrides").stream()
             .map(node -> override(node, spreadLevels, options))
             .toList());
   }
@@ -100,11 +100,10 @@ final class KindKeys {
   }
 
   private static void putRange(ObjectNode node, String key, DeltaRange range) {
-    if (range.from() != null) {
-      node.withObjectProperty(key).set("from", ModelTree.number(range.from()));
-    }
-    if (range.to() != null) {
-      node.withObjectProperty(key).set("to", ModelTree.number(range.to()));
+    if (!range.equals(DeltaRange.ALL)) {
+      ObjectNode ends = node.putObject(key);
+      ModelTree.put(ends, "from", range.from());
+      ModelTree.put(ends, "to", range.to());
     }
   }
 }

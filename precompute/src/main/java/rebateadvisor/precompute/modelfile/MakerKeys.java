@@ -59,7 +59,7 @@ final class MakerKeys {
                                           name, maker(profile, root.get("maker")), makers)));
                         }));
     List<HedgeInstrument> hedges =
-        root.find("hedges").map(YamlNode::items).orElse(List.of()).stream()
+        root.items("hedges").stream()
             .map(
                 hedge ->
                     hedge
@@ -74,9 +74,7 @@ final class MakerKeys {
 
   static void write(Book book, ObjectNode root) {
     putMaker(root.putObject("maker"), book.maker());
-    if (book.requoteSeconds() != null) {
-      root.withObjectProperty("maker").set(REQUOTE, ModelTree.number(book.requoteSeconds()));
-    }
+    ModelTree.put(root.withObjectProperty("maker"), REQUOTE, book.requoteSeconds());
     for (RiskProfile profile : book.roster().profiles()) {
       ObjectNode node = root.withObjectProperty("profiles").putObject(profile.name());
       profile.makers().forEach(node.putArray("makers")::add);
@@ -130,7 +128,7 @@ final class MakerKeys {
   }
 
   private static void putMaker(ObjectNode node, Maker maker) {
-    node.set("horizon_seconds", ModelTree.number(maker.horizonSeconds()));
+    ModelTree.put(node, "horizon_seconds", maker.horizonSeconds());
     putRiskLimit(node.putObject("delta"), maker.delta());
     if (maker.vega() != null) {
       putRiskLimit(node.putObject("vega"), maker.vega());
@@ -144,8 +142,8 @@ final class MakerKeys {
   }
 
   private static void putRiskLimit(ObjectNode node, RiskLimit risk) {
-    node.set("limit", ModelTree.number(risk.limit()));
-    node.set("running_penalty", ModelTree.number(risk.runningPenalty()));
-    node.set("terminal_penalty", ModelTree.number(risk.terminalPenalty()));
+    ModelTree.put(node, "limit", risk.limit());
+    ModelTree.put(node, "running_penalty", risk.runningPenalty());
+    ModelTree.put(node, "terminal_penalty", risk.terminalPenalty());
   }
 }

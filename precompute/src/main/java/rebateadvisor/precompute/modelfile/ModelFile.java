@@ -30,14 +30,7 @@ public final class ModelFile {
 
   /** Tells {@code notices} as {@link #read(Path, Consumer)} does. */
   public static Book readBook(Path file, Consumer<String> notices) {
-    return bookOf(YamlNode.read(file), notices);
-  }
-
-  public static Book parseBook(String text, String sourceName) {
-    return bookOf(YamlNode.parse(text, sourceName), notice -> {});
-  }
-
-  private static Book bookOf(YamlNode root, Consumer<String> notices) {
+    YamlNode root = YamlNode.read(file);
     return NumericsKeys.choose(root, BookReader.read(root), notices);
   }
 

@@ -17,6 +17,7 @@ import rebateadvisor.solver.model.DayVariation;
 import rebateadvisor.solver.model.FillBasis;
 import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadDynamics;
 import rebateadvisor.solver.model.SpreadJumps;
@@ -85,6 +86,15 @@ final class ModelReader {
     return IntStream.range(0, levels)
         .mapToObj(i -> side.checked(() -> new FillRate(touch.get(i), improve.get(i))))
         .toList();
+  }
+
+  /** One entry of a mapping by side and then regime. */
+  static YamlNode of(YamlNode sides, Side side, Regime regime) {
+    return sides
+        .allowKeys("bid", "ask")
+        .get(side.label())
+        .allowKeys("touch", "improve")
+        .get(regime.label());
   }
 
   static List<Double> bySpread(YamlNode list, int levels) {

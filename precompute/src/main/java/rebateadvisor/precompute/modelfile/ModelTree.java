@@ -73,8 +73,8 @@ final class ModelTree {
     ObjectNode node = object().put("symbol", option.symbol());
     PricingKeys.writeContract(model.book(), option, node);
     node.set("delta", number(option.delta()));
-    putUnlessDefault(node, "vega", option.vega(), null);
-    putUnlessDefault(node, "tick", option.tick(), null);
+    put(node, "vega", option.vega());
+    put(node, "tick", option.tick());
     ListingKeys.write(option.listing(), node);
     if (option.bidTarget() != Regime.IMPROVE || option.askTarget() != Regime.IMPROVE) {
       node.putObject("target")
@@ -118,10 +118,20 @@ final class ModelTree {
   }
 
   static void putUnlessDefault(
-      ObjectNode node, String key, @Nullable BigDecimal value, @Nullable BigDecimal byDefault) {
-    if (value != null && (byDefault == null || value.compareTo(byDefault) != 0)) {
-      node.set(key, number(value));
+      ObjectNode node, String key, BigDecimal number, BigDecimal byDefault) {
+    put(node, key, number.compareTo(byDefault) == 0 ? null : number);
+  }
+
+  /** A null number is left out. */
+  static void put(ObjectNode node, String key, @Nullable Number number) {
+    if (number != null) {
+      node.set(
+          key, number instanceof BigDecimal exact ? number(exact) : number(number.doubleValue()));
     }
+  }
+
+  static void putUnlessDefault(ObjectNode node, String key, double number, double byDefault) {
+    put(node, key, number == byDefault ? null : number);
   }
 
   static void putNumbers(ObjectNode node, String key, List<Double> numbers) {

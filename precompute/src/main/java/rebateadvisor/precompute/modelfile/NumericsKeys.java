@@ -62,7 +62,7 @@ final class NumericsKeys {
     }
     ModelTree.putUnlessDefault(
         node, "delta_resolution", numerics.deltaResolution(), Numerics.DEFAULT.deltaResolution());
-    ModelTree.putUnlessDefault(node, "vega_resolution", numerics.vegaResolution(), null);
+    ModelTree.put(node, "vega_resolution", numerics.vegaResolution());
     // A large joint model must say so, or it would be read back as averaged.
     if (numerics.method() == Numerics.Method.AVERAGED
         || MethodChoice.whyNotJoint(book).isPresent()) {
@@ -70,7 +70,7 @@ final class NumericsKeys {
     }
     if (numerics.averagingAllowance() > 0
         || defaultAllowance(book.rebate().payable(), numerics.method()) > 0) {
-      node.set(ALLOWANCE, ModelTree.number(numerics.averagingAllowance()));
+      ModelTree.put(node, ALLOWANCE, numerics.averagingAllowance());
     }
     if (!node.isEmpty()) {
       root.set("numerics", node);

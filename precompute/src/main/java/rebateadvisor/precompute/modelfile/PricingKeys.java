@@ -136,18 +136,15 @@ final class PricingKeys {
     return grid.checked(
         () ->
             new Leverage(
-                numbers(grid.get("spots")),
+                grid.get("spots").numbers(),
                 grid.get("slices").items().stream().map(PricingKeys::slice).toList()));
   }
 
   private static Leverage.Slice slice(YamlNode slice) {
     slice.allowKeys("at", "values");
     return slice.checked(
-        () -> new Leverage.Slice(ContractKeys.time(slice.get("at")), numbers(slice.get("values"))));
-  }
-
-  private static List<Double> numbers(YamlNode list) {
-    return list.items().stream().map(YamlNode::number).toList();
+        () ->
+            new Leverage.Slice(ContractKeys.time(slice.get("at")), slice.get("values").numbers()));
   }
 
   static void write(Book book, ObjectNode root) {
@@ -177,23 +174,17 @@ final class PricingKeys {
 
   private static ObjectNode block(Pricing pricing) {
     ObjectNode block = JsonNodeFactory.instance.objectNode().put("model", pricing.kind().label());
-    block.set("spot", ModelTree.number(pricing.spot()));
+    ModelTree.put(block, "spot", pricing.spot());
     block.put("as_of", Timestamps.format(pricing.asOfNanos()));
-    if (pricing.rate() != 0) {
-      block.set("rate", ModelTree.number(pricing.rate()));
-    }
-    if (pricing.dividend() != 0) {
-      block.set("dividend", ModelTree.number(pricing.dividend()));
-    }
-    if (pricing.variance() != null) {
-      block.set("variance", ModelTree.number(pricing.variance()));
-    }
+    ModelTree.putUnlessDefault(block, "rate", pricing.rate(), 0);
+    ModelTree.putUnlessDefault(block, "dividend", pricing.dividend(), 0);
+    ModelTree.put(block, "variance", pricing.variance());
     VarianceProcess process = pricing.process();
     if (process != null) {
-      block.set("mean_reversion", ModelTree.number(process.meanReversion()));
-      block.set("long_variance", ModelTree.number(process.longVariance()));
-      block.set("vol_of_vol", ModelTree.number(process.volOfVol()));
-      block.set("correlation", ModelTree.number(process.correlation()));
+      ModelTree.put(block, "mean_reversion", process.meanReversion());
+      ModelTree.put(block, "long_variance", process.longVariance());
+      ModelTree.put(block, "vol_of_vol", process.volOfVol());
+      ModelTree.put(block, "correlation", process.correlation());
     }
     Leverage leverage = pricing.leverage();
     if (leverage != null) {

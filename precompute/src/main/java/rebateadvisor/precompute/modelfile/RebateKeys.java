@@ -42,7 +42,7 @@ final class RebateKeys {
             ? Collections.nCopies(
                 Math.max(0, Math.min(Book.MAX_SPREAD_LEVELS, root.get("spread_levels").integer())),
                 0.0)
-            : numbers(rebate.get("target_rate"));
+            : rebate.get("target_rate").numbers();
     return rebate.checked(
         () ->
             new RebateTerms(
@@ -69,15 +69,11 @@ final class RebateKeys {
     if (!rebate.payable() || rebate.targetRates().stream().anyMatch(rate -> rate != 0)) {
       ModelTree.putNumbers(node, "target_rate", rebate.targetRates());
     }
-    if (rebate.margin() != RebateTerms.DEFAULT_MARGIN) {
-      node.set("margin", ModelTree.number(rebate.margin()));
-    }
+    ModelTree.putUnlessDefault(node, "margin", rebate.margin(), RebateTerms.DEFAULT_MARGIN);
     if (rebate.twoTick() != defaults.twoTick()) {
       node.put("two_tick", rebate.twoTick().label());
     }
-    if (rebate.confidence() != null) {
-      node.set(CONFIDENCE, ModelTree.number(rebate.confidence()));
-    }
+    ModelTree.put(node, CONFIDENCE, rebate.confidence());
     if (rebate.existing() != null) {
       ObjectNode existing = node.putObject("existing").put("per", rebate.existing().per().label());
       ModelTree.putNumbers(existing, "touch", rebate.existing().touch());
@@ -129,10 +125,6 @@ final class RebateKeys {
 
   /** One number stands for every spread. */
   static List<Double> bySpread(YamlNode node, int spreadLevels) {
-    return node.isList() ? numbers(node) : Collections.nCopies(spreadLevels, node.number());
-  }
-
-  private static List<Double> numbers(YamlNode list) {
-    return list.items().stream().map(YamlNode::number).toList();
+    return node.isList() ? node.numbers() : Collections.nCopies(spreadLevels, node.number());
   }
 }

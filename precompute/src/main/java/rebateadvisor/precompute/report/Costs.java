@@ -147,7 +147,7 @@ final class Costs {
         Markup.money(of.rebatesPerSecond() * daySeconds),
         Markup.money(of.feesPerSecond() * daySeconds),
         Words.number(of.fillsPerSecond() * daySeconds),
-        Markup.percent(of.improvingShare()),
+        Words.percent(of.improvingShare()),
         Words.number(of.quotedSpreadTicks()));
   }
 

@@ -32,8 +32,4 @@ final class Markup {
   static String money(double value) {
     return String.format(Locale.ROOT, "%,.2f", value);
   }
-
-  static String percent(double share) {
-    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
-  }
 }

@@ -194,7 +194,7 @@ public record Report(
                 summary.rows(),
                 summary.offTargetNodes(),
                 Words.number(summary.largestMfr()),
-                Markup.percent(summary.negativeQuotingGainShare()))),
+                Words.percent(summary.negativeQuotingGainShare()))),
         iff(
             options.size() < all,
             p(

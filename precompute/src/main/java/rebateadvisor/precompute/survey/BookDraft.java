@@ -2,16 +2,13 @@ package rebateadvisor.precompute.survey;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -20,12 +17,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
-import rebateadvisor.precompute.events.Timestamps;
-import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Fees;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.ListingTerms;
+import rebateadvisor.solver.model.Maker;
+import rebateadvisor.solver.model.Numerics;
+import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.RebateTerms;
+import rebateadvisor.solver.model.RiskLimit;
 import rebateadvisor.solver.model.Symbols;
 import rebateadvisor.solver.model.TickLadder;
 
@@ -46,6 +48,10 @@ public record BookDraft(
   private static final int MOST_LEVELS = 8;
   private static final int NAMED_UNDERLYINGS = 10;
   private static final double SPREADS_COVERED = 0.9;
+  private static final double HORIZON_SECONDS = 10;
+  private static final int MAX_TAKE_LOTS = 3;
+  private static final double TAKES_PER_SECOND = 1;
+  private static final double REQUOTE_SECONDS = 0.1;
 
   /** A payable design solves many times over, which beyond this takes the joint method minutes. */
   public static final int MOST_JOINT_STATES = 27;
@@ -174,51 +180,27 @@ public record BookDraft(
   }
 
   public Book book(int deltaLimit) {
-    return ModelFile.parseBook(text(deltaLimit), "the book of " + underlying);
+    BigDecimal tick = Prices.fromNanos(ladder.bands().get(0).tickNanos());
+    double tenth = tick.movePointLeft(1).doubleValue();
+    RiskLimit risk = new RiskLimit(BigDecimal.valueOf(deltaLimit), tenth, tenth);
+    boolean joint = Math.pow(spreadLevels, deltas.size()) <= MOST_JOINT_STATES;
+    return new Book(
+            underlying,
+            ladder,
+            spreadLevels,
+            deltas.keySet().stream().map(this::option).toList(),
+            new Maker(HORIZON_SECONDS, risk, null, MAX_TAKE_LOTS, TAKES_PER_SECOND),
+            new Fees(tenth, tick.movePointLeft(3).doubleValue()),
+            RebateTerms.payable(Collections.nCopies(spreadLevels, 0.0)),
+            joint ? Numerics.DEFAULT : Numerics.DEFAULT.averaged(Numerics.USUAL_ALLOWANCE),
+            1,
+            BigDecimal.valueOf(multiplier))
+        .withRequoteSeconds(REQUOTE_SECONDS);
   }
 
-  /** As a book's file, in JSON, which is YAML too. */
-  private String text(int deltaLimit) {
-    BigDecimal tick = Prices.fromNanos(ladder.bands().get(0).tickNanos());
-    ObjectNode book =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("book", underlying)
-            .put("multiplier", multiplier)
-            .put("spread_levels", spreadLevels);
-    ArrayNode bands = book.putArray("tick");
-    for (TickLadder.Band band : ladder.bands()) {
-      ObjectNode row =
-          bands.addObject().put("tick", Prices.fromNanos(band.tickNanos()).toPlainString());
-      if (band.belowNanos() != TickLadder.UNBOUNDED) {
-        row.put("below", Prices.fromNanos(band.belowNanos()).toPlainString());
-      }
-    }
-    ArrayNode options = book.putArray("options");
-    deltas.forEach(
-        (symbol, delta) -> {
-          ObjectNode option = options.addObject().put("symbol", symbol).put("delta", delta);
-          Optional.ofNullable(expiryNanos.get(symbol))
-              .ifPresent(nanos -> option.put("expires", Timestamps.format(nanos)));
-        });
-    String tenth = tick.movePointLeft(1).toPlainString();
-    book.putObject("maker")
-        .put("horizon_seconds", 10)
-        .put("max_take", 3)
-        .put("take_rate", 1)
-        .put("requote_seconds", 0.1)
-        .putObject("delta")
-        .put("limit", deltaLimit)
-        .put("running_penalty", tenth)
-        .put("terminal_penalty", tenth);
-    book.putObject("fees")
-        .put("per_contract", tenth)
-        .put("per_order", tick.movePointLeft(3).toPlainString());
-    book.putObject("rebate").put("payable", true);
-    if (Math.pow(spreadLevels, deltas.size()) > MOST_JOINT_STATES) {
-      book.putObject("numerics").put("method", "averaged");
-    }
-    return book.toPrettyString();
+  private Option option(String symbol) {
+    return Option.of(symbol, requireNonNull(deltas.get(symbol)))
+        .withListing(new ListingTerms(0, expiryNanos.getOrDefault(symbol, Long.MAX_VALUE), false));
   }
 
   /** For the head of the model's file. */

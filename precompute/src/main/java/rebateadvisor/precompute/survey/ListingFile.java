@@ -8,16 +8,15 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.ContractText;
 import rebateadvisor.precompute.events.NumberText;
+import rebateadvisor.precompute.marketdata.csv.CsvHeader;
 import rebateadvisor.precompute.marketdata.csv.DateSpellings;
 import rebateadvisor.precompute.marketdata.dbn.DbnFile;
 import rebateadvisor.precompute.marketdata.dbn.Definitions;
@@ -51,7 +50,7 @@ public final class ListingFile {
       Lines lines = new Lines(file, TextFiles.text(file, in));
       String first = Objects.requireNonNullElse(lines.nextNotBlank(), "");
       String head = first;
-      for (int skipped = 0; separatorOf(head).isEmpty(); skipped++) {
+      for (int skipped = 0; headerOf(head).isEmpty(); skipped++) {
         String next = lines.nextNotBlank();
         if (next == null || skipped == MAX_LINES_BEFORE_HEADER) {
           throw new InvalidInputException(
@@ -60,11 +59,10 @@ public final class ListingFile {
         }
         head = next;
       }
-      char separator = separatorOf(head).orElseThrow();
-      List<String> header = cells(head.toLowerCase(Locale.ROOT), separator);
+      CsvHeader header = headerOf(head).orElseThrow();
       for (String line = lines.nextNotBlank(); line != null; line = lines.nextNotBlank()) {
         try {
-          add(header, cells(line, separator), bySymbol);
+          add(header, cells(line, header.separator()), bySymbol);
         } catch (InvalidInputException e) {
           throw new InvalidInputException(
               EventRow.place(file, lines.number()) + ": " + e.getMessage(), e);
@@ -108,28 +106,28 @@ public final class ListingFile {
   }
 
   /** Empty unless the line is the header. */
-  private static Optional<Character> separatorOf(String line) {
-    return Stream.of(',', ';', '\t', '|')
-        .filter(separator -> cells(line.toLowerCase(Locale.ROOT), separator).containsAll(COLUMNS))
+  private static Optional<CsvHeader> headerOf(String line) {
+    return CsvHeader.readings(line).stream()
+        .filter(header -> header.names().containsAll(COLUMNS))
         .findFirst();
   }
 
-  private static void add(List<String> header, List<String> cells, Map<String, Series> bySymbol) {
-    if (cells.stream().allMatch(String::isEmpty)
-        || cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList().equals(header)) {
+  private static void add(CsvHeader header, List<String> cells, Map<String, Series> bySymbol) {
+    if (cells.stream().allMatch(String::isEmpty) || header.isRepeatedBy(cells)) {
       return;
     }
-    if (cells.size() != header.size()) {
+    List<String> names = header.names();
+    if (cells.size() != names.size()) {
       throw new InvalidInputException(
           "a row must have %s cells, as the header has, but has %s"
-              .formatted(header.size(), cells.size()));
+              .formatted(names.size(), cells.size()));
     }
-    List<String> own = COLUMNS.stream().map(column -> cells.get(header.indexOf(column))).toList();
+    List<String> own = COLUMNS.stream().map(column -> cells.get(names.indexOf(column))).toList();
     // A comma before three digits could separate thousands, so that is still refused.
     double strike =
         NumberText.number("strike", own.get(3).replaceFirst("^(\\d+),(\\d{1,2})$", "$1.$2"));
     if (strike <= 0) {
-      throw bad("strike", "be above 0", own.get(3));
+      throw BadEventException.badValue("strike", "be above 0", own.get(3));
     }
     Series series =
         new Series(
@@ -141,7 +139,7 @@ public final class ListingFile {
             Series.ofSymbol(own.get(0)).filter(Series::inCoin).isPresent());
     Series earlier = bySymbol.put(series.symbol(), series);
     if (earlier != null && !earlier.equals(series)) {
-      throw bad("symbol", "have one set of terms", series.symbol());
+      throw BadEventException.badValue("symbol", "have one set of terms", series.symbol());
     }
     if (bySymbol.size() > MAX_ROWS) {
       throw new InvalidInputException("a listing must have at most " + MAX_ROWS + " options");
@@ -150,10 +148,10 @@ public final class ListingFile {
 
   private static String name(String column, String text) {
     if (text.isEmpty() || text.length() > MAX_NAME_CHARS) {
-      throw bad(column, "have 1 to " + MAX_NAME_CHARS + " characters", text);
+      throw BadEventException.badValue(column, "have 1 to " + MAX_NAME_CHARS + " characters", text);
     }
     if (text.chars().anyMatch(c -> c == '|' || Character.isISOControl(c))) {
-      throw bad(column, "have no '|' or control character", text);
+      throw BadEventException.badValue(column, "have no '|' or control character", text);
     }
     return text;
   }
@@ -165,17 +163,12 @@ public final class ListingFile {
           ? ContractText.expiryNanos(new DateSpellings(null).dateToIso(text))
           : ContractText.expiryNanos(text);
     } catch (BadEventException e) {
-      throw bad(
+      throw BadEventException.badValue(
           "expiry",
           "be a date such as 2023-10-24, whose day cannot be taken for its month, or a time with"
               + " its zone",
           text);
     }
-  }
-
-  private static InvalidInputException bad(String column, String rule, String text) {
-    return new InvalidInputException(
-        "%s must %s, but is %s".formatted(column, rule, BadEventException.shown(text)));
   }
 
   private static List<String> cells(String line, char separator) {
@@ -185,7 +178,7 @@ public final class ListingFile {
           .map(String::strip)
           .toList();
     } catch (CsvParseException e) {
-      throw bad("a row", "be CSV", line);
+      throw BadEventException.badValue("a row", "be CSV", line);
     }
   }
 }

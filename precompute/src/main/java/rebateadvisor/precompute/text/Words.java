@@ -2,6 +2,7 @@ package rebateadvisor.precompute.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Locale;
 
 /** Figures as alerts and reports give them. */
 public final class Words {
@@ -16,5 +17,9 @@ public final class Words {
 
   public static String ticks(int spreadTicks) {
     return spreadTicks == 1 ? "1 tick" : spreadTicks + " ticks";
+  }
+
+  public static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
   }
 }

@@ -118,6 +118,15 @@ public final class YamlNode {
     return items;
   }
 
+  /** The items of an optional key; none if it is left out. */
+  public List<YamlNode> items(String key) {
+    return find(key).map(YamlNode::items).orElse(List.of());
+  }
+
+  public List<Double> numbers() {
+    return items().stream().map(YamlNode::number).toList();
+  }
+
   /** The scalar as written, whether or not it looks like a number. */
   public String text() {
     return scalar("text");

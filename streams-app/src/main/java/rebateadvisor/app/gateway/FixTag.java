@@ -3,8 +3,6 @@ package rebateadvisor.app.gateway;
 /** The FIX tags that the gateway reads, under their names in the standard. */
 public final class FixTag {
   public static final int ACCOUNT = 1;
-  public static final int BEGIN_STRING = 8;
-  public static final int CHECK_SUM = 10;
   public static final int CL_ORD_ID = 11;
   public static final int EXEC_ID = 17;
   public static final int EXEC_INST = 18;

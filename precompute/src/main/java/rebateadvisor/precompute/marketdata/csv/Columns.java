@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventField;
@@ -47,6 +48,7 @@ public final class Columns {
   private final DateSpellings dates;
   private CharSequence symbol = "";
   private final List<Read> read = new ArrayList<>();
+  private final List<Runnable> derivations = new ArrayList<>();
 
   public Columns(
       String place, CsvHeader header, CsvCells cells, EventFields fields, ReadOptions options) {
@@ -91,6 +93,15 @@ public final class Columns {
     return text;
   }
 
+  /**
+   * Binds a field to text that is worked out from each row's cells, in the order of these calls.
+   */
+  public CharSequence derive(EventField field, Supplier<CharSequence> ofRow) {
+    DerivedText text = derive(field);
+    derivations.add(() -> text.set(ofRow.get()));
+    return text;
+  }
+
   private void bindText(EventField field, CharSequence text) {
     fields.bind(field, text);
     symbol = field == EventField.SYMBOL ? text : symbol;
@@ -113,6 +124,13 @@ public final class Columns {
     bind(EventField.BID_SIZE, bidSize);
     bind(EventField.ASK, ask);
     bind(EventField.ASK_SIZE, askSize);
+  }
+
+  /** For a file of nothing but trades. */
+  public void bindTrades(String price, String size) {
+    fields.bind(EventField.TYPE, "trade");
+    bind(EventField.PRICE, price);
+    bind(EventField.SIZE, size);
   }
 
   public void bindSymbol(String name) {
@@ -151,8 +169,8 @@ public final class Columns {
     }
   }
 
-  /** Gives the present row's numbers a decimal point, in place. */
-  public void mendNumbers() {
+  /** Gives the present row's numbers a decimal point, in place, and then derives its fields. */
+  public void prepareRow() {
     // A symbol that a layout spells is not yet this row's.
     if (symbol instanceof DerivedText spelt) {
       spelt.set("");
@@ -166,6 +184,9 @@ public final class Columns {
           decimalMark.makePoint(column.name, column.cell);
         }
       }
+    }
+    for (int i = 0; i < derivations.size(); i++) {
+      derivations.get(i).run();
     }
   }
 

@@ -16,7 +16,6 @@ final class CboeLayout implements CsvLayout {
   private static final List<String> CONTRACT =
       List.of("root", "expiration", "option_type", "strike");
 
-  private final ContractColumns contract;
   private final @Nullable CharSequence condition;
   private final CharSequence cancelled;
   private final CharSequence sequence;
@@ -28,12 +27,10 @@ final class CboeLayout implements CsvLayout {
 
   CboeLayout(Columns columns) {
     columns.bind(EventField.TS, "quote_datetime");
-    contract = new ContractColumns(columns, CONTRACT, false);
+    columns.derive(EventField.SYMBOL, new ContractColumns(columns, CONTRACT, false)::spell);
     boolean trades = columns.has("trade_price");
     if (trades) {
-      columns.derive(EventField.TYPE).set("trade");
-      columns.bind(EventField.PRICE, "trade_price");
-      columns.bind(EventField.SIZE, "trade_size");
+      columns.bindTrades("trade_price", "trade_size");
     } else {
       columns.bindQuotes("bid", "bid_size", "ask", "ask_size");
     }
@@ -45,7 +42,7 @@ final class CboeLayout implements CsvLayout {
 
   @Override
   public Fate prepareRow() {
-    contract.spell();
+
     if (condition == null) {
       return Fate.USED;
     }

@@ -5,11 +5,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.ContractText;
-import rebateadvisor.precompute.events.EventField;
 import rebateadvisor.precompute.events.NumberText;
 import rebateadvisor.precompute.marketdata.csv.Columns;
 import rebateadvisor.precompute.marketdata.csv.DateSpellings;
-import rebateadvisor.precompute.marketdata.csv.DerivedText;
 import rebateadvisor.solver.model.Contract;
 
 /** Makes an OSI symbol of four columns. */
@@ -24,7 +22,6 @@ final class ContractColumns {
   private final CharSequence strike;
   private final long nanosPerThousandth;
   private final DateSpellings dates;
-  private final DerivedText symbol;
   private String cellsSpelt = "";
   private String spelt = "";
 
@@ -39,10 +36,9 @@ final class ContractColumns {
     strike = columns.number(names.get(3));
     nanosPerThousandth = inThousandths ? 1_000 * NANOS_PER_THOUSANDTH : NANOS_PER_THOUSANDTH;
     dates = columns.dates();
-    symbol = columns.derive(EventField.SYMBOL);
   }
 
-  void spell() {
+  String spell() {
     String cells = root + "," + expiration + "," + strike + "," + right;
     if (!cells.equals(cellsSpelt)) {
       spelt =
@@ -52,7 +48,7 @@ final class ContractColumns {
               + Long.toString(STRIKE_LIMIT_THOUSANDTHS + thousandths()).substring(1);
       cellsSpelt = cells;
     }
-    symbol.set(spelt);
+    return spelt;
   }
 
   private String expiry() {

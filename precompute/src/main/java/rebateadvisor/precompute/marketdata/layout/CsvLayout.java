@@ -18,7 +18,9 @@ public interface CsvLayout {
    *
    * @return {@code USED}, or why the present row is left out
    */
-  Fate prepareRow();
+  default Fate prepareRow() {
+    return Fate.USED;
+  }
 
   /** Hands over the events of a used row, whose fields gave this one. */
   default void emit(Event event, Consumer<Event> out) {

@@ -98,7 +98,7 @@ public final class CsvRows implements Rows {
     try {
       columns.requireWhole();
       whole = true;
-      columns.mendNumbers();
+      columns.prepareRow();
       Fate fate = layout.prepareRow();
       if (fate == Fate.USED) {
         use(fields.toEvent(zone));

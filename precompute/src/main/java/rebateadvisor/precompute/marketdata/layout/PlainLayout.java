@@ -2,7 +2,6 @@ package rebateadvisor.precompute.marketdata.layout;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,10 +20,8 @@ import rebateadvisor.precompute.events.NumberText;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.csv.Columns;
 import rebateadvisor.precompute.marketdata.csv.CsvHeader;
-import rebateadvisor.precompute.marketdata.csv.DerivedText;
 import rebateadvisor.precompute.marketdata.rows.FileNotes;
 import rebateadvisor.precompute.marketdata.rows.ReadOptions;
-import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
 import rebateadvisor.solver.market.Event;
 
 /** The plain market CSV, under its own column names or those of a user's mapping. */
@@ -46,7 +43,6 @@ public final class PlainLayout implements CsvLayout {
 
   private record SameTrades(long priceNanos, double size, int rows) {}
 
-  private final List<Runnable> derivations = new ArrayList<>();
   private final boolean mapped;
 
   private final Map<String, CharSequence> marketCells = new LinkedHashMap<>();
@@ -95,15 +91,14 @@ public final class PlainLayout implements CsvLayout {
       String name = names.get(0);
       renamed |= !name.equals(field.label()) || names.size() == 4;
       if (names.size() == 4) {
-        derivations.add(new ContractColumns(columns, names, false)::spell);
+        columns.derive(field, new ContractColumns(columns, names, false)::spell);
       } else if (field == EventField.SYMBOL
           && (columns.has(name) || !columns.has(EventField.BOOK.label()))) {
         columns.bindSymbol(name);
       } else if (names.size() == 2) {
         CharSequence date = columns.text(name);
         CharSequence time = columns.text(names.get(1));
-        DerivedText joined = columns.derive(field);
-        derivations.add(() -> joined.set(date + " " + time));
+        columns.derive(field, () -> date + " " + time);
       } else if (columns.has(name)) {
         bound.put(field, columns.bind(field, name));
       }
@@ -118,23 +113,13 @@ public final class PlainLayout implements CsvLayout {
       Stream.of(EventField.PRICE, EventField.SIZE)
           .filter(bound::containsKey)
           .forEach(field -> tradeFields.bind(field, requireNonNull(bound.get(field))));
-    }
-    if (!bound.containsKey(EventField.TYPE)) {
-      inferType(columns.derive(EventField.TYPE), bound);
+      inferType(columns, bound);
     }
     if (mapped) {
       spellOut(columns, bound, EventField.TYPE, Map.of("q", "quote", "t", "trade"));
     }
     spellOut(
         columns, bound, EventField.AGGRESSOR, mapped ? Map.of("b", "buy", "s", "sell") : Map.of());
-  }
-
-  @Override
-  public Fate prepareRow() {
-    for (int i = 0; i < derivations.size(); i++) {
-      derivations.get(i).run();
-    }
-    return Fate.USED;
   }
 
   /** A trade meets the quote that stood before its row, so it comes first. */
@@ -186,16 +171,18 @@ public final class PlainLayout implements CsvLayout {
     return !mapped;
   }
 
-  private void inferType(DerivedText type, Map<EventField, CharSequence> bound) {
+  private void inferType(Columns columns, Map<EventField, CharSequence> bound) {
     CharSequence price = bound.getOrDefault(EventField.PRICE, "");
     CharSequence bid = bound.getOrDefault(EventField.BID, "");
     CharSequence ask = bound.getOrDefault(EventField.ASK, "");
     boolean hasQuotes = bound.containsKey(EventField.BID) || bound.containsKey(EventField.ASK);
     if (bound.containsKey(EventField.MAKER)) {
       // A maker's own quotes and fills must not pass for the market's; the empty type is refused.
+      columns.derive(EventField.TYPE);
       return;
     }
-    derivations.add(
+    columns.derive(
+        EventField.TYPE,
         () -> {
           boolean quoted = !(bid.isEmpty() && ask.isEmpty());
           holdsBoth =
@@ -205,7 +192,7 @@ public final class PlainLayout implements CsvLayout {
                   && !NumberText.isZero(bound.getOrDefault(EventField.SIZE, ""))
                   && !(bound.containsKey(EventField.SIZE)
                       && requireNonNull(bound.get(EventField.SIZE)).isEmpty());
-          type.set(quoted || (hasQuotes && price.isEmpty()) ? "quote" : "trade");
+          return quoted || (hasQuotes && price.isEmpty()) ? "quote" : "trade";
         });
   }
 
@@ -216,17 +203,17 @@ public final class PlainLayout implements CsvLayout {
       Map<String, String> words) {
     CharSequence cell = bound.get(field);
     if (cell != null) {
-      DerivedText word = columns.derive(field);
-      if (field == EventField.AGGRESSOR) {
-        tradeFields.bind(field, word);
-      }
-      derivations.add(
-          () ->
-              word.set(
+      CharSequence word =
+          columns.derive(
+              field,
+              () ->
                   cell.isEmpty() || Columns.meansNoValue(cell)
                       ? ""
                       : words.getOrDefault(
-                          cell.toString().toLowerCase(Locale.ROOT), cell.toString())));
+                          cell.toString().toLowerCase(Locale.ROOT), cell.toString()));
+      if (field == EventField.AGGRESSOR) {
+        tradeFields.bind(field, word);
+      }
     }
   }
 }

@@ -30,9 +30,7 @@ final class PolygonLayout implements CsvLayout {
     columns.bindSymbol("ticker");
     boolean trades = columns.has("price");
     if (trades) {
-      columns.derive(EventField.TYPE).set("trade");
-      columns.bind(EventField.PRICE, "price");
-      columns.bind(EventField.SIZE, "size");
+      columns.bindTrades("price", "size");
     } else {
       columns.bindQuotes("bid_price", "bid_size", "ask_price", "ask_size");
     }

@@ -4,7 +4,6 @@ import java.util.List;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventField;
 import rebateadvisor.precompute.marketdata.csv.Columns;
-import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
 import rebateadvisor.solver.market.Event;
 
 /** Tardis's quotes, book_ticker and trades, on the exchange's clock. */
@@ -24,19 +23,12 @@ final class TardisLayout implements CsvLayout {
     if (columns.has("bid_amount")) {
       columns.bindQuotes("bid_price", "bid_amount", "ask_price", "ask_amount");
     } else if (columns.has("id") && columns.has("side")) {
-      columns.derive(EventField.TYPE).set("trade");
-      columns.bind(EventField.PRICE, "price");
-      columns.bind(EventField.SIZE, "amount");
+      columns.bindTrades("price", "amount");
       columns.bind(EventField.AGGRESSOR, "side");
     } else {
       throw columns.refusal(
           "a Tardis file must hold quotes, book_ticker or trades, but this one has other columns");
     }
-  }
-
-  @Override
-  public Fate prepareRow() {
-    return Fate.USED;
   }
 
   @Override

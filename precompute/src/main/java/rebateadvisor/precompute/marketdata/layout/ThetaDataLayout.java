@@ -3,7 +3,6 @@ package rebateadvisor.precompute.marketdata.layout;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,8 +15,6 @@ import rebateadvisor.precompute.events.EventField;
 import rebateadvisor.precompute.events.NumberText;
 import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.marketdata.csv.Columns;
-import rebateadvisor.precompute.marketdata.csv.DateSpellings;
-import rebateadvisor.precompute.marketdata.csv.DerivedText;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
@@ -31,7 +28,6 @@ final class ThetaDataLayout implements CsvLayout {
   private static final List<String> TIMES = List.of("timestamp", "trade_timestamp", "ms_of_day");
   private static final int MILLIS_PER_DAY = 86_400_000;
 
-  private final List<Runnable> derivations = new ArrayList<>();
   private final boolean trades;
   private final List<CharSequence> conditions;
   private final @Nullable CharSequence venue;
@@ -46,27 +42,19 @@ final class ThetaDataLayout implements CsvLayout {
   ThetaDataLayout(Columns columns) {
     boolean v2 = columns.has("ms_of_day");
     if (v2) {
-      deriveTime(
-          columns.text("date"),
-          columns.number("ms_of_day"),
-          columns.dates(),
-          columns.derive(EventField.TS));
+      deriveTime(columns);
     } else {
       columns.bind(EventField.TS, columns.has("timestamp") ? "timestamp" : "trade_timestamp");
     }
     if (columns.has("strike")) {
-      derivations.add(
-          new ContractColumns(
-                  columns, List.of(v2 ? "root" : "symbol", "expiration", "right", "strike"), v2)
-              ::spell);
+      List<String> names = List.of(v2 ? "root" : "symbol", "expiration", "right", "strike");
+      columns.derive(EventField.SYMBOL, new ContractColumns(columns, names, v2)::spell);
     } else {
       columns.bindSymbol("symbol");
     }
     trades = columns.has("price");
     if (trades) {
-      columns.derive(EventField.TYPE).set("trade");
-      columns.bind(EventField.PRICE, "price");
-      columns.bind(EventField.SIZE, "size");
+      columns.bindTrades("price", "size");
     } else {
       columns.bindQuotes("bid", "bid_size", "ask", "ask_size");
     }
@@ -81,9 +69,7 @@ final class ThetaDataLayout implements CsvLayout {
 
   @Override
   public Fate prepareRow() {
-    for (int i = 0; i < derivations.size(); i++) {
-      derivations.get(i).run();
-    }
+
     return trades ? fate(NumberText.code("condition", conditions.get(0))) : Fate.USED;
   }
 
@@ -120,21 +106,21 @@ final class ThetaDataLayout implements CsvLayout {
     return NEW_YORK;
   }
 
-  private void deriveTime(
-      CharSequence date, CharSequence millisOfDay, DateSpellings dates, DerivedText time) {
+  private static void deriveTime(Columns columns) {
+    CharSequence date = columns.text("date");
+    CharSequence millisOfDay = columns.number("ms_of_day");
     Map<String, String> isoByDate = new HashMap<>();
-    derivations.add(
+    columns.derive(
+        EventField.TS,
         () -> {
           int millis = NumberText.code("ms_of_day", millisOfDay);
           if (millis >= MILLIS_PER_DAY) {
             throw BadEventException.badValue(
                 "ms_of_day", "be under " + MILLIS_PER_DAY, millisOfDay);
           }
-          time.set(
-              isoByDate.computeIfAbsent(date.toString(), dates::dateToIso)
-                  + "T"
-                  + DateTimeFormatter.ISO_LOCAL_TIME.format(
-                      LocalTime.ofNanoOfDay(millis * 1_000_000L)));
+          return isoByDate.computeIfAbsent(date.toString(), columns.dates()::dateToIso)
+              + "T"
+              + DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.ofNanoOfDay(millis * 1_000_000L));
         });
   }
 

@@ -2,6 +2,7 @@ package rebateadvisor.precompute.marketdata.rows;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
@@ -17,14 +18,7 @@ public final class ReorderBuffer {
 
   private static final long LEAST_LEAP_NANOS = Duration.ofMinutes(1).toNanos();
 
-  private record Straggler(long tsNanos, long arrival, EventRow row)
-      implements Comparable<Straggler> {
-    @Override
-    public int compareTo(Straggler other) {
-      int byTime = Long.compare(tsNanos, other.tsNanos);
-      return byTime != 0 ? byTime : Long.compare(arrival, other.arrival);
-    }
-  }
+  private record Straggler(long tsNanos, long arrival, EventRow row) {}
 
   private final long graceNanos;
   private final Consumer<EventRow> inOrder;
@@ -34,7 +28,9 @@ public final class ReorderBuffer {
   /** Rows that were the newest when they came. Nearly all are, and a queue holds them in order. */
   private final Deque<EventRow> punctual = new ArrayDeque<>();
 
-  private final PriorityQueue<Straggler> stragglers = new PriorityQueue<>();
+  private final PriorityQueue<Straggler> stragglers =
+      new PriorityQueue<>(
+          Comparator.comparingLong(Straggler::tsNanos).thenComparingLong(Straggler::arrival));
   private long newestNanos;
   private long arrivals;
 

@@ -6,17 +6,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Help.Ansi;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.cli.options.PortConverter;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.serve.StopSignal;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.StateDirectory;
@@ -31,7 +29,7 @@ import rebateadvisor.solver.model.Rules;
         "Solves the SPXW example and shows live advice for a simulated market, through an embedded"
             + " Kafka broker.",
     footer = {"%nExample:", "  rebate-advisor demo --seconds 30"})
-public final class DemoCommand implements Callable<Integer> {
+public final class DemoCommand extends PrintingCommand {
   private static final Duration TICK = Duration.ofMillis(50);
   private static final Duration REDRAW_ON_TERMINAL = Duration.ofMillis(500);
   private static final Duration REDRAW_IN_PIPE = Duration.ofSeconds(5);
@@ -51,15 +49,13 @@ public final class DemoCommand implements Callable<Integer> {
       description = "Stop after showing advice for this long. Default: until Ctrl-C.")
   private int seconds = Integer.MAX_VALUE;
 
-  @Spec private CommandSpec spec;
-
   @Override
   public Integer call() throws IOException, InterruptedException {
     Rules.atLeast("--seconds", seconds, 1);
-    PrintWriter err = spec.commandLine().getErr();
+
     try (StopSignal stop = new StopSignal();
         StateDirectory state = StateDirectory.claim(null)) {
-      err.println("Solving the SPXW example, and starting Kafka in this process.");
+      err().println("Solving the SPXW example, and starting Kafka in this process.");
       Path tables = state.scratch().resolve("spxw");
       Model model = Demo.model();
       CompletableFuture<Void> solved =
@@ -106,7 +102,7 @@ public final class DemoCommand implements Callable<Integer> {
   }
 
   private void show(Demo demo, Service service, StopSignal stop) throws InterruptedException {
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     boolean terminal = Ansi.AUTO.enabled();
     long startedNanos = System.nanoTime();
     Duration nextDraw = Duration.ZERO;

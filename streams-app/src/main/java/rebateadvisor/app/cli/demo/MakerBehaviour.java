@@ -8,42 +8,19 @@ import rebateadvisor.solver.model.Side;
 /** How a simulated maker behaves. */
 enum MakerBehaviour {
   /** Quotes and hedges as she is advised. */
-  FOLLOWS(true, 0) {
-    @Override
-    long priceNanos(Advice advice, Event.Quote market, Side side, long tsNanos) {
-      return advice.quoting() == null ? Event.NO_PRICE : advice.quoting().side(side).priceNanos();
-    }
-  },
+  FOLLOWS(true, 0),
 
   /** Hedges as she is advised, but sits at the touch and takes breaks. */
-  IGNORES(true, 0) {
-    @Override
-    long priceNanos(Advice advice, Event.Quote market, Side side, long tsNanos) {
-      boolean onBreak = TimeUnit.NANOSECONDS.toSeconds(tsNanos) % SHIFT_SECONDS < BREAK_SECONDS;
-      return onBreak ? Event.NO_PRICE : market.priceNanos(side);
-    }
-  },
+  IGNORES(true, 0),
 
   /**
    * Claims the advised quotes, but only flashes them, is never there for a trade, and reports a
    * position that she has not got.
    */
-  PRETENDS(false, 0) {
-    @Override
-    long priceNanos(Advice advice, Event.Quote market, Side side, long tsNanos) {
-      return FOLLOWS.priceNanos(advice, market, side, tsNanos);
-    }
-  },
+  PRETENDS(false, 0),
 
   /** Holds on to a long position just inside her limit, far outside the band that is paid. */
-  HOARDS(false, 27) {
-    @Override
-    long priceNanos(Advice advice, Event.Quote market, Side side, long tsNanos) {
-      double delta = advice.portfolioDelta().doubleValue();
-      boolean quotes = side == Side.ASK ? delta >= SELLS_FROM_DELTA : delta <= BUYS_UP_TO_DELTA;
-      return quotes ? market.priceNanos(side) : Event.NO_PRICE;
-    }
-  };
+  HOARDS(false, 27);
 
   private static final long SHIFT_SECONDS = 140;
   private static final long BREAK_SECONDS = 30;
@@ -65,5 +42,15 @@ enum MakerBehaviour {
   }
 
   /** {@link Event#NO_PRICE} where she does not quote. */
-  abstract long priceNanos(Advice advice, Event.Quote market, Side side, long tsNanos);
+  long priceNanos(Advice advice, Event.Quote market, Side side, long tsNanos) {
+    double delta = advice.portfolioDelta().doubleValue();
+    boolean onBreak = TimeUnit.NANOSECONDS.toSeconds(tsNanos) % SHIFT_SECONDS < BREAK_SECONDS;
+    boolean keepsHoard = side == Side.ASK ? delta >= SELLS_FROM_DELTA : delta <= BUYS_UP_TO_DELTA;
+    return switch (this) {
+      case FOLLOWS, PRETENDS ->
+          advice.quoting() == null ? Event.NO_PRICE : advice.quoting().side(side).priceNanos();
+      case IGNORES -> onBreak ? Event.NO_PRICE : market.priceNanos(side);
+      case HOARDS -> keepsHoard ? market.priceNanos(side) : Event.NO_PRICE;
+    };
+  }
 }

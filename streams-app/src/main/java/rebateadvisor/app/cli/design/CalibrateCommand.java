@@ -1,24 +1,20 @@
 package rebateadvisor.app.cli.design;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.options.MarketDataOptions;
-import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.precompute.calibration.CalibrationReport;
 import rebateadvisor.precompute.calibration.CountsCsv;
 import rebateadvisor.precompute.calibration.FileCounts;
@@ -38,9 +34,7 @@ import rebateadvisor.solver.model.Rules;
       "%nExample:",
       "  rebate-advisor calibrate book.yaml monday.csv.gz tuesday.csv.gz --out model.yaml"
     })
-public final class CalibrateCommand implements Callable<Integer> {
-
-  @Spec private CommandSpec spec;
+public final class CalibrateCommand extends PrintingCommand {
 
   @Parameters(
       index = "0",
@@ -94,7 +88,7 @@ public final class CalibrateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Rules.atLeast("--min-direct-fills", minDirectFills, 1);
     requireHarmlessOutputs();
-    Book book = ModelFile.readBook(bookFile, ModelInput.notices(spec));
+    Book book = ModelFile.readBook(bookFile, this::note);
     if (markoutsFile != null && book.requoteSeconds() == null) {
       throw new InvalidInputException(
           bookFile
@@ -112,20 +106,16 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
     ModelFile.write(estimate.model(), modelFile, provenance(report), seen.days());
 
-    PrintWriter out = spec.commandLine().getOut();
-    report.lines().forEach(out::println);
-    out.println();
-    out.println("Wrote model " + ModelVersion.of(estimate.model()) + " to " + modelFile);
-    out.flush();
-    report
-        .warnings()
-        .forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
+    report.lines().forEach(out()::println);
+    out().println();
+    out().println("Wrote model " + ModelVersion.of(estimate.model()) + " to " + modelFile);
+    out().flush();
+    report.warnings().forEach(this::warn);
     if (book.requoteSeconds() == null) {
-      ModelInput.notices(spec)
-          .accept(
-              "without maker.requote_seconds the model leaves out adverse selection and all but the"
-                  + " first fill of a burst, so its rebates will be too low for a real market; 0.1"
-                  + " is usual");
+      note(
+          "without maker.requote_seconds the model leaves out adverse selection and all but the"
+              + " first fill of a burst, so its rebates will be too low for a real market; 0.1"
+              + " is usual");
     }
     return CommandLine.ExitCode.OK;
   }
@@ -140,9 +130,7 @@ public final class CalibrateCommand implements Callable<Integer> {
         + " estimator from "
         + sources
         + "."
-        + report.warnings().stream()
-            .map(warning -> "\nWarning: " + warning + ".")
-            .collect(Collectors.joining());
+        + report.warningLines();
   }
 
   /** Checked before a long read. The model may replace the book, as it holds all of its terms. */

@@ -6,14 +6,12 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.StrictOutput;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.tables.TableExport;
@@ -24,7 +22,7 @@ import rebateadvisor.solver.model.InvalidInputException;
     name = "export",
     description = "Prints a table as CSV, or the model that the tables came from as YAML.",
     footer = {"%nExample:", "  rebate-advisor export spxw-tables rebates > rebates.csv"})
-public final class ExportCommand implements Callable<Integer> {
+public final class ExportCommand extends PrintingCommand {
   enum Content {
     REBATES,
     SCHEDULE,
@@ -32,8 +30,6 @@ public final class ExportCommand implements Callable<Integer> {
     POLICY,
     MODEL
   }
-
-  @Spec private CommandSpec spec;
 
   @Parameters(index = "0", paramLabel = "TABLES", description = "A directory that solve wrote.")
   private Path directory;
@@ -60,12 +56,10 @@ public final class ExportCommand implements Callable<Integer> {
     if (filing && content != Content.SCHEDULE) {
       throw new InvalidInputException("--filing goes only with schedule");
     }
-    PrintWriter printer = spec.commandLine().getOut();
+    PrintWriter printer = out();
     try (Tables tables = Tables.open(directory)) {
       if (tables.model().averaged() && content != Content.MODEL) {
-        spec.commandLine()
-            .getErr()
-            .println("note: these tables are by the averaged method, an approximation");
+        note("these tables are by the averaged method, an approximation");
       }
       Tables chosen = profile == null ? tables : tables.profiles().get(profile);
       if (chosen == null) {

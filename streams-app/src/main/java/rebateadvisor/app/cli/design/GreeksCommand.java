@@ -1,18 +1,15 @@
 package rebateadvisor.app.cli.design;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
@@ -32,10 +29,8 @@ import rebateadvisor.solver.pricing.Valuation;
     description =
         "Prints each option's price, delta and vega (by variance) from its contract terms.",
     footer = {"%nExample:", "  rebate-advisor greeks examples/heston.yaml --spot 4240"})
-public final class GreeksCommand implements Callable<Integer> {
+public final class GreeksCommand extends PrintingCommand {
   private static final String NONE = "-";
-
-  @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "MODEL.yaml", description = "A book or model with a pricing block.")
   private Path file;
@@ -77,16 +72,17 @@ public final class GreeksCommand implements Callable<Integer> {
       throw new InvalidInputException(
           "the time must be before an option's expiry, but all have expired by " + time);
     }
-    PrintWriter err = spec.commandLine().getErr();
-    err.println(
-        "%s at spot %s, %s"
-            .formatted(
-                pricing.kind().label(),
-                Decimals.format(Decimals.shortest(valuation.spot())),
-                time));
+
+    err()
+        .println(
+            "%s at spot %s, %s"
+                .formatted(
+                    pricing.kind().label(),
+                    Decimals.format(Decimals.shortest(valuation.spot())),
+                    time));
     if (variance != null
         && pricing.contracts().values().stream().anyMatch(Contract::hasOwnVolatility)) {
-      err.println("note: --variance does not move an option that has its own volatility or price");
+      note("--variance does not move an option that has its own volatility or price");
     }
     List<List<String>> rows = new ArrayList<>();
     for (var option : book.options()) {
@@ -110,9 +106,7 @@ public final class GreeksCommand implements Callable<Integer> {
                   pricing.contracts().containsKey(symbol) ? "expired" : "typed"));
     }
     TextTable.print(
-        spec.commandLine().getOut(),
-        List.of("symbol", "price", "delta", "vega", "volatility", "status"),
-        rows);
+        out(), List.of("symbol", "price", "delta", "vega", "volatility", "status"), rows);
     return ExitCode.OK;
   }
 

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,13 +22,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.options.MarketDataOptions;
 import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.precompute.calibration.CalibrationReport;
 import rebateadvisor.precompute.calibration.FileCounts;
@@ -56,13 +54,11 @@ import rebateadvisor.solver.model.Prices;
             + " config for the service, with nothing typed.",
     sortOptions = false,
     footer = {"%nExample:", "  rebate-advisor init quotes.csv.gz trades.csv.gz --out programme"})
-public final class InitCommand implements Callable<Integer> {
+public final class InitCommand extends PrintingCommand {
   private static final String CONFIG_FILE = "service.yaml";
   private static final String TRIAL_FILE = "trial-maker.jsonl";
   private static final int MOST_OPTIONS = 10_000;
   private static final int NAMED_PER_REASON = 3;
-
-  @Spec private CommandSpec spec;
 
   @Parameters(arity = "1..*", paramLabel = "DATA", description = DataFormatOptions.FILES)
   private List<Path> dataFiles;
@@ -187,22 +183,15 @@ public final class InitCommand implements Callable<Integer> {
     FileCounts seen = data.count(book, dataFiles);
     Estimate estimate =
         seen.estimate(book, Estimator.STOPPED_CLOCK, Estimator.DEFAULT_MIN_DIRECT_FILLS);
-    List<String> warnings = new CalibrationReport(seen, estimate).warnings();
-    warnings.forEach(
-        warning ->
-            spec.commandLine()
-                .getErr()
-                .println(TextTable.plain("warning: " + book.name() + ": " + warning)));
-    spec.commandLine().getErr().println(TextTable.plain("Solving " + book.name() + "."));
+    CalibrationReport report = new CalibrationReport(seen, estimate);
+    report.warnings().forEach(warning -> warn(TextTable.plain(book.name() + ": " + warning)));
+    err().println(TextTable.plain("Solving " + book.name() + "."));
     Design design = FirstDesign.of(draft, seen, Runtime.getRuntime().availableProcessors());
     return name -> {
       ModelFile.write(
           design.model(),
           directory.resolve(name + ".yaml"),
-          draft.assumptions()
-              + warnings.stream()
-                  .map(warning -> "\nWarning: " + warning + ".")
-                  .collect(Collectors.joining()),
+          draft.assumptions() + report.warningLines(),
           seen.days());
       TableWriter.write(design, directory.resolve(name + "-tables"));
     };
@@ -225,7 +214,7 @@ public final class InitCommand implements Callable<Integer> {
   }
 
   private void report(List<BookDraft> drafts, List<String> reasons, Set<String> names) {
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     TextTable.print(
         out,
         List.of("BOOK", "OPTIONS", "TICKS", "SPREAD LEVELS"),

@@ -1,18 +1,14 @@
 package rebateadvisor.app.cli.design;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
-import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.ThreadsOption;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.SolveProgress;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.tables.TableWriter;
@@ -25,10 +21,7 @@ import rebateadvisor.solver.model.Model;
     name = "solve",
     description = "Designs and verifies a model's rebate schedule, and writes its tables.",
     footer = {"%nExample:", "  rebate-advisor solve examples/spxw.yaml --out spxw-tables"})
-public final class SolveCommand implements Callable<Integer> {
-  private static final int FAILS_VERIFICATION = 3;
-
-  @Spec private CommandSpec spec;
+public final class SolveCommand extends PrintingCommand {
 
   @Parameters(paramLabel = "MODEL.yaml", description = "A model file, as calibrate writes it.")
   private Path modelFile;
@@ -48,7 +41,7 @@ public final class SolveCommand implements Callable<Integer> {
   @Override
   public Integer call() {
 
-    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
+    Model model = ModelFile.read(modelFile, this::note);
     TableWriter.checkUsable(out);
 
     long startNanos = System.nanoTime();
@@ -58,8 +51,7 @@ public final class SolveCommand implements Callable<Integer> {
 
     boolean failed = design.failure().isPresent();
     if (!failed) {
-      try (SolveProgress progress =
-          SolveProgress.of("Writing tables", spec.commandLine().getErr())) {
+      try (SolveProgress progress = SolveProgress.of("Writing tables", err())) {
         TableWriter.write(design, out, threads.count());
       }
     }
@@ -67,15 +59,16 @@ public final class SolveCommand implements Callable<Integer> {
     SolveReport report =
         new SolveReport(design, failed ? null : out, designSeconds, secondsSince(startNanos));
     List<String> warnings = report.warnings();
-    spec.commandLine().getOut().print(json ? report.json(warnings) : report.text());
-    spec.commandLine().getOut().flush();
-    PrintWriter err = spec.commandLine().getErr();
-    warnings.forEach(warning -> err.println("warning: " + warning));
+    out().print(json ? report.json(warnings) : report.text());
+    out().flush();
+
+    warnings.forEach(this::warn);
     if (failed) {
-      err.println(
-          "error: the schedule "
-              + design.failure().orElseThrow()
-              + ", so no tables were written; raise rebate.margin");
+      err()
+          .println(
+              "error: the schedule "
+                  + design.failure().orElseThrow()
+                  + ", so no tables were written; raise rebate.margin");
     }
     return failed ? FAILS_VERIFICATION : ExitCode.OK;
   }

@@ -1,18 +1,15 @@
 package rebateadvisor.app.cli.evaluate;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.ProfileOption;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.solver.exchange.Audit;
 import rebateadvisor.solver.model.Model;
 
@@ -22,8 +19,7 @@ import rebateadvisor.solver.model.Model;
         "Shows what the maker does under the schedule in rebate.existing, where it fails the"
             + " target, and where it overpays.",
     footer = {"%nExample:", "  rebate-advisor audit examples/exchange.yaml --csv rows.csv"})
-public final class AuditCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+public final class AuditCommand extends PrintingCommand {
 
   @Mixin private ModelInput input;
 
@@ -47,16 +43,16 @@ public final class AuditCommand implements Callable<Integer> {
       AuditCsv.write(audit, csv);
     }
     AuditReport report = new AuditReport(model, profile.name(), audit);
-    PrintWriter out = spec.commandLine().getOut();
+
     if (json) {
-      out.println(report.json());
+      out().println(report.json());
     } else {
-      report.print(out);
+      report.print(out());
     }
-    out.flush();
-    PrintWriter err = spec.commandLine().getErr();
-    audit.design().summary().warnings().forEach(warning -> err.println("warning: " + warning));
-    audit.design().failure().ifPresent(why -> err.println("warning: the designed schedule " + why));
+    out().flush();
+
+    audit.design().summary().warnings().forEach(this::warn);
+    audit.design().failure().ifPresent(why -> warn("the designed schedule " + why));
     return ExitCode.OK;
   }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.exchange.Audit;
 import rebateadvisor.solver.exchange.Finding;
 import rebateadvisor.solver.exchange.Performance;
@@ -67,7 +68,7 @@ record AuditReport(Model model, @Nullable String profile, Audit audit) {
             + " the time%nin which she has a choice, and is paid %s an hour meanwhile.%n",
         audit.failingRows(),
         audit.rows().size(),
-        FigureText.percent(audit.offTargetShare()),
+        Words.percent(audit.offTargetShare()),
         FigureText.money(audit.paidOffTargetPerHour()));
     print(out, audit.failures(), Finding::timeShare, "Time off target", "Paid/hour");
     out.printf(
@@ -106,7 +107,7 @@ record AuditReport(Model model, @Nullable String profile, Audit audit) {
         finding.cell().side().label(),
         Integer.toString(finding.cell().spreadTicks()),
         finding.target().label(),
-        FigureText.percent(finding.timeShare()),
+        Words.percent(finding.timeShare()),
         FigureText.money(finding.moneyPerHour()),
         finding.deltas().stream()
                 .limit(MAX_RANGES)
@@ -126,7 +127,7 @@ record AuditReport(Model model, @Nullable String profile, Audit audit) {
         FigureText.money(HOUR_SECONDS * performance.rebatesPerSecond()),
         FigureText.money(HOUR_SECONDS * performance.feesPerSecond()),
         String.format(Locale.ROOT, "%,.1f", HOUR_SECONDS * performance.fillsPerSecond()),
-        FigureText.percent(performance.improvingShare()),
+        Words.percent(performance.improvingShare()),
         FigureText.ticks(performance.quotedSpreadTicks()));
   }
 

@@ -1,21 +1,17 @@
 package rebateadvisor.app.cli.evaluate;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.options.MarketDataOptions;
-import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.precompute.calibration.FileCounts;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.text.Decimals;
@@ -32,11 +28,9 @@ import rebateadvisor.solver.simulation.Outcome;
             + " data.",
     sortOptions = false,
     footer = {"%nExample:", "  rebate-advisor backtest model.yaml wednesday.csv.gz"})
-public final class BacktestCommand implements Callable<Integer> {
+public final class BacktestCommand extends PrintingCommand {
   /** Standard errors from fewer batches are too rough to lean on. */
   private static final int FEW_BATCHES = 20;
-
-  @Spec private CommandSpec spec;
 
   @Parameters(
       index = "0",
@@ -62,9 +56,9 @@ public final class BacktestCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Backtest.Terms terms = new Backtest.Terms(data.maxGap(), !oneFillPerInterval, options.seed());
-    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
-    PrintWriter err = spec.commandLine().getErr();
-    ComparisonOptions.Offers offers = options.offers(model, modelFile, err);
+    Model model = ModelFile.read(modelFile, this::note);
+
+    ComparisonOptions.Offers offers = options.offers(model, modelFile, err());
     Model own = offers.problem().model();
     List<Backtest.Contender> contenders =
         offers.payouts().values().stream()
@@ -83,10 +77,10 @@ public final class BacktestCommand implements Callable<Integer> {
     List<List<Outcome>> results = backtest.finish();
 
     Comparison comparison = options.comparison(model, offers);
-    describe(seen, results.get(0), own.book().requoteSeconds(), comparison, err);
+    describe(seen, results.get(0), own.book().requoteSeconds(), comparison);
     Iterator<List<Outcome>> next = results.iterator();
     offers.payouts().keySet().forEach(name -> comparison.add(name, next.next()));
-    options.print(comparison, spec.commandLine().getOut());
+    options.print(comparison, out());
     return ExitCode.OK;
   }
 
@@ -94,8 +88,7 @@ public final class BacktestCommand implements Callable<Integer> {
       FileCounts seen,
       List<Outcome> batches,
       @Nullable Double requoteSeconds,
-      Comparison comparison,
-      PrintWriter err) {
+      Comparison comparison) {
     double seconds = batches.stream().mapToDouble(Outcome::seconds).sum();
     comparison
         .json()
@@ -119,13 +112,13 @@ public final class BacktestCommand implements Callable<Integer> {
                     ? "at once"
                     : "after " + Decimals.format(requoteSeconds) + " s"));
     if (batches.size() < FEW_BATCHES) {
-      err.println(
-          "warning: the data makes fewer than "
+      warn(
+          "the data makes fewer than "
               + FEW_BATCHES
               + " batches, so the standard errors are rough; use more data");
     }
     if (seen.counts().trades(TradeUse.USED) == 0) {
-      err.println("warning: the data has no usable trades, so she is never filled");
+      warn("the data has no usable trades, so she is never filled");
     }
   }
 }

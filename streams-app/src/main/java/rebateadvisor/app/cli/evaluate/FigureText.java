@@ -12,10 +12,6 @@ final class FigureText {
         Locale.ROOT, Math.abs(amount) >= 10 || amount == 0 ? "%,.2f" : "%.4g", amount + 0.0);
   }
 
-  static String percent(double share) {
-    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
-  }
-
   static String ticks(double ticks) {
     return String.format(Locale.ROOT, "%.2f ticks", ticks);
   }

@@ -1,17 +1,14 @@
 package rebateadvisor.app.cli.evaluate;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.text.Decimals;
@@ -30,11 +27,8 @@ import rebateadvisor.solver.model.Rules;
       "%nExample:",
       "  rebate-advisor optimise examples/exchange.yaml --risk-aversion 20 --out best.yaml"
     })
-public final class OptimiseCommand implements Callable<Integer> {
-  private static final int FAILS_VERIFICATION = 3;
+public final class OptimiseCommand extends PrintingCommand {
   private static final long PROGRESS_NANOS = 5_000_000_000L;
-
-  @Spec private CommandSpec spec;
 
   @Mixin private ModelInput input;
 
@@ -71,18 +65,18 @@ public final class OptimiseCommand implements Callable<Integer> {
     TargetSearch.Result result =
         input.solve(threads -> TargetSearch.run(model, riskAversion, budget, threads, this::tried));
     OptimiseReport report = new OptimiseReport(model, riskAversion, result);
-    PrintWriter printer = spec.commandLine().getOut();
+
     if (json) {
-      printer.println(report.json());
+      out().println(report.json());
     } else {
-      report.print(printer);
+      report.print(out());
     }
-    printer.flush();
+    out().flush();
     Candidate best = result.ranked().get(0);
-    PrintWriter err = spec.commandLine().getErr();
-    best.summary().warnings().forEach(warning -> err.println("warning: " + warning));
+
+    best.summary().warnings().forEach(this::warn);
     if (best.failure() != null) {
-      err.println("error: no candidate's schedule passes verification; raise rebate.margin");
+      err().println("error: no candidate's schedule passes verification; raise rebate.margin");
       return FAILS_VERIFICATION;
     }
     if (out != null) {
@@ -99,7 +93,7 @@ public final class OptimiseCommand implements Callable<Integer> {
   private void tried(int candidates) {
     if (System.nanoTime() - reportedNanos > PROGRESS_NANOS) {
       reportedNanos = System.nanoTime();
-      spec.commandLine().getErr().println("Candidates tried: " + candidates);
+      err().println("Candidates tried: " + candidates);
     }
   }
 }

@@ -3,21 +3,18 @@ package rebateadvisor.app.cli.evaluate;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.MarketDataOptions;
-import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.ProfileOption;
 import rebateadvisor.app.cli.options.ThreadsOption;
 import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.SolveProgress;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -36,10 +33,8 @@ import rebateadvisor.solver.model.Symbols;
     description = "Writes one self-contained HTML page on a model, its schedule and their cost.",
     sortOptions = false,
     footer = {"%nExample:", "  rebate-advisor report examples/spxw.yaml --out spxw.html"})
-public final class ReportCommand implements Callable<Integer> {
+public final class ReportCommand extends PrintingCommand {
   private static final int DEFAULT_OPTIONS = 4;
-
-  @Spec private CommandSpec spec;
 
   @Parameters(
       index = "0",
@@ -91,7 +86,7 @@ public final class ReportCommand implements Callable<Integer> {
         hoursPerDay);
     OutputFiles.requireWritable(
         "--out", out, Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList());
-    Model whole = ModelFile.read(modelFile, ModelInput.notices(spec));
+    Model whole = ModelFile.read(modelFile, this::note);
     Model model = profile.select(whole);
     List<Integer> options = options(model.book());
     Report.Data recorded =
@@ -112,11 +107,10 @@ public final class ReportCommand implements Callable<Integer> {
     RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(model, count));
     Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
     // Data is read under a line of its own.
-    try (SolveProgress progress =
-        recorded == null ? SolveProgress.of("Reporting", spec.commandLine().getErr()) : null) {
+    try (SolveProgress progress = recorded == null ? SolveProgress.of("Reporting", err()) : null) {
       OutputFiles.write(out, report.html(bounds, design, threads.count()));
     }
-    spec.commandLine().getOut().println("Wrote " + out);
+    out().println("Wrote " + out);
     return ExitCode.OK;
   }
 

@@ -2,16 +2,13 @@ package rebateadvisor.app.cli.evaluate;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
-import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -34,14 +31,12 @@ import rebateadvisor.solver.simulation.PriceMotion;
       "%nExample:",
       "  rebate-advisor simulate examples/spxw.yaml --spot 4224 --volatility 0.22"
     })
-public final class SimulateCommand implements Callable<Integer> {
+public final class SimulateCommand extends PrintingCommand {
   private static final int MIN_PATHS = 100;
   private static final int MIN_HOURS = 20;
   private static final int USUAL_MAX_HOURS = 1_000;
   private static final int MAX_HOURS = 1_000_000;
   private static final double MAX_VOLATILITY = 10;
-
-  @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "MODEL.yaml", description = "A model file, as calibrate writes it.")
   private Path modelFile;
@@ -83,9 +78,9 @@ public final class SimulateCommand implements Callable<Integer> {
     if (hours != null) {
       Rules.between("--hours", hours, MIN_HOURS, MAX_HOURS);
     }
-    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
+    Model model = ModelFile.read(modelFile, this::note);
     PriceMotion motion = motion(model.book().pricing());
-    ComparisonOptions.Offers offers = options.offers(model, modelFile, spec.commandLine().getErr());
+    ComparisonOptions.Offers offers = options.offers(model, modelFile, err());
     Model own = offers.problem().model();
     double horizon = own.book().maker().horizonSeconds();
     Comparison comparison = options.comparison(model, offers);
@@ -120,7 +115,7 @@ public final class SimulateCommand implements Callable<Integer> {
                   policy.meanValue(market.startNode()));
               comparison.json().put("policy_times", policy.periods());
             });
-    options.print(comparison, spec.commandLine().getOut());
+    options.print(comparison, out());
     return ExitCode.OK;
   }
 

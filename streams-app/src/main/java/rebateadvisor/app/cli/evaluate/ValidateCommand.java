@@ -1,19 +1,15 @@
 package rebateadvisor.app.cli.evaluate;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.options.MarketDataOptions;
-import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.precompute.calibration.FileCounts;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -31,8 +27,7 @@ import rebateadvisor.solver.model.Model;
       "%nExample:",
       "  rebate-advisor validate model.yaml wednesday.csv.gz thursday.csv.gz"
     })
-public final class ValidateCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+public final class ValidateCommand extends PrintingCommand {
 
   @Parameters(
       index = "0",
@@ -53,10 +48,10 @@ public final class ValidateCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Duration maxGap = data.maxGap();
-    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
+    Model model = ModelFile.read(modelFile, this::note);
     CalibratedOn calibratedOn = CalibratedOn.read(modelFile);
-    PrintWriter err = spec.commandLine().getErr();
-    ComparisonOptions.Offers offers = options.offers(model, modelFile, err);
+
+    ComparisonOptions.Offers offers = options.offers(model, modelFile, err());
     Validator validator =
         new Validator(
             offers.bounds(),
@@ -76,8 +71,8 @@ public final class ValidateCommand implements Callable<Integer> {
         "Payable", "%s", objections.isEmpty() ? "yes" : "no: " + String.join("; ", objections));
     ValidationReport report = new ValidationReport(validation);
     report.addTo(facts.json());
-    options.print(facts, report::print, spec.commandLine().getOut());
-    validation.warnings().forEach(warning -> err.println("warning: " + warning));
+    options.print(facts, report::print, out());
+    validation.warnings().forEach(this::warn);
     return ExitCode.OK;
   }
 }

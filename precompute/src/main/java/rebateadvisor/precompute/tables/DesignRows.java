@@ -7,9 +7,16 @@ import rebateadvisor.solver.design.Design;
 
 /** Writes a design's policy and value maps, row by row in the order of {@link TableLayout}. */
 final class DesignRows {
+
   private final Design design;
   private final TableLayout layout;
   private final int nodes;
+
+  /** The solver works out a whole state's hedges at a time, so the current state's are kept. */
+  private int state = -1;
+
+  private int[][] hedgeLots = {};
+  private int[] spreadTicks = {};
 
   DesignRows(Design design, TableLayout layout) {
     this.design = design;
@@ -18,7 +25,7 @@ final class DesignRows {
   }
 
   void writePolicy(Path file) throws IOException {
-    RowMap.write(file, (long) layout.slots() * nodes, layout.policyRowBytes(), new PolicyRows());
+    RowMap.write(file, (long) layout.slots() * nodes, layout.policyRowBytes(), this::putPolicy);
   }
 
   void writeValue(Path file) throws IOException {
@@ -29,33 +36,25 @@ final class DesignRows {
         (row, bytes) -> bytes.putDouble(design.value((int) (row / nodes), (int) (row % nodes))));
   }
 
-  /** Keeps the current state's hedges, which the solver works out a whole state at a time. */
-  private final class PolicyRows implements RowMap.RowSource {
-    private int state = -1;
-    private int[][] hedgeLots = {};
-    private int[] spreadTicks = {};
-
-    @Override
-    public void put(long row, ByteBuffer bytes) {
-      int slot = (int) (row / nodes);
-      int node = (int) (row % nodes);
-      if (node == 0) {
-        spreadTicks = layout.spreadTicks(slot);
-      }
-      if (state != layout.stateOfSlot(slot)) {
-        state = layout.stateOfSlot(slot);
-        hedgeLots = design.policy().hedgeLots(state);
-      }
-      for (int option = 0; option < spreadTicks.length; option++) {
-        PolicyEntry.put(
-            bytes,
-            design.policy(),
-            state,
-            option,
-            spreadTicks[option],
-            node,
-            hedgeLots[node][option]);
-      }
+  private void putPolicy(long row, ByteBuffer bytes) {
+    int slot = (int) (row / nodes);
+    int node = (int) (row % nodes);
+    if (node == 0) {
+      spreadTicks = layout.spreadTicks(slot);
+    }
+    if (state != layout.stateOfSlot(slot)) {
+      state = layout.stateOfSlot(slot);
+      hedgeLots = design.policy().hedgeLots(state);
+    }
+    for (int option = 0; option < spreadTicks.length; option++) {
+      PolicyEntry.put(
+          bytes,
+          design.policy(),
+          state,
+          option,
+          spreadTicks[option],
+          node,
+          hedgeLots[node][option]);
     }
   }
 }

@@ -23,6 +23,7 @@ import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.apache.commons.io.input.ProxyInputStream;
+import org.apache.commons.io.input.ProxyReader;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** The one place where a user's file becomes characters. */
@@ -57,15 +58,13 @@ public final class TextFiles {
    * InvalidInputException}, here or from the reader.
    */
   public static Reader open(Path file) throws IOException {
-    return open(file, bytes -> {});
+    return text(file, openBytes(file, bytes -> {}));
   }
 
-  /** As {@link #open(Path)}; {@code progress} hears of each lot of stored bytes read. */
-  public static Reader open(Path file, LongConsumer progress) throws IOException {
-    return text(file, openBytes(file, progress));
-  }
-
-  /** The file's content, decompressed if need be. It supports {@code mark}. */
+  /**
+   * The file's content, decompressed if need be. It supports {@code mark}, and {@code progress}
+   * hears of each lot of stored bytes read.
+   */
   public static InputStream openBytes(Path file, LongConsumer progress) throws IOException {
     InputStream watched =
         new ProxyInputStream(bytes(file)) {
@@ -147,23 +146,17 @@ public final class TextFiles {
     if (first.startsWith(HexFormat.of().formatHex(mark))) {
       in.skipNBytes(mark.length);
     }
-    return new InputStreamReader(in, charset.newDecoder()) {
+    return new ProxyReader(new InputStreamReader(in, charset.newDecoder())) {
       @Override
-      public int read() throws IOException {
-        char[] one = new char[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0];
-      }
-
-      @Override
-      public int read(char[] buffer, int offset, int length) throws IOException {
-        try {
-          return super.read(buffer, offset, length);
-        } catch (CharacterCodingException e) {
+      protected void handleIOException(IOException e) throws IOException {
+        if (e instanceof CharacterCodingException) {
           throw new InvalidInputException(
               file + " is not valid " + charset + " text; save it as UTF-8", e);
-        } catch (EOFException | ZipException e) {
+        }
+        if (e instanceof EOFException || e instanceof ZipException) {
           throw damaged(file, e);
         }
+        throw e;
       }
     };
   }

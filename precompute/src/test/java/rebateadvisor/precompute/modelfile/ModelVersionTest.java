@@ -1,11 +1,17 @@
 package rebateadvisor.precompute.modelfile;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import rebateadvisor.solver.model.Model;
 
 class ModelVersionTest {
   private final String pair = ModelVersion.of(SampleModels.model("pair"));
@@ -37,5 +43,27 @@ class ModelVersionTest {
   void followsTheLastBitOfARate() {
     assertThat(ModelVersion.of(SampleModels.pairWith("4.75", "4.750000000000001")))
         .isNotEqualTo(pair);
+  }
+
+  @Test
+  void aLineConfidenceHasOneIdUnderEitherKeyAndIsWrittenUnderItsOwn(@TempDir Path directory)
+      throws IOException {
+    Model model =
+        SampleModels.pairWith("[0, 0.01]", "[0, 0.01]\n  payable: true\n  line_confidence: 0.9");
+    Path file = directory.resolve("model.yaml");
+    ModelFile.write(model, file, "");
+    String text = Files.readString(file);
+
+    assertThat(model.book().rebate().lineConfidence()).isEqualTo(0.9);
+    assertThat(model.book().rebate().scheduleConfidence()).isNull();
+    assertThat(ModelFile.read(file)).isEqualTo(model);
+    assertThat(ModelFile.toJson(model).at("/rebate/confidence").asDouble()).isEqualTo(0.9);
+    assertThat(ModelFile.parse(text.replace("line_confidence", "confidence"), "old"))
+        .isEqualTo(model);
+    assertThatThrownBy(() -> ModelFile.parse(text.replace("payable: true", "payable: false"), "m"))
+        .hasMessageContaining("rebate.line_confidence goes only with payable: true");
+    assertThatThrownBy(
+            () -> ModelFile.parse(text.replace("line_confidence: 0.9", "line_confidence: 1"), "m"))
+        .hasMessageContaining("rebate.line_confidence must be from 0.5 to 0.999");
   }
 }

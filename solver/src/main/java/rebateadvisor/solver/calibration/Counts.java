@@ -3,10 +3,14 @@ package rebateadvisor.solver.calibration;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.OpenIntToDoubleHashMap;
 import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
@@ -46,7 +50,14 @@ public final class Counts {
   private final MakerCounts makers;
   private final MarkoutCounts markouts;
   private final List<double[]> tables;
-  private final JumpTable jumps = new JumpTable();
+
+  /** How many states can follow one: all of a joint book's, or those of one option. */
+  private final int successors;
+
+  /**
+   * By {@code from * successors + to % successors}. Nearly every quote adds to it, so no boxing.
+   */
+  private OpenIntToDoubleHashMap jumps = new OpenIntToDoubleHashMap(0.0);
 
   /** Empty counts. */
   public Counts(Book book) {
@@ -55,6 +66,7 @@ public final class Counts {
     int options = book.options().size();
     spreadNanos = new double[options * book.spreadLevels()];
     stateNanos = new double[isAveraged(book) ? spreadNanos.length : jointStates(book)];
+    successors = isAveraged(book) ? book.spreadLevels() : stateNanos.length;
     bandNanos = new double[options * book.ladder().bands().size()];
     droppedNanos = new double[options * DROP_REASONS];
     fills = new double[book.cellCount() * 2];
@@ -87,7 +99,15 @@ public final class Counts {
 
   /** The jumps seen, in order of state. */
   public List<Jump> jumps() {
-    return jumps.sorted();
+    List<Jump> seen = new ArrayList<>();
+    for (OpenIntToDoubleHashMap.Iterator entries = jumps.iterator(); entries.hasNext(); ) {
+      entries.advance();
+      int from = entries.key() / successors;
+      seen.add(
+          new Jump(from, from - from % successors + entries.key() % successors, entries.value()));
+    }
+    seen.sort(Comparator.comparingInt(Jump::from).thenComparingInt(Jump::to));
+    return Collections.unmodifiableList(seen);
   }
 
   public double secondsAtSpread(int option, int spreadTicks) {
@@ -145,7 +165,7 @@ public final class Counts {
       double[] terms = other.tables.get(table);
       Arrays.setAll(sums, i -> sums[i] + terms[i]);
     }
-    other.jumps().forEach(jump -> jumps.add(jump.from, jump.to, jump.count));
+    other.jumps().forEach(jump -> addJumps(jump.from, jump.to, jump.count));
   }
 
   /** Forgets: every time and count keeps the given share of its weight, from 0 to 1. */
@@ -156,7 +176,9 @@ public final class Counts {
     for (double[] table : tables) {
       Arrays.setAll(table, i -> table[i] * factor);
     }
-    jumps.scale(factor);
+    List<Jump> before = jumps();
+    jumps = new OpenIntToDoubleHashMap(0.0);
+    before.forEach(jump -> addJumps(jump.from, jump.to, jump.count * factor));
   }
 
   public void write(DataOutput out) throws IOException {
@@ -188,7 +210,7 @@ public final class Counts {
           Jump stored =
               new Jump(codec.value(jump.from), codec.value(jump.to), codec.value(jump.count));
           if (codec.reads()) {
-            jumps.add(stored.from, stored.to, stored.count);
+            addJumps(stored.from, stored.to, stored.count);
           }
         });
   }
@@ -214,8 +236,11 @@ public final class Counts {
     fills[slot(cellIndex, regime)]++;
   }
 
-  void addJump(int from, int to) {
-    jumps.add(from, to, 1);
+  void addJumps(int from, int to, double count) {
+    int key = from * successors + to % successors;
+    if (count != 0) {
+      jumps.put(key, jumps.get(key) + count);
+    }
   }
 
   void addTrade(TradeUse use) {

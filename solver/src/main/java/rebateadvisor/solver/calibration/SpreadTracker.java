@@ -123,7 +123,7 @@ final class SpreadTracker {
     }
     if (next != state) {
       if (inInterval()) {
-        counts.addJump(state, next);
+        counts.addJumps(state, next, 1);
       }
       state = next;
       options.forEach(OptionWatch::startInterval);

@@ -5,15 +5,10 @@ import java.util.function.ToDoubleFunction;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
-import rebateadvisor.solver.internal.occupancy.Market;
-import rebateadvisor.solver.internal.occupancy.Moves;
-import rebateadvisor.solver.internal.occupancy.Occupancy;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
-import rebateadvisor.solver.scheme.BestResponse;
-import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.Schedule;
 
 /**
@@ -42,14 +37,11 @@ public record Audit(
     RebateBounds bounds =
         RebateDesigner.bounds(model.withBook(book.withOnlyMaker(book.maker())), threads);
     Design design = RebateDesigner.finish(bounds, threads);
-    MakerProblem problem = bounds.problem();
-    Market market = new Market(model, problem.grid());
-    BestResponse unpaid = problem.respond(Schedule.UNPAID, bounds.time(), threads);
     AuditRows rows =
-        new AuditRows(market, bounds, schedule, problem.respond(schedule, bounds.time(), threads));
+        new AuditRows(bounds, schedule, bounds.problem().respond(schedule, bounds.time(), threads));
     return new Audit(
         design,
-        Performance.of(new Occupancy(Moves.of(market, Schedule.UNPAID, unpaid))),
+        Performance.of(RebateDesigner.verify(bounds, Schedule.UNPAID, threads)),
         rows.performance(),
         Performance.of(design),
         rows.all());

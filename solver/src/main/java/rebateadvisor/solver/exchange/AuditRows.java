@@ -23,8 +23,8 @@ final class AuditRows {
   private final BestResponse response;
   private final Occupancy occupancy;
 
-  AuditRows(Market market, RebateBounds bounds, Schedule schedule, BestResponse response) {
-    this.market = market;
+  AuditRows(RebateBounds bounds, Schedule schedule, BestResponse response) {
+    market = new Market(bounds.problem().model(), bounds.problem().grid());
     this.bounds = bounds;
     this.schedule = schedule;
     this.response = response;

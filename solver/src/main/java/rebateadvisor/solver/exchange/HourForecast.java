@@ -75,6 +75,7 @@ public record HourForecast(
     double[] fills = new double[levels];
     double[] gains = new double[levels];
     double[] rebates = new double[levels];
+    double[] gap = {0};
     occupancy.forEachQuote(
         (cell, node, regime, seconds) -> {
           QuoteIncome income = incomes.get(book.cellIndex(cell));
@@ -82,11 +83,12 @@ public record HourForecast(
           fills[level] += seconds * income.fills().perSecond(regime);
           gains[level] += seconds * income.perSecond(regime, 0);
           rebates[level] += seconds * design.schedule().rebatePerSecond(cell, node, regime);
+          gap[0] += seconds * design.schedule().gapPerSecond(cell, node);
         });
     double money = book.moneyPerPoint();
     return new HourForecast(
         Performance.of(occupancy),
-        money * occupancy.gapPerHour(),
+        money * gap[0],
         money * occupancy.hedgeCostPerHour(),
         occupancy.shareIn(design.band()),
         IntStream.range(0, levels)

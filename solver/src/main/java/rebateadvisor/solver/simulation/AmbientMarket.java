@@ -7,11 +7,11 @@ import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.internal.occupancy.Market;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.SpreadJumps;
-import rebateadvisor.solver.model.StationaryShares;
+import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
  * All that a maker cannot influence: spreads, and the orders that might fill her. An averaged model
@@ -38,37 +38,21 @@ final class AmbientMarket {
   private final Lottery starts;
   private final List<Lottery> spreadShares = new ArrayList<>();
 
-  AmbientMarket(Model model) {
+  AmbientMarket(Model model, RiskGrid grid) {
     this.model = model;
-    Book book = model.book();
-    List<Cell> cells = book.cells();
-    StationaryShares shares = StationaryShares.of(model);
-    if (model.spreads() instanceof SpreadJumps chain) {
-      Map<Integer, List<SpreadJumps.Jump>> out =
-          chain.jumps().stream().collect(Collectors.groupingBy(SpreadJumps.Jump::from));
-      int count = chain.states().count();
-      for (int state = 0; state < count; state++) {
-        int from = state;
-        addState(
-            cells.stream()
-                .filter(
-                    cell -> cell.spreadTicks() == chain.states().spreadTicks(from, cell.option()))
-                .toList(),
-            cell -> 1,
-            out.getOrDefault(state, List.of()));
-      }
-      starts = new Lottery(IntStream.range(0, count).mapToDouble(shares::ofState).toArray());
-    } else {
-      addState(cells, cell -> shares.share(cell), List.of());
-      starts = new Lottery(new double[] {1});
-      for (int option = 0; option < book.options().size(); option++) {
-        int of = option;
-        spreadShares.add(
-            new Lottery(
-                IntStream.rangeClosed(1, book.spreadLevels())
-                    .mapToDouble(ticks -> shares.share(of, ticks))
-                    .toArray()));
-      }
+    Market market = new Market(model, grid);
+    Map<Integer, List<SpreadJumps.Jump>> out =
+        model.spreads() instanceof SpreadJumps chain
+            ? chain.jumps().stream().collect(Collectors.groupingBy(SpreadJumps.Jump::from))
+            : Map.of();
+    for (int state = 0; state < market.states; state++) {
+      addState(market.cells(state), market::weight, out.getOrDefault(state, List.of()));
+    }
+    starts =
+        new Lottery(IntStream.range(0, market.states).mapToDouble(market::shareOfState).toArray());
+    for (int option = 0; model.averaged() && option < model.book().options().size(); option++) {
+      List<Cell> bids = model.book().cells(option).subList(0, model.book().spreadLevels());
+      spreadShares.add(new Lottery(bids.stream().mapToDouble(market::weight).toArray()));
     }
   }
 

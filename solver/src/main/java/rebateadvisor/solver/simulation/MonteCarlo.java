@@ -44,7 +44,7 @@ public final class MonteCarlo {
           "the starting lots must be one for each option and within the maker's limits, but are "
               + Arrays.toString(startLots));
     }
-    market = new AmbientMarket(model);
+    market = new AmbientMarket(model, grid);
     // Hashed, so that neighbouring seeds share no paths.
     firstSeed = new SplittableRandom(seed).nextLong();
   }

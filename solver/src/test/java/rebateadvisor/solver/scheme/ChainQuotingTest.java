@@ -60,7 +60,7 @@ class ChainQuotingTest {
   private static double[] values(MakerProblem problem, Quoting quoting, TimeGrid time) {
     try (Workers workers = new Workers(1)) {
       Solution solution =
-          new Sweep(problem, quoting, workers, 1, Sweep.NodeListener.NONE).run(time);
+          new Sweep(problem, Schedule.UNPAID, quoting, workers, 1, SweepWatcher.NONE).run(time);
       return IntStream.range(0, problem.grid().nodes())
           .mapToDouble(node -> solution.value(0, node))
           .toArray();

@@ -2,7 +2,6 @@ package rebateadvisor.precompute.marketdata.layout;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
@@ -54,8 +53,7 @@ public final class CsvRows implements Rows {
       Function<Columns, CsvLayout> layoutOf,
       Lines lines,
       ReadOptions options,
-      FileNotes notes)
-      throws IOException {
+      FileNotes notes) {
     this.file = file;
     this.header = header;
     this.notes = notes;

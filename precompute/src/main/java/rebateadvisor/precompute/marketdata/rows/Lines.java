@@ -1,27 +1,38 @@
 package rebateadvisor.precompute.marketdata.rows;
 
+import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.PushbackReader;
 import java.io.Reader;
 import java.nio.file.Path;
+import org.apache.commons.io.input.ProxyReader;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Splits text at LF, CRLF or CR, and refuses a line so long that it would exhaust memory. */
 public final class Lines {
   private static final int MAX_LINE_CHARS = 4 << 20;
+  private static final int BUFFER_CHARS = 1 << 14;
 
   private final Path file;
-  private final Reader reader;
-  private final char[] buffer = new char[1 << 14];
-  private int position;
-  private int limit;
-  private boolean afterCarriageReturn;
+  private final BufferedReader reader;
   private long number;
+
+  /** Taken from the file since the present line began. A buffer's worth may be of later lines. */
+  private long charsTaken;
+
+  private boolean handedOver;
 
   public Lines(Path file, Reader reader) {
     this.file = file;
-    this.reader = reader;
+    Reader watched =
+        new ProxyReader(reader) {
+          @Override
+          protected void afterRead(int count) {
+            charsTaken += count;
+            requireShort(handedOver ? 0 : charsTaken - BUFFER_CHARS);
+          }
+        };
+    this.reader = new BufferedReader(watched, BUFFER_CHARS);
   }
 
   /** The number of the line last read, from 1. */
@@ -39,66 +50,28 @@ public final class Lines {
   }
 
   /** The text after the last line read. This object is of no use afterwards. */
-  public Reader rest() throws IOException {
-    skipLineFeed();
-    int unread = limit - position;
-    PushbackReader rest = new PushbackReader(reader, unread + 1);
-    rest.unread(buffer, position, unread);
-    return rest;
+  public Reader rest() {
+    handedOver = true;
+    return reader;
   }
 
   private @Nullable String next() throws IOException {
-    skipLineFeed();
-    if (!fill()) {
+    charsTaken = 0;
+    String line = reader.readLine();
+    if (line == null) {
       return null;
     }
+    requireShort(line.length());
     number++;
-    int end = position;
-    while (end < limit && buffer[end] != '\n' && buffer[end] != '\r') {
-      end++;
-    }
-    if (end < limit && buffer[position] != '\uFEFF') {
-      // Most lines lie whole in the buffer.
-      String whole = new String(buffer, position, end - position);
-      afterCarriageReturn = buffer[end] == '\r';
-      position = end + 1;
-      return whole;
-    }
-    StringBuilder line = new StringBuilder(256);
-    do {
-      int start = position;
-      while (position < limit && buffer[position] != '\n' && buffer[position] != '\r') {
-        position++;
-      }
-      line.append(buffer, start, position - start);
-      if (line.length() > MAX_LINE_CHARS) {
-        throw new InvalidInputException(
-            EventRow.place(file, number)
-                + ": a line must have at most "
-                + MAX_LINE_CHARS
-                + " characters");
-      }
-      if (position < limit) {
-        afterCarriageReturn = buffer[position++] == '\r';
-        break;
-      }
-    } while (fill());
     // Files joined with cat keep their byte-order marks.
-    return line.substring(!line.isEmpty() && line.charAt(0) == '\uFEFF' ? 1 : 0);
+    return line.startsWith("\uFEFF") ? line.substring(1) : line;
   }
 
-  private void skipLineFeed() throws IOException {
-    if (afterCarriageReturn && fill() && buffer[position] == '\n') {
-      position++;
+  private void requireShort(long chars) {
+    if (chars > MAX_LINE_CHARS) {
+      throw new InvalidInputException(
+          "%s: a line must have at most %s characters"
+              .formatted(EventRow.place(file, number + 1), MAX_LINE_CHARS));
     }
-    afterCarriageReturn = false;
-  }
-
-  private boolean fill() throws IOException {
-    if (position == limit) {
-      position = 0;
-      limit = Math.max(0, reader.read(buffer));
-    }
-    return position < limit;
   }
 }

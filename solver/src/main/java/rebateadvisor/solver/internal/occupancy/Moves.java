@@ -16,7 +16,6 @@ public final class Moves {
   }
 
   public final Market market;
-  final Schedule schedule;
   private final Regimes regimes;
 
   /** By state, {@link Market#quote} and node, per second. */
@@ -36,7 +35,7 @@ public final class Moves {
 
   public Moves(Market market, Schedule schedule, Regimes regimes, IntFunction<int[][]> hedgeLots) {
     this.market = market;
-    this.schedule = schedule;
+
     this.regimes = regimes;
     int nodes = market.grid.nodes();
     fillRates = new double[market.states][market.afterFill.length][nodes];
@@ -47,7 +46,7 @@ public final class Moves {
     hedgeCosts = new double[market.states][nodes];
     for (int state = 0; state < market.states; state++) {
       for (Cell cell : market.cells(state)) {
-        addQuotes(state, cell);
+        addQuotes(schedule, state, cell);
       }
       int[][] lots = hedgeLots.apply(state);
       Arrays.setAll(afterHedge[state], node -> market.afterOrder(node, lots[node]));
@@ -83,7 +82,7 @@ public final class Moves {
     return at;
   }
 
-  private void addQuotes(int state, Cell cell) {
+  private void addQuotes(Schedule schedule, int state, Cell cell) {
     double weight = market.weight(cell);
     FillRate fills = market.model.fillRate(cell);
     double[] rates = fillRates[state][Market.quote(cell)];

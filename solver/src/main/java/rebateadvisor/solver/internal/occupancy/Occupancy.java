@@ -96,14 +96,6 @@ public final class Occupancy {
     return Math.min(1, inBand);
   }
 
-  /** The improve rebate less the touch rebate over her time quoting, in price points. */
-  public double gapPerHour() {
-    double[] gap = {0};
-    forEachQuote(
-        (cell, node, regime, rested) -> gap[0] += rested * moves.schedule.gapPerSecond(cell, node));
-    return gap[0];
-  }
-
   public void forEachQuote(QuoteTime time) {
     for (int node : reached.stream().toArray()) {
       for (int state = 0; state < market.states; state++) {

@@ -4,11 +4,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.text.Decimals;
@@ -77,12 +75,8 @@ final class ContractKeys {
    */
   private static void checkDate(YamlNode expiry, long expiryNanos, Matcher osi) {
     LocalDate date = LocalDate.ofInstant(Instant.EPOCH.plusNanos(expiryNanos), ZoneOffset.UTC);
-    if (IntStream.of(-1, 0, 1)
-        .noneMatch(
-            days ->
-                date.plusDays(days)
-                    .format(DateTimeFormatter.BASIC_ISO_DATE)
-                    .endsWith(osi.group(1)))) {
+    if (Symbols.expiry(osi.group()).stream()
+        .noneMatch(named -> Math.abs(named.toEpochDay() - date.toEpochDay()) <= 1)) {
       throw expiry.mustBe("within a day of the date in the symbol " + osi.group());
     }
   }

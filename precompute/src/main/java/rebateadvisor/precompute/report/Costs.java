@@ -22,6 +22,7 @@ import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.RiskLimit;
 import rebateadvisor.solver.scheme.Schedule;
+import rebateadvisor.solver.simulation.Payout;
 
 /**
  * What a day of the schedule costs and buys, and how that rests on the assumptions about the maker.
@@ -53,11 +54,7 @@ final class Costs {
     rows.add(dayRow("No rebates", under(Schedule.UNPAID)));
     ExistingSchedule existing = design.model().book().rebate().existing();
     if (existing != null) {
-      rows.add(
-          dayRow(
-              "Existing",
-              under(
-                  (cell, node, regime) -> existing.rebatePerSecond(design.model(), cell, regime))));
+      rows.add(dayRow("Existing", under(Payout.of(existing).expected(design.model()))));
     }
     rows.add(dayRow("Designed", performance));
     return each(

@@ -90,7 +90,7 @@ public record Report(
 
   /** Gives a page on the model's design, which loads nothing from elsewhere. */
   public String html(RebateBounds bounds, Design design, int threads) {
-    Seen seen = data == null ? null : read(data, bounds, design, threads);
+    Seen seen = data == null ? null : read(data, design, threads);
     List<Section> parts =
         parts(new Subject(design, options), new Costs(bounds, design, daySeconds, threads), seen);
     return document(
@@ -119,11 +119,11 @@ public record Report(
             .withLang("en"));
   }
 
-  private Seen read(Data recorded, RebateBounds bounds, Design design, int threads) {
+  private Seen read(Data recorded, Design design, int threads) {
     RecordedSpreads spreads = new RecordedSpreads(model.book(), options, recorded.maxGap);
     MarkoutCurves markouts = new MarkoutCurves(model, options, recorded.maxGap);
     Validator validator =
-        new Validator(bounds, design, recorded.calibratedOn, recorded.maxGap, SEED, threads);
+        new Validator(design, recorded.calibratedOn, recorded.maxGap, SEED, threads);
     recorded.reader.accept(spreads.andThen(markouts).andThen(validator));
     try {
       Validation validation = validator.finish();

@@ -3,7 +3,6 @@ package rebateadvisor.precompute.validation;
 import java.util.EnumMap;
 import java.util.Map;
 import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Labelled;
 import rebateadvisor.solver.model.Regime;
@@ -20,14 +19,14 @@ public enum Play implements Labelled {
   /** She does what would be best with no rebates. */
   UNPAID;
 
-  static Map<Play, MakerPolicy> policies(RebateBounds bounds, Design design, int threads) {
+  static Map<Play, MakerPolicy> policies(Design design, int threads) {
     MakerPolicy advised =
-        OptimalPolicy.rolling(bounds.problem(), design.schedule(), design.time(), threads);
+        OptimalPolicy.rolling(design.problem(), design.schedule(), design.time(), threads);
     Map<Play, MakerPolicy> policies = new EnumMap<>(Play.class);
     policies.put(FOLLOW, advised);
     policies.put(TOUCH, atTheTouch(advised));
     policies.put(
-        UNPAID, OptimalPolicy.rolling(bounds.problem(), Schedule.UNPAID, design.time(), threads));
+        UNPAID, OptimalPolicy.rolling(design.problem(), Schedule.UNPAID, design.time(), threads));
     return policies;
   }
 

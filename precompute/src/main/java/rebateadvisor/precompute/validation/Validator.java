@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
 import rebateadvisor.precompute.calibration.TradingDays;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.exchange.HourForecast;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -44,16 +43,11 @@ public final class Validator implements Consumer<Event> {
   private boolean traded;
 
   public Validator(
-      RebateBounds bounds,
-      Design design,
-      CalibratedOn calibratedOn,
-      Duration maxGap,
-      long seed,
-      int threads) {
+      Design design, CalibratedOn calibratedOn, Duration maxGap, long seed, int threads) {
     this.design = design;
     this.calibratedOn = calibratedOn;
     book = design.model().book();
-    policies = Play.policies(bounds, design, threads);
+    policies = Play.policies(design, threads);
     terms = new Backtest.Terms(maxGap, true, seed);
     backtest = newBacktest();
   }

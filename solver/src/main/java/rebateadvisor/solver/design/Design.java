@@ -58,6 +58,11 @@ public final class Design {
     return bounds.problem().model();
   }
 
+  /** The maker's problem, for finding her response to another schedule. */
+  public MakerProblem problem() {
+    return bounds.problem();
+  }
+
   public RiskGrid grid() {
     return bounds.grid();
   }

@@ -1,13 +1,11 @@
 package rebateadvisor.solver.design;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 import rebateadvisor.solver.calibration.FillPosterior;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
-import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.BestResponse;
 import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.TimeGrid;
@@ -39,7 +37,7 @@ final class RobustAllowance implements Allowance {
   /** By cell and node: the fourth-power mean of the MFR's change, which heeds skewed rates. */
   private final double[][] scales;
 
-  /** Likewise of her least income on target, if she is free not to quote. */
+  /** Likewise of her least income on target, which counts if she is free not to quote. */
   private final double[][] incomeScales;
 
   private final double units;
@@ -51,7 +49,7 @@ final class RobustAllowance implements Allowance {
     book = bounds.book();
     posterior = new FillPosterior(bounds.problem().model(), SEED);
     scales = new double[book.cellCount()][bounds.grid().nodes()];
-    incomeScales = new double[bounds.kind().freeToQuote() ? scales.length : 0][scales[0].length];
+    incomeScales = new double[scales.length][scales[0].length];
     for (int draw = 0; draw < SCALING_DRAWS; draw++) {
       addFourthPowers(drawBounds());
     }
@@ -171,47 +169,34 @@ final class RobustAllowance implements Allowance {
   }
 
   private void addFourthPowers(RebateBounds drawn) {
-    for (Cell cell : bounds.cells()) {
+    for (Cell cell : book.cells()) {
       for (int node : targetedNodes(cell)) {
-        double change = drawn.mfr(cell, node) - bounds.mfr(cell, node);
-        scales[book.cellIndex(cell)][node] += change * change * change * change;
+        double mfr = drawn.mfr(cell, node) - bounds.mfr(cell, node);
+        double income = drawn.leastIncome(cell, node) - bounds.leastIncome(cell, node);
+        scales[book.cellIndex(cell)][node] += mfr * mfr * mfr * mfr;
+        incomeScales[book.cellIndex(cell)][node] += income * income * income * income;
       }
     }
-    for (Cell cell : quotedCells()) {
-      for (int node : targetedNodes(cell)) {
-        double change = drawn.leastIncome(cell, node) - bounds.leastIncome(cell, node);
-        incomeScales[book.cellIndex(cell)][node] += change * change * change * change;
-      }
-    }
-  }
-
-  /** Those in which she may pull her quote. */
-  private List<Cell> quotedCells() {
-    return bounds.kind().freeToQuote() ? book.cells() : List.of();
   }
 
   /** Infinite if no gap would do. */
   private double unitsNeeded(RebateBounds drawn) {
-    double most = 0;
-    for (Cell cell : bounds.cells()) {
-      for (int node : targetedNodes(cell)) {
-        double mfr = drawn.mfr(cell, node);
-        double change = mfr - bounds.mfr(cell, node);
-        if (bounds.target(cell, node) == Regime.TOUCH) {
-          if (mfr > 0) {
-            return Double.POSITIVE_INFINITY;
-          }
-        } else if (mfr >= 0 && change > 0) {
-          // No gap is negative (Eq. 8), so a negative MFR is covered already.
-          most = Math.max(most, change / scales[book.cellIndex(cell)][node]);
-        }
-      }
+    if (drawn.hasInfeasibleRows()) {
+      return Double.POSITIVE_INFINITY;
     }
-    for (Cell cell : quotedCells()) {
+    double most = 0;
+    for (Cell cell : book.cells()) {
+      int index = book.cellIndex(cell);
       for (int node : targetedNodes(cell)) {
+        double rise =
+            bounds.needsGap(cell, node) ? drawn.mfr(cell, node) - bounds.mfr(cell, node) : 0;
+        // No gap is negative (Eq. 8), so a negative MFR is covered already.
+        if (rise > 0 && drawn.mfr(cell, node) >= 0) {
+          most = Math.max(most, rise / scales[index][node]);
+        }
         double fall = bounds.leastIncome(cell, node) - drawn.leastIncome(cell, node);
-        if (fall > 0 && drawn.quotingGain(cell, node) < 0) {
-          most = Math.max(most, fall / incomeScales[book.cellIndex(cell)][node]);
+        if (bounds.kind().freeToQuote() && fall > 0 && drawn.quotingGain(cell, node) < 0) {
+          most = Math.max(most, fall / incomeScales[index][node]);
         }
       }
     }

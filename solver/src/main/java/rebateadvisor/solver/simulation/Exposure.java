@@ -40,7 +40,7 @@ final class Exposure {
     RiskLimit vegaRisk = book.maker().vega();
     deltaLimit = book.maker().delta().limit().doubleValue() * LIMIT_SLACK;
     vegaLimit = vegaRisk == null ? 0 : vegaRisk.limit().doubleValue() * LIMIT_SLACK;
-    node = grid.place(lots).node();
+    node = grid.flatNode();
   }
 
   double lots(int option) {

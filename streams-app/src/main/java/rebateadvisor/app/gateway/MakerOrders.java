@@ -24,6 +24,10 @@ public record MakerOrders(
     orders = List.copyOf(orders);
   }
 
+  MakerOrders with(long newStampNanos, List<ShownOrder> newOrders) {
+    return new MakerOrders(maker, symbol, newStampNanos, newOrders);
+  }
+
   /** Her best price on each side, with all of her size at it. */
   Event.MakerQuote best(long tsNanos) {
     long bid = prices(Side.BID).max().orElse(Event.NO_PRICE);

@@ -120,10 +120,8 @@ final class VenueBook {
   void withdraw(long tsNanos) {
     for (MakerOrders held : resting()) {
       long stampNanos = Math.max(tsNanos, held.stampNanos());
-      keep(new MakerOrders(held.maker(), held.symbol(), stampNanos, held.orders()));
-      out.event(
-          new Event.MakerQuote(
-              stampNanos, held.maker(), held.symbol(), Event.NO_PRICE, 0, Event.NO_PRICE, 0));
+      keep(held.with(stampNanos, held.orders()));
+      out.event(held.with(stampNanos, List.of()).best(stampNanos));
     }
   }
 
@@ -134,10 +132,7 @@ final class VenueBook {
 
   /** After {@link #withdraw}, makes it final. */
   void forget() {
-    resting()
-        .forEach(
-            held ->
-                keep(new MakerOrders(held.maker(), held.symbol(), held.stampNanos(), List.of())));
+    resting().forEach(held -> keep(held.with(held.stampNanos(), List.of())));
   }
 
   List<MakerOrders> resting() {

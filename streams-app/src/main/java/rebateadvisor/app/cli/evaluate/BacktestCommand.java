@@ -59,16 +59,16 @@ public final class BacktestCommand extends PrintingCommand {
     Model model = ModelFile.read(modelFile, this::note);
 
     ComparisonOptions.Offers offers = options.offers(model, modelFile, err());
-    Model own = offers.problem().model();
+    Model own = offers.design().model();
     List<Backtest.Contender> contenders =
         offers.payouts().values().stream()
             .map(
                 payout ->
                     new Backtest.Contender(
                         OptimalPolicy.rolling(
-                            offers.problem(),
+                            offers.design().problem(),
                             payout.expected(own),
-                            offers.time(),
+                            offers.design().time(),
                             options.threads()),
                         payout))
             .toList();

@@ -13,12 +13,9 @@ import rebateadvisor.app.cli.options.ThreadsOption;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.validation.Cautions;
 import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.Model;
-import rebateadvisor.solver.scheme.MakerProblem;
-import rebateadvisor.solver.scheme.TimeGrid;
 import rebateadvisor.solver.simulation.Payout;
 
 /**
@@ -27,16 +24,8 @@ import rebateadvisor.solver.simulation.Payout;
  */
 final class ComparisonOptions {
 
-  /** The maker's problem, and what she is offered, by name in the order shown. */
-  record Offers(RebateBounds bounds, Design design, Map<String, Payout> payouts) {
-    MakerProblem problem() {
-      return bounds.problem();
-    }
-
-    TimeGrid time() {
-      return design.time();
-    }
-  }
+  /** The maker's design, and what she is offered, by name in the order shown. */
+  record Offers(Design design, Map<String, Payout> payouts) {}
 
   @Mixin private ProfileOption profile;
 
@@ -63,8 +52,7 @@ final class ComparisonOptions {
   /** Designs the schedule for the chosen maker, and passes on the design's warnings. */
   Offers offers(Model model, Path modelFile, PrintWriter err) {
     Model own = profile.select(model);
-    RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(own, count));
-    Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
+    Design design = threads.solve(modelFile, count -> RebateDesigner.design(own, count));
     Stream.concat(design.summary().warnings().stream(), Cautions.of(design).stream())
         .forEach(warning -> err.println("warning: " + warning));
     design
@@ -78,12 +66,12 @@ final class ComparisonOptions {
       payouts.put(Comparison.EXISTING, Payout.of(existing));
     }
     payouts.put(Comparison.DESIGNED, Payout.of(design.schedule()));
-    return new Offers(bounds, design, payouts);
+    return new Offers(design, payouts);
   }
 
   /** A comparison that opens with the facts common to the commands. */
   Comparison comparison(Model model, Offers offers) {
-    Comparison comparison = new Comparison(offers.problem().model().book());
+    Comparison comparison = new Comparison(offers.design().model().book());
 
     comparison
         .json()

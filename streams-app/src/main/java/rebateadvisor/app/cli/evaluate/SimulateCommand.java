@@ -81,7 +81,7 @@ public final class SimulateCommand extends PrintingCommand {
     Model model = ModelFile.read(modelFile, this::note);
     PriceMotion motion = motion(model.book().pricing());
     ComparisonOptions.Offers offers = options.offers(model, modelFile, err());
-    Model own = offers.problem().model();
+    Model own = offers.design().model();
     double horizon = own.book().maker().horizonSeconds();
     Comparison comparison = options.comparison(model, offers);
     int hourCount =
@@ -106,7 +106,10 @@ public final class SimulateCommand extends PrintingCommand {
             (name, payout) -> {
               OptimalPolicy policy =
                   OptimalPolicy.of(
-                      offers.problem(), payout.expected(own), offers.time(), options.threads());
+                      offers.design().problem(),
+                      payout.expected(own),
+                      offers.design().time(),
+                      options.threads());
               List<Outcome> batches = market.batches(policy, payout, paths, options.threads());
               comparison.add(name, market.hours(policy, payout, hourCount, options.threads()));
               comparison.check(

@@ -53,14 +53,8 @@ public final class ValidateCommand extends PrintingCommand {
 
     ComparisonOptions.Offers offers = options.offers(model, modelFile, err());
     Validator validator =
-        new Validator(
-            offers.bounds(),
-            offers.design(),
-            calibratedOn,
-            maxGap,
-            options.seed(),
-            options.threads());
-    FileCounts seen = data.read(offers.problem().model().book(), dataFiles, validator);
+        new Validator(offers.design(), calibratedOn, maxGap, options.seed(), options.threads());
+    FileCounts seen = data.read(offers.design().model().book(), dataFiles, validator);
     Validation validation = validator.finish();
 
     Comparison facts = options.comparison(model, offers);

@@ -63,22 +63,13 @@ public final class DriftWatch {
   private boolean triedFillRates;
 
   public DriftWatch(Model served, DriftSettings settings, Duration maxGap) {
-    this(
-        served,
-        settings,
-        maxGap,
-        new MarketCounter(served.book(), maxGap),
-        new Counts(served.book()));
-  }
 
-  private DriftWatch(
-      Model served, DriftSettings settings, Duration maxGap, MarketCounter counter, Counts counts) {
     this.served = served;
     this.settings = settings;
     this.maxGap = maxGap;
-    this.counter = counter;
+    counter = new MarketCounter(served.book(), maxGap);
     timer = new SolveTimer(settings.coolDown());
-    recent = new RecentCounts(counts, settings);
+    recent = new RecentCounts(new Counts(served.book()), settings);
     fills = new FillWatch(served, settings);
     markouts = new MarkoutWatch(served, settings);
     spreads = SpreadWatch.of(served, settings);
@@ -298,9 +289,9 @@ public final class DriftWatch {
     try (InflaterInputStream inflated = new InflaterInputStream(stream)) {
       // Read whole, so that the checksum is checked before anything is believed.
       DataInput in = new DataInputStream(new ByteArrayInputStream(inflated.readAllBytes()));
-      MarketCounter counter = MarketCounter.read(in, served.book(), maxGap);
-      DriftWatch watch =
-          new DriftWatch(served, settings, maxGap, counter, Counts.read(in, served.book()));
+      DriftWatch watch = new DriftWatch(served, settings, maxGap);
+      watch.counter = MarketCounter.read(in, served.book(), maxGap);
+      watch.recent.counts().add(Counts.read(in, served.book()));
       watch.transfer(StateCodec.reading(in));
       return watch;
     } catch (IOException e) {

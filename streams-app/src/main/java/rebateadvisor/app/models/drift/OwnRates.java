@@ -75,21 +75,10 @@ final class OwnRates {
         candidate.variation());
   }
 
-  /** Fills that failed to come are evidence too. */
   private static boolean isReady(Model served, int option, Counts counts, DriftSettings settings) {
     Book book = served.book();
-    if (!book.options().get(option).listing().borrowedRates()
-        || counts.secondsUsed(option) < (double) settings.minEvidence().toSeconds()) {
-      return false;
-    }
-    double seen = 0;
-    double expected = 0;
-    for (Cell cell : book.cells(option)) {
-      seen += counts.fills(cell, Regime.IMPROVE);
-      expected +=
-          served.basis(cell, Regime.IMPROVE).proxyPerSecond()
-              * counts.exposureSeconds(cell, Regime.IMPROVE);
-    }
-    return Math.max(seen, expected) >= LEAST_FILLS;
+    return book.options().get(option).listing().borrowedRates()
+        && counts.secondsUsed(option) >= (double) settings.minEvidence().toSeconds()
+        && RecentCounts.fillEvidence(served, book.cells(option), counts) >= LEAST_FILLS;
   }
 }

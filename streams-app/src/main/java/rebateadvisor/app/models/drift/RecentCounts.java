@@ -1,12 +1,14 @@
 package rebateadvisor.app.models.drift;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.FillUse;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Regime;
 
@@ -36,7 +38,7 @@ final class RecentCounts {
     double held =
         Math.min(
             usedSeconds(counts, served.book()) / seconds(settings.minEvidence()),
-            fillEvidence(served) / settings.minEvidenceFills());
+            fillEvidence(served, served.book().cells(), counts) / settings.minEvidenceFills());
     if (held > KEPT_EVIDENCE) {
       counts.scale(Math.max(StrictMath.pow(0.5, halfLives), KEPT_EVIDENCE / held));
     }
@@ -52,7 +54,7 @@ final class RecentCounts {
     }
     double direct =
         makersMoved ? counts.makers().fills(FillUse.USED) / counts.makers().dispersion() : 0;
-    double fills = Math.max(direct, fillEvidence(served));
+    double fills = Math.max(direct, fillEvidence(served, served.book().cells(), counts));
     return forFills && fills < settings.minEvidenceFills()
         ? "evidence: %s of %s fills".formatted((long) fills, settings.minEvidenceFills())
         : null;
@@ -61,26 +63,24 @@ final class RecentCounts {
   Evidence evidence(Model served, double score) {
     return new Evidence(
         usedSeconds(counts, served.book()),
-        fills(served),
-        expectedFills(served),
+        fills(served.book().cells(), counts),
+        expectedFills(served, served.book().cells(), counts),
         counts.jumps().stream().mapToDouble(Counts.Jump::count).sum(),
         score,
         settings.falseAlarmsPerDay());
   }
 
   /** Fills that failed to come are evidence too. */
-  private double fillEvidence(Model served) {
-    return Math.max(fills(served), expectedFills(served));
+  static double fillEvidence(Model served, List<Cell> cells, Counts counts) {
+    return Math.max(fills(cells, counts), expectedFills(served, cells, counts));
   }
 
-  private double fills(Model served) {
-    return served.book().cells().stream()
-        .mapToDouble(cell -> counts.fills(cell, Regime.IMPROVE))
-        .sum();
+  private static double fills(List<Cell> cells, Counts counts) {
+    return cells.stream().mapToDouble(cell -> counts.fills(cell, Regime.IMPROVE)).sum();
   }
 
-  private double expectedFills(Model served) {
-    return served.book().cells().stream()
+  private static double expectedFills(Model served, List<Cell> cells, Counts counts) {
+    return cells.stream()
         .mapToDouble(
             cell ->
                 served.basis(cell, Regime.IMPROVE).proxyPerSecond()

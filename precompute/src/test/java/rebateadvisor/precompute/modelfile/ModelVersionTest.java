@@ -60,7 +60,7 @@ class ModelVersionTest {
     assertThat(ModelFile.toJson(model).at("/rebate/confidence").asDouble()).isEqualTo(0.9);
     assertThat(ModelFile.parse(text.replace("line_confidence", "confidence"), "old"))
         .isEqualTo(model);
-    assertThatThrownBy(() -> ModelFile.parse(text.replace("payable: true", "payable: false"), "m"))
+    assertThatThrownBy(() -> ModelFile.parse(text.replace("\"true\"", "false"), "m"))
         .hasMessageContaining("rebate.line_confidence goes only with payable: true");
     assertThatThrownBy(
             () -> ModelFile.parse(text.replace("line_confidence: 0.9", "line_confidence: 1"), "m"))

@@ -8,9 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.solver.internal.occupancy.Market;
-import rebateadvisor.solver.internal.occupancy.Moves;
-import rebateadvisor.solver.internal.occupancy.Occupancy;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Model;
@@ -103,11 +100,6 @@ public final class Design {
 
   RebateBounds bounds() {
     return bounds;
-  }
-
-  /** Of an hour that she starts flat. Computed on each call. */
-  Occupancy occupancy() {
-    return new Occupancy(Moves.of(new Market(model(), grid()), schedule, paid));
   }
 
   public Schedule schedule() {

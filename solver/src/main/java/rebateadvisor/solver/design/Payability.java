@@ -12,6 +12,7 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.DeltaRange;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.StationaryShares;
 
 /** Why an exchange could not file and pay a schedule, whatever keys it came from. */
 final class Payability {
@@ -93,8 +94,7 @@ final class Payability {
     if (design.model().fillRates().stream().allMatch(rate -> rate.improvePerSecond() == 0)) {
       objections.add("its model has no fills");
     }
-    if (!design.band().equals(DeltaRange.ALL)
-        && design.occupancy().shareIn(design.band()) < LEAST_SHARE_IN_BAND) {
+    if (!design.band().equals(DeltaRange.ALL) && shareInBand() < LEAST_SHARE_IN_BAND) {
       objections.add("she spends over a quarter of her time outside its band");
     }
     if (bounds.count(book.cells(), this::locks) > 0) {
@@ -110,5 +110,15 @@ final class Payability {
       objections.add("it has no allowance for the error of averaging");
     }
     return objections;
+  }
+
+  private double shareInBand() {
+    double[] shares =
+        new PositionWalk(bounds, bounds::regime, StationaryShares.of(design.model()))
+            .sharesByNode();
+    return IntStream.range(0, shares.length)
+        .filter(node -> !bounds.free(node))
+        .mapToDouble(node -> shares[node])
+        .sum();
   }
 }

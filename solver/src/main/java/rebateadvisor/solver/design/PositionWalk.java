@@ -28,16 +28,16 @@ import rebateadvisor.solver.scheme.Schedule;
  * as at the commonest spreads. For a draft she hedges as at a sample of spreads, since she may wait
  * for a narrow one.
  *
- * <p>{@link Occupancy} computes these shares exactly, and is the one to use. The walk has three
- * jobs that it cannot take over:
+ * <p>{@link Occupancy} computes these shares exactly, and gives every cost that a command prints.
+ * The walk keeps the jobs that decide what is paid:
  *
  * <ul>
- *   <li>Choosing a band, tier edges and the cheapest draft. A near tie falls by the sample, so any
- *       change to the draws, or to the order of a sum, changes the rates that some released model
- *       solves to.
+ *   <li>Choosing a band, tier edges and the cheapest draft ({@link ScheduleCost}), and judging
+ *       whether the band holds enough of her time. A near tie falls by the sample, so any change to
+ *       the draws, or to the order of a sum, changes some model's rates or its verdict. On a busy
+ *       book it also takes milliseconds where the forward equation takes seconds.
  *   <li>{@link ScheduleLoss}, which needs positions and not nodes: tables with other Greeks put the
  *       positions of one node at many.
- *   <li>{@link ScheduleCost}, which is the figure that those choices were made by.
  * </ul>
  */
 final class PositionWalk {

@@ -7,9 +7,11 @@ import rebateadvisor.solver.internal.occupancy.Market;
 import rebateadvisor.solver.internal.occupancy.Moves;
 import rebateadvisor.solver.internal.occupancy.Occupancy;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.QuoteIncome;
 import rebateadvisor.solver.scheme.RiskGrid;
+import rebateadvisor.solver.scheme.Schedule;
 import rebateadvisor.solver.simulation.MakerPolicy;
 
 /**
@@ -69,28 +71,39 @@ public record HourForecast(
 
   private static HourForecast of(Occupancy occupancy, Design design) {
     Book book = design.model().book();
-    List<QuoteIncome> incomes =
-        book.cells().stream().map(cell -> QuoteIncome.of(design.model(), cell)).toList();
     int levels = book.spreadLevels();
     double[] fills = new double[levels];
     double[] gains = new double[levels];
     double[] rebates = new double[levels];
-    double[] gap = {0};
-    occupancy.forEachQuote(
-        (cell, node, regime, seconds) -> {
-          QuoteIncome income = incomes.get(book.cellIndex(cell));
-          int level = cell.spreadTicks() - 1;
-          fills[level] += seconds * income.fills().perSecond(regime);
-          gains[level] += seconds * income.perSecond(regime, 0);
-          rebates[level] += seconds * design.schedule().rebatePerSecond(cell, node, regime);
-          gap[0] += seconds * design.schedule().gapPerSecond(cell, node);
-        });
+    Market market = occupancy.moves.market;
+    Schedule schedule = design.schedule();
+    double gap = 0;
+    double inBand = 0;
+    for (int node = 0; node < market.grid.nodes(); node++) {
+      boolean inside = design.band().contains(market.grid.delta(node));
+      for (int state = 0; state < market.states; state++) {
+        double share = occupancy.share(state, node);
+        inBand += inside ? share : 0;
+        for (Cell cell : share > 0 ? market.cells(state) : List.<Cell>of()) {
+          Regime regime = occupancy.moves.regime(state, cell, node);
+          if (regime != Regime.STAND_ASIDE) {
+            double seconds = Occupancy.HOUR_SECONDS * share * market.weight(cell);
+            QuoteIncome income = design.problem().income(cell);
+            int level = cell.spreadTicks() - 1;
+            fills[level] += seconds * income.fills().perSecond(regime);
+            gains[level] += seconds * income.perSecond(regime, 0);
+            rebates[level] += seconds * schedule.rebatePerSecond(cell, node, regime);
+            gap += seconds * schedule.gapPerSecond(cell, node);
+          }
+        }
+      }
+    }
     double money = book.moneyPerPoint();
     return new HourForecast(
         Performance.of(occupancy),
-        money * gap[0],
+        money * gap,
         money * occupancy.hedgeCostPerHour(),
-        occupancy.shareIn(design.band()),
+        Math.min(1, inBand),
         IntStream.range(0, levels)
             .mapToObj(
                 level -> new AtSpread(fills[level], money * gains[level], money * rebates[level]))

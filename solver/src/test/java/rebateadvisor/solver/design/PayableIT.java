@@ -113,7 +113,7 @@ class PayableIT {
             why ->
                 (why.contains("asks nothing") && design.summary().rows() == 0)
                     || (why.contains("outside its band")
-                        && HourForecast.of(design).shareInBand() < 0.75));
+                        && HourForecast.of(design).shareInBand() < 0.8));
     assertThat(design.shortening().orElseThrow().tiers().count()).isLessThanOrEqualTo(5);
     assertThat(design.confidence())
         .isEqualTo(seed % 3 == 1 ? RebateTerms.PAYABLE_CONFIDENCE : null);

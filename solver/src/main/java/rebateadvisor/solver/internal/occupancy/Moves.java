@@ -60,7 +60,7 @@ public final class Moves {
     return new Moves(market, schedule, response::regime, response.solution()::hedgeLots);
   }
 
-  Regime regime(int state, Cell cell, int node) {
+  public Regime regime(int state, Cell cell, int node) {
     return regimes.at(state, cell, node);
   }
 

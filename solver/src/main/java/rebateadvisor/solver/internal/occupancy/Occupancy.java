@@ -2,11 +2,7 @@ package rebateadvisor.solver.internal.occupancy;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import rebateadvisor.solver.internal.work.Interrupts;
-import rebateadvisor.solver.model.Cell;
-import rebateadvisor.solver.model.DeltaRange;
-import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.MakerProblem;
 
 /**
@@ -26,11 +22,6 @@ public final class Occupancy {
   private static final double SETTLED = 1e-5;
 
   private static final double NEGLIGIBLE = 1e-15;
-
-  /** Hears how long a quote rests in the hour, in one spread state. */
-  public interface QuoteTime {
-    void add(Cell cell, int node, Regime regime, double seconds);
-  }
 
   public final Moves moves;
   private final Market market;
@@ -81,33 +72,6 @@ public final class Occupancy {
 
   public double hedgeCostPerHour() {
     return hedgeCost;
-  }
-
-  /** Of the hour, from 0 to 1. */
-  public double shareIn(DeltaRange band) {
-    double inBand = 0;
-    for (int node : reached.stream().toArray()) {
-      if (band.contains(market.grid.delta(node))) {
-        for (double share : shares[node]) {
-          inBand += share;
-        }
-      }
-    }
-    return Math.min(1, inBand);
-  }
-
-  public void forEachQuote(QuoteTime time) {
-    for (int node : reached.stream().toArray()) {
-      for (int state = 0; state < market.states; state++) {
-        double share = shares[node][state];
-        for (Cell cell : share > 0 ? market.cells(state) : List.<Cell>of()) {
-          Regime regime = moves.regime(state, cell, node);
-          if (regime != Regime.STAND_ASIDE) {
-            time.add(cell, node, regime, HOUR_SECONDS * share * market.weight(cell));
-          }
-        }
-      }
-    }
   }
 
   private void run() {

@@ -3,6 +3,7 @@ package rebateadvisor.precompute.modelfile;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.ExistingSchedule;
@@ -11,6 +12,9 @@ import rebateadvisor.solver.model.RebateTerms;
 
 /** The key {@code rebate}, read and written. */
 final class RebateKeys {
+  private static final String CONFIDENCE = "confidence";
+  private static final String LINE_CONFIDENCE = "line_confidence";
+
   private RebateKeys() {}
 
   static RebateTerms read(YamlNode root, List<Option> options) {
@@ -21,7 +25,8 @@ final class RebateKeys {
                 "target_rate",
                 "margin",
                 "two_tick",
-                "confidence",
+                CONFIDENCE,
+                LINE_CONFIDENCE,
                 "existing",
                 "constant",
                 "tiers",
@@ -37,7 +42,7 @@ final class RebateKeys {
             ? Collections.nCopies(
                 Math.max(0, Math.min(Book.MAX_SPREAD_LEVELS, root.get("spread_levels").integer())),
                 0.0)
-            : numbers(rebate.get("target_rate"));
+            : rebate.get("target_rate").numbers();
     return rebate.checked(
         () ->
             new RebateTerms(
@@ -47,7 +52,7 @@ final class RebateKeys {
                     .find("two_tick")
                     .map(node -> node.oneOf(List.of(RebateTerms.TwoTick.values())))
                     .orElse(defaults.twoTick()),
-                rebate.find("confidence").map(YamlNode::number).orElse(null),
+                confidence(rebate, payable),
                 rebate
                     .find("existing")
                     .map(node -> existing(node, targetRates.size()))
@@ -64,21 +69,41 @@ final class RebateKeys {
     if (!rebate.payable() || rebate.targetRates().stream().anyMatch(rate -> rate != 0)) {
       ModelTree.putNumbers(node, "target_rate", rebate.targetRates());
     }
-    if (rebate.margin() != RebateTerms.DEFAULT_MARGIN) {
-      node.set("margin", ModelTree.number(rebate.margin()));
-    }
+    ModelTree.putUnlessDefault(node, "margin", rebate.margin(), RebateTerms.DEFAULT_MARGIN);
     if (rebate.twoTick() != defaults.twoTick()) {
       node.put("two_tick", rebate.twoTick().label());
     }
-    if (rebate.confidence() != null) {
-      node.set("confidence", ModelTree.number(rebate.confidence()));
-    }
+    ModelTree.put(node, CONFIDENCE, rebate.confidence());
     if (rebate.existing() != null) {
       ObjectNode existing = node.putObject("existing").put("per", rebate.existing().per().label());
       ModelTree.putNumbers(existing, "touch", rebate.existing().touch());
       ModelTree.putNumbers(existing, "improve", rebate.existing().improve());
     }
     KindKeys.write(rebate.kind(), defaults.kind(), node);
+  }
+
+  /**
+   * Gives a payable model's line confidence its own key, for a file that people edit. Version ids
+   * and stored models have it under {@code confidence}, which such a model therefore accepts too.
+   */
+  static void nameLineConfidence(ObjectNode rebate) {
+    if (rebate.has("payable") && rebate.has(CONFIDENCE)) {
+      rebate.set(LINE_CONFIDENCE, rebate.remove(CONFIDENCE));
+    }
+  }
+
+  private static @Nullable Double confidence(YamlNode rebate, boolean payable) {
+    YamlNode line = rebate.find(LINE_CONFIDENCE).orElse(null);
+    if (line == null) {
+      return rebate.find(CONFIDENCE).map(YamlNode::number).orElse(null);
+    }
+    if (!payable || rebate.find(CONFIDENCE).isPresent()) {
+      throw line.error("goes only with payable: true, and in place of confidence");
+    }
+    if (line.number() < 0.5 || line.number() > 0.999) {
+      throw line.mustBe("from 0.5 to 0.999");
+    }
+    return line.number();
   }
 
   /** What stands for the keys that are left out. */
@@ -100,10 +125,6 @@ final class RebateKeys {
 
   /** One number stands for every spread. */
   static List<Double> bySpread(YamlNode node, int spreadLevels) {
-    return node.isList() ? numbers(node) : Collections.nCopies(spreadLevels, node.number());
-  }
-
-  private static List<Double> numbers(YamlNode list) {
-    return list.items().stream().map(YamlNode::number).toList();
+    return node.isList() ? node.numbers() : Collections.nCopies(spreadLevels, node.number());
   }
 }

@@ -48,7 +48,7 @@ public final class YamlNode {
     try (Reader reader = TextFiles.open(file)) {
       IOUtils.copyLarge(reader, text, 0, YamlComposer.MAX_CHARACTERS + 1L);
     } catch (IOException e) {
-      throw new InvalidInputException("cannot read " + file + ": " + FileErrors.reason(e), e);
+      throw FileErrors.refusal("cannot read " + file, e);
     }
     return parse(text.toString(), file.toString());
   }
@@ -116,6 +116,15 @@ public final class YamlNode {
       items.add(new YamlNode(source, path + "[" + items.size() + "]", item.line(), item));
     }
     return items;
+  }
+
+  /** The items of an optional key; none if it is left out. */
+  public List<YamlNode> items(String key) {
+    return find(key).map(YamlNode::items).orElse(List.of());
+  }
+
+  public List<Double> numbers() {
+    return items().stream().map(YamlNode::number).toList();
   }
 
   /** The scalar as written, whether or not it looks like a number. */

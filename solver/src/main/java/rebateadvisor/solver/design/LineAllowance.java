@@ -75,13 +75,13 @@ final class LineAllowance {
     return confidence == null ? bounds -> Allowance.NONE : new LineAllowance(model, confidence)::at;
   }
 
-  /** The one given or, for a payable schedule whose model has counts, the usual one. */
+  /** The line confidence given or, for a payable schedule whose model has counts, the usual one. */
   static @Nullable Double confidence(Model model) {
     RebateTerms terms = model.book().rebate();
-    if (terms.confidence() == null && terms.payable() && FillPosterior.hasCounts(model)) {
+    if (terms.lineConfidence() == null && terms.payable() && FillPosterior.hasCounts(model)) {
       return RebateTerms.PAYABLE_CONFIDENCE;
     }
-    return terms.confidence();
+    return terms.lineConfidence();
   }
 
   private Allowance at(RebateBounds bounds) {
@@ -89,7 +89,7 @@ final class LineAllowance {
     List<Term> touch = book.cells().stream().map(cell -> term(cell, Regime.TOUCH)).toList();
     List<Term> improve = book.cells().stream().map(cell -> term(cell, Regime.IMPROVE)).toList();
     double quotingShare =
-        book.rebate().confidence() == null ? shareNotCovered(bounds, touch, improve) : 1;
+        book.rebate().lineConfidence() == null ? shareNotCovered(bounds, touch, improve) : 1;
     return new Allowance() {
       @Override
       public double perSecond(Cell cell, int node) {
@@ -125,8 +125,8 @@ final class LineAllowance {
    * Both are taken at no position, near which she spends her time.
    */
   private double shareNotCovered(RebateBounds bounds, List<Term> touch, List<Term> improve) {
-    RiskGrid grid = bounds.problem().grid();
-    int flat = grid.place(new double[model.book().options().size()]).node();
+    RiskGrid grid = bounds.grid();
+    int flat = grid.flatNode();
     double surplus = 0;
     double allowance = 0;
     for (Cell cell : model.book().cells()) {
@@ -136,7 +136,7 @@ final class LineAllowance {
                 .get(model.book().cellIndex(cell));
         double need = need(target, Term.NO_QUOTE, bounds.leastFillValue(cell, flat));
         double rate = bounds.targetRate(cell, flat);
-        double share = spreads.share(cell.option(), cell.spreadTicks());
+        double share = spreads.share(cell);
         surplus += share * Math.max(0, rate - need);
         allowance += share * Math.max(0, need - Math.max(rate, -bounds.leastIncome(cell, flat)));
       }

@@ -1,10 +1,13 @@
 package rebateadvisor.solver.design;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.work.Parallel;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.DeltaRange;
@@ -32,6 +35,16 @@ public final class RebateBounds {
 
   /** A rebate that keeps her out of a regime. Finite, because it is weighted by shares of 0. */
   private static final double PROHIBITIVE = -1e300;
+
+  private static final int MIN_SHARED_ROWS = 200_000;
+
+  interface RowFigure {
+    double at(Cell cell, int node);
+  }
+
+  interface RowTest {
+    boolean at(Cell cell, int node);
+  }
 
   private final MakerProblem problem;
   private final TimeGrid time;
@@ -222,10 +235,7 @@ public final class RebateBounds {
   }
 
   boolean hasInfeasibleRows() {
-    return cells().stream()
-        .anyMatch(
-            cell ->
-                Arrays.stream(problem.openNodes(cell)).anyMatch(node -> infeasible(cell, node)));
+    return count(cells(), this::infeasible) > 0;
   }
 
   ScheduleKind kind() {
@@ -239,7 +249,7 @@ public final class RebateBounds {
 
   /** The model's rate, before any lift. */
   double targetRate(Cell cell, int node) {
-    return targetRates.at(cell, node);
+    return targetRates.rebatePerSecond(cell, node, Regime.TOUCH);
   }
 
   /** The least H of the target regime. */
@@ -254,12 +264,41 @@ public final class RebateBounds {
 
   /** Works on the cells with the threads that these bounds were solved on. */
   <T> List<T> eachCell(List<Cell> cells, Function<Cell, T> work) {
-    return SharedWork.cells(problem, cells, threads, work);
+    boolean few = (long) cells.size() * grid().nodes() < MIN_SHARED_ROWS;
+    return Parallel.map(cells, few ? 1 : threads, work);
+  }
+
+  Book book() {
+    return problem.model().book();
+  }
+
+  RiskGrid grid() {
+    return problem.grid();
+  }
+
+  /** Over the open rows of these cells that pass the test; −∞ if none does. */
+  double largest(List<Cell> cells, RowTest test, RowFigure figure) {
+    return Collections.max(
+        eachCell(
+            cells,
+            cell ->
+                openNodes(cell, test)
+                    .mapToDouble(node -> figure.at(cell, node))
+                    .reduce(Double.NEGATIVE_INFINITY, Math::max)));
+  }
+
+  /** How many open rows of these cells pass the test. */
+  long count(List<Cell> cells, RowTest test) {
+    return eachCell(cells, cell -> openNodes(cell, test).count()).stream().reduce(0L, Long::sum);
+  }
+
+  private IntStream openNodes(Cell cell, RowTest test) {
+    return Arrays.stream(problem.openNodes(cell)).filter(node -> test.at(cell, node));
   }
 
   /** The cells in which the maker has a choice. */
   List<Cell> cells() {
-    return problem.model().book().cells().stream().filter(cell -> cell.spreadTicks() > 1).toList();
+    return book().cells().stream().filter(cell -> cell.spreadTicks() > 1).toList();
   }
 
   private double paidOnTarget(Cell cell, int node) {

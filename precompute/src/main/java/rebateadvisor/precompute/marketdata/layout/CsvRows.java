@@ -2,7 +2,6 @@ package rebateadvisor.precompute.marketdata.layout;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
@@ -54,8 +53,7 @@ public final class CsvRows implements Rows {
       Function<Columns, CsvLayout> layoutOf,
       Lines lines,
       ReadOptions options,
-      FileNotes notes)
-      throws IOException {
+      FileNotes notes) {
     this.file = file;
     this.header = header;
     this.notes = notes;
@@ -98,7 +96,7 @@ public final class CsvRows implements Rows {
     try {
       columns.requireWhole();
       whole = true;
-      columns.mendNumbers();
+      columns.prepareRow();
       Fate fate = layout.prepareRow();
       if (fate == Fate.USED) {
         use(fields.toEvent(zone));

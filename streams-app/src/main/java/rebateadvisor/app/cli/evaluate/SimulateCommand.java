@@ -2,21 +2,19 @@ package rebateadvisor.app.cli.evaluate;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
-import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Pricing;
+import rebateadvisor.solver.model.Rules;
 import rebateadvisor.solver.simulation.Figure;
 import rebateadvisor.solver.simulation.MonteCarlo;
 import rebateadvisor.solver.simulation.OptimalPolicy;
@@ -33,14 +31,12 @@ import rebateadvisor.solver.simulation.PriceMotion;
       "%nExample:",
       "  rebate-advisor simulate examples/spxw.yaml --spot 4224 --volatility 0.22"
     })
-public final class SimulateCommand implements Callable<Integer> {
+public final class SimulateCommand extends PrintingCommand {
   private static final int MIN_PATHS = 100;
   private static final int MIN_HOURS = 20;
   private static final int USUAL_MAX_HOURS = 1_000;
   private static final int MAX_HOURS = 1_000_000;
   private static final double MAX_VOLATILITY = 10;
-
-  @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "MODEL.yaml", description = "A model file, as calibrate writes it.")
   private Path modelFile;
@@ -78,17 +74,14 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (paths < MIN_PATHS) {
-      throw new InvalidInputException("--paths must be " + MIN_PATHS + " or more, but is " + paths);
+    Rules.atLeast("--paths", paths, MIN_PATHS);
+    if (hours != null) {
+      Rules.between("--hours", hours, MIN_HOURS, MAX_HOURS);
     }
-    if (hours != null && (hours < MIN_HOURS || hours > MAX_HOURS)) {
-      throw new InvalidInputException(
-          "--hours must be from " + MIN_HOURS + " to " + MAX_HOURS + ", but is " + hours);
-    }
-    Model model = ModelFile.read(modelFile, ModelInput.notices(spec));
+    Model model = ModelFile.read(modelFile, this::note);
     PriceMotion motion = motion(model.book().pricing());
-    ComparisonOptions.Offers offers = options.offers(model, modelFile, spec.commandLine().getErr());
-    Model own = offers.problem().model();
+    ComparisonOptions.Offers offers = options.offers(model, modelFile, err());
+    Model own = offers.design().model();
     double horizon = own.book().maker().horizonSeconds();
     Comparison comparison = options.comparison(model, offers);
     int hourCount =
@@ -113,7 +106,10 @@ public final class SimulateCommand implements Callable<Integer> {
             (name, payout) -> {
               OptimalPolicy policy =
                   OptimalPolicy.of(
-                      offers.problem(), payout.expected(own), offers.time(), options.threads());
+                      offers.design().problem(),
+                      payout.expected(own),
+                      offers.design().time(),
+                      options.threads());
               List<Outcome> batches = market.batches(policy, payout, paths, options.threads());
               comparison.add(name, market.hours(policy, payout, hourCount, options.threads()));
               comparison.check(
@@ -122,7 +118,7 @@ public final class SimulateCommand implements Callable<Integer> {
                   policy.meanValue(market.startNode()));
               comparison.json().put("policy_times", policy.periods());
             });
-    options.print(comparison, spec.commandLine().getOut());
+    options.print(comparison, out());
     return ExitCode.OK;
   }
 
@@ -133,9 +129,7 @@ public final class SimulateCommand implements Callable<Integer> {
     if (spot == null || volatility == null) {
       throw new InvalidInputException("--spot and --volatility must be given together");
     }
-    if (!(spot > 0 && spot <= 1e9)) {
-      throw new InvalidInputException("--spot must be above 0 and at most 1e9, but is " + spot);
-    }
+    Rules.require(spot > 0 && spot <= 1e9, "--spot", "be above 0 and at most 1e9", spot);
     if (!(volatility > 0 && volatility <= MAX_VOLATILITY)) {
       throw new InvalidInputException(
           "--volatility must be above 0 and at most 10 (write 20% as 0.2), but is " + volatility);

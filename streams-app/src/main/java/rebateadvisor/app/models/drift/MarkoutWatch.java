@@ -1,7 +1,5 @@
 package rebateadvisor.app.models.drift;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,11 +9,11 @@ import java.util.stream.Stream;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarkoutCounts;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Regime;
-import rebateadvisor.solver.model.Side;
 
 /**
  * Watches what fills lose to the price, so that a market which turns toxic is noticed although its
@@ -119,19 +117,15 @@ final class MarkoutWatch {
     double fills = 0;
     double seen = 0;
     double expected = 0;
-    for (Side side : Side.values()) {
-      for (int ticks = 1; ticks <= served.book().spreadLevels(); ticks++) {
-        Cell cell = new Cell(option, side, ticks);
-        double proxyLoss =
-            served.adverseSelection().proxyLoss(served.book().cellIndex(cell), regime);
-        double loss = family.makersOwn ? served.lossPerFill(cell, regime) : proxyLoss;
-        if (!family.makersOwn
-            || loss != proxyLoss
-            || remembered.makers().markouts().fillsOfBothSides(cell, regime) >= minDirectFills) {
-          fills += counts.fills(cell, regime);
-          seen += counts.sum(cell, regime) / served.tick(option);
-          expected += counts.fills(cell, regime) * loss / served.tick(option);
-        }
+    for (Cell cell : served.book().cells(option)) {
+      double proxyLoss = served.proxyLoss(cell, regime);
+      double loss = family.makersOwn ? served.lossPerFill(cell, regime) : proxyLoss;
+      if (!family.makersOwn
+          || loss != proxyLoss
+          || remembered.makers().markouts().fillsOfBothSides(cell, regime) >= minDirectFills) {
+        fills += counts.fills(cell, regime);
+        seen += counts.sum(cell, regime) / served.tick(option);
+        expected += counts.fills(cell, regime) * loss / served.tick(option);
       }
     }
     if (fills == 0) {
@@ -156,29 +150,15 @@ final class MarkoutWatch {
   }
 
   /** A book with no tests stores nothing. */
-  void write(DataOutput out) throws IOException {
-    if (!families.isEmpty()) {
-      out.writeBoolean(raised);
-    }
+  void transfer(StateCodec codec) throws IOException {
+    raised = !families.isEmpty() && codec.value(raised);
     for (Family family : families) {
       for (MarkoutNoise noise : family.noises) {
-        noise.write(out);
+        noise.transfer(codec);
       }
     }
     for (MarkoutCusum test : tests) {
-      test.write(out);
-    }
-  }
-
-  void read(DataInput in) throws IOException {
-    raised = !families.isEmpty() && in.readBoolean();
-    for (Family family : families) {
-      for (MarkoutNoise noise : family.noises) {
-        noise.read(in);
-      }
-    }
-    for (MarkoutCusum test : tests) {
-      test.read(in);
+      test.transfer(codec);
     }
   }
 }

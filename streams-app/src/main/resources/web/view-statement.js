@@ -30,6 +30,7 @@ export async function statementPanel(params, books, source) {
       controls,
     ],
     data.accounts.length ? table("statement", columns(params.by === "firm", source), data.accounts) : empty("No accrual is for this period."),
+    data.note && note(`Note: ${data.note}.`),
     note(`From ${data.from} to ${data.to} (${data.zone}). Corrections are included. Figures here are rounded; the download has exact sums.`),
   );
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
@@ -150,6 +151,13 @@ public final class CalibrationReport {
     return warnings;
   }
 
+  /** The warnings, as lines to follow others in the head of a model's file. */
+  public String warningLines() {
+    return warnings().stream()
+        .map(warning -> "\nWarning: " + warning + ".")
+        .collect(Collectors.joining());
+  }
+
   private void warnOf(List<String> warnings, IntPredicate applies, String what) {
     int[] options = IntStream.range(0, book.options().size()).filter(applies).toArray();
     if (options.length > 0) {
@@ -170,14 +178,8 @@ public final class CalibrationReport {
   }
 
   private double improveFills(int option) {
-    return IntStream.rangeClosed(1, book.spreadLevels())
-        .mapToDouble(
-            ticks ->
-                estimate.model().basis(new Cell(option, Side.BID, ticks), Regime.IMPROVE).fills()
-                    + estimate
-                        .model()
-                        .basis(new Cell(option, Side.ASK, ticks), Regime.IMPROVE)
-                        .fills())
+    return book.cells(option).stream()
+        .mapToDouble(cell -> estimate.model().basis(cell, Regime.IMPROVE).fills())
         .sum();
   }
 
@@ -243,7 +245,7 @@ public final class CalibrationReport {
                   100 * seconds / counts.secondsUsed(option)));
       for (Side side : Side.values()) {
         Cell cell = new Cell(option, side, ticks);
-        for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+        for (Regime regime : Regime.QUOTED) {
           RateBasis basis = estimate.model().basis(cell, regime);
           line.append(
               format(
@@ -259,7 +261,7 @@ public final class CalibrationReport {
 
   private void addMarkouts(List<String> lines, int option) {
     Model model = estimate.model();
-    for (Regime regime : List.of(Regime.TOUCH, Regime.IMPROVE)) {
+    for (Regime regime : Regime.QUOTED) {
       StringBuilder line =
           new StringBuilder(format("  %-34s", "ticks lost on a fill, " + regime.label() + ":"));
       for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
@@ -268,10 +270,7 @@ public final class CalibrationReport {
         line.append(
             format(
                 " %.2f%s",
-                loss / model.tick(option),
-                loss == model.adverseSelection().proxyLoss(book.cellIndex(cell), regime)
-                    ? " "
-                    : "*"));
+                loss / model.tick(option), loss == model.proxyLoss(cell, regime) ? " " : "*"));
       }
       lines.add(line.toString().stripTrailing());
     }

@@ -1,15 +1,13 @@
 package rebateadvisor.precompute.modelfile;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import rebateadvisor.precompute.text.AtomicFiles;
-import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /** Reads and writes models as YAML or JSON. docs/reference/model-file.md lists the keys. */
@@ -32,14 +30,7 @@ public final class ModelFile {
 
   /** Tells {@code notices} as {@link #read(Path, Consumer)} does. */
   public static Book readBook(Path file, Consumer<String> notices) {
-    return bookOf(YamlNode.read(file), notices);
-  }
-
-  public static Book parseBook(String text, String sourceName) {
-    return bookOf(YamlNode.parse(text, sourceName), notice -> {});
-  }
-
-  private static Book bookOf(YamlNode root, Consumer<String> notices) {
+    YamlNode root = YamlNode.read(file);
     return NumericsKeys.choose(root, BookReader.read(root), notices);
   }
 
@@ -54,11 +45,10 @@ public final class ModelFile {
   }
 
   public static void write(Model model, Path file, String headerComment, CalibratedOn data) {
-    try {
-      AtomicFiles.write(file, YamlText.comment(headerComment) + toYaml(model) + data.toYaml());
-    } catch (IOException e) {
-      throw new InvalidInputException("cannot write " + file + ": " + FileErrors.reason(e), e);
-    }
+    ObjectNode tree = ModelTree.of(model);
+    RebateKeys.nameLineConfidence(tree.withObjectProperty("rebate"));
+    AtomicFiles.writeOrRefuse(
+        file, YamlText.comment(headerComment) + YamlText.of(tree) + data.toYaml());
   }
 
   public static String toYaml(Model model) {

@@ -2,19 +2,17 @@ package rebateadvisor.solver.calibration;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Side;
-import rebateadvisor.solver.model.Symbols;
 
 /**
  * One option as the counter sees it. Quotes and halts take effect at {@link #settle}, so that a
@@ -167,50 +165,31 @@ final class OptionWatch {
     return book.cellIndex(option, side, spreadTicks);
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeBoolean(newest != null);
-    if (newest != null) {
-      writeQuote(newest, out);
+  void transfer(StateCodec codec, Function<String, MakerStretch> stretches) throws IOException {
+    String symbol = book.canonicalSymbol(option);
+    if (codec.value(newest != null)) {
+      newest =
+          transferQuote(codec, newest != null ? newest : new Event.Quote(0, symbol, 0, 0, 0, 0));
     }
-    out.writeUTF(tradingState.name());
-    out.writeLong(standingBidNanos);
-    out.writeLong(standingAskNanos);
-    out.writeByte(spreadTicks);
-    bids.write(out);
-    asks.write(out);
-    makers.write(out);
+    tradingState = TradingState.valueOf(codec.value(tradingState.name()));
+    standingBidNanos = codec.value(standingBidNanos);
+    standingAskNanos = codec.value(standingAskNanos);
+    spreadTicks = codec.octet(spreadTicks);
+    bids.transfer(codec);
+    asks.transfer(codec);
+    makers.transfer(codec, symbol, stretches);
     if (marks != null) {
-      marks.write(out);
+      marks.transfer(codec);
     }
   }
 
-  void read(DataInput in, Function<String, MakerStretch> stretches) throws IOException {
-    String symbol = Symbols.canonical(book.options().get(option).symbol());
-    if (in.readBoolean()) {
-      newest = readQuote(in, symbol);
-    }
-    tradingState = TradingState.valueOf(in.readUTF());
-    standingBidNanos = in.readLong();
-    standingAskNanos = in.readLong();
-    spreadTicks = in.readUnsignedByte();
-    bids.read(in);
-    asks.read(in);
-    makers.read(in, symbol, stretches);
-    if (marks != null) {
-      marks.read(in);
-    }
-  }
-
-  static void writeQuote(Event.TwoSided quote, DataOutput out) throws IOException {
-    out.writeLong(quote.tsNanos());
-    out.writeLong(quote.bidNanos());
-    out.writeDouble(quote.bidSize());
-    out.writeLong(quote.askNanos());
-    out.writeDouble(quote.askSize());
-  }
-
-  static Event.Quote readQuote(DataInput in, String symbol) throws IOException {
+  static Event.Quote transferQuote(StateCodec codec, Event.TwoSided quote) throws IOException {
     return new Event.Quote(
-        in.readLong(), symbol, in.readLong(), in.readDouble(), in.readLong(), in.readDouble());
+        codec.value(quote.tsNanos()),
+        quote.symbol(),
+        codec.value(quote.bidNanos()),
+        codec.value(quote.bidSize()),
+        codec.value(quote.askNanos()),
+        codec.value(quote.askSize()));
   }
 }

@@ -3,21 +3,18 @@ package rebateadvisor.app.cli.evaluate;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.MarketDataOptions;
-import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.ProfileOption;
 import rebateadvisor.app.cli.options.ThreadsOption;
 import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.SolveProgress;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -28,6 +25,7 @@ import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Rules;
 import rebateadvisor.solver.model.Symbols;
 
 @Command(
@@ -35,10 +33,8 @@ import rebateadvisor.solver.model.Symbols;
     description = "Writes one self-contained HTML page on a model, its schedule and their cost.",
     sortOptions = false,
     footer = {"%nExample:", "  rebate-advisor report examples/spxw.yaml --out spxw.html"})
-public final class ReportCommand implements Callable<Integer> {
+public final class ReportCommand extends PrintingCommand {
   private static final int DEFAULT_OPTIONS = 4;
-
-  @Spec private CommandSpec spec;
 
   @Parameters(
       index = "0",
@@ -83,13 +79,14 @@ public final class ReportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (!(hoursPerDay > 0 && hoursPerDay <= 24)) {
-      throw new InvalidInputException(
-          "--hours-per-day must be above 0 and at most 24, but is " + hoursPerDay);
-    }
+    Rules.require(
+        hoursPerDay > 0 && hoursPerDay <= 24,
+        "--hours-per-day",
+        "be above 0 and at most 24",
+        hoursPerDay);
     OutputFiles.requireWritable(
         "--out", out, Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList());
-    Model whole = ModelFile.read(modelFile, ModelInput.notices(spec));
+    Model whole = ModelFile.read(modelFile, this::note);
     Model model = profile.select(whole);
     List<Integer> options = options(model.book());
     Report.Data recorded =
@@ -110,17 +107,15 @@ public final class ReportCommand implements Callable<Integer> {
     RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(model, count));
     Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
     // Data is read under a line of its own.
-    try (SolveProgress progress =
-        recorded == null ? SolveProgress.of("Reporting", spec.commandLine().getErr()) : null) {
+    try (SolveProgress progress = recorded == null ? SolveProgress.of("Reporting", err()) : null) {
       OutputFiles.write(out, report.html(bounds, design, threads.count()));
     }
-    spec.commandLine().getOut().println("Wrote " + out);
+    out().println("Wrote " + out);
     return ExitCode.OK;
   }
 
   private List<Integer> options(Book book) {
-    List<String> known =
-        book.options().stream().map(option -> Symbols.canonical(option.symbol())).toList();
+    List<String> known = book.canonicalSymbols();
     if (symbols.isEmpty()) {
       return IntStream.range(0, known.size()).limit(DEFAULT_OPTIONS).boxed().toList();
     }

@@ -24,6 +24,7 @@ import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.calibration.Reestimator;
 import rebateadvisor.solver.calibration.SourcedRates;
+import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -62,22 +63,13 @@ public final class DriftWatch {
   private boolean triedFillRates;
 
   public DriftWatch(Model served, DriftSettings settings, Duration maxGap) {
-    this(
-        served,
-        settings,
-        maxGap,
-        new MarketCounter(served.book(), maxGap),
-        new Counts(served.book()));
-  }
 
-  private DriftWatch(
-      Model served, DriftSettings settings, Duration maxGap, MarketCounter counter, Counts counts) {
     this.served = served;
     this.settings = settings;
     this.maxGap = maxGap;
-    this.counter = counter;
+    counter = new MarketCounter(served.book(), maxGap);
     timer = new SolveTimer(settings.coolDown());
-    recent = new RecentCounts(counts, settings);
+    recent = new RecentCounts(new Counts(served.book()), settings);
     fills = new FillWatch(served, settings);
     markouts = new MarkoutWatch(served, settings);
     spreads = SpreadWatch.of(served, settings);
@@ -277,15 +269,7 @@ public final class DriftWatch {
             new BufferedOutputStream(new DeflaterOutputStream(bytes, deflater, BUFFER_BYTES)))) {
       counter.write(out);
       recent.counts().write(out);
-      out.writeLong(nextCheckNanos);
-      out.writeBoolean(triedFillRates);
-      timer.write(out);
-      fills.write(out);
-      markouts.write(out);
-      spreads.write(out);
-      for (OptionTerms option : terms.values()) {
-        option.write(out);
-      }
+      transfer(StateCodec.writing(out));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
@@ -305,23 +289,27 @@ public final class DriftWatch {
     try (InflaterInputStream inflated = new InflaterInputStream(stream)) {
       // Read whole, so that the checksum is checked before anything is believed.
       DataInput in = new DataInputStream(new ByteArrayInputStream(inflated.readAllBytes()));
-      MarketCounter counter = MarketCounter.read(in, served.book(), maxGap);
-      DriftWatch watch =
-          new DriftWatch(served, settings, maxGap, counter, Counts.read(in, served.book()));
-      watch.nextCheckNanos = in.readLong();
-      watch.triedFillRates = in.readBoolean();
-      watch.timer.read(in);
-      watch.fills.read(in);
-      watch.markouts.read(in);
-      watch.spreads.read(in);
-      for (OptionTerms option : watch.terms.values()) {
-        option.read(in);
-      }
+      DriftWatch watch = new DriftWatch(served, settings, maxGap);
+      watch.counter = MarketCounter.read(in, served.book(), maxGap);
+      watch.recent.counts().add(Counts.read(in, served.book()));
+      watch.transfer(StateCodec.reading(in));
       return watch;
     } catch (IOException e) {
       throw new InvalidInputException(
           "the stored drift state of " + served.book().name() + " is damaged: " + e.getMessage(),
           e);
+    }
+  }
+
+  private void transfer(StateCodec codec) throws IOException {
+    nextCheckNanos = codec.value(nextCheckNanos);
+    triedFillRates = codec.value(triedFillRates);
+    timer.transfer(codec);
+    fills.transfer(codec);
+    markouts.transfer(codec);
+    spreads.transfer(codec);
+    for (OptionTerms option : terms.values()) {
+      option.transfer(codec);
     }
   }
 }

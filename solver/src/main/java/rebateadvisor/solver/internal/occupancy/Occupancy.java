@@ -1,15 +1,16 @@
-package rebateadvisor.solver.exchange;
+package rebateadvisor.solver.internal.occupancy;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import rebateadvisor.solver.internal.work.Interrupts;
 import rebateadvisor.solver.scheme.MakerProblem;
 
 /**
  * Where a maker with a fixed policy spends an hour that she starts flat, by the forward equation.
  * Her moves are explicit and the spreads' implicit, so the step does not bias where she settles.
  */
-final class Occupancy {
-  static final double HOUR_SECONDS = 3600;
+public final class Occupancy {
+  public static final double HOUR_SECONDS = 3600;
 
   /** Below 1, so that the steps cannot swing between two nodes. */
   private static final double MOVES_PER_STEP = 0.9;
@@ -22,7 +23,7 @@ final class Occupancy {
 
   private static final double NEGLIGIBLE = 1e-15;
 
-  private final Moves moves;
+  public final Moves moves;
   private final Market market;
   private final boolean instant;
   private final double takeRate;
@@ -45,7 +46,7 @@ final class Occupancy {
 
   private double hedgeCost;
 
-  Occupancy(Moves moves) {
+  public Occupancy(Moves moves) {
     this.moves = moves;
     market = moves.market;
     double fills =
@@ -65,22 +66,17 @@ final class Occupancy {
   }
 
   /** Of the hour. */
-  double share(int state, int node) {
+  public double share(int state, int node) {
     return shares[node][state];
   }
 
-  double hedgeCostPerHour() {
+  public double hedgeCostPerHour() {
     return hedgeCost;
   }
 
-  Performance performance() {
-    return Performance.of(
-        market, mean(moves.rebates), mean(moves.totalFillRates), mean(moves.sidesImproved));
-  }
-
   private void run() {
-    Arrays.setAll(now[market.flatNode()], market::shareOfState);
-    reached.set(market.flatNode());
+    Arrays.setAll(now[market.grid.flatNode()], market::shareOfState);
+    reached.set(market.grid.flatNode());
     for (int left = steps; left > 0; left--) {
       Interrupts.check();
       boolean settled = step() * left < SETTLED;
@@ -147,7 +143,8 @@ final class Occupancy {
     }
   }
 
-  private double mean(double[][] byStateAndNode) {
+  /** Over the hour. */
+  public double mean(double[][] byStateAndNode) {
     double sum = 0;
     for (int state = 0; state < market.states; state++) {
       for (int node = 0; node < shares.length; node++) {

@@ -17,7 +17,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Holds the figures of docs/concepts/one-month.md that need no broker to what the commands print. */
+/**
+ * Holds the figures of docs/concepts/one-month.md that need no broker to what the commands print.
+ */
 class OneMonthTest {
   private static final Path EXAMPLE = Path.of("../examples/one-month");
   private static final Path OCTOBER = EXAMPLE.resolve("october.jsonl");
@@ -34,17 +36,29 @@ class OneMonthTest {
   @Test
   void theScheduleIsTheOneThatIsExported() {
     List<String> lines =
-        output("export", tables, "schedule").lines().filter(line -> !line.matches(".*,(bid|ask),[12],.*")).toList();
+        output("export", tables, "schedule")
+            .lines()
+            .filter(line -> !line.matches(".*,(bid|ask),[12],.*"))
+            .toList();
 
     assertThat(page).contains("```csv\n" + String.join("\n", lines) + "\n```");
   }
 
   @Test
   void theMinuteHasTheStretchesThatAreExplained() {
-    assertThat(rows("explain", OCTOBER, "--maker=MM1", "--from=2023-10-27T10:04", "--to=2023-10-27T10:05"))
+    assertThat(
+            rows(
+                "explain",
+                OCTOBER,
+                "--maker=MM1",
+                "--from=2023-10-27T10:04",
+                "--to=2023-10-27T10:05"))
         .hasSize(4)
         .allSatisfy(
-            row -> assertThat(page).contains(cells(row, "side", "seconds", "portfolio_delta", "rate", "rebate") + " |"));
+            row ->
+                assertThat(page)
+                    .contains(
+                        cells(row, "side", "seconds", "portfolio_delta", "rate", "rebate") + " |"));
   }
 
   @Test
@@ -68,7 +82,9 @@ class OneMonthTest {
     return "%s | %s%% | %s | %s |"
         .formatted(
             cells(firm, "rebate", "two_sided_seconds", "two_sided_due_seconds"),
-            new BigDecimal(firm.getField("presence")).movePointRight(2).setScale(2, RoundingMode.DOWN),
+            new BigDecimal(firm.getField("presence"))
+                .movePointRight(2)
+                .setScale(2, RoundingMode.DOWN),
             Boolean.parseBoolean(firm.getField("presence_met")) ? "met" : "missed",
             firm.getField("payable"));
   }
@@ -79,7 +95,8 @@ class OneMonthTest {
 
   private static List<NamedCsvRecord> rows(Object... words) {
     Stream<String> flags =
-        Stream.of("--tables=" + tables, "--config=" + EXAMPLE.resolve("config.yaml"), "--format=csv");
+        Stream.of(
+            "--tables=" + tables, "--config=" + EXAMPLE.resolve("config.yaml"), "--format=csv");
     return CsvReader.builder()
         .ofNamedCsvRecord(output(Stream.concat(Arrays.stream(words), flags).toArray()))
         .stream()

@@ -4,8 +4,10 @@ import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
@@ -18,6 +20,7 @@ import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.app.models.catalog.Routes;
+import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
@@ -51,22 +54,29 @@ public final class BookEngine implements AutoCloseable {
       String book,
       BookStore store,
       EventBuffer buffered,
-      BookOutputs uncounted,
+      BookOutputs outputs,
       BookContext context) {
     this.book = book;
     this.store = store;
     this.context = context;
-    BookOutputs outputs = context.metrics().counting(uncounted);
+
     clock = BookClock.from(store);
-    alerts = new Alerts(book, store, context.clock(), outputs::alert);
+    Consumer<Alert> raised =
+        alert -> {
+          context.metrics().count(alert);
+          outputs.write(AlertTopic.ALERTS, alert);
+        };
+    alerts = new Alerts(book, store, context.clock(), raised);
+    LiveBook live = new LiveBook(book, store, alerts, outputs, context);
     reread = new RereadOffsets(store);
     Consumer<ModelEntry> log =
         entry -> {
           ownRoutes = null;
-          outputs.model(entry);
+          context.metrics().count(entry);
+          outputs.write(ModelTopics.MODELS, entry);
         };
-    models = new ModelController(book, store, alerts, log, context);
-    ledger = new LiveLedger(book, store, alerts, outputs, context, models, clock.frontierNanos);
+    models = new ModelController(live, log);
+    ledger = new LiveLedger(live, models, clock.frontierNanos);
     sequencer =
         new Sequencer(
             book,
@@ -75,7 +85,7 @@ public final class BookEngine implements AutoCloseable {
             each -> ledger.concerns(each) || models.listings.awaits(each.event()),
             context.config());
     sequencer.open(left -> models.listings.restore(left.atNanos(), left.event()));
-    gate = new EventGate(book, store, alerts, outputs, context);
+    gate = new EventGate(live);
     gauges = context.metrics().gauges(book, alerts, context.config().ledger());
     marketArrivalMillis = context.clock().millis();
   }

@@ -6,17 +6,10 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.EnumMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
-import rebateadvisor.app.input.MakerAdmission;
-import rebateadvisor.app.ledger.DayInput;
-import rebateadvisor.app.ledger.LedgerStart;
-import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.ledger.accrual.Accrual;
-import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.models.ModelEntry;
 
 /**
@@ -45,51 +38,12 @@ public final class BookMetrics {
     }
   }
 
-  /** The same outputs, counted. */
-  BookOutputs counting(BookOutputs outputs) {
-    return new BookOutputs() {
-      @Override
-      public void alert(Alert alert) {
-        alerts.count(alert);
-        outputs.alert(alert);
-      }
+  void count(Alert alert) {
+    alerts.count(alert);
+  }
 
-      @Override
-      public void model(ModelEntry entry) {
-        requireNonNull(entries.get(entry.action())).increment();
-        outputs.model(entry);
-      }
-
-      @Override
-      public void accrual(Accrual accrual) {
-        outputs.accrual(accrual);
-      }
-
-      @Override
-      public void term(TermsEntry entry) {
-        outputs.term(entry);
-      }
-
-      @Override
-      public void input(DayInput day, boolean kept) {
-        outputs.input(day, kept);
-      }
-
-      @Override
-      public void start(LedgerStart start) {
-        outputs.start(start);
-      }
-
-      @Override
-      public void status(String book, @Nullable LedgerStatus status) {
-        outputs.status(book, status);
-      }
-
-      @Override
-      public void admission(String book, @Nullable MakerAdmission admission) {
-        outputs.admission(book, admission);
-      }
-    };
+  void count(ModelEntry entry) {
+    requireNonNull(entries.get(entry.action())).increment();
   }
 
   void late() {

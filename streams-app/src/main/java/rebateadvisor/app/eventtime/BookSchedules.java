@@ -17,7 +17,6 @@ import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.models.ModelLifecycle;
 import rebateadvisor.app.models.ModelPeriod;
 import rebateadvisor.app.models.catalog.PaySchedule;
-import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.text.Sha256;
 import rebateadvisor.solver.model.Model;
@@ -36,9 +35,7 @@ final class BookSchedules implements TablesTimeline {
   /** The offsets are empty if the log has this schedule already. */
   private record Fetched(PaySchedule schedule, String digest, List<Long> archived) {}
 
-  private final String book;
-  private final BookStore store;
-  private final BookOutputs outputs;
+  private final LiveBook book;
   private final ModelLifecycle lifecycle;
   private final BookContext context;
   private final Map<String, CompletableFuture<Fetched>> fetching = new HashMap<>();
@@ -46,18 +43,11 @@ final class BookSchedules implements TablesTimeline {
   private final Map<String, String> digestByVersion = new TreeMap<>();
   private long retryAtMillis;
 
-  BookSchedules(
-      String book,
-      BookStore store,
-      BookOutputs outputs,
-      ModelLifecycle lifecycle,
-      BookContext context) {
+  BookSchedules(LiveBook book, ModelLifecycle lifecycle) {
     this.book = book;
-    this.store = store;
-    this.outputs = outputs;
     this.lifecycle = lifecycle;
-    this.context = context;
-    store.read(STORED).ifPresent(logged -> digestByVersion.putAll(logged.digestByVersion));
+    context = book.context();
+    book.store().read(STORED).ifPresent(logged -> digestByVersion.putAll(logged.digestByVersion));
   }
 
   /**
@@ -89,22 +79,23 @@ final class BookSchedules implements TablesTimeline {
       String version = fetched.schedule.version();
       byVersion.put(version, fetched.schedule);
       if (!fetched.archived.isEmpty()) {
-        outputs.term(
-            new TermsEntry.StoredSchedule(
-                context.clock().instant().toString(),
-                context.instance(),
-                book,
-                version,
-                fromNanos,
-                fetched.digest,
-                fetched.archived));
+        book.outputs()
+            .term(
+                new TermsEntry.StoredSchedule(
+                    context.clock().instant().toString(),
+                    context.instance(),
+                    book.name(),
+                    version,
+                    fromNanos,
+                    fetched.digest,
+                    fetched.archived));
         digestByVersion.put(version, fetched.digest);
-        store.write(STORED, new Logged(digestByVersion));
+        book.store().write(STORED, new Logged(digestByVersion));
       }
     } catch (CompletionException e) {
       LOG.warn(
           "Book {}: the ledger waits for tables that cannot be built or archived: {}",
-          book,
+          book.name(),
           requireNonNull(e.getCause()).getMessage());
       retryAtMillis = context.clock().millis() + RETRY_MILLIS;
     }
@@ -149,6 +140,6 @@ final class BookSchedules implements TablesTimeline {
   void forget() {
     byVersion.clear();
     digestByVersion.clear();
-    store.remove(STORED);
+    book.store().remove(STORED);
   }
 }

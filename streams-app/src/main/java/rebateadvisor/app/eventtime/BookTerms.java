@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.ledger.terms.TermsEntry;
-import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 
 /**
@@ -33,25 +32,21 @@ final class BookTerms {
   /** By the time from which they hold. */
   final NavigableMap<Long, ServiceConfig> settings = new TreeMap<>();
 
-  private final String book;
-  private final BookStore store;
-  private final BookOutputs outputs;
+  private final LiveBook book;
   private final BookContext context;
   private boolean logged;
   private @Nullable Days days;
 
-  BookTerms(String book, BookStore store, BookOutputs outputs, BookContext context) {
+  BookTerms(LiveBook book) {
     this.book = book;
-    this.store = store;
-    this.outputs = outputs;
-    this.context = context;
-    for (Period period : store.read(STORED).orElse(new Period[0])) {
+    context = book.context();
+    for (Period period : book.store().read(STORED).orElse(new Period[0])) {
       settings.put(period.fromNanos, context.config().withPay(period.settings));
       logged = true;
     }
     if (!logged) {
       settings.put(
-          0L, store.read(UNLOGGED).map(context.config()::withPay).orElse(context.config()));
+          0L, book.store().read(UNLOGGED).map(context.config()::withPay).orElse(context.config()));
     }
   }
 
@@ -77,7 +72,7 @@ final class BookTerms {
     boolean changed =
         logged
             ? !at(Long.MAX_VALUE).equals(context.config().paySettings())
-            : store.read(UNLOGGED).isPresent();
+            : book.store().read(UNLOGGED).isPresent();
     if (changed) {
       log(
           Math.max(
@@ -93,7 +88,7 @@ final class BookTerms {
    * recorded logs the instance's.
    */
   void begin(long atNanos, long ledgerNanos) {
-    if (!logged && store.read(UNLOGGED).isEmpty()) {
+    if (!logged && book.store().read(UNLOGGED).isEmpty()) {
       log(
           ledgerNanos > 0 ? ledgerNanos : days().of(days().dayOf(atNanos)).fromNanos(),
           ledgerNanos);
@@ -102,32 +97,34 @@ final class BookTerms {
 
   private void log(long fromNanos, long ledgerNanos) {
     TermsEntry.Publication publication = context.terms().newest();
-    outputs.term(
-        new TermsEntry.SettingsPeriod(
-            context.clock().instant().toString(),
-            publication == null ? context.instance() : publication.by(),
-            book,
-            fromNanos,
-            null,
-            context.config().paySettings(),
-            null));
+    book.outputs()
+        .term(
+            new TermsEntry.SettingsPeriod(
+                context.clock().instant().toString(),
+                publication == null ? context.instance() : publication.by(),
+                book.name(),
+                fromNanos,
+                null,
+                context.config().paySettings(),
+                null));
     settings.put(fromNanos, context.config());
     settings
         .headMap(Objects.requireNonNullElse(settings.floorKey(ledgerNanos - KEPT.toNanos()), 0L))
         .clear();
     days = null;
     logged = true;
-    store.remove(UNLOGGED);
-    store.write(
-        STORED,
-        settings.entrySet().stream()
-            .map(each -> new Period(each.getKey(), each.getValue().paySettings()))
-            .toArray(Period[]::new));
+    book.store().remove(UNLOGGED);
+    book.store()
+        .write(
+            STORED,
+            settings.entrySet().stream()
+                .map(each -> new Period(each.getKey(), each.getValue().paySettings()))
+                .toArray(Period[]::new));
   }
 
   /** Removes all that is stored. This object is of no use afterwards. */
   void forget() {
-    store.remove(UNLOGGED);
-    store.remove(STORED);
+    book.store().remove(UNLOGGED);
+    book.store().remove(STORED);
   }
 }

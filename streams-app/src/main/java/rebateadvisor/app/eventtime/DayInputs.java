@@ -13,7 +13,7 @@ import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
-import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.market.Event;
 
@@ -48,18 +48,14 @@ final class DayInputs {
     boolean unwritten;
   }
 
-  private final String book;
-  private final BookStore store;
-  private final BookOutputs outputs;
+  private final LiveBook book;
   private final Supplier<Days> days;
   private final NavigableMap<Long, Day> byStart = new TreeMap<>();
 
-  DayInputs(String book, BookStore store, BookOutputs outputs, Supplier<Days> days) {
+  DayInputs(LiveBook book, Supplier<Days> days) {
     this.book = book;
-    this.store = store;
-    this.outputs = outputs;
     this.days = days;
-    Arrays.stream(store.read(STORED).orElse(new Day[0]))
+    Arrays.stream(book.store().read(STORED).orElse(new Day[0]))
         .forEach(day -> byStart.put(day.fromNanos, day));
   }
 
@@ -95,20 +91,20 @@ final class DayInputs {
       day.unwritten = false;
       day.revision = day.revised ? Math.max(day.revision + 1, nowMillis) : day.revision;
       day.revised = false;
-      outputs.input(inputOf(day), true);
+      book.outputs().write(LedgerTopics.INPUTS, inputOf(day));
     }
     if (!changed.isEmpty()) {
       Map<Long, Day> old = byStart.headMap(byStart.lastKey() - KEPT.toNanos());
       old.values().stream()
           .filter(day -> !changed.contains(day))
-          .forEach(day -> outputs.input(inputOf(day), false));
+          .forEach(day -> book.outputs().delete(LedgerTopics.INPUTS, inputOf(day).key()));
       old.values().retainAll(changed);
       save();
     }
   }
 
   void forget() {
-    store.remove(STORED);
+    book.store().remove(STORED);
   }
 
   private void change(Day day) {
@@ -141,10 +137,10 @@ final class DayInputs {
   }
 
   private DayInput inputOf(Day day) {
-    return new DayInput(book, day.fromNanos, day.toNanos, day.revision, day.makerQuotes);
+    return new DayInput(book.name(), day.fromNanos, day.toNanos, day.revision, day.makerQuotes);
   }
 
   private void save() {
-    store.write(STORED, byStart.values().toArray(Day[]::new));
+    book.store().write(STORED, byStart.values().toArray(Day[]::new));
   }
 }

@@ -10,10 +10,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.SeenFills;
-import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.feed.EventAdmission;
@@ -35,11 +36,8 @@ final class EventGate implements EventAdmission.Keeper {
   /** Any more at one time share an alert, or the alerts would grow as the makers must not. */
   private static final int MAX_NAMED_IN_ALERTS = 20;
 
-  private final String book;
-  private final BookStore store;
+  private final LiveBook book;
   private final Alerts alerts;
-  private final BookOutputs outputs;
-  private final BookContext context;
   private final int maxMakers;
   private final Set<String> makers = new LinkedHashSet<>();
   private final MakerAdmission places;
@@ -47,16 +45,13 @@ final class EventGate implements EventAdmission.Keeper {
   private EventAdmission admission;
   private boolean announced;
 
-  EventGate(String book, BookStore store, Alerts alerts, BookOutputs outputs, BookContext context) {
+  EventGate(LiveBook book) {
     this.book = book;
-    this.store = store;
-    this.alerts = alerts;
-    this.outputs = outputs;
-    this.context = context;
-    maxMakers = context.config().maxMakersPerBook();
-    store.read(STORED_MAKERS).ifPresent(stored -> Collections.addAll(makers, stored));
-    places = new MakerAdmission(book, makers);
-    fills = SeenFills.open(store, forgotten -> {});
+    alerts = book.alerts();
+    maxMakers = book.context().config().maxMakersPerBook();
+    book.store().read(STORED_MAKERS).ifPresent(stored -> Collections.addAll(makers, stored));
+    places = new MakerAdmission(book.name(), makers);
+    fills = SeenFills.open(book.store(), forgotten -> {});
     admission = storedAdmission();
   }
 
@@ -71,14 +66,14 @@ final class EventGate implements EventAdmission.Keeper {
       }
     }
     if (!admission.clock().equals(before)) {
-      store.write(STORED_LEADS, admission.clock());
+      book.store().write(STORED_LEADS, admission.clock());
     }
     return passed;
   }
 
   /** Time already paid stays paid, but what a late event sets still holds from here on. */
   private @Nullable Event late(Event event, long frontierNanos) {
-    context.metrics().late();
+    book.context().metrics().late();
     if (event instanceof Event.Position old && old.clearing()) {
       // The ledger has taken fills since, which the position must be brought forward over.
       double since = fills.bought(old.maker(), old.symbol(), old.tsNanos(), frontierNanos);
@@ -101,7 +96,7 @@ final class EventGate implements EventAdmission.Keeper {
     }
     if (places.admits(maker, maxMakers)) {
       if (makers.add(maker)) {
-        store.write(STORED_MAKERS, makers.toArray(String[]::new));
+        book.store().write(STORED_MAKERS, makers.toArray(String[]::new));
         announceIfFull();
       }
       return true;
@@ -122,25 +117,25 @@ final class EventGate implements EventAdmission.Keeper {
   /** Tells advice, once, that the book is full. */
   void announceIfFull() {
     if (!announced && places.isFull(maxMakers)) {
-      outputs.admission(book, places);
+      book.outputs().write(LedgerTopics.ADMISSIONS, places);
       announced = true;
     }
   }
 
   void forget() {
     fills.clear();
-    outputs.admission(book, null);
+    book.outputs().delete(LedgerTopics.ADMISSIONS, MakerAdmission.key(book.name()));
     announced = false;
     makers.clear();
-    store.remove(STORED_MAKERS);
-    store.remove(STORED_LEADS);
+    book.store().remove(STORED_MAKERS);
+    book.store().remove(STORED_LEADS);
     admission = storedAdmission();
   }
 
   private EventAdmission storedAdmission() {
-    MarketClock clock = store.read(STORED_LEADS).orElse(MarketClock.PUNCTUAL);
-    return new EventAdmission(
-        context.config().grace(), context.config().maxClockSkew(), this, fills, clock);
+    MarketClock clock = book.store().read(STORED_LEADS).orElse(MarketClock.PUNCTUAL);
+    ServiceConfig config = book.context().config();
+    return new EventAdmission(config.grace(), config.maxClockSkew(), this, fills, clock);
   }
 
   @Override
@@ -154,7 +149,7 @@ final class EventGate implements EventAdmission.Keeper {
                   Timestamps.format(event.tsNanos()),
                   leadSeconds,
                   subject.isEmpty() ? "is left out" : "counts from when it was sent");
-      LOG.warn("Book {}: {}", book, message);
+      LOG.warn("Book {}: {}", book.name(), message);
       alerts.announce(AlertKind.STAMPED_AHEAD, subject, message);
     }
   }

@@ -6,15 +6,15 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.FeedGapDetector;
 import rebateadvisor.app.ledger.Accounting;
 import rebateadvisor.app.ledger.AccountingTerms;
 import rebateadvisor.app.ledger.LedgerStart;
+import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
-import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -27,10 +27,7 @@ final class LiveLedger {
 
   private static final long NOT_WAITING = Long.MAX_VALUE;
 
-  private final String book;
-  private final BookStore store;
-  private final Alerts alerts;
-  private final BookOutputs outputs;
+  private final LiveBook book;
   private final BookContext context;
   private final DoubleSupplier driftScore;
   private final BookSchedules timeline;
@@ -45,23 +42,13 @@ final class LiveLedger {
   private long waitingSinceMillis = NOT_WAITING;
   private @Nullable String explained;
 
-  LiveLedger(
-      String book,
-      BookStore store,
-      Alerts alerts,
-      BookOutputs outputs,
-      BookContext context,
-      ModelController models,
-      long frontierNanos) {
+  LiveLedger(LiveBook book, ModelController models, long frontierNanos) {
     this.book = book;
-    this.store = store;
-    this.alerts = alerts;
-    this.outputs = outputs;
-    this.context = context;
+    context = book.context();
     driftScore = models.recalibration::score;
-    timeline = new BookSchedules(book, store, outputs, models.lifecycle, context);
-    terms = new BookTerms(book, store, outputs, context);
-    inputs = new DayInputs(book, store, outputs, this::days);
+    timeline = new BookSchedules(book, models.lifecycle);
+    terms = new BookTerms(book);
+    inputs = new DayInputs(book, this::days);
     statusNanos = frontierNanos;
   }
 
@@ -118,13 +105,14 @@ final class LiveLedger {
     StatementPeriod day = days().of(days().dayOf(atNanos));
     dayEndNanos = day.toNanos();
     if (accounting().nowNanos() < day.fromNanos()) {
-      outputs.start(
-          new LedgerStart(
-              book,
-              day.fromNanos(),
-              context.clock().millis(),
-              terms.at(day.fromNanos()),
-              accounting().state()));
+      book.outputs()
+          .start(
+              new LedgerStart(
+                  book.name(),
+                  day.fromNanos(),
+                  context.clock().millis(),
+                  terms.at(day.fromNanos()),
+                  accounting().state()));
     }
   }
 
@@ -157,7 +145,7 @@ final class LiveLedger {
     statusNanos = tsNanos;
     stopWaiting();
     explained = null;
-    outputs.status(book, accounting().status(tsNanos, driftScore.getAsDouble(), null));
+    writeStatus(null);
   }
 
   void explainWait(String waitingFor) {
@@ -167,7 +155,7 @@ final class LiveLedger {
         && !Objects.equals(waitingFor, explained)) {
       waitingSinceMillis = nowMillis;
       explained = waitingFor;
-      outputs.status(book, accounting().status(statusNanos, driftScore.getAsDouble(), waitingFor));
+      writeStatus(waitingFor);
     }
   }
 
@@ -180,28 +168,33 @@ final class LiveLedger {
     accounting().forget();
     accounting = null;
     terms.forget();
-    terms = new BookTerms(book, store, outputs, context);
+    terms = new BookTerms(book);
     announceInput();
     inputs.forget();
-    inputs = new DayInputs(book, store, outputs, this::days);
+    inputs = new DayInputs(book, this::days);
     dayEndNanos = 0;
     timeline.forget();
-    outputs.status(book, null);
+    book.outputs().delete(LedgerTopics.STATUS, LedgerStatus.key(book.name()));
+  }
+
+  private void writeStatus(@Nullable String waitingFor) {
+    LedgerStatus status = accounting().status(statusNanos, driftScore.getAsDouble(), waitingFor);
+    book.outputs().write(LedgerTopics.STATUS, status);
   }
 
   private Accounting accounting() {
     if (accounting == null) {
       accounting =
           new Accounting(
-              book,
-              store,
+              book.name(),
+              book.store(),
               new AccountingTerms(
                   context.config(),
                   terms.settings,
                   timeline,
-                  () -> context.terms().exclusions(book)),
-              alerts,
-              outputs::accrual,
+                  () -> context.terms().exclusions(book.name())),
+              book.alerts(),
+              accrual -> book.outputs().write(LedgerTopics.ACCRUALS, accrual),
               null);
     }
     return accounting;

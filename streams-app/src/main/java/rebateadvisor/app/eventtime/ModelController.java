@@ -2,7 +2,6 @@ package rebateadvisor.app.eventtime;
 
 import java.util.List;
 import java.util.function.Consumer;
-import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.models.BookJoins;
 import rebateadvisor.app.models.ChangeOutcomes;
@@ -27,33 +26,22 @@ final class ModelController implements AutoCloseable {
   final OperatorCommands commands;
   private final BookStore store;
 
-  ModelController(
-      String book, BookStore store, Alerts alerts, Consumer<ModelEntry> log, BookContext context) {
-    this.store = store;
+  ModelController(LiveBook live, Consumer<ModelEntry> log) {
+    String book = live.name();
+    BookContext context = live.context();
     ServiceConfig config = context.config();
-    BookJoins joins =
-        new BookJoins(
-            book, store, context.routes().joins(), config.models().lookBack(), context.clock());
+    store = live.store();
     lifecycle =
-        new ModelLifecycle(book, config.models().modeOf(book), store, alerts, context.clock());
-    ModelJournal journal = new ModelJournal(lifecycle, context.clock(), log);
-    commands = new OperatorCommands(lifecycle, journal, alerts, context.clock());
-    listings =
-        new Listings(
-            book,
-            lifecycle,
-            journal,
-            joins,
-            store,
-            alerts,
-            context.routes(),
-            context.pool(),
-            config,
-            context.clock());
-    ChangeOutcomes outcomes = new ChangeOutcomes(lifecycle, journal, joins, alerts);
+        new ModelLifecycle(
+            book, config.models().modeOf(book), store, live.alerts(), context.clock());
+    ModelJournal journal = new ModelJournal(lifecycle, log);
+    BookJoins joins =
+        new BookJoins(lifecycle, context.routes().joins(), config.models().lookBack());
+    commands = new OperatorCommands(lifecycle, journal);
+    listings = new Listings(lifecycle, journal, joins, context.routes(), context.pool(), config);
+    ChangeOutcomes outcomes = new ChangeOutcomes(lifecycle, journal, joins);
     recalibration =
-        new Recalibration(
-            lifecycle, outcomes, store, alerts, context.evaluator(), context.pool(), config);
+        new Recalibration(lifecycle, outcomes, context.evaluator(), context.pool(), config);
   }
 
   /** Whether some model is in force at a time that the ledger has yet to pass. */

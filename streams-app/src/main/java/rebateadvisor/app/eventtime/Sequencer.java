@@ -13,7 +13,6 @@ import rebateadvisor.app.input.ordering.BookWatermark;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.input.ordering.FeedGapDetector;
-import rebateadvisor.app.input.ordering.FilteredBuffer;
 import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
@@ -47,8 +46,8 @@ final class Sequencer {
   private final String book;
   private final EventBuffer buffered;
 
-  /** The buffer without the events of series that are not in the book at their time. */
-  private final EventBuffer counted;
+  /** Fails the events of series that are not in the book at their time. */
+  private final Predicate<BufferedEvent> counts;
 
   private final ServiceConfig config;
 
@@ -62,7 +61,7 @@ final class Sequencer {
     this.clock = clock;
     this.buffered = buffered;
     this.config = config;
-    counted = new FilteredBuffer(buffered, counts);
+    this.counts = counts;
   }
 
   /** Shows {@code left} the events that were waiting before a restart. */
@@ -92,7 +91,7 @@ final class Sequencer {
   /** The events that count, from the frontier to the latest market event. */
   List<BufferedEvent> rest() {
     List<BufferedEvent> rest = new ArrayList<>();
-    counted.visit(clock.frontierNanos, clock.latestMarketNanos + 1, false, rest::add);
+    peek(clock.frontierNanos, each -> !counts.test(each) || rest.add(each));
     return rest;
   }
 
@@ -119,11 +118,12 @@ final class Sequencer {
             + " unpaid",
         book,
         Timestamps.format(silentUntilNanos));
-    return drain(silentUntilNanos, FeedGapDetector.endless(counted), receiver);
+    return drain(silentUntilNanos, FeedGapDetector.endless(buffered), receiver);
   }
 
   FeedGapDetector gapsBefore(long completeNanos) {
-    return new FeedGapDetector(counted, completeNanos, clock.latestMarketNanos, config.maxGap());
+    return new FeedGapDetector(
+        buffered, counts, completeNanos, clock.latestMarketNanos, config.maxGap());
   }
 
   /**
@@ -142,13 +142,13 @@ final class Sequencer {
     AtomicBoolean fed = new AtomicBoolean();
     AtomicBoolean inSilence = new AtomicBoolean();
     boolean all =
-        counted.visit(
+        buffered.visit(
             0,
             limitNanos,
             true,
             next -> {
-              // A store that was away for long may have missed that these were dropped.
-              if (next.atNanos() < fromNanos) {
+              // A store that was away for long may have missed that earlier ones were dropped.
+              if (next.atNanos() < fromNanos || !counts.test(next)) {
                 return true;
               }
               clock.frontierNanos = next.atNanos();

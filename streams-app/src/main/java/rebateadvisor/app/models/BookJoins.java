@@ -2,7 +2,6 @@ package rebateadvisor.app.models;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.app.models.catalog.Joins;
 import rebateadvisor.app.models.catalog.Routes;
-import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.Book;
 
@@ -26,22 +24,17 @@ public final class BookJoins {
 
   private record Announced(@JsonProperty("symbols") Set<String> symbols) {}
 
-  private final String book;
-  private final BookStore store;
+  private final ModelLifecycle lifecycle;
   private final Joins joins;
   private final Duration lookBack;
-  private final InstantSource clock;
   private final Set<String> announced = new TreeSet<>();
   private long lastNumber;
 
-  public BookJoins(
-      String book, BookStore store, Joins joins, Duration lookBack, InstantSource clock) {
-    this.book = book;
-    this.store = store;
+  public BookJoins(ModelLifecycle lifecycle, Joins joins, Duration lookBack) {
+    this.lifecycle = lifecycle;
     this.joins = joins;
     this.lookBack = lookBack;
-    this.clock = clock;
-    store.read(STORED).ifPresent(stored -> announced.addAll(stored.symbols));
+    lifecycle.store.read(STORED).ifPresent(stored -> announced.addAll(stored.symbols));
   }
 
   Set<String> announced() {
@@ -81,18 +74,18 @@ public final class BookJoins {
   /** When a first model starts: in 1970, unless another book has paid for one of its options. */
   long firstNanos(Book first) {
     return Routes.symbols(first).stream()
-        .mapToLong(symbol -> joins.leftNanos(book, symbol))
+        .mapToLong(symbol -> joins.leftNanos(lifecycle.book, symbol))
         .max()
         .orElse(0);
   }
 
   private Join join(List<String> symbols, long sentMillis) {
     // The clock stands in for a stored count, which would outlive a retired book.
-    lastNumber = Math.max(lastNumber + 1, clock.millis());
+    lastNumber = Math.max(lastNumber + 1, lifecycle.clock.millis());
     return new Join(lastNumber, symbols, Math.max(0, sentMillis - lookBack.toMillis()));
   }
 
   private void save() {
-    store.write(STORED, announced.isEmpty() ? null : new Announced(announced));
+    lifecycle.store.write(STORED, announced.isEmpty() ? null : new Announced(announced));
   }
 }

@@ -1,7 +1,6 @@
 package rebateadvisor.app.models;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,11 +17,9 @@ import java.util.concurrent.Future;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
-import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.app.models.catalog.Routes;
-import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.listing.ListedModel;
 import rebateadvisor.precompute.modelfile.ModelVersion;
@@ -70,16 +67,12 @@ public final class Listings {
       @JsonProperty("from_nanos") long fromNanos,
       @JsonProperty("listings") int listings) {}
 
-  private final String book;
   private final ModelLifecycle lifecycle;
   private final ModelJournal journal;
   private final BookJoins joins;
-  private final BookStore store;
-  private final Alerts alerts;
   private final Routes routes;
   private final SolverPool pool;
   private final ServiceConfig config;
-  private final InstantSource clock;
   private final List<WaitingListing> waiting = new ArrayList<>();
   private final Map<String, Long> earliestNanosBySymbol = new HashMap<>();
   private final List<Event.Listing> unannounced = new ArrayList<>();
@@ -89,33 +82,25 @@ public final class Listings {
   private @Nullable Attempt buildingFor;
 
   public Listings(
-      String book,
       ModelLifecycle lifecycle,
       ModelJournal journal,
       BookJoins joins,
-      BookStore store,
-      Alerts alerts,
       Routes routes,
       SolverPool pool,
-      ServiceConfig config,
-      InstantSource clock) {
-    this.book = book;
+      ServiceConfig config) {
     this.lifecycle = lifecycle;
     this.journal = journal;
     this.joins = joins;
-    this.store = store;
-    this.alerts = alerts;
     this.routes = routes;
     this.pool = pool;
     this.config = config;
-    this.clock = clock;
-    state = store.read(STORED).orElseGet(State::new);
+    state = lifecycle.store.read(STORED).orElseGet(State::new);
   }
 
   /** Takes a listing, and gives the time at which to buffer it; empty if too many wait. */
   public OptionalLong arrive(Event.Listing listing, long sentMillis, long frontierNanos) {
     if (waiting.size() >= MAX_WAITING) {
-      if (!alerts.stands(AlertKind.LISTING_REFUSED, "")) {
+      if (!lifecycle.alerts.stands(AlertKind.LISTING_REFUSED, "")) {
         refuse(
             Map.of(
                 listing.symbol(),
@@ -139,7 +124,7 @@ public final class Listings {
       waiting.add(new WaitingListing(atNanos, listing));
       unannounced.add(listing);
       earliestNanosBySymbol.merge(listing.symbol(), listing.tsNanos(), Math::min);
-      arrivalMillis = clock.millis();
+      arrivalMillis = lifecycle.clock.millis();
     }
   }
 
@@ -176,7 +161,8 @@ public final class Listings {
     if (!fresh.isEmpty()) {
       journal.announce(
           joins.announce(
-              List.copyOf(fresh), Objects.requireNonNullElse(state.sentMillis, clock.millis())),
+              List.copyOf(fresh),
+              Objects.requireNonNullElse(state.sentMillis, lifecycle.clock.millis())),
           null,
           fresh.size() + " series listed");
     }
@@ -204,7 +190,7 @@ public final class Listings {
 
   /** Whether no listing has arrived for a window, by the wall clock. */
   public boolean quiet() {
-    return clock.millis() - arrivalMillis >= config.models().listingWindow().toMillis();
+    return lifecycle.clock.millis() - arrivalMillis >= config.models().listingWindow().toMillis();
   }
 
   /**
@@ -259,7 +245,7 @@ public final class Listings {
     String live = lifecycle.liveVersion();
     if (live != null) {
       own.add(lifecycle.model(live).book());
-      joins.announced().forEach(symbol -> own.list(book, symbol));
+      joins.announced().forEach(symbol -> own.list(lifecycle.book, symbol));
     }
     return own;
   }
@@ -271,7 +257,7 @@ public final class Listings {
     unannounced.clear();
     joins.drop(List.copyOf(joins.announced()));
     state = new State();
-    store.remove(STORED);
+    lifecycle.store.remove(STORED);
   }
 
   public void cancel() {
@@ -304,7 +290,7 @@ public final class Listings {
       state.tried = null;
       return;
     }
-    alerts.raise(
+    lifecycle.alerts.raise(
         AlertKind.SOLVE_FAILED,
         "",
         "The book stays as it was, as %s listed series make no model: %s"
@@ -314,7 +300,7 @@ public final class Listings {
   private Optional<String> ownedElsewhere(Event.Listing listing) {
     return Optional.ofNullable(routes.bookOf(listing.symbol()))
         .map(Book::name)
-        .filter(owner -> !owner.equals(book))
+        .filter(owner -> !owner.equals(lifecycle.book))
         .map(owner -> "it is in book " + owner);
   }
 
@@ -330,11 +316,11 @@ public final class Listings {
 
   private void refuse(Map<String, String> whyBySymbol) {
     if (!whyBySymbol.isEmpty()) {
-      alerts.announce(AlertKind.LISTING_REFUSED, "", ListingBatch.refusal(whyBySymbol));
+      lifecycle.alerts.announce(AlertKind.LISTING_REFUSED, "", ListingBatch.refusal(whyBySymbol));
     }
   }
 
   private void save() {
-    store.write(STORED, state);
+    lifecycle.store.write(STORED, state);
   }
 }

@@ -59,35 +59,6 @@ public record ModelEntry(
         .forEach(field -> requireNonNull(field, "a field is missing"));
   }
 
-  /** An entry by which the book gains and drops nothing. */
-  public ModelEntry(
-      String ts,
-      String book,
-      Action action,
-      String model,
-      String reason,
-      @Nullable String effectiveFrom,
-      Mode mode,
-      @Nullable ChangeSource source,
-      @Nullable String request,
-      @Nullable JsonNode evidence,
-      @Nullable JsonNode definition) {
-    this(
-        ts,
-        book,
-        action,
-        model,
-        reason,
-        effectiveFrom,
-        mode,
-        source,
-        request,
-        evidence,
-        definition,
-        null,
-        null);
-  }
-
   /** The model itself, checked against the entry's version id. */
   public Model parseDefinition() {
     Model parsed = ModelFile.parse(String.valueOf(definition), "model " + model);

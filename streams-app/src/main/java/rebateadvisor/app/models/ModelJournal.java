@@ -3,7 +3,6 @@ package rebateadvisor.app.models;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
-import java.time.InstantSource;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -11,16 +10,7 @@ import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.precompute.events.Timestamps;
 
 /** The only writer of one book on {@code rebate.models}. */
-public final class ModelJournal {
-  private final ModelLifecycle lifecycle;
-  private final InstantSource clock;
-  private final Consumer<ModelEntry> log;
-
-  public ModelJournal(ModelLifecycle lifecycle, InstantSource clock, Consumer<ModelEntry> log) {
-    this.lifecycle = lifecycle;
-    this.clock = clock;
-    this.log = log;
-  }
+public record ModelJournal(ModelLifecycle lifecycle, Consumer<ModelEntry> log) {
 
   /** Has every instance route these series to the book, or no longer. */
   void announce(@Nullable Join joined, @Nullable List<String> dropped, String reason) {
@@ -76,10 +66,12 @@ public final class ModelJournal {
             null,
             command.id(),
             null,
+            null,
+            null,
             null));
   }
 
   private String now() {
-    return Instant.ofEpochMilli(clock.millis()).toString();
+    return Instant.ofEpochMilli(lifecycle.clock.millis()).toString();
   }
 }

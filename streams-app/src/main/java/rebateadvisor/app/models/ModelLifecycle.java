@@ -67,11 +67,11 @@ public final class ModelLifecycle {
 
   final String book;
   final State state;
+  final BookStore store;
+  final Alerts alerts;
+  final InstantSource clock;
   private final Mode configuredMode;
-  private final BookStore store;
   private final ModelStore models;
-  private final Alerts alerts;
-  private final InstantSource clock;
 
   public ModelLifecycle(
       String book, Mode configuredMode, BookStore store, Alerts alerts, InstantSource clock) {

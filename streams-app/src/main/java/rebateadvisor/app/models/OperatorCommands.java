@@ -3,32 +3,14 @@ package rebateadvisor.app.models;
 import static java.util.Objects.requireNonNull;
 import static rebateadvisor.app.alert.AlertKind.COMMAND_REFUSED;
 
-import java.time.InstantSource;
 import java.util.Objects;
-import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /** Carries out operators' commands on one book's {@link ModelLifecycle}. */
-public final class OperatorCommands {
-  private final String book;
-  private final ModelLifecycle lifecycle;
-  private final ModelLifecycle.State state;
-  private final ModelJournal journal;
-  private final Alerts alerts;
-  private final InstantSource clock;
-
-  public OperatorCommands(
-      ModelLifecycle lifecycle, ModelJournal journal, Alerts alerts, InstantSource clock) {
-    this.lifecycle = lifecycle;
-    this.journal = journal;
-    this.alerts = alerts;
-    this.clock = clock;
-    book = lifecycle.book;
-    state = lifecycle.state;
-  }
+public record OperatorCommands(ModelLifecycle lifecycle, ModelJournal journal) {
 
   /**
    * Carries out the command from {@code fromNanos} on, or refuses it with an alert whose subject is
@@ -36,11 +18,11 @@ public final class OperatorCommands {
    */
   public void handle(ModelCommand command, long fromNanos) {
     try {
-      if (command.expiresMillis() < clock.millis()) {
+      if (command.expiresMillis() < lifecycle.clock.millis()) {
         throw new InvalidInputException("it expired before the service read it");
       }
       if (command.action() != ModelCommand.Action.SERVE && lifecycle.liveVersion() == null) {
-        throw new InvalidInputException("book " + book + " is not in service");
+        throw new InvalidInputException("book " + lifecycle.book + " is not in service");
       }
       switch (command.action()) {
         case SERVE -> serve(command);
@@ -49,21 +31,21 @@ public final class OperatorCommands {
         case MODE -> setMode(command, fromNanos);
       }
     } catch (InvalidInputException e) {
-      alerts.announce(COMMAND_REFUSED, command.id(), String.valueOf(e.getMessage()));
+      lifecycle.alerts.announce(COMMAND_REFUSED, command.id(), String.valueOf(e.getMessage()));
     }
     lifecycle.save();
   }
 
   private void serve(ModelCommand command) {
     Model model = ModelFile.parse(String.valueOf(command.definition()), "the model");
-    if (!model.book().name().equals(book)) {
+    if (!model.book().name().equals(lifecycle.book)) {
       throw new InvalidInputException(
-          "the model must be of book " + book + ", but is of " + model.book().name());
+          "the model must be of book " + lifecycle.book + ", but is of " + model.book().name());
     }
     ChangeSource source = Objects.requireNonNullElse(command.source(), ChangeSource.PUBLISH);
     // Every instance that starts with new tables says so.
     if (source != ChangeSource.COMMAND_LINE
-        || !ModelVersion.of(model).equals(state.commandLineVersion)) {
+        || !ModelVersion.of(model).equals(lifecycle.state.commandLineVersion)) {
       lifecycle.begin(
           new ModelChange(
               source,
@@ -76,10 +58,10 @@ public final class OperatorCommands {
   }
 
   private void approve(ModelCommand command) {
-    ModelChange proposal = state.proposal;
+    ModelChange proposal = lifecycle.state.proposal;
     if (proposal == null || !proposal.version().equals(command.model())) {
       throw new InvalidInputException(
-          "model %s is not what book %s now proposes".formatted(command.model(), book));
+          "model %s is not what book %s now proposes".formatted(command.model(), lifecycle.book));
     }
     lifecycle.begin(
         new ModelChange(
@@ -94,16 +76,16 @@ public final class OperatorCommands {
   private void retire(ModelCommand command, long fromNanos) {
     String version = requireNonNull(lifecycle.liveVersion());
     lifecycle.begin(null);
-    state.proposal = null;
-    state.listingBase = null;
-    state.chosenMode = null;
-    alerts.clearAll();
+    lifecycle.state.proposal = null;
+    lifecycle.state.listingBase = null;
+    lifecycle.state.chosenMode = null;
+    lifecycle.alerts.clearAll();
     journal.note(
         ModelEntry.Action.RETIRED, version, command, lifecycle.startPeriod(null, fromNanos));
   }
 
   private void setMode(ModelCommand command, long fromNanos) {
-    state.chosenMode = command.mode();
+    lifecycle.state.chosenMode = command.mode();
     journal.note(
         ModelEntry.Action.MODE, requireNonNull(lifecycle.liveVersion()), command, fromNanos);
   }

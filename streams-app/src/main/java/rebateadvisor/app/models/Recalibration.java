@@ -10,12 +10,10 @@ import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.Mode;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.models.drift.DriftCheck;
 import rebateadvisor.app.models.drift.DriftWatch;
-import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Model;
@@ -37,8 +35,6 @@ public final class Recalibration {
 
   private final ModelLifecycle lifecycle;
   private final ChangeOutcomes outcomes;
-  private final BookStore store;
-  private final Alerts alerts;
   private final ModelEvaluator evaluator;
   private final SolverPool pool;
   private final ServiceConfig config;
@@ -55,20 +51,16 @@ public final class Recalibration {
   public Recalibration(
       ModelLifecycle lifecycle,
       ChangeOutcomes outcomes,
-      BookStore store,
-      Alerts alerts,
       ModelEvaluator evaluator,
       SolverPool pool,
       ServiceConfig config) {
     this.lifecycle = lifecycle;
     this.outcomes = outcomes;
-    this.store = store;
-    this.alerts = alerts;
     this.evaluator = evaluator;
     this.pool = pool;
     this.config = config;
-    repricing = new Repricing(store, alerts, pool);
-    byte[] stored = store.get(STORED_NAME);
+    repricing = new Repricing(lifecycle.store, lifecycle.alerts, pool);
+    byte[] stored = lifecycle.store.get(STORED_NAME);
     String live = lifecycle.liveVersion();
     if (stored != null && live != null) {
       watch = DriftWatch.fromBytes(stored, lifecycle.model(live), config.drift(), config.maxGap());
@@ -145,7 +137,7 @@ public final class Recalibration {
   }
 
   public void save() {
-    store.put(STORED_NAME, watch == null ? null : watch.toBytes());
+    lifecycle.store.put(STORED_NAME, watch == null ? null : watch.toBytes());
     repricing.save();
   }
 
@@ -167,9 +159,9 @@ public final class Recalibration {
                 .limit(FINDINGS_TOLD)
                 .collect(Collectors.joining("; ", "What moved: ", ""));
     if (check.findings().isEmpty()) {
-      alerts.clear(DRIFT, "");
+      lifecycle.alerts.clear(DRIFT, "");
     } else {
-      alerts.raise(DRIFT, "", moved);
+      lifecycle.alerts.raise(DRIFT, "", moved);
     }
     Model candidate = check.candidate();
     if (candidate != null && lifecycle.mode() != Mode.PINNED) {
@@ -206,6 +198,6 @@ public final class Recalibration {
       watch.served(model, tsNanos);
     }
     score = 0;
-    alerts.clear(DRIFT, "");
+    lifecycle.alerts.clear(DRIFT, "");
   }
 }

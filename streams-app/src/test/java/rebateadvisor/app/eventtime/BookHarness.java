@@ -28,8 +28,8 @@ import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.input.ordering.WatermarkReport;
+import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
@@ -50,7 +50,6 @@ import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.models.catalog.TableCache;
-import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.state.MemoryBookStore;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -247,20 +246,32 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   }
 
   @Override
-  public void alert(Alert alert) {
-    alerts.add(alert);
+  public <V> void write(Topic<V> topic, V value) {
+    ProducerRecord<String, byte[]> record = topic.record(value);
+    if (value instanceof Alert alert) {
+      alerts.add(alert);
+    } else if (value instanceof MakerAdmission) {
+      admissions.add(MakerAdmission.FORMAT.readRecord(record.value()));
+    } else {
+      if (value instanceof ModelEntry entry) {
+        models.add(entry);
+      } else if (value instanceof Accrual) {
+        accruals.add(Accrual.read(record.value()));
+      } else if (value instanceof LedgerStatus newest) {
+        status = newest;
+      }
+      topics.add(record);
+    }
   }
 
   @Override
-  public void model(ModelEntry entry) {
-    models.add(entry);
-    topics.add(ModelTopics.MODELS.record(entry));
-  }
-
-  @Override
-  public void accrual(Accrual accrual) {
-    accruals.add(Accrual.read(accrual.write()));
-    topics.add(LedgerTopics.ACCRUALS.record(accrual));
+  public void delete(Topic<?> topic, String key) {
+    if (key.equals(MakerAdmission.key(book))) {
+      admissions.add(null);
+    } else {
+      status = key.equals(LedgerStatus.key(book)) ? null : status;
+      topics.add(topic.tombstone(key));
+    }
   }
 
   @Override
@@ -272,28 +283,6 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   @Override
   public void term(TermsEntry entry) {
     topics.add(LedgerTopics.record(entry));
-  }
-
-  @Override
-  public void input(DayInput day, boolean kept) {
-    topics.add(kept ? LedgerTopics.INPUTS.record(day) : LedgerTopics.INPUTS.tombstone(day.key()));
-  }
-
-  @Override
-  public void status(String book, LedgerStatus newest) {
-    status = newest;
-    topics.add(
-        newest == null
-            ? LedgerTopics.STATUS.tombstone(LedgerStatus.key(book))
-            : LedgerTopics.STATUS.record(newest));
-  }
-
-  @Override
-  public void admission(String book, MakerAdmission admission) {
-    admissions.add(
-        admission == null
-            ? null
-            : MakerAdmission.FORMAT.readRecord(MakerAdmission.FORMAT.writeRecord(admission)));
   }
 
   @Override

@@ -44,7 +44,7 @@ class ModelLifecycleTest {
 
   private void handle(ModelCommand command, long fromNanos) {
     ModelLifecycle lifecycle = lifecycle();
-    new OperatorCommands(lifecycle, new ModelJournal(lifecycle, clock, log::add), alerts(), clock)
+    new OperatorCommands(lifecycle, new ModelJournal(lifecycle, log::add))
         .handle(command, fromNanos);
   }
 
@@ -61,9 +61,8 @@ class ModelLifecycleTest {
     ModelLifecycle lifecycle = lifecycle();
     new ChangeOutcomes(
             lifecycle,
-            new ModelJournal(lifecycle, clock, log::add),
-            new BookJoins(BOOK, store, new Joins(), Duration.ZERO, clock),
-            alerts())
+            new ModelJournal(lifecycle, log::add),
+            new BookJoins(lifecycle, new Joins(), Duration.ZERO))
         .conclude(new ModelEvaluator.Result(outcome, "so it is", null), fromNanos);
   }
 

@@ -94,7 +94,9 @@ class RolesIT extends BrokerTest {
               null,
               null,
               null,
-              ModelFile.toJson(model)));
+              ModelFile.toJson(model),
+              null,
+              null));
     }
 
     eventually(

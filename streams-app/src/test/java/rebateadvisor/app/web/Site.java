@@ -121,6 +121,8 @@ final class Site implements AutoCloseable {
             ChangeSource.PUBLISH,
             null,
             null,
+            null,
+            null,
             null),
         0);
   }

@@ -17,26 +17,19 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
-import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.alert.Alert;
-import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
-import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.topic.ParkedEvents;
+import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.TopicSink;
-import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStart;
-import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ModelEntry;
-import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.app.state.BookStore;
 
 /**
@@ -153,21 +146,16 @@ final class LedgerProcessor
   }
 
   @Override
-  public void alert(Alert alert) {
-    TopicSink.send(context, AlertTopic.ALERTS.record(alert));
-  }
-
-  @Override
-  public void model(ModelEntry entry) {
-    TopicSink.send(context, ModelTopics.MODELS.record(entry));
-    if (entry.joined() != null) {
+  public <V> void write(Topic<V> topic, V value) {
+    TopicSink.send(context, topic.record(value));
+    if (value instanceof ModelEntry entry && entry.joined() != null) {
       parked.release(entry.joined().sentFromMillis(), book(entry.book())::claim);
     }
   }
 
   @Override
-  public void accrual(Accrual accrual) {
-    TopicSink.send(context, LedgerTopics.ACCRUALS.record(accrual));
+  public void delete(Topic<?> topic, String key) {
+    TopicSink.send(context, topic.tombstone(key));
   }
 
   @Override
@@ -176,32 +164,8 @@ final class LedgerProcessor
   }
 
   @Override
-  public void input(DayInput day, boolean kept) {
-    TopicSink.send(
-        context, kept ? LedgerTopics.INPUTS.record(day) : LedgerTopics.INPUTS.tombstone(day.key()));
-  }
-
-  @Override
   public void start(LedgerStart start) {
     DayLog.records(start).forEach(record -> TopicSink.send(context, record));
-  }
-
-  @Override
-  public void status(String book, @Nullable LedgerStatus status) {
-    TopicSink.send(
-        context,
-        status == null
-            ? LedgerTopics.STATUS.tombstone(LedgerStatus.key(book))
-            : LedgerTopics.STATUS.record(status));
-  }
-
-  @Override
-  public void admission(String book, @Nullable MakerAdmission admission) {
-    TopicSink.send(
-        context,
-        admission == null
-            ? LedgerTopics.ADMISSIONS.tombstone(MakerAdmission.key(book))
-            : LedgerTopics.ADMISSIONS.record(admission));
   }
 
   @Override

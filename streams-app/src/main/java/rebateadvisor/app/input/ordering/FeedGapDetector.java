@@ -1,6 +1,7 @@
 package rebateadvisor.app.input.ordering;
 
 import java.time.Duration;
+import java.util.function.Predicate;
 
 /**
  * Finds how long the silence round an event lasts, since one that is too long is excluded whole.
@@ -12,6 +13,7 @@ public final class FeedGapDetector {
   private static final long NEVER_NANOS = Long.MAX_VALUE - 1;
 
   private final EventBuffer events;
+  private final Predicate<BufferedEvent> counts;
   private final long completeNanos;
   private final long latestMarketNanos;
   private final long maxGapNanos;
@@ -19,8 +21,13 @@ public final class FeedGapDetector {
 
   /** No event before {@code completeNanos} is still to come. */
   public FeedGapDetector(
-      EventBuffer events, long completeNanos, long latestMarketNanos, Duration maxGap) {
+      EventBuffer events,
+      Predicate<BufferedEvent> counts,
+      long completeNanos,
+      long latestMarketNanos,
+      Duration maxGap) {
     this.events = events;
+    this.counts = counts;
     this.completeNanos = completeNanos;
     this.latestMarketNanos = latestMarketNanos;
     maxGapNanos = maxGap.toNanos();
@@ -29,7 +36,7 @@ public final class FeedGapDetector {
   /** For events that all fall in a silence that is taken never to end. */
   public static FeedGapDetector endless(EventBuffer events) {
     FeedGapDetector detector =
-        new FeedGapDetector(events, Long.MAX_VALUE, NEVER_NANOS, Duration.ZERO);
+        new FeedGapDetector(events, any -> true, Long.MAX_VALUE, NEVER_NANOS, Duration.ZERO);
     detector.foundNanos = NEVER_NANOS;
     return detector;
   }
@@ -55,10 +62,9 @@ public final class FeedGapDetector {
           latestMarketNanos,
           false,
           later -> {
-            if (later.movesMarketClock()) {
-              foundNanos = later.atNanos();
-            }
-            return !later.movesMarketClock();
+            boolean found = later.movesMarketClock() && counts.test(later);
+            foundNanos = found ? later.atNanos() : foundNanos;
+            return !found;
           });
     }
     return foundNanos - lastMarketNanos <= maxGapNanos || foundNanos < completeNanos

@@ -72,6 +72,8 @@ public final class BookView {
             full.source(),
             full.request(),
             full.evidence(),
+            null,
+            null,
             null);
     history = BookHistory.after(history, entry);
     entries.addFirst(entry);

@@ -22,6 +22,7 @@ import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.topic.KafkaBookStore;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.TopicSink;

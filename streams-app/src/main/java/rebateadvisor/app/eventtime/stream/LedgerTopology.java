@@ -18,6 +18,7 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.ordering.PartitionProgress;
+import rebateadvisor.app.input.topic.KafkaBookStore;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.ArrivalTime;
 import rebateadvisor.app.kafka.TopicSink;

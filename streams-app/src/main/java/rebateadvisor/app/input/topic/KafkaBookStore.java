@@ -1,4 +1,4 @@
-package rebateadvisor.app.eventtime.stream;
+package rebateadvisor.app.input.topic;
 
 import java.util.Set;
 import java.util.TreeSet;
@@ -8,10 +8,11 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.BookStore;
 
 /** One book's part of the store of state, under keys {@code book|name}. */
-record KafkaBookStore(KeyValueStore<String, byte[]> store, String book) implements BookStore {
-  static final String NAME = "books";
+public record KafkaBookStore(KeyValueStore<String, byte[]> store, String book)
+    implements BookStore {
+  public static final String NAME = "books";
 
-  static Set<String> books(KeyValueStore<String, byte[]> store) {
+  public static Set<String> books(KeyValueStore<String, byte[]> store) {
     Set<String> books = new TreeSet<>();
     try (KeyValueIterator<String, byte[]> entries = store.all()) {
       entries.forEachRemaining(entry -> books.add(entry.key.substring(0, entry.key.indexOf('|'))));

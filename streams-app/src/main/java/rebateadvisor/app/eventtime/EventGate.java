@@ -97,7 +97,8 @@ final class EventGate implements EventAdmission.Keeper {
   public boolean hasPlace(Event.OfMaker event) {
     String maker = event.maker();
     if (event instanceof Event.CancelAll) {
-      return makers.contains(maker);
+      // It takes no place, but may have overtaken the first quote of a maker who will.
+      return places.admits(maker, maxMakers);
     }
     if (places.admits(maker, maxMakers)) {
       if (makers.add(maker)) {

@@ -220,4 +220,12 @@ class AwkwardOrderTest {
     assertThat(office.figure("2023-10-24", "payable")).isEqualTo("none");
     assertThat(office.invoices("2023-10")).containsEntry("MM1", "200.00");
   }
+
+  @Test
+  void aCancelThatOvertakesAMakersFirstQuoteStillEndsIt() {
+    start("");
+    trade(0, 60, new Event.CancelAll(Fixtures.nanos(20), "MM1", null));
+
+    assertThat(office.rebate()).isEqualByComparingTo("80");
+  }
 }

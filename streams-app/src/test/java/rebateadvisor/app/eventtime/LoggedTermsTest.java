@@ -173,4 +173,15 @@ class LoggedTermsTest {
     assertThat(office.settle("2023-10-24").settledAgain()).isEmpty();
     assertThat(office.figure("2023-10-24", "rebate")).isEqualTo("200");
   }
+
+  @Test
+  void theLogHasOneEntryForSettingsThatNeverChanged() {
+    trade(0);
+    office.book.restart();
+    trade(DAY);
+
+    assertThat(office.terms().log().entries(TermsEntry.class))
+        .hasExactlyElementsOfTypes(
+            TermsEntry.StoredSchedule.class, TermsEntry.SettingsPeriod.class);
+  }
 }

@@ -8,6 +8,7 @@ import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +42,7 @@ final class StretchPrinter {
           "rebate",
           "withheld",
           "reason");
-  private static final Set<String> ROUNDED = Set.of("seconds", "rate", "rebate", "withheld");
+  private static final Set<String> ROUNDED = Set.of("seconds", "rebate", "withheld");
   private static final int TABLE_PLACES = 6;
 
   private final TextFormat format;
@@ -129,10 +130,13 @@ final class StretchPrinter {
 
   private static String shown(String name, JsonNode value) {
     if (value.isNumber()) {
+      // Rates are so small that decimal places would cut most of their digits.
       return exact(
-          ROUNDED.contains(name)
-              ? value.decimalValue().setScale(TABLE_PLACES, RoundingMode.HALF_EVEN)
-              : value.decimalValue());
+          name.equals("rate")
+              ? value.decimalValue().round(MathContext.DECIMAL32)
+              : ROUNDED.contains(name)
+                  ? value.decimalValue().setScale(TABLE_PLACES, RoundingMode.HALF_EVEN)
+                  : value.decimalValue());
     }
     return value.isMissingNode() ? "-" : value.asText();
   }

@@ -49,7 +49,11 @@ public final class LedgerTopics {
               .findFirst()
               .map(first -> Instant.parse(first.ts()).plus(Duration.ofDays(1)))
               .orElse(null);
-      log.addEarlier(DayLog.readSettings(topics, from, until));
+      // This release's days are there too, and the log has their settings already.
+      log.addEarlier(
+          DayLog.readSettings(topics, from, until).stream()
+              .filter(entry -> log.settings(entry.book()).floorKey(entry.fromNanos()) == null)
+              .toList());
     }
     return log;
   }

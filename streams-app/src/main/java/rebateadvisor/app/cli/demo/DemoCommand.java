@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.broker.EmbeddedKafka;
@@ -50,7 +49,7 @@ public final class DemoCommand extends PrintingCommand {
   private int seconds = Integer.MAX_VALUE;
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  protected void run() throws IOException, InterruptedException {
     Rules.atLeast("--seconds", seconds, 1);
 
     try (StopSignal stop = new StopSignal();
@@ -72,7 +71,7 @@ public final class DemoCommand extends PrintingCommand {
         while (service.notReadyBecause().isPresent()) {
           service.throwIfFailed();
           if (stop.await(TICK)) {
-            return ExitCode.OK;
+            return;
           }
         }
         try (Demo demo = new Demo(service, model)) {
@@ -80,7 +79,6 @@ public final class DemoCommand extends PrintingCommand {
         }
       }
     }
-    return ExitCode.OK;
   }
 
   /** Returns or fails only once the solve has ended, as that writes to the state directory. */

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -85,7 +84,7 @@ public final class CalibrateCommand extends PrintingCommand {
   @Mixin private MarketDataOptions data = new MarketDataOptions();
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     Rules.atLeast("--min-direct-fills", minDirectFills, 1);
     requireHarmlessOutputs();
     Book book = ModelFile.readBook(bookFile, this::note);
@@ -117,7 +116,6 @@ public final class CalibrateCommand extends PrintingCommand {
               + " first fill of a burst, so its rebates will be too low for a real market; 0.1"
               + " is usual");
     }
-    return CommandLine.ExitCode.OK;
   }
 
   private String provenance(CalibrationReport report) {

@@ -8,7 +8,6 @@ import java.io.Writer;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import rebateadvisor.app.cli.output.PrintingCommand;
@@ -52,7 +51,7 @@ public final class ExportCommand extends PrintingCommand {
   private boolean filing;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     if (filing && content != Content.SCHEDULE) {
       throw new InvalidInputException("--filing goes only with schedule");
     }
@@ -73,7 +72,6 @@ public final class ExportCommand extends PrintingCommand {
       }
       // The reader has had enough, as head does.
     }
-    return ExitCode.OK;
   }
 
   private void export(Tables tables, Writer out) throws IOException {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import rebateadvisor.app.cli.output.PrintingCommand;
@@ -54,7 +53,7 @@ public final class GreeksCommand extends PrintingCommand {
   private @Nullable String at;
 
   @Override
-  public Integer call() {
+  protected void run() {
     Book book = ModelFile.readBook(file);
     Pricing pricing = book.pricing();
     if (pricing == null) {
@@ -107,7 +106,6 @@ public final class GreeksCommand extends PrintingCommand {
     }
     TextTable.print(
         out(), List.of("symbol", "price", "delta", "vega", "volatility", "status"), rows);
-    return ExitCode.OK;
   }
 
   private static long time(String text) {

@@ -20,7 +20,6 @@ import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -104,7 +103,7 @@ public final class InitCommand extends PrintingCommand {
   @Mixin private MarketDataOptions data = new MarketDataOptions();
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     checkFlags();
     Map<String, Series> listed = listing == null ? Map.of() : ListingFile.read(listing);
     Map<String, List<String>> leftOut = new TreeMap<>();
@@ -155,7 +154,6 @@ public final class InitCommand extends PrintingCommand {
                         .map(symbol -> TextTable.plain(symbol) + "\t" + why.getKey() + "\n"))
             .collect(Collectors.joining()));
     report(drafts, reasons, models.keySet());
-    return ExitCode.OK;
   }
 
   private void checkFlags() throws IOException {

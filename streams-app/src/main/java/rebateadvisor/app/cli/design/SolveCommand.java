@@ -3,7 +3,6 @@ package rebateadvisor.app.cli.design;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -39,7 +38,7 @@ public final class SolveCommand extends PrintingCommand {
   private boolean json;
 
   @Override
-  public Integer call() {
+  protected void run() {
 
     Model model = ModelFile.read(modelFile, this::note);
     TableWriter.checkUsable(out);
@@ -64,13 +63,13 @@ public final class SolveCommand extends PrintingCommand {
 
     warnings.forEach(this::warn);
     if (failed) {
+      exitCode = FAILS_VERIFICATION;
       err()
           .println(
               "error: the schedule "
                   + design.failure().orElseThrow()
                   + ", so no tables were written; raise rebate.margin");
     }
-    return failed ? FAILS_VERIFICATION : ExitCode.OK;
   }
 
   private static double secondsSince(long startNanos) {

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ModelInput;
@@ -32,7 +31,7 @@ public final class AuditCommand extends PrintingCommand {
   @Mixin private ProfileOption profile;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     Model model = input.read();
     if (csv != null) {
       input.requireWritable("--csv", csv);
@@ -53,6 +52,5 @@ public final class AuditCommand extends PrintingCommand {
 
     audit.design().summary().warnings().forEach(this::warn);
     audit.design().failure().ifPresent(why -> warn("the designed schedule " + why));
-    return ExitCode.OK;
   }
 }

@@ -5,7 +5,6 @@ import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -54,7 +53,7 @@ public final class BacktestCommand extends PrintingCommand {
   @Mixin private MarketDataOptions data = new MarketDataOptions();
 
   @Override
-  public Integer call() {
+  protected void run() {
     Backtest.Terms terms = new Backtest.Terms(data.maxGap(), !oneFillPerInterval, options.seed());
     Model model = ModelFile.read(modelFile, this::note);
 
@@ -81,7 +80,6 @@ public final class BacktestCommand extends PrintingCommand {
     Iterator<List<Outcome>> next = results.iterator();
     offers.payouts().keySet().forEach(name -> comparison.add(name, next.next()));
     options.print(comparison, out());
-    return ExitCode.OK;
   }
 
   private void describe(

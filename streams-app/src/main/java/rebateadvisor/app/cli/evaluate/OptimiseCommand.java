@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ModelInput;
@@ -55,7 +54,7 @@ public final class OptimiseCommand extends PrintingCommand {
   private long reportedNanos = System.nanoTime();
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     Rules.notNegative("--risk-aversion", riskAversion);
     Rules.atLeast("--max-candidates", budget, TargetSearch.LEAST_BUDGET);
     Model model = input.read();
@@ -77,7 +76,8 @@ public final class OptimiseCommand extends PrintingCommand {
     best.summary().warnings().forEach(this::warn);
     if (best.failure() != null) {
       err().println("error: no candidate's schedule passes verification; raise rebate.margin");
-      return FAILS_VERIFICATION;
+      exitCode = FAILS_VERIFICATION;
+      return;
     }
     if (out != null) {
       ModelFile.write(
@@ -87,7 +87,6 @@ public final class OptimiseCommand extends PrintingCommand {
               .formatted(ModelVersion.of(model), Decimals.format(riskAversion)),
           input.calibratedOn());
     }
-    return ExitCode.OK;
   }
 
   private void tried(int candidates) {

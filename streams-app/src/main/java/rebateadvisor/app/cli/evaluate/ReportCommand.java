@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -78,7 +77,7 @@ public final class ReportCommand extends PrintingCommand {
   @Mixin private MarketDataOptions marketData;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     Rules.require(
         hoursPerDay > 0 && hoursPerDay <= 24,
         "--hours-per-day",
@@ -111,7 +110,6 @@ public final class ReportCommand extends PrintingCommand {
       OutputFiles.write(out, report.html(bounds, design, threads.count()));
     }
     out().println("Wrote " + out);
-    return ExitCode.OK;
   }
 
   private List<Integer> options(Book book) {

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -73,7 +72,7 @@ public final class SimulateCommand extends PrintingCommand {
   @Mixin private ComparisonOptions options = new ComparisonOptions();
 
   @Override
-  public Integer call() {
+  protected void run() {
     Rules.atLeast("--paths", paths, MIN_PATHS);
     if (hours != null) {
       Rules.between("--hours", hours, MIN_HOURS, MAX_HOURS);
@@ -119,7 +118,6 @@ public final class SimulateCommand extends PrintingCommand {
               comparison.json().put("policy_times", policy.periods());
             });
     options.print(comparison, out());
-    return ExitCode.OK;
   }
 
   private PriceMotion motion(@Nullable Pricing pricing) {

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 import rebateadvisor.app.cli.options.DataFormatOptions;
@@ -46,7 +45,7 @@ public final class ValidateCommand extends PrintingCommand {
   @Mixin private MarketDataOptions data = new MarketDataOptions();
 
   @Override
-  public Integer call() {
+  protected void run() {
     Duration maxGap = data.maxGap();
     Model model = ModelFile.read(modelFile, this::note);
     CalibratedOn calibratedOn = CalibratedOn.read(modelFile);
@@ -67,6 +66,5 @@ public final class ValidateCommand extends PrintingCommand {
     report.addTo(facts.json());
     options.print(facts, report::print, out());
     validation.warnings().forEach(this::warn);
-    return ExitCode.OK;
   }
 }

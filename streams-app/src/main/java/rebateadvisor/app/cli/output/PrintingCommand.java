@@ -1,7 +1,10 @@
 package rebateadvisor.app.cli.output;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.concurrent.Callable;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
@@ -11,17 +14,31 @@ public abstract class PrintingCommand implements Callable<Integer> {
   protected static final int FAILS_VERIFICATION = 3;
 
   @Spec protected CommandSpec spec;
+  protected int exitCode = ExitCode.OK;
+
+  protected abstract void run() throws IOException, InterruptedException;
+
+  @Override
+  public final Integer call() throws IOException, InterruptedException {
+    run();
+    return exitCode;
+  }
 
   protected PrintWriter out() {
     return spec.commandLine().getOut();
   }
 
-  protected PrintWriter err() {
+  public PrintWriter err() {
     return spec.commandLine().getErr();
   }
 
   protected void warn(String warning) {
     err().println("warning: " + warning);
+  }
+
+  /** These may quote users' text. */
+  public void warnAll(List<String> warnings) {
+    warnings.forEach(warning -> warn(TextTable.plain(warning)));
   }
 
   protected void note(String notice) {

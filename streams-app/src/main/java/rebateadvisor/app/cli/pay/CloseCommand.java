@@ -10,15 +10,12 @@ import java.time.Instant;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.ledger.settle.MonthCloser;
@@ -35,7 +32,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       "%nExample:",
       "  rebate-advisor close --month 2023-10 --bootstrap 127.0.0.1:9092 --out invoices"
     })
-public final class CloseCommand implements Callable<Integer> {
+public final class CloseCommand extends PrintingCommand {
   @Option(
       names = "--month",
       required = true,
@@ -53,20 +50,19 @@ public final class CloseCommand implements Callable<Integer> {
 
   @Mixin private ClusterOptions options;
   @Mixin private TrustOptions trust;
-  @Spec private CommandSpec spec;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     YearMonth whole = TimeFlags.month(month);
     requireDirectory();
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     Statement statement;
     try (KafkaTopicStore topics = options.topics();
         SolvedTables tables = new SolvedTables()) {
       MonthCloser closer = new MonthCloser(trust.log(topics), options.config(), tables::schedule);
       statement = closer.close(whole, ClusterOptions.user(), Instant.now());
       SettleCommand.printStale(closer.settledAgain(), "Settled", out);
-      Warnings.print(closer.warnings(), spec.commandLine().getErr());
+      warnAll(closer.warnings());
     }
     List<List<String>> rows = new ArrayList<>();
     for (Invoice invoice : Invoice.of(statement)) {
@@ -80,20 +76,17 @@ public final class CloseCommand implements Callable<Integer> {
     out.printf(
         "%s (%s) was closed at %s.%n",
         month, statement.zone(), requireNonNull(statement.closing()).ts());
-
-    return ExitCode.OK;
   }
 
   private void requireDirectory() {
+    String refusal = "--out must be a directory that can be written, but is " + directory;
     try {
       Files.createDirectories(directory);
     } catch (IOException e) {
-      throw new InvalidInputException(
-          "--out must be a directory that can be written, but is " + directory, e);
+      throw new InvalidInputException(refusal, e);
     }
     if (!Files.isWritable(directory)) {
-      throw new InvalidInputException(
-          "--out must be a directory that can be written, but is " + directory);
+      throw new InvalidInputException(refusal);
     }
   }
 }

@@ -4,16 +4,13 @@ import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ClusterOptions;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.TopicStore;
@@ -36,7 +33,7 @@ import rebateadvisor.app.ledger.terms.TermsEntry;
       "  rebate-advisor exclude SPXW-231024 --bootstrap 127.0.0.1:9092 \\",
       "    --from 2023-10-23T14:05Z --to 2023-10-23T14:20Z --reason 'Gateway outage'"
     })
-public final class ExcludeCommand implements Callable<Integer> {
+public final class ExcludeCommand extends PrintingCommand {
   @Parameters(paramLabel = "BOOK", description = "The book's name.")
   private String book;
 
@@ -72,10 +69,9 @@ public final class ExcludeCommand implements Callable<Integer> {
   private boolean dryRun;
 
   @Mixin private AccrualOptions accruals;
-  @Spec private CommandSpec spec;
 
   @Override
-  public Integer call() {
+  protected void run() {
     TermsEntry.checked(reason);
     try (KafkaTopicStore topics = accruals.cluster.topics();
         TopicStore.Transaction transaction = dryRun ? null : begin(topics);
@@ -103,11 +99,9 @@ public final class ExcludeCommand implements Callable<Integer> {
         corrections.commit(transaction);
         excluder.catchUp(command, transaction);
       }
-      Warnings.print(
-          terms.disagreement(terms.settingsBefore(period.toNanos())), spec.commandLine().getErr());
+      warnAll(terms.disagreement(terms.settingsBefore(period.toNanos())));
       print(period, corrections);
     }
-    return ExitCode.OK;
   }
 
   private static TopicStore.Transaction begin(TopicStore topics) {
@@ -116,7 +110,7 @@ public final class ExcludeCommand implements Callable<Integer> {
   }
 
   private void print(StatementPeriod period, Corrections corrections) {
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     String span = "from " + period.from() + " to " + period.to();
     if (corrections.accruals() == 0) {
       out.printf(

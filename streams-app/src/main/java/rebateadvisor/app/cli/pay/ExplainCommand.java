@@ -1,22 +1,18 @@
 package rebateadvisor.app.cli.pay;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ConfigOption;
 import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.KafkaTopicStore;
@@ -39,7 +35,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       "  rebate-advisor explain --maker MM1 --bootstrap 127.0.0.1:9092 \\",
       "    --from 2023-10-23T14:05Z --to 2023-10-23T14:06Z"
     })
-public final class ExplainCommand implements Callable<Integer> {
+public final class ExplainCommand extends PrintingCommand {
   @Option(
       names = "--maker",
       required = true,
@@ -82,44 +78,35 @@ public final class ExplainCommand implements Callable<Integer> {
   @Mixin private ConfigOption config;
   @Mixin private TrustOptions trust;
   @Mixin private DataFormatOptions dataFormat = new DataFormatOptions();
-  @Spec private CommandSpec spec;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     if (bootstrap == null ? data.isEmpty() : !data.isEmpty() || !tables.isEmpty()) {
       throw new InvalidInputException("give either DATA with --tables, or --bootstrap");
     }
     ServiceConfig settings = config.read();
-    PrintWriter err = spec.commandLine().getErr();
     StretchQuery query = query(Days.in(settings.ledger().zone()));
-    StretchPrinter printer = new StretchPrinter(format, spec.commandLine().getOut());
+    StretchPrinter printer = new StretchPrinter(format, out());
     if (bootstrap == null) {
       try (SolvedTables solved = new SolvedTables();
-          FileLedger ledger = tables.read(data, dataFormat, settings, solved, err)) {
-        Warnings.print(
+          FileLedger ledger = tables.read(data, dataFormat, settings, solved, this)) {
+        warnAll(
             ledger.run(
                 query.minuteEndNanos(),
                 accrual -> {},
                 alert -> {},
-                query.into(new StretchQuery.Sink(stretch -> printer.add(StretchRow.of(stretch))))),
-            err);
+                query.into(new StretchQuery.Sink(stretch -> printer.add(StretchRow.of(stretch))))));
       }
     } else {
-      fromCluster(
-          new Cluster(bootstrap, settings.kafka()), settings, query.fromNanos(), printer, err);
+      fromCluster(new Cluster(bootstrap, settings.kafka()), settings, query.fromNanos(), printer);
     }
     if (printer.finish() == 0) {
-      err.println("note: no time of this maker's counts in that period");
+      note("no time of this maker's counts in that period");
     }
-    return ExitCode.OK;
   }
 
   private void fromCluster(
-      Cluster cluster,
-      ServiceConfig settings,
-      long nearNanos,
-      StretchPrinter printer,
-      PrintWriter err)
+      Cluster cluster, ServiceConfig settings, long nearNanos, StretchPrinter printer)
       throws IOException {
     try (SolvedTables solved = new SolvedTables();
         KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
@@ -127,9 +114,9 @@ public final class ExplainCommand implements Callable<Integer> {
           new ClusterPast(
               topics, settings, book, Instant.EPOCH.plusNanos(nearNanos), solved::schedule);
       StretchQuery query = query(past.terms().days(book));
-      Warnings.print(past.terms().disagreement(past.terms().settingsBefore(query.toNanos())), err);
+      warnAll(past.terms().disagreement(past.terms().settingsBefore(query.toNanos())));
       AccrualCheck check = new AccrualCheck(trust.log(topics), query);
-      Warnings.print(
+      warnAll(
           new Explainer(past, trust.mayBeTrimmed())
               .explain(
                   query,
@@ -137,10 +124,9 @@ public final class ExplainCommand implements Callable<Integer> {
                       stretch -> {
                         check.explained(stretch);
                         printer.add(StretchRow.of(stretch));
-                      })),
-          err);
+                      })));
       check.exclusions().forEach(exclusion -> printer.add(StretchRow.ofExclusion(exclusion)));
-      Warnings.print(check.warning().stream().toList(), err);
+      warnAll(check.warning().stream().toList());
     }
   }
 

@@ -3,7 +3,6 @@ package rebateadvisor.app.cli.pay;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -11,20 +10,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.TreeMap;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.cli.options.ConfigOption;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.output.OutputFiles;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
@@ -45,7 +41,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       "  rebate-advisor ledger market.csv makers.jsonl --tables spxw-tables \\",
       "    --config service.yaml --alerts alerts.jsonl"
     })
-public final class LedgerCommand implements Callable<Integer> {
+public final class LedgerCommand extends PrintingCommand {
   @Parameters(arity = "1..*", paramLabel = "DATA", description = DataFormatOptions.FILES)
   private List<Path> data;
 
@@ -59,23 +55,21 @@ public final class LedgerCommand implements Callable<Integer> {
   @Mixin private ConfigOption config;
   @Mixin private StatementFormat format;
   @Mixin private DataFormatOptions dataFormat = new DataFormatOptions();
-  @Spec private CommandSpec spec;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     ServiceConfig settings = config.read();
     if (alertsFile != null) {
       OutputFiles.requireWritable("--alerts", alertsFile, data);
     }
-    PrintWriter err = spec.commandLine().getErr();
     MakerTotals accounts = new MakerTotals();
     StatementTerms terms = StatementTerms.of(settings.ledger(), settings.ledger().zone());
     FirmJudge firms = new FirmJudge(terms);
     LongSummaryStatistics minutes = new LongSummaryStatistics();
     List<Alert> alerts = new ArrayList<>();
     try (SolvedTables solved = new SolvedTables();
-        FileLedger ledger = tables.read(data, dataFormat, settings, solved, err)) {
-      Warnings.print(
+        FileLedger ledger = tables.read(data, dataFormat, settings, solved, this)) {
+      warnAll(
           ledger.run(
               Long.MAX_VALUE,
               accrual -> {
@@ -84,15 +78,14 @@ public final class LedgerCommand implements Callable<Integer> {
                 minutes.accept(accrual.minute().getEpochSecond());
               },
               alerts::add,
-              null),
-          err);
+              null));
     }
     if (minutes.getCount() == 0) {
       throw new InvalidInputException(
           "nothing accrues, as the data has no maker's event before the last market event of an"
               + " option that has not expired");
     }
-    report(alerts, err);
+    report(alerts);
     StatementPeriod period =
         new StatementPeriod(
             Instant.ofEpochSecond(minutes.getMin()),
@@ -100,11 +93,10 @@ public final class LedgerCommand implements Callable<Integer> {
     format.print(
         new Statement(
             period, terms, accounts.list(), firms.results(), new TreeMap<>(), null, false),
-        spec.commandLine().getOut());
-    return ExitCode.OK;
+        out());
   }
 
-  private void report(List<Alert> alerts, PrintWriter err) {
+  private void report(List<Alert> alerts) {
     if (alertsFile != null) {
       OutputFiles.write(
           alertsFile,
@@ -120,7 +112,7 @@ public final class LedgerCommand implements Callable<Integer> {
             .sorted()
             .collect(Collectors.joining(", "));
     if (!kinds.isEmpty()) {
-      err.println("note: alerts were raised (" + kinds + "); --alerts FILE.jsonl writes them");
+      note("alerts were raised (" + kinds + "); --alerts FILE.jsonl writes them");
     }
   }
 }

@@ -8,18 +8,15 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.app.kafka.KafkaTopicStore;
@@ -42,7 +39,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       "%nExample:",
       "  rebate-advisor settle --day 2023-10-23 --bootstrap 127.0.0.1:9092 --dry-run"
     })
-public final class SettleCommand implements Callable<Integer> {
+public final class SettleCommand extends PrintingCommand {
   @Option(
       names = "--day",
       required = true,
@@ -71,18 +68,16 @@ public final class SettleCommand implements Callable<Integer> {
   @Mixin private ClusterOptions options;
   @Mixin private TrustOptions trust;
   @Mixin private DataFormatOptions format = new DataFormatOptions();
-  @Spec private CommandSpec spec;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     LocalDate date = TimeFlags.day(day);
     if (fromTopics && !data.isEmpty()) {
       throw new InvalidInputException("give data files or --from-topics, but not both");
     }
 
-    PrintWriter err = spec.commandLine().getErr();
     try (KafkaTopicStore topics = options.topics();
-        ReadProgress progress = ReadProgress.of(data, err);
+        ReadProgress progress = ReadProgress.of(data, err());
         EventFiles files = data.isEmpty() ? null : format.open(data, progress);
         SolvedTables tables = new SolvedTables();
         Corrections corrections = new Corrections()) {
@@ -99,15 +94,11 @@ public final class SettleCommand implements Callable<Integer> {
         if (transaction != null) {
           corrections.commit(transaction);
         }
-        Warnings.print(settler.warnings(), err);
-        printStale(
-            settler.settledAgain(),
-            dryRun ? "Would settle" : "Settled",
-            spec.commandLine().getOut());
+        warnAll(settler.warnings());
+        printStale(settler.settledAgain(), dryRun ? "Would settle" : "Settled", out());
         print(corrections);
       }
     }
-    return ExitCode.OK;
   }
 
   static void printStale(Collection<LocalDate> days, String deed, PrintWriter out) {
@@ -119,7 +110,7 @@ public final class SettleCommand implements Callable<Integer> {
   }
 
   private void print(Corrections corrections) {
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     if (corrections.accruals() == 0) {
       out.printf(
           "No correction is needed for %s.%s%n",

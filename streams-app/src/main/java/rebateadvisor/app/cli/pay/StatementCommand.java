@@ -3,17 +3,13 @@ package rebateadvisor.app.cli.pay;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.time.LocalDate;
 import java.time.YearMonth;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.statement.Statement;
@@ -29,7 +25,7 @@ import rebateadvisor.solver.model.InvalidInputException;
       "%nExample:",
       "  rebate-advisor statement --bootstrap 127.0.0.1:9092 --month 2023-10"
     })
-public final class StatementCommand implements Callable<Integer> {
+public final class StatementCommand extends PrintingCommand {
 
   @Option(names = "--day", paramLabel = "YYYY-MM-DD", description = "A day in the exchange's zone.")
   private @Nullable String day;
@@ -43,10 +39,9 @@ public final class StatementCommand implements Callable<Integer> {
   @Mixin private StatementFormat format;
 
   @Mixin private AccrualOptions accruals;
-  @Spec private CommandSpec spec;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run() throws IOException {
     if ((day == null) == (month == null)) {
       throw new InvalidInputException("give one of --day and --month");
     }
@@ -60,43 +55,42 @@ public final class StatementCommand implements Callable<Integer> {
           date != null
               ? statements.ofDay(date, book, accruals.maker)
               : statements.ofMonth(book, accruals.maker);
-      printNotes(statements, statement, spec.commandLine().getErr());
-      format.print(statement, spec.commandLine().getOut());
+      printNotes(statements, statement);
+      format.print(statement, out());
     }
-    return ExitCode.OK;
   }
 
-  private void printNotes(Statements statements, Statement statement, PrintWriter err) {
-    Warnings.print(statements.warnings(), err);
+  private void printNotes(Statements statements, Statement statement) {
+    warnAll(statements.warnings());
     if (statement.closing() == null && !statements.terms().isReadable()) {
-      err.println(
-          "warning: the zone, firms and pay rules are those of --config, as "
+      warn(
+          "the zone, firms and pay rules are those of --config, as "
               + Topics.TERMS
               + " is missing or hidden from this Kafka user");
     }
     if (statement.paysByTheMonth()) {
-      err.println("note: " + Statement.BY_THE_MONTH);
+      note(Statement.BY_THE_MONTH);
     }
     if (!statements.statusReadable()) {
-      err.println(
-          "note: how far the ledger has got is not known, nor whether a month is closed, as this"
+      note(
+          "how far the ledger has got is not known, nor whether a month is closed, as this"
               + " Kafka user cannot read "
               + Topics.STATUS);
     } else if (statement.closing() != null) {
-      err.printf(
-          "note: %s was closed at %s; later changes are adjustments in the next open month%n",
-          statement.closing().month(), statement.closing().ts());
+      note(
+          "%s was closed at %s; later changes are adjustments in the next open month"
+              .formatted(statement.closing().month(), statement.closing().ts()));
     } else if (statement.ledgers().isEmpty()) {
-      err.println(
-          "note: the ledger has not begun "
+      note(
+          "the ledger has not begun "
               + (book == null ? "any book that is" : "this book, or it is no longer")
               + " in service");
     }
     if (accruals.zone != null && !statement.zone().equals(accruals.zone)) {
-      err.println("note: the month is in " + statement.zone() + ", in which it was closed");
+      note("the month is in " + statement.zone() + ", in which it was closed");
     }
     if (statement.accounts().isEmpty()) {
-      err.println("note: no accrual matches, so the statement is empty");
+      note("no accrual matches, so the statement is empty");
     }
   }
 }

@@ -10,6 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.options.ListingOption;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.past.FileLedger;
@@ -31,13 +32,14 @@ final class TablesOption {
     return given.isEmpty();
   }
 
-  /** Opens the tables and reads the files. Warnings go to {@code err}. */
+  /** Opens the tables and reads the files. The command prints the warnings. */
   FileLedger read(
       List<Path> data,
       DataFormatOptions format,
       ServiceConfig config,
       SolvedTables solved,
-      PrintWriter err) {
+      PrintingCommand command) {
+    PrintWriter err = command.err();
     if (given.isEmpty()) {
       throw new InvalidInputException("give --tables, the directory that solve wrote");
     }
@@ -45,10 +47,9 @@ final class TablesOption {
         new FileLedger(
             given.stream().map(text -> parse(text, config.ledger().zone())).toList(), config);
     try (ReadProgress progress = ReadProgress.of(data, err)) {
-      Warnings.print(
+      command.warnAll(
           ledger.read(
-              () -> format.open(data, progress), listing.events(data, format, err), solved::open),
-          err);
+              () -> format.open(data, progress), listing.events(data, format, err), solved::open));
       return ledger;
     } catch (RuntimeException e) {
       ledger.close();

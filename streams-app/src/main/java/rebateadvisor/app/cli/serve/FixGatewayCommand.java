@@ -5,17 +5,16 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.HttpHostOption;
 import rebateadvisor.app.cli.options.PortConverter;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.gateway.session.FixGateway;
 import rebateadvisor.app.gateway.session.SessionFile;
 import rebateadvisor.app.web.HttpAccess;
@@ -28,7 +27,7 @@ import rebateadvisor.app.web.ProbeServer;
       "%nExample:",
       "  rebate-advisor fix-gateway --sessions venue.cfg --bootstrap 127.0.0.1:9092"
     })
-public final class FixGatewayCommand implements Callable<Integer> {
+public final class FixGatewayCommand extends PrintingCommand {
   private static final Logger LOG = LoggerFactory.getLogger(FixGatewayCommand.class);
   private static final Duration COMMIT_INTERVAL = Duration.ofMillis(10);
 
@@ -52,7 +51,7 @@ public final class FixGatewayCommand implements Callable<Integer> {
   @Mixin private ClusterOptions options;
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  protected void run() throws IOException, InterruptedException {
     SessionFile file = SessionFile.read(sessions, System.getenv());
     HttpAccess http = httpPort == null ? null : httpHost.access(httpPort);
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -71,6 +70,5 @@ public final class FixGatewayCommand implements Callable<Integer> {
       }
       LOG.info("Stopping");
     }
-    return ExitCode.OK;
   }
 }

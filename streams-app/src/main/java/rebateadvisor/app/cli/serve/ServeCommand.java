@@ -5,18 +5,17 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ConfigOption;
 import rebateadvisor.app.cli.options.HttpHostOption;
 import rebateadvisor.app.cli.options.PortConverter;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.service.Role;
 import rebateadvisor.app.service.Service;
@@ -27,7 +26,7 @@ import rebateadvisor.app.web.HttpAccess;
     name = "serve",
     description = "Turns quotes and positions on Kafka into live advice, until stopped.",
     footer = {"%nExample:", "  rebate-advisor serve --tables spxw-tables --embedded-kafka 9092"})
-public final class ServeCommand implements Callable<Integer> {
+public final class ServeCommand extends PrintingCommand {
   private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
 
   @Option(
@@ -90,7 +89,7 @@ public final class ServeCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  protected void run() throws IOException, InterruptedException {
     ServiceConfig settings = config.read();
     HttpAccess http = httpHost.access(httpPort);
     try (StopSignal stop = new StopSignal();
@@ -114,6 +113,5 @@ public final class ServeCommand implements Callable<Integer> {
       }
       LOG.info("Stopping");
     }
-    return ExitCode.OK;
   }
 }

@@ -13,12 +13,29 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.ZoneId;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
 
 /** Events as UTF-8 JSON, one object a record. Unknown keys are ignored. Thread-safe. */
 public final class EventJson {
   public static final int MAX_RECORD_BYTES = 64 * 1024;
+
+  /** The {@code type} of each class of event. */
+  public static final Map<Class<?>, String> TYPES =
+      Map.ofEntries(
+          Map.entry(Event.Quote.class, "quote"),
+          Map.entry(Event.Trade.class, "trade"),
+          Map.entry(Event.Greeks.class, "greeks"),
+          Map.entry(Event.Status.class, "status"),
+          Map.entry(Event.Underlying.class, "underlying"),
+          Map.entry(Event.Listing.class, "listing"),
+          Map.entry(Event.Bust.class, "bust"),
+          Map.entry(Event.CancelAll.class, "cancel_all"),
+          Map.entry(Event.Position.class, "position"),
+          Map.entry(Event.MakerQuote.class, "maker_quote"),
+          Map.entry(Event.Fill.class, "fill"));
+
   private static final int MAX_NESTING = 32;
   private static final int FORMAT = 1;
 

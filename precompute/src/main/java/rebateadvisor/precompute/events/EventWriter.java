@@ -8,47 +8,38 @@ import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Side;
 
 /** Writes an event as the JSON object that {@link EventFields} reads back. */
-final class EventWriter {
-  private final JsonGenerator json;
-
-  EventWriter(JsonGenerator json) {
-    this.json = json;
-  }
+record EventWriter(JsonGenerator json) {
 
   void write(Event event) throws IOException {
     json.writeStartObject();
-    if (event instanceof Event.Quote quote) {
-      start("quote", event);
+    start(event);
+    if (event instanceof Event.TwoSided quote) {
       side(EventField.BID, quote.bidNanos(), EventField.BID_SIZE, quote.bidSize());
       side(EventField.ASK, quote.askNanos(), EventField.ASK_SIZE, quote.askSize());
-      priceIfAny(EventField.NEXT_BID, quote.nextBidNanos());
-      priceIfAny(EventField.NEXT_ASK, quote.nextAskNanos());
+      if (quote instanceof Event.Quote ofFeed) {
+        priceIfAny(EventField.NEXT_BID, ofFeed.nextBidNanos());
+        priceIfAny(EventField.NEXT_ASK, ofFeed.nextAskNanos());
+      }
     } else if (event instanceof Event.Trade trade) {
-      start("trade", event);
       side(EventField.PRICE, trade.priceNanos(), EventField.SIZE, trade.size());
       if (trade.restingSide() != null) {
         text(EventField.AGGRESSOR, trade.restingSide() == Side.ASK ? "buy" : "sell");
       }
     } else if (event instanceof Event.Greeks greeks) {
-      start("greeks", event);
       number(EventField.DELTA, greeks.delta());
       number(EventField.VEGA, greeks.vega());
     } else if (event instanceof Event.Status status) {
-      start("status", event);
       text(EventField.STATE, status.state().label());
     } else if (event instanceof Event.Underlying underlying) {
-      start("underlying", event);
       text(EventField.BOOK, underlying.book());
       number(EventField.SPOT, underlying.spot());
       number(EventField.VARIANCE, underlying.variance());
     } else if (event instanceof Event.Listing listing) {
       listing(listing);
     } else if (event instanceof Event.Position position) {
-      start("position", event);
       number(EventField.QUANTITY, position.quantity());
       text(EventField.SOURCE, position.clearing() ? "clearing" : null);
     } else if (event instanceof Event.Bust bust) {
-      start("bust", event);
       text(EventField.ID, bust.id());
       number(EventField.SIZE, bust.size() > 0 ? bust.size() : null);
       if (bust.side() != null) {
@@ -56,15 +47,8 @@ final class EventWriter {
         number(EventField.SIZE_BEFORE, bust.sizeBefore());
       }
     } else if (event instanceof Event.CancelAll cancel) {
-      start("cancel_all", event);
       text(EventField.BOOK, cancel.book());
-    } else if (event instanceof Event.MakerQuote quote) {
-      start("maker_quote", event);
-      side(EventField.BID, quote.bidNanos(), EventField.BID_SIZE, quote.bidSize());
-      side(EventField.ASK, quote.askNanos(), EventField.ASK_SIZE, quote.askSize());
-    } else {
-      Event.Fill fill = (Event.Fill) event;
-      start("fill", event);
+    } else if (event instanceof Event.Fill fill) {
       text(EventField.SIDE, fill.side().label());
       side(EventField.PRICE, fill.priceNanos(), EventField.SIZE, fill.size());
       text(EventField.ID, fill.id());
@@ -74,7 +58,6 @@ final class EventWriter {
   }
 
   private void listing(Event.Listing listing) throws IOException {
-    start("listing", listing);
     text(EventField.BOOK, listing.book());
     text(EventField.SYMBOL, listing.symbol());
     number(EventField.DELTA, listing.delta());
@@ -87,8 +70,8 @@ final class EventWriter {
     number(EventField.SPOT, listing.spot());
   }
 
-  private void start(String type, Event event) throws IOException {
-    text(EventField.TYPE, type);
+  private void start(Event event) throws IOException {
+    text(EventField.TYPE, EventJson.TYPES.get(event.getClass()));
     text(EventField.TS, Timestamps.format(event.tsNanos()));
     if (event instanceof Event.OfMaker ofMaker) {
       text(EventField.MAKER, ofMaker.maker());

@@ -6,6 +6,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Times as text, to and from nanoseconds since the epoch. Thread-safe. */
@@ -25,6 +26,11 @@ public final class Timestamps {
   /** ISO 8601 in UTC. */
   public static String format(long nanos) {
     return Instant.ofEpochSecond(0, nanos).toString();
+  }
+
+  /** The number of the UTC day, from 0 in 1970. */
+  public static long utcDay(long nanos) {
+    return TimeUnit.NANOSECONDS.toDays(nanos);
   }
 
   /** Reads ISO 8601 with a zone, or an epoch number in s, ms, µs or ns from 2001 to 2100. */

@@ -1,5 +1,7 @@
 package rebateadvisor.precompute.feed;
 
+import static rebateadvisor.precompute.events.Timestamps.utcDay;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -7,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
@@ -25,7 +26,7 @@ public final class RecentFillIds {
   private static final String EITHER_SIDE = "either";
 
   /**
-   * A fill, or a later change to it.
+   * A fill, or a later change to it. It is stored as JSON, under these names.
    *
    * @param key its day, option, side, maker and id
    * @param size what the fill is from now on; NaN if that is not known
@@ -68,7 +69,7 @@ public final class RecentFillIds {
   public Event.@Nullable Fill admit(Event.Fill fill, long earliestNanos) {
     String key =
         key(
-            day(fill.tsNanos()),
+            utcDay(fill.tsNanos()),
             fill,
             fill.side().label(),
             Objects.requireNonNullElse(fill.id(), ""));
@@ -78,7 +79,7 @@ public final class RecentFillIds {
     Entry early =
         fill.id() == null
             ? null
-            : latestByKey.get(key(day(fill.tsNanos()), fill, EITHER_SIDE, fill.id()));
+            : latestByKey.get(key(utcDay(fill.tsNanos()), fill, EITHER_SIDE, fill.id()));
     double size = early == null ? fill.size() : early.size;
     add(
         new Entry(
@@ -99,7 +100,7 @@ public final class RecentFillIds {
   public List<Event.Bust> lookUp(Event.Bust bust, long earliestNanos) {
     List<Event.Bust> changes = new ArrayList<>();
     boolean found = false;
-    for (long day = day(bust.tsNanos()); !found && day >= day(bust.tsNanos()) - 1; day--) {
+    for (long day = utcDay(bust.tsNanos()); !found && day >= utcDay(bust.tsNanos()) - 1; day--) {
       for (Side side : Side.values()) {
         Entry fill = latestByKey.get(key(day, bust, side.label(), bust.id()));
         found |= fill != null;
@@ -129,7 +130,7 @@ public final class RecentFillIds {
     if (!found) {
       add(
           new Entry(
-              key(day(bust.tsNanos()), bust, EITHER_SIDE, bust.id()),
+              key(utcDay(bust.tsNanos()), bust, EITHER_SIDE, bust.id()),
               bust.maker(),
               bust.symbol(),
               bust.tsNanos(),
@@ -162,7 +163,7 @@ public final class RecentFillIds {
     index(entry);
     journal.added(entry);
     while (!entries.isEmpty()
-        && (dayOf(entries.element().key) < day(earliestNanos) || entries.size() > MAX_IDS)) {
+        && (dayOf(entries.element().key) < utcDay(earliestNanos) || entries.size() > MAX_IDS)) {
       removeOldest();
     }
   }
@@ -190,10 +191,6 @@ public final class RecentFillIds {
   /** The ledger stores these keys. */
   private static String key(long day, Event.OfMaker event, String side, String id) {
     return String.join("|", Long.toString(day), event.symbol(), side, event.maker(), id);
-  }
-
-  private static long day(long tsNanos) {
-    return TimeUnit.NANOSECONDS.toDays(tsNanos);
   }
 
   private static long dayOf(String key) {

@@ -15,6 +15,7 @@ import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.state.StoredJson;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -66,7 +67,7 @@ final class DayInputs {
     }
     if (event instanceof Event.Bust) {
       // Its fill is of its UTC day or the one before.
-      long fromNanos = TimeUnit.DAYS.toNanos(TimeUnit.NANOSECONDS.toDays(event.tsNanos()) - 1);
+      long fromNanos = TimeUnit.DAYS.toNanos(Timestamps.utcDay(event.tsNanos()) - 1);
       for (long tsNanos = fromNanos; tsNanos <= event.tsNanos(); tsNanos = dayAt(tsNanos).toNanos) {
         change(dayAt(tsNanos));
       }

@@ -89,7 +89,7 @@ public final class Accounting {
   }
 
   private LedgerSettings settings() {
-    return ledger.config().ledger();
+    return ledger.config.ledger();
   }
 
   private final class Findings implements Ledger.Listener {
@@ -152,7 +152,7 @@ public final class Accounting {
 
   private Event.@Nullable Quote ambientQuote(Event event, @Nullable PaySchedule schedule) {
     return ambientFeed != null && schedule != null && event instanceof Event.TwoSided quote
-        ? ledger.state().ambientQuote(quote.symbol(), schedule.book().ladder())
+        ? ledger.state.ambientQuote(quote.symbol(), schedule.book().ladder())
         : null;
   }
 
@@ -183,7 +183,7 @@ public final class Accounting {
         changeNanos = terms.settings().higherKey(changeNanos)) {
       moved.advanceTo(changeNanos, nextMarketNanos);
       ServiceConfig next = terms.settingsAt(changeNanos);
-      moved = next == moved.config() ? moved : moved.under(next);
+      moved = next == moved.config ? moved : moved.under(next);
     }
     return moved;
   }
@@ -219,7 +219,7 @@ public final class Accounting {
   }
 
   public ServiceConfig config() {
-    return ledger.config();
+    return ledger.config;
   }
 
   public long lastMarketNanos() {
@@ -227,7 +227,7 @@ public final class Accounting {
   }
 
   public boolean isClosed(String symbol) {
-    return ledger.state().tradingState(symbol) == TradingState.CLOSED;
+    return ledger.state.tradingState(symbol) == TradingState.CLOSED;
   }
 
   /** Those who have had an event. */
@@ -242,7 +242,7 @@ public final class Accounting {
   public void writeAhead(List<BufferedEvent> waiting, FeedGapDetector ahead) {
     List<Accrual> soFar = new ArrayList<>();
     Ledger provisionalLedger =
-        new Ledger(book, ledger.stored(), ledger.config(), terms.timeline(), soFar::addAll, null);
+        new Ledger(book, ledger.stored(), ledger.config, terms.timeline(), soFar::addAll, null);
     for (BufferedEvent each : waiting) {
       long nextMarketNanos = ahead.nextMarketNanos(each, provisionalLedger.lastMarketNanos());
       provisionalLedger = followSettings(provisionalLedger, each.atNanos(), nextMarketNanos);

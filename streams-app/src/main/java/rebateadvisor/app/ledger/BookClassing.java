@@ -90,7 +90,7 @@ final class BookClassing {
   void update(@Nullable PaySchedule schedule, Silence next, long nowNanos, long lastMarketNanos) {
     if (next != silence
         || nowNanos >= untilNanos
-        || schedule != (rules == null ? null : rules.schedule())) {
+        || schedule != (rules == null ? null : rules.schedule)) {
       silence = next;
       rules =
           schedule == null
@@ -99,9 +99,9 @@ final class BookClassing {
       untilNanos =
           rules == null
               ? Long.MAX_VALUE
-              : Math.min(rules.expiries().nextAfter(nowNanos), rules.duties().untilNanos());
+              : Math.min(rules.expiries.nextAfter(nowNanos), rules.duties.untilNanos());
       if (rules != null && next != Silence.UNRECORDED) {
-        rules.duties().dueFromTheOpen().forEach(makers::maker);
+        rules.duties.dueFromTheOpen().forEach(makers::maker);
       }
       makers.all().forEach(account -> account.change(null, null, null, nowNanos));
       makers.moved.addAll(makers.byName.values());
@@ -109,7 +109,7 @@ final class BookClassing {
     }
     if (rules != null) {
       if (!unjudged.isEmpty()) {
-        new TradeJudge(rules.schedule(), rules.expiries(), state, settings, nowNanos)
+        new TradeJudge(rules.schedule, rules.expiries, state, settings, nowNanos)
             .judge(unjudged, makers.byName);
       }
       options.at(nowNanos, lastMarketNanos, silence == Silence.GAP);
@@ -122,10 +122,10 @@ final class BookClassing {
   }
 
   private void reclassify(QuoteClassifier rules, long nowNanos) {
-    PaySchedule schedule = rules.schedule();
+    PaySchedule schedule = rules.schedule;
     for (MakerBook maker : makers.moved) {
       RiskGrid.Placement placement =
-          state.place(maker.name, schedule, option -> rules.expiries().expired(option, nowNanos));
+          state.place(maker.name, schedule, option -> rules.expiries.expired(option, nowNanos));
       maker.place(
           placement,
           silence == Silence.NONE && settings.positionsFromFills()
@@ -136,9 +136,7 @@ final class BookClassing {
     }
     for (String symbol : makers.moved.isEmpty() ? movedSymbols : schedule.symbols()) {
       int option = schedule.optionOf(symbol);
-      if (option >= 0
-          && silence != Silence.UNRECORDED
-          && rules.expiries().trades(option, nowNanos)) {
+      if (option >= 0 && silence != Silence.UNRECORDED && rules.expiries.trades(option, nowNanos)) {
         options.reclassify(rules, option, movedSymbols.contains(symbol), this::makersMovedIn);
       }
     }
@@ -148,8 +146,8 @@ final class BookClassing {
   }
 
   private boolean lockIsAsked(QuoteClassifier rules, Event.MakerQuote own) {
-    int option = rules.schedule().optionOf(own.symbol());
-    Event.Quote ambient = state.ambientQuote(own.symbol(), rules.schedule().book().ladder());
+    int option = rules.schedule.optionOf(own.symbol());
+    Event.Quote ambient = state.ambientQuote(own.symbol(), rules.schedule.book().ladder());
     return option >= 0
         && QuoteCondition.of(ambient, TradingState.OPEN) == QuoteCondition.OK
         && rules.lockIsAsked(own, option, requireNonNull(ambient), makers.maker(own.maker()).node);

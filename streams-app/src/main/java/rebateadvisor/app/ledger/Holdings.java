@@ -1,11 +1,12 @@
 package rebateadvisor.app.ledger;
 
+import static rebateadvisor.precompute.events.Timestamps.utcDay;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -124,7 +125,7 @@ final class Holdings {
       // A late one has been brought forward over today's fills, but those of earlier days are
       // forgotten.
       long forgottenNanos =
-          day(tradedNanos) < day(nowNanos) ? tradedNanos : holding.tradedEarlierNanos;
+          utcDay(tradedNanos) < utcDay(nowNanos) ? tradedNanos : holding.tradedEarlierNanos;
       if ((position.clearing() || onTrust)
           && position.tsNanos() >= Math.max(holding.clearedNanos, forgottenNanos)) {
         holding.counted = position.quantity();
@@ -136,7 +137,7 @@ final class Holdings {
               ? fill.side().lotsPerFill() * fill.size()
               : ((Event.Bust) event).bought();
       holding.tradedEarlierNanos =
-          day(tradedNanos) < day(event.tsNanos()) ? tradedNanos : holding.tradedEarlierNanos;
+          utcDay(tradedNanos) < utcDay(event.tsNanos()) ? tradedNanos : holding.tradedEarlierNanos;
       holding.tradedNanos = Math.max(tradedNanos, event.tsNanos());
     }
     if (Math.abs(holding.counted - holding.reported) <= TOLERANCE) {
@@ -157,10 +158,6 @@ final class Holdings {
         && (holding.tradedNanos == null
             ? position.tsNanos() <= holding.clearedNanos
             : position.tsNanos() < holding.tradedNanos);
-  }
-
-  private static long day(long tsNanos) {
-    return TimeUnit.NANOSECONDS.toDays(tsNanos);
   }
 
   /** Gives each mismatch of the minute that ends now, and forgets it. */

@@ -50,11 +50,11 @@ final class Ledger {
   }
 
   private final String book;
-  private final ServiceConfig config;
+  final ServiceConfig config;
   private final TablesTimeline timeline;
   private final Listener listener;
   private final @Nullable Explaining explaining;
-  private final BookState state;
+  final BookState state;
   private final MakerAccounts makers;
   private final BookClassing classing;
   private @Nullable Expiries tidiedFor;
@@ -121,16 +121,8 @@ final class Ledger {
     return Collections.unmodifiableSet(makers.byName.keySet());
   }
 
-  ServiceConfig config() {
-    return config;
-  }
-
   Holdings holdings() {
     return makers.holdings;
-  }
-
-  BookState state() {
-    return state;
   }
 
   long nowNanos() {
@@ -237,7 +229,7 @@ final class Ledger {
     }
     makers.byName.values().forEach(MakerBook::startMinute);
     if (classifier != null) {
-      forgetExpired(classifier.expiries());
+      forgetExpired(classifier.expiries);
     }
   }
 

@@ -169,7 +169,7 @@ final class MinuteAccount {
     if (disproved()) {
       paid.withhold(paid.earned());
     }
-    return new Accrual(minute, book, maker, symbol, side, List.copyOf(models), paid, null);
+    return new Accrual(minute, book, maker, symbol, side, List.copyOf(models), paid, null, null);
   }
 
   /** The stretches behind the last {@link #accrual}. */

@@ -46,14 +46,14 @@ final class MinuteReview {
   }
 
   List<MakerMinute> makers(QuoteClassifier rules, BookState state, Holdings holdings) {
-    PaySchedule schedule = rules.schedule();
+    PaySchedule schedule = rules.schedule;
     long toNanos = Math.min(nowNanos, fromNanos + Accrual.LENGTH.toNanos());
     Map<String, List<MakerMinute.Misreport>> misreports = new HashMap<>();
     holdings.endMinute(
         toNanos,
         (holding, mismatch) -> {
           int option = schedule.optionOf(holding.symbol);
-          if (option >= 0 && !rules.expiries().expired(option, toNanos)) {
+          if (option >= 0 && !rules.expiries.expired(option, toNanos)) {
             misreports
                 .computeIfAbsent(holding.maker, maker -> new ArrayList<>())
                 .add(

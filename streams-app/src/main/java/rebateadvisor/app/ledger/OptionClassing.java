@@ -74,7 +74,7 @@ final class OptionClassing {
       int option,
       boolean quoted,
       Function<String, Collection<MakerBook>> movedMakers) {
-    PaySchedule schedule = rules.schedule();
+    PaySchedule schedule = rules.schedule;
     String symbol = schedule.symbols().get(option);
     Event.Quote ambient = state.ambientQuote(symbol, schedule.book().ladder());
     AccrualMeasure exclusion = QuoteClassifier.exclusion(ambient, state.tradingState(symbol));
@@ -82,7 +82,7 @@ final class OptionClassing {
     if (inGap && state.tradingState(symbol) == TradingState.OPEN) {
       exclusion = AccrualMeasure.GAP_SECONDS;
     }
-    if (!rules.duties().inHours()) {
+    if (!rules.duties.inHours()) {
       exclusion = AccrualMeasure.CLOSED_SECONDS;
     }
     MarketTerms market =

@@ -3,7 +3,6 @@ package rebateadvisor.app.ledger;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,10 +40,9 @@ final class ProvisionalAccruals {
 
   ProvisionalAccruals(BookStore store) {
     this.store = store;
-    store
-        .read(STORED)
-        .ifPresent(
-            stored -> Arrays.stream(stored).forEach(each -> written.put(each.key, each.tally)));
+    for (Written each : store.read(STORED).orElse(new Written[0])) {
+      written.put(each.key, each.tally);
+    }
   }
 
   /** What is still to write so that the records add up to these, which may change yet. */

@@ -32,17 +32,17 @@ import rebateadvisor.solver.model.Side;
  */
 final class QuoteClassifier {
 
-  private final PaySchedule schedule;
+  final PaySchedule schedule;
   private final Book book;
   private final Map<String, PaySchedule.Profile> profileByMaker = new HashMap<>();
   private final Map<PaySchedule.Profile, PositionWorth> worthByProfile = new HashMap<>();
   private final double minSize;
   private final LedgerSettings settings;
-  private final DayDuties duties;
+  final DayDuties duties;
   private final boolean verifyQuotes;
   private final boolean marketableIsAbsent;
   private final StandingQuotes quotes;
-  private final Expiries expiries;
+  final Expiries expiries;
   private final Map<String, MakerBook> makers;
 
   QuoteClassifier(
@@ -63,18 +63,6 @@ final class QuoteClassifier {
     book = schedule.book();
 
     minSize = minSize(book, settings);
-  }
-
-  PaySchedule schedule() {
-    return schedule;
-  }
-
-  DayDuties duties() {
-    return duties;
-  }
-
-  Expiries expiries() {
-    return expiries;
   }
 
   /**

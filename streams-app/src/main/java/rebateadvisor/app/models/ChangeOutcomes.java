@@ -70,7 +70,7 @@ public record ChangeOutcomes(ModelLifecycle lifecycle, ModelJournal journal, Boo
     state.proposal = null;
     lifecycle.alerts.clear(APPROVAL_NEEDED, "");
     lifecycle.alerts.clear(MODEL_REFUSED, "");
-    journal.write(ModelEntry.Action.LIVE, change, Timestamps.format(effectiveNanos), joined);
+    journal.write(ModelEntry.Action.LIVE, change, Timestamps.format(effectiveNanos), joined, null);
     if (!first) {
       lifecycle.alerts.announce(
           MODEL_PROMOTED, "", "Model %s is live. %s".formatted(change.version(), change.reason()));
@@ -79,7 +79,7 @@ public record ChangeOutcomes(ModelLifecycle lifecycle, ModelJournal journal, Boo
 
   private void propose(ModelChange change) {
     lifecycle.state.proposal = change;
-    journal.write(ModelEntry.Action.PROPOSED, change, null, null);
+    journal.write(ModelEntry.Action.PROPOSED, change, null, null, null);
     lifecycle.alerts.clear(APPROVAL_NEEDED, "");
     lifecycle.alerts.raise(
         APPROVAL_NEEDED,

@@ -9,7 +9,6 @@ import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.catalog.TableCache;
 import rebateadvisor.app.models.drift.Promotion;
-import rebateadvisor.app.models.drift.TablesSchedule;
 import rebateadvisor.app.models.drift.Verdict;
 import rebateadvisor.app.state.Gzip;
 import rebateadvisor.app.state.Json;
@@ -80,7 +79,7 @@ public record ModelEvaluator(
   /** The strongest verdict over the book's own maker and its risk profiles. */
   private Verdict judge(Tables served, Design candidate) {
     Verdict strongest =
-        Promotion.judge(served.model(), new TablesSchedule(served), candidate, settings);
+        Promotion.judge(served.model(), Promotion.scheduleOf(served), candidate, settings);
     for (Map.Entry<String, Design> profile : candidate.profiles().entrySet()) {
       Verdict verdict =
           judge(requireNonNull(served.profiles().get(profile.getKey())), profile.getValue());

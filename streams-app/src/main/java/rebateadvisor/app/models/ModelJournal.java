@@ -14,28 +14,17 @@ public record ModelJournal(ModelLifecycle lifecycle, Consumer<ModelEntry> log) {
 
   /** Has every instance route these series to the book, or no longer. */
   void announce(@Nullable Join joined, @Nullable List<String> dropped, String reason) {
-    log.accept(
-        new ModelEntry(
-            now(),
-            lifecycle.book,
-            ModelEntry.Action.LISTED,
-            requireNonNull(lifecycle.liveVersion()),
-            reason,
-            null,
-            lifecycle.mode(),
-            ChangeSource.LISTING,
-            null,
-            null,
-            null,
-            joined,
-            dropped));
+    String live = requireNonNull(lifecycle.liveVersion());
+    ModelChange listed = new ModelChange(ChangeSource.LISTING, live, reason, null, null, null);
+    write(ModelEntry.Action.LISTED, listed, null, joined, dropped);
   }
 
   void write(
       ModelEntry.Action action,
       ModelChange change,
       @Nullable String effectiveFrom,
-      @Nullable Join joined) {
+      @Nullable Join joined,
+      @Nullable List<String> dropped) {
     log.accept(
         new ModelEntry(
             now(),
@@ -48,9 +37,9 @@ public record ModelJournal(ModelLifecycle lifecycle, Consumer<ModelEntry> log) {
             change.source(),
             change.request(),
             change.evidence(),
-            lifecycle.definition(change.version()),
+            action == ModelEntry.Action.LISTED ? null : lifecycle.definition(change.version()),
             joined,
-            null));
+            dropped));
   }
 
   void note(ModelEntry.Action action, String version, ModelCommand command, long fromNanos) {

@@ -63,6 +63,7 @@ abstract class AccrualsOnBroker {
         Side.BID,
         List.of("v1"),
         Json.read(json, Tally.class),
+        null,
         null);
   }
 

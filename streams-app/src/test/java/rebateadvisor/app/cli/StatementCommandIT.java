@@ -63,6 +63,7 @@ class StatementCommandIT extends AccrualsOnBroker {
               Side.values()[random.nextInt(2)],
               List.of("v" + i % 2),
               tally,
+              null,
               null));
     }
     write(accruals.toArray(Accrual[]::new));

@@ -224,6 +224,7 @@ class FirmIsolationIT {
             Side.BID,
             List.of("any"),
             money,
+            null,
             null);
     try (EventSender sender = new EventSender(service.cluster())) {
       sender.send(Topics.ACCRUALS, accrual.key(), accrual.write());

@@ -12,63 +12,38 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import rebateadvisor.app.advice.Advice;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.events.RejectReason;
 import rebateadvisor.solver.market.Event;
 
 /** What the advice topology counts. Every label comes from a fixed set, never from input. */
 final class AdviceMetrics {
+  final Counter skipped;
+  final Counter superseded;
+  private final MeterRegistry registry;
   private final Map<Class<?>, Counter> events = new HashMap<>();
   private final Map<RejectReason, Counter> rejects = new EnumMap<>(RejectReason.class);
   private final Map<Advice.Status, Counter> advice = new EnumMap<>(Advice.Status.class);
-  private final Counter skipped;
-  private final Counter superseded;
   private final Timer latency;
 
   AdviceMetrics(MeterRegistry registry) {
-    Map.<Class<?>, String>ofEntries(
-            Map.entry(Event.Quote.class, "quote"),
-            Map.entry(Event.Trade.class, "trade"),
-            Map.entry(Event.Greeks.class, "greeks"),
-            Map.entry(Event.Status.class, "status"),
-            Map.entry(Event.Underlying.class, "underlying"),
-            Map.entry(Event.Listing.class, "listing"),
-            Map.entry(Event.Bust.class, "bust"),
-            Map.entry(Event.CancelAll.class, "cancel_all"),
-            Map.entry(Event.Position.class, "position"),
-            Map.entry(Event.MakerQuote.class, "maker_quote"),
-            Map.entry(Event.Fill.class, "fill"))
-        .forEach(
-            (kind, type) ->
-                events.put(
-                    kind,
-                    Counter.builder("rebate.events")
-                        .description("Input events accepted")
-                        .tag("type", type)
-                        .register(registry)));
+    this.registry = registry;
+    EventJson.TYPES.forEach(
+        (kind, type) ->
+            events.put(kind, counter("rebate.events", "Input events accepted", "type", type)));
     for (RejectReason reason : RejectReason.values()) {
       rejects.put(
           reason,
-          Counter.builder(AdviceTopology.REJECTS_METRIC)
-              .description("Input records rejected")
-              .tag("reason", reason.label())
-              .register(registry));
+          counter(
+              AdviceTopology.REJECTS_METRIC, "Input records rejected", "reason", reason.label()));
     }
     for (Advice.Status status : Advice.Status.values()) {
       advice.put(
-          status,
-          Counter.builder("rebate.advice")
-              .description("Advice records written")
-              .tag("status", status.label())
-              .register(registry));
+          status, counter("rebate.advice", "Advice records written", "status", status.label()));
     }
-    skipped =
-        Counter.builder("rebate.events.skipped")
-            .description("Events about a symbol in no book")
-            .register(registry);
+    skipped = counter("rebate.events.skipped", "Events about a symbol in no book");
     superseded =
-        Counter.builder("rebate.events.superseded")
-            .description("Events that advice ignored because a newer one stood")
-            .register(registry);
+        counter("rebate.events.superseded", "Events that advice ignored because a newer one stood");
     latency =
         Timer.builder("rebate.advice.latency")
             .description(
@@ -80,20 +55,16 @@ final class AdviceMetrics {
             .register(registry);
   }
 
+  private Counter counter(String name, String description, String... tags) {
+    return Counter.builder(name).description(description).tags(tags).register(registry);
+  }
+
   void accepted(Event event) {
     requireNonNull(events.get(event.getClass())).increment();
   }
 
   void rejected(RejectReason reason) {
     requireNonNull(rejects.get(reason)).increment();
-  }
-
-  void skipped() {
-    skipped.increment();
-  }
-
-  void superseded() {
-    superseded.increment();
   }
 
   void advised(Advice.Status status) {

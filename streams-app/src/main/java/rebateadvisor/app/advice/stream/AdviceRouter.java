@@ -2,8 +2,7 @@ package rebateadvisor.app.advice.stream;
 
 import java.util.HashSet;
 import java.util.Set;
-import org.apache.kafka.streams.processor.api.Processor;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +17,7 @@ import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.solver.market.Event;
 
 /** Keys good input by its book, and turns bad input into rejects. */
-final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRouter.Checked> {
+final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], AdviceRouter.Checked> {
   private static final Logger LOG = LoggerFactory.getLogger(AdviceRouter.class);
 
   /** A venue may list far more books than are served, so each is logged once, and only so many. */
@@ -29,7 +28,6 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
   private final ServiceConfig config;
   private final AdviceMetrics metrics;
   private final ParkingAllowance allowance;
-  private ProcessorContext<byte[], Checked> context;
 
   /** What became of an input record. */
   sealed interface Checked {}
@@ -40,7 +38,6 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
   @SuppressWarnings("ArrayRecordComponent") // Passed along, never compared.
   record Rejected(byte @Nullable [] original) implements Checked {}
 
-  @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
   AdviceRouter(InputValidator intake, ServiceConfig config, AdviceMetrics metrics) {
     this.intake = intake;
     this.config = config;
@@ -49,21 +46,16 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
   }
 
   @Override
-  public void init(ProcessorContext<byte[], Checked> context) {
-    this.context = context;
-  }
-
-  @Override
   public void process(Record<byte[], byte[]> record) {
-    RecordMetadata origin = context.recordMetadata().orElseThrow();
-    long nowMillis = context.currentSystemTimeMs();
+    RecordMetadata origin = context().recordMetadata().orElseThrow();
+    long nowMillis = context().currentSystemTimeMs();
     InputValidator.Accepted accepted;
     try {
       accepted = intake.check(origin.topic(), record.value(), nowMillis);
     } catch (BadEventException problem) {
       metrics.rejected(problem.reason());
       Record<byte[], byte[]> reject = Rejects.of(record, origin, problem, nowMillis);
-      context.forward(reject.withValue(new Rejected(reject.value())));
+      context().forward(reject.withValue(new Rejected(reject.value())));
       return;
     }
     Event event = accepted.event();
@@ -71,7 +63,7 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
     if (known) {
       metrics.accepted(event);
     } else {
-      metrics.skipped();
+      metrics.skipped.increment();
       if (event instanceof Event.Listing listing
           && unknownBooks.size() < MAX_UNKNOWN_BOOKS
           && unknownBooks.add(listing.book())) {
@@ -85,14 +77,14 @@ final class AdviceRouter implements Processor<byte[], byte[], byte[], AdviceRout
       return;
     }
     if (event instanceof Event.CancelAll || (!known && allowance.allows(record.timestamp()))) {
-      context.forward(
-          new Record<>(record.key(), new Routed(ParkedEvents.KEY, needed), record.timestamp()));
+      send(record, ParkedEvents.KEY, needed);
     } else if (known) {
-      Routed routed =
-          new Routed(
-              accepted.books().get(0), accepted.ofHedge() ? ofHedge(needed, config) : needed);
-      context.forward(new Record<>(record.key(), routed, record.timestamp()));
+      send(record, accepted.books().get(0), accepted.ofHedge() ? ofHedge(needed, config) : needed);
     }
+  }
+
+  private void send(Record<byte[], byte[]> input, String book, PackedEvent packed) {
+    context().forward(new Record<>(input.key(), new Routed(book, packed), input.timestamp()));
   }
 
   /** Null for an event that advice has no use for. */

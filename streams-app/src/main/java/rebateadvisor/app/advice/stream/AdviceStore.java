@@ -8,8 +8,8 @@ import java.util.function.Predicate;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
-import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.topic.KafkaBookStore;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredFormat;
 import rebateadvisor.precompute.events.EventJson;
@@ -60,17 +60,7 @@ final class AdviceStore {
 
   /** Where a book's fills are kept, and whatever else is no event. */
   BookStore fills(String book) {
-    return new BookStore() {
-      @Override
-      public byte @Nullable [] get(String name) {
-        return store.get(book + "|" + FILLS + "|" + name);
-      }
-
-      @Override
-      public void put(String name, byte @Nullable [] value) {
-        store.put(book + "|" + FILLS + "|" + name, value);
-      }
-    };
+    return new KafkaBookStore(store, book + "|" + FILLS);
   }
 
   /** For an event that a {@link BookState} keeps. */

@@ -219,7 +219,7 @@ final class AdvisedBook implements AutoCloseable {
     } else if (event instanceof Event.TwoSided
         || event instanceof Event.Status
         || event instanceof Event.Position) {
-      shared.metrics().superseded();
+      shared.metrics().superseded.increment();
     }
     keepUsable(event, nowMillis);
     return event;

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.PunctuationType;
-import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
@@ -36,7 +36,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  * always arrives behind them. Kafka Streams runs one router for each input partition number, on a
  * stream thread.
  */
-final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRouter.Routing> {
+final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, LedgerRouter.Routing> {
   private static final Logger LOG = LoggerFactory.getLogger(LedgerRouter.class);
   private static final Duration PROGRESS_INTERVAL = Duration.ofMillis(250);
 
@@ -56,9 +56,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
   private @Nullable Watermark watermark;
 
   private final Map<String, PartitionClock> clockByTopic = new HashMap<>();
-  private ProcessorContext<String, Routing> context;
 
-  @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
   LedgerRouter(InputValidator intake, Supplier<InputEnds.Snapshot> ends, int bookPartitions) {
     allowance = new ParkingAllowance(bookPartitions);
     this.intake = intake;
@@ -68,7 +66,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
 
   @Override
   public void init(ProcessorContext<String, Routing> context) {
-    this.context = context;
+    super.init(context);
     // After an aborted transaction Kafka Streams starts this same object again at an earlier
     // offset.
     watermark = context.taskId().partition() == 0 ? new Watermark() : null;
@@ -81,7 +79,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    RecordMetadata origin = context.recordMetadata().orElseThrow();
+    RecordMetadata origin = context().recordMetadata().orElseThrow();
     PartitionClock clock = clockByTopic.get(origin.topic());
     if (clock == null) {
       readControl(record.value(), origin);
@@ -90,7 +88,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
     clock.read(origin.offset());
     InputValidator.Accepted accepted;
     try {
-      accepted = intake.check(origin.topic(), record.value(), context.currentSystemTimeMs());
+      accepted = intake.check(origin.topic(), record.value(), context().currentSystemTimeMs());
     } catch (BadEventException reportedByTheAdviceStream) {
       return;
     }
@@ -98,7 +96,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
     boolean known = !accepted.books().isEmpty();
     // An event of no book earns nothing, so its stamp must hold no book back.
     if (known) {
-      clock.saw(accepted.event().tsNanos(), context.currentSystemTimeMs());
+      clock.saw(accepted.event().tsNanos(), context().currentSystemTimeMs());
     }
     if (accepted.event() instanceof Event.CancelAll
         || (!known && allowance.allows(record.timestamp()))) {
@@ -129,7 +127,7 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
     if (book.contains("|")) {
       throw new InvalidInputException("a book's name has no '|'");
     }
-    send(book, new BookMessage.OfCommand(command), context.currentSystemTimeMs());
+    send(book, new BookMessage.OfCommand(command), context().currentSystemTimeMs());
   }
 
   private void reportProgress(long nowMillis) {
@@ -138,13 +136,13 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
     clockByTopic.forEach(
         (topic, clock) -> {
           Long end =
-              snapshot.endOffsets().get(new TopicPartition(topic, context.taskId().partition()));
+              snapshot.endOffsets().get(new TopicPartition(topic, context().taskId().partition()));
           if (end != null) {
             PartitionProgress progress =
                 clock.progress(
                     snapshot.endOffsets().size(), end, snapshot.askedMillis(), nowMillis);
-            context.forward(
-                new Record<>(progress.partition(), new ToWatermark(progress), nowMillis));
+            context()
+                .forward(new Record<>(progress.partition(), new ToWatermark(progress), nowMillis));
           }
         });
     if (watermark != null) {
@@ -156,6 +154,6 @@ final class LedgerRouter implements Processor<byte[], byte[], String, LedgerRout
   }
 
   private void send(String key, BookMessage message, long timestampMillis) {
-    context.forward(new Record<>(key, new ToBooks(message), timestampMillis));
+    context().forward(new Record<>(key, new ToBooks(message), timestampMillis));
   }
 }

@@ -61,18 +61,6 @@ public record Accrual(
     SETTLE
   }
 
-  public Accrual(
-      Instant minute,
-      String book,
-      String maker,
-      String symbol,
-      Side side,
-      List<String> models,
-      Tally tally,
-      @Nullable String correction) {
-    this(minute, book, maker, symbol, side, models, tally, correction, null);
-  }
-
   /** Whether it is an exclusion or its undoing, and not the work of the ledger's rules. */
   public boolean byOperator() {
     return correction != null && (origin == null || origin.action != Action.SETTLE);

@@ -1,6 +1,7 @@
 package rebateadvisor.app.ledger.past;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static rebateadvisor.precompute.events.Timestamps.utcDay;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,7 +10,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.precompute.events.EventJson;
@@ -48,14 +48,14 @@ final class KnownBusts {
                     .computeIfAbsent(
                         new Key(bust.maker(), bust.symbol(), bust.id()), key -> new ArrayList<>())
                     .add(bust));
-    if (busts.stream().anyMatch(bust -> day(bust.tsNanos()) > day(events.earliestNanos()))) {
+    if (busts.stream().anyMatch(bust -> utcDay(bust.tsNanos()) > utcDay(events.earliestNanos()))) {
       events
           .makers()
           .forEachRemaining(
               item -> {
                 if (PackedEvent.unpack(item.bytes()).event() instanceof Event.Fill fill) {
                   bustsOf(fill).stream()
-                      .filter(bust -> day(bust.tsNanos()) == day(fill.tsNanos()))
+                      .filter(bust -> utcDay(bust.tsNanos()) == utcDay(fill.tsNanos()))
                       .forEach(ofOwnDay::add);
                 }
               });
@@ -76,7 +76,7 @@ final class KnownBusts {
     double size = fill.size();
     boolean busted = false;
     for (Event.Bust bust : bustsOf(fill)) {
-      long daysLater = day(bust.tsNanos()) - day(fill.tsNanos());
+      long daysLater = utcDay(bust.tsNanos()) - utcDay(fill.tsNanos());
       if (daysLater == 0 || (daysLater == 1 && !ofOwnDay.contains(bust))) {
         undo(
             new Event.Bust(
@@ -134,9 +134,5 @@ final class KnownBusts {
   /** Whether its fill has been met. */
   boolean matched(Event.Bust bust) {
     return matched.contains(bust);
-  }
-
-  private static long day(long tsNanos) {
-    return TimeUnit.NANOSECONDS.toDays(tsNanos);
   }
 }

@@ -1,10 +1,8 @@
 package rebateadvisor.app.ledger.past;
 
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +20,7 @@ public final class PastTables implements TablesTimeline {
    */
   private static final int HELD = 16;
 
-  private final NavigableMap<Long, Optional<String>> versionByStart = new TreeMap<>();
+  private final NavigableMap<Long, @Nullable String> versionByStart = new TreeMap<>();
   private final BiFunction<String, Long, PaySchedule> load;
   private final NavigableMap<Long, PaySchedule> byStart = new TreeMap<>();
 
@@ -34,26 +32,21 @@ public final class PastTables implements TablesTimeline {
 
   /** {@code load} gives the schedule by which a version paid from a period's start. */
   public PastTables(List<ModelPeriod> periods, BiFunction<String, Long, PaySchedule> load) {
-    periods.forEach(
-        period -> versionByStart.put(period.fromNanos(), Optional.ofNullable(period.version())));
+    periods.forEach(period -> versionByStart.put(period.fromNanos(), period.version()));
     this.load = load;
   }
 
   @Override
   public @Nullable PaySchedule at(long tsNanos) {
     if (tsNanos < fromNanos || tsNanos >= toNanos) {
-      Map.Entry<Long, Optional<String>> period = versionByStart.floorEntry(tsNanos);
+      long startNanos =
+          Objects.requireNonNullElse(versionByStart.floorKey(tsNanos), Long.MIN_VALUE);
+      String version = versionByStart.get(startNanos);
       schedule =
-          period == null
+          version == null
               ? null
-              : period
-                  .getValue()
-                  .map(
-                      version ->
-                          byStart.computeIfAbsent(
-                              period.getKey(), start -> load.apply(version, start)))
-                  .orElse(null);
-      fromNanos = period == null ? Long.MIN_VALUE : period.getKey();
+              : byStart.computeIfAbsent(startNanos, start -> load.apply(version, start));
+      fromNanos = startNanos;
       toNanos = nextChangeAfter(tsNanos);
       if (byStart.size() > HELD && byStart.firstKey() < fromNanos) {
         byStart.pollFirstEntry();

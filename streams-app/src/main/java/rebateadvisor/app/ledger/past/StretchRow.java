@@ -1,8 +1,11 @@
 package rebateadvisor.app.ledger.past;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies.SnakeCaseStrategy;
+import java.lang.reflect.RecordComponent;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
@@ -40,28 +43,12 @@ public record StretchRow(
     BigDecimal rebate,
     BigDecimal withheld,
     @Nullable String reason) {
+  /** In order, as the JSON names them. */
   public static final List<String> FIELDS =
-      List.of(
-          "from",
-          "to",
-          "seconds",
-          "book",
-          "maker",
-          "symbol",
-          "side",
-          "price",
-          "size",
-          "market_bid",
-          "market_ask",
-          "spread_ticks",
-          "position",
-          "portfolio_delta",
-          "class",
-          "rate",
-          "model",
-          "rebate",
-          "withheld",
-          "reason");
+      Stream.of(StretchRow.class.getRecordComponents())
+          .map(RecordComponent::getName)
+          .map(name -> name.equals("standing") ? "class" : new SnakeCaseStrategy().translate(name))
+          .toList();
 
   public static StretchRow of(Stretch stretch) {
     Stretch.Scene scene = stretch.scene();

@@ -8,7 +8,6 @@ import java.time.LocalTime;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import rebateadvisor.app.config.Firm;
@@ -42,25 +41,7 @@ public final class DayDuties {
                 Stream.of(new Obligation.GridRow(Long.MAX_VALUE, Long.MAX_VALUE, null, null)))
             .toList();
     BigDecimal times = obligation == null ? BigDecimal.ONE : obligation.widthTimes(today);
-    maxWidthNanosByRow =
-        grid.stream()
-            .map(
-                row ->
-                    Optional.ofNullable(
-                        row.maxWidth() != null ? row.maxWidth() : settings.maxWidth()))
-            .mapToLong(
-                width ->
-                    width
-                        .map(
-                            points ->
-                                points
-                                    .multiply(times)
-                                    .movePointRight(9)
-                                    .setScale(0, RoundingMode.DOWN)
-                                    .min(BigDecimal.valueOf(Long.MAX_VALUE))
-                                    .longValue())
-                        .orElse(Long.MAX_VALUE))
-            .toArray();
+    maxWidthNanosByRow = grid.stream().mapToLong(row -> maxWidthNanos(row, times)).toArray();
     daysToExpiry =
         IntStream.range(0, schedule.symbols().size())
             .mapToLong(
@@ -117,6 +98,15 @@ public final class DayDuties {
     Double minSize = grid.get(row).minSize();
     return own.askNanos() - own.bidNanos() <= maxWidthNanosByRow[row]
         && Math.min(own.bidSize(), own.askSize()) >= (minSize == null ? usualMinSize : minSize);
+  }
+
+  private long maxWidthNanos(Obligation.GridRow row, BigDecimal times) {
+    BigDecimal points = row.maxWidth() != null ? row.maxWidth() : settings.maxWidth();
+    if (points == null) {
+      return Long.MAX_VALUE;
+    }
+    BigDecimal nanos = points.multiply(times).movePointRight(9).setScale(0, RoundingMode.DOWN);
+    return nanos.min(BigDecimal.valueOf(Long.MAX_VALUE)).longValue();
   }
 
   private static boolean fits(Obligation.GridRow row, long bidNanos, long days) {

@@ -37,13 +37,9 @@ public final class DayTotals {
     this.store = store;
     this.inForce = inForce;
     this.alerts = alerts;
-    store
-        .read(STORED)
-        .ifPresent(
-            stored -> {
-              day = stored.day == null ? null : LocalDate.parse(stored.day);
-              byMaker.putAll(stored.makers);
-            });
+    Stored stored = store.read(STORED).orElse(new Stored(null, Map.of()));
+    day = stored.day == null ? null : LocalDate.parse(stored.day);
+    byMaker.putAll(stored.makers);
   }
 
   public @Nullable String day() {

@@ -35,19 +35,15 @@ public final class MonthPresence {
   private final Supplier<LedgerSettings> inForce;
   private final Alerts alerts;
   private final Map<String, Tally> byFirm = new TreeMap<>();
-  private String month = "";
+  private String month;
 
   public MonthPresence(BookStore store, Supplier<LedgerSettings> inForce, Alerts alerts) {
     this.store = store;
     this.inForce = inForce;
     this.alerts = alerts;
-    store
-        .read(STORED)
-        .ifPresent(
-            stored -> {
-              month = stored.month;
-              byFirm.putAll(stored.firms);
-            });
+    Stored stored = store.read(STORED).orElse(new Stored("", Map.of()));
+    month = stored.month;
+    byFirm.putAll(stored.firms);
   }
 
   /** Takes accruals that were written together, in the order of their minutes. */

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
@@ -62,10 +62,9 @@ final class PastInput {
 
   /** By partition, the offset up to which it is read. */
   Map<String, Long> ends() {
-    return spans.stream()
-        .collect(
-            Collectors.toMap(
-                span -> span.partition().toString(), TopicStore.Span::to, Math::max, TreeMap::new));
+    Map<String, Long> ends = new TreeMap<>();
+    spans.forEach(span -> ends.put(span.partition().toString(), span.to()));
+    return ends;
   }
 
   /**
@@ -73,29 +72,19 @@ final class PastInput {
    * can be.
    */
   Optional<String> lossSince(long fromNanos) {
-    return Optional.ofNullable(unsafe)
-        .or(
-            () ->
-                spans.stream()
-                    .filter(span -> span.from() > 0 && firstNanos(span) >= fromNanos)
-                    .findFirst()
-                    .map(PastInput::lost));
+    return loss(span -> span.from() > 0 && firstNanos(span) >= fromNanos);
   }
 
   /** The same for the records that came after a settlement had read the topics. */
   Optional<String> lossAfter(Settlement settled) {
+    Map<String, Long> read = settled.inputEnds();
+    return loss(
+        span -> span.from() > read.getOrDefault(span.partition().toString(), Long.MAX_VALUE));
+  }
+
+  private Optional<String> loss(Predicate<TopicStore.Span> trimmed) {
     return Optional.ofNullable(unsafe)
-        .or(
-            () ->
-                spans.stream()
-                    .filter(
-                        span ->
-                            span.from()
-                                > settled
-                                    .inputEnds()
-                                    .getOrDefault(span.partition().toString(), Long.MAX_VALUE))
-                    .findFirst()
-                    .map(PastInput::lost));
+        .or(() -> spans.stream().filter(trimmed).findFirst().map(PastInput::lost));
   }
 
   private static String lost(TopicStore.Span span) {

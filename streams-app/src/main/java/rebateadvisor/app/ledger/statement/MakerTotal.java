@@ -55,16 +55,7 @@ public final class MakerTotal {
     Tally money = new Tally();
     Stream.of(AccrualMeasure.REBATE, AccrualMeasure.CHARGES, AccrualMeasure.WITHHELD)
         .forEach(measure -> money.add(measure, accrual.tally().get(measure)));
-    add(
-        new Accrual(
-            accrual.minute(),
-            book,
-            accrual.maker(),
-            accrual.symbol(),
-            accrual.side(),
-            accrual.models(),
-            money,
-            accrual.correction()));
+    add(accrual.corrected(money, accrual.correction(), null));
     adjustments = adjustments.add(money.get(AccrualMeasure.REBATE));
   }
 

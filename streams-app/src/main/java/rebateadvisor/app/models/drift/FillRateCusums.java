@@ -23,7 +23,7 @@ final class FillRateCusums {
   private record Pool(List<Cell> cells, Regime regime) {}
 
   private final List<Pool> pools = new ArrayList<>();
-  private final RateAlarm alarm;
+  final RateAlarm alarm;
 
   FillRateCusums(Book book, DriftSettings settings) {
 
@@ -49,10 +49,6 @@ final class FillRateCusums {
       }
     }
     alarm = new RateAlarm(rates, settings);
-  }
-
-  RateAlarm alarm() {
-    return alarm;
   }
 
   void add(BiFunction<Cell, Regime, Sample> samples) {

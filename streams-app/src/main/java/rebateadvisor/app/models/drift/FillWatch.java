@@ -48,25 +48,25 @@ final class FillWatch {
   }
 
   boolean raised() {
-    return proxy.alarm().raised() || makersMoved();
+    return proxy.alarm.raised() || makersMoved();
   }
 
   boolean makersMoved() {
-    return direct.alarm().raised();
+    return direct.alarm.raised();
   }
 
   double score() {
-    return Math.max(proxy.alarm().score(), direct.alarm().score());
+    return Math.max(proxy.alarm.score(), direct.alarm.score());
   }
 
   List<String> directFindings() {
-    return direct.alarm().findings().stream()
+    return direct.alarm.findings().stream()
         .map(words -> words + ", by the makers' own fills")
         .toList();
   }
 
   List<String> proxyFindings() {
-    return proxy.alarm().findings();
+    return proxy.alarm.findings();
   }
 
   SourcedRates reestimated(Counts recent) {
@@ -76,13 +76,13 @@ final class FillWatch {
   }
 
   void reset() {
-    proxy.alarm().reset();
-    direct.alarm().reset();
+    proxy.alarm.reset();
+    direct.alarm.reset();
   }
 
   void transfer(StateCodec codec) throws IOException {
-    proxy.alarm().transfer(codec);
-    direct.alarm().transfer(codec);
+    proxy.alarm.transfer(codec);
+    direct.alarm.transfer(codec);
     baseline.transfer(codec);
   }
 }

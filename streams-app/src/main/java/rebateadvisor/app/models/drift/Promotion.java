@@ -3,10 +3,14 @@ package rebateadvisor.app.models.drift;
 import java.util.List;
 import java.util.Objects;
 import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.precompute.tables.TableReader;
+import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.design.Design;
+import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.design.ScheduleLoss;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.Schedule;
 
 /**
@@ -63,6 +67,15 @@ public final class Promotion {
     }
     return new Verdict(
         outcome, reason, loss.deviationGainPerHour(), loss.overpaidPerHour(), threshold);
+  }
+
+  /** The schedule that tables hold. For one thread, and only while the tables are open. */
+  public static Schedule scheduleOf(Tables tables) {
+    TableReader reader = tables.newReader();
+    return (cell, node, regime) -> {
+      RebateRow row = reader.anyRow(cell, node);
+      return row == null ? 0 : regime == Regime.IMPROVE ? row.improveRebate() : row.touchRebate();
+    };
   }
 
   private static long borrowers(Model model) {

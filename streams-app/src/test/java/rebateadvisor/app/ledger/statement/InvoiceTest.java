@@ -33,6 +33,7 @@ class InvoiceTest {
                 "{\"rebate\":130,\"firm_due_seconds\":60,\"firm_two_sided_seconds\":53}"
                     .getBytes(UTF_8),
                 Tally.class),
+            null,
             null);
     FirmJudge judge = new FirmJudge(terms);
     judge.add(accrual, LocalDate.parse("2023-10-23"));

@@ -104,7 +104,10 @@ class PromotionTest {
     try (Tables tables = Tables.open(Fixtures.tables(JOINT, directory))) {
       Verdict verdict =
           Promotion.judge(
-              tables.model(), new TablesSchedule(tables), design(moved), DriftSettings.defaults());
+              tables.model(),
+              Promotion.scheduleOf(tables),
+              design(moved),
+              DriftSettings.defaults());
 
       assertThat(verdict).isEqualTo(judge(JOINT, moved, ""));
       assertThat(verdict.outcome()).isEqualTo(Verdict.Ruling.PROMOTE);

@@ -67,29 +67,15 @@ public final class RecentFillIds {
    *     forgotten
    */
   public Event.@Nullable Fill admit(Event.Fill fill, long earliestNanos) {
-    String key =
-        key(
-            utcDay(fill.tsNanos()),
-            fill,
-            fill.side().label(),
-            Objects.requireNonNullElse(fill.id(), ""));
+    long day = utcDay(fill.tsNanos());
+    String key = key(day, fill, fill.side().label(), Objects.requireNonNullElse(fill.id(), ""));
     if (fill.id() != null && latestByKey.containsKey(key)) {
       return null;
     }
     Entry early =
-        fill.id() == null
-            ? null
-            : latestByKey.get(key(utcDay(fill.tsNanos()), fill, EITHER_SIDE, fill.id()));
+        fill.id() == null ? null : latestByKey.get(key(day, fill, EITHER_SIDE, fill.id()));
     double size = early == null ? fill.size() : early.size;
-    add(
-        new Entry(
-            key,
-            fill.maker(),
-            fill.symbol(),
-            fill.tsNanos(),
-            size,
-            fill.side().lotsPerFill() * size),
-        earliestNanos);
+    add(key, fill, size, fill.side().lotsPerFill() * size, earliestNanos);
     return early != null && size == 0 ? null : fill.withSize(size);
   }
 
@@ -114,29 +100,14 @@ public final class RecentFillIds {
                   bust.size(),
                   side,
                   fill.size);
-          add(
-              new Entry(
-                  fill.key,
-                  bust.maker(),
-                  bust.symbol(),
-                  bust.tsNanos(),
-                  bust.size(),
-                  change.bought()),
-              earliestNanos);
+          add(fill.key, bust, bust.size(), change.bought(), earliestNanos);
           changes.add(change);
         }
       }
     }
     if (!found) {
-      add(
-          new Entry(
-              key(utcDay(bust.tsNanos()), bust, EITHER_SIDE, bust.id()),
-              bust.maker(),
-              bust.symbol(),
-              bust.tsNanos(),
-              bust.size(),
-              0),
-          earliestNanos);
+      String key = key(utcDay(bust.tsNanos()), bust, EITHER_SIDE, bust.id());
+      add(key, bust, bust.size(), 0, earliestNanos);
     }
     return changes;
   }
@@ -159,7 +130,9 @@ public final class RecentFillIds {
     }
   }
 
-  private void add(Entry entry, long earliestNanos) {
+  private void add(
+      String key, Event.OfMaker event, double size, double bought, long earliestNanos) {
+    Entry entry = new Entry(key, event.maker(), event.symbol(), event.tsNanos(), size, bought);
     index(entry);
     journal.added(entry);
     while (!entries.isEmpty()

@@ -2,6 +2,8 @@ package rebateadvisor.app.eventtime;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -97,16 +99,11 @@ final class BookTerms {
 
   private void log(long fromNanos, long ledgerNanos) {
     TermsEntry.Publication publication = context.terms().newest();
+    String now = context.clock().instant().toString();
+    String by = publication == null ? context.instance() : publication.by();
+    String pay = context.config().paySettings();
     book.outputs()
-        .term(
-            new TermsEntry.SettingsPeriod(
-                context.clock().instant().toString(),
-                publication == null ? context.instance() : publication.by(),
-                book.name(),
-                fromNanos,
-                null,
-                context.config().paySettings(),
-                null));
+        .term(new TermsEntry.SettingsPeriod(now, by, book.name(), fromNanos, null, pay, null));
     settings.put(fromNanos, context.config());
     settings
         .headMap(Objects.requireNonNullElse(settings.floorKey(ledgerNanos - KEPT.toNanos()), 0L))
@@ -114,12 +111,9 @@ final class BookTerms {
     days = null;
     logged = true;
     book.store().remove(UNLOGGED);
-    book.store()
-        .write(
-            STORED,
-            settings.entrySet().stream()
-                .map(each -> new Period(each.getKey(), each.getValue().paySettings()))
-                .toArray(Period[]::new));
+    List<Period> periods = new ArrayList<>();
+    settings.forEach((start, each) -> periods.add(new Period(start, each.paySettings())));
+    book.store().write(STORED, periods.toArray(Period[]::new));
   }
 
   /** Removes all that is stored. This object is of no use afterwards. */

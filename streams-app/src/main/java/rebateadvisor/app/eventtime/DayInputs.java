@@ -123,16 +123,10 @@ final class DayInputs {
       return known.getValue();
     }
     StatementPeriod period = days.get().of(days.get().dayOf(tsNanos));
-    Day day =
-        byStart.computeIfAbsent(
-            known == null
-                ? period.fromNanos()
-                : Math.max(period.fromNanos(), known.getValue().toNanos),
-            fromNanos -> {
-              Day fresh = new Day();
-              fresh.fromNanos = fromNanos;
-              return fresh;
-            });
+    long fromNanos =
+        Math.max(period.fromNanos(), known == null ? Long.MIN_VALUE : known.getValue().toNanos);
+    Day day = byStart.computeIfAbsent(fromNanos, unused -> new Day());
+    day.fromNanos = fromNanos;
     day.toNanos = period.toNanos();
     return day;
   }

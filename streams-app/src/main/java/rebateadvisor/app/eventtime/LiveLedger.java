@@ -105,14 +105,11 @@ final class LiveLedger {
     StatementPeriod day = days().of(days().dayOf(atNanos));
     dayEndNanos = day.toNanos();
     if (accounting().nowNanos() < day.fromNanos()) {
+      String settings = terms.at(day.fromNanos());
+      long nowMillis = context.clock().millis();
+      byte[] state = accounting().state();
       book.outputs()
-          .start(
-              new LedgerStart(
-                  book.name(),
-                  day.fromNanos(),
-                  context.clock().millis(),
-                  terms.at(day.fromNanos()),
-                  accounting().state()));
+          .start(new LedgerStart(book.name(), day.fromNanos(), nowMillis, settings, state));
     }
   }
 

@@ -125,14 +125,8 @@ public record PackedEvent(Event event, byte[] bytes) {
           long askNanos = bytes.getLong();
           double askSize = bytes.getDouble();
           String maker = new String(StoredFormat.take(bytes, bytes.getShort()), UTF_8);
-          return new Event.MakerQuote(
-              tsNanos,
-              maker,
-              new String(StoredFormat.rest(bytes), UTF_8),
-              bidNanos,
-              bidSize,
-              askNanos,
-              askSize);
+          String symbol = new String(StoredFormat.rest(bytes), UTF_8);
+          return new Event.MakerQuote(tsNanos, maker, symbol, bidNanos, bidSize, askNanos, askSize);
         });
   }
 }

@@ -137,13 +137,9 @@ public final class Accounting {
         && hasExpired(schedule, ofOption.symbol())) {
       AmbientFeed.expired(ofOption).forEach(observers);
     } else if (ambientFeed != null && schedule != null && event instanceof Event.TwoSided quote) {
+      Event.Quote after = ambientQuote(event, schedule);
       ambientFeed
-          .inPlaceOf(
-              quote,
-              waiting.atNanos(),
-              before,
-              ambientQuote(event, schedule),
-              ledger.lastMarketNanos())
+          .inPlaceOf(quote, waiting.atNanos(), before, after, lastMarketNanos())
           .forEach(observers);
     } else if (!(event instanceof Event.Fill fill && settings().isSelfTrade(fill))) {
       observers.accept(event);

@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiConsumer;
+import java.util.function.ObjDoubleConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
@@ -160,12 +160,15 @@ final class Holdings {
             : position.tsNanos() < holding.tradedNanos);
   }
 
-  /** Gives each mismatch of the minute that ends now, and forgets it. */
-  void endMinute(long nowNanos, BiConsumer<Holding, Mismatch> found) {
+  /** Gives the report and count of each mismatch of the minute that ends now, and forgets it. */
+  void endMinute(long nowNanos, ObjDoubleConsumer<Event.Position> found) {
     for (Holding holding : byMakerAndSymbol.values()) {
       noteIfOverdue(holding, nowNanos);
-      if (holding.mismatch != null) {
-        found.accept(holding, holding.mismatch);
+      Mismatch off = holding.mismatch;
+      if (off != null) {
+        found.accept(
+            new Event.Position(off.reportedNanos, holding.maker, holding.symbol, off.reported),
+            off.counted);
       }
       holding.mismatch = null;
     }

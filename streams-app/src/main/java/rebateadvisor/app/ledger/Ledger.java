@@ -84,8 +84,7 @@ final class Ledger {
     // The listener hears them again, as it may not have before they were stored.
     state.standing().stream()
         .filter(Event.MakerQuote.class::isInstance)
-        .map(Event.MakerQuote.class::cast)
-        .forEach(classing::quoted);
+        .forEach(own -> classing.quoted((Event.MakerQuote) own));
   }
 
   StoredLedger stored() {
@@ -106,14 +105,9 @@ final class Ledger {
   /** The same ledger under other settings, as after a restart. */
   Ledger under(ServiceConfig next) {
     Ledger restarted = new Ledger(book, stored(), next, timeline, listener, explaining);
-    makers
-        .all()
-        .forEach(
-            account ->
-                restarted
-                    .makers
-                    .account(account.maker, account.symbol, account.side)
-                    .continueFrom(account));
+    for (MinuteAccount old : makers.all().toList()) {
+      restarted.makers.account(old.maker, old.symbol, old.side).continueFrom(old);
+    }
     return restarted;
   }
 

@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -43,10 +44,9 @@ final class MakerAccounts {
     stored.makers().forEach(this::maker);
     stored.hedging().forEach((maker, signs) -> maker(maker).restore(signs));
     holdings.all().forEach(holding -> state.hold(holdings.paid(holding)));
-    stored
-        .open()
-        .forEach(
-            balance -> account(balance.maker(), balance.symbol(), balance.side()).restore(balance));
+    for (MinuteAccount.Balance balance : stored.open()) {
+      account(balance.maker(), balance.symbol(), balance.side()).restore(balance);
+    }
   }
 
   MakerBook maker(String name) {
@@ -86,22 +86,17 @@ final class MakerAccounts {
     List<MinuteAccount> accounts = of(event, schedule);
     if (schedule != null && !accounts.isEmpty()) {
       if (event instanceof Event.Fill fill) {
-        accounts
-            .get(fill.side().ordinal())
-            .fill(Decimals.shortest(fill.size()), 1, schedule.version());
+        BigDecimal contracts = Decimals.shortest(fill.size());
+        accounts.get(fill.side().ordinal()).fill(contracts, 1, schedule.version());
       } else if (event instanceof Event.Bust bust && bust.side() != null) {
-        accounts
-            .get(bust.side().ordinal())
-            .fill(
-                Decimals.shortest(bust.size()).subtract(Decimals.shortest(bust.sizeBefore())),
-                (int) (Math.signum(bust.size()) - Math.signum(bust.sizeBefore())),
-                schedule.version());
+        BigDecimal contracts =
+            Decimals.shortest(bust.size()).subtract(Decimals.shortest(bust.sizeBefore()));
+        int fills = (int) (Math.signum(bust.size()) - Math.signum(bust.sizeBefore()));
+        accounts.get(bust.side().ordinal()).fill(contracts, fills, schedule.version());
       }
     }
-    state.hold(
-        holdings.paid(
-            holdings.accept(
-                event, schedule != null && schedule.hedgeDelta(event.symbol()) != 0, nowNanos)));
+    boolean ofHedge = schedule != null && schedule.hedgeDelta(event.symbol()) != 0;
+    state.hold(holdings.paid(holdings.accept(event, ofHedge, nowNanos)));
     moved.add(maker(event.maker()));
   }
 

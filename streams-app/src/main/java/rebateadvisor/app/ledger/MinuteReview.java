@@ -12,8 +12,8 @@ import java.util.Map;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.surveillance.MakerMinute;
+import rebateadvisor.app.ledger.surveillance.MinuteSigns;
 import rebateadvisor.app.models.catalog.PaySchedule;
-import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.Symbols;
 
@@ -51,48 +51,33 @@ final class MinuteReview {
     Map<String, List<MakerMinute.Misreport>> misreports = new HashMap<>();
     holdings.endMinute(
         toNanos,
-        (holding, mismatch) -> {
-          int option = schedule.optionOf(holding.symbol);
+        (report, counted) -> {
+          int option = schedule.optionOf(report.symbol());
           if (option >= 0 && !rules.expiries.expired(option, toNanos)) {
             misreports
-                .computeIfAbsent(holding.maker, maker -> new ArrayList<>())
-                .add(
-                    new MakerMinute.Misreport(
-                        new Event.Position(
-                            mismatch.reportedNanos(),
-                            holding.maker,
-                            holding.symbol,
-                            mismatch.reported()),
-                        mismatch.counted()));
+                .computeIfAbsent(report.maker(), maker -> new ArrayList<>())
+                .add(new MakerMinute.Misreport(report, counted));
           }
         });
     Map<Place, Long> paidNanos = new HashMap<>();
-    accruals
-        .keySet()
-        .forEach(
-            account ->
-                paidNanos.merge(
-                    new Place(account.symbol, account.side),
-                    account.conduct.signs.paidNanos,
-                    Long::sum));
+    for (MinuteAccount account : accruals.keySet()) {
+      Place place = new Place(account.symbol, account.side);
+      paidNanos.merge(place, account.conduct.signs.paidNanos, Long::sum);
+    }
     List<MakerMinute> minutes = new ArrayList<>();
     for (MakerBook maker : makers) {
-      List<MakerMinute.SideMinute> sides =
-          maker
-              .accounts()
-              .filter(accruals::containsKey)
-              .map(
-                  account ->
-                      new MakerMinute.SideMinute(
-                          account.symbol,
-                          account.conduct.signs,
-                          requireNonNull(accruals.get(account)).tally(),
-                          Math.max(
-                              1,
-                              paidNanos.getOrDefault(new Place(account.symbol, account.side), 0L)
-                                  / (double) Math.max(1, account.conduct.signs.paidNanos)),
-                          state.makerQuote(maker.name, Symbols.canonical(account.symbol))))
-              .toList();
+      List<MakerMinute.SideMinute> sides = new ArrayList<>();
+      for (MinuteAccount account : maker.accounts().filter(accruals::containsKey).toList()) {
+        MinuteSigns signs = account.conduct.signs;
+        long allNanos = paidNanos.getOrDefault(new Place(account.symbol, account.side), 0L);
+        sides.add(
+            new MakerMinute.SideMinute(
+                account.symbol,
+                signs,
+                requireNonNull(accruals.get(account)).tally(),
+                Math.max(1, allNanos / (double) Math.max(1, signs.paidNanos)),
+                state.makerQuote(maker.name, Symbols.canonical(account.symbol))));
+      }
       minutes.add(
           new MakerMinute(
               maker.name,

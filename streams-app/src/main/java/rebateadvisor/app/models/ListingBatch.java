@@ -16,6 +16,7 @@ import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.precompute.listing.ListedModel;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Symbols;
 
 /**
@@ -43,11 +44,9 @@ public final class ListingBatch {
     this.fromNanos = fromNanos;
     this.listings = listings;
     windowNanos = window.toNanos();
-    book.options()
-        .forEach(
-            option ->
-                listedNanosBySymbol.put(
-                    Symbols.canonical(option.symbol()), option.listing().listedNanos()));
+    for (Option option : book.options()) {
+      listedNanosBySymbol.put(Symbols.canonical(option.symbol()), option.listing().listedNanos());
+    }
     listings.forEach(
         each -> listedNanosBySymbol.put(each.listing().symbol(), each.listing().tsNanos()));
   }
@@ -131,14 +130,11 @@ public final class ListingBatch {
 
   /** For an alert or a warning. */
   public static String refusal(Map<String, String> whyBySymbol) {
-    return whyBySymbol.entrySet().stream()
-        .limit(3)
-        .map(each -> each.getKey() + ": " + each.getValue())
-        .collect(
-            Collectors.joining(
-                "; ",
-                "%s listed series cannot join the book, so nothing is advised or paid there. "
-                    .formatted(whyBySymbol.size()),
-                ""));
+    return whyBySymbol.size()
+        + " listed series cannot join the book, so nothing is advised or paid there. "
+        + whyBySymbol.entrySet().stream()
+            .limit(3)
+            .map(each -> each.getKey() + ": " + each.getValue())
+            .collect(Collectors.joining("; "));
   }
 }

@@ -307,10 +307,9 @@ public final class Listings {
   private void dropWaiting(Predicate<WaitingListing> which) {
     if (waiting.removeIf(which)) {
       earliestNanosBySymbol.clear();
-      waiting.forEach(
-          each ->
-              earliestNanosBySymbol.merge(
-                  each.listing().symbol(), each.listing().tsNanos(), Math::min));
+      for (WaitingListing each : waiting) {
+        earliestNanosBySymbol.merge(each.listing().symbol(), each.listing().tsNanos(), Math::min);
+      }
     }
   }
 

@@ -70,10 +70,9 @@ final class AdviceProcessor
     InputValidator.Accepted accepted = InputValidator.route(shared.routes(), packed.event());
     for (String name : accepted.books()) {
       if (Topics.partitionOf(name, shared.config().partitions()) == context.taskId().partition()) {
-        book(name)
-            .admit(
-                accepted.ofHedge() ? AdviceRouter.ofHedge(packed, shared.config()) : packed,
-                sentMillis);
+        PackedEvent counted =
+            accepted.ofHedge() ? AdviceRouter.ofHedge(packed, shared.config()) : packed;
+        book(name).admit(counted, sentMillis);
       }
     }
     return !accepted.books().isEmpty();

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Predicate;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import rebateadvisor.app.input.PackedEvent;
@@ -88,19 +89,15 @@ final class AdviceStore {
   List<Kept> all() {
     Deque<Kept> all = new ArrayDeque<>();
     try (KeyValueIterator<String, byte[]> entries = store.all()) {
-      entries.forEachRemaining(
-          entry -> {
-            String[] key = entry.key.split("\\|", 3);
-            if (key[1].equals(FILLS)) {
-              return;
-            }
-            Kept kept = decode(key[0], entry.value);
-            if (key[1].equals("usable")) {
-              all.addFirst(kept);
-            } else {
-              all.addLast(kept);
-            }
-          });
+      while (entries.hasNext()) {
+        KeyValue<String, byte[]> entry = entries.next();
+        String[] key = entry.key.split("\\|", 3);
+        if (key[1].equals("usable")) {
+          all.addFirst(decode(key[0], entry.value));
+        } else if (!key[1].equals(FILLS)) {
+          all.addLast(decode(key[0], entry.value));
+        }
+      }
     }
     return List.copyOf(all);
   }

@@ -205,17 +205,11 @@ final class AdvisedBook implements AutoCloseable {
     }
     if (state.apply(event)) {
       // The standing quote also remembers where the others were last seen.
-      boolean remembers = shared.config().feedIncludesMakers() && event instanceof Event.Quote;
-      store.keep(
-          name,
-          event,
-          remembers
-              ? PackedEvent.pack(
-                      requireNonNull(state.quotes().ofFeed(((Event.Quote) event).symbol())),
-                      packed.bytes())
-                  .bytes()
-              : packed.bytes(),
-          nowMillis);
+      PackedEvent standing =
+          shared.config().feedIncludesMakers() && event instanceof Event.Quote quote
+              ? PackedEvent.of(requireNonNull(state.quotes().ofFeed(quote.symbol())))
+              : packed;
+      store.keep(name, event, standing.bytes(), nowMillis);
     } else if (event instanceof Event.TwoSided
         || event instanceof Event.Status
         || event instanceof Event.Position) {

@@ -58,12 +58,9 @@ final class AdvisedPositions {
         event instanceof Event.Fill fill
             ? fill.side().lotsPerFill() * fill.size()
             : event instanceof Event.Bust bust ? bust.bought() : 0;
-    return new Event.Position(
-        event.tsNanos(),
-        event.maker(),
-        event.symbol(),
-        (before == null ? 0 : before.quantity()) + (event.tsNanos() > base.tsNanos() ? bought : 0),
-        true);
+    double held = before == null ? 0 : before.quantity();
+    double quantity = held + (event.tsNanos() > base.tsNanos() ? bought : 0);
+    return new Event.Position(event.tsNanos(), event.maker(), event.symbol(), quantity, true);
   }
 
   void forget(Predicate<String> symbols) {
@@ -71,12 +68,8 @@ final class AdvisedPositions {
   }
 
   private Event.Position counted(Event.Position base, long tsNanos) {
-    return new Event.Position(
-        tsNanos,
-        base.maker(),
-        base.symbol(),
-        base.quantity() + fills.bought(base.maker(), base.symbol(), base.tsNanos(), Long.MAX_VALUE),
-        true);
+    double since = fills.bought(base.maker(), base.symbol(), base.tsNanos(), Long.MAX_VALUE);
+    return new Event.Position(tsNanos, base.maker(), base.symbol(), base.quantity() + since, true);
   }
 
   private Event.Position setBase(Event.Position base) {
@@ -92,9 +85,8 @@ final class AdvisedPositions {
   private void foldIntoBase(RecentFillIds.Entry old) {
     Event.Position base = bases.get(List.of(old.maker(), old.symbol()));
     if (base != null && old.tsNanos() > base.tsNanos() && old.bought() != 0) {
-      setBase(
-          new Event.Position(
-              base.tsNanos(), base.maker(), base.symbol(), base.quantity() + old.bought(), false));
+      double quantity = base.quantity() + old.bought();
+      setBase(new Event.Position(base.tsNanos(), base.maker(), base.symbol(), quantity, false));
     }
   }
 }

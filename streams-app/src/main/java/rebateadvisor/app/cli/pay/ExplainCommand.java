@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,6 +17,7 @@ import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.past.FileLedger;
 import rebateadvisor.app.ledger.past.StretchQuery;
 import rebateadvisor.app.ledger.past.StretchRow;
@@ -90,12 +92,8 @@ public final class ExplainCommand extends PrintingCommand {
     if (bootstrap == null) {
       try (SolvedTables solved = new SolvedTables();
           FileLedger ledger = tables.read(data, dataFormat, settings, solved, this)) {
-        warnAll(
-            ledger.run(
-                query.minuteEndNanos(),
-                accrual -> {},
-                alert -> {},
-                query.into(new StretchQuery.Sink(stretch -> printer.add(StretchRow.of(stretch))))));
+        StretchQuery.Sink sink = new StretchQuery.Sink(each -> printer.add(StretchRow.of(each)));
+        warnAll(ledger.run(query.minuteEndNanos(), accrual -> {}, alert -> {}, query.into(sink)));
       }
     } else {
       fromCluster(new Cluster(bootstrap, settings.kafka()), settings, query.fromNanos(), printer);
@@ -116,15 +114,9 @@ public final class ExplainCommand extends PrintingCommand {
       StretchQuery query = query(past.terms().days(book));
       warnAll(past.terms().disagreement(past.terms().settingsBefore(query.toNanos())));
       AccrualCheck check = new AccrualCheck(trust.log(topics), query);
-      warnAll(
-          new Explainer(past, trust.mayBeTrimmed())
-              .explain(
-                  query,
-                  new StretchQuery.Sink(
-                      stretch -> {
-                        check.explained(stretch);
-                        printer.add(StretchRow.of(stretch));
-                      })));
+      Consumer<Stretch> shown = stretch -> printer.add(StretchRow.of(stretch));
+      StretchQuery.Sink sink = new StretchQuery.Sink(shown.andThen(check::explained));
+      warnAll(new Explainer(past, trust.mayBeTrimmed()).explain(query, sink));
       check.exclusions().forEach(exclusion -> printer.add(StretchRow.ofExclusion(exclusion)));
       warnAll(check.warning().stream().toList());
     }

@@ -1,5 +1,8 @@
 package rebateadvisor.app.cli.pay;
 
+import static rebateadvisor.app.ledger.accrual.AccrualMeasure.FILLS;
+import static rebateadvisor.app.ledger.accrual.AccrualMeasure.REBATE;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -122,13 +125,7 @@ public final class SettleCommand extends PrintingCommand {
         out,
         List.of("BOOK", "MAKER", "CHANGE IN REBATE", "CHANGE IN FILLS"),
         corrections.sums().stream()
-            .map(
-                account ->
-                    List.of(
-                        account.book(),
-                        account.maker(),
-                        change(account, AccrualMeasure.REBATE),
-                        change(account, AccrualMeasure.FILLS)))
+            .map(sum -> List.of(sum.book(), sum.maker(), change(sum, REBATE), change(sum, FILLS)))
             .toList());
     out.printf(
         "%s %s correcting records for %s.%n",

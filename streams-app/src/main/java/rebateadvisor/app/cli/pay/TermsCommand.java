@@ -44,18 +44,15 @@ public final class TermsCommand {
           spec.commandLine().getOut(),
           List.of("WRITTEN", "BY", "ENTRY", "BOOK", "FROM", "TO", "DETAIL"),
           LedgerTopics.readTerms(topics, Instant.EPOCH).entries(TermsEntry.class).stream()
-              .map(
-                  entry ->
-                      Stream.concat(
-                              Stream.of(
-                                  Instant.parse(entry.ts())
-                                      .truncatedTo(ChronoUnit.SECONDS)
-                                      .toString(),
-                                  entry.by()),
-                              cells(entry).stream().map(cell -> Objects.toString(cell, "-")))
-                          .toList())
+              .map(TermsCommand::row)
               .toList());
     }
+  }
+
+  private static List<String> row(TermsEntry entry) {
+    String written = Instant.parse(entry.ts()).truncatedTo(ChronoUnit.SECONDS).toString();
+    Stream<String> cells = cells(entry).stream().map(cell -> Objects.toString(cell, "-"));
+    return Stream.concat(Stream.of(written, entry.by()), cells).toList();
   }
 
   private static List<@Nullable String> cells(TermsEntry entry) {

@@ -31,8 +31,7 @@ public final class PartitionClock {
   public void saw(long tsNanos, long nowMillis) {
     if (eventsSinceIdle == 0) {
       // After a silence the time starts afresh, so that one event stamped today does not vouch for
-      // a
-      // replay of last year.
+      // a replay of last year.
       Arrays.fill(recentNanos, tsNanos);
     }
     recentNanos[(int) (eventsSinceIdle++ % WITNESSES)] = tsNanos;

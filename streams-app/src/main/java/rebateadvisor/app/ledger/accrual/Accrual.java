@@ -111,19 +111,10 @@ public record Accrual(
 
   /** The record, as {@link #read} takes it. */
   public byte[] write() {
-    ObjectNode json =
-        (ObjectNode)
-            Json.tree(
-                new Head(
-                    minute.toString(),
-                    minute.plus(LENGTH).toString(),
-                    book,
-                    maker,
-                    symbol,
-                    side,
-                    models,
-                    correction,
-                    origin));
+    String from = minute.toString();
+    String to = minute.plus(LENGTH).toString();
+    Head head = new Head(from, to, book, maker, symbol, side, models, correction, origin);
+    ObjectNode json = (ObjectNode) Json.tree(head);
     tally.fields().forEach(json::put);
     return FORMAT.writeRecordTree(json);
   }

@@ -64,15 +64,12 @@ public record Stretch(
   public @Nullable Stretch within(long startNanos, long endNanos) {
     long from = Math.max(startNanos, fromNanos);
     long to = Math.min(endNanos, toNanos);
-    return from >= to
-        ? null
-        : changed(
-            from,
-            to,
-            money
-                .multiply(BigDecimal.valueOf(to - from))
-                .divide(BigDecimal.valueOf(toNanos - fromNanos), MathContext.UNLIMITED),
-            withheld);
+    if (from >= to) {
+      return null;
+    }
+    BigDecimal part = money.multiply(BigDecimal.valueOf(to - from));
+    BigDecimal whole = BigDecimal.valueOf(toNanos - fromNanos);
+    return changed(from, to, part.divide(whole, MathContext.UNLIMITED), withheld);
   }
 
   public Stretch withheldAs(Withheld why) {

@@ -27,6 +27,7 @@ import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
@@ -53,11 +54,16 @@ public final class FileLedger implements AutoCloseable {
 
   private void addBooks() {
     periodsByBook.forEach(
-        (book, periods) -> recorded.addBook(book, periods, version -> model(version).book()));
+        (book, periods) ->
+            recorded.addBook(book, periods, version -> tables(version).model().book()));
   }
 
-  private Model model(String version) {
-    return requireNonNull(tablesByVersion.get(version)).model();
+  private Tables tables(String version) {
+    return requireNonNull(tablesByVersion.get(version));
+  }
+
+  private List<Book> books() {
+    return tablesByVersion.values().stream().map(tables -> tables.model().book()).toList();
   }
 
   private void open(TablesFrom given) {
@@ -109,12 +115,8 @@ public final class FileLedger implements AutoCloseable {
                             .computeIfAbsent(ModelVersion.of(model), unused -> solve.apply(model))
                             .version(),
                     warnings)
-                .between(periods, this::model));
-    config
-        .ledger()
-        .unknownAssignments(
-            tablesByVersion.values().stream().map(tables -> tables.model().book()).toList())
-        .ifPresent(warnings::add);
+                .between(periods, version -> tables(version).model()));
+    config.ledger().unknownAssignments(books()).ifPresent(warnings::add);
     if (periodsByBook.keySet().stream().allMatch(book -> recorded.of(book).marketEvents() == 0)) {
       throw new InvalidInputException(
           "the data must have quotes for the options of %s, but has none%s%s"
@@ -142,10 +144,8 @@ public final class FileLedger implements AutoCloseable {
    */
   private List<Event.Listing> taken(List<Event.Listing> listings, Consumer<String> warnings) {
     Map<String, String> bookBySymbol = new HashMap<>();
-    tablesByVersion.values().stream()
-        .map(tables -> tables.model().book())
-        .forEach(
-            book -> Routes.symbols(book).forEach(symbol -> bookBySymbol.put(symbol, book.name())));
+    books()
+        .forEach(book -> Routes.symbols(book).forEach(each -> bookBySymbol.put(each, book.name())));
     List<Event.Listing> taken = new ArrayList<>();
     Map<String, String> refused = new TreeMap<>();
     for (Event.Listing listing :
@@ -183,26 +183,16 @@ public final class FileLedger implements AutoCloseable {
       Consumer<Alert> alerts,
       @Nullable Explaining explaining) {
     List<String> warnings = new ArrayList<>();
-    periodsByBook.forEach(
-        (book, periods) -> {
-          BookEvents events = recorded.of(book);
-          long endNanos = Math.min(untilNanos, events.lastMarketNanos());
-          PastTables tables =
-              new PastTables(
-                  periods,
-                  (version, fromNanos) ->
-                      PaySchedule.of(requireNonNull(tablesByVersion.get(version))));
-          warnings.addAll(
-              new LedgerRun(
-                      RunTerms.of(book, config, periods, endNanos),
-                      config,
-                      tables,
-                      accruals,
-                      alerts,
-                      explaining)
-                  .over(events)
-                  .warnings());
-        });
+    for (String book : periodsByBook.keySet()) {
+      List<ModelPeriod> periods = requireNonNull(periodsByBook.get(book));
+      BookEvents events = recorded.of(book);
+      long endNanos = Math.min(untilNanos, events.lastMarketNanos());
+      RunTerms terms = RunTerms.of(book, config, periods, endNanos);
+      PastTables tables =
+          new PastTables(periods, (version, from) -> PaySchedule.of(tables(version)));
+      LedgerRun run = new LedgerRun(terms, config, tables, accruals, alerts, explaining);
+      warnings.addAll(run.over(events).warnings());
+    }
     return warnings;
   }
 

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,25 +41,19 @@ final class KnownBusts {
       undo((Event.Bust) EventJson.parse(json.getBytes(UTF_8)));
     }
     List<Event.Bust> busts = events.busts();
-    busts.stream()
-        .sorted(Comparator.comparingLong(Event::tsNanos))
-        .forEach(
-            bust ->
-                byFill
-                    .computeIfAbsent(
-                        new Key(bust.maker(), bust.symbol(), bust.id()), key -> new ArrayList<>())
-                    .add(bust));
+    for (Event.Bust bust :
+        busts.stream().sorted(Comparator.comparingLong(Event::tsNanos)).toList()) {
+      Key key = new Key(bust.maker(), bust.symbol(), bust.id());
+      byFill.computeIfAbsent(key, unused -> new ArrayList<>()).add(bust);
+    }
     if (busts.stream().anyMatch(bust -> utcDay(bust.tsNanos()) > utcDay(events.earliestNanos()))) {
-      events
-          .makers()
-          .forEachRemaining(
-              item -> {
-                if (PackedEvent.unpack(item.bytes()).event() instanceof Event.Fill fill) {
-                  bustsOf(fill).stream()
-                      .filter(bust -> utcDay(bust.tsNanos()) == utcDay(fill.tsNanos()))
-                      .forEach(ofOwnDay::add);
-                }
-              });
+      for (Iterator<Spool.Item> items = events.makers(); items.hasNext(); ) {
+        if (PackedEvent.unpack(items.next().bytes()).event() instanceof Event.Fill fill) {
+          bustsOf(fill).stream()
+              .filter(bust -> utcDay(bust.tsNanos()) == utcDay(fill.tsNanos()))
+              .forEach(ofOwnDay::add);
+        }
+      }
     }
   }
 
@@ -100,12 +95,9 @@ final class KnownBusts {
       return position;
     }
     undoings.removeIf(undoing -> undoing.tsNanos() <= position.tsNanos());
+    double quantity = position.quantity() + undoings.stream().mapToDouble(Event.Bust::bought).sum();
     return new Event.Position(
-        position.tsNanos(),
-        position.maker(),
-        position.symbol(),
-        position.quantity() + undoings.stream().mapToDouble(Event.Bust::bought).sum(),
-        position.clearing());
+        position.tsNanos(), position.maker(), position.symbol(), quantity, position.clearing());
   }
 
   /** The undone busts that come after this time, as JSON. */
@@ -118,17 +110,13 @@ final class KnownBusts {
         .toList();
   }
 
-  private void undo(Event.Bust lookedUp) {
+  /** The bust has been looked up. */
+  private void undo(Event.Bust bust) {
     byHolding
-        .computeIfAbsent(List.of(lookedUp.maker(), lookedUp.symbol()), key -> new ArrayList<>())
-        .add(lookedUp);
+        .computeIfAbsent(List.of(bust.maker(), bust.symbol()), key -> new ArrayList<>())
+        .add(bust);
     matched.add(
-        new Event.Bust(
-            lookedUp.tsNanos(),
-            lookedUp.maker(),
-            lookedUp.symbol(),
-            lookedUp.id(),
-            lookedUp.size()));
+        new Event.Bust(bust.tsNanos(), bust.maker(), bust.symbol(), bust.id(), bust.size()));
   }
 
   /** Whether its fill has been met. */

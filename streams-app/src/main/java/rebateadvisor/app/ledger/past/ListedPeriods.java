@@ -123,14 +123,13 @@ final class ListedPeriods {
   private void warnOfRefused(Model model, long untilNanos) {
     Set<String> known = Routes.symbols(model.book());
     Map<String, String> refused = new TreeMap<>();
-    waiting.stream()
-        .filter(each -> each.atNanos() <= untilNanos)
-        .map(each -> each.listing())
-        .filter(listing -> !known.contains(listing.symbol()))
-        .forEach(
-            listing ->
-                ListedModel.objection(model.book(), listing, config.ledger().zone())
-                    .ifPresent(why -> refused.put(listing.symbol(), why)));
+    for (WaitingListing each : waiting) {
+      Event.Listing listing = each.listing();
+      if (each.atNanos() <= untilNanos && !known.contains(listing.symbol())) {
+        ListedModel.objection(model.book(), listing, config.ledger().zone())
+            .ifPresent(why -> refused.put(listing.symbol(), why));
+      }
+    }
     waiting.removeIf(each -> each.atNanos() <= untilNanos);
     warn(model, refused);
   }

@@ -36,12 +36,10 @@ public final class RecordedBooks implements AutoCloseable {
   /** Adds a book, with the model of each version in its periods. */
   public void addBook(String name, List<ModelPeriod> periods, Function<String, Book> bookOf) {
     byBook.put(name, new BookEvents(spool, byBook.size()));
-    periods.forEach(
-        period ->
-            routes.add(
-                name,
-                period.fromNanos(),
-                period.version() == null ? null : bookOf.apply(period.version())));
+    for (ModelPeriod period : periods) {
+      Book book = period.version() == null ? null : bookOf.apply(period.version());
+      routes.add(name, period.fromNanos(), book);
+    }
   }
 
   /** Keeps the listed series' events too. Call it before reading. */

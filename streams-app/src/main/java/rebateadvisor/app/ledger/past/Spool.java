@@ -172,10 +172,7 @@ public final class Spool implements AutoCloseable {
     private final List<Iterator<Item>> runs;
     private final PriorityQueue<Head> heads =
         new PriorityQueue<>(
-            (first, second) ->
-                first.item.order != second.item.order
-                    ? Long.compare(first.item.order, second.item.order)
-                    : Integer.compare(first.run, second.run));
+            Comparator.comparingLong((Head head) -> head.item.order).thenComparingInt(Head::run));
 
     Merge(List<Iterator<Item>> runs) {
       this.runs = runs;

@@ -53,10 +53,8 @@ public record StretchQuery(
         maker,
         minute ->
             minute.stream()
-                .filter(
-                    stretch ->
-                        (book == null || book.equals(stretch.book()))
-                            && coversSymbol(stretch.symbol()))
+                .filter(stretch -> book == null || book.equals(stretch.book()))
+                .filter(stretch -> coversSymbol(stretch.symbol()))
                 .map(stretch -> stretch.within(fromNanos, toNanos))
                 .filter(Objects::nonNull)
                 .sorted(

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import rebateadvisor.app.alert.AlertKind;
@@ -85,14 +86,7 @@ public final class MonthPresence {
     Tally sum = requireNonNull(byFirm.get(firm));
     double due = sum.get(AccrualMeasure.FIRM_DUE_SECONDS).doubleValue();
     double twoSided = sum.get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS).doubleValue();
-    PresenceRisk.review(
-        alerts,
-        firm,
-        month,
-        inForce.get().minPresence(),
-        twoSided,
-        due,
-        series,
+    DoubleFunction<String> outlook =
         least -> {
           TradingCalendar calendar = inForce.get().calendar();
           if (calendar == null) {
@@ -105,7 +99,9 @@ public final class MonthPresence {
                   + " dropped"
               : ". It can miss %s more minutes in every series of this book this month"
                   .formatted((long) (spareMinutes + 1e-9));
-        });
+        };
+    PresenceRisk.review(
+        alerts, firm, month, inForce.get().minPresence(), twoSided, due, series, outlook);
   }
 
   public void save() {

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Function;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicStore;
+import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.RecordedBooks;
 import rebateadvisor.app.ledger.past.RunTerms;
@@ -39,14 +40,9 @@ public final class Explainer {
   /** One that goes by the log of terms alone, and trusts no trimmed topic. */
   public static Explainer of(
       TopicStore topics, StretchQuery query, Function<Model, PaySchedule> solve) {
+    Instant from = Instant.EPOCH.plusNanos(query.fromNanos());
     return new Explainer(
-        new ClusterPast(
-            topics,
-            ServiceConfig.defaults(),
-            query.book(),
-            Instant.EPOCH.plusNanos(query.fromNanos()),
-            solve),
-        false);
+        new ClusterPast(topics, ServiceConfig.defaults(), query.book(), from, solve), false);
   }
 
   public TermsInForce terms() {
@@ -112,13 +108,8 @@ public final class Explainer {
         return;
       }
       for (BookDay day : days) {
-        run(
-            day,
-            day.terms(),
-            day.settled() == null ? 0 : day.settled().terms().untilNanos(),
-            events.of(day.book()),
-            query,
-            out);
+        long fromNanos = day.settled() == null ? 0 : day.settled().terms().untilNanos();
+        run(day, day.terms(), fromNanos, events.of(day.book()), query, out);
       }
     }
   }
@@ -132,12 +123,8 @@ public final class Explainer {
       StretchQuery.Sink out) {
     long startNanos = Math.max(query.fromNanos(), Math.max(fromNanos, day.period().fromNanos()));
     if (startNanos < query.toNanos()) {
-      past.run(
-          terms.until(query.minuteEndNanos()),
-          day.period(),
-          events,
-          accrual -> {},
-          query.between(startNanos, query.toNanos()).into(out));
+      Explaining explaining = query.between(startNanos, query.toNanos()).into(out);
+      past.run(terms.until(query.minuteEndNanos()), day.period(), events, any -> {}, explaining);
     }
   }
 }

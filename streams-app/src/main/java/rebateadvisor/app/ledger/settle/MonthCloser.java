@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.Statement;
@@ -96,20 +96,15 @@ public final class MonthCloser {
       settledAgain.addAll(settler.settledAgain());
       warnings.addAll(settler.warnings());
     }
-    List<String> unsettled =
-        past.log.starts().stream()
-            .filter(start -> start.state() != null)
-            .flatMap(
-                start -> {
-                  LocalDate day = past.terms().days(start.book()).dayOf(start.fromNanos());
-                  return YearMonth.from(day).equals(month)
-                          && past.log.of(start.book()).settlementOf(day).isEmpty()
-                      ? Stream.of(day.toString())
-                      : Stream.empty();
-                })
-            .distinct()
-            .sorted()
-            .toList();
+    SortedSet<String> unsettled = new TreeSet<>();
+    for (LedgerStart start : past.log.starts()) {
+      LocalDate day = past.terms().days(start.book()).dayOf(start.fromNanos());
+      if (start.state() != null
+          && YearMonth.from(day).equals(month)
+          && past.log.of(start.book()).settlementOf(day).isEmpty()) {
+        unsettled.add(day.toString());
+      }
+    }
     if (!unsettled.isEmpty()) {
       warnings.add(
           "these days are not settled, so what settle finds will be an adjustment in a later month:"

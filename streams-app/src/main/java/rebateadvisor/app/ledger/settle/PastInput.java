@@ -111,12 +111,11 @@ final class PastInput {
     long fromNanos =
         days.stream().mapToLong(day -> day.terms().start().fromNanos()).min().orElseThrow();
     Map<String, EventAdmission> stampsByBook = new HashMap<>();
-    days.forEach(
-        day ->
-            stampsByBook.put(
-                day.book(),
-                new EventAdmission(
-                    configOf(day).grace(), configOf(day).maxClockSkew(), any -> true)));
+    for (BookDay day : days) {
+      ServiceConfig config = configOf(day);
+      stampsByBook.put(
+          day.book(), new EventAdmission(config.grace(), config.maxClockSkew(), any -> true));
+    }
     Duration skew = configOf(days.iterator().next()).maxClockSkew();
     Instant sentFrom = Instant.EPOCH.plusNanos(fromNanos).minus(EARLY).minus(skew);
     for (TopicStore.Span span : spans) {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -70,12 +69,8 @@ final class PastModels {
       long fromNanos = Timestamps.parse(requireNonNull(entry.effectiveFrom()));
       ModelPeriod last = periods.isEmpty() ? null : periods.get(periods.size() - 1);
       if (last != null && last.version() != null) {
-        fromNanos =
-            LateListings.fromNanos(
-                entry,
-                fromNanos,
-                requireNonNull(entryByVersion.get(last.version())),
-                last.fromNanos());
+        ModelEntry before = requireNonNull(entryByVersion.get(last.version()));
+        fromNanos = LateListings.fromNanos(entry, fromNanos, before, last.fromNanos());
       }
       periods.add(new ModelPeriod(live ? entry.model() : null, fromNanos));
     }
@@ -93,13 +88,11 @@ final class PastModels {
   }
 
   Model model(String version) {
-    return modelByVersion.computeIfAbsent(
-        version,
-        unused ->
-            Optional.ofNullable(entryByVersion.get(version))
-                .orElseThrow(
-                    () -> new InvalidInputException(Topics.MODELS + " has lost model " + version))
-                .parseDefinition());
+    ModelEntry entry = entryByVersion.get(version);
+    if (entry == null) {
+      throw new InvalidInputException(Topics.MODELS + " has lost model " + version);
+    }
+    return modelByVersion.computeIfAbsent(version, unused -> entry.parseDefinition());
   }
 
   /**
@@ -142,15 +135,10 @@ final class PastModels {
         (version, schedule) -> {
           byte[] stored = schedule.write();
           String digest = Sha256.of(stored);
+          List<Long> archived = archive.writeWhole(digest, stored);
           entries.add(
               new TermsEntry.StoredSchedule(
-                  now.toString(),
-                  by,
-                  schedule.book().name(),
-                  version,
-                  0,
-                  digest,
-                  archive.writeWhole(digest, stored)));
+                  now.toString(), by, schedule.book().name(), version, 0, digest, archived));
         });
     return entries;
   }

@@ -176,13 +176,11 @@ public final class Settler {
     events.readTopics();
     warnings.addAll(events.warnings());
     boolean any = false;
-    try (StandingAccruals standing =
-        new StandingAccruals(
-            log,
-            past.terms().log(),
-            days.stream()
-                .map(day -> new AccrualSelection(day.period(), day.book(), null, null))
-                .toList())) {
+    List<AccrualSelection> selections =
+        days.stream()
+            .map(day -> new AccrualSelection(day.period(), day.book(), null, null))
+            .toList();
+    try (StandingAccruals standing = new StandingAccruals(log, past.terms().log(), selections)) {
       LedgerRecords progress = LedgerRecords.read(past.topics);
       for (BookDay asked : days) {
         BookDay day = events.day(asked.book());
@@ -192,13 +190,8 @@ public final class Settler {
           long untilNanos = day.terms().untilNanos();
           // The records that were read may hold more of the last minute than the progress said.
           boolean movedOn = past.accruedToNanos(day.book(), progress) > untilNanos;
-          settle(
-              day,
-              day.terms()
-                  .until(movedOn ? untilNanos - untilNanos % Accrual.LENGTH.toNanos() : untilNanos),
-              events,
-              standing,
-              fromFiles.test(day));
+          untilNanos -= movedOn ? untilNanos % Accrual.LENGTH.toNanos() : 0;
+          settle(day, day.terms().until(untilNanos), events, standing, fromFiles.test(day));
         }
       }
     }
@@ -257,10 +250,8 @@ public final class Settler {
             new Accrual.Origin(Accrual.Action.SETTLE, run.now.toString(), null, null, null, null),
             correction -> {
               corrections.add(correction);
-              quotedByMaker.merge(
-                  correction.maker(),
-                  correction.tally().get(AccrualMeasure.QUOTED_SECONDS),
-                  BigDecimal::add);
+              BigDecimal seconds = correction.tally().get(AccrualMeasure.QUOTED_SECONDS);
+              quotedByMaker.merge(correction.maker(), seconds, BigDecimal::add);
             });
     LedgerRun.Ending ending = past.run(terms, day.period(), own, reconciler::want, null);
     reconciler.finishBefore(Instant.EPOCH.plusNanos(terms.untilNanos()));

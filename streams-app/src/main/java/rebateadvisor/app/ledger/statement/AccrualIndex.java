@@ -1,5 +1,7 @@
 package rebateadvisor.app.ledger.statement;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -65,18 +67,12 @@ public final class AccrualIndex {
   List<Range> ranges(StatementPeriod period, long earlierFromOffset, long endOffset) {
     List<Range> wanted = new ArrayList<>(List.of(new Range(end, endOffset)));
     long firstDay = dayOf(period.from());
-    byEpochDay
-        .headMap(dayOf(period.to().minusSeconds(1)), true)
-        .forEach(
-            (day, ranges) ->
-                ranges.forEach(
-                    range ->
-                        wanted.add(
-                            new Range(
-                                day == ANY_DAY || day >= firstDay
-                                    ? range.from
-                                    : Math.max(range.from, earlierFromOffset),
-                                Math.min(range.to, endOffset)))));
+    for (long day : byEpochDay.headMap(dayOf(period.to().minusSeconds(1)), true).keySet()) {
+      long least = day == ANY_DAY || day >= firstDay ? 0 : earlierFromOffset;
+      for (Range range : requireNonNull(byEpochDay.get(day))) {
+        wanted.add(new Range(Math.max(range.from, least), Math.min(range.to, endOffset)));
+      }
+    }
     wanted.removeIf(range -> range.from >= range.to);
     wanted.sort(Comparator.comparingLong(Range::from));
     List<Range> joined = new ArrayList<>();

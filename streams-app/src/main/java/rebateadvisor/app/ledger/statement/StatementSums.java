@@ -105,13 +105,9 @@ final class StatementSums implements AccrualLog.Reader {
     adjustedNow.forEach(
         (origin, money) -> {
           BigDecimal before = adjustedBefore.getOrDefault(origin, BigDecimal.ZERO);
-          firms.adjust(
-              origin.firm,
-              money,
-              origin
-                  .closing
-                  .payableWith(origin.firm, before.add(money))
-                  .subtract(origin.closing.payableWith(origin.firm, before)));
+          BigDecimal payable = origin.closing.payableWith(origin.firm, before.add(money));
+          BigDecimal paid = origin.closing.payableWith(origin.firm, before);
+          firms.adjust(origin.firm, money, payable.subtract(paid));
         });
     return firms.results();
   }

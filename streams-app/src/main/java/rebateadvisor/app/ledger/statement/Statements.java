@@ -236,11 +236,10 @@ public final class Statements {
     SortedMap<String, LedgerStatus> ledgers =
         new TreeMap<>(closed == null ? known.ledgers() : Map.of());
     if (closed != null) {
-      closed
-          .reached()
-          .forEach(
-              (book, time) ->
-                  ledgers.put(book, new LedgerStatus(book, time, 0, null, Map.of(), null, null)));
+      for (Map.Entry<String, String> time : closed.reached().entrySet()) {
+        String book = time.getKey();
+        ledgers.put(book, new LedgerStatus(book, time.getValue(), 0, null, Map.of(), null, null));
+      }
     }
     ledgers.keySet().removeIf(book -> selection.book() != null && !selection.book().equals(book));
     return new Statement(

@@ -100,14 +100,11 @@ public final class TermsInForce {
               + "; to change the settings from now on, restart serve with them");
     }
     NavigableMap<Long, String> logged = log.settings(null);
-    for (String replaced :
-        logged
-            .subMap(
-                Math.min(
-                    period.fromNanos(),
-                    Objects.requireNonNullElse(logged.floorKey(period.fromNanos()), 0L)),
-                period.toNanos())
-            .values()) {
+    long fromNanos =
+        Math.min(
+            period.fromNanos(),
+            Objects.requireNonNullElse(logged.floorKey(period.fromNanos()), 0L));
+    for (String replaced : logged.subMap(fromNanos, period.toNanos()).values()) {
       ZoneId zone = log.config(replaced).ledger().zone();
       if (!zone.equals(config.ledger().zone())) {
         throw new InvalidInputException(

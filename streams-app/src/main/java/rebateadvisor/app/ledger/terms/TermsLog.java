@@ -46,17 +46,14 @@ public final class TermsLog {
 
   /** Takes the next record. One of an unknown kind is refused, as pay may depend on it. */
   public void add(@Nullable String key, byte @Nullable [] value) {
-    add(
-        KINDS.stream()
-            .filter(kind -> kind.name().equals(key))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InvalidInputException(
-                        "the log of terms has an entry of the unknown kind "
-                            + key
-                            + "; upgrade Rebate Advisor"))
-            .readRecord(value));
+    for (StoredJson<? extends TermsEntry> kind : KINDS) {
+      if (kind.name().equals(key)) {
+        add(kind.readRecord(value));
+        return;
+      }
+    }
+    throw new InvalidInputException(
+        "the log of terms has an entry of the unknown kind " + key + "; upgrade Rebate Advisor");
   }
 
   public synchronized void add(TermsEntry entry) {

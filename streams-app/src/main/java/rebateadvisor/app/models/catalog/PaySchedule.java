@@ -125,11 +125,7 @@ public final class PaySchedule extends BookVersion {
     ByteBuffer bytes =
         ByteBuffer.wrap(Gzip.unpack(FORMAT.what(), FORMAT.read(stored, StoredFormat::rest)));
     List<Book> books = new ArrayList<>(List.of(model.book()));
-    model
-        .book()
-        .roster()
-        .profiles()
-        .forEach(profile -> books.add(model.forProfile(profile).book()));
+    model.book().roster().profiles().forEach(each -> books.add(model.forProfile(each).book()));
     for (Book book : books) {
       RiskGrid grid = RiskGrid.of(book);
       if (bytes.getInt() != grid.nodes()) {
@@ -148,12 +144,10 @@ public final class PaySchedule extends BookVersion {
     ByteBuffer plain =
         ByteBuffer.allocate(
             profiles.stream().mapToInt(each -> 2 * Integer.BYTES + each.runs.capacity()).sum());
-    profiles.forEach(
-        each ->
-            plain
-                .putInt(each.grid.nodes())
-                .putInt(each.runs.capacity() / RUN_BYTES)
-                .put(each.runs.array()));
+    for (Profile each : profiles) {
+      plain.putInt(each.grid.nodes()).putInt(each.runs.capacity() / RUN_BYTES);
+      plain.put(each.runs.array());
+    }
     byte[] packed = Gzip.pack(plain.array());
     return FORMAT.allocate(packed.length).put(packed).array();
   }

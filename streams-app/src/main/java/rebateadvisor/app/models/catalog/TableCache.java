@@ -91,12 +91,9 @@ public final class TableCache {
 
   /** Keeps a design that has been solved already. Refuses one that fails verification. */
   public void store(Design design) {
-    design
-        .failure()
-        .ifPresent(
-            why -> {
-              throw new InvalidInputException("its schedule " + why);
-            });
+    if (design.failure().isPresent()) {
+      throw new InvalidInputException("its schedule " + design.failure().get());
+    }
     Path folder = folder(design.model().book().name());
     synchronized (lockOf(folder)) {
       TableWriter.write(design, folder.resolve(ModelVersion.of(design.model())));

@@ -12,7 +12,6 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
@@ -158,13 +157,8 @@ public final class DriftWatch {
                   .book()
                   .withOptions(terms.values().stream().map(OptionTerms::observed).toList()));
     }
-    return new DriftCheck(
-        nowNanos,
-        findings,
-        Objects.requireNonNullElse(
-            OwnRates.taken(served, candidate, recent.counts(), settings), candidate),
-        null,
-        evidence);
+    Model own = OwnRates.taken(served, candidate, recent.counts(), settings);
+    return new DriftCheck(nowNanos, findings, own == null ? candidate : own, null, evidence);
   }
 
   /** Any model has gone live, which starts the cool-down. Tests of unchanged rates go on. */

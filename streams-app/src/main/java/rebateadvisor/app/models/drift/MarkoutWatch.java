@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import rebateadvisor.app.config.DriftSettings;
 import rebateadvisor.solver.calibration.Counts;
@@ -99,16 +98,12 @@ final class MarkoutWatch {
         Stream.concat(
             options.stream().map(option -> option.symbol() + " " + what),
             options.size() > 1 ? Stream.of(what + ", all options") : Stream.of());
-    return new Family(
-        makersOwn,
-        regime,
-        IntStream.range(0, options.size())
-            .mapToObj(
-                option ->
-                    new MarkoutNoise(
-                        served.adverseSelection().deviation(option) / served.tick(option)))
-            .toList(),
-        names.map(MarkoutCusum::new).toList());
+    List<MarkoutNoise> noises = new ArrayList<>();
+    for (int option = 0; option < options.size(); option++) {
+      noises.add(
+          new MarkoutNoise(served.adverseSelection().deviation(option) / served.tick(option)));
+    }
+    return new Family(makersOwn, regime, noises, names.map(MarkoutCusum::new).toList());
   }
 
   private MarkoutCusum.Marks marks(Family family, int option, Counts latest, Counts remembered) {

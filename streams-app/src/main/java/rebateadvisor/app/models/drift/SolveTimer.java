@@ -34,13 +34,10 @@ final class SolveTimer {
   /** Null if a solve may start now. */
   @Nullable String waitingFor(long nowNanos, boolean spreadsAlone) {
     String cooling = left("the cool-down", servedNanos, coolDown, nowNanos);
+    Duration retry = spreadsAlone ? SPREADS_RETRY : RETRY;
     return cooling != null
         ? cooling
-        : left(
-            "the pause after the last candidate",
-            triedNanos,
-            spreadsAlone ? SPREADS_RETRY : RETRY,
-            nowNanos);
+        : left("the pause after the last candidate", triedNanos, retry, nowNanos);
   }
 
   private static @Nullable String left(

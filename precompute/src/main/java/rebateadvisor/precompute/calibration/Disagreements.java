@@ -45,14 +45,12 @@ final class Disagreements {
 
   private void endDay() {
     String day = " (on the day from " + Timestamps.format(days.today().fromNanos()) + ")";
-    firstClock =
-        firstClock.or(
-            () ->
-                clockToday
-                    .finding()
-                    .map(
-                        found ->
-                            new ClockCheck.Mismatch(found.warning() + day, found.explained())));
+    if (firstClock.isEmpty()) {
+      firstClock =
+          clockToday
+              .finding()
+              .map(found -> new ClockCheck.Mismatch(found.warning() + day, found.explained()));
+    }
     firstSampled = firstSampled.or(() -> samplingToday.warning().map(warning -> warning + day));
     clockToday = new ClockCheck();
     samplingToday = new SamplingCheck();

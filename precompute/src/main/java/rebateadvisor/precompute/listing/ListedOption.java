@@ -45,23 +45,16 @@ record ListedOption(Option option, @Nullable Contract contract, Neighbours neigh
         "it is a hedge instrument of the book");
     long expiryNanos = expiryNanos(listing, zone);
     require(expiryNanos > listing.tsNanos(), "it expired at " + Timestamps.format(expiryNanos));
-    Series.ofSymbol(symbol)
-        .ifPresent(
-            series ->
-                require(
-                    (listing.right() == null || listing.right() == series.type())
-                        && (listing.strike() == null || listing.strike() == series.strike())
-                        && Symbols.expiry(symbol).stream()
-                            .allMatch(
-                                date ->
-                                    Math.abs(
-                                            ChronoUnit.DAYS.between(
-                                                date,
-                                                LocalDate.ofInstant(
-                                                    Instant.EPOCH.plusNanos(expiryNanos),
-                                                    ZoneOffset.UTC)))
-                                        <= 1),
-                    "its right, strike or expiry is not what its symbol says"));
+    Series series = Series.ofSymbol(symbol).orElse(null);
+    if (series != null) {
+      LocalDate day = LocalDate.ofInstant(Instant.EPOCH.plusNanos(expiryNanos), ZoneOffset.UTC);
+      long daysOff = ChronoUnit.DAYS.between(Symbols.expiry(symbol).orElse(day), day);
+      require(
+          (listing.right() == null || listing.right() == series.type())
+              && (listing.strike() == null || listing.strike() == series.strike())
+              && Math.abs(daysOff) <= 1,
+          "its right, strike or expiry is not what its symbol says");
+    }
     if (listing.delta() == null) {
       require(book.pricing() != null, "it needs a delta, as the book's model has no pricing block");
       require(
@@ -134,21 +127,15 @@ record ListedOption(Option option, @Nullable Contract contract, Neighbours neigh
 
   /** Pricing needs the time of day of the expiry, which no symbol gives. */
   private static Optional<Contract> terms(Event.Listing listing) {
-    return listing.expiryNanos() == null
-        ? Optional.empty()
-        : rightOf(listing)
-            .flatMap(
-                right ->
-                    Optional.ofNullable(listing.strike())
-                        .or(() -> Series.ofSymbol(listing.symbol()).map(Series::strike))
-                        .map(
-                            strike ->
-                                new Contract(
-                                    right,
-                                    strike,
-                                    requireNonNull(listing.expiryNanos()),
-                                    null,
-                                    null)));
+    Long expiryNanos = listing.expiryNanos();
+    if (expiryNanos == null) {
+      return Optional.empty();
+    }
+    Optional<Double> strike =
+        Optional.ofNullable(listing.strike())
+            .or(() -> Series.ofSymbol(listing.symbol()).map(Series::strike));
+    return rightOf(listing)
+        .flatMap(right -> strike.map(at -> new Contract(right, at, expiryNanos, null, null)));
   }
 
   /**

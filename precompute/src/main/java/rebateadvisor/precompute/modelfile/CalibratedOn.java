@@ -1,6 +1,7 @@
 package rebateadvisor.precompute.modelfile;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import rebateadvisor.precompute.events.Timestamps;
@@ -22,14 +23,12 @@ public record CalibratedOn(List<Span> spans) {
 
   /** No spans if the file does not say. */
   public static CalibratedOn read(Path modelFile) {
-    return new CalibratedOn(
-        YamlNode.read(modelFile).items(KEY).stream()
-            .map(
-                span ->
-                    new Span(
-                        ContractKeys.time(span.allowKeys("from", "to").get("from")),
-                        ContractKeys.time(span.get("to"))))
-            .toList());
+    List<Span> spans = new ArrayList<>();
+    for (YamlNode span : YamlNode.read(modelFile).items(KEY)) {
+      span.allowKeys("from", "to");
+      spans.add(new Span(ContractKeys.time(span.get("from")), ContractKeys.time(span.get("to"))));
+    }
+    return new CalibratedOn(spans);
   }
 
   public boolean overlaps(long fromNanos, long toNanos) {

@@ -3,6 +3,7 @@ package rebateadvisor.precompute.modelfile;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Book;
@@ -37,38 +38,22 @@ final class MakerKeys {
 
   static Roster readRoster(YamlNode root) {
     List<RiskProfile> profiles = new ArrayList<>();
-    root.find("profiles")
-        .ifPresent(
-            all ->
-                all.entries()
-                    .forEach(
-                        (name, profile) -> {
-                          profile.allowKeys(
-                              "makers",
-                              "horizon_seconds",
-                              "delta",
-                              "vega",
-                              "max_take",
-                              "take_rate");
-                          List<String> makers =
-                              profile.get("makers").items().stream().map(YamlNode::text).toList();
-                          profiles.add(
-                              profile.checked(
-                                  () ->
-                                      new RiskProfile(
-                                          name, maker(profile, root.get("maker")), makers)));
-                        }));
-    List<HedgeInstrument> hedges =
-        root.items("hedges").stream()
-            .map(
-                hedge ->
-                    hedge
-                        .allowKeys("symbol", "delta")
-                        .checked(
-                            () ->
-                                new HedgeInstrument(
-                                    hedge.get("symbol").text(), hedge.get("delta").decimal())))
-            .toList();
+    Map<String, YamlNode> byName = root.find("profiles").map(YamlNode::entries).orElse(Map.of());
+    byName.forEach(
+        (name, profile) -> {
+          profile.allowKeys("makers", "horizon_seconds", "delta", "vega", "max_take", "take_rate");
+          List<String> makers = profile.get("makers").items().stream().map(YamlNode::text).toList();
+          profiles.add(
+              profile.checked(
+                  () -> new RiskProfile(name, maker(profile, root.get("maker")), makers)));
+        });
+    List<HedgeInstrument> hedges = new ArrayList<>();
+    for (YamlNode hedge : root.items("hedges")) {
+      hedge.allowKeys("symbol", "delta");
+      hedges.add(
+          hedge.checked(
+              () -> new HedgeInstrument(hedge.get("symbol").text(), hedge.get("delta").decimal())));
+    }
     return root.checked(() -> new Roster(profiles, hedges));
   }
 

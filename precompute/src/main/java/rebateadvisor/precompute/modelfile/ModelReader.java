@@ -68,15 +68,8 @@ final class ModelReader {
   }
 
   private static YamlNode calibrated(YamlNode parent, String key) {
-    return parent
-        .find(key)
-        .orElseThrow(
-            () ->
-                parent.error(
-                    "has no "
-                        + key
-                        + "; run `rebate-advisor calibrate` to complete this book from market"
-                        + " data"));
+    String advice = "run `rebate-advisor calibrate` to complete this book from market data";
+    return parent.find(key).orElseThrow(() -> parent.error("has no " + key + "; " + advice));
   }
 
   private static List<FillRate> fillRates(YamlNode side, int levels) {

@@ -80,19 +80,15 @@ final class Costs {
   DomContent sensitivity() {
     Maker maker = design.model().book().maker();
     double rate = maker.takesInstantly() ? 1 : maker.takeRatePerSecond();
-    List<Variant> rates =
+    List<Variant> rates = new ArrayList<>();
+    for (double other :
         Stream.concat(FACTORS.stream().map(factor -> factor * rate), Stream.of(Maker.INSTANT))
-            .map(
-                other ->
-                    new Variant(
-                        other == Maker.INSTANT ? "instant" : Words.number(other),
-                        new Maker(
-                            maker.horizonSeconds(),
-                            maker.delta(),
-                            maker.vega(),
-                            maker.maxTakeLots(),
-                            other)))
-            .toList();
+            .toList()) {
+      Maker changed =
+          new Maker(
+              maker.horizonSeconds(), maker.delta(), maker.vega(), maker.maxTakeLots(), other);
+      rates.add(new Variant(other == Maker.INSTANT ? "instant" : Words.number(other), changed));
+    }
     List<Variant> aversions =
         Stream.concat(Stream.of(0.01), FACTORS.stream())
             .map(

@@ -13,11 +13,13 @@ import static j2html.TagCreator.tr;
 import j2html.tags.DomContent;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.model.SpreadStates;
@@ -59,28 +61,16 @@ final class MarketFigures {
         subject.eachOption(
             option ->
                 Markup.panels(
-                    Stream.of(Side.values())
-                        .map(
-                            side ->
-                                subject
-                                    .bySpread(side.label(), "Fills per second")
-                                    .add(
-                                        "touch",
-                                        i ->
-                                            subject
-                                                .model
-                                                .fillRate(new Cell(option, side, i + 1))
-                                                .touchPerSecond())
-                                    .add(
-                                        "improve",
-                                        i ->
-                                            i == 0
-                                                ? Double.NaN
-                                                : subject
-                                                    .model
-                                                    .fillRate(new Cell(option, side, i + 1))
-                                                    .improvePerSecond())
-                                    .html()))));
+                    Stream.of(Side.values()).map(side -> fillRates(subject, option, side)))));
+  }
+
+  private static DomContent fillRates(Subject subject, int option, Side side) {
+    IntFunction<FillRate> rate = i -> subject.model.fillRate(new Cell(option, side, i + 1));
+    return subject
+        .bySpread(side.label(), "Fills per second")
+        .add("touch", i -> rate.apply(i).touchPerSecond())
+        .add("improve", i -> i == 0 ? Double.NaN : rate.apply(i).improvePerSecond())
+        .html();
   }
 
   static DomContent transitions(Subject subject) {

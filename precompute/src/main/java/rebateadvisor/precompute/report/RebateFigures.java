@@ -69,14 +69,11 @@ final class RebateFigures {
               new ArrayList<>(List.of(Words.ticks(ticks), side.label(), regime.label()));
           for (int point : points) {
             int node = subject.nodes.get(point);
+            Cell cell = new Cell(option, side, ticks);
             row.add(
                 subject.design.grid().after(node, option, side) < 0
                     ? "–"
-                    : Words.number(
-                        subject
-                            .design
-                            .schedule()
-                            .rebatePerSecond(new Cell(option, side, ticks), node, regime)));
+                    : Words.number(subject.design.schedule().rebatePerSecond(cell, node, regime)));
           }
           rows.add(row);
         }

@@ -8,6 +8,7 @@ import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Model;
 
 /**
  * Gives a drafted book the least delta limit, of a few, under which its schedule is payable. A busy
@@ -28,14 +29,11 @@ public final class FirstDesign {
     String why = "";
     for (int limit : DELTA_LIMITS) {
       try {
-        Design design =
-            RebateDesigner.design(
-                seen.estimate(
-                        draft.book(limit),
-                        Estimator.STOPPED_CLOCK,
-                        Estimator.DEFAULT_MIN_DIRECT_FILLS)
-                    .model(),
-                threads);
+        Book book = draft.book(limit);
+        Model model =
+            seen.estimate(book, Estimator.STOPPED_CLOCK, Estimator.DEFAULT_MIN_DIRECT_FILLS)
+                .model();
+        Design design = RebateDesigner.design(model, threads);
         if (design.whyNotPayable().isEmpty()) {
           return design;
         }

@@ -113,20 +113,10 @@ final class ImpliedDeltas {
               series.expiryNanos(),
               null,
               series.inCoin() ? mid * forward : mid);
-      return Optional.of(
-          Pricer.value(
-                  new Pricing(
-                      Pricing.Kind.BLACK,
-                      forward,
-                      tsNanos,
-                      0,
-                      0,
-                      null,
-                      null,
-                      null,
-                      Map.of(series.symbol(), contract)),
-                  contract)
-              .delta());
+      Map<String, Contract> contracts = Map.of(series.symbol(), contract);
+      Pricing pricing =
+          new Pricing(Pricing.Kind.BLACK, forward, tsNanos, 0, 0, null, null, null, contracts);
+      return Optional.of(Pricer.value(pricing, contract).delta());
     } catch (InvalidInputException expiredOrNoVolatilityFits) {
       return Optional.empty();
     }

@@ -46,30 +46,21 @@ public record Series(
     Matcher deribit = DERIBIT.matcher(symbol);
     try {
       if (osi.matches()) {
+        Contract.Type type = type(osi.group(2));
+        double strike = Long.parseLong(osi.group(3)) / 1e3;
         return Symbols.expiry(symbol)
-            .map(
-                date ->
-                    new Series(
-                        symbol,
-                        osi.group(1),
-                        type(osi.group(2)),
-                        Long.parseLong(osi.group(3)) / 1e3,
-                        nanos(date.atTime(16, 0).atZone(ZoneId.of("America/New_York"))),
-                        false));
+            .map(date -> nanos(date.atTime(16, 0).atZone(ZoneId.of("America/New_York"))))
+            .map(expiry -> new Series(symbol, osi.group(1), type, strike, expiry, false));
       }
-      return !deribit.matches()
-          ? Optional.empty()
-          : Optional.of(
-              new Series(
-                  symbol,
-                  deribit.group(1),
-                  type(deribit.group(5)),
-                  Double.parseDouble(deribit.group(4).replace('d', '.')),
-                  nanos(
-                      LocalDate.parse(deribit.group(3), DERIBIT_DATE)
-                          .atTime(8, 0)
-                          .atZone(ZoneOffset.UTC)),
-                  deribit.group(2) == null));
+      if (!deribit.matches()) {
+        return Optional.empty();
+      }
+      double strike = Double.parseDouble(deribit.group(4).replace('d', '.'));
+      LocalDate date = LocalDate.parse(deribit.group(3), DERIBIT_DATE);
+      long expiry = nanos(date.atTime(8, 0).atZone(ZoneOffset.UTC));
+      boolean inCoins = deribit.group(2) == null;
+      return Optional.of(
+          new Series(symbol, deribit.group(1), type(deribit.group(5)), strike, expiry, inCoins));
     } catch (DateTimeException noDate) {
       return Optional.empty();
     }

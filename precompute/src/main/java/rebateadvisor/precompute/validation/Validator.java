@@ -74,16 +74,12 @@ public final class Validator implements Consumer<Event> {
    */
   public Validation finish() {
     endDay();
-    Validation.Day all =
-        days.stream()
-            .reduce(Validation.Day::plus)
-            .orElseThrow(
-                () ->
-                    new InvalidInputException(
-                        "the data must have a day with trades and with two-sided, uncrossed quotes"
-                            + " for the options of "
-                            + book.name()
-                            + ", but has none"));
+    if (days.isEmpty()) {
+      throw new InvalidInputException(
+          "the data must have a day with trades and with two-sided, uncrossed quotes for the options of %s, but has none"
+              .formatted(book.name()));
+    }
+    Validation.Day all = days.stream().reduce(Validation.Day::plus).orElseThrow();
     if (calibratedOn.spans().isEmpty()) {
       warnings.add(
           "the model has no calibrated_on, so check yourself that it was not calibrated on these"

@@ -129,14 +129,9 @@ public final class Design {
               .formatted(summary.offTargetNodes(), summary.rows()));
     }
     return profiles.entrySet().stream()
-        .flatMap(
-            profile ->
-                profile
-                    .getValue()
-                    .failure()
-                    .map(why -> why + " for profile " + profile.getKey())
-                    .stream())
-        .findFirst();
+        .filter(each -> each.getValue().failure().isPresent())
+        .findFirst()
+        .map(each -> each.getValue().failure().orElseThrow() + " for profile " + each.getKey());
   }
 
   /**

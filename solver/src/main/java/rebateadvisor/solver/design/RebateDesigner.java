@@ -1,6 +1,7 @@
 package rebateadvisor.solver.design;
 
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.RiskProfile;
 import rebateadvisor.solver.scheme.MakerProblem;
 import rebateadvisor.solver.scheme.Schedule;
 import rebateadvisor.solver.scheme.TimeGrid;
@@ -47,13 +48,9 @@ public final class RebateDesigner {
             ? PayableDesign.design(bounds, threads)
             : RobustAllowance.design(bounds, threads);
     Model model = design.model();
-    model
-        .book()
-        .roster()
-        .profiles()
-        .forEach(
-            profile ->
-                design.addProfile(profile.name(), design(model.forProfile(profile), threads)));
+    for (RiskProfile profile : model.book().roster().profiles()) {
+      design.addProfile(profile.name(), design(model.forProfile(profile), threads));
+    }
     return design;
   }
 

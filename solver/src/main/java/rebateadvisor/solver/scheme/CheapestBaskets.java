@@ -1,5 +1,6 @@
 package rebateadvisor.solver.scheme;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -62,16 +63,12 @@ final class CheapestBaskets {
   }
 
   private static TakeCosts within(TakeCosts all, double overhang) {
-    return all.withPasses(
-        all.passes.stream()
-            .map(
-                pass ->
-                    new TakeCosts.Pass(
-                        pass.option(),
-                        pass.shift(),
-                        pass.maxLots(),
-                        Lanes.roundUp((int) Math.min(pass.overhang(), overhang))))
-            .toList());
+    List<TakeCosts.Pass> shortened = new ArrayList<>();
+    for (TakeCosts.Pass pass : all.passes) {
+      int lanes = Lanes.roundUp((int) Math.min(pass.overhang(), overhang));
+      shortened.add(new TakeCosts.Pass(pass.option(), pass.shift(), pass.maxLots(), lanes));
+    }
+    return all.withPasses(shortened);
   }
 
   /**

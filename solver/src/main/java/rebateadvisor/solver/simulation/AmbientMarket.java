@@ -80,15 +80,12 @@ final class AmbientMarket {
 
   private void addState(
       List<Cell> cells, ToDoubleFunction<Cell> share, List<SpreadJumps.Jump> jumps) {
-    states.add(
-        new State(
-            cells,
-            cells.stream().mapToDouble(share).boxed().toList(),
-            new Lottery(
-                cells.stream()
-                    .mapToDouble(cell -> share.applyAsDouble(cell) * arrivalsPerSecond(cell))
-                    .toArray()),
-            jumps,
-            new Lottery(jumps.stream().mapToDouble(SpreadJumps.Jump::perSecond).toArray())));
+    List<Double> shares = cells.stream().mapToDouble(share).boxed().toList();
+    double[] arrivals =
+        cells.stream()
+            .mapToDouble(cell -> share.applyAsDouble(cell) * arrivalsPerSecond(cell))
+            .toArray();
+    double[] jumpRates = jumps.stream().mapToDouble(SpreadJumps.Jump::perSecond).toArray();
+    states.add(new State(cells, shares, new Lottery(arrivals), jumps, new Lottery(jumpRates)));
   }
 }

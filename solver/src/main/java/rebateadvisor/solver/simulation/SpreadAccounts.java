@@ -1,9 +1,9 @@
 package rebateadvisor.solver.simulation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import rebateadvisor.solver.internal.fills.PendingMarks;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -68,27 +68,13 @@ final class SpreadAccounts {
 
   /** One outcome for each spread, each as long as the whole batch, so that their rates add up. */
   List<Outcome> closeBatch(double seconds) {
-    List<Outcome> outcomes =
-        IntStream.range(0, fills.length)
-            .mapToObj(
-                level ->
-                    new Outcome(
-                        seconds,
-                        0,
-                        0,
-                        0,
-                        0,
-                        fills[level],
-                        0,
-                        0,
-                        0,
-                        rebates[level],
-                        rebates[level] + gains[level],
-                        0,
-                        0,
-                        0,
-                        0))
-            .toList();
+    List<Outcome> outcomes = new ArrayList<>();
+    for (int level = 0; level < fills.length; level++) {
+      double paid = rebates[level];
+      double earned = paid + gains[level];
+      outcomes.add(
+          new Outcome(seconds, 0, 0, 0, 0, fills[level], 0, 0, 0, paid, earned, 0, 0, 0, 0));
+    }
     Arrays.fill(rebates, 0);
     Arrays.fill(gains, 0);
     Arrays.fill(fills, 0);

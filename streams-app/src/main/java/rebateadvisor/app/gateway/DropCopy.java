@@ -90,13 +90,10 @@ public final class DropCopy {
   /** An order that is now reported under someone else's name is no longer hers. */
   private Effect endDisowned(FixFields message) {
     List<String> owners = message.is(FixTag.MSG_TYPE, "8") ? ownersOfOrder(message) : List.of();
-    owners.forEach(
-        maker ->
-            book.removeIn(
-                message.eventNanos(),
-                maker,
-                dialect.symbol(message),
-                ExecutionReports.namedBy(message)));
+    for (String maker : owners) {
+      book.removeIn(
+          message.eventNanos(), maker, dialect.symbol(message), ExecutionReports.namedBy(message));
+    }
     return owners.isEmpty() ? Effect.IGNORED : Effect.APPLIED;
   }
 

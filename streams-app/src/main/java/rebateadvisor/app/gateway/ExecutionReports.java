@@ -86,29 +86,19 @@ final class ExecutionReports {
     String fillId = null;
     if (undoes) {
       fillId = firstExecId(day, scope, report.text(FixTag.EXEC_REF_ID));
-      out.event(
-          DropCopy.checked(
-              new Event.Bust(
-                  tsNanos,
-                  maker,
-                  symbol,
-                  fillId,
-                  corrects ? report.contracts(FixTag.LAST_QTY) : 0)));
+      double size = corrects ? report.contracts(FixTag.LAST_QTY) : 0;
+      out.event(DropCopy.checked(new Event.Bust(tsNanos, maker, symbol, fillId, size)));
     } else if (isTrade(report)) {
       if (report.contracts(FixTag.LAST_QTY) == 0) {
         throw report.mustBe(FixTag.LAST_QTY, "above 0 in a trade");
       }
+      long priceNanos = report.priceNanos(FixTag.LAST_PX);
+      double size = report.contracts(FixTag.LAST_QTY);
+      String id = report.text(FixTag.EXEC_ID);
+      String other = dialect.counterparty(report);
       Event.Fill fill =
           DropCopy.checked(
-              new Event.Fill(
-                  tsNanos,
-                  maker,
-                  symbol,
-                  side,
-                  report.priceNanos(FixTag.LAST_PX),
-                  report.contracts(FixTag.LAST_QTY),
-                  report.text(FixTag.EXEC_ID),
-                  dialect.counterparty(report)));
+              new Event.Fill(tsNanos, maker, symbol, side, priceNanos, size, id, other));
       if (!takeFromQuote(report, fill)) {
         updateOrder(report, maker, symbol, side, tsNanos);
       }

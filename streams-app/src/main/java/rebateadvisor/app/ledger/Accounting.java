@@ -75,14 +75,8 @@ public final class Accounting {
     provisional = new ProvisionalAccruals(this.store);
     writtenAheadNanos = store.read(WRITTEN_AHEAD).orElse(0L);
     StoredLedger stored = this.store.read(STORED).orElse(StoredLedger.EMPTY);
-    ledger =
-        new Ledger(
-            book,
-            stored,
-            terms.settingsAt(stored.nowNanos() - 1),
-            terms.timeline(),
-            new Findings(),
-            explaining);
+    ServiceConfig inForce = terms.settingsAt(stored.nowNanos() - 1);
+    ledger = new Ledger(book, stored, inForce, terms.timeline(), new Findings(), explaining);
     totals = new DayTotals(store, this::settings, alerts);
     presence = new MonthPresence(store, this::settings, alerts);
     surveillance = new MakerSurveillance(store, config.alerts(), alerts);

@@ -46,14 +46,9 @@ public record OperatorCommands(ModelLifecycle lifecycle, ModelJournal journal) {
     // Every instance that starts with new tables says so.
     if (source != ChangeSource.COMMAND_LINE
         || !ModelVersion.of(model).equals(lifecycle.state.commandLineVersion)) {
+      String version = lifecycle.storeModel(model);
       lifecycle.begin(
-          new ModelChange(
-              source,
-              lifecycle.storeModel(model),
-              command.reason(),
-              command.id(),
-              null,
-              command.mode()));
+          new ModelChange(source, version, command.reason(), command.id(), null, command.mode()));
     }
   }
 
@@ -63,14 +58,11 @@ public record OperatorCommands(ModelLifecycle lifecycle, ModelJournal journal) {
       throw new InvalidInputException(
           "model %s is not what book %s now proposes".formatted(command.model(), lifecycle.book));
     }
+    String version = proposal.version();
+    String reason = command.reason() + ". " + proposal.reason();
     lifecycle.begin(
         new ModelChange(
-            ChangeSource.APPROVAL,
-            proposal.version(),
-            command.reason() + ". " + proposal.reason(),
-            command.id(),
-            proposal.evidence(),
-            null));
+            ChangeSource.APPROVAL, version, reason, command.id(), proposal.evidence(), null));
   }
 
   private void retire(ModelCommand command, long fromNanos) {

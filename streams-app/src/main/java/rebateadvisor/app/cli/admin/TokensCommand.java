@@ -84,13 +84,11 @@ public final class TokensCommand {
     file.change(tokens -> Stream.concat(tokens.stream(), Stream.of(issued.kept())).toList());
     out().println(issued.token());
     StrictOutput.finish(out());
-    spec.commandLine()
-        .getErr()
-        .println(
-            TextTable.plain(
-                "Token %s shows the data of %s. It cannot be shown again."
-                    .formatted(
-                        issued.kept().id(), String.join(", ", owner.makers(settings.ledger())))));
+    String makers = String.join(", ", owner.makers(settings.ledger()));
+    String notice =
+        "Token %s shows the data of %s. It cannot be shown again."
+            .formatted(issued.kept().id(), makers);
+    spec.commandLine().getErr().println(TextTable.plain(notice));
   }
 
   @Command(

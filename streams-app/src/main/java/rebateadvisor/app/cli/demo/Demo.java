@@ -170,14 +170,11 @@ public final class Demo implements AutoCloseable {
   }
 
   private Model busier() {
-    List<FillRate> rates =
-        model.fillRates().stream()
-            .map(
-                rate ->
-                    new FillRate(
-                        FILL_RATE_FACTOR * rate.touchPerSecond(),
-                        FILL_RATE_FACTOR * rate.improvePerSecond()))
-            .toList();
+    List<FillRate> rates = new ArrayList<>();
+    for (FillRate rate : model.fillRates()) {
+      double touch = FILL_RATE_FACTOR * rate.touchPerSecond();
+      rates.add(new FillRate(touch, FILL_RATE_FACTOR * rate.improvePerSecond()));
+    }
     return model.withFillRates(rates, List.of());
   }
 

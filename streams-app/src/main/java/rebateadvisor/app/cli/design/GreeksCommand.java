@@ -72,13 +72,8 @@ public final class GreeksCommand extends PrintingCommand {
           "the time must be before an option's expiry, but all have expired by " + time);
     }
 
-    err()
-        .println(
-            "%s at spot %s, %s"
-                .formatted(
-                    pricing.kind().label(),
-                    Decimals.format(Decimals.shortest(valuation.spot())),
-                    time));
+    String spot = Decimals.format(Decimals.shortest(valuation.spot()));
+    err().println("%s at spot %s, %s".formatted(pricing.kind().label(), spot, time));
     if (variance != null
         && pricing.contracts().values().stream().anyMatch(Contract::hasOwnVolatility)) {
       note("--variance does not move an option that has its own volatility or price");

@@ -113,21 +113,13 @@ public final class InitCommand extends PrintingCommand {
             survey,
             new BookDraft.Choice(underlyings, minQuotes, minTrades, maxOptions),
             (symbol, why) -> leftOut.computeIfAbsent(why, unused -> new ArrayList<>()).add(symbol));
-    List<String> reasons =
-        leftOut.entrySet().stream()
-            .map(
-                why ->
-                    TextTable.plain(
-                        "%s left out, such as %s: %s"
-                            .formatted(
-                                why.getValue().size(),
-                                String.join(
-                                    ", ",
-                                    why.getValue()
-                                        .subList(
-                                            0, Math.min(NAMED_PER_REASON, why.getValue().size()))),
-                                why.getKey())))
-            .toList();
+    List<String> reasons = new ArrayList<>();
+    leftOut.forEach(
+        (why, symbols) -> {
+          String named = String.join(", ", symbols.stream().limit(NAMED_PER_REASON).toList());
+          reasons.add(
+              TextTable.plain("%s left out, such as %s: %s".formatted(symbols.size(), named, why)));
+        });
     if (drafts.isEmpty()) {
       throw new InvalidInputException(
           "the data has no option to make a book of"

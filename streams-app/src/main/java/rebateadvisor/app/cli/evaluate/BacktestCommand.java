@@ -1,6 +1,7 @@
 package rebateadvisor.app.cli.evaluate;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,10 +16,12 @@ import rebateadvisor.precompute.calibration.FileCounts;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.calibration.TradeUse;
+import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.simulation.Backtest;
 import rebateadvisor.solver.simulation.OptimalPolicy;
 import rebateadvisor.solver.simulation.Outcome;
+import rebateadvisor.solver.simulation.Payout;
 
 @Command(
     name = "backtest",
@@ -59,18 +62,14 @@ public final class BacktestCommand extends PrintingCommand {
 
     ComparisonOptions.Offers offers = options.offers(model, modelFile, err());
     Model own = offers.design().model();
-    List<Backtest.Contender> contenders =
-        offers.payouts().values().stream()
-            .map(
-                payout ->
-                    new Backtest.Contender(
-                        OptimalPolicy.rolling(
-                            offers.design().problem(),
-                            payout.expected(own),
-                            offers.design().time(),
-                            options.threads()),
-                        payout))
-            .toList();
+    Design design = offers.design();
+    List<Backtest.Contender> contenders = new ArrayList<>();
+    for (Payout payout : offers.payouts().values()) {
+      OptimalPolicy policy =
+          OptimalPolicy.rolling(
+              design.problem(), payout.expected(own), design.time(), options.threads());
+      contenders.add(new Backtest.Contender(policy, payout));
+    }
     Backtest backtest = new Backtest(own, contenders, terms);
     FileCounts seen = data.read(own.book(), dataFiles, backtest::accept);
     List<List<Outcome>> results = backtest.finish();

@@ -179,16 +179,10 @@ public final class SessionFile {
             value(id, "CounterpartyPartyRole", "17", "\\d+", "a PartyRole"),
             tag(id, "SymbolTag", FixTag.SYMBOL),
             flag(id, "MassCancelEndsBoth", "Y"));
-    sessions.add(
-        new SessionTerms(
-            id,
-            acceptor,
-            dialect,
-            flag(id, "VenueResends", "Y"),
-            Duration.ofSeconds(
-                Long.parseLong(
-                    value(id, "HeartBtInt", null, "[1-9]\\d{0,5}", "a number of seconds"))),
-            find(id, "LogonPassword")));
+    boolean resends = flag(id, "VenueResends", "Y");
+    String seconds = value(id, "HeartBtInt", null, "[1-9]\\d{0,5}", "a number of seconds");
+    Duration beat = Duration.ofSeconds(Long.parseLong(seconds));
+    sessions.add(new SessionTerms(id, acceptor, dialect, resends, beat, find(id, "LogonPassword")));
   }
 
   private void notePasswords(SessionID id) {

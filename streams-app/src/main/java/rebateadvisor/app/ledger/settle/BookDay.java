@@ -117,17 +117,9 @@ record BookDay(
                 || (untilNanos > settled.terms().untilNanos()
                     && period.toNanos() - settled.terms().untilNanos()
                         < StandingQuotes.NIGHT.toNanos()));
+    boolean follows = before != null || tradedNanos == 0;
     return Optional.of(
-        new BookDay(
-            book,
-            date,
-            period,
-            terms,
-            settled,
-            before != null || tradedNanos == 0,
-            loggedFromNanos,
-            revision,
-            stale));
+        new BookDay(book, date, period, terms, settled, follows, loggedFromNanos, revision, stale));
   }
 
   /** The same day, no further than it was settled. */

@@ -148,16 +148,10 @@ public final class Statements {
                 book, new MonthClosing.Bounds(period.from().toString(), period.to().toString()));
           }
         });
+    String topicId = log.topics().idOf(Topics.ACCRUALS);
     MonthClosing made =
         new MonthClosing(
-            month.toString(),
-            now.toString(),
-            log.topics().idOf(Topics.ACCRUALS),
-            ends,
-            terms,
-            reached,
-            sums.earned(),
-            bounds);
+            month.toString(), now.toString(), topicId, ends, terms, reached, sums.earned(), bounds);
     transaction.send(
         new ProducerRecord<>(
             Topics.STATUS, MonthClosing.KEY_PREFIX + month, MonthClosing.FORMAT.writeRecord(made)));

@@ -43,7 +43,7 @@ public final class LedgerTopics {
       topics.read(Topics.TERMS, record -> log.add(record.key(), record.value()));
     }
     if (topics.exists(Topics.DAYS)) {
-      // Instances of the earlier release may run beside the first of this one for a while.
+      // A day later, in case the clocks of the two releases disagreed.
       Instant until =
           log.entries(TermsEntry.Publication.class).stream()
               .findFirst()

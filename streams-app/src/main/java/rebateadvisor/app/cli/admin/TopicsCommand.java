@@ -1,19 +1,16 @@
 package rebateadvisor.app.cli.admin;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ConfigOption;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.StrictOutput;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.app.config.ServiceConfig;
@@ -27,8 +24,7 @@ import rebateadvisor.app.state.Json;
         "Prints every Kafka topic that serve needs, with its partitions and settings. Needs no"
             + " broker.",
     footer = {"%nExample:", "  rebate-advisor topics --config service.yaml --json"})
-public final class TopicsCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+public final class TopicsCommand extends PrintingCommand {
 
   @Mixin private ConfigOption config;
 
@@ -55,18 +51,18 @@ public final class TopicsCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     ServiceConfig settings = config.read();
     List<TopicSpec> topics = new TopicCatalog(settings.partitions(), settings.kafka()).all();
-    PrintWriter out = spec.commandLine().getOut();
+
     if (json) {
-      out.println(Json.tree(topics.stream().map(TopicJson::of).toList()).toPrettyString());
+      out().println(Json.tree(topics.stream().map(TopicJson::of).toList()).toPrettyString());
     } else {
-      printTable(topics, out);
+      printTable(topics);
     }
-    StrictOutput.finish(out);
+    StrictOutput.finish(out());
     return ExitCode.OK;
   }
 
   /** A row for each setting; a topic's first row names it. */
-  private static void printTable(List<TopicSpec> topics, PrintWriter out) {
+  private void printTable(List<TopicSpec> topics) {
     List<List<String>> rows = new ArrayList<>();
     for (TopicSpec topic : topics) {
       List<String> settings = new ArrayList<>();
@@ -80,6 +76,6 @@ public final class TopicsCommand implements Callable<Integer> {
               settings.get(0)));
       settings.stream().skip(1).forEach(setting -> rows.add(List.of("", "", "", setting)));
     }
-    TextTable.print(out, List.of("topic", "partitions", "replicas", "settings"), rows);
+    TextTable.print(out(), List.of("topic", "partitions", "replicas", "settings"), rows);
   }
 }

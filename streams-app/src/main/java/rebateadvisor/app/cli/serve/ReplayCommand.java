@@ -1,21 +1,18 @@
 package rebateadvisor.app.cli.serve;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.options.ListingOption;
 import rebateadvisor.app.cli.options.SpeedConverter;
+import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
@@ -31,7 +28,7 @@ import rebateadvisor.solver.market.Event;
       "%nExample:",
       "  rebate-advisor replay day.csv.gz --bootstrap 127.0.0.1:9092 --speed 60"
     })
-public final class ReplayCommand implements Callable<Integer> {
+public final class ReplayCommand extends PrintingCommand {
   @Parameters(arity = "1..*", paramLabel = "DATA", description = DataFormatOptions.FILES)
   private List<Path> data;
 
@@ -47,39 +44,40 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Mixin private ListingOption listing = new ListingOption();
   @Mixin private ClusterOptions options;
-  @Spec private CommandSpec spec;
 
   @Override
   public Integer call() throws InterruptedException {
     Cluster cluster = options.cluster();
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
-    List<Event.Listing> listings = listing.events(data, format, err);
+
+    List<Event.Listing> listings = listing.events(data, format, err());
     Replay.Sent sent;
     long leftOut;
-    try (ReadProgress progress = ReadProgress.of(data, err);
+    try (ReadProgress progress = ReadProgress.of(data, err());
         EventFiles files = format.open(data, progress)) {
       Topics.ensure(cluster, Topics.INPUTS, options.config().partitions());
       try (EventSender sender = new EventSender(cluster)) {
         sent = Replay.send(files, listings, speed, sender);
       }
       leftOut = files.leftOutRows();
-      files.warnings().forEach(warning -> err.println("warning: " + warning));
+      files.warnings().forEach(this::warn);
     }
-    out.printf(Locale.ROOT, "Sent %d events.%n", sent.events());
+    out().printf(Locale.ROOT, "Sent %d events.%n", sent.events());
     if (leftOut > 0) {
-      out.printf(
-          Locale.ROOT,
-          "Left out %d cancelled, repeated, auction, complex-order or other irregular trades.%n",
-          leftOut);
+      out()
+          .printf(
+              Locale.ROOT,
+              "Left out %d cancelled, repeated, auction, complex-order or other irregular"
+                  + " trades.%n",
+              leftOut);
     }
     if (sent.badLines() > 0) {
-      err.printf(
-          Locale.ROOT,
-          "warning: lines that are no event, sent as they stand for the service to reject:"
-              + " %d. The first: %s%n",
-          sent.badLines(),
-          sent.firstProblem());
+      err()
+          .printf(
+              Locale.ROOT,
+              "warning: lines that are no event, sent as they stand for the service to reject:"
+                  + " %d. The first: %s%n",
+              sent.badLines(),
+              sent.firstProblem());
     }
     return ExitCode.OK;
   }

@@ -1,6 +1,5 @@
 package rebateadvisor.app.alert;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.Labelled;
@@ -13,14 +12,14 @@ import rebateadvisor.solver.model.Labelled;
  * @param evidence given when a surveillance alert is raised
  */
 public record Alert(
-    @JsonProperty("ts") String ts,
-    @JsonProperty("kind") AlertKind kind,
-    @JsonProperty("state") State state,
-    @JsonProperty("severity") AlertKind.Severity severity,
-    @JsonProperty("book") String book,
-    @JsonProperty("subject") String subject,
-    @JsonProperty("message") String message,
-    @JsonProperty("evidence") @Nullable AlertEvidence evidence) {
+    String ts,
+    AlertKind kind,
+    State state,
+    AlertKind.Severity severity,
+    String book,
+    String subject,
+    String message,
+    @Nullable AlertEvidence evidence) {
   public static final StoredJson<Alert> FORMAT = StoredJson.of("alert", Alert.class);
 
   public Alert(

@@ -1,6 +1,5 @@
 package rebateadvisor.app.alert;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.util.List;
@@ -17,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param falseAlarmRate of a statistical alert, in words
  */
 public record AlertEvidence(
-    @JsonProperty("from") String from,
-    @JsonProperty("to") String to,
-    @JsonProperty("symbol") String symbol,
-    @JsonProperty("counts") Map<String, BigDecimal> counts,
-    @JsonProperty("events") List<JsonNode> events,
-    @JsonProperty("money_at_stake") BigDecimal moneyAtStake,
-    @JsonProperty("false_alarm_rate") @Nullable String falseAlarmRate) {}
+    String from,
+    String to,
+    String symbol,
+    Map<String, BigDecimal> counts,
+    List<JsonNode> events,
+    BigDecimal moneyAtStake,
+    @Nullable String falseAlarmRate) {}

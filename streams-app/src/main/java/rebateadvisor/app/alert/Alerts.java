@@ -1,6 +1,5 @@
 package rebateadvisor.app.alert;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -23,12 +22,9 @@ public final class Alerts {
   private static final Duration NOTICE_LIFE = Duration.ofMinutes(5);
 
   private record StandingAlert(
-      @JsonProperty("kind") AlertKind kind,
-      @JsonProperty("subject") String subject,
-      @JsonProperty("message") String message,
-      @JsonProperty("expires_millis") long expiresMillis) {}
+      AlertKind kind, String subject, String message, long expiresMillis) {}
 
-  private record Stored(@JsonProperty("standing") List<StandingAlert> standing) {}
+  private record Stored(List<StandingAlert> standing) {}
 
   private record Key(AlertKind kind, String subject) {}
 

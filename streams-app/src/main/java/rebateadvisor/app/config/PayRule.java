@@ -1,6 +1,5 @@
 package rebateadvisor.app.config;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
@@ -10,9 +9,7 @@ import rebateadvisor.precompute.yaml.YamlNode;
  *
  * @param capPerMonth money; null if there is none
  */
-public record PayRule(
-    @JsonProperty("only_if_met") boolean onlyIfMet,
-    @JsonProperty("cap_per_month") @Nullable BigDecimal capPerMonth) {
+public record PayRule(boolean onlyIfMet, @Nullable BigDecimal capPerMonth) {
   /** What the firm owes stays owed. */
   public BigDecimal payable(BigDecimal rebate, boolean missed) {
     return onlyIfMet && missed

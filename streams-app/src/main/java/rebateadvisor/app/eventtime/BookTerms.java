@@ -1,6 +1,5 @@
 package rebateadvisor.app.eventtime;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -27,8 +26,7 @@ final class BookTerms {
   /** A change of zone bears on the days for less time than this. */
   private static final Duration KEPT = Duration.ofDays(7);
 
-  private record Period(
-      @JsonProperty("from_nanos") long fromNanos, @JsonProperty("settings") String settings) {}
+  private record Period(long fromNanos, String settings) {}
 
   /** By the time from which they hold. */
   final NavigableMap<Long, ServiceConfig> settings = new TreeMap<>();

@@ -1,6 +1,6 @@
 package rebateadvisor.app.eventtime;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -27,24 +27,15 @@ final class DayInputs {
   private static final Duration KEPT = Duration.ofDays(70);
 
   /** Stored as JSON, field by field. */
+  @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
   private static final class Day {
-    @JsonProperty("from_nanos")
     long fromNanos;
-
-    @JsonProperty("to_nanos")
     long toNanos;
-
-    @JsonProperty("revision")
     long revision;
-
-    @JsonProperty("maker_quotes")
     long makerQuotes;
-
-    @JsonProperty("revised")
     boolean revised;
 
     /** Whether it differs from its last record. */
-    @JsonProperty("unwritten")
     boolean unwritten;
   }
 

@@ -1,6 +1,5 @@
 package rebateadvisor.app.eventtime;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,12 +17,9 @@ import rebateadvisor.solver.market.Event;
 final class RereadOffsets {
   static final StoredJson<Stored> STORED = StoredJson.of("joins", Stored.class);
 
-  private record Reading(
-      @JsonProperty("join") Join join,
-      @JsonProperty("next_offsets") Map<String, Long> nextOffsets,
-      @JsonProperty("done") boolean done) {}
+  private record Reading(Join join, Map<String, Long> nextOffsets, boolean done) {}
 
-  record Stored(@JsonProperty("readings") List<Reading> readings) {}
+  record Stored(List<Reading> readings) {}
 
   private final Map<String, Map<String, Long>> bySymbol = new HashMap<>();
 

@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import rebateadvisor.app.state.StoredJson;
 
 /**
@@ -12,12 +11,7 @@ import rebateadvisor.app.state.StoredJson;
  * @param makerQuotes how many the ledger has taken at their own time, so the input topics must hold
  *     no fewer
  */
-public record DayInput(
-    @JsonProperty("book") String book,
-    @JsonProperty("from_nanos") long fromNanos,
-    @JsonProperty("to_nanos") long toNanos,
-    @JsonProperty("revision") long revision,
-    @JsonProperty("maker_quotes") long makerQuotes) {
+public record DayInput(String book, long fromNanos, long toNanos, long revision, long makerQuotes) {
   public static final StoredJson<DayInput> FORMAT = StoredJson.of("day input", DayInput.class);
   public static final String KEY_PREFIX = "input|";
 

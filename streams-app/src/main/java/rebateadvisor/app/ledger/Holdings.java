@@ -1,6 +1,6 @@
 package rebateadvisor.app.ledger;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,51 +19,37 @@ final class Holdings {
   private static final double TOLERANCE = 1e-6;
 
   /** One maker in one option. Stored as JSON, field by field. */
+  @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
   static final class Holding {
-    @JsonProperty("maker")
     String maker = "";
-
-    @JsonProperty("symbol")
     String symbol = "";
 
     /** The last position from clearing, plus her fills and busts since. */
-    @JsonProperty("counted")
     double counted;
 
-    @JsonProperty("cleared_nanos")
     long clearedNanos;
 
     /**
      * Her last fill or bust; 0 if she has had none, and null if an earlier release has counted them
      * all.
      */
-    @JsonProperty("traded_nanos")
     @Nullable Long tradedNanos;
 
     /** The last of a UTC day before that one's. */
-    @JsonProperty("traded_earlier_nanos")
     long tradedEarlierNanos;
 
-    @JsonProperty("reported")
     double reported;
-
-    @JsonProperty("reported_nanos")
     long reportedNanos;
 
     /** 0 while the two agree. */
-    @JsonProperty("differs_since_nanos")
     long differsSinceNanos;
 
     /** Her report and the count, if they differed for too long in this minute. */
-    @JsonProperty("mismatch")
     @Nullable Mismatch mismatch;
   }
 
   /** A report that her fills did not bear out. */
-  record Mismatch(
-      @JsonProperty("reported") double reported,
-      @JsonProperty("reported_nanos") long reportedNanos,
-      @JsonProperty("counted") double counted) {}
+  record Mismatch(double reported, long reportedNanos, double counted) {}
 
   private final Map<List<String>, Holding> byMakerAndSymbol = new LinkedHashMap<>();
   private final boolean paidOnFills;

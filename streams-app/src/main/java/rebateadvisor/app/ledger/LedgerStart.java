@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -20,12 +19,12 @@ import rebateadvisor.app.state.StoredJson;
  */
 @SuppressWarnings("ArrayRecordComponent") // Passed along, never compared.
 public record LedgerStart(
-    @JsonProperty("book") String book,
-    @JsonProperty("from_nanos") long fromNanos,
-    @JsonProperty("written_millis") long writtenMillis,
-    @JsonProperty("settings") String settings,
-    @JsonProperty("state") byte @Nullable [] state,
-    @JsonProperty("busts") @Nullable List<String> busts) {
+    String book,
+    long fromNanos,
+    long writtenMillis,
+    String settings,
+    byte @Nullable [] state,
+    @Nullable List<String> busts) {
   public static final StoredJson<LedgerStart> FORMAT =
       StoredJson.of("ledger start", LedgerStart.class);
 

@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Tally;
@@ -20,13 +19,13 @@ import rebateadvisor.precompute.events.Timestamps;
  *     earlier release
  */
 public record LedgerStatus(
-    @JsonProperty("book") String book,
-    @JsonProperty("event_time") String eventTime,
-    @JsonProperty("drift_score") double driftScore,
-    @JsonProperty("day") @Nullable String day,
-    @JsonProperty("makers") Map<String, Tally> makers,
-    @JsonProperty("waiting_for") @Nullable String waitingFor,
-    @JsonProperty("accrued_to_nanos") @Nullable Long accruedToNanos) {
+    String book,
+    String eventTime,
+    double driftScore,
+    @Nullable String day,
+    Map<String, Tally> makers,
+    @Nullable String waitingFor,
+    @Nullable Long accruedToNanos) {
   public static final StoredJson<LedgerStatus> FORMAT =
       StoredJson.of("ledger status", LedgerStatus.class);
 

@@ -2,7 +2,6 @@ package rebateadvisor.app.ledger;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -33,13 +32,13 @@ final class MinuteAccount {
    * @param unrested what her present order has earned in this minute, and may yet lose
    */
   record Balance(
-      @JsonProperty("maker") String maker,
-      @JsonProperty("symbol") String symbol,
-      @JsonProperty("side") Side side,
-      @JsonProperty("models") List<String> models,
-      @JsonProperty("tally") Tally tally,
-      @JsonProperty("unrested") @Nullable BigDecimal unrested,
-      @JsonProperty("conduct") @Nullable SideConduct conduct) {}
+      String maker,
+      String symbol,
+      Side side,
+      List<String> models,
+      Tally tally,
+      @Nullable BigDecimal unrested,
+      @Nullable SideConduct conduct) {}
 
   private record Held(AccrualTerms terms, long nanos) {}
 

@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,18 +22,14 @@ import rebateadvisor.solver.model.Side;
 final class ProvisionalAccruals {
   private static final StoredJson<Written[]> STORED = StoredJson.of("advances", Written[].class);
 
-  private record Key(
-      @JsonProperty("minute_seconds") long minuteSeconds,
-      @JsonProperty("maker") String maker,
-      @JsonProperty("symbol") String symbol,
-      @JsonProperty("side") Side side) {
+  private record Key(long minuteSeconds, String maker, String symbol, Side side) {
     static Key of(Accrual accrual) {
       return new Key(
           accrual.minute().getEpochSecond(), accrual.maker(), accrual.symbol(), accrual.side());
     }
   }
 
-  private record Written(@JsonProperty("key") Key key, @JsonProperty("tally") Tally tally) {}
+  private record Written(Key key, Tally tally) {}
 
   private final BookStore store;
   private final Map<Key, Tally> written = new HashMap<>();

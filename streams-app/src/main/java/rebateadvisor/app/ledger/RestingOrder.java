@@ -1,7 +1,7 @@
 package rebateadvisor.app.ledger;
 
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.concurrent.TimeUnit;
 import rebateadvisor.solver.market.Event;
 
@@ -12,6 +12,7 @@ import rebateadvisor.solver.market.Event;
  * as JSON, field by field.
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+@JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
 final class RestingOrder {
   /** How long she has to answer a change, and how long a fill accounts for her absence. */
   static final long ANSWER_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -27,37 +28,16 @@ final class RestingOrder {
     BLINKED
   }
 
-  @JsonProperty("price_nanos")
   long priceNanos;
-
-  @JsonProperty("earlier_price_nanos")
   long earlierPriceNanos;
-
-  @JsonProperty("placed_nanos")
   long placedNanos;
-
-  @JsonProperty("filled_nanos")
   long filledNanos;
-
-  @JsonProperty("situation")
   private long situation;
-
-  @JsonProperty("quote")
   private long quote;
-
-  @JsonProperty("excuses")
   private int excuses;
-
-  @JsonProperty("excused_nanos")
   private long excusedNanos;
-
-  @JsonProperty("released_nanos")
   private long releasedNanos;
-
-  @JsonProperty("interrupted")
   private boolean interrupted;
-
-  @JsonProperty("in_doubt")
   private boolean inDoubt;
 
   /** Notes one of her quotes, as it may be replaced at the same instant. */

@@ -1,7 +1,7 @@
 package rebateadvisor.app.ledger;
 
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.surveillance.MinuteSigns;
 import rebateadvisor.solver.market.Event;
@@ -12,27 +12,19 @@ import rebateadvisor.solver.model.Side;
  * JSON, field by field.
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+@JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
 final class SideConduct {
-  @JsonProperty("order")
   RestingOrder order = new RestingOrder();
-
-  @JsonProperty("signs")
   MinuteSigns signs = new MinuteSigns();
 
   /**
    * Whether she is at the best, or else left it by her own act, and whether anything is asked of
    * her.
    */
-  @JsonProperty("present")
   private boolean present;
 
-  @JsonProperty("withdrawn")
   private boolean withdrawn;
-
-  @JsonProperty("asked")
   private boolean asked;
-
-  @JsonProperty("last_trade_nanos")
   private long lastTradeNanos;
 
   /** {@code requoted} says whether her own order has just changed. */

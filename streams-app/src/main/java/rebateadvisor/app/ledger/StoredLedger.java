@@ -2,7 +2,6 @@ package rebateadvisor.app.ledger;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
@@ -22,14 +21,14 @@ import rebateadvisor.solver.market.Event;
  * @param unjudged likewise, the fills and trades of its last timestamp
  */
 record StoredLedger(
-    @JsonProperty("now_nanos") long nowNanos,
-    @JsonProperty("last_market_nanos") long lastMarketNanos,
-    @JsonProperty("makers") List<String> makers,
-    @JsonProperty("events") List<String> events,
-    @JsonProperty("open") List<MinuteAccount.Balance> open,
-    @JsonProperty("holdings") List<Holdings.Holding> holdings,
-    @JsonProperty("unjudged") List<String> unjudged,
-    @JsonProperty("hedging") Map<String, HedgeSigns> hedging) {
+    long nowNanos,
+    long lastMarketNanos,
+    List<String> makers,
+    List<String> events,
+    List<MinuteAccount.Balance> open,
+    List<Holdings.Holding> holdings,
+    List<String> unjudged,
+    Map<String, HedgeSigns> hedging) {
   static final StoredJson<StoredLedger> FORMAT =
       StoredJson.of("ledger", StoredLedger.class).then(StoredLedger::withHoldings);
   static final StoredLedger EMPTY =

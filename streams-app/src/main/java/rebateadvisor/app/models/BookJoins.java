@@ -1,6 +1,5 @@
 package rebateadvisor.app.models;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -24,7 +23,7 @@ import rebateadvisor.solver.model.Book;
 public final class BookJoins {
   private static final StoredJson<Announced> STORED = StoredJson.of("announced", Announced.class);
 
-  private record Announced(@JsonProperty("symbols") Set<String> symbols) {}
+  private record Announced(Set<String> symbols) {}
 
   private final String book;
   private final BookStore store;

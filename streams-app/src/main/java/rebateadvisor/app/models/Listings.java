@@ -1,6 +1,6 @@
 package rebateadvisor.app.models;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -45,30 +45,23 @@ public final class Listings {
   private static final int MAX_WAITING = 10_000;
 
   /** Stored as JSON, field by field. The listings themselves are in the book's buffer of events. */
+  @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
   private static final class State {
-    @JsonProperty("last_start_nanos")
     long lastStartNanos;
 
     /** Listings up to this time have been dealt with. */
-    @JsonProperty("closed_nanos")
     long closedNanos;
 
     /** The earliest Kafka timestamp of those that have not been announced. */
-    @JsonProperty("sent_millis")
     @Nullable Long sentMillis;
 
-    @JsonProperty("tried")
     @Nullable Attempt tried;
 
     /** The version that came of that, if any did. */
-    @JsonProperty("made")
     @Nullable String made;
   }
 
-  private record Attempt(
-      @JsonProperty("base") String base,
-      @JsonProperty("from_nanos") long fromNanos,
-      @JsonProperty("listings") int listings) {}
+  private record Attempt(String base, long fromNanos, int listings) {}
 
   private final String book;
   private final ModelLifecycle lifecycle;

@@ -2,7 +2,6 @@ package rebateadvisor.app.models;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +16,13 @@ import rebateadvisor.app.state.Json;
  * @param fromNanos the event time from which it is to hold, if that is known already
  */
 public record ModelChange(
-    @JsonProperty("source") ChangeSource source,
-    @JsonProperty("version") String version,
-    @JsonProperty("reason") String reason,
-    @JsonProperty("request") @Nullable String request,
-    @JsonProperty("evidence") @Nullable JsonNode evidence,
-    @JsonProperty("then_mode") @Nullable Mode thenMode,
-    @JsonProperty("from_nanos") @Nullable Long fromNanos) {
+    ChangeSource source,
+    String version,
+    String reason,
+    @Nullable String request,
+    @Nullable JsonNode evidence,
+    @Nullable Mode thenMode,
+    @Nullable Long fromNanos) {
   ModelChange(
       ChangeSource source,
       String version,

@@ -2,7 +2,6 @@ package rebateadvisor.app.models;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.UUID;
@@ -22,15 +21,15 @@ import rebateadvisor.solver.model.Model;
  * @param mode the mode to set, with the change of model if there is one
  */
 public record ModelCommand(
-    @JsonProperty("id") String id,
-    @JsonProperty("book") String book,
-    @JsonProperty("action") Action action,
-    @JsonProperty("reason") String reason,
-    @JsonProperty("expires_millis") long expiresMillis,
-    @JsonProperty("source") @Nullable ChangeSource source,
-    @JsonProperty("model") @Nullable String model,
-    @JsonProperty("mode") @Nullable Mode mode,
-    @JsonProperty("definition") @Nullable JsonNode definition) {
+    String id,
+    String book,
+    Action action,
+    String reason,
+    long expiresMillis,
+    @Nullable ChangeSource source,
+    @Nullable String model,
+    @Nullable Mode mode,
+    @Nullable JsonNode definition) {
   public static final StoredJson<ModelCommand> FORMAT =
       StoredJson.of("command", ModelCommand.class);
 

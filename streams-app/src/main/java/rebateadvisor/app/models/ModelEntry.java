@@ -2,7 +2,6 @@ package rebateadvisor.app.models;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.stream.Stream;
@@ -29,19 +28,19 @@ import rebateadvisor.solver.model.Model;
  * @param dropped listed series that will be in no model after all
  */
 public record ModelEntry(
-    @JsonProperty("ts") String ts,
-    @JsonProperty("book") String book,
-    @JsonProperty("action") Action action,
-    @JsonProperty("model") String model,
-    @JsonProperty("reason") String reason,
-    @JsonProperty("effective_from") @Nullable String effectiveFrom,
-    @JsonProperty("mode") Mode mode,
-    @JsonProperty("source") @Nullable ChangeSource source,
-    @JsonProperty("request") @Nullable String request,
-    @JsonProperty("evidence") @Nullable JsonNode evidence,
-    @JsonProperty("definition") @Nullable JsonNode definition,
-    @JsonProperty("joined") @Nullable Join joined,
-    @JsonProperty("dropped") @Nullable List<String> dropped) {
+    String ts,
+    String book,
+    Action action,
+    String model,
+    String reason,
+    @Nullable String effectiveFrom,
+    Mode mode,
+    @Nullable ChangeSource source,
+    @Nullable String request,
+    @Nullable JsonNode evidence,
+    @Nullable JsonNode definition,
+    @Nullable Join joined,
+    @Nullable List<String> dropped) {
   public static final StoredJson<ModelEntry> FORMAT =
       StoredJson.of("model entry", ModelEntry.class);
 

@@ -1,6 +1,5 @@
 package rebateadvisor.app.models;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +7,4 @@ import org.jspecify.annotations.Nullable;
  *
  * @param version null when the book is retired
  */
-public record ModelPeriod(
-    @JsonProperty("version") @Nullable String version,
-    @JsonProperty("from_nanos") long fromNanos) {}
+public record ModelPeriod(@Nullable String version, long fromNanos) {}

@@ -1,6 +1,5 @@
 package rebateadvisor.app.models;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -45,21 +44,15 @@ final class Repricing {
   private static final long WAIT_MILLIS = 2;
 
   /** The newest spot, with the newest variance that any event gave. */
-  private record SpotAndVariance(
-      @JsonProperty("ts_nanos") long tsNanos,
-      @JsonProperty("spot") double spot,
-      @JsonProperty("variance") @Nullable Double variance) {}
+  private record SpotAndVariance(long tsNanos, double spot, @Nullable Double variance) {}
 
   /**
    * @param outranked whether a {@code greeks} event has come for a priced option since the last
    *     valuation
    */
-  private record State(
-      @JsonProperty("market") @Nullable SpotAndVariance market,
-      @JsonProperty("unpriced") boolean unpriced,
-      @JsonProperty("outranked") boolean outranked) {}
+  private record State(@Nullable SpotAndVariance market, boolean unpriced, boolean outranked) {}
 
-  private record Recent(@JsonProperty("newest_first") List<Valuation> newestFirst) {}
+  private record Recent(List<Valuation> newestFirst) {}
 
   private static final State EMPTY = new State(null, false, false);
 

@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * BookStore} a version byte comes before the JSON. A topic's record is plain JSON that opens with a
  * {@code format} key, which version 1 leaves out.
  *
- * <p>Unknown keys are ignored, so a renamed key would lose its value with no error. Name each with
- * {@code JsonProperty}, and change one only with a migration.
+ * <p>Unknown keys are ignored, so a renamed key would lose its value with no error. A key is its
+ * component's or field's name in snake_case, and {@code StoredKeysTest} lists them all. To rename
+ * one of those, keep its key with {@code JsonProperty}; change a key only with a migration.
  *
  * @param name its key in a book's store, or what a topic's record is called
  */

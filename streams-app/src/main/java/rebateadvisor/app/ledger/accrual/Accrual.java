@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger.accrual;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
@@ -47,12 +46,12 @@ public record Accrual(
    *     stands for all
    */
   public record Origin(
-      @JsonProperty("action") Action action,
-      @JsonProperty("ts") String ts,
-      @JsonProperty("from") @Nullable String from,
-      @JsonProperty("to") @Nullable String to,
-      @JsonProperty("maker") @Nullable String maker,
-      @JsonProperty("symbol") @Nullable String symbol) {}
+      Action action,
+      String ts,
+      @Nullable String from,
+      @Nullable String to,
+      @Nullable String maker,
+      @Nullable String symbol) {}
 
   /** What a correction does. */
   public enum Action implements Labelled {
@@ -79,15 +78,15 @@ public record Accrual(
   }
 
   private record Head(
-      @JsonProperty("from") String from,
-      @JsonProperty("to") String to,
-      @JsonProperty("book") String book,
-      @JsonProperty("maker") String maker,
-      @JsonProperty("symbol") String symbol,
-      @JsonProperty("side") Side side,
-      @JsonProperty("models") List<String> models,
-      @JsonProperty("correction") @Nullable String correction,
-      @JsonProperty("origin") @Nullable Origin origin) {}
+      String from,
+      String to,
+      String book,
+      String maker,
+      String symbol,
+      Side side,
+      List<String> models,
+      @Nullable String correction,
+      @Nullable Origin origin) {}
 
   /** Throws {@link InvalidInputException} for anything but an accrual. */
   public static Accrual read(byte @Nullable [] record) {

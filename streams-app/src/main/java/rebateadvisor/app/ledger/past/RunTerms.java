@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger.past;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -20,11 +19,11 @@ import rebateadvisor.app.models.ModelPeriod;
  * @param admitted the makers who had a place, if the book was full
  */
 public record RunTerms(
-    @JsonProperty("start") LedgerStart start,
-    @JsonProperty("settings") NavigableMap<Long, String> settings,
-    @JsonProperty("periods") List<ModelPeriod> periods,
-    @JsonProperty("until_nanos") long untilNanos,
-    @JsonProperty("admitted") @Nullable List<String> admitted) {
+    LedgerStart start,
+    NavigableMap<Long, String> settings,
+    List<ModelPeriod> periods,
+    long untilNanos,
+    @Nullable List<String> admitted) {
   /** A run from nothing, under one set of settings. */
   public static RunTerms of(
       String book, ServiceConfig config, List<ModelPeriod> periods, long untilNanos) {

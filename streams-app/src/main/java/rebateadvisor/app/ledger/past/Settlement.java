@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger.past;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.LocalDate;
@@ -22,15 +21,15 @@ import rebateadvisor.app.state.StoredJson;
  * @param inputEnds by input partition, the offset up to which it was read
  */
 public record Settlement(
-    @JsonProperty("day") String day,
-    @JsonProperty("ts") String ts,
-    @JsonProperty("digest") String digest,
-    @JsonProperty("from_files") boolean fromFiles,
-    @JsonProperty("terms") RunTerms terms,
-    @JsonProperty("archived") List<Long> archived,
-    @JsonProperty("end") LedgerStart end,
-    @JsonProperty("revision") long revision,
-    @JsonProperty("input_ends") Map<String, Long> inputEnds) {
+    String day,
+    String ts,
+    String digest,
+    boolean fromFiles,
+    RunTerms terms,
+    List<Long> archived,
+    LedgerStart end,
+    long revision,
+    Map<String, Long> inputEnds) {
   public static final StoredJson<Settlement> FORMAT =
       StoredJson.of("settlement", Settlement.class).then(Settlement::withSettingsByTime);
 

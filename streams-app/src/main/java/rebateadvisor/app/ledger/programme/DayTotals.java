@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger.programme;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -23,9 +22,7 @@ import rebateadvisor.app.state.StoredJson;
 public final class DayTotals {
   private static final StoredJson<Stored> STORED = StoredJson.of("day", Stored.class);
 
-  private record Stored(
-      @JsonProperty("day") @Nullable String day,
-      @JsonProperty("makers") Map<String, Tally> makers) {}
+  private record Stored(@Nullable String day, Map<String, Tally> makers) {}
 
   private final BookStore store;
   private final Supplier<LedgerSettings> inForce;

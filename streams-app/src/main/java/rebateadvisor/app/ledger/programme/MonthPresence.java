@@ -2,7 +2,6 @@ package rebateadvisor.app.ledger.programme;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.YearMonth;
@@ -28,8 +27,7 @@ import rebateadvisor.app.state.StoredJson;
 public final class MonthPresence {
   private static final StoredJson<Stored> STORED = StoredJson.of("month", Stored.class);
 
-  private record Stored(
-      @JsonProperty("month") String month, @JsonProperty("firms") Map<String, Tally> firms) {}
+  private record Stored(String month, Map<String, Tally> firms) {}
 
   private final BookStore store;
   private final Supplier<LedgerSettings> inForce;

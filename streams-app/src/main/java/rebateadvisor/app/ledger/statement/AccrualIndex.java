@@ -29,7 +29,7 @@ public final class AccrualIndex {
   private static final int MAX_RANGES_PER_DAY = 16;
 
   /** From one offset up to but not including another. */
-  record Range(@JsonProperty("from") long from, @JsonProperty("to") long to) {}
+  record Range(long from, long to) {}
 
   /** Kafka's, so that the index of a topic that was made again is not believed. */
   @JsonProperty("topic_id")

@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger.statement;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.YearMonth;
@@ -23,24 +22,23 @@ import rebateadvisor.app.state.StoredJson;
  *     null from a release without the log of terms
  */
 public record MonthClosing(
-    @JsonProperty("month") String month,
-    @JsonProperty("ts") String ts,
-    @JsonProperty("topic_id") String topicId,
-    @JsonProperty("end_offsets") Map<Integer, Long> endOffsets,
-    @JsonProperty("terms") StatementTerms terms,
-    @JsonProperty("reached") Map<String, String> reached,
-    @JsonProperty("firms") @Nullable Map<String, Earned> firms,
-    @JsonProperty("bounds") @Nullable Map<String, Bounds> bounds) {
+    String month,
+    String ts,
+    String topicId,
+    Map<Integer, Long> endOffsets,
+    StatementTerms terms,
+    Map<String, String> reached,
+    @Nullable Map<String, Earned> firms,
+    @Nullable Map<String, Bounds> bounds) {
   public static final StoredJson<MonthClosing> FORMAT =
       StoredJson.of("month closing", MonthClosing.class);
   static final String KEY_PREFIX = "closed|";
 
   /** A firm's rebate for the month itself, and whether it missed its obligation. */
-  public record Earned(
-      @JsonProperty("rebate") BigDecimal rebate, @JsonProperty("missed") boolean missed) {}
+  public record Earned(BigDecimal rebate, boolean missed) {}
 
   /** The instants at which a book's month begins and ends. */
-  public record Bounds(@JsonProperty("from") String from, @JsonProperty("to") String to) {}
+  public record Bounds(String from, String to) {}
 
   /** What the firm would have been paid for the month, had its rebate been this much more. */
   BigDecimal payableWith(String firm, BigDecimal more) {

@@ -18,12 +18,12 @@ import rebateadvisor.app.config.PayRule;
  * @param pay null if the rebate is paid as it is
  */
 public record StatementTerms(
-    @JsonProperty("zone") String zone,
-    @JsonProperty("min_presence") @Nullable BigDecimal minPresence,
+    String zone,
+    @Nullable BigDecimal minPresence,
     @JsonProperty("firms") Map<String, String> firmByMaker,
-    @JsonProperty("series_share") @Nullable BigDecimal seriesShare,
-    @JsonProperty("drop_worst_days") int dropWorstDays,
-    @JsonProperty("pay") @Nullable PayRule pay) {
+    @Nullable BigDecimal seriesShare,
+    int dropWorstDays,
+    @Nullable PayRule pay) {
   public static StatementTerms of(LedgerSettings settings, ZoneId zone) {
     Obligation obligation = settings.obligation();
     Map<String, String> firmByMaker = new TreeMap<>();

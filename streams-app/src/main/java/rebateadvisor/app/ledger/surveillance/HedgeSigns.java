@@ -1,7 +1,6 @@
 package rebateadvisor.app.ledger.surveillance;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.annotation.JsonProperty;
 
 /**
  * What surveillance counts in one minute of how a maker steers her position, where that pays her
@@ -18,13 +17,10 @@ public final class HedgeSigns {
   }
 
   /** Time in which she was advised to hedge, and her own moves toward flat in it. */
-  @JsonProperty("advised_nanos")
   public long advisedNanos;
 
-  @JsonProperty("hedges")
   public int hedges;
 
   /** Her own moves away from flat. */
-  @JsonProperty("moves_out")
   public int movesOut;
 }

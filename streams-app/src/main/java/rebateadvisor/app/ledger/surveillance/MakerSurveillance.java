@@ -51,8 +51,7 @@ public final class MakerSurveillance {
   }
 
   private record Stored(
-      @JsonProperty("makers") Map<String, Habits> makers,
-      @JsonProperty("suspicions") @Nullable Map<String, Map<String, Suspicion>> suspicions) {}
+      Map<String, Habits> makers, @Nullable Map<String, Map<String, Suspicion>> suspicions) {}
 
   private final BookStore store;
   private final AlertSettings settings;

@@ -2,7 +2,7 @@ package rebateadvisor.app.ledger.surveillance;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -20,23 +20,13 @@ import rebateadvisor.precompute.events.Timestamps;
  * if she behaved, and the case is dropped when the score is back at 0. This is Page's CUSUM. Stored
  * as JSON, field by field.
  */
+@JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
 final class Suspicion {
-  @JsonProperty("score")
   double score;
-
-  @JsonProperty("from_nanos")
   long fromNanos;
-
-  @JsonProperty("symbol")
   String symbol = "";
-
-  @JsonProperty("counts")
   Map<String, Double> counts = new LinkedHashMap<>();
-
-  @JsonProperty("events")
   List<String> events = new ArrayList<>();
-
-  @JsonProperty("money")
   BigDecimal money = BigDecimal.ZERO;
 
   void count(String name, double amount) {

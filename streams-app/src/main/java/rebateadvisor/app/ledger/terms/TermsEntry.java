@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger.terms;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +37,7 @@ public sealed interface TermsEntry {
    *
    * @param settings as {@link ServiceConfig#paySettings}
    */
-  record Publication(
-      @JsonProperty("ts") String ts,
-      @JsonProperty("by") String by,
-      @JsonProperty("settings") String settings)
-      implements TermsEntry {
+  record Publication(String ts, String by, String settings) implements TermsEntry {
     static final StoredJson<Publication> FORMAT = StoredJson.of("publication", Publication.class);
   }
 
@@ -54,13 +49,13 @@ public sealed interface TermsEntry {
    * @param reason null unless an operator set them for the past
    */
   record SettingsPeriod(
-      @JsonProperty("ts") String ts,
-      @JsonProperty("by") String by,
-      @JsonProperty("book") @Nullable String book,
-      @JsonProperty("from_nanos") long fromNanos,
-      @JsonProperty("to_nanos") @Nullable Long toNanos,
-      @JsonProperty("settings") String settings,
-      @JsonProperty("reason") @Nullable String reason)
+      String ts,
+      String by,
+      @Nullable String book,
+      long fromNanos,
+      @Nullable Long toNanos,
+      String settings,
+      @Nullable String reason)
       implements TermsEntry {
     static final StoredJson<SettingsPeriod> FORMAT =
         StoredJson.of("settings period", SettingsPeriod.class);
@@ -71,11 +66,7 @@ public sealed interface TermsEntry {
    *
    * @param selected as each of its correcting accruals carries it
    */
-  record Exclusion(
-      @JsonProperty("by") String by,
-      @JsonProperty("book") String book,
-      @JsonProperty("selected") Accrual.Origin selected,
-      @JsonProperty("reason") String reason)
+  record Exclusion(String by, String book, Accrual.Origin selected, String reason)
       implements TermsEntry {
     static final StoredJson<Exclusion> FORMAT = StoredJson.of("exclusion", Exclusion.class);
 
@@ -99,13 +90,13 @@ public sealed interface TermsEntry {
 
   /** The schedule by which a model pays from some event time on, and where the archive has it. */
   record StoredSchedule(
-      @JsonProperty("ts") String ts,
-      @JsonProperty("by") String by,
-      @JsonProperty("book") String book,
-      @JsonProperty("model") String model,
-      @JsonProperty("from_nanos") long fromNanos,
-      @JsonProperty("digest") String digest,
-      @JsonProperty("archived") List<Long> archived)
+      String ts,
+      String by,
+      String book,
+      String model,
+      long fromNanos,
+      String digest,
+      List<Long> archived)
       implements TermsEntry {
     static final StoredJson<StoredSchedule> FORMAT =
         StoredJson.of("stored schedule", StoredSchedule.class);

@@ -54,9 +54,17 @@ final class DayInputs {
         .forEach(day -> byStart.put(day.fromNanos, day));
   }
 
-  /** Takes an event as it arrives. A settlement may cover any time before {@code unseenNanos}. */
-  void arrived(Event event, long unseenNanos) {
-    if (event.showsMarket() || (event instanceof Event.OfMaker && event.tsNanos() < unseenNanos)) {
+  /**
+   * Takes an event as it arrives. A settlement may cover any time up to the latest market event.
+   */
+  void arrived(Event event, BookClock clock) {
+    if (event.tsNanos() < clock.frontierNanos) {
+      // The live ledger applies it there.
+      change(dayAt(clock.frontierNanos));
+    }
+    if (event.showsMarket()
+        || (event instanceof Event.OfMaker
+            && event.tsNanos() < Math.max(clock.frontierNanos, clock.latestMarketNanos + 1))) {
       change(dayAt(event.tsNanos()));
     }
     if (event instanceof Event.Bust) {
@@ -69,22 +77,26 @@ final class DayInputs {
   }
 
   void taken(BufferedEvent next) {
-    if (next.event() instanceof Event.MakerQuote own && own.tsNanos() == next.atNanos()) {
-      Day day = dayAt(own.tsNanos());
+    if (next.event().tsNanos() != next.atNanos()) {
+      change(dayAt(next.atNanos()));
+    } else if (next.event() instanceof Event.MakerQuote) {
+      Day day = dayAt(next.atNanos());
       day.makerQuotes++;
       day.unwritten = true;
     }
   }
 
   /**
-   * Writes each day that has changed. A new revision is higher than any before, even those of a
-   * book that was retired.
+   * Writes each day that has changed. A new revision is higher than any before of any day, even if
+   * the book was retired in between.
    */
   void write(long nowMillis) {
     List<Day> changed = byStart.values().stream().filter(day -> day.unwritten).toList();
+    long revision =
+        byStart.values().stream().mapToLong(day -> day.revision + 1).reduce(nowMillis, Math::max);
     for (Day day : changed) {
       day.unwritten = false;
-      day.revision = day.revised ? Math.max(day.revision + 1, nowMillis) : day.revision;
+      day.revision = day.revised ? revision : day.revision;
       day.revised = false;
       outputs.input(inputOf(day), true);
     }

@@ -78,7 +78,7 @@ final class LiveLedger {
             accounting().nowNanos())) {
       dayEndNanos = 0;
     }
-    inputs.arrived(event, Math.max(clock.frontierNanos, clock.latestMarketNanos + 1));
+    inputs.arrived(event, clock);
   }
 
   /** Says for which days something has arrived. */

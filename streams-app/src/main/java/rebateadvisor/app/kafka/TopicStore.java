@@ -68,11 +68,6 @@ public interface TopicStore {
     spans(topic).forEach(span -> read(span, records));
   }
 
-  default void readSince(
-      String topic, Instant sent, Consumer<ConsumerRecord<String, byte[]>> records) {
-    spans(topic).forEach(span -> read(span.between(offsetAt(span, sent), span.to), records));
-  }
-
   /** The newest value of each key, without the keys that were deleted. */
   default Map<String, byte[]> newest(String topic) {
     Map<String, byte[]> newest = new HashMap<>();

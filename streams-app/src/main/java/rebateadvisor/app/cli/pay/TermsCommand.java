@@ -96,8 +96,9 @@ public final class TermsCommand {
           "Makes the settings in --config hold for a past period. Its settled days become stale.",
       footer = {
         "%nExample:",
-        "  rebate-advisor terms publish --bootstrap 127.0.0.1:9092 --config service.yaml \\",
-        "    --from 2023-10-01T00:00 --to 2023-11-01T00:00 --reason 'The cap was mistyped'"
+        "  rebate-advisor terms publish --bootstrap 127.0.0.1:9092 \\",
+        "    --config service.yaml --from 2023-10-01T00:00 \\",
+        "    --to 2023-11-01T00:00 --reason 'The cap was mistyped'"
       })
   void publish(
       @Option(

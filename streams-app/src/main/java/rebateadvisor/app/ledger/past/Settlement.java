@@ -16,8 +16,8 @@ import rebateadvisor.app.state.StoredJson;
  * @param digest under which the archive has its events
  * @param archived the offsets of its events in the archive
  * @param end where the next day starts from
- * @param revision the sum of those of the live ledger's {@link DayInput} for its time; -1 if the
- *     ledger had not got through the day's events
+ * @param revision the highest of the live ledger's {@link DayInput} for its time; -1 if the ledger
+ *     had not got through the day's events
  * @param inputEnds by input partition, the offset up to which it was read
  */
 public record Settlement(

@@ -105,7 +105,8 @@ record BookDay(
         past.records
             .inputs(book, start.fromNanos(), period.toNanos())
             .mapToLong(DayInput::revision)
-            .sum();
+            .max()
+            .orElse(0);
     boolean stale =
         settled != null
             && (revision > settled.revision()

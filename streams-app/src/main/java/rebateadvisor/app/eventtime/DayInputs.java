@@ -1,6 +1,6 @@
 package rebateadvisor.app.eventtime;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -28,24 +28,15 @@ final class DayInputs {
   private static final Duration KEPT = Duration.ofDays(70);
 
   /** Stored as JSON, field by field. */
+  @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
   private static final class Day {
-    @JsonProperty("from_nanos")
     long fromNanos;
-
-    @JsonProperty("to_nanos")
     long toNanos;
-
-    @JsonProperty("revision")
     long revision;
-
-    @JsonProperty("maker_quotes")
     long makerQuotes;
-
-    @JsonProperty("revised")
     boolean revised;
 
     /** Whether it differs from its last record. */
-    @JsonProperty("unwritten")
     boolean unwritten;
   }
 
@@ -60,9 +51,17 @@ final class DayInputs {
         .forEach(day -> byStart.put(day.fromNanos, day));
   }
 
-  /** Takes an event as it arrives. A settlement may cover any time before {@code unseenNanos}. */
-  void arrived(Event event, long unseenNanos) {
-    if (event.showsMarket() || (event instanceof Event.OfMaker && event.tsNanos() < unseenNanos)) {
+  /**
+   * Takes an event as it arrives. A settlement may cover any time up to the latest market event.
+   */
+  void arrived(Event event, BookClock clock) {
+    if (event.tsNanos() < clock.frontierNanos) {
+      // The live ledger applies it there.
+      change(dayAt(clock.frontierNanos));
+    }
+    if (event.showsMarket()
+        || (event instanceof Event.OfMaker
+            && event.tsNanos() < Math.max(clock.frontierNanos, clock.latestMarketNanos + 1))) {
       change(dayAt(event.tsNanos()));
     }
     if (event instanceof Event.Bust) {
@@ -75,22 +74,26 @@ final class DayInputs {
   }
 
   void taken(BufferedEvent next) {
-    if (next.event() instanceof Event.MakerQuote own && own.tsNanos() == next.atNanos()) {
-      Day day = dayAt(own.tsNanos());
+    if (next.event().tsNanos() != next.atNanos()) {
+      change(dayAt(next.atNanos()));
+    } else if (next.event() instanceof Event.MakerQuote) {
+      Day day = dayAt(next.atNanos());
       day.makerQuotes++;
       day.unwritten = true;
     }
   }
 
   /**
-   * Writes each day that has changed. A new revision is higher than any before, even those of a
-   * book that was retired.
+   * Writes each day that has changed. A new revision is higher than any before of any day, even if
+   * the book was retired in between.
    */
   void write(long nowMillis) {
     List<Day> changed = byStart.values().stream().filter(day -> day.unwritten).toList();
+    long revision =
+        byStart.values().stream().mapToLong(day -> day.revision + 1).reduce(nowMillis, Math::max);
     for (Day day : changed) {
       day.unwritten = false;
-      day.revision = day.revised ? Math.max(day.revision + 1, nowMillis) : day.revision;
+      day.revision = day.revised ? revision : day.revision;
       day.revised = false;
       book.outputs().write(LedgerTopics.INPUTS, inputOf(day));
     }

@@ -1,7 +1,6 @@
 package rebateadvisor.app.cli.admin;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -51,17 +50,17 @@ public final class TopicsCommand extends PrintingCommand {
   protected void run() throws IOException {
     ServiceConfig settings = config.read();
     List<TopicSpec> topics = new TopicCatalog(settings.partitions(), settings.kafka()).all();
-    PrintWriter out = out();
+
     if (json) {
-      out.println(Json.tree(topics.stream().map(TopicJson::of).toList()).toPrettyString());
+      out().println(Json.tree(topics.stream().map(TopicJson::of).toList()).toPrettyString());
     } else {
-      printTable(topics, out);
+      printTable(topics);
     }
-    StrictOutput.finish(out);
+    StrictOutput.finish(out());
   }
 
   /** A row for each setting; a topic's first row names it. */
-  private static void printTable(List<TopicSpec> topics, PrintWriter out) {
+  private void printTable(List<TopicSpec> topics) {
     List<List<String>> rows = new ArrayList<>();
     for (TopicSpec topic : topics) {
       List<String> settings = new ArrayList<>();
@@ -75,6 +74,6 @@ public final class TopicsCommand extends PrintingCommand {
               settings.get(0)));
       settings.stream().skip(1).forEach(setting -> rows.add(List.of("", "", "", setting)));
     }
-    TextTable.print(out, List.of("topic", "partitions", "replicas", "settings"), rows);
+    TextTable.print(out(), List.of("topic", "partitions", "replicas", "settings"), rows);
   }
 }

@@ -1,6 +1,5 @@
 package rebateadvisor.app.cli.serve;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -48,12 +47,11 @@ public final class ReplayCommand extends PrintingCommand {
   @Override
   protected void run() throws InterruptedException {
     Cluster cluster = options.cluster();
-    PrintWriter out = out();
-    PrintWriter err = err();
-    List<Event.Listing> listings = listing.events(data, format, err);
+
+    List<Event.Listing> listings = listing.events(data, format, err());
     Replay.Sent sent;
     long leftOut;
-    try (ReadProgress progress = ReadProgress.of(data, err);
+    try (ReadProgress progress = ReadProgress.of(data, err());
         EventFiles files = format.open(data, progress)) {
       Topics.ensure(cluster, Topics.INPUTS, options.config().partitions());
       try (EventSender sender = new EventSender(cluster)) {
@@ -62,20 +60,23 @@ public final class ReplayCommand extends PrintingCommand {
       leftOut = files.leftOutRows();
       files.warnings().forEach(this::warn);
     }
-    out.printf(Locale.ROOT, "Sent %d events.%n", sent.events());
+    out().printf(Locale.ROOT, "Sent %d events.%n", sent.events());
     if (leftOut > 0) {
-      out.printf(
-          Locale.ROOT,
-          "Left out %d cancelled, repeated, auction, complex-order or other irregular trades.%n",
-          leftOut);
+      out()
+          .printf(
+              Locale.ROOT,
+              "Left out %d cancelled, repeated, auction, complex-order or other irregular"
+                  + " trades.%n",
+              leftOut);
     }
     if (sent.badLines() > 0) {
-      err.printf(
-          Locale.ROOT,
-          "warning: lines that are no event, sent as they stand for the service to reject:"
-              + " %d. The first: %s%n",
-          sent.badLines(),
-          sent.firstProblem());
+      err()
+          .printf(
+              Locale.ROOT,
+              "warning: lines that are no event, sent as they stand for the service to reject:"
+                  + " %d. The first: %s%n",
+              sent.badLines(),
+              sent.firstProblem());
     }
   }
 }

@@ -57,14 +57,10 @@ public final class AmbientFeed {
         || (after.equals(before) && (ofMaker || quote.tsNanos() < atNanos))) {
       return ofMaker ? List.of(quote) : List.of();
     }
+    String symbol = after.symbol();
     Event ambient =
         new Event.Quote(
-            atNanos,
-            after.symbol(),
-            after.bidNanos(),
-            after.bidSize(),
-            after.askNanos(),
-            after.askSize());
+            atNanos, symbol, after.bidNanos(), after.bidSize(), after.askNanos(), after.askSize());
     return ofMaker ? List.of(ambient, quote) : List.of(ambient);
   }
 }

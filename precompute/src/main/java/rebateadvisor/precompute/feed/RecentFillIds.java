@@ -91,15 +91,7 @@ public final class RecentFillIds {
         Entry fill = latestByKey.get(key(day, bust, side.label(), bust.id()));
         found |= fill != null;
         if (fill != null && fill.size != bust.size() && !Double.isNaN(fill.size)) {
-          Event.Bust change =
-              new Event.Bust(
-                  bust.tsNanos(),
-                  bust.maker(),
-                  bust.symbol(),
-                  bust.id(),
-                  bust.size(),
-                  side,
-                  fill.size);
+          Event.Bust change = bust.ofFill(side, fill.size);
           add(fill.key, bust, bust.size(), change.bought(), earliestNanos);
           changes.add(change);
         }

@@ -126,16 +126,11 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
         kind.overrides().stream()
             .filter(override -> options.stream().anyMatch(override::covers))
             .toList();
+    ScheduleKind changed =
+        new ScheduleKind(
+            kind.constant(), kind.tiers(), kind.lift(), kind.band(), kind.freeToQuote(), overrides);
     return book.withOptions(options)
-        .withRebate(
-            terms.withKind(
-                new ScheduleKind(
-                    kind.constant(),
-                    kind.tiers(),
-                    kind.lift(),
-                    kind.band(),
-                    kind.freeToQuote(),
-                    overrides)))
+        .withRebate(terms.withKind(changed))
         // A count of steps that suited the old options may be too few for the new.
         .withNumerics(book.numerics().withTimeSteps(null))
         .withPricing(changedPricing(book.pricing(), options, joining));

@@ -30,15 +30,13 @@ final class ContractKeys {
   }
 
   static Contract read(YamlNode option, YamlNode pricing) {
+    String lack =
+        "needs a delta, or else an expiry with its time of day, here or as pricing.expiry";
     YamlNode expiry =
         option
             .find("expiry")
             .or(() -> pricing.find("expiry"))
-            .orElseThrow(
-                () ->
-                    option.error(
-                        "needs a delta, or else an expiry with its time of day, here or as"
-                            + " pricing.expiry"));
+            .orElseThrow(() -> option.error(lack));
     long expiryNanos = time(expiry);
     Matcher osi = OSI.matcher(Symbols.canonical(option.get("symbol").text()));
     Contract.Type type;

@@ -127,24 +127,18 @@ final class ModelReader {
     YamlNode rows = calibrated(root, "spread_jumps");
     List<SpreadJumps.Jump> jumps = new ArrayList<>();
     Map<String, Integer> stateByLabel = new HashMap<>();
-    rows.entries()
-        .forEach(
-            (fromLabel, row) -> {
-              int from =
-                  stateByLabel.computeIfAbsent(fromLabel, label -> state(label, row, states));
-              row.entries()
-                  .forEach(
-                      (toLabel, rate) -> {
-                        int to =
-                            stateByLabel.computeIfAbsent(
-                                toLabel, label -> state(label, rate, states));
-                        if (to == from) {
-                          throw rate.error(
-                              "must be left out, as the diagonal follows from the other rates");
-                        }
-                        jumps.add(new SpreadJumps.Jump(from, to, notNegative(rate)));
-                      });
-            });
+    for (Map.Entry<String, YamlNode> line : rows.entries().entrySet()) {
+      YamlNode row = line.getValue();
+      int from = stateByLabel.computeIfAbsent(line.getKey(), label -> state(label, row, states));
+      for (Map.Entry<String, YamlNode> cell : row.entries().entrySet()) {
+        YamlNode rate = cell.getValue();
+        int to = stateByLabel.computeIfAbsent(cell.getKey(), label -> state(label, rate, states));
+        if (to == from) {
+          throw rate.error("must be left out, as the diagonal follows from the other rates");
+        }
+        jumps.add(new SpreadJumps.Jump(from, to, notNegative(rate)));
+      }
+    }
     return rows.checked(() -> new SpreadJumps(states, jumps));
   }
 

@@ -101,16 +101,11 @@ final class PolicyMap {
     for (int end = 1; end <= conducts.size(); end++) {
       Behaviour conduct = conducts.get(start);
       if (end == conducts.size() || conducts.get(end) != conduct) {
+        String from = Decimals.format(subject.delta(start));
+        String to = Decimals.format(subject.delta(end - 1));
+        String title = "Delta %s to %s: %s".formatted(from, to, conduct.words);
         runs.add(
-            span()
-                .withClass(conduct.label())
-                .withStyle("flex:" + (end - start))
-                .withTitle(
-                    "Delta %s to %s: %s"
-                        .formatted(
-                            Decimals.format(subject.delta(start)),
-                            Decimals.format(subject.delta(end - 1)),
-                            conduct.words)));
+            span().withClass(conduct.label()).withStyle("flex:" + (end - start)).withTitle(title));
         start = end;
       }
     }

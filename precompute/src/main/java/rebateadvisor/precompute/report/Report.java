@@ -128,15 +128,11 @@ public record Report(
     try {
       Validation validation = validator.finish();
       long failed = validation.days().size() - validation.daysHeld();
+      String warning =
+          "the schedule did not hold on %s of the recorded days, so do not pay it as it is"
+              .formatted(failed);
       return new Seen(
-          spreads,
-          markouts,
-          ValidationFigures.days(validation),
-          failed == 0
-              ? null
-              : "the schedule did not hold on "
-                  + failed
-                  + " of the recorded days, so do not pay it as it is");
+          spreads, markouts, ValidationFigures.days(validation), failed == 0 ? null : warning);
     } catch (InvalidInputException noDay) {
       // Quotes alone still show the spreads.
       return new Seen(spreads, markouts, p("Not validated: " + noDay.getMessage() + "."), null);

@@ -73,21 +73,17 @@ public record BookDraft(
         .forEach(
             each -> {
               Series series = each.getValue().series;
-              String why =
-                  series == null
-                      ? whyNoOption(each.getKey(), survey)
-                      : objection(
-                          series,
-                          survey,
-                          deltas,
-                          choice,
-                          chosen.getOrDefault(series.underlying(), List.of()).size());
+              if (series == null) {
+                leftOut.accept(each.getKey(), whyNoOption(each.getKey(), survey));
+                return;
+              }
+              int taken = chosen.getOrDefault(series.underlying(), List.of()).size();
+              String why = objection(series, survey, deltas, choice, taken);
               if (why != null) {
                 leftOut.accept(each.getKey(), why);
               } else {
                 chosen
-                    .computeIfAbsent(
-                        requireNonNull(series).underlying(), unused -> new ArrayList<>())
+                    .computeIfAbsent(series.underlying(), unused -> new ArrayList<>())
                     .add(series);
               }
             });

@@ -36,14 +36,8 @@ record CheckedParts(Path directory, Manifest manifest, Path scratchDirectory) {
       }
       return new RowMap(copy, manifest.format(), rowBytes);
     } catch (IOException e) {
-      throw new IOException(
-          "cannot map a copy of "
-              + file(part)
-              + " in "
-              + scratchDirectory
-              + ": "
-              + FileErrors.reason(e),
-          e);
+      String what = "a copy of " + file(part) + " in " + scratchDirectory;
+      throw new IOException("cannot map " + what + ": " + FileErrors.reason(e), e);
     } finally {
       Files.delete(copy);
     }

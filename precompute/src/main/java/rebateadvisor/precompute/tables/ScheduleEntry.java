@@ -33,18 +33,12 @@ final class ScheduleEntry {
 
   /** Null on a closed side. */
   @Nullable RebateRow toRow() {
-    return target() == Regime.STAND_ASIDE
-        ? null
-        : new RebateRow(
-            target(),
-            lub,
-            mfr,
-            improveRebate,
-            touchRebate,
-            (flags & FEASIBLE) != 0,
-            verified(),
-            quotingGain,
-            free());
+    if (target() == Regime.STAND_ASIDE) {
+      return null;
+    }
+    boolean feasible = (flags & FEASIBLE) != 0;
+    return new RebateRow(
+        target(), lub, mfr, improveRebate, touchRebate, feasible, verified(), quotingGain, free());
   }
 
   boolean free() {

@@ -111,12 +111,8 @@ final class OptionWatch {
         counts,
         (regime, lots) -> {
           if (marks != null && lots > 0) {
-            marks.fill(
-                fill.tsNanos(),
-                fill.side(),
-                Counts.slot(cellIndex(fill.side()), regime),
-                lots,
-                true);
+            int slot = Counts.slot(cellIndex(fill.side()), regime);
+            marks.fill(fill.tsNanos(), fill.side(), slot, lots, true);
           }
         });
   }

@@ -195,6 +195,11 @@ public sealed interface Event {
       this(tsNanos, maker, symbol, id, size, null, 0);
     }
 
+    /** The same bust, once its fill has been looked up. */
+    public Bust ofFill(Side fillSide, double fillSize) {
+      return new Bust(tsNanos, maker, symbol, id, size, fillSide, fillSize);
+    }
+
     /** The contracts that it adds to her position; 0 until its fill has been looked up. */
     public double bought() {
       return side == null ? 0 : side.lotsPerFill() * (size - sizeBefore);

@@ -30,17 +30,15 @@ final class CheapestBaskets {
         moved += lots[pass] * passes.get(pass).shift();
       }
     }
-    return all.withPasses(
-        IntStream.range(0, passes.size())
-            .filter(pass -> maxLots[pass] > 0)
-            .mapToObj(
-                pass ->
-                    new TakeCosts.Pass(
-                        passes.get(pass).option(),
-                        passes.get(pass).shift(),
-                        maxLots[pass],
-                        Lanes.roundUp(overhangs[pass])))
-            .toList());
+    List<TakeCosts.Pass> used = new ArrayList<>();
+    for (int index = 0; index < passes.size(); index++) {
+      TakeCosts.Pass pass = passes.get(index);
+      if (maxLots[index] > 0) {
+        int lanes = Lanes.roundUp(overhangs[index]);
+        used.add(new TakeCosts.Pass(pass.option(), pass.shift(), maxLots[index], lanes));
+      }
+    }
+    return all.withPasses(used);
   }
 
   /**

@@ -79,16 +79,12 @@ final class BookSchedules implements TablesTimeline {
       String version = fetched.schedule.version();
       byVersion.put(version, fetched.schedule);
       if (!fetched.archived.isEmpty()) {
-        book.outputs()
-            .term(
-                new TermsEntry.StoredSchedule(
-                    context.clock().instant().toString(),
-                    context.instance(),
-                    book.name(),
-                    version,
-                    fromNanos,
-                    fetched.digest,
-                    fetched.archived));
+        String now = context.clock().instant().toString();
+        String by = context.instance();
+        TermsEntry entry =
+            new TermsEntry.StoredSchedule(
+                now, by, book.name(), version, fromNanos, fetched.digest, fetched.archived);
+        book.outputs().term(entry);
         digestByVersion.put(version, fetched.digest);
         book.store().write(STORED, new Logged(digestByVersion));
       }

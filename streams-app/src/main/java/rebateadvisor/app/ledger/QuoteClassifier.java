@@ -230,16 +230,14 @@ final class QuoteClassifier {
   }
 
   private boolean isHidden(Event.MakerQuote own, int option, Side side) {
+    String symbol = book.options().get(option).symbol();
     return quotes.hides(
         own,
         side,
-        maker ->
-            requireNonNull(makers.get(maker))
-                .accounts(book.options().get(option).symbol())
-                .get(side.ordinal())
-                .conduct
-                .order
-                .filledNanos);
+        maker -> {
+          List<MinuteAccount> accounts = requireNonNull(makers.get(maker)).accounts(symbol);
+          return accounts.get(side.ordinal()).conduct.order.filledNanos;
+        });
   }
 
   private int nodeOf(String name) {

@@ -56,15 +56,10 @@ final class SimulatedMaker {
       resting = null;
     }
     if (resting == null || resting.bidNanos() != bidNanos || resting.askNanos() != askNanos) {
+      String symbol = market.symbol();
       Event.MakerQuote quote =
           new Event.MakerQuote(
-              tsNanos,
-              name,
-              market.symbol(),
-              bidNanos,
-              sizeAt(bidNanos),
-              askNanos,
-              sizeAt(askNanos));
+              tsNanos, name, symbol, bidNanos, sizeAt(bidNanos), askNanos, sizeAt(askNanos));
       restingBySymbol.put(market.symbol(), quote);
       reports.accept(quote);
     }
@@ -113,15 +108,9 @@ final class SimulatedMaker {
   }
 
   private void fill(long tsNanos, String symbol, Side side, long priceNanos, BigDecimal contracts) {
+    String id = name + "-" + ++fills;
     reports.accept(
-        new Event.Fill(
-            tsNanos,
-            name,
-            symbol,
-            side,
-            priceNanos,
-            contracts.doubleValue(),
-            name + "-" + ++fills));
+        new Event.Fill(tsNanos, name, symbol, side, priceNanos, contracts.doubleValue(), id));
     BigDecimal position =
         contractsBySymbol.merge(
             symbol, side == Side.BID ? contracts : contracts.negate(), BigDecimal::add);

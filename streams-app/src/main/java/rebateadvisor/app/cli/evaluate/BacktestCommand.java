@@ -99,15 +99,12 @@ public final class BacktestCommand extends PrintingCommand {
         seconds,
         seconds / 3600,
         batches.size());
+    String again =
+        requoteSeconds == null ? "at once" : "after " + Decimals.format(requoteSeconds) + " s";
     comparison.say(
         "Fills",
         "imagined, by the queue rule, %s",
-        oneFillPerInterval
-            ? "at most one a side in each interval"
-            : "and quoted again "
-                + (requoteSeconds == null
-                    ? "at once"
-                    : "after " + Decimals.format(requoteSeconds) + " s"));
+        oneFillPerInterval ? "at most one a side in each interval" : "and quoted again " + again);
     if (batches.size() < FEW_BATCHES) {
       warn(
           "the data makes fewer than "

@@ -95,14 +95,8 @@ public final class ReportCommand extends PrintingCommand {
                 events -> marketData.read(model.book(), dataFiles, events),
                 marketData.maxGap(),
                 CalibratedOn.read(modelFile));
-    Report report =
-        new Report(
-            "Rebates for " + profile.describe(whole),
-            model,
-            options,
-            recorded,
-            hoursPerDay * 3600,
-            !noSensitivity);
+    String title = "Rebates for " + profile.describe(whole);
+    Report report = new Report(title, model, options, recorded, hoursPerDay * 3600, !noSensitivity);
     RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(model, count));
     Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
     // Data is read under a line of its own.

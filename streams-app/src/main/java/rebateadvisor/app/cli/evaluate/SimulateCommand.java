@@ -2,6 +2,7 @@ package rebateadvisor.app.cli.evaluate;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -10,6 +11,7 @@ import picocli.CommandLine.Parameters;
 import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Pricing;
@@ -18,6 +20,7 @@ import rebateadvisor.solver.simulation.Figure;
 import rebateadvisor.solver.simulation.MonteCarlo;
 import rebateadvisor.solver.simulation.OptimalPolicy;
 import rebateadvisor.solver.simulation.Outcome;
+import rebateadvisor.solver.simulation.Payout;
 import rebateadvisor.solver.simulation.PriceMotion;
 
 @Command(
@@ -99,24 +102,19 @@ public final class SimulateCommand extends PrintingCommand {
     describe(motion, comparison);
 
     MonteCarlo market = new MonteCarlo(own, motion, options.seed());
-    offers
-        .payouts()
-        .forEach(
-            (name, payout) -> {
-              OptimalPolicy policy =
-                  OptimalPolicy.of(
-                      offers.design().problem(),
-                      payout.expected(own),
-                      offers.design().time(),
-                      options.threads());
-              List<Outcome> batches = market.batches(policy, payout, paths, options.threads());
-              comparison.add(name, market.hours(policy, payout, hourCount, options.threads()));
-              comparison.check(
-                  name,
-                  Figure.per(horizon, batches, Outcome::objective),
-                  policy.meanValue(market.startNode()));
-              comparison.json().put("policy_times", policy.periods());
-            });
+    Design design = offers.design();
+    for (Map.Entry<String, Payout> offer : offers.payouts().entrySet()) {
+      String name = offer.getKey();
+      Payout payout = offer.getValue();
+      OptimalPolicy policy =
+          OptimalPolicy.of(
+              design.problem(), payout.expected(own), design.time(), options.threads());
+      List<Outcome> batches = market.batches(policy, payout, paths, options.threads());
+      comparison.add(name, market.hours(policy, payout, hourCount, options.threads()));
+      Figure objective = Figure.per(horizon, batches, Outcome::objective);
+      comparison.check(name, objective, policy.meanValue(market.startNode()));
+      comparison.json().put("policy_times", policy.periods());
+    }
     options.print(comparison, out());
   }
 

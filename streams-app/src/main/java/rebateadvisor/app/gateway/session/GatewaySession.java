@@ -278,15 +278,10 @@ final class GatewaySession {
         if (failed != null) {
           throw new KafkaException("FIX session " + terms.name() + " has stopped", failed);
         }
+        long beat = withdrawn ? 0 : System.nanoTime() / BEAT.toNanos();
         SessionCheckpoint checkpoint =
             new SessionCheckpoint(
-                nextUnapplied,
-                nextOut,
-                createdMillis,
-                heardNanos,
-                withdrawn,
-                alert,
-                withdrawn ? 0 : System.nanoTime() / BEAT.toNanos());
+                nextUnapplied, nextOut, createdMillis, heardNanos, withdrawn, alert, beat);
         if (journal.pendingRecords() == 0 && checkpoint.equals(drained)) {
           return;
         }

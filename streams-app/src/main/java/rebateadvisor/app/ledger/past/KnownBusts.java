@@ -73,15 +73,7 @@ final class KnownBusts {
     for (Event.Bust bust : bustsOf(fill)) {
       long daysLater = utcDay(bust.tsNanos()) - utcDay(fill.tsNanos());
       if (daysLater == 0 || (daysLater == 1 && !ofOwnDay.contains(bust))) {
-        undo(
-            new Event.Bust(
-                bust.tsNanos(),
-                bust.maker(),
-                bust.symbol(),
-                bust.id(),
-                bust.size(),
-                fill.side(),
-                size));
+        undo(bust.ofFill(fill.side(), size));
         size = bust.size();
         busted = true;
       }

@@ -26,7 +26,7 @@ public final class RecentFillIds {
   private static final String EITHER_SIDE = "either";
 
   /**
-   * A fill, or a later change to it. It is stored as JSON, under these names.
+   * A fill, or a later change to it.
    *
    * @param key its day, option, side, maker and id
    * @param size what the fill is from now on; NaN if that is not known

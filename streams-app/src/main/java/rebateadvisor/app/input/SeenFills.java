@@ -4,7 +4,9 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.state.StoredJson;
@@ -14,12 +16,20 @@ import rebateadvisor.precompute.feed.RecentFillIds;
 public final class SeenFills implements RecentFillIds.Journal {
   private static final StoredJson<Numbers> NUMBERS =
       StoredJson.of("fills", Numbers.class).then(SeenFills::fromRing);
-  private static final StoredJson<RecentFillIds.Entry> ENTRY =
-      StoredJson.of("fill", RecentFillIds.Entry.class).then(SeenFills::fromKey);
+  private static final StoredJson<Stored> ENTRY =
+      StoredJson.of("fill", Stored.class).then(SeenFills::fromKey);
   private static final long RING_SLOTS = 10_000;
 
   /** The entries are those from {@code first} up to but not including {@code next}. */
   private record Numbers(@JsonProperty("first") long first, @JsonProperty("next") long next) {}
+
+  private record Stored(
+      @JsonProperty("key") String key,
+      @JsonProperty("maker") String maker,
+      @JsonProperty("symbol") String symbol,
+      @JsonProperty("ts_nanos") long tsNanos,
+      @JsonProperty("size") @Nullable Double size,
+      @JsonProperty("bought") double bought) {}
 
   private final BookStore store;
   private final Consumer<RecentFillIds.Entry> forgotten;
@@ -37,7 +47,15 @@ public final class SeenFills implements RecentFillIds.Journal {
     List<RecentFillIds.Entry> kept = new ArrayList<>();
     for (long number = journal.numbers.first; number < journal.numbers.next; number++) {
       // Advice's store may have lost an entry in a crash. A blank keeps the numbers in step.
-      kept.add(store.read(ENTRY.withId(number)).orElse(keyAlone("0|")));
+      Stored each = store.read(ENTRY.withId(number)).orElse(new Stored("0|", "", "", 0, null, 0));
+      kept.add(
+          new RecentFillIds.Entry(
+              each.key,
+              each.maker,
+              each.symbol,
+              each.tsNanos,
+              Objects.requireNonNullElse(each.size, Double.NaN),
+              each.bought));
     }
     return new RecentFillIds(kept, journal);
   }
@@ -49,16 +67,20 @@ public final class SeenFills implements RecentFillIds.Journal {
 
   /** Version 1 was the key alone. */
   private static JsonNode fromKey(JsonNode key) {
-    return Json.tree(keyAlone(key.asText()));
-  }
-
-  private static RecentFillIds.Entry keyAlone(String key) {
-    return new RecentFillIds.Entry(key, "", "", 0, Double.NaN, 0);
+    return Json.tree(new Stored(key.asText(), "", "", 0, null, 0));
   }
 
   @Override
   public void added(RecentFillIds.Entry entry) {
-    store.write(ENTRY.withId(numbers.next), entry);
+    store.write(
+        ENTRY.withId(numbers.next),
+        new Stored(
+            entry.key(),
+            entry.maker(),
+            entry.symbol(),
+            entry.tsNanos(),
+            entry.size(),
+            entry.bought()));
     setNumbers(numbers.first, numbers.next + 1);
   }
 

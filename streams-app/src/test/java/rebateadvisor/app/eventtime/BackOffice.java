@@ -50,6 +50,7 @@ final class BackOffice implements AutoCloseable {
 
   final BookHarness book;
   final MemoryTopics topics;
+  boolean mayBeTrimmed;
 
   /** What the commands are given as {@code --config}. */
   ServiceConfig config = ServiceConfig.defaults();
@@ -121,7 +122,7 @@ final class BackOffice implements AutoCloseable {
   }
 
   AccrualLog log() {
-    return new AccrualLog(topics, Set.of(), false);
+    return new AccrualLog(topics, Set.of(), mayBeTrimmed);
   }
 
   Instant now() {

@@ -128,28 +128,20 @@ class LoggedTermsTest {
   @Test
   void aStaleDayThatTheTopicsNoLongerHoldIsSettledFromTheArchive() {
     trade(0);
-    trade(DAY);
     office.settle("2023-10-23");
+    trade(DAY);
     office.settle("2023-10-24");
     Topics.INPUTS.forEach(office.topics::trim);
     office.feed(
         new Event.Fill(Fixtures.nanos(50), "MM1", CALL, Side.BID, Fixtures.price("1.05"), 6, "F1"));
-    office.topics.trim(Topics.MARKET);
+    assertThatThrownBy(() -> office.close("2023-10"))
+        .hasMessageContainingAll(
+            "2023-10-23 of SPY-270115 is stale", "has lost its records", "--allow-trimmed");
+    office.mayBeTrimmed = true;
 
     office.close("2023-10");
 
     assertThat(office.rebate()).as("50 s at 4, and 150 s at her limit").isEqualByComparingTo("500");
-  }
-
-  @Test
-  void aStaleDayWhoseLateEventsAreGoneIsRefused() {
-    trade(0);
-    office.settle("2023-10-23");
-    office.feed(new Event.CancelAll(Fixtures.nanos(50), "MM1", BackOffice.BOOK));
-    Topics.INPUTS.forEach(office.topics::trim);
-
-    assertThatThrownBy(() -> office.close("2023-10"))
-        .hasMessageContainingAll("has lost its records", "--allow-trimmed");
   }
 
   @Test

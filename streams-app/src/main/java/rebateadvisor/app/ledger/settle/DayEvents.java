@@ -24,6 +24,7 @@ import rebateadvisor.app.ledger.past.RecordedBooks;
 import rebateadvisor.app.ledger.past.Settlement;
 import rebateadvisor.app.ledger.topic.Archive;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -72,6 +73,14 @@ final class DayEvents implements AutoCloseable {
     return requireNonNull(days.get(book));
   }
 
+  /** Whether time went on accruing after the last that these events cover. */
+  boolean goesOn(String book) {
+    PackedEvent next = nextMarket.get(book);
+    return next != null
+        && next.event().tsNanos() - day(book).terms().untilNanos()
+            <= StandingQuotes.NIGHT.toNanos();
+  }
+
   Map<String, Long> inputEnds() {
     return input.ends();
   }
@@ -92,7 +101,11 @@ final class DayEvents implements AutoCloseable {
           }
           long filesFromNanos = Math.min(of(book).earliestNanos(), day.period().fromNanos());
           wantedByBook.put(
-              book, (event, record) -> event.tsNanos() < filesFromNanos || isLaterBust(day, event));
+              book,
+              (event, record) ->
+                  event.tsNanos() < filesFromNanos
+                      || (event instanceof Event.Bust
+                          && event.tsNanos() >= day.period().toNanos()));
         });
   }
 
@@ -110,13 +123,17 @@ final class DayEvents implements AutoCloseable {
       }
       long archivedFromNanos = settled.terms().start().fromNanos();
       if (!settled.fromFiles()) {
-        refuse(
-            whole,
+        Optional<String> lost =
             fromNanos < archivedFromNanos
                 ? loss
                 : whole.revision() > settled.revision()
                     ? input.lossAfter(settled)
-                    : Optional.empty());
+                    : Optional.empty();
+        if (lost.isPresent() && !mayBeTrimmed) {
+          throw new InvalidInputException(
+              "%s of %s is stale, but %s, so events that its archive lacks may be gone; settle it from its files, or add --allow-trimmed to use the archive and what the topics still hold"
+                  .formatted(whole.date(), whole.book(), lost.get()));
+        }
       }
       BookDay day = whole.untilSettled();
       days.put(day.book(), day);
@@ -124,7 +141,10 @@ final class DayEvents implements AutoCloseable {
           new Archive(past.topics),
           settled,
           packed -> {
-            if (packed.event().tsNanos() >= fromNanos || packed.event() instanceof Event.Position) {
+            Event event = packed.event();
+            if (event.tsNanos() >= fromNanos
+                ? isDue(day.book(), event)
+                : event instanceof Event.Position) {
               of(day.book()).add(packed);
             }
           });
@@ -137,7 +157,7 @@ final class DayEvents implements AutoCloseable {
                           .getOrDefault(record.topic() + "-" + record.partition(), Long.MAX_VALUE)
                   ? !settled.fromFiles()
                       || event.tsNanos() < archivedFromNanos
-                      || isLaterBust(day, event)
+                      || event.tsNanos() > day.terms().untilNanos()
                   : event.tsNanos() >= fromNanos && event.tsNanos() < archivedFromNanos);
     }
   }
@@ -218,10 +238,6 @@ final class DayEvents implements AutoCloseable {
         && (event instanceof Event.Fill || event instanceof Event.Bust)) {
       stragglers++;
     }
-  }
-
-  private static boolean isLaterBust(BookDay day, Event event) {
-    return event instanceof Event.Bust && event.tsNanos() >= day.period().toNanos();
   }
 
   private boolean isDue(String book, Event event) {

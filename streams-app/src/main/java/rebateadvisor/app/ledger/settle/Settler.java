@@ -190,8 +190,11 @@ public final class Settler {
           any = true;
           logSettings(day);
           long untilNanos = day.terms().untilNanos();
-          // The records that were read may hold more of the last minute than the progress said.
-          boolean movedOn = past.accruedToNanos(day.book(), progress) > untilNanos;
+          // The records that were read may hold more of the last minute than the run will.
+          boolean movedOn =
+              past.accruedToNanos(day.book(), progress)
+                      != past.accruedToNanos(day.book(), past.records)
+                  || (untilNanos < asked.terms().untilNanos() && events.goesOn(day.book()));
           settle(
               day,
               day.terms()

@@ -126,6 +126,7 @@ public final class BookEngine implements AutoCloseable {
     }
     for (PackedEvent passed : gate.pass(packed, sentMillis, clock.frontierNanos)) {
       Event event = passed.event();
+      ledger.admitted(event, clock.frontierNanos);
       OptionalLong atNanos =
           event instanceof Event.Listing listing
               ? models.listings.arrive(listing, sentMillis, clock.frontierNanos)

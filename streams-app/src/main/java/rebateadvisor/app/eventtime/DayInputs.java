@@ -6,7 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import rebateadvisor.app.input.ordering.BufferedEvent;
@@ -34,6 +36,7 @@ final class DayInputs {
     long toNanos;
     long revision;
     long makerQuotes;
+    Set<String> lateMakers = new TreeSet<>();
     boolean revised;
 
     /** Whether it differs from its last record. */
@@ -70,6 +73,18 @@ final class DayInputs {
       for (long tsNanos = fromNanos; tsNanos <= event.tsNanos(); tsNanos = dayAt(tsNanos).toNanos) {
         change(dayAt(tsNanos));
       }
+    }
+  }
+
+  /** Takes an event that has been admitted, so the names are of makers who have a place. */
+  void admitted(Event event, long frontierNanos) {
+    boolean ownWord =
+        event instanceof Event.MakerQuote
+            || (event instanceof Event.Position position && !position.clearing());
+    if (ownWord
+        && event.tsNanos() < frontierNanos
+        && dayAt(event.tsNanos()).lateMakers.add(((Event.OfMaker) event).maker())) {
+      save();
     }
   }
 
@@ -135,7 +150,8 @@ final class DayInputs {
   }
 
   private DayInput inputOf(Day day) {
-    return new DayInput(book.name(), day.fromNanos, day.toNanos, day.revision, day.makerQuotes);
+    return new DayInput(
+        book.name(), day.fromNanos, day.toNanos, day.revision, day.makerQuotes, day.lateMakers);
   }
 
   private void save() {

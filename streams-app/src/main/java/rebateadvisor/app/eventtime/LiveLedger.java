@@ -68,6 +68,10 @@ final class LiveLedger {
     inputs.arrived(event, clock);
   }
 
+  void admitted(Event event, long frontierNanos) {
+    inputs.admitted(event, frontierNanos);
+  }
+
   /** Says for which days something has arrived. */
   void announceInput() {
     inputs.write(context.clock().millis());

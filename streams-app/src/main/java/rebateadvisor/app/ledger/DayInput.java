@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import java.util.Set;
 import rebateadvisor.app.state.StoredJson;
 
 /**
@@ -10,8 +11,16 @@ import rebateadvisor.app.state.StoredJson;
  *     needed
  * @param makerQuotes how many the ledger has taken at their own time, so the input topics must hold
  *     no fewer
+ * @param lateMakers whose own quotes or reports of positions came after the ledger had passed their
+ *     time
  */
-public record DayInput(String book, long fromNanos, long toNanos, long revision, long makerQuotes) {
+public record DayInput(
+    String book,
+    long fromNanos,
+    long toNanos,
+    long revision,
+    long makerQuotes,
+    Set<String> lateMakers) {
   public static final StoredJson<DayInput> FORMAT = StoredJson.of("day input", DayInput.class);
   public static final String KEY_PREFIX = "input|";
 

@@ -41,6 +41,10 @@ public record LedgerStart(
     return state == null ? fromNanos - 1 : fromNanos;
   }
 
+  public LedgerStart writtenAt(long millis) {
+    return new LedgerStart(book, fromNanos, millis, settings, state, busts);
+  }
+
   /** Whether a run from the other would be the same, whenever each was written. */
   public boolean isSameAs(LedgerStart other) {
     return fromNanos == other.fromNanos

@@ -7,6 +7,7 @@ import static rebateadvisor.app.Fixtures.CALL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -227,5 +228,47 @@ class AwkwardOrderTest {
     trade(0, 60, new Event.CancelAll(Fixtures.nanos(20), "MM1", null));
 
     assertThat(office.rebate()).isEqualByComparingTo("80");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "NORTH: {makers: [MM1]}, WEST: {makers: [MM2]}",
+        "EAST: {makers: [MM1]}, WEST: {makers: [MM2]}"
+      })
+  void firmsThatSplitInMidMonthKeepThePresenceThatTheyHadTogether(String laterFirms) {
+    String programme = "ledger: {obligation: {time: 0.9}, pay: {only_if_met: true}, firms: {%s}}";
+    start(programme.formatted("NORTH: {makers: [MM3, MM1, MM2]}"));
+    trade(
+        0,
+        100,
+        Fixtures.quote(0, Fixtures.PUT, "1.00", "1.15"),
+        Fixtures.makerQuote(0, "MM2", Fixtures.PUT, "1.05", "1.10"));
+    office.book.restart(programme.formatted(laterFirms));
+    trade(DAY, 10, Fixtures.makerQuote(DAY, "MM2", CALL, "1.05", "1.10"));
+
+    Map<String, String> invoices = office.invoices("2023-10");
+
+    assertThat(invoices)
+        .containsEntry(laterFirms.split(":", -1)[0], "440.00")
+        .containsEntry("WEST", "440.00");
+    assertThat(office.invoices("2023-10")).isEqualTo(invoices);
+  }
+
+  @Test
+  void aBookThatIsRetiredAndServedAgainStartsFlatInItsSettlementToo() {
+    start(FILLS);
+    trade(0, 50, buysSix(0));
+    office.settle("2023-10-23");
+    office.book.handleCommand(ModelCommand.retire(BackOffice.BOOK, "a test"));
+    office.book.pass(6);
+    office.book.workUntil(() -> office.book.status == null);
+    office.book.serve(
+        ModelFile.parse(Fixtures.MODEL.replace("take_rate: 1", "take_rate: 2"), "again"));
+    trade(DAY, 50);
+
+    office.settle("2023-10-24");
+
+    assertThat(office.figure("2023-10-24", "rebate")).isEqualTo("200");
   }
 }

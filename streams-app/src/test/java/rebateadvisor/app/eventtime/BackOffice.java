@@ -32,6 +32,7 @@ import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Model;
 
@@ -69,16 +70,17 @@ final class BackOffice implements AutoCloseable {
     book.fallSilent(6);
   }
 
-  Settler settle(String day) {
+  Settler settle(String day, Path... data) {
     LocalDate date = LocalDate.parse(day);
-    try (Corrections corrections = new Corrections()) {
+    try (Corrections corrections = new Corrections();
+        EventFiles files = data.length == 0 ? null : EventFiles.open(List.of(data))) {
       Settler settler =
           new Settler(
               new ClusterPast(topics, config, null, Settler.pastNeededFrom(date), solver),
               log(),
               new Settler.Run("test", now(), false),
               corrections);
-      settler.settle(new Settler.Request(date, null, false));
+      settler.settle(new Settler.Request(date, files, false));
       corrections.commit(topics.begin());
       return settler;
     }

@@ -4,12 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static rebateadvisor.app.Fixtures.CALL;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Topics;
@@ -19,6 +24,7 @@ import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.topic.Archive;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.catalog.PaySchedule;
+import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.Tables;
@@ -108,12 +114,15 @@ class LoggedTermsTest {
     assertThat(office.invoices("2023-11")).containsEntry("MM1", "100.00");
   }
 
-  @Test
-  void settingsPublishedForThePastMakeItsDaysStale() {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void settingsPublishedForThePastMakeItsDaysStale(boolean settled) {
     trade(0);
     trade(DAY);
-    office.settle("2023-10-23");
-    office.settle("2023-10-24");
+    if (settled) {
+      office.settle("2023-10-23");
+      office.settle("2023-10-24");
+    }
     office.config = ServiceConfig.parse("ledger: {min_size: 2}");
     StatementPeriod day = Days.in(ZoneId.of("UTC")).of(LocalDate.parse("2023-10-23"));
     office.topics.add(
@@ -175,5 +184,38 @@ class LoggedTermsTest {
     assertThat(office.terms().log().entries(TermsEntry.class))
         .hasExactlyElementsOfTypes(
             TermsEntry.StoredSchedule.class, TermsEntry.SettingsPeriod.class);
+  }
+
+  @Test
+  void aBetterPriceBackdatedAfterTheSettlementIsNotPaidUnseenButALateBustIs() {
+    office.feed(
+        new Event.Fill(Fixtures.nanos(0), "MM1", CALL, Side.BID, Fixtures.price("1.05"), 6, "F1"),
+        Fixtures.makerQuote(0, "MM2", CALL, "1.00", "1.15"));
+    trade(0);
+    office.settle("2023-10-23");
+    office.feed(
+        Fixtures.makerQuote(1, "MM2", CALL, "1.05", "1.10"),
+        new Event.Bust(Fixtures.nanos(50), "MM1", CALL, "F1", 0));
+
+    assertThatThrownBy(() -> office.close("2023-10"))
+        .hasMessageContainingAll("MM2 gains", " 0 s of quoting")
+        .hasMessageNotContaining("MM1");
+  }
+
+  @Test
+  void aDayThatWasSettledFromFilesTakesTheEventsThatComeAfterwards() throws IOException {
+    trade(0);
+    List<Event> corrected =
+        List.of(
+            Fixtures.makerQuote(20, "MM1", CALL, "1.05", "1.10"),
+            Fixtures.quote(0, CALL, "1.00", "1.15"),
+            Fixtures.quote(100, CALL, "1.00", "1.15"));
+    office.settle(
+        "2023-10-23",
+        Files.write(
+            directory.resolve("day.jsonl"), corrected.stream().map(EventJson::text).toList()));
+    office.feed(new Event.CancelAll(Fixtures.nanos(70), "MM1", BackOffice.BOOK));
+
+    assertThat(office.invoices("2023-10")).as("from 20 s to 70 s").containsEntry("MM1", "200.00");
   }
 }

@@ -336,7 +336,8 @@ class SeededMonthIT {
       try {
         return office.close(month);
       } catch (InvalidInputException refusal) {
-        Matcher day = Pattern.compile("of quoting in \\S+ on (\\S+)").matcher(refusal.getMessage());
+        Matcher day =
+            Pattern.compile("of quoting in \\S+ on ([\\d-]+)").matcher(refusal.getMessage());
         if (refusal.getMessage().contains("nothing to close") && month.equals("2023-11")) {
           tradingDays().forEach(each -> office.settle(each.toString()));
           return null;

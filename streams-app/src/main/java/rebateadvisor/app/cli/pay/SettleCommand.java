@@ -99,7 +99,7 @@ public final class SettleCommand extends PrintingCommand {
         }
         warnAll(settler.warnings());
         printStale(settler.settledAgain(), dryRun ? "Would settle" : "Settled", out());
-        print(corrections);
+        print(corrections, settler.settledAgain().isEmpty() ? day : day + " and the stale days");
       }
     }
   }
@@ -112,12 +112,12 @@ public final class SettleCommand extends PrintingCommand {
     }
   }
 
-  private void print(Corrections corrections) {
+  private void print(Corrections corrections, String days) {
     PrintWriter out = out();
     if (corrections.accruals() == 0) {
       out.printf(
           "No correction is needed for %s.%s%n",
-          day,
+          days,
           dryRun ? "" : corrections.isEmpty() ? " Nothing written." : " Its events are archived.");
       return;
     }
@@ -129,7 +129,7 @@ public final class SettleCommand extends PrintingCommand {
             .toList());
     out.printf(
         "%s %s correcting records for %s.%n",
-        dryRun ? "Dry run: would write" : "Wrote", corrections.accruals(), day);
+        dryRun ? "Dry run: would write" : "Wrote", corrections.accruals(), days);
   }
 
   private static String change(MakerTotal account, AccrualMeasure measure) {

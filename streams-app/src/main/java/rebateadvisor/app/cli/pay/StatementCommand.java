@@ -83,7 +83,7 @@ public final class StatementCommand extends PrintingCommand {
     } else if (statement.ledgers().isEmpty()) {
       note(
           "the ledger has not begun "
-              + (book == null ? "any book that is" : "this book, or it is no longer")
+              + (book == null ? "any book, or none is still" : "this book, or it is no longer")
               + " in service");
     }
     if (accruals.zone != null && !statement.zone().equals(accruals.zone)) {

@@ -132,8 +132,9 @@ public final class TermsCommand {
         spec.commandLine()
             .getOut()
             .printf(
-                "Logged the settings from %s to %s. Changed at its end: %s.%nSettle its days to pay"
-                    + " by them. A closed month keeps its firms, obligation and cap.%n",
+                "Logged the settings from %s to %s. Changed at its end: %s.%nIts days are stale. A"
+                    + " month goes by the firms, obligation and cap of its last minute, unless it"
+                    + " is closed.%n",
                 period.from(),
                 period.to(),
                 keys.isEmpty() ? "no key" : TextTable.plain(String.join(", ", keys)));

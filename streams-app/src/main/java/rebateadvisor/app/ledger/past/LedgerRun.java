@@ -21,6 +21,7 @@ import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.ledger.terms.Exclusions;
+import rebateadvisor.app.models.ModelPeriod;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.solver.market.Event;
@@ -126,6 +127,7 @@ public final class LedgerRun {
       }
     }
 
+    forgetIfRetired(terms.untilNanos());
     accounting.advanceTo(terms.untilNanos(), market == null ? NEVER_NANOS : market.tsNanos());
     LedgerStart end =
         new LedgerStart(
@@ -141,11 +143,7 @@ public final class LedgerRun {
 
   private void take(Event event, long nextMarketNanos) {
 
-    if (retiredBefore(event.tsNanos())) {
-      // The live ledger forgets a book when it is retired.
-      accounting.finish();
-      accounting = accountingFrom(null);
-    }
+    forgetIfRetired(event.tsNanos());
     long atNanos = Math.max(event.tsNanos(), accounting.nowNanos());
     accounting.accept(new BufferedEvent(atNanos, event), nextMarketNanos, null);
     if (event instanceof Event.Quote quote
@@ -155,15 +153,19 @@ public final class LedgerRun {
     }
   }
 
-  private boolean retiredBefore(long tsNanos) {
-    for (long change = tables.nextChangeAfter(accounting.nowNanos());
-        accounting.nowNanos() > 0 && change <= tsNanos;
-        change = tables.nextChangeAfter(change)) {
-      if (tables.at(change) == null) {
-        return true;
+  /**
+   * The live ledger forgets a book when it is retired, even if it comes back before its next event.
+   */
+  private void forgetIfRetired(long tsNanos) {
+    for (ModelPeriod period : terms.periods()) {
+      if (period.version() == null
+          && accounting.nowNanos() > 0
+          && period.fromNanos() > accounting.nowNanos()
+          && period.fromNanos() <= tsNanos) {
+        accounting.finish();
+        accounting = accountingFrom(null);
       }
     }
-    return false;
   }
 
   private boolean hasPlace(Event.OfMaker event) {

@@ -31,8 +31,8 @@ import rebateadvisor.precompute.feed.StandingQuotes;
  *     where the live ledger was
  * @param loggedFromNanos the log of terms has no settings for the time before this
  * @param revision as in {@link Settlement}
- * @param stale whether it is settled, and something that the settlement depends on has changed
- *     since
+ * @param stale whether something that its settlement depends on has changed since, or with none,
+ *     whether an operator has changed its settings
  */
 record BookDay(
     String book,
@@ -108,8 +108,9 @@ record BookDay(
             .max()
             .orElse(0);
     boolean stale =
-        settled != null
-            && (revision > settled.revision()
+        settled == null
+            ? past.terms().log().isCorrected(period)
+            : (revision > settled.revision()
                 || !terms.paysAs(settled.terms())
                 || (before != null
                     && log.settlements().indexOf(before) > log.settlements().indexOf(settled)

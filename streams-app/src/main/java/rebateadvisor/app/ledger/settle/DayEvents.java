@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -52,7 +55,9 @@ final class DayEvents implements AutoCloseable {
 
   private final Map<String, Long> makerQuotesByBook = new HashMap<>();
   private final Set<String> booksWithNoMakerInFiles = new HashSet<>();
-  private long stragglers;
+
+  /** The days of the fills and busts that came after a later day's start was recorded. */
+  private final SortedSet<LocalDate> stragglers = new TreeSet<>();
 
   /** {@code mayBeTrimmed} says that the operator vouches that no deleted record matters. */
   DayEvents(ClusterPast past, List<BookDay> books, boolean mayBeTrimmed) {
@@ -110,56 +115,47 @@ final class DayEvents implements AutoCloseable {
   }
 
   /**
-   * Takes a settled day from the archive, if files had replaced the topics or these no longer hold
-   * it. The topics then add what has come since.
+   * Takes each settled day from the archive, if files had replaced the topics or these no longer
+   * hold it. The topics then add what has come since.
    */
   void readArchivesIfNeeded() {
-    for (BookDay whole : List.copyOf(days.values())) {
-      Settlement settled = requireNonNull(whole.settled());
-      long fromNanos = whole.terms().start().fromNanos();
-      Optional<String> loss = input.lossSince(fromNanos);
-      if (!settled.fromFiles() && loss.isEmpty()) {
-        continue;
+    for (BookDay day : List.copyOf(days.values())) {
+      Optional<String> loss = input.lossSince(day.terms().start().fromNanos());
+      if (day.settled() != null && (day.settled().fromFiles() || loss.isPresent())) {
+        readArchive(day.untilSettled(), day.settled(), loss);
       }
-      long archivedFromNanos = settled.terms().start().fromNanos();
-      if (!settled.fromFiles()) {
-        Optional<String> lost =
-            fromNanos < archivedFromNanos
-                ? loss
-                : whole.revision() > settled.revision()
-                    ? input.lossAfter(settled)
-                    : Optional.empty();
-        if (lost.isPresent() && !mayBeTrimmed) {
-          throw new InvalidInputException(
-              "%s of %s is stale, but %s, so events that its archive lacks may be gone; settle it from its files, or add --allow-trimmed to use the archive and what the topics still hold"
-                  .formatted(whole.date(), whole.book(), lost.get()));
-        }
-      }
-      BookDay day = whole.untilSettled();
-      days.put(day.book(), day);
-      EventArchive.read(
-          new Archive(past.topics),
-          settled,
-          packed -> {
-            Event event = packed.event();
-            if (event.tsNanos() >= fromNanos
-                ? isDue(day.book(), event)
-                : event instanceof Event.Position) {
-              of(day.book()).add(packed);
-            }
-          });
-      wantedByBook.put(
-          day.book(),
-          (event, record) ->
-              record.offset()
-                      >= settled
-                          .inputEnds()
-                          .getOrDefault(record.topic() + "-" + record.partition(), Long.MAX_VALUE)
-                  ? !settled.fromFiles()
-                      || event.tsNanos() < archivedFromNanos
-                      || event.tsNanos() > day.terms().untilNanos()
-                  : event.tsNanos() >= fromNanos && event.tsNanos() < archivedFromNanos);
     }
+  }
+
+  private void readArchive(BookDay day, Settlement settled, Optional<String> loss) {
+    long fromNanos = day.terms().start().fromNanos();
+    long archivedFromNanos = settled.terms().start().fromNanos();
+    Optional<String> lost =
+        fromNanos < archivedFromNanos
+            ? loss
+            : input.lossAfter(settled).filter(any -> day.revision() > settled.revision());
+    if (lost.isPresent() && !mayBeTrimmed && !settled.fromFiles()) {
+      throw new InvalidInputException(
+          "%s of %s is stale, but %s, so events that its archive lacks may be gone; settle it from its files, or add --allow-trimmed to use the archive and what the topics still hold"
+              .formatted(day.date(), day.book(), lost.get()));
+    }
+    days.put(day.book(), day);
+    EventArchive.read(
+        new Archive(past.topics),
+        settled,
+        packed -> {
+          Event event = packed.event();
+          if (event.tsNanos() >= fromNanos
+              ? isDue(day.book(), event)
+              : event instanceof Event.Position) {
+            of(day.book()).add(packed);
+          }
+        });
+    wantedByBook.put(
+        day.book(),
+        (event, record) ->
+            PastInput.cameAfter(settled, record)
+                || (event.tsNanos() >= fromNanos && event.tsNanos() < archivedFromNanos));
   }
 
   /**
@@ -208,10 +204,10 @@ final class DayEvents implements AutoCloseable {
 
   List<String> warnings() {
     List<String> warnings = new ArrayList<>(recorded.warnings());
-    if (stragglers > 0) {
+    if (!stragglers.isEmpty()) {
       warnings.add(
-          "fills and busts of an earlier day that came after this day's start was recorded: %s. Settle that day"
-              .formatted(stragglers));
+          "the positions that this starts from lack late fills or busts; to mend that, settle "
+              + stragglers.first());
     }
     return warnings;
   }
@@ -236,7 +232,7 @@ final class DayEvents implements AutoCloseable {
       of(book).add(packed);
     } else if (record.timestamp() > start.writtenMillis()
         && (event instanceof Event.Fill || event instanceof Event.Bust)) {
-      stragglers++;
+      stragglers.add(past.terms().days(book).dayOf(event.tsNanos()));
     }
   }
 

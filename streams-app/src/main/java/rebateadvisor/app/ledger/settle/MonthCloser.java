@@ -88,8 +88,9 @@ public final class MonthCloser {
       if (!settler.gains().isEmpty()) {
         throw new InvalidInputException(
             "nothing is closed, as events have come since a day was settled: "
-                + settler.gains().get(0)
-                + ". Then settle that day, and close again");
+                + String.join(". ", settler.gains())
+                + ". If they are true, settle that day. If not, settle it from files without them."
+                + " Then close again");
       }
       settler.finish();
       corrections.commit(transaction);
@@ -107,8 +108,8 @@ public final class MonthCloser {
     }
     if (!unsettled.isEmpty()) {
       warnings.add(
-          "these days are not settled, so what settle finds will be an adjustment in a later month:"
-              + " "
+          "these days are not settled, so what settle finds will be an adjustment in a later month,"
+              + " and cannot change who met the obligation:  "
               + String.join(", ", unsettled));
     }
   }

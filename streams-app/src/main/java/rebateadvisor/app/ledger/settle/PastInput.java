@@ -87,6 +87,13 @@ final class PastInput {
         .or(() -> spans.stream().filter(trimmed).findFirst().map(PastInput::lost));
   }
 
+  static boolean cameAfter(Settlement settled, ConsumerRecord<String, byte[]> record) {
+    return record.offset()
+        >= settled
+            .inputEnds()
+            .getOrDefault(record.topic() + "-" + record.partition(), Long.MAX_VALUE);
+  }
+
   private static String lost(TopicStore.Span span) {
     return "partition %s of %s has lost its records before offset %s"
         .formatted(span.partition().partition(), span.partition().topic(), span.from());

@@ -1,7 +1,5 @@
 package rebateadvisor.app.ledger.settle;
 
-import static java.util.Objects.requireNonNull;
-
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -18,11 +16,13 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.Reconciler;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.LedgerRun;
 import rebateadvisor.app.ledger.past.RunTerms;
@@ -114,19 +114,21 @@ public final class Settler {
 
   /** Settles again, in order, each day from one to another that is stale, or becomes so. */
   void settleStale(LocalDate first, LocalDate last, Predicate<BookDay> wanted) {
-    for (LocalDate date :
-        past.log.settlements().stream()
-            .map(Settlement::date)
-            .filter(date -> !date.isBefore(first) && !date.isAfter(last))
-            .distinct()
-            .sorted()
-            .toList()) {
+    SortedSet<LocalDate> dates = new TreeSet<>();
+    past.log.settlements().forEach(settlement -> dates.add(settlement.date()));
+    past.log
+        .starts()
+        .forEach(start -> dates.add(past.terms().days(start.book()).dayOf(start.fromNanos())));
+    dates.removeIf(date -> date.isBefore(first) || date.isAfter(last));
+    for (LocalDate date : dates) {
       List<BookDay> stale = past.days(date).stream().filter(BookDay::stale).filter(wanted).toList();
       if (!stale.isEmpty()) {
-        settledAgain.add(date);
+
         try (DayEvents events = new DayEvents(past, stale, log.mayBeTrimmed())) {
           events.readArchivesIfNeeded();
-          settle(stale, events, day -> requireNonNull(day.settled()).fromFiles());
+          if (settle(stale, events, day -> day.settled() != null && day.settled().fromFiles())) {
+            settledAgain.add(date);
+          }
         }
       }
     }
@@ -145,10 +147,7 @@ public final class Settler {
     return Stream.concat(warnings.stream(), gains.stream()).toList();
   }
 
-  /**
-   * The warnings about makers who are credited with quoting that the live ledger had not seen in
-   * time.
-   */
+  /** The warnings about makers who gain by what they sent late. */
   List<String> gains() {
     return gains;
   }
@@ -245,7 +244,7 @@ public final class Settler {
       BookDay day, RunTerms terms, DayEvents events, StandingAccruals standing, boolean fromFiles) {
     BookEvents own = events.of(day.book());
     long before = corrections.accruals();
-    Map<String, BigDecimal> quotedByMaker = new TreeMap<>();
+    Map<String, Tally> changeByMaker = new TreeMap<>();
     Reconciler reconciler =
         standing.reconciler(
             day.book(),
@@ -253,8 +252,9 @@ public final class Settler {
             new Accrual.Origin(Accrual.Action.SETTLE, run.now.toString(), null, null, null, null),
             correction -> {
               corrections.add(correction);
-              BigDecimal seconds = correction.tally().get(AccrualMeasure.QUOTED_SECONDS);
-              quotedByMaker.merge(correction.maker(), seconds, BigDecimal::add);
+              changeByMaker
+                  .computeIfAbsent(correction.maker(), maker -> new Tally())
+                  .add(correction.tally());
             });
     LedgerRun.Ending ending = past.run(terms, day.period(), own, reconciler::want, null);
     reconciler.finishBefore(Instant.EPOCH.plusNanos(terms.untilNanos()));
@@ -262,7 +262,8 @@ public final class Settler {
         own.lastMarketNanos() > terms.untilNanos()
             && terms.untilNanos() < day.period().toNanos()
             && own.lastMarketNanos() < day.period().toNanos();
-    warn(day, terms, partial, ending, quotedByMaker);
+    warn(day, terms, partial, ending);
+    noteGains(day, changeByMaker, fromFiles);
 
     String digest = EventArchive.digest(own);
     long revision = partial ? -1 : day.revision();
@@ -279,13 +280,7 @@ public final class Settler {
               : run.dryRun
                   ? List.of()
                   : new Archive(past.topics).write(digest, out -> EventArchive.chunks(own, out));
-      LedgerStart end = ending.end();
-      // The next day takes the positions that were sent after this time, and files did not have
-      // those of the topics.
-      long writtenMillis =
-          earlier != null && earlier.fromFiles() && fromFiles
-              ? earlier.end().writtenMillis()
-              : run.now.toEpochMilli();
+      LedgerStart end = ending.end().writtenAt(run.now.toEpochMilli());
       Settlement settlement =
           new Settlement(
               day.date().toString(),
@@ -294,13 +289,7 @@ public final class Settler {
               fromFiles,
               terms,
               archived,
-              new LedgerStart(
-                  end.book(),
-                  end.fromNanos(),
-                  writtenMillis,
-                  end.settings(),
-                  end.state(),
-                  end.busts()),
+              end,
               revision,
               events.inputEnds());
       past.log.settlements().add(settlement);
@@ -308,12 +297,7 @@ public final class Settler {
     }
   }
 
-  private void warn(
-      BookDay day,
-      RunTerms terms,
-      boolean partial,
-      LedgerRun.Ending ending,
-      Map<String, BigDecimal> quotedByMaker) {
+  private void warn(BookDay day, RunTerms terms, boolean partial, LedgerRun.Ending ending) {
     if (partial) {
       warnings.add(
           "%s is settled up to %s, as far as its ledger has got; settle the day again later"
@@ -330,13 +314,31 @@ public final class Settler {
               .formatted(day.book(), day.date()));
     }
     warnings.addAll(ending.warnings());
-    quotedByMaker.forEach(
-        (maker, seconds) -> {
-          if (seconds.signum() > 0) {
+  }
+
+  /**
+   * A settlement believes every stamp, so a maker could gain by sending today what she says that
+   * she did yesterday.
+   */
+  private void noteGains(BookDay day, Map<String, Tally> changeByMaker, boolean fromFiles) {
+    List<DayInput> inputs =
+        past.records.inputs(day.book(), day.period().fromNanos(), day.period().toNanos()).toList();
+    changeByMaker.forEach(
+        (maker, change) -> {
+          BigDecimal money = change.get(AccrualMeasure.REBATE);
+          BigDecimal seconds =
+              change
+                  .get(AccrualMeasure.QUOTED_SECONDS)
+                  .max(change.get(AccrualMeasure.TWO_SIDED_SECONDS));
+          // Where the live ledger cannot say who was late, only new quoting time shows it.
+          if (inputs.stream().anyMatch(input -> input.lateMakers().contains(maker))
+              ? money.max(seconds).signum() > 0
+              : (fromFiles || inputs.isEmpty()) && seconds.signum() > 0) {
             gains.add(
-                "%s gains %s s of quoting in %s on %s that the live ledger had not counted; check that her quotes were not backdated"
+                "%s gains %s in rebate and %s s of quoting in %s on %s, and some of her events came late; check that they were not backdated"
                     .formatted(
                         maker,
+                        money.stripTrailingZeros().toPlainString(),
                         seconds.stripTrailingZeros().toPlainString(),
                         day.book(),
                         day.date()));

@@ -41,6 +41,10 @@ public final class FirmJudge {
     final Map<YearMonth, BigDecimal> rebates = new TreeMap<>();
     BigDecimal adjustments = BigDecimal.ZERO;
     BigDecimal payableAdjustments = BigDecimal.ZERO;
+
+    Day on(LocalDate date) {
+      return days.computeIfAbsent(date, unused -> new Day(new HashMap<>(), new HashMap<>()));
+    }
   }
 
   private final StatementTerms terms;
@@ -57,14 +61,14 @@ public final class FirmJudge {
 
     Tally tally = accrual.tally();
     sums.rebates.merge(YearMonth.from(date), tally.get(AccrualMeasure.REBATE), BigDecimal::add);
-    Day day = sums.days.computeIfAbsent(date, unused -> new Day(new HashMap<>(), new HashMap<>()));
-    add(
-        day.ofFirm,
-        accrual,
+    add(sums.on(date).ofMakers, accrual, TimeShare.twoSided(tally));
+    TimeShare ofFirm =
         new TimeShare(
             tally.get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS),
-            tally.get(AccrualMeasure.FIRM_DUE_SECONDS)));
-    add(day.ofMakers, accrual, TimeShare.twoSided(tally));
+            tally.get(AccrualMeasure.FIRM_DUE_SECONDS));
+    terms
+        .presenceOwners(accrual)
+        .forEach(firm -> add(sumsOf(firm).on(date).ofFirm, accrual, ofFirm));
   }
 
   /** Takes money for a closed month, and the part of it that that month's rules pay. */

@@ -1,14 +1,27 @@
 package rebateadvisor.app.ledger.statement;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.Firm;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.Obligation;
 import rebateadvisor.app.config.PayRule;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.terms.TermsLog;
 
 /**
  * The settings that are applied when a statement is made.
@@ -16,6 +29,8 @@ import rebateadvisor.app.config.PayRule;
  * @param minPresence null if there is no such obligation
  * @param seriesShare the share of a firm's series that must each reach it; null if they are summed
  * @param pay null if the rebate is paid as it is
+ * @param heirs by book and the maker whose accruals carried a firm's presence, where that is not
+ *     simply her firm's at the end
  */
 public record StatementTerms(
     String zone,
@@ -23,7 +38,11 @@ public record StatementTerms(
     @JsonProperty("firms") Map<String, String> firmByMaker,
     @Nullable BigDecimal seriesShare,
     int dropWorstDays,
-    @Nullable PayRule pay) {
+    @Nullable PayRule pay,
+    @Nullable Map<String, List<Heirs>> heirs) {
+  /** The firms that the presence of a firm as it was then counts for. */
+  public record Heirs(long fromNanos, long toNanos, List<String> firms) {}
+
   public static StatementTerms of(LedgerSettings settings, ZoneId zone) {
     Obligation obligation = settings.obligation();
     Map<String, String> firmByMaker = new TreeMap<>();
@@ -34,7 +53,66 @@ public record StatementTerms(
         firmByMaker,
         obligation == null ? null : obligation.series(),
         obligation == null ? 0 : obligation.dropWorstDays(),
-        settings.pay());
+        settings.pay(),
+        null);
+  }
+
+  /**
+   * The same terms for a month in which firms may have changed. A firm keeps its presence for as
+   * long as it keeps its name. A new firm inherits that of the firms its makers were in, and so
+   * does a firm that takes in the makers of one that is gone.
+   */
+  StatementTerms inheriting(TermsLog log, StatementPeriod month) {
+    Map<String, List<Heirs>> found = new TreeMap<>();
+    for (String book : log.books()) {
+      NavigableMap<Long, String> settings = log.settings(book);
+      for (long fromNanos : settings.headMap(month.toNanos()).keySet()) {
+        long toNanos = Objects.requireNonNullElse(settings.higherKey(fromNanos), Long.MAX_VALUE);
+        Set<Firm> then =
+            new HashSet<>(
+                log.config(requireNonNull(settings.get(fromNanos)))
+                    .ledger()
+                    .firmByMaker()
+                    .values());
+        for (Firm firm : then) {
+          String first = firm.makers().get(0);
+          List<String> firms = heirsOf(firm, then);
+          if (toNanos > month.fromNanos() && !firms.equals(List.of(firmOf(first)))) {
+            found
+                .computeIfAbsent(book + "|" + first, key -> new ArrayList<>())
+                .add(new Heirs(fromNanos, toNanos, firms));
+          }
+        }
+      }
+    }
+    return new StatementTerms(
+        zone, minPresence, firmByMaker, seriesShare, dropWorstDays, pay, found);
+  }
+
+  private List<String> heirsOf(Firm firm, Set<Firm> then) {
+    boolean stays = firmByMaker.containsValue(firm.name());
+    Stream<String> others =
+        firm.makers().stream()
+            .map(this::firmOf)
+            .filter(now -> !stays || then.stream().noneMatch(old -> old.name().equals(now)));
+    return Stream.concat(stays ? Stream.of(firm.name()) : Stream.empty(), others)
+        .distinct()
+        .toList();
+  }
+
+  /** The firms that the firm's presence on this accrual counts for. */
+  List<String> presenceOwners(Accrual accrual) {
+    StatementPeriod minute =
+        new StatementPeriod(accrual.minute(), accrual.minute().plus(Accrual.LENGTH));
+    for (Heirs each :
+        heirs == null
+            ? List.<Heirs>of()
+            : heirs.getOrDefault(accrual.book() + "|" + accrual.maker(), List.of())) {
+      if (each.fromNanos < minute.toNanos() && each.toNanos > minute.fromNanos()) {
+        return each.firms;
+      }
+    }
+    return List.of(firmOf(accrual.maker()));
   }
 
   /** Whether a firm may be paid less than its rebate, which only the whole month tells. */
@@ -43,7 +121,8 @@ public record StatementTerms(
   }
 
   StatementTerms inZone(String other) {
-    return new StatementTerms(other, minPresence, firmByMaker, seriesShare, dropWorstDays, pay);
+    return new StatementTerms(
+        other, minPresence, firmByMaker, seriesShare, dropWorstDays, pay, heirs);
   }
 
   public ZoneId zoneId() {

@@ -22,7 +22,6 @@ import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
-import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -161,11 +160,12 @@ public final class Statements {
 
   /** Those that the month is judged by. */
   public StatementTerms statementTerms() {
-    return closing != null
-        ? closing.terms()
-        : StatementTerms.of(
-            inForce.log().config(settings).ledger(),
-            days(null).zoneAt(monthOf(null).toNanos() - 1));
+    if (closing != null) {
+      return closing.terms();
+    }
+    ZoneId zone = days(null).zoneAt(monthOf(null).toNanos() - 1);
+    return StatementTerms.of(inForce.log().config(settings).ledger(), zone)
+        .inheriting(inForce.log(), inAnyBook(this::monthOf));
   }
 
   private Days days(@Nullable String book) {
@@ -183,10 +183,7 @@ public final class Statements {
    * own time.
    */
   private StatementPeriod inAnyBook(Function<@Nullable String, StatementPeriod> periodOf) {
-    return inForce.log().entries(TermsEntry.SettingsPeriod.class).stream()
-        .map(TermsEntry.SettingsPeriod::book)
-        .filter(Objects::nonNull)
-        .distinct()
+    return inForce.log().books().stream()
         .map(periodOf)
         .reduce(periodOf.apply(null), StatementPeriod::spanning);
   }

@@ -108,10 +108,8 @@ public final class TermsInForce {
       ZoneId zone = log.config(replaced).ledger().zone();
       if (!zone.equals(config.ledger().zone())) {
         throw new InvalidInputException(
-            "ledger.zone cannot be changed for the past, whose days are cut already; it was "
-                + zone
-                + ", but --config has "
-                + config.ledger().zone());
+            "ledger.zone cannot be changed for the past; --config has %s, but some of that time is in %s. `terms list` shows when it changed: publish each part by itself"
+                .formatted(config.ledger().zone(), zone));
       }
     }
     return new TermsEntry.SettingsPeriod(

@@ -1,5 +1,7 @@
 package rebateadvisor.app.ledger.terms;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,6 +12,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -113,6 +116,25 @@ public final class TermsLog {
       return book == null ? Days.in(unlogged) : days(null, unlogged);
     }
     return new Days(settings, each -> config(each).ledger().zone());
+  }
+
+  /** Whether an operator has published settings for some of this time. */
+  public boolean isCorrected(StatementPeriod period) {
+    return entries(TermsEntry.SettingsPeriod.class).stream()
+        .anyMatch(
+            entry ->
+                entry.book() == null
+                    && entry.fromNanos() < period.toNanos()
+                    && requireNonNull(entry.toNanos()) > period.fromNanos());
+  }
+
+  /** Those that have logged settings. */
+  public List<String> books() {
+    return entries(TermsEntry.SettingsPeriod.class).stream()
+        .map(TermsEntry.SettingsPeriod::book)
+        .filter(Objects::nonNull)
+        .distinct()
+        .toList();
   }
 
   public Exclusions exclusions(String book) {

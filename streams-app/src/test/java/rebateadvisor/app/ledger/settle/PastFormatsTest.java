@@ -151,7 +151,8 @@ class PastFormatsTest {
         "2023-11-01T12:00:00Z",
         "id",
         Map.of(0, 7L),
-        new StatementTerms("UTC", new BigDecimal("0.9"), Map.of("MM1", "ALPHA"), null, 0, null),
+        new StatementTerms(
+            "UTC", new BigDecimal("0.9"), Map.of("MM1", "ALPHA"), null, 0, null, null),
         Map.of(FormatFiles.BOOK, "2023-10-31T20:00:00Z"),
         null,
         null);

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,7 +59,7 @@ class TermsFormatsTest {
           new TermsEntry.StoredSchedule(
               TS, "a:8080", FormatFiles.BOOK, "sample", Fixtures.nanos(0), "digest", List.of(3L)));
   private static final DayInput INPUT =
-      new DayInput(FormatFiles.BOOK, Fixtures.nanos(0), Fixtures.nanos(60), 7, 12);
+      new DayInput(FormatFiles.BOOK, Fixtures.nanos(0), Fixtures.nanos(60), 7, 12, Set.of("MM1"));
 
   @TempDir Path directory;
 

@@ -169,7 +169,7 @@ public final class BookEngine implements AutoCloseable {
     if (!mayGoOn.getAsBoolean()) {
       return true;
     }
-    if (!ledger.ready()) {
+    if (!hasSchedules()) {
       ledger.explainWait("its tables, which are being built or cannot be");
       return true;
     }
@@ -207,6 +207,11 @@ public final class BookEngine implements AutoCloseable {
       }
     }
     return false;
+  }
+
+  /** Asks for the schedules that are missing, and says whether all are here. */
+  boolean hasSchedules() {
+    return ledger.ready();
   }
 
   /** Whether some event up to the latest market event is in no accrual yet. */

@@ -12,6 +12,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -147,6 +148,10 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
           context.terms().add(record.key(), record.value());
           termsRead = record.offset() + 1;
         });
+    // They are fetched on another thread, which must not decide how far a test gets.
+    while (!engine.hasSchedules()) {
+      LockSupport.parkNanos(200_000);
+    }
     engine.follow(new WatermarkReport(0, 0, Long.MAX_VALUE, null));
     AtomicInteger left = new AtomicInteger(events);
     engine.work(() -> left.getAndDecrement() >= 0);

@@ -38,7 +38,6 @@ class SilentMarketTest {
         }
         if (seconds == 3_000) {
           book.restart();
-          book.workUntil(() -> book.size() <= limit);
         }
       }
       book.send(quote(5_110, CALL, "1.00", "1.15"), quote(5_140, CALL, "1.00", "1.15"));

@@ -137,6 +137,7 @@ class AwkwardOrderTest {
     String settings = "ledger: {min_size: 5}";
     start(settings);
     trade(0, 840);
+    trade(DAY, 10);
     office.forgetTerms();
     office.solver = model -> office.book.scheduleOf(model);
 
@@ -147,6 +148,8 @@ class AwkwardOrderTest {
     office.config = ServiceConfig.defaults();
     office.solver = BackOffice.NO_SOLVER;
     office.settle("2023-10-23");
+    assertThatThrownBy(() -> office.settle("2023-10-24"))
+        .hasMessageContaining("no settings were recorded");
 
     assertThat(office.rebate()).isZero();
   }

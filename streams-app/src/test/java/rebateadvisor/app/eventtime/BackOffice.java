@@ -17,6 +17,8 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.settle.ClusterPast;
 import rebateadvisor.app.ledger.settle.Corrections;
 import rebateadvisor.app.ledger.settle.Excluder;
@@ -88,17 +90,12 @@ final class BackOffice implements AutoCloseable {
 
   void exclude(Instant from, Instant to, String maker, String symbol, boolean undo) {
     TermsEntry.Exclusion command =
-        new TermsEntry.Exclusion(
+        TermsEntry.Exclusion.of(
+            new AccrualSelection(new StatementPeriod(from, to), BOOK, maker, symbol),
+            undo,
+            "a test",
             "test",
-            BOOK,
-            new Accrual.Origin(
-                undo ? Accrual.Action.UNDO : Accrual.Action.EXCLUDE,
-                now().toString(),
-                from.toString(),
-                to.toString(),
-                maker,
-                symbol),
-            "a test");
+            now());
     try (Corrections corrections = new Corrections()) {
       new Excluder(log(), terms().log()).plan(command, corrections);
       corrections.commit(topics.begin());

@@ -14,11 +14,11 @@ import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.TopicStore;
-import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.settle.Corrections;
 import rebateadvisor.app.ledger.settle.Excluder;
+import rebateadvisor.app.ledger.statement.MakerTotal;
 import rebateadvisor.app.ledger.statement.TermsInForce;
 import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.ledger.terms.TermsEntry;
@@ -37,27 +37,7 @@ public final class ExcludeCommand extends PrintingCommand {
   @Parameters(paramLabel = "BOOK", description = "The book's name.")
   private String book;
 
-  @Option(
-      names = "--from",
-      required = true,
-      paramLabel = "TIME",
-      description =
-          "The first minute, in ISO 8601. Without an offset it is in the exchange's zone.")
-  private String from;
-
-  @Option(
-      names = "--to",
-      required = true,
-      paramLabel = "TIME",
-      description = "The minute after the last.")
-  private String to;
-
-  @Option(
-      names = "--reason",
-      required = true,
-      paramLabel = "TEXT",
-      description = "Why. Statements show it.")
-  private String reason;
+  @Mixin private CorrectionOptions correction;
 
   @Option(names = "--symbol", paramLabel = "SYMBOL", description = "Only this option.")
   private @Nullable String symbol;
@@ -72,27 +52,16 @@ public final class ExcludeCommand extends PrintingCommand {
 
   @Override
   protected void run() {
-    TermsEntry.checked(reason);
+    String reason = correction.reason();
     try (KafkaTopicStore topics = accruals.cluster.topics();
-        TopicStore.Transaction transaction = dryRun ? null : begin(topics);
+        TopicStore.Transaction transaction = dryRun ? null : topics.begin();
         Corrections corrections = new Corrections()) {
-      TermsInForce terms =
-          TermsInForce.read(topics, TimeFlags.near("--from", from), accruals.cluster.config());
+      TermsInForce terms = correction.terms(topics, accruals.cluster.config());
       StatementPeriod period =
-          TimeFlags.period(
-              from, to, accruals.zone == null ? terms.days(book) : Days.in(accruals.zone));
+          correction.period(accruals.zone == null ? terms.days(book) : Days.in(accruals.zone));
+      AccrualSelection selection = new AccrualSelection(period, book, accruals.maker, symbol);
       TermsEntry.Exclusion command =
-          new TermsEntry.Exclusion(
-              ClusterOptions.user(),
-              book,
-              new Accrual.Origin(
-                  undo ? Accrual.Action.UNDO : Accrual.Action.EXCLUDE,
-                  Instant.now().toString(),
-                  period.from().toString(),
-                  period.to().toString(),
-                  accruals.maker,
-                  symbol),
-              reason);
+          TermsEntry.Exclusion.of(selection, undo, reason, ClusterOptions.user(), Instant.now());
       Excluder excluder = new Excluder(accruals.trust.log(topics), terms.log());
       excluder.plan(command, corrections);
       if (transaction != null) {
@@ -102,11 +71,6 @@ public final class ExcludeCommand extends PrintingCommand {
       warnAll(terms.disagreement(terms.settingsBefore(period.toNanos())));
       print(period, corrections);
     }
-  }
-
-  private static TopicStore.Transaction begin(TopicStore topics) {
-    topics.require(Topics.TERMS);
-    return topics.begin();
   }
 
   private void print(StatementPeriod period, Corrections corrections) {
@@ -126,17 +90,15 @@ public final class ExcludeCommand extends PrintingCommand {
         undo
             ? List.of("MAKER", "SECONDS RESTORED", "REBATE GIVEN BACK")
             : List.of("MAKER", "SECONDS EXCLUDED", "REBATE TAKEN BACK"),
-        corrections.sums().stream()
-            .map(
-                account ->
-                    List.of(
-                        account.maker(),
-                        amount(account.tally().eligibleSeconds()),
-                        amount(account.corrected())))
-            .toList());
+        corrections.sums().stream().map(this::row).toList());
     out.printf(
         "%s %s correcting records %s.%n",
         dryRun ? "Dry run: would write" : "Wrote", corrections.accruals(), span);
+  }
+
+  private List<String> row(MakerTotal account) {
+    return List.of(
+        account.maker(), amount(account.tally().eligibleSeconds()), amount(account.corrected()));
   }
 
   private String amount(BigDecimal change) {

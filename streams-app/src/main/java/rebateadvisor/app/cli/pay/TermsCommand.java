@@ -1,5 +1,6 @@
 package rebateadvisor.app.cli.pay;
 
+import java.io.PrintWriter;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -11,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.output.TextTable;
@@ -97,48 +97,21 @@ public final class TermsCommand {
         "    --config service.yaml --from 2023-10-01T00:00 \\",
         "    --to 2023-11-01T00:00 --reason 'The cap was mistyped'"
       })
-  void publish(
-      @Option(
-              names = "--from",
-              required = true,
-              paramLabel = "TIME",
-              description =
-                  "The first minute, in ISO 8601. Without an offset it is in the ledger's zone.")
-          String from,
-      @Option(
-              names = "--to",
-              required = true,
-              paramLabel = "TIME",
-              description = "The minute after the last.")
-          String to,
-      @Option(
-              names = "--reason",
-              required = true,
-              paramLabel = "TEXT",
-              description = "Why. The log keeps it.")
-          String reason,
-      @Mixin ClusterOptions options) {
-    try (KafkaTopicStore topics = options.topics()) {
-      topics.require(Topics.TERMS);
-      try (TopicStore.Transaction transaction = topics.begin()) {
-        TermsInForce terms =
-            TermsInForce.read(topics, TimeFlags.near("--from", from), options.config());
-        StatementPeriod period = TimeFlags.period(from, to, terms.days(null));
-        List<String> keys = options.config().payKeysUnlike(terms.settingsBefore(period.toNanos()));
-        transaction.send(
-            LedgerTopics.record(
-                terms.correction(period, ClusterOptions.user(), reason, Instant.now())));
-        transaction.commit();
-        spec.commandLine()
-            .getOut()
-            .printf(
-                "Logged the settings from %s to %s. Changed at its end: %s.%nIts days are stale. A"
-                    + " month goes by the firms, obligation and cap of its last minute, unless it"
-                    + " is closed.%n",
-                period.from(),
-                period.to(),
-                keys.isEmpty() ? "no key" : TextTable.plain(String.join(", ", keys)));
-      }
+  void publish(@Mixin CorrectionOptions correction, @Mixin ClusterOptions options) {
+    try (KafkaTopicStore topics = options.topics();
+        TopicStore.Transaction transaction = topics.begin()) {
+      TermsInForce terms = correction.terms(topics, options.config());
+      StatementPeriod period = correction.period(terms.days(null));
+      List<String> keys = options.config().payKeysUnlike(terms.settingsBefore(period.toNanos()));
+      TermsEntry entry =
+          terms.correction(period, ClusterOptions.user(), correction.reason(), Instant.now());
+      transaction.send(LedgerTopics.record(entry));
+      transaction.commit();
+      PrintWriter out = spec.commandLine().getOut();
+      out.printf(
+          "Logged the settings from %s to %s, whose days are stale.%n", period.from(), period.to());
+      out.println(TextTable.plain("The keys that change at its end: " + keys));
+      out.println("An open month goes by the firms, obligation and cap of its last minute.");
     }
   }
 }

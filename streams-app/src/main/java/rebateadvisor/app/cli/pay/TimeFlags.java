@@ -1,12 +1,10 @@
 package rebateadvisor.app.cli.pay;
 
 import java.time.DateTimeException;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
@@ -44,17 +42,6 @@ final class TimeFlags {
   /** The same in the zone that the ledger had at about that time. */
   static long nanos(String flag, String text, Days days) {
     return nanos(flag, text, days.zoneAt(nanos(flag, text, ZoneOffset.UTC)));
-  }
-
-  /** Within a day of the time, whatever the zone. */
-  static Instant near(String flag, String text) {
-    return Instant.EPOCH.plusNanos(nanos(flag, text, ZoneOffset.UTC));
-  }
-
-  static StatementPeriod period(String from, String to, Days days) {
-    return new StatementPeriod(
-        Instant.EPOCH.plusNanos(nanos("--from", from, days)),
-        Instant.EPOCH.plusNanos(nanos("--to", to, days)));
   }
 
   private static String fourDigitYear(String text) {

@@ -72,16 +72,14 @@ public final class AccrualCheck {
   public Optional<String> warning() {
     List<Map.Entry<Minute, BigDecimal>> off =
         unexplained.entrySet().stream().filter(minute -> minute.getValue().signum() != 0).toList();
-    return off.stream()
-        .findFirst()
-        .map(
-            first ->
-                "minutes in which the accruals differ from this: %s. The first is %s in %s, where they are %s more. Late events and busts count here at their own time; settle the day to pay by them"
-                    .formatted(
-                        off.size(),
-                        first.getKey().start,
-                        first.getKey().book,
-                        first.getValue().stripTrailingZeros().toPlainString()));
+    if (off.isEmpty()) {
+      return Optional.empty();
+    }
+    Minute first = off.get(0).getKey();
+    String more = off.get(0).getValue().stripTrailingZeros().toPlainString();
+    return Optional.of(
+        "minutes in which the accruals differ from this: %s. The first is %s in %s, where they are %s more. Late events and busts count here at their own time; settle the day to pay by them"
+            .formatted(off.size(), first.start, first.book, more));
   }
 
   private void add(Instant minute, String book, BigDecimal money) {

@@ -29,7 +29,7 @@ import rebateadvisor.precompute.feed.StandingQuotes;
  * @param settled its latest settlement, if it has one
  * @param follows whether it starts where the settlement of the trading day before ended, and not
  *     where the live ledger was
- * @param loggedFromNanos the log of terms has no settings for the time before this
+ * @param loggedFromNanos the log of terms has no settings for the day's time before this
  * @param revision as in {@link Settlement}
  * @param stale whether something that its settlement depends on has changed since, or with none,
  *     whether an operator has changed its settings
@@ -86,10 +86,11 @@ record BookDay(
             : opening != null ? opening : new LedgerStart(book, 0, 0, unlogged, null);
 
     NavigableMap<Long, String> logged = past.terms().log().settings(book);
-    long loggedFromNanos = logged.isEmpty() ? Long.MAX_VALUE : logged.firstKey();
+    long loggedFromNanos = past.terms().log().loggedFrom(book, period.fromNanos());
     NavigableMap<Long, String> settings =
         new TreeMap<>(logged.subMap(since(start.fromNanos(), logged), true, untilNanos, false));
     if (loggedFromNanos > period.fromNanos()) {
+      settings.headMap(loggedFromNanos).clear();
       settings.put(0L, unlogged);
     }
     MakerAdmission admission = past.records.admissions().get(book);

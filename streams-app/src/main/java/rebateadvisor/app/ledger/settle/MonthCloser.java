@@ -17,6 +17,7 @@ import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.Statement;
 import rebateadvisor.app.ledger.statement.Statements;
+import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.terms.TermsLog;
 import rebateadvisor.app.models.catalog.PaySchedule;
@@ -53,10 +54,9 @@ public final class MonthCloser {
         }
         TermsLog terms = statements.terms().log();
         for (TermsEntry.Exclusion command : terms.entries(TermsEntry.Exclusion.class)) {
-          Instant end = command.selection().period().to();
-          if (YearMonth.from(
-                  statements.terms().days(command.book()).dayOf(end.minus(Accrual.LENGTH)))
-              .equals(month)) {
+          Instant last = command.selection().period().to().minus(Accrual.LENGTH);
+          Days days = statements.terms().days(command.book());
+          if (days.of(month).contains(last)) {
             new Excluder(log, terms).catchUp(command, transaction);
           }
         }
@@ -109,7 +109,7 @@ public final class MonthCloser {
     if (!unsettled.isEmpty()) {
       warnings.add(
           "these days are not settled, so what settle finds will be an adjustment in a later month,"
-              + " and cannot change who met the obligation:  "
+              + " and cannot change who met the obligation: "
               + String.join(", ", unsettled));
     }
   }

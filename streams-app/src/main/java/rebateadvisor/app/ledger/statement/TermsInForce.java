@@ -119,7 +119,7 @@ public final class TermsInForce {
         period.fromNanos(),
         period.toNanos(),
         config.paySettings(),
-        TermsEntry.checked(reason));
+        reason);
   }
 
   /**

@@ -1,5 +1,7 @@
 package rebateadvisor.app.ledger.terms;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +71,17 @@ public sealed interface TermsEntry {
   record Exclusion(String by, String book, Accrual.Origin selected, String reason)
       implements TermsEntry {
     static final StoredJson<Exclusion> FORMAT = StoredJson.of("exclusion", Exclusion.class);
+
+    /** The selection must name a book. */
+    public static Exclusion of(
+        AccrualSelection what, boolean undo, String reason, String by, Instant now) {
+      Accrual.Action action = undo ? Accrual.Action.UNDO : Accrual.Action.EXCLUDE;
+      String from = what.period().from().toString();
+      String to = what.period().to().toString();
+      Accrual.Origin origin =
+          new Accrual.Origin(action, now.toString(), from, to, what.maker(), what.symbol());
+      return new Exclusion(by, requireNonNull(what.book()), origin, reason);
+    }
 
     @Override
     public String ts() {

@@ -118,6 +118,19 @@ public final class TermsLog {
     return new Days(settings, each -> config(each).ledger().zone());
   }
 
+  /**
+   * The first time from this one on for which an entry gives the book's settings; {@link
+   * Long#MAX_VALUE} if none does.
+   */
+  public long loggedFrom(String book, long tsNanos) {
+    return entries(TermsEntry.SettingsPeriod.class).stream()
+        .filter(entry -> entry.book() == null || entry.book().equals(book))
+        .filter(entry -> entry.toNanos() == null || entry.toNanos() > tsNanos)
+        .mapToLong(entry -> Math.max(tsNanos, entry.fromNanos()))
+        .min()
+        .orElse(Long.MAX_VALUE);
+  }
+
   /** Whether an operator has published settings for some of this time. */
   public boolean isCorrected(StatementPeriod period) {
     return entries(TermsEntry.SettingsPeriod.class).stream()

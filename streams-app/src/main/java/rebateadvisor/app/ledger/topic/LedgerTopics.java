@@ -1,5 +1,7 @@
 package rebateadvisor.app.ledger.topic;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.time.Instant;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -52,7 +54,10 @@ public final class LedgerTopics {
       // This release's days are there too, and the log has their settings already.
       log.addEarlier(
           DayLog.readSettings(topics, from, until).stream()
-              .filter(entry -> log.settings(entry.book()).floorKey(entry.fromNanos()) == null)
+              .filter(
+                  entry ->
+                      log.loggedFrom(requireNonNull(entry.book()), entry.fromNanos())
+                          > entry.fromNanos())
               .toList());
     }
     return log;

@@ -39,12 +39,8 @@ final class BlockCounter {
   FileCounts finish(RowTally rows, List<CalibratedOn.Span> uncovered, List<String> warnings) {
     counter.finish();
     variation.addBlock(counter.takeCounts(), true);
+    CalibratedOn spans = new CalibratedOn(days.all());
     return new FileCounts(
-        variation.counts(),
-        rows,
-        variation.estimate(),
-        new CalibratedOn(days.all()),
-        uncovered,
-        warnings);
+        variation.counts(), rows, variation.estimate(), spans, uncovered, warnings);
   }
 }

@@ -222,27 +222,22 @@ public final class CalibrationReport {
 
   private void addOption(List<String> lines, int option) {
     lines.add("");
+    BigDecimal tick = BigDecimal.valueOf(estimate.model().tick(option)).stripTrailingZeros();
+    String symbol = book.options().get(option).symbol();
     lines.add(
         format(
             "%s, tick %s: fills, and their estimated rate per second",
-            book.options().get(option).symbol(),
-            BigDecimal.valueOf(estimate.model().tick(option))
-                .stripTrailingZeros()
-                .toPlainString()));
+            symbol, tick.toPlainString()));
     lines.add(
         format(
             "  %5s %12s %6s%17s%18s%18s%18s",
             "ticks", "seconds", "share", "bid touch", "bid improve", "ask touch", "ask improve"));
     for (int ticks = 1; ticks <= book.spreadLevels(); ticks++) {
       double seconds = counts.secondsAtSpread(option, ticks);
+      String orMore = ticks == book.spreadLevels() ? "+" : " ";
+      double percent = 100 * seconds / counts.secondsUsed(option);
       StringBuilder line =
-          new StringBuilder(
-              format(
-                  "  %4d%s %,12.3f %5.1f%%",
-                  ticks,
-                  ticks == book.spreadLevels() ? "+" : " ",
-                  seconds,
-                  100 * seconds / counts.secondsUsed(option)));
+          new StringBuilder(format("  %4d%s %,12.3f %5.1f%%", ticks, orMore, seconds, percent));
       for (Side side : Side.values()) {
         Cell cell = new Cell(option, side, ticks);
         for (Regime regime : Regime.QUOTED) {

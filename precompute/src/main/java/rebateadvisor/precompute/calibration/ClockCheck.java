@@ -1,7 +1,6 @@
 package rebateadvisor.precompute.calibration;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -118,21 +117,17 @@ final class ClockCheck {
   }
 
   private double shareAtTheBest(long lateSeconds) {
-    return (double)
-            firstTrades.stream()
-                .filter(
-                    trade -> {
-                      long tsNanos = trade.tsNanos() - TimeUnit.SECONDS.toNanos(lateSeconds);
-                      Map.Entry<Long, Event.Quote> then =
-                          firstQuotes
-                              .getOrDefault(trade.symbol(), Collections.emptyNavigableMap())
-                              .lowerEntry(tsNanos);
-                      return then != null
-                          && tsNanos - then.getKey() <= STALE_NANOS
-                          && (then.getValue().bidNanos() == trade.priceNanos()
-                              || then.getValue().askNanos() == trade.priceNanos());
-                    })
-                .count()
-        / firstTrades.size();
+    int atTheBest = 0;
+    for (Event.Trade trade : firstTrades) {
+      long tsNanos = trade.tsNanos() - TimeUnit.SECONDS.toNanos(lateSeconds);
+      NavigableMap<Long, Event.Quote> quotes = firstQuotes.get(trade.symbol());
+      Map.Entry<Long, Event.Quote> then = quotes == null ? null : quotes.lowerEntry(tsNanos);
+      if (then != null && tsNanos - then.getKey() <= STALE_NANOS) {
+        Event.Quote quote = then.getValue();
+        long priceNanos = trade.priceNanos();
+        atTheBest += quote.bidNanos() == priceNanos || quote.askNanos() == priceNanos ? 1 : 0;
+      }
+    }
+    return (double) atTheBest / firstTrades.size();
   }
 }

@@ -76,19 +76,17 @@ final class CoveredRows {
     if (nextNanos - tsNanos > StandingQuotes.NIGHT.toNanos()) {
       standing.clear();
     }
-    standing
-        .values()
-        .forEach(
-            quote ->
-                madeUp.accept(
-                    new Event.Quote(
-                        tsNanos,
-                        quote.symbol(),
-                        quote.bidNanos(),
-                        quote.bidSize(),
-                        quote.askNanos(),
-                        quote.askSize(),
-                        quote.nextBidNanos(),
-                        quote.nextAskNanos())));
+    for (Event.Quote quote : standing.values()) {
+      madeUp.accept(
+          new Event.Quote(
+              tsNanos,
+              quote.symbol(),
+              quote.bidNanos(),
+              quote.bidSize(),
+              quote.askNanos(),
+              quote.askSize(),
+              quote.nextBidNanos(),
+              quote.nextAskNanos()));
+    }
   }
 }

@@ -1,9 +1,9 @@
 package rebateadvisor.precompute.calibration;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
@@ -61,35 +61,24 @@ final class Disagreements {
     endDay();
     Optional<ClockCheck.Mismatch> ofAll = clock.finding();
     List<CalibratedOn.Span> uncovered = coverage.uncovered();
-    Optional<String> lack =
-        uncovered.stream()
-            .findFirst()
-            .map(
-                first ->
-                    "the data has quotes but no trades for %s s, first from %s to %s; is a file of trades missing or cut short? %s"
-                        .formatted(
-                            TimeUnit.NANOSECONDS.toSeconds(
-                                uncovered.stream()
-                                    .mapToLong(span -> span.toNanos() - span.fromNanos())
-                                    .sum()),
-                            Timestamps.format(first.fromNanos()),
-                            Timestamps.format(first.toNanos() - 1),
-                            leftOut
-                                ? "That time is left out"
-                                : "A pipe cannot be read again without that time, so the fill rates"
-                                    + " are too low"));
-    return new Found(
-        uncovered,
-        Stream.of(
-                sampling.warning().or(() -> firstSampled),
-                ofAll
-                    .filter(ClockCheck.Mismatch::explained)
-                    .or(() -> firstClock)
-                    .or(() -> ofAll)
-                    .map(ClockCheck.Mismatch::warning),
-                overlap.warning(),
-                lack)
-            .flatMap(Optional::stream)
-            .toList());
+    List<String> warnings = new ArrayList<>();
+    sampling.warning().or(() -> firstSampled).ifPresent(warnings::add);
+    Optional<ClockCheck.Mismatch> explained = ofAll.filter(ClockCheck.Mismatch::explained);
+    explained.or(() -> firstClock).or(() -> ofAll).ifPresent(best -> warnings.add(best.warning()));
+    overlap.warning().ifPresent(warnings::add);
+    if (!uncovered.isEmpty()) {
+      long nanos = uncovered.stream().mapToLong(span -> span.toNanos() - span.fromNanos()).sum();
+      warnings.add(
+          "the data has quotes but no trades for %s s, first from %s to %s; is a file of trades missing or cut short? %s"
+              .formatted(
+                  TimeUnit.NANOSECONDS.toSeconds(nanos),
+                  Timestamps.format(uncovered.get(0).fromNanos()),
+                  Timestamps.format(uncovered.get(0).toNanos() - 1),
+                  leftOut
+                      ? "That time is left out"
+                      : "A pipe cannot be read again without that time, so the fill rates are too"
+                          + " low"));
+    }
+    return new Found(uncovered, List.copyOf(warnings));
   }
 }

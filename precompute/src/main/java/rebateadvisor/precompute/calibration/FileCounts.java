@@ -74,14 +74,8 @@ public record FileCounts(
             rows);
     StrayPrints prints = new StrayPrints(covered::add, rows);
     Disagreements checks = new Disagreements();
-    ReorderBuffer buffer =
-        new ReorderBuffer(
-            grace,
-            row -> {
-              checks.add(row);
-              prints.add(row);
-            },
-            rows);
+    Consumer<EventRow> check = checks::add;
+    ReorderBuffer buffer = new ReorderBuffer(grace, check.andThen(prints::add), rows);
     Set<String> symbols = new HashSet<>(book.canonicalSymbols());
     // Screened first, so that another symbol's clock never makes the book's rows late.
     files.screen(
@@ -181,24 +175,18 @@ public record FileCounts(
     }
     if (tooMany(rows.count(Fate.OFF_LADDER), ofBook)) {
       EventRow first = rows.first(Fate.OFF_LADDER);
+      String why = Spreads.offLadder(first.requireEvent(), book.ladder()).orElseThrow();
       throw new InvalidInputException(
           "%s: %s; %s of the book's %s rows are off the ladder, so check the book's tick"
-              .formatted(
-                  first.place(),
-                  Spreads.offLadder(first.requireEvent(), book.ladder()).orElseThrow(),
-                  rows.count(Fate.OFF_LADDER),
-                  ofBook));
+              .formatted(first.place(), why, rows.count(Fate.OFF_LADDER), ofBook));
     }
     if (tooMany(rows.count(Fate.LATE), ofBook)) {
       EventRow first = rows.first(Fate.LATE);
+      String time = Timestamps.format(first.tsNanos());
       throw new InvalidInputException(
           ("%s: rows must be in time order, but %s is late, as are %s of the book's %s rows; add"
                   + " --sort if the file is grouped by symbol, or raise --grace-seconds")
-              .formatted(
-                  first.place(),
-                  Timestamps.format(first.tsNanos()),
-                  rows.count(Fate.LATE),
-                  ofBook));
+              .formatted(first.place(), time, rows.count(Fate.LATE), ofBook));
     }
   }
 

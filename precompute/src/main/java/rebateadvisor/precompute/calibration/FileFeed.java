@@ -80,13 +80,8 @@ final class FileFeed {
     Event.Quote before = quotes.ambient(quote.symbol(), ladder);
     quotes.apply(quote);
     RowTally.Fate fate = RowTally.Fate.LATE;
-    for (Event each :
-        ambient.inPlaceOf(
-            quote,
-            quote.tsNanos(),
-            before,
-            quotes.ambient(quote.symbol(), ladder),
-            lastMarketNanos)) {
+    Event.Quote now = quotes.ambient(quote.symbol(), ladder);
+    for (Event each : ambient.inPlaceOf(quote, quote.tsNanos(), before, now, lastMarketNanos)) {
       fate = counter.count(each);
     }
     return fate;

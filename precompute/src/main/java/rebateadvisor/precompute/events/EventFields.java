@@ -114,15 +114,11 @@ public final class EventFields {
     }
     long bidNanos = quotedNanos(EventField.BID, EventField.BID_SIZE);
     long askNanos = quotedNanos(EventField.ASK, EventField.ASK_SIZE);
-    return new Event.Quote(
-        tsNanos,
-        symbol,
-        bidNanos,
-        quotedSize(EventField.BID_SIZE, bidNanos),
-        askNanos,
-        quotedSize(EventField.ASK_SIZE, askNanos),
-        priceOrNone(EventField.NEXT_BID, EventField.BID_SIZE),
-        priceOrNone(EventField.NEXT_ASK, EventField.ASK_SIZE));
+    double bidSize = quotedSize(EventField.BID_SIZE, bidNanos);
+    double askSize = quotedSize(EventField.ASK_SIZE, askNanos);
+    long nextBid = priceOrNone(EventField.NEXT_BID, EventField.BID_SIZE);
+    long nextAsk = priceOrNone(EventField.NEXT_ASK, EventField.ASK_SIZE);
+    return new Event.Quote(tsNanos, symbol, bidNanos, bidSize, askNanos, askSize, nextBid, nextAsk);
   }
 
   /** An empty side may be left out whole, but a size alone means that its price is misspelt. */

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -142,12 +141,8 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
       return null;
     }
     Map<String, Contract> contracts = new HashMap<>(pricing.contracts());
-    contracts
-        .keySet()
-        .retainAll(
-            options.stream()
-                .map(option -> Symbols.canonical(option.symbol()))
-                .collect(Collectors.toSet()));
+    List<String> symbols = options.stream().map(Option::symbol).map(Symbols::canonical).toList();
+    contracts.keySet().retainAll(symbols);
     for (ListedOption listed : joining) {
       if (listed.contract() != null) {
         contracts.put(listed.option().symbol(), listed.contract());

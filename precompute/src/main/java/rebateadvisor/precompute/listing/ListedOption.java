@@ -84,13 +84,8 @@ record ListedOption(Option option, @Nullable Contract contract, Neighbours neigh
       delta = Decimals.shortest(listing.delta());
       vega = listing.vega() == null ? null : Decimals.shortest(listing.vega());
     } else {
-      Pricing now =
-          requireNonNull(pricing)
-              .moved(
-                  Objects.requireNonNullElse(listing.spot(), pricing.spot()),
-                  listing.tsNanos(),
-                  pricing.variance(),
-                  pricing.contracts());
+      double spot = Objects.requireNonNullElse(listing.spot(), requireNonNull(pricing).spot());
+      Pricing now = pricing.moved(spot, listing.tsNanos(), pricing.variance(), pricing.contracts());
       OptionValue value = Pricer.value(now, requireNonNull(contract));
       delta = value.roundedDelta();
       vega = value.roundedVega();

@@ -40,14 +40,12 @@ record Neighbours(List<Integer> options, List<Double> weights) {
     Book book = model.book();
     List<Option> all = book.options();
     boolean anyOwn = all.stream().anyMatch(option -> !option.listing().borrowedRates());
-    double[] distances =
-        IntStream.range(0, all.size())
-            .mapToDouble(
-                option ->
-                    LEAST_DISTANCE
-                        + Math.abs(all.get(option).delta().doubleValue() - delta) / DELTA_SCALE
-                        + doublings(expiryNanos, book.expiryNanos(option, zone), nowNanos))
-            .toArray();
+    double[] distances = new double[all.size()];
+    for (int option = 0; option < distances.length; option++) {
+      double byDelta = Math.abs(all.get(option).delta().doubleValue() - delta) / DELTA_SCALE;
+      double byExpiry = doublings(expiryNanos, book.expiryNanos(option, zone), nowNanos);
+      distances[option] = LEAST_DISTANCE + byDelta + byExpiry;
+    }
     List<Integer> ranked =
         IntStream.range(0, all.size())
             .filter(option -> !anyOwn || !all.get(option).listing().borrowedRates())

@@ -136,15 +136,11 @@ final class BookReader {
   }
 
   private static Regime target(YamlNode option, Side side) {
-    return option
-        .find("target")
-        .flatMap(
-            target ->
-                target.isMapping()
-                    ? target.allowKeys("bid", "ask").find(side.label())
-                    : Optional.of(target))
-        .map(target -> target.oneOf(TARGETS))
-        .orElse(Regime.IMPROVE);
+    Optional<YamlNode> target = option.find("target");
+    if (target.isPresent() && target.get().isMapping()) {
+      target = target.get().allowKeys("bid", "ask").find(side.label());
+    }
+    return target.map(given -> given.oneOf(TARGETS)).orElse(Regime.IMPROVE);
   }
 
   private static Fees fees(YamlNode fees) {

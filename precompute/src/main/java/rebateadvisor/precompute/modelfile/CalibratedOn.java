@@ -3,7 +3,6 @@ package rebateadvisor.precompute.modelfile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.yaml.YamlNode;
 
@@ -36,14 +35,12 @@ public record CalibratedOn(List<Span> spans) {
   }
 
   String toYaml() {
-    return spans.isEmpty()
-        ? ""
-        : spans.stream()
-            .map(
-                span ->
-                    "  - {from: \"%s\", to: \"%s\"}\n"
-                        .formatted(
-                            Timestamps.format(span.fromNanos), Timestamps.format(span.toNanos)))
-            .collect(Collectors.joining("", KEY + ":\n", ""));
+    StringBuilder yaml = new StringBuilder(spans.isEmpty() ? "" : KEY + ":\n");
+    for (Span span : spans) {
+      yaml.append(
+          "  - {from: \"%s\", to: \"%s\"}\n"
+              .formatted(Timestamps.format(span.fromNanos), Timestamps.format(span.toNanos)));
+    }
+    return yaml.toString();
   }
 }

@@ -83,11 +83,8 @@ final class ModelReader {
 
   /** One entry of a mapping by side and then regime. */
   static YamlNode of(YamlNode sides, Side side, Regime regime) {
-    return sides
-        .allowKeys("bid", "ask")
-        .get(side.label())
-        .allowKeys("touch", "improve")
-        .get(regime.label());
+    YamlNode regimes = sides.allowKeys("bid", "ask").get(side.label());
+    return regimes.allowKeys("touch", "improve").get(regime.label());
   }
 
   static List<Double> bySpread(YamlNode list, int levels) {

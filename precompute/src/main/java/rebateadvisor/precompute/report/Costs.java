@@ -89,19 +89,15 @@ final class Costs {
               maker.horizonSeconds(), maker.delta(), maker.vega(), maker.maxTakeLots(), other);
       rates.add(new Variant(other == Maker.INSTANT ? "instant" : Words.number(other), changed));
     }
-    List<Variant> aversions =
-        Stream.concat(Stream.of(0.01), FACTORS.stream())
-            .map(
-                factor ->
-                    new Variant(
-                        "× " + Words.number(factor),
-                        new Maker(
-                            maker.horizonSeconds(),
-                            scaled(maker.delta(), factor),
-                            maker.vega() == null ? null : scaled(maker.vega(), factor),
-                            maker.maxTakeLots(),
-                            maker.takeRatePerSecond())))
-            .toList();
+    List<Variant> aversions = new ArrayList<>();
+    for (double factor : Stream.concat(Stream.of(0.01), FACTORS.stream()).toList()) {
+      RiskLimit delta = scaled(maker.delta(), factor);
+      RiskLimit vega = maker.vega() == null ? null : scaled(maker.vega(), factor);
+      Maker changed =
+          new Maker(
+              maker.horizonSeconds(), delta, vega, maker.maxTakeLots(), maker.takeRatePerSecond());
+      aversions.add(new Variant("× " + Words.number(factor), changed));
+    }
     boolean small =
         (long) (design.states() + design.model().book().cellCount()) * design.grid().nodes()
             <= MAX_ENTRIES_SIDE_BY_SIDE;

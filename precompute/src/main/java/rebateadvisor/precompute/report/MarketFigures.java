@@ -11,9 +11,11 @@ import static j2html.TagCreator.th;
 import static j2html.TagCreator.tr;
 
 import j2html.tags.DomContent;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -119,16 +121,12 @@ final class MarketFigures {
   }
 
   private static DomContent heatMap(String title, List<String> labels, double[][] flows) {
-    Stream<DomContent> rows =
-        IntStream.range(0, flows.length)
-            .mapToObj(
-                from -> {
-                  double total = Arrays.stream(flows[from]).sum();
-                  return tr(th(labels.get(from)))
-                      .with(
-                          Arrays.stream(flows[from])
-                              .mapToObj(flow -> heatCell(flow == 0 ? 0 : flow / total)));
-                });
+    List<DomContent> rows = new ArrayList<>();
+    for (int from = 0; from < flows.length; from++) {
+      double total = Arrays.stream(flows[from]).sum();
+      DoubleStream shares = Arrays.stream(flows[from]).map(flow -> flow == 0 ? 0 : flow / total);
+      rows.add(tr(th(labels.get(from))).with(shares.mapToObj(MarketFigures::heatCell)));
+    }
     return figure(
         figcaption(title),
         div(table(tr(th(), each(labels, label -> th(label)))).with(rows).withClass("heat"))

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import j2html.tags.DomContent;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,14 +41,11 @@ final class MarkoutCurves implements Consumer<Event> {
           book.withOptions(List.of(book.options().get(option)))
               .withRequoteSeconds(
                   Objects.requireNonNullElse(book.requoteSeconds(), USUAL_REQUOTE_SECONDS));
-      counters.put(
-          book.canonicalSymbol(option),
-          Arrays.stream(WAIT_SECONDS)
-              .mapToObj(
-                  seconds ->
-                      new MarketCounter(
-                          alone, maxGap, Duration.ofMillis(Math.round(1000 * seconds))))
-              .toList());
+      List<MarketCounter> byWait = new ArrayList<>();
+      for (double seconds : WAIT_SECONDS) {
+        byWait.add(new MarketCounter(alone, maxGap, Duration.ofMillis(Math.round(1000 * seconds))));
+      }
+      counters.put(book.canonicalSymbol(option), byWait);
     }
   }
 
@@ -66,29 +63,29 @@ final class MarkoutCurves implements Consumer<Event> {
     List<MarkoutCounts> byWait =
         own.stream().map(counter -> counter.takeCounts().markouts()).toList();
     return Markup.panels(
-        Stream.of(Regime.TOUCH, Regime.IMPROVE)
-            .map(
-                regime -> {
-                  Chart chart =
-                      new Chart(
-                          "Mark-outs, " + regime.label(),
-                          Chart.Kind.LINES,
-                          "Seconds after the fill",
-                          "Ticks lost on a fill",
-                          WAIT_SECONDS);
-                  for (int ticks = regime == Regime.IMPROVE ? 2 : 1;
-                      ticks <= model.book().spreadLevels();
-                      ticks++) {
-                    Cell bid = new Cell(0, Side.BID, ticks);
-                    Cell ask = new Cell(0, Side.ASK, ticks);
-                    chart.add(
-                        Words.ticks(ticks),
-                        i ->
-                            (byWait.get(i).sum(bid, regime) + byWait.get(i).sum(ask, regime))
-                                / byWait.get(i).fillsOfBothSides(bid, regime)
-                                / model.tick(option));
-                  }
-                  return chart.html();
-                }));
+        Stream.of(Regime.TOUCH, Regime.IMPROVE).map(regime -> chart(option, regime, byWait)));
+  }
+
+  private DomContent chart(int option, Regime regime, List<MarkoutCounts> byWait) {
+    String title = "Mark-outs, " + regime.label();
+    Chart chart =
+        new Chart(
+            title,
+            Chart.Kind.LINES,
+            "Seconds after the fill",
+            "Ticks lost on a fill",
+            WAIT_SECONDS);
+    int levels = model.book().spreadLevels();
+    for (int ticks = regime == Regime.IMPROVE ? 2 : 1; ticks <= levels; ticks++) {
+      Cell bid = new Cell(0, Side.BID, ticks);
+      Cell ask = new Cell(0, Side.ASK, ticks);
+      chart.add(
+          Words.ticks(ticks),
+          i ->
+              (byWait.get(i).sum(bid, regime) + byWait.get(i).sum(ask, regime))
+                  / byWait.get(i).fillsOfBothSides(bid, regime)
+                  / model.tick(option));
+    }
+    return chart.html();
   }
 }

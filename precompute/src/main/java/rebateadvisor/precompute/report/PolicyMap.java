@@ -9,6 +9,8 @@ import static j2html.TagCreator.span;
 import static j2html.TagCreator.text;
 
 import j2html.tags.DomContent;
+import j2html.tags.specialized.DivTag;
+import j2html.tags.specialized.FigureTag;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -71,23 +73,16 @@ final class PolicyMap {
 
   private static DomContent map(Subject subject, int option, Side side) {
     int last = subject.nodes.size() - 1;
-    return figure(figcaption(side.label()))
-        .with(
-            subject
-                .spreadsFrom(1)
-                .mapToObj(
-                    ticks ->
-                        div(span(Words.ticks(ticks)), strip(subject, new Cell(option, side, ticks)))
-                            .withClass("strip")))
-        .with(
-            div(
-                    span("Delta"),
-                    div()
-                        .withClass("ends")
-                        .with(
-                            Stream.of(0, last / 2, last)
-                                .map(point -> span(Decimals.format(subject.delta(point))))))
-                .withClass("strip"));
+    FigureTag map = figure(figcaption(side.label()));
+    for (int ticks : subject.spreadsFrom(1).toArray()) {
+      DomContent strip = strip(subject, new Cell(option, side, ticks));
+      map.with(div(span(Words.ticks(ticks)), strip).withClass("strip"));
+    }
+    DivTag ends = div().withClass("ends");
+    for (int point : List.of(0, last / 2, last)) {
+      ends.with(span(Decimals.format(subject.delta(point))));
+    }
+    return map.with(div(span("Delta"), ends).withClass("strip"));
   }
 
   private static DomContent strip(Subject subject, Cell cell) {

@@ -45,12 +45,8 @@ final class SpreadTrace {
   Chart chart() {
     double[] seconds =
         IntStream.range(0, bins).mapToDouble(bin -> (startNanos + bin * binNanos) / 1e9).toArray();
-    return new Chart(
-            "Spread over time, in bins of " + Words.number(binNanos / 1e9) + " s",
-            Chart.Kind.TIME,
-            "Time, UTC",
-            "Ticks",
-            seconds)
+    String title = "Spread over time, in bins of " + Words.number(binNanos / 1e9) + " s";
+    return new Chart(title, Chart.Kind.TIME, "Time, UTC", "Ticks", seconds)
         .add("mean", this::meanTicks)
         .add("widest", bin -> usableNanos[bin] > 0 ? widestTicks[bin] : Double.NaN);
   }

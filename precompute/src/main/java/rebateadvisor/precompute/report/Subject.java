@@ -51,12 +51,8 @@ final class Subject {
   }
 
   Chart byDelta(String title, String yLabel) {
-    return new Chart(
-        title,
-        Chart.Kind.LINES,
-        "Portfolio delta, lots",
-        yLabel,
-        IntStream.range(0, nodes.size()).mapToDouble(this::delta).toArray());
+    double[] deltas = IntStream.range(0, nodes.size()).mapToDouble(this::delta).toArray();
+    return new Chart(title, Chart.Kind.LINES, "Portfolio delta, lots", yLabel, deltas);
   }
 
   Chart bySpread(String title, String yLabel) {

@@ -79,12 +79,8 @@ final class ValidationFigures {
 
   private static DomContent bySpread(Validation validation, ValidationTable.Column column) {
     List<Earnings> spreads = validation.all().bySpread();
-    return new Chart(
-            column.title(),
-            Chart.Kind.BARS,
-            "Spread, ticks",
-            "An hour",
-            IntStream.rangeClosed(1, spreads.size()).asDoubleStream().toArray())
+    double[] ticks = IntStream.rangeClosed(1, spreads.size()).asDoubleStream().toArray();
+    return new Chart(column.title(), Chart.Kind.BARS, "Spread, ticks", "An hour", ticks)
         .add("foreseen", i -> column.foreseen().applyAsDouble(validation.foreseenBySpread().get(i)))
         .add("recorded", i -> column.measured().apply(spreads.get(i)).value())
         .html();

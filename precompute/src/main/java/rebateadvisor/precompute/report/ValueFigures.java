@@ -22,15 +22,11 @@ final class ValueFigures {
               Stream.of(value.add("any spread", point -> valueAt(subject, 1, point)).html())));
     }
     Chart dependence = subject.byDelta("Dependence on spread: φ less φ at 1 tick", "Price points");
-    subject
-        .spreadsFrom(1)
-        .forEach(
-            ticks -> {
-              value.add(Words.ticks(ticks), point -> valueAt(subject, ticks, point));
-              dependence.add(
-                  Words.ticks(ticks),
-                  point -> valueAt(subject, ticks, point) - valueAt(subject, 1, point));
-            });
+    for (int ticks : subject.spreadsFrom(1).toArray()) {
+      value.add(Words.ticks(ticks), point -> valueAt(subject, ticks, point));
+      dependence.add(
+          Words.ticks(ticks), point -> valueAt(subject, ticks, point) - valueAt(subject, 1, point));
+    }
     return each(
         p(
             "What the horizon is worth to a maker on target, beyond her cash and marked positions,"

@@ -94,17 +94,16 @@ public record BookDraft(
   private static void requireUnderlyings(MarketSurvey survey, Choice choice) {
     for (String name : choice.underlyings) {
       if (!survey.prices.containsKey(name)) {
+        String known =
+            survey.prices.keySet().stream()
+                .sorted()
+                .limit(NAMED_UNDERLYINGS)
+                .map(BadEventException::shown)
+                .collect(Collectors.joining(", ", "such as ", ""));
         throw new InvalidInputException(
             "--underlying must be one whose options are quoted in the data (%s), but is %s"
                 .formatted(
-                    survey.prices.isEmpty()
-                        ? "none is known; see --listing"
-                        : "such as "
-                            + survey.prices.keySet().stream()
-                                .sorted()
-                                .limit(NAMED_UNDERLYINGS)
-                                .map(BadEventException::shown)
-                                .collect(Collectors.joining(", ")),
+                    survey.prices.isEmpty() ? "none is known; see --listing" : known,
                     BadEventException.shown(name)));
       }
     }

@@ -110,11 +110,8 @@ public final class FirstDays {
             : Optional.ofNullable(standing.get(expiry.get(0).underlying())).map(ParityForward::mid);
     for (Series series : expiry) {
       if (forward.isPresent() && unpriced.contains(series.symbol())) {
-        ImpliedDeltas.delta(
-                series,
-                ParityForward.mid(requireNonNull(standing.get(series.symbol()))),
-                forward.get(),
-                newestNanos)
+        double mid = ParityForward.mid(requireNonNull(standing.get(series.symbol())));
+        ImpliedDeltas.delta(series, mid, forward.get(), newestNanos)
             .ifPresent(delta -> note(series.symbol(), delta));
       }
     }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rebateadvisor.solver.model.Contract;
@@ -78,13 +79,11 @@ final class ImpliedDeltas {
       // An option whose quotes stopped would keep the delta of an earlier market.
       List<ChainSample.Moment> later =
           chain.moments().subList((chain.moments().size() - 1) / 2, chain.moments().size());
+      Predicate<Series> unquoted =
+          series ->
+              later.stream().noneMatch(moment -> moment.quotes().containsKey(series.symbol()));
       refuse(
-          expiry.stream()
-              .filter(
-                  series ->
-                      later.stream()
-                          .noneMatch(moment -> moment.quotes().containsKey(series.symbol())))
-              .toList(),
+          expiry.stream().filter(unquoted).toList(),
           "no fresh quote in the second half of the last day");
     }
   }
@@ -106,13 +105,9 @@ final class ImpliedDeltas {
 
   static Optional<Double> delta(Series series, double mid, double forward, long tsNanos) {
     try {
+      double price = series.inCoin() ? mid * forward : mid;
       Contract contract =
-          new Contract(
-              series.type(),
-              series.strike(),
-              series.expiryNanos(),
-              null,
-              series.inCoin() ? mid * forward : mid);
+          new Contract(series.type(), series.strike(), series.expiryNanos(), null, price);
       Map<String, Contract> contracts = Map.of(series.symbol(), contract);
       Pricing pricing =
           new Pricing(Pricing.Kind.BLACK, forward, tsNanos, 0, 0, null, null, null, contracts);

@@ -52,13 +52,11 @@ record ParityForward(double price, boolean agreed) {
       return Optional.empty();
     }
     Pair middle = nearest.get(nearest.size() / 2);
-    long agreeing =
-        nearest.stream()
-            .filter(
-                pair ->
-                    Math.abs(pair.forward - middle.forward)
-                        <= pair.slack + middle.slack + BEND * Math.abs(pair.strike - middle.strike))
-            .count();
+    int agreeing = 0;
+    for (var pair : nearest) {
+      double slack = pair.slack + middle.slack + BEND * Math.abs(pair.strike - middle.strike);
+      agreeing += Math.abs(pair.forward - middle.forward) <= slack ? 1 : 0;
+    }
     return Optional.of(new ParityForward(middle.forward, 2 * agreeing > nearest.size()));
   }
 

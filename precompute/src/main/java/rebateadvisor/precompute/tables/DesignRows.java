@@ -47,14 +47,8 @@ final class DesignRows {
       hedgeLots = design.policy().hedgeLots(state);
     }
     for (int option = 0; option < spreadTicks.length; option++) {
-      PolicyEntry.put(
-          bytes,
-          design.policy(),
-          state,
-          option,
-          spreadTicks[option],
-          node,
-          hedgeLots[node][option]);
+      int lots = hedgeLots[node][option];
+      PolicyEntry.put(bytes, design.policy(), state, option, spreadTicks[option], node, lots);
     }
   }
 }

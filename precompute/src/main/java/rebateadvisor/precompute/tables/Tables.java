@@ -62,10 +62,8 @@ public final class Tables implements AutoCloseable {
         profiles.put(profile.name(), tables);
         if (!tables.model.equals(own)) {
           throw new InvalidInputException(
-              directory
-                  + " holds another model than profile "
-                  + profile.name()
-                  + "; run `rebate-advisor solve` again");
+              "%s holds another model than profile %s; run `rebate-advisor solve` again"
+                  .formatted(directory, profile.name()));
         }
       }
     } catch (IOException | RuntimeException e) {

@@ -32,23 +32,15 @@ public final class TextFiles {
   private static final String DBN = "Databento's binary DBN";
   private static final String PARQUET = "a Parquet file";
   private static final Map<String, String> OTHER_FORMATS =
-      Map.of(
-          "504b0304",
-          "a zip archive or a spreadsheet",
-          "50415231",
-          PARQUET,
-          "44424e01",
-          DBN,
-          "44424e02",
-          DBN,
-          "44424e03",
-          DBN,
-          "d0cf11e0",
-          "a spreadsheet",
-          "fd377a58",
-          "compressed with xz",
-          "425a6839",
-          "compressed with bzip2");
+      Map.ofEntries(
+          Map.entry("504b0304", "a zip archive or a spreadsheet"),
+          Map.entry("50415231", PARQUET),
+          Map.entry("44424e01", DBN),
+          Map.entry("44424e02", DBN),
+          Map.entry("44424e03", DBN),
+          Map.entry("d0cf11e0", "a spreadsheet"),
+          Map.entry("fd377a58", "compressed with xz"),
+          Map.entry("425a6839", "compressed with bzip2"));
 
   private TextFiles() {}
 

@@ -69,21 +69,18 @@ public final class YamlNode {
   /** Refuses any other key of this mapping, suggesting the nearest of these. */
   public YamlNode allowKeys(String... known) {
     List<String> allowed = List.of(known);
-    mapping()
-        .forEach(
-            (key, entry) -> {
-              if (!allowed.contains(key)) {
-                throw new YamlException(
-                    source,
-                    entry.line(),
-                    "unknown key %s%s; did you mean \"%s\"? (known keys: %s)"
-                        .formatted(
-                            quote(key),
-                            path.isEmpty() ? "" : " in " + path,
-                            Spelling.nearest(printable(key), allowed),
-                            String.join(", ", allowed)));
-              }
-            });
+    for (var entry : mapping().entrySet()) {
+      String key = entry.getKey();
+      if (!allowed.contains(key)) {
+        String where = path.isEmpty() ? "" : " in " + path;
+        String nearest = Spelling.nearest(printable(key), allowed);
+        throw new YamlException(
+            source,
+            entry.getValue().line(),
+            "unknown key %s%s; did you mean \"%s\"? (known keys: %s)"
+                .formatted(quote(key), where, nearest, String.join(", ", allowed)));
+      }
+    }
     return this;
   }
 

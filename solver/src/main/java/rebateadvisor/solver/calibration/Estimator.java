@@ -92,13 +92,11 @@ public enum Estimator implements Labelled {
       return;
     }
     if (Counts.isAveraged(book)) {
+      String first = book.options().get(unusable[0]).symbol();
+      String cause = mainCause(book, counts, unusable[0]);
       throw new InvalidInputException(
           "every option needs time with a usable quote, but %s of %s have none; the first is %s: %s"
-              .formatted(
-                  unusable.length,
-                  book.options().size(),
-                  book.options().get(unusable[0]).symbol(),
-                  mainCause(book, counts, unusable[0])));
+              .formatted(unusable.length, book.options().size(), first, cause));
     }
     throw new InvalidInputException(
         "calibration needs time in which every option of %s has a usable quote, but there is none: %s"

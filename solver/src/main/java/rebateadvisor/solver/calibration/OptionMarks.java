@@ -39,12 +39,8 @@ final class OptionMarks {
   }
 
   void fill(long tsNanos, Side side, int slot, double lots, boolean makersOwn) {
-    pending.add(
-        tsNanos,
-        2 * slot + (makersOwn ? 1 : 0),
-        lots,
-        side,
-        pending.mid() - side.lotsPerFill() * extraEdge);
+    double fromPrice = pending.mid() - side.lotsPerFill() * extraEdge;
+    pending.add(tsNanos, 2 * slot + (makersOwn ? 1 : 0), lots, side, fromPrice);
   }
 
   void markUpTo(long tsNanos, Counts counts) {

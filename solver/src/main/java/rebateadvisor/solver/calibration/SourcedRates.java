@@ -18,11 +18,8 @@ public record SourcedRates(List<FillRate> rates, List<FillBasis> bases) {
     /** Eq. 52-53. */
     static Rate direct(Counts counts, Cell cell, Regime regime, double proxyPerSecond) {
       double fills = counts.makers().fills(cell, regime);
-      return of(
-          fills / counts.makers().seconds(cell, regime),
-          RateBasis.Source.DIRECT,
-          fills,
-          proxyPerSecond);
+      double perSecond = fills / counts.makers().seconds(cell, regime);
+      return of(perSecond, RateBasis.Source.DIRECT, fills, proxyPerSecond);
     }
 
     static Rate of(double perSecond, RateBasis.Source source, double fills, double proxyPerSecond) {

@@ -77,16 +77,14 @@ final class StepControl {
             (cell, node) ->
                 bounds.error(cell, node) - SHARE_OF_MFR * Math.abs(bounds.mfr(cell, node)));
 
+    Stream<Double> overridden =
+        terms.kind().overrides().stream().flatMap(override -> override.targetRates().stream());
+    double share = terms.payable() ? PAYABLE_SHARE_OF_LARGEST_MFR : SHARE_OF_LARGEST_MFR;
     double rate =
-        Stream.concat(
-                terms.targetRates().stream(),
-                terms.kind().overrides().stream()
-                    .flatMap(override -> override.targetRates().stream()))
+        Stream.concat(terms.targetRates().stream(), overridden)
             .filter(target -> target > 0)
             .min(Double::compare)
-            .orElse(
-                (terms.payable() ? PAYABLE_SHARE_OF_LARGEST_MFR : SHARE_OF_LARGEST_MFR)
-                    * largestMfr);
+            .orElse(share * largestMfr);
     return largestExcess <= SHARE_OF_TARGET_RATE * rate;
   }
 }

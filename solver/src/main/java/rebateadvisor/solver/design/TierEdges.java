@@ -88,12 +88,8 @@ final class TierEdges {
    */
   static List<Tiers> candidates(Design fine, int count) {
     StationaryShares spreads = StationaryShares.of(fine.model());
-    return new TierEdges(
-            fine.bounds(),
-            fine.schedule(),
-            new PositionWalk(fine, spreads, fine.grid()),
-            spreads,
-            DeltaRange.ALL)
+    PositionWalk walk = new PositionWalk(fine, spreads, fine.grid());
+    return new TierEdges(fine.bounds(), fine.schedule(), walk, spreads, DeltaRange.ALL)
         .candidates(count);
   }
 

@@ -31,11 +31,10 @@ public final class Spreads {
     }
     long priceNanos = bidOff ? bidNanos : askNanos;
     long tickNanos = ladder.bands().get(ladder.bandOf(priceNanos)).tickNanos();
+    String tick = Prices.fromNanos(tickNanos).toPlainString();
+    String price = Prices.fromNanos(priceNanos).toPlainString();
     return Optional.of(
         "%s must be on the tick ladder (%s at that price), but is %s"
-            .formatted(
-                bidOff ? "bid" : "ask",
-                Prices.fromNanos(tickNanos).toPlainString(),
-                Prices.fromNanos(priceNanos).toPlainString()));
+            .formatted(bidOff ? "bid" : "ask", tick, price));
   }
 }

@@ -87,13 +87,9 @@ final class LsvGrid {
     double highVolatility = Math.sqrt(Math.max(variance, process.longVariance()));
     // The volatility's own deviation is half of this.
     double wander = process.volOfVol() * Math.sqrt(memory);
-    double[] forwards =
-        forwards(
-            refinement,
-            DEVIATIONS
-                * leverage.highest()
-                * (highVolatility + wander)
-                * Math.sqrt(option.years()));
+    double forwardReach =
+        DEVIATIONS * leverage.highest() * (highVolatility + wander) * Math.sqrt(option.years());
+    double[] forwards = forwards(refinement, forwardReach);
 
     // Volatilities are today's times sinh(j × step): close together
     // near 0, where the variance can linger.

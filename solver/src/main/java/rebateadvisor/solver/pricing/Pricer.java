@@ -39,12 +39,9 @@ public final class Pricer {
         pricing.kind() == Pricing.Kind.BLACK
             ? 1
             : StrictMath.exp((pricing.rate() - pricing.dividend()) * years);
+    int sign = contract.type() == Contract.Type.CALL ? 1 : -1;
     ForwardOption option =
-        new ForwardOption(
-            contract.type() == Contract.Type.CALL ? 1 : -1,
-            pricing.spot() * growth,
-            contract.strike(),
-            years);
+        new ForwardOption(sign, pricing.spot() * growth, contract.strike(), years);
     OptionValue value =
         switch (pricing.kind()) {
           case BLACK_SCHOLES, BLACK ->
@@ -79,19 +76,16 @@ public final class Pricer {
         pricing.moved(
             spot, atNanos, variance == null ? pricing.variance() : variance, pricing.contracts());
     Map<String, OptionValue> values = new TreeMap<>();
-    pricing
-        .contracts()
-        .forEach(
-            (symbol, contract) -> {
-              Interrupts.check();
-              try {
-                if (contract.expiryNanos() > atNanos) {
-                  values.put(symbol, value(moved, withoutQuote(pricing, contract)));
-                }
-              } catch (InvalidInputException e) {
-                throw new InvalidInputException(symbol + ": " + e.getMessage(), e);
-              }
-            });
+    for (Map.Entry<String, Contract> entry : pricing.contracts().entrySet()) {
+      Interrupts.check();
+      try {
+        if (entry.getValue().expiryNanos() > atNanos) {
+          values.put(entry.getKey(), value(moved, withoutQuote(pricing, entry.getValue())));
+        }
+      } catch (InvalidInputException e) {
+        throw new InvalidInputException(entry.getKey() + ": " + e.getMessage(), e);
+      }
+    }
     return new Valuation(spot, moved.variance(), atNanos, values);
   }
 

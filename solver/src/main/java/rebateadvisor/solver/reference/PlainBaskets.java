@@ -28,26 +28,22 @@ final class PlainBaskets {
 
   PlainBaskets(Model model, RiskGrid grid, PlainSpreads spreads) {
     List<int[]> baskets = all(model.book().options().size(), model.book().maker().maxTakeLots());
-    costs =
-        IntStream.range(0, spreads.states())
-            .mapToObj(
-                state ->
-                    baskets.stream()
-                        .mapToDouble(lots -> cost(model, spreads, state, lots))
-                        .toArray())
-            .toArray(double[][]::new);
+    costs = new double[spreads.states()][baskets.size()];
+    for (int state = 0; state < costs.length; state++) {
+      for (int basket = 0; basket < baskets.size(); basket++) {
+        costs[state][basket] = cost(model, spreads, state, baskets.get(basket));
+      }
+    }
     Map<Greeks, Integer> nodes = new HashMap<>();
     for (int node = 0; node < grid.nodes(); node++) {
       nodes.put(new Greeks(grid.delta(node), grid.vega(node)), node);
     }
-    destinations =
-        IntStream.range(0, grid.nodes())
-            .mapToObj(
-                node ->
-                    baskets.stream()
-                        .mapToInt(lots -> nodes.getOrDefault(after(grid, node, lots), -1))
-                        .toArray())
-            .toArray(int[][]::new);
+    destinations = new int[grid.nodes()][baskets.size()];
+    for (int node = 0; node < grid.nodes(); node++) {
+      for (int basket = 0; basket < baskets.size(); basket++) {
+        destinations[node][basket] = nodes.getOrDefault(after(grid, node, baskets.get(basket)), -1);
+      }
+    }
   }
 
   /** Mφ at one node. */

@@ -45,13 +45,9 @@ final class BestQuoting implements Quoting {
         switches.add(switchTo(Regime.STAND_ASIDE, cell));
       }
       if (!switches.isEmpty()) {
-        choices
-            .get(cell.option() * levels + problem.chain.level(cell))
-            .add(
-                new Choice(
-                    problem.strides.shift(cell),
-                    switches.get(0),
-                    switches.size() > 1 ? switches.get(1) : null));
+        var second = switches.size() > 1 ? switches.get(1) : null;
+        Choice choice = new Choice(problem.strides.shift(cell), switches.get(0), second);
+        choices.get(cell.option() * levels + problem.chain.level(cell)).add(choice);
       }
     }
   }

@@ -95,12 +95,9 @@ final class SimulatedOption {
   /** A trade of one lot, which fills an improving quote, or of the queue and one lot behind it. */
   Event.Trade trade(long tsNanos, Side side, boolean clearsQueue) {
     double queue = side == Side.BID ? bidSize : askSize;
-    return new Event.Trade(
-        tsNanos,
-        symbol,
-        priceNanos(side),
-        book.contracts(1 + (clearsQueue ? Math.round(book.lots(queue)) : 0)).doubleValue(),
-        side);
+    long lots = 1 + (clearsQueue ? Math.round(book.lots(queue)) : 0);
+    double size = book.contracts(lots).doubleValue();
+    return new Event.Trade(tsNanos, symbol, priceNanos(side), size, side);
   }
 
   private long priceNanos(Side side) {

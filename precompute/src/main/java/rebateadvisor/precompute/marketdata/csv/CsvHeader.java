@@ -40,12 +40,8 @@ public record CsvHeader(char separator, List<String> names) {
 
   public static List<String> normalised(List<String> cells) {
     return cells.stream()
-        .map(
-            cell ->
-                cell.replaceAll("[\"\uFEFF]", "")
-                    .strip()
-                    .toLowerCase(Locale.ROOT)
-                    .replaceAll("[ -]", "_"))
+        .map(cell -> cell.replaceAll("[\"\uFEFF]", "").strip())
+        .map(name -> name.toLowerCase(Locale.ROOT).replaceAll("[ -]", "_"))
         .toList();
   }
 }

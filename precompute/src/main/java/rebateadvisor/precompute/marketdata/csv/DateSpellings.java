@@ -11,7 +11,7 @@ import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.marketdata.rows.ReadOptions.DateOrder;
 
 /** Rewrites the dates of spreadsheets and databases as ISO 8601. */
-public final class DateSpellings {
+public record DateSpellings(@Nullable DateOrder order) {
   private static final Pattern SPELT =
       Pattern.compile(
           "(?:(?<compact>\\d{8})|(?<a>\\d{1,4}|[a-z]{3,9})(?<mark>[-/."
@@ -26,12 +26,6 @@ public final class DateSpellings {
 
   private static final Pattern DAY_NUMBER =
       Pattern.compile("\\d{5}[.,]\\d+|\\d\\d?:\\d\\d:[\\d.,]+");
-
-  private final @Nullable DateOrder order;
-
-  public DateSpellings(@Nullable DateOrder order) {
-    this.order = order;
-  }
 
   /** Text that is no known spelling comes back as it is. */
   public CharSequence toIso(CharSequence text) {
@@ -55,15 +49,12 @@ public final class DateSpellings {
       throw BadEventException.badValue(
           "ts", "have seconds, which a spreadsheet may have dropped", text);
     }
-    return date(parts, text)
-        + "T"
-        + twoDigits(hour(parts, text))
-        + ":"
-        + rest.substring(0, 2)
-        + ":"
-        + rest.substring(2)
-        + Objects.requireNonNullElse(parts.group("fraction"), "")
-        + Objects.requireNonNullElse(parts.group("zone"), "").toUpperCase(Locale.ROOT);
+    String day = date(parts, text);
+    String time =
+        twoDigits(hour(parts, text)) + ":" + rest.substring(0, 2) + ":" + rest.substring(2);
+    String fraction = Objects.requireNonNullElse(parts.group("fraction"), "");
+    String zone = Objects.requireNonNullElse(parts.group("zone"), "").toUpperCase(Locale.ROOT);
+    return day + "T" + time + fraction + zone;
   }
 
   /** A date alone as ISO 8601; text that is no known spelling comes back as it is. */

@@ -95,12 +95,8 @@ final class DecimalMark {
   }
 
   private BadEventException otherMark(String column, CharSequence cell) {
+    String rule = "be a number with a decimal " + (mark == '.' ? "point" : "comma");
     return BadEventException.badValue(
-        column,
-        "be a number with a decimal "
-            + (mark == '.' ? "point" : "comma")
-            + ", like the earlier "
-            + BadEventException.shown(firstSeen),
-        cell);
+        column, rule + ", like the earlier " + BadEventException.shown(firstSeen), cell);
   }
 }

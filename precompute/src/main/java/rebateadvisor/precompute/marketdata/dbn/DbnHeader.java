@@ -100,12 +100,9 @@ record DbnHeader(int version, String schema, List<Mapping> mappings) {
     String name =
         code == MIXED ? "mixed" : code < SCHEMAS.size() ? SCHEMAS.get(code) : "number " + code;
     if (!READ.contains(name)) {
+      String read = String.join(", ", READ.subList(0, READ.size() - 2)) + " or definition";
       throw new InvalidInputException(
-          "%s must have the schema %s, but has %s"
-              .formatted(
-                  file,
-                  String.join(", ", READ.subList(0, READ.size() - 2)) + " or definition",
-                  name));
+          "%s must have the schema %s, but has %s".formatted(file, read, name));
     }
     return name;
   }
@@ -127,12 +124,8 @@ record DbnHeader(int version, String schema, List<Mapping> mappings) {
         // to nothing.
         boolean byId = !isId(resolved);
         if (!resolved.isEmpty() && isId(byId ? asked : resolved)) {
-          mappings.add(
-              new Mapping(
-                  Long.parseLong(byId ? asked : resolved),
-                  fromDate,
-                  toDate,
-                  byId ? resolved : asked));
+          long instrument = Long.parseLong(byId ? asked : resolved);
+          mappings.add(new Mapping(instrument, fromDate, toDate, byId ? resolved : asked));
         }
       }
     }

@@ -13,6 +13,7 @@ import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
 import rebateadvisor.precompute.marketdata.rows.Rows;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.Side;
 
 /**
  * The quotes, trades and statuses of a DBN file, as its CSV would give them. Prices are in
@@ -128,14 +129,11 @@ public final class DbnRows implements Rows {
       throw BadEventException.badValue("price", "be given", "undefined");
     }
     long priceNanos = priceAt(16);
-    return priceNanos <= 0
-        ? null
-        : new Event.Trade(
-            tsNanos,
-            own,
-            priceNanos,
-            (double) record.intAt(24),
-            DatabentoCodes.restingSide((char) record.byteAt(29)));
+    if (priceNanos <= 0) {
+      return null;
+    }
+    Side resting = DatabentoCodes.restingSide((char) record.byteAt(29));
+    return new Event.Trade(tsNanos, own, priceNanos, (double) record.intAt(24), resting);
   }
 
   private @Nullable Event quote(String own) {
@@ -150,17 +148,13 @@ public final class DbnRows implements Rows {
     long askNanos = priceAt(56);
     long nextBidNanos = record.type() == MBP_10 ? priceAt(80) : Event.NO_PRICE;
     long nextAskNanos = record.type() == MBP_10 ? priceAt(88) : Event.NO_PRICE;
-    return (bidNanos | askNanos | nextBidNanos | nextAskNanos) < 0
-        ? null
-        : new Event.Quote(
-            tsNanos,
-            own,
-            bidNanos,
-            (double) record.intAt(64),
-            askNanos,
-            (double) record.intAt(68),
-            nextBidNanos,
-            nextAskNanos);
+    if ((bidNanos | askNanos | nextBidNanos | nextAskNanos) < 0) {
+      return null;
+    }
+    double bidSize = record.intAt(64);
+    double askSize = record.intAt(68);
+    return new Event.Quote(
+        tsNanos, own, bidNanos, bidSize, askNanos, askSize, nextBidNanos, nextAskNanos);
   }
 
   private long priceAt(int offset) {

@@ -5,7 +5,6 @@ import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -79,22 +78,20 @@ final class DbnSymbols {
 
   private String find(long instrument) {
     int date = Integer.parseInt(LocalDate.ofEpochDay(day).format(DateTimeFormatter.BASIC_ISO_DATE));
-    return Optional.ofNullable(stated)
-        .or(() -> Optional.ofNullable(announced.get(instrument)))
-        .or(
-            () ->
-                mappings.getOrDefault(instrument, List.of()).stream()
-                    .filter(mapping -> mapping.fromDate() <= date && date < mapping.toDate())
-                    .map(DbnHeader.Mapping::symbol)
-                    .findFirst())
-        .or(() -> Optional.ofNullable(definitions.symbolOf(instrument, day)))
-        .filter(symbol -> !symbol.isBlank() && symbol.length() <= MAX_SYMBOL_CHARS)
-        .orElseThrow(
-            () ->
-                BadEventException.badValue(
-                    "instrument_id",
-                    "have a symbol in the file's header, in a file of definitions beside it, or by"
-                        + " --data-symbol",
-                    Long.toString(instrument)));
+    String symbol = stated != null ? stated : announced.get(instrument);
+    for (DbnHeader.Mapping mapping : mappings.getOrDefault(instrument, List.of())) {
+      if (symbol == null && mapping.fromDate() <= date && date < mapping.toDate()) {
+        symbol = mapping.symbol();
+      }
+    }
+    symbol = symbol != null ? symbol : definitions.symbolOf(instrument, day);
+    if (symbol == null || symbol.isBlank() || symbol.length() > MAX_SYMBOL_CHARS) {
+      throw BadEventException.badValue(
+          "instrument_id",
+          "have a symbol in the file's header, in a file of definitions beside it, or by"
+              + " --data-symbol",
+          Long.toString(instrument));
+    }
+    return symbol;
   }
 }

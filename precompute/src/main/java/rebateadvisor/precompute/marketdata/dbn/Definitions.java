@@ -87,14 +87,10 @@ public final class Definitions {
         && strikeNanos < Long.MAX_VALUE
         && expiryNanos > 0
         && expiryNanos < LAST_NANOS) {
-      options.put(
-          symbol,
-          new OptionDefinition(
-              symbol,
-              underlying.isEmpty() ? record.textAt(at.asset, at.assetBytes) : underlying,
-              kind == 'C' ? Contract.Type.CALL : Contract.Type.PUT,
-              (double) strikeNanos / 1e9,
-              expiryNanos));
+      String of = underlying.isEmpty() ? record.textAt(at.asset, at.assetBytes) : underlying;
+      Contract.Type type = kind == 'C' ? Contract.Type.CALL : Contract.Type.PUT;
+      double strike = (double) strikeNanos / 1e9;
+      options.put(symbol, new OptionDefinition(symbol, of, type, strike, expiryNanos));
     }
   }
 }

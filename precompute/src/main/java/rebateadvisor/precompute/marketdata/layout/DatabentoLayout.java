@@ -112,14 +112,11 @@ final class DatabentoLayout implements CsvLayout {
         instrumentToday.computeIfAbsent(
             ((Event.OfOption) event).symbol(), unused -> instrument.toString());
     if (!first.contentEquals(instrument)) {
-      throw BadEventException.badValue(
-          "instrument_id",
-          "stay "
-              + first
-              + (named
-                  ? " all day under one symbol (export the instruments' own symbols)"
-                  : " in a file with no symbol column (export it with map_symbols)"),
-          instrument);
+      String where =
+          named
+              ? " all day under one symbol (export the instruments' own symbols)"
+              : " in a file with no symbol column (export it with map_symbols)";
+      throw BadEventException.badValue("instrument_id", "stay " + first + where, instrument);
     }
     return publisher != null && event instanceof Event.Quote ? DatabentoCodes.venue(publisher) : "";
   }

@@ -1,6 +1,5 @@
 package rebateadvisor.app.gateway;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import java.util.stream.LongStream;
 import rebateadvisor.app.state.StoredJson;
@@ -12,11 +11,7 @@ import rebateadvisor.solver.model.Side;
  *
  * @param stampNanos the least time that her next quote there may carry, so that they stay in order
  */
-public record MakerOrders(
-    @JsonProperty("maker") String maker,
-    @JsonProperty("symbol") String symbol,
-    @JsonProperty("stamp_nanos") long stampNanos,
-    @JsonProperty("orders") List<ShownOrder> orders) {
+public record MakerOrders(String maker, String symbol, long stampNanos, List<ShownOrder> orders) {
   public static final StoredJson<MakerOrders> FORMAT =
       StoredJson.of("fix orders", MakerOrders.class);
 

@@ -1,6 +1,5 @@
 package rebateadvisor.app.gateway;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
 
@@ -11,10 +10,6 @@ import rebateadvisor.app.state.StoredJson;
  * @param fillId for a correction, the ExecID of the fill that it corrects
  * @param terms the price and size of a trade, which a true copy shares
  */
-public record SeenReport(
-    @JsonProperty("number") long number,
-    @JsonProperty("key") String key,
-    @JsonProperty("fill_id") @Nullable String fillId,
-    @JsonProperty("terms") String terms) {
+public record SeenReport(long number, String key, @Nullable String fillId, String terms) {
   public static final StoredJson<SeenReport> FORMAT = StoredJson.of("fix report", SeenReport.class);
 }

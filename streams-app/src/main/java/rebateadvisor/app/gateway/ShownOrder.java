@@ -1,6 +1,5 @@
 package rebateadvisor.app.gateway;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import rebateadvisor.solver.model.Side;
 
 /**
@@ -11,12 +10,7 @@ import rebateadvisor.solver.model.Side;
  * @param size the contracts that the market can see
  */
 public record ShownOrder(
-    @JsonProperty("quote") boolean quote,
-    @JsonProperty("id") String id,
-    @JsonProperty("client_id") String clientId,
-    @JsonProperty("side") Side side,
-    @JsonProperty("price_nanos") long priceNanos,
-    @JsonProperty("size") double size) {
+    boolean quote, String id, String clientId, Side side, long priceNanos, double size) {
   ShownOrder withSize(double newSize) {
     return new ShownOrder(quote, id, clientId, side, priceNanos, newSize);
   }

@@ -2,7 +2,6 @@ package rebateadvisor.app.input;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Set;
 import rebateadvisor.app.state.StoredJson;
 
@@ -13,8 +12,7 @@ import rebateadvisor.app.state.StoredJson;
  * <p>Advice and the ledger may see the same events in different orders, so only the ledger decides.
  * Once a book is full it writes this record to {@code rebate.status}, and advice keeps to it.
  */
-public record MakerAdmission(
-    @JsonProperty("book") String book, @JsonProperty("makers") Set<String> makers) {
+public record MakerAdmission(String book, Set<String> makers) {
   public static final StoredJson<MakerAdmission> FORMAT =
       StoredJson.of("maker admission", MakerAdmission.class);
 

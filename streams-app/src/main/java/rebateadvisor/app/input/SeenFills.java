@@ -1,6 +1,5 @@
 package rebateadvisor.app.input;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,15 +20,15 @@ public final class SeenFills implements RecentFillIds.Journal {
   private static final long RING_SLOTS = 10_000;
 
   /** The entries are those from {@code first} up to but not including {@code next}. */
-  private record Numbers(@JsonProperty("first") long first, @JsonProperty("next") long next) {}
+  private record Numbers(long first, long next) {}
 
   private record Stored(
-      @JsonProperty("key") String key,
-      @JsonProperty("maker") String maker,
-      @JsonProperty("symbol") String symbol,
-      @JsonProperty("ts_nanos") long tsNanos,
-      @JsonProperty("size") @Nullable Double size,
-      @JsonProperty("bought") double bought) {}
+      String key,
+      String maker,
+      String symbol,
+      long tsNanos,
+      @Nullable Double size,
+      double bought) {}
 
   private final BookStore store;
   private final Consumer<RecentFillIds.Entry> forgotten;
@@ -48,14 +47,10 @@ public final class SeenFills implements RecentFillIds.Journal {
     for (long number = journal.numbers.first; number < journal.numbers.next; number++) {
       // Advice's store may have lost an entry in a crash. A blank keeps the numbers in step.
       Stored each = store.read(ENTRY.withId(number)).orElse(new Stored("0|", "", "", 0, null, 0));
+      double size = Objects.requireNonNullElse(each.size, Double.NaN);
       kept.add(
           new RecentFillIds.Entry(
-              each.key,
-              each.maker,
-              each.symbol,
-              each.tsNanos,
-              Objects.requireNonNullElse(each.size, Double.NaN),
-              each.bought));
+              each.key, each.maker, each.symbol, each.tsNanos, size, each.bought));
     }
     return new RecentFillIds(kept, journal);
   }

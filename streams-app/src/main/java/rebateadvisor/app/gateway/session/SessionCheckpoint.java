@@ -1,6 +1,5 @@
 package rebateadvisor.app.gateway.session;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
 
@@ -14,13 +13,13 @@ import rebateadvisor.app.state.StoredJson;
  * @param beat changes every two seconds while quotes stand, to show that the gateway lives
  */
 record SessionCheckpoint(
-    @JsonProperty("next_in") int nextIn,
-    @JsonProperty("next_out") int nextOut,
-    @JsonProperty("created_millis") long createdMillis,
-    @JsonProperty("heard_nanos") long heardNanos,
-    @JsonProperty("withdrawn") boolean withdrawn,
-    @JsonProperty("alert") @Nullable String alert,
-    @JsonProperty("beat") long beat) {
+    int nextIn,
+    int nextOut,
+    long createdMillis,
+    long heardNanos,
+    boolean withdrawn,
+    @Nullable String alert,
+    long beat) {
   static final StoredJson<SessionCheckpoint> FORMAT =
       StoredJson.of("fix session", SessionCheckpoint.class);
 

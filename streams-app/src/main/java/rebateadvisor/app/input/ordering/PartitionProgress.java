@@ -1,6 +1,5 @@
 package rebateadvisor.app.input.ordering;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
 
@@ -14,11 +13,7 @@ import rebateadvisor.app.state.StoredJson;
  * @param wallMillis when that was so
  */
 public record PartitionProgress(
-    @JsonProperty("partition") String partition,
-    @JsonProperty("partitions") int partitions,
-    @JsonProperty("newest_nanos") @Nullable Long newestNanos,
-    @JsonProperty("idle") boolean idle,
-    @JsonProperty("wall_millis") long wallMillis) {
+    String partition, int partitions, @Nullable Long newestNanos, boolean idle, long wallMillis) {
   public static final StoredJson<PartitionProgress> FORMAT =
       StoredJson.of("progress", PartitionProgress.class);
 }

@@ -1,6 +1,5 @@
 package rebateadvisor.app.input.ordering;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
 
@@ -13,10 +12,7 @@ import rebateadvisor.app.state.StoredJson;
  * @param heldBy the input partition that keeps it from going further, if any
  */
 public record WatermarkReport(
-    @JsonProperty("sent_millis") long sentMillis,
-    @JsonProperty("settled_millis") long settledMillis,
-    @JsonProperty("nanos") long nanos,
-    @JsonProperty("held_by") @Nullable String heldBy) {
+    long sentMillis, long settledMillis, long nanos, @Nullable String heldBy) {
   public static final StoredJson<WatermarkReport> FORMAT =
       StoredJson.of("watermark", WatermarkReport.class);
 }

@@ -1,6 +1,5 @@
 package rebateadvisor.app.models.catalog;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import rebateadvisor.solver.market.Event;
 
@@ -11,10 +10,7 @@ import rebateadvisor.solver.market.Event;
  * @param symbols canonical; a new book's include {@link #WHOLE_BOOK}
  * @param sentFromMillis the earliest Kafka timestamp of the parked events that count
  */
-public record Join(
-    @JsonProperty("number") long number,
-    @JsonProperty("symbols") List<String> symbols,
-    @JsonProperty("sent_from_millis") long sentFromMillis) {
+public record Join(long number, List<String> symbols, long sentFromMillis) {
   /** Stands for the events that name no option of the book. */
   public static final String WHOLE_BOOK = "";
 

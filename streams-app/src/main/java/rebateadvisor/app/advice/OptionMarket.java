@@ -31,11 +31,9 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
     }
     Event.Quote last = state.lastUsableQuote(symbol);
     boolean known = last != null && Spreads.offLadder(last, ladder).isEmpty();
-    return new OptionMarket(
-        condition,
-        known ? Spreads.ticks(requireNonNull(last), ladder) : served.commonSpreadTicks(option),
-        0,
-        0);
+    int ticks =
+        known ? Spreads.ticks(requireNonNull(last), ladder) : served.commonSpreadTicks(option);
+    return new OptionMarket(condition, ticks, 0, 0);
   }
 
   boolean usable() {
@@ -45,14 +43,12 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
   /** Advice given at the same spread, at this market's prices. The tables know only spreads. */
   Advice reprice(Advice told, TickLadder ladder) {
     Advice.Quotes quoting = requireNonNull(told.quoting());
+    Advice.SideAdvice bid = reprice(quoting.bid(), ladder, Side.BID);
+    Advice.SideAdvice ask = reprice(quoting.ask(), ladder, Side.ASK);
     return told.with(
         told.status(),
         new Advice.Quotes(
-            quoting.spreadTicks(),
-            reprice(quoting.bid(), ladder, Side.BID),
-            reprice(quoting.ask(), ladder, Side.ASK),
-            quoting.hedgeContracts(),
-            quoting.flags()));
+            quoting.spreadTicks(), bid, ask, quoting.hedgeContracts(), quoting.flags()));
   }
 
   Advice.SideAdvice reprice(Advice.SideAdvice told, TickLadder ladder, Side side) {

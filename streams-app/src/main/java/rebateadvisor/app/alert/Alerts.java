@@ -39,12 +39,9 @@ public final class Alerts {
     this.store = store;
     this.clock = clock;
     this.out = out;
-    store
-        .read(STORED)
-        .ifPresent(
-            stored ->
-                stored.standing.forEach(
-                    alert -> standing.put(new Key(alert.kind, alert.subject), alert)));
+    for (StandingAlert alert : store.read(STORED).map(Stored::standing).orElse(List.of())) {
+      standing.put(new Key(alert.kind, alert.subject), alert);
+    }
   }
 
   /** Raises a condition, which stands until cleared. */
@@ -106,15 +103,9 @@ public final class Alerts {
     } else {
       store.write(STORED, new Stored(List.copyOf(standing.values())));
     }
+    String now = Instant.ofEpochMilli(clock.millis()).toString();
+    AlertKind kind = alert.kind;
     out.accept(
-        new Alert(
-            Instant.ofEpochMilli(clock.millis()).toString(),
-            alert.kind,
-            state,
-            alert.kind.severity(),
-            book,
-            alert.subject,
-            alert.message,
-            evidence));
+        new Alert(now, kind, state, kind.severity(), book, alert.subject, alert.message, evidence));
   }
 }

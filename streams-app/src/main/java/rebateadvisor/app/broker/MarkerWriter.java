@@ -46,11 +46,8 @@ final class MarkerWriter {
       DataInputStream in = new DataInputStream(socket.getInputStream());
       byte[] answer = new byte[in.readInt()];
       in.readFully(answer);
-      return AbstractResponse.parseResponse(ByteBuffer.wrap(answer), header)
-          .errorCounts()
-          .keySet()
-          .iterator()
-          .next();
+      AbstractResponse response = AbstractResponse.parseResponse(ByteBuffer.wrap(answer), header);
+      return response.errorCounts().keySet().iterator().next();
     }
   }
 }

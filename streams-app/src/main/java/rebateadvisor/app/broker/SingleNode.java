@@ -75,13 +75,10 @@ final class SingleNode implements AutoCloseable {
   private void unregister(int brokerId) {
     await(() -> controller.controller().isActive());
     try {
-      controller
-          .controller()
-          .unregisterBroker(
-              new ControllerRequestContext(
-                  new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty()),
-              brokerId)
-          .join();
+      var context =
+          new ControllerRequestContext(
+              new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
+      controller.controller().unregisterBroker(context, brokerId).join();
     } catch (CompletionException e) {
       if (!(e.getCause() instanceof BrokerIdNotRegisteredException)) {
         throw e;

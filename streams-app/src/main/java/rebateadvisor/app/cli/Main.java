@@ -8,6 +8,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.kafka.common.KafkaException;
@@ -114,15 +115,12 @@ public final class Main {
    * named.
    */
   static CommandLine commandLine(String... args) {
-    List<Class<?>> named =
-        COMMANDS.stream()
-            .filter(
-                type -> type != CompletionCommand.class && type != CommandLine.HelpCommand.class)
-            .filter(
-                type ->
-                    args.length > 0
-                        && requireNonNull(type.getAnnotation(Command.class)).name().equals(args[0]))
-            .toList();
+    List<Class<?>> named = new ArrayList<>(COMMANDS);
+    named.removeAll(List.of(CompletionCommand.class, CommandLine.HelpCommand.class));
+    named.removeIf(
+        type ->
+            args.length == 0
+                || !requireNonNull(type.getAnnotation(Command.class)).name().equals(args[0]));
     CommandLine main = new CommandLine(new Main());
     (named.isEmpty() ? COMMANDS : named).forEach(main::addSubcommand);
     return main.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);

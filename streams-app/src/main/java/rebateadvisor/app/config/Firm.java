@@ -26,27 +26,25 @@ public record Firm(String name, List<String> makers, Set<String> books, Set<Stri
   /** By maker. */
   static Map<String, Firm> readAll(YamlNode node) {
     Map<String, Firm> byMaker = new LinkedHashMap<>();
-    node.entries()
-        .forEach(
-            (name, terms) -> {
-              List<YamlNode> makers =
-                  terms.allowKeys("makers", "books", "symbols").get("makers").items();
-              Firm firm =
-                  new Firm(
-                      name,
-                      makers.stream().map(YamlNode::text).toList(),
-                      texts(terms, "books").collect(Collectors.toSet()),
-                      texts(terms, "symbols").map(Symbols::canonical).collect(Collectors.toSet()));
-              Settings.refuseBlank(terms);
-              if (makers.isEmpty()) {
-                throw terms.get("makers").mustBe("a list of at least one maker");
-              }
-              for (YamlNode maker : makers) {
-                if (byMaker.put(maker.text(), firm) != null) {
-                  throw maker.mustBe("in one firm only");
-                }
-              }
-            });
+    for (Map.Entry<String, YamlNode> entry : node.entries().entrySet()) {
+      YamlNode terms = entry.getValue().allowKeys("makers", "books", "symbols");
+      List<YamlNode> makers = terms.get("makers").items();
+      Firm firm =
+          new Firm(
+              entry.getKey(),
+              makers.stream().map(YamlNode::text).toList(),
+              texts(terms, "books").collect(Collectors.toSet()),
+              texts(terms, "symbols").map(Symbols::canonical).collect(Collectors.toSet()));
+      Settings.refuseBlank(terms);
+      if (makers.isEmpty()) {
+        throw terms.get("makers").mustBe("a list of at least one maker");
+      }
+      for (YamlNode maker : makers) {
+        if (byMaker.put(maker.text(), firm) != null) {
+          throw maker.mustBe("in one firm only");
+        }
+      }
+    }
     return Collections.unmodifiableMap(byMaker);
   }
 

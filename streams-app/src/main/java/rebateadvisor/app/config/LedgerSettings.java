@@ -4,7 +4,9 @@ import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -68,23 +70,19 @@ public record LedgerSettings(
             .flatMap(book -> book.options().stream())
             .map(option -> Symbols.canonical(option.symbol()))
             .collect(Collectors.toSet());
-    List<String> unknown =
-        firmByMaker.values().stream()
-            .distinct()
-            .flatMap(
-                firm ->
-                    Stream.concat(
-                            firm.books().stream().filter(book -> !names.contains(book)),
-                            firm.symbols().stream().filter(symbol -> !symbols.contains(symbol)))
-                        .sorted()
-                        .map(name -> name + " of " + firm.name()))
-            .toList();
-    return unknown.stream()
-        .findFirst()
-        .map(
-            first ->
-                "ledger.firms assigns books or symbols that no model has, so nothing is due there: %s; the first is %s"
-                    .formatted(unknown.size(), first));
+    List<String> unknown = new ArrayList<>();
+    for (Firm firm : new LinkedHashSet<>(firmByMaker.values())) {
+      Stream.concat(
+              firm.books().stream().filter(book -> !names.contains(book)),
+              firm.symbols().stream().filter(symbol -> !symbols.contains(symbol)))
+          .sorted()
+          .forEach(name -> unknown.add(name + " of " + firm.name()));
+    }
+    return unknown.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "ledger.firms assigns books or symbols that no model has, so nothing is due there: %s; the first is %s"
+                .formatted(unknown.size(), unknown.get(0)));
   }
 
   /** Whether firms are judged, and not only makers one by one. */

@@ -119,11 +119,8 @@ public record ServiceConfig(
    * another value or none.
    */
   public List<String> payKeysUnlike(String settings) {
-    return keysUnlike(
-            "",
-            Json.read(paySettings.getBytes(UTF_8), JsonNode.class),
-            Json.read(settings.getBytes(UTF_8), JsonNode.class))
-        .toList();
+    JsonNode own = Json.read(paySettings.getBytes(UTF_8), JsonNode.class);
+    return keysUnlike("", own, Json.read(settings.getBytes(UTF_8), JsonNode.class)).toList();
   }
 
   private static Stream<String> keysUnlike(String path, JsonNode own, JsonNode other) {

@@ -3,6 +3,7 @@ package rebateadvisor.app.eventtime;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
@@ -77,13 +78,9 @@ public final class BookEngine implements AutoCloseable {
         };
     models = new ModelController(live, log);
     ledger = new LiveLedger(live, models, clock.frontierNanos);
-    sequencer =
-        new Sequencer(
-            book,
-            clock,
-            buffered,
-            each -> ledger.concerns(each) || models.listings.awaits(each.event()),
-            context.config());
+    Predicate<BufferedEvent> counts =
+        each -> ledger.concerns(each) || models.listings.awaits(each.event());
+    sequencer = new Sequencer(book, clock, buffered, counts, context.config());
     sequencer.open(left -> models.listings.restore(left.atNanos(), left.event()));
     gate = new EventGate(live);
     gauges = context.metrics().gauges(book, alerts, context.config().ledger());

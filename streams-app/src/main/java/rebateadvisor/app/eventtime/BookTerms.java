@@ -74,11 +74,8 @@ final class BookTerms {
             ? !at(Long.MAX_VALUE).equals(context.config().paySettings())
             : book.store().read(UNLOGGED).isPresent();
     if (changed) {
-      log(
-          Math.max(
-              Math.max(unpaidNanos, settings.lastKey()),
-              days().of(days().dayOf(tsNanos)).fromNanos()),
-          ledgerNanos);
+      long dayNanos = days().of(days().dayOf(tsNanos)).fromNanos();
+      log(Math.max(Math.max(unpaidNanos, settings.lastKey()), dayNanos), ledgerNanos);
     }
     return changed;
   }

@@ -143,13 +143,11 @@ final class EventGate implements EventAdmission.Keeper {
   public void early(Event event, long leadSeconds) {
     String subject = event instanceof Event.OfMaker own ? own.maker() : "";
     if (!alerts.stands(AlertKind.STAMPED_AHEAD, subject)) {
+      String who = subject.isEmpty() ? "the market" : subject;
+      String fate = subject.isEmpty() ? "is left out" : "counts from when it was sent";
       String message =
           "An event of %s is stamped %s, %s s after it was sent, so it %s"
-              .formatted(
-                  subject.isEmpty() ? "the market" : subject,
-                  Timestamps.format(event.tsNanos()),
-                  leadSeconds,
-                  subject.isEmpty() ? "is left out" : "counts from when it was sent");
+              .formatted(who, Timestamps.format(event.tsNanos()), leadSeconds, fate);
       LOG.warn("Book {}: {}", book.name(), message);
       alerts.announce(AlertKind.STAMPED_AHEAD, subject, message);
     }

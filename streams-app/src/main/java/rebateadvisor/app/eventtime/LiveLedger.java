@@ -12,6 +12,7 @@ import rebateadvisor.app.ledger.Accounting;
 import rebateadvisor.app.ledger.AccountingTerms;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
@@ -181,18 +182,14 @@ final class LiveLedger {
 
   private Accounting accounting() {
     if (accounting == null) {
-      accounting =
-          new Accounting(
-              book.name(),
-              book.store(),
-              new AccountingTerms(
-                  context.config(),
-                  terms.settings,
-                  timeline,
-                  () -> context.terms().exclusions(book.name())),
-              book.alerts(),
-              accrual -> book.outputs().write(LedgerTopics.ACCRUALS, accrual),
-              null);
+      AccountingTerms payTerms =
+          new AccountingTerms(
+              context.config(),
+              terms.settings,
+              timeline,
+              () -> context.terms().exclusions(book.name()));
+      Consumer<Accrual> out = accrual -> book.outputs().write(LedgerTopics.ACCRUALS, accrual);
+      accounting = new Accounting(book.name(), book.store(), payTerms, book.alerts(), out, null);
     }
     return accounting;
   }

@@ -12,19 +12,8 @@ import rebateadvisor.solver.model.Side;
  * Applies execution reports: trades, their busts and corrections, and the state of each order. A
  * report that cannot be read changes nothing.
  */
-final class ExecutionReports {
-  private final VenueDialect dialect;
-  private final VenueBook book;
-  private final SeenReports seen;
-  private final DropCopyOutput out;
-
-  ExecutionReports(VenueDialect dialect, VenueBook book, SeenReports seen, DropCopyOutput out) {
-    this.dialect = dialect;
-    this.book = book;
-    this.seen = seen;
-    this.out = out;
-  }
-
+record ExecutionReports(
+    VenueDialect dialect, VenueBook book, SeenReports seen, DropCopyOutput out) {
   /** An answer to a status request, which has no ExecID of its own. */
   static boolean isStatus(FixFields report) {
     return report.is(FixTag.EXEC_TRANS_TYPE, "3") || report.is(FixTag.EXEC_TYPE, "I");
@@ -134,12 +123,8 @@ final class ExecutionReports {
         report.has(FixTag.PRICE) ? report.priceNanos(FixTag.PRICE) : fill.priceNanos();
     for (ShownOrder order : orders) {
       if (order.quote() && order.side() == fill.side() && order.priceNanos() == limitNanos) {
-        book.replace(
-            fill.tsNanos(),
-            fill.maker(),
-            fill.symbol(),
-            order::equals,
-            List.of(order.withSize(order.size() - fill.size())));
+        ShownOrder rest = order.withSize(order.size() - fill.size());
+        book.replace(fill.tsNanos(), fill.maker(), fill.symbol(), order::equals, List.of(rest));
         return true;
       }
     }

@@ -13,19 +13,11 @@ import rebateadvisor.solver.model.Side;
  * Applies quotes, the venue's answers to them, and mass cancels. A maker has one quote in each
  * option, which her next replaces.
  */
-final class QuoteMessages {
+record QuoteMessages(VenueDialect dialect, VenueBook book) {
   /** The book raises it to the quote's own start, so that a refused quote earns nothing. */
   private static final long AT_ITS_START = 0;
 
   private record Entry(String symbol, List<ShownOrder> sides) {}
-
-  private final VenueDialect dialect;
-  private final VenueBook book;
-
-  QuoteMessages(VenueDialect dialect, VenueBook book) {
-    this.dialect = dialect;
-    this.book = book;
-  }
 
   void quote(FixFields message, String maker, long tsNanos) {
     // The market cannot trade with an indicative or a private quote.
@@ -55,14 +47,9 @@ final class QuoteMessages {
             part.has(sizeTag) || !message.has(defaultTag)
                 ? part.contracts(sizeTag)
                 : message.contracts(defaultTag);
-        sides.add(
-            new ShownOrder(
-                true,
-                Objects.requireNonNullElse(message.find(FixTag.QUOTE_ID), ""),
-                Objects.requireNonNullElse(part.find(FixTag.QUOTE_ENTRY_ID), ""),
-                side,
-                part.priceNanos(priceTag),
-                size));
+        String quoteId = Objects.requireNonNullElse(message.find(FixTag.QUOTE_ID), "");
+        String entryId = Objects.requireNonNullElse(part.find(FixTag.QUOTE_ENTRY_ID), "");
+        sides.add(new ShownOrder(true, quoteId, entryId, side, part.priceNanos(priceTag), size));
       }
     }
     return new Entry(dialect.symbol(part), sides);
@@ -120,12 +107,8 @@ final class QuoteMessages {
   }
 
   void quoteCancel(FixFields message, String maker, long tsNanos) {
-    cancel(
-        message,
-        maker,
-        tsNanos,
-        message.text(FixTag.QUOTE_CANCEL_TYPE).equals("1"),
-        ShownOrder::quote);
+    boolean namedOptions = message.text(FixTag.QUOTE_CANCEL_TYPE).equals("1");
+    cancel(message, maker, tsNanos, namedOptions, ShownOrder::quote);
   }
 
   /** The orders that a mass cancel report lists. */

@@ -60,14 +60,11 @@ final class VenueBook {
     keep(after);
     Event.MakerQuote best = after.best(stampNanos);
     // The ledger ends quotes at a close, so one that is stated again must be sent again.
-    boolean stated =
-        added.stream()
-            .anyMatch(
-                order ->
-                    order.size() > 0
-                        && order.priceNanos() > 0
-                        && order.priceNanos()
-                            == (order.side() == Side.BID ? best.bidNanos() : best.askNanos()));
+    boolean stated = false;
+    for (ShownOrder order : added) {
+      long bestNanos = order.side() == Side.BID ? best.bidNanos() : best.askNanos();
+      stated |= order.size() > 0 && order.priceNanos() > 0 && order.priceNanos() == bestNanos;
+    }
     if (stated || !best.equals(before.best(stampNanos))) {
       out.event(best);
     }

@@ -38,12 +38,10 @@ public record VenueDialect(
   @Nullable String maker(FixFields message) {
     String party = party(message, makerTag, makerRole);
     if (party == null) {
+      String role = makerTag == FixTag.PARTY_ID ? " with PartyRole " + makerRole : "";
       throw new BadEventException(
           RejectReason.MISSING_FIELD,
-          "tag "
-              + makerTag
-              + (makerTag == FixTag.PARTY_ID ? " with PartyRole " + makerRole : "")
-              + ", which names the maker, is missing");
+          "tag " + makerTag + role + ", which names the maker, is missing");
     }
     return makers.isEmpty() ? party : makers.get(party);
   }
@@ -80,14 +78,8 @@ public record VenueDialect(
     if (strike.scale() > 0 || strike.precision() - strike.scale() > 8) {
       throw instrument.mustBe(FixTag.STRIKE_PRICE, "under 100000, with at most 3 decimals");
     }
-    String osi =
-        String.format(
-            Locale.ROOT,
-            "%s%s%s%08d",
-            symbol,
-            expiry(instrument),
-            right(instrument),
-            strike.longValue());
+    String series = symbol + expiry(instrument) + right(instrument);
+    String osi = String.format(Locale.ROOT, "%s%08d", series, strike.longValue());
     if (Symbols.expiry(osi).isEmpty()) {
       throw new BadEventException(
           RejectReason.BAD_VALUE, "the maturity must be a date, but gives " + osi);

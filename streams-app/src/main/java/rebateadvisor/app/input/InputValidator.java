@@ -21,20 +21,12 @@ import rebateadvisor.solver.model.Book;
  * book. The routers of both streams call it, so they accept the same events. It has no state, and
  * any stream thread may call it.
  */
-public final class InputValidator {
-  private final Routes routes;
-  private final Supplier<Duration> maxClockSkew;
-
+public record InputValidator(Routes routes, Supplier<Duration> maxClockSkew) {
   /**
    * An event that passed, and the books in service that it concerns: at most one, but for a {@code
    * cancel_all}.
    */
   public record Accepted(Event event, List<String> books, boolean ofHedge) {}
-
-  public InputValidator(Routes routes, Supplier<Duration> maxClockSkew) {
-    this.routes = routes;
-    this.maxClockSkew = maxClockSkew;
-  }
 
   /** Throws {@link BadEventException} for a record that must be rejected. */
   public Accepted check(String topic, byte @Nullable [] value, long nowMillis) {

@@ -1,8 +1,10 @@
 package rebateadvisor.app.kafka;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -12,6 +14,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -19,6 +22,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -44,6 +48,7 @@ public final class Cluster {
   public static final int MAX_RECORD_BYTES = 16 << 20;
 
   private static final int ADMIN_TIMEOUT_MILLIS = 30_000;
+  private static final String CLIENT_PREFIX = "^(producer|consumer|admin)\\.";
 
   private final String bootstrap;
   private final Map<String, String> properties;
@@ -86,39 +91,29 @@ public final class Cluster {
 
   public KafkaProducer<String, byte[]> producer() {
     Map<String, Object> defaults =
-        Map.of(
-            ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
-            MAX_RECORD_BYTES,
-            ProducerConfig.COMPRESSION_TYPE_CONFIG,
-            "zstd");
+        Map.ofEntries(
+            Map.entry(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, MAX_RECORD_BYTES),
+            Map.entry(ProducerConfig.COMPRESSION_TYPE_CONFIG, "zstd"));
+    Map<String, Object> settings = settings(defaults, StreamsConfig.PRODUCER_PREFIX);
     return create(
-        () ->
-            new KafkaProducer<>(
-                settings(defaults, StreamsConfig.PRODUCER_PREFIX),
-                new StringSerializer(),
-                new ByteArraySerializer()));
+        () -> new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer()));
   }
 
   /** A consumer in no group, already assigned every partition of the topics from their start. */
   public KafkaConsumer<String, byte[]> consumerOf(String... topics) {
     Map<String, Object> defaults =
-        Map.of(
-            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
-            "read_committed",
-            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
-            "earliest",
-            ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
-            false,
+        Map.ofEntries(
+            Map.entry(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed"),
+            Map.entry(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest"),
+            Map.entry(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false),
             // Any other request waits behind a fetch.
-            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-            100);
+            Map.entry(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100));
+    Map<String, Object> settings = settings(defaults, StreamsConfig.CONSUMER_PREFIX);
     KafkaConsumer<String, byte[]> consumer =
         create(
             () ->
                 new KafkaConsumer<>(
-                    settings(defaults, StreamsConfig.CONSUMER_PREFIX),
-                    new StringDeserializer(),
-                    new ByteArrayDeserializer()));
+                    settings, new StringDeserializer(), new ByteArrayDeserializer()));
     try {
       consumer.assign(
           Arrays.stream(topics)
@@ -130,6 +125,18 @@ public final class Cluster {
       consumer.close();
       throw e;
     }
+  }
+
+  /** Every partition of these topics. */
+  public List<TopicPartition> partitions(Admin admin, List<String> topics, String doing) {
+    List<TopicPartition> partitions = new ArrayList<>();
+    for (TopicDescription topic :
+        await(admin.describeTopics(topics).allTopicNames(), doing).values()) {
+      for (TopicPartitionInfo info : topic.partitions()) {
+        partitions.add(new TopicPartition(topic.name(), info.partition()));
+      }
+    }
+    return partitions;
   }
 
   /** An end that is asked for lies past any open transaction, where a consumer's own stops. */
@@ -187,10 +194,7 @@ public final class Cluster {
     // Left on, each client sends its metrics to any broker that asks for them.
     settings.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
     // Our default for one kind of client must give way to the user's property for all of them.
-    settings
-        .keySet()
-        .removeIf(
-            key -> properties.containsKey(key.replaceFirst("^(producer|consumer|admin)\\.", "")));
+    settings.keySet().removeIf(key -> properties.containsKey(key.replaceFirst(CLIENT_PREFIX, "")));
     settings.putAll(properties);
     properties.forEach(
         (key, value) -> {

@@ -10,7 +10,6 @@ import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -51,7 +50,10 @@ public final class KafkaTopicStore implements TopicStore, AutoCloseable {
 
   @Override
   public String idOf(String topic) {
-    return describe(topic).topicId().toString();
+    var answer = admin.describeTopics(List.of(topic)).allTopicNames();
+    return requireNonNull(cluster.await(answer, "describe topic " + topic).get(topic))
+        .topicId()
+        .toString();
   }
 
   @Override
@@ -69,20 +71,14 @@ public final class KafkaTopicStore implements TopicStore, AutoCloseable {
 
   public String setting(String topic, String key) {
     ConfigResource resource = TopicConfigs.resource(topic);
-    return cluster
-        .await(
-            requireNonNull(admin.describeConfigs(List.of(resource)).values().get(resource)),
-            "describe topic " + topic)
-        .get(key)
-        .value();
+    var answer = requireNonNull(admin.describeConfigs(List.of(resource)).values().get(resource));
+    return cluster.await(answer, "describe topic " + topic).get(key).value();
   }
 
   @Override
   public List<Span> spans(String topic) {
     List<TopicPartition> partitions =
-        describe(topic).partitions().stream()
-            .map(info -> new TopicPartition(topic, info.partition()))
-            .toList();
+        cluster.partitions(admin, List.of(topic), "describe topic " + topic);
     Map<TopicPartition, Long> firsts = cluster.offsets(admin, partitions, OffsetSpec.earliest());
     Map<TopicPartition, Long> ends = cluster.offsets(admin, partitions, OffsetSpec.latest());
     return partitions.stream()
@@ -122,13 +118,6 @@ public final class KafkaTopicStore implements TopicStore, AutoCloseable {
   @Override
   public Transaction begin() {
     return new CorrectionWriter(cluster);
-  }
-
-  private TopicDescription describe(String topic) {
-    return requireNonNull(
-        cluster
-            .await(admin.describeTopics(List.of(topic)).allTopicNames(), "describe topic " + topic)
-            .get(topic));
   }
 
   @Override

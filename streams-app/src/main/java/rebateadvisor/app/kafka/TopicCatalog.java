@@ -121,13 +121,10 @@ public final class TopicCatalog {
             }
           });
     }
+    Optional<Short> replicas =
+        internal || name.startsWith("rebate-advisor-") ? replicas() : Optional.empty();
     return new TopicSpec(
-        name,
-        draft.keeps,
-        draft.partitions,
-        internal || name.startsWith("rebate-advisor-") ? replicas() : Optional.empty(),
-        draft.required,
-        draft.optional);
+        name, draft.keeps, draft.partitions, replicas, draft.required, draft.optional);
   }
 
   private Optional<Short> replicas() {

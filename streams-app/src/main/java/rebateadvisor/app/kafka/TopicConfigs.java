@@ -21,21 +21,19 @@ record TopicConfigs(Map<String, Config> byTopic, List<String> denied) {
   static TopicConfigs read(Cluster cluster, Admin admin, List<TopicSpec> topics) {
     Map<String, Config> byTopic = new HashMap<>();
     List<String> denied = new ArrayList<>();
-    admin
-        .describeConfigs(topics.stream().map(topic -> resource(topic.name())).toList())
-        .values()
-        .forEach(
-            (topic, answer) -> {
-              try {
-                byTopic.put(topic.name(), cluster.await(answer, "describe topic " + topic.name()));
-              } catch (KafkaException e) {
-                if (e.getCause() instanceof AuthorizationException) {
-                  denied.add(topic.name());
-                } else if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
-                  throw e;
-                }
-              }
-            });
+    List<ConfigResource> asked = topics.stream().map(topic -> resource(topic.name())).toList();
+    for (var answer : admin.describeConfigs(asked).values().entrySet()) {
+      String topic = answer.getKey().name();
+      try {
+        byTopic.put(topic, cluster.await(answer.getValue(), "describe topic " + topic));
+      } catch (KafkaException e) {
+        if (e.getCause() instanceof AuthorizationException) {
+          denied.add(topic);
+        } else if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+          throw e;
+        }
+      }
+    }
     return new TopicConfigs(byTopic, denied.stream().sorted().toList());
   }
 

@@ -72,20 +72,17 @@ record TopicCreator(Cluster cluster, Admin admin) {
     }
     Map<String, String> allowed = new HashMap<>(topic.required());
     List<String> concessions = new ArrayList<>();
-    topic
-        .optional()
-        .forEach(
-            (key, wanted) -> {
-              Optional<String> best =
-                  candidates(key, wanted).stream()
-                      .filter(value -> validate(topic, with(allowed, key, value)).isEmpty())
-                      .findFirst();
-              best.ifPresent(value -> allowed.put(key, value));
-              if (!best.equals(Optional.of(wanted))) {
-                concessions.add(
-                    best.map(value -> "with " + key + "=" + value).orElse("without " + key));
-              }
-            });
+    for (Map.Entry<String, String> wanted : topic.optional().entrySet()) {
+      String key = wanted.getKey();
+      Optional<String> best =
+          candidates(key, wanted.getValue()).stream()
+              .filter(value -> validate(topic, with(allowed, key, value)).isEmpty())
+              .findFirst();
+      best.ifPresent(value -> allowed.put(key, value));
+      if (!best.equals(Optional.of(wanted.getValue()))) {
+        concessions.add(best.map(value -> "with " + key + "=" + value).orElse("without " + key));
+      }
+    }
     refused = refusal(topic, admin.createTopics(List.of(request(topic, allowed))).all());
     if (refused.isPresent()) {
       throw cannotCreate(topic.name() + " with " + TopicSpec.text(allowed), refused.get());

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -124,14 +123,10 @@ public final class TopicCursor implements AutoCloseable {
       if (left < before) {
         movedAtNanos = System.nanoTime();
       } else if (System.nanoTime() - movedAtNanos > PATIENCE.toNanos()) {
+        List<String> topics = ends.keySet().stream().map(TopicPartition::topic).distinct().toList();
         throw new KafkaException(
             "cannot read %s to its end: for %s seconds a broker has been away or a transaction open"
-                .formatted(
-                    ends.keySet().stream()
-                        .map(TopicPartition::topic)
-                        .distinct()
-                        .collect(Collectors.joining(" or ")),
-                    PATIENCE.toSeconds()));
+                .formatted(String.join(" or ", topics), PATIENCE.toSeconds()));
       }
     }
   }

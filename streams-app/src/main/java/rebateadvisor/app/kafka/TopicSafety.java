@@ -108,11 +108,8 @@ public final class TopicSafety implements AutoCloseable {
     if (!mended.isEmpty()) {
       List<String> causes =
           mended.keySet().stream().map(key -> key + " is " + value(config, key)).toList();
-      hazards.add(
-          new Hazard(
-              topic.name(),
-              String.join(" and ", causes),
-              TopicConfigs.alterCommand(cluster, topic.name(), mended)));
+      String command = TopicConfigs.alterCommand(cluster, topic.name(), mended);
+      hazards.add(new Hazard(topic.name(), String.join(" and ", causes), command));
     }
   }
 

@@ -138,11 +138,9 @@ public final class TopicSetup {
   private Optional<String> set(String topic, String key, String value) {
     AlterConfigOp change = new AlterConfigOp(new ConfigEntry(key, value), AlterConfigOp.OpType.SET);
     try {
-      cluster.await(
-          admin
-              .incrementalAlterConfigs(Map.of(TopicConfigs.resource(topic), List.of(change)))
-              .all(),
-          "set " + key + " of " + topic);
+      var answer =
+          admin.incrementalAlterConfigs(Map.of(TopicConfigs.resource(topic), List.of(change)));
+      cluster.await(answer.all(), "set " + key + " of " + topic);
       LOG.info("Set {}={} on {}, so that it is quick to restore", key, value, topic);
       return Optional.empty();
     } catch (KafkaException e) {

@@ -264,14 +264,11 @@ public final class Accounting {
   }
 
   public LedgerStatus status(long tsNanos, double driftScore, @Nullable String waitingFor) {
+    long accruedToNanos =
+        Math.max(writtenAheadNanos, nowNanos() - nowNanos() % Accrual.LENGTH.toNanos());
+    String time = Timestamps.format(tsNanos);
     return new LedgerStatus(
-        book,
-        Timestamps.format(tsNanos),
-        driftScore,
-        totals.day(),
-        totals.byMaker(),
-        waitingFor,
-        Math.max(writtenAheadNanos, nowNanos() - nowNanos() % Accrual.LENGTH.toNanos()));
+        book, time, driftScore, totals.day(), totals.byMaker(), waitingFor, accruedToNanos);
   }
 
   public void save() {

@@ -75,11 +75,8 @@ final class Holdings {
 
   /** The position that she is paid on. */
   Event.Position paid(Holding holding) {
-    return new Event.Position(
-        holding.reportedNanos,
-        holding.maker,
-        holding.symbol,
-        paidOnFills ? holding.counted : holding.reported);
+    double quantity = paidOnFills ? holding.counted : holding.reported;
+    return new Event.Position(holding.reportedNanos, holding.maker, holding.symbol, quantity);
   }
 
   /**

@@ -147,14 +147,8 @@ final class MinuteAccount {
   Balance balance(long nowNanos) {
     accrueTo(nowNanos);
     price();
-    return new Balance(
-        maker,
-        symbol,
-        side,
-        List.copyOf(models),
-        tally,
-        unrested.signum() == 0 ? null : unrested,
-        conduct);
+    BigDecimal pending = unrested.signum() == 0 ? null : unrested;
+    return new Balance(maker, symbol, side, List.copyOf(models), tally, pending, conduct);
   }
 
   /** The minute as far as it has got; null if nothing has accrued. */

@@ -100,11 +100,8 @@ final class OptionClassing {
               : rules.classify(maker.name, option, requireNonNull(ambient), own);
       for (MinuteAccount account : maker.accounts(schedule.book().options().get(option).symbol())) {
         SideReading reading = readings.get(account.side.ordinal());
-        account.change(
-            reading,
-            schedule,
-            maker.explained ? scene(maker, symbol, account.side, market) : null,
-            nowNanos);
+        Stretch.Scene scene = maker.explained ? scene(maker, symbol, account.side, market) : null;
+        account.change(reading, schedule, scene, nowNanos);
         watch(account, reading, symbol, own, situation(schedule, maker, market, reading));
         account.follow(
             QuoteClassifier.orderPriceNanos(own, account.side, schedule.book(), config.ledger()),

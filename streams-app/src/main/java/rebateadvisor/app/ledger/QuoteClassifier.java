@@ -100,11 +100,8 @@ final class QuoteClassifier {
     SideReading bid = side(maker, new Cell(option, Side.BID, ticks), ambient, own, canRest, node);
     SideReading ask = side(maker, new Cell(option, Side.ASK, ticks), ambient, own, canRest, node);
     if (!settings.hasProgramme()) {
-      return List.of(
-          bid.terms().eligible() && ask.terms().eligible()
-              ? bid.with(pair(maker, option, ambient, node, null))
-              : bid,
-          ask);
+      boolean eligible = bid.terms().eligible() && ask.terms().eligible();
+      return List.of(eligible ? bid.with(pair(maker, option, ambient, node, null)) : bid, ask);
     }
     Firm firm = settings.firmOf(maker);
     if (!duties.isDue(firm, option)) {

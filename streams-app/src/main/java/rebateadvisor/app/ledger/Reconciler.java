@@ -117,20 +117,12 @@ public final class Reconciler {
       write(sums.place, right, sums.byRules, reason, origin);
       TermsEntry.Exclusion command = exclusions.at(sums.place);
       if (command != null) {
-        write(
-            sums.place,
-            command.undoes() ? new Tally() : right.exclusion(),
-            sums.byOperators,
-            command.reason(),
-            command.selected());
+        Tally excluded = command.undoes() ? new Tally() : right.exclusion();
+        write(sums.place, excluded, sums.byOperators, command.reason(), command.selected());
       } else if (sums.lastByOperator != null && !sums.byOperators.isZero()) {
         // The first release did not say what it had selected.
-        write(
-            sums.place,
-            right.exclusion(),
-            sums.byOperators,
-            sums.lastByOperator.correction(),
-            null);
+        String correction = sums.lastByOperator.correction();
+        write(sums.place, right.exclusion(), sums.byOperators, correction, null);
       }
     }
     open.clear();

@@ -22,12 +22,8 @@ public record BookHistory(
   public static @Nullable BookHistory after(@Nullable BookHistory before, ModelEntry entry) {
     if (entry.action() == ModelEntry.Action.LIVE) {
       String earlier = before == null ? null : before.commandLineVersion;
-      return new BookHistory(
-          entry,
-          null,
-          entry.mode(),
-          false,
-          entry.source() == ChangeSource.COMMAND_LINE ? entry.model() : earlier);
+      String given = entry.source() == ChangeSource.COMMAND_LINE ? entry.model() : earlier;
+      return new BookHistory(entry, null, entry.mode(), false, given);
     }
     if (before == null) {
       return null;

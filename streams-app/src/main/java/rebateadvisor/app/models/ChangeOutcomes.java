@@ -48,19 +48,12 @@ public record ChangeOutcomes(ModelLifecycle lifecycle, ModelJournal journal, Boo
     boolean first = state.periods.isEmpty();
     String before = lifecycle.liveVersion();
     Book next = lifecycle.model(change.version()).book();
-    Join joined =
-        joins.serve(
-            before == null ? null : lifecycle.model(before).book(),
-            next,
-            change.source(),
-            state.pendingMillis);
+    Book old = before == null ? null : lifecycle.model(before).book();
+    Join joined = joins.serve(old, next, change.source(), state.pendingMillis);
     state.listingBase = change.source() == ChangeSource.LISTING ? lifecycle.listingBase() : null;
-    long effectiveNanos =
-        lifecycle.startPeriod(
-            change.version(),
-            first
-                ? joins.firstNanos(next)
-                : Objects.requireNonNullElse(change.fromNanos(), fromNanos));
+    long startNanos =
+        first ? joins.firstNanos(next) : Objects.requireNonNullElse(change.fromNanos(), fromNanos);
+    long effectiveNanos = lifecycle.startPeriod(change.version(), startNanos);
     if (change.source() == ChangeSource.COMMAND_LINE) {
       state.commandLineVersion = change.version();
     }

@@ -94,12 +94,11 @@ public final class Listings {
   public OptionalLong arrive(Event.Listing listing, long sentMillis, long frontierNanos) {
     if (waiting.size() >= MAX_WAITING) {
       if (!lifecycle.alerts.stands(AlertKind.LISTING_REFUSED, "")) {
-        refuse(
-            Map.of(
-                listing.symbol(),
-                "at most "
-                    + MAX_WAITING
-                    + " listings may wait for a model, and any more are left out too"));
+        String why =
+            "at most "
+                + MAX_WAITING
+                + " listings may wait for a model, and any more are left out too";
+        refuse(Map.of(listing.symbol(), why));
       }
       return OptionalLong.empty();
     }
@@ -152,12 +151,9 @@ public final class Listings {
     }
     fresh.removeAll(joins.announced());
     if (!fresh.isEmpty()) {
-      journal.announce(
-          joins.announce(
-              List.copyOf(fresh),
-              Objects.requireNonNullElse(state.sentMillis, lifecycle.clock.millis())),
-          null,
-          fresh.size() + " series listed");
+      long sentMillis = Objects.requireNonNullElse(state.sentMillis, lifecycle.clock.millis());
+      Join join = joins.announce(List.copyOf(fresh), sentMillis);
+      journal.announce(join, null, fresh.size() + " series listed");
     }
     refuse(refused);
     unannounced.clear();

@@ -95,22 +95,13 @@ final class LedgerDiagnosis {
   /** Each commit blocks its offsets for a moment, so only those that stay blocked count. */
   private boolean offsetsAreBlocked(Admin admin) {
     try {
-      Set<TopicPartition> blocked = new HashSet<>();
-      cluster
-          .await(admin.describeTopics(TOPICS_READ).allTopicNames(), "describe topics")
-          .forEach(
-              (name, topic) ->
-                  topic
-                      .partitions()
-                      .forEach(info -> blocked.add(new TopicPartition(name, info.partition()))));
+      Set<TopicPartition> blocked =
+          new HashSet<>(cluster.partitions(admin, TOPICS_READ, "describe topics"));
       for (int look = 0; look < LOOKS && !blocked.isEmpty(); look++) {
         LockSupport.parkNanos(LOOK_EVERY.toNanos());
-        var stable =
-            admin.listConsumerGroupOffsets(
-                Map.of(
-                    GROUP,
-                    new ListConsumerGroupOffsetsSpec().topicPartitions(List.copyOf(blocked))),
-                new ListConsumerGroupOffsetsOptions().requireStable(true));
+        var asked = new ListConsumerGroupOffsetsSpec().topicPartitions(List.copyOf(blocked));
+        var options = new ListConsumerGroupOffsetsOptions().requireStable(true);
+        var stable = admin.listConsumerGroupOffsets(Map.of(GROUP, asked), options);
         // The answer leaves out a partition that is blocked.
         blocked.removeAll(
             cluster.await(stable.partitionsToOffsetAndMetadata(), "read offsets").keySet());

@@ -72,14 +72,11 @@ final class LedgerWatch {
     long nowMillis = clock.millis();
     Set<String> stalled = new HashSet<>();
     watched.keySet().retainAll(arrivals.byBook().keySet());
-    arrivals
-        .byBook()
-        .forEach(
-            (book, latest) -> {
-              if (isStalled(book, latest, nowMillis)) {
-                stalled.add(book);
-              }
-            });
+    for (Map.Entry<String, MarketArrivals.Latest> book : arrivals.byBook().entrySet()) {
+      if (isStalled(book.getKey(), book.getValue(), nowMillis)) {
+        stalled.add(book.getKey());
+      }
+    }
     downSinceMillis = ownStreamIsDown.getAsBoolean() ? Math.min(downSinceMillis, nowMillis) : NEVER;
     if (nowMillis - downSinceMillis >= stallMillis) {
       stalled.add(WHOLE_STREAM);
@@ -136,19 +133,16 @@ final class LedgerWatch {
           .formatted(stallMillis / 1_000, Objects.requireNonNullElse(general, "the log says why"));
     }
     Optional<LedgerStatus> status = statuses.apply(book);
+    String state =
+        status
+            .filter(known -> known.eventNanos() > 0)
+            .map(known -> "stood at " + known.eventTime())
+            .orElse("not begun");
+    String noStatus = "it has no model live, or is still reading earlier input";
+    String cause =
+        general != null ? general : status.map(known -> causeIn(book, known)).orElse(noStatus);
     return "Events arrive for %s, but its ledger has %s for %s s: %s"
-        .formatted(
-            book,
-            status
-                .filter(known -> known.eventNanos() > 0)
-                .map(known -> "stood at " + known.eventTime())
-                .orElse("not begun"),
-            stallMillis / 1_000,
-            general != null
-                ? general
-                : status
-                    .map(known -> causeIn(book, known))
-                    .orElse("it has no model live, or is still reading earlier input"));
+        .formatted(book, state, stallMillis / 1_000, cause);
   }
 
   private String causeIn(String book, LedgerStatus status) {

@@ -47,18 +47,10 @@ final class RejectWatch {
     if (rejects >= perMinute) {
       Map.Entry<String, Long> commonest =
           Collections.max(recent.entrySet(), Map.Entry.comparingByValue());
-      alerts.raise(
-          AlertKind.REJECTS_RISING,
-          NO_BOOK,
-          "Records rejected in the last minute: "
-              + rejects
-              + ". The commonest reason is "
-              + commonest.getKey()
-              + " ("
-              + commonest.getValue()
-              + "); "
-              + Topics.REJECTS
-              + " has them all");
+      String message =
+          "Records rejected in the last minute: %s. The commonest reason is %s (%s); %s has them all"
+              .formatted(rejects, commonest.getKey(), commonest.getValue(), Topics.REJECTS);
+      alerts.raise(AlertKind.REJECTS_RISING, NO_BOOK, message);
     } else if (2 * rejects < perMinute) {
       alerts.clear(AlertKind.REJECTS_RISING, NO_BOOK);
     }

@@ -174,50 +174,34 @@ public final class Service implements AutoCloseable {
 
     followView(config);
     EventSender sender = teardown.add(new EventSender(cluster));
+    String instance = InstanceAlerts.nameOf(web.port());
     InstanceWatches watches =
-        new InstanceWatches(
-            InstanceAlerts.nameOf(web.port()),
-            cluster,
-            config,
-            view,
-            registry,
-            alertMetrics,
-            teardown);
+        new InstanceWatches(instance, cluster, config, view, registry, alertMetrics, teardown);
     InstanceAlerts alerts = watches.alerts();
     installer = teardown.add(new TableInstaller(catalog, cache, alerts, config.partitions()));
-    for (Model model :
-        teardown
-            .add(new ModelFollower(cluster, routes, installer, registry, failure::complete))
-            .start(given)) {
+    ModelFollower models =
+        teardown.add(new ModelFollower(cluster, routes, installer, registry, failure::complete));
+    for (Model model : models.start(given)) {
+      String reason = "Given to serve with --tables";
       sender.send(
-          ModelTopics.COMMANDS,
-          ModelCommand.serve(
-              model, ChangeSource.COMMAND_LINE, "Given to serve with --tables", null));
+          ModelTopics.COMMANDS, ModelCommand.serve(model, ChangeSource.COMMAND_LINE, reason, null));
     }
-    config
-        .ledger()
-        .unknownAssignments(routes.books())
-        .ifPresent(warning -> LOG.warn("{}", warning));
+    config.ledger().unknownAssignments(routes.books()).ifPresent(LOG::warn);
     sender.flush();
-    settings.start(
-        teardown.add(new TopicCursor(cluster, Topics.TERMS)),
-        sender,
-        role.runsLedger() ? InstanceAlerts.nameOf(web.port()) : null,
-        alerts,
-        failure::complete);
+    TopicCursor terms = teardown.add(new TopicCursor(cluster, Topics.TERMS));
+    settings.start(terms, sender, role.runsLedger() ? instance : null, alerts, failure::complete);
 
     // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
     // copy there.
     NativeLibraryLoader.getInstance().loadLibrary(state.scratch().toString());
     StreamsRunner ledger = role.runsLedger() ? startLedger(cache, state, settings) : null;
-    main =
-        role.advises()
-            ? run(
-                "advice",
-                AdviceTopology.build(routes, catalog, view::admission, arrivals, config, registry),
-                AdviceTopology.defaults(),
-                state)
-            : requireNonNull(ledger);
+    if (role.advises()) {
+      Topology advice =
+          AdviceTopology.build(routes, catalog, view::admission, arrivals, config, registry);
+      main = run("advice", advice, AdviceTopology.defaults(), state);
+    } else {
+      main = requireNonNull(ledger);
+    }
     watches.watchLedger(ledger, arrivals);
     teardown.add(past);
     teardown.add(firmAnswers);
@@ -244,10 +228,8 @@ public final class Service implements AutoCloseable {
       Model model = cache.adopt(directory);
       if (byBook.put(model.book().name(), model) != null) {
         throw new InvalidInputException(
-            "each --tables must be of a different book, but "
-                + directory
-                + " is the second of "
-                + model.book().name());
+            "each --tables must be of a different book, but %s is the second of %s"
+                .formatted(directory, model.book().name()));
       }
       together.add(model.book());
     }
@@ -326,14 +308,12 @@ public final class Service implements AutoCloseable {
     ServiceConfig config = settings.inForce();
     KafkaTopicStore topics = teardown.add(new KafkaTopicStore(cluster));
 
-    ModelEvaluator evaluator =
-        new ModelEvaluator(
-            cache,
-            routes,
-            config.drift(),
-            Integer.parseInt(topics.setting(Topics.MODELS, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)));
+    int maxBytes =
+        Integer.parseInt(topics.setting(Topics.MODELS, TopicConfig.MAX_MESSAGE_BYTES_CONFIG));
+    ModelEvaluator evaluator = new ModelEvaluator(cache, routes, config.drift(), maxBytes);
     SolverPool pool = teardown.add(new SolverPool(config.models(), registry));
     InputEnds ends = teardown.add(new InputEnds(cluster, LedgerTopology.APPLICATION_ID));
+    teardown.every(InputEnds.ASK_EVERY, "input-ends", ends::ask);
     BookContext context =
         new BookContext(
             config,
@@ -347,23 +327,16 @@ public final class Service implements AutoCloseable {
             InstanceAlerts.nameOf(web.port()),
             settings.log(),
             new Archive(topics));
-    return run(
-        "ledger",
-        LedgerTopology.build(routes, ends::latest, context, settings::inForce),
-        LedgerTopology.defaults(),
-        state);
+    Topology ledger = LedgerTopology.build(routes, ends::latest, context, settings::inForce);
+    return run("ledger", ledger, LedgerTopology.defaults(), state);
   }
 
   private StreamsRunner run(
       String name, Topology topology, Map<String, Object> defaults, StateDirectory state) {
+    Map<String, Object> settings = StreamsRunner.settings(defaults, state);
     StreamsRunner runner =
-        teardown.add(
-            new StreamsRunner(
-                name,
-                cluster.streams(topology, StreamsRunner.settings(defaults, state)),
-                registry,
-                failure));
-    runners.add(runner);
+        new StreamsRunner(name, cluster.streams(topology, settings), registry, failure);
+    runners.add(teardown.add(runner));
     return runner;
   }
 

@@ -67,11 +67,8 @@ final class AdviceStream implements WriteListener, AsyncListener {
     this.writer = writer;
     this.endsBecause = endsBecause;
     this.book = book;
-    connection =
-        ServletContextRequest.getServletContextRequest(http.req())
-            .getConnectionMetaData()
-            .getConnection()
-            .getEndPoint();
+    var request = ServletContextRequest.getServletContextRequest(http.req());
+    connection = request.getConnectionMetaData().getConnection().getEndPoint();
     connection.setIdleTimeout(LONGEST_STALL.toMillis());
     if (connection.getTransport() instanceof NetworkChannel socket) {
       socket.setOption(StandardSocketOptions.SO_SNDBUF, SOCKET_BUFFER_BYTES);

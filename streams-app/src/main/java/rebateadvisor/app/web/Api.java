@@ -57,27 +57,20 @@ final class Api {
   }
 
   Map<String, Function<Query, Object>> routes() {
-    return Map.of(
-        "/api/status",
-        query -> status(),
-        "/api/books",
-        query -> Map.of("books", books()),
-        "/api/advice",
-        this::advice,
-        "/api/makers",
-        query -> Map.of("makers", makers(query)),
-        "/api/curve",
-        this::curve,
-        "/api/models",
-        this::models,
-        "/api/statement",
-        query -> statement(query).treeWithClosing(),
-        "/api/statement.csv",
-        query -> StatementQuery.of(query).download(statement(query)),
-        "/api/timeline",
-        this::timeline,
-        "/api/alerts",
-        query -> new AlertLists(view.alerts().standing(), view.alerts().recent()));
+    return Map.ofEntries(
+        Map.entry("/api/status", query -> status()),
+        Map.entry("/api/books", query -> Map.of("books", books())),
+        Map.entry("/api/advice", this::advice),
+        Map.entry("/api/makers", query -> Map.of("makers", makers(query))),
+        Map.entry("/api/curve", this::curve),
+        Map.entry("/api/models", this::models),
+        Map.entry("/api/statement", query -> statement(query).treeWithClosing()),
+        Map.entry(
+            "/api/statement.csv", query -> StatementQuery.of(query).download(statement(query))),
+        Map.entry("/api/timeline", this::timeline),
+        Map.entry(
+            "/api/alerts",
+            query -> new AlertLists(view.alerts().standing(), view.alerts().recent())));
   }
 
   private Status status() {
@@ -116,11 +109,9 @@ final class Api {
 
   private Advised advice(Query query) {
     BookView book = book(query);
-    return new Advised(
-        book.state(),
-        book.snapshot()
-            .map(all -> query.text("maker").map(all::advisingOnly).orElse(all))
-            .orElse(null));
+    Optional<BookSnapshot> shown =
+        book.snapshot().map(all -> query.text("maker").map(all::advisingOnly).orElse(all));
+    return new Advised(book.state(), shown.orElse(null));
   }
 
   private List<MakerRow> makers(Query query) {

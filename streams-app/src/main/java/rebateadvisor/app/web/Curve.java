@@ -1,6 +1,7 @@
 package rebateadvisor.app.web;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -77,18 +78,15 @@ record Curve(
     GridSlice slice = GridSlice.of(grid, vega, MAX_POINTS);
     // Nodes are numbered by the model, and the book's instance may
     // swap a moment apart from this one.
-    List<Marker> makers =
-        snapshot.filter(known -> known.model().equals(served.version())).stream()
-            .flatMap(known -> known.makers().stream())
-            .filter(holder -> profile.equals(Optional.ofNullable(holder.profile())))
-            .map(
-                holder ->
-                    new Marker(
-                        holder.maker(),
-                        holder.delta(),
-                        holder.overLimit(),
-                        pointAt.apply(holder.node())))
-            .toList();
+    List<Marker> makers = new ArrayList<>();
+    if (snapshot.isPresent() && snapshot.get().model().equals(served.version())) {
+      for (BookSnapshot.Holder holder : snapshot.get().makers()) {
+        if (profile.equals(Optional.ofNullable(holder.profile()))) {
+          Point at = pointAt.apply(holder.node());
+          makers.add(new Marker(holder.maker(), holder.delta(), holder.overLimit(), at));
+        }
+      }
+    }
     return new Curve(
         book.name(),
         served.version(),

@@ -73,22 +73,15 @@ final class FirmApi {
   }
 
   Map<String, BiFunction<TokenOwner, Query, Object>> routes() {
-    return Map.of(
-        "/api/firm",
-        (firm, query) -> overview(firm),
-        "/api/firm/statement",
-        (firm, query) -> statement(firm, query).treeWithClosing(),
-        "/api/firm/statement.csv",
-        (firm, query) -> {
-          StatementExport own = statement(firm, query);
-          return StatementQuery.of(query).download(own);
-        },
-        "/api/firm/explain",
-        this::explain,
-        "/api/firm/schedule",
-        (firm, query) -> schedule(firm, query).json(),
-        "/api/firm/schedule.csv",
-        (firm, query) -> new Download("schedule.csv", schedule(firm, query).csv()));
+    return Map.ofEntries(
+        Map.entry("/api/firm", (firm, query) -> overview(firm)),
+        Map.entry("/api/firm/statement", (firm, query) -> statement(firm, query).treeWithClosing()),
+        Map.entry("/api/firm/statement.csv", this::statementCsv),
+        Map.entry("/api/firm/explain", this::explain),
+        Map.entry("/api/firm/schedule", (firm, query) -> schedule(firm, query).json()),
+        Map.entry(
+            "/api/firm/schedule.csv",
+            (firm, query) -> new Download("schedule.csv", schedule(firm, query).csv())));
   }
 
   Heartbeat heartbeat() {
@@ -133,6 +126,11 @@ final class FirmApi {
     return new StatementExport(own, by).without("corrections");
   }
 
+  private Download statementCsv(TokenOwner firm, Query query) {
+    StatementExport own = statement(firm, query);
+    return StatementQuery.of(query).download(own);
+  }
+
   private static Statement partOf(Statement all, TokenOwner firm) {
     List<MakerTotal> accounts =
         all.accounts().stream()
@@ -151,13 +149,9 @@ final class FirmApi {
     if (fromNanos >= toNanos || toNanos - fromNanos > FirmExplanation.LONGEST.toNanos()) {
       throw Query.mustBe("from", "before to, by at most a day");
     }
-    StretchQuery asked =
-        new StretchQuery(
-            maker,
-            fromNanos,
-            toNanos,
-            bookName(query).orElse(null),
-            query.text("symbol").orElse(null));
+    String book = bookName(query).orElse(null);
+    String symbol = query.text("symbol").orElse(null);
+    StretchQuery asked = new StretchQuery(maker, fromNanos, toNanos, book, symbol);
     return answer(firm, asked, () -> past.explanation(firm, asked));
   }
 

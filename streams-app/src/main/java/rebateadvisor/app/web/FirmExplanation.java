@@ -33,12 +33,9 @@ record FirmExplanation(
       add(rows, StretchRow.ofExclusion(exclusion.corrected(exclusion.tally(), null, null)));
     }
     check.warning().ifPresent(warnings::add);
-    return new FirmExplanation(
-        query.maker(),
-        Timestamps.format(query.fromNanos()),
-        Timestamps.format(query.toNanos()),
-        rows,
-        warnings);
+    String from = Timestamps.format(query.fromNanos());
+    String to = Timestamps.format(query.toNanos());
+    return new FirmExplanation(query.maker(), from, to, rows, warnings);
   }
 
   /** Part of an explanation would not add up to her pay, so too long a one is refused. */

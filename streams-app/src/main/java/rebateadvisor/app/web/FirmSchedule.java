@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import rebateadvisor.precompute.tables.TableExport;
 import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.precompute.text.CsvText;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.RiskProfile;
 
 /**
@@ -41,33 +43,28 @@ record FirmSchedule(String book, String maker, String model, List<Terms> lines, 
   /** The caller holds a lease on the tables. It reads all their rows, so it can take long. */
   static FirmSchedule of(ServedBook served, String maker) {
     RiskProfile profile = served.book().roster().profileOf(maker);
-    String csv =
-        export(
-            profile == null
-                ? served.tables()
-                : requireNonNull(served.tables().profiles().get(profile.name())));
+    Tables all = served.tables();
+    String csv = export(profile == null ? all : requireNonNull(all.profiles().get(profile.name())));
     if (csv.lines().count() > MAX_LINES + 1) {
       throw notPublished("it has more than " + MAX_LINES + " lines");
     }
     Map<String, String> symbolByCell = new HashMap<>();
-    served
-        .book()
-        .options()
-        .forEach(option -> symbolByCell.put(CsvText.of(option.symbol()), option.symbol()));
-    List<Terms> lines =
-        CsvReader.builder().ofNamedCsvRecord(csv).stream()
-            .map(
-                row ->
-                    new Terms(
-                        requireNonNull(symbolByCell.get(row.getField("symbol"))),
-                        row.getField("side"),
-                        Integer.parseInt(row.getField("spread_ticks")),
-                        number(row, "delta_from"),
-                        number(row, "delta_to"),
-                        row.getField("target"),
-                        number(row, "improve_rebate"),
-                        number(row, "touch_rebate")))
-            .toList();
+    for (Option option : served.book().options()) {
+      symbolByCell.put(CsvText.of(option.symbol()), option.symbol());
+    }
+    List<Terms> lines = new ArrayList<>();
+    for (NamedCsvRecord row : CsvReader.builder().ofNamedCsvRecord(csv)) {
+      lines.add(
+          new Terms(
+              requireNonNull(symbolByCell.get(row.getField("symbol"))),
+              row.getField("side"),
+              Integer.parseInt(row.getField("spread_ticks")),
+              number(row, "delta_from"),
+              number(row, "delta_to"),
+              row.getField("target"),
+              number(row, "improve_rebate"),
+              number(row, "touch_rebate")));
+    }
     return new FirmSchedule(served.book().name(), maker, served.version(), lines, csv);
   }
 

@@ -88,9 +88,8 @@ final class KeptAnswers {
       start(kept, work);
       keptByQuestion.put(question, kept);
       if (keptByQuestion.size() > MAX_KEPT) {
-        requireNonNull(keptByQuestion.remove(keptByQuestion.keySet().iterator().next()))
-            .latest
-            .cancel(false);
+        Object eldest = keptByQuestion.keySet().iterator().next();
+        requireNonNull(keptByQuestion.remove(eldest)).latest.cancel(false);
       }
     } else if (isStale(kept)) {
       kept.earlier = mayStandIn(kept) ? kept.latest : null;

@@ -25,19 +25,16 @@ public sealed class ProbeServer implements AutoCloseable permits WebServer {
   private static final String METRICS = "text/plain; version=0.0.4; charset=utf-8";
   private static final Set<String> OPEN_PATHS = Set.of("/health", "/ready");
   private static final Map<String, String> HEADERS =
-      Map.of(
-          "Content-Security-Policy",
-          "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src"
-              + " 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
-              + " require-trusted-types-for 'script'",
-          "X-Content-Type-Options",
-          "nosniff",
-          "Cross-Origin-Resource-Policy",
-          "same-origin",
-          "Referrer-Policy",
-          "no-referrer",
-          "Cache-Control",
-          "no-store");
+      Map.ofEntries(
+          Map.entry(
+              "Content-Security-Policy",
+              "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src"
+                  + " 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+                  + " require-trusted-types-for 'script'"),
+          Map.entry("X-Content-Type-Options", "nosniff"),
+          Map.entry("Cross-Origin-Resource-Policy", "same-origin"),
+          Map.entry("Referrer-Policy", "no-referrer"),
+          Map.entry("Cache-Control", "no-store"));
 
   private final Javalin javalin;
 
@@ -79,13 +76,13 @@ public sealed class ProbeServer implements AutoCloseable permits WebServer {
     try {
       javalin.start(access.host(), access.port());
     } catch (JavalinBindException e) {
+      String flags =
+          access.host().equals(HttpAccess.DEFAULT_HOST)
+              ? "--http-port"
+              : "--http-port or --http-host";
       throw new IOException(
-          "cannot listen on "
-              + access.host()
-              + ":"
-              + access.port()
-              + "; choose another --http-port"
-              + (access.host().equals(HttpAccess.DEFAULT_HOST) ? "" : " or --http-host"));
+          "cannot listen on %s:%s; choose another %s"
+              .formatted(access.host(), access.port(), flags));
     }
   }
 

@@ -28,20 +28,14 @@ import rebateadvisor.solver.market.Event;
  *
  * <p>{@code usable} is the last quote with a spread, written when a quote without one replaces it.
  */
-final class AdviceStore {
+record AdviceStore(KeyValueStore<String, byte[]> store) {
   static final String NAME = "latest";
   private static final String FILLS = "fills";
 
   private static final StoredFormat FORMAT = StoredFormat.of("the advice store");
 
-  private final KeyValueStore<String, byte[]> store;
-
   /** One stored event. */
   record Kept(String book, Event event, long arrivalMillis) {}
-
-  AdviceStore(KeyValueStore<String, byte[]> store) {
-    this.store = store;
-  }
 
   void keep(String book, Event event, byte[] packed, long arrivalMillis) {
     if (event instanceof Event.TwoSided
@@ -67,11 +61,8 @@ final class AdviceStore {
   /** For an event that a {@link BookState} keeps. */
   private static String key(String book, Event event) {
     if (event instanceof Event.OfMaker own) {
-      return book
-          + (own instanceof Event.Position ? "|position|" : "|maker_quote|")
-          + own.symbol()
-          + "|"
-          + own.maker();
+      String kind = own instanceof Event.Position ? "|position|" : "|maker_quote|";
+      return book + kind + own.symbol() + "|" + own.maker();
     }
     return book
         + (event instanceof Event.Quote ? "|quote|" : "|status|")

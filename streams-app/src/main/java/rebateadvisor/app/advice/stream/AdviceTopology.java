@@ -109,23 +109,18 @@ public final class AdviceTopology {
 
   /** The Kafka Streams settings that the user's properties may override. */
   public static Map<String, Object> defaults() {
-    return Map.of(
-        StreamsConfig.APPLICATION_ID_CONFIG,
-        APPLICATION_ID,
-        StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
-        1_000,
+    return Map.ofEntries(
+        Map.entry(StreamsConfig.APPLICATION_ID_CONFIG, APPLICATION_ID),
+        Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1_000),
         // As the ledger does, so that no advice rests on an aborted event.
-        StreamsConfig.consumerPrefix(ConsumerConfig.ISOLATION_LEVEL_CONFIG),
-        "read_committed",
+        Map.entry(
+            StreamsConfig.consumerPrefix(ConsumerConfig.ISOLATION_LEVEL_CONFIG), "read_committed"),
         // No key waits for another, so a quiet topic must not hold up a busy one.
-        StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
-        StreamsConfig.MAX_TASK_IDLE_MS_DISABLED,
-        StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG,
-        SkipOversizeRejects.class,
+        Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED),
+        Map.entry(
+            StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG, SkipOversizeRejects.class),
         // Without lingering a batch grows only under load, and then 16 kB is under 30 records.
-        StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG),
-        256 << 10,
-        StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG),
-        0);
+        Map.entry(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 256 << 10),
+        Map.entry(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 0));
   }
 }

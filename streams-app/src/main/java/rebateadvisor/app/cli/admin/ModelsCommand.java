@@ -58,34 +58,23 @@ public final class ModelsCommand {
       @Mixin ClusterOptions options) {
     try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
       if (book == null) {
-        TextTable.print(
-            out(),
-            List.of("BOOK", "MODEL", "MODE", "LIVE SINCE", "PROPOSED"),
-            client.books().values().stream()
-                .map(
-                    history ->
-                        List.of(
-                            history.live().book(),
-                            history.live().model(),
-                            history.retired() ? "retired" : history.mode().label(),
-                            history.live().ts(),
-                            history.proposal() == null ? "-" : history.proposal().model()))
-                .toList());
+        TextTable table = new TextTable("BOOK", "MODEL", "MODE", "LIVE SINCE", "PROPOSED");
+        for (BookHistory history : client.books().values()) {
+          ModelEntry live = history.live();
+          String mode = history.retired() ? "retired" : history.mode().label();
+          String proposed = history.proposal() == null ? "-" : history.proposal().model();
+          table.add(live.book(), live.model(), mode, live.ts(), proposed);
+        }
+        table.print(out());
       } else {
-        TextTable.print(
-            out(),
-            List.of("WRITTEN", "ACTION", "MODEL", "MODE", "EFFECTIVE FROM", "REASON"),
-            client.history(book).stream()
-                .map(
-                    entry ->
-                        List.of(
-                            entry.ts(),
-                            entry.action().label(),
-                            entry.model(),
-                            entry.mode().label(),
-                            Objects.requireNonNullElse(entry.effectiveFrom(), "-"),
-                            entry.reason()))
-                .toList());
+        TextTable table =
+            new TextTable("WRITTEN", "ACTION", "MODEL", "MODE", "EFFECTIVE FROM", "REASON");
+        for (ModelEntry entry : client.history(book)) {
+          String from = Objects.requireNonNullElse(entry.effectiveFrom(), "-");
+          String action = entry.action().label();
+          table.add(entry.ts(), action, entry.model(), entry.mode().label(), from, entry.reason());
+        }
+        table.print(out());
       }
     }
   }

@@ -126,36 +126,30 @@ public final class TokensCommand {
     file.change(
         tokens -> {
           if (tokens.stream().noneMatch(meant)) {
-            throw new InvalidInputException(
-                file.path()
-                    + " has no token "
-                    + (whose == null ? id : "of " + named(whose.owner())));
+            String which = whose == null ? id : "of " + named(whose.owner());
+            throw new InvalidInputException(file.path() + " has no token " + which);
           }
-          tokens.forEach(
-              token ->
-                  after.add(
-                      meant.test(token) && token.revoked() == null ? token.revokedAt(now) : token));
+          for (FirmToken token : tokens) {
+            after.add(meant.test(token) && token.revoked() == null ? token.revokedAt(now) : token);
+          }
           return after;
         });
     print(after.stream().filter(meant).toList(), settings);
   }
 
   private void print(List<FirmToken> tokens, ServiceConfig settings) throws IOException {
-    TextTable.print(
-        out(),
-        List.of("ID", "OWNER", "STATE", "ISSUED", "EXPIRES", "REVOKED", "NOTE"),
-        tokens.stream()
-            .map(
-                token ->
-                    List.of(
-                        token.id(),
-                        named(token.owner()),
-                        state(token, settings.ledger()),
-                        token.issued().toString(),
-                        Objects.toString(token.expires(), "-"),
-                        Objects.toString(token.revoked(), "-"),
-                        Objects.toString(token.note(), "-")))
-            .toList());
+    TextTable table = new TextTable("ID", "OWNER", "STATE", "ISSUED", "EXPIRES", "REVOKED", "NOTE");
+    for (FirmToken token : tokens) {
+      table.add(
+          token.id(),
+          named(token.owner()),
+          state(token, settings.ledger()),
+          token.issued().toString(),
+          Objects.toString(token.expires(), "-"),
+          Objects.toString(token.revoked(), "-"),
+          Objects.toString(token.note(), "-"));
+    }
+    table.print(out());
     StrictOutput.finish(out());
   }
 

@@ -37,12 +37,9 @@ public final class TopicsCommand extends PrintingCommand {
       Map<String, String> settings,
       Map<String, String> optionalSettings) {
     static TopicJson of(TopicSpec topic) {
+      Short replicas = topic.replicas().orElse(null);
       return new TopicJson(
-          topic.name(),
-          topic.partitions(),
-          topic.replicas().orElse(null),
-          topic.required(),
-          topic.optional());
+          topic.name(), topic.partitions(), replicas, topic.required(), topic.optional());
     }
   }
 
@@ -66,12 +63,9 @@ public final class TopicsCommand extends PrintingCommand {
       List<String> settings = new ArrayList<>();
       topic.required().forEach((key, value) -> settings.add(key + "=" + value));
       topic.optional().forEach((key, value) -> settings.add(key + "=" + value + " (optional)"));
+      String replicas = topic.replicas().map(String::valueOf).orElse("default");
       rows.add(
-          List.of(
-              topic.name(),
-              Integer.toString(topic.partitions()),
-              topic.replicas().map(String::valueOf).orElse("default"),
-              settings.get(0)));
+          List.of(topic.name(), Integer.toString(topic.partitions()), replicas, settings.get(0)));
       settings.stream().skip(1).forEach(setting -> rows.add(List.of("", "", "", setting)));
     }
     TextTable.print(out(), List.of("topic", "partitions", "replicas", "settings"), rows);

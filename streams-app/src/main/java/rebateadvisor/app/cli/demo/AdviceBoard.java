@@ -54,14 +54,10 @@ final class AdviceBoard {
   List<String> lines(ZoneId zone) {
     JsonNode newest = Json.read(adviceByKey.get(newestKey), JsonNode.class);
     List<String> lines = new ArrayList<>();
+    String time = TIME.format(Instant.parse(newest.path("ts").asText()).atZone(zone));
     lines.add(
         "%s %s, model %s, %s advice records read from %s"
-            .formatted(
-                TIME.format(Instant.parse(newest.path("ts").asText()).atZone(zone)),
-                zone,
-                newest.path("model").asText(),
-                records,
-                Topics.ADVICE));
+            .formatted(time, zone, newest.path("model").asText(), records, Topics.ADVICE));
     lines.add(
         ROW.formatted(
             "MAKER", "OPTION", "DELTA", "SPREAD", "BID", "IMPROVE", "TOUCH", "ASK", "IMPROVE",
@@ -94,12 +90,9 @@ final class AdviceBoard {
       cells.add(String.format(Locale.ROOT, "%.4f", quote.path("touch_rebate").asDouble()));
     }
     BigDecimal hedge = advice.path("hedge").path(cells.get(1)).decimalValue();
-    StringJoiner notes =
-        new StringJoiner(" ")
-            .add(
-                hedge.signum() == 0
-                    ? "-"
-                    : (hedge.signum() > 0 ? "buy " : "sell ") + Decimals.format(hedge.abs()));
+    String verb = hedge.signum() > 0 ? "buy " : "sell ";
+    StringJoiner notes = new StringJoiner(" ");
+    notes.add(hedge.signum() == 0 ? "-" : verb + Decimals.format(hedge.abs()));
     advice.path("flags").forEach(flag -> notes.add(flag.asText()));
     cells.add(notes.toString());
     return ROW.formatted(cells.toArray());

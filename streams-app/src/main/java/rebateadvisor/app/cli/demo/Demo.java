@@ -85,14 +85,10 @@ public final class Demo implements AutoCloseable {
         teardown.add(
             new TopicCursor(service.cluster(), Topics.ADVICE, Topics.ALERTS, Topics.STATUS));
     EventSender sender = teardown.add(new EventSender(service.cluster()));
-    venue =
-        teardown.add(
-            new SimulatedVenue(
-                service.catalog(),
-                model.book().name(),
-                SEED,
-                nanosAt(Duration.ZERO),
-                sender::send));
+    String book = model.book().name();
+    long startNanos = nanosAt(Duration.ZERO);
+    venue = new SimulatedVenue(service.catalog(), book, SEED, startNanos, sender::send);
+    teardown.add(venue);
   }
 
   /** The SPXW example with a payable schedule: the least rebates that work. */
@@ -112,12 +108,9 @@ public final class Demo implements AutoCloseable {
    */
   public void advanceTo(Duration elapsed) {
     boolean wasCalm = simulated.compareTo(SHIFT_AFTER) < 0;
+    Duration due = elapsed.multipliedBy(SPEED);
     simulated =
-        Collections.min(
-            List.of(
-                elapsed.multipliedBy(SPEED),
-                simulated.plus(LONGEST_STEP),
-                accounted.plus(LONGEST_LEAD)));
+        Collections.min(List.of(due, simulated.plus(LONGEST_STEP), accounted.plus(LONGEST_LEAD)));
     venue.runUntil(nanosAt(simulated));
     if (wasCalm && simulated.compareTo(SHIFT_AFTER) >= 0) {
       venue.shiftTo(busier());
@@ -183,11 +176,8 @@ public final class Demo implements AutoCloseable {
   }
 
   private static String timeAt(Duration sinceStart) {
-    return START
-        .plus(sinceStart)
-        .truncatedTo(ChronoUnit.SECONDS)
-        .atZone(CONFIG.ledger().zone())
-        .format(DateTimeFormatter.ISO_LOCAL_TIME);
+    Instant second = START.plus(sinceStart).truncatedTo(ChronoUnit.SECONDS);
+    return second.atZone(CONFIG.ledger().zone()).format(DateTimeFormatter.ISO_LOCAL_TIME);
   }
 
   @Override

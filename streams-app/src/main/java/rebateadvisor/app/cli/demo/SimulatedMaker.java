@@ -86,12 +86,8 @@ final class SimulatedMaker {
           (symbol, contracts) -> {
             Side side = contracts.signum() > 0 ? Side.BID : Side.ASK;
             Event.Quote market = requireNonNull(markets.get(symbol));
-            fill(
-                tsNanos,
-                symbol,
-                side,
-                contracts.signum() > 0 ? market.askNanos() : market.bidNanos(),
-                contracts.abs());
+            long priceNanos = side == Side.BID ? market.askNanos() : market.bidNanos();
+            fill(tsNanos, symbol, side, priceNanos, contracts.abs());
           });
     }
   }

@@ -123,12 +123,8 @@ public final class CalibrateCommand extends PrintingCommand {
         dataFiles.stream()
             .map(file -> String.valueOf(file.getFileName()))
             .collect(Collectors.joining(", "));
-    return "Calibrated by the "
-        + estimator.label()
-        + " estimator from "
-        + sources
-        + "."
-        + report.warningLines();
+    return "Calibrated by the %s estimator from %s.%s"
+        .formatted(estimator.label(), sources, report.warningLines());
   }
 
   /** Checked before a long read. The model may replace the book, as it holds all of its terms. */

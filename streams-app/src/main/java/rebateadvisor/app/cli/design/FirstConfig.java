@@ -36,13 +36,10 @@ feed_includes_makers: %s
   }
 
   private static String seconds(ParseResult flags, String flag, String key) {
-    return flags.hasMatchedOption(flag)
-        ? key
-            + ": "
-            + BigDecimal.valueOf(flags.matchedOptionValue(flag, 0.0))
-                .stripTrailingZeros()
-                .toPlainString()
-            + "\n"
-        : "";
+    if (!flags.hasMatchedOption(flag)) {
+      return "";
+    }
+    BigDecimal value = BigDecimal.valueOf(flags.matchedOptionValue(flag, 0.0));
+    return key + ": " + value.stripTrailingZeros().toPlainString() + "\n";
   }
 }

@@ -1,8 +1,6 @@
 package rebateadvisor.app.cli.design;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -60,12 +58,9 @@ public final class GreeksCommand extends PrintingCommand {
       throw new InvalidInputException(
           file + " has no pricing block, so its Greeks are those typed in it");
     }
+    long atNanos = at == null ? pricing.asOfNanos() : time(at);
     Valuation valuation =
-        Pricer.revalue(
-            pricing,
-            spot == null ? pricing.spot() : spot,
-            variance,
-            at == null ? pricing.asOfNanos() : time(at));
+        Pricer.revalue(pricing, spot == null ? pricing.spot() : spot, variance, atNanos);
     String time = Timestamps.format(valuation.atNanos());
     if (valuation.values().isEmpty()) {
       throw new InvalidInputException(
@@ -78,29 +73,24 @@ public final class GreeksCommand extends PrintingCommand {
         && pricing.contracts().values().stream().anyMatch(Contract::hasOwnVolatility)) {
       note("--variance does not move an option that has its own volatility or price");
     }
-    List<List<String>> rows = new ArrayList<>();
+    TextTable table = new TextTable("symbol", "price", "delta", "vega", "volatility", "status");
     for (var option : book.options()) {
       String symbol = Symbols.canonical(option.symbol());
       OptionValue value = valuation.values().get(symbol);
-      rows.add(
-          value != null
-              ? List.of(
-                  option.symbol(),
-                  text(value.price()),
-                  text(value.roundedDelta()),
-                  text(value.roundedVega()),
-                  text(value.volatility()),
-                  "priced")
-              : List.of(
-                  option.symbol(),
-                  NONE,
-                  text(option.delta()),
-                  text(option.vega()),
-                  NONE,
-                  pricing.contracts().containsKey(symbol) ? "expired" : "typed"));
+      if (value != null) {
+        table.add(
+            option.symbol(),
+            text(value.price()),
+            text(value.roundedDelta()),
+            text(value.roundedVega()),
+            text(value.volatility()),
+            "priced");
+      } else {
+        String status = pricing.contracts().containsKey(symbol) ? "expired" : "typed";
+        table.add(option.symbol(), NONE, text(option.delta()), text(option.vega()), NONE, status);
+      }
     }
-    TextTable.print(
-        out(), List.of("symbol", "price", "delta", "vega", "volatility", "status"), rows);
+    table.print(out());
   }
 
   private static long time(String text) {

@@ -137,14 +137,11 @@ public final class InitCommand extends PrintingCommand {
         directory.resolve(CONFIG_FILE),
         FirstConfig.text(drafts, spec.commandLine().getParseResult()));
     OutputFiles.write(directory.resolve(TRIAL_FILE), trialMaker(drafts, survey.firstNanos()));
-    OutputFiles.write(
-        directory.resolve("left-out.txt"),
-        leftOut.entrySet().stream()
-            .flatMap(
-                why ->
-                    why.getValue().stream()
-                        .map(symbol -> TextTable.plain(symbol) + "\t" + why.getKey() + "\n"))
-            .collect(Collectors.joining()));
+    StringBuilder lines = new StringBuilder();
+    leftOut.forEach(
+        (why, symbols) ->
+            symbols.forEach(symbol -> lines.append(TextTable.plain(symbol) + "\t" + why + "\n")));
+    OutputFiles.write(directory.resolve("left-out.txt"), lines.toString());
     report(drafts, reasons, models.keySet());
   }
 
@@ -178,11 +175,8 @@ public final class InitCommand extends PrintingCommand {
     err().println(TextTable.plain("Solving " + book.name() + "."));
     Design design = FirstDesign.of(draft, seen, Runtime.getRuntime().availableProcessors());
     return name -> {
-      ModelFile.write(
-          design.model(),
-          directory.resolve(name + ".yaml"),
-          draft.assumptions() + report.warningLines(),
-          seen.days());
+      String comment = draft.assumptions() + report.warningLines();
+      ModelFile.write(design.model(), directory.resolve(name + ".yaml"), comment, seen.days());
       TableWriter.write(design, directory.resolve(name + "-tables"));
     };
   }
@@ -205,20 +199,15 @@ public final class InitCommand extends PrintingCommand {
 
   private void report(List<BookDraft> drafts, List<String> reasons, Set<String> names) {
     PrintWriter out = out();
-    TextTable.print(
-        out,
-        List.of("BOOK", "OPTIONS", "TICKS", "SPREAD LEVELS"),
-        drafts.stream()
-            .map(
-                draft ->
-                    List.of(
-                        draft.underlying(),
-                        String.valueOf(draft.deltas().size()),
-                        draft.ladder().bands().stream()
-                            .map(band -> Prices.fromNanos(band.tickNanos()).toPlainString())
-                            .collect(Collectors.joining(", ")),
-                        String.valueOf(draft.spreadLevels())))
-            .toList());
+    TextTable table = new TextTable("BOOK", "OPTIONS", "TICKS", "SPREAD LEVELS");
+    for (BookDraft draft : drafts) {
+      String ticks =
+          draft.ladder().bands().stream()
+              .map(band -> Prices.fromNanos(band.tickNanos()).toPlainString())
+              .collect(Collectors.joining(", "));
+      table.add(draft.underlying(), draft.deltas().size(), ticks, draft.spreadLevels());
+    }
+    table.print(out);
     reasons.forEach(out::println);
     NextCommands.print(
         out,

@@ -35,13 +35,10 @@ record KindReport(Design design, HourForecast hour, @Nullable HourForecast byDel
       put(json.putObject("cost_by_delta"), byDelta);
     }
     json.putObject("band").put("from", design.band().from()).put("to", design.band().to());
-    design
-        .shortening()
-        .ifPresent(
-            cut -> {
-              ArrayNode edges = json.putArray("tier_edges");
-              cut.tiers().edges().forEach(edge -> edges.add(edge.doubleValue()));
-            });
+    if (design.shortening().isPresent()) {
+      ArrayNode edges = json.putArray("tier_edges");
+      design.shortening().get().tiers().edges().forEach(edge -> edges.add(edge.doubleValue()));
+    }
   }
 
   String text() {

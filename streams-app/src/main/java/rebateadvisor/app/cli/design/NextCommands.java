@@ -27,12 +27,9 @@ final class NextCommands {
     for (String flag : FORMAT_FLAGS) {
       OptionSpec given = flags.matchedOption(flag);
       if (given != null) {
-        given
-            .originalStringValues()
-            .forEach(
-                value ->
-                    replay.add(
-                        flag.equals("--sort") && value.equals("true") ? flag : flag + "=" + value));
+        for (String value : given.originalStringValues()) {
+          replay.add(flag.equals("--sort") && value.equals("true") ? flag : flag + "=" + value);
+        }
       }
     }
     replay.addAll(List.of("--bootstrap", "127.0.0.1:9092"));

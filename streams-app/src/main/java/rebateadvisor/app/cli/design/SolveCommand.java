@@ -64,11 +64,8 @@ public final class SolveCommand extends PrintingCommand {
     warnings.forEach(this::warn);
     if (failed) {
       exitCode = FAILS_VERIFICATION;
-      err()
-          .println(
-              "error: the schedule "
-                  + design.failure().orElseThrow()
-                  + ", so no tables were written; raise rebate.margin");
+      String failure = "error: the schedule " + design.failure().orElseThrow();
+      err().println(failure + ", so no tables were written; raise rebate.margin");
     }
   }
 

@@ -29,13 +29,11 @@ record SolveReport(
     Design design, @Nullable Path tables, double designSeconds, double totalSeconds) {
   List<String> warnings() {
     List<String> warnings = new ArrayList<>(design.summary().warnings());
-    design
-        .profiles()
-        .forEach(
-            (name, own) ->
-                own.summary()
-                    .warnings()
-                    .forEach(warning -> warnings.add("profile " + name + ": " + warning)));
+    for (var profile : design.profiles().entrySet()) {
+      for (String warning : profile.getValue().summary().warnings()) {
+        warnings.add("profile " + profile.getKey() + ": " + warning);
+      }
+    }
     warnings.addAll(Cautions.of(design));
     return warnings;
   }
@@ -128,19 +126,18 @@ record SolveReport(
 
   private String profiles() {
     StringBuilder lines = new StringBuilder();
-    design
-        .profiles()
-        .forEach(
-            (name, own) ->
-                lines.append(
-                    line(
-                        "Profile",
-                        "%s: %,d rows, %,d off target, %,d infeasible, largest MFR %.4g",
-                        name,
-                        own.summary().rows(),
-                        own.summary().offTargetNodes(),
-                        own.summary().infeasibleRows(),
-                        own.summary().largestMfr())));
+    for (var profile : design.profiles().entrySet()) {
+      DesignSummary own = profile.getValue().summary();
+      lines.append(
+          line(
+              "Profile",
+              "%s: %,d rows, %,d off target, %,d infeasible, largest MFR %.4g",
+              profile.getKey(),
+              own.rows(),
+              own.offTargetNodes(),
+              own.infeasibleRows(),
+              own.largestMfr()));
+    }
     return lines.toString();
   }
 

@@ -69,16 +69,12 @@ final class Comparison {
     FigureFormat.put(node, "objective", objective);
     node.put("solver_value", phi);
     double error = objective.standardError();
-    checks.put(
-        schedule,
-        List.of(
-            schedule,
-            FigureFormat.text(objective, 1),
-            FigureFormat.rounded(phi, FigureFormat.decimals(phi, error)),
-            // With no randomness left, the error is only rounding.
-            error > 1e-9 * Math.abs(phi)
-                ? String.format(Locale.ROOT, "%+.1f", (objective.value() - phi) / error)
-                : "n/a"));
+    // With no randomness left, the error is only rounding.
+    boolean random = error > 1e-9 * Math.abs(phi);
+    String errors =
+        random ? String.format(Locale.ROOT, "%+.1f", (objective.value() - phi) / error) : "n/a";
+    String solved = FigureFormat.rounded(phi, FigureFormat.decimals(phi, error));
+    checks.put(schedule, List.of(schedule, FigureFormat.text(objective, 1), solved, errors));
   }
 
   void sayRows(RowTally tally) {

@@ -82,15 +82,12 @@ record OptimiseReport(Model model, double riskAversion, TargetSearch.Result resu
     if (ranked.size() > MAX_LINES) {
       out.printf("--json lists all %s candidates.%n", ranked.size());
     }
-    result.refused().entrySet().stream()
-        .findFirst()
-        .ifPresent(
-            first ->
-                out.printf(
-                    "%s more could not be designed, such as %s: %s%n",
-                    result.refused().size(),
-                    targets(first.getKey()),
-                    TextTable.plain(first.getValue())));
+    if (!result.refused().isEmpty()) {
+      var first = result.refused().entrySet().iterator().next();
+      out.printf(
+          "%s more could not be designed, such as %s: %s%n",
+          result.refused().size(), targets(first.getKey()), TextTable.plain(first.getValue()));
+    }
   }
 
   private String extent() {

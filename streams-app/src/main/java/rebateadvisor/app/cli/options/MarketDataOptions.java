@@ -64,14 +64,11 @@ public final class MarketDataOptions {
    * files are printed.
    */
   public FileCounts read(Book book, List<Path> dataFiles, Consumer<Event> counted) {
-    FileCounts seen =
-        pass(
-            book,
-            dataFiles,
-            canReadAgain(dataFiles)
-                ? pass(book, dataFiles, List.of(), event -> {}).uncovered()
-                : List.of(),
-            counted);
+    List<CalibratedOn.Span> uncovered =
+        canReadAgain(dataFiles)
+            ? pass(book, dataFiles, List.of(), event -> {}).uncovered()
+            : List.of();
+    FileCounts seen = pass(book, dataFiles, uncovered, counted);
     seen.warnings()
         .forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
     return seen;

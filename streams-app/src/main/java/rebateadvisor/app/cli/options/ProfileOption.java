@@ -26,15 +26,12 @@ public final class ProfileOption {
     if (name == null) {
       return model.withBook(model.book().withOnlyMaker(model.book().maker()));
     }
-    return profiles.stream()
-        .filter(known -> known.name().equals(name))
-        .findAny()
-        .map(model::forProfile)
-        .orElseThrow(
-            () ->
-                new InvalidInputException(
-                    "--profile must be one of %s, but is %s"
-                        .formatted(profiles.stream().map(RiskProfile::name).toList(), name)));
+    List<String> names = profiles.stream().map(RiskProfile::name).toList();
+    if (!names.contains(name)) {
+      throw new InvalidInputException(
+          "--profile must be one of %s, but is %s".formatted(names, name));
+    }
+    return model.forProfile(profiles.get(names.indexOf(name)));
   }
 
   /** Names the book, the version of its whole model, and the profile. */

@@ -47,12 +47,8 @@ public final class SolveProgress implements AutoCloseable {
             : String.format(
                 Locale.ROOT, ", %,d of %,d time steps", StepCount.done() - doneBefore, planned);
     if (!closed) {
-      line.show(
-          doing
-              + ": "
-              + Duration.ofNanos(System.nanoTime() - startNanos).toSeconds()
-              + " s"
-              + steps);
+      long seconds = Duration.ofNanos(System.nanoTime() - startNanos).toSeconds();
+      line.show(doing + ": " + seconds + " s" + steps);
     }
   }
 

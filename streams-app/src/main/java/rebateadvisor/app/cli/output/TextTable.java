@@ -1,6 +1,7 @@
 package rebateadvisor.app.cli.output;
 
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,7 +11,20 @@ import java.util.stream.Stream;
  * steer the terminal.
  */
 public final class TextTable {
-  private TextTable() {}
+  private final List<String> header;
+  private final List<List<String>> body = new ArrayList<>();
+
+  public TextTable(String... header) {
+    this.header = List.of(header);
+  }
+
+  public void add(Object... cells) {
+    body.add(Stream.of(cells).map(Object::toString).toList());
+  }
+
+  public void print(PrintWriter out) {
+    print(out, header, body);
+  }
 
   public static void print(PrintWriter out, List<String> header, List<List<String>> body) {
     List<List<String>> rows =

@@ -60,11 +60,11 @@ public final class FixGatewayCommand extends PrintingCommand {
             FixGateway.start(file, options.cluster(), options.config().partitions(), registry);
         ProbeServer probes =
             http == null ? null : new ProbeServer(http, gateway::notReadyBecause, registry)) {
-      LOG.info(
-          "Taking the drop copy.{}",
+      String url =
           http == null || probes == null
               ? ""
-              : " HTTP: http://" + http.host() + ":" + probes.port());
+              : " HTTP: http://" + http.host() + ":" + probes.port();
+      LOG.info("Taking the drop copy.{}", url);
       while (!stop.await(COMMIT_INTERVAL)) {
         gateway.commit();
       }

@@ -1,15 +1,10 @@
 package rebateadvisor.app.eventtime.stream;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -20,14 +15,14 @@ import rebateadvisor.app.kafka.Topics;
 
 /** Asks twice a second where the input partitions end, which a Kafka Streams processor cannot. */
 public final class InputEnds implements AutoCloseable {
+  public static final Duration ASK_EVERY = Duration.ofMillis(500);
+
   private static final Logger LOG = LoggerFactory.getLogger(InputEnds.class);
 
   private final Cluster cluster;
   private final String group;
   private final Admin admin;
   private final UnreadRecords unread;
-  private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "input-ends"));
   private volatile Snapshot latest = new Snapshot(0, Map.of());
 
   /**
@@ -37,32 +32,23 @@ public final class InputEnds implements AutoCloseable {
    */
   public record Snapshot(long askedMillis, Map<TopicPartition, Long> endOffsets) {}
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The task handles its own failures.
   public InputEnds(Cluster cluster, String group) {
     this.cluster = cluster;
     this.group = group;
     admin = cluster.admin();
     unread = new UnreadRecords(cluster);
-    timer.scheduleWithFixedDelay(this::ask, 0, 500, TimeUnit.MILLISECONDS);
   }
 
   public Snapshot latest() {
     return latest;
   }
 
-  private void ask() {
+  /** Call it {@link #ASK_EVERY}. */
+  public synchronized void ask() {
     try {
       long askedMillis = System.currentTimeMillis();
-      List<TopicPartition> partitions = new ArrayList<>();
-      for (TopicDescription topic :
-          cluster
-              .await(
-                  admin.describeTopics(Topics.INPUTS).allTopicNames(), "describe the input topics")
-              .values()) {
-        topic
-            .partitions()
-            .forEach(info -> partitions.add(new TopicPartition(topic.name(), info.partition())));
-      }
+      List<TopicPartition> partitions =
+          cluster.partitions(admin, Topics.INPUTS, "describe the input topics");
       // Past any open transaction, whose events would be late if the watermark did not wait.
       Map<TopicPartition, Long> ends = cluster.offsets(admin, partitions, OffsetSpec.latest());
       Map<TopicPartition, Long> starts = cluster.offsets(admin, partitions, OffsetSpec.earliest());
@@ -86,11 +72,8 @@ public final class InputEnds implements AutoCloseable {
   }
 
   @Override
-  public void close() throws InterruptedException {
-    timer.shutdownNow();
+  public synchronized void close() {
     admin.close(Duration.ZERO);
-    if (timer.awaitTermination(5, TimeUnit.SECONDS)) {
-      unread.close();
-    }
+    unread.close();
   }
 }

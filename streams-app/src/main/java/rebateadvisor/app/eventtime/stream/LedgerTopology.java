@@ -105,23 +105,17 @@ public final class LedgerTopology {
 
   /** The Kafka Streams settings that the user's properties may override. */
   public static Map<String, Object> defaults() {
-    return Map.of(
-        StreamsConfig.APPLICATION_ID_CONFIG,
-        APPLICATION_ID,
-        StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
-        StreamsConfig.EXACTLY_ONCE_V2,
-        StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
-        300,
+    return Map.ofEntries(
+        Map.entry(StreamsConfig.APPLICATION_ID_CONFIG, APPLICATION_ID),
+        Map.entry(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2),
+        Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 300),
         // The watermark does the ordering.
-        StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
-        StreamsConfig.MAX_TASK_IDLE_MS_DISABLED,
-        StreamsConfig.producerPrefix(ProducerConfig.COMPRESSION_TYPE_CONFIG),
-        "zstd",
+        Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED),
+        Map.entry(StreamsConfig.producerPrefix(ProducerConfig.COMPRESSION_TYPE_CONFIG), "zstd"),
         // A broker still closing the last transaction turns a first batch away, and then logs an
         // error for each behind it.
-        StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION),
-        1,
-        StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG),
-        256 << 10);
+        Map.entry(
+            StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION), 1),
+        Map.entry(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 256 << 10));
   }
 }

@@ -76,11 +76,8 @@ final class UnreadRecords implements AutoCloseable {
       List<ConsumerRecord<String, byte[]>> found = records.records(partition);
       long position = consumer.position(partition);
       positions.put(partition, position);
-      searched.put(
-          partition,
-          found.isEmpty()
-              ? new Searched(position, false)
-              : new Searched(found.get(0).offset(), true));
+      long upTo = found.isEmpty() ? position : found.get(0).offset();
+      searched.put(partition, new Searched(upTo, !found.isEmpty()));
     }
   }
 

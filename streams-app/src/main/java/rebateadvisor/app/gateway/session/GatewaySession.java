@@ -148,11 +148,8 @@ final class GatewaySession {
 
   private void heard(FixFields message) {
     try {
-      heardNanos =
-          Math.max(
-              heardNanos,
-              Math.min(
-                  message.eventNanos(), TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis())));
+      long nowNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
+      heardNanos = Math.max(heardNanos, Math.min(message.eventNanos(), nowNanos));
     } catch (BadEventException noTime) {
       LOG.debug("{}: message {} has no time", terms.name(), nextIn);
     }

@@ -27,31 +27,21 @@ import rebateadvisor.solver.model.InvalidInputException;
 public final class SessionFile {
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)}");
   private static final Map<String, String> DEFAULTS =
-      Map.of(
-          "SocketAcceptAddress",
-          "127.0.0.1",
-          "HeartBtInt",
-          "30",
-          "ReconnectInterval",
-          "5",
-          "SocketReuseAddress",
-          "Y",
-          "CheckLatency",
-          "N");
+      Map.ofEntries(
+          Map.entry("SocketAcceptAddress", "127.0.0.1"),
+          Map.entry("HeartBtInt", "30"),
+          Map.entry("ReconnectInterval", "5"),
+          Map.entry("SocketReuseAddress", "Y"),
+          Map.entry("CheckLatency", "N"));
 
   /** With any other value QuickFIX/J would pass over messages that the gateway must see. */
   private static final Map<String, String> FIXED =
-      Map.of(
-          "ValidateIncomingMessage",
-          "N",
-          "ValidateSequenceNumbers",
-          "Y",
-          "RejectMessageOnUnhandledException",
-          "N",
-          "PersistMessages",
-          "N",
-          "ContinueInitializationOnError",
-          "N");
+      Map.ofEntries(
+          Map.entry("ValidateIncomingMessage", "N"),
+          Map.entry("ValidateSequenceNumbers", "Y"),
+          Map.entry("RejectMessageOnUnhandledException", "N"),
+          Map.entry("PersistMessages", "N"),
+          Map.entry("ContinueInitializationOnError", "N"));
 
   private final Path file;
   private final SessionSettings settings;
@@ -72,12 +62,9 @@ public final class SessionFile {
     try {
       text = Files.readString(file);
     } catch (IOException e) {
+      String why = e.getClass().getSimpleName();
       throw new InvalidInputException(
-          file
-              + ": the session file must be readable UTF-8 text ("
-              + e.getClass().getSimpleName()
-              + ")",
-          e);
+          file + ": the session file must be readable UTF-8 text (" + why + ")", e);
     }
     String filled =
         VARIABLE
@@ -93,11 +80,8 @@ public final class SessionFile {
                 });
     SessionFile read;
     try {
-      read =
-          new SessionFile(
-              file,
-              new SessionSettings(
-                  new ByteArrayInputStream(filled.getBytes(Charset.defaultCharset()))));
+      byte[] bytes = filled.getBytes(Charset.defaultCharset());
+      read = new SessionFile(file, new SessionSettings(new ByteArrayInputStream(bytes)));
     } catch (ConfigError | RuntimeException notSettings) {
       // Its message might quote a password.
       throw new InvalidInputException(

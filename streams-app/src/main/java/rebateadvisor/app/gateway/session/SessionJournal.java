@@ -79,14 +79,11 @@ final class SessionJournal implements DropCopyOutput, AutoCloseable {
     Map<String, byte[]> newest = new HashMap<>();
     String prefix = key("");
     try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
-      topics
-          .newest(Topics.FIX_SESSIONS)
-          .forEach(
-              (key, value) -> {
-                if (key.startsWith(prefix)) {
-                  newest.put(key.substring(prefix.length()), value);
-                }
-              });
+      for (Map.Entry<String, byte[]> each : topics.newest(Topics.FIX_SESSIONS).entrySet()) {
+        if (each.getKey().startsWith(prefix)) {
+          newest.put(each.getKey().substring(prefix.length()), each.getValue());
+        }
+      }
     }
     byte[] checkpoint = newest.get(CHECKPOINT);
     return new Kept(

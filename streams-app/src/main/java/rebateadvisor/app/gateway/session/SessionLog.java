@@ -50,11 +50,8 @@ final class SessionLog implements Log {
   public void onErrorEvent(String text) {
     String shown = secrets.hide(text.lines().findFirst().orElse(""));
     if (!shown.equals(lastError)) {
-      LOG.warn(
-          "{}: {}{}",
-          session,
-          shown,
-          shown.contains("javax.net.ssl") || shown.contains("SSLHandshake") ? TLS_REMEDY : "");
+      boolean tls = shown.contains("javax.net.ssl") || shown.contains("SSLHandshake");
+      LOG.warn("{}: {}{}", session, shown, tls ? TLS_REMEDY : "");
     }
     lastError = shown;
   }

@@ -49,10 +49,7 @@ public final class Watermark {
     if (byPartition.size() < partitions) {
       return new WatermarkReport(nowMillis, 0, 0, null);
     }
-    return new WatermarkReport(
-        nowMillis,
-        settledMillis,
-        nanos,
-        nowMillis - settledMillis > OVERDUE_MILLIS ? stalest : slowest);
+    boolean overdue = nowMillis - settledMillis > OVERDUE_MILLIS;
+    return new WatermarkReport(nowMillis, settledMillis, nanos, overdue ? stalest : slowest);
   }
 }

@@ -96,13 +96,10 @@ final class ListedPeriods {
       }
       return listed.model();
     } catch (InvalidInputException e) {
+      String time = Timestamps.format(batch.fromNanos());
       warnings.add(
           "%s stays as it was at %s, as its model with %s listed series cannot be served: %s"
-              .formatted(
-                  base.book().name(),
-                  Timestamps.format(batch.fromNanos()),
-                  batch.listings().size(),
-                  e.getMessage()));
+              .formatted(base.book().name(), time, batch.listings().size(), e.getMessage()));
       return base;
     }
   }

@@ -27,12 +27,9 @@ public record RunTerms(
   /** A run from nothing, under one set of settings. */
   public static RunTerms of(
       String book, ServiceConfig config, List<ModelPeriod> periods, long untilNanos) {
-    return new RunTerms(
-        new LedgerStart(book, 0, 0, config.paySettings(), null),
-        new TreeMap<>(Map.of(0L, config.paySettings())),
-        periods,
-        untilNanos,
-        null);
+    String pay = config.paySettings();
+    LedgerStart start = new LedgerStart(book, 0, 0, pay, null);
+    return new RunTerms(start, new TreeMap<>(Map.of(0L, pay)), periods, untilNanos, null);
   }
 
   /** The same run, cut short. */

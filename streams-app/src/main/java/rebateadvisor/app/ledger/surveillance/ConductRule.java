@@ -169,14 +169,12 @@ enum ConductRule {
       }
       found.count("behind_seconds", behind);
       found.count("charged_seconds", charged);
-      minute.sides().stream()
-          .filter(side -> side.signs().behindChargedNanos > 0)
-          .forEach(
-              side ->
-                  found.cite(
-                      side.symbol(),
-                      BigDecimal.valueOf(side.signs().chargesAvoided * minute.moneyPerPoint()),
-                      quotes(side)));
+      for (var side : minute.sides()) {
+        if (side.signs().behindChargedNanos > 0) {
+          double avoided = side.signs().chargesAvoided * minute.moneyPerPoint();
+          found.cite(side.symbol(), BigDecimal.valueOf(avoided), quotes(side));
+        }
+      }
       return 1.0 / settings.offTargetMinutes();
     }
   },

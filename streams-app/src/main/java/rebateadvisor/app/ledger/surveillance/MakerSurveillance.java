@@ -1,6 +1,7 @@
 package rebateadvisor.app.ledger.surveillance;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
@@ -9,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.AlertEvidence;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.AlertSettings;
@@ -67,13 +69,11 @@ public final class MakerSurveillance {
     this.store = store;
     this.settings = settings;
     this.alerts = alerts;
-    store
-        .read(STORED)
-        .ifPresent(
-            stored -> {
-              makers.putAll(stored.makers);
-              suspicions.putAll(Objects.requireNonNullElse(stored.suspicions, Map.of()));
-            });
+    Stored stored = store.read(STORED).orElse(null);
+    if (stored != null) {
+      makers.putAll(stored.makers);
+      suspicions.putAll(Objects.requireNonNullElse(stored.suspicions, Map.of()));
+    }
   }
 
   public boolean hasQuoted(String maker) {
@@ -116,16 +116,12 @@ public final class MakerSurveillance {
     if (locksItself) {
       locked.add(own.symbol());
       habits.lockedThisMinute = true;
-      alerts.raise(
-          AlertKind.LOCKED_OWN_QUOTE,
-          own.maker(),
+      BigDecimal bid = Prices.fromNanos(own.bidNanos());
+      BigDecimal ask = Prices.fromNanos(own.askNanos());
+      String message =
           "%s bid %s and offered %s in %s at %s"
-              .formatted(
-                  own.maker(),
-                  Prices.fromNanos(own.bidNanos()),
-                  Prices.fromNanos(own.askNanos()),
-                  own.symbol(),
-                  Timestamps.format(own.tsNanos())));
+              .formatted(own.maker(), bid, ask, own.symbol(), Timestamps.format(own.tsNanos()));
+      alerts.raise(AlertKind.LOCKED_OWN_QUOTE, own.maker(), message);
     } else if (locked.remove(own.symbol())) {
       habits.lockedThisMinute = true;
     }
@@ -163,11 +159,9 @@ public final class MakerSurveillance {
       own.remove(rule.kind.label());
       alerts.clear(rule.kind, minute.maker());
     } else if (found.score >= 1 - SCORE_TOLERANCE && !alerts.stands(rule.kind, minute.maker())) {
-      alerts.raise(
-          rule.kind,
-          minute.maker(),
-          rule.message(minute.maker(), found),
-          found.evidence(minute.toNanos(), rule.falseAlarmRate()));
+      String message = rule.message(minute.maker(), found);
+      AlertEvidence evidence = found.evidence(minute.toNanos(), rule.falseAlarmRate());
+      alerts.raise(rule.kind, minute.maker(), message, evidence);
     }
   }
 

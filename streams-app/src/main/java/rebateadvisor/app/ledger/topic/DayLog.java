@@ -135,14 +135,9 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
     List<ProducerRecord<String, byte[]>> parts = new ArrayList<>();
     for (int from = 0; from < whole.length; from += PART_BYTES) {
       int length = Math.min(PART_BYTES, whole.length - from);
-      parts.add(
-          new ProducerRecord<>(
-              Topics.DAYS,
-              key,
-              PART.allocate(1 + length)
-                  .put((byte) (from + length == whole.length ? 1 : 0))
-                  .put(whole, from, length)
-                  .array()));
+      byte last = (byte) (from + length == whole.length ? 1 : 0);
+      byte[] part = PART.allocate(1 + length).put(last).put(whole, from, length).array();
+      parts.add(new ProducerRecord<>(Topics.DAYS, key, part));
     }
     return parts;
   }

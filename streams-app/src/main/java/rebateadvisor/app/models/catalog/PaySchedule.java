@@ -70,11 +70,8 @@ public final class PaySchedule extends BookVersion {
 
     /** Null on a side that her limit closes. */
     public @Nullable Rates rates(Cell cell, int node) {
-      return row(
-          (2 * cell.option() + cell.side().ordinal()) * book.spreadLevels()
-              + cell.spreadTicks()
-              - 1,
-          node);
+      int optionSide = 2 * cell.option() + cell.side().ordinal();
+      return row(optionSide * book.spreadLevels() + cell.spreadTicks() - 1, node);
     }
 
     /** Whether she is advised to hedge, at the most common spreads. */

@@ -151,11 +151,8 @@ public final class DriftWatch {
     Model candidate =
         lacks == null && (fillsMoved || !spreads.findings().isEmpty()) ? reestimated() : served;
     if (!observed.isEmpty()) {
-      candidate =
-          candidate.withBook(
-              candidate
-                  .book()
-                  .withOptions(terms.values().stream().map(OptionTerms::observed).toList()));
+      List<Option> options = terms.values().stream().map(OptionTerms::observed).toList();
+      candidate = candidate.withBook(candidate.book().withOptions(options));
     }
     Model own = OwnRates.taken(served, candidate, recent.counts(), settings);
     return new DriftCheck(nowNanos, findings, own == null ? candidate : own, null, evidence);

@@ -47,11 +47,8 @@ final class JumpWatch extends RateAlarm implements SpreadWatch {
           expected, jump.from(), jump.to(), jump.perSecond() * latest.secondsInState(jump.from()));
     }
     for (int i = 0; i < seen.length; i++) {
-      add(
-          i,
-          seen[i],
-          expected[i],
-          latest.secondsAtSpread(i / 2 / states.levels(), i / 2 % states.levels() + 1));
+      double seconds = latest.secondsAtSpread(i / 2 / states.levels(), i / 2 % states.levels() + 1);
+      add(i, seen[i], expected[i], seconds);
     }
     decide();
   }

@@ -84,11 +84,9 @@ final class MarkoutCusum {
   /** For a statistic above zero. */
   String finding() {
     double[] sums = stronger();
-    return "%s: %s to %s ticks a fill"
-        .formatted(
-            name,
-            Words.number(sums[Run.EXPECTED] / sums[Run.FILLS]),
-            Words.number(sums[Run.SEEN] / sums[Run.FILLS]));
+    String expected = Words.number(sums[Run.EXPECTED] / sums[Run.FILLS]);
+    String seen = Words.number(sums[Run.SEEN] / sums[Run.FILLS]);
+    return "%s: %s to %s ticks a fill".formatted(name, expected, seen);
   }
 
   void reset() {

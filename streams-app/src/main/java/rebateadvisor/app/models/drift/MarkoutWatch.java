@@ -136,12 +136,9 @@ final class MarkoutWatch {
     double rise = Math.max(LEAST_CHANGE_TICKS, CHANGE_SHARE * expected / fills);
     // No loss is below 0, so none can fall by more than it is.
     double fall = Math.min(rise, expected / fills);
-    return new MarkoutCusum.Marks(
-        fills,
-        seen,
-        expected,
-        rise * (seen - expected - fills * rise / 2) / variance,
-        fall * (expected - seen - fills * fall / 2) / variance);
+    double riseEvidence = rise * (seen - expected - fills * rise / 2) / variance;
+    double fallEvidence = fall * (expected - seen - fills * fall / 2) / variance;
+    return new MarkoutCusum.Marks(fills, seen, expected, riseEvidence, fallEvidence);
   }
 
   /** A book with no tests stores nothing. */

@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.text.AtomicFiles;
 import rebateadvisor.precompute.text.FileErrors;
@@ -41,12 +40,9 @@ public record TokenFile(Path path) {
         FileChannel.open(
             Path.of(path + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
       lock.lock();
+      List<String> lines = change.apply(read()).stream().map(TokenFile::line).toList();
       String text =
-          change.apply(read()).stream()
-              .map(TokenFile::line)
-              .collect(
-                  Collectors.joining(
-                      ",\n", "{\"format\": " + FORMAT + ", \"tokens\": [\n", "\n]}\n"));
+          "{\"format\": " + FORMAT + ", \"tokens\": [\n" + String.join(",\n", lines) + "\n]}\n";
       // A file that the service would refuse would shut out every firm.
       parse(YamlNode.parse(text, path + ", as it would be written"));
       AtomicFiles.write(path, text);

@@ -118,11 +118,9 @@ public final class TokenWatch {
   private Loaded load(Object stamp) {
     Instant at = clock.instant();
     try {
-      return new Loaded(
-          stamp,
-          at,
-          file.read().stream().collect(Collectors.toMap(FirmToken::sha256, token -> token)),
-          null);
+      Map<String, FirmToken> byHash =
+          file.read().stream().collect(Collectors.toMap(FirmToken::sha256, token -> token));
+      return new Loaded(stamp, at, byHash, null);
     } catch (InvalidInputException e) {
       return new Loaded(stamp, at, Map.of(), Objects.toString(e.getMessage()));
     }

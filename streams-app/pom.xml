@@ -13,7 +13,7 @@
 
   <properties>
     <!-- How many *IT classes run at once. Give -Dit.forks=1 to time one undisturbed. -->
-    <it.forks>4</it.forks>
+    <it.forks>3</it.forks>
     <!-- For tests that end before the optimising compiler has paid for itself. Alone, the quick one
          gets a fifth of the usual code cache, and would compile Kafka over and over. -->
     <quick.jit>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</quick.jit>

@@ -7,6 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -37,6 +38,15 @@ public final class TopicCursor implements AutoCloseable {
   public TopicCursor(Cluster cluster, String... topics) {
     this.cluster = cluster;
     consumer = cluster.committedOnly().consumerOf(topics);
+  }
+
+  /**
+   * One that will {@link #follow}. It never seeks, so its fetches may wait longer for records,
+   * which costs an idle service less.
+   */
+  public static TopicCursor following(Cluster cluster, String... topics) {
+    return new TopicCursor(
+        cluster.with("consumer." + ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "500"), topics);
   }
 
   /** Hands over the records up to the present end, and perhaps a few more. */

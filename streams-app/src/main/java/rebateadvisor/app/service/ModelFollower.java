@@ -52,7 +52,7 @@ final class ModelFollower implements AutoCloseable {
     this.routes = routes;
     this.installer = installer;
     this.registry = registry;
-    log = new TopicCursor(cluster, Topics.MODELS);
+    log = TopicCursor.following(cluster, Topics.MODELS);
     symbols = new SymbolHistory(routes);
   }
 

@@ -188,7 +188,7 @@ public final class Service implements AutoCloseable {
     }
     config.ledger().unknownAssignments(routes.books()).ifPresent(LOG::warn);
     sender.flush();
-    TopicCursor terms = teardown.add(new TopicCursor(cluster, Topics.TERMS));
+    TopicCursor terms = teardown.add(TopicCursor.following(cluster, Topics.TERMS));
     settings.start(terms, sender, role.runsLedger() ? instance : null, alerts, failure::complete);
 
     // Left to itself RocksDB unpacks into the temporary directory, and each killed process leaves a
@@ -276,7 +276,7 @@ public final class Service implements AutoCloseable {
 
   private void followView(ServiceConfig config) {
     teardown
-        .add(new TopicCursor(cluster, Topics.MODELS, Topics.STATUS, Topics.ALERTS))
+        .add(TopicCursor.following(cluster, Topics.MODELS, Topics.STATUS, Topics.ALERTS))
         .follow(
             "view-follower",
             this::show,
@@ -290,7 +290,7 @@ public final class Service implements AutoCloseable {
     if (config.http().firmTokens() != null) {
       // Advice is plentiful, so it has a follower of its own, and never delays the other topics.
       teardown
-          .add(new TopicCursor(cluster, Topics.ADVICE))
+          .add(TopicCursor.following(cluster, Topics.ADVICE))
           .follow(
               "advice-follower",
               record -> view.advice().accept(Objects.toString(record.key(), ""), record.value()),

@@ -114,6 +114,20 @@ class SecureClusterIT {
             succeeds(
                 "settler", "close", "--month=2023-10", "--out=" + directory.resolve("invoices")))
         .contains("MM1");
+    Path past =
+        Files.writeString(
+            directory.resolve("past.yaml"),
+            Files.readString(broker.configFile("settler")) + "ledger: {}\n");
+    Cli published =
+        Cli.run(
+            "terms",
+            "publish",
+            "--bootstrap=" + broker.bootstrap(),
+            "--config=" + past,
+            "--from=2023-09-01T00:00",
+            "--to=2023-09-02T00:00",
+            "--reason=test");
+    assertThat(published.exitCode()).as(published.err()).isZero();
     await()
         .atMost(TopicReader.PATIENCE)
         .until(() -> get("/api/statement?period=2023-10").contains("closed"));

@@ -57,7 +57,7 @@ class FailoverIT extends BrokerTest {
       }
       try (Stream<Path> files = Files.walk(instance.state())) {
         // A store for each of the six partitions, half of them standbys.
-        assertThat(files.filter(file -> file.endsWith("CURRENT"))).hasSize(6);
+        assertThat(files.filter(file -> file.endsWith("waiting/CURRENT"))).hasSize(6);
       }
     }
 

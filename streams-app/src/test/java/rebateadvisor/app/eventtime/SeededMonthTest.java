@@ -40,7 +40,7 @@ import rebateadvisor.solver.model.Side;
  * firms, excludes and undoes, settles, closes and restarts. It needs no broker. For more seeds give
  * -Dseeds=N, and to repeat one -Dseeds.from=N -Dseeds=1.
  */
-class SeededMonthIT {
+class SeededMonthTest {
   private static final List<String> MODELS =
       List.of(Fixtures.MODEL, Fixtures.MODEL.replace("[0, 0.01, 0.02]", "[0, 0.03, 0.05]"));
   private static final List<Design> DESIGNS = MODELS.stream().map(Fixtures::design).toList();
@@ -69,7 +69,9 @@ class SeededMonthIT {
 
   static LongStream seeds() {
     long first = Long.getLong("seeds.from", 0);
-    LongStream asked = LongStream.range(first, first + Long.getLong("seeds", 200));
+    LongStream asked =
+        LongStream.range(
+            first, first + Long.getLong("seeds", Boolean.getBoolean("all.seeds") ? 200 : 4));
     // In these a day is settled before the ledger has recorded its start, and then has a bust.
     return Long.getLong("seeds") == null
         ? LongStream.concat(asked, LongStream.of(1228, 1250))

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Labelled;
 import rebateadvisor.solver.model.Symbols;
@@ -26,10 +27,8 @@ import rebateadvisor.solver.model.Symbols;
  * @param zone the exchange's, in which days and months begin
  * @param minPresence two-sided time as a share of the time due; null if there is no such obligation
  * @param maxWidth in price points; null if any width counts as two-sided
- * @param minSize contracts; null means one lot of the book
+ * @param minSize contracts; null if the config sets none
  * @param budgetPerDay money, for each book
- * @param positionsFromFills whether a position is the last one from clearing plus the fills since,
- *     and not the one reported
  * @param minRest zero if a quote earns however soon it is pulled
  * @param verifyQuotes whether a quote that the market contradicts earns nothing
  * @param firmByMaker a maker who is in no firm is one herself
@@ -40,18 +39,43 @@ public record LedgerSettings(
     @Nullable BigDecimal maxWidth,
     @Nullable Double minSize,
     @Nullable BigDecimal budgetPerDay,
-    boolean positionsFromFills,
+    Positions positions,
     Duration minRest,
     boolean verifyQuotes,
     Map<String, Firm> firmByMaker,
     @Nullable TradingCalendar calendar,
     @Nullable Obligation obligation,
+    LotShare share,
     PayRule pay) {
   private static final int MAX_REST_SECONDS = 5;
 
-  private enum Positions implements Labelled {
+  /** Which position a maker is paid and advised on. */
+  public enum Positions implements Labelled {
+    /** The one that she reports. */
     REPORTED,
-    FILLS
+    /**
+     * The last one from clearing plus her fills since. In a hedge instrument, the one that she
+     * reports.
+     */
+    FILLS,
+    /**
+     * As with fills, but her whole firm's, and in a hedge instrument only the one from clearing.
+     */
+    CLEARED
+  }
+
+  public boolean positionsFromFills() {
+    return positions != Positions.REPORTED;
+  }
+
+  /** The makers whose positions add up to this one's delta. */
+  public List<String> deltaMakers(String maker) {
+    return positions == Positions.CLEARED ? firmOf(maker).makers() : List.of(maker);
+  }
+
+  /** Whether one maker's quote can change what another is paid. */
+  public boolean makersCompete() {
+    return share != LotShare.EACH || pay.maxWidth() != null;
   }
 
   public Firm firmOf(String maker) {
@@ -110,6 +134,7 @@ public record LedgerSettings(
         "firms",
         "calendar",
         "obligation",
+        "share",
         "pay");
     Settings keys = new Settings(node);
     Obligation obligation = node.find("obligation").map(Obligation::read).orElse(null);
@@ -129,13 +154,16 @@ public record LedgerSettings(
         node.find("min_size").map(size -> Settings.positive(size).doubleValue()).orElse(null),
         node.find("budget_per_day").map(Settings::positive).orElse(null),
         node.find("positions")
-            .map(given -> given.oneOf(List.of(Positions.values())) == Positions.FILLS)
-            .orElse(false),
+            .map(given -> given.oneOf(List.of(Positions.values())))
+            .orElse(Positions.REPORTED),
         Duration.ofNanos(Math.round(1e9 * keys.number("min_rest_seconds", 0, 0, MAX_REST_SECONDS))),
         keys.flag("verify_quotes"),
         Firm.readAll(keys.section("firms")),
         node.find("calendar").map(TradingCalendar::read).orElse(null),
         obligation,
+        node.find("share")
+            .map(given -> given.oneOf(List.of(LotShare.values())))
+            .orElse(LotShare.EACH),
         PayRule.read(keys.section("pay"), minPresence != null));
   }
 

@@ -3,14 +3,27 @@ package rebateadvisor.app.config;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
+import rebateadvisor.solver.model.Prices;
 
 /**
- * How a firm's rebate for a month becomes what it is paid: the config's {@code ledger.pay}.
+ * The limits on what is paid: the config's {@code ledger.pay}.
  *
- * @param capPerMonth money; null if there is none
+ * @param capPerMonth money, for each firm; null if there is none
+ * @param maxWidth price points; nothing is paid in a wider market. Null if any width will do
+ * @param contractsMultiple a maker's paid contracts in a day, at most, as a multiple of those that
+ *     the model expects of her
  */
-public record PayRule(boolean onlyIfMet, @Nullable BigDecimal capPerMonth) {
-  /** What the firm owes stays owed. */
+public record PayRule(
+    boolean onlyIfMet,
+    @Nullable BigDecimal capPerMonth,
+    @Nullable BigDecimal maxWidth,
+    double contractsMultiple) {
+  /** Whether a market with these best prices is too wide to be paid for. */
+  public boolean isTooWide(long bidNanos, long askNanos) {
+    return maxWidth != null && askNanos - bidNanos > Prices.toNanos(maxWidth);
+  }
+
+  /** Turns a firm's rebate for a month into what it is paid. What the firm owes stays owed. */
   public BigDecimal payable(BigDecimal rebate, boolean missed) {
     return onlyIfMet && missed
         ? rebate.min(BigDecimal.ZERO)
@@ -18,13 +31,17 @@ public record PayRule(boolean onlyIfMet, @Nullable BigDecimal capPerMonth) {
   }
 
   static PayRule read(YamlNode node, boolean obliged) {
-    node.allowKeys("only_if_met", "cap_per_month");
+    node.allowKeys("only_if_met", "cap_per_month", "max_width", "contracts_multiple");
     Settings.refuseBlank(node);
     boolean onlyIfMet = node.find("only_if_met").map(YamlNode::bool).orElse(false);
     if (onlyIfMet && !obliged) {
       throw node.get("only_if_met")
           .error("needs an obligation to meet: obligation.time or min_presence");
     }
-    return new PayRule(onlyIfMet, node.find("cap_per_month").map(Settings::positive).orElse(null));
+    return new PayRule(
+        onlyIfMet,
+        node.find("cap_per_month").map(Settings::positive).orElse(null),
+        node.find("max_width").map(Settings::price).orElse(null),
+        new Settings(node).number("contracts_multiple", 3, 1, 1_000_000));
   }
 }

@@ -31,6 +31,7 @@ import rebateadvisor.solver.model.Symbols;
  * @param budgetPerDay money, for each book
  * @param minRest zero if a quote earns however soon it is pulled
  * @param verifyQuotes whether a quote that the market contradicts earns nothing
+ * @param fillTolerance how far the stamps of a fill, its trade and her quote may disagree
  * @param firmByMaker a maker who is in no firm is one herself
  */
 public record LedgerSettings(
@@ -42,6 +43,7 @@ public record LedgerSettings(
     Positions positions,
     Duration minRest,
     boolean verifyQuotes,
+    Duration fillTolerance,
     Map<String, Firm> firmByMaker,
     @Nullable TradingCalendar calendar,
     @Nullable Obligation obligation,
@@ -131,6 +133,7 @@ public record LedgerSettings(
         "positions",
         "min_rest_seconds",
         "verify_quotes",
+        "fill_tolerance_seconds",
         "firms",
         "calendar",
         "obligation",
@@ -158,6 +161,7 @@ public record LedgerSettings(
             .orElse(Positions.REPORTED),
         Duration.ofNanos(Math.round(1e9 * keys.number("min_rest_seconds", 0, 0, MAX_REST_SECONDS))),
         keys.flag("verify_quotes"),
+        Duration.ofNanos(Math.round(1e9 * keys.number("fill_tolerance_seconds", 0.05, 0, 1))),
         Firm.readAll(keys.section("firms")),
         node.find("calendar").map(TradingCalendar::read).orElse(null),
         obligation,

@@ -115,6 +115,8 @@ final class BookReader {
         ListingKeys.LISTED,
         ListingKeys.EXPIRES,
         ListingKeys.BORROWED,
+        ListingKeys.HELD,
+        "top_spread_ticks",
         "fill_rates",
         FillBasisKey.NAME,
         AdverseKeys.LOSSES,
@@ -132,7 +134,8 @@ final class BookReader {
                 option.find("tick").map(YamlNode::decimal).orElse(null),
                 target(option, Side.BID),
                 target(option, Side.ASK),
-                ListingKeys.read(option)));
+                ListingKeys.read(option),
+                option.find("top_spread_ticks").map(YamlNode::number).orElse(null)));
   }
 
   private static Regime target(YamlNode option, Side side) {

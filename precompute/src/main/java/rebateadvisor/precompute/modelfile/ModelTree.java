@@ -75,6 +75,7 @@ final class ModelTree {
     node.set("delta", number(option.delta()));
     put(node, "vega", option.vega());
     put(node, "tick", option.tick());
+    put(node, "top_spread_ticks", option.topSpreadTicks());
     ListingKeys.write(option.listing(), node);
     if (option.bidTarget() != Regime.IMPROVE || option.askTarget() != Regime.IMPROVE) {
       node.putObject("target")

@@ -22,6 +22,7 @@ final class RebateKeys {
         root.get("rebate")
             .allowKeys(
                 "payable",
+                "per",
                 "target_rate",
                 "margin",
                 "two_tick",
@@ -34,7 +35,10 @@ final class RebateKeys {
                 "band",
                 "free_to_quote",
                 "overrides");
-    boolean payable = rebate.find("payable").map(YamlNode::bool).orElse(false);
+    ExistingSchedule.Per per =
+        rebate.find("per").map(RebateKeys::per).orElse(ExistingSchedule.Per.SECOND);
+    boolean payable =
+        rebate.find("payable").map(YamlNode::bool).orElse(per == ExistingSchedule.Per.CONTRACT);
     RebateTerms defaults = defaults(payable);
     List<Double> targetRates =
         payable && rebate.find("target_rate").isEmpty()
@@ -58,13 +62,17 @@ final class RebateKeys {
                     .map(node -> existing(node, targetRates.size()))
                     .orElse(null),
                 KindKeys.read(rebate, defaults.kind(), targetRates.size(), options),
-                payable));
+                payable,
+                per));
   }
 
   static void write(RebateTerms rebate, ObjectNode node) {
     RebateTerms defaults = defaults(rebate.payable());
     if (rebate.payable()) {
       node.put("payable", true);
+    }
+    if (rebate.per() != defaults.per()) {
+      node.put("per", rebate.per().label());
     }
     if (!rebate.payable() || rebate.targetRates().stream().anyMatch(rate -> rate != 0)) {
       ModelTree.putNumbers(node, "target_rate", rebate.targetRates());
@@ -118,9 +126,13 @@ final class RebateKeys {
     return node.checked(
         () ->
             new ExistingSchedule(
-                node.get("per").oneOf(List.of(ExistingSchedule.Per.values())),
+                per(node.get("per")),
                 bySpread(node.get("touch"), spreadLevels),
                 bySpread(node.get("improve"), spreadLevels)));
+  }
+
+  static ExistingSchedule.Per per(YamlNode node) {
+    return node.oneOf(List.of(ExistingSchedule.Per.values()));
   }
 
   /** One number stands for every spread. */

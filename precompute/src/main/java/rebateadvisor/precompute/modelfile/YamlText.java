@@ -39,6 +39,9 @@ final class YamlText {
         yaml.append(' ').append(inline(value)).append('\n');
       } else if (value.isObject()) {
         appendMapping(value, "\n" + indent + "  ", indent + "  ", yaml);
+      } else if (entry.getKey().equals(ListingKeys.LINES)) {
+        yaml.append('\n');
+        value.forEach(item -> yaml.append(indent).append("  - ").append(inline(item)).append('\n'));
       } else {
         yaml.append('\n');
         value.forEach(item -> appendMapping(item, indent + "  - ", indent + "    ", yaml));

@@ -41,7 +41,7 @@ final class FilingTable {
   void write(Writer out) throws IOException {
     // A filing states no targets, so neighbours that pay alike are one line.
     List<ScheduleLine> lines = ScheduleLine.of(tables, false);
-    if (lines.stream().anyMatch(line -> line.touchRebate() < 0)) {
+    if (lines.stream().anyMatch(line -> line.touch().perSecond() < 0)) {
       throw unfit("charges for quoting at the best price");
     }
     if (tables.summary().offTargetNodes() > 0) {
@@ -54,8 +54,8 @@ final class FilingTable {
         lines.stream()
             .filter(
                 line ->
-                    line.touchRebate() > 0
-                        || (line.cell().spreadTicks() > 1 && line.improveRebate() > 0))
+                    line.touch().perSecond() > 0
+                        || (line.cell().spreadTicks() > 1 && line.improve().perSecond() > 0))
             .toList();
     if (paying.isEmpty()) {
       throw unfit("pays nothing");
@@ -69,8 +69,8 @@ final class FilingTable {
         .text("delta_below", line -> bound(deltasOf(line).last(), deltas::higher))
         .text(
             "improve_per_hour",
-            line -> line.cell().spreadTicks() == 1 ? "" : perHour(line.improveRebate()))
-        .text("touch_per_hour", line -> perHour(line.touchRebate()))
+            line -> line.cell().spreadTicks() == 1 ? "" : perHour(line.improve().perSecond()))
+        .text("touch_per_hour", line -> perHour(line.touch().perSecond()))
         .write(paying.stream(), out);
   }
 

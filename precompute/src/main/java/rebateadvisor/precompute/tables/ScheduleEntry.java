@@ -23,6 +23,8 @@ final class ScheduleEntry {
   double improveRebate;
   double touchRebate;
   double quotingGain;
+  double improvePerContract;
+  double touchPerContract;
 
   static int flagsOf(RebateRow row) {
     return RegimeCode.of(row.target())
@@ -38,7 +40,17 @@ final class ScheduleEntry {
     }
     boolean feasible = (flags & FEASIBLE) != 0;
     return new RebateRow(
-        target(), lub, mfr, improveRebate, touchRebate, feasible, verified(), quotingGain, free());
+        target(),
+        lub,
+        mfr,
+        improveRebate,
+        touchRebate,
+        feasible,
+        verified(),
+        quotingGain,
+        free(),
+        improvePerContract,
+        touchPerContract);
   }
 
   boolean free() {

@@ -3,10 +3,14 @@ package rebateadvisor.precompute.tables;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.DeltaRange;
+import rebateadvisor.solver.model.HeldRates;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Rebate;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
@@ -15,11 +19,11 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * @param deltas open at the ends of the grid
  * @param target a regime's label, or {@code free} outside the band
  */
-record ScheduleLine(
-    Cell cell, DeltaRange deltas, String target, double improveRebate, double touchRebate) {
+record ScheduleLine(Cell cell, DeltaRange deltas, String target, Rebate improve, Rebate touch) {
 
   /**
    * Joins neighbouring deltas that have the same rebates and, if {@code byTarget}, the same target.
+   * A rate per contract is one line, with the target that she has while flat.
    *
    * @throws InvalidInputException if a rebate depends on vega
    */
@@ -27,9 +31,25 @@ record ScheduleLine(
     TableReader reader = tables.newReader();
     List<ScheduleLine> lines = new ArrayList<>();
     for (Cell cell : tables.model().book().cells()) {
-      addCell(lines, reader, tables.grid(), cell, byTarget);
+      RebateRow flat = reader.anyRow(cell, tables.grid().flatNode());
+      if (flat != null && tables.model().paysPerContract(cell.option())) {
+        lines.add(line(cell, DeltaRange.ALL, flat));
+      } else {
+        addCell(lines, reader, tables.grid(), cell, byTarget);
+      }
     }
     return lines;
+  }
+
+  /** A designed line pays in one way only, so the sum of its rates is that one. */
+  HeldRates.Line held(@Nullable String profile) {
+    return new HeldRates.Line(
+        profile,
+        cell.side(),
+        cell.spreadTicks(),
+        deltas,
+        improve.perSecond() + improve.perContract(),
+        touch.perSecond() + touch.perContract());
   }
 
   static String targetLabel(RebateRow row) {
@@ -64,7 +84,8 @@ record ScheduleLine(
   }
 
   private static ScheduleLine line(Cell cell, DeltaRange deltas, RebateRow row) {
-    return new ScheduleLine(cell, deltas, targetLabel(row), row.improveRebate(), row.touchRebate());
+    return new ScheduleLine(
+        cell, deltas, targetLabel(row), row.rebate(Regime.IMPROVE), row.rebate(Regime.TOUCH));
   }
 
   private static boolean sameTerms(RebateRow one, RebateRow other, boolean byTarget) {

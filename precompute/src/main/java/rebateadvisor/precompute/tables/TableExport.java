@@ -54,8 +54,14 @@ public record TableExport(Tables tables, Writer out) {
         .text("target", ScheduleLine::target)
         .text(
             "improve_rebate",
-            line -> line.cell().spreadTicks() == 1 ? "" : Decimals.format(line.improveRebate()))
-        .number("touch_rebate", ScheduleLine::touchRebate)
+            line ->
+                line.cell().spreadTicks() == 1 ? "" : Decimals.format(line.improve().perSecond()))
+        .number("touch_rebate", line -> line.touch().perSecond())
+        .text(
+            "improve_per_contract",
+            line ->
+                line.cell().spreadTicks() == 1 ? "" : Decimals.format(line.improve().perContract()))
+        .number("touch_per_contract", line -> line.touch().perContract())
         .write(ScheduleLine.of(tables, true).stream(), out);
   }
 

@@ -12,8 +12,8 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * Looks up advice: call {@link #at}, then ask about any option. For one thread, and only while the
  * tables are open. Only the methods that return a row allocate.
  *
- * <p>Rebates are in price points per second. At one tick both are the same, on a closed side both
- * are 0, and in either case the LUB and MFR are NaN.
+ * <p>Rebates are in price points, per second unless the name says otherwise. At one tick both are
+ * the same, on a closed side both are 0, and in either case the LUB and MFR are NaN.
  */
 public final class TableReader {
   private final TableLayout layout;
@@ -87,6 +87,15 @@ public final class TableReader {
 
   public double touchRebate(int option, Side side) {
     return unscheduled(option) ? oneTickRebate(option, side) : schedule(option, side).touchRebate;
+  }
+
+  /** Paid on the fills of an improving quote, at any position, even one that closes the side. */
+  public double improvePerContract(int option, Side side) {
+    return unscheduled(option) ? 0 : schedule(option, side).improvePerContract;
+  }
+
+  public double touchPerContract(int option, Side side) {
+    return unscheduled(option) ? 0 : schedule(option, side).touchPerContract;
   }
 
   public double lub(int option, Side side) {

@@ -5,17 +5,25 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.text.FileErrors;
 import rebateadvisor.solver.design.DesignSummary;
+import rebateadvisor.solver.model.ExistingSchedule;
+import rebateadvisor.solver.model.HeldRates;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.RiskProfile;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -140,6 +148,39 @@ public final class Tables implements AutoCloseable {
   public Tables of(String maker) {
     RiskProfile profile = model.book().roster().profileOf(maker);
     return profile == null ? this : requireNonNull(profiles.get(profile.name()));
+  }
+
+  /**
+   * The book's options, each holding the rates that these tables and the profiles' pay for it. Only
+   * for a payable schedule.
+   */
+  public List<Option> optionsWithRatesHeld() {
+    List<Option> options = model.book().options();
+    Map<Integer, List<HeldRates.Line>> lines = new HashMap<>();
+    BiConsumer<@Nullable String, Tables> add =
+        (profile, own) ->
+            ScheduleLine.of(own, false)
+                .forEach(
+                    line ->
+                        lines
+                            .computeIfAbsent(line.cell().option(), unused -> new ArrayList<>())
+                            .add(line.held(profile)));
+    add.accept(null, this);
+    profiles.forEach(add);
+    List<Option> held = new ArrayList<>();
+    for (int option = 0; option < options.size(); option++) {
+      boolean perContract = model.paysPerContract(option);
+      held.add(
+          options
+              .get(option)
+              .withHeld(
+                  new HeldRates(
+                      perContract ? ExistingSchedule.Per.CONTRACT : ExistingSchedule.Per.SECOND,
+                      lines.getOrDefault(option, List.of()).stream()
+                          .filter(line -> !perContract || line.spreadTicks() > 1)
+                          .toList())));
+    }
+    return held;
   }
 
   /** A reader for one thread. It holds no reference of its own. */

@@ -189,7 +189,9 @@ public final class Design {
         feasible(cell, node),
         verified(cell, node),
         bounds.quotingGain(cell, node),
-        free(cell, node));
+        free(cell, node),
+        schedule.rebatePerContract(cell, cell.innermost()),
+        schedule.rebatePerContract(cell, Regime.TOUCH));
   }
 
   private boolean free(Cell cell, int node) {

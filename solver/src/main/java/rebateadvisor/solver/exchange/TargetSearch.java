@@ -165,7 +165,8 @@ public final class TargetSearch {
         own.tick(),
         regime(touch, 2 * index),
         regime(touch, 2 * index + 1),
-        own.listing());
+        own.listing(),
+        own.topSpreadTicks());
   }
 
   private static Regime regime(BitSet touch, int quote) {

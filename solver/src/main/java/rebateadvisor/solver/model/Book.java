@@ -39,6 +39,7 @@ public record Book(
   /** Far above the tolerances with which sums of sizes are compared. */
   private static final BigDecimal LOT_STEP = new BigDecimal("0.0001");
 
+  private static final double MAX_TOP_SPREAD_TICKS = 1e9;
   private static final BigDecimal MAX_LOT = BigDecimal.valueOf(1_000_000);
 
   public Book {
@@ -66,6 +67,18 @@ public record Book(
           "vega of " + option.symbol(),
           "be given when maker.vega is",
           "missing");
+      Double top = option.topSpreadTicks();
+      if (top != null) {
+        Rules.require(
+            top >= spreadLevels && top <= MAX_TOP_SPREAD_TICKS,
+            "top_spread_ticks of " + option.symbol(),
+            "be from spread_levels to 1e9",
+            top);
+      }
+      HeldRates held = option.listing().held();
+      if (held != null) {
+        held.requireFit(option.symbol(), spreadLevels, rebate);
+      }
     }
     for (HedgeInstrument hedge : roster.hedges()) {
       Rules.require(

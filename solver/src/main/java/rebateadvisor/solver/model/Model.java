@@ -1,6 +1,7 @@
 package rebateadvisor.solver.model;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,12 @@ public record Model(
     List<FillBasis> fillBases,
     AdverseSelection adverseSelection,
     @Nullable DayVariation variation) {
+  /** Pay that comes more seldom than this is no reason to keep a quote up. */
+  private static final double LEAST_FILLS_PER_HOUR = 1;
+
+  /** Fewer mark-outs do not tell what a fill loses. */
+  private static final double LEAST_COUNTED_FILLS = 10;
+
   /** A market with no adverse selection. */
   public Model(
       Book book, List<FillRate> fillRates, SpreadDynamics spreads, List<FillBasis> fillBases) {
@@ -99,13 +106,54 @@ public record Model(
         .doubleValue();
   }
 
+  /**
+   * Whether the option's rebates are per contract. In a book that pays so, an option is paid per
+   * second all the same if an improving quote is filled less than once an hour at every spread, or
+   * if its rates rest on fewer than ten fills. Held rates keep their kind.
+   */
+  public boolean paysPerContract(int option) {
+    ListingTerms listing = book.options().get(option).listing();
+    if (listing.held() != null) {
+      return listing.held().per() == ExistingSchedule.Per.CONTRACT;
+    }
+    if (book.rebate().per() == ExistingSchedule.Per.SECOND) {
+      return false;
+    }
+    List<Cell> cells = book.cells(option);
+    boolean counted =
+        !listing.borrowedRates()
+            && fillBases.stream().anyMatch(basis -> basis.of(Regime.IMPROVE).fills() > 0);
+    return cells.stream()
+            .anyMatch(
+                cell ->
+                    cell.spreadTicks() > 1
+                        && 3600 * fillRate(cell).improvePerSecond() >= LEAST_FILLS_PER_HOUR)
+        && (!counted
+            || cells.stream().mapToDouble(cell -> basis(cell, Regime.IMPROVE).fills()).sum()
+                >= LEAST_COUNTED_FILLS);
+  }
+
+  /**
+   * The mean width of the spreads that count as this many ticks, which is more only at the top
+   * level.
+   */
+  public double meanSpreadTicks(int option, int spreadTicks) {
+    Double top = book.options().get(option).topSpreadTicks();
+    return top != null && spreadTicks == book.spreadLevels() ? top : spreadTicks;
+  }
+
   public boolean averaged() {
     return spreads instanceof SpreadShares;
   }
 
   /** The model that a risk profile's tables are solved from. */
   public Model forProfile(RiskProfile profile) {
-    return withBook(book.withOnlyMaker(profile.maker()));
+    List<Option> options = new ArrayList<>();
+    for (Option option : book.options()) {
+      HeldRates held = option.listing().held();
+      options.add(held == null ? option : option.withHeld(held.forProfile(profile.name())));
+    }
+    return withBook(book.withOnlyMaker(profile.maker()).withOptions(options));
   }
 
   public Model withBook(Book newBook) {

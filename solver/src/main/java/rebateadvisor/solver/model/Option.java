@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param vega ∂C/∂ν, by variance; it counts only when the maker has a vega limit
  * @param tick the solver's δ for this option; null takes the book's, which must then be uniform
  * @param bidTarget the regime that the exchange wants on the bid (Eq. 34)
+ * @param topSpreadTicks the mean width of the spreads that count as the top level; null takes them
+ *     to be just that wide
  */
 public record Option(
     String symbol,
@@ -19,7 +21,8 @@ public record Option(
     @Nullable BigDecimal tick,
     Regime bidTarget,
     Regime askTarget,
-    ListingTerms listing) {
+    ListingTerms listing,
+    @Nullable Double topSpreadTicks) {
   private static final double MAX_GREEK = 1e9;
 
   public Option {
@@ -45,6 +48,17 @@ public record Option(
       @Nullable BigDecimal vega,
       @Nullable BigDecimal tick,
       Regime bidTarget,
+      Regime askTarget,
+      ListingTerms listing) {
+    this(symbol, delta, vega, tick, bidTarget, askTarget, listing, null);
+  }
+
+  public Option(
+      String symbol,
+      BigDecimal delta,
+      @Nullable BigDecimal vega,
+      @Nullable BigDecimal tick,
+      Regime bidTarget,
       Regime askTarget) {
     this(symbol, delta, vega, tick, bidTarget, askTarget, ListingTerms.NONE);
   }
@@ -59,14 +73,26 @@ public record Option(
   }
 
   public Option withGreeks(BigDecimal newDelta, BigDecimal newVega) {
-    return new Option(symbol, newDelta, newVega, tick, bidTarget, askTarget, listing);
+    return new Option(
+        symbol, newDelta, newVega, tick, bidTarget, askTarget, listing, topSpreadTicks);
   }
 
   public Option withTick(BigDecimal newTick) {
-    return new Option(symbol, delta, vega, newTick, bidTarget, askTarget, listing);
+    return new Option(symbol, delta, vega, newTick, bidTarget, askTarget, listing, topSpreadTicks);
   }
 
   public Option withListing(ListingTerms terms) {
-    return new Option(symbol, delta, vega, tick, bidTarget, askTarget, terms);
+    return new Option(symbol, delta, vega, tick, bidTarget, askTarget, terms, topSpreadTicks);
+  }
+
+  public Option withTopSpreadTicks(@Nullable Double ticks) {
+    return new Option(symbol, delta, vega, tick, bidTarget, askTarget, listing, ticks);
+  }
+
+  /** Null lets the design set its rates again. */
+  public Option withHeld(@Nullable HeldRates held) {
+    return withListing(
+        new ListingTerms(
+            listing.listedNanos(), listing.expiresNanos(), listing.borrowedRates(), held));
   }
 }

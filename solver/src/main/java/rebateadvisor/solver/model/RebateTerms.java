@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param confidence the {@link #lineConfidence} of a payable schedule, and the {@link
  *     #scheduleConfidence} of any other
  * @param payable the solver chooses the band and the tiers where {@code kind} gives none
+ * @param per what the rebates are paid for. Per contract is always payable, and the target rates
+ *     then count only for options with too few fills
  */
 public record RebateTerms(
     List<Double> targetRates,
@@ -19,7 +21,8 @@ public record RebateTerms(
     @Nullable Double confidence,
     @Nullable ExistingSchedule existing,
     ScheduleKind kind,
-    boolean payable) {
+    boolean payable,
+    ExistingSchedule.Per per) {
   public static final double DEFAULT_MARGIN = 1e-6;
   public static final double PAYABLE_CONFIDENCE = 0.8;
 
@@ -64,6 +67,32 @@ public record RebateTerms(
         "be left out with two_tick: one_side, whose target depends on delta (tiers: 1 is the"
             + " nearest)",
         true);
+    Rules.require(
+        per == ExistingSchedule.Per.SECOND || (payable && kind.freeToQuote()),
+        "per",
+        "be second if payable or free_to_quote is false, since a maker paid per contract must be"
+            + " free to stand aside",
+        per.label());
+  }
+
+  /** Terms for rebates per second. */
+  public RebateTerms(
+      List<Double> targetRates,
+      double margin,
+      TwoTick twoTick,
+      @Nullable Double confidence,
+      @Nullable ExistingSchedule existing,
+      ScheduleKind kind,
+      boolean payable) {
+    this(
+        targetRates,
+        margin,
+        twoTick,
+        confidence,
+        existing,
+        kind,
+        payable,
+        ExistingSchedule.Per.SECOND);
   }
 
   public RebateTerms(
@@ -116,7 +145,14 @@ public record RebateTerms(
   }
 
   public RebateTerms withKind(ScheduleKind newKind) {
-    return new RebateTerms(targetRates, margin, twoTick, confidence, existing, newKind, payable);
+    return new RebateTerms(
+        targetRates, margin, twoTick, confidence, existing, newKind, payable, per);
+  }
+
+  /** Per contract needs {@link #payable(List) payable} terms. */
+  public RebateTerms withPer(ExistingSchedule.Per newPer) {
+    return new RebateTerms(
+        targetRates, margin, twoTick, confidence, existing, kind, payable, newPer);
   }
 
   /** Before any override or lift. What is paid is in the design's schedule. */

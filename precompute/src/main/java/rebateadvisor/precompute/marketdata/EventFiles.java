@@ -57,6 +57,10 @@ public final class EventFiles implements AutoCloseable {
   private final Set<String> columnNames = new HashSet<>();
   private Predicate<EventRow> wanted = row -> true;
   private BiConsumer<Fate, EventRow> leftOut = (fate, row) -> {};
+  private long fromNanos = Long.MIN_VALUE;
+  private long toNanos = Long.MAX_VALUE;
+  private boolean anyWithin;
+  private boolean anyOutside;
   private long leftOutRows;
   private @Nullable Rows merged;
 
@@ -103,7 +107,12 @@ public final class EventFiles implements AutoCloseable {
                 notes.trades(),
                 this::leaveOut);
       }
-      return merged.next();
+      EventRow row = merged.next();
+      if (row == null && anyOutside && !anyWithin) {
+        throw new InvalidInputException(
+            "--from and --to must take in some of the data, but leave out all of it");
+      }
+      return row;
     } catch (IOException e) {
       throw FileErrors.failure("cannot read the data", e);
     }
@@ -130,6 +139,12 @@ public final class EventFiles implements AutoCloseable {
   public void screen(Predicate<EventRow> wanted, BiConsumer<Fate, EventRow> leftOut) {
     this.wanted = wanted;
     this.leftOut = leftOut;
+  }
+
+  /** Drops the good rows before one time and from another on. Call it before reading. */
+  public void keepBetween(long fromNanos, long toNanos) {
+    this.fromNanos = fromNanos;
+    this.toNanos = toNanos;
   }
 
   @Override
@@ -190,7 +205,7 @@ public final class EventFiles implements AutoCloseable {
     Rows screened =
         () -> {
           EventRow row = rows.next();
-          while (row != null && !wanted.test(row)) {
+          while (row != null && !(isWithin(row) && wanted.test(row))) {
             row = rows.next();
           }
           return row;
@@ -203,6 +218,13 @@ public final class EventFiles implements AutoCloseable {
       sources.add(sorted);
     }
     unsorted.add(screened);
+  }
+
+  private boolean isWithin(EventRow row) {
+    boolean within = row.event() == null || (row.tsNanos() >= fromNanos && row.tsNanos() < toNanos);
+    anyWithin |= within;
+    anyOutside |= !within;
+    return within;
   }
 
   private void leaveOut(Fate fate, EventRow row) {

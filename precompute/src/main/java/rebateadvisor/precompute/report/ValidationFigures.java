@@ -28,14 +28,21 @@ final class ValidationFigures {
             "What following the advice earned an imagined maker, in money an hour with one standard"
                 + " error: beyond staying at the touch, beyond her best play without rebates, and"
                 + " beyond not quoting. The schedule holds if it beats the first and the last."),
-        Markup.grid(ValidationTable.header("Day"), ValidationTable.byDay(validation)),
+        days(ValidationTable.COLUMNS, validation),
+        p(ValidationTable.WHOLE_DAY_TITLE),
+        days(ValidationTable.WHOLE_DAY_COLUMNS, validation),
         p(
             "By spread, over all days. A fill counts against the mid 10 s later, and her hedging is"
                 + " left out."),
         Markup.panels(ValidationTable.COLUMNS.stream().map(column -> bySpread(validation, column))),
         Markup.grid(
-            ValidationTable.header("Spread"),
+            ValidationTable.header(ValidationTable.COLUMNS, "Spread"),
             ValidationTable.bySpread(validation, validation.all())));
+  }
+
+  private static DomContent days(List<ValidationTable.Column> columns, Validation validation) {
+    return Markup.grid(
+        ValidationTable.header(columns, "Day"), ValidationTable.byDay(columns, validation));
   }
 
   static DomContent adverseSelection(Subject subject, @Nullable MarkoutCurves curves) {

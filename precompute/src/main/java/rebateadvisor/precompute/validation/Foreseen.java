@@ -7,14 +7,21 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import rebateadvisor.solver.exchange.HourForecast;
 
-/** What the model expected of the figures of {@link Earnings}, in money an hour. */
-public record Foreseen(ToDoubleFunction<Play> earnedByPlay, double cost, double fills) {
+/**
+ * What the model expected of the figures of {@link Earnings}, in money an hour, for one maker
+ * alone.
+ *
+ * @param ticksSaved NaN for one spread
+ */
+public record Foreseen(
+    ToDoubleFunction<Play> earnedByPlay, double cost, double fills, double ticksSaved) {
   static Foreseen inAll(Map<Play, HourForecast> hours) {
     HourForecast follow = requireNonNull(hours.get(Play.FOLLOW));
     return new Foreseen(
         play -> requireNonNull(hours.get(play)).earned(),
         follow.rebates(),
-        follow.bySpread().stream().mapToDouble(HourForecast.AtSpread::fills).sum());
+        follow.bySpread().stream().mapToDouble(HourForecast.AtSpread::fills).sum(),
+        2 * follow.performance().improvingShare());
   }
 
   static Foreseen atSpread(Map<Play, HourForecast> hours, int spreadTicks) {
@@ -24,7 +31,8 @@ public record Foreseen(ToDoubleFunction<Play> earnedByPlay, double cost, double 
     return new Foreseen(
         play -> part.apply(play).fillGains() + part.apply(play).rebates(),
         follow.rebates(),
-        follow.fills());
+        follow.fills(),
+        Double.NaN);
   }
 
   public double earned(Play play) {

@@ -16,6 +16,7 @@ import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.exchange.HourForecast;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.simulation.Backtest;
@@ -35,6 +36,7 @@ public final class Validator implements Consumer<Event> {
   private final Book book;
   private final Map<Play, MakerPolicy> policies;
   private final Backtest.Terms terms;
+  private final Backtest.Rivals rivals;
   private final CalibratedOn calibratedOn;
   private final TradingDays calendar = new TradingDays();
   private final List<Validation.Day> days = new ArrayList<>();
@@ -44,11 +46,29 @@ public final class Validator implements Consumer<Event> {
 
   public Validator(
       Design design, CalibratedOn calibratedOn, Duration maxGap, long seed, int threads) {
+    this(design, calibratedOn, maxGap, seed, threads, 1, LotShare.TIME);
+  }
+
+  /** With this many makers in one queue, who share the lot that is paid for. */
+  public Validator(
+      Design design,
+      CalibratedOn calibratedOn,
+      Duration maxGap,
+      long seed,
+      int threads,
+      int makers,
+      LotShare share) {
     this.design = design;
     this.calibratedOn = calibratedOn;
     book = design.model().book();
     policies = Play.policies(design, threads);
     terms = new Backtest.Terms(maxGap, true, seed);
+    rivals =
+        new Backtest.Rivals(
+            requireNonNull(policies.get(Play.FOLLOW)),
+            requireNonNull(policies.get(Play.UNPAID)),
+            makers - 1,
+            share);
     backtest = newBacktest();
   }
 
@@ -131,7 +151,7 @@ public final class Validator implements Consumer<Event> {
     for (Play play : Play.values()) {
       batches.put(play, ofPlay.apply(batches.size()));
     }
-    return new Earnings(book, batches, asksToImprove);
+    return new Earnings(book, batches, asksToImprove, rivals.count() + 1);
   }
 
   private Backtest newBacktest() {
@@ -140,7 +160,8 @@ public final class Validator implements Consumer<Event> {
         policies.values().stream()
             .map(policy -> new Backtest.Contender(policy, Payout.of(design.schedule())))
             .toList(),
-        terms);
+        terms,
+        rivals);
   }
 
   private void warnOf(Predicate<Validation.Day> applies, String warning) {

@@ -7,19 +7,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.calibration.FillQueue;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Rules;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
- * Runs imagined makers, each alone, through recorded events given in time order. Fills follow the
- * queue rule of the paper's Appendix B. Memory does not grow with the data: results are kept in
- * batches of usable time, which merge in pairs as they pile up. Not thread-safe.
+ * Runs imagined makers, each alone or among {@link Rivals}, through recorded events given in time
+ * order. Fills follow the queue rule of the paper's Appendix B. Memory does not grow with the data:
+ * results are kept in batches of usable time, which merge in pairs as they pile up. Not
+ * thread-safe.
  */
 public final class Backtest {
   private static final int MAX_BATCHES = 64;
@@ -39,14 +43,29 @@ public final class Backtest {
    */
   public record Terms(Duration maxGap, boolean requotes, long seed) {}
 
+  /**
+   * The other makers in each contender's queue. They are paid as she is, and follow the advice as
+   * far as their part of the lot pays for it. If it is her policy too, she does likewise, and her
+   * outcomes are those of all the makers together.
+   *
+   * @param unpaid what one does whose part is too small
+   */
+  public record Rivals(MakerPolicy advice, MakerPolicy unpaid, int count, LotShare share) {
+    public static final int MAX_COUNT = 49;
+
+    public Rivals {
+      Rules.between("the number of rivals", count, 0, MAX_COUNT);
+    }
+  }
+
   private final Book book;
   private final long maxGapNanos;
   private final SplittableRandom random;
   private final Map<String, Integer> optionBySymbol = new HashMap<>();
   private final RecordedMarket market;
-  private final List<RecordedMaker> makers = new ArrayList<>();
+  private final List<MakerQueue> queues = new ArrayList<>();
 
-  /** For each maker in turn: her whole outcomes, and then those at each spread. */
+  /** For each contender in turn: her whole outcomes, and then those at each spread. */
   private final List<List<Outcome>> batches = new ArrayList<>();
 
   private long nowNanos = NOT_STARTED;
@@ -55,13 +74,17 @@ public final class Backtest {
   private double secondsToTake;
 
   public Backtest(Model model, List<Contender> contenders, Terms terms) {
+    this(model, contenders, terms, null);
+  }
+
+  public Backtest(Model model, List<Contender> contenders, Terms terms, @Nullable Rivals rivals) {
     book = model.book();
     maxGapNanos = terms.maxGap.toNanos();
     random = new SplittableRandom(terms.seed);
     market = new RecordedMarket(model);
     RiskGrid grid = RiskGrid.of(book);
     for (Contender contender : contenders) {
-      makers.add(new RecordedMaker(book, grid, market, contender, terms.requotes));
+      queues.add(new MakerQueue(model, grid, market, contender, rivals, terms));
       for (int part = 0; part <= book.spreadLevels(); part++) {
         batches.add(new ArrayList<>());
       }
@@ -103,7 +126,7 @@ public final class Backtest {
    */
   public List<List<Outcome>> finish() {
     settle();
-    makers.forEach(maker -> maker.bySpread().markUpTo(Long.MAX_VALUE));
+    queues.forEach(queue -> queue.markUpTo(Long.MAX_VALUE));
     List<Outcome> latest = latest();
     for (int i = 0; i < latest.size(); i++) {
       List<Outcome> own = batches.get(i);
@@ -118,7 +141,7 @@ public final class Backtest {
       boolean stub = !own.isEmpty() && last.seconds() < batchSeconds / 2;
       own.add(stub ? own.remove(own.size() - 1).plus(last) : last);
     }
-    return IntStream.range(0, makers.size()).mapToObj(maker -> part(maker, 0)).toList();
+    return IntStream.range(0, queues.size()).mapToObj(contender -> part(contender, 0)).toList();
   }
 
   /**
@@ -140,7 +163,7 @@ public final class Backtest {
   }
 
   private List<Outcome> latest() {
-    return makers.stream().flatMap(maker -> maker.closeBatch().stream()).toList();
+    return queues.stream().flatMap(queue -> queue.closeBatch().stream()).toList();
   }
 
   private void trade(int option, Event.Trade trade) {
@@ -148,7 +171,7 @@ public final class Backtest {
     if (standing != null) {
       Side side = FillQueue.sideHit(trade, standing.bidNanos(), standing.askNanos());
       if (side != null) {
-        makers.forEach(maker -> maker.trade(option, side, trade, standing));
+        queues.forEach(queue -> queue.trade(option, side, trade));
       }
     }
   }
@@ -156,9 +179,7 @@ public final class Backtest {
   private void advanceTo(long tsNanos) {
     if (tsNanos > nowNanos && nowNanos != NOT_STARTED) {
       settle();
-      for (RecordedMaker maker : makers) {
-        maker.bySpread().markUpTo(tsNanos - 1);
-      }
+      queues.forEach(queue -> queue.markUpTo(tsNanos - 1));
       if (tsNanos - nowNanos > maxGapNanos) {
         market.lapse();
       } else if (market.anyUsable()) {
@@ -170,19 +191,19 @@ public final class Backtest {
 
   private void settle() {
     int[] changed = market.settle();
-    makers.forEach(maker -> maker.react(changed));
+    queues.forEach(queue -> queue.react(changed));
   }
 
   private void pass(double seconds) {
     for (double left = seconds; left > 0; ) {
       double toBatchEnd = batchSeconds - secondsInBatch;
       double step = Math.min(left, Math.min(secondsToTake, toBatchEnd));
-      makers.forEach(maker -> maker.rest(step));
+      queues.forEach(queue -> queue.rest(step));
       left -= step;
       secondsToTake -= step;
       secondsInBatch += step;
       if (secondsToTake <= 0) {
-        makers.forEach(RecordedMaker::mayTake);
+        queues.forEach(MakerQueue::mayTake);
         secondsToTake = drawTakeWait();
       }
       if (step >= toBatchEnd) {

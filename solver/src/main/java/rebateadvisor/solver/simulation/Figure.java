@@ -59,7 +59,13 @@ public final class Figure {
         IntStream.range(0, errors.length).mapToDouble(i -> errors[i] - other.errors[i]).toArray());
   }
 
-  Figure times(double factor) {
+  /** Likewise. It is not finite if the other is 0. */
+  public Figure over(Figure other) {
+    double ratio = value / other.value;
+    return minus(other.times(ratio)).mapped(ratio, 1 / other.value);
+  }
+
+  public Figure times(double factor) {
     return mapped(value * factor, factor);
   }
 

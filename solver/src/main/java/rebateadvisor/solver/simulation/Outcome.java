@@ -54,4 +54,24 @@ public record Outcome(
         squaredVegaSeconds + other.squaredVegaSeconds,
         penalties + other.penalties);
   }
+
+  /** A sum over makers who were in one market, whose time counts once. */
+  Outcome during(Outcome one, double anyImprovingSeconds, double allAbsentSeconds) {
+    return new Outcome(
+        one.seconds,
+        one.optionSeconds,
+        one.spreadTickSeconds,
+        anyImprovingSeconds,
+        allAbsentSeconds,
+        fills,
+        marketOrders,
+        lotsTaken,
+        takeFees,
+        rebates,
+        pnl,
+        priceMoves,
+        squaredDeltaSeconds,
+        squaredVegaSeconds,
+        penalties);
+  }
 }

@@ -6,10 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import rebateadvisor.solver.internal.fills.QueuedQuote;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.scheme.RiskGrid;
@@ -18,19 +18,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
 final class RecordedMaker {
   private static final double NANOS_PER_POINT = 1e9;
 
-  /** Her quote on one side of one option. */
-  private static final class Resting {
-    final QueuedQuote queue;
-    Regime regime = Regime.STAND_ASIDE;
-    double rebatePerSecond;
-    long interval;
-    long filledInInterval = -1;
-
-    Resting(Book book) {
-      queue = new QueuedQuote(book);
-    }
-  }
-
+  final String name;
   private final Book book;
   private final RecordedMarket market;
   private final MakerPolicy policy;
@@ -38,18 +26,20 @@ final class RecordedMaker {
   private final boolean requotes;
   private final int nodes;
   private final Exposure exposure;
-  private final Resting[][] quotes;
+  private final RestingQuote[][] quotes;
   private final SpreadAccounts bySpread;
   private MakerAccount account;
   private Stance stance = new Stance();
   private boolean traded;
 
   RecordedMaker(
+      String name,
       Book book,
       RiskGrid grid,
       RecordedMarket market,
       Backtest.Contender contender,
       boolean requotes) {
+    this.name = name;
     this.book = book;
     this.market = market;
     this.requotes = requotes;
@@ -59,11 +49,12 @@ final class RecordedMaker {
     exposure = new Exposure(book, grid);
     account = new MakerAccount(book, exposure);
     bySpread = new SpreadAccounts(book);
-    quotes = new Resting[book.options().size()][];
-    Arrays.setAll(quotes, option -> new Resting[] {new Resting(book), new Resting(book)});
+    quotes = new RestingQuote[book.options().size()][];
+    Arrays.setAll(
+        quotes, option -> new RestingQuote[] {new RestingQuote(book), new RestingQuote(book)});
   }
 
-  /** Marks, hedges if her orders are instant, and quotes, once a timestamp has settled. */
+  /** Marks, and hedges if her orders are instant, once a timestamp has settled. */
   void react(int[] changedOptions) {
     for (int option : changedOptions) {
       Event.Quote quote = market.standing(option);
@@ -78,14 +69,15 @@ final class RecordedMaker {
         break;
       }
     }
-    quote(changedOptions);
   }
 
-  /** The clock of a finite take rate has rung. */
-  void mayTake() {
-    if (hedge()) {
-      quote(new int[0]);
-    }
+  /** Whether her position has changed since her quotes last {@linkplain #settle settled}. */
+  boolean traded() {
+    return traded;
+  }
+
+  RestingQuote quote(int option, Side side) {
+    return quotes[option][side.ordinal()];
   }
 
   void rest(double seconds) {
@@ -93,26 +85,31 @@ final class RecordedMaker {
     bySpread.rest(seconds);
   }
 
-  /** A recorded trade against one side of the standing quote. */
-  void trade(int option, Side side, Event.Trade trade, Event.Quote standing) {
-    Resting own = quotes[option][side.ordinal()];
+  /** Lets this much of a recorded trade reach her quote. */
+  boolean isFilledBy(int option, Side side, long tsNanos, double contracts) {
+    RestingQuote own = quote(option, side);
     // A fill earlier in this timestamp may have closed the side.
-    if (own.regime == Regime.STAND_ASIDE
-        || !exposure.allows(option, side)
-        || !own.queue.trade(trade.tsNanos(), trade.size())) {
-      return;
-    }
-    long step =
-        book.ladder().stepOf(standing.priceNanos(side))
-            + (own.regime == Regime.IMPROVE ? side.lotsPerFill() : 0);
-    double price = book.ladder().priceNanosAt(step) / NANOS_PER_POINT;
+    return own.regime != Regime.STAND_ASIDE
+        && exposure.allows(option, side)
+        && own.queue.trade(tsNanos, contracts);
+  }
+
+  void fill(int option, Side side, long tsNanos, double paidLots) {
+    RestingQuote own = quote(option, side);
+    double price = own.priceNanos / NANOS_PER_POINT;
     Cell cell = market.cell(option, side);
-    double rebate = payout.forFill(cell, own.regime);
+    double rebate = paidLots * payout.forFill(cell, own.regime);
     account.fill(option, side, price, rebate);
-    bySpread.fill(trade.tsNanos(), cell, price, rebate);
+    bySpread.fill(tsNanos, cell, price, rebate);
     own.regime = Regime.STAND_ASIDE;
+    own.priceNanos = Event.NO_PRICE;
     own.filledInInterval = market.interval(option);
     traded = true;
+  }
+
+  /** For a whole lot, by the second and by the contract together. */
+  double expectedRebatePerSecond(Model model, Cell cell, Regime regime) {
+    return payout.expected(model).rebatePerSecond(cell, exposure.node(), regime);
   }
 
   SpreadAccounts bySpread() {
@@ -127,7 +124,7 @@ final class RecordedMaker {
   }
 
   /** An order waits until every option in it has a market. */
-  private boolean hedge() {
+  boolean hedge() {
     if (!market.anyUsable()) {
       return false;
     }
@@ -147,43 +144,59 @@ final class RecordedMaker {
     return true;
   }
 
-  private void quote(int[] changedOptions) {
-    for (int option : traded ? IntStream.range(0, quotes.length).toArray() : changedOptions) {
-      place(option, Side.BID);
-      place(option, Side.ASK);
+  Regime regimeUnder(MakerPolicy any, Cell cell) {
+    return any.allowedRegime(0, market.state(), cell, exposure.node());
+  }
+
+  /** Asks her policy anew. A quote that it no longer wants is not in a rival's way. */
+  void reconsider(int option, Side side) {
+    RestingQuote own = quote(option, side);
+    boolean closed =
+        market.standing(option) == null
+            || !exposure.allows(option, side)
+            || (!requotes && own.filledInInterval == market.interval(option));
+    own.asked = closed ? Regime.STAND_ASIDE : regimeUnder(policy, market.cell(option, side));
+    own.stands =
+        own.asked != Regime.STAND_ASIDE
+            && own.priceNanos == market.priceNanos(option, side, own.asked);
+  }
+
+  /**
+   * A quote keeps its place behind the recorded size while its interval and its regime last, and
+   * its place among the makers' while its price does.
+   */
+  void show(int option, Side side, Regime regime, long arrival) {
+    RestingQuote own = quote(option, side);
+    long priceNanos = market.priceNanos(option, side, regime);
+    own.stands = regime != Regime.STAND_ASIDE;
+    if (own.stands && (regime != own.regime || market.interval(option) != own.interval)) {
+      own.queue.join(regime, requireNonNull(market.standing(option)).size(side));
     }
+    if (regime != own.regime && own.lastFilled != null) {
+      // She is no quicker to take a filled rival's place than that rival is to come back.
+      own.queue.waitAsLongAs(own.lastFilled);
+    }
+    own.arrival = priceNanos == own.priceNanos ? own.arrival : arrival;
+    own.priceNanos = priceNanos;
+    own.regime = regime;
+    own.interval = market.interval(option);
+    own.rebatePerSecond =
+        own.stands ? payout.forSecond(market.cell(option, side), exposure.node(), regime) : 0;
+  }
+
+  /** Her quotes and their parts of the lot hold until the next event. */
+  void settle() {
     traded = false;
     stance = new Stance();
     bySpread.withdrawQuotes();
     for (int option = 0; option < quotes.length; option++) {
       if (market.standing(option) != null) {
-        for (Resting own : quotes[option]) {
-          stance.add(1, market.spreadTicks(option), own.regime, own.rebatePerSecond);
-          bySpread.quote(market.spreadTicks(option), own.rebatePerSecond);
+        for (RestingQuote own : quotes[option]) {
+          double rebatePerSecond = own.partOfLot * own.rebatePerSecond;
+          stance.add(1, market.spreadTicks(option), own.regime, rebatePerSecond);
+          bySpread.quote(market.spreadTicks(option), rebatePerSecond);
         }
       }
     }
-  }
-
-  /** A quote keeps its place in the queue while its interval and its regime last. */
-  private void place(int option, Side side) {
-    Resting own = quotes[option][side.ordinal()];
-    Event.Quote standing = market.standing(option);
-    long interval = market.interval(option);
-    if (standing == null
-        || !exposure.allows(option, side)
-        || (!requotes && own.filledInInterval == interval)) {
-      own.regime = Regime.STAND_ASIDE;
-      own.rebatePerSecond = 0;
-      return;
-    }
-    Cell cell = market.cell(option, side);
-    Regime regime = policy.allowedRegime(0, market.state(), cell, exposure.node());
-    if (regime != own.regime || interval != own.interval) {
-      own.queue.join(regime, standing.size(side));
-    }
-    own.regime = regime;
-    own.interval = interval;
-    own.rebatePerSecond = payout.forSecond(cell, exposure.node(), regime);
   }
 }

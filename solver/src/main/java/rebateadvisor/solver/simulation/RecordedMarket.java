@@ -2,6 +2,7 @@ package rebateadvisor.solver.simulation;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
@@ -11,6 +12,7 @@ import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadStates;
 
@@ -102,6 +104,17 @@ final class RecordedMarket {
 
   Cell cell(int option, Side side) {
     return new Cell(option, side, levels[option]);
+  }
+
+  /** Of a quote in this regime; {@link Event#NO_PRICE} for one who stands aside. */
+  long priceNanos(int option, Side side, Regime regime) {
+    if (regime == Regime.STAND_ASIDE) {
+      return Event.NO_PRICE;
+    }
+    long best = Objects.requireNonNull(standing[option]).priceNanos(side);
+    return regime == Regime.TOUCH
+        ? best
+        : book.ladder().priceNanosAt(book.ladder().stepOf(best) + side.lotsPerFill());
   }
 
   /** The solver's spread state, while there is a market. */

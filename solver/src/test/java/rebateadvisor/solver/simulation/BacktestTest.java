@@ -12,10 +12,12 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import rebateadvisor.solver.calibration.Counts;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.Maker;
@@ -133,6 +135,98 @@ class BacktestTest {
     assertThat(day.marketOrders()).isEqualTo(1);
     assertThat(day.takeFees()).isCloseTo(2 * 0.004 + 0.0005, within(1e-12));
     assertThat(day.pnl()).isCloseTo(-2 * 10.05 + 2 * 10.00 - 0.0085 + 10.10 - 10.35, within(1e-12));
+  }
+
+  /** Five ticks wide for 100 s, with three single lots sold at the bid. */
+  private static final List<Event> THREE_SALES =
+      List.of(
+          quote(0, "10.00", 5, "10.25"),
+          trade(10, "10.00", 1, Side.BID),
+          trade(20, "10.00", 1, Side.BID),
+          trade(30, "10.00", 1, Side.BID),
+          quote(100, "10.00", 5, "10.25"));
+
+  @ParameterizedTest
+  @CsvSource({"TIME, 1", "SIZE, 1", "EACH, 5"})
+  void fiveMakersTightenTheMarketOnceAndArePaidByTheShare(LotShare share, int lotsPaid) {
+    Payout generous = Payout.of((cell, node, regime) -> regime == Regime.IMPROVE ? 100 : 0);
+
+    Outcome five =
+        together(oneCall(), 5, share, generous, List.of(THREE_SALES.get(0), THREE_SALES.get(4)));
+
+    assertThat(five.seconds()).isEqualTo(100);
+    assertThat(five.improvingSeconds()).isEqualTo(2 * 100);
+    assertThat(five.rebates()).isCloseTo(lotsPaid * 2 * 100 * 100, within(1e-6));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"TIME", "SIZE"})
+  void aTradeFillsOneLotOnceHoweverManyQuoteAndItIsPaidOnce(LotShare share) {
+    Payout perContract =
+        Payout.of(
+            new ExistingSchedule(
+                ExistingSchedule.Per.CONTRACT, List.of(0.0, 0.0, 0.0), List.of(0.0, 0.0, 100.0)));
+
+    Outcome five = together(oneCall(), 5, share, perContract, THREE_SALES);
+
+    assertThat(five.fills()).isEqualTo(3);
+    assertThat(five.rebates()).isCloseTo(300, within(1e-9));
+    // One maker alone is at her limit after two, and leaves the bid.
+    assertThat(together(oneCall(), 1, share, perContract, THREE_SALES).fills()).isEqualTo(2);
+  }
+
+  @Test
+  void aSweepFillsEveryQuoteButOnlyTheLotIsPaid() {
+    Payout perContract =
+        Payout.of(
+            new ExistingSchedule(
+                ExistingSchedule.Per.CONTRACT, List.of(0.0, 0.0, 100.0), List.of(0.0, 0.0, 100.0)));
+
+    Outcome five =
+        together(
+            oneCall(),
+            5,
+            LotShare.TIME,
+            perContract,
+            List.of(THREE_SALES.get(0), trade(10, "10.00", 50, Side.BID), THREE_SALES.get(4)));
+
+    assertThat(five.fills()).isEqualTo(5);
+    assertThat(five.rebates()).isCloseTo(100, within(1e-9));
+  }
+
+  @Test
+  void aRivalIsNoQuickerToTakeTheLotThanItsHolderIsToComeBack() {
+    Model model = oneCall();
+    Model slow = model.withBook(model.book().withRequoteSeconds(15.0));
+
+    assertThat(together(slow, 5, LotShare.TIME, PER_SECOND, THREE_SALES).fills()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"TIME", "SIZE"})
+  void inASimulatedMarketNoMoreThanOneLotASideIsEverPaid(LotShare share) {
+    Model model = oneCall();
+    List<Event> events = simulated(model, 2000);
+    for (int makers : List.of(2, 7)) {
+      Outcome all = together(model, makers, share, Payout.of((cell, node, regime) -> 1000), events);
+
+      assertThat(all.rebates() / 1000).isBetween(all.seconds(), 2 * all.seconds() + 1e-6);
+    }
+  }
+
+  /** Makers who are asked to improve, and who stay at the touch if their part is too small. */
+  private static Outcome together(
+      Model model, int makers, LotShare share, Payout payout, List<Event> events) {
+    MakerPolicy advice = new Fixed(Regime.IMPROVE, node -> new int[1]);
+    Backtest backtest =
+        new Backtest(
+            model,
+            List.of(new Backtest.Contender(advice, payout)),
+            new Backtest.Terms(MAX_GAP, true, 1),
+            new Backtest.Rivals(
+                advice, new Fixed(Regime.TOUCH, node -> new int[1]), makers - 1, share));
+    events.forEach(backtest::accept);
+    return backtest.finish().get(0).stream().reduce(Outcome::plus).orElseThrow();
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
@@ -121,6 +122,49 @@ class PayableCommandsTest {
         .isCloseTo(
             like.at("/over_touch/foreseen").asDouble(),
             within(4 * like.at("/over_touch/standard_error").asDouble()));
+  }
+
+  @Test
+  void anHourOfOverpayingIsNamedAndFiveMakersCostNoMore() throws IOException {
+    Path day = day(0, oneOption("0.05"));
+    String[] window = {"--from=2023-10-23T14:00Z", "--to=2023-10-23T15:00Z"};
+    String generous =
+        oneOption("0.05").replace("payable: true", "payable: true, target_rate: [1, 1, 1]");
+
+    JsonNode one =
+        json("validate", write("model.yaml", generous), day, window[0], window[1], "--json");
+    JsonNode five =
+        json(
+            "validate",
+            directory.resolve("model.yaml"),
+            day,
+            window[0],
+            window[1],
+            "--json",
+            "--makers=5");
+
+    ToDoubleFunction<String> figure = key -> one.at("/all_days/" + key + "/value").asDouble();
+    assertThat(one.at("/all_days/hours").asDouble()).isBetween(0.98, 1.0);
+    assertThat(figure.applyAsDouble("penalty")).isPositive();
+    assertThat(figure.applyAsDouble("over_not_quoting_after_penalty"))
+        .isCloseTo(
+            figure.applyAsDouble("over_not_quoting") - figure.applyAsDouble("penalty"),
+            withinPercentage(1e-7));
+    assertThat(figure.applyAsDouble("ticks_saved"))
+        .isCloseTo(one.at("/all_days/ticks_saved/foreseen").asDouble(), withinPercentage(15));
+    assertThat(figure.applyAsDouble("cost_per_tick"))
+        .isCloseTo(
+            figure.applyAsDouble("cost") / figure.applyAsDouble("ticks_saved"),
+            withinPercentage(1e-7));
+    assertThat(one.get("conclusion").asText()).contains("over three times her loss");
+    assertThat(five.at("/all_days/cost/value").asDouble())
+        .isCloseTo(figure.applyAsDouble("cost"), withinPercentage(20));
+    assertThat(Cli.run("validate", directory.resolve("model.yaml"), day, "--makers=51").err())
+        .contains("--makers must");
+    assertThat(
+            Cli.run("validate", directory.resolve("model.yaml"), day, "--to=2020-01-01T00:00Z")
+                .err())
+        .contains("leave out all of it");
   }
 
   @Test

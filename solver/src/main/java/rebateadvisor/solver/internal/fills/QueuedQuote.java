@@ -42,6 +42,16 @@ public final class QueuedQuote {
     return covers(volume, sizeAhead, contractsPerLot);
   }
 
+  /** How much of its lot has traded since it last joined. */
+  public double filledContracts() {
+    return Math.max(0, Math.min(contractsPerLot, volume - sizeAhead));
+  }
+
+  /** Trades pass it by for as long as they do the other. */
+  public void waitAsLongAs(QueuedQuote other) {
+    awayUntilNanos = Math.max(awayUntilNanos, other.awayUntilNanos);
+  }
+
   /** Whether this trade against its side fills it. */
   public boolean trade(long tsNanos, double size) {
     if (filled() || tsNanos <= awayUntilNanos) {

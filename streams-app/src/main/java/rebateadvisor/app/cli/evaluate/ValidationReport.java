@@ -3,6 +3,7 @@ package rebateadvisor.app.cli.evaluate;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
+import java.util.List;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.text.FigureFormat;
@@ -14,10 +15,14 @@ import rebateadvisor.precompute.validation.ValidationTable;
 /** What {@code validate} prints. */
 record ValidationReport(Validation validation) {
   void print(PrintWriter out) {
-    out.println(
-        "What following the advice earned one maker, in money an hour, ± one standard error:");
+    int makers = validation.all().whole().makers();
+    out.printf(
+        "What following the advice earned %s, in money an hour, ± one standard error:%n",
+        makers == 1 ? "one maker" : makers + " makers together");
+    printDays(out, ValidationTable.COLUMNS);
     out.println();
-    TextTable.print(out, ValidationTable.header("Day"), ValidationTable.byDay(validation));
+    out.println(ValidationTable.WHOLE_DAY_TITLE);
+    printDays(out, ValidationTable.WHOLE_DAY_COLUMNS);
     for (Validation.Day day : validation.days()) {
       printSpreads(out, day.date(), day);
     }
@@ -26,22 +31,34 @@ record ValidationReport(Validation validation) {
     }
     out.println();
     out.println(
-        "By spread, a fill counts against the mid 10 s later, and her hedging is left out.");
+        "By spread, a fill counts against the mid 10 s later, and her hedging and penalty are left"
+            + " out.");
     out.println(ValidationTable.conclusion(validation));
   }
 
   void addTo(ObjectNode json) {
     json.put("held", validation.daysHeld() == validation.days().size())
         .put("days_held", validation.daysHeld());
+    json.put("overpaid", validation.all().whole().overpaid())
+        .put("conclusion", ValidationTable.conclusion(validation));
     ArrayNode days = json.putArray("days");
     validation.days().forEach(day -> put(days.addObject().put("date", day.date()), day));
     put(json.putObject("all_days"), validation.all());
     validation.warnings().forEach(json.putArray("warnings")::add);
   }
 
+  private void printDays(PrintWriter out, List<ValidationTable.Column> columns) {
+    out.println();
+    TextTable.print(
+        out, ValidationTable.header(columns, "Day"), ValidationTable.byDay(columns, validation));
+  }
+
   private void printSpreads(PrintWriter out, String title, Validation.Day day) {
     out.println();
-    TextTable.print(out, ValidationTable.header(title), ValidationTable.bySpread(validation, day));
+    TextTable.print(
+        out,
+        ValidationTable.header(ValidationTable.COLUMNS, title),
+        ValidationTable.bySpread(validation, day));
   }
 
   private void put(ObjectNode json, Validation.Day day) {
@@ -50,6 +67,7 @@ record ValidationReport(Validation validation) {
         .put("in_sample", day.inSample())
         .put("hours", day.whole().hours());
     put(json, day.whole(), validation.foreseen());
+    put(json, ValidationTable.WHOLE_DAY_COLUMNS, day.whole(), validation.foreseen());
     FigureFormat.put(json, "cost_over_loss", day.whole().costOverLoss());
     ArrayNode spreads = json.putArray("spreads");
     for (int level = 0; level < day.bySpread().size(); level++) {
@@ -62,10 +80,16 @@ record ValidationReport(Validation validation) {
 
   private static void put(ObjectNode json, Earnings earnings, Foreseen foreseen) {
     json.put("held", earnings.held()).put("clear", earnings.clear());
-    for (ValidationTable.Column column : ValidationTable.COLUMNS) {
+    put(json, ValidationTable.COLUMNS, earnings, foreseen);
+  }
+
+  private static void put(
+      ObjectNode json, List<ValidationTable.Column> columns, Earnings earnings, Foreseen foreseen) {
+    for (ValidationTable.Column column : columns) {
       FigureFormat.put(json, column.key(), column.measured().apply(earnings));
+      double expected = column.foreseen().applyAsDouble(foreseen);
       json.withObjectProperty(column.key())
-          .put("foreseen", column.foreseen().applyAsDouble(foreseen));
+          .put("foreseen", Double.isFinite(expected) ? expected : null);
     }
   }
 }

@@ -3,15 +3,19 @@ package rebateadvisor.app.cli.options;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.precompute.calibration.FileCounts;
+import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.survey.MarketSurvey;
@@ -19,6 +23,7 @@ import rebateadvisor.precompute.survey.Series;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Rules;
 
 /** How recorded market data is read. */
@@ -41,6 +46,18 @@ public final class MarketDataOptions {
       paramLabel = "N",
       description = "How far out of time order a row may be (default: ${DEFAULT-VALUE}).")
   private double graceSeconds = 5;
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "Leave out the rows before this time.")
+  private @Nullable String from;
+
+  @Option(
+      names = "--to",
+      paramLabel = "TIME",
+      description = "Leave out the rows from this time on.")
+  private @Nullable String to;
 
   @Mixin private DataFormatOptions format = new DataFormatOptions();
 
@@ -83,15 +100,32 @@ public final class MarketDataOptions {
     Duration maxGap = maxGap();
     Duration grace = duration("--grace-seconds", graceSeconds);
     try (ReadProgress progress = ReadProgress.of(dataFiles, command.commandLine().getErr());
-        EventFiles files = format.open(dataFiles, progress)) {
+        EventFiles files = open(dataFiles, progress)) {
       return FileCounts.read(book, files, maxGap, grace, feedIncludesMakers, skipped, counted);
     }
   }
 
   public MarketSurvey survey(List<Path> dataFiles, Map<String, Series> listing) {
     try (ReadProgress progress = ReadProgress.of(dataFiles, command.commandLine().getErr());
-        EventFiles files = format.open(dataFiles, progress)) {
+        EventFiles files = open(dataFiles, progress)) {
       return MarketSurvey.of(files, listing);
+    }
+  }
+
+  private EventFiles open(List<Path> dataFiles, ReadProgress progress) {
+    long fromNanos = from == null ? Long.MIN_VALUE : nanos("--from", from);
+    long toNanos = to == null ? Long.MAX_VALUE : nanos("--to", to);
+    Rules.require(fromNanos < toNanos, "--to", "be after --from", String.valueOf(to));
+    EventFiles files = format.open(dataFiles, progress);
+    files.keepBetween(fromNanos, toNanos);
+    return files;
+  }
+
+  private long nanos(String flag, String text) {
+    try {
+      return Timestamps.parse(text, command.findOption("--zone").<ZoneId>getValue());
+    } catch (BadEventException e) {
+      throw new InvalidInputException(String.valueOf(e.getMessage()).replaceFirst("^ts", flag), e);
     }
   }
 

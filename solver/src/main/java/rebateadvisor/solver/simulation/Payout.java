@@ -10,8 +10,8 @@ import rebateadvisor.solver.scheme.Schedule;
 /**
  * What the exchange pays a maker, in price points.
  *
- * @param resting for each second of resting quote
- * @param perFill for each lot filled, if its schedule is per contract
+ * @param resting a designed schedule, of either kind, or an existing one per second
+ * @param perFill an existing schedule per contract
  */
 public record Payout(Schedule resting, @Nullable ExistingSchedule perFill) {
   public static final Payout NONE = of(Schedule.UNPAID);
@@ -29,11 +29,11 @@ public record Payout(Schedule resting, @Nullable ExistingSchedule perFill) {
   /** What she can expect for a second of quoting, which is what she responds to. */
   public Schedule expected(Model model) {
     ExistingSchedule fills = perFill;
+    Schedule mean = resting.equals(Schedule.UNPAID) ? resting : resting.meanIn(model);
     return fills == null
-        ? resting
+        ? mean
         : (cell, node, regime) ->
-            resting.rebatePerSecond(cell, node, regime)
-                + fills.rebatePerSecond(model, cell, regime);
+            mean.rebatePerSecond(cell, node, regime) + fills.rebatePerSecond(model, cell, regime);
   }
 
   double forSecond(Cell cell, int node, Regime regime) {
@@ -41,6 +41,7 @@ public record Payout(Schedule resting, @Nullable ExistingSchedule perFill) {
   }
 
   double forFill(Cell cell, Regime regime) {
-    return perFill == null ? 0 : perFill.rebate(regime, cell.spreadTicks());
+    return resting.rebatePerContract(cell, regime)
+        + (perFill == null ? 0 : perFill.rebate(regime, cell.spreadTicks()));
   }
 }

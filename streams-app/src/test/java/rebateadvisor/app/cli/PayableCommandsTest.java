@@ -129,7 +129,7 @@ class PayableCommandsTest {
     Path day = day(0, oneOption("0.05"));
     String[] window = {"--from=2023-10-23T14:00Z", "--to=2023-10-23T15:00Z"};
     String generous =
-        oneOption("0.05").replace("payable: true", "payable: true, target_rate: [1, 1, 1]");
+        oneOption("0.05").replace("payable: true", "payable: true, target_rate: [0.1, 0.1, 0.1]");
 
     JsonNode one =
         json("validate", write("model.yaml", generous), day, window[0], window[1], "--json");

@@ -231,6 +231,7 @@ public final class TestVenue {
             side.lotsPerFill(),
             own.priceNanos(side),
             null);
+        trader.resting.remove(trade.symbol());
       }
     }
   }

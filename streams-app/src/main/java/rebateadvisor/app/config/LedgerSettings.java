@@ -80,6 +80,11 @@ public record LedgerSettings(
     return share != LotShare.EACH || pay.maxWidth() != null;
   }
 
+  /** Whether a fill takes its contracts off her quote, with no further {@code maker_quote}. */
+  public boolean fillsReduceQuotes() {
+    return verifyQuotes || share != LotShare.EACH;
+  }
+
   public Firm firmOf(String maker) {
     Firm firm = firmByMaker.get(maker);
     return firm != null ? firm : new Firm(maker, List.of(maker), Set.of(), Set.of());

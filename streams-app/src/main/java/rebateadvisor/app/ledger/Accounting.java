@@ -155,6 +155,15 @@ public final class Accounting {
         && expiries.expired(schedule.optionOf(symbol), ledger.nowNanos());
   }
 
+  /**
+   * Takes contracts whose fill is known to be busted. They are in no position and earn nothing, but
+   * they did leave her order.
+   */
+  public void acceptBusted(Event.Fill fill, long nextMarketNanos) {
+    advanceTo(Math.max(fill.tsNanos(), nowNanos()), nextMarketNanos);
+    ledger.reduceQuote(fill);
+  }
+
   /** Lets time pass with no event. */
   public void advanceTo(long tsNanos, long nextMarketNanos) {
     ledger = followSettings(ledger, tsNanos, nextMarketNanos);

@@ -108,9 +108,9 @@ final class BookClassing {
       options.forgetAll();
     }
     if (rules != null) {
-      if (!unjudged.isEmpty()) {
-        new TradeJudge(rules.schedule, rules.expiries, state, settings, nowNanos)
-            .judge(unjudged, makers.byName);
+      if (!unjudged.isEmpty() || !newQuotes.isEmpty()) {
+        new TradeJudge(rules.schedule, rules.expiries, state, settings, makers, nowNanos)
+            .judge(unjudged, newQuotes);
       }
       options.at(nowNanos, lastMarketNanos, silence == Silence.GAP);
       reclassify(rules, nowNanos);

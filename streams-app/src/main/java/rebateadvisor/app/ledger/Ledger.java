@@ -99,7 +99,8 @@ final class Ledger {
         makers.all().map(account -> account.balance(nowNanos)).toList(),
         makers.holdings.all(),
         classing.unjudged.stream().map(EventJson::text).toList(),
-        makers.signs(nowNanos));
+        makers.signs(nowNanos),
+        makers.orders.stored(nowNanos));
   }
 
   /** The same ledger under other settings, as after a restart. */
@@ -140,6 +141,7 @@ final class Ledger {
     PaySchedule schedule = timeline.at(nowNanos);
     for (Event.TwoSided quote : ended) {
       classing.ended(quote, nowNanos);
+      makers.orders.end(quote, nowNanos);
       if (quote instanceof Event.MakerQuote own) {
         for (MinuteAccount account : makers.of(own, schedule)) {
           // Her own purge is no better a reason to blink than her own cancel.
@@ -242,19 +244,34 @@ final class Ledger {
   private void takeFromMaker(Event.OfMaker event, @Nullable PaySchedule schedule) {
     if (event instanceof Event.MakerQuote own) {
       makers.maker(own.maker());
-      if (state.apply(own)) {
-        classing.quoted(own);
-        for (MinuteAccount account : makers.of(own, schedule)) {
-          account.conduct.order.quoted(
-              QuoteClassifier.orderPriceNanos(
-                  own, account.side, requireNonNull(schedule).book(), config.ledger()));
-        }
-      }
+      takeQuote(makers.orders.quote(own), schedule);
     } else if (!(event instanceof Event.CancelAll)) {
       makers.trade(event, schedule, nowNanos);
       if (event instanceof Event.Fill fill && !makers.of(fill, schedule).isEmpty()) {
         classing.unjudged.add(fill);
         classing.moved(fill.symbol());
+      }
+      if (event instanceof Event.Fill fill) {
+        reduceQuote(fill);
+      }
+    }
+  }
+
+  /** Takes the fill's contracts off her order, and does nothing else with it. */
+  void reduceQuote(Event.Fill fill) {
+    Event.MakerQuote left = makers.orders.fill(fill);
+    if (left != null) {
+      takeQuote(left, timeline.at(nowNanos));
+    }
+  }
+
+  private void takeQuote(Event.MakerQuote own, @Nullable PaySchedule schedule) {
+    if (state.apply(own)) {
+      classing.quoted(own);
+      for (MinuteAccount account : makers.of(own, schedule)) {
+        account.conduct.order.quoted(
+            QuoteClassifier.orderPriceNanos(
+                own, account.side, requireNonNull(schedule).book(), config.ledger()));
       }
     }
   }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.input.OpenOrders;
 import rebateadvisor.app.ledger.surveillance.HedgeSigns;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.precompute.text.Decimals;
@@ -30,6 +32,7 @@ final class MakerAccounts {
   final Set<MakerBook> moved = new LinkedHashSet<>();
 
   final Holdings holdings;
+  final OpenOrders orders;
 
   private final LedgerSettings settings;
   private final BookState state;
@@ -41,6 +44,8 @@ final class MakerAccounts {
     this.state = state;
     this.explained = explained;
     holdings = new Holdings(stored.holdings(), config);
+    orders =
+        new OpenOrders(state, settings, Objects.requireNonNullElse(stored.orders(), List.of()));
     stored.makers().forEach(this::maker);
     stored.hedging().forEach((maker, signs) -> maker(maker).restore(signs));
     holdings.all().forEach(holding -> state.hold(holdings.paid(holding)));

@@ -17,7 +17,6 @@ import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.accrual.Tally;
-import rebateadvisor.app.ledger.surveillance.MinuteSigns;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.solver.market.Event;
@@ -121,11 +120,13 @@ final class MinuteAccount {
     RestingOrder order = conduct.order;
     if (order.changesTo(priceNanos)) {
       accrueTo(nowNanos);
+      long placedNanos = order.placedNanos;
       RestingOrder.Fate fate = order.follow(priceNanos, quoteHash, lifeNanos, nowNanos);
       conduct.signs.orders += priceNanos == Event.NO_PRICE ? 0 : 1;
       if (fate == RestingOrder.Fate.BLINKED) {
         conduct.signs.blinks++;
         forfeit();
+        conduct.forfeit = new SideConduct.Forfeit(placedNanos, nowNanos, unrested);
       }
       if (fate != RestingOrder.Fate.IN_DOUBT) {
         keepEarnings();
@@ -135,6 +136,26 @@ final class MinuteAccount {
       order.keep(quoteHash);
       conduct.stand(reading, false);
     }
+  }
+
+  /**
+   * A fill on either side excuses one pull: one stamped just before it that seemed to have no
+   * reason, or else her next.
+   */
+  void excusePull(long nowNanos) {
+    SideConduct.Forfeit lost = conduct.forfeit;
+    conduct.forfeit = null;
+    if (lost == null || nowNanos - lost.pulledNanos() > settings.fillTolerance().toNanos()) {
+      conduct.order.release(nowNanos);
+      return;
+    }
+    conduct.signs.blinks--;
+    tally.withhold(lost.money().negate());
+    stretches.replaceAll(
+        each ->
+            each.fromNanos() >= lost.placedNanos()
+                ? each.excused(Stretch.Withheld.NOT_RESTED)
+                : each);
   }
 
   void fill(BigDecimal contracts, int fills, String version) {
@@ -153,6 +174,7 @@ final class MinuteAccount {
 
   /** The minute as far as it has got; null if nothing has accrued. */
   @Nullable Accrual accrual(String book, Instant minute, long nowNanos) {
+    conduct.decide(nowNanos, settings.fillTolerance().toNanos());
     accrueTo(nowNanos);
     price();
     if (models.isEmpty()) {
@@ -175,7 +197,7 @@ final class MinuteAccount {
   void startMinute() {
     models.clear();
     tally = new Tally();
-    conduct.signs = new MinuteSigns();
+    conduct.startMinute();
     stretches.clear();
     keepEarnings();
   }

@@ -2,22 +2,20 @@ package rebateadvisor.app.ledger;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import java.util.concurrent.TimeUnit;
+import rebateadvisor.app.input.OpenOrder;
 import rebateadvisor.solver.market.Event;
 
 /**
  * The life of a maker's order on one side of one option, which tells blinking from following the
  * market. Each change in her situation excuses one early pull within the next second, as her answer
- * may lag it. The excuse is lost if she then puts the same quote back with nothing changed. Stored
- * as JSON, field by field.
+ * may lag it. The excuse is lost if she then puts the same quote back with no further change to
+ * answer. Stored as JSON, field by field.
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
 final class RestingOrder {
-  /** How long she has to answer a change, and how long a fill accounts for her absence. */
-  static final long ANSWER_NANOS = TimeUnit.SECONDS.toNanos(1);
-
-  private static final int MAX_EXCUSES = 16;
+  /** How many excuses she can save up, beyond those of the last second or two. */
+  private static final int MAX_SAVED_EXCUSES = 16;
 
   /** What became of the order before. */
   enum Fate {
@@ -36,6 +34,8 @@ final class RestingOrder {
   private long quote;
   private int excuses;
   private long excusedNanos;
+  private int recentChanges;
+  private long recentSinceNanos;
   private long releasedNanos;
   private boolean interrupted;
   private boolean inDoubt;
@@ -48,13 +48,20 @@ final class RestingOrder {
   /** Lets her next pull pass, as after a fill on either side or the venue's own cancel. */
   void release(long nowNanos) {
     releasedNanos = nowNanos;
+    inDoubt = false;
   }
 
   /** Notes a hash of all that her quote may rightly depend on. */
   void see(long newSituation, long nowNanos) {
     if (newSituation != situation) {
       situation = newSituation;
-      excuses = Math.min(MAX_EXCUSES, nowNanos - excusedNanos > ANSWER_NANOS ? 1 : excuses + 1);
+      if (nowNanos - recentSinceNanos > OpenOrder.ANSWER_NANOS) {
+        excuses = Math.min(excuses, MAX_SAVED_EXCUSES + recentChanges);
+        recentChanges = 0;
+        recentSinceNanos = nowNanos;
+      }
+      recentChanges++;
+      excuses = nowNanos - excusedNanos > OpenOrder.ANSWER_NANOS ? 1 : excuses + 1;
       excusedNanos = nowNanos;
       inDoubt = false;
     }
@@ -80,7 +87,8 @@ final class RestingOrder {
     Fate fate = priceNanos == Event.NO_PRICE ? Fate.ENDED : pull(lifeNanos, nowNanos);
     if (newPriceNanos != Event.NO_PRICE) {
       if (inDoubt) {
-        fate = newQuote == quote ? Fate.BLINKED : Fate.ENDED;
+        // The market may have gone and come back before she answered either change.
+        fate = newQuote == quote && !spendExcuse(nowNanos) ? Fate.BLINKED : Fate.ENDED;
       }
       inDoubt = false;
       placedNanos = nowNanos;
@@ -93,14 +101,19 @@ final class RestingOrder {
 
   private Fate pull(long lifeNanos, long nowNanos) {
     earlierPriceNanos = priceNanos;
-    boolean released = nowNanos - releasedNanos <= ANSWER_NANOS;
+    boolean released = nowNanos - releasedNanos <= OpenOrder.ANSWER_NANOS;
     releasedNanos = 0;
-    boolean excused = !released && excuses > 0 && nowNanos - excusedNanos <= ANSWER_NANOS;
-    excuses -= excused ? 1 : 0;
+    boolean excused = !released && spendExcuse(nowNanos);
     if (released || nowNanos - placedNanos >= lifeNanos) {
       return Fate.ENDED;
     }
     inDoubt = excused;
     return excused ? Fate.IN_DOUBT : Fate.BLINKED;
+  }
+
+  private boolean spendExcuse(long nowNanos) {
+    boolean any = excuses > 0 && nowNanos - excusedNanos <= OpenOrder.ANSWER_NANOS;
+    excuses -= any ? 1 : 0;
+    return any;
   }
 }

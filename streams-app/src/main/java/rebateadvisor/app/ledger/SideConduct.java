@@ -2,7 +2,11 @@ package rebateadvisor.app.ledger;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.input.OpenOrder;
 import rebateadvisor.app.ledger.surveillance.MinuteSigns;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
@@ -14,6 +18,42 @@ import rebateadvisor.solver.model.Side;
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
 final class SideConduct {
+  private static final int MAX_UNDECIDED = 64;
+
+  /**
+   * What she quotes on the side now, in any size.
+   *
+   * @param toleranceNanos how far her stamps may be from the feed's
+   */
+  record Claim(Side side, long priceNanos, OpenOrder order, long toleranceNanos) {
+    boolean isPassedBy(Event.Trade trade) {
+      return priceNanos != Event.NO_PRICE
+          && side.lotsPerFill() * (priceNanos - trade.priceNanos()) > 0;
+    }
+  }
+
+  /** Where she was at a trade, as far as is known. */
+  private enum Whereabouts {
+    /** At the best, or traded through once fills had used up her size. */
+    PRESENT,
+    WITHDRAWN,
+    /** Traded through, but she came or went within the tolerance, so it may be her clock. */
+    JUST_MISSED,
+    TRADED_THROUGH
+  }
+
+  /**
+   * A trade that her events within the tolerance may yet explain.
+   *
+   * @param counts whether it is one of those by which her fading is judged
+   */
+  private record Undecided(Event.Trade trade, Whereabouts found, boolean counts) {}
+
+  /**
+   * What an order lost when it was pulled, which a fill that is stamped a little later gives back.
+   */
+  record Forfeit(long placedNanos, long pulledNanos, BigDecimal money) {}
+
   RestingOrder order = new RestingOrder();
   MinuteSigns signs = new MinuteSigns();
 
@@ -26,6 +66,8 @@ final class SideConduct {
   private boolean withdrawn;
   private boolean asked;
   private long lastTradeNanos;
+  private List<Undecided> undecided = new ArrayList<>();
+  @Nullable Forfeit forfeit;
 
   /** {@code requoted} says whether her own order has just changed. */
   void stand(@Nullable SideReading reading, boolean requoted) {
@@ -37,13 +79,13 @@ final class SideConduct {
   }
 
   /** Says whether it filled her resting order, which a hedge or a trade with herself does not. */
-  boolean fill(Event.Fill fill, boolean ownFirm, long quotedNanos, long nowNanos) {
+  boolean fill(Event.Fill fill, boolean ownFirm, OpenOrder open, long nowNanos) {
     if (ownFirm) {
       signs.selfTrades.add(fill);
       return false;
     }
     long priceNanos = fill.priceNanos();
-    if (priceNanos != quotedNanos
+    if (!open.wasAt(priceNanos)
         && priceNanos != order.priceNanos
         && priceNanos != order.earlierPriceNanos) {
       return false;
@@ -56,28 +98,82 @@ final class SideConduct {
   /**
    * Takes a trade, before her order follows the events of the same instant.
    *
-   * @param quotedNanos her price after them
+   * @param claim hers after them
    * @param hitsThisSide whether the trade took an order on this side
    */
-  void trade(Event.Trade trade, Side side, long quotedNanos, boolean hitsThisSide, long nowNanos) {
-    boolean filled = nowNanos - order.filledNanos <= RestingOrder.ANSWER_NANOS;
-    if (!filled
-        && isThrough(trade, side, order.priceNanos)
-        && isThrough(trade, side, quotedNanos)) {
-      signs.through.add(trade);
+  void trade(Event.Trade trade, Claim claim, boolean hitsThisSide, long nowNanos) {
+    long toleranceNanos = claim.toleranceNanos;
+    decide(nowNanos, toleranceNanos);
+    Whereabouts found =
+        withdrawn || claim.priceNanos == Event.NO_PRICE
+            ? Whereabouts.WITHDRAWN
+            : Whereabouts.PRESENT;
+    boolean through = claim.isPassedBy(trade) && !claim.order.wasUsedUp(nowNanos, toleranceNanos);
+    if (through) {
+      found =
+          nowNanos - claim.order.sinceNanos() <= toleranceNanos
+              ? Whereabouts.JUST_MISSED
+              : Whereabouts.TRADED_THROUGH;
     }
-    boolean requoting = filled && order.filledNanos < nowNanos;
-    if (hitsThisSide
-        && asked
-        && (present || withdrawn)
-        && !requoting
-        && nowNanos - lastTradeNanos >= RestingOrder.ANSWER_NANOS) {
-      lastTradeNanos = nowNanos;
-      signs.trades++;
-      if (!filled && (withdrawn || quotedNanos == Event.NO_PRICE)) {
-        signs.away.add(trade);
+    long sinceFillNanos = nowNanos - order.filledNanos;
+    boolean requoting =
+        !through && sinceFillNanos > toleranceNanos && sinceFillNanos <= OpenOrder.ANSWER_NANOS;
+    boolean counts =
+        hitsThisSide
+            && asked
+            && (present || withdrawn)
+            && !requoting
+            && nowNanos - lastTradeNanos >= OpenOrder.ANSWER_NANOS;
+    lastTradeNanos = counts ? nowNanos : lastTradeNanos;
+    if ((counts || found == Whereabouts.TRADED_THROUGH) && undecided.size() < MAX_UNDECIDED) {
+      undecided.add(new Undecided(trade, found, counts));
+    }
+  }
+
+  boolean hasUndecidedTrades() {
+    return !undecided.isEmpty();
+  }
+
+  /** Holds the trades within the tolerance against her claim, after a fill or a quote of hers. */
+  void review(Claim claim, long nowNanos) {
+    decide(nowNanos, claim.toleranceNanos);
+    undecided.replaceAll(
+        each -> {
+          Whereabouts found = each.found;
+          if (found != Whereabouts.WITHDRAWN
+              && claim.order.wasUsedUp(each.trade.tsNanos(), claim.toleranceNanos)) {
+            found = Whereabouts.PRESENT;
+          } else if (found == Whereabouts.TRADED_THROUGH && !claim.isPassedBy(each.trade)) {
+            found = Whereabouts.JUST_MISSED;
+          }
+          return new Undecided(each.trade, found, each.counts);
+        });
+  }
+
+  /** Counts in this minute the trades that nothing can explain any more. */
+  void decide(long nowNanos, long toleranceNanos) {
+    while (!undecided.isEmpty() && nowNanos - undecided.get(0).trade.tsNanos() > toleranceNanos) {
+      Undecided each = undecided.remove(0);
+      if (each.found == Whereabouts.TRADED_THROUGH) {
+        signs.through.add(each.trade);
+      }
+      boolean filled = each.trade.tsNanos() - order.filledNanos <= OpenOrder.ANSWER_NANOS;
+      signs.trades += each.counts ? 1 : 0;
+      if (each.counts
+          && (each.found == Whereabouts.JUST_MISSED
+              || (each.found == Whereabouts.WITHDRAWN && !filled))) {
+        signs.away.add(each.trade);
       }
     }
+  }
+
+  void startMinute() {
+    // Their own minute is lost already, so they must not cost her the next one too.
+    if (signs.through.count > 0) {
+      undecided.clear();
+    }
+    signs = new MinuteSigns();
+    forfeit = null;
   }
 
   /** Counts time in which this reading held. */
@@ -100,10 +196,5 @@ final class SideConduct {
         signs.chargesAvoided -= reading.touchRate() * (double) nanos / 1e9;
       }
     }
-  }
-
-  private static boolean isThrough(Event.Trade trade, Side side, long priceNanos) {
-    return priceNanos != Event.NO_PRICE
-        && side.lotsPerFill() * (priceNanos - trade.priceNanos()) > 0;
   }
 }

@@ -7,7 +7,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.OpenOrders;
 import rebateadvisor.app.ledger.surveillance.HedgeSigns;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.state.StoredJson;
@@ -19,6 +21,7 @@ import rebateadvisor.solver.market.Event;
  *
  * @param events the standing quotes and statuses, each as its JSON
  * @param unjudged likewise, the fills and trades of its last timestamp
+ * @param orders null from an earlier release
  */
 record StoredLedger(
     long nowNanos,
@@ -28,11 +31,12 @@ record StoredLedger(
     List<MinuteAccount.Balance> open,
     List<Holdings.Holding> holdings,
     List<String> unjudged,
-    Map<String, HedgeSigns> hedging) {
+    Map<String, HedgeSigns> hedging,
+    @Nullable List<OpenOrders.Pair> orders) {
   static final StoredJson<StoredLedger> FORMAT =
       StoredJson.of("ledger", StoredLedger.class).then(StoredLedger::withHoldings);
   static final StoredLedger EMPTY =
-      new StoredLedger(0, 0, List.of(), List.of(), List.of(), List.of(), List.of(), Map.of());
+      new StoredLedger(0, 0, List.of(), List.of(), List.of(), List.of(), List.of(), Map.of(), null);
 
   /**
    * Version 1 had positions among its events, and no count of fills. So each is taken as cleared.

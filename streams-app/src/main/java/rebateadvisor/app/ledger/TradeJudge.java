@@ -1,9 +1,7 @@
 package rebateadvisor.app.ledger;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.input.BookState;
@@ -22,37 +20,50 @@ record TradeJudge(
     Expiries expiries,
     BookState state,
     LedgerSettings settings,
+    MakerAccounts makers,
     long nowNanos) {
-  /** Fills go first, as one of them may account for a trade. */
-  void judge(List<Event> events, Map<String, MakerBook> makers) {
+  /** Fills and quotes go first, as one of them may account for a trade. */
+  void judge(List<Event> events, List<Event.MakerQuote> newQuotes) {
     for (Event event : events) {
       if (event instanceof Event.Fill fill) {
-        fill(fill, requireNonNull(makers.get(fill.maker())));
+        review(fill);
+        fill(fill);
       }
     }
+    newQuotes.forEach(this::review);
     for (Event event : events) {
       // A trade that opens a halted option is an auction's.
       if (event instanceof Event.Trade trade
           && state.tradingState(trade.symbol()) == TradingState.OPEN) {
         Side hit = sideHit(trade);
-        for (MakerBook maker : makers.values()) {
+        for (MakerBook maker : makers.byName.values()) {
           for (MinuteAccount account : accounts(maker, trade)) {
-            account.conduct.trade(
-                trade, account.side, quotedNanos(account, trade), account.side == hit, nowNanos);
+            account.conduct.trade(trade, claim(account, trade), account.side == hit, nowNanos);
           }
         }
       }
     }
   }
 
-  private void fill(Event.Fill fill, MakerBook maker) {
-    List<MinuteAccount> accounts = accounts(maker, fill);
+  private void review(Event.OfMaker event) {
+    for (MinuteAccount account : accounts(makers.maker(event.maker()), event)) {
+      if (account.conduct.hasUndecidedTrades()) {
+        account.conduct.review(claim(account, event), nowNanos);
+      }
+    }
+  }
+
+  private void fill(Event.Fill fill) {
+    List<MinuteAccount> accounts = accounts(makers.maker(fill.maker()), fill);
     for (MinuteAccount account : accounts) {
       if (account.side == fill.side()
           && account.conduct.fill(
-              fill, settings.isSelfTrade(fill), quotedNanos(account, fill), nowNanos)) {
-        maker.restingFillNanos = nowNanos;
-        accounts.forEach(either -> either.conduct.order.release(nowNanos));
+              fill, settings.isSelfTrade(fill), claim(account, fill).order(), nowNanos)) {
+        for (String name : settings.deltaMakers(fill.maker())) {
+          Optional.ofNullable(makers.byName.get(name))
+              .ifPresent(maker -> maker.restingFillNanos = nowNanos);
+        }
+        accounts.forEach(either -> either.excusePull(nowNanos));
       }
     }
   }
@@ -70,9 +81,14 @@ record TradeJudge(
     return aboveMiddle == 0 ? null : aboveMiddle > 0 ? Side.ASK : Side.BID;
   }
 
-  private long quotedNanos(MinuteAccount account, Event.OfOption event) {
-    return QuoteClassifier.orderPriceNanos(
-        state.makerQuote(account.maker, event.symbol()), account.side, schedule.book(), settings);
+  private SideConduct.Claim claim(MinuteAccount account, Event.OfOption event) {
+    Event.MakerQuote own = state.makerQuote(account.maker, event.symbol());
+    Side side = account.side;
+    return new SideConduct.Claim(
+        side,
+        own != null && own.has(side) ? own.priceNanos(side) : Event.NO_PRICE,
+        makers.orders.of(account.maker, event.symbol(), side),
+        settings.fillTolerance().toNanos());
   }
 
   private List<MinuteAccount> accounts(MakerBook maker, Event.OfOption event) {

@@ -92,9 +92,11 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
     Event event = packed.event();
     boolean ofQuotes = event instanceof Event.MakerQuote || event instanceof Event.CancelAll;
     boolean ofFills = event instanceof Event.Fill || event instanceof Event.Bust;
-    if (event instanceof Event.Listing
-        || (ofQuotes && !config.feedIncludesMakers())
-        || (ofFills && !config.ledger().positionsFromFills())) {
+    boolean needsQuotes = config.feedIncludesMakers() || config.ledger().makersCompete();
+    boolean needsFills =
+        config.ledger().positionsFromFills()
+            || (needsQuotes && config.ledger().fillsReduceQuotes());
+    if (event instanceof Event.Listing || (ofQuotes && !needsQuotes) || (ofFills && !needsFills)) {
       return null;
     }
     if (event instanceof Event.Fill fill && fill.id() == null) {

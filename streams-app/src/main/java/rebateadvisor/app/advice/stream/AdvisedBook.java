@@ -18,6 +18,7 @@ import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.MarketArrivals;
+import rebateadvisor.app.input.OpenOrders;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.TopicSink;
@@ -57,6 +58,7 @@ final class AdvisedBook implements AutoCloseable {
   private final int maxMakers;
   private final long staleAfterMillis;
   private final BookState state;
+  private final OpenOrders orders;
   private final SnapshotPace pace = new SnapshotPace();
   private final Deque<Awaiting> awaiting = new ArrayDeque<>();
   private final EventAdmission admission;
@@ -85,6 +87,7 @@ final class AdvisedBook implements AutoCloseable {
     maxMakers = shared.config().maxMakersPerBook();
     staleAfterMillis = shared.config().staleAfter().toMillis();
     state = new BookState(shared.config().feedIncludesMakers());
+    orders = new OpenOrders(state, shared.config().ledger(), List.of());
     positions =
         shared.config().ledger().positionsFromFills()
             ? new AdvisedPositions(
@@ -164,7 +167,13 @@ final class AdvisedBook implements AutoCloseable {
     long earliestNanos =
         Math.min(sent.event().tsNanos(), state.marketNanos()) - shared.config().grace().toNanos();
     List<? extends Event> counted = admission.admit(sent.event(), sentMillis, earliestNanos);
-    counted.forEach(event -> apply(sent.as(event)));
+    for (Event event : counted) {
+      Event.MakerQuote left = event instanceof Event.Fill fill ? orders.fill(fill) : null;
+      if (left != null) {
+        apply(PackedEvent.of(left));
+      }
+      apply(sent.as(event instanceof Event.MakerQuote own ? orders.quote(own) : event));
+    }
     return !counted.isEmpty();
   }
 
@@ -174,7 +183,10 @@ final class AdvisedBook implements AutoCloseable {
     arrived(event, nowMillis);
     pace.changed();
     List<Event.TwoSided> ended = state.endQuotes(event, state.marketNanos());
-    ended.forEach(quote -> store.end(name, quote));
+    for (Event.TwoSided quote : ended) {
+      store.end(name, quote);
+      orders.end(quote, event.tsNanos());
+    }
     Event taken = take(packed, nowMillis);
     Consumer<Advice> writer = writerAt(event.tsNanos());
     // The old adviser must not answer under tables that have been replaced.

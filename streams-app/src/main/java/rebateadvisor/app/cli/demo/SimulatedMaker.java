@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import rebateadvisor.app.advice.Advice;
@@ -28,6 +30,7 @@ final class SimulatedMaker {
   private final Map<String, BigDecimal> contractsBySymbol = new HashMap<>();
   private final Map<String, Advice> adviceBySymbol = new HashMap<>();
   private final Map<String, Event.MakerQuote> restingBySymbol = new HashMap<>();
+  private final Set<String> filledSymbols = new HashSet<>();
   private Map<String, BigDecimal> advisedHedge = Map.of();
   private long fills;
 
@@ -55,7 +58,10 @@ final class SimulatedMaker {
       reports.accept(StandingQuotes.emptied(resting, tsNanos));
       resting = null;
     }
-    if (resting == null || resting.bidNanos() != bidNanos || resting.askNanos() != askNanos) {
+    if (filledSymbols.remove(market.symbol())
+        || resting == null
+        || resting.bidNanos() != bidNanos
+        || resting.askNanos() != askNanos) {
       String symbol = market.symbol();
       Event.MakerQuote quote =
           new Event.MakerQuote(
@@ -76,6 +82,7 @@ final class SimulatedMaker {
     Standing standing = Standing.of(resting, side, market, lot);
     if (standing == Standing.IMPROVE || (standing == Standing.TOUCH && trade.size() > lot)) {
       fill(trade.tsNanos(), trade.symbol(), side, resting.priceNanos(side), book.contractsPerLot());
+      filledSymbols.add(trade.symbol());
     }
   }
 

@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger.accrual;
 
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +75,11 @@ public record Stretch(
 
   public Stretch withheldAs(Withheld why) {
     return withheld == null && rate > 0 ? changed(fromNanos, toNanos, money, why) : this;
+  }
+
+  /** The same stretch, paid after all if this was why it was withheld. */
+  public Stretch excused(Withheld why) {
+    return withheld == why ? changed(fromNanos, toNanos, money, null) : this;
   }
 
   private Stretch changed(long from, long to, BigDecimal newMoney, @Nullable Withheld why) {

@@ -116,9 +116,11 @@ public final class LedgerRun {
       if (event == null || event.tsNanos() > lastNanos) {
         break;
       }
-      Event counted = event instanceof Event.OfMaker own ? counted(own, busts) : event;
+      long nextMarketNanos = market == null ? NEVER_NANOS : market.tsNanos();
+      Event counted =
+          event instanceof Event.OfMaker own ? counted(own, busts, nextMarketNanos) : event;
       if (counted != null) {
-        take(counted, market == null ? NEVER_NANOS : market.tsNanos());
+        take(counted, nextMarketNanos);
       }
       if (makerFirst) {
         maker = next(makers);
@@ -176,12 +178,18 @@ public final class LedgerRun {
   }
 
   /** A maker's event as it counts; null if it does not. */
-  private @Nullable Event counted(Event.OfMaker event, KnownBusts busts) {
+  private @Nullable Event counted(Event.OfMaker event, KnownBusts busts, long nextMarketNanos) {
     if (!admission.admitsRecorded(event)) {
       return null;
     }
     if (event instanceof Event.Fill fill) {
-      return busts.correct(fill);
+      Event.Fill corrected = busts.correct(fill);
+      double busted = fill.size() - (corrected == null ? 0 : corrected.size());
+      if (busted > 0) {
+        forgetIfRetired(fill.tsNanos());
+        accounting.acceptBusted(fill.withSize(busted), nextMarketNanos);
+      }
+      return corrected;
     }
     if (event instanceof Event.Bust bust) {
       strayBusts += busts.matched(bust) ? 0 : 1;

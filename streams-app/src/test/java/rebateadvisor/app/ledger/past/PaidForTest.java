@@ -318,25 +318,6 @@ class PaidForTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "99, 12.31, , 360",
-    "100, 12.31, , 360",
-    "98.9, 12.31, , 342",
-    "100.1, 12.31, , 342",
-    "100, 12.34, , 342",
-    "100, 12.31, MM1, 342"
-  })
-  void unlessHerQuoteWasFilledInTheSecondUpToIt(
-      double second, String price, String counterparty, double money) {
-    tenMinutesFrom(0);
-    trade(30, "12.31", Side.BID);
-    trade(100, "12.30", Side.BID);
-    fill(second, Side.BID, price, 1, "F1", counterparty);
-
-    assertThat(paid("ledger: {verify_quotes: true}")).isEqualTo(money);
-  }
-
-  @ParameterizedTest
   @CsvSource({"12.30, 9, 180", "12.31, 0.5, 180", "12.31, 1, 360"})
   void aQuoteThatTheFeedDoesNotShowEarnsNothing(String shownBid, double shownSize, double money) {
     quotes(0, "12.31", "12.33");
@@ -378,6 +359,7 @@ class PaidForTest {
                         Fixtures.price("12.34"))));
     fill(1, Side.BID, "12.31", 1, "F1", null);
     fill(1, Side.ASK, "12.33", 1, "F2", null);
+    quotes(1, "12.31", "12.33");
 
     PastRun run = run(IN_FEED + "ledger: {verify_quotes: true}");
 

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.marketdata.rows.ReorderBuffer;
@@ -69,7 +70,16 @@ public record FileCounts(
     CoveredRows covered =
         new CoveredRows(
             skipped,
-            row -> rows.add(feed.take((Event.OfOption) row.requireEvent(), count), row),
+            row -> {
+              if (row.event() instanceof Event.MakerQuote own
+                  && Spreads.offLadder(own, book.ladder()).isPresent()) {
+                // It ends her last one, as it does live.
+                feed.take(StandingQuotes.emptied(own, own.tsNanos()), count);
+                rows.add(Fate.OFF_LADDER, row);
+              } else {
+                rows.add(feed.take((Event.OfOption) row.requireEvent(), count), row);
+              }
+            },
             quote -> feed.take(quote, count),
             rows);
     StrayPrints prints = new StrayPrints(covered::add, rows);
@@ -89,10 +99,13 @@ public record FileCounts(
                       && (cancel.book() == null || cancel.book().equals(book.name()))
                   ? Fate.USED
                   : fate(counter.screen(row.requireEvent()));
-          if (fate != Fate.USED) {
+          boolean wanted =
+              fate == Fate.USED
+                  || (fate == Fate.OFF_LADDER && row.event() instanceof Event.MakerQuote);
+          if (!wanted) {
             rows.add(fate, row);
           }
-          return fate == Fate.USED;
+          return wanted;
         },
         (why, row) ->
             rows.add(

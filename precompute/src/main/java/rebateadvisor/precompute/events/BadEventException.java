@@ -1,5 +1,7 @@
 package rebateadvisor.precompute.events;
 
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** A record that is not a usable event. */
@@ -8,9 +10,29 @@ public final class BadEventException extends InvalidInputException {
 
   private final RejectReason reason;
 
+  private final transient Event.@Nullable MakerQuote withdrawal;
+
   public BadEventException(RejectReason reason, String message) {
+    this(reason, message, null);
+  }
+
+  /** For a record of which this much could be read. */
+  public BadEventException(RejectReason reason, String message, @Nullable Event event) {
     super(message);
     this.reason = reason;
+    withdrawal =
+        event instanceof Event.MakerQuote own
+            ? new Event.MakerQuote(
+                own.tsNanos(), own.maker(), own.symbol(), Event.NO_PRICE, 0, Event.NO_PRICE, 0)
+            : null;
+  }
+
+  /**
+   * If the record is a maker's quote, the empty one that stands for it: she meant to replace her
+   * last, so that must not go on earning.
+   */
+  public Event.@Nullable MakerQuote withdrawal() {
+    return withdrawal;
   }
 
   public RejectReason reason() {

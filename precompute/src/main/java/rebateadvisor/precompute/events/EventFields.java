@@ -78,7 +78,7 @@ public final class EventFields {
               symbol(),
               number(EventField.QUANTITY),
               isClearing());
-      case "maker_quote" -> makerQuote(quote(zone));
+      case "maker_quote" -> makerQuote(zone);
       case "fill" ->
           new Event.Fill(
               ts(zone),
@@ -144,7 +144,17 @@ public final class EventFields {
     return priceNanos == Event.NO_PRICE && isEmpty(size) ? 0 : size(size);
   }
 
-  private Event makerQuote(Event.Quote quote) {
+  private Event makerQuote(@Nullable ZoneId zone) {
+    Event.Quote quote;
+    try {
+      quote = quote(zone);
+    } catch (BadEventException e) {
+      throw new BadEventException(
+          e.reason(),
+          String.valueOf(e.getMessage()),
+          new Event.MakerQuote(
+              ts(zone), name(EventField.MAKER), symbol(), Event.NO_PRICE, 0, Event.NO_PRICE, 0));
+    }
     return new Event.MakerQuote(
         quote.tsNanos(),
         name(EventField.MAKER),

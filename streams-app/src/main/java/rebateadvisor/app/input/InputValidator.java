@@ -12,6 +12,7 @@ import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.events.RejectReason;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.model.Book;
@@ -33,6 +34,37 @@ public record InputValidator(Routes routes, Supplier<Duration> maxClockSkew) {
     return route(routes, parse(topic, value, nowMillis, maxClockSkew.get()));
   }
 
+  /** What counts in place of a record that {@link #check} has rejected; null if nothing does. */
+  public @Nullable Accepted inPlaceOf(
+      BadEventException problem, String topic, long sentMillis, long nowMillis) {
+    Event withdrawal = withdrawal(problem, topic, sentMillis, nowMillis, maxClockSkew.get());
+    return withdrawal == null ? null : route(routes, withdrawal);
+  }
+
+  /**
+   * The end of a maker's quote that a rejected record stands for. One from the future counts from
+   * when it was sent.
+   */
+  public static @Nullable Event withdrawal(
+      BadEventException problem,
+      String topic,
+      long sentMillis,
+      long nowMillis,
+      Duration maxClockSkew) {
+    Event.MakerQuote withdrawal = problem.withdrawal();
+    // Whoever may write to the market's topic must not be able to end a maker's quote.
+    if (withdrawal == null || !Topics.of(withdrawal).equals(topic)) {
+      return null;
+    }
+    return withdrawal.tsNanos() - TimeUnit.MILLISECONDS.toNanos(nowMillis) <= maxClockSkew.toNanos()
+        ? withdrawal
+        : StandingQuotes.emptied(
+            withdrawal,
+            Math.max(
+                Timestamps.EARLIEST_NANOS,
+                TimeUnit.MILLISECONDS.toNanos(Math.min(sentMillis, nowMillis))));
+  }
+
   /** The checks that need no book. */
   public static Event parse(
       String topic, byte @Nullable [] value, long nowMillis, Duration maxClockSkew) {
@@ -52,7 +84,8 @@ public record InputValidator(Routes routes, Supplier<Duration> maxClockSkew) {
               .formatted(
                   TimeUnit.NANOSECONDS.toSeconds(maxSkewNanos),
                   Timestamps.format(nowNanos),
-                  Timestamps.format(event.tsNanos())));
+                  Timestamps.format(event.tsNanos())),
+          event);
     }
     return event;
   }
@@ -68,7 +101,7 @@ public record InputValidator(Routes routes, Supplier<Duration> maxClockSkew) {
     }
     Optional<String> offLadder = Spreads.offLadder(event, book.ladder());
     if (offLadder.isPresent()) {
-      throw new BadEventException(RejectReason.OFF_LADDER, offLadder.get());
+      throw new BadEventException(RejectReason.OFF_LADDER, offLadder.get(), event);
     }
     return new Accepted(
         event, List.of(book.name()), event instanceof Event.Position && routes.isOfHedge(event));

@@ -62,8 +62,7 @@ public final class DbnRows implements Rows {
           return row;
         }
       } catch (BadEventException e) {
-        return new EventRow(
-            record.path, record.line(), tsNanos, null, null, e.getMessage(), symbol);
+        return new EventRow(record.path, record.line(), tsNanos, null, symbol, e);
       }
     }
     return null;

@@ -107,9 +107,7 @@ public final class CsvRows implements Rows {
       List<String> texts = cells.copy();
       ready.clear();
       if (!texts.stream().allMatch(String::isBlank) && !header.isRepeatedBy(texts)) {
-        ready.add(
-            new EventRow(
-                file, line, tsNanos, null, null, e.getMessage(), whole ? columns.symbol() : null));
+        ready.add(new EventRow(file, line, tsNanos, null, whole ? columns.symbol() : null, e));
       }
     }
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -17,6 +18,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  * @param rawJson the line as it stands in a JSON Lines file; null for CSV
  * @param problem what is wrong with a bad row
  * @param badSymbol canonical, if a bad row plainly names one
+ * @param withdrawal see {@link BadEventException#withdrawal}
  */
 public record EventRow(
     Path file,
@@ -25,7 +27,8 @@ public record EventRow(
     @Nullable Event event,
     @Nullable String rawJson,
     @Nullable String problem,
-    @Nullable String badSymbol) {
+    @Nullable String badSymbol,
+    Event.@Nullable MakerQuote withdrawal) {
   public EventRow(
       Path file,
       long line,
@@ -33,7 +36,18 @@ public record EventRow(
       @Nullable Event event,
       @Nullable String rawJson,
       @Nullable String problem) {
-    this(file, line, tsNanos, event, rawJson, problem, null);
+    this(file, line, tsNanos, event, rawJson, problem, null, null);
+  }
+
+  /** A bad row. */
+  public EventRow(
+      Path file,
+      long line,
+      long tsNanos,
+      @Nullable String rawJson,
+      @Nullable String symbol,
+      BadEventException problem) {
+    this(file, line, tsNanos, null, rawJson, problem.getMessage(), symbol, problem.withdrawal());
   }
 
   /** The event; a bad row is refused by file, line, rule and value. */

@@ -57,7 +57,8 @@ public final class JsonRows implements Rows {
     }
     EventRow row = parsed.next();
     if (row.event() == null) {
-      return new EventRow(file, row.line(), tsNanos, null, row.rawJson(), row.problem());
+      return new EventRow(
+          file, row.line(), tsNanos, null, row.rawJson(), row.problem(), null, row.withdrawal());
     }
     tsNanos = row.tsNanos();
     return row;
@@ -86,7 +87,7 @@ public final class JsonRows implements Rows {
       Event event = EventJson.parse(line.text.getBytes(UTF_8), zone);
       return new EventRow(file, line.number, event.tsNanos(), event, line.text, null);
     } catch (BadEventException e) {
-      return new EventRow(file, line.number, 0, null, line.text, e.getMessage());
+      return new EventRow(file, line.number, 0, line.text, null, e);
     }
   }
 }

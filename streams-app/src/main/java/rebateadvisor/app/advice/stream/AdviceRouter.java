@@ -52,26 +52,18 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
     InputValidator.Accepted accepted;
     try {
       accepted = intake.check(origin.topic(), record.value(), nowMillis);
+      count(accepted);
     } catch (BadEventException problem) {
       metrics.rejected(problem.reason());
       Record<byte[], byte[]> reject = Rejects.of(record, origin, problem, nowMillis);
       context().forward(reject.withValue(new Rejected(reject.value())));
+      accepted = intake.inPlaceOf(problem, origin.topic(), record.timestamp(), nowMillis);
+    }
+    if (accepted == null) {
       return;
     }
     Event event = accepted.event();
     boolean known = !accepted.books().isEmpty();
-    if (known) {
-      metrics.accepted(event);
-    } else {
-      metrics.skipped.increment();
-      if (event instanceof Event.Listing listing
-          && unknownBooks.size() < MAX_UNKNOWN_BOOKS
-          && unknownBooks.add(listing.book())) {
-        LOG.warn(
-            "Skipping listings for {}, which is no book in service",
-            BadEventException.shown(listing.book()));
-      }
-    }
     PackedEvent needed = forAdvice(PackedEvent.pack(event, record.value()), origin);
     if (needed == null) {
       return;
@@ -80,6 +72,21 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
       send(record, ParkedEvents.KEY, needed);
     } else if (known) {
       send(record, accepted.books().get(0), accepted.ofHedge() ? ofHedge(needed, config) : needed);
+    }
+  }
+
+  private void count(InputValidator.Accepted accepted) {
+    if (!accepted.books().isEmpty()) {
+      metrics.accepted(accepted.event());
+      return;
+    }
+    metrics.skipped.increment();
+    if (accepted.event() instanceof Event.Listing listing
+        && unknownBooks.size() < MAX_UNKNOWN_BOOKS
+        && unknownBooks.add(listing.book())) {
+      LOG.warn(
+          "Skipping listings for {}, which is no book in service",
+          BadEventException.shown(listing.book()));
     }
   }
 

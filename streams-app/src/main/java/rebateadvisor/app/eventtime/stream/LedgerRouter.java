@@ -86,17 +86,23 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
       return;
     }
     clock.read(origin.offset());
+    long nowMillis = context().currentSystemTimeMs();
     InputValidator.Accepted accepted;
     try {
-      accepted = intake.check(origin.topic(), record.value(), context().currentSystemTimeMs());
+      accepted = intake.check(origin.topic(), record.value(), nowMillis);
     } catch (BadEventException reportedByTheAdviceStream) {
+      accepted =
+          intake.inPlaceOf(
+              reportedByTheAdviceStream, origin.topic(), record.timestamp(), nowMillis);
+    }
+    if (accepted == null) {
       return;
     }
     PackedEvent packed = PackedEvent.pack(accepted.event(), record.value());
     boolean known = !accepted.books().isEmpty();
     // An event of no book earns nothing, so its stamp must hold no book back.
     if (known) {
-      clock.saw(accepted.event().tsNanos(), context().currentSystemTimeMs());
+      clock.saw(accepted.event().tsNanos(), nowMillis);
     }
     if (accepted.event() instanceof Event.CancelAll
         || (!known && allowance.allows(record.timestamp()))) {

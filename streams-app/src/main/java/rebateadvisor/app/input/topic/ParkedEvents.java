@@ -169,7 +169,8 @@ public final class ParkedEvents {
     try {
       return books.take(event.packed, event.sentMillis);
     } catch (BadEventException offItsBooksLadder) {
-      return true;
+      Event withdrawal = offItsBooksLadder.withdrawal();
+      return withdrawal == null || books.take(PackedEvent.of(withdrawal), event.sentMillis);
     }
   }
 

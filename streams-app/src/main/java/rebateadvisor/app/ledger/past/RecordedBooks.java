@@ -61,17 +61,22 @@ public final class RecordedBooks implements AutoCloseable {
     return routes.booksOf(event);
   }
 
-  private List<String> route(Event event, EventRow row) {
+  private void route(Event event, EventRow row, BiPredicate<String, Event> wanted) {
+    List<String> books;
     try {
-      List<String> books = routes.booksOf(event);
-      skipped += books.isEmpty() ? 1 : 0;
-      if (books.isEmpty() && event instanceof Event.OfMaker && strays++ == 0) {
-        firstStray = row.place();
-      }
-      return books;
+      books = routes.booksOf(event);
     } catch (BadEventException e) {
-      reject(row.place() + ": " + e.getMessage());
-      return List.of();
+      reject(row, e.getMessage(), e.withdrawal(), wanted);
+      return;
+    }
+    skipped += books.isEmpty() ? 1 : 0;
+    if (books.isEmpty() && event instanceof Event.OfMaker && strays++ == 0) {
+      firstStray = row.place();
+    }
+    for (String book : books) {
+      if (wanted.test(book, event)) {
+        of(book).add(PackedEvent.of(event));
+      }
     }
   }
 
@@ -80,24 +85,27 @@ public final class RecordedBooks implements AutoCloseable {
     for (EventRow row = files.next(); row != null; row = files.next()) {
       Event event = row.event();
       if (event == null) {
-        reject(row.place() + ": " + row.problem());
+        reject(row, row.problem(), row.withdrawal(), wanted);
         continue;
       }
       if (event instanceof Event.Listing listing) {
         listings.add(listing);
       }
-      for (String book : route(event, row)) {
-        if (wanted.test(book, event)) {
-          of(book).add(PackedEvent.of(event));
-        }
-      }
+      route(event, row, wanted);
     }
     doubts.addAll(files.warnings());
   }
 
-  private void reject(String problem) {
+  private void reject(
+      EventRow row,
+      @Nullable String problem,
+      @Nullable Event withdrawal,
+      BiPredicate<String, Event> wanted) {
     if (rejected++ == 0) {
-      firstRejection = problem;
+      firstRejection = row.place() + ": " + problem;
+    }
+    if (withdrawal != null) {
+      route(withdrawal, row, wanted);
     }
   }
 

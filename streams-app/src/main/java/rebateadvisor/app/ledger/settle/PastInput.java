@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -129,18 +130,24 @@ final class PastInput {
       past.topics.read(
           span.between(past.topics.offsetAt(span, sentFrom), span.to()),
           record -> {
+            Consumer<Event> take =
+                event -> {
+                  for (String book : recorded.booksOf(event)) {
+                    Event mended =
+                        requireNonNull(stampsByBook.get(book)).mend(event, record.timestamp());
+                    if (mended != null) {
+                      sent.accept(book, PackedEvent.pack(event, record.value()).as(mended), record);
+                    }
+                  }
+                };
+            long sentMillis = record.timestamp();
             try {
-              Event event =
-                  InputValidator.parse(record.topic(), record.value(), record.timestamp(), skew);
-              for (String book : recorded.booksOf(event)) {
-                Event mended =
-                    requireNonNull(stampsByBook.get(book)).mend(event, record.timestamp());
-                if (mended != null) {
-                  sent.accept(book, PackedEvent.pack(event, record.value()).as(mended), record);
-                }
-              }
+              take.accept(InputValidator.parse(record.topic(), record.value(), sentMillis, skew));
             } catch (BadEventException reportedByTheService) {
-              /* It is on rebate.rejects. */
+              Optional.ofNullable(
+                      InputValidator.withdrawal(
+                          reportedByTheService, record.topic(), sentMillis, sentMillis, skew))
+                  .ifPresent(take);
             }
           });
     }

@@ -48,7 +48,7 @@ public final class EventFiles implements AutoCloseable {
   private static final int MAX_LINES_BEFORE_HEADER = 20;
 
   private final ReadOptions options;
-  private final FileNotes notes = new FileNotes(this::leaveOut);
+  private final FileNotes notes;
   private final Definitions definitions = new Definitions();
   private final List<Closeable> readers = new ArrayList<>();
   private final List<Rows> sources = new ArrayList<>();
@@ -66,6 +66,7 @@ public final class EventFiles implements AutoCloseable {
 
   private EventFiles(ReadOptions options) {
     this.options = options;
+    notes = new FileNotes(this::leaveOut, options.venue());
     sorted = new SortedRows(unsorted, SortedRows.RUN_ROWS, options.zone());
   }
 

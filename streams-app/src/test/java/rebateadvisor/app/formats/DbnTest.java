@@ -24,6 +24,7 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
+import rebateadvisor.precompute.marketdata.rows.ReadOptions;
 import rebateadvisor.precompute.survey.ListingFile;
 import rebateadvisor.precompute.survey.Series;
 import rebateadvisor.solver.market.Event;
@@ -50,6 +51,26 @@ class DbnTest {
 
     assertThat(events(MadeUpDbn.sample(version))).isEqualTo(expected);
     assertThat(events(Zstd.compress(MadeUpDbn.sample(version)))).isEqualTo(expected);
+  }
+
+  @Test
+  void anotherVenuesRecordsAreLeftOut() throws IOException {
+    Path file =
+        write(
+            new MadeUpDbn(3, 1, true)
+                .book(1, 9, NANOS, 'A', 1, 2)
+                .book(1, 9, NANOS, 'T', 1, 2)
+                .bytes());
+    for (String venue : List.of("1", "2")) {
+      try (EventFiles rows =
+          EventFiles.open(
+              List.of(file),
+              new ReadOptions(null, null, null, Map.of(), false, venue),
+              bytes -> {})) {
+        assertThat(Stream.generate(rows::next).takeWhile(Objects::nonNull))
+            .hasSize(venue.equals("1") ? 2 : 0);
+      }
+    }
   }
 
   @Test

@@ -108,10 +108,14 @@ public final class DbnRows implements Rows {
 
   private @Nullable EventRow tradeOrQuote(String own) {
     // The book beside a trade is the one before it, which an earlier record gave.
-    Event event = DatabentoCodes.isTrade((char) record.byteAt(28)) ? trade(own) : quote(own);
+    boolean isTrade = DatabentoCodes.isTrade((char) record.byteAt(28));
+    boolean otherVenue =
+        (isTrade || isBookOfOneVenue()) && notes.isOtherVenue(Integer.toString(record.publisher()));
+    Event event = otherVenue ? null : isTrade ? trade(own) : quote(own);
     if (event == null) {
       notes.leaveOut(
-          Fate.COMPLEX_ORDER, row(new Event.Trade(tsNanos, own, Event.NO_PRICE, 0, null)));
+          otherVenue ? Fate.OTHER_VENUE : Fate.COMPLEX_ORDER,
+          row(new Event.Trade(tsNanos, own, Event.NO_PRICE, 0, null)));
       return null;
     }
     EventRow row = row(event);
@@ -136,7 +140,7 @@ public final class DbnRows implements Rows {
   }
 
   private @Nullable Event quote(String own) {
-    if (record.type() == MBP_1 || record.type() == MBP_10) {
+    if (isBookOfOneVenue()) {
       notes.requireOneMarket(
           own,
           venueByPublisher.computeIfAbsent(
@@ -154,6 +158,10 @@ public final class DbnRows implements Rows {
     double askSize = record.intAt(68);
     return new Event.Quote(
         tsNanos, own, bidNanos, bidSize, askNanos, askSize, nextBidNanos, nextAskNanos);
+  }
+
+  private boolean isBookOfOneVenue() {
+    return record.type() == MBP_1 || record.type() == MBP_10;
   }
 
   private long priceAt(int offset) {

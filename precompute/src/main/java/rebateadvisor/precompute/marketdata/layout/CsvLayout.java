@@ -2,6 +2,7 @@ package rebateadvisor.precompute.marketdata.layout;
 
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,13 @@ public interface CsvLayout {
    */
   default String market(Event event) {
     return "";
+  }
+
+  /**
+   * The venue of the prepared row; empty if it names none, or is a quote of all venues together.
+   */
+  default CharSequence venue() {
+    return Objects.requireNonNullElse(cancellableOn(), "");
   }
 
   /** Empty if the row's trade has none. */

@@ -98,7 +98,9 @@ public final class CsvRows implements Rows {
       whole = true;
       columns.prepareRow();
       Fate fate = layout.prepareRow();
-      if (fate == Fate.USED) {
+      if (fate == Fate.USED && notes.isOtherVenue(layout.venue())) {
+        leaveOut(Fate.OTHER_VENUE);
+      } else if (fate == Fate.USED) {
         use(fields.toEvent(zone));
       } else {
         leaveOut(fate);

@@ -35,7 +35,8 @@ final class DatabentoLayout implements CsvLayout {
   private final List<Price> bookPrices = new ArrayList<>();
   private final CharSequence flags;
   private final CharSequence instrument;
-  private final @Nullable CharSequence publisher;
+  private final CharSequence publisher;
+  private final boolean consolidated;
   private final Map<String, String> instrumentToday = new HashMap<>();
   private final boolean named;
   private long day;
@@ -72,7 +73,8 @@ final class DatabentoLayout implements CsvLayout {
     instrument = columns.text("instrument_id");
     named = columns.has("symbol");
     // Only the consolidated schemas lack depth. In the others, each venue has a book of its own.
-    publisher = columns.has("depth") ? columns.text("publisher_id") : null;
+    consolidated = !columns.has("depth");
+    publisher = columns.text("publisher_id");
   }
 
   @Override
@@ -97,6 +99,11 @@ final class DatabentoLayout implements CsvLayout {
   }
 
   @Override
+  public CharSequence venue() {
+    return consolidated && !DatabentoCodes.isTrade(letter("action", action)) ? "" : publisher;
+  }
+
+  @Override
   public boolean inTimeOrder() {
     return true;
   }
@@ -118,7 +125,7 @@ final class DatabentoLayout implements CsvLayout {
               : " in a file with no symbol column (export it with map_symbols)";
       throw BadEventException.badValue("instrument_id", "stay " + first + where, instrument);
     }
-    return publisher != null && event instanceof Event.Quote ? DatabentoCodes.venue(publisher) : "";
+    return !consolidated && event instanceof Event.Quote ? DatabentoCodes.venue(publisher) : "";
   }
 
   @Override

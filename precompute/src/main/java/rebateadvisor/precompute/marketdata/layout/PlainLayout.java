@@ -157,6 +157,11 @@ public final class PlainLayout implements CsvLayout {
   }
 
   @Override
+  public CharSequence venue() {
+    return marketCells.getOrDefault("venue", marketCells.getOrDefault("exchange", ""));
+  }
+
+  @Override
   public CharSequence tradeId() {
     return id;
   }

@@ -37,6 +37,11 @@ final class TardisLayout implements CsvLayout {
   }
 
   @Override
+  public CharSequence venue() {
+    return exchange;
+  }
+
+  @Override
   public CharSequence tradeId() {
     return id;
   }

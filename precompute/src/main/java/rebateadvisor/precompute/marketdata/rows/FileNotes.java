@@ -1,11 +1,15 @@
 package rebateadvisor.precompute.marketdata.rows;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.RejectReason;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
@@ -13,6 +17,7 @@ import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
 /** What the files of one read must know of each other, and what they leave out or warn of. */
 public final class FileNotes {
   private static final int MAX_SYMBOLS = 2_000_000;
+  private static final int MAX_VENUES_SHOWN = 20;
 
   /** A reason to doubt a row that is used all the same. */
   public enum Doubt {
@@ -38,8 +43,27 @@ public final class FileNotes {
   private final Map<Doubt, Long> doubts = new EnumMap<>(Doubt.class);
   private final Map<Doubt, String> firstPlaces = new EnumMap<>(Doubt.class);
 
-  public FileNotes(BiConsumer<Fate, EventRow> leftOut) {
+  private final @Nullable String venue;
+  private final Set<String> otherVenues = new TreeSet<>();
+  private boolean venueSeen;
+
+  /** With a null venue, the rows of all are wanted. */
+  public FileNotes(BiConsumer<Fate, EventRow> leftOut, @Nullable String venue) {
     this.leftOut = leftOut;
+    this.venue = venue;
+  }
+
+  /** Whether a row that names this venue is to be left out. One that names none is not. */
+  public boolean isOtherVenue(CharSequence named) {
+    if (venue == null || named.isEmpty()) {
+      return false;
+    }
+    boolean other = !venue.equalsIgnoreCase(named.toString());
+    venueSeen |= !other;
+    if (other && otherVenues.size() < MAX_VENUES_SHOWN) {
+      otherVenues.add(BadEventException.shown(named.toString()));
+    }
+    return other;
   }
 
   public RecentTrades trades() {
@@ -66,7 +90,7 @@ public final class FileNotes {
         && market.regionMatches(0, first.description, 0, market.indexOf(' ') + 1)) {
       throw new BadEventException(
           RejectReason.BAD_VALUE,
-          "%s must be one contract on one venue or a consolidated feed, but has %s here, and %s in %s"
+          "%s must be one contract on one venue or a consolidated feed, but has %s here, and %s in %s; --venue keeps one venue's rows"
               .formatted(BadEventException.shown(symbol), market, first.description, first.file));
     }
   }
@@ -77,12 +101,18 @@ public final class FileNotes {
   }
 
   public List<String> warnings() {
-    return doubts.entrySet().stream()
-        .map(
-            each ->
-                each.getKey().words.formatted(each.getValue())
-                    + "; the first is at "
-                    + firstPlaces.get(each.getKey()))
-        .toList();
+    List<String> warnings = new ArrayList<>();
+    doubts.forEach(
+        (doubt, rows) ->
+            warnings.add(
+                doubt.words.formatted(rows) + "; the first is at " + firstPlaces.get(doubt)));
+    if (venue != null && !venueSeen) {
+      warnings.add(
+          otherVenues.isEmpty()
+              ? "--venue changes nothing, as no row names a venue"
+              : "no row is of --venue %s, so all that name a venue were left out; the files have %s"
+                  .formatted(BadEventException.shown(venue), String.join(", ", otherVenues)));
+    }
+    return warnings;
   }
 }

@@ -15,13 +15,15 @@ import rebateadvisor.solver.model.InvalidInputException;
  * @param symbol of the rows of a file with no symbol column
  * @param columns the file's name for each of the plain CSV's columns that it names otherwise
  * @param sort whether any file may be out of time order
+ * @param venue as the files spell it; rows that name another are left out
  */
 public record ReadOptions(
     @Nullable ZoneId zone,
     @Nullable DateOrder dateOrder,
     @Nullable String symbol,
     Map<String, String> columns,
-    boolean sort) {
+    boolean sort,
+    @Nullable String venue) {
   public static final ReadOptions NONE = new ReadOptions(null, null, null, Map.of(), false);
 
   /** Whether the day or the month comes first. */
@@ -39,6 +41,19 @@ public record ReadOptions(
                 + BadEventException.shown(key));
       }
     }
+    if (venue != null && venue.isBlank()) {
+      throw new InvalidInputException("--venue must name a venue, but is empty");
+    }
     columns = Map.copyOf(columns);
+  }
+
+  /** For the rows of every venue. */
+  public ReadOptions(
+      @Nullable ZoneId zone,
+      @Nullable DateOrder dateOrder,
+      @Nullable String symbol,
+      Map<String, String> columns,
+      boolean sort) {
+    this(zone, dateOrder, symbol, columns, sort, null);
   }
 }

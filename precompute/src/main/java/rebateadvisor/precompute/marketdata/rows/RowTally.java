@@ -33,6 +33,8 @@ public final class RowTally {
     NO_TRADES,
     OTHER_SYMBOL,
     OTHER_TYPE,
+    /** Of a venue other than the one that was asked for. */
+    OTHER_VENUE,
     /** A trade that was reported already. */
     REPEATED_TRADE,
     CANCELLED,

@@ -48,8 +48,14 @@ public final class DataFormatOptions {
       description = "Sort the rows by time, as for a plain CSV grouped by symbol.")
   private boolean sort;
 
+  @Option(
+      names = "--venue",
+      paramLabel = "CODE",
+      description = "Leave out other venues' trades and quotes. Give the code as the files do.")
+  private @Nullable String venue;
+
   public EventFiles open(List<Path> files, LongConsumer progress) {
     return EventFiles.open(
-        files, new ReadOptions(zone, dateOrder, symbol, columns, sort), progress);
+        files, new ReadOptions(zone, dateOrder, symbol, columns, sort, venue), progress);
   }
 }

@@ -6,6 +6,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Rebate;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
 
@@ -54,12 +55,18 @@ public record Advice(
     BORROWED_RATES,
     /** Both sides improve a two-tick spread. */
     LOCKS_OWN_QUOTE,
+    /**
+     * On some side, her part of the lot is too small to pay for the quote that the schedule asks.
+     */
+    LOT_TAKEN,
     /** Her best response is not what the exchange wants. */
     OFF_TARGET,
     /** Her delta is outside the band in which the target holds. */
     OUTSIDE_BAND,
     /** She is beyond a limit, and is advised as if at it. */
     OVER_LIMIT,
+    /** The market is wider than {@code pay.max_width}, so nothing is paid. */
+    TOO_WIDE,
     /** The spread is above the model's top level, and counts as that. */
     WIDE_SPREAD
   }
@@ -82,56 +89,33 @@ public record Advice(
   }
 
   /**
-   * One side. Rates are price points per lot per second.
+   * One side.
    *
    * @param priceNanos {@link Event#NO_PRICE} when she stands aside
-   * @param lub NaN, like {@code mfr}, where she has no choice of regime
-   * @param ratesJson the four rates as a record spells them. That is slow, and they outlast many
-   *     prices
+   * @param share the part of the lot that she holds, or would get by quoting now, at the price that
+   *     the schedule pays for
    */
   public record SideAdvice(
       Regime regime,
       long priceNanos,
       Regime unpaidRegime,
       Regime target,
-      double improveRebate,
-      double touchRebate,
-      double lub,
-      double mfr,
-      String ratesJson) {
-
-    public SideAdvice(
-        Regime regime,
-        long priceNanos,
-        Regime unpaidRegime,
-        Regime target,
-        double improveRebate,
-        double touchRebate,
-        double lub,
-        double mfr) {
-      this(
-          regime,
-          priceNanos,
-          unpaidRegime,
-          target,
-          improveRebate,
-          touchRebate,
-          lub,
-          mfr,
-          AdviceJson.rates(improveRebate, touchRebate, lub, mfr));
-    }
-
+      Rates rates,
+      double share) {
     SideAdvice at(long otherPriceNanos) {
-      return new SideAdvice(
-          regime,
-          otherPriceNanos,
-          unpaidRegime,
-          target,
-          improveRebate,
-          touchRebate,
-          lub,
-          mfr,
-          ratesJson);
+      return new SideAdvice(regime, otherPriceNanos, unpaidRegime, target, rates, share);
+    }
+  }
+
+  /**
+   * What one side pays, in price points.
+   *
+   * @param lub NaN, like {@code mfr}, where she has no choice of regime
+   * @param json the rates as a record spells them. That is slow, and they outlast many prices
+   */
+  public record Rates(Rebate improve, Rebate touch, double lub, double mfr, String json) {
+    public Rates(Rebate improve, Rebate touch, double lub, double mfr) {
+      this(improve, touch, lub, mfr, AdviceJson.rates(improve, touch, lub, mfr));
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.Map;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Labelled;
+import rebateadvisor.solver.model.Rebate;
 import rebateadvisor.solver.model.Regime;
 
 /**
@@ -80,18 +81,23 @@ public final class AdviceJson {
     price(side.priceNanos());
     json.append(",\"unpaid_regime\":").append(REGIMES[side.unpaidRegime().ordinal()]);
     json.append(",\"target\":").append(REGIMES[side.target().ordinal()]);
-    json.append(side.ratesJson()).append('}');
+    json.append(side.rates().json()).append(",\"share\":");
+    json.append(side.share() == 1 ? "1" : rate(side.share())).append('}');
   }
 
-  static String rates(double improveRebate, double touchRebate, double lub, double mfr) {
+  static String rates(Rebate improve, Rebate touch, double lub, double mfr) {
     return ",\"improve_rebate\":"
-        + rate(improveRebate)
+        + rate(improve.perSecond())
         + ",\"touch_rebate\":"
-        + rate(touchRebate)
+        + rate(touch.perSecond())
         + ",\"lub\":"
         + rate(lub)
         + ",\"mfr\":"
-        + rate(mfr);
+        + rate(mfr)
+        + ",\"improve_per_contract\":"
+        + rate(improve.perContract())
+        + ",\"touch_per_contract\":"
+        + rate(touch.perContract());
   }
 
   /** As {@link Prices#fromNanos} would print it; prices are above 0. */

@@ -1,7 +1,7 @@
 package rebateadvisor.app.advice;
 
-import java.time.ZoneId;
-import java.time.ZoneOffset;
+import static java.util.Objects.requireNonNull;
+
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -13,8 +13,11 @@ import rebateadvisor.app.advice.Advice.Flag;
 import rebateadvisor.app.advice.Advice.Quotes;
 import rebateadvisor.app.advice.Advice.SideAdvice;
 import rebateadvisor.app.advice.Advice.Status;
+import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.input.Expiries;
+import rebateadvisor.app.input.OptionLots;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -32,9 +35,14 @@ public final class Adviser {
   private final ServedBook served;
   private final Book book;
   private final BookState state;
+  private final LedgerSettings settings;
 
   private final boolean averaged;
   private final OptionMarket[] markets;
+
+  /** Null for an option in which no maker's advice depends on another's quote. */
+  private final @Nullable OptionLots[] lots;
+
   private final int[] spreadTicks;
   private final Map<String, MakerView> makers = new LinkedHashMap<>();
   private final Expiries expiries;
@@ -60,25 +68,28 @@ public final class Adviser {
     }
   }
 
-  /** For a ledger whose days are those of UTC. */
+  /** Under the default settings. */
   public Adviser(ServedBook served, BookState state) {
-    this(served, state, ZoneOffset.UTC);
+    this(served, state, ServiceConfig.defaults().ledger());
   }
 
-  /** The zone is the ledger's, by which options expire. */
-  public Adviser(ServedBook served, BookState state, ZoneId zone) {
+  /** The settings are the ledger's, since advice is about what that will pay. */
+  public Adviser(ServedBook served, BookState state, LedgerSettings settings) {
+    this.settings = settings;
     this.served = served;
     this.state = state;
     book = served.book();
 
     averaged = served.tables().model().averaged();
-    expiries = new Expiries(served, zone);
+    expiries = new Expiries(served, settings.zone());
     nextExpiryNanos = expiries.nextAfter(state.marketNanos());
     markets = new OptionMarket[book.options().size()];
     spreadTicks = new int[markets.length];
+    lots = new OptionLots[markets.length];
     for (int option = 0; option < markets.length; option++) {
       markets[option] = OptionMarket.of(state, served, option);
       spreadTicks[option] = level(markets[option]);
+      lots[option] = lots(option, markets[option]);
       unusableMarkets += markets[option].usable() ? 0 : 1;
     }
     state.makers().forEach(this::place);
@@ -128,10 +139,14 @@ public final class Adviser {
       adviseAll(stale, changed);
     }
     if (event instanceof Event.Position position) {
-      advise(place(position.maker()), 0, markets.length, changed);
+      for (String colleague : settings.deltaMakers(position.maker())) {
+        if (state.makers().contains(colleague)) {
+          advise(place(colleague), 0, markets.length, changed);
+        }
+      }
     } else if (event instanceof Event.OfOption ofOption) {
       int option = served.optionOf(ofOption.symbol());
-      if (option >= 0) {
+      if (option >= 0 && !(event instanceof Event.Trade)) {
         followMarket(option, changed);
       }
     }
@@ -147,7 +162,8 @@ public final class Adviser {
   private void followMarket(int option, Consumer<Advice> changed) {
     OptionMarket before = markets[option];
     OptionMarket now = OptionMarket.of(state, served, option);
-    if (now.equals(before)) {
+    lots[option] = lots(option, now);
+    if (now.equals(before) && lots[option] == null) {
       return;
     }
     markets[option] = now;
@@ -159,12 +175,22 @@ public final class Adviser {
         before.usable() && now.usable() && before.quotedTicks() == now.quotedTicks();
     for (MakerView maker : makers.values()) {
       Advice told = maker.told[option];
-      if (sameSpread && told != null && told.status() == Status.OK) {
+      if (sameSpread && lots[option] == null && told != null && told.status() == Status.OK) {
         tell(maker, option, now.reprice(told, book.ladder()), changed);
       } else {
         advise(maker, movesOthers ? 0 : option, movesOthers ? markets.length : option + 1, changed);
       }
     }
+  }
+
+  private @Nullable OptionLots lots(int option, OptionMarket market) {
+    return settings.makersCompete() && market.usable()
+        ? SharedLotAdvice.lots(
+            state,
+            settings,
+            served,
+            requireNonNull(state.ambientQuote(served.symbols().get(option), book.ladder())))
+        : null;
   }
 
   private boolean expired(int option) {
@@ -176,7 +202,8 @@ public final class Adviser {
   }
 
   private MakerView place(String name) {
-    RiskGrid.Placement placement = state.place(name, served, this::expired);
+    RiskGrid.Placement placement =
+        state.place(name, settings.deltaMakers(name), served, this::expired);
     MakerView maker =
         makers.computeIfAbsent(name, unused -> new MakerView(name, placement, served));
     maker.placement = placement;
@@ -216,9 +243,13 @@ public final class Adviser {
 
   private Quotes quoting(MakerView maker, int option) {
     TableAnswers.Answer answer = maker.tables.answer(option);
+    Set<Flag> flags = EnumSet.noneOf(Flag.class);
+    OptionLots shared = lots[option];
+    if (shared != null) {
+      answer = SharedLotAdvice.fit(answer, shared, maker.name, option, spreadTicks[option], flags);
+    }
     SideAdvice bid = markets[option].reprice(answer.bid(), book.ladder(), Side.BID);
     SideAdvice ask = markets[option].reprice(answer.ask(), book.ladder(), Side.ASK);
-    Set<Flag> flags = EnumSet.noneOf(Flag.class);
     flagIf(flags, Flag.APPROXIMATE, averaged);
     flagIf(flags, Flag.ASSUMED_SPREAD, !averaged && unusableMarkets > 0);
     flagIf(flags, Flag.BORROWED_RATES, book.options().get(option).listing().borrowedRates());
@@ -230,7 +261,22 @@ public final class Adviser {
     flagIf(flags, Flag.OUTSIDE_BAND, answer.free());
     flagIf(flags, Flag.OVER_LIMIT, maker.placement.overLimit());
     flagIf(flags, Flag.WIDE_SPREAD, markets[option].quotedTicks() > book.spreadLevels());
-    return new Quotes(spreadTicks[option], bid, ask, maker.tables.hedgeContracts(), flags);
+    return new Quotes(
+        spreadTicks[option],
+        bid,
+        ask,
+        hedgesForFirm(maker.name) ? maker.tables.hedgeContracts() : Map.of(),
+        flags);
+  }
+
+  /** A firm's delta is to be hedged once, so only the first of its advised makers is told to. */
+  private boolean hedgesForFirm(String maker) {
+    return settings.positions() != LedgerSettings.Positions.CLEARED
+        || settings.deltaMakers(maker).stream()
+            .filter(state.makers()::contains)
+            .findFirst()
+            .orElse(maker)
+            .equals(maker);
   }
 
   private static void flagIf(Set<Flag> flags, Flag flag, boolean holds) {

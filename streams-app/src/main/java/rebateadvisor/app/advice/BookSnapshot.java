@@ -11,7 +11,7 @@ import rebateadvisor.solver.model.Regime;
 
 /**
  * One book's markets and advice at one moment, for the dashboard: on {@code rebate.status} under
- * {@link #key}. Greeks are per lot, and rates in price points per lot per second.
+ * {@link #key}. Greeks are per lot, and rates in price points, per lot per second or per contract.
  *
  * @param eventTime of the newest event behind it
  * @param stale whether the feed is silent, so that advice is withdrawn
@@ -83,7 +83,10 @@ public record BookSnapshot(
       Regime target,
       double improveRebate,
       double touchRebate,
-      @Nullable Double lub) {
+      @Nullable Double lub,
+      double improvePerContract,
+      double touchPerContract,
+      @Nullable Double share) {
 
     static Quote of(Advice.SideAdvice side) {
       return new Quote(
@@ -91,9 +94,12 @@ public record BookSnapshot(
           side.priceNanos() == Event.NO_PRICE ? null : Prices.fromNanos(side.priceNanos()),
           side.unpaidRegime(),
           side.target(),
-          side.improveRebate(),
-          side.touchRebate(),
-          Double.isNaN(side.lub()) ? null : side.lub());
+          side.rates().improve().perSecond(),
+          side.rates().touch().perSecond(),
+          Double.isNaN(side.rates().lub()) ? null : side.rates().lub(),
+          side.rates().improve().perContract(),
+          side.rates().touch().perContract(),
+          side.share());
     }
   }
 

@@ -14,6 +14,7 @@ import rebateadvisor.precompute.tables.TableReader;
 import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Rebate;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.SpreadStates;
 
@@ -133,9 +134,11 @@ final class TableAnswers {
         Event.NO_PRICE,
         reader.unpaidRegime(option, side),
         reader.target(option, side),
-        reader.improveRebate(option, side),
-        reader.touchRebate(option, side),
-        reader.lub(option, side),
-        reader.mfr(option, side));
+        new Advice.Rates(
+            new Rebate(reader.improveRebate(option, side), reader.improvePerContract(option, side)),
+            new Rebate(reader.touchRebate(option, side), reader.touchPerContract(option, side)),
+            reader.lub(option, side),
+            reader.mfr(option, side)),
+        1);
   }
 }

@@ -75,6 +75,11 @@ public record LedgerSettings(
     return positions == Positions.CLEARED ? firmOf(maker).makers() : List.of(maker);
   }
 
+  /** Whether her own word for her position in a hedge instrument stands. */
+  public boolean trustsHedges() {
+    return positions != Positions.CLEARED;
+  }
+
   /** Whether one maker's quote can change what another is paid. */
   public boolean makersCompete() {
     return share != LotShare.EACH || pay.maxWidth() != null;

@@ -1,6 +1,7 @@
 package rebateadvisor.app.config;
 
 import java.math.BigDecimal;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.yaml.YamlNode;
 import rebateadvisor.solver.model.Prices;
@@ -10,14 +11,21 @@ import rebateadvisor.solver.model.Prices;
  *
  * @param capPerMonth money, for each firm; null if there is none
  * @param maxWidth price points; nothing is paid in a wider market. Null if any width will do
- * @param contractsMultiple a maker's paid contracts in a day, at most, as a multiple of those that
- *     the model expects of her
+ * @param contractsMultiple null unless set
  */
 public record PayRule(
     boolean onlyIfMet,
     @Nullable BigDecimal capPerMonth,
     @Nullable BigDecimal maxWidth,
-    double contractsMultiple) {
+    @Nullable Double contractsMultiple) {
+  private static final double USUAL_CONTRACTS_MULTIPLE = 3;
+
+  /** A maker's paid contracts in a day, at most, for each that the model expects of her. */
+  public BigDecimal contractsPerExpected() {
+    return BigDecimal.valueOf(
+        Objects.requireNonNullElse(contractsMultiple, USUAL_CONTRACTS_MULTIPLE));
+  }
+
   /** Whether a market with these best prices is too wide to be paid for. */
   public boolean isTooWide(long bidNanos, long askNanos) {
     return maxWidth != null && askNanos - bidNanos > Prices.toNanos(maxWidth);
@@ -42,6 +50,8 @@ public record PayRule(
         onlyIfMet,
         node.find("cap_per_month").map(Settings::positive).orElse(null),
         node.find("max_width").map(Settings::price).orElse(null),
-        new Settings(node).number("contracts_multiple", 3, 1, 1_000_000));
+        node.find("contracts_multiple")
+            .map(given -> new Settings(node).number("contracts_multiple", 0, 1, 1_000_000))
+            .orElse(null));
   }
 }

@@ -31,6 +31,7 @@ public final class BookState {
   private final Map<String, Map<String, Event.Position>> positionsByMaker = new LinkedHashMap<>();
 
   private final Set<String> knownMakers = new HashSet<>();
+  private final MakerQueue queue = new MakerQueue();
 
   private long newestNanos;
   private long marketNanos;
@@ -70,6 +71,11 @@ public final class BookState {
   /** The quotes, for what they say beyond {@link #ambientQuote}. */
   public StandingQuotes quotes() {
     return quotes;
+  }
+
+  /** Whoever keeps this state keeps the queue too, where the lot is shared. */
+  public MakerQueue queue() {
+    return queue;
   }
 
   /** The time of the newest quote, trade or status, by which options expire. */
@@ -115,6 +121,7 @@ public final class BookState {
   /** A maker stays, even with no position left. */
   public void forgetSymbols(Predicate<String> which) {
     quotes.forgetSymbols(which);
+    queue.forgetSymbols(which);
     lastUsableQuotes.keySet().removeIf(which);
     statuses.keySet().removeIf(which);
     positionsByMaker.values().forEach(positions -> positions.keySet().removeIf(which));
@@ -154,18 +161,22 @@ public final class BookState {
   }
 
   /**
-   * Where her positions put her on her tables' grid. With none she is flat, and an option that has
-   * expired counts for nothing.
+   * Where the positions of these holders put her on her tables' grid. With none she is flat, and an
+   * option that has expired counts for nothing.
    */
-  public RiskGrid.Placement place(String maker, BookVersion served, IntPredicate expired) {
+  public RiskGrid.Placement place(
+      String maker, List<String> holders, BookVersion served, IntPredicate expired) {
     double[] lots = new double[served.symbols().size()];
     double hedgeDelta = 0;
-    for (Event.Position position : positionsByMaker.getOrDefault(maker, Map.of()).values()) {
-      int option = served.optionOf(position.symbol());
-      if (option >= 0 && !expired.test(option)) {
-        lots[option] = served.book().lots(position.quantity());
+    for (String holder : holders) {
+      for (Event.Position position : positionsByMaker.getOrDefault(holder, Map.of()).values()) {
+        int option = served.optionOf(position.symbol());
+        if (option >= 0 && !expired.test(option)) {
+          lots[option] += served.book().lots(position.quantity());
+        }
+        hedgeDelta +=
+            served.book().lots(served.hedgeDelta(position.symbol()) * position.quantity());
       }
-      hedgeDelta += served.book().lots(served.hedgeDelta(position.symbol()) * position.quantity());
     }
     return served.grid(maker).place(lots, hedgeDelta);
   }

@@ -1,10 +1,12 @@
 package rebateadvisor.app.ledger;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.model.Book;
@@ -17,16 +19,21 @@ import rebateadvisor.solver.model.Prices;
  * @param measure the measure that its seconds go to: a standing, or a reason for exclusion
  * @param rate price points per lot per second
  * @param quotedSize contracts, whatever their price; 0 if she is not quoting
- * @param withheld whether the money at that rate is refused her
+ * @param withheld why the money at that rate is refused her; null if it is not
+ * @param allotted her contracts of a shared lot; null if she is paid for a whole one
+ * @param paidFillsPerSecond the fills that the model expects, where they are paid for
  * @param pair both sides together, kept on the bid's terms alone
  */
 record AccrualTerms(
     AccrualMeasure measure,
     boolean onTarget,
     double rate,
-    boolean withheld,
+    Stretch.@Nullable Withheld withheld,
     double quotedSize,
+    @Nullable BigDecimal allotted,
+    double paidFillsPerSecond,
     @Nullable Pair pair) {
+  private static final int SHARE_PLACES = 12;
   private static final Set<AccrualMeasure> ELIGIBLE =
       EnumSet.of(
           AccrualMeasure.IMPROVE_SECONDS,
@@ -43,7 +50,11 @@ record AccrualTerms(
   record Pair(long widthNanos, boolean meetsObligations, @Nullable Boolean firmMeets) {}
 
   static AccrualTerms excluded(AccrualMeasure reason) {
-    return new AccrualTerms(reason, false, 0, false, 0, null);
+    return unpaid(reason, false, 0);
+  }
+
+  static AccrualTerms unpaid(AccrualMeasure measure, boolean onTarget, double quotedSize) {
+    return new AccrualTerms(measure, onTarget, 0, null, quotedSize, null, 0, null);
   }
 
   boolean eligible() {
@@ -51,12 +62,13 @@ record AccrualTerms(
   }
 
   AccrualTerms with(Pair bothSides) {
-    return new AccrualTerms(measure, onTarget, rate, withheld, quotedSize, bothSides);
+    return new AccrualTerms(
+        measure, onTarget, rate, withheld, quotedSize, allotted, paidFillsPerSecond, bothSides);
   }
 
   /** Whether it is money that can be refused her. A charge never is. */
   boolean earns() {
-    return rate > 0 && !withheld;
+    return rate > 0 && withheld == null && (allotted == null || allotted.signum() > 0);
   }
 
   /** Nothing is rounded: a rate is the decimal that the advice and the exports print. */
@@ -64,7 +76,11 @@ record AccrualTerms(
     return Decimals.shortest(rate)
         .multiply(BigDecimal.valueOf(nanos, 9))
         .multiply(book.multiplier())
-        .multiply(book.contractsPerLot());
+        .multiply(contracts(book));
+  }
+
+  private BigDecimal contracts(Book book) {
+    return allotted == null ? book.contractsPerLot() : allotted;
   }
 
   void addTo(Tally tally, long nanos, Book book) {
@@ -78,10 +94,22 @@ record AccrualTerms(
     }
     if (rate != 0) {
       BigDecimal money = money(nanos, book);
-      tally.add(withheld ? AccrualMeasure.WITHHELD : AccrualMeasure.REBATE, money);
+      tally.add(withheld != null ? AccrualMeasure.WITHHELD : AccrualMeasure.REBATE, money);
       if (rate < 0) {
         tally.add(AccrualMeasure.CHARGES, money);
       }
+    }
+    if (allotted != null && measure != AccrualMeasure.ABSENT_SECONDS) {
+      tally.add(
+          AccrualMeasure.LOT_SECONDS,
+          allotted
+              .divide(book.contractsPerLot(), SHARE_PLACES, RoundingMode.DOWN)
+              .multiply(seconds));
+    }
+    if (paidFillsPerSecond > 0) {
+      tally.add(
+          AccrualMeasure.EXPECTED_CONTRACTS,
+          Decimals.shortest(paidFillsPerSecond).multiply(seconds).multiply(contracts(book)));
     }
     if (quotedSize > 0) {
       tally.add(AccrualMeasure.QUOTED_SECONDS, seconds);

@@ -125,7 +125,11 @@ final class BookClassing {
     PaySchedule schedule = rules.schedule;
     for (MakerBook maker : makers.moved) {
       RiskGrid.Placement placement =
-          state.place(maker.name, schedule, option -> rules.expiries.expired(option, nowNanos));
+          state.place(
+              maker.name,
+              settings.deltaMakers(maker.name),
+              schedule,
+              option -> rules.expiries.expired(option, nowNanos));
       maker.place(
           placement,
           silence == Silence.NONE && settings.positionsFromFills()

@@ -3,12 +3,12 @@ package rebateadvisor.app.ledger;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
@@ -21,6 +21,7 @@ import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -57,6 +58,7 @@ final class Ledger {
   final BookState state;
   private final MakerAccounts makers;
   private final BookClassing classing;
+  private final FillPay fillPay;
   private @Nullable Expiries tidiedFor;
   private long nowNanos;
   private long lastMarketNanos;
@@ -80,6 +82,11 @@ final class Ledger {
     makers =
         new MakerAccounts(stored, config, state, explaining == null ? null : explaining.maker());
     classing = new BookClassing(config, state, makers, listener);
+    fillPay = new FillPay(book, stored.fillPay(), config.ledger(), makers);
+    Objects.requireNonNullElse(stored.queue(), List.<String>of())
+        .forEach(
+            json ->
+                state.queue().restore((Event.MakerQuote) EventJson.parse(json.getBytes(UTF_8))));
     stored.unjudged().forEach(json -> classing.unjudged.add(EventJson.parse(json.getBytes(UTF_8))));
     // The listener hears them again, as it may not have before they were stored.
     state.standing().stream()
@@ -99,8 +106,11 @@ final class Ledger {
         makers.all().map(account -> account.balance(nowNanos)).toList(),
         makers.holdings.all(),
         classing.unjudged.stream().map(EventJson::text).toList(),
-        makers.signs(nowNanos),
-        makers.orders.stored(nowNanos));
+        makers.signs(nowNanos), makers.orders.stored(nowNanos),
+        config.ledger().share() == LotShare.EACH
+            ? null
+            : state.queue().arrivals(state.standing()).stream().map(EventJson::text).toList(),
+        fillPay.stored());
   }
 
   /** The same ledger under other settings, as after a restart. */
@@ -158,6 +168,7 @@ final class Ledger {
             || (event instanceof Event.Fill fill && fill.maker().equals(explaining.maker())))) {
       explaining.trades().accept((Event.OfOption) event);
     }
+    fillPay.accept(event, schedule);
     if (waiting.movesMarketClock()) {
       lastMarketNanos = nowNanos;
     }
@@ -182,6 +193,7 @@ final class Ledger {
               : BookClassing.Silence.GAP;
     }
     while (nowNanos < tsNanos) {
+      fillPay.judge(timeline.at(nowNanos), nowNanos);
       classing.update(timeline.at(nowNanos), next, nowNanos, lastMarketNanos);
       long minuteStart = nowNanos - nowNanos % MINUTE_NANOS;
       nowNanos =
@@ -196,32 +208,38 @@ final class Ledger {
     }
   }
 
-  /** The minute that is not over yet, as far as it has got. */
+  /** The minute that is not over yet, as far as it has got. This object is of no use afterwards. */
   List<Accrual> openMinute() {
-    Instant minute = Instant.EPOCH.plusNanos(nowNanos - nowNanos % MINUTE_NANOS);
-    return makers
-        .all()
-        .map(account -> account.accrual(book, minute, nowNanos))
-        .filter(Objects::nonNull)
+    long startNanos = nowNanos - nowNanos % MINUTE_NANOS;
+    fillPay.judge(timeline.at(nowNanos), nowNanos);
+    List<Accrual> ofTime =
+        new MinuteReview(book, startNanos, nowNanos, makers.byName.values()).accruals();
+    return Stream.concat(ofTime.stream(), fillPay.endMinute(startNanos, ofTime).accruals().stream())
         .toList();
   }
 
   /** Ends the open minute where it is, as at the end of the data. */
   void finish() {
+    fillPay.judge(timeline.at(nowNanos), nowNanos);
     closeMinute(nowNanos - nowNanos % MINUTE_NANOS);
   }
 
   private void closeMinute(long startNanos) {
     MinuteReview review = new MinuteReview(book, startNanos, nowNanos, makers.byName.values());
     QuoteClassifier classifier = classing.rules();
-    listener.closed(review.accruals());
+    FillPay.Minute fills = fillPay.endMinute(startNanos, review.accruals());
+    listener.closed(Stream.concat(review.accruals().stream(), fills.accruals().stream()).toList());
     if (classifier != null) {
       listener.watched(review.makers(classifier, state, makers.holdings));
     }
     if (explaining != null) {
       explaining
           .stretches()
-          .accept(makers.all().flatMap(account -> account.stretches().stream()).toList());
+          .accept(
+              Stream.concat(
+                      makers.all().flatMap(account -> account.stretches().stream()),
+                      fills.stretches().stream())
+                  .toList());
     }
     makers.byName.values().forEach(MakerBook::startMinute);
     if (classifier != null) {

@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -100,9 +101,12 @@ final class MakerAccounts {
         accounts.get(bust.side().ordinal()).fill(contracts, fills, schedule.version());
       }
     }
-    boolean ofHedge = schedule != null && schedule.hedgeDelta(event.symbol()) != 0;
-    state.hold(holdings.paid(holdings.accept(event, ofHedge, nowNanos)));
     moved.add(maker(event.maker()));
+    boolean ofHedge = schedule != null && schedule.hedgeDelta(event.symbol()) != 0;
+    state.hold(holdings.paid(holdings.accept(event, ofHedge && settings.trustsHedges(), nowNanos)));
+    for (String colleague : settings.deltaMakers(event.maker())) {
+      Optional.ofNullable(byName.get(colleague)).ifPresent(moved::add);
+    }
   }
 
   Map<String, HedgeSigns> signs(long nowNanos) {

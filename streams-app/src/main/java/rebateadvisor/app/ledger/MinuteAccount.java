@@ -37,7 +37,8 @@ final class MinuteAccount {
       List<String> models,
       Tally tally,
       @Nullable BigDecimal unrested,
-      @Nullable SideConduct conduct) {}
+      @Nullable SideConduct conduct,
+      @Nullable FillOffers offers) {}
 
   private record Held(AccrualTerms terms, long nanos) {}
 
@@ -45,6 +46,7 @@ final class MinuteAccount {
   final String symbol;
   final Side side;
   SideConduct conduct = new SideConduct();
+  FillOffers offers = new FillOffers();
 
   private final LedgerSettings settings;
   private final Set<String> models = new LinkedHashSet<>();
@@ -81,6 +83,9 @@ final class MinuteAccount {
     if (balance.conduct != null) {
       conduct = Json.copy(balance.conduct, SideConduct.class);
     }
+    if (balance.offers != null) {
+      offers = Json.copy(balance.offers, FillOffers.class);
+    }
   }
 
   /**
@@ -106,6 +111,7 @@ final class MinuteAccount {
       if (nextSchedule != schedule) {
         price();
       }
+      offers.stand(next == null ? null : next.offer(), nowNanos);
       reading = next;
       schedule = nextSchedule;
       scene = nextScene;
@@ -169,7 +175,15 @@ final class MinuteAccount {
     accrueTo(nowNanos);
     price();
     BigDecimal pending = unrested.signum() == 0 ? null : unrested;
-    return new Balance(maker, symbol, side, List.copyOf(models), tally, pending, conduct);
+    return new Balance(
+        maker,
+        symbol,
+        side,
+        List.copyOf(models),
+        tally,
+        pending,
+        conduct,
+        offers.isUnused() ? null : offers);
   }
 
   /** The minute as far as it has got; null if nothing has accrued. */
@@ -183,6 +197,8 @@ final class MinuteAccount {
     Tally paid = tally.copy();
     if (disproved()) {
       paid.withhold(paid.earned());
+      paid.add(
+          AccrualMeasure.EXPECTED_CONTRACTS, paid.get(AccrualMeasure.EXPECTED_CONTRACTS).negate());
     }
     return new Accrual(minute, book, maker, symbol, side, List.copyOf(models), paid, null, null);
   }
@@ -239,9 +255,11 @@ final class MinuteAccount {
                 terms.measure(),
                 reading.spreadTicks(),
                 terms.rate(),
+                terms.allotted(),
                 schedule.version(),
                 terms.money(nanos, schedule.book()),
-                terms.withheld() ? Stretch.Withheld.UNSEEN_QUOTE : null));
+                terms.withheld(),
+                null));
       }
       RestingOrder order = conduct.order;
       if (order.priceNanos != Event.NO_PRICE

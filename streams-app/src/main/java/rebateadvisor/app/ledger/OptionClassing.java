@@ -13,12 +13,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.input.OptionLots;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
+import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Side;
 
 /**
@@ -92,12 +94,20 @@ final class OptionClassing {
     boolean marketMoved =
         !market.equals(classedBySymbol.put(symbol, market))
             || (config.feedIncludesMakers() && quoted);
-    for (MakerBook maker : marketMoved ? makers.values() : movedMakers.apply(symbol)) {
+    Collection<MakerBook> moved = marketMoved ? makers.values() : movedMakers.apply(symbol);
+    OptionLots lots =
+        exclusion != null || moved.isEmpty()
+            ? null
+            : rules.lots(state, option, requireNonNull(ambient));
+    // One maker's new position leaves the others' orders as they were, unless it lets her own lock.
+    boolean ordersMoved =
+        lots != null && (quoted || schedule.book().rebate().twoTick() == RebateTerms.TwoTick.BOTH);
+    for (MakerBook maker : ordersMoved ? makers.values() : moved) {
       Event.MakerQuote own = state.makerQuote(maker.name, symbol);
       List<SideReading> readings =
           exclusion != null
               ? Collections.nCopies(2, SideReading.excluded(exclusion))
-              : rules.classify(maker.name, option, requireNonNull(ambient), own);
+              : rules.classify(maker.name, option, requireNonNull(ambient), own, lots);
       for (MinuteAccount account : maker.accounts(schedule.book().options().get(option).symbol())) {
         SideReading reading = readings.get(account.side.ordinal());
         Stretch.Scene scene = maker.explained ? scene(maker, symbol, account.side, market) : null;
@@ -145,7 +155,8 @@ final class OptionClassing {
         reading.free() && reading.terms().eligible() && !schedule.model().averaged()
             ? lastMarketNanos
             : 0;
-    return hash(hash(prices, others), hash(maker.node, schedule.version().hashCode()));
+    return hash(hash(prices, others), hash(maker.node, schedule.version().hashCode()))
+        + (reading.outOfReach() ? 1 : 0);
   }
 
   private static long hash(long first, long second) {

@@ -2,9 +2,13 @@ package rebateadvisor.app.ledger;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.terms.Exclusions;
@@ -21,10 +25,35 @@ import rebateadvisor.solver.model.Side;
 final class ProvisionalAccruals {
   private static final StoredJson<Written[]> STORED = StoredJson.of("advances", Written[].class);
 
-  private record Key(long minuteSeconds, String maker, String symbol, Side side) {
+  private record Key(
+      long minuteSeconds,
+      String maker,
+      String symbol,
+      Side side,
+      @Nullable Long fillMinuteSeconds) {
     static Key of(Accrual accrual) {
+      Instant filled = accrual.fillMinute();
       return new Key(
-          accrual.minute().getEpochSecond(), accrual.maker(), accrual.symbol(), accrual.side());
+          accrual.minute().getEpochSecond(),
+          accrual.maker(),
+          accrual.symbol(),
+          accrual.side(),
+          filled == null ? null : filled.getEpochSecond());
+    }
+
+    /** An accrual of nothing here, with the book and models of another of its minute. */
+    Accrual nothing(Accrual like) {
+      return new Accrual(
+          like.minute(),
+          like.book(),
+          maker,
+          symbol,
+          side,
+          like.models(),
+          new Tally(),
+          null,
+          null,
+          fillMinuteSeconds == null ? null : Instant.ofEpochSecond(fillMinuteSeconds));
     }
   }
 
@@ -48,7 +77,8 @@ final class ProvisionalAccruals {
   }
 
   /** The same for accruals that are final. */
-  List<Accrual> settle(List<Accrual> whole, Exclusions exclusions) {
+  List<Accrual> settle(List<Accrual> minutes, Exclusions exclusions) {
+    List<Accrual> whole = written.isEmpty() ? minutes : withThoseGone(minutes);
     List<Accrual> standing = new ArrayList<>();
     for (Accrual accrual : whole) {
       Tally earlier = written.remove(Key.of(accrual));
@@ -67,6 +97,25 @@ final class ProvisionalAccruals {
     whole.forEach(reconciler::want);
     reconciler.finishBefore(Instant.MAX);
     return owed;
+  }
+
+  /** A later event can undo all the money that was written ahead for a minute's fills. */
+  private List<Accrual> withThoseGone(List<Accrual> minutes) {
+    Set<Key> gone = new LinkedHashSet<>(written.keySet());
+    Map<Long, Accrual> oneByMinute = new HashMap<>();
+    for (Accrual accrual : minutes) {
+      gone.remove(Key.of(accrual));
+      oneByMinute.put(accrual.minute().getEpochSecond(), accrual);
+    }
+    List<Accrual> whole = new ArrayList<>(minutes);
+    for (Key key : gone) {
+      Accrual like = oneByMinute.get(key.minuteSeconds);
+      if (like != null && key.fillMinuteSeconds != null) {
+        whole.add(key.nothing(like));
+      }
+    }
+    whole.sort(Comparator.comparing(Accrual::minute));
+    return whole;
   }
 
   void save() {

@@ -8,7 +8,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.Firm;
 import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.input.Expiries;
+import rebateadvisor.app.input.OptionLots;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.programme.DayDuties;
 import rebateadvisor.app.ledger.surveillance.HedgeSigns;
@@ -16,13 +18,13 @@ import rebateadvisor.app.ledger.surveillance.PositionWorth;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.Spreads;
 import rebateadvisor.solver.market.Standing;
 import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
-import rebateadvisor.solver.model.FillRate;
 import rebateadvisor.solver.model.Side;
 
 /**
@@ -76,7 +78,11 @@ final class QuoteClassifier {
   }
 
   private static double minSize(Book book, LedgerSettings settings) {
-    return settings.minSize() == null ? book.contractsPerLot().doubleValue() : settings.minSize();
+    if (settings.minSize() != null) {
+      return settings.minSize();
+    }
+    // Under a shared lot a small order earns its part.
+    return settings.share() == LotShare.EACH ? book.contractsPerLot().doubleValue() : 0;
   }
 
   /** Why no maker's time counts in this market, or null if it does. */
@@ -91,14 +97,32 @@ final class QuoteClassifier {
     };
   }
 
+  /** Null where no maker's pay depends on another's quote. */
+  @Nullable OptionLots lots(BookState state, int option, Event.Quote ambient) {
+    return !settings.makersCompete() || schedule.isExisting()
+        ? null
+        : new OptionLots(
+            state,
+            settings,
+            schedule.model(),
+            ambient,
+            (own, side) ->
+                canRest(own, option, ambient, nodeOf(own.maker()))
+                    && !(verifyQuotes && isHidden(own, option, side)));
+  }
+
   /** The bid's reading and the ask's, in a market with no {@link #exclusion}. */
   List<SideReading> classify(
-      String maker, int option, Event.Quote ambient, Event.@Nullable MakerQuote own) {
+      String maker,
+      int option,
+      Event.Quote ambient,
+      Event.@Nullable MakerQuote own,
+      @Nullable OptionLots lots) {
     int node = nodeOf(maker);
     int ticks = Math.min(book.spreadLevels(), quotes.paidTicks(ambient, book.ladder()));
     boolean canRest = own == null || canRest(own, option, ambient, node);
-    SideReading bid = side(maker, new Cell(option, Side.BID, ticks), ambient, own, canRest, node);
-    SideReading ask = side(maker, new Cell(option, Side.ASK, ticks), ambient, own, canRest, node);
+    SideReading bid = side(maker, new Cell(option, Side.BID, ticks), ambient, own, canRest, lots);
+    SideReading ask = side(maker, new Cell(option, Side.ASK, ticks), ambient, own, canRest, lots);
     if (!settings.hasProgramme()) {
       boolean eligible = bid.terms().eligible() && ask.terms().eligible();
       return List.of(eligible ? bid.with(pair(maker, option, ambient, node, null)) : bid, ask);
@@ -161,50 +185,23 @@ final class QuoteClassifier {
       Event.Quote ambient,
       Event.@Nullable MakerQuote own,
       boolean canRest,
-      int node) {
-    PaySchedule.Rates row = rates(maker, cell, node);
+      @Nullable OptionLots lots) {
+    Side side = cell.side();
+    Standing standing =
+        canRest && (lots == null || !lots.isLockedOut(maker, side))
+            ? Standing.of(own, side, ambient, minSize)
+            : Standing.ABSENT;
+    PaySchedule.Rates row = rates(maker, cell, nodeOf(maker));
+    if (row == null && standing != Standing.ABSENT) {
+      row = schedule.of(maker).ratesAtLimit(cell);
+    }
     if (row == null) {
       return SideReading.excluded(AccrualMeasure.AT_LIMIT_SECONDS);
     }
-    Side side = cell.side();
-    int ticks = cell.spreadTicks();
-    double size = own != null && own.has(side) ? own.size(side) : 0;
-    Standing standing = canRest ? Standing.of(own, side, ambient, minSize) : Standing.ABSENT;
-    // Outside the band she chooses her regime, but may stay away only if she is free not to quote.
-    boolean mayStayAway = row.free() && book.rebate().kind().freeToQuote();
-    if (own == null || standing == Standing.ABSENT) {
-      return new SideReading(
-          new AccrualTerms(AccrualMeasure.ABSENT_SECONDS, mayStayAway, 0, false, size, null),
-          own != null && (own.has(Side.BID) || own.has(Side.ASK))
-              ? SideReading.Place.BEHIND
-              : SideReading.Place.AWAY,
-          ticks,
-          row.free(),
-          0,
-          row.touch());
-    }
-    boolean improves = standing == Standing.IMPROVE && ticks > 1;
-    double rate = improves ? row.improve() : row.touch();
-    boolean unseen = isHidden(own, cell.option(), side);
-    AccrualTerms terms =
-        unseen && verifyQuotes
-            ? new AccrualTerms(
-                AccrualMeasure.ABSENT_SECONDS, mayStayAway, Math.max(0, rate), true, 0, null)
-            : new AccrualTerms(
-                improves ? AccrualMeasure.IMPROVE_SECONDS : AccrualMeasure.TOUCH_SECONDS,
-                ticks == 1 || row.free() || improves == row.askedToImprove(),
-                rate,
-                false,
-                size,
-                null);
-    FillRate fills = schedule.model().fillRate(cell);
-    return new SideReading(
-        terms,
-        unseen ? SideReading.Place.UNSEEN : SideReading.Place.AT_BEST,
-        ticks,
-        row.free(),
-        improves ? fills.improvePerSecond() : fills.touchPerSecond(),
-        row.touch());
+    SideTerms terms = new SideTerms(schedule.model(), maker, cell, row, lots);
+    return own == null || standing == Standing.ABSENT
+        ? terms.absent(own)
+        : terms.atBest(own, standing, isHidden(own, cell.option(), side), verifyQuotes);
   }
 
   private AccrualTerms.Pair pair(

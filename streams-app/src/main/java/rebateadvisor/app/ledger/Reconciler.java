@@ -22,7 +22,7 @@ import rebateadvisor.solver.model.Side;
  * to nothing.
  */
 public final class Reconciler {
-  private record Place(String maker, String symbol, Side side) {}
+  private record Place(String maker, String symbol, Side side, @Nullable Instant fillMinute) {}
 
   private static final class Sums {
     final Tally wanted = new Tally();
@@ -139,6 +139,7 @@ public final class Reconciler {
 
   private Sums sumsOf(Accrual accrual) {
     return open.computeIfAbsent(
-        new Place(accrual.maker(), accrual.symbol(), accrual.side()), unused -> new Sums(accrual));
+        new Place(accrual.maker(), accrual.symbol(), accrual.side(), accrual.fillMinute()),
+        unused -> new Sums(accrual));
   }
 }

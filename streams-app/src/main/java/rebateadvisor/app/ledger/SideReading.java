@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 
 /**
@@ -9,6 +10,8 @@ import rebateadvisor.app.ledger.accrual.AccrualMeasure;
  * @param free whether nothing is asked of her here
  * @param fillsPerSecond what the model expects of a quote that stands as hers does
  * @param touchRate what quoting at the best price would pay, in price points per lot per second
+ * @param outOfReach whether other makers have the lot, or the market is too wide to be paid for
+ * @param offer null unless a fill of her order would be paid for, if only by nothing
  */
 record SideReading(
     AccrualTerms terms,
@@ -16,7 +19,9 @@ record SideReading(
     int spreadTicks,
     boolean free,
     double fillsPerSecond,
-    double touchRate) {
+    double touchRate,
+    boolean outOfReach,
+    FillOffers.@Nullable Offer offer) {
   /** Where she says that she is. */
   enum Place {
     EXCLUDED,
@@ -29,7 +34,8 @@ record SideReading(
   }
 
   static SideReading excluded(AccrualMeasure reason) {
-    return new SideReading(AccrualTerms.excluded(reason), Place.EXCLUDED, 0, true, 0, 0);
+    return new SideReading(
+        AccrualTerms.excluded(reason), Place.EXCLUDED, 0, true, 0, 0, false, null);
   }
 
   boolean claimsBest() {
@@ -38,6 +44,13 @@ record SideReading(
 
   SideReading with(AccrualTerms.Pair bothSides) {
     return new SideReading(
-        terms.with(bothSides), place, spreadTicks, free, fillsPerSecond, touchRate);
+        terms.with(bothSides),
+        place,
+        spreadTicks,
+        free,
+        fillsPerSecond,
+        touchRate,
+        outOfReach,
+        offer);
   }
 }

@@ -22,6 +22,8 @@ import rebateadvisor.solver.market.Event;
  * @param events the standing quotes and statuses, each as its JSON
  * @param unjudged likewise, the fills and trades of its last timestamp
  * @param orders null from an earlier release
+ * @param queue likewise, the {@linkplain MakerQueue#arrival arrival} of each order; null unless the
+ *     lot is shared
  */
 record StoredLedger(
     long nowNanos,
@@ -31,12 +33,13 @@ record StoredLedger(
     List<MinuteAccount.Balance> open,
     List<Holdings.Holding> holdings,
     List<String> unjudged,
-    Map<String, HedgeSigns> hedging,
-    @Nullable List<OpenOrders.Pair> orders) {
+    Map<String, HedgeSigns> hedging, @Nullable List<OpenOrders.Pair> orders, @Nullable List<String> queue,
+    FillPay.@Nullable Stored fillPay) {
   static final StoredJson<StoredLedger> FORMAT =
       StoredJson.of("ledger", StoredLedger.class).then(StoredLedger::withHoldings);
   static final StoredLedger EMPTY =
-      new StoredLedger(0, 0, List.of(), List.of(), List.of(), List.of(), List.of(), Map.of(), null);
+      new StoredLedger(
+          0, 0, List.of(), List.of(), List.of(), List.of(), List.of(), Map.of(), null, null, null);
 
   /**
    * Version 1 had positions among its events, and no count of fills. So each is taken as cleared.

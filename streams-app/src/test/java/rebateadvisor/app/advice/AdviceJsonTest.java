@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.Rebate;
 import rebateadvisor.solver.model.Regime;
 
 class AdviceJsonTest {
@@ -48,7 +49,12 @@ class AdviceJsonTest {
   private static Advice advice(String name, long priceNanos, double lub) {
     Advice.SideAdvice side =
         new Advice.SideAdvice(
-            Regime.IMPROVE, priceNanos, Regime.TOUCH, Regime.IMPROVE, 0.002, 0, lub, Double.NaN);
+            Regime.IMPROVE,
+            priceNanos,
+            Regime.TOUCH,
+            Regime.IMPROVE,
+            new Advice.Rates(new Rebate(0.002, 0), Rebate.NONE, lub, Double.NaN),
+            1);
     Advice.Quotes quoting =
         new Advice.Quotes(
             2,

@@ -126,9 +126,14 @@ class AdviserTest {
                 .isEqualTo(design.policy().unpaidRegime(spreads, cell, node));
             RebateRow row = design.row(cell, node);
             if (row == null) {
-              assertThat(told.lub()).isNaN();
+              assertThat(told.rates().lub()).isNaN();
             } else {
-              assertThat(List.of(told.lub(), told.mfr(), told.improveRebate(), told.touchRebate()))
+              assertThat(
+                      List.of(
+                          told.rates().lub(),
+                          told.rates().mfr(),
+                          told.rates().improve().perSecond(),
+                          told.rates().touch().perSecond()))
                   .containsExactly(row.lub(), row.mfr(), row.improveRebate(), row.touchRebate());
             }
           }

@@ -123,11 +123,11 @@ class ApiTest {
     JsonNode shown = snapshot.at("/makers/1/advice/" + CALL + "/ask");
     assertThat(shown.get("price").decimalValue())
         .isEqualByComparingTo(Prices.fromNanos(ask.priceNanos()));
-    assertThat(shown.get("touch_rebate").asDouble()).isEqualTo(ask.touchRebate());
+    assertThat(shown.get("touch_rebate").asDouble()).isEqualTo(ask.rates().touch().perSecond());
 
     JsonNode curve = get("/api/curve?spread_ticks=3&book=" + BOOK, 200);
     assertThat(curve.get("points")).hasSize(25).contains(curve.at("/makers/1/at"));
-    assertThat(curve.at("/makers/1/at/ask/lub").asDouble()).isEqualTo(ask.lub());
+    assertThat(curve.at("/makers/1/at/ask/lub").asDouble()).isEqualTo(ask.rates().lub());
     assertThat(curve.at("/makers/0/at/delta").asDouble()).isEqualTo(-3);
     assertThat(curve.at("/points/24").has("bid")).isFalse();
   }

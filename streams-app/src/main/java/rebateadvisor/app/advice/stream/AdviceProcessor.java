@@ -52,7 +52,7 @@ final class AdviceProcessor
     store = new AdviceStore(context.getStateStore(AdviceStore.NAME));
     parked = new ParkedEvents(context, shared.config().models());
     joinsSeen = 0;
-    store.all().forEach(kept -> book(kept.book()).restore(kept.event(), kept.arrivalMillis()));
+    store.all().forEach(kept -> book(kept.book()).restore(kept));
     context.schedule(REVIEW_STEP, PunctuationType.WALL_CLOCK_TIME, unused -> reviewSome());
   }
 

@@ -121,9 +121,14 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
     return packed;
   }
 
-  /** A hedge instrument has no fills here, so the maker's word for its position stands. */
+  /**
+   * A hedge instrument has no fills here, so the maker's word for its position stands, unless only
+   * clearing's counts.
+   */
   static PackedEvent ofHedge(PackedEvent packed, ServiceConfig config) {
-    if (packed.event() instanceof Event.Position hedge && config.ledger().positionsFromFills()) {
+    if (packed.event() instanceof Event.Position hedge
+        && config.ledger().positionsFromFills()
+        && config.ledger().trustsHedges()) {
       return PackedEvent.of(
           new Event.Position(
               hedge.tsNanos(), hedge.maker(), hedge.symbol(), hedge.quantity(), true));

@@ -15,6 +15,7 @@ import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.StoredFormat;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
 
 /**
  * Keeps the events behind each {@link BookState} in a changelogged store.
@@ -22,7 +23,8 @@ import rebateadvisor.solver.market.Event;
  * <pre>
  * key    book|quote|symbol    book|usable|symbol    book|status|symbol
  *        book|position|symbol|maker    book|maker_quote|symbol|maker
- *          book|fills|name, with values of {@link SeenFills}
+ *          book|queue|symbol|maker|side, the {@linkplain MakerQueue#arrivals arrival} of an order
+ *        book|fills|name, with values of {@link SeenFills}
  * value  format (1 byte) | arrival, epoch ms (8 bytes) | a {@link PackedEvent}
  * </pre>
  *
@@ -31,11 +33,12 @@ import rebateadvisor.solver.market.Event;
 record AdviceStore(KeyValueStore<String, byte[]> store) {
   static final String NAME = "latest";
   private static final String FILLS = "fills";
+  private static final String QUEUE = "queue";
 
   private static final StoredFormat FORMAT = StoredFormat.of("the advice store");
 
   /** One stored event. */
-  record Kept(String book, Event event, long arrivalMillis) {}
+  record Kept(String book, Event event, long arrivalMillis, boolean ofQueue) {}
 
   void keep(String book, Event event, byte[] packed, long arrivalMillis) {
     if (event instanceof Event.TwoSided
@@ -69,6 +72,14 @@ record AdviceStore(KeyValueStore<String, byte[]> store) {
         + ((Event.OfOption) event).symbol();
   }
 
+  void keepArrival(String book, Event.MakerQuote arrival, long arrivalMillis) {
+    Side side = arrival.has(Side.BID) ? Side.BID : Side.ASK;
+    put(
+        String.join("|", book, QUEUE, arrival.symbol(), arrival.maker(), side.label()),
+        EventJson.write(arrival),
+        arrivalMillis);
+  }
+
   void keepUsable(String book, Event.Quote quote, long arrivalMillis) {
     put(book + "|usable|" + quote.symbol(), EventJson.write(quote), arrivalMillis);
   }
@@ -85,6 +96,9 @@ record AdviceStore(KeyValueStore<String, byte[]> store) {
         String[] key = entry.key.split("\\|", 3);
         if (key[1].equals("usable")) {
           all.addFirst(decode(key[0], entry.value));
+        } else if (key[1].equals(QUEUE)) {
+          Kept arrival = decode(key[0], entry.value);
+          all.addLast(new Kept(key[0], arrival.event, arrival.arrivalMillis, true));
         } else if (!key[1].equals(FILLS)) {
           all.addLast(decode(key[0], entry.value));
         }
@@ -129,7 +143,7 @@ record AdviceStore(KeyValueStore<String, byte[]> store) {
         bytes -> {
           long arrivalMillis = bytes.getLong();
           return new Kept(
-              book, PackedEvent.unpack(StoredFormat.rest(bytes)).event(), arrivalMillis);
+              book, PackedEvent.unpack(StoredFormat.rest(bytes)).event(), arrivalMillis, false);
         });
   }
 

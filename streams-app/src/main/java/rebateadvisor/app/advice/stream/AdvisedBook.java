@@ -31,6 +31,7 @@ import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.model.Symbols;
 
 /**
@@ -104,7 +105,13 @@ final class AdvisedBook implements AutoCloseable {
             EventAdmission.MarketClock.PUNCTUAL);
   }
 
-  void restore(Event event, long arrivalMillis) {
+  void restore(AdviceStore.Kept kept) {
+    Event event = kept.event();
+    long arrivalMillis = kept.arrivalMillis();
+    if (kept.ofQueue()) {
+      state.queue().restore((Event.MakerQuote) event);
+      return;
+    }
     admission.trust(event, arrivalMillis);
     if (positions != null && event instanceof Event.Position base) {
       state.hold(positions.restore(base));
@@ -215,7 +222,16 @@ final class AdvisedBook implements AutoCloseable {
       state.hold(counted);
       return counted;
     }
+    Event.MakerQuote before =
+        event instanceof Event.MakerQuote own ? state.makerQuote(own.maker(), own.symbol()) : null;
     if (state.apply(event)) {
+      if (event instanceof Event.MakerQuote own
+          && shared.config().ledger().share() != LotShare.EACH) {
+        state
+            .queue()
+            .requoted(before, own, own.tsNanos())
+            .forEach(arrival -> store.keepArrival(name, arrival, nowMillis));
+      }
       // The standing quote also remembers where the others were last seen.
       PackedEvent standing =
           shared.config().feedIncludesMakers() && event instanceof Event.Quote quote
@@ -307,7 +323,7 @@ final class AdvisedBook implements AutoCloseable {
         leave(adviser, served, writer);
       }
       releaseTables();
-      adviser = new Adviser(served, state, shared.config().ledger().zone());
+      adviser = new Adviser(served, state, shared.config().ledger());
       adviser.adviseAll(stale, writer);
       pace.changed();
     }

@@ -29,6 +29,7 @@ import rebateadvisor.app.ledger.statement.FirmJudge;
 import rebateadvisor.app.ledger.statement.MakerTotals;
 import rebateadvisor.app.ledger.statement.Statement;
 import rebateadvisor.app.ledger.statement.StatementTerms;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.model.InvalidInputException;
 
 @Command(
@@ -51,6 +52,13 @@ public final class LedgerCommand extends PrintingCommand {
       description = "Write the alerts here, stamped with event time.")
   private @Nullable Path alertsFile;
 
+  @Option(
+      names = "--existing",
+      description =
+          "Pay by the model's rebate.existing, to every maker and with no daily cap, for"
+              + " comparison.")
+  private boolean existing;
+
   @Mixin private TablesOption tables;
   @Mixin private ConfigOption config;
   @Mixin private StatementFormat format;
@@ -71,6 +79,7 @@ public final class LedgerCommand extends PrintingCommand {
         FileLedger ledger = tables.read(data, dataFormat, settings, solved, this)) {
       warnAll(
           ledger.run(
+              existing ? PaySchedule::existing : PaySchedule::of,
               Long.MAX_VALUE,
               accrual -> {
                 accounts.add(accrual, terms);

@@ -39,17 +39,29 @@ record StatementTable(Statement statement, Statement.By by, PrintWriter out) {
         sum("WITHHELD", AccrualMeasure.WITHHELD, 2),
         sum("FILLS", AccrualMeasure.FILLS, 0),
         sum("CONTRACTS", AccrualMeasure.FILLED_CONTRACTS, 0));
+    if (has(AccrualMeasure.EXPECTED_CONTRACTS) || has(AccrualMeasure.FILL_REBATE)) {
+      section(
+          "Rebates per contract, which the net rebate includes",
+          sum("PAID FOR FILLS", AccrualMeasure.FILL_REBATE, 2),
+          sum("PAID CONTRACTS", AccrualMeasure.PAID_CONTRACTS, 1),
+          sum("EXPECTED CONTRACTS", AccrualMeasure.EXPECTED_CONTRACTS, 1));
+    }
     section(
         "Presence, in seconds summed over options",
         new Column("TWO-SIDED", account -> shown(statement.presence(account, by))),
         new Column("OBLIGATION", this::obligation),
         new Column("MEAN WIDTH", account -> rounded(account.meanWidth(), 4)),
         new Column("MEAN SIZE", account -> rounded(account.meanSize(), 2)));
-    section(
-        "Quoting, in seconds summed over options and sides",
-        share("AT THE BEST", TimeShare::atBest),
-        share("IMPROVING", TimeShare::improving),
-        share("ON TARGET", TimeShare::onTarget));
+    List<Column> quoting =
+        new ArrayList<>(
+            List.of(
+                share("AT THE BEST", TimeShare::atBest),
+                share("IMPROVING", TimeShare::improving),
+                share("ON TARGET", TimeShare::onTarget)));
+    if (has(AccrualMeasure.LOT_SECONDS)) {
+      quoting.add(share("HOLDING THE LOT", TimeShare::holdingTheLot));
+    }
+    section("Quoting, in seconds summed over options and sides", quoting.toArray(Column[]::new));
     List<Column> excluded = new ArrayList<>();
     excluded.add(sum("TOTAL", AccrualMeasure.EXCLUDED_SECONDS, 1));
     for (AccrualMeasure reason : AccrualMeasure.REASONS) {
@@ -71,6 +83,11 @@ record StatementTable(Statement statement, Statement.By by, PrintWriter out) {
 
   static String rounded(@Nullable BigDecimal number, int places) {
     return number == null ? "-" : number.setScale(places, RoundingMode.HALF_EVEN).toPlainString();
+  }
+
+  private boolean has(AccrualMeasure measure) {
+    return statement.accounts().stream()
+        .anyMatch(account -> account.tally().get(measure).signum() != 0);
   }
 
   private void printLedgers() {

@@ -37,6 +37,7 @@ final class StretchPrinter {
           "position",
           "portfolio_delta",
           "class",
+          "contracts",
           "rate",
           "model",
           "rebate",
@@ -100,8 +101,8 @@ final class StretchPrinter {
       case TABLE -> {
         printTable();
         out.printf(
-            "Rebate %s and withheld %s, exactly. Times are UTC; rates are in price points per lot"
-                + " per second.%n",
+            "Rebate %s and withheld %s, exactly. Times are UTC; rates are in price points, per"
+                + " contract per second or, for a fill, per contract.%n",
             exact(rebate), exact(withheld));
       }
     }

@@ -23,6 +23,8 @@ import rebateadvisor.solver.model.Side;
  * @param correction why an operator changed the minute; null for the ledger's own records
  * @param origin what wrote a correction; null from an earlier release, which had only {@code
  *     exclude}
+ * @param fillMinute on money for fills, the minute of those fills. A bust or the daily cap can move
+ *     that money later in the day
  */
 public record Accrual(
     Instant minute,
@@ -33,10 +35,30 @@ public record Accrual(
     List<String> models,
     Tally tally,
     @Nullable String correction,
-    @Nullable Origin origin) {
+    @Nullable Origin origin,
+    @Nullable Instant fillMinute) {
   public static final Duration LENGTH = Duration.ofMinutes(1);
 
   private static final StoredJson<Head> FORMAT = StoredJson.of("accrual", Head.class);
+
+  /** For time, and not for fills. */
+  public Accrual(
+      Instant minute,
+      String book,
+      String maker,
+      String symbol,
+      Side side,
+      List<String> models,
+      Tally tally,
+      @Nullable String correction,
+      @Nullable Origin origin) {
+    this(minute, book, maker, symbol, side, models, tally, correction, origin, null);
+  }
+
+  /** The minute whose exclusion cancels it. */
+  public Instant earnedMinute() {
+    return fillMinute == null ? minute : fillMinute;
+  }
 
   /**
    * The command behind a correction.
@@ -74,7 +96,8 @@ public record Accrual(
       Side side,
       List<String> models,
       @Nullable String correction,
-      @Nullable Origin origin) {}
+      @Nullable Origin origin,
+      @Nullable String fillMinute) {}
 
   /** Throws {@link InvalidInputException} for anything but an accrual. */
   public static Accrual read(byte @Nullable [] record) {
@@ -85,9 +108,8 @@ public record Accrual(
       throw new InvalidInputException(
           "an accrual must have from, book, maker, symbol, side and models");
     }
-    Instant minute = Instant.EPOCH.plusNanos(Timestamps.parse(head.from, null));
     return new Accrual(
-        minute,
+        instant(head.from),
         head.book,
         head.maker,
         head.symbol,
@@ -95,12 +117,17 @@ public record Accrual(
         head.models,
         Tally.of(Json.read(json, JsonNode.class)),
         head.correction,
-        head.origin);
+        head.origin,
+        head.fillMinute == null ? null : instant(head.fillMinute));
+  }
+
+  private static Instant instant(String time) {
+    return Instant.EPOCH.plusNanos(Timestamps.parse(time, null));
   }
 
   /** A correction of the same minute, maker, option and side. */
   public Accrual corrected(Tally change, @Nullable String reason, @Nullable Origin by) {
-    return new Accrual(minute, book, maker, symbol, side, models, change, reason, by);
+    return new Accrual(minute, book, maker, symbol, side, models, change, reason, by, fillMinute);
   }
 
   /** The record key. */
@@ -112,7 +139,18 @@ public record Accrual(
   public byte[] write() {
     String from = minute.toString();
     String to = minute.plus(LENGTH).toString();
-    Head head = new Head(from, to, book, maker, symbol, side, models, correction, origin);
+    Head head =
+        new Head(
+            from,
+            to,
+            book,
+            maker,
+            symbol,
+            side,
+            models,
+            correction,
+            origin,
+            fillMinute == null ? null : fillMinute.toString());
     ObjectNode json = (ObjectNode) Json.tree(head);
     tally.fields().forEach(json::put);
     return FORMAT.writeRecordTree(json);

@@ -38,14 +38,23 @@ public enum AccrualMeasure implements Labelled {
   WIDTH_SECONDS,
   FILLS,
   FILLED_CONTRACTS,
-  /** Money that her reported quotes would have earned, had they rested and been borne out. */
+  /**
+   * Money that her quotes or fills would have earned, but for a {@link Stretch.Withheld} reason.
+   */
   WITHHELD,
   /**
    * Under a programme, on the bid's record of a firm's first maker: the firm's due time, and the
    * part in which any of its makers was two-sided.
    */
   FIRM_DUE_SECONDS,
-  FIRM_TWO_SIDED_SECONDS;
+  FIRM_TWO_SIDED_SECONDS,
+  /** Where the lot is shared: seconds × the part of it that was hers. */
+  LOT_SECONDS,
+  /** The part of the rebate that was paid for fills, and the contracts that it was paid on. */
+  FILL_REBATE,
+  PAID_CONTRACTS,
+  /** The paid contracts that the model expects of the time for which she held the lot. */
+  EXPECTED_CONTRACTS;
 
   /** The reasons for excluding time. */
   public static final Set<AccrualMeasure> REASONS =

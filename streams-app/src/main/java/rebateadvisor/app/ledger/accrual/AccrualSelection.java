@@ -13,6 +13,11 @@ public record AccrualSelection(
     return period.contains(accrual.minute()) && concerns(accrual);
   }
 
+  /** Whether an exclusion of this selection cancels it. */
+  public boolean earned(Accrual accrual) {
+    return period.contains(accrual.earnedMinute()) && concerns(accrual);
+  }
+
   /** Whatever its minute. */
   public boolean concerns(Accrual accrual) {
     return (book == null || book.equals(accrual.book()))

@@ -9,12 +9,14 @@ import rebateadvisor.solver.model.Side;
 
 /**
  * A stretch of one maker's time on one side of one option, in which nothing that decides her pay
- * changes. A minute's stretches add up to its accrual.
+ * changes. A minute's stretches add up to its accruals. Money for a fill is a stretch of no length.
  *
  * @param symbol as the model spells it
  * @param measure where its seconds count: her class, or why the time is excluded
- * @param rate in price points per lot per second
- * @param money rate × seconds × lot size × multiplier, whether or not it is withheld
+ * @param rate in price points, per lot per second or per contract filled
+ * @param contracts those that it is paid on; null for time under a lot that is not shared
+ * @param money rate × contracts × multiplier, and × seconds for time, whether or not it is withheld
+ * @param filledNanos the time of the fill; null for a stretch of time
  * @param withheld null if the money is paid
  */
 public record Stretch(
@@ -28,14 +30,19 @@ public record Stretch(
     AccrualMeasure measure,
     int spreadTicks,
     double rate,
+    @Nullable BigDecimal contracts,
     String model,
     BigDecimal money,
-    @Nullable Withheld withheld) {
+    @Nullable Withheld withheld,
+    @Nullable Long filledNanos) {
   /** Why money is withheld. */
   public enum Withheld implements Labelled {
     UNSEEN_QUOTE,
     NOT_RESTED,
-    TRADED_THROUGH
+    TRADED_THROUGH,
+    TOO_WIDE,
+    SELF_TRADE,
+    OVER_CAP
   }
 
   /**
@@ -63,6 +70,9 @@ public record Stretch(
    * exact.
    */
   public @Nullable Stretch within(long startNanos, long endNanos) {
+    if (filledNanos != null) {
+      return fromNanos >= startNanos && fromNanos < endNanos ? this : null;
+    }
     long from = Math.max(startNanos, fromNanos);
     long to = Math.min(endNanos, toNanos);
     if (from >= to) {
@@ -74,7 +84,7 @@ public record Stretch(
   }
 
   public Stretch withheldAs(Withheld why) {
-    return withheld == null && rate > 0 ? changed(fromNanos, toNanos, money, why) : this;
+    return withheld == null && money.signum() > 0 ? changed(fromNanos, toNanos, money, why) : this;
   }
 
   /** The same stretch, paid after all if this was why it was withheld. */
@@ -94,8 +104,10 @@ public record Stretch(
         measure,
         spreadTicks,
         rate,
+        contracts,
         model,
         newMoney,
-        why);
+        why,
+        filledNanos);
   }
 }

@@ -182,6 +182,16 @@ public final class FileLedger implements AutoCloseable {
       Consumer<Accrual> accruals,
       Consumer<Alert> alerts,
       @Nullable Explaining explaining) {
+    return run(PaySchedule::of, untilNanos, accruals, alerts, explaining);
+  }
+
+  /** The same under the schedule that this function takes from each model's tables. */
+  public List<String> run(
+      Function<Tables, PaySchedule> schedule,
+      long untilNanos,
+      Consumer<Accrual> accruals,
+      Consumer<Alert> alerts,
+      @Nullable Explaining explaining) {
     List<String> warnings = new ArrayList<>();
     for (String book : periodsByBook.keySet()) {
       List<ModelPeriod> periods = requireNonNull(periodsByBook.get(book));
@@ -189,7 +199,7 @@ public final class FileLedger implements AutoCloseable {
       long endNanos = Math.min(untilNanos, events.lastMarketNanos());
       RunTerms terms = RunTerms.of(book, config, periods, endNanos);
       PastTables tables =
-          new PastTables(periods, (version, from) -> PaySchedule.of(tables(version)));
+          new PastTables(periods, (version, from) -> schedule.apply(tables(version)));
       LedgerRun run = new LedgerRun(terms, config, tables, accruals, alerts, explaining);
       warnings.addAll(run.over(events).warnings());
     }

@@ -21,6 +21,8 @@ import rebateadvisor.solver.model.Side;
  * lists the fields.
  *
  * @param reason why time is excluded or money withheld, or an operator's words
+ * @param contracts those that it is paid on; null for time under a lot that is not shared
+ * @param filled when the fill was that this money is for; null for time
  */
 public record StretchRow(
     String from,
@@ -42,7 +44,9 @@ public record StretchRow(
     String model,
     BigDecimal rebate,
     BigDecimal withheld,
-    @Nullable String reason) {
+    @Nullable String reason,
+    @Nullable BigDecimal contracts,
+    @Nullable String filled) {
   /** In order, as the JSON names them. */
   public static final List<String> FIELDS =
       Stream.of(StretchRow.class.getRecordComponents())
@@ -53,7 +57,9 @@ public record StretchRow(
   public static StretchRow of(Stretch stretch) {
     Stretch.Scene scene = stretch.scene();
     boolean excluded = AccrualMeasure.REASONS.contains(stretch.measure());
-    String measure = stretch.measure().label().replace("_seconds", "");
+    Long filledNanos = stretch.filledNanos();
+    String measure =
+        filledNanos != null ? "fill" : stretch.measure().label().replace("_seconds", "");
     return new StretchRow(
         Timestamps.format(stretch.fromNanos()),
         Timestamps.format(stretch.toNanos()),
@@ -67,14 +73,16 @@ public record StretchRow(
         price(scene.marketBidNanos()),
         price(scene.marketAskNanos()),
         excluded ? null : stretch.spreadTicks(),
-        Decimals.shortest(scene.position()),
-        scene.delta().stripTrailingZeros(),
+        filledNanos != null ? null : Decimals.shortest(scene.position()),
+        filledNanos != null ? null : scene.delta().stripTrailingZeros(),
         excluded ? "excluded" : measure,
         Decimals.shortest(stretch.rate()),
         stretch.model(),
         stretch.rebate().stripTrailingZeros(),
         stretch.money().subtract(stretch.rebate()).stripTrailingZeros(),
-        stretch.withheld() != null ? stretch.withheld().label() : excluded ? measure : null);
+        stretch.withheld() != null ? stretch.withheld().label() : excluded ? measure : null,
+        stretch.contracts() == null ? null : stretch.contracts().stripTrailingZeros(),
+        filledNanos == null ? null : Timestamps.format(filledNanos));
   }
 
   /** What an operator took out of a minute. Its seconds are in the stretches already. */
@@ -99,7 +107,9 @@ public record StretchRow(
         String.join(" ", exclusion.models()),
         exclusion.tally().get(AccrualMeasure.REBATE).stripTrailingZeros(),
         exclusion.tally().get(AccrualMeasure.WITHHELD).stripTrailingZeros(),
-        exclusion.correction());
+        exclusion.correction(),
+        null,
+        null);
   }
 
   private static @Nullable BigDecimal price(long nanos) {

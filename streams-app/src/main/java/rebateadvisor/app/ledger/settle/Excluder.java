@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
@@ -55,7 +54,7 @@ public record Excluder(AccrualLog log, TermsLog terms) {
   /** Says whether any record stands there. */
   private boolean reconcile(AccrualSelection selection, Corrections corrections) {
     String book = requireNonNull(selection.book());
-    try (StandingAccruals standing = new StandingAccruals(log, terms, List.of(selection))) {
+    try (StandingAccruals standing = StandingAccruals.earnedIn(log, terms, selection)) {
       standing.reconciler(book, null, null, corrections::add).keepRules();
       return !standing.isEmpty(book);
     }

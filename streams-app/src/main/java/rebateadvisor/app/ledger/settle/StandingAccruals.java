@@ -2,10 +2,12 @@ package rebateadvisor.app.ledger.settle;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +30,26 @@ final class StandingAccruals implements AutoCloseable {
   private final Spool spool = new Spool();
   private final Map<String, Selected> byBook = new HashMap<>();
 
-  /** Each selection names another book. */
+  /** The longest day, within which all the money for a fill is accrued. */
+  private static final Duration FILL_MONEY_FOLLOWS = Duration.ofHours(25);
+
+  /** The records of the selected minutes. Each selection names another book. */
   StandingAccruals(AccrualLog log, TermsLog terms, List<AccrualSelection> selections) {
+    this(log, terms, selections, Duration.ZERO, AccrualSelection::includes);
+  }
+
+  /** The records that an exclusion of this selection cancels. */
+  static StandingAccruals earnedIn(AccrualLog log, TermsLog terms, AccrualSelection selection) {
+    return new StandingAccruals(
+        log, terms, List.of(selection), FILL_MONEY_FOLLOWS, AccrualSelection::earned);
+  }
+
+  private StandingAccruals(
+      AccrualLog log,
+      TermsLog terms,
+      List<AccrualSelection> selections,
+      Duration beyond,
+      BiPredicate<AccrualSelection, Accrual> takes) {
     for (AccrualSelection selection : selections) {
       String book = requireNonNull(selection.book());
       byBook.put(book, new Selected(byBook.size(), selection, terms.exclusions(book)));
@@ -40,10 +60,11 @@ final class StandingAccruals implements AutoCloseable {
             .reduce(StatementPeriod::spanning)
             .orElseThrow();
     log.read(
-        new AccrualSelection(all, null, null, null),
+        new AccrualSelection(
+            new StatementPeriod(all.from(), all.to().plus(beyond)), null, null, null),
         accrual -> {
           Selected selected = byBook.get(accrual.book());
-          if (selected != null && selected.selection.includes(accrual)) {
+          if (selected != null && takes.test(selected.selection, accrual)) {
             selected.exclusions.note(accrual);
             spool.add(selected.stream, accrual.minute().getEpochSecond(), accrual.write());
           }

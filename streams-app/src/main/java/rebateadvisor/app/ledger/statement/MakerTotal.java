@@ -53,7 +53,11 @@ public final class MakerTotal {
   /** Takes the money alone of a record of a closed month. */
   void adjust(Accrual accrual) {
     Tally money = new Tally();
-    Stream.of(AccrualMeasure.REBATE, AccrualMeasure.CHARGES, AccrualMeasure.WITHHELD)
+    Stream.of(
+            AccrualMeasure.REBATE,
+            AccrualMeasure.CHARGES,
+            AccrualMeasure.WITHHELD,
+            AccrualMeasure.FILL_REBATE)
         .forEach(measure -> money.add(measure, accrual.tally().get(measure)));
     add(accrual.corrected(money, accrual.correction(), null));
     adjustments = adjustments.add(money.get(AccrualMeasure.REBATE));

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,6 +74,10 @@ public final class StatementExport {
           "dropped_days",
           account ->
               statement.firm(account, by).droppedDays().stream().map(String::valueOf).toList());
+    }
+    for (AccrualMeasure measure :
+        EnumSet.range(AccrualMeasure.LOT_SECONDS, AccrualMeasure.EXPECTED_CONTRACTS)) {
+      columns.put(measure.label(), account -> account.tally().get(measure));
     }
   }
 

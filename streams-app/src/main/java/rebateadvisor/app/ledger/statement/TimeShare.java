@@ -13,6 +13,10 @@ public record TimeShare(BigDecimal seconds, BigDecimal outOfSeconds) {
         tally.get(AccrualMeasure.TWO_SIDED_DUE_SECONDS));
   }
 
+  public static TimeShare holdingTheLot(Tally tally) {
+    return new TimeShare(tally.get(AccrualMeasure.LOT_SECONDS), tally.eligibleSeconds());
+  }
+
   public static TimeShare onTarget(Tally tally) {
     return new TimeShare(tally.get(AccrualMeasure.ON_TARGET_SECONDS), tally.eligibleSeconds());
   }

@@ -40,7 +40,11 @@ public final class PositionWorth {
     double sum = 0;
     for (Cell cell : schedule.book().cells()) {
       PaySchedule.Rates row = profile.rates(cell, node);
-      sum += row == null ? 0 : schedule.spreadShare(cell) * Math.max(row.improve(), row.touch());
+      sum +=
+          row == null
+              ? 0
+              : schedule.spreadShare(cell)
+                  * Math.max(row.improve().perSecond(), row.touch().perSecond());
     }
     return sum;
   }

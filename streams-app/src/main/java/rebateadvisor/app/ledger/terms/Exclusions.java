@@ -52,7 +52,7 @@ public final class Exclusions {
   /** The last command that selected this minute, maker and option; null if none did. */
   public TermsEntry.@Nullable Exclusion at(Accrual place) {
     return Stream.concat(newestFirst.stream(), unlogged.values().stream())
-        .filter(each -> each.selection.includes(place))
+        .filter(each -> each.selection.earned(place))
         .map(Selected::entry)
         .findFirst()
         .orElse(null);

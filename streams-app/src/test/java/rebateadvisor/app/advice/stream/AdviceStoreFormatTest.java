@@ -34,7 +34,7 @@ public class AdviceStoreFormatTest {
     assertThat(all)
         .containsExactlyElementsOf(
             Stream.of(USABLE, EVENTS.get(6), EVENTS.get(5), EVENTS.get(0), EVENTS.get(3))
-                .map(event -> new AdviceStore.Kept(FormatFiles.BOOK, event, 1_000))
+                .map(event -> new AdviceStore.Kept(FormatFiles.BOOK, event, 1_000, false))
                 .toList());
     // A changed key would leave the old entry standing beside the new one.
     EVENTS.forEach(

@@ -92,7 +92,7 @@ class TermsFormatsTest {
           assertThat(rates == null).isEqualTo(row == null);
           if (row != null) {
             // The sample may be from a solver that rounded its last digits otherwise.
-            assertThat(new double[] {rates.improve(), rates.touch()})
+            assertThat(new double[] {rates.improve().perSecond(), rates.touch().perSecond()})
                 .containsExactly(
                     new double[] {row.improveRebate(), row.touchRebate()}, within(1e-12));
           }

@@ -1,0 +1,156 @@
+package rebateadvisor.app.ledger;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.math.BigDecimal;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.ledger.accrual.Stretch;
+import rebateadvisor.precompute.text.Decimals;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * What one maker's order on one side of one option would be paid for a fill. The feed, her quotes
+ * and her fills are stamped by different clocks, so by the time of a fill her order may seem gone,
+ * or first in a queue that the same incoming order has just cleared. The terms are therefore noted
+ * at the first sign of that order: its trade, or any maker's fill. Stored as JSON, field by field.
+ */
+@JsonInclude(JsonInclude.Include.NON_DEFAULT)
+@JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
+final class FillOffers {
+  /**
+   * Her order, and what it is paid.
+   *
+   * @param contracts the most that are paid on; null if the lot is not shared
+   * @param rate price points per contract
+   */
+  record Offer(
+      long priceNanos,
+      double size,
+      @Nullable BigDecimal contracts,
+      double rate,
+      int spreadTicks,
+      Stretch.@Nullable Withheld withheld) {
+    private Offer less(BigDecimal filled) {
+      return contracts == null
+          ? this
+          : new Offer(
+              priceNanos,
+              size,
+              contracts.subtract(filled).max(BigDecimal.ZERO),
+              rate,
+              spreadTicks,
+              withheld);
+    }
+
+    private double worth() {
+      return rate * (contracts == null ? size : contracts.doubleValue());
+    }
+  }
+
+  private @Nullable Offer present;
+
+  /** As it was before the instant {@link #changedNanos}, which may bring several changes. */
+  private @Nullable Offer previous;
+
+  private long changedNanos;
+
+  /** The last one that was moved, cut or pulled, other than by a fill. */
+  private @Nullable Offer ended;
+
+  private long endedNanos;
+
+  /** Those that the latest incoming order may have met, the present one first. */
+  private List<Offer> met = List.of();
+
+  private long metNanos;
+  private boolean awaitsTrade;
+  private long filledNanos;
+
+  void stand(@Nullable Offer next, long nowNanos) {
+    if (next != null || present != null) {
+      moveOn(nowNanos);
+      present = next;
+    }
+  }
+
+  /** Whether it has never had an offer, and so need not be stored. */
+  boolean isUnused() {
+    return changedNanos == 0;
+  }
+
+  /** Takes a trade, before the offer follows the events of the same instant. */
+  void trade(Side side, long priceNanos, long toleranceNanos, long nowNanos) {
+    if (metNanos == nowNanos || (awaitsTrade && nowNanos - metNanos <= toleranceNanos)) {
+      metNanos = nowNanos;
+      awaitsTrade = false;
+    } else {
+      meet(side, priceNanos, toleranceNanos, nowNanos, false);
+    }
+  }
+
+  /**
+   * Whether a fill of hers at this price is the first sign of an incoming order. One order fills
+   * hers only once.
+   */
+  boolean isNewOrder(long priceNanos, long toleranceNanos, long nowNanos) {
+    return nowNanos - metNanos > toleranceNanos
+        || (filledNanos >= metNanos && filledNanos < nowNanos)
+        || met.stream().noneMatch(offer -> offer.priceNanos == priceNanos);
+  }
+
+  /** Notes the offers that an order trading at this price has reached, if there are any. */
+  void meet(
+      Side side, long priceNanos, long toleranceNanos, long nowNanos, boolean beforeItsTrade) {
+    if (isUnused()) {
+      return;
+    }
+    moveOn(nowNanos);
+    List<Offer> offers =
+        Stream.of(present, nowNanos - endedNanos <= toleranceNanos ? ended : null)
+            .filter(Objects::nonNull)
+            .toList();
+    if (metNanos != nowNanos
+        && offers.stream()
+            .anyMatch(offer -> side.lotsPerFill() * (offer.priceNanos - priceNanos) >= 0)) {
+      met = offers;
+      metNanos = nowNanos;
+      awaitsTrade = beforeItsTrade;
+    }
+  }
+
+  /** The offer that her fill took; null if it filled no order that could be paid. */
+  @Nullable Offer take(Event.Fill fill, long toleranceNanos, long nowNanos) {
+    Offer taken =
+        met.stream()
+            .filter(
+                offer ->
+                    offer.priceNanos == fill.priceNanos() && nowNanos - metNanos <= toleranceNanos)
+            .max(Comparator.comparingDouble(Offer::worth))
+            .orElse(null);
+    if (taken != null) {
+      filledNanos = nowNanos;
+      met = met.stream().map(offer -> offer.less(Decimals.shortest(fill.size()))).toList();
+    }
+    return taken;
+  }
+
+  private void moveOn(long nowNanos) {
+    if (changedNanos < nowNanos) {
+      if (previous != null
+          && filledNanos != changedNanos
+          && (present == null
+              || present.priceNanos != previous.priceNanos
+              || present.size < previous.size)) {
+        ended = previous;
+        endedNanos = changedNanos;
+      }
+      previous = present;
+      changedNanos = nowNanos;
+    }
+  }
+}

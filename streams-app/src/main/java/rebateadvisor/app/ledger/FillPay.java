@@ -1,0 +1,263 @@
+package rebateadvisor.app.ledger;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.Stretch;
+import rebateadvisor.app.ledger.accrual.Tally;
+import rebateadvisor.app.models.catalog.PaySchedule;
+import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Side;
+
+/**
+ * Pays one book's rebates per contract. It matches each fill to the {@link FillOffers} that it
+ * took, and at the end of a minute turns the makers' {@link FillClaims} into accruals of their own.
+ */
+final class FillPay {
+  /** The present timestamp's trades, fills and busts are each as their JSON. */
+  record Stored(List<String> waiting, Map<String, FillClaims> claims) {}
+
+  private record Place(String maker, String symbol, Side side, Instant fillMinute) {}
+
+  /** A minute's money for fills, and for each maker the rows that explain it. */
+  record Minute(List<Accrual> accruals, List<Stretch> stretches) {}
+
+  private final String book;
+  private final LedgerSettings settings;
+  private final MakerAccounts makers;
+  private final long toleranceNanos;
+  private final List<Event> waiting = new ArrayList<>();
+  private final Map<String, FillClaims> claimsByMaker = new TreeMap<>();
+
+  /** Whether the schedule that was last in force has the daily cap. */
+  private boolean capped = true;
+
+  FillPay(String book, @Nullable Stored stored, LedgerSettings settings, MakerAccounts makers) {
+    this.book = book;
+    this.settings = settings;
+    this.makers = makers;
+    toleranceNanos = settings.fillTolerance().toNanos();
+    if (stored != null) {
+      stored.waiting.forEach(json -> waiting.add(EventJson.parse(json.getBytes(UTF_8))));
+      stored.claims.forEach(
+          (maker, claims) -> claimsByMaker.put(maker, Json.copy(claims, FillClaims.class)));
+    }
+  }
+
+  /** Null while nothing has been paid per contract. */
+  @Nullable Stored stored() {
+    return waiting.isEmpty() && claimsByMaker.isEmpty()
+        ? null
+        : new Stored(waiting.stream().map(EventJson::text).toList(), claimsByMaker);
+  }
+
+  /** Takes any event. */
+  void accept(Event event, @Nullable PaySchedule schedule) {
+    boolean paysFills = schedule != null && schedule.paysFills();
+    if ((paysFills && (event instanceof Event.Trade || event instanceof Event.Fill))
+        || (event instanceof Event.Bust && (paysFills || !claimsByMaker.isEmpty()))) {
+      waiting.add(event);
+    }
+  }
+
+  /** Judges the events of this timestamp, once all are in, by the offers from before it. */
+  void judge(@Nullable PaySchedule schedule, long nowNanos) {
+    if (schedule != null && !waiting.isEmpty()) {
+      capped = !schedule.isExisting();
+      List<Event.Fill> fills = waiting(Event.Fill.class, schedule);
+      for (Event.Trade trade : waiting(Event.Trade.class, schedule)) {
+        for (MinuteAccount account : accounts(trade, schedule)) {
+          account.offers.trade(account.side, trade.priceNanos(), toleranceNanos, nowNanos);
+        }
+      }
+      fills.forEach(fill -> claim(fill, fills, schedule, nowNanos));
+      for (Event.Bust bust : waiting(Event.Bust.class, schedule)) {
+        claimsOf(bust.maker()).bust(bust, symbol(bust, schedule));
+      }
+    }
+    waiting.clear();
+  }
+
+  /** Ends the minute that has these accruals for time. */
+  Minute endMinute(long startNanos, List<Accrual> ofTime) {
+    Map<String, BigDecimal> expected = new HashMap<>();
+    for (Accrual accrual : ofTime) {
+      BigDecimal contracts = accrual.tally().get(AccrualMeasure.EXPECTED_CONTRACTS);
+      if (contracts.signum() > 0) {
+        claimsOf(accrual.maker());
+        expected.merge(accrual.maker(), contracts, BigDecimal::add);
+      }
+    }
+    Instant minute = Instant.EPOCH.plusNanos(startNanos);
+    Map<Place, List<FillClaims.Posting>> byPlace = new LinkedHashMap<>();
+    List<Stretch> stretches = new ArrayList<>();
+    claimsByMaker.forEach(
+        (maker, claims) -> {
+          BigDecimal room =
+              expected
+                  .getOrDefault(maker, BigDecimal.ZERO)
+                  .multiply(settings.pay().contractsPerExpected());
+          for (FillClaims.Posting posting :
+              claims.endMinute(
+                  LocalDate.ofInstant(minute, settings.zone()), startNanos, capped ? room : null)) {
+            FillClaims.Terms fill = posting.terms();
+            Instant fillMinute =
+                Instant.EPOCH.plusNanos(fill.tsNanos()).truncatedTo(ChronoUnit.MINUTES);
+            byPlace
+                .computeIfAbsent(
+                    new Place(maker, fill.symbol(), fill.side(), fillMinute),
+                    place -> new ArrayList<>())
+                .add(posting);
+            if (makers.maker(maker).explained) {
+              stretches.add(stretch(maker, posting, Math.max(startNanos, fill.tsNanos())));
+            }
+          }
+        });
+    return new Minute(
+        byPlace.entrySet().stream()
+            .map(each -> accrual(minute, each.getKey(), each.getValue()))
+            .toList(),
+        stretches);
+  }
+
+  private void claim(
+      Event.Fill fill, List<Event.Fill> sameInstant, PaySchedule schedule, long nowNanos) {
+    String symbol = symbol(fill, schedule);
+    FillOffers offers = makers.account(fill.maker(), symbol, fill.side()).offers;
+    if (offers.isNewOrder(fill.priceNanos(), toleranceNanos, nowNanos)) {
+      for (MinuteAccount account : accounts(fill, schedule)) {
+        if (account.side == fill.side()) {
+          account.offers.meet(fill.side(), fill.priceNanos(), toleranceNanos, nowNanos, true);
+        }
+      }
+    }
+    FillOffers.Offer offer = offers.take(fill, toleranceNanos, nowNanos);
+    if (offer == null) {
+      return;
+    }
+    if (offer.rate() > 0
+        && (settings.isSelfTrade(fill)
+            || sameInstant.stream().anyMatch(other -> areOneTrade(fill, other)))) {
+      offer =
+          new FillOffers.Offer(
+              offer.priceNanos(),
+              offer.size(),
+              offer.contracts(),
+              offer.rate(),
+              offer.spreadTicks(),
+              Stretch.Withheld.SELF_TRADE);
+    }
+    claimsOf(fill.maker())
+        .add(
+            new FillClaims.Terms(
+                nowNanos,
+                symbol,
+                fill.side(),
+                fill.id(),
+                offer,
+                schedule.book().multiplier(),
+                schedule.version()),
+            fill.size());
+  }
+
+  /**
+   * A firm that buys and sells at one price and instant has traded with itself, whether or not the
+   * venue says so.
+   */
+  private boolean areOneTrade(Event.Fill fill, Event.Fill other) {
+    return other.side() != fill.side()
+        && other.priceNanos() == fill.priceNanos()
+        && other.symbol().equals(fill.symbol())
+        && settings.firmOf(fill.maker()).makers().contains(other.maker());
+  }
+
+  private Accrual accrual(Instant minute, Place place, List<FillClaims.Posting> postings) {
+    Tally tally = new Tally();
+    for (FillClaims.Posting posting : postings) {
+      if (posting.withheld() != null) {
+        tally.add(AccrualMeasure.WITHHELD, posting.money());
+      } else {
+        tally.add(AccrualMeasure.REBATE, posting.money());
+        tally.add(AccrualMeasure.FILL_REBATE, posting.money());
+        tally.add(AccrualMeasure.PAID_CONTRACTS, posting.contracts());
+        if (posting.terms().offer().rate() < 0) {
+          tally.add(AccrualMeasure.CHARGES, posting.money());
+        }
+      }
+    }
+    List<String> models =
+        postings.stream().map(posting -> posting.terms().model()).distinct().toList();
+    return new Accrual(
+        minute,
+        book,
+        place.maker,
+        place.symbol,
+        place.side,
+        models,
+        tally,
+        null,
+        null,
+        place.fillMinute);
+  }
+
+  private Stretch stretch(String maker, FillClaims.Posting posting, long atNanos) {
+    FillClaims.Terms fill = posting.terms();
+    FillOffers.Offer offer = fill.offer();
+    Stretch.Scene scene =
+        new Stretch.Scene(
+            offer.priceNanos(), posting.size(), Event.NO_PRICE, Event.NO_PRICE, 0, BigDecimal.ZERO);
+    return new Stretch(
+        atNanos,
+        atNanos,
+        book,
+        maker,
+        fill.symbol(),
+        fill.side(),
+        scene,
+        AccrualMeasure.PAID_CONTRACTS,
+        offer.spreadTicks(),
+        offer.rate(),
+        posting.contracts(),
+        fill.model(),
+        posting.money(),
+        posting.withheld(),
+        fill.tsNanos());
+  }
+
+  private FillClaims claimsOf(String maker) {
+    return claimsByMaker.computeIfAbsent(maker, unused -> new FillClaims());
+  }
+
+  private <E extends Event.OfOption> List<E> waiting(Class<E> kind, PaySchedule schedule) {
+    return waiting.stream()
+        .filter(kind::isInstance)
+        .map(kind::cast)
+        .filter(event -> schedule.optionOf(event.symbol()) >= 0)
+        .toList();
+  }
+
+  private List<MinuteAccount> accounts(Event.OfOption event, PaySchedule schedule) {
+    return makers.byName.values().stream()
+        .flatMap(maker -> maker.accounts(symbol(event, schedule)).stream())
+        .toList();
+  }
+
+  private static String symbol(Event.OfOption event, PaySchedule schedule) {
+    return schedule.book().options().get(schedule.optionOf(event.symbol())).symbol();
+  }
+}

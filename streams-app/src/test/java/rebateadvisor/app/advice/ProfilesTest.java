@@ -48,15 +48,15 @@ class ProfilesTest {
     Design cautious = Fixtures.design(Fixtures.CAUTIOUS_MODEL);
     Cell cell = new Cell(0, Side.BID, 3);
     assertThat(advice.get("MM1|" + CALL).quoting().bid().rates().lub())
-        .isEqualTo(usual.row(cell, 18).rates().lub());
+        .isEqualTo(usual.row(cell, 18).lub());
     assertThat(advice.get("SHY|" + CALL).quoting().bid().rates().lub())
-        .isEqualTo(cautious.row(cell, 14).rates().lub())
-        .isLessThan(usual.row(cell, 18).rates().lub());
+        .isEqualTo(cautious.row(cell, 14).lub())
+        .isLessThan(usual.row(cell, 18).lub());
     assertThat(advice.get("SHY|" + CALL).profile()).isEqualTo("cautious");
     assertThat(advice.get("SHY|" + CALL).model()).isEqualTo(served.version());
     assertThat(advice.get("HEDGED|" + CALL).portfolioDelta()).isEqualByComparingTo("0.5");
     assertThat(advice.get("HEDGED|" + CALL).quoting().bid().rates().lub())
-        .isEqualTo(usual.row(cell, 14).rates().lub());
+        .isEqualTo(usual.row(cell, 14).lub());
   }
 
   @Test

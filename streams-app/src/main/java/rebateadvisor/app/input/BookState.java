@@ -31,7 +31,7 @@ public final class BookState {
   private final Map<String, Map<String, Event.Position>> positionsByMaker = new LinkedHashMap<>();
 
   private final Set<String> knownMakers = new HashSet<>();
-  private final MakerQueue queue = new MakerQueue();
+  private final OrderArrivals queue = new OrderArrivals();
 
   private long newestNanos;
   private long marketNanos;
@@ -73,8 +73,8 @@ public final class BookState {
     return quotes;
   }
 
-  /** Whoever keeps this state keeps the queue too, where the lot is shared. */
-  public MakerQueue queue() {
+  /** {@link OpenOrders} keeps it up, where the lot is shared. */
+  public OrderArrivals queue() {
     return queue;
   }
 

@@ -103,12 +103,16 @@ public final class OpenOrder {
     }
   }
 
-  /** A fill against her own firm takes contracts, but is never taken to have used up her size. */
-  void fill(Event.Fill fill, boolean ownFirm, long toleranceNanos) {
+  /**
+   * A fill against her own firm takes contracts, but is never taken to have used up her size. Says
+   * whether the standing quote turns out to have topped up the order that was filled.
+   */
+  boolean fill(Event.Fill fill, boolean ownFirm, long toleranceNanos) {
     long tsNanos = fill.tsNanos();
     long usedUpBefore = usedUpNanos;
     forgetBefore(tsNanos - toleranceNanos);
-    boolean ofReplaced = fillReplaced(fill);
+    double rest = fillReplaced(fill);
+    boolean ofReplaced = rest >= 0;
     // A quote allows for every fill up to its own stamp.
     if (tsNanos > quotedNanos && fill.priceNanos() == priceNanos && left > 0) {
       left = ofReplaced ? left : less(left, fill.size());
@@ -117,9 +121,11 @@ public final class OpenOrder {
       remember(earlyFills, new Contracts(tsNanos, fill.priceNanos(), fill.size()));
     }
     usedUpNanos = ownFirm ? usedUpBefore : usedUpNanos;
+    return ofReplaced && fill.priceNanos() == priceNanos && left > rest;
   }
 
-  private boolean fillReplaced(Event.Fill fill) {
+  /** What the fill leaves of an order that has been replaced; -1 if it is of none. */
+  private double fillReplaced(Event.Fill fill) {
     for (ListIterator<Contracts> orders = replaced.listIterator(); orders.hasNext(); ) {
       Contracts order = orders.next();
       if (order.priceNanos == fill.priceNanos() && order.size >= fill.size()) {
@@ -128,10 +134,10 @@ public final class OpenOrder {
         // If the standing quote shows just the rest, later fills are its own.
         boolean reported = order.priceNanos == priceNanos && rest == left;
         orders.set(new Contracts(order.tsNanos, order.priceNanos, reported ? 0 : rest));
-        return true;
+        return rest;
       }
     }
-    return false;
+    return -1;
   }
 
   private void count(double contracts, long tsNanos) {

@@ -7,12 +7,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.feed.StandingQuotes;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.model.Side;
 
 /**
@@ -35,11 +37,22 @@ public final class OpenOrders {
   private final BookState state;
   private final LedgerSettings settings;
   private final long toleranceNanos;
+  private final Consumer<Event.MakerQuote> requeued;
   private final Map<Key, Pair> pairs = new HashMap<>();
   private long tidiedNanos;
 
-  /** Goes on from what {@link #stored} gave, and from the state's quotes for the rest. */
-  public OpenOrders(BookState state, LedgerSettings settings, List<Pair> stored) {
+  /**
+   * Goes on from what {@link #stored} gave, and from the state's quotes for the rest.
+   *
+   * @param requeued hears of each quote of which a side has taken a new place in the {@link
+   *     OrderArrivals}
+   */
+  public OpenOrders(
+      BookState state,
+      LedgerSettings settings,
+      List<Pair> stored,
+      Consumer<Event.MakerQuote> requeued) {
+    this.requeued = requeued;
     this.state = state;
     this.settings = settings;
     toleranceNanos = settings.fillTolerance().toNanos();
@@ -62,7 +75,11 @@ public final class OpenOrders {
     }
     Pair pair = pair(own.maker(), own.symbol());
     quote(pair, own);
-    return reduced(own, pair);
+    Event.MakerQuote reduced = reduced(own, pair);
+    if (settings.share() != LotShare.EACH && state.queue().requoted(standing, reduced)) {
+      requeued.accept(reduced);
+    }
+    return reduced;
   }
 
   /**
@@ -71,8 +88,12 @@ public final class OpenOrders {
    */
   public Event.@Nullable MakerQuote fill(Event.Fill fill) {
     Pair pair = pair(fill.maker(), fill.symbol());
-    pair.on(fill.side()).fill(fill, settings.isSelfTrade(fill), toleranceNanos);
+    boolean toppedUp = pair.on(fill.side()).fill(fill, settings.isSelfTrade(fill), toleranceNanos);
     Event.MakerQuote standing = state.makerQuote(fill.maker(), fill.symbol());
+    if (toppedUp && standing != null && settings.share() != LotShare.EACH) {
+      state.queue().sendToBack(standing, fill.side());
+      requeued.accept(standing);
+    }
     Event.MakerQuote reduced = standing == null ? null : reduced(standing, pair);
     return Objects.equals(reduced, standing) ? null : reduced;
   }

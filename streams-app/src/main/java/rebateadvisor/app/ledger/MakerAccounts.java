@@ -46,7 +46,8 @@ final class MakerAccounts {
     this.explained = explained;
     holdings = new Holdings(stored.holdings(), config);
     orders =
-        new OpenOrders(state, settings, Objects.requireNonNullElse(stored.orders(), List.of()));
+        new OpenOrders(
+            state, settings, Objects.requireNonNullElse(stored.orders(), List.of()), own -> {});
     stored.makers().forEach(this::maker);
     stored.hedging().forEach((maker, signs) -> maker(maker).restore(signs));
     holdings.all().forEach(holding -> state.hold(holdings.paid(holding)));

@@ -22,8 +22,8 @@ import rebateadvisor.solver.market.Event;
  * @param events the standing quotes and statuses, each as its JSON
  * @param unjudged likewise, the fills and trades of its last timestamp
  * @param orders null from an earlier release
- * @param queue likewise, the {@linkplain MakerQueue#arrival arrival} of each order; null unless the
- *     lot is shared
+ * @param queue likewise, the {@linkplain OrderArrivals#arrival arrival} of each order; null unless
+ *     the lot is shared
  */
 record StoredLedger(
     long nowNanos,
@@ -33,7 +33,9 @@ record StoredLedger(
     List<MinuteAccount.Balance> open,
     List<Holdings.Holding> holdings,
     List<String> unjudged,
-    Map<String, HedgeSigns> hedging, @Nullable List<OpenOrders.Pair> orders, @Nullable List<String> queue,
+    Map<String, HedgeSigns> hedging,
+    @Nullable List<OpenOrders.Pair> orders,
+    @Nullable List<String> queue,
     FillPay.@Nullable Stored fillPay) {
   static final StoredJson<StoredLedger> FORMAT =
       StoredJson.of("ledger", StoredLedger.class).then(StoredLedger::withHoldings);

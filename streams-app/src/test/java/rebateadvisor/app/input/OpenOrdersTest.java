@@ -75,10 +75,10 @@ class OpenOrdersTest {
   /** With a restart before each event. */
   private static Event.MakerQuote standing(List<Event.OfMaker> events) {
     BookState state = new BookState();
-    OpenOrders orders = new OpenOrders(state, SETTINGS, List.of());
+    OpenOrders orders = new OpenOrders(state, SETTINGS, List.of(), own -> {});
     for (Event.OfMaker event :
         events.stream().sorted(Comparator.comparingLong(Event::tsNanos)).toList()) {
-      orders = new OpenOrders(state, SETTINGS, orders.stored(event.tsNanos()));
+      orders = new OpenOrders(state, SETTINGS, orders.stored(event.tsNanos()), own -> {});
       Optional.ofNullable(
               event instanceof Event.Fill fill
                   ? orders.fill(fill)

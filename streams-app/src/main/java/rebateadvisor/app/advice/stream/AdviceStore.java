@@ -23,7 +23,7 @@ import rebateadvisor.solver.model.Side;
  * <pre>
  * key    book|quote|symbol    book|usable|symbol    book|status|symbol
  *        book|position|symbol|maker    book|maker_quote|symbol|maker
- *          book|queue|symbol|maker|side, the {@linkplain MakerQueue#arrivals arrival} of an order
+ *          book|queue|symbol|maker|side, the {@linkplain OrderArrivals#arrivals arrival} of an order
  *        book|fills|name, with values of {@link SeenFills}
  * value  format (1 byte) | arrival, epoch ms (8 bytes) | a {@link PackedEvent}
  * </pre>

@@ -31,7 +31,6 @@ import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
-import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.model.Symbols;
 
 /**
@@ -88,7 +87,18 @@ final class AdvisedBook implements AutoCloseable {
     maxMakers = shared.config().maxMakersPerBook();
     staleAfterMillis = shared.config().staleAfter().toMillis();
     state = new BookState(shared.config().feedIncludesMakers());
-    orders = new OpenOrders(state, shared.config().ledger(), List.of());
+    orders =
+        new OpenOrders(
+            state,
+            shared.config().ledger(),
+            List.of(),
+            own ->
+                state
+                    .queue()
+                    .arrivals(List.of(own))
+                    .forEach(
+                        arrival ->
+                            store.keepArrival(name, arrival, context.currentSystemTimeMs())));
     positions =
         shared.config().ledger().positionsFromFills()
             ? new AdvisedPositions(
@@ -222,16 +232,7 @@ final class AdvisedBook implements AutoCloseable {
       state.hold(counted);
       return counted;
     }
-    Event.MakerQuote before =
-        event instanceof Event.MakerQuote own ? state.makerQuote(own.maker(), own.symbol()) : null;
     if (state.apply(event)) {
-      if (event instanceof Event.MakerQuote own
-          && shared.config().ledger().share() != LotShare.EACH) {
-        state
-            .queue()
-            .requoted(before, own, own.tsNanos())
-            .forEach(arrival -> store.keepArrival(name, arrival, nowMillis));
-      }
       // The standing quote also remembers where the others were last seen.
       PackedEvent standing =
           shared.config().feedIncludesMakers() && event instanceof Event.Quote quote

@@ -8,6 +8,7 @@ import static rebateadvisor.app.Fixtures.position;
 import static rebateadvisor.app.Fixtures.quote;
 import static rebateadvisor.app.LotFixtures.ask;
 import static rebateadvisor.app.LotFixtures.bid;
+import static rebateadvisor.app.LotFixtures.fill;
 import static rebateadvisor.app.LotFixtures.inOrder;
 import static rebateadvisor.app.LotFixtures.market;
 
@@ -105,6 +106,19 @@ class SharedLotTest {
         .containsExactly(100.0, 500.0);
     assertThat(rebates(run("share: time", both[0], both[1], bid(100, "A", "1.05", 6)), "A", "B"))
         .containsExactly(400.0, 200.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {99.998, 100, 100.002})
+  void anOrderToppedUpAfterAFillGoesToTheBackWhicheverIsStampedFirst(double toppedUp) {
+    PastRun run =
+        run(
+            "share: time",
+            bid(0, "A", "1.05", 10),
+            bid(10, "B", "1.05", 10),
+            bid(toppedUp, "A", "1.05", 10),
+            fill(100, "A", 6));
+    assertThat(run.rebate("B")).isCloseTo(500, within(0.001));
   }
 
   @Test

@@ -13,33 +13,30 @@ import rebateadvisor.solver.model.Side;
  * When each maker's order took its place at its price, which a shared lot goes by. As at a venue, a
  * new price or a larger size goes to the back, and a smaller size keeps its place. For one thread.
  */
-public final class MakerQueue {
+public final class OrderArrivals {
   private record Key(String maker, String symbol, Side side) {}
 
   private final Map<Key, Long> sinceNanos = new HashMap<>();
 
-  /**
-   * Takes a quote that has replaced another, and gives the {@link #arrival} of each side, or none
-   * if both have kept their places.
-   */
-  public List<Event.MakerQuote> requoted(
-      Event.@Nullable MakerQuote before, Event.MakerQuote after, long nowNanos) {
+  /** Takes a quote that replaces another, and says whether either side has taken a new place. */
+  boolean requoted(Event.@Nullable MakerQuote before, Event.MakerQuote after) {
     boolean moved = false;
     for (Side side : Side.values()) {
-      if (!after.has(side)) {
-        continue;
-      }
-      Key key = new Key(after.maker(), after.symbol(), side);
-      if (before != null
+      if (after.has(side)
+          && before != null
           && before.priceNanos(side) == after.priceNanos(side)
           && before.size(side) >= after.size(side)) {
-        sinceNanos.putIfAbsent(key, before.tsNanos());
-      } else {
-        sinceNanos.put(key, nowNanos);
+        sinceNanos.putIfAbsent(new Key(after.maker(), after.symbol(), side), before.tsNanos());
+      } else if (after.has(side)) {
+        sendToBack(after, side);
         moved = true;
       }
     }
-    return moved ? arrivals(List.of(after)) : List.of();
+    return moved;
+  }
+
+  void sendToBack(Event.MakerQuote own, Side side) {
+    sinceNanos.put(new Key(own.maker(), own.symbol(), side), own.tsNanos());
   }
 
   /** An order from before the lot was shared has the time of its quote. */

@@ -1,6 +1,7 @@
 # The service's config under Kubernetes. docs/operating/service.md lists the keys.
 # docs/operating/kafka.md says what the brokers must offer; set that before the first start.
 ledger:
+  share: time
   positions: fills
   min_rest_seconds: 1
   verify_quotes: true

@@ -59,16 +59,17 @@ export async function advice(params, { books, makers }) {
   ];
 }
 
-function adviceTable(rows) {
+function adviceTable(records) {
+  const rows = records.map((row) => ({ ...row, advice: row.status === "ok" ? row : null }));
   return table("advice", [
     { title: "Option", kind: "name", cell: (row) => row.symbol },
     { title: "Maker", kind: "name", cell: (row) => row.maker },
     { title: "Since", unit: "UTC", cell: (row) => clock(row.ts) },
     { title: "Spread", unit: "ticks", kind: "num", cell: (row) => row.spread_ticks },
     // The LUB is the exchange's concern, and would push the notes off the screen.
-    ...[...sideColumns("bid", "Bid"), ...sideColumns("ask", "Ask")].filter(({ title }) => title !== "LUB"),
+    ...[...sideColumns("bid", "Bid", rows), ...sideColumns("ask", "Ask", rows)].filter(({ title }) => title !== "LUB"),
     { title: "Notes", kind: "flags", cell: (row) => (row.advice ? row.flags.map((flag) => chip(words(flag), FLAG_TONES[flag])) : chip(words(row.status), "warning")) },
-  ], rows.map((row) => ({ ...row, advice: row.status === "ok" ? row : null })));
+  ], rows);
 }
 
 /** The hedge is the same in all of a maker's advice in a book. */

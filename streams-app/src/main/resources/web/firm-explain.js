@@ -38,5 +38,5 @@ export async function explain(params, firm) {
     data.stretches.length
       ? table("stretches", [{ title: "Option", kind: "name", cell: (row) => row.symbol }, ...STRETCH_COLUMNS], data.stretches)
       : empty("None of this maker's time counts in this period."),
-    note("A row is time in which nothing that decides the pay changed. Rows of the class operator, at the end, are what the exchange excluded."));
+    note("A row is time in which nothing that decides the pay changed, or a fill. Rows of the class operator, at the end, are what the exchange excluded."));
 }

@@ -1,7 +1,7 @@
 import { get } from "./api.js";
 import { h } from "./dom.js";
 import { bookAndMaker } from "./firm-choice.js";
-import { plain, rate, RATE_UNIT } from "./format.js";
+import { plain, ratesOf } from "./format.js";
 import { empty, input, matches, muted, note, panel, table, version } from "./parts.js";
 import { queryOf } from "./route.js";
 
@@ -14,6 +14,7 @@ export async function schedule(params, firm) {
   if (book.state === "retired") return panel("Schedule", controls, empty("This book is retired."));
   const asked = { book: book.book, maker };
   if (kept?.book !== book.book || kept.maker !== maker || kept.model !== book.model) kept = await get("firm/schedule", asked);
+  const { unit, text } = ratesOf(kept.lines);
   const bound = (title, field) => ({ group: "Portfolio delta, lots", title, kind: "num", cell: (row) => (row[field] == null ? muted("any") : plain(row[field])) });
   return panel("Schedule",
     [h("a", { href: `api/firm/schedule.csv${queryOf(asked)}`, download: "" }, "Download CSV"), controls, input("Option", "option", params.option)],
@@ -24,8 +25,8 @@ export async function schedule(params, firm) {
       bound("From", "delta_from"),
       bound("To", "delta_to"),
       { group: "Terms", title: "Target", cell: (row) => h(`span.${row.target}`, row.target) },
-      { group: "Terms", title: "Improve", unit: RATE_UNIT, kind: "num", cell: (row) => rate(row.improve_rebate) },
-      { group: "Terms", title: "Touch", unit: RATE_UNIT, kind: "num", cell: (row) => rate(row.touch_rebate) },
+      { group: "Terms", title: "Improve", unit, kind: "num", cell: (row) => text(row, "improve") },
+      { group: "Terms", title: "Touch", unit, kind: "num", cell: (row) => text(row, "touch") },
     ], kept.lines.filter((line) => matches(params.option, line.symbol))),
-    note("Model ", version(kept.model), ". Nothing is paid on a side that the maker's limit closes."));
+    note("Model ", version(kept.model), ". A rate per contract is paid on fills, at any position. Nothing is paid per second on a side that the maker's limit closes."));
 }

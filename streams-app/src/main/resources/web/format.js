@@ -25,6 +25,18 @@ export const RATE_UNIT = "points/lot/s";
 export const rate = (value) =>
   value && Math.abs(value) < 1e-4 ? value.toExponential(1).replaceAll("-", "−") : fixed(value, 5);
 
+/** A rate with its unit, for a table that holds both kinds. One of the two is zero. */
+export const eitherRate = (perSecond, perContract) => (perContract ? `${rate(perContract)} /contract` : perSecond ? `${rate(perSecond)} /s` : rate(perSecond));
+
+/** The unit and the text of the rates in a table of these sides or lines. */
+export function ratesOf(terms) {
+  const mixed = terms.some((each) => each?.improve_per_contract || each?.touch_per_contract);
+  return {
+    unit: mixed ? "points" : RATE_UNIT,
+    text: (each, regime) => (mixed ? eitherRate : rate)(each[`${regime}_rebate`], each[`${regime}_per_contract`]),
+  };
+}
+
 export const clock = (ts) => (ts ? ts.slice(11, 19) : NONE);
 export const dateTime = (ts) => (ts ? `${ts.slice(0, 10)} ${clock(ts)}` : NONE);
 

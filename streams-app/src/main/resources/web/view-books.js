@@ -1,9 +1,9 @@
 import { booksAndChoice, get } from "./api.js";
 import { h } from "./dom.js";
-import { age, dateTime, fixed, NONE, percent, plain, price, rate, RATE_UNIT, signed, words } from "./format.js";
+import { age, dateTime, fixed, NONE, percent, plain, price, rate, ratesOf, signed, words } from "./format.js";
 import { chip, empty, input, link, matches, meter, muted, noBooks, note, panel, select, stateChip, stateWarning, table, version } from "./parts.js";
 
-export const FLAG_TONES = { over_limit: "critical", off_target: "warning", locks_own_quote: "warning" };
+export const FLAG_TONES = { over_limit: "critical", off_target: "warning", locks_own_quote: "warning", too_wide: "warning" };
 
 export async function books(params, status) {
   const { books: all, book } = await booksAndChoice(params);
@@ -27,6 +27,8 @@ function overview(all, chosen, params, status) {
     { title: "Last event", unit: "UTC", kind: "num", cell: (row) => dateTime(row.event_time) },
   ], rows, { pager: "books", rowKind: (row) => (row === chosen && all.length > 1 ? "chosen" : "") }));
 }
+
+const wholePercent = (share) => `${fixed(100 * share, 0)}%`;
 
 const driftCell = ({ drift_score: score }) =>
   score == null ? null : [percent(score), meter([score, score >= 1 ? "warning" : "touch"])];
@@ -53,7 +55,8 @@ function detail(state, snapshot, params) {
       snapshot.makers.length === 0 && note("No maker has sent a position, so there is nobody to advise."),
       snapshot.advice_cut && note("This book is too large to show every maker's advice; rebate.advice has it all."),
       note("Improve is one tick inside the best price, touch is at it. The rebate in bold is the advised regime's. ",
-        "★ marks advice that the rebate has changed. The LUB is the most that the regime off target may be paid.")),
+        "★ marks advice that the rebate has changed. The LUB is the most that the regime off target may be paid. ",
+        "Where makers share one lot, Share is the part that she holds or would get by quoting now.")),
     state !== "stale" && makers.length > 0 && hedges(snapshot, makers),
   ];
 }
@@ -66,25 +69,28 @@ function adviceTable(snapshot, rows) {
     market("Ask", "points", (option) => price(option.ask)),
     market("Spread", "ticks", (option) => option.spread_ticks),
     { title: "Maker", kind: "name", cell: ({ option, maker }) => maker?.maker ?? (option.status === "ok" ? null : chip(words(option.status), "warning")) },
-    ...sideColumns("bid", "Her bid"),
-    ...sideColumns("ask", "Her ask"),
+    ...sideColumns("bid", "Her bid", rows),
+    ...sideColumns("ask", "Her ask", rows),
     { title: "Notes", kind: "flags", cell: ({ advice }) => advice?.flags.map((flag) => chip(words(flag), FLAG_TONES[flag])) ?? "" },
   ], rows, { rowKind: (row, above) => (row.option === above?.option ? "repeat" : "") });
 }
 
-export function sideColumns(side, group) {
+export function sideColumns(side, group, rows) {
+  const quotes = rows.flatMap(({ advice }) => (advice ? [advice.bid, advice.ask] : []));
+  const { unit, text } = ratesOf(quotes);
   const column = (title, unit, kind, cell) => ({ group, title, unit, kind, cell: ({ advice }) => (advice ? cell(advice[side]) : null) });
-  const rebate = (regime) => (quote) => h(quote.regime === regime ? "b" : "span.muted", rate(quote[`${regime}_rebate`]));
+  const rebate = (regime) => (quote) => h(quote.regime === regime ? "b" : "span.muted", text(quote, regime));
   return [
     column("Advice", null, "regime", (quote) => [
       h(`span.${quote.regime}`, words(quote.regime)),
       quote.regime !== quote.unpaid_regime && h("span.star", { title: `Unpaid, she would ${words(quote.unpaid_regime)}` }, " ★"),
     ]),
     column("Price", "points", "num", (quote) => price(quote.price)),
-    column("Improve", RATE_UNIT, "num.rate", rebate("improve")),
-    column("Touch", RATE_UNIT, "num.rate", rebate("touch")),
-    column("LUB", RATE_UNIT, "num.rate", (quote) => muted(rate(quote.lub))),
-  ];
+    quotes.some((quote) => quote.share < 1) && column("Share", "of the lot", "num", (quote) => wholePercent(quote.share)),
+    column("Improve", unit, "num.rate", rebate("improve")),
+    column("Touch", unit, "num.rate", rebate("touch")),
+    column("LUB", unit, "num.rate", (quote) => muted(rate(quote.lub))),
+  ].filter(Boolean);
 }
 
 function hedges(snapshot, makers) {

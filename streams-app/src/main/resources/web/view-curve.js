@@ -35,7 +35,14 @@ export async function curve(params) {
   ];
 }
 
+/** The unit of a cell's rates and bounds, and the ending of its rates' fields. */
+function kindOf({ points }) {
+  const perContract = points.some((point) => SIDES.some(([side]) => point[side]?.improve_per_contract));
+  return perContract ? { unit: "points/contract", ending: "per_contract" } : { unit: RATE_UNIT, ending: "rebate" };
+}
+
 function sideChart(data, side, reach) {
+  const { unit, ending } = kindOf(data);
   const inReach = ({ delta }) => Math.abs(delta) <= reach;
   const points = data.points.filter(inReach);
   const values = (field) => points.map((point) => point[side]?.[field] ?? null);
@@ -44,14 +51,14 @@ function sideChart(data, side, reach) {
     x: points.map((point) => point.delta),
     xName: "Delta",
     xLabel: "Portfolio delta, lots",
-    yLabel: RATE_UNIT,
+    yLabel: unit,
     xText: plain,
     yText: rate,
     yTick: plain,
     series: [
       { label: "LUB", tone: "accent", values: values("lub") },
-      { label: "Improve rebate", tone: "improve", dash: [6, 4], values: values("improve_rebate") },
-      { label: "Touch rebate", tone: "sand", dash: [2, 3], values: values("touch_rebate") },
+      { label: "Improve rebate", tone: "improve", dash: [6, 4], values: values(`improve_${ending}`) },
+      { label: "Touch rebate", tone: "sand", dash: [2, 3], values: values(`touch_${ending}`) },
     ],
     markers: data.makers.filter(({ at }) => inReach(at)).map(({ maker, at, over_limit: over }) =>
       ({ label: maker, x: at.delta, y: at[side]?.lub, tone: over ? "critical" : "text" })),
@@ -59,14 +66,15 @@ function sideChart(data, side, reach) {
 }
 
 function makerTable(data) {
-  const rates = [["LUB", "lub"], ["MFR", "mfr"], ["Improve", "improve_rebate"], ["Touch", "touch_rebate"]];
+  const { unit, ending } = kindOf(data);
+  const rates = [["LUB", "lub"], ["MFR", "mfr"], ["Improve", `improve_${ending}`], ["Touch", `touch_${ending}`]];
   return table("markers", [
     { title: "Maker", kind: "name", cell: (row) => [row.maker, row.over_limit && chip("over limit", "critical")] },
     { title: "Delta", unit: `lots, limit ±${plain(data.delta_limit)}`, kind: "num", cell: (row) => signed(row.delta) },
     data.vega != null && { title: "Vega", unit: "lots", kind: "num", cell: (row) => signed(row.at.vega) },
     ...SIDES.flatMap(([side, group]) => [
       { group, title: "Target", kind: "regime", cell: ({ at }) => (at[side] ? (at[side].free ? "free" : h(`span.${at[side].target}`, at[side].target)) : "closed") },
-      ...rates.map(([title, field]) => ({ group, title, unit: RATE_UNIT, kind: "num", cell: ({ at }) => rate(at[side]?.[field]) })),
+      ...rates.map(([title, field]) => ({ group, title, unit, kind: "num", cell: ({ at }) => rate(at[side]?.[field]) })),
     ]),
   ], data.makers);
 }

@@ -48,6 +48,7 @@ function columns(rows, days) {
     { title: "Book", kind: "name", cell: (row) => [link(row.book, "books", { book: row.book, maker: row.delta == null ? null : row.maker }), row.book_state !== "live" && stateChip(row.book_state)] },
     today("On target", "of time", "num", targetCell),
     today("Quoting", "improve / touch / absent", "num", quotingCell),
+    rows.some((row) => row.today?.lot_seconds) && today("Held the lot", "of time", "num", (tally, row) => percent(share(tally.lot_seconds, eligible(row)))),
     today("Two-sided", "of time due", "num", (tally) => percent(share(tally.two_sided_seconds, tally.two_sided_due_seconds))),
     today("Filled", "contracts", "num", (tally) => plain(tally.filled_contracts ?? 0)),
     today("Rebate", "money", "num", (tally) => h("b", fixed(tally.rebate))),

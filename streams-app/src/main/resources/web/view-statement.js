@@ -48,6 +48,7 @@ function columns(byFirm, { makerView, withReasons }) {
     { title: "Fills", kind: "num", cell: (row) => plain(row.fills) },
     { title: "Rebate", unit: "money", kind: "num", cell: (row) => fixed(row.rebate) },
     { title: "Payable", unit: "money", kind: "num", cell: (row) => h("b", fixed(row.payable)) },
+    money("For fills", "fill_rebate"),
     money("Charges", "charges"),
     money("Corrected", "corrected"),
     money("Closed months", "adjustments"),

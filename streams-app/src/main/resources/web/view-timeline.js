@@ -1,7 +1,7 @@
 import { booksAndChoice, get } from "./api.js";
 import { chart } from "./chart.js";
 import { h } from "./dom.js";
-import { RATE_UNIT, clock, count, dateTime, fixed, plain, price, rate, words } from "./format.js";
+import { clock, count, dateTime, eitherRate, fixed, plain, price, words } from "./format.js";
 import { bookSelect, chip, empty, link, muted, noBooks, note, panel, select, table } from "./parts.js";
 import { href } from "./route.js";
 
@@ -63,9 +63,10 @@ function charts(data) {
   const timed = data.stretches.map((stretch) => ({ ...stretch, start: seconds(stretch.from), end: seconds(stretch.to) }));
   const events = data.events.map((event) => ({ ...event, at: seconds(event.ts) }));
   const x = [...new Set([seconds(data.from), seconds(data.to), ...timed.flatMap(({ start, end }) => [start, end]), ...events.map(({ at }) => at)])].sort((a, b) => a - b);
-  const [bids, asks] = ["bid", "ask"].map((side) => along(x, timed.filter((stretch) => stretch.side === side)));
+  const [bids, asks] = ["bid", "ask"].map((side) => along(x, timed.filter((stretch) => stretch.side === side && !stretch.filled)));
+  const fills = along(x, timed.filter((stretch) => stretch.filled));
   const field = (held, name) => held.map((at) => at.stretch?.[name] ?? null);
-  const money = (name) => x.map((_, index) => bids[index][name] + asks[index][name]);
+  const money = (name) => x.map((_, index) => bids[index][name] + asks[index][name] + fills[index][name]);
   const prints = (type) => {
     const byTime = new Map(events.filter((event) => event.type === type).map((event) => [event.at, Number(event.price)]));
     return x.map((time) => byTime.get(time) ?? null);
@@ -123,7 +124,8 @@ export const STRETCH_COLUMNS = [
   { title: "Spread", unit: "ticks", kind: "num", cell: (row) => plain(row.spread_ticks) },
   { title: "Delta", unit: "lots", kind: "num", cell: (row) => fixed(row.portfolio_delta) },
   { title: "Class", cell: (row) => (["improve", "touch"].includes(row.class) ? h(`span.${row.class}`, row.class) : muted(row.class)) },
-  { title: "Rate", unit: RATE_UNIT, kind: "num", cell: (row) => rate(row.rate) },
+  { title: "Paid on", unit: "contracts", kind: "num", cell: (row) => (row.contracts == null ? null : plain(row.contracts)) },
+  { title: "Rate", unit: "points", kind: "num", cell: (row) => (row.filled ? eitherRate(0, row.rate) : eitherRate(row.rate)) },
   { title: "Rebate", kind: "num", cell: (row) => fixed(row.rebate, 4) },
   { title: "Withheld", kind: "num", cell: (row) => (row.withheld ? fixed(row.withheld, 4) : null) },
   { title: "Why", kind: "text", cell: (row) => row.reason && chip(words(row.reason), row.withheld ? "critical" : "") },

@@ -69,6 +69,12 @@ final class SharedLotAdvice {
     } else if (tooWide) {
       regime = alone.unpaidRegime();
     }
+    // Her obligation to quote holds whether or not the quote is paid.
+    if (regime == Regime.STAND_ASIDE
+        && alone.regime() != Regime.STAND_ASIDE
+        && lots.settings().minPresence() != null) {
+      regime = Regime.TOUCH;
+    }
     Regime paidFor =
         alone.regime() != Regime.STAND_ASIDE
             ? alone.regime()

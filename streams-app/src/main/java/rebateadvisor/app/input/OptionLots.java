@@ -81,6 +81,10 @@ public final class OptionLots {
     allotments = List.of(allot(Side.BID), allot(Side.ASK));
   }
 
+  public LedgerSettings settings() {
+    return settings;
+  }
+
   /**
    * Whether her order came after another maker's that it would have traded with, and so cannot
    * rest.

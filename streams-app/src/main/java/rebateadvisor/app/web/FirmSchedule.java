@@ -38,7 +38,9 @@ record FirmSchedule(String book, String maker, String model, List<Terms> lines, 
       @Nullable BigDecimal deltaTo,
       String target,
       @Nullable BigDecimal improveRebate,
-      @Nullable BigDecimal touchRebate) {}
+      @Nullable BigDecimal touchRebate,
+      @Nullable BigDecimal improvePerContract,
+      @Nullable BigDecimal touchPerContract) {}
 
   /** The caller holds a lease on the tables. It reads all their rows, so it can take long. */
   static FirmSchedule of(ServedBook served, String maker) {
@@ -63,7 +65,9 @@ record FirmSchedule(String book, String maker, String model, List<Terms> lines, 
               number(row, "delta_to"),
               row.getField("target"),
               number(row, "improve_rebate"),
-              number(row, "touch_rebate")));
+              number(row, "touch_rebate"),
+              number(row, "improve_per_contract"),
+              number(row, "touch_per_contract")));
     }
     return new FirmSchedule(served.book().name(), maker, served.version(), lines, csv);
   }

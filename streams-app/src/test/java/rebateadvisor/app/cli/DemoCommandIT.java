@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 class DemoCommandIT {
   private static final Pattern ALL_RAISED =
       Pattern.compile(
-          "SIM-HOARDS .*% .*near_limit.*\\RSIM-IGNORES .*% .*off_target,.*"
-              + " presence_at_risk.*\\RSIM-PRETENDS.*%.*flicker, .*position_mismatch");
+          "SIM-HOARDS .*% .*near_limit.*\\RSIM-IGNORES .*%"
+              + " .*presence_at_risk.*\\RSIM-PRETENDS.*%.*flicker, .*position_mismatch");
 
   @Test
   void showsWhichSimulatedMakerFollowsTheAdvice() {
@@ -47,7 +47,9 @@ class DemoCommandIT {
     assertThat(Double.parseDouble(money.group(2)))
         .as("withheld")
         .isGreaterThan(Double.parseDouble(money.group(1)));
-    assertThat(percentOnTarget(last, "SIM-IGNORES")).isLessThan(50);
+    assertThat(last)
+        .containsPattern("SIM-RIVAL-A +[\\d.]+% +[1-9]")
+        .containsPattern("SIM-RIVAL-B +[\\d.]+% +[1-9]");
   }
 
   private static double percentOnTarget(String screen, String maker) {

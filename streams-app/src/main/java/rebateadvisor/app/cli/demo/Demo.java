@@ -48,6 +48,7 @@ public final class Demo implements AutoCloseable {
           ledger:
             zone: America/New_York
             min_presence: 0.9
+            share: time
             positions: fills
             min_rest_seconds: 1
             verify_quotes: true

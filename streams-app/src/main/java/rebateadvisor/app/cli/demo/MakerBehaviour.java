@@ -10,6 +10,10 @@ enum MakerBehaviour {
   /** Quotes and hedges as she is advised. */
   FOLLOWS(true, 0),
 
+  /** Two more firms that do the same, so that whoever answers the market first holds the lot. */
+  RIVAL_A(true, 0),
+  RIVAL_B(true, 0),
+
   /** Hedges as she is advised, but sits at the touch and takes breaks. */
   IGNORES(true, 0),
 
@@ -38,7 +42,7 @@ enum MakerBehaviour {
   }
 
   String makerName() {
-    return "SIM-" + name();
+    return "SIM-" + name().replace('_', '-');
   }
 
   /** {@link Event#NO_PRICE} where she does not quote. */
@@ -47,7 +51,7 @@ enum MakerBehaviour {
     boolean onBreak = TimeUnit.NANOSECONDS.toSeconds(tsNanos) % SHIFT_SECONDS < BREAK_SECONDS;
     boolean keepsHoard = side == Side.ASK ? delta >= SELLS_FROM_DELTA : delta <= BUYS_UP_TO_DELTA;
     return switch (this) {
-      case FOLLOWS, PRETENDS ->
+      case FOLLOWS, RIVAL_A, RIVAL_B, PRETENDS ->
           advice.quoting() == null ? Event.NO_PRICE : advice.quoting().side(side).priceNanos();
       case IGNORES -> onBreak ? Event.NO_PRICE : market.priceNanos(side);
       case HOARDS -> keepsHoard ? market.priceNanos(side) : Event.NO_PRICE;

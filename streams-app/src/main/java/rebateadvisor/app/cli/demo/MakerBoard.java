@@ -15,7 +15,7 @@ import rebateadvisor.app.ledger.statement.TimeShare;
 
 /** Each maker's day as the ledger has it, with the alerts that stand against her. */
 final class MakerBoard {
-  private static final String ROW = "%-12s  %9s  %9s  %6s  %9s  %10s  %s";
+  private static final String ROW = "%-12s  %9s  %9s  %9s  %6s  %9s  %10s  %s";
 
   private final Map<String, Set<String>> alertsByMaker = new TreeMap<>();
   private Map<String, Tally> tallies = Map.of();
@@ -48,7 +48,14 @@ final class MakerBoard {
     List<String> lines = new ArrayList<>();
     lines.add(
         ROW.formatted(
-            "MAKER", "ON TARGET", "TWO-SIDED", "FILLS", "REBATE $", "WITHHELD $", "ALERTS"));
+            "MAKER",
+            "ON TARGET",
+            "HELD LOT",
+            "TWO-SIDED",
+            "FILLS",
+            "REBATE $",
+            "WITHHELD $",
+            "ALERTS"));
     alertsByMaker.forEach(
         (maker, kinds) -> {
           Tally today = tallies.getOrDefault(maker, new Tally());
@@ -56,6 +63,7 @@ final class MakerBoard {
               ROW.formatted(
                   maker,
                   TimeShare.onTarget(today).percent(),
+                  TimeShare.holdingTheLot(today).percent(),
                   TimeShare.twoSided(today).percent(),
                   today.get(AccrualMeasure.FILLS).toPlainString(),
                   String.format(Locale.ROOT, "%.2f", today.get(AccrualMeasure.REBATE)),

@@ -46,8 +46,8 @@ final class SimulatedMaker {
     advisedHedge = advice.quoting() == null ? Map.of() : advice.quoting().hedgeContracts();
   }
 
-  /** Reports her quote in this option, if it has to change. */
-  void requote(long tsNanos, Event.Quote market) {
+  /** Reports her quote in this option if it has to change, and gives it. */
+  Event.MakerQuote requote(long tsNanos, Event.Quote market) {
     Advice advice = requireNonNull(adviceBySymbol.get(market.symbol()));
     long bidNanos = behaviour.priceNanos(advice, market, Side.BID, tsNanos);
     long askNanos = behaviour.priceNanos(advice, market, Side.ASK, tsNanos);
@@ -68,7 +68,9 @@ final class SimulatedMaker {
               tsNanos, name, symbol, bidNanos, sizeAt(bidNanos), askNanos, sizeAt(askNanos));
       restingBySymbol.put(market.symbol(), quote);
       reports.accept(quote);
+      return quote;
     }
+    return resting;
   }
 
   /** An improving quote takes any trade on its side; one at the touch waits behind the queue. */

@@ -2,14 +2,20 @@ package rebateadvisor.app.cli.demo;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
+import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import rebateadvisor.app.advice.Advice;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.input.BookState;
+import rebateadvisor.app.input.OpenOrders;
 import rebateadvisor.app.models.catalog.Catalog;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.solver.market.Event;
@@ -25,11 +31,14 @@ final class SimulatedVenue implements AutoCloseable {
   private static final long STEP_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final MarketSimulator market;
-  private final SplittableRandom random;
+  private final Random random;
   private final BookState state = new BookState();
+  private final OpenOrders orders =
+      new OpenOrders(state, Demo.CONFIG.ledger(), List.of(), own -> {});
   private final Catalog catalog;
   private final Map<String, SimulatedMaker> makers = new LinkedHashMap<>();
   private final Map<String, Event.Quote> quotes = new LinkedHashMap<>();
+  private final Set<String> movedSymbols = new HashSet<>();
   private final Consumer<Event> feed;
   private final double hedgeChancePerStep;
   private Adviser adviser;
@@ -43,8 +52,8 @@ final class SimulatedVenue implements AutoCloseable {
     nowNanos = startNanos;
     instantNanos = startNanos;
     market = new MarketSimulator(served.tables().model(), seed, startNanos);
-    random = new SplittableRandom(seed).split();
-    adviser = new Adviser(served, state);
+    random = new Random(seed);
+    adviser = new Adviser(served, state, Demo.CONFIG.ledger());
     hedgeChancePerStep = -Math.expm1(-served.book().maker().takeRatePerSecond() * STEP_NANOS / 1e9);
     for (MakerBehaviour behaviour : MakerBehaviour.values()) {
       SimulatedMaker maker = new SimulatedMaker(behaviour, served.book(), this::happen);
@@ -77,7 +86,7 @@ final class SimulatedVenue implements AutoCloseable {
     if (catalog.current(earlier.book().name()) != earlier) {
       ServedBook served = catalog.lease(earlier.book().name());
       if (served != null) {
-        adviser = new Adviser(served, state);
+        adviser = new Adviser(served, state, Demo.CONFIG.ledger());
         adviser.adviseAll(false, this::tell);
         earlier.tables().close();
       }
@@ -88,13 +97,56 @@ final class SimulatedVenue implements AutoCloseable {
     requireNonNull(makers.get(advice.maker())).hear(advice);
   }
 
-  /** The makers answer all the events of an instant at once, and at that instant. */
+  /** The makers answer all the events of an instant at that instant, in a random order. */
   private void moveTo(long tsNanos) {
     if (tsNanos > instantNanos) {
-      for (SimulatedMaker maker : makers.values()) {
-        quotes.values().forEach(quote -> maker.requote(instantNanos, quote));
+      List<SimulatedMaker> inTurn = new ArrayList<>(makers.values());
+      for (Event.Quote quote : quotes.values()) {
+        Collections.shuffle(inTurn, random);
+        // Orders that are about to move must not seem to hold the lot, or each maker would answer
+        // twice.
+        if (movedSymbols.remove(quote.symbol())) {
+          makers
+              .keySet()
+              .forEach(
+                  name ->
+                      hold(
+                          new Event.MakerQuote(
+                              instantNanos,
+                              name,
+                              quote.symbol(),
+                              Event.NO_PRICE,
+                              0,
+                              Event.NO_PRICE,
+                              0)));
+        }
+        inTurn.forEach(maker -> hold(maker.requote(instantNanos, quote)));
       }
       instantNanos = tsNanos;
+    }
+  }
+
+  private void hold(Event.MakerQuote own) {
+    Event.MakerQuote standing = state.makerQuote(own.maker(), own.symbol());
+    if (standing == null
+        || standing.bidNanos() != own.bidNanos()
+        || standing.askNanos() != own.askNanos()) {
+      take(
+          orders.quote(
+              new Event.MakerQuote(
+                  instantNanos,
+                  own.maker(),
+                  own.symbol(),
+                  own.bidNanos(),
+                  own.bidSize(),
+                  own.askNanos(),
+                  own.askSize())));
+    }
+  }
+
+  private void take(Event event) {
+    if (state.apply(event)) {
+      adviser.follow(event, this::tell);
     }
   }
 
@@ -102,13 +154,18 @@ final class SimulatedVenue implements AutoCloseable {
     moveTo(event.tsNanos());
     feed.accept(event);
     if (event instanceof Event.Quote quote) {
-      quotes.put(quote.symbol(), quote);
+      Event.Quote before = quotes.put(quote.symbol(), quote);
+      if (before == null
+          || before.bidNanos() != quote.bidNanos()
+          || before.askNanos() != quote.askNanos()) {
+        movedSymbols.add(quote.symbol());
+      }
     }
     if (event instanceof Event.Trade trade) {
       Event.Quote quote = requireNonNull(quotes.get(trade.symbol()));
       makers.values().forEach(maker -> maker.see(trade, quote));
-    } else if (state.apply(event)) {
-      adviser.follow(event, this::tell);
+    } else if (!(event instanceof Event.MakerQuote)) {
+      take(event);
     }
   }
 

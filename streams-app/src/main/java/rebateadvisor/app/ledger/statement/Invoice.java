@@ -148,8 +148,8 @@ public record Invoice(
                 withheld.signum() != 0,
                 p(
                     withheld.setScale(2, RoundingMode.HALF_EVEN)
-                        + " was withheld for quotes that did not rest or that the market"
-                        + " contradicted.")),
+                        + " was withheld under the programme's safeguards, such as for quotes that"
+                        + " did not rest. The explanation of each minute gives the reason.")),
             iff(
                 !reasons.isEmpty(),
                 each(h2("Corrections included"), ul(each(reasons, reason -> li(reason))))));

@@ -3,6 +3,7 @@ package rebateadvisor.app.ledger;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,10 @@ import rebateadvisor.solver.scheme.RiskGrid;
  */
 public final class Accounting {
   private static final StoredJson<StoredLedger> STORED = StoredLedger.FORMAT;
+
+  private record Claims(Map<String, FillClaims> makers) {}
+
+  private static final StoredJson<Claims> CLAIMS = StoredJson.of("claims", Claims.class);
 
   private static final StoredJson<Long> WRITTEN_AHEAD = StoredJson.of("written ahead", Long.class);
 
@@ -74,7 +79,9 @@ public final class Accounting {
     ambientFeed = config.feedIncludesMakers() ? new AmbientFeed(config.grace()) : null;
     provisional = new ProvisionalAccruals(this.store);
     writtenAheadNanos = store.read(WRITTEN_AHEAD).orElse(0L);
-    StoredLedger stored = this.store.read(STORED).orElse(StoredLedger.EMPTY);
+    StoredLedger saved = this.store.read(STORED).orElse(StoredLedger.EMPTY);
+    StoredLedger stored =
+        this.store.read(CLAIMS).map(claims -> saved.withClaims(claims.makers)).orElse(saved);
     ServiceConfig inForce = terms.settingsAt(stored.nowNanos() - 1);
     ledger = new Ledger(book, stored, inForce, terms.timeline(), new Findings(), explaining);
     totals = new DayTotals(store, this::settings, alerts);
@@ -281,8 +288,12 @@ public final class Accounting {
   }
 
   public void save() {
-    store.write(STORED, ledger.stored());
+    StoredLedger stored = ledger.stored();
+    store.write(STORED, stored.withClaims(null));
     if (accrualsChanged) {
+      if (stored.claims() != null) {
+        store.write(CLAIMS, new Claims(stored.claims()));
+      }
       provisional.save();
       store.write(WRITTEN_AHEAD, writtenAheadNanos);
       totals.save();
@@ -295,6 +306,7 @@ public final class Accounting {
   /** Removes all that is stored. This object is of no use afterwards. */
   public void forget() {
     store.remove(STORED);
+    store.remove(CLAIMS);
     store.remove(WRITTEN_AHEAD);
     provisional.forget();
     totals.forget();

@@ -12,6 +12,7 @@ import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.Symbols;
 
 /**
  * One maker's fills of the day in one book, and how much of each has been paid. Her paid contracts
@@ -72,17 +73,24 @@ final class FillClaims {
 
   private List<Claim> claims = new ArrayList<>();
 
+  FillClaims copy() {
+    FillClaims copy = new FillClaims();
+    copy.day = day;
+    copy.room = room;
+    copy.claims = new ArrayList<>(claims);
+    return copy;
+  }
+
   void add(Terms terms, double size) {
     claims.add(new Claim(terms, size, BigDecimal.ZERO, BigDecimal.ZERO));
   }
 
-  /** The symbol is as the model spells it. */
-  void bust(Event.Bust bust, String symbol) {
+  void bust(Event.Bust bust) {
     for (int index = claims.size() - 1; index >= 0; index--) {
       Claim claim = claims.get(index);
       if (bust.id().equals(claim.terms.id)
           && claim.terms.side == bust.side()
-          && claim.terms.symbol.equals(symbol)) {
+          && Symbols.canonical(claim.terms.symbol).equals(bust.symbol())) {
         claims.set(index, new Claim(claim.terms, bust.size(), claim.paid, claim.unpaid));
         return;
       }

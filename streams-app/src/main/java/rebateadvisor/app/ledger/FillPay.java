@@ -19,7 +19,6 @@ import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.models.catalog.PaySchedule;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
@@ -29,8 +28,16 @@ import rebateadvisor.solver.model.Side;
  * took, and at the end of a minute turns the makers' {@link FillClaims} into accruals of their own.
  */
 final class FillPay {
-  /** The present timestamp's trades, fills and busts are each as their JSON. */
-  record Stored(List<String> waiting, Map<String, FillClaims> claims) {}
+  /**
+   * The open minute as stored. The {@link #claims} are far larger, and change only when a minute
+   * ends.
+   *
+   * @param waiting the present timestamp's trades and fills, each as its JSON
+   * @param busts likewise
+   */
+  record Stored(List<String> waiting, List<Filled> filled, List<String> busts) {}
+
+  private record Filled(String maker, FillClaims.Terms terms, double size) {}
 
   private record Place(String maker, String symbol, Side side, Instant fillMinute) {}
 
@@ -42,35 +49,51 @@ final class FillPay {
   private final MakerAccounts makers;
   private final long toleranceNanos;
   private final List<Event> waiting = new ArrayList<>();
+  private final List<Filled> filled = new ArrayList<>();
+  private final List<Event.Bust> busts = new ArrayList<>();
   private final Map<String, FillClaims> claimsByMaker = new TreeMap<>();
 
   /** Whether the schedule that was last in force has the daily cap. */
   private boolean capped = true;
 
-  FillPay(String book, @Nullable Stored stored, LedgerSettings settings, MakerAccounts makers) {
+  FillPay(String book, StoredLedger ledger, LedgerSettings settings, MakerAccounts makers) {
     this.book = book;
     this.settings = settings;
     this.makers = makers;
     toleranceNanos = settings.fillTolerance().toNanos();
+    Stored stored = ledger.fillPay();
     if (stored != null) {
       stored.waiting.forEach(json -> waiting.add(EventJson.parse(json.getBytes(UTF_8))));
-      stored.claims.forEach(
-          (maker, claims) -> claimsByMaker.put(maker, Json.copy(claims, FillClaims.class)));
+      filled.addAll(stored.filled);
+      stored.busts.forEach(json -> busts.add((Event.Bust) EventJson.parse(json.getBytes(UTF_8))));
+    }
+    if (ledger.claims() != null) {
+      ledger.claims().forEach((maker, claims) -> claimsByMaker.put(maker, claims.copy()));
     }
   }
 
-  /** Null while nothing has been paid per contract. */
+  /** Null if there is nothing to store. */
   @Nullable Stored stored() {
-    return waiting.isEmpty() && claimsByMaker.isEmpty()
+    return waiting.isEmpty() && filled.isEmpty() && busts.isEmpty()
         ? null
-        : new Stored(waiting.stream().map(EventJson::text).toList(), claimsByMaker);
+        : new Stored(
+            waiting.stream().map(EventJson::text).toList(),
+            List.copyOf(filled),
+            busts.stream().map(EventJson::text).toList());
+  }
+
+  /** By maker; null while nothing has been paid per contract. */
+  @Nullable Map<String, FillClaims> claims() {
+    return claimsByMaker.isEmpty() ? null : claimsByMaker;
   }
 
   /** Takes any event. */
   void accept(Event event, @Nullable PaySchedule schedule) {
     boolean paysFills = schedule != null && schedule.paysFills();
-    if ((paysFills && (event instanceof Event.Trade || event instanceof Event.Fill))
-        || (event instanceof Event.Bust && (paysFills || !claimsByMaker.isEmpty()))) {
+    if (event instanceof Event.Bust bust
+        && (paysFills || !filled.isEmpty() || !claimsByMaker.isEmpty())) {
+      busts.add(bust);
+    } else if (paysFills && (event instanceof Event.Trade || event instanceof Event.Fill)) {
       waiting.add(event);
     }
   }
@@ -86,15 +109,16 @@ final class FillPay {
         }
       }
       fills.forEach(fill -> claim(fill, fills, schedule, nowNanos));
-      for (Event.Bust bust : waiting(Event.Bust.class, schedule)) {
-        claimsOf(bust.maker()).bust(bust, symbol(bust, schedule));
-      }
     }
     waiting.clear();
   }
 
   /** Ends the minute that has these accruals for time. */
   Minute endMinute(long startNanos, List<Accrual> ofTime) {
+    filled.forEach(each -> claimsOf(each.maker).add(each.terms, each.size));
+    busts.forEach(bust -> claimsOf(bust.maker()).bust(bust));
+    filled.clear();
+    busts.clear();
     Map<String, BigDecimal> expected = new HashMap<>();
     for (Accrual accrual : ofTime) {
       BigDecimal contracts = accrual.tally().get(AccrualMeasure.EXPECTED_CONTRACTS);
@@ -162,8 +186,9 @@ final class FillPay {
               offer.spreadTicks(),
               Stretch.Withheld.SELF_TRADE);
     }
-    claimsOf(fill.maker())
-        .add(
+    filled.add(
+        new Filled(
+            fill.maker(),
             new FillClaims.Terms(
                 nowNanos,
                 symbol,
@@ -172,7 +197,7 @@ final class FillPay {
                 offer,
                 schedule.book().multiplier(),
                 schedule.version()),
-            fill.size());
+            fill.size()));
   }
 
   /**

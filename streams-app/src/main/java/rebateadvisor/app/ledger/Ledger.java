@@ -82,7 +82,7 @@ final class Ledger {
     makers =
         new MakerAccounts(stored, config, state, explaining == null ? null : explaining.maker());
     classing = new BookClassing(config, state, makers, listener);
-    fillPay = new FillPay(book, stored.fillPay(), config.ledger(), makers);
+    fillPay = new FillPay(book, stored, config.ledger(), makers);
     Objects.requireNonNullElse(stored.queue(), List.<String>of())
         .forEach(
             json ->
@@ -106,11 +106,13 @@ final class Ledger {
         makers.all().map(account -> account.balance(nowNanos)).toList(),
         makers.holdings.all(),
         classing.unjudged.stream().map(EventJson::text).toList(),
-        makers.signs(nowNanos), makers.orders.stored(nowNanos),
+        makers.signs(nowNanos),
+        makers.orders.stored(nowNanos),
         config.ledger().share() == LotShare.EACH
             ? null
             : state.queue().arrivals(state.standing()).stream().map(EventJson::text).toList(),
-        fillPay.stored());
+        fillPay.stored(),
+        fillPay.claims());
   }
 
   /** The same ledger under other settings, as after a restart. */

@@ -36,12 +36,33 @@ record StoredLedger(
     Map<String, HedgeSigns> hedging,
     @Nullable List<OpenOrders.Pair> orders,
     @Nullable List<String> queue,
-    FillPay.@Nullable Stored fillPay) {
+    FillPay.@Nullable Stored fillPay,
+    @Nullable Map<String, FillClaims> claims) {
   static final StoredJson<StoredLedger> FORMAT =
       StoredJson.of("ledger", StoredLedger.class).then(StoredLedger::withHoldings);
   static final StoredLedger EMPTY =
       new StoredLedger(
-          0, 0, List.of(), List.of(), List.of(), List.of(), List.of(), Map.of(), null, null, null);
+          0, 0, List.of(), List.of(), List.of(), List.of(), List.of(), Map.of(), null, null, null,
+          null);
+
+  /**
+   * The live ledger is saved many times a second, so it keeps its claims under a key of their own.
+   */
+  StoredLedger withClaims(@Nullable Map<String, FillClaims> other) {
+    return new StoredLedger(
+        nowNanos,
+        lastMarketNanos,
+        makers,
+        events,
+        open,
+        holdings,
+        unjudged,
+        hedging,
+        orders,
+        queue,
+        fillPay,
+        other);
+  }
 
   /**
    * Version 1 had positions among its events, and no count of fills. So each is taken as cleared.

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.LotFixtures;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.TradingState;
@@ -71,6 +72,45 @@ class LedgerCommandsTest {
         .first()
         .asString()
         .contains("\"ts\":\"2023-10-23T13:32:00Z\"", "traded_through", "\"money_at_stake\":120.00");
+  }
+
+  @Test
+  void anExistingScheduleIsPaidToEveryMakerWithNoCap() throws IOException {
+    String model =
+        LotFixtures.PER_SECOND.replace(
+            "constant: true",
+            "constant: true, existing: {per: contract, touch: -0.001, improve: 0.003}");
+    Path both = Fixtures.tables(model, directory.resolve("existing"));
+    Path config = Files.writeString(directory.resolve("shared.yaml"), "ledger: {share: time}");
+    Path fills =
+        lines(
+            "fills.jsonl",
+            LotFixtures.inOrder(
+                    LotFixtures.market(0, 60),
+                    LotFixtures.bid(0, "A", "1.05", 500),
+                    LotFixtures.bid(1, "B", "1.05", 10),
+                    LotFixtures.bid(1, "C", "1.00", 10),
+                    LotFixtures.fill(5, "A", 500),
+                    LotFixtures.fill(5, "B", 10),
+                    new Event.Fill(
+                        Fixtures.nanos(5),
+                        "C",
+                        Fixtures.CALL,
+                        Side.BID,
+                        Fixtures.price("1.00"),
+                        10,
+                        "C1"))
+                .toArray(Event[]::new));
+
+    Cli existing =
+        Cli.run(
+            "ledger", fills, "--tables", both, "--config", config, "--existing", "--format=csv");
+
+    assertThat(CsvReader.builder().ofNamedCsvRecord(existing.out()))
+        .map(row -> row.getField("rebate"))
+        .containsExactly("150", "3", "-1");
+    assertThat(Cli.run("ledger", fills, tables, "--existing").err())
+        .contains("must have rebate.existing");
   }
 
   @Test

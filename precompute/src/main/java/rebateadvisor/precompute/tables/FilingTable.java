@@ -20,7 +20,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
  * The schedule as a fee filing states it: in money, with ranges of delta that leave no gaps, and
- * with only the lines that pay. docs/concepts/payable.md lists the columns.
+ * with only the lines that pay. docs/reference/tables.md lists the columns.
  */
 final class FilingTable {
   private static final BigDecimal HOUR_SECONDS = BigDecimal.valueOf(3600);
@@ -54,24 +54,38 @@ final class FilingTable {
         lines.stream()
             .filter(
                 line ->
-                    line.touch().perSecond() > 0
-                        || (line.cell().spreadTicks() > 1 && line.improve().perSecond() > 0))
+                    !line.touch().paysNothing()
+                        || (line.cell().spreadTicks() > 1 && !line.improve().paysNothing()))
             .toList();
     if (paying.isEmpty()) {
       throw unfit("pays nothing");
     }
-    new CsvTable<ScheduleLine>()
-        .text("symbol", line -> CsvText.of(book.options().get(line.cell().option()).symbol()))
-        .text("side", line -> line.cell().side().label())
-        .text("spread_ticks", line -> spread(line.cell().spreadTicks()))
-        .text("contracts_quoted", line -> book.contractsPerLot().toPlainString())
-        .text("delta_above", line -> bound(deltasOf(line).first(), deltas::lower))
-        .text("delta_below", line -> bound(deltasOf(line).last(), deltas::higher))
-        .text(
-            "improve_per_hour",
-            line -> line.cell().spreadTicks() == 1 ? "" : perHour(line.improve().perSecond()))
-        .text("touch_per_hour", line -> perHour(line.touch().perSecond()))
-        .write(paying.stream(), out);
+    CsvTable<ScheduleLine> table =
+        new CsvTable<ScheduleLine>()
+            .text("symbol", line -> CsvText.of(book.options().get(line.cell().option()).symbol()))
+            .text("side", line -> line.cell().side().label())
+            .text("spread_ticks", line -> spread(line.cell().spreadTicks()))
+            .text("contracts_quoted", line -> book.contractsPerLot().toPlainString())
+            .text(
+                "delta_above",
+                line -> perContract(line) ? "" : bound(deltasOf(line).first(), deltas::lower))
+            .text(
+                "delta_below",
+                line -> perContract(line) ? "" : bound(deltasOf(line).last(), deltas::higher))
+            .text(
+                "improve_per_hour",
+                line -> line.cell().spreadTicks() == 1 ? "" : perHour(line.improve().perSecond()))
+            .text("touch_per_hour", line -> perHour(line.touch().perSecond()));
+    if (paying.stream().anyMatch(FilingTable::perContract)) {
+      table.text(
+          "improve_per_contract", line -> money(Decimals.shortest(line.improve().perContract())));
+    }
+    table.write(paying.stream(), out);
+  }
+
+  /** Such a line is paid at any position. */
+  private static boolean perContract(ScheduleLine line) {
+    return line.improve().perContract() > 0;
   }
 
   private String spread(int ticks) {
@@ -105,12 +119,12 @@ final class FilingTable {
 
   /** Exactly what the ledger pays for the hour. */
   private String perHour(double pointsPerSecond) {
-    BigDecimal money =
-        Decimals.shortest(pointsPerSecond)
-            .multiply(HOUR_SECONDS)
-            .multiply(book.contractsPerLot())
-            .multiply(book.multiplier())
-            .stripTrailingZeros();
+    return money(
+        Decimals.shortest(pointsPerSecond).multiply(HOUR_SECONDS).multiply(book.contractsPerLot()));
+  }
+
+  private String money(BigDecimal points) {
+    BigDecimal money = points.multiply(book.multiplier()).stripTrailingZeros();
     return money.setScale(Math.max(2, money.scale())).toPlainString();
   }
 

@@ -25,7 +25,7 @@ record Manifest(int format, String version, String grid, Map<Part, String> check
   static final String FILE_NAME = "rebate-tables.manifest";
   static final String PARTIAL_NAME = ".rebate-tables.manifest.partial";
 
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
   private static final int MAX_BYTES = 4096;
   private static final Pattern FORMAT_LINE = Pattern.compile("format (\\d{1,9})\n");
   private static final Pattern FIELD = Pattern.compile("(?m)^(\\w+) ([0-9a-f]{16,64})$");

@@ -12,7 +12,7 @@ interface ScheduleRows {
   /** A row of format 1 is the flags' byte and then five doubles. */
   static ScheduleRows of(RowMap map, int format, TableLayout layout) {
     if (format > 1) {
-      return new ScheduleColumns(map, layout.scheduledCells().size());
+      return new ScheduleColumns(map, format, layout.scheduledCells().size());
     }
     return (cell, node, into) -> {
       long row = layout.row(cell, node);

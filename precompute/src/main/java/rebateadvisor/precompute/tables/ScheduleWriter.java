@@ -68,6 +68,13 @@ final class ScheduleWriter {
     headers[header + IMPROVE_INCOME + 1] = bits(income.edge(Regime.IMPROVE));
     headers[header + TOUCH_INCOME] = bits(income.fills().touchPerSecond());
     headers[header + TOUCH_INCOME + 1] = bits(income.edge(Regime.TOUCH));
+    headers[header + ScheduleColumns.PER_CONTRACT] =
+        bits(design.schedule().rebatePerContract(cell, cell.innermost()));
+    headers[header + ScheduleColumns.PER_CONTRACT + 1] =
+        bits(design.schedule().rebatePerContract(cell, Regime.TOUCH));
+    if (design.model().paysPerContract(cell.option())) {
+      headers[header + ScheduleColumns.BOUNDS_DIVISOR] = headers[header + IMPROVE_INCOME];
+    }
     boolean[] derivable = new boolean[COLUMNS];
     Arrays.fill(derivable, MFR, COLUMNS, true);
     int lastOpen = 0;

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.OpenIntToDoubleHashMap;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.internal.state.StateCodec;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
@@ -27,10 +28,11 @@ import rebateadvisor.solver.model.SpreadStates;
  * method, {@code option * spreadLevels + spreadTicks - 1}.
  *
  * <p>Stored as: format byte, shape, each table as {@link SparseDoubles}, the number of jumps, then
- * each jump's two states and count.
+ * each jump's two states and count. Format 2 has one more table, the last, and is written only if
+ * that is not all zeros.
  */
 public final class Counts {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
   static final double NANOS_PER_SECOND = 1e9;
   private static final int DROP_REASONS = DropReason.values().length;
   private static final double MAX_JOINT_JUMPS = 1e6;
@@ -42,6 +44,13 @@ public final class Counts {
   private final int shape;
   private final double[] stateNanos;
   private final double[] spreadNanos;
+
+  /**
+   * By option: ticks beyond the top level, times their time. Empty in a book without a requote
+   * time.
+   */
+  private final double[] beyondTopTickNanos;
+
   private final double[] bandNanos;
   private final double[] droppedNanos;
   private final double[] fills;
@@ -69,6 +78,7 @@ public final class Counts {
     successors = isAveraged(book) ? book.spreadLevels() : stateNanos.length;
     bandNanos = new double[options * book.ladder().bands().size()];
     droppedNanos = new double[options * DROP_REASONS];
+    beyondTopTickNanos = new double[book.requoteSeconds() == null ? 0 : options];
     fills = new double[book.cellCount() * 2];
     exposureNanos = new double[fills.length];
     makers = new MakerCounts(book);
@@ -79,7 +89,8 @@ public final class Counts {
                     stateNanos, spreadNanos, bandNanos, droppedNanos, fills, exposureNanos, trades),
                 makers.tables(),
                 markouts.tables(),
-                makers.markouts().tables())
+                makers.markouts().tables(),
+                List.of(beyondTopTickNanos))
             .flatMap(List::stream)
             .toList();
   }
@@ -112,6 +123,20 @@ public final class Counts {
 
   public double secondsAtSpread(int option, int spreadTicks) {
     return spreadNanos[option * book.spreadLevels() + spreadTicks - 1] / NANOS_PER_SECOND;
+  }
+
+  /**
+   * The mean width of the spreads that counted as the top level; null if none was wider, or if the
+   * book has no requote time.
+   */
+  @Nullable Double topSpreadTicks(int option) {
+    if (beyondTopTickNanos.length == 0 || beyondTopTickNanos[option] == 0) {
+      return null;
+    }
+    return book.spreadLevels()
+        + beyondTopTickNanos[option]
+            / NANOS_PER_SECOND
+            / secondsAtSpread(option, book.spreadLevels());
   }
 
   /** The option's usable time, which in a joint book is the same for all. */
@@ -193,14 +218,18 @@ public final class Counts {
   }
 
   private void transfer(StateCodec codec) throws IOException {
-    requireFormat("counts", codec.octet(FORMAT), FORMAT);
+    int format =
+        codec.octet(Arrays.stream(beyondTopTickNanos).anyMatch(sum -> sum != 0) ? FORMAT : 1);
+    if (format != 1) {
+      requireFormat("counts", format, FORMAT);
+    }
     if (codec.value(shape) != shape) {
       throw new InvalidInputException(
           "the stored counts are for other options, spread_levels, ticks, lot_size, method or"
               + " requote time than those of "
               + book.name());
     }
-    for (double[] table : tables) {
+    for (double[] table : format == 1 ? tables.subList(0, tables.size() - 1) : tables) {
       codec.sparse(table);
     }
     codec.each(
@@ -219,7 +248,12 @@ public final class Counts {
     stateNanos[state] += (double) nanos;
   }
 
-  void addOptionTime(int option, int spreadTicks, int band, long nanos) {
+  /** The spread may be wider than the top level. */
+  void addOptionTime(int option, int widthTicks, int band, long nanos) {
+    int spreadTicks = Math.min(book.spreadLevels(), widthTicks);
+    if (beyondTopTickNanos.length > 0) {
+      beyondTopTickNanos[option] += (double) (widthTicks - spreadTicks) * (double) nanos;
+    }
     spreadNanos[option * book.spreadLevels() + spreadTicks - 1] += (double) nanos;
     bandNanos[option * book.ladder().bands().size() + band] += (double) nanos;
   }

@@ -55,7 +55,8 @@ public enum Estimator implements Labelled {
         new FillEstimator(book, counts, this)
             .rates(minDirectFills, fillPrior)
             .model(
-                withTicks(book, counts).withNumerics(book.numerics().withTimeSteps(null)),
+                withTopSpreads(withTicks(book, counts), counts)
+                    .withNumerics(book.numerics().withTimeSteps(null)),
                 Counts.isAveraged(book) ? spreads.shares() : spreads.jumps())
             .withAdverseSelection(new MarkoutEstimator(book, counts, minDirectFills).estimate());
     return new Estimate(model, spreadPrior.total(), fillPrior.total());
@@ -64,6 +65,16 @@ public enum Estimator implements Labelled {
   /** More digits would be noise, and would only clutter the model file. */
   static double rounded(double rate) {
     return new BigDecimal(rate, SIX_DIGITS).doubleValue();
+  }
+
+  private static Book withTopSpreads(Book book, Counts counts) {
+    List<Option> options = new ArrayList<>();
+    for (int option = 0; option < book.options().size(); option++) {
+      Double ticks = counts.topSpreadTicks(option);
+      options.add(
+          book.options().get(option).withTopSpreadTicks(ticks == null ? null : rounded(ticks)));
+    }
+    return book.withOptions(options);
   }
 
   private static Book withTicks(Book book, Counts counts) {

@@ -34,6 +34,9 @@ final class OptionWatch {
   private long standingAskNanos;
   private int spreadTicks;
 
+  /** The standing spread, even beyond the top level. */
+  private int widthTicks;
+
   OptionWatch(Book book, int option, Duration markoutWait) {
     this.book = book;
     this.option = option;
@@ -72,7 +75,8 @@ final class OptionWatch {
     if (quote.bidNanos() != standingBidNanos || quote.askNanos() != standingAskNanos) {
       standingBidNanos = quote.bidNanos();
       standingAskNanos = quote.askNanos();
-      spreadTicks = Math.min(book.spreadLevels(), Spreads.ticks(quote, book.ladder()));
+      widthTicks = Spreads.ticks(quote, book.ladder());
+      spreadTicks = Math.min(book.spreadLevels(), widthTicks);
     }
     bids.settle(quote.bidSize());
     asks.settle(quote.askSize());
@@ -125,7 +129,7 @@ final class OptionWatch {
 
   void pass(long nanos, Counts counts) {
     int band = book.ladder().bandOf((standingBidNanos + standingAskNanos) / 2);
-    counts.addOptionTime(option, spreadTicks, band, nanos);
+    counts.addOptionTime(option, widthTicks, band, nanos);
     bids.rest(nanos, cellIndex(Side.BID), counts);
     asks.rest(nanos, cellIndex(Side.ASK), counts);
   }
@@ -171,6 +175,11 @@ final class OptionWatch {
     standingBidNanos = codec.value(standingBidNanos);
     standingAskNanos = codec.value(standingAskNanos);
     spreadTicks = codec.octet(spreadTicks);
+    if (codec.reads() && spreadTicks > 0) {
+      widthTicks =
+          Spreads.ticks(
+              new Event.Quote(0, symbol, standingBidNanos, 1, standingAskNanos, 1), book.ladder());
+    }
     bids.transfer(codec);
     asks.transfer(codec);
     makers.transfer(codec, symbol, stretches);

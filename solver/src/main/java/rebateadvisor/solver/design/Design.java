@@ -25,7 +25,7 @@ import rebateadvisor.solver.scheme.TimeGrid;
 public final class Design {
   private final RebateBounds bounds;
   private final Schedule schedule;
-  private final WaivedLines waived;
+  private final @Nullable FreeLines free;
   private final BestResponse paid;
   private final Policy policy;
   private final DesignSummary summary;
@@ -33,9 +33,26 @@ public final class Design {
   private @Nullable Shortening shortening;
 
   Design(RebateBounds bounds, Schedule schedule, double errorEstimate, int threads) {
+    this(
+        bounds,
+        schedule,
+        bounds.book().rebate().payable() ? FreeLines.of(bounds).waiving(bounds, schedule) : null,
+        errorEstimate,
+        threads);
+  }
+
+  /**
+   * @param free null leaves her free just outside the band
+   */
+  Design(
+      RebateBounds bounds,
+      Schedule schedule,
+      @Nullable FreeLines free,
+      double errorEstimate,
+      int threads) {
     this.bounds = bounds;
     this.schedule = schedule;
-    waived = new WaivedLines(bounds, schedule);
+    this.free = free;
     MakerProblem problem = bounds.problem();
     BiFunction<Schedule, Integer, BestResponse> respond =
         (offered, share) -> problem.respond(offered, bounds.time(), share);
@@ -123,7 +140,8 @@ public final class Design {
    * allow.
    */
   public Optional<String> failure() {
-    if (summary.failsVerification()) {
+    if (summary.failsVerification()
+        || (free != null && summary.offTargetNodes() > summary.infeasibleRows())) {
       return Optional.of(
           "fails verification at %s of %s rows"
               .formatted(summary.offTargetNodes(), summary.rows()));
@@ -151,7 +169,10 @@ public final class Design {
     return bounds.time();
   }
 
-  /** Where the target holds: the model's band, or the one chosen for a payable schedule. */
+  /**
+   * Where the rates are set to hold her: the model's band, or the one chosen for a payable
+   * schedule. Rates per contract are set at no position, unless the model gives a band.
+   */
   public DeltaRange band() {
     return bounds.band();
   }
@@ -180,10 +201,17 @@ public final class Design {
 
     boolean oneTick = cell.spreadTicks() == 1;
 
+    double mfr = oneTick ? Double.NaN : bounds.mfr(cell, node) / bounds.unitsPerSecond(cell);
+    double lub =
+        oneTick
+            ? Double.NaN
+            : bounds.pay().perContract(cell)
+                ? schedule.rebatePerContract(cell, Regime.IMPROVE) - mfr
+                : bounds.lub(cell, node);
     return new RebateRow(
         bounds.target(cell, node),
-        oneTick ? Double.NaN : bounds.lub(cell, node),
-        oneTick ? Double.NaN : bounds.mfr(cell, node),
+        lub,
+        mfr,
         schedule.rebatePerSecond(cell, node, cell.innermost()),
         schedule.rebatePerSecond(cell, node, Regime.TOUCH),
         feasible(cell, node),
@@ -194,12 +222,14 @@ public final class Design {
         schedule.rebatePerContract(cell, Regime.TOUCH));
   }
 
-  private boolean free(Cell cell, int node) {
-    return bounds.free(node) || waived.contains(cell, node);
+  boolean free(Cell cell, int node) {
+    return free == null ? bounds.free(node) : free.contains(cell, node);
   }
 
   private boolean feasible(Cell cell, int node) {
-    return free(cell, node) || !bounds.infeasible(cell, node);
+    // No design may mend a held rate.
+    return free(cell, node)
+        || (bounds.pay().held(cell) ? verified(cell, node) : !bounds.infeasible(cell, node));
   }
 
   private boolean verified(Cell cell, int node) {
@@ -226,6 +256,7 @@ public final class Design {
         bounds.time().scheme().label(),
         bounds.time().steps(),
         errorEstimate,
-        DesignWarnings.of(bounds, rows, infeasible, offTarget, waived.count()));
+        DesignWarnings.of(
+            bounds, schedule, rows, infeasible, offTarget, free == null ? 0 : free.waived()));
   }
 }

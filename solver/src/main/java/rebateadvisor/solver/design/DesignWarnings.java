@@ -4,14 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Numerics;
+import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.SpreadJumps;
 import rebateadvisor.solver.scheme.RiskGrid;
+import rebateadvisor.solver.scheme.Schedule;
 
 /** What a user should know before paying a schedule, although it could be designed. */
 final class DesignWarnings {
@@ -21,13 +27,22 @@ final class DesignWarnings {
   private DesignWarnings() {}
 
   static List<String> of(
-      RebateBounds bounds, long rows, long infeasible, long offTarget, int waivedLines) {
+      RebateBounds bounds,
+      Schedule schedule,
+      long rows,
+      long infeasible,
+      long offTarget,
+      int waivedLines) {
     Book book = bounds.book();
     List<String> warnings = new ArrayList<>();
     if (rows == 0) {
       warnings.add("every side is closed, because one lot of any option passes the maker's limits");
     }
-    if (infeasible > 0) {
+    if (infeasible > 0 && book.rebate().payable()) {
+      warnings.add(
+          "the rates that the model holds leave her off target in %s of %s rows; take out held_rates to design them again"
+              .formatted(infeasible, rows));
+    } else if (infeasible > 0) {
       warnings.add(
           "%s of %s rows are infeasible: the target is the touch, but she gains by improving whatever is paid; %s rows are off target"
               .formatted(infeasible, rows, offTarget));
@@ -38,6 +53,14 @@ final class DesignWarnings {
               .formatted(waivedLines));
     }
 
+    if (book.rebate().kind().hasBand() && !bounds.band().equals(book.rebate().kind().band())) {
+      warnings.add(
+          "no rates settle within rebate.band, so it was narrowed; raise maker.delta.limit to keep"
+              + " it");
+    }
+    if (book.rebate().per() == ExistingSchedule.Per.CONTRACT) {
+      warnOfPayPerContract(bounds, schedule, warnings);
+    }
     if (bounds.problem().model().spreads() instanceof SpreadJumps jumps) {
       warnOfAbsorbingStates(jumps, warnings);
     } else {
@@ -66,6 +89,37 @@ final class DesignWarnings {
               takesPerStep));
     }
     return warnings;
+  }
+
+  private static void warnOfPayPerContract(
+      RebateBounds bounds, Schedule schedule, List<String> warnings) {
+    Book book = bounds.book();
+    List<String> thin =
+        book.cells().stream()
+            .filter(bounds.pay()::designedPerSecond)
+            .map(cell -> book.options().get(cell.option()).symbol())
+            .distinct()
+            .toList();
+    if (!thin.isEmpty()) {
+      warnings.add(
+          "%s of %s options, such as %s, have too few fills for a rebate per contract, and are paid per second"
+              .formatted(thin.size(), book.options().size(), thin.get(0)));
+    }
+    Cell dearest =
+        Collections.max(
+            bounds.cells(),
+            Comparator.comparingDouble(cell -> schedule.rebatePerContract(cell, Regime.IMPROVE)));
+    double rate = schedule.rebatePerContract(dearest, Regime.IMPROVE);
+    if (rate > book.fees().perContract()) {
+      warnings.add(
+          "a rebate of %s a contract, on %s, is above the taker's fee of %s, so it would pay a maker to trade with a friend; watch the ledger's alerts, or raise the fee"
+              .formatted(
+                  BigDecimal.valueOf(rate).stripTrailingZeros().toPlainString(),
+                  book.options().get(dearest.option()).symbol(),
+                  BigDecimal.valueOf(book.fees().perContract())
+                      .stripTrailingZeros()
+                      .toPlainString()));
+    }
   }
 
   private static String approximation(double allowance) {

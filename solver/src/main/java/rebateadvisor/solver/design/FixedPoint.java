@@ -1,7 +1,9 @@
 package rebateadvisor.solver.design;
 
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Tiers;
@@ -33,6 +35,15 @@ final class FixedPoint {
   /** Added to a draft's rebates, so that the last small moves of φ call for no more rounds. */
   private static final double HEADROOM = 2e-3;
 
+  /**
+   * Beyond the band a line is cut back to where it has this much to spare, so that it is cut
+   * seldom.
+   */
+  private static final double SPARE_BEYOND_BAND = 0.02;
+
+  /** The rise by which {@link #feedback} is measured. */
+  private static final double TRIAL_RISE = 0.1;
+
   private final Function<RebateBounds, Allowance> allowances;
   private final @Nullable Tiers tiers;
   private final boolean flat;
@@ -40,6 +51,10 @@ final class FixedPoint {
   private RebateBounds bounds;
   private Margins margins;
   private RateGrid rates;
+
+  /** Where the rates are not paid; null while they are paid everywhere. */
+  private @Nullable FreeLines free;
+
   private int rounds;
   private int maxRounds = MAX_ROUNDS;
 
@@ -55,6 +70,7 @@ final class FixedPoint {
     this.tiers = tiers;
     this.threads = threads;
     bounds = start;
+    free = start.book().rebate().payable() && !flat ? FreeLines.of(start) : null;
     margins = new Margins(start, allowances.apply(start));
     rates = needed(false);
   }
@@ -76,7 +92,7 @@ final class FixedPoint {
     } else {
       point.roundUp();
     }
-    return point.verified();
+    return new Design(point.bounds, point.rates, point.margins.largestError(), threads);
   }
 
   RebateBounds bounds() {
@@ -84,7 +100,7 @@ final class FixedPoint {
   }
 
   Schedule rates() {
-    return rates;
+    return free == null ? rates : free.unpaidIn(rates);
   }
 
   /** One round, for a first idea of the schedule. */
@@ -103,27 +119,51 @@ final class FixedPoint {
     return this;
   }
 
-  /** Makes a draft exact on the model's own time steps, raising it until nothing is short. */
+  /**
+   * By how much her needs rise for each unit more that a settled draft pays. At 1 no rate would do.
+   */
+  double feedback() {
+    double[] numbers = rates.numbers();
+    RebateBounds raised =
+        bounds.under(
+            rates.withNumbers(MathArrays.scale(1 + TRIAL_RISE, numbers)), bounds.time(), threads);
+    RateGrid needed =
+        new LeastRates(raised, new Margins(raised, allowances.apply(raised)), tiers, flat, false, 0)
+            .schedule();
+    double sum = Arrays.stream(numbers).sum();
+    return sum > 0 ? (Arrays.stream(needed.numbers()).sum() / sum - 1) / TRIAL_RISE : 0;
+  }
+
+  /**
+   * Makes a draft exact on the model's own time steps, raising it until nothing is short. Lines
+   * only ever become free here, so they cannot flip back and forth.
+   */
   Design finish(TimeGrid time) {
     if (bounds.book().numerics().timeSteps() == null) {
       estimateErrorAnew(time);
     } else {
-      bounds = bounds.under(rates, time, threads);
+      bounds = bounds.under(rates(), time, threads);
     }
     rates = withHeadroom();
+    FreeLines lines =
+        free != null
+            ? free
+            : FreeLines.of(bounds)
+                .extended(bounds, rates)
+                .endingWhereShort(bounds, rates, SPARE_BEYOND_BAND);
     while (true) {
+      free = lines.waiving(bounds, rates);
+      lines = free;
       pay();
       double lacking = rates.distance(rates.atLeast(needed(false)));
-      if (lacking == 0) {
-        return verified();
+      if (lacking == 0
+          && lines.sameAs(lines.waiving(bounds, rates).endingWhereShort(bounds, rates, 0))) {
+        return new Design(bounds, rates(), lines, margins.largestError(), threads);
       }
       requireHope(lacking, rates.scale());
-      rates = rates.atLeast(withHeadroom());
+      lines = lines.endingWhereShort(bounds, rates, SPARE_BEYOND_BAND);
+      rates = lacking == 0 ? rates : rates.atLeast(withHeadroom());
     }
-  }
-
-  private Design verified() {
-    return new Design(bounds, rates, margins.largestError(), threads);
   }
 
   private void settle(boolean roughly) {
@@ -154,7 +194,7 @@ final class FixedPoint {
   /** The steps were chosen for the value under the target rates, which is no longer hers. */
   private void estimateErrorAnew(TimeGrid time) {
     TimeGrid half = new TimeGrid(time.scheme(), time.steps() / 2);
-    bounds = StepControl.refine(bounds.under(rates, half, threads), threads);
+    bounds = StepControl.refine(bounds.under(rates(), half, threads), threads);
     margins = new Margins(bounds, allowances.apply(bounds));
     rates = needed(false);
   }
@@ -176,7 +216,7 @@ final class FixedPoint {
 
   private void pay() {
     rounds++;
-    bounds = bounds.under(rates, bounds.time(), threads);
+    bounds = bounds.under(rates(), bounds.time(), threads);
   }
 
   private RateGrid needed(boolean rounded) {

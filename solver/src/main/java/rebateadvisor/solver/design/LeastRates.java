@@ -31,16 +31,23 @@ record LeastRates(
   RateGrid schedule() {
     Book book = bounds.book();
     int nodes = bounds.grid().nodes();
-    double[][] rates = new double[book.cellCount()][nodes];
-    double[][] gaps = new double[book.cellCount()][nodes];
+    double[][] rates = new double[book.cellCount()][0];
+    double[][] gaps = new double[book.cellCount()][0];
     int[] tierOfNode = new int[nodes];
     Arrays.setAll(
         tierOfNode, node -> tiers == null ? node : tiers.tierOf(bounds.grid().delta(node)));
     for (Cell cell : book.cells()) {
-      if (flat) {
-        fillFlat(cell, rates[book.cellIndex(cell)], gaps[book.cellIndex(cell)]);
-      } else {
-        fill(cell, tierOfNode, rates[book.cellIndex(cell)], gaps[book.cellIndex(cell)]);
+      int index = book.cellIndex(cell);
+      if (bounds.pay().designedPerSecond(cell)) {
+        rates[index] = new double[nodes];
+        gaps[index] = new double[nodes];
+        if (flat) {
+          fillFlat(cell, rates[index], gaps[index]);
+        } else {
+          fill(cell, tierOfNode, rates[index], gaps[index]);
+        }
+      } else if (!bounds.pay().held(cell)) {
+        rates[index] = new double[] {perContract(cell)};
       }
     }
     if (rounded
@@ -48,7 +55,16 @@ record LeastRates(
         && LineAllowance.confidence(bounds.problem().model()) != null) {
       widenGaps(rates, gaps);
     }
-    return new RateGrid(book, rates, gaps, rounded);
+    return new RateGrid(book, bounds.pay(), bounds.given(), rates, gaps, rounded);
+  }
+
+  /** The touch is paid nothing, so one rate must beat both it and standing aside. */
+  private double perContract(Cell cell) {
+    double perSecond = 0;
+    for (int node : bounds.problem().openNodes(cell)) {
+      perSecond = Math.max(perSecond, Math.max(neededGap(cell, node), neededRate(cell, node)));
+    }
+    return roundUp(perSecond / bounds.unitsPerSecond(cell));
   }
 
   /**
@@ -60,7 +76,9 @@ record LeastRates(
     for (Cell cell : bounds.cells()) {
       int index = book.cellIndex(cell);
       for (int node : bounds.problem().openNodes(cell)) {
-        if (bounds.target(cell, node) == Regime.IMPROVE && (flat || !bounds.free(node))) {
+        if (bounds.pay().designedPerSecond(cell)
+            && bounds.target(cell, node) == Regime.IMPROVE
+            && (flat || !bounds.free(node))) {
           gaps[index][node] = rates[index][node];
         }
       }
@@ -91,7 +109,7 @@ record LeastRates(
 
   /** What keeps her quoting on target. */
   private double neededRate(Cell cell, int node) {
-    return bounds.kind().freeToQuote() && !bounds.free(node)
+    return bounds.kind().freeToQuote() && !bounds.free(cell, node)
         ? margins.quotingPerSecond(cell, node) - bounds.leastIncome(cell, node)
         : Double.NEGATIVE_INFINITY;
   }
@@ -138,9 +156,9 @@ record LeastRates(
             && bounds.targetRate(cell, node) == bounds.targetRate(cell, other));
   }
 
-  private double roundUp(double perSecond) {
+  private double roundUp(double rate) {
     return rounded
-        ? BigDecimal.valueOf(perSecond * (1 + headroom)).round(PUBLISHED).doubleValue()
-        : perSecond;
+        ? BigDecimal.valueOf(rate * (1 + headroom)).round(PUBLISHED).doubleValue()
+        : rate;
   }
 }

@@ -26,6 +26,9 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * standard deviations (Hasofer and Lind's design point). Her fill values are taken as they are,
  * since they come mostly from her penalties and her cost of hedging; so this takes no further
  * solve.
+ *
+ * <p>A rate per contract rises and falls with her fills, so for it F is 1 and the fill rates have
+ * no error.
  */
 final class LineAllowance {
   private static final int ANGLES = 8;
@@ -34,6 +37,7 @@ final class LineAllowance {
   private final FillPosterior posterior;
   private final StationaryShares spreads;
   private final DayVariation variation;
+  private final PayKinds pay;
   private final double z;
 
   /** Around a quarter of the circle: F, and the standard deviations of Y. */
@@ -57,6 +61,7 @@ final class LineAllowance {
 
   private LineAllowance(Model model, double confidence) {
     this.model = model;
+    pay = new PayKinds(model);
     posterior = new FillPosterior(model, 0);
     spreads = StationaryShares.of(model);
     variation = Objects.requireNonNullElse(model.variation(), DayVariation.USUAL);
@@ -97,23 +102,23 @@ final class LineAllowance {
         return bounds.needsGap(cell, node)
             ? Math.max(
                 0,
-                need(improve.get(index), touch.get(index), bounds.leastFillValue(cell, node))
+                need(cell, improve.get(index), touch.get(index), bounds.leastFillValue(cell, node))
                     - bounds.mfr(cell, node))
             : 0;
       }
 
       @Override
       public double quotingPerSecond(Cell cell, int node) {
-        if (bounds.free(node)) {
+        if (bounds.free(cell, node)) {
           return 0;
         }
         Term target =
             (bounds.target(cell, node) == Regime.IMPROVE ? improve : touch)
                 .get(book.cellIndex(cell));
-        return quotingShare
+        return (pay.perContract(cell) ? 1 : quotingShare)
             * Math.max(
                 0,
-                need(target, Term.NO_QUOTE, bounds.leastFillValue(cell, node))
+                need(cell, target, Term.NO_QUOTE, bounds.leastFillValue(cell, node))
                     + bounds.leastIncome(cell, node));
       }
     };
@@ -130,11 +135,11 @@ final class LineAllowance {
     double surplus = 0;
     double allowance = 0;
     for (Cell cell : model.book().cells()) {
-      if (grid.after(flat, cell.option(), cell.side()) >= 0) {
+      if (pay.designedPerSecond(cell) && grid.after(flat, cell.option(), cell.side()) >= 0) {
         Term target =
             (bounds.target(cell, flat) == Regime.IMPROVE ? improve : touch)
                 .get(model.book().cellIndex(cell));
-        double need = need(target, Term.NO_QUOTE, bounds.leastFillValue(cell, flat));
+        double need = need(cell, target, Term.NO_QUOTE, bounds.leastFillValue(cell, flat));
         double rate = bounds.targetRate(cell, flat);
         double share = spreads.share(cell);
         surplus += share * Math.max(0, rate - need);
@@ -145,12 +150,15 @@ final class LineAllowance {
   }
 
   /** How much more than the other the wanted regime must be paid; 0 if it need not be. */
-  private double need(Term wanted, Term other, double fillValue) {
+  private double need(Cell cell, Term wanted, Term other, double fillValue) {
     double mean = other.gain(fillValue) - wanted.gain(fillValue);
     double ofDay =
         variation.adverseSelection() * (wanted.rate * wanted.loss - other.rate * other.loss);
     double deviation =
         Math.sqrt(wanted.variance(fillValue) + other.variance(fillValue) + ofDay * ofDay);
+    if (pay.perContract(cell)) {
+      return Math.max(0, mean + z * deviation);
+    }
     double most = 0;
     for (int i = 0; i <= ANGLES; i++) {
       most = Math.max(most, factors[i] * (mean + deviations[i] * deviation));
@@ -159,7 +167,10 @@ final class LineAllowance {
   }
 
   private Term term(Cell cell, Regime regime) {
-    double rate = posterior.meanPerSecond(cell, regime);
+    double rate =
+        pay.perContract(cell)
+            ? model.fillRate(cell).perSecond(regime)
+            : posterior.meanPerSecond(cell, regime);
     double shape = posterior.shape(cell, regime);
     // A rate from few fills is skewed, so its error is stretched to its quantile (Wilson and
     // Hilferty).
@@ -167,7 +178,7 @@ final class LineAllowance {
     double errorShare = Math.max(1 / Math.sqrt(shape), z > 0 ? (root * root * root - 1) / z : 0);
     return new Term(
         rate,
-        errorShare * rate,
+        pay.perContract(cell) ? 0 : errorShare * rate,
         QuoteIncome.of(model, cell).edge(regime),
         model.lossPerFill(cell, regime),
         posterior.lossError(cell, regime));

@@ -49,10 +49,11 @@ final class Margins {
       Function<Cell, double[]> gaps,
       Function<Cell, double[]> incomes) {
     double largest = 0;
+    double margin = book.rebate().margin() * bounds.unitsPerSecond(cell);
     int[] open = bounds.problem().openNodes(cell);
     if (cell.spreadTicks() > 1) {
       double[] errors = at(open, node -> bounds.error(cell, node));
-      double[] row = withErrors(open, errors, gaps.apply(cell));
+      double[] row = withErrors(margin, open, errors, gaps.apply(cell));
       for (int i = 0; i < open.length; i++) {
         row[open[i]] += allowance.perSecond(cell, open[i]);
         largest = Math.max(largest, errors[i]);
@@ -61,7 +62,8 @@ final class Margins {
     }
     if (bounds.kind().freeToQuote()) {
       double[] row =
-          withErrors(open, at(open, node -> bounds.incomeError(cell, node)), incomes.apply(cell));
+          withErrors(
+              margin, open, at(open, node -> bounds.incomeError(cell, node)), incomes.apply(cell));
       for (int node : open) {
         row[node] += allowance.quotingPerSecond(cell, node);
       }
@@ -90,11 +92,11 @@ final class Margins {
     return errors;
   }
 
-  private double[] withErrors(int[] open, double[] errors, double[] perAllowance) {
+  private double[] withErrors(double margin, int[] open, double[] errors, double[] perAllowance) {
     double[] row = new double[perAllowance.length];
     for (int i = 0; i < open.length; i++) {
       row[open[i]] =
-          book.rebate().margin()
+          margin
               + book.numerics().averagingAllowance() * perAllowance[open[i]]
               + largestNear(errors, i);
     }

@@ -57,7 +57,7 @@ final class Payability {
   /** What a row needs beyond its target rate. */
   private double raise(Cell cell, int node) {
     double gap = bounds.needsGap(cell, node) ? bounds.mfr(cell, node) : 0;
-    return bounds.free(node)
+    return bounds.free(cell, node)
         ? 0
         : Math.max(gap, -bounds.leastIncome(cell, node)) - bounds.targetRate(cell, node);
   }
@@ -79,22 +79,30 @@ final class Payability {
     }
     long unwilling =
         bounds.count(
-            book.cells(), (cell, node) -> !bounds.free(node) && bounds.quotingGain(cell, node) < 0);
+            book.cells(),
+            (cell, node) ->
+                !bounds.pay().held(cell)
+                    && !design.free(cell, node)
+                    && bounds.quotingGain(cell, node) < 0);
     if (unwilling > 0) {
       objections.add(
           String.format(Locale.ROOT, "in %,d rows she would rather not quote", unwilling));
     }
-    if (summary.offTargetNodes() > 0) {
-      objections.add(
-          String.format(Locale.ROOT, "%,d rows are off target", summary.offTargetNodes()));
+    // The only infeasible rows of a payable schedule are those of held rates.
+    long offTarget =
+        summary.offTargetNodes() - (book.rebate().payable() ? summary.infeasibleRows() : 0);
+    if (offTarget > 0) {
+      objections.add(String.format(Locale.ROOT, "%,d rows are off target", offTarget));
     }
-    if (summary.rows() == 0) {
+    if (summary.rows() == 0 && book.cells().stream().noneMatch(bounds.pay()::held)) {
       objections.add("it asks nothing of her");
     }
     if (design.model().fillRates().stream().allMatch(rate -> rate.improvePerSecond() == 0)) {
       objections.add("its model has no fills");
     }
-    if (!design.band().equals(DeltaRange.ALL) && shareInBand() < LEAST_SHARE_IN_BAND) {
+    if (!design.band().equals(DeltaRange.ALL)
+        && book.cells().stream().anyMatch(bounds.pay()::designedPerSecond)
+        && shareInBand() < LEAST_SHARE_IN_BAND) {
       objections.add("she spends over a quarter of her time outside its band");
     }
     if (bounds.count(book.cells(), this::locks) > 0) {
@@ -112,13 +120,22 @@ final class Payability {
     return objections;
   }
 
+  /**
+   * Of her time on the quotes that are paid per second. A line that goes on beyond the band counts
+   * as within it.
+   */
   private double shareInBand() {
-    double[] shares =
-        new PositionWalk(bounds, bounds::regime, StationaryShares.of(design.model()))
-            .sharesByNode();
-    return IntStream.range(0, shares.length)
-        .filter(node -> !bounds.free(node))
-        .mapToDouble(node -> shares[node])
-        .sum();
+    StationaryShares spreads = StationaryShares.of(design.model());
+    double[] shares = new PositionWalk(bounds, bounds::regime, spreads).sharesByNode();
+    double within = 0;
+    double all = 0;
+    for (Cell cell : book.cells().stream().filter(bounds.pay()::designedPerSecond).toList()) {
+      for (int node = 0; node < shares.length; node++) {
+        double share = spreads.share(cell) * shares[node];
+        within += !bounds.free(node) || !design.free(cell, node) ? share : 0;
+        all += share;
+      }
+    }
+    return within / all;
   }
 }

@@ -129,7 +129,8 @@ final class PositionWalk {
   }
 
   /** What she is paid under the schedule, and the gap that rides on it. */
-  ScheduleCost cost(Schedule schedule) {
+  ScheduleCost cost(Schedule offered) {
+    Schedule schedule = offered.meanIn(model);
     double rebates = 0;
     double gaps = 0;
     for (Map.Entry<Place, Double> stay : shares().entrySet()) {

@@ -10,9 +10,15 @@ import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.Schedule;
 
-/** A schedule as two numbers for each cell and node: the improve rebate, and the gap below it. */
+/**
+ * A schedule as two numbers for each cell and node: the improve rebate, and the gap below it. A
+ * cell that is paid per contract has one rate and no gaps, and one whose rates are held has no
+ * numbers.
+ */
 final class RateGrid implements Schedule {
   private final Book book;
+  private final PayKinds pay;
+  private final Schedule given;
   private final double[][] rates;
   private final double[][] gaps;
   private final double[][] touchRebates;
@@ -20,17 +26,29 @@ final class RateGrid implements Schedule {
   /**
    * @param decimal whether the numbers are short decimals, whose differences should be too
    */
-  RateGrid(Book book, double[][] rates, double[][] gaps, boolean decimal) {
+  RateGrid(
+      Book book, PayKinds pay, Schedule given, double[][] rates, double[][] gaps, boolean decimal) {
     this.book = book;
+    this.pay = pay;
+    this.given = given;
     this.rates = rates;
     this.gaps = gaps;
     touchRebates =
-        zip(rates, gaps, decimal ? RateGrid::decimalDifference : (rate, gap) -> rate - gap);
+        zip(gaps, rates, (gap, rate) -> decimal ? decimalDifference(rate, gap) : rate - gap);
   }
 
   @Override
   public double rebatePerSecond(Cell cell, int node, Regime regime) {
-    return (regime == Regime.TOUCH ? touchRebates : rates)[book.cellIndex(cell)][node];
+    return pay.designedPerSecond(cell)
+        ? (regime == Regime.TOUCH ? touchRebates : rates)[book.cellIndex(cell)][node]
+        : given.rebatePerSecond(cell, node, regime);
+  }
+
+  @Override
+  public double rebatePerContract(Cell cell, Regime regime) {
+    return pay.perContract(cell) && !pay.held(cell) && regime == Regime.IMPROVE
+        ? rates[book.cellIndex(cell)][0]
+        : given.rebatePerContract(cell, regime);
   }
 
   /** The largest difference between two rates or two gaps. */
@@ -54,11 +72,17 @@ final class RateGrid implements Schedule {
 
   /** A schedule of the same size from other {@link #numbers}. */
   RateGrid withNumbers(double[] numbers) {
-    int nodes = rates[0].length;
     double[][] rows = new double[2 * rates.length][];
-    Arrays.setAll(rows, row -> Arrays.copyOfRange(numbers, row * nodes, (row + 1) * nodes));
+    int end = 0;
+    for (int row = 0; row < rows.length; row++) {
+      int start = end;
+      end += (row < rates.length ? rates[row] : gaps[row - rates.length]).length;
+      rows[row] = Arrays.copyOfRange(numbers, start, end);
+    }
     return new RateGrid(
         book,
+        pay,
+        given,
         Arrays.copyOf(rows, rates.length),
         Arrays.copyOfRange(rows, rates.length, rows.length),
         false);
@@ -67,7 +91,12 @@ final class RateGrid implements Schedule {
   /** The higher rate and the wider gap of two schedules in short decimals. */
   RateGrid atLeast(RateGrid other) {
     return new RateGrid(
-        book, zip(rates, other.rates, Math::max), zip(gaps, other.gaps, Math::max), true);
+        book,
+        pay,
+        given,
+        zip(rates, other.rates, Math::max),
+        zip(gaps, other.gaps, Math::max),
+        true);
   }
 
   private static double decimalDifference(double rate, double gap) {

@@ -50,10 +50,11 @@ public final class RebateBounds {
   private final TimeGrid time;
   private final Targets targets;
   private final TargetRates targetRates;
+  private final PayKinds pay;
   private final DeltaRange band;
   private final boolean[] outsideBand;
 
-  /** What she is paid on target, and in both regimes outside the band. */
+  /** What she is paid on target, and in both regimes outside the band, as a mean per second. */
   private final Schedule paid;
 
   private final Solution solution;
@@ -78,11 +79,12 @@ public final class RebateBounds {
     this.coarser = coarser;
     this.threads = threads;
     Book book = problem.model().book();
-    targets = new TargetRule(book, problem.grid());
-    targetRates = new TargetRates(book, problem.grid());
+    pay = new PayKinds(problem.model());
+    targets = new TargetRule(book, problem.grid(), pay);
+    targetRates = new TargetRates(book, problem.grid(), pay);
     this.band = band;
     outsideBand = outsideBand(band, problem.grid());
-    paid = offered == null ? targetRates : offered;
+    paid = (offered == null ? targetRates : offered).meanIn(problem.model());
     response =
         kind().isPaper() && !book.rebate().payable()
             ? null
@@ -96,6 +98,7 @@ public final class RebateBounds {
     time = fine.time;
     targets = fine.targets;
     targetRates = fine.targetRates;
+    pay = fine.pay;
     band = fine.band;
     outsideBand = fine.outsideBand;
     paid = fine.paid;
@@ -117,8 +120,11 @@ public final class RebateBounds {
   }
 
   static RebateBounds solve(MakerProblem problem, TimeGrid time, int threads) {
-    return new RebateBounds(
-        problem, time, problem.model().book().rebate().kind().band(), null, null, threads);
+    return solve(problem, time, problem.model().book().rebate().kind().band(), threads);
+  }
+
+  static RebateBounds solve(MakerProblem problem, TimeGrid time, DeltaRange band, int threads) {
+    return new RebateBounds(problem, time, band, null, null, threads);
   }
 
   /** The bounds under the target rates with another band, and with no error estimate. */
@@ -157,6 +163,19 @@ public final class RebateBounds {
   /** Whether the node is outside the band, so that nothing is asked of her. */
   public boolean free(int node) {
     return outsideBand[node];
+  }
+
+  /**
+   * Whether the row has no say in the rates. A rate per contract is set by improving quotes alone,
+   * and while she is flat unless the model gives a band. It can hold no quote that is never filled.
+   */
+  public boolean free(Cell cell, int node) {
+    if (!pay.perContract(cell) || pay.held(cell)) {
+      return outsideBand[node] || pay.held(cell);
+    }
+    return (kind().hasBand() ? outsideBand[node] : node != grid().flatNode())
+        || target(cell, node) != Regime.IMPROVE
+        || problem.income(cell).fills().improvePerSecond() == 0;
   }
 
   /** Eq. 41-42, for an open side at two ticks or more. */
@@ -203,6 +222,24 @@ public final class RebateBounds {
         : ERROR_SAFETY * Math.abs(leastIncome(cell, node) - leastIncome(cell, node, coarser));
   }
 
+  PayKinds pay() {
+    return pay;
+  }
+
+  /** The target rates, and the rates that the model holds. */
+  Schedule given() {
+    return targetRates;
+  }
+
+  /**
+   * What turns the cell's rate into one per second: its fill rate if it is per contract, and else
+   * 1.
+   */
+  double unitsPerSecond(Cell cell) {
+    double fills = problem.income(cell).fills().improvePerSecond();
+    return pay.perContract(cell) && fills > 0 ? fills : 1;
+  }
+
   /** The model's, or the one chosen for a payable schedule. */
   DeltaRange band() {
     return band;
@@ -229,7 +266,7 @@ public final class RebateBounds {
   /** Whether the target is the touch, but she gains by improving whatever is paid. */
   boolean infeasible(Cell cell, int node) {
     return cell.spreadTicks() > 1
-        && !free(node)
+        && !free(cell, node)
         && target(cell, node) == Regime.TOUCH
         && mfr(cell, node) > 0;
   }
@@ -244,7 +281,7 @@ public final class RebateBounds {
 
   /** Whether it takes a gap between the two rebates to hold her on target. */
   boolean needsGap(Cell cell, int node) {
-    return !free(node) && target(cell, node) == Regime.IMPROVE;
+    return !free(cell, node) && target(cell, node) == Regime.IMPROVE;
   }
 
   /** The model's rate, before any lift. */

@@ -15,7 +15,8 @@ import rebateadvisor.solver.scheme.Schedule;
  * What an old schedule costs if a new design's model is true, in money per hour for one maker.
  *
  * <p>A schedule holds her on target by its <i>gap</i>, the improve rebate less the touch rebate.
- * Outside a band nothing is asked of her, so she cannot deviate there.
+ * Outside a band nothing is asked of her, so she cannot deviate there. A rate per contract counts
+ * as what it pays at the new fill rates, and is judged where it is set: while she is flat.
  *
  * @param deviationGainPerHour the most that she gains by leaving the target where the old gap is
  *     wrong for it, or by pulling her quote if she may. If the schedule is payable, on a day as bad
@@ -44,33 +45,39 @@ public record ScheduleLoss(
     RiskGrid oldGrid = RiskGrid.of(oldBook);
     double money = ScheduleCost.moneyPerHour(book);
     List<Cell> cells = book.cells();
+    Schedule old = oldSchedule.meanIn(design.model());
+    Schedule fresh = design.schedule().meanIn(design.model());
     double gain = 0;
     double overpaid = 0;
     double paid = 0;
     double[] netByCell = new double[cells.size()];
     for (Map.Entry<PositionWalk.Place, Double> stay :
         new PositionWalk(design, shares, oldGrid).shares().entrySet()) {
-      int node = stay.getKey().node();
-      int oldNode = stay.getKey().oldNode();
       for (Cell cell : cells) {
+        boolean perContract = design.bounds().pay().perContract(cell);
+        int node = perContract ? design.grid().flatNode() : stay.getKey().node();
+        int oldNode = perContract ? oldGrid.flatNode() : stay.getKey().oldNode();
         RebateRow row = design.anyRow(cell, node);
         if (row == null) {
           continue;
         }
         double weight = money * stay.getValue() * shares.share(cell);
-        double rebate = design.schedule().rebatePerSecond(cell, node, row.target());
+        double rebate = fresh.rebatePerSecond(cell, node, row.target());
         paid += weight * Math.abs(rebate);
         if (row.free()) {
           continue;
         }
         boolean wasOpen = oldGrid.after(oldNode, cell.option(), cell.side()) >= 0;
-        double oldGap = wasOpen ? oldSchedule.gapPerSecond(cell, oldNode) : 0;
-        double deviation = cell.spreadTicks() == 1 ? 0 : switchingGain(row, oldGap);
+        double oldGap = wasOpen ? old.gapPerSecond(cell, oldNode) : 0;
+        double deviation =
+            cell.spreadTicks() == 1
+                ? 0
+                : switchingGain(row.target(), design.bounds().mfr(cell, node), oldGap);
         double excess =
-            row.target() == Regime.IMPROVE ? oldGap - (row.improveRebate() - row.touchRebate()) : 0;
+            row.target() == Regime.IMPROVE ? oldGap - fresh.gapPerSecond(cell, node) : 0;
         if (kind.raisesRates()) {
           double surplus =
-              (wasOpen ? oldSchedule.rebatePerSecond(cell, oldNode, row.target()) : 0) - rebate;
+              (wasOpen ? old.rebatePerSecond(cell, oldNode, row.target()) : 0) - rebate;
           // The two can be one raise counted twice, so only the larger counts each way.
           excess = Math.max(0, Math.max(excess, surplus)) + Math.min(0, Math.min(excess, surplus));
           deviation =
@@ -97,10 +104,10 @@ public record ScheduleLoss(
     return deviationGainPerHour + overpaidPerHour;
   }
 
-  private static double switchingGain(RebateRow row, double oldGap) {
+  private static double switchingGain(Regime target, double mfr, double oldGap) {
     // What she gains under an infeasible target, no schedule can take away.
-    return row.target() == Regime.IMPROVE
-        ? Math.max(0, row.mfr() - oldGap)
-        : Math.max(0, row.mfr() + oldGap) - Math.max(0, row.mfr());
+    return target == Regime.IMPROVE
+        ? Math.max(0, mfr - oldGap)
+        : Math.max(0, mfr + oldGap) - Math.max(0, mfr);
   }
 }

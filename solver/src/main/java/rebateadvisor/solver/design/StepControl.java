@@ -63,7 +63,7 @@ final class StepControl {
 
   private static boolean withinTolerance(RebateBounds bounds) {
     RebateTerms terms = bounds.book().rebate();
-    RebateBounds.RowTest counts = (cell, node) -> !(terms.payable() && bounds.free(node));
+    RebateBounds.RowTest counts = (cell, node) -> !(terms.payable() && bounds.free(cell, node));
     double largestMfr =
         Math.max(
             0,

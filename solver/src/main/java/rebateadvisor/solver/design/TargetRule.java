@@ -17,7 +17,10 @@ final class TargetRule implements Targets {
   /** By option and side. A chain asks for each of millions of rows many times over. */
   private final Regime[] wanted;
 
-  TargetRule(Book book, RiskGrid grid) {
+  private final PayKinds pay;
+
+  TargetRule(Book book, RiskGrid grid, PayKinds pay) {
+    this.pay = pay;
     this.grid = grid;
     oneSideAtTwoTicks = book.rebate().twoTick() == RebateTerms.TwoTick.ONE_SIDE;
     wanted =
@@ -36,7 +39,9 @@ final class TargetRule implements Targets {
   }
 
   private boolean unwinds(Cell cell, int node) {
-    int direction = grid.fillDirection(node, cell.option(), cell.side());
+    // A rate per contract cannot see her position, so neither does its target.
+    int direction =
+        pay.perContract(cell) ? 0 : grid.fillDirection(node, cell.option(), cell.side());
     return direction == 0 ? cell.side() == Side.ASK : direction < 0;
   }
 }

@@ -131,7 +131,7 @@ final class TierEdges {
 
     Map<Group, List<Integer>> groups = new LinkedHashMap<>();
     for (int node : bounds.problem().openNodes(cell)) {
-      if (!bounds.free(node)) {
+      if (bounds.pay().designedPerSecond(cell) && !bounds.free(node)) {
         groups
             .computeIfAbsent(
                 new Group(bounds.target(cell, node), bounds.targetRate(cell, node)),

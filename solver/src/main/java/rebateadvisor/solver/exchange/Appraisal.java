@@ -15,7 +15,7 @@ import rebateadvisor.solver.scheme.TimeGrid;
  */
 public record Appraisal(double certaintyEquivalent, double horizonSeconds, Performance mean) {
   /**
-   * Solves her problem under a schedule that pays by the second, and values the result.
+   * Solves her problem under a schedule, and values the result.
    *
    * @param riskAversion η, per unit of money; 0 values by the mean
    */

@@ -26,7 +26,7 @@ final class AuditRows {
   AuditRows(RebateBounds bounds, Schedule schedule, BestResponse response) {
     market = new Market(bounds.problem().model(), bounds.problem().grid());
     this.bounds = bounds;
-    this.schedule = schedule;
+    this.schedule = schedule.meanIn(market.model);
     this.response = response;
     occupancy = new Occupancy(Moves.of(market, schedule, response));
   }
@@ -45,7 +45,7 @@ final class AuditRows {
                 .filter(state -> market.cells(state).contains(cell))
                 .toArray();
         for (int node : bounds.problem().openNodes(cell)) {
-          if (!bounds.free(node)) {
+          if (!bounds.free(cell, node)) {
             rows.add(row(cell, node, states));
           }
         }

@@ -76,7 +76,7 @@ public record HourForecast(
     double[] gains = new double[levels];
     double[] rebates = new double[levels];
     Market market = occupancy.moves.market;
-    Schedule schedule = design.schedule();
+    Schedule schedule = design.schedule().meanIn(design.model());
     double gap = 0;
     double inBand = 0;
     for (int node = 0; node < market.grid.nodes(); node++) {

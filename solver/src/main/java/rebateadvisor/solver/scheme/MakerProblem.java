@@ -81,7 +81,8 @@ public final class MakerProblem {
   }
 
   /** The value to a maker who keeps to the targets (Eq. 35). */
-  public Solution follow(Targets targets, Schedule schedule, TimeGrid time, int threads) {
+  public Solution follow(Targets targets, Schedule offered, TimeGrid time, int threads) {
+    Schedule schedule = offered.meanIn(model);
     return sweep(
         schedule, new TargetQuoting(this, targets, schedule), time, threads, SweepWatcher.NONE);
   }
@@ -92,7 +93,8 @@ public final class MakerProblem {
   }
 
   /** The same, showing the watcher her response at every time on the way. */
-  public BestResponse respond(Schedule schedule, TimeGrid time, int threads, SweepWatcher watcher) {
+  public BestResponse respond(Schedule offered, TimeGrid time, int threads, SweepWatcher watcher) {
+    Schedule schedule = offered.meanIn(model);
     Quoting quoting =
         states() == 1 ? new ChainQuoting(this, schedule) : new BestQuoting(this, schedule);
     return new BestResponse(this, schedule, sweep(schedule, quoting, time, threads, watcher));

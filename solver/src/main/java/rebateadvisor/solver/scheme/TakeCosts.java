@@ -57,7 +57,13 @@ final class TakeCosts {
               option, grid.shift(option), maxLots, Lanes.roundUp(Math.min(done, total - done))));
     }
     double[][] halfSpreads =
-        chain.mix(cell -> cell.side() == Side.BID ? QuoteIncome.of(model, cell).halfSpread() : 0);
+        chain.mix(
+            cell ->
+                cell.side() == Side.BID
+                    ? model.meanSpreadTicks(cell.option(), cell.spreadTicks())
+                        * model.tick(cell.option())
+                        / 2
+                    : 0);
     return new TakeCosts(chain, model.book().fees(), halfSpreads, passes);
   }
 

@@ -167,7 +167,10 @@ final class PathRunner {
       if (basket.length > 0) {
         mark();
         account.take(
-            basket, option -> market.spreadTicks(state, option, takeSpreads) * model.tick(option));
+            basket,
+            option ->
+                model.meanSpreadTicks(option, market.spreadTicks(state, option, takeSpreads))
+                    * model.tick(option));
       }
     }
 

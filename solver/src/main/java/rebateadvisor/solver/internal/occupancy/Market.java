@@ -120,13 +120,18 @@ public final class Market {
   private double meanSpreadTicks(int state, int option) {
     return model.averaged()
         ? IntStream.rangeClosed(1, book.spreadLevels())
-            .mapToDouble(ticks -> ticks * shares.share(option, ticks))
+            .mapToDouble(
+                ticks -> model.meanSpreadTicks(option, ticks) * shares.share(option, ticks))
             .sum()
-        : SpreadStates.of(book).spreadTicks(state, option);
+        : model.meanSpreadTicks(option, SpreadStates.of(book).spreadTicks(state, option));
   }
 
   public double ambientSpreadTicks() {
-    return book.cells().stream().mapToDouble(cell -> cell.spreadTicks() * shares.share(cell)).sum()
+    return book.cells().stream()
+            .mapToDouble(
+                cell ->
+                    model.meanSpreadTicks(cell.option(), cell.spreadTicks()) * shares.share(cell))
+            .sum()
         / afterFill.length;
   }
 

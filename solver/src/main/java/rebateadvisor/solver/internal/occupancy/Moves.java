@@ -46,7 +46,7 @@ public final class Moves {
     hedgeCosts = new double[market.states][nodes];
     for (int state = 0; state < market.states; state++) {
       for (Cell cell : market.cells(state)) {
-        addQuotes(schedule, state, cell);
+        addQuotes(schedule.meanIn(market.model), state, cell);
       }
       int[][] lots = hedgeLots.apply(state);
       Arrays.setAll(afterHedge[state], node -> market.afterOrder(node, lots[node]));

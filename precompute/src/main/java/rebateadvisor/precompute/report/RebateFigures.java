@@ -1,6 +1,7 @@
 package rebateadvisor.precompute.report;
 
 import static j2html.TagCreator.each;
+import static j2html.TagCreator.iff;
 import static j2html.TagCreator.p;
 
 import j2html.tags.DomContent;
@@ -16,7 +17,7 @@ import rebateadvisor.solver.model.Side;
 
 /** The schedule, and the bounds that it comes from. */
 final class RebateFigures {
-  private static final String RATE = "Points per lot per second";
+
   private static final int TABLE_DELTAS = 9;
 
   private RebateFigures() {}
@@ -46,11 +47,43 @@ final class RebateFigures {
             "Rebates in price points per lot per second of resting quote, at a few portfolio"
                 + " deltas. A dash marks a side closed by her limit. The export command gives every"
                 + " row."),
-        subject.eachOption(option -> Markup.grid(header, rows(subject, option, points))));
+        iff(
+            subject.options.stream().anyMatch(subject.model::paysPerContract),
+            p(
+                "An option that is paid per contract has one rate for each spread and side instead,"
+                    + " on the fills of an improving quote, whatever her position.")),
+        subject.eachOption(
+            option ->
+                subject.model.paysPerContract(option)
+                    ? perContract(subject, option)
+                    : Markup.grid(header, rows(subject, option, points))));
+  }
+
+  private static DomContent perContract(Subject subject, int option) {
+    List<List<String>> rows = new ArrayList<>();
+    for (int ticks = 2; ticks <= subject.book.spreadLevels(); ticks++) {
+      List<String> row = new ArrayList<>(List.of(Words.ticks(ticks)));
+      for (Side side : Side.values()) {
+        row.add(
+            Words.number(
+                subject
+                    .design
+                    .schedule()
+                    .rebatePerContract(new Cell(option, side, ticks), Regime.IMPROVE)));
+      }
+      rows.add(row);
+    }
+    return Markup.grid(
+        List.of("Spread", "Bid, points per contract", "Ask, points per contract"), rows);
   }
 
   private static DomContent bound(Subject subject, int option, int ticks) {
-    Chart chart = subject.byDelta(Words.ticks(ticks), RATE);
+    Chart chart =
+        subject.byDelta(
+            Words.ticks(ticks),
+            subject.model.paysPerContract(option)
+                ? "Points per contract"
+                : "Points per lot per second");
     for (Side side : Side.values()) {
       chart.add(
           side.label(),

@@ -80,6 +80,11 @@ final class AuditRows {
     FillValues range = response.solution().fillValues();
     double worst = target == Regime.IMPROVE ? range.least(cell, node) : range.most(cell, node);
     double breakEven = oneTick ? 0 : 0 - bounds.problem().income(cell).improveAdvantage(worst);
+    if (market.model.paysPerContract(cell.option())) {
+      // Her other choice is to stand aside, which such a design counts on.
+      breakEven =
+          Math.max(breakEven, -bounds.problem().income(cell).perSecond(target, worst) - touch);
+    }
     boolean holds = response.alwaysChooses(target, cell, node);
     double money = Occupancy.HOUR_SECONDS * market.moneyPerPoint;
     return new AuditRow(

@@ -85,7 +85,7 @@ public final class PlainAlgorithm1 {
   private PlainAlgorithm1(Model model, @Nullable Targets targets, Schedule schedule) {
     this.model = model;
     this.targets = targets;
-    this.schedule = schedule;
+    this.schedule = schedule.meanIn(model);
     maker = model.book().maker();
     grid = RiskGrid.of(model.book());
     spreads = new PlainSpreads(model);

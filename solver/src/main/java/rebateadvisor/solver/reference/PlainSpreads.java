@@ -48,7 +48,7 @@ final class PlainSpreads {
     return IntStream.rangeClosed(1, model.book().spreadLevels())
         .mapToObj(ticks -> new Cell(option, Side.BID, ticks))
         .filter(cell -> includes(state, cell))
-        .mapToDouble(cell -> weight(cell) * cell.spreadTicks())
+        .mapToDouble(cell -> weight(cell) * model.meanSpreadTicks(option, cell.spreadTicks()))
         .sum();
   }
 }

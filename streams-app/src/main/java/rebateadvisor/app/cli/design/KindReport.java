@@ -6,12 +6,15 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.Shortening;
 import rebateadvisor.solver.exchange.HourForecast;
 import rebateadvisor.solver.model.DeltaRange;
+import rebateadvisor.solver.model.ExistingSchedule;
+import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.ScheduleKind;
 
@@ -29,7 +32,9 @@ record KindReport(Design design, HourForecast hour, @Nullable HourForecast byDel
   }
 
   void addTo(ObjectNode json) {
-    json.put("kind", name()).put("share_in_band", hour.shareInBand());
+    json.put("kind", name())
+        .put("per", design.model().book().rebate().per().label())
+        .put("share_in_band", hour.shareInBand());
     put(json.putObject("cost"), hour);
     if (byDelta != null) {
       put(json.putObject("cost_by_delta"), byDelta);
@@ -49,7 +54,7 @@ record KindReport(Design design, HourForecast hour, @Nullable HourForecast byDel
                 "%,.2f an hour in rebates to one maker, and a gap of %,.2f",
                 hour.rebates(),
                 hour.gap());
-    if (hasBand()) {
+    if (hasBand() && paysPerSecond()) {
       text += SolveReport.line("Band", "holds %.1f%% of her time", 100 * hour.shareInBand());
     }
     return byDelta == null
@@ -66,10 +71,26 @@ record KindReport(Design design, HourForecast hour, @Nullable HourForecast byDel
     return !design.band().equals(DeltaRange.ALL);
   }
 
+  private boolean paysPerSecond() {
+    Model model = design.model();
+    return !IntStream.range(0, model.book().options().size()).allMatch(model::paysPerContract);
+  }
+
   private String name() {
     ScheduleKind kind = design.model().book().rebate().kind();
     Shortening shortening = design.shortening().orElse(null);
     StringJoiner name = new StringJoiner("; ");
+    if (!paysPerSecond()) {
+      return "per contract; the least at which she improves "
+          + (kind.hasBand()
+              ? "at deltas"
+                  + end(" from ", design.band().from())
+                  + end(" up to ", design.band().to())
+              : "while flat");
+    }
+    if (design.model().book().rebate().per() == ExistingSchedule.Per.CONTRACT) {
+      name.add("per contract where there are enough fills, and per second elsewhere");
+    }
     if (kind.constant()) {
       name.add("constant");
     } else if (shortening != null) {

@@ -16,6 +16,7 @@ import rebateadvisor.precompute.validation.Cautions;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.DesignSummary;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
@@ -108,7 +109,8 @@ record SolveReport(
         ? line("Confidence", "none, as the model does not say how many fills its rates rest on")
         : line(
             "Confidence",
-            "each gap holds on %s%% of days",
+            "each %s holds on %s%% of days",
+            design.model().book().rebate().per() == ExistingSchedule.Per.CONTRACT ? "rate" : "gap",
             Decimals.format(BigDecimal.valueOf(confidence).movePointRight(2)));
   }
 

@@ -17,6 +17,7 @@ import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.exchange.Audit;
 import rebateadvisor.solver.exchange.Finding;
 import rebateadvisor.solver.exchange.Performance;
+import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.Model;
 
 /**
@@ -75,6 +76,11 @@ record AuditReport(Model model, @Nullable String profile, Audit audit) {
         "%nIt overpays by %s an hour, where a smaller gap would keep her improving.%n",
         FigureText.money(audit.overpaidPerHour()));
     print(out, audit.overpayments(), Finding::moneyPerHour, "Time", "Overpaid/hour");
+    if (model.book().rebate().per() == ExistingSchedule.Per.CONTRACT) {
+      out.printf(
+          "%nOptions that are paid per contract are judged only while she is flat, or within"
+              + " rebate.band.%nCompare the schedules' whole costs in the first table.%n");
+    }
   }
 
   private void print(

@@ -9,6 +9,7 @@ import rebateadvisor.solver.calibration.FillPosterior;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.DayVariation;
+import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
@@ -39,6 +40,7 @@ final class LineAllowance {
   private final DayVariation variation;
   private final PayKinds pay;
   private final double z;
+  private final double zPerContract;
 
   /** Around a quarter of the circle: F, and the standard deviations of Y. */
   private final double[] factors = new double[ANGLES + 1];
@@ -65,13 +67,21 @@ final class LineAllowance {
     posterior = new FillPosterior(model, 0);
     spreads = StationaryShares.of(model);
     variation = Objects.requireNonNullElse(model.variation(), DayVariation.USUAL);
-    // Rounded, since the library's logarithm may differ in its last bit between machines.
-    z = Math.rint(1e6 * Math.sqrt(2) * Erf.erfInv(2 * confidence - 1)) / 1e6;
+    zPerContract = quantile(confidence);
+    z =
+        quantile(
+            Objects.requireNonNullElse(
+                model.book().rebate().lineConfidence(), RebateTerms.PAYABLE_CONFIDENCE));
     for (int i = 0; i <= ANGLES; i++) {
       double angle = Math.PI / 2 * i / ANGLES;
       factors[i] = StrictMath.exp(variation.fillRates() * z * StrictMath.cos(angle));
       deviations[i] = z * StrictMath.sin(angle);
     }
+  }
+
+  /** Rounded, since the library's logarithm may differ in its last bit between machines. */
+  private static double quantile(double confidence) {
+    return Math.rint(1e6 * Math.sqrt(2) * Erf.erfInv(2 * confidence - 1)) / 1e6;
   }
 
   /** The allowance at any bounds of the model. */
@@ -84,7 +94,9 @@ final class LineAllowance {
   static @Nullable Double confidence(Model model) {
     RebateTerms terms = model.book().rebate();
     if (terms.lineConfidence() == null && terms.payable() && FillPosterior.hasCounts(model)) {
-      return RebateTerms.PAYABLE_CONFIDENCE;
+      return terms.per() == ExistingSchedule.Per.CONTRACT
+          ? RebateTerms.PER_CONTRACT_CONFIDENCE
+          : RebateTerms.PAYABLE_CONFIDENCE;
     }
     return terms.lineConfidence();
   }
@@ -152,12 +164,16 @@ final class LineAllowance {
   /** How much more than the other the wanted regime must be paid; 0 if it need not be. */
   private double need(Cell cell, Term wanted, Term other, double fillValue) {
     double mean = other.gain(fillValue) - wanted.gain(fillValue);
-    double ofDay =
-        variation.adverseSelection() * (wanted.rate * wanted.loss - other.rate * other.loss);
+    // Nothing else cushions a rate per contract, and a few calm days do not show a steady market.
+    double dayShare =
+        Math.max(
+            variation.adverseSelection(),
+            pay.perContract(cell) ? DayVariation.USUAL.adverseSelection() : 0);
+    double ofDay = dayShare * (wanted.rate * wanted.loss - other.rate * other.loss);
     double deviation =
         Math.sqrt(wanted.variance(fillValue) + other.variance(fillValue) + ofDay * ofDay);
     if (pay.perContract(cell)) {
-      return Math.max(0, mean + z * deviation);
+      return Math.max(0, mean + zPerContract * deviation);
     }
     double most = 0;
     for (int i = 0; i <= ANGLES; i++) {

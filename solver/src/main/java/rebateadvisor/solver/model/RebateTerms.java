@@ -26,6 +26,12 @@ public record RebateTerms(
   public static final double DEFAULT_MARGIN = 1e-6;
   public static final double PAYABLE_CONFIDENCE = 0.8;
 
+  /**
+   * Higher, because a bad day strikes all rates per contract at once, where the errors of rates per
+   * second offset each other.
+   */
+  public static final double PER_CONTRACT_CONFIDENCE = 0.95;
+
   /** What to ask for at two ticks, where improving both sides locks the maker's own market. */
   public enum TwoTick implements Labelled {
     /** Both sides, as the paper does. */
@@ -138,7 +144,8 @@ public record RebateTerms(
 
   /**
    * The share of days on which each line of a payable schedule must hold by itself. Null takes
-   * {@link #PAYABLE_CONFIDENCE} where the model has counts, and no other schedule has one.
+   * {@link #PAYABLE_CONFIDENCE} or {@link #PER_CONTRACT_CONFIDENCE} where the model has counts, and
+   * no other schedule has one.
    */
   public @Nullable Double lineConfidence() {
     return payable ? confidence : null;

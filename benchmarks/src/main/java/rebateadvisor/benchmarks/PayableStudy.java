@@ -47,7 +47,8 @@ public final class PayableStudy {
                           confidence,
                           null,
                           terms.kind(),
-                          true))));
+                          true,
+                          terms.per()))));
     }
   }
 

@@ -14,7 +14,9 @@ import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.AdverseSelection;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
+import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Numerics;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.SpreadJumps;
@@ -102,6 +104,31 @@ public final class SolverBenchmark {
       whole.runRound();
       print(whole.name(), whole.medianSeconds(), baselineSeconds);
     }
+    comparePerContract(chain);
+  }
+
+  /** Whole designs of the chain, payable per second and per contract. */
+  private static void comparePerContract(Model chain) {
+    Book book =
+        chain.book().withNumerics(chain.book().numerics().averaged(Numerics.USUAL_ALLOWANCE));
+    RebateTerms payable = RebateTerms.payable(book.rebate().targetRates());
+    List<Timed> kinds =
+        Stream.of(ExistingSchedule.Per.SECOND, ExistingSchedule.Per.CONTRACT)
+            .map(per -> chain.withBook(book.withRebate(payable.withPer(per))))
+            .map(
+                model ->
+                    new Timed(
+                        book.name(), 1, () -> requireVerified(RebateDesigner.design(model, 2))))
+            .toList();
+    for (int round = 0; round < ROUNDS; round++) {
+      kinds.forEach(Timed::runRound);
+    }
+    double seconds = kinds.get(0).medianSeconds();
+    System.out.printf(
+        Locale.ROOT,
+        "Whole design of the chain: payable per second %.1f s, per contract %.2f times that%n",
+        seconds,
+        kinds.get(1).medianSeconds() / seconds);
   }
 
   /** Whole designs, with verification, against the paper's kind of the same model. */

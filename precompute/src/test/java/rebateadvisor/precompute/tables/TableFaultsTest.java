@@ -76,10 +76,10 @@ class TableFaultsTest {
 
   @Test
   void aNewerFormatIsRefusedByName() throws IOException {
-    Files.writeString(directory.resolve(Manifest.FILE_NAME), "format 3\nanything");
+    Files.writeString(directory.resolve(Manifest.FILE_NAME), "format 4\nanything");
 
     assertThatThrownBy(() -> Tables.open(directory))
-        .hasMessageContaining("has table format 3, but this program reads up to format 2");
+        .hasMessageContaining("has table format 4, but this program reads up to format 3");
   }
 
   @Test

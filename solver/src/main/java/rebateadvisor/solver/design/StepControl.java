@@ -2,6 +2,7 @@ package rebateadvisor.solver.design;
 
 import java.util.Locale;
 import java.util.stream.Stream;
+import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.scheme.MakerProblem;
@@ -20,6 +21,12 @@ final class StepControl {
 
   /** Likewise for a payable schedule, whose rates are of the size of its MFRs. */
   private static final double PAYABLE_SHARE_OF_LARGEST_MFR = 0.1;
+
+  /**
+   * A rate per contract pays its error with every fill: this share of the rate, or of a tick if
+   * that is more.
+   */
+  private static final double SHARE_OF_RATE_PER_CONTRACT = 2e-3;
 
   /** Two coarser solves than this can agree by chance. */
   private static final int FIRST_STEPS = 32;
@@ -85,6 +92,17 @@ final class StepControl {
             .filter(target -> target > 0)
             .min(Double::compare)
             .orElse(share * largestMfr);
-    return largestExcess <= SHARE_OF_TARGET_RATE * rate;
+    return largestExcess <= SHARE_OF_TARGET_RATE * rate
+        && bounds.count(
+                bounds.cells().stream().filter(bounds.pay()::perContract).toList(),
+                (cell, node) -> counts.at(cell, node) && coarsePerContract(bounds, cell, node))
+            == 0;
+  }
+
+  private static boolean coarsePerContract(RebateBounds bounds, Cell cell, int node) {
+    double tickPerSecond = bounds.unitsPerSecond(cell) * bounds.problem().income(cell).tick();
+    return bounds.incomeError(cell, node)
+        > SHARE_OF_RATE_PER_CONTRACT
+            * Math.max(tickPerSecond, Math.abs(bounds.leastIncome(cell, node)));
   }
 }

@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -98,6 +99,34 @@ class MarkoutsTest {
 
     assertThat(counts().markouts().fills(BID, Regime.IMPROVE)).isEqualTo(2);
     assertThat(counts().markouts().sum(BID, Regime.IMPROVE)).isCloseTo(0.15 - 0.05, within(1e-12));
+  }
+
+  @Test
+  void theTopLevelsWidthIsItsMeanOverTimeAndSurvivesStorage() throws IOException {
+    quote(0, 1.00, 1.10);
+    quote(10, 1.00, 1.15);
+    quote(40, 1.00, 1.55);
+    quote(50, 1.00, 1.10);
+    ByteArrayOutputStream stored = new ByteArrayOutputStream();
+    counts().write(new DataOutputStream(stored));
+
+    assertThat(HexFormat.of().formatHex(stored.toByteArray()))
+        .as("format 2")
+        .isEqualTo(
+            "02688335ae064202a05f200000004222a05f20000000064202a05f200000004222a05f2000000001"
+                + "42274876e80000000000003c4202a05f200000004202a05f200000004222a05f200000004222a05f"
+                + "200000000f4202a05f200000004202a05f200000004222a05f200000004222a05f20000000000000"
+                + "00000000000000000000000000000000014232a05f200000000000000200000001000000023ff000"
+                + "000000000000000002000000013ff0000000000000");
+    Counts read =
+        Counts.read(new DataInputStream(new ByteArrayInputStream(stored.toByteArray())), book);
+    // 30 s at 3 ticks and 10 s at 11.
+    assertThat(Estimator.STOPPED_CLOCK.estimate(book, read).model().meanSpreadTicks(0, 3))
+        .isEqualTo(5);
+    book = book.withRequoteSeconds(null);
+    assertThat(Estimator.STOPPED_CLOCK.estimate(book, counts()).model().meanSpreadTicks(0, 3))
+        .as("the paper's calibration")
+        .isEqualTo(3);
   }
 
   @Test

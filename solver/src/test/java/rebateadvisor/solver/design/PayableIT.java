@@ -15,6 +15,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.solver.calibration.FillPosterior;
@@ -121,6 +122,7 @@ class PayableIT {
       for (int node : design.bounds().problem().openNodes(cell)) {
         RebateRow row = design.anyRow(cell, node);
         assertThat(row.touchRebate()).isBetween(0.0, row.improveRebate());
+        assertThat(row.free() ? row.improveRebate() : 0).as("on a free line").isZero();
         assertThat(row.free() || response.alwaysChooses(row.target(), cell, node)).isTrue();
         assertThat(
                 row.free()
@@ -152,9 +154,67 @@ class PayableIT {
     Cell cell = new Cell(0, Side.BID, 3);
     assertThat(
             Arrays.stream(design.bounds().problem().openNodes(cell))
+                .filter(node -> !design.row(cell, node).free())
                 .mapToDouble(node -> design.row(cell, node).improveRebate())
                 .distinct())
         .hasSize(1);
+  }
+
+  @Test
+  void aTargetRateIsNotPaidOutsideTheBand() {
+    Model model = toxic(null);
+    Design design =
+        RebateDesigner.design(
+            model.withBook(
+                model.book().withRebate(RebateTerms.payable(List.of(0.001, 0.002, 0.003)))),
+            1);
+
+    for (Cell cell : model.book().cells()) {
+      for (int node : design.problem().openNodes(cell)) {
+        assertThat(design.anyRow(cell, node).improveRebate() > 0)
+            .isEqualTo(design.band().contains(design.grid().delta(node)));
+      }
+    }
+  }
+
+  /** Toxic fills come up to 30 times as fast as she hedges, and her limit is a few lots away. */
+  @ParameterizedTest
+  @CsvSource({"3, 2, ,", "3, 10, ,", "6, 5, ,", "4, 5, 3,", "4, 5, , 4", "4, 5, 3, 4"})
+  void aBusyBookSettlesAtASmallMultipleOfItsLoss(
+      int limit, double fillsPerSecond, @Nullable Integer tiers, @Nullable BigDecimal band) {
+    ModelSketch sketch = new ModelSketch(3);
+    sketch.options =
+        List.of(
+            ModelSketch.option("A", "0.6", 0),
+            ModelSketch.option("B", "-0.4", 0),
+            ModelSketch.option("C", "0.2", 0));
+    sketch.numerics = Numerics.DEFAULT.averaged(0.5);
+    sketch.fills = new FillRate(fillsPerSecond / 4, fillsPerSecond / 2);
+    sketch.delta = new RiskLimit(BigDecimal.valueOf(limit), 0.005, 0.005);
+    sketch.takeRate = 1;
+    sketch.horizonSeconds = 5;
+    Model busy =
+        counted(
+            sketch.build().withAdverseSelection(AdverseSelection.of(Collections.nCopies(36, 0.3))),
+            200);
+    ScheduleKind kind =
+        new ScheduleKind(
+            false,
+            tiers == null ? null : Tiers.chosen(tiers),
+            ScheduleKind.Lift.LEAST,
+            band == null ? DeltaRange.ALL : new DeltaRange(band.negate(), band),
+            true,
+            List.of());
+
+    Design design = RebateDesigner.design(payable(busy, null, kind), 1);
+
+    assertThat(design.whyNotPayable()).isEmpty();
+    HourForecast hour = HourForecast.of(design);
+    assertThat(hour.rebates() / (hour.rebates() - hour.earned()))
+        .isBetween(1.0, band == null ? 3.0 : 6.0);
+    assertThat(
+            design.summary().warnings().stream().anyMatch(warning -> warning.contains("narrowed")))
+        .isEqualTo(band != null);
   }
 
   @Test

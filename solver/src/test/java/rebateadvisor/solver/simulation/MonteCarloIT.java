@@ -18,6 +18,7 @@ import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.ModelSketch;
 import rebateadvisor.solver.model.Numerics;
+import rebateadvisor.solver.model.RebateTerms;
 import rebateadvisor.solver.model.RiskLimit;
 import rebateadvisor.solver.model.StationaryShares;
 import rebateadvisor.solver.scheme.MakerProblem;
@@ -47,6 +48,25 @@ class MonteCarloIT {
       }
       sketch.mostLossTicks = kind.contains("adverse") ? 2 : 0;
       Model model = sketch.build();
+      if (kind.contains("wide")) {
+        model =
+            model.withBook(
+                model
+                    .book()
+                    .withOptions(
+                        sketch.options.stream()
+                            .map(option -> option.withTopSpreadTicks(5.0))
+                            .toList()));
+      }
+      if (kind.contains("least per contract")) {
+        model =
+            model.withBook(
+                model
+                    .book()
+                    .withRebate(
+                        RebateTerms.payable(List.of(0.0, 0.0, 0.0))
+                            .withPer(ExistingSchedule.Per.CONTRACT)));
+      }
       Payout payout = Payout.NONE;
       if (kind.contains("designed")) {
         payout = Payout.of(RebateDesigner.design(model, 1).schedule());
@@ -91,6 +111,8 @@ class MonteCarloIT {
         "averaged, instant, vega",
         "adverse, unpaid",
         "adverse, designed",
+        "adverse, wide, designed least per contract",
+        "adverse, wide, averaged, designed least per contract",
         "adverse, averaged, instant, designed"
       })
   void theSimulatedObjectiveIsTheSolversValue(String kind) {

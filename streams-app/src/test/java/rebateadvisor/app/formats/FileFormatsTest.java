@@ -68,13 +68,7 @@ class FileFormatsTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
   void theTables(int format, @TempDir Path directory) throws IOException {
-    try (ZipInputStream zip =
-        new ZipInputStream(
-            Files.newInputStream(FormatFiles.DIRECTORY.resolve("../" + format + "/tables.zip")))) {
-      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-        Files.copy(zip, directory.resolve(entry.getName()));
-      }
-    }
+    unzipTables(format, directory);
     StringWriter csv = new StringWriter();
 
     try (Tables tables = Tables.open(directory)) {
@@ -85,8 +79,33 @@ class FileFormatsTest {
     assertThat(csv.toString())
         .isEqualTo(new String(FormatFiles.bytes("tables-rebates.csv"), UTF_8));
     Path manifest = directory.resolve("rebate-tables.manifest");
-    Files.writeString(manifest, Files.readString(manifest).replace("format " + format, "format 3"));
-    assertThatThrownBy(() -> Tables.open(directory)).hasMessageContaining("has table format 3");
+    Files.writeString(manifest, Files.readString(manifest).replace("format " + format, "format 4"));
+    assertThatThrownBy(() -> Tables.open(directory)).hasMessageContaining("has table format 4");
+  }
+
+  @Test
+  void tablesThatPayPerContract(@TempDir Path directory) throws IOException {
+    unzipTables(3, directory);
+    StringWriter csv = new StringWriter();
+
+    try (Tables tables = Tables.open(directory)) {
+      assertThat(ModelVersion.of(tables.model())).isEqualTo(tables.version());
+      new TableExport(tables, csv).schedule();
+      new TableExport(tables, csv).rebates();
+    }
+
+    assertThat(csv.toString())
+        .isEqualTo(Files.readString(FormatFiles.DIRECTORY.resolve("../3/tables.csv")));
+  }
+
+  private static void unzipTables(int format, Path directory) throws IOException {
+    try (ZipInputStream zip =
+        new ZipInputStream(
+            Files.newInputStream(FormatFiles.DIRECTORY.resolve("../" + format + "/tables.zip")))) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        Files.copy(zip, directory.resolve(entry.getName()));
+      }
+    }
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,14 +50,25 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
     }
   }
 
+  /** {@link Long#MAX_VALUE} if neither the listing nor its symbol says. */
+  public static long expiryNanos(Event.Listing listing, ZoneId zone) {
+    return ListedOption.expiryNanos(listing, zone);
+  }
+
   /**
    * The options that have expired by this time leave, unless the book would then have none.
    *
    * @param listings of distinct series that the model does not have
+   * @param withRatesHeld gives the options of a payable base, each holding what it is paid. If any
+   *     series joins they keep those rates, and it borrows its own
    * @throws InvalidInputException if together they make no valid model
    */
   public static ListedModel of(
-      Model base, List<Event.Listing> listings, long fromNanos, ZoneId zone) {
+      Model base,
+      List<Event.Listing> listings,
+      long fromNanos,
+      ZoneId zone,
+      Supplier<List<Option>> withRatesHeld) {
     Book book = base.book();
     List<ListedOption> joining = new ArrayList<>();
     SortedMap<String, String> refused = new TreeMap<>();
@@ -76,10 +88,16 @@ public record ListedModel(Model model, int joined, int left, SortedMap<String, S
     if (joining.isEmpty() && (left == 0 || staying.isEmpty())) {
       return new ListedModel(base, 0, 0, refused);
     }
+    Model kept = base;
+    if (book.rebate().payable() && !joining.isEmpty()) {
+      List<Option> held = withRatesHeld.get();
+      kept = base.withBook(book.withOptions(held));
+      joining.replaceAll(listed -> listed.holding(BorrowedRebates.of(held, listed.neighbours())));
+    }
     // Every instance will read it from its text, so it must read back.
     Model changed =
         ModelFile.parse(
-            ModelFile.toJson(changed(base, staying, joining)).toString(),
+            ModelFile.toJson(changed(kept, staying, joining)).toString(),
             "the model with the listed series");
     return new ListedModel(changed, joining.size(), left, refused);
   }

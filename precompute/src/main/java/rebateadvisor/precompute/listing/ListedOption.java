@@ -19,6 +19,7 @@ import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Contract;
+import rebateadvisor.solver.model.HeldRates;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.ListingTerms;
 import rebateadvisor.solver.model.Model;
@@ -96,6 +97,10 @@ record ListedOption(Option option, @Nullable Contract contract, Neighbours neigh
     Option nearest = book.options().get(neighbours.nearest());
     long expiresNanos =
         contract != null || listing.expiryNanos() == null ? Long.MAX_VALUE : listing.expiryNanos();
+    Double topSpreadTicks =
+        nearest.topSpreadTicks() == null
+            ? null
+            : neighbours.mean(option -> model.meanSpreadTicks(option, book.spreadLevels()));
     return new ListedOption(
         new Option(
             listing.symbol(),
@@ -104,12 +109,17 @@ record ListedOption(Option option, @Nullable Contract contract, Neighbours neigh
             nearest.tick(),
             nearest.bidTarget(),
             nearest.askTarget(),
-            new ListingTerms(listing.tsNanos(), expiresNanos, true)),
+            new ListingTerms(listing.tsNanos(), expiresNanos, true),
+            topSpreadTicks),
         contract,
         neighbours);
   }
 
-  private static long expiryNanos(Event.Listing listing, ZoneId zone) {
+  ListedOption holding(HeldRates rates) {
+    return new ListedOption(option.withHeld(rates), contract, neighbours);
+  }
+
+  static long expiryNanos(Event.Listing listing, ZoneId zone) {
     return listing.expiryNanos() != null
         ? listing.expiryNanos()
         : Symbols.expiryNanos(listing.symbol(), zone);

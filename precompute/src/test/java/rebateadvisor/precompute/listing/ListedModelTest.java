@@ -58,7 +58,7 @@ class ListedModelTest {
   }
 
   private static ListedModel list(Model base, long fromNanos, Event.Listing... listings) {
-    return ListedModel.of(base, List.of(listings), fromNanos, ZoneOffset.UTC);
+    return ListedModel.of(base, List.of(listings), fromNanos, ZoneOffset.UTC, List::of);
   }
 
   private static double improveRate(Model model, int option) {

@@ -20,6 +20,8 @@ import rebateadvisor.solver.calibration.Estimator;
  * @param minLossShare for a candidate whose rates alone are new
  * @param minLossShareObserved for a candidate with a new Greek or tick, which has no sampling noise
  * @param approvalAbovePerHour money; null if no change waits for approval
+ * @param approvalAboveMultiple of an option's cost, past which drift or a listing waits for
+ *     approval
  */
 public record DriftSettings(
     Duration checkInterval,
@@ -34,7 +36,8 @@ public record DriftSettings(
     @Nullable Double minLossPerHour,
     double minLossShare,
     double minLossShareObserved,
-    @Nullable Double approvalAbovePerHour) {
+    @Nullable Double approvalAbovePerHour,
+    double approvalAboveMultiple) {
   private static final double MAX_MONEY = 1e15;
 
   public static DriftSettings defaults() {
@@ -60,7 +63,8 @@ public record DriftSettings(
         money(keys, "min_loss_per_hour"),
         keys.number("min_loss_share", 0.08, 0, 1e9),
         keys.number("min_loss_share_observed", 0.001, 0, 1e9),
-        money(keys, "approval_above_per_hour"));
+        money(keys, "approval_above_per_hour"),
+        keys.number("approval_above_multiple", 10, 1, 1e9));
   }
 
   private static @Nullable Double money(Settings keys, String key) {

@@ -38,7 +38,15 @@ final class ModelController implements AutoCloseable {
     BookJoins joins =
         new BookJoins(lifecycle, context.routes().joins(), config.models().lookBack());
     commands = new OperatorCommands(lifecycle, journal);
-    listings = new Listings(lifecycle, journal, joins, context.routes(), context.pool(), config);
+    listings =
+        new Listings(
+            lifecycle,
+            journal,
+            joins,
+            context.routes(),
+            context.pool(),
+            context.evaluator(),
+            config);
     ChangeOutcomes outcomes = new ChangeOutcomes(lifecycle, journal, joins);
     recalibration =
         new Recalibration(lifecycle, outcomes, context.evaluator(), context.pool(), config);

@@ -28,7 +28,11 @@ public record ChangeOutcomes(ModelLifecycle lifecycle, ModelJournal journal, Boo
     if (outcome != ModelEvaluator.Decision.FAILED) {
       lifecycle.alerts.clear(SOLVE_FAILED, "");
     }
-    ModelChange judged = drift ? change.judged(result) : change;
+    boolean proposed = outcome == ModelEvaluator.Decision.NEEDS_APPROVAL;
+    if (change.source() == ChangeSource.LISTING && proposed) {
+      lifecycle.state.failedListing = change.version();
+    }
+    ModelChange judged = drift || proposed ? change.judged(result) : change;
     switch (outcome) {
       case PASSED -> goLive(judged, fromNanos);
       case NEEDS_APPROVAL -> propose(judged);

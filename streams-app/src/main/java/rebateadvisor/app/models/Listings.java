@@ -15,6 +15,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.config.ServiceConfig;
@@ -56,6 +57,9 @@ public final class Listings {
 
     /** The version that came of that, if any did. */
     @Nullable String made;
+
+    /** Whether its listings made no model. */
+    boolean unmade;
   }
 
   private record Attempt(String base, long fromNanos, int listings) {}
@@ -65,7 +69,9 @@ public final class Listings {
   private final BookJoins joins;
   private final Routes routes;
   private final SolverPool pool;
+  private final ModelEvaluator evaluator;
   private final ServiceConfig config;
+  private final UnjoinedListings unjoined;
   private final List<WaitingListing> waiting = new ArrayList<>();
   private final Map<String, Long> earliestNanosBySymbol = new HashMap<>();
   private final List<Event.Listing> unannounced = new ArrayList<>();
@@ -80,19 +86,22 @@ public final class Listings {
       BookJoins joins,
       Routes routes,
       SolverPool pool,
+      ModelEvaluator evaluator,
       ServiceConfig config) {
     this.lifecycle = lifecycle;
     this.journal = journal;
     this.joins = joins;
     this.routes = routes;
     this.pool = pool;
+    this.evaluator = evaluator;
     this.config = config;
+    unjoined = new UnjoinedListings(lifecycle.store);
     state = lifecycle.store.read(STORED).orElseGet(State::new);
   }
 
   /** Takes a listing, and gives the time at which to buffer it; empty if too many wait. */
   public OptionalLong arrive(Event.Listing listing, long sentMillis, long frontierNanos) {
-    if (waiting.size() >= MAX_WAITING) {
+    if (waiting.size() + unjoined.size() >= MAX_WAITING) {
       if (!lifecycle.alerts.stands(AlertKind.LISTING_REFUSED, "")) {
         String why =
             "at most "
@@ -125,8 +134,11 @@ public final class Listings {
    * listing.
    */
   public boolean awaits(Event event) {
+    String symbol = Join.symbolOf(event);
     return event.tsNanos()
-        >= earliestNanosBySymbol.getOrDefault(Join.symbolOf(event), Long.MAX_VALUE);
+        >= Math.min(
+            unjoined.listedNanos(symbol),
+            earliestNanosBySymbol.getOrDefault(symbol, Long.MAX_VALUE));
   }
 
   /**
@@ -167,11 +179,21 @@ public final class Listings {
       return null;
     }
     dropWaiting(each -> each.atNanos() < frontierNanos);
-    waiting.sort(WaitingListing.ORDER);
+    Book base = lifecycle.model(lifecycle.listingBase()).book();
+    if (unjoined.size() > 0) {
+      Set<String> known = Routes.symbols(base);
+      unjoined.removeIf(
+          listing ->
+              known.contains(listing.symbol())
+                  || ListedModel.expiryNanos(listing, config.ledger().zone()) <= frontierNanos);
+    }
     List<ModelPeriod> periods = lifecycle.periods();
     return ListingBatch.next(
-        lifecycle.model(lifecycle.listingBase()).book(),
-        waiting.stream().filter(each -> ownedElsewhere(each.listing()).isEmpty()).toList(),
+        base,
+        Stream.concat(unjoined.dueBy(frontierNanos).stream(), waiting.stream())
+            .sorted(WaitingListing.ORDER)
+            .filter(each -> ownedElsewhere(each.listing()).isEmpty())
+            .toList(),
         state.lastStartNanos,
         Math.max(frontierNanos, periods.get(periods.size() - 1).fromNanos()),
         config);
@@ -196,12 +218,19 @@ public final class Listings {
       cancel();
       Model base = lifecycle.model(attempt.base);
       building =
-          pool.offerPricing(
-              () -> ListedModel.of(base, listings, attempt.fromNanos, config.ledger().zone()));
+          pool.offerUncounted(
+              () ->
+                  ListedModel.of(
+                      base,
+                      listings,
+                      attempt.fromNanos,
+                      config.ledger().zone(),
+                      () -> evaluator.withRatesHeld(base)));
       buildingFor = attempt;
     } else if (building.isDone()) {
       state.tried = attempt;
       state.made = null;
+      state.unmade = false;
       take(building, attempt, listings.size());
       building = null;
       save();
@@ -211,6 +240,13 @@ public final class Listings {
 
   /** Ends a batch that has been {@linkplain #serve served}, with the listings up to this time. */
   public void close(ListingBatch batch, long closedNanos) {
+    List<Event.Listing> listings = batch.listings();
+    if (!listings.isEmpty() && (state.unmade || lifecycle.state.failedListing != null)) {
+      unjoined.add(listings, closedNanos);
+    } else {
+      unjoined.removeIf(Set.copyOf(listings)::contains);
+    }
+    state.unmade = false;
     state.lastStartNanos = batch.fromNanos();
     state.closedNanos = closedNanos;
     state.tried = null;
@@ -220,7 +256,7 @@ public final class Listings {
     dropWaiting(each -> each.atNanos() <= closedNanos);
     List<String> dropped =
         joins.announced().stream()
-            .filter(symbol -> !earliestNanosBySymbol.containsKey(symbol))
+            .filter(symbol -> !earliestNanosBySymbol.containsKey(symbol) && !unjoined.has(symbol))
             .toList();
     if (!dropped.isEmpty()) {
       joins.drop(dropped);
@@ -243,6 +279,7 @@ public final class Listings {
   public void forget() {
     cancel();
     dropWaiting(each -> true);
+    unjoined.removeIf(listing -> true);
     unannounced.clear();
     joins.drop(List.copyOf(joins.announced()));
     state = new State();
@@ -279,6 +316,7 @@ public final class Listings {
       state.tried = null;
       return;
     }
+    state.unmade = true;
     lifecycle.alerts.raise(
         AlertKind.SOLVE_FAILED,
         "",

@@ -1,7 +1,5 @@
 package rebateadvisor.app.models;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +33,8 @@ public record ModelChange(
 
   /** This change with its evaluation's verdict added to its reason and its evidence. */
   ModelChange judged(ModelEvaluator.Result result) {
-    ObjectNode more = requireNonNull(evidence).deepCopy();
-    if (result.verdict() != null) {
+    ObjectNode more = evidence == null ? null : evidence.deepCopy();
+    if (more != null && result.verdict() != null) {
       more.set("verdict", Json.tree(result.verdict()));
     }
     return new ModelChange(

@@ -12,13 +12,16 @@ import rebateadvisor.app.models.drift.Promotion;
 import rebateadvisor.app.models.drift.Verdict;
 import rebateadvisor.app.state.Gzip;
 import rebateadvisor.app.state.Json;
+import rebateadvisor.precompute.listing.CostRise;
 import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.tables.TableSchedule;
 import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Labelled;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Option;
 
 /**
  * The slow part of a change of model: solving it, verifying it and, after drift, weighing it
@@ -57,6 +60,24 @@ public record ModelEvaluator(
     return new Result(Decision.PASSED, "it verifies", null);
   }
 
+  /** A model of listings and expiries must also make no option far dearer. */
+  Result verifyListed(Model served, Model listed) {
+    try (Tables before = cache.open(served)) {
+      Result verified = verify(listed);
+      try (Tables after = cache.open(listed)) {
+        return CostRise.past(settings.approvalAboveMultiple(), before, after)
+            .map(rise -> new Result(Decision.NEEDS_APPROVAL, rise, null))
+            .orElse(verified);
+      }
+    }
+  }
+
+  List<Option> withRatesHeld(Model model) {
+    try (Tables tables = cache.open(model)) {
+      return tables.optionsWithRatesHeld();
+    }
+  }
+
   public Result weigh(Model served, Model candidate) {
     checkSize(candidate);
     Design design = RebateDesigner.design(candidate, 1);
@@ -79,7 +100,7 @@ public record ModelEvaluator(
   /** The strongest verdict over the book's own maker and its risk profiles. */
   private Verdict judge(Tables served, Design candidate) {
     Verdict strongest =
-        Promotion.judge(served.model(), Promotion.scheduleOf(served), candidate, settings);
+        Promotion.judge(served.model(), new TableSchedule(served), candidate, settings);
     for (Map.Entry<String, Design> profile : candidate.profiles().entrySet()) {
       Verdict verdict =
           judge(requireNonNull(served.profiles().get(profile.getKey())), profile.getValue());

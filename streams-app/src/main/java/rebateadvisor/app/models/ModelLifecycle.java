@@ -61,6 +61,7 @@ public final class ModelLifecycle {
     @JsonProperty("listing_base")
     @Nullable String listingBase;
 
+    /** The open batch's model, if it failed or waits for approval. */
     @JsonProperty("failed_listing")
     @Nullable String failedListing;
   }
@@ -144,7 +145,10 @@ public final class ModelLifecycle {
     return Objects.requireNonNullElse(state.listingBase, requireNonNull(liveVersion()));
   }
 
-  /** Whether this model of a batch has gone live or failed, and was not merely displaced. */
+  /**
+   * Whether this model of a batch has gone live, been proposed or failed, and was not merely
+   * displaced.
+   */
   boolean concluded(String version) {
     return version.equals(liveVersion()) || version.equals(state.failedListing);
   }

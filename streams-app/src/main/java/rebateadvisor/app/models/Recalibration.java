@@ -175,11 +175,13 @@ public final class Recalibration {
 
   private Supplier<ModelEvaluator.Result> job(ModelChange change) {
     Model model = lifecycle.model(change.version());
-    if (change.source() != ChangeSource.DRIFT) {
+    if (change.source() != ChangeSource.DRIFT && change.source() != ChangeSource.LISTING) {
       return () -> evaluator.verify(model);
     }
     Model served = lifecycle.model(requireNonNull(lifecycle.liveVersion()));
-    return () -> evaluator.weigh(served, model);
+    return change.source() == ChangeSource.DRIFT
+        ? () -> evaluator.weigh(served, model)
+        : () -> evaluator.verifyListed(served, model);
   }
 
   private void forgetPricing() {

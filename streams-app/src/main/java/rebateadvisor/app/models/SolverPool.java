@@ -71,6 +71,11 @@ public final class SolverPool implements AutoCloseable {
     return offerTimed(threads, new FutureTask<>(() -> solveTime.record(job)));
   }
 
+  /** As {@link #offer}, for work that seldom solves, and so is not counted as a solve. */
+  <T> @Nullable Future<T> offerUncounted(Supplier<T> job) {
+    return offerTimed(threads, new FutureTask<>(job::get));
+  }
+
   /** As {@link #offer}, on the pricing thread. */
   <T> @Nullable Future<T> offerPricing(Supplier<T> job) {
     return offerTimed(pricer, new FutureTask<>(job::get));

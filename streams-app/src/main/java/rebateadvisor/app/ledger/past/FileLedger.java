@@ -111,9 +111,8 @@ public final class FileLedger implements AutoCloseable {
                     listings.stream().filter(listing -> listing.book().equals(book)).toList(),
                     config,
                     model ->
-                        tablesByVersion
-                            .computeIfAbsent(ModelVersion.of(model), unused -> solve.apply(model))
-                            .version(),
+                        tablesByVersion.computeIfAbsent(
+                            ModelVersion.of(model), unused -> solve.apply(model)),
                     warnings)
                 .between(periods, version -> tables(version).model()));
     config.ledger().unknownAssignments(books()).ifPresent(warnings::add);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -17,7 +18,9 @@ import rebateadvisor.app.models.ModelPeriod;
 import rebateadvisor.app.models.WaitingListing;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.listing.CostRise;
 import rebateadvisor.precompute.listing.ListedModel;
+import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
@@ -28,7 +31,7 @@ import rebateadvisor.solver.model.Model;
  */
 final class ListedPeriods {
   private final ServiceConfig config;
-  private final Function<Model, String> solve;
+  private final Function<Model, Tables> solve;
   private final List<String> warnings;
   private final Iterator<Spool.Item> market;
   private final long lastMarketNanos;
@@ -41,14 +44,14 @@ final class ListedPeriods {
   private long lastStartNanos;
 
   /**
-   * {@code solve} gives the version of a model whose tables it has made, or throws {@link
+   * {@code solve} gives a model's tables, which stay its own, or throws {@link
    * InvalidInputException}.
    */
   ListedPeriods(
       BookEvents events,
       List<Event.Listing> listings,
       ServiceConfig config,
-      Function<Model, String> solve,
+      Function<Model, Tables> solve,
       List<String> warnings) {
     this.config = config;
     this.solve = solve;
@@ -89,10 +92,21 @@ final class ListedPeriods {
     warnOfRefused(base, batch.closedNanos());
     try {
       ListedModel listed =
-          ListedModel.of(base, batch.listings(), batch.fromNanos(), config.ledger().zone());
+          ListedModel.of(
+              base,
+              batch.listings(),
+              batch.fromNanos(),
+              config.ledger().zone(),
+              () -> solve.apply(base).optionsWithRatesHeld());
       warn(base, listed.refused());
       if (listed.joined() + listed.left() > 0) {
-        periods.add(new ModelPeriod(solve.apply(listed.model()), batch.fromNanos()));
+        Tables tables = solve.apply(listed.model());
+        Optional<String> rise =
+            CostRise.past(config.drift().approvalAboveMultiple(), solve.apply(base), tables);
+        if (rise.isPresent()) {
+          throw new InvalidInputException(rise.get());
+        }
+        periods.add(new ModelPeriod(tables.version(), batch.fromNanos()));
       }
       return listed.model();
     } catch (InvalidInputException e) {

@@ -134,7 +134,7 @@ public final class DriftWatch {
       if (own != null) {
         timer.tried(nowNanos);
       }
-      return new DriftCheck(nowNanos, findings, own, null, evidence);
+      return new DriftCheck(nowNanos, findings, own == null ? null : released(own), null, evidence);
     }
 
     boolean fillsMoved = fills.raised() || markouts.raised();
@@ -148,14 +148,26 @@ public final class DriftWatch {
     }
     timer.tried(nowNanos);
     triedFillRates = fillsMoved && lacks == null;
-    Model candidate =
-        lacks == null && (fillsMoved || !spreads.findings().isEmpty()) ? reestimated() : served;
+    boolean estimated = lacks == null && (fillsMoved || !spreads.findings().isEmpty());
+    Model candidate = estimated ? reestimated() : served;
     if (!observed.isEmpty()) {
       List<Option> options = terms.values().stream().map(OptionTerms::observed).toList();
       candidate = candidate.withBook(candidate.book().withOptions(options));
     }
     Model own = OwnRates.taken(served, candidate, recent.counts(), settings);
-    return new DriftCheck(nowNanos, findings, own == null ? candidate : own, null, evidence);
+    if (own != null || estimated) {
+      candidate = released(own == null ? candidate : own);
+    }
+    return new DriftCheck(nowNanos, findings, candidate, null, evidence);
+  }
+
+  /** New counts end the hold that a listing put on rebates, but for series that still borrow. */
+  private static Model released(Model model) {
+    List<Option> options =
+        model.book().options().stream()
+            .map(option -> option.listing().borrowedRates() ? option : option.withHeld(null))
+            .toList();
+    return model.withBook(model.book().withOptions(options));
   }
 
   /** Any model has gone live, which starts the cool-down. Tests of unchanged rates go on. */

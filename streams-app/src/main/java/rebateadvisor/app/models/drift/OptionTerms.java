@@ -82,7 +82,8 @@ final class OptionTerms {
         observedTick(),
         served.bidTarget(),
         served.askTarget(),
-        served.listing());
+        served.listing(),
+        served.topSpreadTicks());
   }
 
   List<String> findings() {

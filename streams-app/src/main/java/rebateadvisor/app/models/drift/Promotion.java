@@ -3,14 +3,14 @@ package rebateadvisor.app.models.drift;
 import java.util.List;
 import java.util.Objects;
 import rebateadvisor.app.config.DriftSettings;
-import rebateadvisor.precompute.tables.TableReader;
-import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.precompute.listing.CostRise;
 import rebateadvisor.precompute.text.Words;
 import rebateadvisor.solver.design.Design;
-import rebateadvisor.solver.design.RebateRow;
 import rebateadvisor.solver.design.ScheduleLoss;
+import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
-import rebateadvisor.solver.model.Regime;
+import rebateadvisor.solver.model.Option;
+import rebateadvisor.solver.model.StationaryShares;
 import rebateadvisor.solver.scheme.Schedule;
 
 /**
@@ -18,6 +18,9 @@ import rebateadvisor.solver.scheme.Schedule;
  * schedule is wrong by enough money.
  */
 public final class Promotion {
+  /** The cap on paid contracts goes by the model's fill rates, so they must not be further off. */
+  private static final double MOST_FILL_RATE_ERROR = 1.5;
+
   private Promotion() {}
 
   /**
@@ -29,7 +32,7 @@ public final class Promotion {
   public static Verdict judge(
       Model served, Schedule servedSchedule, Design candidate, DriftSettings settings) {
     ScheduleLoss loss = ScheduleLoss.of(served.book(), servedSchedule, candidate);
-    boolean observed = !served.book().options().equals(candidate.model().book().options());
+    boolean observed = !observedTerms(served).equals(observedTerms(candidate.model()));
     double share = observed ? settings.minLossShareObserved() : settings.minLossShare();
     double threshold =
         Objects.requireNonNullElse(settings.minLossPerHour(), share * loss.rebatesPerHour());
@@ -55,6 +58,9 @@ public final class Promotion {
         && borrowers(candidate.model()) < borrowers(served)) {
       outcome = Verdict.Ruling.PROMOTE;
       reason += "and it replaces borrowed rates";
+    } else if (!(loss.totalPerHour() > threshold) && misjudgesCap(served, candidate.model())) {
+      outcome = Verdict.Ruling.PROMOTE;
+      reason += "and the fill rates that cap the paid contracts are out of date";
     } else if (!(loss.totalPerHour() > threshold)) {
       outcome = Verdict.Ruling.REFUSE;
       reason += "within the threshold of " + Words.number(threshold);
@@ -65,17 +71,42 @@ public final class Promotion {
       outcome = Verdict.Ruling.PROMOTE;
       reason += "over the threshold of " + Words.number(threshold);
     }
+    String rise =
+        outcome == Verdict.Ruling.REFUSE
+            ? null
+            : CostRise.past(
+                    settings.approvalAboveMultiple(),
+                    served,
+                    servedSchedule,
+                    candidate.model(),
+                    candidate.schedule())
+                .orElse(null);
+    if (rise != null) {
+      outcome = Verdict.Ruling.NEEDS_APPROVAL;
+      reason += "; " + rise;
+    }
     return new Verdict(
         outcome, reason, loss.deviationGainPerHour(), loss.overpaidPerHour(), threshold);
   }
 
-  /** The schedule that tables hold. For one thread, and only while the tables are open. */
-  public static Schedule scheduleOf(Tables tables) {
-    TableReader reader = tables.newReader();
-    return (cell, node, regime) -> {
-      RebateRow row = reader.anyRow(cell, node);
-      return row == null ? 0 : regime == Regime.IMPROVE ? row.improveRebate() : row.touchRebate();
-    };
+  /** What is observed of the options, as against estimated or held. */
+  private static List<Option> observedTerms(Model model) {
+    return model.book().options().stream()
+        .map(option -> option.withHeld(null).withTopSpreadTicks(null))
+        .toList();
+  }
+
+  private static boolean misjudgesCap(Model served, Model candidate) {
+    StationaryShares shares = StationaryShares.of(candidate);
+    double before = 0;
+    double after = 0;
+    for (Cell cell : served.book().cells()) {
+      if (cell.spreadTicks() > 1 && served.paysPerContract(cell.option())) {
+        before += shares.share(cell) * served.fillRate(cell).improvePerSecond();
+        after += shares.share(cell) * candidate.fillRate(cell).improvePerSecond();
+      }
+    }
+    return Math.max(before, after) > MOST_FILL_RATE_ERROR * Math.min(before, after);
   }
 
   private static long borrowers(Model model) {

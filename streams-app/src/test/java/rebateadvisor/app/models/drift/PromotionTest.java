@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.config.DriftSettings;
+import rebateadvisor.precompute.tables.TableSchedule;
 import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateDesigner;
@@ -104,10 +105,7 @@ class PromotionTest {
     try (Tables tables = Tables.open(Fixtures.tables(JOINT, directory))) {
       Verdict verdict =
           Promotion.judge(
-              tables.model(),
-              Promotion.scheduleOf(tables),
-              design(moved),
-              DriftSettings.defaults());
+              tables.model(), new TableSchedule(tables), design(moved), DriftSettings.defaults());
 
       assertThat(verdict).isEqualTo(judge(JOINT, moved, ""));
       assertThat(verdict.outcome()).isEqualTo(Verdict.Ruling.PROMOTE);

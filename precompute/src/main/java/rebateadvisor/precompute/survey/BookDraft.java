@@ -198,20 +198,6 @@ public record BookDraft(
         .withListing(new ListingTerms(0, expiryNanos.getOrDefault(symbol, Long.MAX_VALUE), false));
   }
 
-  /** For the head of the model's file. */
-  public String assumptions() {
-    return
-"""
-Found in the data: the options, tick and spread_levels, all rates, and each delta, by Black's formula from the mids.
-ASSUMED, so check before paying, and calibrate again if you change lot_size or requote_seconds:
-  multiplier: %s, and lot_size: 1
-  tick, at prices that the data does not reach
-  maker: everything. Its penalties are a tenth of a tick
-  fees: a tenth of a tick for a contract, and a thousandth for an order\
-"""
-        .formatted(multiplier);
-  }
-
   private static BigDecimal rounded(double delta) {
     return BigDecimal.valueOf(delta).setScale(2, RoundingMode.HALF_EVEN);
   }

@@ -2,6 +2,8 @@ package rebateadvisor.precompute.survey;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -32,6 +34,7 @@ public final class MarketSurvey {
   /** What was seen of one symbol. The terms are null if it is not known to be an option. */
   static final class Seen {
     final @Nullable Series series;
+    final QuotedWidths widths = new QuotedWidths();
     long quotes;
     long trades;
 
@@ -81,6 +84,16 @@ public final class MarketSurvey {
     return firstNanos;
   }
 
+  /**
+   * In price points, the least width that each of these options was within for this share of its
+   * time.
+   */
+  public BigDecimal widthWithin(double share, Collection<String> symbols) {
+    return symbols.stream()
+        .map(symbol -> requireNonNull(bySymbol.get(symbol)).widths.within(share))
+        .reduce(BigDecimal.ZERO, BigDecimal::max);
+  }
+
   ChainSample chain(Series series) {
     return requireNonNull(chains.get(series.underlying()));
   }
@@ -114,6 +127,9 @@ public final class MarketSurvey {
     Seen seen = seen(quote.symbol());
     Series series = seen.series;
     QuoteCondition condition = QuoteCondition.of(quote, TradingState.OPEN);
+    if (series != null) {
+      seen.widths.add(quote, condition == QuoteCondition.OK);
+    }
     if (series == null) {
       // An index's value is often given as both bid and ask.
       if (condition == QuoteCondition.OK || condition == QuoteCondition.LOCKED) {

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
@@ -31,6 +30,7 @@ import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.precompute.calibration.CalibrationReport;
 import rebateadvisor.precompute.calibration.FileCounts;
 import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.survey.BookDraft;
 import rebateadvisor.precompute.survey.FirstDesign;
@@ -38,13 +38,16 @@ import rebateadvisor.precompute.survey.ListingFile;
 import rebateadvisor.precompute.survey.MarketSurvey;
 import rebateadvisor.precompute.survey.Series;
 import rebateadvisor.precompute.tables.TableWriter;
+import rebateadvisor.precompute.validation.Cautions;
 import rebateadvisor.solver.calibration.Estimate;
 import rebateadvisor.solver.calibration.Estimator;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.ExistingSchedule;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Prices;
+import rebateadvisor.solver.model.Rules;
 
 @Command(
     name = "init",
@@ -57,7 +60,10 @@ public final class InitCommand extends PrintingCommand {
   private static final String CONFIG_FILE = "service.yaml";
   private static final String TRIAL_FILE = "trial-maker.jsonl";
   private static final int MOST_OPTIONS = 10_000;
+  private static final int MOST_DELTA_LIMIT = 1_000;
   private static final int NAMED_PER_REASON = 3;
+
+  private record Solved(Design design, String figures, String warnings, CalibratedOn days) {}
 
   @Parameters(arity = "1..*", paramLabel = "DATA", description = DataFormatOptions.FILES)
   private List<Path> dataFiles;
@@ -100,6 +106,19 @@ public final class InitCommand extends PrintingCommand {
       description = "Keep this many of an underlying's most traded (default: ${DEFAULT-VALUE}).")
   private int maxOptions = 50;
 
+  @Option(
+      names = "--delta-limit",
+      paramLabel = "N",
+      description =
+          "The maker's limit, in lots of delta 1 (default: the least of 5, 15 and 45 that works).")
+  private @Nullable Integer deltaLimit;
+
+  @Option(
+      names = "--per",
+      paramLabel = "second|contract",
+      description = "The kind of rebate (default: whichever buys a tick more cheaply).")
+  private ExistingSchedule.@Nullable Per per;
+
   @Mixin private MarketDataOptions data = new MarketDataOptions();
 
   @Override
@@ -127,22 +146,21 @@ public final class InitCommand extends PrintingCommand {
     }
 
     // Nothing is written until every book is solved, so that a refusal can be mended and run again.
-    Map<String, Consumer<String>> models = new LinkedHashMap<>();
+    Map<String, Solved> books = new LinkedHashMap<>();
     for (BookDraft draft : drafts) {
-      models.put(fileName(draft.underlying(), models.keySet()), calibrate(draft));
+      books.put(fileName(draft.underlying(), books.keySet()), solve(draft));
     }
     Files.createDirectories(directory);
-    models.forEach((name, write) -> write.accept(name));
-    OutputFiles.write(
-        directory.resolve(CONFIG_FILE),
-        FirstConfig.text(drafts, spec.commandLine().getParseResult()));
+    books.forEach(this::write);
+    String config = FirstConfig.text(drafts, survey, spec.commandLine().getParseResult());
+    OutputFiles.write(directory.resolve(CONFIG_FILE), config);
     OutputFiles.write(directory.resolve(TRIAL_FILE), trialMaker(drafts, survey.firstNanos()));
     StringBuilder lines = new StringBuilder();
     leftOut.forEach(
         (why, symbols) ->
             symbols.forEach(symbol -> lines.append(TextTable.plain(symbol) + "\t" + why + "\n")));
     OutputFiles.write(directory.resolve("left-out.txt"), lines.toString());
-    report(drafts, reasons, models.keySet());
+    report(drafts, reasons, books, config);
   }
 
   private void checkFlags() throws IOException {
@@ -150,6 +168,9 @@ public final class InitCommand extends PrintingCommand {
       throw new InvalidInputException(
           "--min-quotes must be 1 or more, --min-trades 0 or more, and --max-options from 1 to "
               + MOST_OPTIONS);
+    }
+    if (deltaLimit != null) {
+      Rules.between("--delta-limit", deltaLimit, 1, MOST_DELTA_LIMIT);
     }
     if (Files.exists(directory)
         && !(Files.isDirectory(directory) && PathUtils.isEmptyDirectory(directory))) {
@@ -164,8 +185,7 @@ public final class InitCommand extends PrintingCommand {
     }
   }
 
-  /** Gives what writes the model and its tables under a name. */
-  private Consumer<String> calibrate(BookDraft draft) {
+  private Solved solve(BookDraft draft) {
     Book book = FirstDesign.book(draft);
     FileCounts seen = data.count(book, dataFiles);
     Estimate estimate =
@@ -173,12 +193,32 @@ public final class InitCommand extends PrintingCommand {
     CalibrationReport report = new CalibrationReport(seen, estimate);
     report.warnings().forEach(warning -> warn(TextTable.plain(book.name() + ": " + warning)));
     err().println(TextTable.plain("Solving " + book.name() + "."));
-    Design design = FirstDesign.of(draft, seen, Runtime.getRuntime().availableProcessors());
-    return name -> {
-      String comment = draft.assumptions() + report.warningLines();
-      ModelFile.write(design.model(), directory.resolve(name + ".yaml"), comment, seen.days());
-      TableWriter.write(design, directory.resolve(name + "-tables"));
-    };
+    FirstDesign first =
+        FirstDesign.of(
+            draft,
+            seen,
+            per == null
+                ? List.of(ExistingSchedule.Per.SECOND, ExistingSchedule.Per.CONTRACT)
+                : List.of(per),
+            deltaLimit == null ? FirstDesign.DELTA_LIMITS : List.of(deltaLimit),
+            Runtime.getRuntime().availableProcessors());
+    Stream.concat(
+            first.chosen().summary().warnings().stream(), Cautions.of(first.chosen()).stream())
+        .forEach(warning -> warn(TextTable.plain(book.name() + ": " + warning)));
+    return new Solved(
+        first.chosen(),
+        String.join("\n", FirstFigures.lines(first, deltaLimit != null)),
+        report.warningLines(),
+        seen.days());
+  }
+
+  private void write(String name, Solved book) {
+    ModelFile.write(
+        book.design.model(),
+        directory.resolve(name + ".yaml"),
+        book.figures + book.warnings,
+        book.days);
+    TableWriter.write(book.design, directory.resolve(name + "-tables"));
   }
 
   /** Only makers are advised, and market data has none. This one is flat in every book. */
@@ -197,7 +237,8 @@ public final class InitCommand extends PrintingCommand {
     return name;
   }
 
-  private void report(List<BookDraft> drafts, List<String> reasons, Set<String> names) {
+  private void report(
+      List<BookDraft> drafts, List<String> reasons, Map<String, Solved> books, String config) {
     PrintWriter out = out();
     TextTable table = new TextTable("BOOK", "OPTIONS", "TICKS", "SPREAD LEVELS");
     for (BookDraft draft : drafts) {
@@ -209,9 +250,15 @@ public final class InitCommand extends PrintingCommand {
     }
     table.print(out);
     reasons.forEach(out::println);
+    books.values().forEach(book -> out.printf("%n%s%n", book.figures));
+    out.printf("%nIn %s:%n", CONFIG_FILE);
+    config
+        .lines()
+        .filter(line -> line.indexOf('#') > 0)
+        .forEach(line -> out.println("  " + line.strip()));
     NextCommands.print(
         out,
-        names.stream().map(name -> directory.resolve(name + "-tables")).toList(),
+        books.keySet().stream().map(name -> directory.resolve(name + "-tables")).toList(),
         directory.resolve(CONFIG_FILE),
         Stream.concat(Stream.of(directory.resolve(TRIAL_FILE)), dataFiles.stream()).toList(),
         spec.commandLine().getParseResult());

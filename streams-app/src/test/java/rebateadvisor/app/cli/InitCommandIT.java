@@ -18,6 +18,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -30,6 +31,7 @@ import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.precompute.modelfile.ModelVersion;
 import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.market.LotShare;
 import rebateadvisor.solver.model.Contract;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.model.Pricing;
@@ -221,6 +223,25 @@ class InitCommandIT {
     assertThat(init.out())
         .contains("2 left out", " --zone=UTC --columns=ts=ts,bid=bid --sort --bootstrap");
     ServiceConfig config = ServiceConfig.read(directory.resolve("out/service.yaml"));
+    assertThat(config.ledger().share()).isEqualTo(LotShare.TIME);
+    assertThat(config.ledger().pay().maxWidth())
+        .as("twice four ticks of 0.05")
+        .isEqualByComparingTo("0.4");
+    List<Double> perTick =
+        Pattern.compile("per (?:second|contract): .*, or (\\S+) a tick")
+            .matcher(init.out())
+            .results()
+            .map(found -> Double.valueOf(found.group(1)))
+            .toList();
+    assertThat(perTick).hasSize(2);
+    assertThat(init.out())
+        .contains(
+            "XYZ is paid per " + (perTick.get(0) <= perTick.get(1) ? "second" : "contract"),
+            "maker.delta.limit: 5",
+            "multiplier: 100",
+            "running_penalty: 0.001",
+            "numerics.method: averaged",
+            "max_width: 0.4");
     assertThat(config.feedIncludesMakers()).isTrue();
     assertThat(config.maxGap()).hasSeconds(900);
     assertThat(config.ledger().zone()).hasToString("America/New_York");
@@ -327,6 +348,10 @@ class InitCommandIT {
                     Files.write(listing, List.of(rows.get(1), "2023-11-24;A;ABC;both;1")))
                 .err())
         .contains("listing.csv, line 2", "right must be call or put");
-    assertFound(init(data, "--listing", Files.write(listing, rows)), "ABC", "0.01, 0.05");
+    assertFound(
+        init(data, "--listing", Files.write(listing, rows), "--delta-limit=7", "--per=contract"),
+        "ABC",
+        "0.01, 0.05");
+    assertThat(directory.resolve("out/ABC.yaml")).content().contains("limit: 7,", "per: contract");
   }
 }

@@ -2,6 +2,7 @@ package rebateadvisor.app.models.drift;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.function.Function;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
@@ -36,6 +37,65 @@ class MarkoutDriftTest {
     assertThat(check.candidate().lossPerFill(CELL, Regime.IMPROVE)).isBetween(0.11, 0.19);
     assertThat(verdict.outcome()).isEqualTo(Verdict.Ruling.PROMOTE);
     assertThat(candidate.whyNotPayable()).isEmpty();
+  }
+
+  @Test
+  void aRatePerContractFollowsTheLossesAndAFarDearerOneNeedsApproval() {
+    String perContract =
+        SERVED
+            .replace("payable: true", "payable: true, per: contract")
+            .replace(
+                "tick: 0.05\n    adverse", "tick: 0.05\n    top_spread_ticks: 3.5\n    adverse");
+    Design served = Fixtures.design(perContract);
+    Design candidate =
+        RebateDesigner.design(new Markets(perContract, TOXIC, "").runToCandidate().candidate(), 1);
+    Function<String, Verdict> judge =
+        settings ->
+            Promotion.judge(
+                served.model(), served.schedule(), candidate, DriftSettings.parse(settings));
+
+    assertThat(candidate.model().book().options())
+        .allMatch(option -> option.topSpreadTicks() != null);
+    assertThat(candidate.schedule().rebatePerContract(new Cell(0, Side.BID, 3), Regime.IMPROVE))
+        .isGreaterThan(
+            0.05 + served.schedule().rebatePerContract(new Cell(0, Side.BID, 3), Regime.IMPROVE));
+    assertThat(judge.apply("").outcome()).isEqualTo(Verdict.Ruling.PROMOTE);
+    assertThat(judge.apply("").deviationGainPerHour()).isPositive();
+    assertThat(judge.apply("approval_above_multiple: 1.5").outcome())
+        .isEqualTo(Verdict.Ruling.NEEDS_APPROVAL);
+    assertThat(
+            Promotion.judge(served.model(), served.schedule(), served, DriftSettings.defaults())
+                .outcome())
+        .isEqualTo(Verdict.Ruling.REFUSE);
+  }
+
+  @Test
+  void aBusierMarketIsPromotedForTheCapOnContractsWhateverItsRates() {
+    String perContract = SERVED.replace("payable: true", "payable: true, per: contract");
+    Design served = Fixtures.design(perContract);
+
+    Verdict verdict =
+        Promotion.judge(
+            served.model(),
+            served.schedule(),
+            Fixtures.design(perContract.replace("[0.1, 0.08, 0.05]", "[0.2, 0.16, 0.1]")),
+            DriftSettings.parse("min_loss_per_hour: 1e9"));
+
+    assertThat(verdict.outcome()).isEqualTo(Verdict.Ruling.PROMOTE);
+    assertThat(verdict.reason()).contains("cap the paid contracts");
+  }
+
+  @Test
+  void newCountsEndTheHoldOnRebates() {
+    String held =
+        SERVED.replace(
+            "    adverse_selection:",
+            "    held_rates: {per: second, lines: []}\n    adverse_selection:");
+
+    assertThat(Markets.model(held).book().options())
+        .allMatch(option -> option.listing().held() != null);
+    assertThat(new Markets(held, TOXIC, "").runToCandidate().candidate().book().options())
+        .allMatch(option -> option.listing().held() == null);
   }
 
   @Test

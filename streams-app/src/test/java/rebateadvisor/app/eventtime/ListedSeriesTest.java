@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.alert.AlertKind;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEntry;
@@ -56,7 +57,7 @@ class ListedSeriesTest {
 
   private static double paid(BookHarness book) {
     return book.accruals.stream()
-        .mapToDouble(accrual -> accrual.tally().rebate().doubleValue())
+        .mapToDouble(accrual -> accrual.tally().get(AccrualMeasure.REBATE).doubleValue())
         .sum();
   }
 

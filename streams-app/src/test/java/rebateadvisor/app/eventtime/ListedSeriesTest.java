@@ -21,15 +21,18 @@ class ListedSeriesTest {
   private static final String BOOK = "SPY-270115";
   private static final String NEW = "NEW";
 
-  /** A lift makes each option's rates depend on the others, and the paper's kind holds none. */
-  private static final String LIFTED =
-      Fixtures.MODEL.replace("0.02]}\nspread", "0.02], lift: least}\nspread");
+  /** The old options' own target rates are a twentieth of the book's, which a new series gets. */
+  private static final String CHEAP =
+      Fixtures.MODEL.replace(
+          "0.02]}\nspread",
+          "0.02], overrides: [{symbol: %s, %s}, {symbol: %s, %2$s}]}\nspread"
+              .formatted(Fixtures.CALL, "target_rate: [0, 0.0005, 0.001]", Fixtures.PUT));
 
   @TempDir Path directory;
   private int nowSeconds;
 
-  private BookHarness book(String config, String model) {
-    return new BookHarness(directory, config, ModelFile.parse(model, "test"));
+  private BookHarness book(String model) {
+    return new BookHarness(directory, "", ModelFile.parse(model, "test"));
   }
 
   private void list(BookHarness book) {
@@ -63,7 +66,7 @@ class ListedSeriesTest {
 
   @Test
   void aListingThatMakesAnOptionDearerWaitsForApproval() throws Exception {
-    try (BookHarness book = book("drift: {approval_above_multiple: 1}", LIFTED)) {
+    try (BookHarness book = book(CHEAP)) {
       list(book);
 
       ModelEntry proposal = entries(book, ModelEntry.Action.PROPOSED).get(0);
@@ -85,7 +88,7 @@ class ListedSeriesTest {
 
   @Test
   void aListingOutlivesAFailedSolveAndARestart() throws Exception {
-    try (BookHarness book = book("", Fixtures.PAYABLE_MODEL)) {
+    try (BookHarness book = book(Fixtures.PAYABLE_MODEL)) {
       Path tables = directory.resolve("tables");
       Files.move(tables, directory.resolve("aside"));
       Files.writeString(tables, "a file where the tables belong");

@@ -1,14 +1,18 @@
 package rebateadvisor.app.advice;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.input.OptionMarket;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.model.Labelled;
 import rebateadvisor.solver.model.Rebate;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Side;
+import rebateadvisor.solver.model.TickLadder;
 
 /**
  * What one maker should do in one option. It has no time, so that equal advice is equal.
@@ -102,8 +106,9 @@ public record Advice(
       Regime target,
       Rates rates,
       double share) {
-    SideAdvice at(long otherPriceNanos) {
-      return new SideAdvice(regime, otherPriceNanos, unpaidRegime, target, rates, share);
+    SideAdvice at(OptionMarket market, TickLadder ladder, Side side) {
+      return new SideAdvice(
+          regime, market.priceNanos(ladder, side, regime), unpaidRegime, target, rates, share);
     }
   }
 
@@ -123,6 +128,19 @@ public record Advice(
   Advice with(Status newStatus, @Nullable Quotes newQuoting) {
     return new Advice(
         book, maker, symbol, model, profile, newStatus, portfolioDelta, portfolioVega, newQuoting);
+  }
+
+  /** Advice given at the same spread, at this market's prices. The tables know only spreads. */
+  Advice at(OptionMarket market, TickLadder ladder) {
+    Quotes told = requireNonNull(quoting);
+    return with(
+        status,
+        new Quotes(
+            told.spreadTicks,
+            told.bid.at(market, ladder, Side.BID),
+            told.ask.at(market, ladder, Side.ASK),
+            told.hedgeContracts,
+            told.flags));
   }
 
   /** The record key. A symbol holds no bar, so the last bar is the separator. */

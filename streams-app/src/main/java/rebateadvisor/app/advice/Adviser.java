@@ -18,6 +18,7 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.input.Expiries;
 import rebateadvisor.app.input.OptionLots;
+import rebateadvisor.app.input.OptionMarket;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
@@ -176,7 +177,7 @@ public final class Adviser {
     for (MakerView maker : makers.values()) {
       Advice told = maker.told[option];
       if (sameSpread && lots[option] == null && told != null && told.status() == Status.OK) {
-        tell(maker, option, now.reprice(told, book.ladder()), changed);
+        tell(maker, option, told.at(now, book.ladder()), changed);
       } else {
         advise(maker, movesOthers ? 0 : option, movesOthers ? markets.length : option + 1, changed);
       }
@@ -248,8 +249,8 @@ public final class Adviser {
     if (shared != null) {
       answer = SharedLotAdvice.fit(answer, shared, maker.name, option, spreadTicks[option], flags);
     }
-    SideAdvice bid = markets[option].reprice(answer.bid(), book.ladder(), Side.BID);
-    SideAdvice ask = markets[option].reprice(answer.ask(), book.ladder(), Side.ASK);
+    SideAdvice bid = answer.bid().at(markets[option], book.ladder(), Side.BID);
+    SideAdvice ask = answer.ask().at(markets[option], book.ladder(), Side.ASK);
     flagIf(flags, Flag.APPROXIMATE, averaged);
     flagIf(flags, Flag.ASSUMED_SPREAD, !averaged && unusableMarkets > 0);
     flagIf(flags, Flag.BORROWED_RATES, book.options().get(option).listing().borrowedRates());

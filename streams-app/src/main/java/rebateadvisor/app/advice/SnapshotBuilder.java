@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.input.OptionMarket;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.model.Book;

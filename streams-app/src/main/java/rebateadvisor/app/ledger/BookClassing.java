@@ -43,6 +43,10 @@ final class BookClassing {
   private final Set<String> movedSymbols = new HashSet<>();
   private final List<Event.MakerQuote> newQuotes = new ArrayList<>();
   private @Nullable QuoteClassifier rules;
+
+  /** Null while nobody's hedging is judged. */
+  private @Nullable HedgeAdvice hedgeAdvice;
+
   private Silence silence = Silence.UNRECORDED;
   private long untilNanos = Long.MAX_VALUE;
 
@@ -96,6 +100,10 @@ final class BookClassing {
           schedule == null
               ? null
               : new QuoteClassifier(schedule, settings, state.quotes(), makers.byName, nowNanos);
+      hedgeAdvice =
+          schedule != null && next == Silence.NONE && settings.positionsFromFills()
+              ? new HedgeAdvice(schedule, state)
+              : null;
       untilNanos =
           rules == null
               ? Long.MAX_VALUE
@@ -132,16 +140,21 @@ final class BookClassing {
               option -> rules.expiries.expired(option, nowNanos));
       maker.place(
           placement,
-          silence == Silence.NONE && settings.positionsFromFills()
-              ? rules.worth(maker.name, placement.node())
-              : null,
+          hedgeAdvice != null,
+          hedgeAdvice != null && rules.paysMoreThanFlat(maker.name, placement.node()),
           nowNanos);
+      if (hedgeAdvice != null) {
+        hedgeAdvice.follow(maker, nowNanos);
+      }
       listener.placed(maker.name, placement, schedule.of(maker.name).limits());
     }
     for (String symbol : makers.moved.isEmpty() ? movedSymbols : schedule.symbols()) {
       int option = schedule.optionOf(symbol);
       if (option >= 0 && silence != Silence.UNRECORDED && rules.expiries.trades(option, nowNanos)) {
         options.reclassify(rules, option, movedSymbols.contains(symbol), this::makersMovedIn);
+        if (hedgeAdvice != null && movedSymbols.contains(symbol)) {
+          hedgeAdvice.follow(option, makers.byName.values(), nowNanos);
+        }
       }
     }
     for (Event.MakerQuote own : newQuotes) {

@@ -1,12 +1,12 @@
 package rebateadvisor.app.ledger;
 
 import java.math.BigDecimal;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.ledger.surveillance.HedgeSigns;
 import rebateadvisor.app.state.Json;
@@ -31,8 +31,15 @@ final class MakerBook {
   private HedgeSigns signs = new HedgeSigns();
   private long sinceNanos;
 
-  /** Null while her time does not count. */
-  private HedgeSigns.@Nullable Worth worth;
+  /**
+   * Whether her steering is judged now, and whether her position then pays more than being flat.
+   */
+  private boolean judged;
+
+  private boolean paysMore;
+
+  /** While it does, the options in which she is advised to hedge. */
+  private final BitSet hedgeAdvised = new BitSet();
 
   private final Map<String, List<MinuteAccount>> bySymbol = new LinkedHashMap<>();
 
@@ -59,22 +66,32 @@ final class MakerBook {
     return bySymbol.values().stream().flatMap(List::stream);
   }
 
-  void place(RiskGrid.Placement placement, HedgeSigns.@Nullable Worth newWorth, long nowNanos) {
+  void place(RiskGrid.Placement placement, boolean isJudged, boolean nowPaysMore, long nowNanos) {
     HedgeSigns counts = signs(nowNanos);
-    if (worth != null && newWorth != null && restingFillNanos != nowNanos) {
+    if (judged && isJudged && restingFillNanos != nowNanos) {
       int outward = placement.delta().abs().compareTo(delta.abs());
-      counts.hedges += outward < 0 && worth == HedgeSigns.Worth.MORE_BUT_TO_BE_HEDGED ? 1 : 0;
-      counts.movesOut += outward > 0 && newWorth != HedgeSigns.Worth.NO_MORE_THAN_FLAT ? 1 : 0;
+      counts.hedges += outward < 0 && paysMore ? 1 : 0;
+      counts.movesOut += outward > 0 && nowPaysMore ? 1 : 0;
     }
     node = placement.node();
     delta = placement.delta();
-    worth = newWorth;
+    judged = isJudged;
+    paysMore = isJudged && nowPaysMore;
+    hedgeAdvised.clear();
+  }
+
+  boolean hasPositionThatPaysMore() {
+    return paysMore;
+  }
+
+  void adviseHedge(int option, boolean advised, long nowNanos) {
+    signs(nowNanos);
+    hedgeAdvised.set(option, advised);
   }
 
   /** The open minute's, up to now. */
   HedgeSigns signs(long nowNanos) {
-    signs.advisedNanos +=
-        worth == HedgeSigns.Worth.MORE_BUT_TO_BE_HEDGED ? nowNanos - sinceNanos : 0;
+    signs.advisedNanos += hedgeAdvised.isEmpty() ? 0 : nowNanos - sinceNanos;
     sinceNanos = nowNanos;
     return signs;
   }

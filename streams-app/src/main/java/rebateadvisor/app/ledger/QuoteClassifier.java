@@ -13,7 +13,6 @@ import rebateadvisor.app.input.Expiries;
 import rebateadvisor.app.input.OptionLots;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.programme.DayDuties;
-import rebateadvisor.app.ledger.surveillance.HedgeSigns;
 import rebateadvisor.app.ledger.surveillance.PositionWorth;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.precompute.feed.StandingQuotes;
@@ -169,10 +168,10 @@ final class QuoteClassifier {
   }
 
   /** Makers of one risk profile share its answers. */
-  HedgeSigns.Worth worth(String maker, int node) {
+  boolean paysMoreThanFlat(String maker, int node) {
     return worthByProfile
         .computeIfAbsent(schedule.of(maker), profile -> new PositionWorth(profile, schedule))
-        .of(node);
+        .paysMoreThanFlat(node);
   }
 
   private PaySchedule.@Nullable Rates rates(String maker, Cell cell, int node) {

@@ -36,6 +36,12 @@ final class RestingOrder {
   private long excusedNanos;
   private int recentChanges;
   private long recentSinceNanos;
+
+  /** The shortest time that her situation has lately lasted, and when that ended. */
+  private long briefestNanos;
+
+  private long briefestEndNanos;
+  private long pulledNanos;
   private long releasedNanos;
   private boolean interrupted;
   private boolean inDoubt;
@@ -59,6 +65,11 @@ final class RestingOrder {
         excuses = Math.min(excuses, MAX_SAVED_EXCUSES + recentChanges);
         recentChanges = 0;
         recentSinceNanos = nowNanos;
+      }
+      if (nowNanos - excusedNanos <= briefestNanos
+          || nowNanos - briefestEndNanos > OpenOrder.ANSWER_NANOS) {
+        briefestNanos = nowNanos - excusedNanos;
+        briefestEndNanos = nowNanos;
       }
       recentChanges++;
       excuses = nowNanos - excusedNanos > OpenOrder.ANSWER_NANOS ? 1 : excuses + 1;
@@ -87,8 +98,11 @@ final class RestingOrder {
     Fate fate = priceNanos == Event.NO_PRICE ? Fate.ENDED : pull(lifeNanos, nowNanos);
     if (newPriceNanos != Event.NO_PRICE) {
       if (inDoubt) {
-        // The market may have gone and come back before she answered either change.
-        fate = newQuote == quote && !spendExcuse(nowNanos) ? Fate.BLINKED : Fate.ENDED;
+        // The market may have gone and come back before she answered either change. Then she is
+        // away about as long as it was.
+        boolean mayFollow = 2 * (nowNanos - pulledNanos) >= briefestNanos;
+        fate =
+            newQuote == quote && !(mayFollow && spendExcuse(nowNanos)) ? Fate.BLINKED : Fate.ENDED;
       }
       inDoubt = false;
       placedNanos = nowNanos;
@@ -101,6 +115,7 @@ final class RestingOrder {
 
   private Fate pull(long lifeNanos, long nowNanos) {
     earlierPriceNanos = priceNanos;
+    pulledNanos = nowNanos;
     boolean released = nowNanos - releasedNanos <= OpenOrder.ANSWER_NANOS;
     releasedNanos = 0;
     boolean excused = !released && spendExcuse(nowNanos);

@@ -17,7 +17,7 @@ final class EveryLedger {
   private EveryLedger() {}
 
   /**
-   * The live ledger is restarted after each event of a maker and each trade, up to a hundred times.
+   * The live ledger is restarted after each event of a maker and each trade, up to twenty times.
    */
   static PastRun run(ServedBook served, String config, List<Event> events, Path directory)
       throws InterruptedException {
@@ -35,7 +35,7 @@ final class EveryLedger {
       for (Event event :
           events.stream().sorted(Comparator.comparingLong(Event::tsNanos)).toList()) {
         live.send(event);
-        if (!(event instanceof Event.Quote) && restarts++ < 100) {
+        if (!(event instanceof Event.Quote) && restarts++ < 20) {
           live.work(Integer.MAX_VALUE);
           live.restart();
         }

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.LotFixtures;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.past.PastRun;
 import rebateadvisor.app.models.catalog.ServedBook;
@@ -26,30 +27,8 @@ import rebateadvisor.solver.model.Side;
  * files.
  */
 class VerifiedQuotesTest {
-  private static final String OPTION = "ABC271217C00050000";
+  private static final String OPTION = Fixtures.CALL;
   private static final String VERIFY = "ledger: {verify_quotes: true}";
-  private static final String MODEL =
-      """
-      book: T
-      tick: 0.05
-      lot_size: 10
-      multiplier: 100
-      spread_levels: 3
-      options:
-        - symbol: ABC271217C00050000
-          delta: 0.5
-          fill_rates:
-            bid: {touch: [0.001, 0.001, 0.001], improve: [0.002, 0.002, 0.002]}
-            ask: {touch: [0.001, 0.001, 0.001], improve: [0.002, 0.002, 0.002]}
-      maker:
-        horizon_seconds: 10
-        delta: {limit: 5, running_penalty: 0.0001, terminal_penalty: 0.0001}
-        max_take: 2
-        take_rate: 1
-      fees: {per_contract: 0.004, per_order: 0.0005}
-      rebate: {target_rate: [0, 0.001, 0.001], constant: true}
-      spread_jumps: {"1": {"2": 3}, "2": {"1": 2, "3": 1}, "3": {"2": 4}}
-      """;
 
   private static ServedBook served;
   @TempDir private static Path directory;
@@ -58,7 +37,7 @@ class VerifiedQuotesTest {
 
   @BeforeAll
   static void solve() {
-    served = Fixtures.served(MODEL, directory.resolve("solved"));
+    served = Fixtures.served(LotFixtures.PER_SECOND, directory.resolve("solved"));
   }
 
   @AfterAll
@@ -230,8 +209,9 @@ class VerifiedQuotesTest {
   @ParameterizedTest
   @CsvSource({"0.003, 0", "-0.003, 0", "0.06, 0.5"})
   void anOrderThatIsFilledWasNotPulled(double lateSeconds, double withheld) throws Exception {
-    bid(0.5, "0", 0);
-    fill(0.5 + lateSeconds, "2.05", 10, null);
+    bid(11, "2.10", 10);
+    bid(11.5, "0", 0);
+    fill(11.5 + lateSeconds, "2.10", 10, null);
 
     assertThat(run("ledger: {min_rest_seconds: 1}").sum("A", AccrualMeasure.WITHHELD))
         .isEqualTo(withheld);

@@ -9,14 +9,8 @@ import com.fasterxml.jackson.annotation.JsonInclude;
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 public final class HedgeSigns {
-  /** What a position is worth to her under the schedule. */
-  public enum Worth {
-    NO_MORE_THAN_FLAT,
-    MORE_THAN_FLAT,
-    MORE_BUT_TO_BE_HEDGED
-  }
 
-  /** Time in which she was advised to hedge, and her own moves toward flat in it. */
+  /** Time in which she was advised to hedge, and her own moves toward flat. */
   public long advisedNanos;
 
   public int hedges;

@@ -5,16 +5,13 @@ import java.util.Map;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.model.Cell;
 
-/**
- * Says whether a position pays more than being flat, over the spreads in the long run, and whether
- * it is to be hedged at the most common ones.
- */
+/** Says whether a position pays more than being flat, over the spreads in the long run. */
 public final class PositionWorth {
   private static final double RATE_TOLERANCE = 1e-9;
 
   private final PaySchedule schedule;
   private final PaySchedule.Profile profile;
-  private final Map<Integer, HedgeSigns.Worth> byNode = new HashMap<>();
+  private final Map<Integer, Boolean> byNode = new HashMap<>();
   private final double flatRate;
 
   public PositionWorth(PaySchedule.Profile profile, PaySchedule schedule) {
@@ -23,17 +20,8 @@ public final class PositionWorth {
     flatRate = meanRate(profile.grid().place(new double[schedule.symbols().size()]).node());
   }
 
-  public HedgeSigns.Worth of(int node) {
-    return byNode.computeIfAbsent(node, this::judge);
-  }
-
-  private HedgeSigns.Worth judge(int node) {
-    if (meanRate(node) <= flatRate * (1 + RATE_TOLERANCE)) {
-      return HedgeSigns.Worth.NO_MORE_THAN_FLAT;
-    }
-    return profile.hedges(node)
-        ? HedgeSigns.Worth.MORE_BUT_TO_BE_HEDGED
-        : HedgeSigns.Worth.MORE_THAN_FLAT;
+  public boolean paysMoreThanFlat(int node) {
+    return byNode.computeIfAbsent(node, unused -> meanRate(node) > flatRate * (1 + RATE_TOLERANCE));
   }
 
   private double meanRate(int node) {

@@ -3,9 +3,9 @@ package rebateadvisor.app.models.catalog;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.Gzip;
 import rebateadvisor.app.state.StoredFormat;
@@ -21,6 +21,7 @@ import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Rebate;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.RiskProfile;
+import rebateadvisor.solver.model.SpreadStates;
 import rebateadvisor.solver.scheme.RiskGrid;
 
 /**
@@ -35,7 +36,7 @@ import rebateadvisor.solver.scheme.RiskGrid;
  * </pre>
  *
  * Row {@code cell * nodes + node} is of a cell in the order of {@link Book#cells}. The rows after
- * the last cell's say where she hedges.
+ * the last cell's say where she hedges, in each {@link #hedgeSlot}.
  */
 public final class PaySchedule extends BookVersion {
   private static final StoredFormat FORMAT = StoredFormat.of("a stored schedule");
@@ -43,6 +44,7 @@ public final class PaySchedule extends BookVersion {
   private static final int OPEN = 1;
   private static final int IMPROVE = 2;
   private static final int FREE = 4;
+  private static final Rates HEDGES = new Rates(false, false, Rebate.NONE, Rebate.NONE);
 
   /**
    * What one side pays at one spread and position.
@@ -102,9 +104,9 @@ public final class PaySchedule extends BookVersion {
               new Rebate(0, flat.touch.perContract()));
     }
 
-    /** Whether she is advised to hedge, at the most common spreads. */
-    public boolean hedges(int node) {
-      return row(2 * book.options().size() * book.spreadLevels(), node) != null;
+    /** Whether she is advised to hedge in this {@link #hedgeSlot}. */
+    public boolean hedges(int slot, int node) {
+      return row(2 * book.options().size() * book.spreadLevels() + slot, node) != null;
     }
 
     private @Nullable Rates row(int cell, int node) {
@@ -191,6 +193,16 @@ public final class PaySchedule extends BookVersion {
     return paysFills;
   }
 
+  /**
+   * What advice to hedge in this option depends on, as a number: its own spread in an averaged
+   * model, and all the spreads in a joint one.
+   */
+  public int hedgeSlot(int option, int[] spreadTicks) {
+    return model().averaged()
+        ? option * book().spreadLevels() + spreadTicks[option] - 1
+        : SpreadStates.of(book()).stateOf(spreadTicks);
+  }
+
   public boolean isExisting() {
     return existing;
   }
@@ -266,20 +278,20 @@ public final class PaySchedule extends BookVersion {
     TableReader reader = tables.newReader();
     List<Cell> cells = book().cells();
     int nodes = tables.grid().nodes();
-    int[] commonTicks = IntStream.range(0, symbols().size()).map(this::commonSpreadTicks).toArray();
+
     ByteArrayOutputStream runs = new ByteArrayOutputStream();
     Rates last = null;
-    for (int row = 0; row < Math.multiplyExact(cells.size() + 1, nodes); row++) {
-      Rates rates;
-      if (row / nodes < cells.size()) {
-        rates = source.at(reader, cells.get(row / nodes), row % nodes);
-      } else {
-        reader.at(commonTicks, row % nodes);
-        boolean hedges =
-            IntStream.range(0, commonTicks.length)
-                .anyMatch(option -> reader.hedgeLots(option) != 0);
-        rates = hedges ? new Rates(false, false, Rebate.NONE, Rebate.NONE) : null;
-      }
+    int slots =
+        model().averaged()
+            ? symbols().size() * book().spreadLevels()
+            : SpreadStates.of(book()).count();
+    BitSet hedgesBySlot = hedgesBySlot(reader, nodes);
+    int firstBySlot = cells.size() * nodes;
+    for (int row = 0; row < Math.multiplyExact(cells.size() + slots, nodes); row++) {
+      Rates rates =
+          row < firstBySlot
+              ? source.at(reader, cells.get(row / nodes), row % nodes)
+              : hedgesBySlot.get(row - firstBySlot) ? HEDGES : null;
       if (row == 0 || !Objects.equals(rates, last)) {
         ByteBuffer run = ByteBuffer.allocate(runBytes(paysFills)).putInt(row);
         if (rates != null) {
@@ -296,5 +308,25 @@ public final class PaySchedule extends BookVersion {
     }
     profiles.add(
         new Profile(tables.model().book(), tables.grid(), runs.toByteArray(), runBytes(paysFills)));
+  }
+
+  private BitSet hedgesBySlot(TableReader reader, int nodes) {
+    BitSet hedges = new BitSet();
+    SpreadStates joint = model().averaged() ? null : SpreadStates.of(book());
+    int[] ticks = new int[symbols().size()];
+    for (int state = 0; state < (joint == null ? book().spreadLevels() : joint.count()); state++) {
+      for (int option = 0; option < ticks.length; option++) {
+        ticks[option] = joint == null ? state + 1 : joint.spreadTicks(state, option);
+      }
+      for (int node = 0; node < nodes; node++) {
+        reader.at(ticks, node);
+        for (int option = 0; option < ticks.length; option++) {
+          if (reader.hedgeLots(option) != 0) {
+            hedges.set(hedgeSlot(option, ticks) * nodes + node);
+          }
+        }
+      }
+    }
+    return hedges;
   }
 }

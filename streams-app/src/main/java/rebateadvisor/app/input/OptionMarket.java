@@ -1,9 +1,8 @@
-package rebateadvisor.app.advice;
+package rebateadvisor.app.input;
 
 import static java.util.Objects.requireNonNull;
 
-import rebateadvisor.app.input.BookState;
-import rebateadvisor.app.models.catalog.ServedBook;
+import rebateadvisor.app.models.catalog.BookVersion;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.market.QuoteCondition;
 import rebateadvisor.solver.market.Spreads;
@@ -16,8 +15,8 @@ import rebateadvisor.solver.model.TickLadder;
  *
  * @param quotedTicks the spread of the last usable quote, or else the model's most common spread
  */
-record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, long askStep) {
-  static OptionMarket of(BookState state, ServedBook served, int option) {
+public record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, long askStep) {
+  public static OptionMarket of(BookState state, BookVersion served, int option) {
     String symbol = served.symbols().get(option);
     TickLadder ladder = served.book().ladder();
     Event.Quote quote = state.ambientQuote(symbol, ladder);
@@ -36,26 +35,11 @@ record OptionMarket(QuoteCondition condition, int quotedTicks, long bidStep, lon
     return new OptionMarket(condition, ticks, 0, 0);
   }
 
-  boolean usable() {
+  public boolean usable() {
     return condition == QuoteCondition.OK;
   }
 
-  /** Advice given at the same spread, at this market's prices. The tables know only spreads. */
-  Advice reprice(Advice told, TickLadder ladder) {
-    Advice.Quotes quoting = requireNonNull(told.quoting());
-    Advice.SideAdvice bid = reprice(quoting.bid(), ladder, Side.BID);
-    Advice.SideAdvice ask = reprice(quoting.ask(), ladder, Side.ASK);
-    return told.with(
-        told.status(),
-        new Advice.Quotes(
-            quoting.spreadTicks(), bid, ask, quoting.hedgeContracts(), quoting.flags()));
-  }
-
-  Advice.SideAdvice reprice(Advice.SideAdvice told, TickLadder ladder, Side side) {
-    return told.at(priceNanos(ladder, side, told.regime()));
-  }
-
-  long priceNanos(TickLadder ladder, Side side, Regime regime) {
+  public long priceNanos(TickLadder ladder, Side side, Regime regime) {
     if (regime == Regime.STAND_ASIDE) {
       return Event.NO_PRICE;
     }

@@ -149,10 +149,10 @@ final class FreeLines {
         }
       }
       // With vega, a delta has many nodes.
-      while (below >= 0 && grid.delta(below + 1).equals(grid.delta(below))) {
+      while (below >= 0 && grid.delta(below + 1).compareTo(grid.delta(below)) == 0) {
         below++;
       }
-      while (above < grid.nodes() && grid.delta(above - 1).equals(grid.delta(above))) {
+      while (above < grid.nodes() && grid.delta(above - 1).compareTo(grid.delta(above)) == 0) {
         above--;
       }
       wider[book.cellIndex(cell)].set(0, below + 1);

@@ -200,7 +200,7 @@ final class PayableDesign {
           IntStream.range(0, grid.nodes()).mapToObj(grid::delta).filter(band::contains).toList();
       BigDecimal lowest = deltas.get(0);
       BigDecimal highest = deltas.get(deltas.size() - 1);
-      boolean last = lowest.equals(highest) || !band.contains(BigDecimal.ZERO);
+      boolean last = lowest.compareTo(highest) == 0 || !band.contains(BigDecimal.ZERO);
       try {
         FixedPoint point = new FixedPoint(start(band), allowances, ONE_TIER, true, threads).draft();
         if (last || bounds.kind().hasBand() || point.feedback() <= MOST_FEEDBACK) {

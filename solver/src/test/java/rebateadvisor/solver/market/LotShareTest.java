@@ -72,7 +72,7 @@ class LotShareTest {
               assertThat(lot.contracts(maker).doubleValue())
                   .isBetween(0.0, own.priceNanos() == best ? own.size() : 0));
 
-      long price = 1 + random.nextInt(4);
+      long price = 1L + random.nextInt(4);
       orders.put("new", order(price, 10, 9));
       assertThat(lot.share("new", price))
           .isEqualTo(rule.allot(Side.BID, orders, LOT).contracts("new").doubleValue() / 10);

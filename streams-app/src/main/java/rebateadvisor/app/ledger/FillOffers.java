@@ -36,12 +36,16 @@ final class FillOffers {
       int spreadTicks,
       Stretch.@Nullable Withheld withheld) {
     private Offer less(BigDecimal filled) {
+      return contracts == null ? this : atMost(contracts.subtract(filled));
+    }
+
+    Offer atMost(BigDecimal most) {
       return contracts == null
           ? this
           : new Offer(
               priceNanos,
               size,
-              contracts.subtract(filled).max(BigDecimal.ZERO),
+              contracts.min(most).max(BigDecimal.ZERO),
               rate,
               spreadTicks,
               withheld);
@@ -51,6 +55,14 @@ final class FillOffers {
       return rate * (contracts == null ? size : contracts.doubleValue());
     }
   }
+
+  /**
+   * An offer that a fill took.
+   *
+   * @param orderNanos the first sign of the incoming order, which is the same for all whom it met
+   * @param seemedGone whether her quotes had ended the order by then
+   */
+  record Taken(Offer offer, long orderNanos, boolean seemedGone) {}
 
   private @Nullable Offer present;
 
@@ -67,7 +79,11 @@ final class FillOffers {
   /** Those that the latest incoming order may have met, the present one first. */
   private List<Offer> met = List.of();
 
+  /** Its first sign, and its trade if that came later. */
+  private long orderNanos;
+
   private long metNanos;
+  private boolean firstMetStood;
   private boolean awaitsTrade;
   private long filledNanos;
 
@@ -99,7 +115,7 @@ final class FillOffers {
    */
   boolean isNewOrder(long priceNanos, long toleranceNanos, long nowNanos) {
     return nowNanos - metNanos > toleranceNanos
-        || (filledNanos >= metNanos && filledNanos < nowNanos)
+        || (filledNanos >= orderNanos && filledNanos < nowNanos)
         || met.stream().noneMatch(offer -> offer.priceNanos == priceNanos);
   }
 
@@ -118,13 +134,15 @@ final class FillOffers {
         && offers.stream()
             .anyMatch(offer -> side.lotsPerFill() * (offer.priceNanos - priceNanos) >= 0)) {
       met = offers;
+      firstMetStood = present != null;
+      orderNanos = nowNanos;
       metNanos = nowNanos;
       awaitsTrade = beforeItsTrade;
     }
   }
 
   /** The offer that her fill took; null if it filled no order that could be paid. */
-  @Nullable Offer take(Event.Fill fill, long toleranceNanos, long nowNanos) {
+  @Nullable Taken take(Event.Fill fill, long toleranceNanos, long nowNanos) {
     Offer taken =
         met.stream()
             .filter(
@@ -132,11 +150,13 @@ final class FillOffers {
                     offer.priceNanos == fill.priceNanos() && nowNanos - metNanos <= toleranceNanos)
             .max(Comparator.comparingDouble(Offer::worth))
             .orElse(null);
-    if (taken != null) {
-      filledNanos = nowNanos;
-      met = met.stream().map(offer -> offer.less(Decimals.shortest(fill.size()))).toList();
+    if (taken == null) {
+      return null;
     }
-    return taken;
+    boolean seemedGone = !firstMetStood || met.indexOf(taken) > 0;
+    filledNanos = nowNanos;
+    met = met.stream().map(offer -> offer.less(Decimals.shortest(fill.size()))).toList();
+    return new Taken(taken, orderNanos, seemedGone);
   }
 
   private void moveOn(long nowNanos) {

@@ -7,10 +7,12 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
@@ -20,6 +22,7 @@ import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
@@ -37,7 +40,25 @@ final class FillPay {
    */
   record Stored(List<String> waiting, List<Filled> filled, List<String> busts) {}
 
-  private record Filled(String maker, FillClaims.Terms terms, double size) {}
+  /** The last two are as in {@link FillOffers.Taken}. */
+  private record Filled(
+      String maker, FillClaims.Terms terms, double size, long orderNanos, boolean seemedGone) {
+    Filled atMost(BigDecimal contracts) {
+      return new Filled(
+          maker,
+          new FillClaims.Terms(
+              terms.tsNanos(),
+              terms.symbol(),
+              terms.side(),
+              terms.id(),
+              terms.offer().atMost(contracts),
+              terms.multiplier(),
+              terms.model()),
+          size,
+          orderNanos,
+          seemedGone);
+    }
+  }
 
   private record Place(String maker, String symbol, Side side, Instant fillMinute) {}
 
@@ -170,10 +191,11 @@ final class FillPay {
         }
       }
     }
-    FillOffers.Offer offer = offers.take(fill, toleranceNanos, nowNanos);
-    if (offer == null) {
+    FillOffers.Taken taken = offers.take(fill, toleranceNanos, nowNanos);
+    if (taken == null) {
       return;
     }
+    FillOffers.Offer offer = taken.offer();
     if (offer.rate() > 0
         && (settings.isSelfTrade(fill)
             || sameInstant.stream().anyMatch(other -> areOneTrade(fill, other)))) {
@@ -197,7 +219,41 @@ final class FillPay {
                 offer,
                 schedule.book().multiplier(),
                 schedule.version()),
-            fill.size()));
+            fill.size(),
+            taken.orderNanos(),
+            taken.seemedGone()));
+    if (offer.contracts() != null) {
+      limitToOneLot(symbol, fill.side(), taken.orderNanos(), schedule.book().contractsPerLot());
+    }
+  }
+
+  /**
+   * An order that seemed gone had passed its part of the lot on. Its fill shows that it had not
+   * gone, so it is paid first, and the others on what is left.
+   */
+  private void limitToOneLot(String symbol, Side side, long orderNanos, BigDecimal lot) {
+    List<Integer> ofOrder = new ArrayList<>();
+    for (int at = filled.size() - 1;
+        at >= 0 && filled.get(at).terms.tsNanos() >= orderNanos;
+        at--) {
+      Filled each = filled.get(at);
+      if (each.orderNanos == orderNanos
+          && each.terms.side() == side
+          && each.terms.symbol().equals(symbol)) {
+        ofOrder.add(0, at);
+      }
+    }
+    ofOrder.sort(Comparator.comparing(at -> !filled.get(at).seemedGone));
+    BigDecimal left = lot;
+    for (int at : ofOrder) {
+      Filled each = filled.get(at).atMost(left);
+      filled.set(at, each);
+      left =
+          left.subtract(
+              Decimals.shortest(each.size)
+                  .min(
+                      Objects.requireNonNullElse(each.terms.offer().contracts(), BigDecimal.ZERO)));
+    }
   }
 
   /**

@@ -54,11 +54,12 @@ class ScheduleKindsTest {
         .contains("\"tier_edges\":[-0.5,1.0]", "cost_by_delta");
     assertThat(Cli.run("export", tables, "schedule").out())
         .startsWith(
-            "symbol,side,spread_ticks,delta_from,delta_to,target,improve_rebate,touch_rebate\n")
+            "symbol,side,spread_ticks,delta_from,delta_to,target,improve_rebate,touch_rebate,"
+                + "improve_per_contract,touch_per_contract\n")
         .contains(
-            "CALL,bid,3,,1,improve,0.02,0.019999\n",
-            "CALL,bid,3,1.5,,free,0.02,0.02\n",
-            "CALL,ask,1,,1,touch,,0.5\n")
+            "CALL,bid,3,,1,improve,0.02,0.019999,0,0\n",
+            "CALL,bid,3,1.5,,free,0.02,0.02,0,0\n",
+            "CALL,ask,1,,1,touch,,0.5,0,0\n")
         .doesNotContainPattern("\\d{8}");
     assertThat(Cli.run("export", tables, "rebates").out()).contains("CALL,bid,2,1.5,free,");
     assertThat(ModelFile.parse(Cli.run("export", tables, "model").out(), "export"))

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -168,6 +169,21 @@ class FileFormatsTest {
   }
 
   private static void assertKeepsEveryField(byte[] stored, byte[] again) {
-    assertThat(Fixtures.json(again).properties()).containsAll(Fixtures.json(stored).properties());
+    assertKeeps(Fixtures.json(stored), Fixtures.json(again));
+  }
+
+  private static void assertKeeps(JsonNode stored, JsonNode again) {
+    if (stored.isObject() && again.isObject()) {
+      stored
+          .properties()
+          .forEach(field -> assertKeeps(field.getValue(), again.path(field.getKey())));
+    } else if (stored.isArray()) {
+      assertThat(again).hasSameSizeAs(stored);
+      for (int at = 0; at < stored.size(); at++) {
+        assertKeeps(stored.get(at), again.get(at));
+      }
+    } else {
+      assertThat(again).isEqualTo(stored);
+    }
   }
 }

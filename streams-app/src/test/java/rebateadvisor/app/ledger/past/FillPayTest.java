@@ -121,7 +121,7 @@ class FillPayTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"3, 6", "6, 3", "-3, 4", "-6, -3", "4, -3", "0, 49"})
+  @CsvSource({"3, 6", "6, 3", "-3, 4", "-6, -3", "4, -3", "0, 49", "-3, -4"})
   void clocksThatDisagreeDoNotChangeWhoHeldTheLot(int firstMillis, int secondMillis) {
     double first = 100 + firstMillis / 1e3;
     PastRun run =

@@ -134,14 +134,16 @@ final class OptionQuotes {
   }
 
   private boolean makersAlone(Side side) {
-    if (feed == null || !feed.has(side)) {
-      return false;
-    }
-    double others = feed.size(side);
+    return feed != null && feed.has(side) && feed.size(side) - makersSize(side) <= SIZE_TOLERANCE;
+  }
+
+  /** At the feed's best price. */
+  double makersSize(Side side) {
+    double size = 0;
     for (Event.MakerQuote own : makers.values()) {
-      others -= own.priceNanos(side) == feed.priceNanos(side) ? own.size(side) : 0;
+      size += feed != null && own.priceNanos(side) == feed.priceNanos(side) ? own.size(side) : 0;
     }
-    return others <= SIZE_TOLERANCE;
+    return size;
   }
 
   private Event.Quote withOthersBehind(Event.Quote quote) {

@@ -146,4 +146,9 @@ public final class StandingQuotes {
     }
     return option;
   }
+
+  /** The contracts that makers quote at the feed's best price. */
+  public double makersSize(String symbol, Side side) {
+    return of(symbol).makersSize(side);
+  }
 }

@@ -2,8 +2,11 @@ package rebateadvisor.app.advice;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.BitSet;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -48,6 +51,14 @@ public final class Adviser {
   private final Map<String, MakerView> makers = new LinkedHashMap<>();
   private final Expiries expiries;
   private long nextExpiryNanos;
+
+  /**
+   * The stamp of the last event about an option, and the options in which a maker waits for that to
+   * move on.
+   */
+  private long nowNanos;
+
+  private final BitSet waiting = new BitSet();
   private int unusableMarkets;
   private boolean stale;
 
@@ -57,6 +68,7 @@ public final class Adviser {
     final @Nullable String profile;
     final TableAnswers tables;
     final @Nullable Advice[] told;
+    final Map<Integer, List<LotOffers>> offersByOption = new HashMap<>();
     RiskGrid.Placement placement;
 
     MakerView(String name, RiskGrid.Placement placement, ServedBook served) {
@@ -147,8 +159,13 @@ public final class Adviser {
       }
     } else if (event instanceof Event.OfOption ofOption) {
       int option = served.optionOf(ofOption.symbol());
+      nowNanos = event.tsNanos();
       if (option >= 0 && !(event instanceof Event.Trade)) {
         followMarket(option, changed);
+      }
+      for (int again = waiting.nextSetBit(0); again >= 0; again = waiting.nextSetBit(again + 1)) {
+        waiting.clear(again);
+        followMarket(again, changed);
       }
     }
   }
@@ -247,7 +264,15 @@ public final class Adviser {
     Set<Flag> flags = EnumSet.noneOf(Flag.class);
     OptionLots shared = lots[option];
     if (shared != null) {
-      answer = SharedLotAdvice.fit(answer, shared, maker.name, option, spreadTicks[option], flags);
+      List<LotOffers> offers =
+          maker.offersByOption.computeIfAbsent(
+              option, unused -> List.of(new LotOffers(), new LotOffers()));
+      answer =
+          SharedLotAdvice.fit(
+              answer, shared, maker.name, option, spreadTicks[option], offers, nowNanos, flags);
+      if (flags.contains(Flag.LOT_TAKEN) && offers.stream().anyMatch(LotOffers::isWaiting)) {
+        waiting.set(option);
+      }
     }
     SideAdvice bid = answer.bid().at(markets[option], book.ladder(), Side.BID);
     SideAdvice ask = answer.ask().at(markets[option], book.ladder(), Side.ASK);

@@ -1,6 +1,8 @@
 package rebateadvisor.app.advice;
 
+import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 import rebateadvisor.app.advice.Advice.Flag;
 import rebateadvisor.app.advice.Advice.SideAdvice;
 import rebateadvisor.app.config.LedgerSettings;
@@ -41,29 +43,40 @@ final class SharedLotAdvice {
       String maker,
       int option,
       int spreadTicks,
+      List<LotOffers> offers,
+      long nowNanos,
       Set<Flag> flags) {
     boolean tooWide = lots.isTooWide(alone.bid().regime(), alone.ask().regime());
     if (tooWide) {
       flags.add(Flag.TOO_WIDE);
     }
+    BiFunction<SideAdvice, Side, SideAdvice> fitted =
+        (advice, side) -> {
+          Cell cell = new Cell(option, side, spreadTicks);
+          Regime regime = advice.regime();
+          Rebate rebate =
+              regime == Regime.IMPROVE ? advice.rates().improve() : advice.rates().touch();
+          boolean taken =
+              regime != Regime.STAND_ASIDE
+                  && offers
+                      .get(side.ordinal())
+                      .keepsOut(
+                          !lots.pays(maker, cell, regime, rebate),
+                          lots.priceNanos(side, regime),
+                          nowNanos);
+          if (taken) {
+            flags.add(Flag.LOT_TAKEN);
+          }
+          return fit(advice, lots, maker, cell, taken, tooWide);
+        };
     return new TableAnswers.Answer(
-        fit(alone.bid(), lots, maker, new Cell(option, Side.BID, spreadTicks), tooWide, flags),
-        fit(alone.ask(), lots, maker, new Cell(option, Side.ASK, spreadTicks), tooWide, flags),
-        alone.free());
+        fitted.apply(alone.bid(), Side.BID), fitted.apply(alone.ask(), Side.ASK), alone.free());
   }
 
   private static SideAdvice fit(
-      SideAdvice alone,
-      OptionLots lots,
-      String maker,
-      Cell cell,
-      boolean tooWide,
-      Set<Flag> flags) {
+      SideAdvice alone, OptionLots lots, String maker, Cell cell, boolean taken, boolean tooWide) {
     Regime regime = alone.regime();
-    Rebate rebate = regime == Regime.IMPROVE ? alone.rates().improve() : alone.rates().touch();
-    boolean taken = regime != Regime.STAND_ASIDE && !lots.pays(maker, cell, regime, rebate);
     if (taken) {
-      flags.add(Flag.LOT_TAKEN);
       // Behind others at a better price she would be filled only by sweeps.
       regime = alone.unpaidRegime() == Regime.IMPROVE ? Regime.TOUCH : alone.unpaidRegime();
     } else if (tooWide) {

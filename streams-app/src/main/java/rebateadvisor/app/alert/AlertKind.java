@@ -35,6 +35,8 @@ public enum AlertKind implements Labelled {
   SELF_TRADE(Severity.WARNING),
   CHARGE_AVOIDED(Severity.WARNING),
   UNHEDGED(Severity.WARNING),
+  ONE_COUNTERPARTY(Severity.WARNING),
+  FEED_INCLUDES_MAKERS(Severity.WARNING),
   FIX_SESSION_LOST(Severity.CRITICAL);
 
   /** How soon someone should look. */

@@ -17,6 +17,7 @@ import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.ledger.programme.DayTotals;
 import rebateadvisor.app.ledger.programme.MonthPresence;
+import rebateadvisor.app.ledger.surveillance.FeedEchoes;
 import rebateadvisor.app.ledger.surveillance.MakerMinute;
 import rebateadvisor.app.ledger.surveillance.MakerSurveillance;
 import rebateadvisor.app.models.catalog.PaySchedule;
@@ -53,6 +54,7 @@ public final class Accounting {
   private final DayTotals totals;
   private final MonthPresence presence;
   private final MakerSurveillance surveillance;
+  private final FeedEchoes echoes;
   private Ledger ledger;
   private boolean accrualsChanged;
   private long writtenAheadNanos;
@@ -87,6 +89,7 @@ public final class Accounting {
     totals = new DayTotals(store, this::settings, alerts);
     presence = new MonthPresence(store, this::settings, alerts);
     surveillance = new MakerSurveillance(store, config.alerts(), alerts);
+    echoes = new FeedEchoes(alerts);
   }
 
   private LedgerSettings settings() {
@@ -129,6 +132,11 @@ public final class Accounting {
     PaySchedule schedule = observers == null ? null : terms.timeline().at(waiting.atNanos());
     Event.Quote before = ambientQuote(event, schedule);
     List<Event.TwoSided> ended = ledger.apply(waiting, nextMarketNanos);
+    if (ledger.config.feedIncludesMakers()) {
+      echoes.forget();
+    } else if (event instanceof Event.TwoSided quote) {
+      echoes.accept(quote, ledger.state.quotes(), settings().fillTolerance().toNanos());
+    }
     if (observers == null) {
       return;
     }

@@ -232,7 +232,7 @@ final class Ledger {
     FillPay.Minute fills = fillPay.endMinute(startNanos, review.accruals());
     listener.closed(Stream.concat(review.accruals().stream(), fills.accruals().stream()).toList());
     if (classifier != null) {
-      listener.watched(review.makers(classifier, state, makers.holdings));
+      listener.watched(review.makers(classifier, state, makers.holdings, fills.accruals()));
     }
     if (explaining != null) {
       explaining

@@ -9,8 +9,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.surveillance.MakerMinute;
 import rebateadvisor.app.ledger.surveillance.MinuteSigns;
 import rebateadvisor.app.models.catalog.PaySchedule;
@@ -45,7 +47,13 @@ final class MinuteReview {
     return List.copyOf(accruals.values());
   }
 
-  List<MakerMinute> makers(QuoteClassifier rules, BookState state, Holdings holdings) {
+  /** {@code ofFills} are the minute's accruals for rebates per contract. */
+  List<MakerMinute> makers(
+      QuoteClassifier rules, BookState state, Holdings holdings, List<Accrual> ofFills) {
+    Map<List<Object>, List<Accrual>> fillsByAccount =
+        ofFills.stream()
+            .collect(
+                Collectors.groupingBy(each -> List.of(each.maker(), each.symbol(), each.side())));
     PaySchedule schedule = rules.schedule;
     long toNanos = Math.min(nowNanos, fromNanos + Accrual.LENGTH.toNanos());
     Map<String, List<MakerMinute.Misreport>> misreports = new HashMap<>();
@@ -70,11 +78,16 @@ final class MinuteReview {
       for (MinuteAccount account : maker.accounts().filter(accruals::containsKey).toList()) {
         MinuteSigns signs = account.conduct.signs;
         long allNanos = paidNanos.getOrDefault(new Place(account.symbol, account.side), 0L);
+        Tally tally = new Tally();
+        tally.add(requireNonNull(accruals.get(account)).tally());
+        fillsByAccount
+            .getOrDefault(List.of(maker.name, account.symbol, account.side), List.of())
+            .forEach(each -> tally.add(each.tally()));
         sides.add(
             new MakerMinute.SideMinute(
                 account.symbol,
                 signs,
-                requireNonNull(accruals.get(account)).tally(),
+                tally,
                 Math.max(1, allNanos / (double) Math.max(1, signs.paidNanos)),
                 state.makerQuote(maker.name, Symbols.canonical(account.symbol))));
       }

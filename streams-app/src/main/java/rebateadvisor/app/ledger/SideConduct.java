@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.input.OpenOrder;
 import rebateadvisor.app.ledger.surveillance.MinuteSigns;
 import rebateadvisor.solver.market.Event;
@@ -46,8 +47,9 @@ final class SideConduct {
    * A trade that her events within the tolerance may yet explain.
    *
    * @param counts whether it is one of those by which her fading is judged
+   * @param lots its size, up to 1
    */
-  private record Undecided(Event.Trade trade, Whereabouts found, boolean counts) {}
+  private record Undecided(Event.Trade trade, Whereabouts found, boolean counts, double lots) {}
 
   /**
    * What an order lost when it was pulled, which a fill that is stamped a little later gives back.
@@ -65,22 +67,32 @@ final class SideConduct {
 
   private boolean withdrawn;
   private boolean asked;
+  private boolean outOfReach;
   private long lastTradeNanos;
+  private double lastTradeLots;
   private List<Undecided> undecided = new ArrayList<>();
   @Nullable Forfeit forfeit;
 
   /** {@code requoted} says whether her own order has just changed. */
   void stand(@Nullable SideReading reading, boolean requoted) {
     boolean eligible = reading != null && reading.terms().eligible();
-    boolean wasPresent = present;
+    boolean wasPresent = present && !outOfReach;
     present = reading != null && reading.claimsBest();
     asked = reading != null && !reading.free();
-    withdrawn = eligible && !present && (withdrawn || (wasPresent && requoted));
+    // A maker who leaves a lot that is not hers has not left a fill, even if the lot falls free
+    // just after.
+    outOfReach = reading != null && reading.outOfReach();
+    withdrawn = eligible && !present && !outOfReach && (withdrawn || (wasPresent && requoted));
   }
 
   /** Says whether it filled her resting order, which a hedge or a trade with herself does not. */
-  boolean fill(Event.Fill fill, boolean ownFirm, OpenOrder open, long nowNanos) {
-    if (ownFirm) {
+  boolean fill(
+      Event.Fill fill,
+      double lotContracts,
+      LedgerSettings settings,
+      OpenOrder open,
+      long nowNanos) {
+    if (settings.isSelfTrade(fill)) {
       signs.selfTrades.add(fill);
       return false;
     }
@@ -90,7 +102,9 @@ final class SideConduct {
         && priceNanos != order.earlierPriceNanos) {
       return false;
     }
-    signs.fills++;
+    signs.addFill(
+        Math.min(fill.size(), lotContracts),
+        fill.counterparty() == null ? null : settings.firmOf(fill.counterparty()).name());
     order.filledNanos = nowNanos;
     return true;
   }
@@ -101,11 +115,13 @@ final class SideConduct {
    * @param claim hers after them
    * @param hitsThisSide whether the trade took an order on this side
    */
-  void trade(Event.Trade trade, Claim claim, boolean hitsThisSide, long nowNanos) {
+  void trade(
+      Event.Trade trade, double lotContracts, Claim claim, boolean hitsThisSide, long nowNanos) {
     long toleranceNanos = claim.toleranceNanos;
     decide(nowNanos, toleranceNanos);
+    // One who leaves as a trade at her own price moves the market has dodged nothing.
     Whereabouts found =
-        withdrawn || claim.priceNanos == Event.NO_PRICE
+        withdrawn || (claim.priceNanos == Event.NO_PRICE && trade.priceNanos() != order.priceNanos)
             ? Whereabouts.WITHDRAWN
             : Whereabouts.PRESENT;
     boolean through = claim.isPassedBy(trade) && !claim.order.wasUsedUp(nowNanos, toleranceNanos);
@@ -118,15 +134,17 @@ final class SideConduct {
     long sinceFillNanos = nowNanos - order.filledNanos;
     boolean requoting =
         !through && sinceFillNanos > toleranceNanos && sinceFillNanos <= OpenOrder.ANSWER_NANOS;
+    double lots = Math.min(1, trade.size() / lotContracts);
     boolean counts =
         hitsThisSide
             && asked
             && (present || withdrawn)
             && !requoting
-            && nowNanos - lastTradeNanos >= OpenOrder.ANSWER_NANOS;
+            && (nowNanos - lastTradeNanos >= OpenOrder.ANSWER_NANOS || lots > lastTradeLots);
+    lastTradeLots = counts ? lots : lastTradeLots;
     lastTradeNanos = counts ? nowNanos : lastTradeNanos;
     if ((counts || found == Whereabouts.TRADED_THROUGH) && undecided.size() < MAX_UNDECIDED) {
-      undecided.add(new Undecided(trade, found, counts));
+      undecided.add(new Undecided(trade, found, counts, lots));
     }
   }
 
@@ -146,7 +164,7 @@ final class SideConduct {
           } else if (found == Whereabouts.TRADED_THROUGH && !claim.isPassedBy(each.trade)) {
             found = Whereabouts.JUST_MISSED;
           }
-          return new Undecided(each.trade, found, each.counts);
+          return new Undecided(each.trade, found, each.counts, each.lots);
         });
   }
 
@@ -159,10 +177,12 @@ final class SideConduct {
       }
       boolean filled = each.trade.tsNanos() - order.filledNanos <= OpenOrder.ANSWER_NANOS;
       signs.trades += each.counts ? 1 : 0;
+      signs.tradeLots += each.counts ? each.lots : 0;
       if (each.counts
           && (each.found == Whereabouts.JUST_MISSED
               || (each.found == Whereabouts.WITHDRAWN && !filled))) {
         signs.away.add(each.trade);
+        signs.awayLots += each.lots;
       }
     }
   }

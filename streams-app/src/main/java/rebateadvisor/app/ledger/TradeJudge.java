@@ -38,11 +38,16 @@ record TradeJudge(
         Side hit = sideHit(trade);
         for (MakerBook maker : makers.byName.values()) {
           for (MinuteAccount account : accounts(maker, trade)) {
-            account.conduct.trade(trade, claim(account, trade), account.side == hit, nowNanos);
+            account.conduct.trade(
+                trade, lotContracts(), claim(account, trade), account.side == hit, nowNanos);
           }
         }
       }
     }
+  }
+
+  private double lotContracts() {
+    return schedule.book().contractsPerLot().doubleValue();
   }
 
   private void review(Event.OfMaker event) {
@@ -58,7 +63,7 @@ record TradeJudge(
     for (MinuteAccount account : accounts) {
       if (account.side == fill.side()
           && account.conduct.fill(
-              fill, settings.isSelfTrade(fill), claim(account, fill).order(), nowNanos)) {
+              fill, lotContracts(), settings, claim(account, fill).order(), nowNanos)) {
         for (String name : settings.deltaMakers(fill.maker())) {
           Optional.ofNullable(makers.byName.get(name))
               .ifPresent(maker -> maker.restingFillNanos = nowNanos);

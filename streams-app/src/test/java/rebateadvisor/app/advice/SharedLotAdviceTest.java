@@ -9,7 +9,9 @@ import static rebateadvisor.app.Fixtures.quote;
 import static rebateadvisor.app.LotFixtures.bid;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -74,6 +76,22 @@ class SharedLotAdviceTest {
     assertThat(of("B").bid()).extracting("regime", "share").containsExactly(Regime.IMPROVE, 1.0);
     send(quote(3, CALL, "1.00", "1.15"), bid(4, "A", "1.05", 4));
     assertThat(of("B").bid()).extracting("regime", "share").containsExactly(Regime.IMPROVE, 0.6);
+  }
+
+  @Test
+  void aMakerWhoKeepsLosingTheLotIsKeptOutForASecond() {
+    serve(LotFixtures.PER_SECOND, "share: time");
+    List<Regime> whenFree = new ArrayList<>();
+    for (double second : new double[] {1, 1.2, 1.4, 1.6}) {
+      send(bid(second, "A", "1.05", 10), bid(second + 0.1, "A", "0", 0));
+      whenFree.add(of("B").bid().regime());
+    }
+    assertThat(whenFree)
+        .containsExactly(Regime.IMPROVE, Regime.IMPROVE, Regime.TOUCH, Regime.TOUCH);
+    send(LotFixtures.trade(2.4, 1));
+    assertThat(of("B").flags()).contains(Advice.Flag.LOT_TAKEN);
+    send(LotFixtures.trade(2.5, 1));
+    assertThat(of("B").bid().regime()).isEqualTo(Regime.IMPROVE);
   }
 
   @Test

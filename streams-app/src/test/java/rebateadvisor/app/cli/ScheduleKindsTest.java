@@ -59,7 +59,7 @@ class ScheduleKindsTest {
         .contains(
             "CALL,bid,3,,1,improve,0.02,0.019999,0,0\n",
             "CALL,bid,3,1.5,,free,0.02,0.02,0,0\n",
-            "CALL,ask,1,,1,touch,,0.5,0,0\n")
+            "CALL,ask,1,,1,touch,,0.5,,0\n")
         .doesNotContainPattern("\\d{8}");
     assertThat(Cli.run("export", tables, "rebates").out()).contains("CALL,bid,2,1.5,free,");
     assertThat(ModelFile.parse(Cli.run("export", tables, "model").out(), "export"))

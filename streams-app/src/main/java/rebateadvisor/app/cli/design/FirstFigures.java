@@ -75,7 +75,8 @@ final class FirstFigures {
         "fees.per_contract: %s, and per_order: %s"
             .formatted(
                 Words.number(book.fees().perContract()), Words.number(book.fees().perOrder())),
-        "rebate.line_confidence: %s, and target_rate: 0".formatted(RebateTerms.PAYABLE_CONFIDENCE));
+        "rebate.line_confidence: %s per contract and %s per second, and target_rate: 0"
+            .formatted(RebateTerms.PER_CONTRACT_CONFIDENCE, RebateTerms.PAYABLE_CONFIDENCE));
   }
 
   private static List<String> changed(FirstDesign first) {

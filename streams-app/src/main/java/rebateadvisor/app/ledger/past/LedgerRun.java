@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.MakerAdmission;
@@ -44,8 +45,10 @@ public final class LedgerRun {
    * @param end where the next run can start
    * @param strayBusts how many busts named no fill of this run
    * @param closedQuotes how many two-sided quotes the feed gave for options that were closed
+   * @param feedDoubt the warning that the feed seems to include the makers, if there was one
    */
-  public record Ending(LedgerStart end, long strayBusts, long closedQuotes) {
+  public record Ending(
+      LedgerStart end, long strayBusts, long closedQuotes, @Nullable String feedDoubt) {
     /** A few may trail a close. */
     private static final int USUAL_CLOSED_QUOTES = 5;
 
@@ -60,6 +63,9 @@ public final class LedgerRun {
         warnings.add(
             "%s has %s quotes for options that were closed, and so paid nothing; is an open status missing?"
                 .formatted(end.book(), closedQuotes));
+      }
+      if (feedDoubt != null) {
+        warnings.add("in %s, %s".formatted(end.book(), feedDoubt));
       }
       return warnings;
     }
@@ -76,6 +82,7 @@ public final class LedgerRun {
   private Accounting accounting;
   private long strayBusts;
   private long closedQuotes;
+  private @Nullable String feedDoubt;
 
   /** {@code config} is for the alerts. Accruals come in the order of their minutes. */
   public LedgerRun(
@@ -140,7 +147,7 @@ public final class LedgerRun {
             accounting.state(),
             busts.undoneAfter(lastNanos));
     accounting.finish();
-    return new Ending(end, strayBusts, closedQuotes);
+    return new Ending(end, strayBusts, closedQuotes, feedDoubt);
   }
 
   private void take(Event event, long nextMarketNanos) {
@@ -212,9 +219,16 @@ public final class LedgerRun {
         book,
         store,
         accountingTerms,
-        new Alerts(book, store, () -> Instant.EPOCH.plusNanos(accounting.nowNanos()), alerts),
+        new Alerts(book, store, () -> Instant.EPOCH.plusNanos(accounting.nowNanos()), this::alert),
         accruals,
         explaining);
+  }
+
+  private void alert(Alert alert) {
+    if (alert.kind() == AlertKind.FEED_INCLUDES_MAKERS && alert.state() == Alert.State.RAISED) {
+      feedDoubt = alert.message();
+    }
+    alerts.accept(alert);
   }
 
   private @Nullable Event next(Iterator<Spool.Item> items) {

@@ -1,7 +1,10 @@
 package rebateadvisor.app.ledger.surveillance;
 
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -110,8 +113,8 @@ enum ConductRule {
         if (honest < 1 && signs.trades > 0) {
           double fading = (1 + honest) / 2;
           logOdds +=
-              signs.away.count * Math.log(fading / honest)
-                  + (signs.trades - signs.away.count) * Math.log((1 - fading) / (1 - honest));
+              signs.awayLots * Math.log(fading / honest)
+                  + (signs.tradeLots - signs.awayLots) * Math.log((1 - fading) / (1 - honest));
           found.count("trades", signs.trades);
           found.count("trades_away", signs.away.count);
           found.count("expected_away", share * signs.trades);
@@ -207,6 +210,50 @@ enum ConductRule {
       return "under 1 in a million minutes, for a maker who hedges a quarter as fast as the model"
           + " says and takes on no risk by her own trades";
     }
+  },
+
+  ONE_COUNTERPARTY(
+      "%s is paid for fills that come mostly from %s: %s of %s contracts",
+      "counterparty", "their_contracts", "contracts") {
+    @Override
+    double weigh(MakerMinute minute, Suspicion found, AlertSettings settings) {
+      List<MakerMinute.SideMinute> paid =
+          minute.sides().stream()
+              .filter(
+                  side ->
+                      side.signs().fills > 0
+                          && side.tally().get(AccrualMeasure.EXPECTED_CONTRACTS).signum() > 0)
+              .toList();
+      Map<String, Double> byFirm = new TreeMap<>();
+      paid.forEach(
+          side ->
+              side.signs()
+                  .contractsByFirm
+                  .forEach((firm, size) -> byFirm.merge(firm, size, Double::sum)));
+      // Only one firm can have most of her fills, so one suspect at a time is enough.
+      if (found.counterparty.isEmpty() && !byFirm.isEmpty()) {
+        found.counterparty =
+            Collections.max(byFirm.entrySet(), Map.Entry.comparingByValue()).getKey();
+      }
+      double theirs = byFirm.getOrDefault(found.counterparty, 0.0);
+      double all = paid.stream().mapToDouble(side -> side.signs().contracts).sum();
+      double largest = paid.stream().mapToDouble(side -> side.signs().largestFill).max().orElse(1);
+      found.count("their_contracts", theirs);
+      found.count("contracts", all);
+      paid.stream()
+          .filter(side -> side.signs().contractsByFirm.containsKey(found.counterparty))
+          .forEach(side -> found.cite(side.symbol(), atStake(side), quotes(side)));
+      return (2 * theirs - all)
+          / largest
+          * Math.log((1 - USUAL_COUNTERPARTY_SHARE) / USUAL_COUNTERPARTY_SHARE)
+          / LOG_ODDS_TO_ALERT;
+    }
+
+    @Override
+    String falseAlarmRate() {
+      return "under 1 in a million minutes for each counterparty that takes at most 30% of her"
+          + " fills";
+    }
   };
 
   /** A CUSUM of log odds reaches h by chance less than once in e^h steps. */
@@ -218,6 +265,7 @@ enum ConductRule {
   private static final double MOST_LAG_SECONDS = 15;
   private static final double BLINKING_SHARE = 0.25;
   private static final double AWAY_BY_CHANCE = 0.05;
+  private static final double USUAL_COUNTERPARTY_SHARE = 0.3;
   private static final double HONEST_SHARE = 0.5;
   private static final double DODGING_SHARE = 0.05;
   private static final double MOST_HEDGES_PER_SECOND = 1;
@@ -232,7 +280,10 @@ enum ConductRule {
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<String> named;
 
-  /** The message has a place for her name, and then for each count named, or for the symbol. */
+  /**
+   * The message has a place for her name, and then for each count named, or for the symbol or
+   * counterparty.
+   */
   ConductRule(String message, String... named) {
 
     this.message = message;
@@ -251,7 +302,13 @@ enum ConductRule {
         Stream.concat(
                 Stream.of(maker),
                 named.stream()
-                    .map(name -> name.equals("symbol") ? found.symbol : found.shown(name)))
+                    .map(
+                        name ->
+                            switch (name) {
+                              case "symbol" -> found.symbol;
+                              case "counterparty" -> found.counterparty;
+                              default -> found.shown(name);
+                            }))
             .toArray());
   }
 

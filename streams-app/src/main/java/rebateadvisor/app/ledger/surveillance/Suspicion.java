@@ -25,6 +25,7 @@ final class Suspicion {
   double score;
   long fromNanos;
   String symbol = "";
+  String counterparty = "";
   Map<String, Double> counts = new LinkedHashMap<>();
   List<String> events = new ArrayList<>();
   BigDecimal money = BigDecimal.ZERO;

@@ -170,19 +170,19 @@ public final class QueueVenue {
   private void start(Firm firm) {
     String first = served.symbols().get(0);
     double lot = served.book().contractsPerLot().doubleValue();
-    report(firm, new Event.Position(stamp(firm), firm.name, first, 0, true));
+    report(new Event.Position(stamp(firm), firm.name, first, 0, true));
     switch (firm.conduct) {
       case SITS_ON_A_FREE_LINE ->
-          report(firm, new Event.Position(stamp(firm), firm.name, "SPY", 400 * lot));
-      case BIDS_ONLY -> report(firm, new Event.Position(stamp(firm), firm.name, "SPY", 100 * lot));
-      case ASKS_ONLY -> report(firm, new Event.Position(stamp(firm), firm.name, "SPY", -100 * lot));
+          report(new Event.Position(stamp(firm), firm.name, "SPY", 400 * lot));
+      case BIDS_ONLY -> report(new Event.Position(stamp(firm), firm.name, "SPY", 100 * lot));
+      case ASKS_ONLY -> report(new Event.Position(stamp(firm), firm.name, "SPY", -100 * lot));
       default -> {}
     }
     everySecond(firm);
   }
 
   /** Her advice goes by what she really holds. */
-  private void report(Firm firm, Event.Position position) {
+  private void report(Event.Position position) {
     events.add(position);
     if (position.clearing()) {
       advise(position);
@@ -208,7 +208,7 @@ public final class QueueVenue {
       Order own =
           queue(symbol, side).stream()
               .limit(1)
-              .filter(first -> first.firm == firm)
+              .filter(first -> first.firm.equals(firm))
               .findFirst()
               .orElse(null);
       if (own != null && firm.conduct == Conduct.TOKEN_FILLS) {
@@ -363,7 +363,8 @@ public final class QueueVenue {
     for (Firm firm : firms.values()) {
       if (firm.conduct == Conduct.DODGES && ambient.containsKey(trade.symbol())) {
         Stream.of(Side.values())
-            .forEach(side -> queue(trade.symbol(), side).removeIf(order -> order.firm == firm));
+            .forEach(
+                side -> queue(trade.symbol(), side).removeIf(order -> order.firm.equals(firm)));
         send(firm, trade.symbol());
         at(nowNanos + 2 * MILLI_NANOS, () -> requote(firm, trade.symbol(), false));
       }
@@ -473,7 +474,7 @@ public final class QueueVenue {
 
   private Order orderOf(Firm firm, String symbol, Side side) {
     return queue(symbol, side).stream()
-        .filter(order -> order.firm == firm)
+        .filter(order -> order.firm.equals(firm))
         .findFirst()
         .orElse(null);
   }

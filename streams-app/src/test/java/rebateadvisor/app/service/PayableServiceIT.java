@@ -37,7 +37,10 @@ class PayableServiceIT extends BrokerTest {
     TableWriter.write(design, directory.resolve("spxw"));
     RunningService running =
         teardown.add(
-            RunningService.start(kafka, "stale_after_seconds: 600", directory.resolve("spxw")));
+            RunningService.start(
+                kafka,
+                "stale_after_seconds: 600\ndrift: {approval_above_multiple: 1000}",
+                directory.resolve("spxw")));
     TopicReader advice = read(Topics.ADVICE);
     RebateRow bid = design.row(new Cell(0, Side.BID, 3), design.grid().place(new double[2]).node());
 

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -46,6 +48,11 @@ class SettledUpgradeIT extends BrokerTest {
   @Test
   void everyStatementExplanationAndInvoiceIsUnchangedAndTheLedgerCarriesOn() throws Exception {
     List<String> release = Releases.launcher("99e5841");
+    Path model = Files.writeString(directory.resolve("model.yaml"), Fixtures.MODEL);
+    Releases.run(
+        release,
+        directory,
+        List.of("solve", model.toString(), "--out=" + directory.resolve("tables")));
     ServeProcess released = serve(release);
     trade(
         7 * DAY,
@@ -108,7 +115,7 @@ class SettledUpgradeIT extends BrokerTest {
                 "--bootstrap=" + kafka.bootstrap(),
                 CONFIG,
                 directory,
-                "--tables=" + Fixtures.tables(Fixtures.MODEL, directory.resolve("tables"))));
+                "--tables=" + directory.resolve("tables")));
     serve.get("/health");
     read(Topics.MODELS).awaitAny(has("/action", "live"));
     return serve;

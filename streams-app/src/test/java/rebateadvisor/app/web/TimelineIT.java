@@ -57,7 +57,8 @@ class TimelineIT {
                 0,
                 teardown.add(StateDirectory.claim(null)),
                 ServiceConfig.parse(
-                    TestVenue.SETTINGS + "partitions: 1\nstale_after_seconds: 3600")));
+                    TestVenue.SETTINGS.replace("}", ", fill_tolerance_seconds: 0}")
+                        + "partitions: 1\nstale_after_seconds: 3600")));
     EventSender sender = teardown.add(new EventSender(service.cluster()));
     events.forEach(
         event ->

@@ -13,7 +13,7 @@ import picocli.CommandLine.ParseResult;
 final class NextCommands {
   /** {@code replay} needs these to read the data as {@code init} did. */
   private static final List<String> FORMAT_FLAGS =
-      List.of("--zone", "--date-order", "--data-symbol", "--columns", "--sort");
+      List.of("--zone", "--date-order", "--data-symbol", "--columns", "--sort", "--venue");
 
   private NextCommands() {}
 

@@ -124,7 +124,13 @@ public final class ValidationTable {
         .formatted(
             validation.daysHeld(),
             validation.days().size(),
-            unclear == 0 ? "" : ", but on " + unclear + " the result is within noise",
+            unclear == 0
+                ? ""
+                : "; on "
+                    + unclear
+                    + " of the "
+                    + validation.days().size()
+                    + ", noise could turn the verdict",
             tick,
             Double.isFinite(ratio.value())
                 ? "Its rebates were "

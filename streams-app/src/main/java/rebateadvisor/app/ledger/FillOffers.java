@@ -23,6 +23,12 @@ import rebateadvisor.solver.model.Side;
 @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
 final class FillOffers {
   /**
+   * A venue prints one trade for each resting order that an incoming order meets, this close
+   * together.
+   */
+  private static final long ONE_ORDER_NANOS = 1_000_000;
+
+  /**
    * Her order, and what it is paid.
    *
    * @param contracts the most that are paid on; null if the lot is not shared
@@ -39,6 +45,13 @@ final class FillOffers {
       return contracts == null ? this : atMost(contracts.subtract(filled));
     }
 
+    /** A charge stands. */
+    Offer asSelfTrade() {
+      return rate > 0
+          ? new Offer(priceNanos, size, contracts, rate, spreadTicks, Stretch.Withheld.SELF_TRADE)
+          : this;
+    }
+
     Offer atMost(BigDecimal most) {
       return contracts == null
           ? this
@@ -49,6 +62,10 @@ final class FillOffers {
               rate,
               spreadTicks,
               withheld);
+    }
+
+    private Offer atRateOf(Offer other) {
+      return new Offer(priceNanos, size, contracts, other.rate, other.spreadTicks, other.withheld);
     }
 
     private double worth() {
@@ -76,6 +93,14 @@ final class FillOffers {
 
   private long endedNanos;
 
+  /**
+   * Her order before the market last changed its rate. The feed may show the change that a trade
+   * makes before the trade.
+   */
+  private @Nullable Offer repriced;
+
+  private long repricedNanos;
+
   /** Those that the latest incoming order may have met, the present one first. */
   private List<Offer> met = List.of();
 
@@ -87,9 +112,23 @@ final class FillOffers {
   private boolean awaitsTrade;
   private long filledNanos;
 
-  void stand(@Nullable Offer next, long nowNanos) {
+  /** The contracts that the latest incoming order printed, less all makers' fills so far. */
+  private double unmatched;
+
+  /** {@code sameSchedule} says that any new rate comes of the market. */
+  void stand(@Nullable Offer next, boolean sameSchedule, long toleranceNanos, long nowNanos) {
     if (next != null || present != null) {
       moveOn(nowNanos);
+      if (!sameSchedule
+          || next == null
+          || present == null
+          || next.priceNanos != present.priceNanos) {
+        repriced = null;
+      } else if (!next.atRateOf(present).equals(next)
+          && !wasJustRepriced(toleranceNanos, nowNanos)) {
+        repriced = present;
+        repricedNanos = nowNanos;
+      }
       present = next;
     }
   }
@@ -100,22 +139,33 @@ final class FillOffers {
   }
 
   /** Takes a trade, before the offer follows the events of the same instant. */
-  void trade(Side side, long priceNanos, long toleranceNanos, long nowNanos) {
-    if (metNanos == nowNanos || (awaitsTrade && nowNanos - metNanos <= toleranceNanos)) {
-      metNanos = nowNanos;
+  void trade(Side side, Event.Trade trade, long toleranceNanos, long nowNanos) {
+    if (awaitsTrade ? nowNanos - metNanos <= toleranceNanos : isSameOrder(metNanos, nowNanos)) {
+      metNanos = awaitsTrade ? nowNanos : metNanos;
       awaitsTrade = false;
     } else {
-      meet(side, priceNanos, toleranceNanos, nowNanos, false);
+      meet(side, trade.priceNanos(), toleranceNanos, nowNanos, false);
+    }
+    if (isSameOrder(metNanos, nowNanos)) {
+      unmatched += trade.size();
+    }
+  }
+
+  /** Takes any maker's fill on this side. */
+  void match(Event.Fill fill) {
+    if (!met.isEmpty()) {
+      unmatched -= fill.size();
     }
   }
 
   /**
    * Whether a fill of hers at this price is the first sign of an incoming order. One order fills
-   * hers only once.
+   * hers only once, and fills no more than it printed.
    */
   boolean isNewOrder(long priceNanos, long toleranceNanos, long nowNanos) {
     return nowNanos - metNanos > toleranceNanos
-        || (filledNanos >= orderNanos && filledNanos < nowNanos)
+        || (filledNanos >= orderNanos && !isSameOrder(filledNanos, nowNanos))
+        || (!awaitsTrade && unmatched <= 0 && !isSameOrder(metNanos, nowNanos))
         || met.stream().noneMatch(offer -> offer.priceNanos == priceNanos);
   }
 
@@ -126,8 +176,12 @@ final class FillOffers {
       return;
     }
     moveOn(nowNanos);
+    Offer standing =
+        present != null && repriced != null && wasJustRepriced(toleranceNanos, nowNanos)
+            ? present.atRateOf(repriced)
+            : present;
     List<Offer> offers =
-        Stream.of(present, nowNanos - endedNanos <= toleranceNanos ? ended : null)
+        Stream.of(standing, nowNanos - endedNanos <= toleranceNanos ? ended : null)
             .filter(Objects::nonNull)
             .toList();
     if (metNanos != nowNanos
@@ -138,6 +192,7 @@ final class FillOffers {
       orderNanos = nowNanos;
       metNanos = nowNanos;
       awaitsTrade = beforeItsTrade;
+      unmatched = 0;
     }
   }
 
@@ -157,6 +212,14 @@ final class FillOffers {
     filledNanos = nowNanos;
     met = met.stream().map(offer -> offer.less(Decimals.shortest(fill.size()))).toList();
     return new Taken(taken, orderNanos, seemedGone);
+  }
+
+  private static boolean isSameOrder(long earlierNanos, long nowNanos) {
+    return nowNanos - earlierNanos < ONE_ORDER_NANOS;
+  }
+
+  private boolean wasJustRepriced(long toleranceNanos, long nowNanos) {
+    return repriced != null && nowNanos - repricedNanos <= toleranceNanos;
   }
 
   private void moveOn(long nowNanos) {

@@ -37,13 +37,15 @@ final class FillPay {
    *
    * @param waiting the present timestamp's trades and fills, each as its JSON
    * @param busts likewise
+   * @param recent likewise, the fills of the last tolerance
    */
-  record Stored(List<String> waiting, List<Filled> filled, List<String> busts) {}
+  record Stored(
+      List<String> waiting, List<Filled> filled, List<String> busts, List<String> recent) {}
 
   /** The last two are as in {@link FillOffers.Taken}. */
   private record Filled(
       String maker, FillClaims.Terms terms, double size, long orderNanos, boolean seemedGone) {
-    Filled atMost(BigDecimal contracts) {
+    Filled on(FillOffers.Offer offer) {
       return new Filled(
           maker,
           new FillClaims.Terms(
@@ -51,7 +53,7 @@ final class FillPay {
               terms.symbol(),
               terms.side(),
               terms.id(),
-              terms.offer().atMost(contracts),
+              offer,
               terms.multiplier(),
               terms.model()),
           size,
@@ -72,6 +74,7 @@ final class FillPay {
   private final List<Event> waiting = new ArrayList<>();
   private final List<Filled> filled = new ArrayList<>();
   private final List<Event.Bust> busts = new ArrayList<>();
+  private final List<Event.Fill> recent = new ArrayList<>();
   private final Map<String, FillClaims> claimsByMaker = new TreeMap<>();
 
   /** Whether the schedule that was last in force has the daily cap. */
@@ -86,6 +89,7 @@ final class FillPay {
     if (stored != null) {
       stored.waiting.forEach(json -> waiting.add(EventJson.parse(json.getBytes(UTF_8))));
       filled.addAll(stored.filled);
+      stored.recent.forEach(json -> recent.add((Event.Fill) EventJson.parse(json.getBytes(UTF_8))));
       stored.busts.forEach(json -> busts.add((Event.Bust) EventJson.parse(json.getBytes(UTF_8))));
     }
     if (ledger.claims() != null) {
@@ -95,12 +99,13 @@ final class FillPay {
 
   /** Null if there is nothing to store. */
   @Nullable Stored stored() {
-    return waiting.isEmpty() && filled.isEmpty() && busts.isEmpty()
+    return waiting.isEmpty() && filled.isEmpty() && busts.isEmpty() && recent.isEmpty()
         ? null
         : new Stored(
             waiting.stream().map(EventJson::text).toList(),
             List.copyOf(filled),
-            busts.stream().map(EventJson::text).toList());
+            busts.stream().map(EventJson::text).toList(),
+            recent.stream().map(EventJson::text).toList());
   }
 
   /** By maker; null while nothing has been paid per contract. */
@@ -121,15 +126,19 @@ final class FillPay {
 
   /** Judges the events of this timestamp, once all are in, by the offers from before it. */
   void judge(@Nullable PaySchedule schedule, long nowNanos) {
+    recent.removeIf(fill -> nowNanos - fill.tsNanos() > toleranceNanos);
     if (schedule != null && !waiting.isEmpty()) {
       capped = !schedule.isExisting();
       List<Event.Fill> fills = waiting(Event.Fill.class, schedule);
       for (Event.Trade trade : waiting(Event.Trade.class, schedule)) {
         for (MinuteAccount account : accounts(trade, schedule)) {
-          account.offers.trade(account.side, trade.priceNanos(), toleranceNanos, nowNanos);
+          account.offers.trade(account.side, trade, toleranceNanos, nowNanos);
         }
       }
-      fills.forEach(fill -> claim(fill, fills, schedule, nowNanos));
+      for (Event.Fill fill : fills) {
+        claim(fill, schedule, nowNanos);
+        withholdIfSelfTrade(fill, symbol(fill, schedule));
+      }
     }
     waiting.clear();
   }
@@ -180,34 +189,24 @@ final class FillPay {
         stretches);
   }
 
-  private void claim(
-      Event.Fill fill, List<Event.Fill> sameInstant, PaySchedule schedule, long nowNanos) {
+  private void claim(Event.Fill fill, PaySchedule schedule, long nowNanos) {
     String symbol = symbol(fill, schedule);
     FillOffers offers = makers.account(fill.maker(), symbol, fill.side()).offers;
-    if (offers.isNewOrder(fill.priceNanos(), toleranceNanos, nowNanos)) {
-      for (MinuteAccount account : accounts(fill, schedule)) {
-        if (account.side == fill.side()) {
+    boolean isNewOrder = offers.isNewOrder(fill.priceNanos(), toleranceNanos, nowNanos);
+    for (MinuteAccount account : accounts(fill, schedule)) {
+      if (account.side == fill.side()) {
+        if (isNewOrder) {
           account.offers.meet(fill.side(), fill.priceNanos(), toleranceNanos, nowNanos, true);
         }
+        account.offers.match(fill);
       }
     }
     FillOffers.Taken taken = offers.take(fill, toleranceNanos, nowNanos);
     if (taken == null) {
       return;
     }
-    FillOffers.Offer offer = taken.offer();
-    if (offer.rate() > 0
-        && (settings.isSelfTrade(fill)
-            || sameInstant.stream().anyMatch(other -> areOneTrade(fill, other)))) {
-      offer =
-          new FillOffers.Offer(
-              offer.priceNanos(),
-              offer.size(),
-              offer.contracts(),
-              offer.rate(),
-              offer.spreadTicks(),
-              Stretch.Withheld.SELF_TRADE);
-    }
+    FillOffers.Offer offer =
+        settings.isSelfTrade(fill) ? taken.offer().asSelfTrade() : taken.offer();
     filled.add(
         new Filled(
             fill.maker(),
@@ -246,7 +245,7 @@ final class FillPay {
     ofOrder.sort(Comparator.comparing(at -> !filled.get(at).seemedGone));
     BigDecimal left = lot;
     for (int at : ofOrder) {
-      Filled each = filled.get(at).atMost(left);
+      Filled each = filled.get(at).on(filled.get(at).terms.offer().atMost(left));
       filled.set(at, each);
       left =
           left.subtract(
@@ -257,14 +256,30 @@ final class FillPay {
   }
 
   /**
-   * A firm that buys and sells at one price and instant has traded with itself, whether or not the
-   * venue says so.
+   * A firm that buys and sells at one price within the tolerance has traded with itself, whether or
+   * not the venue says so. Either fill may be the one that was paid.
    */
-  private boolean areOneTrade(Event.Fill fill, Event.Fill other) {
-    return other.side() != fill.side()
-        && other.priceNanos() == fill.priceNanos()
-        && other.symbol().equals(fill.symbol())
-        && settings.firmOf(fill.maker()).makers().contains(other.maker());
+  private void withholdIfSelfTrade(Event.Fill fill, String symbol) {
+    List<String> firm = settings.firmOf(fill.maker()).makers();
+    boolean found =
+        recent.stream()
+            .anyMatch(
+                other ->
+                    other.side() != fill.side()
+                        && other.priceNanos() == fill.priceNanos()
+                        && other.symbol().equals(fill.symbol())
+                        && firm.contains(other.maker()));
+    recent.add(fill);
+    for (int at = filled.size() - 1;
+        found && at >= 0 && fill.tsNanos() - filled.get(at).terms.tsNanos() <= toleranceNanos;
+        at--) {
+      Filled each = filled.get(at);
+      if (each.terms.symbol().equals(symbol)
+          && each.terms.offer().priceNanos() == fill.priceNanos()
+          && firm.contains(each.maker)) {
+        filled.set(at, each.on(each.terms.offer().asSelfTrade()));
+      }
+    }
   }
 
   private Accrual accrual(Instant minute, Place place, List<FillClaims.Posting> postings) {

@@ -111,7 +111,11 @@ final class MinuteAccount {
       if (nextSchedule != schedule) {
         price();
       }
-      offers.stand(next == null ? null : next.offer(), nowNanos);
+      offers.stand(
+          next == null ? null : next.offer(),
+          nextSchedule == schedule,
+          settings.fillTolerance().toNanos(),
+          nowNanos);
       reading = next;
       schedule = nextSchedule;
       scene = nextScene;

@@ -5,21 +5,26 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.LotFixtures;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.formats.FormatFiles;
 import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.DayInput;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.statement.LedgerRecords;
+import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Side;
@@ -185,6 +190,52 @@ class BookFormatsTest {
       book.fallSilent(6);
       book.store.entries.keySet().retainAll(List.of("terms", "schedules", "day inputs"));
       FormatFiles.write(FormatFiles.destination().resolve("book-store.tsv"), book.store.entries);
+    }
+  }
+
+  @Test
+  void paysAndTakesBackTheFillsThatItHadStored() throws Exception {
+    try (BookHarness book = perContract()) {
+      stored.clear();
+      stored.putAll(FormatFiles.entries("../3/fill-pay.tsv"));
+      restore(book);
+      book.send(LotFixtures.bust(101, "A", 30, 0), LotFixtures.bust(102, "A", 90, 1));
+      book.send(LotFixtures.market(110, 130).toArray(Event[]::new));
+      book.fallSilent(6);
+
+      assertThat(
+              Stream.of(0, 60)
+                  .map(
+                      seconds ->
+                          book.sum(
+                                  each ->
+                                      Instant.EPOCH
+                                          .plusNanos(Fixtures.nanos(seconds))
+                                          .equals(each.fillMinute()))
+                              .get(AccrualMeasure.PAID_CONTRACTS)
+                              .intValueExact()))
+          .containsExactly(-4, -2);
+    }
+  }
+
+  private BookHarness perContract() {
+    return new BookHarness(
+        directory, "ledger: {share: time}", ModelFile.parse(LotFixtures.PER_CONTRACT, "model"));
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "formats.to", matches = ".+")
+  void writeWhatPayForFillsAdded() throws Exception {
+    try (BookHarness book = perContract()) {
+      book.send(
+          LotFixtures.inOrder(
+                  LotFixtures.market(0, 100),
+                  LotFixtures.bid(0, "A", "1.05", 50),
+                  LotFixtures.fill(30, "A", 4),
+                  LotFixtures.fill(90, "A", 3))
+              .toArray(Event[]::new));
+      book.fallSilent(6);
+      FormatFiles.write(FormatFiles.destination().resolve("fill-pay.tsv"), book.store.entries);
     }
   }
 }

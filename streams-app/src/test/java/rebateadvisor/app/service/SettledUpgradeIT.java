@@ -84,8 +84,8 @@ class SettledUpgradeIT extends BrokerTest {
 
     ServeProcess upgraded = serve(Cli.processWords(List.of()));
 
-    assertThat(READINGS.stream().map(this::run).map(SettledUpgradeIT::withoutProgress))
-        .isEqualTo(before.stream().map(SettledUpgradeIT::withoutProgress).toList());
+    assertThat(READINGS.stream().map(this::run).map(SettledUpgradeIT::asReleased))
+        .isEqualTo(before.stream().map(SettledUpgradeIT::asReleased).toList());
     run("close --month=2023-10 --out=" + directory.resolve("after"));
     for (String invoice : List.of("2023-10-ALPHA.csv", "2023-10-ALPHA.html")) {
       assertThat(directory.resolve("after").resolve(invoice))
@@ -136,11 +136,21 @@ class SettledUpgradeIT extends BrokerTest {
             LedgerStatus.key(BOOK), has("/accrued_to_nanos", Fixtures.nanos(day + toSeconds)));
   }
 
-  /** A restarted ledger says its progress again, up to its frontier. */
-  private static JsonNode withoutProgress(String json) {
+  /**
+   * Without the fields that were added since, and the progress, which a restarted ledger says
+   * again.
+   */
+  private static JsonNode asReleased(String json) {
     JsonNode tree = Json.read(json.getBytes(UTF_8), JsonNode.class);
-    tree.findParents("ledger_reached")
-        .forEach(parent -> ((ObjectNode) parent).remove("ledger_reached"));
+    for (String field :
+        List.of(
+            "ledger_reached",
+            "lot_seconds",
+            "fill_rebate",
+            "paid_contracts",
+            "expected_contracts")) {
+      tree.findParents(field).forEach(parent -> ((ObjectNode) parent).remove(field));
+    }
     return tree;
   }
 

@@ -19,7 +19,7 @@ feed_includes_makers: %s
   zone: %s  # ASSUMED: where the exchange's days begin
   positions: fills  # ASSUMED: all of a maker's trades are sent as fills
   min_rest_seconds: 1  # ASSUMED: a quote that rests for less is not paid
-  verify_quotes: true
+  verify_quotes: true  # ASSUMED: the feed has this venue's trades alone, as they happened
   share: time  # ASSUMED: the venue fills orders at one price as they arrived
   pay:
     max_width: %s  # FOUND: twice the width that each option kept within for 99%% of its time

@@ -80,7 +80,7 @@ public final class LedgerRun {
   private final EventAdmission admission;
   private final AccountingTerms accountingTerms;
   private Accounting accounting;
-  private long strayBusts;
+  private final List<Event.Bust> bustsMet = new ArrayList<>();
   private long closedQuotes;
   private @Nullable String feedDoubt;
 
@@ -147,6 +147,7 @@ public final class LedgerRun {
             accounting.state(),
             busts.undoneAfter(lastNanos));
     accounting.finish();
+    long strayBusts = bustsMet.stream().filter(bust -> !busts.matched(bust)).count();
     return new Ending(end, strayBusts, closedQuotes, feedDoubt);
   }
 
@@ -199,7 +200,7 @@ public final class LedgerRun {
       return corrected;
     }
     if (event instanceof Event.Bust bust) {
-      strayBusts += busts.matched(bust) ? 0 : 1;
+      bustsMet.add(bust);
       return null;
     }
     if (event instanceof Event.Position position) {

@@ -6,6 +6,7 @@ import static rebateadvisor.app.Fixtures.CALL;
 import static rebateadvisor.app.Fixtures.nanos;
 import static rebateadvisor.app.Fixtures.position;
 import static rebateadvisor.app.Fixtures.price;
+import static rebateadvisor.app.Fixtures.quote;
 import static rebateadvisor.app.LotFixtures.bid;
 import static rebateadvisor.app.LotFixtures.bust;
 import static rebateadvisor.app.LotFixtures.fill;
@@ -15,6 +16,7 @@ import static rebateadvisor.app.LotFixtures.trade;
 
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -149,6 +151,67 @@ class FillPayTest {
             trade(100.02, 15),
             fill(100.02 + skew, "A", 15));
     assertThat(paid(run, "A")).containsExactly(20.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-0.003, 0, 0.000_05, 0.003})
+  void anOrderThatPrintsOnceForEachRestingOrderIsPaidOnOneLot(double skew) {
+    List<Event> events = new ArrayList<>(List.of(bid(0, "A", "1.05", 30), bid(1, "B", "1.05", 10)));
+    for (int print = 0; print < 4; print++) {
+      events.add(trade(100 + print / 1e4, 10));
+      events.add(fill(100 + print / 1e4 + skew, print < 3 ? "A" : "B", 10));
+    }
+    Event[] all = events.toArray(Event[]::new);
+
+    assertThat(paid(run("share: time", all), "A", "B")).containsExactly(10.0, 0.0);
+    assertThat(paid(run("share: size", all), "A", "B")).containsExactly(7.5, 2.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.003, 0.03})
+  void twoOrdersAreBothPaidThoughTheFillsOfBothComeAfterBothTrades(double skew) {
+    PastRun run =
+        run(
+            "share: time",
+            bid(0, "B", "1.05", 10),
+            bid(50, "B", "0", 0),
+            bid(50, "A", "1.05", 10),
+            bid(51, "B", "1.05", 10),
+            trade(100, 10),
+            trade(100.002, 10),
+            fill(100 + skew, "A", 10),
+            fill(100.002 + skew, "B", 10));
+
+    assertThat(paid(run, "A", "B")).containsExactly(10.0, 10.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.001, 0", "0.04, 0", "0.06, 10"})
+  void anOrderAtTheTouchIsNotPaidBecauseTheFeedShowsTheSweepBeforeItsTrade(
+      double early, double contracts) {
+    PastRun run =
+        run(
+            "share: time",
+            bid(0, "A", "1.05", 10),
+            quote(101, CALL, "1.05", "1.20"),
+            quote(102 - early, CALL, "1.00", "1.20"),
+            trade(102, 60),
+            fill(102, "A", 10));
+
+    assertThat(paid(run, "A")).containsExactly(contracts);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-0.003, 0", "0.000001, 0", "0.003, 0", "0.06, 2"})
+  void theTwoSidesOfASelfTradeMayBeStampedApart(double apart, double contracts) {
+    PastRun run =
+        run(
+            "share: time, firms: {F: {makers: [A, B]}}",
+            bid(0, "A", "1.05", 50),
+            fill(200, "A", 2),
+            new Event.Fill(nanos(200 + apart), "B", CALL, Side.ASK, price("1.05"), 2, "other"));
+
+    assertThat(paid(run, "A")).containsExactly(contracts);
   }
 
   @Test

@@ -257,7 +257,8 @@ final class FillPay {
 
   /**
    * A firm that buys and sells at one price within the tolerance has traded with itself, whether or
-   * not the venue says so. Either fill may be the one that was paid.
+   * not the venue says so. Two of its resting orders cannot meet, so two such fills at different
+   * times are honest. Either fill may be the one that was paid.
    */
   private void withholdIfSelfTrade(Event.Fill fill, String symbol) {
     List<String> firm = settings.firmOf(fill.maker()).makers();
@@ -268,7 +269,10 @@ final class FillPay {
                     other.side() != fill.side()
                         && other.priceNanos() == fill.priceNanos()
                         && other.symbol().equals(fill.symbol())
-                        && firm.contains(other.maker()));
+                        && firm.contains(other.maker())
+                        && (other.tsNanos() == fill.tsNanos()
+                            || !tookOffer(other)
+                            || !tookOffer(fill)));
     recent.add(fill);
     for (int at = filled.size() - 1;
         found && at >= 0 && fill.tsNanos() - filled.get(at).terms.tsNanos() <= toleranceNanos;
@@ -280,6 +284,20 @@ final class FillPay {
         filled.set(at, each.on(each.terms.offer().asSelfTrade()));
       }
     }
+  }
+
+  private boolean tookOffer(Event.Fill fill) {
+    for (int at = filled.size() - 1;
+        at >= 0 && filled.get(at).terms.tsNanos() >= fill.tsNanos();
+        at--) {
+      Filled each = filled.get(at);
+      if (each.terms.tsNanos() == fill.tsNanos()
+          && each.maker.equals(fill.maker())
+          && each.terms.side() == fill.side()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Accrual accrual(Instant minute, Place place, List<FillClaims.Posting> postings) {

@@ -271,4 +271,17 @@ class FillPayTest {
             bust(301, "A", 200, 4));
     assertThat(paid(run, "A")).containsExactly(4.0);
   }
+
+  @Test
+  void aMakerWhoseBidAndThenAskAreFilledAtOnePriceHasNotTradedWithHerself() {
+    PastRun run =
+        run(
+            "share: time",
+            bid(0, "A", "1.05", 2),
+            fill(200, "A", 2),
+            LotFixtures.ask(200.01, "A", "1.05", 2),
+            new Event.Fill(nanos(200.02), "A", CALL, Side.ASK, price("1.05"), 2, "other"));
+
+    assertThat(paid(run, "A")).containsExactly(4.0);
+  }
 }

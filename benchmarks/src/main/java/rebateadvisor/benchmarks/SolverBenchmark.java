@@ -98,37 +98,22 @@ public final class SolverBenchmark {
     comparePayable(model, "2,000 steps");
     comparePayable(stepsLeftOut, "solver's steps");
     System.out.println("With verification and the policies, one run each");
-    for (Model large : List.of(four, chain)) {
+    Book book = chain.book();
+    RebateTerms perContract =
+        RebateTerms.payable(book.rebate().targetRates()).withPer(ExistingSchedule.Per.CONTRACT);
+    Model paidPerContract =
+        chain.withBook(
+            book.withNumerics(book.numerics().averaged(Numerics.USUAL_ALLOWANCE))
+                .withRebate(perContract));
+    for (Model large : List.of(four, chain, paidPerContract)) {
       Timed whole =
-          new Timed(large.book().name(), 1, () -> requireVerified(RebateDesigner.design(large, 2)));
+          new Timed(
+              large.book().name() + (large.paysPerContract(0) ? ", per contract" : ""),
+              1,
+              () -> requireVerified(RebateDesigner.design(large, 2)));
       whole.runRound();
       print(whole.name(), whole.medianSeconds(), baselineSeconds);
     }
-    comparePerContract(chain);
-  }
-
-  /** Whole designs of the chain, payable per second and per contract. */
-  private static void comparePerContract(Model chain) {
-    Book book =
-        chain.book().withNumerics(chain.book().numerics().averaged(Numerics.USUAL_ALLOWANCE));
-    RebateTerms payable = RebateTerms.payable(book.rebate().targetRates());
-    List<Timed> kinds =
-        Stream.of(ExistingSchedule.Per.SECOND, ExistingSchedule.Per.CONTRACT)
-            .map(per -> chain.withBook(book.withRebate(payable.withPer(per))))
-            .map(
-                model ->
-                    new Timed(
-                        book.name(), 1, () -> requireVerified(RebateDesigner.design(model, 2))))
-            .toList();
-    for (int round = 0; round < ROUNDS; round++) {
-      kinds.forEach(Timed::runRound);
-    }
-    double seconds = kinds.get(0).medianSeconds();
-    System.out.printf(
-        Locale.ROOT,
-        "Whole design of the chain: payable per second %.1f s, per contract %.2f times that%n",
-        seconds,
-        kinds.get(1).medianSeconds() / seconds);
   }
 
   /** Whole designs, with verification, against the paper's kind of the same model. */

@@ -1,9 +1,7 @@
 package rebateadvisor.solver.design;
 
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
-import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Tiers;
@@ -123,15 +121,12 @@ final class FixedPoint {
    * By how much her needs rise for each unit more that a settled draft pays. At 1 no rate would do.
    */
   double feedback() {
-    double[] numbers = rates.numbers();
-    RebateBounds raised =
-        bounds.under(
-            rates.withNumbers(MathArrays.scale(1 + TRIAL_RISE, numbers)), bounds.time(), threads);
+    RebateBounds raised = bounds.under(rates.times(1 + TRIAL_RISE), bounds.time(), threads);
     RateGrid needed =
         new LeastRates(raised, new Margins(raised, allowances.apply(raised)), tiers, flat, false, 0)
             .schedule();
-    double sum = Arrays.stream(numbers).sum();
-    return sum > 0 ? (Arrays.stream(needed.numbers()).sum() / sum - 1) / TRIAL_RISE : 0;
+    double sum = rates.sum();
+    return sum > 0 ? (needed.sum() / sum - 1) / TRIAL_RISE : 0;
   }
 
   /**

@@ -1,6 +1,7 @@
 package rebateadvisor.solver.design;
 
 import java.math.BigDecimal;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
@@ -63,7 +64,22 @@ final class RateGrid implements Schedule {
 
   /** Every rate, then every gap. */
   double[] numbers() {
-    return allNumbers().toArray();
+    // A stream's toArray would need twice the memory.
+    DoubleBuffer numbers =
+        DoubleBuffer.allocate(
+            Stream.of(rates, gaps).flatMap(Arrays::stream).mapToInt(row -> row.length).sum());
+    Stream.of(rates, gaps).flatMap(Arrays::stream).forEach(numbers::put);
+    return numbers.array();
+  }
+
+  double sum() {
+    return allNumbers().sum();
+  }
+
+  RateGrid times(double factor) {
+    DoubleBinaryOperator scaled = (number, unused) -> factor * number;
+    return new RateGrid(
+        book, pay, given, zip(rates, rates, scaled), zip(gaps, gaps, scaled), false);
   }
 
   private DoubleStream allNumbers() {

@@ -126,6 +126,11 @@ public final class Adviser {
     makers.values().forEach(maker -> advise(maker, 0, markets.length, changed));
   }
 
+  /** For a simulated venue, whose makers answer at once and so never chase one another. */
+  public void forgetOffers() {
+    makers.values().forEach(maker -> maker.offersByOption.clear());
+  }
+
   /** The markets, and what each maker was last told. */
   public BookSnapshot snapshot() {
     SnapshotBuilder snapshot = new SnapshotBuilder(served, markets, stale);

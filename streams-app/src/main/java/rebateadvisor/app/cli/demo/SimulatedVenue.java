@@ -146,6 +146,7 @@ final class SimulatedVenue implements AutoCloseable {
 
   private void take(Event event) {
     if (state.apply(event)) {
+      adviser.forgetOffers();
       adviser.follow(event, this::tell);
     }
   }

@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger.accrual;
 
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import org.jspecify.annotations.Nullable;

@@ -38,6 +38,8 @@ class SimulatedVenueTest {
         assertThat(run.rebate(maker)).isPositive();
         assertThat(run.sum(maker, AccrualMeasure.WITHHELD)).isZero();
         assertThat(run.alerts(maker)).isEmpty();
+        assertThat(run.sum(maker, AccrualMeasure.ON_TARGET_SECONDS))
+            .isEqualTo(run.sum(maker, AccrualMeasure.QUOTED_SECONDS));
       }
       double lotSeconds =
           Stream.of(MakerBehaviour.values())

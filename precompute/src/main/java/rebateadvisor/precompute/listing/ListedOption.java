@@ -110,7 +110,8 @@ record ListedOption(Option option, @Nullable Contract contract, Neighbours neigh
             nearest.bidTarget(),
             nearest.askTarget(),
             new ListingTerms(listing.tsNanos(), expiresNanos, true),
-            topSpreadTicks),
+            topSpreadTicks,
+            nearest.unpaidSpreads()),
         contract,
         neighbours);
   }

@@ -35,6 +35,7 @@ final class BookReader {
         "spread_levels",
         "lot_size",
         "multiplier",
+        "currency",
         "pricing",
         "options",
         "maker",
@@ -67,7 +68,8 @@ final class BookReader {
                 root.find("multiplier").map(YamlNode::decimal).orElse(BigDecimal.ONE),
                 MakerKeys.readRoster(root),
                 pricing.pricing(),
-                MakerKeys.readRequoteSeconds(root)));
+                MakerKeys.readRequoteSeconds(root),
+                root.find("currency").map(YamlNode::text).orElse(null)));
   }
 
   private static void checkFormat(YamlNode format) {
@@ -117,6 +119,7 @@ final class BookReader {
         ListingKeys.BORROWED,
         ListingKeys.HELD,
         "top_spread_ticks",
+        "unpaid_spreads",
         "fill_rates",
         FillBasisKey.NAME,
         AdverseKeys.LOSSES,
@@ -135,7 +138,8 @@ final class BookReader {
                 target(option, Side.BID),
                 target(option, Side.ASK),
                 ListingKeys.read(option),
-                option.find("top_spread_ticks").map(YamlNode::number).orElse(null)));
+                option.find("top_spread_ticks").map(YamlNode::number).orElse(null),
+                option.items("unpaid_spreads").stream().map(YamlNode::integer).toList()));
   }
 
   private static Regime target(YamlNode option, Side side) {

@@ -35,6 +35,9 @@ final class ModelTree {
     root.put("spread_levels", book.spreadLevels());
     putUnlessDefault(root, "lot_size", book.contractsPerLot(), BigDecimal.ONE);
     putUnlessDefault(root, "multiplier", book.multiplier(), BigDecimal.ONE);
+    if (book.currency() != null) {
+      root.put("currency", book.currency());
+    }
     PricingKeys.write(book, root);
     ArrayNode options = root.putArray("options");
     for (int option = 0; option < book.options().size(); option++) {
@@ -76,6 +79,9 @@ final class ModelTree {
     put(node, "vega", option.vega());
     put(node, "tick", option.tick());
     put(node, "top_spread_ticks", option.topSpreadTicks());
+    if (!option.unpaidSpreads().isEmpty()) {
+      option.unpaidSpreads().forEach(node.putArray("unpaid_spreads")::add);
+    }
     ListingKeys.write(option.listing(), node);
     if (option.bidTarget() != Regime.IMPROVE || option.askTarget() != Regime.IMPROVE) {
       node.putObject("target")

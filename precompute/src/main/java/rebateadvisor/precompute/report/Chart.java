@@ -53,6 +53,13 @@ final class Chart {
     return this;
   }
 
+  /** As {@link #add}, but drawn as dots. */
+  Chart mark(String label, IntToDoubleFunction valueAt) {
+    add(label, valueAt);
+    ((ObjectNode) series.get(series.size() - 1)).put("dots", true);
+    return this;
+  }
+
   DomContent html() {
     return figure(figcaption(title), div().withClass("chart").withData("chart", spec.toString()));
   }

@@ -7,6 +7,7 @@ import static j2html.TagCreator.p;
 import j2html.tags.DomContent;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import rebateadvisor.precompute.text.Decimals;
 import rebateadvisor.precompute.text.Words;
@@ -18,7 +19,8 @@ import rebateadvisor.solver.model.Side;
 /** The schedule, and the bounds that it comes from. */
 final class RebateFigures {
 
-  private static final int TABLE_DELTAS = 9;
+  /** For one side and spread: more than any tiered schedule of the solver's has. */
+  private static final int MOST_LINES = 12;
 
   private RebateFigures() {}
 
@@ -35,28 +37,70 @@ final class RebateFigures {
   }
 
   static DomContent schedule(Subject subject) {
-    List<Integer> points =
-        IntStream.range(0, TABLE_DELTAS)
-            .mapToObj(i -> (subject.nodes.size() - 1) * i / (TABLE_DELTAS - 1))
-            .distinct()
-            .toList();
-    List<String> header = new ArrayList<>(List.of("Spread", "Side", "Regime"));
-    points.forEach(point -> header.add("Δ " + Decimals.format(subject.delta(point))));
     return each(
         p(
-            "Rebates in price points per lot per second of resting quote, at a few portfolio"
-                + " deltas. A dash marks a side closed by her limit. The export command gives every"
-                + " row."),
-        iff(
-            subject.options.stream().anyMatch(subject.model::paysPerContract),
-            p(
-                "An option that is paid per contract has one rate for each spread and side instead,"
-                    + " on the fills of an improving quote, whatever her position.")),
+            "A rate per hour is money for an hour in which one lot rests one tick inside the best"
+                + " price, or at the touch, which is the best price itself. It may depend on the"
+                + " maker's portfolio delta, in lots. A rate per contract is money for each"
+                + " contract filled one tick inside, at any position. Lines that pay nothing are"
+                + " left out."),
         subject.eachOption(
             option ->
                 subject.model.paysPerContract(option)
                     ? perContract(subject, option)
-                    : Markup.grid(header, rows(subject, option, points))));
+                    : perSecond(subject, option)));
+  }
+
+  private static DomContent perSecond(Subject subject, int option) {
+    List<List<String>> rows = new ArrayList<>();
+    boolean thinned = false;
+    for (Cell cell : subject.book.cells(option)) {
+      List<List<String>> lines = lines(subject, cell);
+      int step = Math.max(1, (lines.size() + MOST_LINES - 1) / MOST_LINES);
+      thinned |= step > 1;
+      IntStream.range(0, lines.size())
+          .filter(line -> line % step == 0)
+          .forEach(line -> rows.add(lines.get(line)));
+    }
+    return each(
+        Markup.grid(
+            List.of("Side", "Spread", "Delta", "Improving, an hour", "At the touch, an hour"),
+            rows),
+        iff(
+            thinned,
+            p(
+                "This schedule has a line for nearly every delta, so only some are shown. The"
+                    + " export command gives them all.")));
+  }
+
+  /** One for each run of deltas that pay alike. */
+  private static List<List<String>> lines(Subject subject, Cell cell) {
+    List<List<String>> lines = new ArrayList<>();
+    double money = 3600 * subject.book.moneyPerPoint();
+    IntFunction<List<Double>> rates =
+        point ->
+            List.of(
+                subject.rowValue(cell, point, RebateRow::improveRebate),
+                subject.rowValue(cell, point, RebateRow::touchRebate));
+    int end;
+    for (int start = 0; start < subject.nodes.size(); start = end + 1) {
+      List<Double> paid = rates.apply(start);
+      end = start;
+      while (end + 1 < subject.nodes.size() && rates.apply(end + 1).equals(paid)) {
+        end++;
+      }
+      if (paid.stream().anyMatch(rate -> Math.abs(rate) > 0)) {
+        lines.add(
+            List.of(
+                cell.side().label(),
+                Words.ticks(cell.spreadTicks()),
+                Decimals.format(subject.delta(start))
+                    + (end > start ? " to " + Decimals.format(subject.delta(end)) : ""),
+                cell.spreadTicks() == 1 ? "–" : Markup.amount(money * paid.get(0)),
+                Markup.amount(money * paid.get(1))));
+      }
+    }
+    return lines;
   }
 
   private static DomContent perContract(Subject subject, int option) {
@@ -66,15 +110,15 @@ final class RebateFigures {
       for (Side side : Side.values()) {
         row.add(
             Words.number(
-                subject
-                    .design
-                    .schedule()
-                    .rebatePerContract(new Cell(option, side, ticks), Regime.IMPROVE)));
+                subject.book.multiplier().doubleValue()
+                    * subject
+                        .design
+                        .schedule()
+                        .rebatePerContract(new Cell(option, side, ticks), Regime.IMPROVE)));
       }
       rows.add(row);
     }
-    return Markup.grid(
-        List.of("Spread", "Bid, points per contract", "Ask, points per contract"), rows);
+    return Markup.grid(List.of("Spread", "Bid, a contract", "Ask, a contract"), rows);
   }
 
   private static DomContent bound(Subject subject, int option, int ticks) {
@@ -90,28 +134,5 @@ final class RebateFigures {
           point -> subject.rowValue(new Cell(option, side, ticks), point, RebateRow::lub));
     }
     return chart.html();
-  }
-
-  private static List<List<String>> rows(Subject subject, int option, List<Integer> points) {
-    List<List<String>> rows = new ArrayList<>();
-    for (int ticks = 1; ticks <= subject.book.spreadLevels(); ticks++) {
-      for (Side side : Side.values()) {
-        for (Regime regime :
-            ticks == 1 ? List.of(Regime.TOUCH) : List.of(Regime.IMPROVE, Regime.TOUCH)) {
-          List<String> row =
-              new ArrayList<>(List.of(Words.ticks(ticks), side.label(), regime.label()));
-          for (int point : points) {
-            int node = subject.nodes.get(point);
-            Cell cell = new Cell(option, side, ticks);
-            row.add(
-                subject.design.grid().after(node, option, side) < 0
-                    ? "–"
-                    : Words.number(subject.design.schedule().rebatePerSecond(cell, node, regime)));
-          }
-          rows.add(row);
-        }
-      }
-    }
-    return rows;
   }
 }

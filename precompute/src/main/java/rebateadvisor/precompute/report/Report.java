@@ -1,36 +1,21 @@
 package rebateadvisor.precompute.report;
 
-import static j2html.TagCreator.a;
-import static j2html.TagCreator.body;
-import static j2html.TagCreator.document;
 import static j2html.TagCreator.each;
-import static j2html.TagCreator.footer;
-import static j2html.TagCreator.h1;
-import static j2html.TagCreator.h2;
-import static j2html.TagCreator.head;
 import static j2html.TagCreator.iff;
-import static j2html.TagCreator.meta;
-import static j2html.TagCreator.nav;
 import static j2html.TagCreator.p;
-import static j2html.TagCreator.rawHtml;
-import static j2html.TagCreator.script;
-import static j2html.TagCreator.section;
-import static j2html.TagCreator.style;
-import static j2html.TagCreator.text;
 
-import j2html.TagCreator;
 import j2html.tags.DomContent;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
-import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
+import rebateadvisor.precompute.plan.BookOutlook;
+import rebateadvisor.precompute.plan.Designed;
+import rebateadvisor.precompute.plan.Outlook;
+import rebateadvisor.precompute.plan.Sensitivity;
 import rebateadvisor.precompute.text.Words;
 import rebateadvisor.precompute.validation.Cautions;
 import rebateadvisor.precompute.validation.Validation;
@@ -54,15 +39,10 @@ public record Report(
     Model model,
     List<Integer> options,
     @Nullable Data data,
-    double daySeconds,
+    double hoursPerMonth,
     boolean sensitivity) {
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
-
   /** That of {@code validate}, so that the two agree. */
   private static final long SEED = 1;
-
-  private static final String LOAD_NOTHING =
-      "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
   /**
    * Recorded market data.
@@ -82,41 +62,26 @@ public record Report(
       DomContent validation,
       @Nullable String failure) {}
 
-  private record Section(String heading, DomContent content) {
-    String id() {
-      return heading.toLowerCase(Locale.ROOT).replace(' ', '-');
-    }
-  }
-
   /** Gives a page on the model's design, which loads nothing from elsewhere. */
   public String html(RebateBounds bounds, Design design, int threads) {
     Seen seen = data == null ? null : read(data, design, threads);
-    List<Section> parts =
-        parts(new Subject(design, options), new Costs(bounds, design, daySeconds, threads), seen);
-    return document(
-        TagCreator.html(
-                head(
-                    meta().withCharset("utf-8"),
-                    meta().attr("http-equiv", "Content-Security-Policy").withContent(LOAD_NOTHING),
-                    meta().withName("viewport").withContent("width=device-width, initial-scale=1"),
-                    TagCreator.title(title),
-                    style(resource(UPLOT + "uPlot.min.css"), resource("/report/report.css"))),
-                body(
-                    h1(title),
-                    summary(design, seen),
-                    nav(
-                        each(
-                            parts,
-                            part -> each(a(part.heading).withHref("#" + part.id()), text(" ")))),
-                    each(parts, part -> section(h2(part.heading), part.content).withId(part.id())),
-                    footer(
-                        p(
-                            "Made by Rebate Advisor, after Cohen, Drake, Guo and Reisinger,"
-                                + " Liquidity Provision and Rebate Design in Option Markets. Charts"
-                                + " by uPlot, © Leon Sorokin, under the MIT licence.")),
-                    script(resource(UPLOT + "uPlot.iife.min.js")),
-                    script(resource("/report/report.js"))))
-            .withLang("en"));
+    Outlook outlook =
+        new Outlook(List.of(BookOutlook.of(new Designed(bounds, design), threads)), hoursPerMonth);
+    CostFigures costs = new CostFigures(outlook);
+    Subject subject = new Subject(design, options);
+    List<Page.Section> parts = new ArrayList<>();
+    parts.add(new Page.Section("What it buys", costs.comparison()));
+    if (seen != null) {
+      parts.add(new Page.Section("Validation", seen.validation));
+    }
+    parts.add(
+        new Page.Section(
+            "What the forecast rests on",
+            costs.grounds(sensitivity ? Sensitivity.of(outlook, threads) : null)));
+    parts.add(new Page.Section("Schedule", RebateFigures.schedule(subject)));
+    parts.add(new Page.Section("Verification", verification(design)));
+    parts.addAll(mathematics(subject, seen));
+    return Page.of(title, each(costs.headline(), verdict(design, seen)), parts);
   }
 
   private Seen read(Data recorded, Design design, int threads) {
@@ -139,32 +104,25 @@ public record Report(
     }
   }
 
-  private List<Section> parts(Subject subject, Costs costs, @Nullable Seen seen) {
-    List<Section> parts = new ArrayList<>();
-    if (seen != null) {
-      parts.add(new Section("Validation", seen.validation));
-    }
-    parts.add(new Section("Cost per day", costs.perDay()));
-    if (sensitivity) {
-      parts.add(new Section("Sensitivity", costs.sensitivity()));
-    }
-    parts.add(new Section("LUB by spread", RebateFigures.bounds(subject)));
-    parts.add(new Section("Policy", PolicyMap.of(subject)));
-    parts.add(new Section("Schedule", RebateFigures.schedule(subject)));
-    parts.add(new Section("Value", ValueFigures.of(subject)));
+  private static List<Page.Section> mathematics(Subject subject, @Nullable Seen seen) {
+    List<Page.Section> parts = new ArrayList<>();
+    parts.add(new Page.Section("LUB by spread", RebateFigures.bounds(subject)));
+    parts.add(new Page.Section("Policy", PolicyMap.of(subject)));
+
+    parts.add(new Page.Section("Value", ValueFigures.of(subject)));
     parts.add(
-        new Section("Spreads", MarketFigures.spreads(subject, seen == null ? null : seen.spreads)));
-    parts.add(new Section("Transitions", MarketFigures.transitions(subject)));
-    parts.add(new Section("Fill rates", MarketFigures.fills(subject)));
+        new Page.Section(
+            "Spreads", MarketFigures.spreads(subject, seen == null ? null : seen.spreads)));
+    parts.add(new Page.Section("Transitions", MarketFigures.transitions(subject)));
+    parts.add(new Page.Section("Fill rates", MarketFigures.fills(subject)));
     parts.add(
-        new Section(
+        new Page.Section(
             "Adverse selection",
             ValidationFigures.adverseSelection(subject, seen == null ? null : seen.markouts)));
     return parts;
   }
 
-  private DomContent summary(Design design, @Nullable Seen seen) {
-    DesignSummary summary = design.summary();
+  private static DomContent verdict(Design design, @Nullable Seen seen) {
     List<String> warnings = new ArrayList<>();
     design
         .failure()
@@ -172,15 +130,17 @@ public record Report(
     if (seen != null && seen.failure != null) {
       warnings.add(seen.failure);
     }
-    warnings.addAll(summary.warnings());
-    warnings.addAll(Cautions.of(design));
-    int all = model.book().options().size();
     List<String> objections = design.whyNotPayable();
+    if (!objections.isEmpty()) {
+      warnings.add("an exchange could not file this schedule: " + String.join("; ", objections));
+    }
+    return Markup.warnings(warnings);
+  }
+
+  private DomContent verification(Design design) {
+    DesignSummary summary = design.summary();
+    int all = model.book().options().size();
     return each(
-        p(
-            objections.isEmpty()
-                ? "The schedule is payable."
-                : "The schedule is not payable: " + String.join("; ", objections) + "."),
         p(
             String.format(
                 Locale.ROOT,
@@ -199,14 +159,7 @@ public record Report(
         iff(
             design.grid().hasVega(),
             p("At each delta, the figures take the reachable vega nearest to zero.")),
-        each(warnings, warning -> p("Warning: " + warning + ".").withClass("warning")));
-  }
-
-  private static DomContent resource(String name) {
-    try {
-      return rawHtml(IOUtils.resourceToString(name, StandardCharsets.UTF_8));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+        Markup.warnings(summary.warnings()),
+        Markup.warnings(Cautions.of(design)));
   }
 }

@@ -1,6 +1,7 @@
 package rebateadvisor.solver.design;
 
 import java.util.List;
+import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
@@ -8,15 +9,23 @@ import rebateadvisor.solver.model.Option;
 /** How each option of a model is paid, worked out once since every row asks. */
 final class PayKinds {
   private final boolean[] perContract;
+  private final Book book;
+
+  /** By cell. */
   private final boolean[] held;
 
   PayKinds(Model model) {
     List<Option> options = model.book().options();
     perContract = new boolean[options.size()];
-    held = new boolean[options.size()];
-    for (int option = 0; option < held.length; option++) {
+    book = model.book();
+    held = new boolean[book.cellCount()];
+    for (int option = 0; option < options.size(); option++) {
       perContract[option] = model.paysPerContract(option);
-      held[option] = options.get(option).listing().held() != null;
+    }
+    for (Cell cell : book.cells()) {
+      Option option = options.get(cell.option());
+      held[book.cellIndex(cell)] =
+          option.listing().held() != null || option.unpaidSpreads().contains(cell.spreadTicks());
     }
   }
 
@@ -24,9 +33,12 @@ final class PayKinds {
     return perContract[cell.option()];
   }
 
-  /** Whether the model gives the rates, so that the design may not change them. */
+  /**
+   * Whether the model gives the rates, or leaves the spread unpaid, so that the design may not
+   * change them.
+   */
   boolean held(Cell cell) {
-    return held[cell.option()];
+    return held[book.cellIndex(cell)];
   }
 
   /** Whether the design sets rates per second, which alone have tiers and end at the band. */

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.HeldRates;
+import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.RateOverride;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.scheme.RiskGrid;
@@ -31,8 +32,9 @@ final class TargetRates implements Schedule {
     this.pay = pay;
     held = new HeldRates.Line[book.cellCount()][0];
     for (Cell cell : book.cells()) {
-      HeldRates rates = book.options().get(cell.option()).listing().held();
-      if (rates != null) {
+      Option option = book.options().get(cell.option());
+      HeldRates rates = option.listing().held();
+      if (rates != null && !option.unpaidSpreads().contains(cell.spreadTicks())) {
         var lines = rates.at(cell.side(), cell.spreadTicks());
         held[book.cellIndex(cell)] =
             IntStream.range(0, pay.perContract(cell) ? 1 : grid.nodes())
@@ -80,7 +82,8 @@ final class TargetRates implements Schedule {
   }
 
   private double heldRate(Cell cell, int node, Regime regime) {
-    HeldRates.Line line = held[book.cellIndex(cell)][node];
+    var lines = held[book.cellIndex(cell)];
+    HeldRates.Line line = lines.length == 0 ? null : lines[node];
     return line == null ? 0 : regime == Regime.IMPROVE ? line.improve() : line.touch();
   }
 }

@@ -2,6 +2,7 @@ package rebateadvisor.solver.exchange;
 
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.design.DesignSummary;
+import rebateadvisor.solver.internal.occupancy.Occupancy;
 import rebateadvisor.solver.model.Model;
 
 /**
@@ -21,5 +22,19 @@ public record Candidate(
   public Candidate(
       Model model, DesignSummary summary, Appraisal appraisal, @Nullable String failure) {
     this(model, summary, appraisal, failure, appraisal.mean());
+  }
+
+  /**
+   * The certainty equivalent, plus the value of the narrower spread over the same horizon.
+   *
+   * @param tickValue money an hour, for a tick off the mean spread
+   */
+  public double worth(double tickValue) {
+    return appraisal.certaintyEquivalent()
+        + tickValue
+            * 2
+            * hour.improvingShare()
+            * appraisal.horizonSeconds()
+            / Occupancy.HOUR_SECONDS;
   }
 }

@@ -11,10 +11,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.design.Design;
 import rebateadvisor.solver.design.RebateBounds;
 import rebateadvisor.solver.design.RebateDesigner;
 import rebateadvisor.solver.internal.occupancy.Market;
+import rebateadvisor.solver.internal.occupancy.Occupancy;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -23,6 +25,8 @@ import rebateadvisor.solver.model.Model;
 import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Regime;
 import rebateadvisor.solver.model.Rules;
+import rebateadvisor.solver.model.StationaryShares;
+import rebateadvisor.solver.simulation.Payout;
 
 /**
  * The exchange's choice of a target for each option and side, by the exponential utility of its
@@ -53,12 +57,20 @@ public final class TargetSearch {
    * @param ranked best first, and those that must not be paid last; ties stay in the order tried,
    *     which starts with the model's own targets
    * @param refused why each other candidate could not be designed, by its options
+   * @param existing the model's existing schedule, valued alike; null if it has none
    */
-  public record Result(List<Candidate> ranked, Map<List<Option>, String> refused, Extent extent) {}
+  public record Result(
+      List<Candidate> ranked,
+      Map<List<Option>, String> refused,
+      Extent extent,
+      @Nullable Candidate existing) {
+    public Result(List<Candidate> ranked, Map<List<Option>, String> refused, Extent extent) {
+      this(ranked, refused, extent, null);
+    }
+  }
 
-  private static final Comparator<Candidate> BEST_FIRST =
-      Comparator.comparing((Candidate candidate) -> candidate.failure() != null)
-          .thenComparingDouble(candidate -> 0 - candidate.appraisal().certaintyEquivalent());
+  private final Comparator<Candidate> bestFirst;
+  private @Nullable Candidate existing;
 
   private final Model model;
   private final double riskAversion;
@@ -72,7 +84,11 @@ public final class TargetSearch {
   private final List<Candidate> candidates = new ArrayList<>();
   private final Map<List<Option>, String> refused = new LinkedHashMap<>();
 
-  private TargetSearch(Model model, double riskAversion, int threads, IntConsumer progress) {
+  private TargetSearch(
+      Model model, double riskAversion, double tickValue, int threads, IntConsumer progress) {
+    bestFirst =
+        Comparator.comparing((Candidate candidate) -> candidate.failure() != null)
+            .thenComparingDouble(candidate -> 0 - candidate.worth(tickValue));
     this.model = model;
     this.riskAversion = riskAversion;
     this.threads = threads;
@@ -90,15 +106,28 @@ public final class TargetSearch {
    */
   public static Result run(
       Model model, double riskAversion, int budget, int threads, IntConsumer progress) {
+    return run(model, riskAversion, 0, budget, threads, progress);
+  }
+
+  /** As above, and ranked by {@link Candidate#worth} at this value of a tick. */
+  public static Result run(
+      Model model,
+      double riskAversion,
+      double tickValue,
+      int budget,
+      int threads,
+      IntConsumer progress) {
     Rules.notNegative("the risk aversion", riskAversion);
+    Rules.notNegative("the value of a tick", tickValue);
     Rules.atLeast("the number of candidates", budget, LEAST_BUDGET);
-    TargetSearch search = new TargetSearch(model, riskAversion, threads, progress);
+    TargetSearch search = new TargetSearch(model, riskAversion, tickValue, threads, progress);
     search.attempt(touchTargets(model));
     Extent extent = Math.pow(2, search.sides) <= budget ? search.tryAll() : search.climb(budget);
     return new Result(
-        search.candidates.stream().sorted(BEST_FIRST).toList(),
+        search.candidates.stream().sorted(search.bestFirst).toList(),
         Collections.unmodifiableMap(search.refused),
-        extent);
+        extent,
+        search.existing);
   }
 
   private Extent tryAll() {
@@ -115,14 +144,14 @@ public final class TargetSearch {
     attempt(allTouch);
     int sinceGain = 0;
     for (int side = 0; sinceGain < sides; side = (side + 1) % sides) {
-      Candidate best = Collections.min(candidates, BEST_FIRST);
+      Candidate best = Collections.min(candidates, bestFirst);
       BitSet switched = touchTargets(best.model());
       switched.flip(side);
       if (!tried.contains(switched) && tried.size() >= budget) {
         return Extent.BUDGET_SPENT;
       }
       attempt(switched);
-      sinceGain = Collections.min(candidates, BEST_FIRST).equals(best) ? sinceGain + 1 : 0;
+      sinceGain = Collections.min(candidates, bestFirst).equals(best) ? sinceGain + 1 : 0;
     }
     return Extent.LOCAL_OPTIMUM;
   }
@@ -147,13 +176,46 @@ public final class TargetSearch {
     Book book = candidate.book();
     RebateBounds bounds =
         RebateDesigner.bounds(candidate.withBook(book.withOnlyMaker(book.maker())), threads);
+    if (existing == null && book.rebate().existing() != null) {
+      existing =
+          value(
+              candidate,
+              bounds,
+              RebateDesigner.verify(
+                  bounds, Payout.of(book.rebate().existing()).expected(candidate), threads),
+              null);
+    }
     Design design = RebateDesigner.finish(bounds, threads);
+    return value(candidate, bounds, design, design.failure().orElse(null));
+  }
+
+  private Candidate value(
+      Model candidate, RebateBounds bounds, Design design, @Nullable String failure) {
     return new Candidate(
         candidate,
         design.summary(),
         Appraisal.of(bounds.problem(), design.schedule(), bounds.time(), riskAversion, threads),
-        design.failure().orElse(null),
+        failure,
         Performance.of(design));
+  }
+
+  /**
+   * What customers would save in an hour if the spread were a tick narrower in every option, in
+   * money.
+   */
+  public static double customersTickValue(Model model) {
+    StationaryShares shares = StationaryShares.of(model);
+    // Improving every side saves two ticks, and each fill one.
+    return Occupancy.HOUR_SECONDS
+        * model.book().moneyPerPoint()
+        / 2
+        * model.book().cells().stream()
+            .mapToDouble(
+                cell ->
+                    shares.share(cell)
+                        * model.fillRate(cell).improvePerSecond()
+                        * model.tick(cell.option()))
+            .sum();
   }
 
   private Option option(int index, BitSet touch) {
@@ -166,7 +228,8 @@ public final class TargetSearch {
         regime(touch, 2 * index),
         regime(touch, 2 * index + 1),
         own.listing(),
-        own.topSpreadTicks());
+        own.topSpreadTicks(),
+        own.unpaidSpreads());
   }
 
   private static Regime regime(BitSet touch, int quote) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param pricing what the options' Greeks were computed from; null if they were all given
  * @param requoteSeconds how long after a fill a maker is back in the queue; null counts at most one
  *     fill between spread jumps, as Eq. 54 does
+ * @param currency that of all its money, such as USD; null if the model does not say
  */
 public record Book(
     String name,
@@ -32,7 +33,8 @@ public record Book(
     BigDecimal multiplier,
     Roster roster,
     @Nullable Pricing pricing,
-    @Nullable Double requoteSeconds) {
+    @Nullable Double requoteSeconds,
+    @Nullable String currency) {
   public static final int MAX_SPREAD_LEVELS = 100;
   public static final int MAX_REQUOTE_SECONDS = 60;
 
@@ -52,6 +54,11 @@ public record Book(
       requoteSeconds += 0.0; // Turns -0.0 into 0.0.
     }
     Rules.name("book", name);
+    Rules.require(
+        currency == null || currency.matches("[A-Z]{3,5}"),
+        "currency",
+        "be 3 to 5 capitals, such as USD",
+        String.valueOf(currency));
     Rules.between("spread_levels", spreadLevels, 2, MAX_SPREAD_LEVELS);
     options = List.copyOf(options);
     Rules.between("the number of options", options.size(), 1, 10_000);
@@ -74,6 +81,14 @@ public record Book(
             "top_spread_ticks of " + option.symbol(),
             "be from spread_levels to 1e9",
             top);
+      }
+      for (int ticks : option.unpaidSpreads()) {
+        Rules.between("unpaid_spreads of " + option.symbol(), ticks, 1, spreadLevels);
+        Rules.require(
+            rebate.payable(),
+            "unpaid_spreads of " + option.symbol(),
+            "be left out unless rebate.payable is true",
+            "given");
       }
       HeldRates held = option.listing().held();
       if (held != null) {
@@ -102,6 +117,38 @@ public record Book(
     contractsPerLot = plain(contractsPerLot);
     Rules.positive("multiplier", multiplier.doubleValue());
     multiplier = multiplier.stripTrailingZeros();
+  }
+
+  /** A book that names no currency. */
+  public Book(
+      String name,
+      TickLadder ladder,
+      int spreadLevels,
+      List<Option> options,
+      Maker maker,
+      Fees fees,
+      RebateTerms rebate,
+      Numerics numerics,
+      BigDecimal contractsPerLot,
+      BigDecimal multiplier,
+      Roster roster,
+      @Nullable Pricing pricing,
+      @Nullable Double requoteSeconds) {
+    this(
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        maker,
+        fees,
+        rebate,
+        numerics,
+        contractsPerLot,
+        multiplier,
+        roster,
+        pricing,
+        requoteSeconds,
+        null);
   }
 
   /** A book whose lot is a whole number of contracts. */
@@ -303,6 +350,24 @@ public record Book(
     return with(options, newMaker, rebate, numerics, alike, pricing, requoteSeconds);
   }
 
+  public Book withFees(Fees newFees) {
+    return new Book(
+        name,
+        ladder,
+        spreadLevels,
+        options,
+        maker,
+        newFees,
+        rebate,
+        numerics,
+        contractsPerLot,
+        multiplier,
+        roster,
+        pricing,
+        requoteSeconds,
+        currency);
+  }
+
   public Book withRebate(RebateTerms newRebate) {
     return with(options, maker, newRebate, numerics, roster, pricing, requoteSeconds);
   }
@@ -341,7 +406,8 @@ public record Book(
         multiplier,
         roster,
         pricing,
-        requoteSeconds);
+        requoteSeconds,
+        currency);
   }
 
   /** Whether vega counts for any of the book's makers. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param bidTarget the regime that the exchange wants on the bid (Eq. 34)
  * @param topSpreadTicks the mean width of the spreads that count as the top level; null takes them
  *     to be just that wide
+ * @param unpaidSpreads the spreads, in ticks, at which nothing is asked or paid
  */
 public record Option(
     String symbol,
@@ -22,12 +23,14 @@ public record Option(
     Regime bidTarget,
     Regime askTarget,
     ListingTerms listing,
-    @Nullable Double topSpreadTicks) {
+    @Nullable Double topSpreadTicks,
+    List<Integer> unpaidSpreads) {
   private static final double MAX_GREEK = 1e9;
 
   public Option {
     Rules.name("symbol", symbol);
     Rules.require(Math.abs(delta.doubleValue()) <= MAX_GREEK, "delta", "be within ±1e9", delta);
+    unpaidSpreads = unpaidSpreads.stream().distinct().sorted().toList();
     delta = delta.stripTrailingZeros();
     if (vega != null) {
       Rules.require(Math.abs(vega.doubleValue()) <= MAX_GREEK, "vega", "be within ±1e9", vega);
@@ -50,7 +53,7 @@ public record Option(
       Regime bidTarget,
       Regime askTarget,
       ListingTerms listing) {
-    this(symbol, delta, vega, tick, bidTarget, askTarget, listing, null);
+    this(symbol, delta, vega, tick, bidTarget, askTarget, listing, null, List.of());
   }
 
   public Option(
@@ -74,19 +77,30 @@ public record Option(
 
   public Option withGreeks(BigDecimal newDelta, BigDecimal newVega) {
     return new Option(
-        symbol, newDelta, newVega, tick, bidTarget, askTarget, listing, topSpreadTicks);
+        symbol,
+        newDelta,
+        newVega,
+        tick,
+        bidTarget,
+        askTarget,
+        listing,
+        topSpreadTicks,
+        unpaidSpreads);
   }
 
   public Option withTick(BigDecimal newTick) {
-    return new Option(symbol, delta, vega, newTick, bidTarget, askTarget, listing, topSpreadTicks);
+    return new Option(
+        symbol, delta, vega, newTick, bidTarget, askTarget, listing, topSpreadTicks, unpaidSpreads);
   }
 
   public Option withListing(ListingTerms terms) {
-    return new Option(symbol, delta, vega, tick, bidTarget, askTarget, terms, topSpreadTicks);
+    return new Option(
+        symbol, delta, vega, tick, bidTarget, askTarget, terms, topSpreadTicks, unpaidSpreads);
   }
 
   public Option withTopSpreadTicks(@Nullable Double ticks) {
-    return new Option(symbol, delta, vega, tick, bidTarget, askTarget, listing, ticks);
+    return new Option(
+        symbol, delta, vega, tick, bidTarget, askTarget, listing, ticks, unpaidSpreads);
   }
 
   /** Null lets the design set its rates again. */
@@ -94,5 +108,10 @@ public record Option(
     return withListing(
         new ListingTerms(
             listing.listedNanos(), listing.expiresNanos(), listing.borrowedRates(), held));
+  }
+
+  public Option withUnpaidSpreads(List<Integer> ticks) {
+    return new Option(
+        symbol, delta, vega, tick, bidTarget, askTarget, listing, topSpreadTicks, ticks);
   }
 }

@@ -53,8 +53,13 @@ public final class RowTally {
   private final long[] counts = new long[Fate.values().length];
   private final Map<Fate, EventRow> first = new EnumMap<>(Fate.class);
 
-  private final LookAlikes lookAlikes;
+  private final @Nullable LookAlikes lookAlikes;
   private @Nullable EventRow firstLookAlike;
+
+  /** For data in which every symbol counts. */
+  public RowTally() {
+    lookAlikes = null;
+  }
 
   public RowTally(Book book) {
     lookAlikes = new LookAlikes(book);
@@ -66,6 +71,7 @@ public final class RowTally {
     }
     if (fate == Fate.OTHER_SYMBOL
         && firstLookAlike == null
+        && lookAlikes != null
         && lookAlikes.resemblesOneOfTheBook(symbolOf(row))) {
       firstLookAlike = row;
     }

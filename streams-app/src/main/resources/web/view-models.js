@@ -4,7 +4,7 @@ import { h } from "./dom.js";
 import { age, clock, dateTime, fixed, percent, plain, words } from "./format.js";
 import { bookSelect, chip, empty, noBooks, note, panel, stateChip, table, version } from "./parts.js";
 
-const ACTION_TONES = { live: "good", proposed: "warning" };
+const ACTION_TONES = { live: "good", proposed: "warning", scheduled: "warning" };
 const TICK_SECONDS = [5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 86400];
 
 export async function models(params, status) {

@@ -20,6 +20,7 @@ public enum AlertKind implements Labelled {
   LOCKED_OWN_QUOTE(Severity.WARNING),
   FLICKER(Severity.WARNING),
   OVER_BUDGET(Severity.CRITICAL),
+  MONTH_OVER_BUDGET(Severity.WARNING),
   TOO_MANY_MAKERS(Severity.CRITICAL),
   STAMPED_AHEAD(Severity.WARNING),
   LEDGER_STALLED(Severity.CRITICAL),

@@ -29,7 +29,9 @@ import rebateadvisor.app.cli.design.SolveCommand;
 import rebateadvisor.app.cli.evaluate.AuditCommand;
 import rebateadvisor.app.cli.evaluate.BacktestCommand;
 import rebateadvisor.app.cli.evaluate.OptimiseCommand;
+import rebateadvisor.app.cli.evaluate.PlanCommand;
 import rebateadvisor.app.cli.evaluate.ReportCommand;
+import rebateadvisor.app.cli.evaluate.ReviewCommand;
 import rebateadvisor.app.cli.evaluate.SimulateCommand;
 import rebateadvisor.app.cli.evaluate.ValidateCommand;
 import rebateadvisor.app.cli.pay.CloseCommand;
@@ -70,6 +72,8 @@ public final class Main {
           AuditCommand.class,
           OptimiseCommand.class,
           ReportCommand.class,
+          PlanCommand.class,
+          ReviewCommand.class,
           ServeCommand.class,
           TopicsCommand.class,
           ReplayCommand.class,

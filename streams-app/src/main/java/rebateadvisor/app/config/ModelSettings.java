@@ -15,6 +15,7 @@ import rebateadvisor.precompute.yaml.YamlNode;
  * @param listingWindow how long a market trades with no new listing before those so far are one
  *     batch
  * @param lookBack how long before a listing or a publish its series' events may have been sent
+ * @param notice how long before it takes effect a change of rates must be published; zero for none
  */
 public record ModelSettings(
     Mode mode,
@@ -22,7 +23,8 @@ public record ModelSettings(
     int solverThreads,
     Duration solveTimeout,
     Duration listingWindow,
-    Duration lookBack) {
+    Duration lookBack,
+    Duration notice) {
   static ModelSettings read(Settings keys) {
     Mode mode = keys.find("mode").map(ModelSettings::mode).orElse(Mode.AUTOMATIC);
     Map<String, Mode> byBook = new HashMap<>();
@@ -33,7 +35,8 @@ public record ModelSettings(
         keys.count("solver_threads", 1, 1, 256),
         keys.seconds("solve_timeout_seconds", 600, 0.001),
         keys.seconds("listing_window_seconds", 10, 0.001),
-        keys.seconds("look_back_seconds", 120, 0));
+        keys.seconds("look_back_seconds", 120, 0),
+        Duration.ofDays(keys.count("notice_days", 0, 0, 365)));
   }
 
   public Mode modeOf(String book) {

@@ -12,12 +12,16 @@ import rebateadvisor.solver.model.Prices;
  * @param capPerMonth money, for each firm; null if there is none
  * @param maxWidth price points; nothing is paid in a wider market. Null if any width will do
  * @param contractsMultiple null unless set
+ * @param budgetPerMonth money, for all firms together; null if there is none
+ * @param stipend money, for each firm that meets its obligation in a month; null if there is none
  */
 public record PayRule(
     boolean onlyIfMet,
     @Nullable BigDecimal capPerMonth,
     @Nullable BigDecimal maxWidth,
-    @Nullable Double contractsMultiple) {
+    @Nullable Double contractsMultiple,
+    @Nullable BigDecimal budgetPerMonth,
+    @Nullable BigDecimal stipend) {
   private static final double USUAL_CONTRACTS_MULTIPLE = 3;
 
   /** A maker's paid contracts in a day, at most, for each that the model expects of her. */
@@ -39,11 +43,17 @@ public record PayRule(
   }
 
   static PayRule read(YamlNode node, boolean obliged) {
-    node.allowKeys("only_if_met", "cap_per_month", "max_width", "contracts_multiple");
+    node.allowKeys(
+        "only_if_met",
+        "cap_per_month",
+        "max_width",
+        "contracts_multiple",
+        "budget_per_month",
+        "stipend");
     Settings.refuseBlank(node);
     boolean onlyIfMet = node.find("only_if_met").map(YamlNode::bool).orElse(false);
-    if (onlyIfMet && !obliged) {
-      throw node.get("only_if_met")
+    if ((onlyIfMet || node.find("stipend").isPresent()) && !obliged) {
+      throw node.get(onlyIfMet ? "only_if_met" : "stipend")
           .error("needs an obligation to meet: obligation.time or min_presence");
     }
     return new PayRule(
@@ -52,6 +62,8 @@ public record PayRule(
         node.find("max_width").map(Settings::price).orElse(null),
         node.find("contracts_multiple")
             .map(given -> new Settings(node).number("contracts_multiple", 0, 1, 1_000_000))
-            .orElse(null));
+            .orElse(null),
+        node.find("budget_per_month").map(Settings::positive).orElse(null),
+        node.find("stipend").map(Settings::positive).orElse(null));
   }
 }

@@ -1,5 +1,6 @@
 package rebateadvisor.app.eventtime;
 
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -148,7 +149,11 @@ public final class BookEngine implements AutoCloseable {
     alerts.clearExpired();
     gate.announceIfFull();
     ledger.announceInput();
+    List<Event.Listing> listedMeanwhile = models.scheduled.listedMeanwhile();
     models.recalibration.poll(clock.frontierNanos, clock.unseenNanos());
+    if (models.lifecycle.pending() == null) {
+      listedMeanwhile.forEach(listing -> take(PackedEvent.of(listing), context.clock().millis()));
+    }
     ModelChange pending = models.lifecycle.pending();
     if (!models.hasPeriodToPay()) {
       return pending != null;
@@ -171,7 +176,13 @@ public final class BookEngine implements AutoCloseable {
       return true;
     }
     ListingBatch batch = models.listings.next(clock.frontierNanos);
-    if (!sequencer.handOut(batch == null ? Long.MAX_VALUE : batch.fromNanos(), new Run(mayGoOn))) {
+    long changeNanos = models.scheduled.fromNanos();
+    batch = batch != null && batch.fromNanos() < changeNanos ? batch : null;
+    if (batch == null && Math.max(clock.latestMarketNanos, clock.frontierNanos) >= changeNanos) {
+      models.scheduled.begin();
+      return true;
+    }
+    if (!sequencer.handOut(batch == null ? changeNanos : batch.fromNanos(), new Run(mayGoOn))) {
       return true;
     }
     if (batch != null && !models.serve(batch, sequencer)) {
@@ -194,7 +205,7 @@ public final class BookEngine implements AutoCloseable {
               + ", as those that arrive are late");
     } else {
       ledger.stopWaiting();
-      if (clock.unwritten) {
+      if (clock.unwritten && clock.latestMarketNanos < changeNanos) {
         ledger.writeAhead(sequencer.rest(), sequencer.gapsBefore(Long.MAX_VALUE));
         clock.unwritten = false;
         publish(Math.max(clock.frontierNanos, clock.latestMarketNanos));

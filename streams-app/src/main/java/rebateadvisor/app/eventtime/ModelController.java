@@ -12,6 +12,7 @@ import rebateadvisor.app.models.ModelJournal;
 import rebateadvisor.app.models.ModelLifecycle;
 import rebateadvisor.app.models.OperatorCommands;
 import rebateadvisor.app.models.Recalibration;
+import rebateadvisor.app.models.ScheduledChange;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.solver.market.Event;
 
@@ -24,6 +25,7 @@ final class ModelController implements AutoCloseable {
   final Listings listings;
   final Recalibration recalibration;
   final OperatorCommands commands;
+  final ScheduledChange scheduled;
   private final BookStore store;
 
   ModelController(LiveBook live, Consumer<ModelEntry> log) {
@@ -33,11 +35,17 @@ final class ModelController implements AutoCloseable {
     store = live.store();
     lifecycle =
         new ModelLifecycle(
-            book, config.models().modeOf(book), store, live.alerts(), context.clock());
+            book,
+            config.models().modeOf(book),
+            config.models().notice(),
+            store,
+            live.alerts(),
+            context.clock());
     ModelJournal journal = new ModelJournal(lifecycle, log);
     BookJoins joins =
         new BookJoins(lifecycle, context.routes().joins(), config.models().lookBack());
     commands = new OperatorCommands(lifecycle, journal);
+    scheduled = new ScheduledChange(lifecycle, config.ledger().zone());
     listings =
         new Listings(
             lifecycle,

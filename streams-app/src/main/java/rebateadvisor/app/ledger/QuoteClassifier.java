@@ -58,7 +58,8 @@ final class QuoteClassifier {
     this.quotes = quotes;
     verifyQuotes = settings.verifyQuotes();
     // Elsewhere no pay hangs on presence, and an upgrade must not change a statement.
-    marketableIsAbsent = settings.hasProgramme() || settings.pay().onlyIfMet();
+    marketableIsAbsent =
+        settings.hasProgramme() || settings.pay().onlyIfMet() || settings.pay().stipend() != null;
     expiries = new Expiries(schedule, settings.zone());
     this.schedule = schedule;
     book = schedule.book();

@@ -8,6 +8,7 @@ import static rebateadvisor.app.alert.AlertKind.MODEL_REFUSED;
 import static rebateadvisor.app.alert.AlertKind.SOLVE_FAILED;
 
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import rebateadvisor.app.config.Mode;
 import rebateadvisor.app.models.catalog.Join;
 import rebateadvisor.precompute.events.Timestamps;
@@ -20,6 +21,18 @@ public record ChangeOutcomes(ModelLifecycle lifecycle, ModelJournal journal, Boo
   boolean conclude(ModelEvaluator.Result result, long fromNanos) {
     ModelChange change = requireNonNull(lifecycle.state.pending);
     lifecycle.state.pending = null;
+    boolean due = change.equals(lifecycle.state.scheduled);
+    lifecycle.state.scheduled = due ? null : lifecycle.state.scheduled;
+    if (!due
+        && change.source() != ChangeSource.LISTING
+        && change.fromNanos() != null
+        && result.outcome() == ModelEvaluator.Decision.PASSED) {
+      schedule(change, fromNanos);
+      return false;
+    }
+    if (due && result.outcome() != ModelEvaluator.Decision.PASSED) {
+      journal.write(ModelEntry.Action.CANCELLED, change, null, null, null);
+    }
     boolean drift = change.source() == ChangeSource.DRIFT;
     ModelEvaluator.Decision outcome = result.outcome();
     if (drift && outcome == ModelEvaluator.Decision.PASSED && lifecycle.mode() != Mode.AUTOMATIC) {
@@ -72,6 +85,27 @@ public record ChangeOutcomes(ModelLifecycle lifecycle, ModelJournal journal, Boo
       lifecycle.alerts.announce(
           MODEL_PROMOTED, "", "Model %s is live. %s".formatted(change.version(), change.reason()));
     }
+  }
+
+  /** The command is answered now, so the entry with which the model goes live names none. */
+  private void schedule(ModelChange change, long nowNanos) {
+    long fromNanos = Math.max(nowNanos, requireNonNull(change.fromNanos()));
+    lifecycle.state.scheduled =
+        new ModelChange(
+            change.source(),
+            change.version(),
+            change.reason(),
+            null,
+            change.evidence(),
+            change.thenMode(),
+            fromNanos);
+    lifecycle.state.scheduledNanos = nowNanos;
+    lifecycle.state.scheduledByClock =
+        fromNanos > TimeUnit.MILLISECONDS.toNanos(lifecycle.clock.millis());
+    lifecycle.state.proposal = null;
+    lifecycle.alerts.clear(APPROVAL_NEEDED, "");
+    journal.write(ModelEntry.Action.SCHEDULED, change, Timestamps.format(fromNanos), null, null);
+    lifecycle.save();
   }
 
   private void propose(ModelChange change) {

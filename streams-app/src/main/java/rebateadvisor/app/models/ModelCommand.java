@@ -19,6 +19,7 @@ import rebateadvisor.solver.model.Model;
  *     service does not take effect days later
  * @param model for an approval, the version approved
  * @param mode the mode to set, with the change of model if there is one
+ * @param start null for the earliest time that is allowed
  */
 public record ModelCommand(
     String id,
@@ -29,7 +30,8 @@ public record ModelCommand(
     @Nullable ChangeSource source,
     @Nullable String model,
     @Nullable Mode mode,
-    @Nullable JsonNode definition) {
+    @Nullable JsonNode definition,
+    @Nullable Start start) {
   public static final StoredJson<ModelCommand> FORMAT =
       StoredJson.of("command", ModelCommand.class);
 
@@ -38,8 +40,16 @@ public record ModelCommand(
     SERVE,
     APPROVE,
     RETIRE,
-    MODE
+    MODE,
+    CANCEL
   }
+
+  /**
+   * When a model is to take effect.
+   *
+   * @param fromNanos event time; null for as soon as it may
+   */
+  public record Start(@Nullable Long fromNanos, boolean withoutNotice) {}
 
   private static final Duration LIFE = Duration.ofSeconds(60);
 
@@ -61,20 +71,33 @@ public record ModelCommand(
         source,
         null,
         mode,
-        ModelFile.toJson(model));
+        ModelFile.toJson(model),
+        null);
   }
 
   public static ModelCommand approve(String book, String version, String reason) {
     return new ModelCommand(
-        newId(), book, Action.APPROVE, reason, soon(), null, version, null, null);
+        newId(), book, Action.APPROVE, reason, soon(), null, version, null, null, null);
   }
 
   public static ModelCommand retire(String book, String reason) {
-    return new ModelCommand(newId(), book, Action.RETIRE, reason, soon(), null, null, null, null);
+    return new ModelCommand(
+        newId(), book, Action.RETIRE, reason, soon(), null, null, null, null, null);
   }
 
   public static ModelCommand setMode(String book, Mode mode, String reason) {
-    return new ModelCommand(newId(), book, Action.MODE, reason, soon(), null, null, mode, null);
+    return new ModelCommand(
+        newId(), book, Action.MODE, reason, soon(), null, null, mode, null, null);
+  }
+
+  public static ModelCommand cancel(String book, String reason) {
+    return new ModelCommand(
+        newId(), book, Action.CANCEL, reason, soon(), null, null, null, null, null);
+  }
+
+  public ModelCommand starting(@Nullable Start when) {
+    return new ModelCommand(
+        id, book, action, reason, expiresMillis, source, model, mode, definition, when);
   }
 
   private static String newId() {

@@ -23,7 +23,8 @@ import rebateadvisor.solver.model.Model;
  * @param effectiveFrom the event time from which it holds; null for a proposal
  * @param mode the book's mode from now on
  * @param request the id of the operator's command that this answers
- * @param definition the model itself, with the model file's keys; given when live or proposed
+ * @param definition the model itself, with the model file's keys; given when live, proposed or
+ *     scheduled
  * @param joined the symbols that the book gains by it
  * @param dropped listed series that will be in no model after all
  */
@@ -50,7 +51,9 @@ public record ModelEntry(
     PROPOSED,
     RETIRED,
     MODE,
-    LISTED
+    LISTED,
+    SCHEDULED,
+    CANCELLED
   }
 
   public ModelEntry {

@@ -37,7 +37,9 @@ public record ModelJournal(ModelLifecycle lifecycle, Consumer<ModelEntry> log) {
             change.source(),
             change.request(),
             change.evidence(),
-            action == ModelEntry.Action.LISTED ? null : lifecycle.definition(change.version()),
+            action == ModelEntry.Action.LISTED || action == ModelEntry.Action.CANCELLED
+                ? null
+                : lifecycle.definition(change.version()),
             joined,
             dropped));
   }

@@ -6,6 +6,7 @@ import static rebateadvisor.app.alert.AlertKind.SOLVE_FAILED;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -50,6 +51,18 @@ public final class ModelLifecycle {
     @JsonProperty("proposal")
     @Nullable ModelChange proposal;
 
+    /** Verified, and waiting for its {@link ModelChange#fromNanos}. */
+    @JsonProperty("scheduled")
+    @Nullable ModelChange scheduled;
+
+    /** The event time at which that was published. */
+    @JsonProperty("scheduled_nanos")
+    long scheduledNanos;
+
+    /** Whether its time lay ahead of the wall clock then, as it does not in a replay. */
+    @JsonProperty("scheduled_by_clock")
+    boolean scheduledByClock;
+
     @JsonProperty("shelved")
     Set<String> storedVersions = new TreeSet<>();
 
@@ -71,13 +84,20 @@ public final class ModelLifecycle {
   final BookStore store;
   final Alerts alerts;
   final InstantSource clock;
+  final Duration notice;
   private final Mode configuredMode;
   private final ModelStore models;
 
   public ModelLifecycle(
-      String book, Mode configuredMode, BookStore store, Alerts alerts, InstantSource clock) {
+      String book,
+      Mode configuredMode,
+      Duration notice,
+      BookStore store,
+      Alerts alerts,
+      InstantSource clock) {
     this.book = book;
     this.configuredMode = configuredMode;
+    this.notice = notice;
     this.store = store;
     this.alerts = alerts;
     this.clock = clock;
@@ -85,8 +105,10 @@ public final class ModelLifecycle {
     state = store.read(STORED).orElseGet(State::new);
   }
 
+  /** Rates that need notice cannot change by themselves. */
   public Mode mode() {
-    return Objects.requireNonNullElse(state.chosenMode, configuredMode);
+    Mode mode = Objects.requireNonNullElse(state.chosenMode, configuredMode);
+    return mode == Mode.AUTOMATIC && !notice.isZero() ? Mode.PROPOSE : mode;
   }
 
   /** The newest model to go live; null before the first and once the book is retired. */
@@ -192,7 +214,7 @@ public final class ModelLifecycle {
   void save() {
     Set<String> unused = new HashSet<>(state.storedVersions);
     state.periods.forEach(period -> unused.remove(period.version()));
-    Stream.of(state.pending, state.proposal)
+    Stream.of(state.pending, state.proposal, state.scheduled)
         .filter(Objects::nonNull)
         .forEach(change -> unused.remove(change.version()));
     unused.remove(state.listingBase);

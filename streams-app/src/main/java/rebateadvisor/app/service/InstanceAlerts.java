@@ -24,6 +24,7 @@ final class InstanceAlerts implements AutoCloseable {
           AlertKind.TABLES_FAILED,
           AlertKind.REJECTS_RISING,
           AlertKind.TOPIC_UNSAFE,
+          AlertKind.MONTH_OVER_BUDGET,
           AlertKind.SETTINGS_DIFFER);
 
   private record Key(AlertKind kind, String book) {}

@@ -5,8 +5,10 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertMetrics;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.gateway.session.DeadGatewayWatch;
 import rebateadvisor.app.input.MarketArrivals;
@@ -68,6 +70,13 @@ final class InstanceWatches {
 
   InstanceAlerts alerts() {
     return alerts;
+  }
+
+  void watchBudget(Supplier<LedgerSettings> inForce) {
+    teardown.every(
+        Duration.ofSeconds(5),
+        "budget-watch",
+        new BudgetWatch(cluster, view, inForce, alerts)::check);
   }
 
   /**

@@ -24,6 +24,7 @@ import rebateadvisor.app.models.SymbolHistory;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.modelfile.ModelVersion;
+import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /**
@@ -62,7 +63,7 @@ final class ModelFollower implements AutoCloseable {
    *
    * @return the command line's models that are served, and which the topic has yet to hear of
    */
-  List<Model> start(List<Model> fromCommandLine) {
+  List<Model> start(List<Model> fromCommandLine, Duration notice) {
     Map<String, BookHistory> books = new TreeMap<>();
     log.readToEnd(
         Topic.skippingUnreadable(
@@ -76,6 +77,14 @@ final class ModelFollower implements AutoCloseable {
       String name = model.book().name();
       BookHistory history = books.get(name);
       if (history == null || !ModelVersion.of(model).equals(history.commandLineVersion())) {
+        if (history != null
+            && !history.retired()
+            && !notice.isZero()
+            && !ModelVersion.of(model).equals(history.live().model())) {
+          throw new InvalidInputException(
+              "--tables would change the rates of %s with no notice, which models.notice_days forbids; leave them out, and use models publish"
+                  .formatted(name));
+        }
         changed.add(model);
         books.remove(name);
       } else if (history.retired()

@@ -154,7 +154,11 @@ public final class Service implements AutoCloseable {
     SettingsFollower settings = new SettingsFollower(config);
     ServiceView shown =
         new ServiceView(
-            view, () -> settings.inForce().ledger(), this::leaseTables, this::notReadyBecause);
+            view,
+            () -> settings.inForce().ledger(),
+            this::leaseTables,
+            model -> cache.open(model),
+            this::notReadyBecause);
     PastAnswers past = new PastAnswers("past-answers", this::startedCluster, solver(state, "past"));
     PastAnswers firmAnswers =
         new PastAnswers("firm-answers", this::startedCluster, solver(state, "firms"));
@@ -181,7 +185,7 @@ public final class Service implements AutoCloseable {
     installer = teardown.add(new TableInstaller(catalog, cache, alerts, config.partitions()));
     ModelFollower models =
         teardown.add(new ModelFollower(cluster, routes, installer, registry, failure::complete));
-    for (Model model : models.start(given)) {
+    for (Model model : models.start(given, config.models().notice())) {
       String reason = "Given to serve with --tables";
       sender.send(
           ModelTopics.COMMANDS, ModelCommand.serve(model, ChangeSource.COMMAND_LINE, reason, null));
@@ -206,6 +210,7 @@ public final class Service implements AutoCloseable {
     teardown.add(past);
     teardown.add(firmAnswers);
     if (ledger != null) {
+      watches.watchBudget(shown.inForce());
       AccrualIndexer indexer = new AccrualIndexer(cluster);
       teardown.every(
           AccrualIndexer.EVERY,

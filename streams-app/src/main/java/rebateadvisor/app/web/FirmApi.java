@@ -20,9 +20,12 @@ import rebateadvisor.app.ledger.statement.MakerTotal;
 import rebateadvisor.app.ledger.statement.Statement;
 import rebateadvisor.app.ledger.statement.StatementExport;
 import rebateadvisor.app.models.BookHistory;
+import rebateadvisor.app.models.ModelEntry;
+import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.web.token.TokenOwner;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
+import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -46,10 +49,19 @@ final class FirmApi {
       BookView.State state,
       String model,
       @Nullable String day,
-      @Nullable String accruedTo) {
+      @Nullable String accruedTo,
+      @Nullable String nextModel,
+      @Nullable String nextFrom) {
     static OfferedBook of(BookView book) {
+      ModelEntry next = book.history().scheduled();
       return new OfferedBook(
-          book.name(), book.state(), book.history().live().model(), book.day(), book.accruedTo());
+          book.name(),
+          book.state(),
+          book.history().live().model(),
+          book.day(),
+          book.accruedTo(),
+          next == null ? null : next.model(),
+          next == null ? null : next.effectiveFrom());
     }
   }
 
@@ -161,6 +173,24 @@ final class FirmApi {
     BookHistory history = book.history();
     if (history.retired()) {
       throw Refusal.notFound("book " + book.name() + " is retired");
+    }
+    String which = query.text("model").orElse("live");
+    if (which.equals("next")) {
+      ModelEntry next = history.scheduled();
+      if (next == null) {
+        throw Refusal.notFound("no change of " + book.name() + " is scheduled");
+      }
+      return answer(
+          firm,
+          List.of(maker, book.name(), next.model()),
+          () -> {
+            try (Tables tables = service.openTables().apply(next.parseDefinition())) {
+              return FirmSchedule.of(new ServedBook(tables), maker);
+            }
+          });
+    }
+    if (!which.equals("live")) {
+      throw Query.mustBe("model", "live or next");
     }
     // The question names the live model, so that a new one is not answered from what is kept.
     return answer(

@@ -9,6 +9,8 @@ import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
+import rebateadvisor.precompute.tables.Tables;
+import rebateadvisor.solver.model.Model;
 
 /**
  * What the routes may see of the running service.
@@ -20,6 +22,7 @@ public record ServiceView(
     ClusterView cluster,
     Supplier<LedgerSettings> inForce,
     Function<String, @Nullable ServedBook> leaseTables,
+    Function<Model, Tables> openTables,
     Supplier<Optional<String>> notReadyBecause) {
 
   LedgerSettings settings() {

@@ -90,7 +90,17 @@ class ExchangeCommandsTest {
     Path best = directory.resolve("best.yaml");
 
     JsonNode result =
-        json(Cli.run("optimise", model, "--risk-aversion", 5, "--json", "--out", best));
+        json(
+            Cli.run(
+                "optimise",
+                model,
+                "--risk-aversion",
+                5,
+                "--tick-value",
+                0,
+                "--json",
+                "--out",
+                best));
 
     JsonNode first = result.get("candidates").get(0);
     assertThat(result.get("search").asText()).isEqualTo("exhaustive");
@@ -119,5 +129,18 @@ class ExchangeCommandsTest {
 
     OneOptionModel.write(directory, MARGIN, "confidence: 0.9");
     assertRefused(Cli.run("solve", model, "--out", directory.resolve("t")), "CALL", "fill_basis");
+  }
+
+  @Test
+  void optimiseValuesATighterSpreadAndRanksTheExistingSchedule() throws IOException {
+    Path model = OneOptionModel.write(directory, MARGIN, "payable: true, " + EXISTING);
+
+    JsonNode thrifty = json(Cli.run("optimise", model, "--tick-value=0", "--json"));
+    JsonNode keen = json(Cli.run("optimise", model, "--tick-value=1e7", "--json"));
+
+    assertThat(keen.at("/candidates/0/quoted_spread_ticks").asDouble())
+        .isLessThan(thrifty.at("/candidates/0/quoted_spread_ticks").asDouble());
+    assertThat(keen.at("/existing/rebates_per_hour").asDouble()).isPositive();
+    assertThat(Cli.run("optimise", model).out()).containsPattern("\\d +existing ");
   }
 }

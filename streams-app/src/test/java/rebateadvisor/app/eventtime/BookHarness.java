@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,6 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import rebateadvisor.app.MemoryTopics;
 import rebateadvisor.app.TopicReader;
@@ -54,6 +56,7 @@ import rebateadvisor.app.models.catalog.TableCache;
 import rebateadvisor.app.state.MemoryBookStore;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /**
@@ -123,7 +126,21 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   long handleCommand(ModelCommand request) {
     int before = models.size();
     engine.handleCommand(request);
-    workUntil(() -> models.size() > before);
+    Supplier<Optional<Alert>> refusal =
+        () ->
+            alerts.stream()
+                .filter(
+                    alert ->
+                        alert.kind() == AlertKind.COMMAND_REFUSED
+                            && alert.subject().equals(request.id()))
+                .findFirst();
+    workUntil(() -> models.size() > before || refusal.get().isPresent());
+    refusal
+        .get()
+        .ifPresent(
+            alert -> {
+              throw new InvalidInputException(alert.message());
+            });
     return Duration.between(Instant.EPOCH, Instant.parse(models.get(before).effectiveFrom()))
         .toNanos();
   }
@@ -187,7 +204,11 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   }
 
   void restart(String yaml) {
-    context = context.with(ServiceConfig.parse("models: {mode: pinned}\n" + yaml));
+    restartAsIs("models: {mode: pinned}\n" + yaml);
+  }
+
+  void restartAsIs(String yaml) {
+    context = context.with(ServiceConfig.parse(yaml));
     restart();
   }
 

@@ -35,7 +35,7 @@ class ModelLifecycleTest {
 
   /** A new one for every step, so that each test also shows that nothing is lost on a restart. */
   private ModelLifecycle lifecycle() {
-    return new ModelLifecycle(BOOK, Mode.AUTOMATIC, store, alerts(), clock);
+    return new ModelLifecycle(BOOK, Mode.AUTOMATIC, Duration.ZERO, store, alerts(), clock);
   }
 
   private Alerts alerts() {

@@ -8,10 +8,14 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.LotFixtures;
 import rebateadvisor.app.cli.Cli;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -54,11 +58,14 @@ class ReportPageIT {
       browser.driver().get(page.toUri().toString());
       browser.awaitText("h1", MARKUP);
       browser.awaitText(
-          "#cost-per-day",
+          "#what-it-buys",
           "No rebates",
           String.format(
-              Locale.ROOT, "Designed %,.2f", Performance.of(design).rebatesPerSecond() * 7200));
-      browser.awaitText("#sensitivity", "1 (this model)", "instant", "× 0.01");
+              Locale.ROOT,
+              "%,d",
+              Math.round(Performance.of(design).rebatesPerSecond() * 7200 * 21)));
+      browser.awaitText("#what-the-forecast-rests-on", "How fast the maker can hedge");
+      assertFitsA4(browser);
       assertThat(browser.count("#lub-by-spread canvas")).isEqualTo(4);
       assertThat(browser.count("#spreads canvas")).isEqualTo(4);
       assertThat(browser.count("canvas")).isEqualTo(browser.count("[data-chart]"));
@@ -118,6 +125,71 @@ class ReportPageIT {
     assertThat(Cli.run("report", model, "--out", model).err()).contains("would overwrite");
     assertThat(Cli.run("report", model, "--out", page, "--profile", "x").exitCode()).isEqualTo(2);
     assertThat(page).doesNotExist();
+  }
+
+  @Test
+  void aPlansPagesAndAReviewKeepNamesAsTextAndFitA4() throws IOException {
+    Path model =
+        write("model.yaml", LotFixtures.PER_CONTRACT.replace("SPY-270115", "'" + MARKUP + "'"));
+    Path plan = directory.resolve("plan");
+    Path data =
+        write(
+            "day.jsonl",
+            LotFixtures.market(0, 1200).stream()
+                .map(EventJson::text)
+                .collect(Collectors.joining("\n")));
+    assertThat(Cli.run("plan", model, "--budget=300000", "--hours=100", "--out", plan).exitCode())
+        .isZero();
+    assertThat(
+            Cli.run(
+                    "review",
+                    data,
+                    "--from=2023-10-23T13:40Z",
+                    "--out",
+                    plan.resolve("review.html"))
+                .exitCode())
+        .isZero();
+
+    try (Browser browser = Browser.start()) {
+      for (List<String> page :
+          List.of(
+              List.of("board", "1", MARKUP, "It is expected to cost"),
+              List.of("filing", "0", MARKUP, "a contract"),
+              List.of("review", "4", "cannot tell", "Depth"))) {
+        browser.driver().get(plan.resolve(page.get(0) + ".html").toUri().toString());
+        browser.awaitText("body", page.get(2), page.get(3));
+        assertThat(browser.count("canvas")).isEqualTo(Integer.parseInt(page.get(1)));
+        assertThat(browser.count("img")).isZero();
+        assertFitsA4(browser);
+        assertThat(browser.complaints()).isEmpty();
+      }
+    }
+  }
+
+  /**
+   * Lays the page out for print at the width inside A4's margins, where nothing may stick out or
+   * scroll.
+   */
+  private static void assertFitsA4(Browser browser) {
+    browser.driver().executeCdpCommand("Emulation.setEmulatedMedia", Map.of("media", "print"));
+    browser
+        .driver()
+        .executeCdpCommand(
+            "Emulation.setDeviceMetricsOverride",
+            Map.of("width", 680, "height", 1000, "deviceScaleFactor", 1, "mobile", false));
+    browser.eventually(
+        () ->
+            assertThat(
+                    (List<?>)
+                        browser
+                            .driver()
+                            .executeScript(
+                                "return [...document.querySelectorAll('table, canvas,"
+                                    + " p')].filter(each => each.getBoundingClientRect().right >"
+                                    + " 681).map(each => each.closest('section')?.id)"))
+                .isEmpty());
+    browser.driver().executeCdpCommand("Emulation.setEmulatedMedia", Map.of("media", ""));
+    browser.driver().executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
   }
 
   private static JsonNode chart(Browser browser, String selector) {

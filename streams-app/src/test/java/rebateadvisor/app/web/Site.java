@@ -36,6 +36,8 @@ import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.service.Teardown;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.app.web.view.ClusterView;
+import rebateadvisor.precompute.modelfile.ModelFile;
+import rebateadvisor.precompute.tables.Tables;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -51,6 +53,7 @@ final class Site implements AutoCloseable {
   final WebServer server;
   volatile Optional<String> notReadyBecause = Optional.empty();
 
+  private Path tablesDirectory;
   private final HttpClient client = HttpClient.newHttpClient();
 
   private final Teardown teardown = new Teardown();
@@ -62,7 +65,14 @@ final class Site implements AutoCloseable {
   Site(HttpAccess access, ServiceConfig config, Supplier<Cluster> cluster) throws IOException {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     ServiceView service =
-        new ServiceView(view, config::ledger, catalog::lease, () -> notReadyBecause);
+        new ServiceView(
+            view,
+            config::ledger,
+            catalog::lease,
+            model ->
+                Tables.open(
+                    Fixtures.tables(ModelFile.toYaml(model), tablesDirectory.resolve("next"))),
+            () -> notReadyBecause);
     PastAnswers past =
         teardown.add(new PastAnswers("past-answers", Site::noCluster, model -> null));
     PastAnswers answers = teardown.add(new PastAnswers("firm-answers", cluster, model -> null));
@@ -82,6 +92,7 @@ final class Site implements AutoCloseable {
    * target.
    */
   Adviser populate(String model, Path directory) {
+    tablesDirectory = directory;
     ServedBook served = Fixtures.served(model, directory);
     catalog.install(served);
     model(BOOK, ModelEntry.Action.LIVE, served.version());

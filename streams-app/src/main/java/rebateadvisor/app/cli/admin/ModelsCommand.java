@@ -14,6 +14,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.ModelInput;
+import rebateadvisor.app.cli.options.TimeFlags;
 import rebateadvisor.app.cli.output.TextTable;
 import rebateadvisor.app.config.Mode;
 import rebateadvisor.app.models.BookHistory;
@@ -25,6 +26,7 @@ import rebateadvisor.app.models.admin.ModelDiff;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
+import rebateadvisor.solver.model.Rules;
 
 @Command(
     name = "models",
@@ -49,6 +51,55 @@ public final class ModelsCommand {
     }
   }
 
+  /** When a change of model takes effect. */
+  private static final class When {
+    @Option(
+        names = "--effective-from",
+        paramLabel = "TIME",
+        description =
+            "A later event time from which it holds. Default: at once, or after"
+                + " models.notice_days.")
+    private @Nullable String from;
+
+    @Mixin private Emergency emergency = new Emergency();
+
+    ModelCommand.@Nullable Start start(Change change) {
+      return emergency.start(
+          from == null
+              ? null
+              : TimeFlags.nanos("--effective-from", from, change.options.config().ledger().zone()),
+          change);
+    }
+  }
+
+  /** Whether a change passes over the notice period. */
+  private static final class Emergency {
+    @Option(
+        names = "--without-notice",
+        description = "Pass over models.notice_days, in an emergency. It needs a --reason.")
+    private boolean withoutNotice;
+
+    ModelCommand.@Nullable Start start(@Nullable Long fromNanos, Change change) {
+      Rules.require(
+          !withoutNotice || change.text != null,
+          "--reason",
+          "be given with --without-notice",
+          "missing");
+      return fromNanos == null && !withoutNotice
+          ? null
+          : new ModelCommand.Start(fromNanos, withoutNotice);
+    }
+  }
+
+  @Command(
+      name = "cancel",
+      description = "Withdraws the model that was published for a later time.",
+      footer = EXAMPLE + "cancel SPXW-231024" + WHERE)
+  void cancel(@Parameters(paramLabel = "BOOK") String book, @Mixin Change change) {
+    String reason = change.reason("Cancelled");
+    send(change, client -> ModelCommand.cancel(client.book(book).live().book(), reason));
+  }
+
   @Command(
       name = "list",
       description = "Lists the books, or one book's history.",
@@ -58,12 +109,21 @@ public final class ModelsCommand {
       @Mixin ClusterOptions options) {
     try (ModelAdminClient client = new ModelAdminClient(options.cluster())) {
       if (book == null) {
-        TextTable table = new TextTable("BOOK", "MODEL", "MODE", "LIVE SINCE", "PROPOSED");
+        TextTable table =
+            new TextTable("BOOK", "MODEL", "MODE", "LIVE SINCE", "PROPOSED", "SCHEDULED");
         for (BookHistory history : client.books().values()) {
           ModelEntry live = history.live();
           String mode = history.retired() ? "retired" : history.mode().label();
           String proposed = history.proposal() == null ? "-" : history.proposal().model();
-          table.add(live.book(), live.model(), mode, live.ts(), proposed);
+          table.add(
+              live.book(),
+              live.model(),
+              mode,
+              live.ts(),
+              proposed,
+              history.scheduled() == null
+                  ? "-"
+                  : history.scheduled().model() + " from " + history.scheduled().effectiveFrom());
         }
         table.print(out());
       } else {
@@ -135,7 +195,8 @@ public final class ModelsCommand {
   void approve(
       @Parameters(paramLabel = "BOOK") String book,
       @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
-      @Mixin Change change) {
+      @Mixin Change change,
+      @Mixin When when) {
     send(
         change,
         client -> {
@@ -144,7 +205,8 @@ public final class ModelsCommand {
           if (proposal == null) {
             throw new InvalidInputException("book " + book + " has no model waiting for approval");
           }
-          return ModelCommand.approve(book, proposal.model(), change.reason("Approved"));
+          return ModelCommand.approve(book, proposal.model(), change.reason("Approved"))
+              .starting(when.start(change));
         });
   }
 
@@ -157,14 +219,19 @@ public final class ModelsCommand {
   void rollback(
       @Parameters(paramLabel = "BOOK") String book,
       @Parameters(arity = "0..1", paramLabel = "VERSION") @Nullable String version,
-      @Mixin Change change) {
+      @Mixin Change change,
+      @Mixin When when) {
     send(
         change,
         client -> {
           ModelEntry earlier = version == null ? client.previous(book) : client.find(book, version);
           Mode mode = client.book(book).mode() == Mode.AUTOMATIC ? Mode.PROPOSE : null;
           return ModelCommand.serve(
-              earlier.parseDefinition(), ChangeSource.ROLLBACK, change.reason("Rolled back"), mode);
+                  earlier.parseDefinition(),
+                  ChangeSource.ROLLBACK,
+                  change.reason("Rolled back"),
+                  mode)
+              .starting(when.start(change));
         });
   }
 
@@ -173,19 +240,29 @@ public final class ModelsCommand {
       description =
           "Has the service solve and verify a model file, and put it live. Its book may be new.",
       footer = EXAMPLE + "publish model.yaml" + WHERE)
-  void publish(@Parameters(paramLabel = "MODEL.yaml") Path file, @Mixin Change change) {
+  void publish(
+      @Parameters(paramLabel = "MODEL.yaml") Path file, @Mixin Change change, @Mixin When when) {
     Model model = ModelFile.read(file, ModelInput.notices(spec));
     String reason = change.reason("Published");
-    send(change, client -> ModelCommand.serve(model, ChangeSource.PUBLISH, reason, null));
+    ModelCommand.Start start = when.start(change);
+    send(
+        change,
+        client -> ModelCommand.serve(model, ChangeSource.PUBLISH, reason, null).starting(start));
   }
 
   @Command(
       name = "retire",
       description = "Withdraws a book's advice and stops serving it. Its history is kept.",
       footer = EXAMPLE + "retire SPXW-231024" + WHERE)
-  void retire(@Parameters(paramLabel = "BOOK") String book, @Mixin Change change) {
+  void retire(
+      @Parameters(paramLabel = "BOOK") String book,
+      @Mixin Change change,
+      @Mixin Emergency emergency) {
     String reason = change.reason("Retired");
-    send(change, client -> ModelCommand.retire(client.book(book).live().book(), reason));
+    ModelCommand.Start start = emergency.start(null, change);
+    send(
+        change,
+        client -> ModelCommand.retire(client.book(book).live().book(), reason).starting(start));
   }
 
   @Command(
@@ -204,9 +281,13 @@ public final class ModelsCommand {
     try (ModelAdminClient client = new ModelAdminClient(change.options.cluster())) {
       ModelEntry answer = client.send(command.apply(client));
       String outcome =
-          answer.action() == ModelEntry.Action.RETIRED
-              ? "retired"
-              : "on model " + answer.model() + ", in mode " + answer.mode().label();
+          switch (answer.action()) {
+            case RETIRED -> "retired";
+            case SCHEDULED ->
+                "to change to model " + answer.model() + " at " + answer.effectiveFrom();
+            case CANCELLED -> "not to change to model " + answer.model() + " after all";
+            default -> "on model " + answer.model() + ", in mode " + answer.mode().label();
+          };
       out().println("Book " + answer.book() + " is " + outcome + ".");
     }
   }

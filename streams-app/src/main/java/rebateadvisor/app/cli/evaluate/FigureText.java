@@ -1,6 +1,7 @@
 package rebateadvisor.app.cli.evaluate;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Expected values, for reading. */
 final class FigureText {
@@ -14,5 +15,10 @@ final class FigureText {
 
   static String ticks(double ticks) {
     return String.format(Locale.ROOT, "%.2f ticks", ticks);
+  }
+
+  /** For JSON, which has no NaN. */
+  static @Nullable Double orNull(double value) {
+    return Double.isFinite(value) ? value : null;
   }
 }

@@ -2,6 +2,7 @@ package rebateadvisor.app.cli.evaluate;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,8 +21,8 @@ import rebateadvisor.solver.model.Rules;
     name = "optimise",
     aliases = "optimize",
     description =
-        "Ranks the targets that the exchange could set, by the utility of its fees less its"
-            + " rebates.",
+        "Ranks the targets that the exchange could set, by the utility of its fees less its rebates"
+            + " and the value of a narrower spread.",
     footer = {
       "%nExample:",
       "  rebate-advisor optimise examples/exchange.yaml --risk-aversion 20 --out best.yaml"
@@ -36,6 +37,14 @@ public final class OptimiseCommand extends PrintingCommand {
       paramLabel = "ETA",
       description = "The exchange's, per unit of money. Default: 0, which ranks by the mean.")
   private double riskAversion;
+
+  @Option(
+      names = "--tick-value",
+      paramLabel = "MONEY",
+      description =
+          "What an hour of a spread that is a tick narrower is worth to the exchange. Default: what"
+              + " customers save by it.")
+  private @Nullable Double tickValue;
 
   @Option(
       names = "--max-candidates",
@@ -61,9 +70,14 @@ public final class OptimiseCommand extends PrintingCommand {
     if (out != null) {
       input.requireWritable("--out", out);
     }
+    double perTick =
+        Objects.requireNonNullElseGet(tickValue, () -> TargetSearch.customersTickValue(model));
+    Rules.notNegative("--tick-value", perTick);
     TargetSearch.Result result =
-        input.solve(threads -> TargetSearch.run(model, riskAversion, budget, threads, this::tried));
-    OptimiseReport report = new OptimiseReport(model, riskAversion, result);
+        input.solve(
+            threads ->
+                TargetSearch.run(model, riskAversion, perTick, budget, threads, this::tried));
+    OptimiseReport report = new OptimiseReport(model, riskAversion, perTick, result);
 
     if (json) {
       out().println(report.json());
@@ -78,6 +92,9 @@ public final class OptimiseCommand extends PrintingCommand {
       err().println("error: no candidate's schedule passes verification; raise rebate.margin");
       exitCode = FAILS_VERIFICATION;
       return;
+    }
+    if (report.existingRank() == 0) {
+      note("the existing schedule is worth more than any that was designed");
     }
     if (out != null) {
       ModelFile.write(

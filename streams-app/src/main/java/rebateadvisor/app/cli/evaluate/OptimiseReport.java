@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -19,7 +20,8 @@ import rebateadvisor.solver.model.Option;
 import rebateadvisor.solver.model.Regime;
 
 /** What {@code optimise} prints. */
-record OptimiseReport(Model model, double riskAversion, TargetSearch.Result result) {
+record OptimiseReport(
+    Model model, double riskAversion, double tickValue, TargetSearch.Result result) {
   private static final int MAX_LINES = 16;
   private static final double HOUR_SECONDS = 3600;
 
@@ -29,42 +31,71 @@ record OptimiseReport(Model model, double riskAversion, TargetSearch.Result resu
         .put("book", model.book().name())
         .put("approximate", model.averaged())
         .put("risk_aversion", riskAversion)
+        .put("tick_value", tickValue)
         .put("horizon_seconds", model.book().maker().horizonSeconds())
         .put("search", result.extent().label());
     ArrayNode candidates = json.putArray("candidates");
     for (Candidate candidate : result.ranked()) {
-      Appraisal appraisal = candidate.appraisal();
-      withTargets(candidates, candidate.model().book().options())
+      figures(withTargets(candidates, candidate.model().book().options()), candidate)
           .put("model", ModelVersion.of(candidate.model()))
-          .put("certainty_equivalent", appraisal.certaintyEquivalent())
-          .put("expected_fees", appraisal.fees())
-          .put("expected_rebates", appraisal.rebates())
-          .put("rebates_per_hour", HOUR_SECONDS * candidate.hour().rebatesPerSecond())
-          .put("quoted_spread_ticks", candidate.hour().quotedSpreadTicks())
-          .put("improving_share", candidate.hour().improvingShare())
           .put("infeasible_rows", candidate.summary().infeasibleRows())
           .put("off_target_nodes", candidate.summary().offTargetNodes())
           .put("failure", candidate.failure());
+    }
+    if (result.existing() != null) {
+      figures(json.putObject("existing"), result.existing()).put("rank", existingRank() + 1);
     }
     ArrayNode refused = json.putArray("refused");
     result.refused().forEach((options, why) -> withTargets(refused, options).put("reason", why));
     return json;
   }
 
+  private ObjectNode figures(ObjectNode json, Candidate candidate) {
+    Appraisal appraisal = candidate.appraisal();
+    return json.put("worth", candidate.worth(tickValue))
+        .put("certainty_equivalent", appraisal.certaintyEquivalent())
+        .put("expected_fees", appraisal.fees())
+        .put("expected_rebates", appraisal.rebates())
+        .put("rebates_per_hour", HOUR_SECONDS * candidate.hour().rebatesPerSecond())
+        .put("quoted_spread_ticks", candidate.hour().quotedSpreadTicks())
+        .put("improving_share", candidate.hour().improvingShare());
+  }
+
+  /** How many candidates beat the existing schedule; -1 if there is none. */
+  int existingRank() {
+    Candidate existing = result.existing();
+    return existing == null
+        ? -1
+        : (int)
+            result.ranked().stream()
+                .filter(
+                    candidate ->
+                        candidate.failure() == null
+                            && candidate.worth(tickValue) > existing.worth(tickValue))
+                .count();
+  }
+
   void print(PrintWriter out) {
-    List<Candidate> ranked = result.ranked();
+    List<Candidate> ranked = new ArrayList<>(result.ranked());
+    int today = existingRank();
+    if (today >= 0) {
+      ranked.add(today, result.existing());
+    }
     out.printf(
-        "%s, model %s. Money is for one maker over %s s, at a risk aversion of %s.%n%s%n%n",
+        "%s, model %s. Money is for one maker over %s s, at a risk aversion of %s.%nWorth is the"
+            + " certainty equivalent, plus %s an hour for each tick saved.%n%s%n%n",
         TextTable.plain(model.book().name()),
         ModelVersion.of(model),
         Decimals.format(model.book().maker().horizonSeconds()),
         Decimals.format(riskAversion),
+        FigureText.money(tickValue),
         extent());
     TextTable.print(
         out,
         List.of(
             "Rank",
             "Bid/ask targets",
+            "Worth",
             "Certainty equivalent",
             "Fees",
             "Rebates",
@@ -73,14 +104,14 @@ record OptimiseReport(Model model, double riskAversion, TargetSearch.Result resu
             "Infeasible rows",
             ""),
         IntStream.range(0, ranked.size())
-            .filter(rank -> rank < MAX_LINES || isOwn(ranked.get(rank)))
-            .mapToObj(this::row)
+            .filter(rank -> rank < MAX_LINES || rank == today || isOwn(ranked.get(rank)))
+            .mapToObj(rank -> row(rank, ranked.get(rank), rank == today))
             .toList());
     out.printf(
         "%nI is improve and T is touch, for each option in the model's order.%nRebates/hour and the"
             + " quoted spread are over an hour in which she carries her position.%n");
     if (ranked.size() > MAX_LINES) {
-      out.printf("--json lists all %s candidates.%n", ranked.size());
+      out.printf("--json lists all %s candidates.%n", result.ranked().size());
     }
     if (!result.refused().isEmpty()) {
       var first = result.refused().entrySet().iterator().next();
@@ -100,19 +131,19 @@ record OptimiseReport(Model model, double riskAversion, TargetSearch.Result resu
     };
   }
 
-  private List<String> row(int rank) {
-    Candidate candidate = result.ranked().get(rank);
+  private List<String> row(int rank, Candidate candidate, boolean existing) {
     Appraisal appraisal = candidate.appraisal();
     return List.of(
         Integer.toString(rank + 1),
-        targets(candidate.model().book().options()),
+        existing ? "existing" : targets(candidate.model().book().options()),
+        FigureText.money(candidate.worth(tickValue)),
         FigureText.money(appraisal.certaintyEquivalent()),
         FigureText.money(appraisal.fees()),
         FigureText.money(appraisal.rebates()),
         FigureText.money(HOUR_SECONDS * candidate.hour().rebatesPerSecond()),
         FigureText.ticks(candidate.hour().quotedSpreadTicks()),
-        Long.toString(candidate.summary().infeasibleRows()),
-        (isOwn(candidate) ? "the model's own " : "")
+        existing ? "" : Long.toString(candidate.summary().infeasibleRows()),
+        (isOwn(candidate) && !existing ? "the model's own " : "")
             + Objects.requireNonNullElse(candidate.failure(), ""));
   }
 

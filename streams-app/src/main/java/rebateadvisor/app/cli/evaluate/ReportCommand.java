@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,11 +30,13 @@ import rebateadvisor.solver.model.Symbols;
 
 @Command(
     name = "report",
-    description = "Writes one self-contained HTML page on a model, its schedule and their cost.",
+    description =
+        "Writes one self-contained HTML page on what a model's schedule costs and buys, and why.",
     sortOptions = false,
     footer = {"%nExample:", "  rebate-advisor report examples/spxw.yaml --out spxw.html"})
 public final class ReportCommand extends PrintingCommand {
   private static final int DEFAULT_OPTIONS = 4;
+  private static final int TRADING_DAYS = 21;
 
   @Parameters(
       index = "0",
@@ -68,8 +71,14 @@ public final class ReportCommand extends PrintingCommand {
   private double hoursPerDay = 6.5;
 
   @Option(
+      names = "--hours",
+      paramLabel = "N",
+      description = "The trading hours in a month. Default: 21 trading days.")
+  private @Nullable Double hours;
+
+  @Option(
       names = "--no-sensitivity",
-      description = "Leave out the sensitivity, which designs the model six more times.")
+      description = "Leave out the sensitivity, which designs the model 14 more times.")
   private boolean noSensitivity;
 
   @Mixin private ProfileOption profile;
@@ -78,6 +87,8 @@ public final class ReportCommand extends PrintingCommand {
 
   @Override
   protected void run() throws IOException {
+    double hoursPerMonth =
+        hours == null ? TRADING_DAYS * hoursPerDay : PlanCommand.checkedHours(hours);
     Rules.require(
         hoursPerDay > 0 && hoursPerDay <= 24,
         "--hours-per-day",
@@ -96,7 +107,7 @@ public final class ReportCommand extends PrintingCommand {
                 marketData.maxGap(),
                 CalibratedOn.read(modelFile));
     String title = "Rebates for " + profile.describe(whole);
-    Report report = new Report(title, model, options, recorded, hoursPerDay * 3600, !noSensitivity);
+    Report report = new Report(title, model, options, recorded, hoursPerMonth, !noSensitivity);
     RebateBounds bounds = threads.solve(modelFile, count -> RebateDesigner.bounds(model, count));
     Design design = threads.solve(modelFile, count -> RebateDesigner.finish(bounds, count));
     // Data is read under a line of its own.

@@ -58,4 +58,9 @@ public final class DataFormatOptions {
     return EventFiles.open(
         files, new ReadOptions(zone, dateOrder, symbol, columns, sort, venue), progress);
   }
+
+  /** Reads a flag's time as the data's times are read. */
+  public long nanos(String flag, String text) {
+    return TimeFlags.nanos(flag, text, zone);
+  }
 }

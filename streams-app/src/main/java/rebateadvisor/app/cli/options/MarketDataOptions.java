@@ -3,7 +3,6 @@ package rebateadvisor.app.cli.options;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -14,8 +13,6 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.precompute.calibration.FileCounts;
-import rebateadvisor.precompute.events.BadEventException;
-import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.precompute.modelfile.CalibratedOn;
 import rebateadvisor.precompute.survey.MarketSurvey;
@@ -23,7 +20,6 @@ import rebateadvisor.precompute.survey.Series;
 import rebateadvisor.solver.calibration.MarketCounter;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
-import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Rules;
 
 /** How recorded market data is read. */
@@ -113,20 +109,12 @@ public final class MarketDataOptions {
   }
 
   private EventFiles open(List<Path> dataFiles, ReadProgress progress) {
-    long fromNanos = from == null ? Long.MIN_VALUE : nanos("--from", from);
-    long toNanos = to == null ? Long.MAX_VALUE : nanos("--to", to);
+    long fromNanos = from == null ? Long.MIN_VALUE : format.nanos("--from", from);
+    long toNanos = to == null ? Long.MAX_VALUE : format.nanos("--to", to);
     Rules.require(fromNanos < toNanos, "--to", "be after --from", String.valueOf(to));
     EventFiles files = format.open(dataFiles, progress);
     files.keepBetween(fromNanos, toNanos);
     return files;
-  }
-
-  private long nanos(String flag, String text) {
-    try {
-      return Timestamps.parse(text, command.findOption("--zone").<ZoneId>getValue());
-    } catch (BadEventException e) {
-      throw new InvalidInputException(String.valueOf(e.getMessage()).replaceFirst("^ts", flag), e);
-    }
   }
 
   private static Duration duration(String flag, double seconds) {

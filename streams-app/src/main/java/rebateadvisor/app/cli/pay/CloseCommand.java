@@ -14,6 +14,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.ClusterOptions;
+import rebateadvisor.app.cli.options.TimeFlags;
 import rebateadvisor.app.cli.output.OutputFiles;
 import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.TextTable;

@@ -3,6 +3,7 @@ package rebateadvisor.app.cli.pay;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import picocli.CommandLine.Option;
+import rebateadvisor.app.cli.options.TimeFlags;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;

@@ -13,6 +13,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import rebateadvisor.app.cli.options.ConfigOption;
 import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.options.TimeFlags;
 import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;

@@ -2,13 +2,19 @@ package rebateadvisor.app.cli.pay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +23,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.cli.options.ConfigOption;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.output.OutputFiles;
@@ -27,6 +34,7 @@ import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.past.FileLedger;
 import rebateadvisor.app.ledger.statement.FirmJudge;
 import rebateadvisor.app.ledger.statement.MakerTotals;
+import rebateadvisor.app.ledger.statement.MonthSpend;
 import rebateadvisor.app.ledger.statement.Statement;
 import rebateadvisor.app.ledger.statement.StatementTerms;
 import rebateadvisor.app.models.catalog.PaySchedule;
@@ -59,6 +67,12 @@ public final class LedgerCommand extends PrintingCommand {
               + " comparison.")
   private boolean existing;
 
+  @Option(
+      names = "--accruals",
+      paramLabel = "FILE.jsonl",
+      description = "Write every accrual here, as review reads them.")
+  private @Nullable Path accrualsFile;
+
   @Mixin private TablesOption tables;
   @Mixin private ConfigOption config;
   @Mixin private StatementFormat format;
@@ -70,13 +84,21 @@ public final class LedgerCommand extends PrintingCommand {
     if (alertsFile != null) {
       OutputFiles.requireWritable("--alerts", alertsFile, data);
     }
+    if (accrualsFile != null) {
+      OutputFiles.requireWritable("--accruals", accrualsFile, data);
+    }
+    Map<YearMonth, MonthSpend> months = new TreeMap<>();
     MakerTotals accounts = new MakerTotals();
     StatementTerms terms = StatementTerms.of(settings.ledger(), settings.ledger().zone());
     FirmJudge firms = new FirmJudge(terms);
     LongSummaryStatistics minutes = new LongSummaryStatistics();
     List<Alert> alerts = new ArrayList<>();
     try (SolvedTables solved = new SolvedTables();
-        FileLedger ledger = tables.read(data, dataFormat, settings, solved, this)) {
+        FileLedger ledger = tables.read(data, dataFormat, settings, solved, this);
+        OutputStream records =
+            accrualsFile == null
+                ? null
+                : new BufferedOutputStream(Files.newOutputStream(accrualsFile))) {
       warnAll(
           ledger.run(
               existing ? PaySchedule::existing : PaySchedule::of,
@@ -85,6 +107,14 @@ public final class LedgerCommand extends PrintingCommand {
                 accounts.add(accrual, terms);
                 firms.add(accrual, LocalDate.ofInstant(accrual.minute(), settings.ledger().zone()));
                 minutes.accept(accrual.minute().getEpochSecond());
+                months
+                    .computeIfAbsent(
+                        YearMonth.from(accrual.minute().atZone(settings.ledger().zone())),
+                        unused -> new MonthSpend(settings.ledger()))
+                    .accept(accrual);
+                if (records != null) {
+                  write(accrual, records);
+                }
               },
               alerts::add,
               null));
@@ -94,6 +124,25 @@ public final class LedgerCommand extends PrintingCommand {
           "nothing accrues, as the data has no maker's event before the last market event of an"
               + " option that has not expired");
     }
+    String end = Instant.ofEpochSecond(minutes.getMax()).plus(Accrual.LENGTH).toString();
+    AlertKind budget = AlertKind.MONTH_OVER_BUDGET;
+    months
+        .values()
+        .forEach(
+            month ->
+                month
+                    .passes(1)
+                    .ifPresent(
+                        message ->
+                            alerts.add(
+                                new Alert(
+                                    end,
+                                    budget,
+                                    Alert.State.RAISED,
+                                    budget.severity(),
+                                    "",
+                                    "",
+                                    message))));
     report(alerts);
     StatementPeriod period =
         new StatementPeriod(
@@ -103,6 +152,15 @@ public final class LedgerCommand extends PrintingCommand {
         new Statement(
             period, terms, accounts.list(), firms.results(), new TreeMap<>(), null, false),
         out());
+  }
+
+  private static void write(Accrual accrual, OutputStream out) {
+    try {
+      out.write(accrual.write());
+      out.write('\n');
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void report(List<Alert> alerts) {

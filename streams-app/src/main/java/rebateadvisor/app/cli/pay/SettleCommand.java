@@ -19,6 +19,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.DataFormatOptions;
+import rebateadvisor.app.cli.options.TimeFlags;
 import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.app.cli.output.TextTable;

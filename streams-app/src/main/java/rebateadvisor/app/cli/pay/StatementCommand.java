@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import rebateadvisor.app.cli.options.TimeFlags;
 import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.Topics;

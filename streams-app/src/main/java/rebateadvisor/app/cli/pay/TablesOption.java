@@ -10,6 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.options.ListingOption;
+import rebateadvisor.app.cli.options.TimeFlags;
 import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.ReadProgress;
 import rebateadvisor.app.config.ServiceConfig;

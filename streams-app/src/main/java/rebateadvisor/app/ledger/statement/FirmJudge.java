@@ -9,11 +9,15 @@ import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
@@ -50,6 +54,7 @@ public final class FirmJudge {
   private final StatementTerms terms;
 
   private final Map<String, Sums> byFirm = new TreeMap<>();
+  private BigDecimal paidShare = BigDecimal.ONE;
 
   public FirmJudge(StatementTerms terms) {
     this.terms = terms;
@@ -81,11 +86,92 @@ public final class FirmJudge {
   /** By firm. Each month of the period is judged and paid by itself. */
   public SortedMap<String, FirmResult> results() {
     SortedMap<String, FirmResult> results = new TreeMap<>();
-    byFirm.forEach((firm, sums) -> results.put(firm, judge(sums)));
+    NavigableMap<YearMonth, Map<String, BudgetCut.Due>> dues = new TreeMap<>();
+    byFirm.forEach(
+        (firm, sums) ->
+            results.put(
+                firm,
+                judge(
+                    firm,
+                    sums,
+                    (month, earned) ->
+                        dues.computeIfAbsent(month, unused -> new HashMap<>())
+                            .put(firm, new BudgetCut.Due(earned, BigDecimal.ZERO)))));
+    // Only the statement of one month has adjustments.
+    List<Map<String, BudgetCut.Due>> months =
+        dues.isEmpty() ? List.of(new HashMap<>()) : List.copyOf(dues.values());
+    byFirm.forEach(
+        (firm, sums) ->
+            months
+                .get(0)
+                .merge(
+                    firm,
+                    new BudgetCut.Due(BigDecimal.ZERO, sums.payableAdjustments),
+                    (own, more) -> new BudgetCut.Due(own.earned(), more.adjustments())));
+    for (Map<String, BudgetCut.Due> month : months) {
+      BudgetCut cut =
+          BudgetCut.of(month, terms.pay() == null ? null : terms.pay().budgetPerMonth());
+      paidShare = cut.share();
+      cut.byFirm()
+          .forEach(
+              (firm, money) ->
+                  results.computeIfPresent(firm, (name, result) -> result.cutBy(money)));
+    }
     return results;
   }
 
-  private FirmResult judge(Sums sums) {
+  /** The share of what firms earned that the budget let the last {@link #results} pay. */
+  BigDecimal paidShare() {
+    return paidShare;
+  }
+
+  /**
+   * A firm may be due only from its first event, so that a second's quoting meets its obligation.
+   * For a stipend it must also have been due for that share of the time in which anyone was, in its
+   * own series. Where firms are listed, other makers get none, or each new name would.
+   */
+  private BigDecimal stipend(String firm, YearMonth month, List<Day> own) {
+    if (terms.pay() == null
+        || terms.pay().stipend() == null
+        || !(terms.firmByMaker().isEmpty() || terms.firmByMaker().containsValue(firm))) {
+      return BigDecimal.ZERO;
+    }
+    Set<String> ownSeries = new HashSet<>();
+    own.forEach(
+        day ->
+            day.bySeries()
+                .forEach(
+                    (series, share) -> {
+                      if (share.outOfSeconds().signum() > 0) {
+                        ownSeries.add(series);
+                      }
+                    }));
+    Map<List<Object>, BigDecimal> longest = new HashMap<>();
+    for (Sums sums : byFirm.values()) {
+      sums.days
+          .subMap(month.atDay(1), true, month.atEndOfMonth(), true)
+          .forEach(
+              (date, day) ->
+                  day.bySeries()
+                      .forEach(
+                          (series, share) -> {
+                            if (ownSeries.contains(series)) {
+                              longest.merge(
+                                  List.of(date, series), share.outOfSeconds(), BigDecimal::max);
+                            }
+                          }));
+    }
+    BigDecimal needed =
+        longest.values().stream()
+            .reduce(BigDecimal.ZERO, BigDecimal::add)
+            .multiply(Objects.requireNonNullElse(terms.minPresence(), BigDecimal.ONE));
+    return sum(series(own)).outOfSeconds().compareTo(needed) >= 0
+        ? terms.pay().stipend()
+        : BigDecimal.ZERO;
+  }
+
+  private FirmResult judge(String firm, Sums sums, BiConsumer<YearMonth, BigDecimal> earned) {
+    BigDecimal stipends = BigDecimal.ZERO;
     List<LocalDate> dropped = new ArrayList<>();
     List<Day> kept = new ArrayList<>();
     Boolean met = null;
@@ -116,7 +202,14 @@ public final class FirmJudge {
       }
       met = monthMet == null ? met : Boolean.valueOf(monthMet && !Boolean.FALSE.equals(met));
       rebate = rebate.add(month.getValue());
-      payable = payable.add(terms.payable(month.getValue(), Boolean.FALSE.equals(monthMet)));
+      BigDecimal stipend =
+          Boolean.TRUE.equals(monthMet)
+              ? stipend(firm, month.getKey(), days.stream().map(Map.Entry::getValue).toList())
+              : BigDecimal.ZERO;
+      BigDecimal own = terms.payable(month.getValue(), Boolean.FALSE.equals(monthMet)).add(stipend);
+      earned.accept(month.getKey(), own);
+      stipends = stipends.add(stipend);
+      payable = payable.add(own);
     }
     return new FirmResult(
         sum(series(kept)),
@@ -124,7 +217,9 @@ public final class FirmJudge {
         met,
         dropped.stream().sorted().toList(),
         rebate,
-        payable);
+        payable,
+        stipends,
+        BigDecimal.ZERO);
   }
 
   private Comparator<Day> worstFirst() {

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  *     was due
  * @param met null if there is no obligation, or no time was due and no pay hangs on it
  * @param rebate with adjustments for closed months
+ * @param stipend which is in {@code payable}, as is {@code budgetCut}
+ * @param budgetCut 0 or less
  */
 public record FirmResult(
     TimeShare presence,
@@ -20,4 +22,18 @@ public record FirmResult(
     @Nullable Boolean met,
     List<LocalDate> droppedDays,
     BigDecimal rebate,
-    BigDecimal payable) {}
+    BigDecimal payable,
+    BigDecimal stipend,
+    BigDecimal budgetCut) {
+  FirmResult cutBy(BigDecimal money) {
+    return new FirmResult(
+        presence,
+        seriesShare,
+        met,
+        droppedDays,
+        rebate,
+        payable.add(money),
+        stipend,
+        budgetCut.add(money));
+  }
+}

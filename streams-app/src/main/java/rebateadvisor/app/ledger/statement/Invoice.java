@@ -36,6 +36,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import rebateadvisor.app.config.PayRule;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.precompute.text.CsvText;
@@ -81,10 +82,11 @@ public record Invoice(
   }
 
   public BigDecimal total() {
-    return lines().stream()
-        .map(Line::amount)
-        .reduce(BigDecimal.ZERO, BigDecimal::add)
-        .setScale(2, RoundingMode.HALF_EVEN);
+    return rounded(lines().stream().map(Line::amount).reduce(BigDecimal.ZERO, BigDecimal::add));
+  }
+
+  static BigDecimal rounded(BigDecimal money) {
+    return money.setScale(2, RoundingMode.HALF_EVEN);
   }
 
   /**
@@ -192,6 +194,11 @@ public record Invoice(
     if (terms.pay() != null && terms.pay().capPerMonth() != null) {
       grounds.add("A month pays at most " + exact(terms.pay().capPerMonth()) + ".");
     }
+    if (closing.paidShare() != null) {
+      grounds.add(
+          "The firms together earned more than the month's budget, so each is paid %s%% of what it earned."
+              .formatted(percent(closing.paidShare())));
+    }
     return grounds;
   }
 
@@ -231,14 +238,20 @@ public record Invoice(
         lines.add(new Line("adjustment", account.book(), account.maker(), account.adjustments()));
       }
     }
-    if (result.payable().compareTo(result.rebate()) != 0) {
-      lines.add(
-          new Line(
-              forfeits() ? "obligation_missed" : "pay_limit",
-              "",
-              "",
-              result.payable().subtract(result.rebate())));
-    }
+    Stream.of(
+            new Line(
+                forfeits() ? "obligation_missed" : "pay_limit",
+                "",
+                "",
+                result
+                    .payable()
+                    .subtract(result.rebate())
+                    .subtract(result.stipend())
+                    .subtract(result.budgetCut())),
+            new Line("stipend", "", "", result.stipend()),
+            new Line("budget_limit", "", "", result.budgetCut()))
+        .filter(line -> line.amount.signum() != 0)
+        .forEach(lines::add);
     return lines;
   }
 

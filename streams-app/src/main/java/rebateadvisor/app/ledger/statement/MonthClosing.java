@@ -1,6 +1,7 @@
 package rebateadvisor.app.ledger.statement;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.util.Map;
@@ -20,6 +21,7 @@ import rebateadvisor.app.state.StoredJson;
  * @param firms how each did in the month itself; null if it was closed with no pay rule
  * @param bounds of each book, and under "" of the exchange, where a change of zone has moved them;
  *     null from a release without the log of terms
+ * @param paidShare of what the firms earned; null unless the budget cut it
  */
 public record MonthClosing(
     String month,
@@ -29,7 +31,8 @@ public record MonthClosing(
     StatementTerms terms,
     Map<String, String> reached,
     @Nullable Map<String, Earned> firms,
-    @Nullable Map<String, Bounds> bounds) {
+    @Nullable Map<String, Bounds> bounds,
+    @Nullable BigDecimal paidShare) {
   public static final StoredJson<MonthClosing> FORMAT =
       StoredJson.of("month closing", MonthClosing.class);
   static final String KEY_PREFIX = "closed|";
@@ -43,8 +46,12 @@ public record MonthClosing(
   /** What the firm would have been paid for the month, had its rebate been this much more. */
   BigDecimal payableWith(String firm, BigDecimal more) {
     Earned earned = firms == null ? null : firms.get(firm);
-    return terms.payable(
-        earned == null ? more : earned.rebate.add(more), earned == null || earned.missed);
+    BigDecimal payable =
+        terms.payable(
+            earned == null ? more : earned.rebate.add(more), earned == null || earned.missed);
+    return paidShare == null || payable.signum() <= 0
+        ? payable
+        : payable.multiply(paidShare).setScale(2, RoundingMode.FLOOR);
   }
 
   /** With null, the exchange's. */

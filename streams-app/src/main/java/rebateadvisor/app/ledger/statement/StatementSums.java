@@ -100,6 +100,11 @@ final class StatementSums implements AccrualLog.Reader {
     return earned;
   }
 
+  /** After {@link #finish}. */
+  BigDecimal paidShare() {
+    return firms.paidShare();
+  }
+
   /** Call it once, last. An adjustment is paid as far as its own month's verdict and cap allow. */
   SortedMap<String, FirmResult> finish() {
     adjustedNow.forEach(

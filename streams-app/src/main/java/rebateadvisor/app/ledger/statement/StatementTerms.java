@@ -115,9 +115,13 @@ public record StatementTerms(
     return List.of(firmOf(accrual.maker()));
   }
 
-  /** Whether a firm may be paid less than its rebate, which only the whole month tells. */
+  /** Whether a firm may be paid other than its rebate, which only the whole month tells. */
   boolean limitsPay() {
-    return pay != null && (pay.onlyIfMet() || pay.capPerMonth() != null);
+    return pay != null
+        && (pay.onlyIfMet()
+            || pay.capPerMonth() != null
+            || pay.budgetPerMonth() != null
+            || pay.stipend() != null);
   }
 
   StatementTerms inZone(String other) {

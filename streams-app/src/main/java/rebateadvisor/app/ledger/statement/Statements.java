@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger.statement;
 
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
@@ -101,14 +102,14 @@ public final class Statements {
             terms,
             known.closed());
     log.read(inAnyBook(each -> days(each).of(day)), known, partition -> Long.MAX_VALUE, sums);
-    return statement(selection, terms, sums, closing, true);
+    return statement(selection, terms, sums.accounts(), sums.finish(), closing, true);
   }
 
   public Statement ofMonth(@Nullable String book, @Nullable String maker) {
     AccrualSelection selection = new AccrualSelection(monthOf(book), book, maker, null);
     StatementSums sums = monthSums(selection);
     read(sums);
-    return statement(selection, statementTerms(), sums, closing, false);
+    return statement(selection, statementTerms(), sums.accounts(), sums.finish(), closing, false);
   }
 
   /** Refuses a month that is not over, or whose terms cannot be known. */
@@ -148,14 +149,24 @@ public final class Statements {
           }
         });
     String topicId = log.topics().idOf(Topics.ACCRUALS);
+    Map<String, MonthClosing.Earned> earned = sums.earned();
+    SortedMap<String, FirmResult> firms = sums.finish();
     MonthClosing made =
         new MonthClosing(
-            month.toString(), now.toString(), topicId, ends, terms, reached, sums.earned(), bounds);
+            month.toString(),
+            now.toString(),
+            topicId,
+            ends,
+            terms,
+            reached,
+            earned,
+            bounds,
+            sums.paidShare().compareTo(BigDecimal.ONE) < 0 ? sums.paidShare() : null);
     transaction.send(
         new ProducerRecord<>(
             Topics.STATUS, MonthClosing.KEY_PREFIX + month, MonthClosing.FORMAT.writeRecord(made)));
     transaction.commit();
-    return statement(selection, terms, sums, made, false);
+    return statement(selection, terms, sums.accounts(), firms, made, false);
   }
 
   /** Those that the month is judged by. */
@@ -221,7 +232,8 @@ public final class Statements {
   private Statement statement(
       AccrualSelection selection,
       StatementTerms terms,
-      StatementSums sums,
+      List<MakerTotal> accounts,
+      SortedMap<String, FirmResult> firms,
       @Nullable MonthClosing closed,
       boolean ofDay) {
     SortedMap<String, LedgerStatus> ledgers =
@@ -233,7 +245,6 @@ public final class Statements {
       }
     }
     ledgers.keySet().removeIf(book -> selection.book() != null && !selection.book().equals(book));
-    return new Statement(
-        selection.period(), terms, sums.accounts(), sums.finish(), ledgers, closed, ofDay);
+    return new Statement(selection.period(), terms, accounts, firms, ledgers, closed, ofDay);
   }
 }

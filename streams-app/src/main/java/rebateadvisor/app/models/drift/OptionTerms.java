@@ -83,7 +83,8 @@ final class OptionTerms {
         served.bidTarget(),
         served.askTarget(),
         served.listing(),
-        served.topSpreadTicks());
+        served.topSpreadTicks(),
+        served.unpaidSpreads());
   }
 
   List<String> findings() {

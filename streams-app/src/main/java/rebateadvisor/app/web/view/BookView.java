@@ -75,7 +75,9 @@ public final class BookView {
             null,
             null,
             null);
-    history = BookHistory.after(history, entry);
+    // Firms may ask for a scheduled model's rates, which no table holds yet.
+    history =
+        BookHistory.after(history, full.action() == ModelEntry.Action.SCHEDULED ? full : entry);
     entries.addFirst(entry);
     if (entries.size() > MAX_ENTRIES) {
       entries.removeLast();

@@ -57,6 +57,7 @@ public class StreamFormatsTest {
           null,
           "0123456789abcdef",
           null,
+          null,
           null);
   static final WatermarkReport WATERMARK =
       new WatermarkReport(4_000, 3_000, Fixtures.nanos(6), "rebate.market-0");

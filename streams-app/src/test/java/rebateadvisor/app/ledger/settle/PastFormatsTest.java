@@ -155,6 +155,7 @@ class PastFormatsTest {
             "UTC", new BigDecimal("0.9"), Map.of("MM1", "ALPHA"), null, 0, null, null),
         Map.of(FormatFiles.BOOK, "2023-10-31T20:00:00Z"),
         null,
+        null,
         null);
   }
 

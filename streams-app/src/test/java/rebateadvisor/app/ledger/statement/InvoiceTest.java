@@ -41,7 +41,15 @@ class InvoiceTest {
     accounts.add(accrual, terms);
     return new Invoice(
         new MonthClosing(
-            "2023-10", "2023-11-02T09:00:00Z", "topic", Map.of(), terms, Map.of(), null, Map.of()),
+            "2023-10",
+            "2023-11-02T09:00:00Z",
+            "topic",
+            Map.of(),
+            terms,
+            Map.of(),
+            null,
+            Map.of(),
+            null),
         "MM1",
         judge.results().get("MM1"),
         accounts.list());

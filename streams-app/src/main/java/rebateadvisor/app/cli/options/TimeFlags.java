@@ -1,20 +1,21 @@
-package rebateadvisor.app.cli.pay;
+package rebateadvisor.app.cli.options;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Reads the days, months and times that flags give. */
-final class TimeFlags {
+public final class TimeFlags {
   private TimeFlags() {}
 
-  static LocalDate day(String text) {
+  public static LocalDate day(String text) {
     try {
       return LocalDate.parse(fourDigitYear(text));
     } catch (DateTimeException e) {
@@ -22,7 +23,7 @@ final class TimeFlags {
     }
   }
 
-  static YearMonth month(String text) {
+  public static YearMonth month(String text) {
     try {
       return YearMonth.parse(fourDigitYear(text));
     } catch (DateTimeException e) {
@@ -31,7 +32,7 @@ final class TimeFlags {
   }
 
   /** A time without an offset is in the zone. */
-  static long nanos(String flag, String text, ZoneId zone) {
+  public static long nanos(String flag, String text, @Nullable ZoneId zone) {
     try {
       return Timestamps.parse(text, zone);
     } catch (BadEventException e) {
@@ -40,7 +41,7 @@ final class TimeFlags {
   }
 
   /** The same in the zone that the ledger had at about that time. */
-  static long nanos(String flag, String text, Days days) {
+  public static long nanos(String flag, String text, Days days) {
     return nanos(flag, text, days.zoneAt(nanos(flag, text, ZoneOffset.UTC)));
   }
 

@@ -93,13 +93,16 @@ public final class Tables implements AutoCloseable {
    */
   public static Tables open(Path directory, Path scratchDirectory) {
     Manifest manifest = manifestOf(directory);
+    int sameAgain = 0;
     while (true) {
       try {
         return new Tables(new CheckedParts(directory, manifest, scratchDirectory));
       } catch (InvalidInputException e) {
-        // A solve may have replaced the tables, and removed these parts, in the meantime.
+        // A solve may have replaced the tables, and removed these parts, in the meantime. A second
+        // may even have put the same ones back.
         Manifest latest = manifestOf(directory);
-        if (latest.equals(manifest)) {
+        sameAgain = latest.equals(manifest) ? sameAgain + 1 : 0;
+        if (sameAgain == 3) {
           throw e;
         }
         manifest = latest;

@@ -36,6 +36,7 @@ public final class Review {
   private final SortedMap<Long, MarketSums> before;
   private final SortedMap<Long, MarketSums> after;
   private final boolean byDays;
+  private final List<String> unsteady;
   private @Nullable Review steady;
 
   /**
@@ -44,7 +45,7 @@ public final class Review {
    */
   public static Review of(MarketTally tally, Function<Set<String>, MarketTally> without) {
     Review review = new Review(tally);
-    Set<String> unsteady = Set.copyOf(tally.unsteady());
+    Set<String> unsteady = Set.copyOf(review.unsteady);
     if (!unsteady.isEmpty() && review.canCompareWithout(unsteady)) {
       review.steady = new Review(without.apply(unsteady));
     }
@@ -64,7 +65,7 @@ public final class Review {
   }
 
   public List<String> unsteady() {
-    return tally.unsteady();
+    return unsteady;
   }
 
   /** The share of the volume that traded outside the standing quote. */
@@ -84,6 +85,7 @@ public final class Review {
       }
     }
     Rules.require(options() > 0, "--control", "leave some option to review", "all of them");
+    unsteady = tally.unsteady();
     before = tally.spans.headMap(0L);
     after = tally.spans.tailMap(0L);
     if (Double.isNaN(

@@ -5,11 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,7 +17,6 @@ import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Stretch;
-import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.text.Decimals;
@@ -61,8 +58,6 @@ final class FillPay {
           seemedGone);
     }
   }
-
-  private record Place(String maker, String symbol, Side side, Instant fillMinute) {}
 
   /** A minute's money for fills, and for each maker the rows that explain it. */
   record Minute(List<Accrual> accruals, List<Stretch> stretches) {}
@@ -158,8 +153,7 @@ final class FillPay {
       }
     }
     Instant minute = Instant.EPOCH.plusNanos(startNanos);
-    Map<Place, List<FillClaims.Posting>> byPlace = new LinkedHashMap<>();
-    List<Stretch> stretches = new ArrayList<>();
+    FillAccruals posted = new FillAccruals(book, startNanos);
     claimsByMaker.forEach(
         (maker, claims) -> {
           BigDecimal room =
@@ -169,24 +163,10 @@ final class FillPay {
           for (FillClaims.Posting posting :
               claims.endMinute(
                   LocalDate.ofInstant(minute, settings.zone()), startNanos, capped ? room : null)) {
-            FillClaims.Terms fill = posting.terms();
-            Instant fillMinute =
-                Instant.EPOCH.plusNanos(fill.tsNanos()).truncatedTo(ChronoUnit.MINUTES);
-            byPlace
-                .computeIfAbsent(
-                    new Place(maker, fill.symbol(), fill.side(), fillMinute),
-                    place -> new ArrayList<>())
-                .add(posting);
-            if (makers.maker(maker).explained) {
-              stretches.add(stretch(maker, posting, Math.max(startNanos, fill.tsNanos())));
-            }
+            posted.add(maker, posting, makers.maker(maker).explained);
           }
         });
-    return new Minute(
-        byPlace.entrySet().stream()
-            .map(each -> accrual(minute, each.getKey(), each.getValue()))
-            .toList(),
-        stretches);
+    return new Minute(posted.accruals(), posted.stretches());
   }
 
   private void claim(Event.Fill fill, PaySchedule schedule, long nowNanos) {
@@ -298,59 +278,6 @@ final class FillPay {
       }
     }
     return false;
-  }
-
-  private Accrual accrual(Instant minute, Place place, List<FillClaims.Posting> postings) {
-    Tally tally = new Tally();
-    for (FillClaims.Posting posting : postings) {
-      if (posting.withheld() != null) {
-        tally.add(AccrualMeasure.WITHHELD, posting.money());
-      } else {
-        tally.add(AccrualMeasure.REBATE, posting.money());
-        tally.add(AccrualMeasure.FILL_REBATE, posting.money());
-        tally.add(AccrualMeasure.PAID_CONTRACTS, posting.contracts());
-        if (posting.terms().offer().rate() < 0) {
-          tally.add(AccrualMeasure.CHARGES, posting.money());
-        }
-      }
-    }
-    List<String> models =
-        postings.stream().map(posting -> posting.terms().model()).distinct().toList();
-    return new Accrual(
-        minute,
-        book,
-        place.maker,
-        place.symbol,
-        place.side,
-        models,
-        tally,
-        null,
-        null,
-        place.fillMinute);
-  }
-
-  private Stretch stretch(String maker, FillClaims.Posting posting, long atNanos) {
-    FillClaims.Terms fill = posting.terms();
-    FillOffers.Offer offer = fill.offer();
-    Stretch.Scene scene =
-        new Stretch.Scene(
-            offer.priceNanos(), posting.size(), Event.NO_PRICE, Event.NO_PRICE, 0, BigDecimal.ZERO);
-    return new Stretch(
-        atNanos,
-        atNanos,
-        book,
-        maker,
-        fill.symbol(),
-        fill.side(),
-        scene,
-        AccrualMeasure.PAID_CONTRACTS,
-        offer.spreadTicks(),
-        offer.rate(),
-        posting.contracts(),
-        fill.model(),
-        posting.money(),
-        posting.withheld(),
-        fill.tsNanos());
   }
 
   private FillClaims claimsOf(String maker) {

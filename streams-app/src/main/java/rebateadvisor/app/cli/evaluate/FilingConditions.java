@@ -3,7 +3,6 @@ package rebateadvisor.app.cli.evaluate;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -134,10 +133,12 @@ final class FilingConditions {
     if (pay.stipend() != null) {
       rules.add(
           "A firm that meets its obligation in a month is also paid a stipend of %s."
-              .formatted(money(pay.stipend())));
+              .formatted(FigureText.cents(pay.stipend())));
     }
     if (pay.capPerMonth() != null) {
-      rules.add("A firm's rebates for a month are at most %s.".formatted(money(pay.capPerMonth())));
+      rules.add(
+          "A firm's rebates for a month are at most %s."
+              .formatted(FigureText.cents(pay.capPerMonth())));
     }
     if (pay.maxWidth() != null) {
       rules.add(
@@ -150,7 +151,7 @@ final class FilingConditions {
     rules.add(
         "The Exchange pays at most %s a month in all. If more is earned, every firm's pay is reduced by the same share."
             .formatted(
-                money(
+                FigureText.cents(
                     Objects.requireNonNullElse(pay.budgetPerMonth(), BigDecimal.valueOf(budget)))));
     rules.add(
         (config.models().notice().isZero()
@@ -159,10 +160,6 @@ final class FilingConditions {
                     .formatted(config.models().notice().toDays()))
             + " A newly listed series is paid the rates of the series nearest to it.");
     return rules;
-  }
-
-  private static String money(BigDecimal amount) {
-    return String.format(Locale.ROOT, "%,.2f", amount);
   }
 
   private static String percent(BigDecimal share) {

@@ -8,7 +8,6 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -285,7 +284,7 @@ public final class PlanCommand extends PrintingCommand {
             book ->
                 table.add(
                     book.book().name(),
-                    money(hours * book.planned().cost()),
+                    FigureText.cents(hours * book.planned().cost()),
                     Words.number(book.planned().spreadTicks()),
                     Words.number(book.planned().ticksSaved())));
     table.print(out());
@@ -294,17 +293,13 @@ public final class PlanCommand extends PrintingCommand {
             "%nThe plan costs %s a month: %s in a quiet one, and up to %s in a busy one with"
                 + " several firms.%nIt saves %s ticks. Paying for every line would cost %s.%nRead"
                 + " %s and %s. Next:%n  %s%n",
-            money(outlook.costPerMonth()),
-            money(outlook.perMonth(book -> book.planned().quietCost())),
-            money(outlook.perMonth(book -> book.planned().busyCost())),
+            FigureText.cents(outlook.costPerMonth()),
+            FigureText.cents(outlook.perMonth(book -> book.planned().quietCost())),
+            FigureText.cents(outlook.perMonth(book -> book.planned().busyCost())),
             Words.number(outlook.ticksSaved()),
-            money(plan.fullCost()),
+            FigureText.cents(plan.fullCost()),
             directory.resolve(PlanFiles.BOARD_FILE),
             directory.resolve(PlanFiles.FILING_FILE),
             NextCommands.serve(written.tables(), configFile));
-  }
-
-  private static String money(double value) {
-    return String.format(Locale.ROOT, "%,.2f", value);
   }
 }

@@ -76,6 +76,14 @@ services:
       - ./prometheus:/etc/prometheus:ro
     secrets: [rebate_http_token]
 
+  alertmanager:
+    image: prom/alertmanager:v0.28.1
+    restart: unless-stopped
+    ports: ["127.0.0.1:9093:9093"]
+    volumes:
+      - alertmanager:/alertmanager
+      - ./alertmanager:/etc/alertmanager:ro
+
   grafana:
     image: grafana/grafana:12.1.0
     restart: unless-stopped
@@ -100,4 +108,5 @@ volumes:
   kafka: {}
   state: {}
   prometheus: {}
+  alertmanager: {}
   grafana: {}

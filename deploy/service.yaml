@@ -5,3 +5,6 @@ ledger:
   min_rest_seconds: 1
   verify_quotes: true
   zone: America/New_York
+alerts:
+  alertmanagers: ["http://alertmanager:9093"]
+  dashboard_url: http://127.0.0.1:8080/

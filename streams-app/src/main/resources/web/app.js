@@ -1,24 +1,31 @@
 // The operators' page.
+import { get } from "./api.js";
 import { h } from "./dom.js";
 import { count } from "./format.js";
 import { chip } from "./parts.js";
 import { run } from "./shell.js";
 import { alerts } from "./view-alerts.js";
 import { books } from "./view-books.js";
+import { audit, cases } from "./view-cases.js";
 import { curve } from "./view-curve.js";
 import { makers } from "./view-makers.js";
 import { models } from "./view-models.js";
+import { overview, presence } from "./view-overview.js";
 import { statement } from "./view-statement.js";
 import { timeline } from "./view-timeline.js";
 
 const VIEWS = new Map([
+  ["overview", { title: "Overview", render: overview }],
+  ["cases", { title: "Cases", render: cases }],
+  ["alerts", { title: "Alerts", render: alerts }],
+  ["presence", { title: "Presence", render: presence }],
   ["books", { title: "Books", render: books }],
   ["makers", { title: "Makers", render: makers }],
   ["curve", { title: "LUB curve", render: curve }],
-  ["models", { title: "Drift and models", render: models }],
+  ["models", { title: "Models", render: models }],
   ["timeline", { title: "Timeline", render: timeline }],
   ["statement", { title: "Statement", render: statement }],
-  ["alerts", { title: "Alerts", render: alerts }],
+  ["audit", { title: "Audit", render: audit }],
 ]);
 
 function badge(view, { alerts: counts }) {
@@ -37,4 +44,14 @@ function notices(status) {
   ];
 }
 
-run({ views: VIEWS, statusRoute: "status", badge, notices });
+let session = {};
+get("session").then((answer) => (session = answer), () => {});
+
+run({
+  views: VIEWS,
+  statusRoute: "status",
+  badge,
+  notices,
+  signedIn: () => session.signed_in,
+  heading: () => session.user && h("span.muted", ` · ${session.user}, ${session.role}`),
+});

@@ -68,19 +68,25 @@ function options(element) {
   };
 }
 
-/** Labels take turns over a few rows, so that neighbours do not overlap. */
+/** Each label takes the first row in which it touches no other. */
 function drawMarkers(plot, markers) {
   const { ctx, bbox } = plot;
   const pixel = devicePixelRatio;
-  const rows = 6;
+  const taken = [];
   ctx.save();
   ctx.font = `${(FONT_PIXELS + 1) * pixel}px system-ui, sans-serif`;
   ctx.textBaseline = "top";
   ctx.lineWidth = pixel;
   ctx.setLineDash([]);
-  markers.forEach((marker, index) => {
+  for (const marker of markers) {
     const x = plot.valToPos(marker.x, "x", true);
-    const top = bbox.top + (index % rows) * 16 * pixel;
+    const width = Math.min(ctx.measureText(marker.label).width, bbox.width / 2) + 10 * pixel;
+    const onRight = x > bbox.left + bbox.width / 2;
+    const [left, right] = onRight ? [x - width, x] : [x, x + width];
+    let row = 0;
+    while (taken.some((other) => other.row === row && other.left < right && left < other.right)) row++;
+    taken.push({ row, left, right });
+    const top = bbox.top + row * 16 * pixel;
     ctx.strokeStyle = colour("muted");
     ctx.fillStyle = colour(marker.tone ?? "text");
     ctx.beginPath();
@@ -92,9 +98,8 @@ function drawMarkers(plot, markers) {
       ctx.arc(x, plot.valToPos(marker.y, "y", true), 4.5 * pixel, 0, 2 * Math.PI);
       ctx.fill();
     }
-    const onRight = x > bbox.left + bbox.width / 2;
     ctx.textAlign = onRight ? "right" : "left";
     ctx.fillText(marker.label, x + (onRight ? -5 : 5) * pixel, top, bbox.width / 2);
-  });
+  }
   ctx.restore();
 }

@@ -21,13 +21,21 @@ const present = (children) => children.flat(Infinity).filter((child) => child !=
 export function patch(parent, children) {
   const wanted = present([children]);
   wanted.forEach((next, index) => {
-    const old = parent.childNodes[index];
-    if (!old) parent.append(next);
-    else if (old.nodeName !== next.nodeName || old.dataset?.key !== next.dataset?.key) old.replaceWith(next);
-    else update(old, next);
+    const rest = [...parent.childNodes].slice(index);
+    const at = next.dataset?.key ? rest.findIndex((old) => isSame(old, next)) : rest[0] && isSame(rest[0], next) ? 0 : -1;
+    if (at < 0) {
+      // A keyed neighbour may be wanted further on, and would lose the focus if it were replaced or moved.
+      if (rest[0] && !rest[0].dataset?.key) rest[0].replaceWith(next);
+      else parent.insertBefore(next, rest[0] ?? null);
+      return;
+    }
+    rest.slice(0, at).forEach((old) => old.remove());
+    update(rest[at], next);
   });
   while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
 }
+
+const isSame = (old, next) => old.nodeName === next.nodeName && old.dataset?.key === next.dataset?.key;
 
 function update(old, next) {
   if (old.nodeType === Node.TEXT_NODE) {

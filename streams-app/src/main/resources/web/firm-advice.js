@@ -1,7 +1,7 @@
 import { h } from "./dom.js";
 import { clock, plain, signed, words } from "./format.js";
 import { bookSelect, chip, empty, input, matches, note, panel, select, table } from "./parts.js";
-import { FLAG_TONES, sideColumns } from "./view-books.js";
+import { flags, sideColumns } from "./view-books.js";
 
 /** Several missed heartbeats. */
 const LOST_AFTER_MILLIS = 5000;
@@ -53,22 +53,21 @@ export async function advice(params, { books, makers }) {
   return [
     panel("Advice", controls,
       silent.map(({ book }) => h("p.notice.critical", `The service has not reported on ${book} lately, so its advice may be old.`)),
-      rows.length ? adviceTable(rows) : empty(adviceByKey.size ? "No advice matches." : "There is no advice until one of your makers has a position reported."),
+      rows.length ? adviceTable(rows, books) : empty(adviceByKey.size ? "No advice matches." : "There is no advice until one of your makers has a position reported."),
       note("Improve is one tick inside the best price, touch is at it. The rebate in bold is the advised regime's. ★ marks advice that the rebate has changed.")),
     hedges(rows),
   ];
 }
 
-function adviceTable(records) {
-  const rows = records.map((row) => ({ ...row, advice: row.status === "ok" ? row : null }));
+function adviceTable(records, books) {
+  const rows = records.map((row) => ({ ...row, book: books.find(({ book }) => book === row.book), advice: row.status === "ok" ? row : null }));
   return table("advice", [
     { title: "Option", kind: "name", cell: (row) => row.symbol },
-    { title: "Maker", kind: "name", cell: (row) => row.maker },
-    { title: "Since", unit: "UTC", cell: (row) => clock(row.ts) },
-    { title: "Spread", unit: "ticks", kind: "num", cell: (row) => row.spread_ticks },
-    // The LUB is the exchange's concern, and would push the notes off the screen.
+    { title: "Maker", kind: "name.wraps", cell: (row) => [row.maker, row.advice ? flags(row) : [" ", chip(words(row.status), "warning")]] },
+    { title: "Since", unit: "UTC", kind: "minor", cell: (row) => clock(row.ts) },
+    { title: "Spread", unit: "ticks", kind: "num.minor", cell: (row) => row.spread_ticks },
+    // The LUB is the exchange's concern.
     ...[...sideColumns("bid", "Bid", rows), ...sideColumns("ask", "Ask", rows)].filter(({ title }) => title !== "LUB"),
-    { title: "Notes", kind: "flags", cell: (row) => (row.advice ? row.flags.map((flag) => chip(words(flag), FLAG_TONES[flag])) : chip(words(row.status), "warning")) },
   ], rows);
 }
 

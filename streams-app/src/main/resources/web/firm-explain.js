@@ -2,9 +2,9 @@ import { get } from "./api.js";
 import { h } from "./dom.js";
 import { bookAndMaker } from "./firm-choice.js";
 import { clock, dateTime, fixed } from "./format.js";
-import { empty, input, link, note, panel, select, table } from "./parts.js";
+import { empty, input, link, note, panel, select, table, SPANS } from "./parts.js";
 import { href } from "./route.js";
-import { iso, seconds, SPANS, STRETCH_COLUMNS } from "./view-timeline.js";
+import { iso, seconds, stretchColumns } from "./view-timeline.js";
 
 const USUAL_SECONDS = 60;
 
@@ -36,7 +36,7 @@ export async function explain(params, firm) {
     data.warnings.map((text) => h("p.notice.warning", text)),
     h("dl.facts", Object.entries(shown).map(([name, value]) => h("div", h("dt", name), h("dd", value)))),
     data.stretches.length
-      ? table("stretches", [{ title: "Option", kind: "name", cell: (row) => row.symbol }, ...STRETCH_COLUMNS], data.stretches)
+      ? table("stretches", [{ title: "Option", kind: "name", cell: (row) => row.symbol }, ...stretchColumns(book)], data.stretches)
       : empty("None of this maker's time counts in this period."),
     note("A row is time in which nothing that decides the pay changed, or a fill. Rows of the class operator, at the end, are what the exchange excluded."));
 }

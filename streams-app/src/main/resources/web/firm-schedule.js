@@ -28,8 +28,8 @@ export async function schedule(params, firm) {
       bound("From", "delta_from"),
       bound("To", "delta_to"),
       { group: "Terms", title: "Target", cell: (row) => h(`span.${row.target}`, row.target) },
-      { group: "Terms", title: "Improve", unit, kind: "num", cell: (row) => text(row, "improve") },
-      { group: "Terms", title: "Touch", unit, kind: "num", cell: (row) => text(row, "touch") },
+      { group: "Terms", title: "Improve", unit, kind: "num", cell: (row) => text(row, "improve", book) },
+      { group: "Terms", title: "Touch", unit, kind: "num", cell: (row) => text(row, "touch", book) },
     ], kept.lines.filter((line) => matches(params.option, line.symbol))),
-    note("Model ", version(kept.model), ". A rate per contract is paid on fills, at any position. Nothing is paid per second on a side that the maker's limit closes."));
+    note("Model ", version(kept.model), ". A rate for an hour is for one lot, and the download has it in price points a second. A rate per contract is paid on fills, at any position. Nothing is paid per second on a side that the maker's limit closes."));
 }

@@ -18,5 +18,6 @@ run({
   ]),
   statusRoute: "firm",
   heading: ({ firm }) => muted(` · ${firm}`),
-  notices: ({ ready }) => [!ready && h("p.notice.warning", "The service is not ready. The figures may be old.")],
+  signedIn: () => true,
+  notices: ({ ready, pay_held: held }) => [held && h("p.notice.warning", "The exchange is holding your pay. It goes on accruing."), !ready && h("p.notice.warning", "The service is not ready. The figures may be old.")],
 });

@@ -15,25 +15,29 @@ export const fixed = (value, digits = 2) => number(value, decimals(digits));
 export const plain = (value) => number(value, decimals(0, 9));
 export const price = (value) => number(value, decimals(2, 9));
 export const signed = (value, digits = 2) => number(value, { ...decimals(digits), signDisplay: "exceptZero" });
-export const percent = (share) => number(share, { style: "percent", ...decimals(1) });
+/** Rounded down, so that a near miss does not read as the target. */
+export const percent = (share) => number(share == null ? null : Math.floor(share * 1000 + 1e-9) / 1000, { style: "percent", ...decimals(1) });
 export const words = (label) => label.replaceAll("_", " ");
 export const count = (n, noun) => `${plain(n)} ${noun}${n === 1 ? "" : "s"}`;
 
-export const RATE_UNIT = "points/lot/s";
+/** Money keeps three digits however small it is, and never shows as zero. */
+export const money = (value) => (value && Math.abs(value) < 1 ? number(value, { maximumSignificantDigits: 3 }) : fixed(value));
 
-/** Five decimals line up in a column; a smaller rate keeps its digits rather than show as zero. */
-export const rate = (value) =>
-  value && Math.abs(value) < 1e-4 ? value.toExponential(1).replaceAll("-", "−") : fixed(value, 5);
+/** The tables' rates are in price points. These give money: for a lot quoted for an hour, or for a contract filled. */
+export const perHour = (book) => ({ unit: "money/hour", suffix: "/h", of: (rate) => (rate == null ? null : rate * 3600 * book.lot_size * book.multiplier) });
+export const perContract = (book) => ({ unit: "money/contract", suffix: "/contract", of: (rate) => (rate == null ? null : rate * book.multiplier) });
+export const rateText = (kind, rate) => (rate ? `${money(kind.of(rate))} ${kind.suffix}` : money(rate));
 
-/** A rate with its unit, for a table that holds both kinds. One of the two is zero. */
-export const eitherRate = (perSecond, perContract) => (perContract ? `${rate(perContract)} /contract` : perSecond ? `${rate(perSecond)} /s` : rate(perSecond));
+const paysFills = (terms) => Boolean(terms?.improve_per_contract || terms?.touch_per_contract);
 
-/** The unit and the text of the rates in a table of these sides or lines. */
-export function ratesOf(terms) {
-  const mixed = terms.some((each) => each?.improve_per_contract || each?.touch_per_contract);
+/** The unit and the text of the rates in a table of these sides or lines. Where it holds both kinds, each has its unit. */
+export function ratesOf(all) {
+  const mixed = all.some(paysFills);
+  const shown = (kind, rate) => (mixed ? rateText(kind, rate) : money(kind.of(rate)));
   return {
-    unit: mixed ? "points" : RATE_UNIT,
-    text: (each, regime) => (mixed ? eitherRate : rate)(each[`${regime}_rebate`], each[`${regime}_per_contract`]),
+    unit: mixed ? "money" : "money/hour",
+    text: (terms, regime, book) => (paysFills(terms) ? shown(perContract(book), terms[`${regime}_per_contract`]) : shown(perHour(book), terms[`${regime}_rebate`])),
+    lub: (terms, book) => shown((paysFills(terms) ? perContract : perHour)(book), terms.lub),
   };
 }
 

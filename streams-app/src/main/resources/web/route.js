@@ -12,8 +12,8 @@ export function queryOf(params) {
 
 export const href = (view, params = {}) => `#${view}${queryOf(params)}`;
 
-/** Another book has other options and makers, so choosing one drops the other choices. */
+/** Another book has other options, so choosing one drops the option. Every other choice stays. */
 export function choose(name, value) {
   const { view, params } = route();
-  location.replace(href(view, name === "book" ? { book: value } : { ...params, [name]: value }));
+  location.replace(href(view, { ...params, ...(name === "book" && { symbol: null }), [name]: value }));
 }

@@ -1,5 +1,5 @@
 // Polls the API for the view in the address, and says plainly when what is on screen is old.
-import { get, Refusal } from "./api.js";
+import { get, Refusal, signOut } from "./api.js";
 import { drawCharts } from "./chart.js";
 import { h, patch } from "./dom.js";
 import { clock, duration } from "./format.js";
@@ -17,11 +17,12 @@ let latestTurn = 0;
 
 /**
  * Runs a page. It has `views` by name, the first being its home, and the `statusRoute` that is read before each.
- * From that status come its `notices` and, if it has them, its `heading` and a view's `badge`.
+ * From that status come its `notices`, whether it is `signedIn` and, if it has them, its `heading` and a view's `badge`.
  */
 export function run(given) {
   page = given;
-  for (const type of ["input", "change"]) main.addEventListener(type, ({ target }) => choose(target.dataset.param, target.value));
+  for (const type of ["input", "change"]) main.addEventListener(type, ({ target }) => target.dataset.param && choose(target.dataset.param, target.value));
+  document.getElementById("header").addEventListener("click", ({ target }) => target.id === "sign-out" && signOut());
   addEventListener("hashchange", refresh);
   addEventListener("resize", drawCharts);
   // Browsers slow the timers of a hidden tab.
@@ -29,7 +30,7 @@ export function run(given) {
   refresh();
 }
 
-async function refresh() {
+export async function refresh() {
   clearTimeout(timer);
   const turn = ++latestTurn;
   const { view, params } = route();
@@ -37,7 +38,7 @@ async function refresh() {
   let failure;
   try {
     const fresh = await get(page.statusRoute);
-    const content = await page.views.get(name).render(params, fresh).catch((error) => explain(error, name));
+    const content = await page.views.get(name).render(params, fresh).catch((error) => explain(error, name, params));
     if (turn !== latestTurn) return;
     status = fresh;
     answeredAt = Date.now();
@@ -51,10 +52,13 @@ async function refresh() {
   timer = setTimeout(refresh, POLL_MILLIS);
 }
 
-function explain(error, name) {
+/** The view's controls stay, so that what is being typed can be finished or mended. */
+function explain(error, name, params) {
   if (!(error instanceof Refusal)) throw error;
-  if (error.status === 202) return empty("Reading the topics…");
-  return empty(`Cannot show this: ${error.message}. `, link("Start over", name));
+  const bar = main.firstElementChild?.dataset.key === name && main.querySelector("section > .bar")?.cloneNode(true);
+  if (bar) for (const field of bar.querySelectorAll("[data-param]")) field.dataset.value = params[field.dataset.param] ?? field.dataset.value;
+  const message = error.status === 202 ? empty("Reading the topics…") : empty(`Cannot show this: ${error.message}. `, link("Start over", name));
+  return h("section", bar, message);
 }
 
 function showFrame(name, params, failure) {
@@ -66,7 +70,8 @@ function showFrame(name, params, failure) {
     h("nav", [...page.views].map(([key, { title }]) =>
       h("a", { href: href(key, { book: params.book }), "aria-current": key === name && "page" },
         title, status && page.badge?.(key, status)))),
-    h("div.health", chip(health, tone), status && h("span.muted", `${clock(status.ts)} UTC`)),
+    h("div.health", chip(health, tone), status && h("span.muted", `${clock(status.ts)} UTC`),
+      status && page.signedIn(status) && h("button", { id: "sign-out", "data-key": "sign-out" }, "Sign out")),
   ]);
   patch(document.getElementById("notices"), failure ? lostNotice(failure) : page.notices(status));
 }

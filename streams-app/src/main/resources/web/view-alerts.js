@@ -5,9 +5,9 @@ import { bookSelect, chip, empty, input, isAboutMaker, link, matches, muted, pan
 
 const ABOUT = [
   { title: "Alert", cell: (alert) => words(alert.kind) },
-  { title: "Book", kind: "name", cell: (alert) => (alert.book ? link(alert.book, "books", { book: alert.book }) : null) },
+  { title: "Book", kind: "name.minor", cell: (alert) => (alert.book ? link(alert.book, "books", { book: alert.book }) : null) },
   { title: "Subject", kind: "name", cell: subject },
-  { title: "Message", kind: "text", cell: (alert) => [alert.message, alert.evidence && muted(` Money at stake: ${fixed(alert.evidence.money_at_stake)}.`)] },
+  { title: "Message", kind: "text", cell: (alert) => [alert.message, alert.evidence && muted(`. Money at stake: ${fixed(alert.evidence.money_at_stake)}.`)] },
 ];
 
 function subject(alert) {
@@ -26,15 +26,15 @@ export async function alerts(params, status) {
       [hidden > 0 && chip(`${hidden} hidden by the filter`, "warning"), bookSelect(books, params.book, ["", "All"]), input("Filter", "find", params.find)],
       standing.length
         ? table("standing", [
-            { title: "Severity", cell: (alert) => chip(alert.severity, alert.severity) },
-            { title: "Standing for", kind: "num", cell: (alert) => age(alert.ts, status.ts) },
+            { title: "Severity", kind: "minor", cell: (alert) => chip(alert.severity, alert.severity) },
+            { title: "Standing for", kind: "num.minor", cell: (alert) => age(alert.ts, status.ts) },
             ...ABOUT,
           ], standing)
         : empty(hidden ? "No standing alert matches the filter." : "No alert stands.")),
     panel("Recent", null,
       recent.length
         ? table("recent", [
-            { title: "Time", unit: "UTC", cell: (alert) => dateTime(alert.ts) },
+            { title: "Time", unit: "UTC", kind: "minor", cell: (alert) => dateTime(alert.ts) },
             { title: "Change", cell: (alert) => (alert.state === "raised" ? chip("raised", alert.severity) : muted("cleared")) },
             ...ABOUT,
           ], recent, { pager: "recent", rowKind: (alert) => (alert.state === "cleared" ? "muted" : "") })

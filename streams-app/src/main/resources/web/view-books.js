@@ -1,15 +1,17 @@
 import { booksAndChoice, get } from "./api.js";
 import { h } from "./dom.js";
-import { age, dateTime, fixed, NONE, percent, plain, price, rate, ratesOf, signed, words } from "./format.js";
+import { age, dateTime, fixed, NONE, percent, plain, price, ratesOf, signed, words } from "./format.js";
 import { chip, empty, input, link, matches, meter, muted, noBooks, note, panel, select, stateChip, stateWarning, table, version } from "./parts.js";
 
-export const FLAG_TONES = { over_limit: "critical", off_target: "warning", locks_own_quote: "warning", too_wide: "warning" };
+const FLAG_TONES = { over_limit: "critical", off_target: "warning", locks_own_quote: "warning", too_wide: "warning" };
+
+export const flags = (advice) => advice?.flags.map((flag) => [" ", chip(words(flag), FLAG_TONES[flag])]);
 
 export async function books(params, status) {
   const { books: all, book } = await booksAndChoice(params);
-  if (!book) return noBooks();
+  if (!book) return noBooks(status);
   const { state, snapshot } = await get("advice", { book: book.book, maker: params.maker });
-  return [overview(all, book, params, status), ...(snapshot ? detail(state, snapshot, params) : [nothingYet(book)])];
+  return [overview(all, book, params, status), ...(snapshot ? detail(book, state, snapshot, params) : [nothingYet(book)])];
 }
 
 function overview(all, chosen, params, status) {
@@ -18,13 +20,13 @@ function overview(all, chosen, params, status) {
     { title: "Book", kind: "name", cell: (row) => link(row.book, "books", { book: row.book, find: params.find, books: params.books }) },
     { title: "State", cell: (row) => stateChip(row.state) },
     { title: "Alerts", cell: (row) => (row.alerts ? link(chip(row.alerts, row.worst_alert), "alerts", { book: row.book }) : null) },
-    { title: "Options", unit: "usable / all", kind: "num", cell: (row) => (row.options ? `${row.options_quoted} / ${row.options}` : null) },
-    { title: "Makers", kind: "num", cell: (row) => row.makers },
+    { title: "Options", unit: "usable / all", kind: "num.minor", cell: (row) => (row.options ? `${row.options_quoted} / ${row.options}` : null) },
+    { title: "Makers", kind: "num.minor", cell: (row) => row.makers },
     { title: "Rebate today", unit: "money", kind: "num", cell: (row) => fixed(row.rebate) },
-    { title: "Drift", unit: "of threshold", kind: "num", cell: driftCell },
-    { title: "Model", cell: (row) => [link(version(row.model), "models", { book: row.book }), row.proposal && chip("proposal waits", "warning")] },
-    { title: "Model age", kind: "num", cell: (row) => age(row.live_since, status.ts) },
-    { title: "Last event", unit: "UTC", kind: "num", cell: (row) => dateTime(row.event_time) },
+    { title: "Drift", unit: "of threshold", kind: "num.minor", cell: driftCell },
+    { title: "Model", kind: "minor", cell: (row) => [link(version(row.model), "models", { book: row.book }), row.proposal && chip("proposal waits", "warning")] },
+    { title: "Model age", kind: "num.minor", cell: (row) => age(row.live_since, status.ts) },
+    { title: "Last event", unit: "UTC", kind: "num.minor", cell: (row) => dateTime(row.event_time) },
   ], rows, { pager: "books", rowKind: (row) => (row === chosen && all.length > 1 ? "chosen" : "") }));
 }
 
@@ -34,15 +36,15 @@ const driftCell = ({ drift_score: score }) =>
   score == null ? null : [percent(score), meter([score, score >= 1 ? "warning" : "touch"])];
 
 const nothingYet = (book) =>
-  panel(book.book, null, empty(book.state === "retired" ? "This book is retired." : "No quote or position has come for this book yet."));
+  panel(book.book, null, empty(book.state === "retired" ? ["This book is retired. It still has its ", link("models", "models", { book: book.book }), ", ", link("statements", "statement", { book: book.book }), " and ", link("timelines", "timeline", { book: book.book }), "."] : "No quote or position has come for this book yet."));
 
-function detail(state, snapshot, params) {
+function detail(book, state, snapshot, params) {
   const makers = snapshot.makers.filter(({ maker }) => !params.maker || maker === params.maker);
   const rows = snapshot.options
     .filter((option) => matches(params.option, option.symbol))
     .flatMap((option) =>
       option.status === "ok" && makers.length
-        ? makers.map((maker) => ({ option, maker, advice: maker.advice[option.symbol] }))
+        ? makers.map((maker) => ({ book, option, maker, advice: maker.advice[option.symbol] }))
         : [{ option }]);
   const controls = [
     select("Maker", "maker", params.maker, [["", "All"], ...snapshot.makers.map(({ maker }) => [maker, maker])]),
@@ -62,34 +64,33 @@ function detail(state, snapshot, params) {
 }
 
 function adviceTable(snapshot, rows) {
-  const market = (title, unit, cell) => ({ group: "Market", title, unit, kind: "num.once", cell: ({ option }) => cell(option) });
+  const market = (title, unit, cell) => ({ group: "Market", title, unit, kind: "num.once.minor", cell: ({ option }) => cell(option) });
   return table("advice", [
     { title: "Option", kind: "name.once", cell: ({ option }) => link(option.symbol, "curve", { book: snapshot.book, symbol: option.symbol }) },
     market("Bid", "points", (option) => price(option.bid)),
     market("Ask", "points", (option) => price(option.ask)),
     market("Spread", "ticks", (option) => option.spread_ticks),
-    { title: "Maker", kind: "name", cell: ({ option, maker }) => maker?.maker ?? (option.status === "ok" ? null : chip(words(option.status), "warning")) },
+    { title: "Maker", kind: "name.wraps", cell: ({ option, maker, advice }) => maker ? [maker.maker, flags(advice)] : (option.status === "ok" ? null : option.closed ? chip("closed") : chip(words(option.status), "warning")) },
     ...sideColumns("bid", "Her bid", rows),
     ...sideColumns("ask", "Her ask", rows),
-    { title: "Notes", kind: "flags", cell: ({ advice }) => advice?.flags.map((flag) => chip(words(flag), FLAG_TONES[flag])) ?? "" },
   ], rows, { rowKind: (row, above) => (row.option === above?.option ? "repeat" : "") });
 }
 
 export function sideColumns(side, group, rows) {
   const quotes = rows.flatMap(({ advice }) => (advice ? [advice.bid, advice.ask] : []));
-  const { unit, text } = ratesOf(quotes);
-  const column = (title, unit, kind, cell) => ({ group, title, unit, kind, cell: ({ advice }) => (advice ? cell(advice[side]) : null) });
-  const rebate = (regime) => (quote) => h(quote.regime === regime ? "b" : "span.muted", text(quote, regime));
+  const { unit, text, lub } = ratesOf(quotes);
+  const column = (title, unit, kind, cell) => ({ group, title, unit, kind, cell: ({ advice, book }) => (advice ? cell(advice[side], book) : null) });
+  const rebate = (regime) => (quote, book) => h(quote.regime === regime ? "b" : "span.muted", text(quote, regime, book));
   return [
     column("Advice", null, "regime", (quote) => [
       h(`span.${quote.regime}`, words(quote.regime)),
       quote.regime !== quote.unpaid_regime && h("span.star", { title: `Unpaid, she would ${words(quote.unpaid_regime)}` }, " ★"),
     ]),
-    column("Price", "points", "num", (quote) => price(quote.price)),
-    quotes.some((quote) => quote.share < 1) && column("Share", "of the lot", "num", (quote) => wholePercent(quote.share)),
-    column("Improve", unit, "num.rate", rebate("improve")),
-    column("Touch", unit, "num.rate", rebate("touch")),
-    column("LUB", unit, "num.rate", (quote) => muted(rate(quote.lub))),
+    column("Price", "points", "num.minor", (quote) => price(quote.price)),
+    quotes.some((quote) => quote.share < 1) && column("Share", "of the lot", "num.minor", (quote) => wholePercent(quote.share)),
+    column("Improve", unit, "num.rate.minor", rebate("improve")),
+    column("Touch", unit, "num.rate.minor", rebate("touch")),
+    column("LUB", unit, "num.rate.extra", (quote, book) => muted(lub(quote, book))),
   ].filter(Boolean);
 }
 

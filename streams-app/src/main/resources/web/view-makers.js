@@ -45,17 +45,17 @@ function columns(rows, days) {
   const today = (title, unit, kind, cell) => ({ group: day, title, unit, kind, cell: (row) => (row.today ? cell(row.today, row) : null) });
   return [
     { title: "Maker", kind: "name", cell: (row) => link(h("b", row.maker), "timeline", { book: row.book, maker: row.maker }) },
-    { title: "Book", kind: "name", cell: (row) => [link(row.book, "books", { book: row.book, maker: row.delta == null ? null : row.maker }), row.book_state !== "live" && stateChip(row.book_state)] },
+    { title: "Book", kind: "name.minor", cell: (row) => [link(row.book, "books", { book: row.book, maker: row.delta == null ? null : row.maker }), row.book_state !== "live" && stateChip(row.book_state)] },
     today("On target", "of time", "num", targetCell),
-    today("Quoting", "improve / touch / absent", "num", quotingCell),
-    rows.some((row) => row.today?.lot_seconds) && today("Held the lot", "of time", "num", (tally, row) => percent(share(tally.lot_seconds, eligible(row)))),
-    today("Two-sided", "of time due", "num", (tally) => percent(share(tally.two_sided_seconds, tally.two_sided_due_seconds))),
-    today("Filled", "contracts", "num", (tally) => plain(tally.filled_contracts ?? 0)),
+    today("Quoting", "improve / touch / absent", "num.minor", quotingCell),
+    rows.some((row) => row.today?.lot_seconds) && today("Held the lot", "of time", "num.extra", (tally, row) => percent(share(tally.lot_seconds, eligible(row)))),
+    today("Two-sided", "of time due", "num.minor", (tally) => percent(share(tally.two_sided_seconds, tally.two_sided_due_seconds))),
+    today("Filled", "contracts", "num.extra", (tally) => plain(tally.filled_contracts ?? 0)),
     today("Rebate", "money", "num", (tally) => h("b", fixed(tally.rebate))),
-    rows.some((row) => row.today?.withheld) && today("Withheld", "money", "num", (tally) => (tally.withheld ? fixed(tally.withheld) : null)),
-    { group: "Risk now", title: "Delta", unit: "lots, against limit", kind: "num", cell: (row) => gauge(row, row.delta, row.delta_limit) },
+    rows.some((row) => row.today?.withheld) && today("Withheld", "money", "num.minor", (tally) => (tally.withheld ? fixed(tally.withheld) : null)),
+    { group: "Risk now", title: "Delta", unit: "lots, against limit", kind: "num.minor", cell: (row) => gauge(row, row.delta, row.delta_limit) },
     rows.some((row) => row.vega != null) &&
-      { group: "Risk now", title: "Vega", unit: "lots, against limit", kind: "num", cell: (row) => gauge(row, row.vega, row.vega_limit) },
+      { group: "Risk now", title: "Vega", unit: "lots, against limit", kind: "num.minor", cell: (row) => gauge(row, row.vega, row.vega_limit) },
     { title: "Alerts", kind: "text", cell: (row) => (row.alerts.length ? row.alerts.map(alertChip) : muted("none")) },
   ];
 }

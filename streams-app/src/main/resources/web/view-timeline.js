@@ -1,32 +1,38 @@
 import { booksAndChoice, get } from "./api.js";
 import { chart } from "./chart.js";
 import { h } from "./dom.js";
-import { clock, count, dateTime, eitherRate, fixed, plain, price, words } from "./format.js";
-import { bookSelect, chip, empty, link, muted, noBooks, note, panel, select, table } from "./parts.js";
-import { href } from "./route.js";
+import { clock, count, dateTime, fixed, perContract, perHour, rateText, plain, price, words } from "./format.js";
+import { bookSelect, chip, empty, facts, input, link, muted, noBooks, note, panel, select, SPANS, table } from "./parts.js";
+import { href, route } from "./route.js";
+import { EVENT_COLUMNS } from "./view-cases.js";
 
-export const SPANS = [[10, "10 s"], [60, "1 min"], [300, "5 min"], [900, "15 min"], [3600, "1 h"]];
 const USUAL_SECONDS = 60;
 
 /** Date.parse would drop all but milliseconds, and stretches can be shorter. */
 export const seconds = (ts) => Date.parse(ts.replace(/\.\d+/, "")) / 1000 + Number(ts.match(/\.\d+/)?.[0] ?? 0);
 export const iso = (time) => new Date(time * 1000).toISOString().replace(".000", "");
 
-export async function timeline(params) {
+export async function timeline(params, status) {
   const { books, book } = await booksAndChoice(params);
-  if (!book) return noBooks();
-  const [{ makers }, { snapshot }] = await Promise.all([get("makers", { book: book.book }), get("advice", { book: book.book })]);
+  if (!book) return noBooks(status);
+  const { entries, symbols: listed } = await get("models", { book: book.book });
+  // A retired book has no ledger, so its statement says who was in it.
+  const retiredAt = book.state === "retired" ? entries.find((entry) => entry.action === "retired")?.effective_from : null;
+  const makers = retiredAt
+    ? (await get("statement", { book: book.book, period: (seconds(params.to ?? "") > 0 ? params.to : retiredAt).slice(0, 7) })).accounts
+    : (await get("makers", { book: book.book })).makers;
   const names = [...new Set([params.maker, ...makers.map((row) => row.maker)].filter(Boolean))];
-  const symbols = [...new Set([params.symbol, ...(snapshot?.options ?? []).map((option) => option.symbol)].filter(Boolean))];
-  const latest = params.to ?? book.accrued_to;
+  const symbols = [...new Set([params.symbol, ...listed].filter(Boolean))];
+  const latest = params.to ?? book.accrued_to ?? (retiredAt && makers.map((row) => row.through).sort().at(-1));
   if (!names.length || !symbols.length || !(seconds(latest ?? "") > 0)) {
-    return panel("Timeline", bookSelect(books, book.book), empty("Nothing has accrued in this book yet."));
+    const why = params.to && !(seconds(params.to) > 0) ? "Give a time such as 2023-10-23T13:30:00Z." : retiredAt ? "This book is retired, and nothing accrued in that month." : "Nothing has accrued in this book yet.";
+    return panel("Timeline", [bookSelect(books, book.book), input("Until, UTC", "to", params.to, "text")], empty(why));
   }
   const span = SPANS.find(([each]) => String(each) === params.span)?.[0] ?? USUAL_SECONDS;
   const end = Math.ceil(seconds(latest));
   const here = { book: book.book, maker: names[0], symbol: symbols[0], span: params.span, to: iso(end) };
   // The address holds the time, so that the picture stands still while it is read.
-  if (!params.to) history.replaceState(null, "", href("timeline", here));
+  if (!params.to && route().view === "timeline" && href("", route().params) === href("", params)) history.replaceState(null, "", href("timeline", here));
   const data = await get("timeline", { ...here, span: null, from: iso(end - span) });
   const options = (list) => [...list].sort().map((each) => [each, each]);
   const controls = [
@@ -34,6 +40,7 @@ export async function timeline(params) {
     link("Later", "timeline", { ...here, to: iso(end + span) }),
     link("Latest", "timeline", { ...here, to: null }),
     bookSelect(books, book.book),
+    input("Until, UTC", "to", params.to ?? here.to, "text"),
     select("Maker", "maker", here.maker, options(names)),
     select("Option", "symbol", here.symbol, options(symbols)),
     select("Span", "span", String(span), SPANS.map(([each, text]) => [String(each), text])),
@@ -45,23 +52,26 @@ export async function timeline(params) {
       title,
       controls,
       notices.filter(Boolean).map((text) => h("p.notice.warning", text)),
-      data.stretches.length ? [facts(data), charts(data)] : empty("None of her time in this option counts in this period."),
+      data.stretches.length ? [totals(data), charts(data)] : empty("None of her time in this option counts in this period."),
       note("Late events count here at their own time, so this is what a settlement pays, before operators' exclusions."),
     ),
-    data.stretches.length > 0 && panel("Stretches", null, table("stretches", STRETCH_COLUMNS, data.stretches)),
+    data.events.length > 0 && panel("Trades and fills", null, table("events", EVENT_COLUMNS, data.events, { pager: "events" })),
+    data.stretches.length > 0 && panel("Stretches", null, table("stretches", stretchColumns(book), data.stretches)),
   ];
 }
 
-function facts({ stretches, events }) {
+function totals({ stretches, events }) {
   const sum = (field) => stretches.reduce((total, stretch) => total + stretch[field], 0);
   const fills = events.filter((event) => event.type === "fill").length;
   const shown = { Rebate: fixed(sum("rebate")), Withheld: fixed(sum("withheld")), Trades: `${plain(events.length - fills)}, with ${count(fills, "fill")} of hers` };
-  return h("dl.facts", Object.entries(shown).map(([name, value]) => h("div", h("dt", name), h("dd", value))));
+  return facts(shown);
 }
 
 function charts(data) {
   const timed = data.stretches.map((stretch) => ({ ...stretch, start: seconds(stretch.from), end: seconds(stretch.to) }));
-  const events = data.events.map((event) => ({ ...event, at: seconds(event.ts) }));
+  // A chart has one value for each time, so prints that share a stamp are drawn a microsecond apart.
+  let last = 0;
+  const events = data.events.map((event) => ({ ...event, at: (last = Math.max(seconds(event.ts), last + 1e-6)) }));
   const x = [...new Set([seconds(data.from), seconds(data.to), ...timed.flatMap(({ start, end }) => [start, end]), ...events.map(({ at }) => at)])].sort((a, b) => a - b);
   const [bids, asks] = ["bid", "ask"].map((side) => along(x, timed.filter((stretch) => stretch.side === side && !stretch.filled)));
   const fills = along(x, timed.filter((stretch) => stretch.filled));
@@ -115,18 +125,18 @@ function along(times, stretches) {
   });
 }
 
-export const STRETCH_COLUMNS = [
+export const stretchColumns = (book) => [
   { title: "From", unit: "UTC", cell: (row) => new Date(row.from).toISOString().slice(11, 23) },
-  { title: "Seconds", kind: "num", cell: (row) => fixed(row.seconds, 3) },
+  { title: "Seconds", kind: "num.minor", cell: (row) => fixed(row.seconds, 3) },
   { title: "Side", cell: (row) => row.side },
-  { title: "Her quote", kind: "num", cell: (row) => (row.price == null ? null : `${plain(row.size)} at ${price(row.price)}`) },
-  { title: "Market", kind: "num", cell: (row) => (row.market_bid == null ? null : `${price(row.market_bid)} / ${price(row.market_ask)}`) },
-  { title: "Spread", unit: "ticks", kind: "num", cell: (row) => plain(row.spread_ticks) },
-  { title: "Delta", unit: "lots", kind: "num", cell: (row) => fixed(row.portfolio_delta) },
+  { title: "Her quote", kind: "num.minor", cell: (row) => (row.price == null ? null : `${plain(row.size)} at ${price(row.price)}`) },
+  { title: "Market", kind: "num.minor", cell: (row) => (row.market_bid == null ? null : `${price(row.market_bid)} / ${price(row.market_ask)}`) },
+  { title: "Spread", unit: "ticks", kind: "num.minor", cell: (row) => plain(row.spread_ticks) },
+  { title: "Delta", unit: "lots", kind: "num.minor", cell: (row) => fixed(row.portfolio_delta) },
   { title: "Class", cell: (row) => (["improve", "touch"].includes(row.class) ? h(`span.${row.class}`, row.class) : muted(row.class)) },
-  { title: "Paid on", unit: "contracts", kind: "num", cell: (row) => (row.contracts == null ? null : plain(row.contracts)) },
-  { title: "Rate", unit: "points", kind: "num", cell: (row) => (row.filled ? eitherRate(0, row.rate) : eitherRate(row.rate)) },
+  { title: "Paid on", unit: "contracts", kind: "num.minor", cell: (row) => (row.contracts == null ? null : plain(row.contracts)) },
+  { title: "Rate", unit: "money", kind: "num.minor", cell: (row) => rateText((row.filled ? perContract : perHour)(book), row.rate) },
   { title: "Rebate", kind: "num", cell: (row) => fixed(row.rebate, 4) },
-  { title: "Withheld", kind: "num", cell: (row) => (row.withheld ? fixed(row.withheld, 4) : null) },
+  { title: "Withheld", kind: "num.minor", cell: (row) => (row.withheld ? fixed(row.withheld, 4) : null) },
   { title: "Why", kind: "text", cell: (row) => row.reason && chip(words(row.reason), row.withheld ? "critical" : "") },
 ];

@@ -13,7 +13,7 @@ import rebateadvisor.app.kafka.TopicCursor;
 
 /** Keeps all that a topic has carried, for assertions. */
 public final class TopicReader implements AutoCloseable {
-  public static final Duration PATIENCE = Duration.ofSeconds(90);
+  public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 90));
 
   private final TopicCursor cursor;
   private final List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();

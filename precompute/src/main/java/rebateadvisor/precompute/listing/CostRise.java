@@ -29,7 +29,35 @@ public final class CostRise {
 
   private record Cost(double flatPerHour, double highestPerHour) {}
 
+  /**
+   * What a schedule pays, in money.
+   *
+   * @param costPerHour to one maker who is flat and improves every option
+   * @param highestPerHour the highest rate by the second, for one lot on one side
+   */
+  public record Level(double costPerHour, double highestPerHour, double highestPerContract) {}
+
   private CostRise() {}
+
+  public static Level levelOf(Model model, Schedule schedule) {
+    Book book = model.book();
+    RiskGrid grid = RiskGrid.of(book);
+    double perSecond = 0;
+    double perContract = 0;
+    for (Cell cell : book.cells()) {
+      for (int node = 0; node < grid.nodes(); node++) {
+        if (grid.after(node, cell.option(), cell.side()) >= 0) {
+          Rebate rebate = schedule.rebate(cell, node, cell.innermost());
+          perSecond = Math.max(perSecond, rebate.perSecond());
+          perContract = Math.max(perContract, rebate.perContract());
+        }
+      }
+    }
+    return new Level(
+        costs(model, schedule).values().stream().mapToDouble(Cost::flatPerHour).sum(),
+        perSecond * TimeUnit.HOURS.toSeconds(1) * book.moneyPerPoint(),
+        perContract * book.multiplier().doubleValue());
+  }
 
   /**
    * The largest rise in words, if it is past the multiple. A new series is compared with the

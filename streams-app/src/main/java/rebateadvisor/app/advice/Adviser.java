@@ -133,7 +133,7 @@ public final class Adviser {
 
   /** The markets, and what each maker was last told. */
   public BookSnapshot snapshot() {
-    SnapshotBuilder snapshot = new SnapshotBuilder(served, markets, stale);
+    SnapshotBuilder snapshot = new SnapshotBuilder(served, state, markets, stale);
     makers.values().forEach(maker -> snapshot.add(maker.name, maker.placement, maker.told));
     return snapshot.build(state.newestNanos());
   }

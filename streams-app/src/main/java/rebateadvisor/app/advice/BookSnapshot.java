@@ -39,7 +39,8 @@ public record BookSnapshot(
       Advice.Status status,
       @Nullable BigDecimal bid,
       @Nullable BigDecimal ask,
-      @Nullable Integer spreadTicks) {}
+      @Nullable Integer spreadTicks,
+      boolean closed) {}
 
   /**
    * One maker.
@@ -101,6 +102,13 @@ public record BookSnapshot(
           side.rates().touch().perContract(),
           side.share());
     }
+  }
+
+  /** Whether the venue has closed every option that it has quoted. */
+  public boolean marketClosed() {
+    return options.stream().anyMatch(OptionRow::closed)
+        && options.stream()
+            .allMatch(option -> option.closed || option.status == Advice.Status.NO_QUOTE);
   }
 
   public static String key(String book) {

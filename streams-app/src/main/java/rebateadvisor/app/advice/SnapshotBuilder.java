@@ -7,9 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.input.BookState;
 import rebateadvisor.app.input.OptionMarket;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Book;
 import rebateadvisor.solver.model.Maker;
 import rebateadvisor.solver.model.Option;
@@ -32,18 +34,25 @@ final class SnapshotBuilder {
   private final List<BookSnapshot.Holder> makers = new ArrayList<>();
   private boolean adviceCut;
 
-  SnapshotBuilder(ServedBook served, OptionMarket[] markets, boolean stale) {
+  SnapshotBuilder(ServedBook served, BookState state, OptionMarket[] markets, boolean stale) {
     this.served = served;
     this.stale = stale;
     for (int option = 0; option < markets.length; option++) {
-      options.add(describe(served.book().options().get(option), markets[option]));
+      boolean closed = state.tradingState(served.symbols().get(option)) == TradingState.CLOSED;
+      options.add(describe(served.book().options().get(option), markets[option], closed));
     }
   }
 
-  private BookSnapshot.OptionRow describe(Option option, OptionMarket market) {
+  private BookSnapshot.OptionRow describe(Option option, OptionMarket market, boolean closed) {
     if (!market.usable()) {
       return new BookSnapshot.OptionRow(
-          option.symbol(), option.delta(), Advice.Status.of(market.condition()), null, null, null);
+          option.symbol(),
+          option.delta(),
+          Advice.Status.of(market.condition()),
+          null,
+          null,
+          null,
+          closed);
     }
     TickLadder ladder = served.book().ladder();
     return new BookSnapshot.OptionRow(
@@ -52,7 +61,8 @@ final class SnapshotBuilder {
         stale ? Advice.Status.STALE : Advice.Status.OK,
         Prices.fromNanos(market.priceNanos(ladder, Side.BID, Regime.TOUCH)),
         Prices.fromNanos(market.priceNanos(ladder, Side.ASK, Regime.TOUCH)),
-        market.quotedTicks());
+        market.quotedTicks(),
+        false);
   }
 
   void add(String maker, RiskGrid.Placement placement, @Nullable Advice[] told) {

@@ -1,5 +1,6 @@
 package rebateadvisor.app.alert;
 
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.Labelled;
@@ -37,6 +38,13 @@ public record Alert(
   public enum State implements Labelled {
     RAISED,
     CLEARED
+  }
+
+  /** An update from before this raising is of an earlier one. */
+  public Alert updatedBy(@Nullable Alert update) {
+    return update == null || Instant.parse(update.ts).isBefore(Instant.parse(ts))
+        ? this
+        : new Alert(ts, kind, state, severity, book, subject, update.message, update.evidence);
   }
 
   /** The record key, which a raising and its clearing share. */

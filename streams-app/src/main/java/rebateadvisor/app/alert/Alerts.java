@@ -3,6 +3,7 @@ package rebateadvisor.app.alert;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,6 +22,8 @@ public final class Alerts {
   private static final StoredJson<Stored> STORED = StoredJson.of("alerts", Stored.class);
   private static final Duration NOTICE_LIFE = Duration.ofMinutes(5);
 
+  private static final int MAX_UPDATES = 200;
+
   private record StandingAlert(
       AlertKind kind, String subject, String message, long expiresMillis) {}
 
@@ -32,6 +35,10 @@ public final class Alerts {
   private final BookStore store;
   private final InstantSource clock;
   private final Consumer<Alert> out;
+
+  /** The present figures of standing alerts that have moved since they were raised. */
+  private final Map<Key, Alert> updated = new HashMap<>();
+
   private final Map<Key, StandingAlert> standing = new ConcurrentHashMap<>();
 
   public Alerts(String book, BookStore store, InstantSource clock, Consumer<Alert> out) {
@@ -62,6 +69,7 @@ public final class Alerts {
 
   public void clear(AlertKind kind, String subject) {
     StandingAlert cleared = standing.remove(new Key(kind, subject));
+    updated.remove(new Key(kind, subject));
     if (cleared != null) {
       tell(cleared, Alert.State.CLEARED, null);
     }
@@ -74,6 +82,14 @@ public final class Alerts {
   /** Unlike the rest, safe for any thread. */
   public long count(AlertKind kind) {
     return standing.keySet().stream().filter(key -> key.kind == kind).count();
+  }
+
+  /**
+   * As they would be raised now. The topic has each alert only once, so these go with the ledger's
+   * status.
+   */
+  public List<Alert> updates() {
+    return updated.values().stream().limit(MAX_UPDATES).toList();
   }
 
   public void clearExpired() {
@@ -94,6 +110,9 @@ public final class Alerts {
   private void raise(StandingAlert alert, @Nullable AlertEvidence evidence) {
     if (standing.putIfAbsent(new Key(alert.kind, alert.subject), alert) == null) {
       tell(alert, Alert.State.RAISED, evidence);
+    } else if (!(evidence == null
+        && alert.equals(standing.get(new Key(alert.kind, alert.subject))))) {
+      updated.put(new Key(alert.kind, alert.subject), record(alert, Alert.State.RAISED, evidence));
     }
   }
 
@@ -103,9 +122,19 @@ public final class Alerts {
     } else {
       store.write(STORED, new Stored(List.copyOf(standing.values())));
     }
+    out.accept(record(alert, state, evidence));
+  }
+
+  private Alert record(StandingAlert alert, Alert.State state, @Nullable AlertEvidence evidence) {
     String now = Instant.ofEpochMilli(clock.millis()).toString();
-    AlertKind kind = alert.kind;
-    out.accept(
-        new Alert(now, kind, state, kind.severity(), book, alert.subject, alert.message, evidence));
+    return new Alert(
+        now,
+        alert.kind,
+        state,
+        alert.kind.severity(),
+        book,
+        alert.subject,
+        alert.message,
+        evidence);
   }
 }

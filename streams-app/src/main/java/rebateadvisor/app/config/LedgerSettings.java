@@ -48,7 +48,15 @@ public record LedgerSettings(
     @Nullable TradingCalendar calendar,
     @Nullable Obligation obligation,
     LotShare share,
-    PayRule pay) {
+    PayRule pay,
+    Set<Guarded> secondPerson) {
+  /** The changes that can be made to need a second person's approval. */
+  public enum Guarded implements Labelled {
+    EXCLUSIONS,
+    ADJUSTMENTS,
+    MODELS
+  }
+
   private static final int MAX_REST_SECONDS = 5;
 
   /** Which position a maker is paid and advised on. */
@@ -132,6 +140,15 @@ public record LedgerSettings(
         && firmOf(fill.counterparty()).name().equals(firmOf(fill.maker()).name());
   }
 
+  /** Those of the firm with this name, or else the maker who has it. */
+  public List<String> makersOfSubject(String name) {
+    return firmByMaker.values().stream()
+        .filter(firm -> firm.name().equals(name))
+        .findFirst()
+        .map(Firm::makers)
+        .orElse(List.of(name));
+  }
+
   static LedgerSettings read(YamlNode node) {
     // Checked first, or a mistyped key would be reported as a missing one.
     node.allowKeys(
@@ -148,7 +165,8 @@ public record LedgerSettings(
         "calendar",
         "obligation",
         "share",
-        "pay");
+        "pay",
+        "second_person");
     Settings keys = new Settings(node);
     Obligation obligation = node.find("obligation").map(Obligation::read).orElse(null);
     if (obligation != null && node.find("min_presence").isPresent()) {
@@ -178,7 +196,10 @@ public record LedgerSettings(
         node.find("share")
             .map(given -> given.oneOf(List.of(LotShare.values())))
             .orElse(LotShare.EACH),
-        PayRule.read(keys.section("pay"), minPresence != null));
+        PayRule.read(keys.section("pay"), minPresence != null),
+        keys.items("second_person").stream()
+            .map(given -> given.oneOf(List.of(Guarded.values())))
+            .collect(Collectors.toUnmodifiableSet()));
   }
 
   private static ZoneId zone(YamlNode node) {

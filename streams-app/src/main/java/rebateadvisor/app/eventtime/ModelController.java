@@ -2,6 +2,7 @@ package rebateadvisor.app.eventtime;
 
 import java.util.List;
 import java.util.function.Consumer;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.models.BookJoins;
 import rebateadvisor.app.models.ChangeOutcomes;
@@ -44,7 +45,11 @@ final class ModelController implements AutoCloseable {
     ModelJournal journal = new ModelJournal(lifecycle, log);
     BookJoins joins =
         new BookJoins(lifecycle, context.routes().joins(), config.models().lookBack());
-    commands = new OperatorCommands(lifecycle, journal);
+    commands =
+        new OperatorCommands(
+            lifecycle,
+            journal,
+            config.ledger().secondPerson().contains(LedgerSettings.Guarded.MODELS));
     scheduled = new ScheduledChange(lifecycle, config.ledger().zone());
     listings =
         new Listings(

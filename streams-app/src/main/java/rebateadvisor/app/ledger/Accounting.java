@@ -55,6 +55,7 @@ public final class Accounting {
   private final MonthPresence presence;
   private final MakerSurveillance surveillance;
   private final FeedEchoes echoes;
+  private final Alerts alerts;
   private Ledger ledger;
   private boolean accrualsChanged;
   private long writtenAheadNanos;
@@ -78,6 +79,7 @@ public final class Accounting {
     this.terms = terms;
     ServiceConfig config = terms.config();
     this.out = out;
+    this.alerts = alerts;
     ambientFeed = config.feedIncludesMakers() ? new AmbientFeed(config.grace()) : null;
     provisional = new ProvisionalAccruals(this.store);
     writtenAheadNanos = store.read(WRITTEN_AHEAD).orElse(0L);
@@ -292,7 +294,14 @@ public final class Accounting {
         Math.max(writtenAheadNanos, nowNanos() - nowNanos() % Accrual.LENGTH.toNanos());
     String time = Timestamps.format(tsNanos);
     return new LedgerStatus(
-        book, time, driftScore, totals.day(), totals.byMaker(), waitingFor, accruedToNanos);
+        book,
+        time,
+        driftScore,
+        totals.day(),
+        totals.byMaker(),
+        waitingFor,
+        accruedToNanos,
+        alerts.updates().isEmpty() ? null : alerts.updates());
   }
 
   public void save() {

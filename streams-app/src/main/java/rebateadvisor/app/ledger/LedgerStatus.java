@@ -1,7 +1,9 @@
 package rebateadvisor.app.ledger;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
@@ -25,7 +27,19 @@ public record LedgerStatus(
     @Nullable String day,
     Map<String, Tally> makers,
     @Nullable String waitingFor,
-    @Nullable Long accruedToNanos) {
+    @Nullable Long accruedToNanos,
+    @Nullable List<Alert> alerts) {
+  public LedgerStatus(
+      String book,
+      String eventTime,
+      double driftScore,
+      @Nullable String day,
+      Map<String, Tally> makers,
+      @Nullable String waitingFor,
+      @Nullable Long accruedToNanos) {
+    this(book, eventTime, driftScore, day, makers, waitingFor, accruedToNanos, null);
+  }
+
   public static final StoredJson<LedgerStatus> FORMAT =
       StoredJson.of("ledger status", LedgerStatus.class);
 

@@ -27,7 +27,7 @@ public record ChangeOutcomes(ModelLifecycle lifecycle, ModelJournal journal, Boo
         && change.source() != ChangeSource.LISTING
         && change.fromNanos() != null
         && result.outcome() == ModelEvaluator.Decision.PASSED) {
-      schedule(change, fromNanos);
+      schedule(change.priced(result), fromNanos);
       return false;
     }
     if (due && result.outcome() != ModelEvaluator.Decision.PASSED) {
@@ -45,7 +45,7 @@ public record ChangeOutcomes(ModelLifecycle lifecycle, ModelJournal journal, Boo
     if (change.source() == ChangeSource.LISTING && proposed) {
       lifecycle.state.failedListing = change.version();
     }
-    ModelChange judged = drift || proposed ? change.judged(result) : change;
+    ModelChange judged = (drift || proposed ? change.judged(result) : change).priced(result);
     switch (outcome) {
       case PASSED -> goLive(judged, fromNanos);
       case NEEDS_APPROVAL -> propose(judged);

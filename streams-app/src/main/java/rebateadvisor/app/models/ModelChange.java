@@ -1,6 +1,7 @@
 package rebateadvisor.app.models;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.Mode;
@@ -29,6 +30,17 @@ public record ModelChange(
       @Nullable JsonNode evidence,
       @Nullable Mode thenMode) {
     this(source, version, reason, request, evidence, thenMode, null);
+  }
+
+  /** This change with what its model pays added to its evidence. */
+  ModelChange priced(ModelEvaluator.Result result) {
+    if (result.pays() == null) {
+      return this;
+    }
+    ObjectNode more =
+        evidence == null ? JsonNodeFactory.instance.objectNode() : evidence.deepCopy();
+    more.set("pays", Json.tree(result.pays()));
+    return new ModelChange(source, version, reason, request, more, thenMode, fromNanos);
   }
 
   /** This change with its evaluation's verdict added to its reason and its evidence. */

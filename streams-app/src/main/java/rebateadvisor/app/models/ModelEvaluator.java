@@ -49,15 +49,22 @@ public record ModelEvaluator(
     FAILED
   }
 
-  /** The outcome in words and, after drift, in money. */
-  public record Result(Decision outcome, String reason, @Nullable Verdict verdict) {}
+  /** The outcome in words and, after drift, in money. A model that was solved says what it pays. */
+  public record Result(
+      Decision outcome, String reason, @Nullable Verdict verdict, CostRise.@Nullable Level pays) {
+    Result(Decision outcome, String reason, @Nullable Verdict verdict) {
+      this(outcome, reason, verdict, null);
+    }
+  }
 
   /** For a model that an operator chose: it need only verify. */
   public Result verify(Model model) {
     routes.checkFree(model.book());
     checkSize(model);
-    cache.open(model).close();
-    return new Result(Decision.PASSED, "it verifies", null);
+    try (Tables tables = cache.open(model)) {
+      return new Result(
+          Decision.PASSED, "it verifies", null, CostRise.levelOf(model, new TableSchedule(tables)));
+    }
   }
 
   /** A model of listings and expiries must also make no option far dearer. */
@@ -66,7 +73,7 @@ public record ModelEvaluator(
       Result verified = verify(listed);
       try (Tables after = cache.open(listed)) {
         return CostRise.past(settings.approvalAboveMultiple(), before, after)
-            .map(rise -> new Result(Decision.NEEDS_APPROVAL, rise, null))
+            .map(rise -> new Result(Decision.NEEDS_APPROVAL, rise, null, verified.pays))
             .orElse(verified);
       }
     }
@@ -94,7 +101,8 @@ public record ModelEvaluator(
     if (outcome == Decision.PASSED) {
       cache.store(design);
     }
-    return new Result(outcome, verdict.reason(), verdict);
+    return new Result(
+        outcome, verdict.reason(), verdict, CostRise.levelOf(candidate, design.schedule()));
   }
 
   /** The strongest verdict over the book's own maker and its risk profiles. */

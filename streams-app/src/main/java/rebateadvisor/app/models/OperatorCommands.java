@@ -13,7 +13,8 @@ import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /** Carries out operators' commands on one book's {@link ModelLifecycle}. */
-public record OperatorCommands(ModelLifecycle lifecycle, ModelJournal journal) {
+public record OperatorCommands(
+    ModelLifecycle lifecycle, ModelJournal journal, boolean needsSecondPerson) {
 
   /**
    * Carries out the command from {@code fromNanos} on, or refuses it with an alert whose subject is
@@ -23,6 +24,13 @@ public record OperatorCommands(ModelLifecycle lifecycle, ModelJournal journal) {
     try {
       if (command.expiresMillis() < lifecycle.clock.millis()) {
         throw new InvalidInputException("it expired before the service read it");
+      }
+      if (needsSecondPerson
+          && command.source() != ChangeSource.COMMAND_LINE
+          && command.approvedIn() == null) {
+        throw new InvalidInputException(
+            "ledger.second_person has models; to ask for approval, the command needs Read and Write"
+                + " on the log of terms");
       }
       if (command.action() != ModelCommand.Action.SERVE && lifecycle.liveVersion() == null) {
         throw new InvalidInputException("book " + lifecycle.book + " is not in service");

@@ -65,6 +65,7 @@ public final class Recalibration {
     if (stored != null && live != null) {
       watch = DriftWatch.fromBytes(stored, lifecycle.model(live), config.drift(), config.maxGap());
       pricing = lifecycle.model(live).book().pricing();
+      score = watch.score();
     }
   }
 

@@ -1,9 +1,11 @@
 package rebateadvisor.app.service;
 
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,7 @@ import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.TopicCatalog;
 import rebateadvisor.app.kafka.TopicSafety;
 import rebateadvisor.app.kafka.TopicSpec;
+import rebateadvisor.app.web.ServiceView;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
 
@@ -70,6 +73,23 @@ final class InstanceWatches {
 
   InstanceAlerts alerts() {
     return alerts;
+  }
+
+  void notifyAlertmanagers(ServiceView service, String ownUrl, MeterRegistry registry) {
+    List<AlertNotifier> notifiers =
+        config.alerts().alertmanagers().stream()
+            .map(
+                url ->
+                    new AlertNotifier(
+                        url, Objects.toString(config.alerts().dashboardUrl(), ownUrl), service))
+            .toList();
+    notifiers.forEach(
+        notifier -> teardown.every(Duration.ofSeconds(1), "alert-notifier", notifier::tell));
+    Gauge.builder(
+            "rebate.alertmanagers.failing",
+            () -> notifiers.stream().filter(AlertNotifier::isFailing).count())
+        .description("Alertmanagers that did not take the last notification")
+        .register(registry);
   }
 
   void watchBudget(Supplier<LedgerSettings> inForce) {

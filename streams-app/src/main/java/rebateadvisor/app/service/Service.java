@@ -31,6 +31,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.advice.stream.AdviceTopology;
 import rebateadvisor.app.alert.AlertMetrics;
+import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.BookContext;
@@ -45,8 +46,11 @@ import rebateadvisor.app.kafka.Reachability;
 import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.TopicSetup;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.cases.Cases;
 import rebateadvisor.app.ledger.statement.AccrualIndexer;
+import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.topic.Archive;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.ModelEvaluator;
@@ -85,6 +89,9 @@ public final class Service implements AutoCloseable {
   private final Catalog catalog;
   private final Cluster cluster;
   private final WebServer web;
+  private final Cases cases;
+  private final CaseFiler filer;
+  private final KafkaTopicStore appender;
   private final Reachability reachability;
   private final TableInstaller installer;
   private final ClusterView view = new ClusterView();
@@ -152,13 +159,17 @@ public final class Service implements AutoCloseable {
         .description("1 while this instance advises, else 0")
         .register(registry);
     SettingsFollower settings = new SettingsFollower(config);
+    cases = new Cases(settings.log());
     ServiceView shown =
         new ServiceView(
             view,
             () -> settings.inForce().ledger(),
             this::leaseTables,
-            model -> cache.open(model),
-            this::notReadyBecause);
+            cache::open,
+            this::notReadyBecause,
+            cases,
+            this::append);
+    filer = new CaseFiler(shown);
     PastAnswers past = new PastAnswers("past-answers", this::startedCluster, solver(state, "past"));
     PastAnswers firmAnswers =
         new PastAnswers("firm-answers", this::startedCluster, solver(state, "firms"));
@@ -177,6 +188,7 @@ public final class Service implements AutoCloseable {
     teardown.every(Duration.ofSeconds(1), "kafka-reachability", reachability::check);
 
     followView(config);
+    appender = teardown.add(new KafkaTopicStore(cluster));
     EventSender sender = teardown.add(new EventSender(cluster));
     String instance = InstanceAlerts.nameOf(web.port());
     InstanceWatches watches =
@@ -221,6 +233,15 @@ public final class Service implements AutoCloseable {
             }
           });
     }
+    teardown.every(
+        Duration.ofSeconds(1),
+        "case-filer",
+        () -> {
+          if (started && reachability.reachable()) {
+            filer.file(instance);
+          }
+        });
+    watches.notifyAlertmanagers(shown, "http://" + http.host() + ":" + web.port(), registry);
     teardown.every(FOLLOW_ASSIGNMENT_EVERY, "assignment-follower", this::followAssignment);
     started = true;
   }
@@ -246,6 +267,12 @@ public final class Service implements AutoCloseable {
     Set<Integer> partitions =
         runners.stream().flatMap(StreamsRunner::bookPartitions).collect(Collectors.toSet());
     installer.hold(partitions, runners.stream().allMatch(StreamsRunner::running));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Its writer waits to read it back.
+  private void append(TermsEntry entry) {
+    startedCluster();
+    appender.append(LedgerTopics.record(entry));
   }
 
   private Cluster startedCluster() {
@@ -274,6 +301,9 @@ public final class Service implements AutoCloseable {
     try {
       view.accept(
           record.topic(), Objects.toString(record.key(), ""), record.value(), record.timestamp());
+      if (record.topic().equals(Topics.ALERTS)) {
+        filer.offer(AlertTopic.ALERTS.read(record.value()));
+      }
     } catch (InvalidInputException e) {
       LOG.warn("Skipping {} at offset {}: {}", record.topic(), record.offset(), e.getMessage());
     }
@@ -351,6 +381,10 @@ public final class Service implements AutoCloseable {
 
   public Catalog catalog() {
     return catalog;
+  }
+
+  public Cases cases() {
+    return cases;
   }
 
   public int httpPort() {

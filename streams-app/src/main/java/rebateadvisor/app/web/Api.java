@@ -4,6 +4,7 @@ import io.javalin.http.HttpStatus;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,12 +17,15 @@ import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.cases.AuditTrail;
 import rebateadvisor.app.ledger.past.StretchQuery;
+import rebateadvisor.app.ledger.statement.Statement;
 import rebateadvisor.app.ledger.statement.StatementExport;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Symbols;
 
 /** The JSON API's answers. The resource {@code web/openapi.json} describes each. */
 final class Api {
@@ -40,7 +44,11 @@ final class Api {
 
   record Advised(BookView.State state, @Nullable BookSnapshot snapshot) {}
 
-  record Models(String book, List<ModelEntry> entries, List<BookView.DriftPoint> drift) {}
+  record Models(
+      String book,
+      List<String> symbols,
+      List<ModelEntry> entries,
+      List<BookView.DriftPoint> drift) {}
 
   record AlertLists(List<Alert> standing, List<Alert> recent) {}
 
@@ -68,9 +76,13 @@ final class Api {
         Map.entry(
             "/api/statement.csv", query -> StatementQuery.of(query).download(statement(query))),
         Map.entry("/api/timeline", this::timeline),
+        Map.entry("/api/presence", query -> Presence.of(kept(query), bookBySymbol())),
         Map.entry(
-            "/api/alerts",
-            query -> new AlertLists(view.alerts().standing(), view.alerts().recent())));
+            "/api/audit",
+            query ->
+                Map.of("entries", kept.<List<AuditTrail.Deed>>answer("audit", past::auditTrail))),
+        Map.entry(
+            "/api/alerts", query -> new AlertLists(view.standingAlerts(), view.alerts().recent())));
   }
 
   private Status status() {
@@ -129,13 +141,34 @@ final class Api {
 
   private Models models(Query query) {
     BookView book = book(query);
-    return new Models(book.name(), book.entries(), book.drift());
+    return new Models(book.name(), book.contracts().symbols(), book.entries(), book.drift());
   }
 
   private StatementExport statement(Query query) {
+    return new StatementExport(kept(query), StatementQuery.by(query));
+  }
+
+  private Map<String, String> bookBySymbol() {
+    Map<String, String> books = new HashMap<>();
+    view.books()
+        .forEach(
+            book ->
+                book.snapshot()
+                    .ifPresent(
+                        shown ->
+                            shown
+                                .options()
+                                .forEach(
+                                    option ->
+                                        books.put(
+                                            Symbols.canonical(option.symbol()), book.name()))));
+    return books;
+  }
+
+  private Statement kept(Query query) {
     StatementQuery asked = StatementQuery.of(query);
-    return new StatementExport(
-        kept.answer(asked, () -> past.statement(asked)), StatementQuery.by(query));
+    // A hold must show at once.
+    return kept.answer(List.of(asked, service.cases().holds()), () -> past.statement(asked));
   }
 
   private Timeline timeline(Query query) {
@@ -170,6 +203,6 @@ final class Api {
   }
 
   private Map<String, List<Alert>> alertsByBook() {
-    return view.alerts().standing().stream().collect(Collectors.groupingBy(Alert::book));
+    return view.standingAlerts().stream().collect(Collectors.groupingBy(Alert::book));
   }
 }

@@ -5,4 +5,4 @@ package rebateadvisor.app.web;
  *
  * @param fileName goes into a header, so it must not be a user's text
  */
-record Download(String fileName, String csv) {}
+record Download(String fileName, String text) {}

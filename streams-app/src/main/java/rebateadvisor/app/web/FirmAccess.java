@@ -16,6 +16,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,7 @@ public final class FirmAccess implements AutoCloseable {
 
   private static final String STREAM_PATH = "/api/firm/advice";
   private static final String TOKEN_ATTRIBUTE = FirmToken.class.getName();
+  private static final String STAFF_ATTRIBUTE = TokenOwner.class.getName();
   private static final String UNREADABLE = "firms' tokens cannot be checked now";
 
   /** These hold nobody's data. Any route not named here or in {@link FirmApi} is closed to her. */
@@ -118,22 +121,47 @@ public final class FirmAccess implements AutoCloseable {
     server.get(STREAM_PATH, this::stream);
   }
 
-  /**
-   * Gives false if this is no firm's active token. Otherwise it admits the request, which must then
-   * be {@link #release}d, or refuses it.
-   */
-  boolean admit(String offered, Context http) {
-    if (tokens == null || !FirmToken.looksLikeOne(offered)) {
-      return false;
+  /** The active token with this hash, unless its firm is no more. */
+  Optional<FirmToken> find(String sha256) {
+    if (tokens == null) {
+      return Optional.empty();
     }
     tokens.refresh();
-    FirmToken token = tokens.find(offered).orElse(null);
-    if (token == null && tokensUnreadable()) {
+    Optional<FirmToken> token = tokens.active(sha256);
+    if (token.isEmpty() && tokensUnreadable()) {
       throw deny(Denial.TOKENS_UNREADABLE, HttpStatus.SERVICE_UNAVAILABLE, UNREADABLE);
     }
-    if (token == null || token.owner().makers(service.settings()).isEmpty()) {
+    token =
+        token.filter(
+            found ->
+                found.owner().isStaff() || !found.owner().makers(service.settings()).isEmpty());
+    if (token.isEmpty()) {
       requireNonNull(denials.get(Denial.BAD_TOKEN)).increment();
+    }
+    return token;
+  }
+
+  SortedSet<String> staff() {
+    return tokens == null ? new TreeSet<>() : tokens.staff();
+  }
+
+  /** Null unless one of the staff makes the request. */
+  static @Nullable TokenOwner staffOf(Context http) {
+    return http.attribute(STAFF_ATTRIBUTE);
+  }
+
+  /**
+   * Gives false if this is the hash of no active token. Otherwise it admits the request, which must
+   * then be {@link #release}d, or refuses it.
+   */
+  boolean admit(String sha256, Context http) {
+    FirmToken token = find(sha256).orElse(null);
+    if (token == null) {
       return false;
+    }
+    if (token.owner().isStaff()) {
+      http.attribute(STAFF_ATTRIBUTE, token.owner());
+      return true;
     }
     if (!requests.take(token.owner())) {
       throw deny(

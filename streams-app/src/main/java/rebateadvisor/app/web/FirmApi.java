@@ -1,6 +1,7 @@
 package rebateadvisor.app.web;
 
 import io.javalin.http.HttpStatus;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.ledger.cases.Hold;
 import rebateadvisor.app.ledger.past.StretchQuery;
 import rebateadvisor.app.ledger.statement.FirmResult;
 import rebateadvisor.app.ledger.statement.MakerTotal;
@@ -42,12 +44,15 @@ final class FirmApi {
       String firm,
       List<String> makers,
       String zone,
-      List<OfferedBook> books) {}
+      List<OfferedBook> books,
+      boolean payHeld) {}
 
   record OfferedBook(
       String book,
       BookView.State state,
       String model,
+      BigDecimal lotSize,
+      BigDecimal multiplier,
       @Nullable String day,
       @Nullable String accruedTo,
       @Nullable String nextModel,
@@ -58,6 +63,8 @@ final class FirmApi {
           book.name(),
           book.state(),
           book.history().live().model(),
+          book.contracts().lotSize(),
+          book.contracts().multiplier(),
           book.day(),
           book.accruedTo(),
           next == null ? null : next.model(),
@@ -124,7 +131,18 @@ final class FirmApi {
     LedgerSettings settings = service.settings();
     List<OfferedBook> books = view.books().stream().map(OfferedBook::of).toList();
     return new Overview(
-        now(), isReady(), firm.name(), firm.makers(settings), settings.zone().getId(), books);
+        now(),
+        isReady(),
+        firm.name(),
+        firm.makers(settings),
+        settings.zone().getId(),
+        books,
+        service.cases().holds().stream()
+            .anyMatch(
+                hold ->
+                    hold.state() == Hold.State.HELD
+                        && hold.covers(
+                            firm.name(), maker -> service.settings().firmOf(maker).name())));
   }
 
   /**
@@ -134,7 +152,12 @@ final class FirmApi {
   private StatementExport statement(TokenOwner firm, Query query) {
     Statement.By by = StatementQuery.by(query);
     StatementQuery asked = StatementQuery.of(query);
-    Statement own = answer(firm, asked, () -> partOf(past.statement(asked), firm));
+    // A hold must show at once.
+    Statement own =
+        answer(
+            firm,
+            List.of(asked, service.cases().holds()),
+            () -> partOf(past.statement(asked), firm));
     return new StatementExport(own, by).without("corrections");
   }
 

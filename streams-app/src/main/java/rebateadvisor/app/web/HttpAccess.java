@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.security.MessageDigest;
 import java.util.Base64;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -71,6 +72,11 @@ public final class HttpAccess {
     return address instanceof Inet6Address
         ? "[" + address.getHostAddress() + "]"
         : address.getHostAddress();
+  }
+
+  /** Signs sessions. With no token nobody needs one, so any secret will do. */
+  String secret() {
+    return Objects.requireNonNullElse(token, "none");
   }
 
   boolean hasToken() {

@@ -2,6 +2,7 @@ package rebateadvisor.app.web;
 
 import io.javalin.http.HttpStatus;
 import java.time.YearMonth;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.ledger.cases.AuditTrail;
 import rebateadvisor.app.ledger.past.StretchQuery;
 import rebateadvisor.app.ledger.settle.AccrualCheck;
 import rebateadvisor.app.ledger.settle.Explainer;
@@ -52,6 +54,12 @@ public final class PastAnswers implements AutoCloseable {
       return query.day() == null
           ? month.ofMonth(query.book(), null)
           : month.ofDay(query.day(), query.book(), null);
+    }
+  }
+
+  List<AuditTrail.Deed> auditTrail() {
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
+      return AuditTrail.read(topics);
     }
   }
 

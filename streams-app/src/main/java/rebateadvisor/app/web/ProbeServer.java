@@ -10,10 +10,11 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import rebateadvisor.app.state.Json;
 
@@ -23,6 +24,7 @@ import rebateadvisor.app.state.Json;
  */
 public sealed class ProbeServer implements AutoCloseable permits WebServer {
   private static final String METRICS = "text/plain; version=0.0.4; charset=utf-8";
+  private static final String PAGE_HEADER = "X-Rebate-Page";
   private static final Set<String> OPEN_PATHS = Set.of("/health", "/ready");
   private static final Map<String, String> HEADERS =
       Map.ofEntries(
@@ -44,17 +46,17 @@ public sealed class ProbeServer implements AutoCloseable permits WebServer {
       Supplier<Optional<String>> notReadyBecause,
       PrometheusMeterRegistry registry)
       throws IOException {
-    this(access, notReadyBecause, registry, (token, http) -> false, config -> {});
+    this(access, notReadyBecause, registry, http -> false, config -> {});
   }
 
   /**
-   * @param admits whether a token that is not the operator's may make a request
+   * @param admits whether a request may be made without the operators' token
    */
   ProbeServer(
       HttpAccess access,
       Supplier<Optional<String>> notReadyBecause,
       PrometheusMeterRegistry registry,
-      BiPredicate<String, Context> admits,
+      Predicate<Context> admits,
       Consumer<JavalinConfig> moreRoutes)
       throws IOException {
     javalin =
@@ -86,7 +88,8 @@ public sealed class ProbeServer implements AutoCloseable permits WebServer {
     }
   }
 
-  private static void guard(HttpAccess access, BiPredicate<String, Context> admits, Context http) {
+  private static void guard(HttpAccess access, Predicate<Context> admits, Context http)
+      throws IOException {
     HEADERS.forEach(http::header);
     if (OPEN_PATHS.contains(http.path())) {
       return;
@@ -99,13 +102,23 @@ public sealed class ProbeServer implements AutoCloseable permits WebServer {
               + ", the Host header must be localhost or a loopback address");
     }
     String authorization = http.header("Authorization");
-    if (!access.acceptsCredentials(authorization)
-        && !admits.test(HttpAccess.offered(authorization), http)) {
-      http.header("WWW-Authenticate", "Basic realm=\"Rebate Advisor\"");
+    if (!access.acceptsCredentials(authorization) && !admits.test(http)) {
+      boolean opensPage =
+          http.path().equals("/")
+              && Objects.toString(http.header("Accept"), "").contains("text/html");
+      // A browser would answer Basic with a box of its own, in place of the sign-in page.
+      http.header(
+          "WWW-Authenticate",
+          (opensPage || http.header(PAGE_HEADER) != null ? "Bearer" : "Basic")
+              + " realm=\"Rebate Advisor\"");
+      if (opensPage) {
+        Assets.send("sign-in.html", http.status(HttpStatus.UNAUTHORIZED));
+        http.skipRemainingHandlers();
+        return;
+      }
       throw new Refusal(
           HttpStatus.UNAUTHORIZED,
-          "give the service's token as `Authorization: Bearer TOKEN`, or in a browser as the"
-              + " password");
+          "give a token as `Authorization: Bearer TOKEN`, or in a browser sign in with it");
     }
   }
 
@@ -122,9 +135,12 @@ public sealed class ProbeServer implements AutoCloseable permits WebServer {
   /** As JSON, unless it is a {@link Download}. */
   static void send(Context http, Object answer) {
     if (answer instanceof Download file) {
-      http.contentType("text/csv; charset=utf-8")
+      http.contentType(
+              file.fileName().endsWith(".html")
+                  ? "text/html; charset=utf-8"
+                  : "text/csv; charset=utf-8")
           .header("Content-Disposition", "attachment; filename=" + file.fileName())
-          .result(file.csv());
+          .result(file.text());
     } else {
       http.contentType("application/json").result(Json.write(answer));
     }

@@ -2,10 +2,13 @@ package rebateadvisor.app.web;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.ledger.cases.Cases;
+import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.web.view.BookView;
 import rebateadvisor.app.web.view.ClusterView;
@@ -17,13 +20,16 @@ import rebateadvisor.solver.model.Model;
  *
  * @param inForce gives the newest settings in the log of terms
  * @param leaseTables gives a lease on a book's tables in service
+ * @param append sends an entry to the log of terms, without waiting
  */
 public record ServiceView(
     ClusterView cluster,
     Supplier<LedgerSettings> inForce,
     Function<String, @Nullable ServedBook> leaseTables,
     Function<Model, Tables> openTables,
-    Supplier<Optional<String>> notReadyBecause) {
+    Supplier<Optional<String>> notReadyBecause,
+    Cases cases,
+    Consumer<TermsEntry> append) {
 
   LedgerSettings settings() {
     return inForce.get();

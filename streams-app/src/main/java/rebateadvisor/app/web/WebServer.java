@@ -6,6 +6,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import java.io.IOException;
+import java.time.InstantSource;
 import java.util.EnumSet;
 
 /** Answers the probes, {@code /metrics}, the JSON API, the dashboard and the firms' page. */
@@ -19,12 +20,27 @@ public final class WebServer extends ProbeServer {
       PastAnswers past,
       FirmAccess firms)
       throws IOException {
+    this(access, registry, service, past, firms, new Writes(InstantSource.system()));
+  }
+
+  private WebServer(
+      HttpAccess access,
+      PrometheusMeterRegistry registry,
+      ServiceView service,
+      PastAnswers past,
+      FirmAccess firms,
+      Writes writes)
+      throws IOException {
     super(
         access,
         service.notReadyBecause(),
         registry,
-        firms::admit,
-        config -> addRoutes(config, new Api(service, past), firms));
+        new SignIn(access, firms, writes)::admits,
+        config -> {
+          addRoutes(config, new Api(service, past), firms);
+          new SignIn(access, firms, writes).addRoutes(config.routes);
+          new CaseApi(service, firms, writes).addRoutes(config.routes);
+        });
   }
 
   private static void addRoutes(JavalinConfig config, Api api, FirmAccess firms) {

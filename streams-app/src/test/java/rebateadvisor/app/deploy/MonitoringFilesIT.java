@@ -9,6 +9,7 @@ import static rebateadvisor.app.deploy.DeployFiles.queries;
 import static rebateadvisor.app.deploy.DeployFiles.tree;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import rebateadvisor.app.Programs;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.state.Json;
 
@@ -30,6 +32,25 @@ class MonitoringFilesIT {
         "", "check", "config", "--syntax-only", path("prometheus/prometheus.yml").toString());
     Promtool.passes("", "check", "rules", "--lint-fatal", path(RULES).toString());
     Promtool.passes("", "test", "rules", path("prometheus/rules.test.yml").toString());
+  }
+
+  @Test
+  void alertmanagerAcceptsItsConfigAndRoutesEachTeam() throws Exception {
+    for (String team : List.of("surveillance", "operations")) {
+      Process routed =
+          new ProcessBuilder(
+                  Programs.find("amtool").toString(),
+                  "config",
+                  "routes",
+                  "test",
+                  "--config.file=" + path("alertmanager/alertmanager.yml"),
+                  "--verify.receivers=" + team,
+                  "team=" + team)
+              .redirectErrorStream(true)
+              .start();
+      String said = new String(routed.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      assertThat(routed.waitFor()).as(said).isZero();
+    }
   }
 
   @Test

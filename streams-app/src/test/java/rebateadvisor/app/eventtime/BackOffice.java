@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import rebateadvisor.app.MemoryTopics;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
@@ -31,6 +32,7 @@ import rebateadvisor.app.ledger.statement.StatementExport;
 import rebateadvisor.app.ledger.statement.Statements;
 import rebateadvisor.app.ledger.statement.TermsInForce;
 import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.terms.TermsEntry.CaseAction;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.state.Json;
@@ -99,6 +101,27 @@ final class BackOffice implements AutoCloseable {
     try (Corrections corrections = new Corrections()) {
       new Excluder(log(), terms().log()).plan(command, corrections);
       corrections.commit(topics.begin());
+    }
+  }
+
+  /** A step of a case, as of the ledger's present time. */
+  void act(CaseAction.Kind action, String target) {
+    long reachedNanos =
+        statements("2099-01").ofMonth(null, null).ledgers().get(BOOK).accruedToNanos();
+    try (TopicStore.Transaction transaction = topics.begin()) {
+      transaction.send(
+          LedgerTopics.record(
+              new CaseAction(
+                  now().toString(),
+                  action.label() + " user",
+                  now().toString(),
+                  action,
+                  target,
+                  "a test",
+                  null,
+                  List.of(),
+                  reachedNanos)));
+      transaction.commit();
     }
   }
 

@@ -44,7 +44,7 @@ class ModelLifecycleTest {
 
   private void handle(ModelCommand command, long fromNanos) {
     ModelLifecycle lifecycle = lifecycle();
-    new OperatorCommands(lifecycle, new ModelJournal(lifecycle, log::add))
+    new OperatorCommands(lifecycle, new ModelJournal(lifecycle, log::add), false)
         .handle(command, fromNanos);
   }
 

@@ -24,6 +24,8 @@ import rebateadvisor.app.advice.Advice;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.precompute.tables.GridSlice;
+import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.market.TradingState;
 import rebateadvisor.solver.model.Prices;
 import rebateadvisor.solver.scheme.RiskGrid;
 
@@ -61,6 +63,7 @@ class ApiTest {
         .containsExactlyInAnyOrderElementsOf(
             site.server.paths().stream()
                 .filter(path -> path.startsWith("/api/") && !path.equals("/api/openapi.json"))
+                .distinct()
                 .toList());
   }
 
@@ -163,6 +166,13 @@ class ApiTest {
     assertThat(get("/api/advice?book=" + BOOK, 200).findValues("regime")).isEmpty();
     site.publish(adviser, false, 60_000);
     assertThat(get("/api/status", 200).at("/silent_books/0").asText()).isEqualTo(BOOK);
+    Event close = new Event.Status(Fixtures.nanos(9), CALL, TradingState.CLOSED);
+    site.state.apply(close);
+    adviser.follow(close, advice -> {});
+    site.publish(adviser, true, 0);
+    assertThat(get("/api/status", 200).get("stale_books")).isEmpty();
+    assertThat(get("/api/books", 200).at("/books/0/state").asText()).isEqualTo("closed");
+
     site.model(BOOK, ModelEntry.Action.RETIRED, "any");
     assertThat(get("/api/advice?book=" + BOOK, 200).toString())
         .isEqualTo("{\"state\":\"retired\"}");

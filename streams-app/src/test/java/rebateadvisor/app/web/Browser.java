@@ -2,20 +2,24 @@ package rebateadvisor.app.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.abort;
 
-import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Map;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
+import rebateadvisor.app.Programs;
 
 /** Headless Chromium from the PATH, which can reach nothing but 127.0.0.1. */
 record Browser(ChromeDriver driver) implements AutoCloseable {
@@ -24,7 +28,7 @@ record Browser(ChromeDriver driver) implements AutoCloseable {
   static Browser start() {
     ChromeOptions options =
         new ChromeOptions()
-            .setBinary(find("chromium", "chromium-browser", "google-chrome"))
+            .setBinary(Programs.find("chromium", "chromium-browser", "google-chrome"))
             .addArguments(
                 "--headless",
                 "--disable-gpu",
@@ -43,32 +47,49 @@ record Browser(ChromeDriver driver) implements AutoCloseable {
     }
     return new Browser(
         new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(find("chromedriver")).build(),
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Programs.find("chromedriver"))
+                .build(),
             options));
-  }
-
-  private static File find(String... names) {
-    Optional<File> found =
-        Stream.of(names)
-            .flatMap(
-                name ->
-                    Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                        .map(folder -> new File(folder, name)))
-            .filter(File::canExecute)
-            .findFirst();
-    String missing = "the browser test needs " + names[0] + " on the PATH";
-    if (found.isEmpty() && System.getenv("REBATE_REQUIRE_TOOLS") != null) {
-      throw new AssertionError(missing);
-    }
-    return found.orElseGet(
-        () -> {
-          System.err.println("Skipped: " + missing);
-          return abort(missing);
-        });
   }
 
   WebElement element(String selector) {
     return driver.findElement(By.cssSelector(selector));
+  }
+
+  /** As a person would, with time for the page to be drawn again between two keys. */
+  void type(String selector, String text) throws InterruptedException {
+    element(selector).click();
+    for (char key : text.toCharArray()) {
+      new Actions(driver).sendKeys(String.valueOf(key)).perform();
+      Thread.sleep(120);
+    }
+  }
+
+  void signIn(String token) {
+    eventually(() -> element("#token").sendKeys(token + Keys.ENTER));
+    awaitText("header", "Sign out");
+  }
+
+  /**
+   * Writes a picture if -Dpictures.to names a directory, and says whether the page fits the width.
+   */
+  boolean fits(int widthPixels, String name) throws IOException, InterruptedException {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", widthPixels, "height", 1000, "deviceScaleFactor", 1, "mobile", false));
+    driver.executeScript("dispatchEvent(new Event('hashchange'))");
+    Thread.sleep(300);
+    String pictures = System.getProperty("pictures.to");
+    if (pictures != null) {
+      Files.write(
+          Path.of(pictures, name + "-" + widthPixels + ".png"),
+          driver.getScreenshotAs(OutputType.BYTES));
+    }
+    return Boolean.TRUE.equals(
+        driver.executeScript(
+            "return [document.documentElement, ...document.querySelectorAll('.scroll')].every(box"
+                + " => box.scrollWidth <= box.clientWidth)"));
   }
 
   int count(String selector) {

@@ -12,9 +12,12 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.cli.Cli;
+import rebateadvisor.app.state.Json;
 
 /** Asks a server on 127.0.0.1 with one token, or with none if that is null. */
 record Caller(int port, String token) {
@@ -23,8 +26,11 @@ record Caller(int port, String token) {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   /** Issues a token with the command. */
-  static String issue(Path config, String whose) {
-    Cli issued = Cli.run("tokens", "issue", whose, "--config=" + config);
+  static String issue(Path config, String... whose) {
+    Cli issued =
+        Cli.run(
+            Stream.concat(Stream.of("tokens", "issue", "--config=" + config), Stream.of(whose))
+                .toArray());
     assertThat(issued.exitCode()).as(issued.err()).isZero();
     return issued.out().strip();
   }
@@ -43,6 +49,28 @@ record Caller(int port, String token) {
 
   HttpResponse<String> get(String path) throws Exception {
     return CLIENT.send(request("GET", path), HttpResponse.BodyHandlers.ofString());
+  }
+
+  /** The headers are names and values in turn. */
+  HttpResponse<String> send(String method, String path, String json, String... headers)
+      throws Exception {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(request(method, path), (name, value) -> true)
+            .method(method, HttpRequest.BodyPublishers.ofString(json))
+            .header("Content-Type", "application/json");
+    for (int at = 0; at < headers.length; at += 2) {
+      request.setHeader(headers[at], headers[at + 1]);
+    }
+    return CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString());
+  }
+
+  int act(String id, String action, String text) throws Exception {
+    return send(
+            "POST",
+            "/api/cases/" + id,
+            new String(
+                Json.write(Map.of("action", action, "text", text, "outcome", "warning")), UTF_8))
+        .statusCode();
   }
 
   /** Asks again while the answer is being worked out. */

@@ -43,6 +43,7 @@ class DashboardIT {
     try (Site site = new Site(HttpAccess.loopback(0))) {
       browser.driver().get(site.url("/"));
       browser.awaitText("main", "No book is in service");
+      browser.click("Books");
       site.populate(Fixtures.MODEL, directory);
       browser.awaitText(".books", BOOK, "12.75", "50.0%");
       browser.awaitText(".advice", CALL, "1.15", "no quote", "over limit", "stand aside", MARKUP);
@@ -68,7 +69,7 @@ class DashboardIT {
           () -> assertThat(browser.element(".markers").getText()).isNotEqualTo(call));
       assertNoMarkup();
 
-      browser.click("Drift and models");
+      browser.click("Models");
       browser.awaitText(".history", "publish", "Because " + MARKUP);
       assertThat(browser.count(".chart canvas")).isEqualTo(1);
       assertNoMarkup();
@@ -89,7 +90,8 @@ class DashboardIT {
     try (Site site = new Site(HttpAccess.of("127.0.0.1", 0, TOKEN))) {
       port = site.server.port();
       Adviser adviser = site.populate(Fixtures.MODEL, directory);
-      browser.driver().get(site.url("/").replace("//", "//operator:" + TOKEN + "@"));
+      browser.driver().get(site.url("/#books"));
+      browser.signIn(TOKEN);
       browser.awaitText(".health", "Connected");
       site.publish(adviser, true, 0);
       browser.awaitText("#notices", "Feed stale", BOOK);

@@ -245,7 +245,9 @@ class FirmIsolationIT {
   void herPageShowsHerOwnAndNamesStayText() throws Exception {
     Caller visitor = new Caller(second.httpPort(), Caller.issue(config, "--firm=" + FIRM));
     try (Browser browser = Browser.start()) {
-      browser.driver().get("http://any:" + visitor.token() + "@127.0.0.1:" + visitor.port() + "/");
+      browser.driver().get("http://127.0.0.1:" + visitor.port());
+      browser.signIn(visitor.token());
+      browser.complaints();
       browser.awaitText("h1", FIRM);
       shows(browser, ".advice", OWN, "=1+1", Site.MARKUP, Fixtures.CALL, "no quote");
       send(List.of(Fixtures.position(202, "=1+1", Fixtures.CALL, 9)));
@@ -259,7 +261,7 @@ class FirmIsolationIT {
       assertThat(browser.complaints()).isEmpty();
 
       Cli.run("tokens", "revoke", visitor.id(), "--config=" + config);
-      browser.awaitText("header", "Disconnected");
+      browser.awaitText(".sign-in", "revoked");
     }
   }
 
@@ -272,7 +274,9 @@ class FirmIsolationIT {
   /** From the router of a server like the service's, so that a new route is walked by itself. */
   private static List<String> routes() throws IOException {
     try (Site site = new Site(HttpAccess.loopback(0))) {
-      return site.server.paths().stream().map(path -> path.replace("{name}", "app.js")).toList();
+      return site.server.paths().stream()
+          .map(path -> path.replace("{name}", "app.js").replace("{id}", "1"))
+          .toList();
     }
   }
 

@@ -29,6 +29,8 @@ import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Tally;
+import rebateadvisor.app.ledger.cases.Cases;
+import rebateadvisor.app.ledger.terms.TermsLog;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.catalog.Catalog;
@@ -45,9 +47,11 @@ import rebateadvisor.solver.model.InvalidInputException;
  * it.
  */
 final class Site implements AutoCloseable {
+  final TermsLog terms = new TermsLog();
   static final String BOOK = "SPY-270115";
   static final String MARKUP = "<script>alert(1)</script><img src=x>";
 
+  final BookState state = new BookState();
   final Catalog catalog = new Catalog();
   final ClusterView view = new ClusterView();
   final WebServer server;
@@ -72,7 +76,9 @@ final class Site implements AutoCloseable {
             model ->
                 Tables.open(
                     Fixtures.tables(ModelFile.toYaml(model), tablesDirectory.resolve("next"))),
-            () -> notReadyBecause);
+            () -> notReadyBecause,
+            new Cases(terms),
+            terms::add);
     PastAnswers past =
         teardown.add(new PastAnswers("past-answers", Site::noCluster, model -> null));
     PastAnswers answers = teardown.add(new PastAnswers("firm-answers", cluster, model -> null));
@@ -83,7 +89,7 @@ final class Site implements AutoCloseable {
     teardown.every(FirmAccess.BEAT_EVERY, "firm-heartbeat", firms::beat);
   }
 
-  private static Cluster noCluster() {
+  static Cluster noCluster() {
     throw new InvalidInputException("this site has no cluster");
   }
 
@@ -96,7 +102,7 @@ final class Site implements AutoCloseable {
     ServedBook served = Fixtures.served(model, directory);
     catalog.install(served);
     model(BOOK, ModelEntry.Action.LIVE, served.version());
-    BookState state = new BookState();
+
     state.apply(Fixtures.quote(0, CALL, "1.00", "1.15"));
     state.apply(Fixtures.position(0, "MM1", CALL, 3));
     state.apply(Fixtures.position(1, MARKUP, PUT, 16));

@@ -16,6 +16,7 @@ import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.options.ModelInput;
 import rebateadvisor.app.cli.options.TimeFlags;
 import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.Mode;
 import rebateadvisor.app.models.BookHistory;
 import rebateadvisor.app.models.ChangeSource;
@@ -279,7 +280,14 @@ public final class ModelsCommand {
 
   private void send(Change change, Function<ModelAdminClient, ModelCommand> command) {
     try (ModelAdminClient client = new ModelAdminClient(change.options.cluster())) {
-      ModelEntry answer = client.send(command.apply(client));
+      ModelCommand asked = command.apply(client);
+      ModelEntry answer =
+          client.send(
+              change
+                  .options
+                  .requireApproval(LedgerSettings.Guarded.MODELS, asked.inWords())
+                  .map(asked::approved)
+                  .orElse(asked));
       String outcome =
           switch (answer.action()) {
             case RETIRED -> "retired";

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -28,11 +29,12 @@ import rebateadvisor.app.web.token.FirmToken;
 import rebateadvisor.app.web.token.TokenFile;
 import rebateadvisor.app.web.token.TokenOwner;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Rules;
 
 @Command(
     name = "tokens",
     description =
-        "Issues, lists and revokes the tokens with which firms read their own data. A running"
+        "Issues, lists and revokes the tokens of the exchange's staff and of firms. A running"
             + " service follows each change.",
     footer = {"%nExample:", "  rebate-advisor tokens issue --firm ALPHA --config service.yaml"})
 public final class TokensCommand {
@@ -51,10 +53,19 @@ public final class TokensCommand {
     @Option(names = "--maker", paramLabel = "NAME", description = "A maker who is in no firm.")
     private @Nullable String maker;
 
+    @Option(names = "--user", paramLabel = "NAME", description = "One of the exchange's staff.")
+    private @Nullable String user;
+
+    boolean has(TokenOwner other) {
+      return user == null ? other.equals(owner()) : other.isStaff() && other.name().equals(user);
+    }
+
     TokenOwner owner() {
-      return firm != null
-          ? new TokenOwner(TokenOwner.Kind.FIRM, firm)
-          : new TokenOwner(TokenOwner.Kind.MAKER, Objects.requireNonNull(maker));
+      return user != null
+          ? new TokenOwner(TokenOwner.Kind.VIEWER, user)
+          : firm != null
+              ? new TokenOwner(TokenOwner.Kind.FIRM, firm)
+              : new TokenOwner(TokenOwner.Kind.MAKER, Objects.requireNonNull(maker));
     }
   }
 
@@ -64,6 +75,11 @@ public final class TokensCommand {
       footer = EXAMPLE + "issue --firm ALPHA" + WHERE)
   void issue(
       @ArgGroup(multiplicity = "1") Whose whose,
+      @Option(
+              names = "--role",
+              paramLabel = "ROLE",
+              description = "For a user: viewer, analyst or approver.")
+          @Nullable String role,
       @Option(names = "--days", paramLabel = "N", description = "Let it expire after this long.")
           @Nullable Integer days,
       @Option(names = "--note", paramLabel = "TEXT", description = "What it is for, for the list.")
@@ -72,8 +88,17 @@ public final class TokensCommand {
       throws IOException {
     ServiceConfig settings = config.read();
     TokenFile file = fileOf(settings);
-    TokenOwner owner = whose.owner();
-    requireKnown(owner, settings.ledger());
+    Rules.require(
+        (role == null) == (whose.user == null),
+        "--role",
+        "be given with --user, and only then",
+        Objects.toString(role, "missing"));
+    TokenOwner owner =
+        role == null ? whose.owner() : new TokenOwner(role(role), whose.owner().name());
+    requirePlain("--user", whose.user);
+    if (!owner.isStaff()) {
+      requireKnown(owner, settings.ledger());
+    }
     requirePlain("--note", note);
     if (days != null && (days < 1 || days > MAX_DAYS)) {
       throw new InvalidInputException("--days must be from 1 to " + MAX_DAYS + ", but is " + days);
@@ -84,7 +109,10 @@ public final class TokensCommand {
     file.change(tokens -> Stream.concat(tokens.stream(), Stream.of(issued.kept())).toList());
     out().println(issued.token());
     StrictOutput.finish(out());
-    String makers = String.join(", ", owner.makers(settings.ledger()));
+    String makers =
+        owner.isStaff()
+            ? "all firms, to the " + named(owner)
+            : String.join(", ", owner.makers(settings.ledger()));
     String notice =
         "Token %s shows the data of %s. It cannot be shown again."
             .formatted(issued.kept().id(), makers);
@@ -111,7 +139,7 @@ public final class TokensCommand {
       @Mixin ConfigOption config)
       throws IOException {
     if ((id == null) == (whose == null)) {
-      throw new InvalidInputException("give either a token's ID, or --firm or --maker");
+      throw new InvalidInputException("give either a token's ID, or --firm, --maker or --user");
     }
     if (id != null && id.startsWith("raf_")) {
       throw new InvalidInputException(
@@ -120,13 +148,16 @@ public final class TokensCommand {
     ServiceConfig settings = config.read();
     TokenFile file = fileOf(settings);
     Predicate<FirmToken> meant =
-        token -> whose == null ? token.id().equals(id) : token.owner().equals(whose.owner());
+        token -> whose == null ? token.id().equals(id) : whose.has(token.owner());
     Instant now = now();
     List<FirmToken> after = new ArrayList<>();
     file.change(
         tokens -> {
           if (tokens.stream().noneMatch(meant)) {
-            String which = whose == null ? id : "of " + named(whose.owner());
+            String which =
+                whose == null
+                    ? id
+                    : "of " + (whose.user == null ? named(whose.owner()) : "user " + whose.user);
             throw new InvalidInputException(file.path() + " has no token " + which);
           }
           for (FirmToken token : tokens) {
@@ -155,9 +186,21 @@ public final class TokensCommand {
 
   private static String state(FirmToken token, LedgerSettings ledger) {
     FirmToken.Validity validity = token.validity(now());
-    return validity == FirmToken.Validity.ACTIVE && token.owner().makers(ledger).isEmpty()
+    return validity == FirmToken.Validity.ACTIVE
+            && !token.owner().isStaff()
+            && token.owner().makers(ledger).isEmpty()
         ? "orphaned"
         : validity.label();
+  }
+
+  private static TokenOwner.Kind role(String label) {
+    return EnumSet.range(TokenOwner.Kind.VIEWER, TokenOwner.Kind.APPROVER).stream()
+        .filter(kind -> kind.label().equals(label))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "--role must be viewer, analyst or approver, but is " + label));
   }
 
   private static void requireKnown(TokenOwner owner, LedgerSettings ledger) {

@@ -13,7 +13,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.commons.text.WordUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import rebateadvisor.app.alert.Alert;
@@ -23,6 +25,8 @@ import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.cases.CaseFile;
+import rebateadvisor.app.ledger.cases.Cases;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.service.Service;
 import rebateadvisor.app.service.Teardown;
@@ -72,6 +76,8 @@ public final class Demo implements AutoCloseable {
   private final Teardown teardown = new Teardown();
   private final TopicCursor answers;
   private final Model model;
+  private final Cases cases;
+  private final Set<String> casesTold = new HashSet<>();
   private final SimulatedVenue venue;
   private final AdviceBoard board = new AdviceBoard();
   private final MakerBoard makers = new MakerBoard();
@@ -82,6 +88,7 @@ public final class Demo implements AutoCloseable {
   /** The service must be serving this model. */
   public Demo(Service service, Model model) {
     this.model = model;
+    cases = service.cases();
     answers =
         teardown.add(
             new TopicCursor(service.cluster(), Topics.ADVICE, Topics.ALERTS, Topics.STATUS));
@@ -122,6 +129,14 @@ public final class Demo implements AutoCloseable {
               + " times the model's. The service has to notice by itself.");
     }
     answers.drain(this::read);
+    for (CaseFile file : cases.all()) {
+      if (casesTold.add(file.id())) {
+        tell(
+            "case",
+            "Case %s is opened for %s. The dashboard has its evidence under Cases."
+                .formatted(file.id(), file.subject()));
+      }
+    }
   }
 
   /** What to show now; nothing until the advice is whole. */

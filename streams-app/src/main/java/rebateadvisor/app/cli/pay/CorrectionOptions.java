@@ -36,6 +36,10 @@ final class CorrectionOptions {
       description = "Why. The log of terms keeps it, and statements show an exclusion's.")
   private String reason;
 
+  String span() {
+    return "from " + from + " to " + to;
+  }
+
   String reason() {
     return TermsEntry.checked(reason);
   }

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -12,6 +13,7 @@ import picocli.CommandLine.Parameters;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
@@ -53,6 +55,19 @@ public final class ExcludeCommand extends PrintingCommand {
   @Override
   protected void run() {
     String reason = correction.reason();
+    if (!dryRun) {
+      accruals.cluster.requireApproval(
+          LedgerSettings.Guarded.EXCLUSIONS,
+          "%s %s, %s, maker %s, option %s, zone %s: %s"
+              .formatted(
+                  undo ? "Restore" : "Exclude",
+                  book,
+                  correction.span(),
+                  Objects.toString(accruals.maker, "any"),
+                  Objects.toString(symbol, "any"),
+                  Objects.toString(accruals.zone, "the exchange's"),
+                  reason));
+    }
     try (KafkaTopicStore topics = accruals.cluster.topics();
         TopicStore.Transaction transaction = dryRun ? null : topics.begin();
         Corrections corrections = new Corrections()) {

@@ -31,6 +31,8 @@ import rebateadvisor.app.ledger.settle.Corrections;
 import rebateadvisor.app.ledger.settle.Settler;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.MakerTotal;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -96,6 +98,14 @@ public final class SettleCommand extends PrintingCommand {
                 corrections);
         settler.settle(new Settler.Request(date, files, fromTopics));
         if (transaction != null) {
+          transaction.send(
+              LedgerTopics.record(
+                  new TermsEntry.Command(
+                      Instant.now().toString(),
+                      ClusterOptions.user(),
+                      "settle",
+                      "Settled %s, with %s correcting records"
+                          .formatted(day, corrections.accruals()))));
           corrections.commit(transaction);
         }
         warnAll(settler.warnings());

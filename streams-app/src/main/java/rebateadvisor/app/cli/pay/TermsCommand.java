@@ -15,11 +15,13 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 import rebateadvisor.app.cli.options.ClusterOptions;
 import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.cases.AuditTrail;
 import rebateadvisor.app.ledger.statement.TermsInForce;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
@@ -45,6 +47,23 @@ public final class TermsCommand {
           List.of("WRITTEN", "BY", "ENTRY", "BOOK", "FROM", "TO", "DETAIL"),
           LedgerTopics.readTerms(topics, Instant.EPOCH).entries(TermsEntry.class).stream()
               .map(TermsCommand::row)
+              .toList());
+    }
+  }
+
+  @Command(
+      name = "trail",
+      description = "Prints who changed money or a model, when and why, oldest first.",
+      footer = {"%nExample:", "  rebate-advisor terms trail --bootstrap 127.0.0.1:9092"})
+  void trail(@Mixin ClusterOptions options) {
+    try (KafkaTopicStore topics = options.topics()) {
+      topics.require(Topics.TERMS);
+      TextTable.print(
+          spec.commandLine().getOut(),
+          List.of("TIME", "WHO", "ACTION", "ABOUT", "TEXT"),
+          AuditTrail.read(topics).stream()
+              .map(
+                  deed -> List.of(deed.ts(), deed.user(), deed.action(), deed.about(), deed.text()))
               .toList());
     }
   }
@@ -83,6 +102,9 @@ public final class TermsCommand {
           null,
           "model " + schedule.model());
     }
+    if (entry instanceof TermsEntry.Command command) {
+      return Arrays.asList(command.action(), null, null, null, command.text());
+    }
     return Arrays.asList(
         "publication", null, null, null, ((TermsEntry.Publication) entry).settings());
   }
@@ -98,6 +120,10 @@ public final class TermsCommand {
         "    --to 2023-11-01T00:00 --reason 'The cap was mistyped'"
       })
   void publish(@Mixin CorrectionOptions correction, @Mixin ClusterOptions options) {
+    options.requireApproval(
+        LedgerSettings.Guarded.ADJUSTMENTS,
+        "Make the settings %s hold %s: %s"
+            .formatted(options.config().paySettings(), correction.span(), correction.reason()));
     try (KafkaTopicStore topics = options.topics();
         TopicStore.Transaction transaction = topics.begin()) {
       TermsInForce terms = correction.terms(topics, options.config());

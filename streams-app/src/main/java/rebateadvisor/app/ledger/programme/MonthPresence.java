@@ -2,6 +2,7 @@ package rebateadvisor.app.ledger.programme;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.YearMonth;
@@ -9,14 +10,17 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
+import rebateadvisor.app.config.Obligation;
 import rebateadvisor.app.config.TradingCalendar;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
@@ -28,19 +32,29 @@ import rebateadvisor.app.state.StoredJson;
 public final class MonthPresence {
   private static final StoredJson<Stored> STORED = StoredJson.of("month", Stored.class);
 
-  private record Stored(String month, Map<String, Tally> firms) {}
+  /**
+   * {@code series} has the due and the two-sided seconds by firm and symbol, if the obligation
+   * counts series.
+   */
+  private record Stored(
+      String month,
+      Map<String, Tally> firms,
+      @Nullable Map<String, Map<String, List<Double>>> series) {}
 
   private final BookStore store;
   private final Supplier<LedgerSettings> inForce;
   private final Alerts alerts;
   private final Map<String, Tally> byFirm = new TreeMap<>();
+  private final Map<String, Map<String, List<Double>>> bySeries = new TreeMap<>();
   private String month;
 
   public MonthPresence(BookStore store, Supplier<LedgerSettings> inForce, Alerts alerts) {
     this.store = store;
     this.inForce = inForce;
     this.alerts = alerts;
-    Stored stored = store.read(STORED).orElse(new Stored("", Map.of()));
+    Stored stored = store.read(STORED).orElse(new Stored("", Map.of(), null));
+    Objects.requireNonNullElse(stored.series, Map.<String, Map<String, List<Double>>>of())
+        .forEach((firm, own) -> bySeries.put(firm, new HashMap<>(own)));
     month = stored.month;
     byFirm.putAll(stored.firms);
   }
@@ -57,6 +71,7 @@ public final class MonthPresence {
         if (own.compareTo(month) > 0) {
           byFirm.keySet().forEach(firm -> alerts.clear(AlertKind.PRESENCE_AT_RISK, firm));
           byFirm.clear();
+          bySeries.clear();
           seriesByFirm.clear();
           month = own;
         }
@@ -65,6 +80,16 @@ public final class MonthPresence {
         Stream.of(AccrualMeasure.FIRM_DUE_SECONDS, AccrualMeasure.FIRM_TWO_SIDED_SECONDS)
             .forEach(measure -> sum.add(measure, accrual.tally().get(measure)));
         seriesByFirm.computeIfAbsent(firm, unused -> new HashSet<>()).add(accrual.symbol());
+        if (leastSeries() != null) {
+          bySeries
+              .computeIfAbsent(firm, unused -> new HashMap<>())
+              .merge(
+                  accrual.symbol(),
+                  List.of(
+                      accrual.tally().get(AccrualMeasure.FIRM_DUE_SECONDS).doubleValue(),
+                      accrual.tally().get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS).doubleValue()),
+                  (sofar, more) -> List.of(sofar.get(0) + more.get(0), sofar.get(1) + more.get(1)));
+        }
       }
     }
     LocalDateTime now = LocalDateTime.ofInstant(newest.plus(Accrual.LENGTH), inForce.get().zone());
@@ -80,7 +105,23 @@ public final class MonthPresence {
         : inForce.get().firmOf(maker).name();
   }
 
+  private @Nullable BigDecimal leastSeries() {
+    Obligation obligation = inForce.get().obligation();
+    return obligation == null ? null : obligation.series();
+  }
+
   private void review(String firm, int series, LocalDateTime now) {
+    BigDecimal leastSeries = leastSeries();
+    if (leastSeries != null) {
+      PresenceRisk.reviewSeries(
+          alerts,
+          firm,
+          month,
+          requireNonNull(inForce.get().minPresence()),
+          leastSeries.doubleValue(),
+          bySeries.getOrDefault(firm, Map.of()));
+      return;
+    }
     Tally sum = requireNonNull(byFirm.get(firm));
     double due = sum.get(AccrualMeasure.FIRM_DUE_SECONDS).doubleValue();
     double twoSided = sum.get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS).doubleValue();
@@ -103,7 +144,9 @@ public final class MonthPresence {
   }
 
   public void save() {
-    store.write(STORED, month.isEmpty() ? null : new Stored(month, byFirm));
+    store.write(
+        STORED,
+        month.isEmpty() ? null : new Stored(month, byFirm, bySeries.isEmpty() ? null : bySeries));
   }
 
   public void forget() {

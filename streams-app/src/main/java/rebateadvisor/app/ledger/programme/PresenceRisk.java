@@ -1,6 +1,8 @@
 package rebateadvisor.app.ledger.programme;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.AlertKind;
@@ -53,6 +55,53 @@ final class PresenceRisk {
               outlook.apply(least)));
     } else if (presence >= least + 2 * cushion) {
       alerts.clear(AlertKind.PRESENCE_AT_RISK, subject);
+    }
+  }
+
+  /**
+   * The same where each series is judged by itself, and a share of them must reach the presence.
+   *
+   * @param secondsBySymbol those due, and those two-sided
+   */
+  static void reviewSeries(
+      Alerts alerts,
+      String firm,
+      String period,
+      double least,
+      double leastSeries,
+      Map<String, List<Double>> secondsBySymbol) {
+    List<Map.Entry<String, Double>> worstFirst =
+        secondsBySymbol.entrySet().stream()
+            .filter(series -> series.getValue().get(0) >= JUDGED_AFTER_SECONDS)
+            .map(
+                series ->
+                    Map.entry(series.getKey(), series.getValue().get(1) / series.getValue().get(0)))
+            .sorted(Map.Entry.comparingByValue())
+            .toList();
+    int mayMiss = (int) Math.floor((1 - leastSeries) * worstFirst.size() + 1e-9);
+    if (mayMiss >= worstFirst.size()) {
+      return;
+    }
+    double deciding = worstFirst.get(mayMiss).getValue();
+    double cushion = Math.min(CUSHION, (1 - least) / 4);
+    if (deciding < least + cushion) {
+      alerts.raise(
+          AlertKind.PRESENCE_AT_RISK,
+          firm,
+          String.format(
+              Locale.ROOT,
+              "%s is under or near %.1f%% in %d of %d series for %s so far, and may miss %d; the"
+                  + " worst is %s, at %.1f%%",
+              firm,
+              100 * least,
+              worstFirst.stream().filter(series -> series.getValue() < least + cushion).count(),
+              worstFirst.size(),
+              period,
+              mayMiss,
+              worstFirst.get(0).getKey(),
+              Math.floor(1000 * worstFirst.get(0).getValue()) / 10));
+    } else if (deciding >= least + 2 * cushion) {
+      alerts.clear(AlertKind.PRESENCE_AT_RISK, firm);
     }
   }
 }

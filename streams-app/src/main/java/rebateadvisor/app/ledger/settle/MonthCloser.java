@@ -61,7 +61,7 @@ public final class MonthCloser {
           }
         }
       }
-      Statement statement = statements.close(transaction, now);
+      Statement statement = statements.close(transaction, by, now);
       warnings.addAll(statements.warnings());
       return statement;
     }

@@ -219,7 +219,9 @@ public final class FirmJudge {
         rebate,
         payable,
         stipends,
-        BigDecimal.ZERO);
+        BigDecimal.ZERO,
+        HeldPay.NONE,
+        bySeries(kept));
   }
 
   private Comparator<Day> worstFirst() {
@@ -259,11 +261,16 @@ public final class FirmJudge {
 
   /** Each series that was due on these days. */
   private static List<TimeShare> series(List<Day> days) {
+    return List.copyOf(bySeries(days).values());
+  }
+
+  private static Map<String, TimeShare> bySeries(List<Day> days) {
     Map<String, TimeShare> sums = new HashMap<>();
     days.forEach(
         day ->
             day.bySeries().forEach((series, share) -> sums.merge(series, share, TimeShare::plus)));
-    return sums.values().stream().filter(share -> share.outOfSeconds().signum() > 0).toList();
+    sums.values().removeIf(share -> share.outOfSeconds().signum() <= 0);
+    return sums;
   }
 
   private static TimeShare sum(List<TimeShare> series) {

@@ -2,7 +2,9 @@ package rebateadvisor.app.ledger.statement;
 
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param rebate with adjustments for closed months
  * @param stipend which is in {@code payable}, as is {@code budgetCut}
  * @param budgetCut 0 or less
+ * @param bySeries the presence on the days that count, by canonical symbol
  */
 public record FirmResult(
     TimeShare presence,
@@ -24,7 +27,9 @@ public record FirmResult(
     BigDecimal rebate,
     BigDecimal payable,
     BigDecimal stipend,
-    BigDecimal budgetCut) {
+    BigDecimal budgetCut,
+    HeldPay holds,
+    Map<String, TimeShare> bySeries) {
   FirmResult cutBy(BigDecimal money) {
     return new FirmResult(
         presence,
@@ -34,6 +39,38 @@ public record FirmResult(
         rebate,
         payable.add(money),
         stipend,
-        budgetCut.add(money));
+        budgetCut.add(money),
+        holds,
+        bySeries);
+  }
+
+  /** What lies between the rebate and what is payable, by the name of its line on an invoice. */
+  Map<String, BigDecimal> differences(StatementTerms terms) {
+    boolean missed = terms.pay() != null && terms.pay().onlyIfMet() && Boolean.FALSE.equals(met);
+    Map<String, BigDecimal> lines = new LinkedHashMap<>();
+    lines.put(
+        missed ? "obligation_missed" : "pay_limit",
+        payable.subtract(rebate).subtract(stipend).subtract(budgetCut).subtract(holds.change()));
+    lines.put("stipend", stipend);
+    lines.put("budget_limit", budgetCut);
+    lines.put("released", holds.released());
+    lines.put("forfeited", holds.forfeited().negate());
+    lines.put("held", holds.held().negate());
+    lines.values().removeIf(money -> money.signum() == 0);
+    return lines;
+  }
+
+  FirmResult under(HeldPay pay) {
+    return new FirmResult(
+        presence,
+        seriesShare,
+        met,
+        droppedDays,
+        rebate,
+        payable.add(pay.change()),
+        stipend,
+        budgetCut,
+        pay,
+        bySeries);
   }
 }

@@ -36,7 +36,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import rebateadvisor.app.config.PayRule;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.precompute.text.CsvText;
@@ -70,6 +69,7 @@ public record Invoice(
     Map<String, List<MakerTotal>> byFirm =
         statement.accounts().stream()
             .collect(Collectors.groupingBy(MakerTotal::firm, TreeMap::new, Collectors.toList()));
+
     return byFirm.entrySet().stream()
         .map(
             firm ->
@@ -199,6 +199,16 @@ public record Invoice(
           "The firms together earned more than the month's budget, so each is paid %s%% of what it earned."
               .formatted(percent(closing.paidShare())));
     }
+    if (result.holds().held().signum() > 0) {
+      grounds.add(
+          "The exchange is holding the firm's pay. If it is released, a later invoice pays it.");
+    }
+    if (!result.holds().releasedMonths().isEmpty()) {
+      grounds.add(
+          "What was held in "
+              + String.join(", ", result.holds().releasedMonths())
+              + " is released.");
+    }
     return grounds;
   }
 
@@ -228,6 +238,9 @@ public record Invoice(
   private List<Line> lines() {
     List<Line> lines = new ArrayList<>();
     for (MakerTotal account : accounts) {
+      if (account.book().isEmpty()) {
+        continue;
+      }
       lines.add(
           new Line(
               "rebate",
@@ -238,20 +251,9 @@ public record Invoice(
         lines.add(new Line("adjustment", account.book(), account.maker(), account.adjustments()));
       }
     }
-    Stream.of(
-            new Line(
-                forfeits() ? "obligation_missed" : "pay_limit",
-                "",
-                "",
-                result
-                    .payable()
-                    .subtract(result.rebate())
-                    .subtract(result.stipend())
-                    .subtract(result.budgetCut())),
-            new Line("stipend", "", "", result.stipend()),
-            new Line("budget_limit", "", "", result.budgetCut()))
-        .filter(line -> line.amount.signum() != 0)
-        .forEach(lines::add);
+    result
+        .differences(closing.terms())
+        .forEach((kind, money) -> lines.add(new Line(kind, "", "", money)));
     return lines;
   }
 

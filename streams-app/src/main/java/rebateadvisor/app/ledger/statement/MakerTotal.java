@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.accrual.Tally;
 
 /** The sum of one maker's accruals in one book, or of a firm's in all. */
@@ -35,6 +36,13 @@ public final class MakerTotal {
     this.terms = terms;
     this.book = book;
     this.maker = maker;
+  }
+
+  /** Stands for a firm that has money in a period but no accrual, so it has no book. */
+  static MakerTotal idle(String firm, StatementTerms terms, StatementPeriod period) {
+    MakerTotal idle = new MakerTotal("", terms.anyMakerOf(firm), terms);
+    idle.newestMinute = period.from().minus(Accrual.LENGTH);
+    return idle;
   }
 
   void add(Accrual accrual) {

@@ -22,6 +22,7 @@ import rebateadvisor.app.state.StoredJson;
  * @param bounds of each book, and under "" of the exchange, where a change of zone has moved them;
  *     null from a release without the log of terms
  * @param paidShare of what the firms earned; null unless the budget cut it
+ * @param holds by firm; null unless a hold changed someone's pay
  */
 public record MonthClosing(
     String month,
@@ -32,7 +33,8 @@ public record MonthClosing(
     Map<String, String> reached,
     @Nullable Map<String, Earned> firms,
     @Nullable Map<String, Bounds> bounds,
-    @Nullable BigDecimal paidShare) {
+    @Nullable BigDecimal paidShare,
+    @Nullable Map<String, HeldPay> holds) {
   public static final StoredJson<MonthClosing> FORMAT =
       StoredJson.of("month closing", MonthClosing.class);
   static final String KEY_PREFIX = "closed|";
@@ -60,6 +62,10 @@ public record MonthClosing(
     return own == null
         ? Days.in(terms.zoneId()).of(YearMonth.parse(month))
         : new StatementPeriod(Instant.parse(own.from), Instant.parse(own.to));
+  }
+
+  Map<String, HeldPay> heldPay() {
+    return Objects.requireNonNullElse(holds, Map.of());
   }
 
   long endOffset(int partition) {

@@ -105,6 +105,14 @@ public record Statement(
         : null;
   }
 
+  /** Why the account's firm is paid other than its rebate, in a few words each. */
+  List<String> reasons(MakerTotal account, By by) {
+    FirmResult firm = firm(account, by);
+    return paysByTheMonth() && firm.holds().isNone()
+        ? List.of()
+        : firm.differences(terms).keySet().stream().toList();
+  }
+
   public ZoneId zone() {
     return terms.zoneId();
   }

@@ -14,6 +14,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,12 +26,14 @@ import rebateadvisor.precompute.text.CsvText;
 /** A statement as CSV or JSON, with the same fields. docs/guides/statements.md lists them. */
 public final class StatementExport {
   private final Statement statement;
+  private final Statement.By by;
   private final List<MakerTotal> accounts;
   private final Map<String, @Nullable Object> head = new LinkedHashMap<>();
   private final Map<String, Function<MakerTotal, @Nullable Object>> columns = new LinkedHashMap<>();
 
   public StatementExport(Statement statement, Statement.By by) {
     this.statement = statement;
+    this.by = by;
     accounts = statement.accounts(by);
     head.put("from", statement.local(statement.period().from()));
     head.put("to", statement.local(statement.period().to()));
@@ -79,6 +82,11 @@ public final class StatementExport {
         EnumSet.range(AccrualMeasure.LOT_SECONDS, AccrualMeasure.EXPECTED_CONTRACTS)) {
       columns.put(measure.label(), account -> account.tally().get(measure));
     }
+    if (by == Statement.By.FIRM) {
+      columns.put("held", account -> statement.firm(account, by).holds().held());
+      columns.put("forfeited", account -> statement.firm(account, by).holds().forfeited());
+      columns.put("released", account -> statement.firm(account, by).holds().released());
+    }
   }
 
   /** Leaves a column out of both forms. */
@@ -113,10 +121,17 @@ public final class StatementExport {
     out.write(new String(Json.write(tree()), UTF_8) + "\n");
   }
 
-  /** What the JSON holds, and when the month was closed, for the API. */
+  /**
+   * What the JSON holds, when the month was closed, and why pay differs from the rebate, for the
+   * API.
+   */
   public Map<String, @Nullable Object> treeWithClosing() {
     Map<String, @Nullable Object> json = tree();
     json.put("closed", statement.closing() == null ? null : statement.closing().ts());
+    Map<String, List<String>> reasons = new TreeMap<>();
+    accounts.forEach(account -> reasons.put(account.maker(), statement.reasons(account, by)));
+    reasons.values().removeIf(List::isEmpty);
+    json.put("payable_because", reasons);
     return json;
   }
 

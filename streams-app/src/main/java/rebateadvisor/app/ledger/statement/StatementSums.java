@@ -11,17 +11,19 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.cases.Hold;
 
 /**
  * Sums the records that one statement reads. Firms are judged on all of them, whichever accounts
  * are selected.
  */
 final class StatementSums implements AccrualLog.Reader {
-  private record Origin(MonthClosing closing, String firm) {}
+  private record Origin(MonthClosing closing, String firm, boolean lost) {}
 
   private final AccrualSelection selection;
   private final Function<Accrual, @Nullable LocalDate> dayOf;
@@ -30,6 +32,8 @@ final class StatementSums implements AccrualLog.Reader {
   private final ClosedMonths closed;
   private final MakerTotals accounts = new MakerTotals();
   private final FirmJudge firms;
+  private final PayHolds holds;
+  private final @Nullable MonthClosing frozen;
 
   /**
    * The adjustments for each closed month and firm: those that earlier months have paid, and this
@@ -42,13 +46,18 @@ final class StatementSums implements AccrualLog.Reader {
   /**
    * @param dayOf gives null for an accrual that is not of the period
    * @param month null for a day, which has no adjustments
+   * @param frozen the closing of the period's month, which has settled what holds did to it
    */
   StatementSums(
       AccrualSelection selection,
       Function<Accrual, @Nullable LocalDate> dayOf,
       @Nullable YearMonth month,
       StatementTerms terms,
-      ClosedMonths closed) {
+      ClosedMonths closed,
+      List<Hold> allHolds,
+      @Nullable MonthClosing frozen) {
+    this.frozen = frozen;
+    holds = new PayHolds(frozen == null ? allHolds : List.of(), terms, closed, month);
     this.selection = selection;
     this.dayOf = dayOf;
     this.month = month;
@@ -63,6 +72,7 @@ final class StatementSums implements AccrualLog.Reader {
     LocalDate day = adjusted == null ? dayOf.apply(accrual) : null;
     if (day != null) {
       firms.add(accrual, day);
+      holds.add(accrual);
       if (selection.concerns(accrual)) {
         accounts.add(accrual, terms);
       }
@@ -74,7 +84,10 @@ final class StatementSums implements AccrualLog.Reader {
       StatementTerms owed = paying != null && paying.bounds() == null ? terms : own.terms();
       (adjusted.equals(month) ? adjustedNow : adjustedBefore)
           .merge(
-              new Origin(own, owed.firmOf(accrual.maker())),
+              new Origin(
+                  own,
+                  owed.firmOf(accrual.maker()),
+                  holds.correctsLostPay(own, owed.firmOf(accrual.maker()), accrual)),
               accrual.tally().get(AccrualMeasure.REBATE),
               BigDecimal::add);
       if (adjusted.equals(month) && selection.concerns(accrual)) {
@@ -113,7 +126,19 @@ final class StatementSums implements AccrualLog.Reader {
           BigDecimal payable = origin.closing.payableWith(origin.firm, before.add(money));
           BigDecimal paid = origin.closing.payableWith(origin.firm, before);
           firms.adjust(origin.firm, money, payable.subtract(paid));
+          holds.adjust(origin.firm, payable.subtract(paid), origin.lost);
         });
-    return firms.results();
+    Map<String, HeldPay> settled = frozen == null || month == null ? Map.of() : frozen.heldPay();
+    // A firm may have nothing in the month but what is released.
+    Stream.concat(settled.keySet().stream(), holds.released().keySet().stream())
+        .forEach(firm -> firms.adjust(firm, BigDecimal.ZERO, BigDecimal.ZERO));
+    SortedMap<String, FirmResult> results = firms.results();
+    results.replaceAll(
+        (firm, result) ->
+            result.under(
+                frozen == null
+                    ? holds.of(firm, result.payable())
+                    : settled.getOrDefault(firm, HeldPay.NONE)));
+    return results;
   }
 }

@@ -139,6 +139,14 @@ public record StatementTerms(
     return firm != null ? firm : firmByMaker.containsValue(maker) ? maker + " (maker)" : maker;
   }
 
+  /** The inverse of {@link #firmOf}. */
+  String anyMakerOf(String firm) {
+    return firmByMaker.keySet().stream()
+        .filter(maker -> firmOf(maker).equals(firm))
+        .findFirst()
+        .orElse(firm);
+  }
+
   BigDecimal payable(BigDecimal rebate, boolean missed) {
     return pay == null ? rebate : pay.payable(rebate, missed);
   }

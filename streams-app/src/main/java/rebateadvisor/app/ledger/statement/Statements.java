@@ -6,13 +6,16 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
@@ -22,7 +25,11 @@ import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.cases.Cases;
+import rebateadvisor.app.ledger.cases.Hold;
 import rebateadvisor.app.ledger.terms.Days;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
@@ -100,7 +107,9 @@ public final class Statements {
             accrual -> days(accrual.book()).dayOf(accrual.minute()).equals(day) ? day : null,
             null,
             terms,
-            known.closed());
+            known.closed(),
+            holds(),
+            closing);
     log.read(inAnyBook(each -> days(each).of(day)), known, partition -> Long.MAX_VALUE, sums);
     return statement(selection, terms, sums.accounts(), sums.finish(), closing, true);
   }
@@ -126,7 +135,7 @@ public final class Statements {
    * Freezes the month, unless it is closed already, and gives its statement. The transaction must
    * be older than this object.
    */
-  public Statement close(TopicStore.Transaction transaction, Instant now) {
+  public Statement close(TopicStore.Transaction transaction, String by, Instant now) {
     if (closing != null) {
       return ofMonth(null, null);
     }
@@ -151,6 +160,9 @@ public final class Statements {
     String topicId = log.topics().idOf(Topics.ACCRUALS);
     Map<String, MonthClosing.Earned> earned = sums.earned();
     SortedMap<String, FirmResult> firms = sums.finish();
+    Map<String, HeldPay> held = new TreeMap<>();
+    firms.forEach((firm, result) -> held.put(firm, result.holds()));
+    held.values().removeIf(HeldPay::isNone);
     MonthClosing made =
         new MonthClosing(
             month.toString(),
@@ -161,10 +173,14 @@ public final class Statements {
             reached,
             earned,
             bounds,
-            sums.paidShare().compareTo(BigDecimal.ONE) < 0 ? sums.paidShare() : null);
+            sums.paidShare().compareTo(BigDecimal.ONE) < 0 ? sums.paidShare() : null,
+            held.isEmpty() ? null : held);
     transaction.send(
         new ProducerRecord<>(
             Topics.STATUS, MonthClosing.KEY_PREFIX + month, MonthClosing.FORMAT.writeRecord(made)));
+    transaction.send(
+        LedgerTopics.record(
+            new TermsEntry.Command(now.toString(), by, "close", "Closed " + month)));
     transaction.commit();
     return statement(selection, terms, sums.accounts(), firms, made, false);
   }
@@ -200,7 +216,12 @@ public final class Statements {
   }
 
   private StatementSums monthSums(AccrualSelection selection) {
-    return new StatementSums(selection, this::dayInMonth, month, statementTerms(), known.closed());
+    return new StatementSums(
+        selection, this::dayInMonth, month, statementTerms(), known.closed(), holds(), closing);
+  }
+
+  private List<Hold> holds() {
+    return new Cases(inForce.log()).holds();
   }
 
   /**
@@ -245,6 +266,16 @@ public final class Statements {
       }
     }
     ledgers.keySet().removeIf(book -> selection.book() != null && !selection.book().equals(book));
-    return new Statement(selection.period(), terms, accounts, firms, ledgers, closed, ofDay);
+    List<MakerTotal> all = new ArrayList<>(accounts);
+    Set<String> shown = accounts.stream().map(MakerTotal::firm).collect(Collectors.toSet());
+    if (selection.book() == null && selection.maker() == null) {
+      firms.forEach(
+          (firm, result) -> {
+            if (!shown.contains(firm) && !result.differences(terms).isEmpty()) {
+              all.add(MakerTotal.idle(firm, terms, selection.period()));
+            }
+          });
+    }
+    return new Statement(selection.period(), terms, all, firms, ledgers, closed, ofDay);
   }
 }

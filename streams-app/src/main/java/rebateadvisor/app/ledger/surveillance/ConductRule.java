@@ -34,8 +34,16 @@ enum ConductRule {
       found.cite(
           first.report().symbol(),
           minute.tally().earned(),
-          List.of(EventJson.text(first.report())));
+          first.report().tsNanos() == 0 ? List.of() : List.of(EventJson.text(first.report())));
       return 1;
+    }
+
+    @Override
+    String message(String maker, Suspicion found) {
+      return found.events.isEmpty()
+          ? "%s has reported no position in %s, where her fills make %s"
+              .formatted(maker, found.symbol, found.shown("counted"))
+          : super.message(maker, found);
     }
   },
 

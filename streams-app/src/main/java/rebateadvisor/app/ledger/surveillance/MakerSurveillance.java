@@ -158,7 +158,7 @@ public final class MakerSurveillance {
     if (found.score <= SCORE_TOLERANCE) {
       own.remove(rule.kind.label());
       alerts.clear(rule.kind, minute.maker());
-    } else if (found.score >= 1 - SCORE_TOLERANCE && !alerts.stands(rule.kind, minute.maker())) {
+    } else if (found.score >= 1 - SCORE_TOLERANCE) {
       String message = rule.message(minute.maker(), found);
       AlertEvidence evidence = found.evidence(minute.toNanos(), rule.falseAlarmRate());
       alerts.raise(rule.kind, minute.maker(), message, evidence);

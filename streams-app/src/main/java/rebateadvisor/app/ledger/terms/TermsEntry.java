@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.solver.model.InvalidInputException;
+import rebateadvisor.solver.model.Labelled;
 
 /**
  * An entry of the log of terms. Where two entries of a kind cover the same time, the later one
@@ -99,6 +101,63 @@ public sealed interface TermsEntry {
           selected.maker(),
           selected.symbol());
     }
+  }
+
+  /** A step of a case. */
+  sealed interface OfCase extends TermsEntry {}
+
+  /** An alert about a firm's conduct, which joins the firm's open case or opens one. */
+  record CaseAlert(String ts, String by, String subject, List<String> makers, Alert alert)
+      implements OfCase {
+    static final StoredJson<CaseAlert> FORMAT = StoredJson.of("case alert", CaseAlert.class);
+  }
+
+  /**
+   * What a person did. It counts only if the entries before it allow it.
+   *
+   * @param id tells its writer what became of it
+   * @param target the case's id or, for an action that opens one, its subject
+   * @param names the assignee, or the makers of a new case's subject
+   * @param throughNanos of an approval, the event time that the ledgers had reached
+   */
+  record CaseAction(
+      String ts,
+      String by,
+      String id,
+      Kind action,
+      String target,
+      String text,
+      @Nullable Ending outcome,
+      List<String> names,
+      long throughNanos)
+      implements OfCase {
+    static final StoredJson<CaseAction> FORMAT = StoredJson.of("case action", CaseAction.class);
+
+    /** The last two are the command line's, for a change that needs a second person. */
+    public enum Kind implements Labelled {
+      OPEN,
+      ASSIGN,
+      NOTE,
+      HOLD,
+      RELEASE,
+      FORFEIT,
+      APPROVE,
+      CLOSE,
+      REQUEST,
+      CARRY_OUT
+    }
+
+    /** How a case ended. */
+    public enum Ending implements Labelled {
+      NO_ACTION,
+      WARNING,
+      REFERRED
+    }
+  }
+
+  /** A command that moved money without changing the terms, for the audit trail. */
+  record Command(String ts, String by, String action, String text) implements TermsEntry {
+    static final StoredJson<Command> FORMAT = StoredJson.of("operator's command", Command.class);
   }
 
   /** The schedule by which a model pays from some event time on, and where the archive has it. */

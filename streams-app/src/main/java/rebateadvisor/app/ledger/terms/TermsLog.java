@@ -28,9 +28,16 @@ public final class TermsLog {
           TermsEntry.Publication.FORMAT,
           TermsEntry.SettingsPeriod.FORMAT,
           TermsEntry.Exclusion.FORMAT,
-          TermsEntry.StoredSchedule.FORMAT);
+          TermsEntry.StoredSchedule.FORMAT,
+          TermsEntry.CaseAlert.FORMAT,
+          TermsEntry.CaseAction.FORMAT,
+          TermsEntry.Command.FORMAT);
 
   private final List<TermsEntry> entries = new ArrayList<>();
+
+  /** Apart, as they may be many, and the live ledger never asks for them. */
+  private final List<TermsEntry.OfCase> ofCases = new ArrayList<>();
+
   private final Map<String, ServiceConfig> parsed = new HashMap<>();
   private volatile TermsEntry.@Nullable Publication newest;
 
@@ -60,6 +67,10 @@ public final class TermsLog {
   }
 
   public synchronized void add(TermsEntry entry) {
+    if (entry instanceof TermsEntry.OfCase step) {
+      ofCases.add(step);
+      return;
+    }
     entries.add(entry);
     if (entry instanceof TermsEntry.Publication publication) {
       newest = publication;
@@ -71,7 +82,12 @@ public final class TermsLog {
     entries.addAll(0, earlier);
   }
 
-  /** Oldest first. */
+  /** The steps of cases, oldest first, without the first so many. */
+  public synchronized List<TermsEntry.OfCase> ofCases(int skipped) {
+    return List.copyOf(ofCases.subList(skipped, ofCases.size()));
+  }
+
+  /** Oldest first, and without the steps of cases. */
   public synchronized <T extends TermsEntry> List<T> entries(Class<T> kind) {
     return entries.stream().filter(kind::isInstance).map(kind::cast).toList();
   }

@@ -120,12 +120,7 @@ public final class DriftWatch {
                 spreads.findings())
             .flatMap(kind -> kind.stream().limit(MAX_FINDINGS_OF_A_KIND))
             .toList();
-    double score =
-        DoubleStream.of(
-                observed.isEmpty() ? 0 : 1, fills.score(), markouts.score(), spreads.score())
-            .max()
-            .orElseThrow();
-    Evidence evidence = recent.evidence(served, score);
+    Evidence evidence = recent.evidence(served, score());
     if (findings.isEmpty()) {
       Model own =
           timer.waitingFor(nowNanos, false) == null
@@ -159,6 +154,14 @@ public final class DriftWatch {
       candidate = released(own == null ? candidate : own);
     }
     return new DriftCheck(nowNanos, findings, candidate, null, evidence);
+  }
+
+  /** The strongest statistic as a share of its threshold. */
+  public double score() {
+    boolean observed = terms.values().stream().anyMatch(option -> !option.findings().isEmpty());
+    return DoubleStream.of(observed ? 1 : 0, fills.score(), markouts.score(), spreads.score())
+        .max()
+        .orElseThrow();
   }
 
   /** New counts end the hold that a listing put on rebates, but for series that still borrow. */

@@ -71,7 +71,7 @@ public record FirmToken(
     return HexFormat.of().formatHex(random);
   }
 
-  static String hash(String token) {
+  public static String hash(String token) {
     return Sha256.of(token.getBytes(UTF_8));
   }
 }

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import rebateadvisor.app.state.Json;
 import rebateadvisor.precompute.text.AtomicFiles;
 import rebateadvisor.precompute.text.FileErrors;
@@ -84,12 +85,27 @@ public record TokenFile(Path path) {
   }
 
   private static FirmToken token(YamlNode entry) {
-    entry.allowKeys("id", "firm", "maker", "sha256", "issued", "expires", "revoked", "note");
-    if (entry.find("firm").isPresent() == entry.find("maker").isPresent()) {
-      throw entry.error("must have either a firm or a maker");
+    entry.allowKeys(
+        "id",
+        "firm",
+        "maker",
+        "viewer",
+        "analyst",
+        "approver",
+        "sha256",
+        "issued",
+        "expires",
+        "revoked",
+        "note");
+    List<TokenOwner.Kind> kinds =
+        Stream.of(TokenOwner.Kind.values())
+            .filter(each -> entry.find(each.label()).isPresent())
+            .toList();
+    if (kinds.size() != 1) {
+      throw entry.error(
+          "must have either a firm or a maker, or else one of viewer, analyst and approver");
     }
-    TokenOwner.Kind kind =
-        entry.find("firm").isPresent() ? TokenOwner.Kind.FIRM : TokenOwner.Kind.MAKER;
+    TokenOwner.Kind kind = kinds.get(0);
     if (!entry.get("sha256").text().matches("[0-9a-f]{64}")) {
       throw entry.get("sha256").error("must be 64 hex digits");
     }

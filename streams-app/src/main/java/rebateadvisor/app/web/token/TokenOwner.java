@@ -7,8 +7,9 @@ import rebateadvisor.app.ledger.statement.StatementTerms;
 import rebateadvisor.solver.model.Labelled;
 
 /**
- * The firm whose data a token shows. A firm and a maker can have the same name, so the kind is kept
- * too: a change of the config then never turns one's token into the other's.
+ * The firm whose data a token shows, or the member of staff who holds it. A firm and a maker can
+ * have the same name, so the kind is kept too: a change of the config then never turns one's token
+ * into the other's.
  */
 public record TokenOwner(Kind kind, String name) {
   /** What the name is of. */
@@ -16,11 +17,26 @@ public record TokenOwner(Kind kind, String name) {
     /** An entry of {@code ledger.firms}. */
     FIRM,
     /** A maker in no firm, who is one herself. */
-    MAKER
+    MAKER,
+    /** One of the exchange's staff, as are the next two. Each role includes the one before. */
+    VIEWER,
+    ANALYST,
+    APPROVER
+  }
+
+  public boolean isStaff() {
+    return may(Kind.VIEWER);
+  }
+
+  public boolean may(Kind role) {
+    return kind.compareTo(role) >= 0;
   }
 
   /** Empty if the firm is no longer in the settings, or the maker has joined one. */
   public List<String> makers(LedgerSettings settings) {
+    if (isStaff()) {
+      return List.of();
+    }
     if (kind == Kind.MAKER) {
       return settings.firmByMaker().containsKey(name) ? List.of() : List.of(name);
     }

@@ -10,6 +10,8 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -100,12 +102,21 @@ public final class TokenWatch {
     return active(FirmToken.hash(token));
   }
 
+  /** The names of the staff with an active token. */
+  public SortedSet<String> staff() {
+    return loaded.byHash.values().stream()
+        .filter(token -> token.owner().isStaff() && stands(token))
+        .map(token -> token.owner().name())
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
   /** Whether a token that was found is still active, and still the same firm's. */
   public boolean stands(FirmToken token) {
     return active(token.sha256()).filter(now -> now.owner().equals(token.owner())).isPresent();
   }
 
-  private Optional<FirmToken> active(String sha256) {
+  /** The same, by its hash. */
+  public Optional<FirmToken> active(String sha256) {
     return Optional.ofNullable(loaded.byHash.get(sha256))
         .filter(
             token -> readable() && token.validity(clock.instant()) == FirmToken.Validity.ACTIVE);

@@ -2,6 +2,9 @@ package rebateadvisor.app.web.view;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -34,6 +37,8 @@ public final class BookView {
     WAITING,
     /** Its feed has stopped, and advice is withdrawn. */
     STALE,
+    /** The venue has closed its market. */
+    CLOSED,
     /** No instance has reported on it lately. */
     SILENT,
     RETIRED
@@ -42,7 +47,18 @@ public final class BookView {
   /** The drift score at a time of the wall clock. */
   public record DriftPoint(String ts, double score) {}
 
+  /** What a page needs of the model that is live, or was when the book was retired. */
+  public record Contracts(BigDecimal lotSize, BigDecimal multiplier, List<String> symbols) {
+    static Contracts of(JsonNode model) {
+      return new Contracts(
+          new BigDecimal(model.path("lot_size").asText("1")),
+          new BigDecimal(model.path("multiplier").asText("1")),
+          model.path("options").findValuesAsText("symbol"));
+    }
+  }
+
   private final String name;
+  private volatile Contracts contracts = Contracts.of(MissingNode.getInstance());
   private final Deque<ModelEntry> entries = new ArrayDeque<>();
   private final Deque<DriftPoint> drift = new ArrayDeque<>();
   private @Nullable BookHistory history;
@@ -78,6 +94,9 @@ public final class BookView {
     // Firms may ask for a scheduled model's rates, which no table holds yet.
     history =
         BookHistory.after(history, full.action() == ModelEntry.Action.SCHEDULED ? full : entry);
+    if (full.action() == ModelEntry.Action.LIVE && full.definition() != null) {
+      contracts = Contracts.of(full.definition());
+    }
     entries.addFirst(entry);
     if (entries.size() > MAX_ENTRIES) {
       entries.removeLast();
@@ -110,6 +129,10 @@ public final class BookView {
 
   public String name() {
     return name;
+  }
+
+  public Contracts contracts() {
+    return contracts;
   }
 
   public synchronized BookHistory history() {
@@ -167,6 +190,8 @@ public final class BookView {
     if (System.currentTimeMillis() - snapshotMillis > SILENT_AFTER_MILLIS) {
       return State.SILENT;
     }
-    return latest.get().stale() ? State.STALE : State.LIVE;
+    return latest.get().marketClosed()
+        ? State.CLOSED
+        : latest.get().stale() ? State.STALE : State.LIVE;
   }
 }

@@ -1,13 +1,16 @@
 package rebateadvisor.app.web.view;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.BookSnapshot;
+import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topics;
@@ -90,6 +93,20 @@ public final class ClusterView {
   /** Empty unless firms have access, as only then is its topic followed. */
   public LatestAdvice advice() {
     return advice;
+  }
+
+  /** With the time at which each was raised, and its figures as they are now. */
+  public List<Alert> standingAlerts() {
+    Map<String, Alert> updates = new HashMap<>();
+    books().stream()
+        .flatMap(book -> book.ledger().stream())
+        .map(LedgerStatus::alerts)
+        .filter(Objects::nonNull)
+        .flatMap(List::stream)
+        .forEach(update -> updates.put(update.key(), update));
+    return alerts.standing().stream()
+        .map(raised -> raised.updatedBy(updates.get(raised.key())))
+        .toList();
   }
 
   public AlertLog alerts() {

@@ -58,6 +58,7 @@ public class StreamFormatsTest {
           "0123456789abcdef",
           null,
           null,
+          null,
           null);
   static final WatermarkReport WATERMARK =
       new WatermarkReport(4_000, 3_000, Fixtures.nanos(6), "rebate.market-0");

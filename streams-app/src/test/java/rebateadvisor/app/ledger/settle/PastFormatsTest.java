@@ -156,6 +156,7 @@ class PastFormatsTest {
         Map.of(FormatFiles.BOOK, "2023-10-31T20:00:00Z"),
         null,
         null,
+        null,
         null);
   }
 

@@ -49,6 +49,7 @@ class InvoiceTest {
             Map.of(),
             null,
             Map.of(),
+            null,
             null),
         "MM1",
         judge.results().get("MM1"),

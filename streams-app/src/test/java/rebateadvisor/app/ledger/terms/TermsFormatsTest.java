@@ -6,19 +6,26 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.formats.FormatFiles;
 import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.cases.Cases;
+import rebateadvisor.app.ledger.cases.Hold;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.state.UnknownFormatException;
 import rebateadvisor.precompute.modelfile.ModelFile;
@@ -61,7 +68,47 @@ class TermsFormatsTest {
   private static final DayInput INPUT =
       new DayInput(FormatFiles.BOOK, Fixtures.nanos(0), Fixtures.nanos(60), 7, 12, Set.of("MM1"));
 
+  private static final List<TermsEntry> OF_CASES =
+      List.of(
+          new TermsEntry.CaseAlert(
+              TS,
+              "a:8080",
+              "ALPHA",
+              List.of("MM1"),
+              new Alert(
+                  TS,
+                  AlertKind.FLICKER,
+                  Alert.State.RAISED,
+                  AlertKind.Severity.WARNING,
+                  FormatFiles.BOOK,
+                  "MM1",
+                  "A sample")),
+          new TermsEntry.CaseAction(
+              TS,
+              "ann",
+              "id-1",
+              TermsEntry.CaseAction.Kind.HOLD,
+              "1",
+              "Until Friday",
+              null,
+              List.of(),
+              0),
+          new TermsEntry.Command(TS, "an operator", "close", "Closed 2023-09"));
+
   @TempDir Path directory;
+
+  @Test
+  void storedCasesStillHoldThePay() {
+    TermsLog log = new TermsLog();
+    Map<String, byte[]> stored = FormatFiles.entries("../3/cases.tsv");
+    OF_CASES.stream().map(TermsLog::keyOf).forEach(key -> log.add(key, stored.get(key)));
+
+    assertThat(Stream.concat(log.ofCases(0).stream(), log.entries(TermsEntry.class).stream()))
+        .isEqualTo(OF_CASES);
+    assertThat(new Cases(log).holds())
+        .containsExactly(
+            new Hold("id-1", "ALPHA", List.of("MM1"), Hold.State.HELD, 0, Instant.parse(TS)));
+  }
 
   @Test
   void eachEntryIsReadAsItWasWrittenAndANewerOneIsRefused() {
@@ -116,6 +163,9 @@ class TermsFormatsTest {
       samples.put("schedule", PaySchedule.of(tables).write());
     }
     FormatFiles.write(FormatFiles.destination().resolve("terms.tsv"), samples);
+    FormatFiles.write(
+        FormatFiles.destination().resolve("cases.tsv"),
+        OF_CASES.stream().collect(Collectors.toMap(TermsLog::keyOf, TermsLog::write)));
   }
 
   private Tables solved() {

@@ -6,6 +6,8 @@ ledger:
   min_rest_seconds: 1
   verify_quotes: true
   zone: America/New_York
+  settle_after_minutes: 60
+  invoice: {issuer: Your Exchange, currency: USD}
 models:
   # A new model changes what is paid, so it waits for an operator's approval.
   mode: propose

@@ -1,6 +1,7 @@
 import { h } from "./dom.js";
 import { clock, plain, signed, words } from "./format.js";
 import { bookSelect, chip, empty, input, matches, note, panel, select, table } from "./parts.js";
+import { route } from "./route.js";
 import { flags, sideColumns } from "./view-books.js";
 
 /** Several missed heartbeats. */
@@ -38,8 +39,21 @@ function listen() {
   }
 }
 
+/** A browser allows only six connections to one server, so the stream is held only while its view is shown. */
+const isShown = () => !document.hidden && ["", "advice"].includes(route().view);
+
+function hangUpUnlessShown() {
+  if (isShown()) return;
+  stream?.close();
+  stream = null;
+  current = false;
+}
+
+addEventListener("hashchange", hangUpUnlessShown);
+document.addEventListener("visibilitychange", hangUpUnlessShown);
+
 export async function advice(params, { books, makers }) {
-  listen();
+  if (isShown()) listen();
   const controls = [
     bookSelect(books, params.book, ["", "All"]),
     select("Maker", "maker", params.maker, [["", "All"], ...makers.map((each) => [each, each])]),

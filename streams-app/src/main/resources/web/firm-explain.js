@@ -1,8 +1,8 @@
 import { get } from "./api.js";
 import { h } from "./dom.js";
 import { bookAndMaker } from "./firm-choice.js";
-import { clock, dateTime, fixed } from "./format.js";
-import { empty, input, link, note, panel, select, table, SPANS } from "./parts.js";
+import { fixed, inZone, plain } from "./format.js";
+import { empty, facts, input, link, note, panel, select, table, SPANS } from "./parts.js";
 import { href } from "./route.js";
 import { iso, seconds, stretchColumns } from "./view-timeline.js";
 
@@ -18,25 +18,28 @@ export async function explain(params, firm) {
   }
   const span = SPANS.find(([each]) => String(each) === params.span)?.[0] ?? USUAL_SECONDS;
   const end = Math.ceil(seconds(latest));
-  const here = { book: book.book, maker, span: params.span, to: iso(end) };
+  const here = { book: book.book, maker, symbol: params.symbol, span: params.span, to: iso(end) };
   // The address holds the time, so that the rows stand still while they are read.
-  if (!params.to) history.replaceState(null, "", href("explain", here));
-  const data = await get("firm/explain", { ...here, span: null, from: iso(end - span) });
-  const sum = (field) => fixed(data.stretches.reduce((total, row) => total + row[field], 0));
-  const shown = { Period: `${dateTime(data.from)} to ${clock(data.to)} UTC`, Rebate: sum("rebate"), Withheld: sum("withheld") };
+  if (!params.to && location.hash === href("explain", params)) history.replaceState(null, "", href("explain", here));
+  const data = await get("firm/explain", { ...here, span: null, cut: true, from: iso(end - span) });
+  const local = (ts) => inZone(ts, firm.zone).slice(0, 19);
+  const shown = { Period: `${local(data.from)} to ${local(data.to).slice(11)}, ${firm.zone}`, Rebate: fixed(data.rebate, 4), Withheld: fixed(data.withheld, 4) };
   return panel("Explain",
     [
       until,
       controls,
+      input("Option", "symbol", params.symbol),
       select("Span", "span", String(span), SPANS.map(([each, text]) => [String(each), text])),
       link("Earlier", "explain", { ...here, to: iso(end - span) }),
       link("Later", "explain", { ...here, to: iso(end + span) }),
       link("Latest", "explain", { ...here, to: null }),
     ],
     data.warnings.map((text) => h("p.notice.warning", text)),
-    h("dl.facts", Object.entries(shown).map(([name, value]) => h("div", h("dt", name), h("dd", value)))),
+    seconds(book.accrued_to ?? "") < end - 1 && h("p.notice.warning", `The ledger has got to ${local(book.accrued_to)}, so this period is not complete.`),
+    data.cut && h("p.notice.warning", `The totals are whole, but only the first ${plain(data.stretches.length)} rows are listed. Give an option to see all of its rows.`),
+    facts(shown),
     data.stretches.length
-      ? table("stretches", [{ title: "Option", kind: "name", cell: (row) => row.symbol }, ...stretchColumns(book)], data.stretches)
+      ? table("stretches", [{ title: "Option", kind: "name", cell: (row) => row.symbol }, ...stretchColumns(book, firm.zone)], data.stretches)
       : empty("None of this maker's time counts in this period."),
     note("A row is time in which nothing that decides the pay changed, or a fill. Rows of the class operator, at the end, are what the exchange excluded."));
 }

@@ -1,8 +1,8 @@
 import { get } from "./api.js";
 import { h } from "./dom.js";
 import { bookAndMaker } from "./firm-choice.js";
-import { plain, ratesOf } from "./format.js";
-import { empty, input, matches, muted, note, panel, table, version } from "./parts.js";
+import { inZone, plain, ratesOf } from "./format.js";
+import { empty, input, matches, muted, note, panel, select, table, version } from "./parts.js";
 import { href, queryOf } from "./route.js";
 
 /** A schedule can be long, and changes only with its model. */
@@ -11,15 +11,19 @@ let kept;
 export async function schedule(params, firm) {
   const { book, maker, controls } = bookAndMaker(params, firm);
   if (!book) return empty("No book is in service.");
-  if (book.state === "retired") return panel("Schedule", controls, empty("This book is retired."));
+  const { models } = await get("firm/models", { book: book.book });
+  const local = (ts) => inZone(ts, firm.zone).slice(0, 19);
+  const shown = (models.find(({ model }) => model === params.model) ?? models[0]).model;
+  const dates = ({ from, to }) => `${from ? local(from) : "the start"} to ${to ? local(to) : "now"}`;
   const next = params.model === "next" && book.next_model;
-  const asked = { book: book.book, maker, ...(next && { model: "next" }) };
-  if (kept?.book !== book.book || kept.maker !== maker || kept.model !== (next || book.model)) kept = await get("firm/schedule", asked);
+  const asked = { book: book.book, maker, model: next ? "next" : shown };
+  if (kept?.book !== book.book || kept.maker !== maker || kept.model !== (next || shown)) kept = await get("firm/schedule", asked);
   const { unit, text } = ratesOf(kept.lines);
   const bound = (title, field) => ({ group: "Portfolio delta, lots", title, kind: "num", cell: (row) => (row[field] == null ? muted("any") : plain(row[field])) });
   return panel("Schedule",
-    [h("a", { href: `api/firm/schedule.csv${queryOf(asked)}`, download: "" }, "Download CSV"), controls, input("Option", "option", params.option)],
-    book.next_model && note(`The rates change at ${book.next_from}. `, next ? "These are the new ones. " : "",
+    [h("a", { href: `api/firm/schedule.csv${queryOf(asked)}`, download: "" }, "Download CSV"), controls,
+      select(`In force, ${firm.zone}`, "model", shown, models.map((each) => [each.model, dates(each)])), input("Option", "option", params.option)],
+    book.next_model && note(`The rates change at ${local(book.next_from)}. `, next ? "These are the new ones. " : "",
       h("a", { href: href("schedule", { ...params, model: next ? undefined : "next" }) }, next ? "Show today's rates" : "Show the new rates")),
     table("schedule", [
       { title: "Option", kind: "name", cell: (row) => row.symbol },

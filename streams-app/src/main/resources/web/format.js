@@ -42,6 +42,10 @@ export function ratesOf(all) {
 }
 
 export const clock = (ts) => (ts ? ts.slice(11, 19) : NONE);
+/** As "2023-10-23 09:30:00.250". */
+export const inZone = (ts, timeZone) =>
+  new Intl.DateTimeFormat("sv-SE", { timeZone, year: "numeric", month: "2-digit", day: "2-digit", hour: "2-digit", minute: "2-digit", second: "2-digit", fractionalSecondDigits: 3 })
+    .format(new Date(ts)).replace(",", ".");
 export const dateTime = (ts) => (ts ? `${ts.slice(0, 10)} ${clock(ts)}` : NONE);
 
 export function duration(seconds) {

@@ -18,6 +18,7 @@ export const timelineOf = ({ kind, book, subject, evidence }) =>
     : href("timeline", { book, maker: subject, symbol: evidence?.symbol, to: evidence?.to, span: evidence && spanOf(evidence) });
 export const SPANS = [[10, "10 s"], [60, "1 min"], [300, "5 min"], [900, "15 min"], [3600, "1 h"]];
 const spanOf = ({ from, to }) => (SPANS.find(([seconds]) => 1000 * seconds >= Date.parse(to) - Date.parse(from)) ?? SPANS.at(-1))[0];
+export const latestMonth = (books) => books.map((book) => book.day).filter(Boolean).sort().at(-1)?.slice(0, 7);
 export const facts = (shown) => h("dl.facts", Object.entries(shown).map(([name, value]) => value != null && h("div", h("dt", name), h("dd", value))));
 export const alertChip = (alert) => h("a", { href: timelineOf(alert) }, chip(words(alert.kind), alert.severity, alert.message));
 export const link = (text, view, params) => h("a", { href: href(view, params) }, text);

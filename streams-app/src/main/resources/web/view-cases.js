@@ -1,7 +1,7 @@
 import { get, post } from "./api.js";
 import { h } from "./dom.js";
 import { age, dateTime, fixed, plain, price, words } from "./format.js";
-import { chip, empty, facts, input, link, matches, muted, note, panel, select, table, timelineOf } from "./parts.js";
+import { chip, empty, facts, input, latestMonth, link, matches, muted, note, panel, select, table, timelineOf } from "./parts.js";
 import { href } from "./route.js";
 import { refresh } from "./shell.js";
 
@@ -76,13 +76,25 @@ function actions(file, session) {
   ]);
 }
 
+/** What is held in the ledger's month and, until it is closed, the month before. */
+async function heldSums(file) {
+  const month = latestMonth((await get("books")).books);
+  if (!month || file.pay !== "held") return null;
+  const before = new Date(Date.parse(`${month}-01`) - 1).toISOString().slice(0, 7);
+  const sums = await Promise.all([before, month].map((period) => get("presence", { period }).then(
+    ({ closed, firms }) => firms.filter((firm) => !closed && firm.held && (firm.firm === file.subject || firm.makers.some((maker) => file.makers.includes(maker))))
+      .map((firm) => `${fixed(firm.held)} of ${firm.firm} in ${period}`),
+    () => [`${period} is being added up`])));
+  return sums.flat().join("; ") || "nothing yet";
+}
+
 async function oneCase(file, session) {
   const standing = (await get("alerts")).standing.filter((alert) => alert.evidence && file.state === "open" && file.makers.includes(alert.subject));
   return [
     panel(`Case ${file.id}: ${file.subject}`, [payChip(file), h("a", { href: `api/cases/${file.id}/export`, download: "" }, "Export for an auditor")],
       facts({
         State: file.state, Outcome: file.outcome && words(file.outcome), Opened: `${dateTime(file.opened)} UTC`, "Assigned to": file.assignee ?? "nobody",
-        Makers: file.makers.join(", ") || null, "Approval asked by": file.asked_by,
+        Makers: file.makers.join(", ") || null, Held: await heldSums(file), "Approval asked by": file.asked_by,
         Statement: file.request ? null : link("This month", "presence", { firm: file.subject }),
       }),
       file.request && h("p.notice.warning", file.request),

@@ -2,13 +2,12 @@
 import { get, Refusal } from "./api.js";
 import { h } from "./dom.js";
 import { count, duration, fixed, percent } from "./format.js";
-import { chip, empty, facts, input, link, meter, noBooks, note, panel, select, stateChip, table } from "./parts.js";
+import { chip, empty, facts, input, latestMonth, link, meter, noBooks, note, panel, select, stateChip, table } from "./parts.js";
 import { caseTable, needsAttention } from "./view-cases.js";
 
 /** As in the alert presence_at_risk. */
 const CUSHION = 0.02;
 
-const latestMonth = (books) => books.map((book) => book.day).filter(Boolean).sort().at(-1)?.slice(0, 7);
 const isShort = (share, least) => least != null && share != null && share < least + Math.min(CUSHION, (1 - least) / 4);
 
 export async function overview(_, status) {
@@ -17,6 +16,7 @@ export async function overview(_, status) {
   const month = latestMonth(books);
   // The month may take a while to add up, and the rest must not wait for it.
   const data = month && await get("presence", { period: month }).catch((error) => (error instanceof Refusal ? { problem: error } : Promise.reject(error)));
+  const unsettled = Object.entries(status.unsettled_days);
   const open = cases.filter(needsAttention).reverse();
   const stalled = books.filter((book) => ["stale", "silent"].includes(book.state) || standing.some((alert) => alert.book === book.book && alert.severity === "critical"));
   const waiting = !data ? empty("Nothing has accrued yet.") : data.problem && empty(data.problem.status === 202 ? "Adding up the month…" : `Cannot show this: ${data.problem.message}.`);
@@ -25,6 +25,11 @@ export async function overview(_, status) {
     panel("Open cases", null, open.length ? caseTable(open, status.ts) : empty("No case is open.")),
     panel("Firms at risk", link("All firms", "presence"), waiting || (atRisk.length ? firmTable(atRisk, data) : empty(data.min_presence == null ? "The config sets no obligation." : "Every firm is meeting its obligation."))),
     panel(`Spend${month ? ` in ${month}` : ""}`, link("Statement", "statement", { period: month, by: "firm" }), waiting || spend(data, standing)),
+    unsettled.length > 0 && panel("Days that are not settled", null, table("unsettled", [
+      { title: "Book", kind: "name", cell: ([book]) => book },
+      { title: "Days", kind: "wraps", cell: ([, days]) => days.join(", ") },
+      { title: "Why", kind: "text", cell: ([book]) => standing.find((alert) => alert.kind === "day_unsettled" && [book, ""].includes(alert.book))?.message ?? "It is being settled." },
+    ], unsettled)),
     panel("Books that need attention", link("All books", "books"), stalled.length
       ? table("stalled", [
           { title: "Book", kind: "name", cell: (book) => link(book.book, "books", { book: book.book }) },

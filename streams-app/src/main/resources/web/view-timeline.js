@@ -1,7 +1,7 @@
 import { booksAndChoice, get } from "./api.js";
 import { chart } from "./chart.js";
 import { h } from "./dom.js";
-import { clock, count, dateTime, fixed, perContract, perHour, rateText, plain, price, words } from "./format.js";
+import { clock, count, dateTime, fixed, inZone, perContract, perHour, rateText, plain, price, words } from "./format.js";
 import { bookSelect, chip, empty, facts, input, link, muted, noBooks, note, panel, select, SPANS, table } from "./parts.js";
 import { href, route } from "./route.js";
 import { EVENT_COLUMNS } from "./view-cases.js";
@@ -125,18 +125,26 @@ function along(times, stretches) {
   });
 }
 
-export const stretchColumns = (book) => [
-  { title: "From", unit: "UTC", cell: (row) => new Date(row.from).toISOString().slice(11, 23) },
-  { title: "Seconds", kind: "num.minor", cell: (row) => fixed(row.seconds, 3) },
+/** The factors of a row's money, which multiply to its rebate and what was withheld. */
+function factors(row, book) {
+  if (!row.rate) return null;
+  const rate = row.rate.toLocaleString("en-US", { maximumSignificantDigits: 8 });
+  const contracts = `${plain(row.contracts ?? book.lot_size)} contracts`;
+  return [`${rate} points`, !row.filled && `${plain(row.seconds)} s`, contracts, `${plain(book.multiplier)} a point`].filter(Boolean).join(" × ");
+}
+
+export const stretchColumns = (book, zone = "UTC") => [
+  { title: "From", unit: zone, kind: "num", cell: (row) => inZone(row.from, zone).slice(11) },
+  { title: "Seconds", kind: "num.extra", cell: (row) => fixed(row.seconds, 3) },
   { title: "Side", cell: (row) => row.side },
   { title: "Her quote", kind: "num.minor", cell: (row) => (row.price == null ? null : `${plain(row.size)} at ${price(row.price)}`) },
   { title: "Market", kind: "num.minor", cell: (row) => (row.market_bid == null ? null : `${price(row.market_bid)} / ${price(row.market_ask)}`) },
-  { title: "Spread", unit: "ticks", kind: "num.minor", cell: (row) => plain(row.spread_ticks) },
+  { title: "Spread", unit: "ticks", kind: "num.extra", cell: (row) => plain(row.spread_ticks) },
   { title: "Delta", unit: "lots", kind: "num.minor", cell: (row) => fixed(row.portfolio_delta) },
   { title: "Class", cell: (row) => (["improve", "touch"].includes(row.class) ? h(`span.${row.class}`, row.class) : muted(row.class)) },
-  { title: "Paid on", unit: "contracts", kind: "num.minor", cell: (row) => (row.contracts == null ? null : plain(row.contracts)) },
-  { title: "Rate", unit: "money", kind: "num.minor", cell: (row) => rateText((row.filled ? perContract : perHour)(book), row.rate) },
+  { title: "Rate", unit: "money", kind: "num.extra", cell: (row) => rateText((row.filled ? perContract : perHour)(book), row.rate) },
+  { title: "Worked out as", kind: "wraps.minor", cell: (row) => factors(row, book) },
   { title: "Rebate", kind: "num", cell: (row) => fixed(row.rebate, 4) },
   { title: "Withheld", kind: "num.minor", cell: (row) => (row.withheld ? fixed(row.withheld, 4) : null) },
-  { title: "Why", kind: "text", cell: (row) => row.reason && chip(words(row.reason), row.withheld ? "critical" : "") },
+  { title: "Why", kind: "wraps", cell: (row) => row.reason && chip(words(row.reason), row.withheld ? "critical" : "") },
 ];

@@ -103,7 +103,8 @@ public class ArchitectureTest {
             "ledger.statement",
             "ledger.topic",
             "models.admin",
-            "service");
+            "service",
+            "service.backup");
   }
 
   @Test

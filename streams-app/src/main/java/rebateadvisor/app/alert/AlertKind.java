@@ -38,7 +38,8 @@ public enum AlertKind implements Labelled {
   UNHEDGED(Severity.WARNING),
   ONE_COUNTERPARTY(Severity.WARNING),
   FEED_INCLUDES_MAKERS(Severity.WARNING),
-  FIX_SESSION_LOST(Severity.CRITICAL);
+  FIX_SESSION_LOST(Severity.CRITICAL),
+  DAY_UNSETTLED(Severity.WARNING);
 
   /** How soon someone should look. */
   public enum Severity implements Labelled {

@@ -17,7 +17,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import rebateadvisor.app.cli.admin.BackupCommand;
 import rebateadvisor.app.cli.admin.ModelsCommand;
+import rebateadvisor.app.cli.admin.RestoreCommand;
 import rebateadvisor.app.cli.admin.TokensCommand;
 import rebateadvisor.app.cli.admin.TopicsCommand;
 import rebateadvisor.app.cli.demo.DemoCommand;
@@ -34,6 +36,7 @@ import rebateadvisor.app.cli.evaluate.ReportCommand;
 import rebateadvisor.app.cli.evaluate.ReviewCommand;
 import rebateadvisor.app.cli.evaluate.SimulateCommand;
 import rebateadvisor.app.cli.evaluate.ValidateCommand;
+import rebateadvisor.app.cli.pay.AdjustCommand;
 import rebateadvisor.app.cli.pay.CloseCommand;
 import rebateadvisor.app.cli.pay.ExcludeCommand;
 import rebateadvisor.app.cli.pay.ExplainCommand;
@@ -45,6 +48,7 @@ import rebateadvisor.app.cli.serve.FixGatewayCommand;
 import rebateadvisor.app.cli.serve.ReplayCommand;
 import rebateadvisor.app.cli.serve.ServeCommand;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.OvertakenException;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** The entry point, and the one place where failures become messages and exit codes. */
@@ -85,10 +89,15 @@ public final class Main {
           ExplainCommand.class,
           SettleCommand.class,
           CloseCommand.class,
+          AdjustCommand.class,
           TermsCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
           TokensCommand.class,
           CompletionCommand.class,
           CommandLine.HelpCommand.class);
+
+  private static final int MOST_ATTEMPTS = 3;
 
   private Main() {}
 
@@ -104,6 +113,7 @@ public final class Main {
   static int run(PrintWriter out, PrintWriter err, String... args) {
     int exitCode =
         commandLine(args)
+            .setExecutionStrategy(Main::executeUntilNotOvertaken)
             .setOut(out)
             .setErr(err)
             .setParameterExceptionHandler((problem, unused) -> badUsage(problem))
@@ -128,6 +138,25 @@ public final class Main {
     CommandLine main = new CommandLine(new Main());
     (named.isEmpty() ? COMMANDS : named).forEach(main::addSubcommand);
     return main.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  /**
+   * The service's own settlement may begin while an operator corrects, and then stands back for a
+   * while.
+   */
+  private static int executeUntilNotOvertaken(CommandLine.ParseResult command) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return new CommandLine.RunLast().execute(command);
+      } catch (CommandLine.ExecutionException e) {
+        if (attempt == MOST_ATTEMPTS || !(e.getCause() instanceof OvertakenException)) {
+          throw e;
+        }
+        e.getCommandLine()
+            .getErr()
+            .println("note: another correction began meanwhile, so this one starts again");
+      }
+    }
   }
 
   private static int badUsage(ParameterException problem) {

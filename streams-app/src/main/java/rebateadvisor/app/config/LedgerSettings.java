@@ -33,6 +33,8 @@ import rebateadvisor.solver.model.Symbols;
  * @param verifyQuotes whether a quote that the market contradicts earns nothing
  * @param fillTolerance how far the stamps of a fill, its trade and her quote may disagree
  * @param firmByMaker a maker who is in no firm is one herself
+ * @param settleAfter event time from a day's end until the service settles it; null if it does not
+ * @param settleApprovalAbove money, for one book's day
  */
 public record LedgerSettings(
     ZoneId zone,
@@ -49,7 +51,10 @@ public record LedgerSettings(
     @Nullable Obligation obligation,
     LotShare share,
     PayRule pay,
-    Set<Guarded> secondPerson) {
+    Set<Guarded> secondPerson,
+    @Nullable Duration settleAfter,
+    @Nullable BigDecimal settleApprovalAbove,
+    InvoiceTerms invoice) {
   /** The changes that can be made to need a second person's approval. */
   public enum Guarded implements Labelled {
     EXCLUSIONS,
@@ -58,6 +63,9 @@ public record LedgerSettings(
   }
 
   private static final int MAX_REST_SECONDS = 5;
+
+  /** Five days, as by default Kafka keeps the input for seven. */
+  private static final int MAX_SETTLE_MINUTES = 7_200;
 
   /** Which position a maker is paid and advised on. */
   public enum Positions implements Labelled {
@@ -166,7 +174,10 @@ public record LedgerSettings(
         "obligation",
         "share",
         "pay",
-        "second_person");
+        "second_person",
+        "settle_after_minutes",
+        "settle_approval_above",
+        "invoice");
     Settings keys = new Settings(node);
     Obligation obligation = node.find("obligation").map(Obligation::read).orElse(null);
     if (obligation != null && node.find("min_presence").isPresent()) {
@@ -199,7 +210,15 @@ public record LedgerSettings(
         PayRule.read(keys.section("pay"), minPresence != null),
         keys.items("second_person").stream()
             .map(given -> given.oneOf(List.of(Guarded.values())))
-            .collect(Collectors.toUnmodifiableSet()));
+            .collect(Collectors.toUnmodifiableSet()),
+        node.find("settle_after_minutes")
+            .map(
+                given ->
+                    Duration.ofMinutes(
+                        keys.count("settle_after_minutes", 0, 0, MAX_SETTLE_MINUTES)))
+            .orElse(null),
+        node.find("settle_approval_above").map(Settings::positive).orElse(null),
+        Settings.read(keys.section("invoice"), InvoiceTerms::read));
   }
 
   private static ZoneId zone(YamlNode node) {

@@ -28,6 +28,10 @@ public record TradingCalendar(
         : open;
   }
 
+  public boolean trades(LocalDate day) {
+    return !closeOn(day).equals(open);
+  }
+
   public boolean isOpen(LocalDateTime time) {
     return !time.toLocalTime().isBefore(open)
         && time.toLocalTime().isBefore(closeOn(time.toLocalDate()));

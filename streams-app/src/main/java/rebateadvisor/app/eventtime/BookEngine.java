@@ -217,6 +217,14 @@ public final class BookEngine implements AutoCloseable {
     return false;
   }
 
+  /** Whether the instance's routes have every symbol of the live model. */
+  public boolean isRouted() {
+    String live = models.lifecycle.liveVersion();
+    return live == null
+        || Routes.symbols(models.lifecycle.model(live).book()).stream()
+            .allMatch(symbol -> context.routes().bookOf(symbol) != null);
+  }
+
   /** Asks for the schedules that are missing, and says whether all are here. */
   boolean hasSchedules() {
     return ledger.ready();

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
@@ -37,6 +38,7 @@ final class DayInputs {
     long revision;
     long makerQuotes;
     Set<String> lateMakers = new TreeSet<>();
+    @Nullable Boolean traded;
     boolean revised;
 
     /** Whether it differs from its last record. */
@@ -61,6 +63,9 @@ final class DayInputs {
     if (event.tsNanos() < clock.frontierNanos) {
       // The live ledger applies it there.
       change(dayAt(clock.frontierNanos));
+    }
+    if (event.showsMarket()) {
+      dayAt(event.tsNanos()).traded = true;
     }
     if (event.showsMarket()
         || (event instanceof Event.OfMaker
@@ -143,7 +148,14 @@ final class DayInputs {
     StatementPeriod period = days.get().of(days.get().dayOf(tsNanos));
     long fromNanos =
         Math.max(period.fromNanos(), known == null ? Long.MIN_VALUE : known.getValue().toNanos);
-    Day day = byStart.computeIfAbsent(fromNanos, unused -> new Day());
+    Day day =
+        byStart.computeIfAbsent(
+            fromNanos,
+            unused -> {
+              Day fresh = new Day();
+              fresh.traded = false;
+              return fresh;
+            });
     day.fromNanos = fromNanos;
     day.toNanos = period.toNanos();
     return day;
@@ -151,7 +163,13 @@ final class DayInputs {
 
   private DayInput inputOf(Day day) {
     return new DayInput(
-        book.name(), day.fromNanos, day.toNanos, day.revision, day.makerQuotes, day.lateMakers);
+        book.name(),
+        day.fromNanos,
+        day.toNanos,
+        day.revision,
+        day.makerQuotes,
+        day.lateMakers,
+        day.traded);
   }
 
   private void save() {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.BookStore;
 import rebateadvisor.app.state.Json;
@@ -53,6 +54,15 @@ public final class SeenFills implements RecentFillIds.Journal {
               each.key, each.maker, each.symbol, each.tsNanos, size, each.bought));
     }
     return new RecentFillIds(kept, journal);
+  }
+
+  /** Blanks the entries from this time on, so that their events count if they come again. */
+  public static void forgetFrom(BookStore store, long tsNanos) {
+    Numbers kept = store.read(NUMBERS).orElse(new Numbers(0, 0));
+    LongStream.range(kept.first, kept.next)
+        .mapToObj(ENTRY::withId)
+        .filter(entry -> store.read(entry).filter(each -> each.tsNanos >= tsNanos).isPresent())
+        .forEach(store::remove);
   }
 
   /** Version 1 was a count of fills, whose entries went round a ring. */

@@ -4,6 +4,8 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.ProducerFencedException;
 
 /** All share one transactional id, so Kafka lets only the last that was made commit. */
 final class CorrectionWriter implements TopicStore.Transaction {
@@ -52,6 +54,12 @@ final class CorrectionWriter implements TopicStore.Transaction {
   }
 
   private static KafkaException unconfirmed(KafkaException cause) {
+    for (Throwable each = cause; each != null; each = each.getCause()) {
+      if (each instanceof ProducerFencedException
+          || each instanceof InvalidProducerEpochException) {
+        return new OvertakenException(cause);
+      }
+    }
     return new KafkaException(
         "the correction was not confirmed, perhaps because another began meanwhile; it is safe to"
             + " run this one again",

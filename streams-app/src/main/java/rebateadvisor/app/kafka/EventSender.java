@@ -42,7 +42,7 @@ public final class EventSender implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
-  private void send(ProducerRecord<String, byte[]> record) {
+  public void send(ProducerRecord<String, byte[]> record) {
     throwIfFailed();
     producer.send(
         record,

@@ -9,11 +9,13 @@ import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
@@ -89,6 +91,19 @@ public final class KafkaTopicStore implements TopicStore, AutoCloseable {
   }
 
   @Override
+  public Span committed(Span span) {
+    var answer =
+        admin.listOffsets(
+            Map.of(span.partition(), OffsetSpec.latest()),
+            new ListOffsetsOptions(IsolationLevel.READ_COMMITTED));
+    return span.between(
+        span.from(),
+        cluster
+            .await(answer.partitionResult(span.partition()), "find the end of " + span.partition())
+            .offset());
+  }
+
+  @Override
   public long offsetAt(Span span, Instant sent) {
     OffsetSpec time = OffsetSpec.forTimestamp(Math.max(0, sent.toEpochMilli()));
     long offset =
@@ -98,7 +113,7 @@ public final class KafkaTopicStore implements TopicStore, AutoCloseable {
   }
 
   @Override
-  public void read(Span span, Consumer<ConsumerRecord<String, byte[]>> records) {
+  public synchronized void read(Span span, Consumer<ConsumerRecord<String, byte[]>> records) {
     if (span.from() < span.to()) {
       if (cursor == null) {
         cursor = new TopicCursor(cluster);

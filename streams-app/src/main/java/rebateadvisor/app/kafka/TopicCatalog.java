@@ -32,7 +32,7 @@ public final class TopicCatalog {
   private static final String ADVICE_BY_BOOK = "rebate-advisor-advice-by-book-repartition";
   private static final String ADVICE_LATEST = "rebate-advisor-advice-latest-changelog";
   private static final String LEDGER_BY_BOOK = "rebate-advisor-ledger-by-book-repartition";
-  private static final String LEDGER_BOOKS = "rebate-advisor-ledger-books-changelog";
+  public static final String LEDGER_BOOKS = "rebate-advisor-ledger-books-changelog";
   private static final String LEDGER_WAITING = "rebate-advisor-ledger-waiting-changelog";
   private static final String ADVICE_PARKED = "rebate-advisor-advice-parked-changelog";
   private static final String LEDGER_PARKED = "rebate-advisor-ledger-parked-changelog";

@@ -53,12 +53,21 @@ public interface TopicStore {
   /** All that each partition holds now, or has been written to it in a transaction still open. */
   List<Span> spans(String topic);
 
+  /**
+   * The span up to its first open transaction. Where one writer has the partition, it then ends
+   * between two transactions.
+   */
+  default Span committed(Span span) {
+    return span;
+  }
+
   /** The first offset of the span that was sent at this time or later; its end if none was. */
   long offsetAt(Span span, Instant sent);
 
+  /** Threads take turns at it. */
   void read(Span span, Consumer<ConsumerRecord<String, byte[]>> records);
 
-  /** Writes outside any transaction. Unlike the rest, any thread may call it. */
+  /** Writes outside any transaction. Any thread may call it. */
   Future<RecordMetadata> append(ProducerRecord<String, byte[]> record);
 
   Transaction begin();

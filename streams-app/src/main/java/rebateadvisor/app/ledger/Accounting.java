@@ -229,6 +229,27 @@ public final class Accounting {
     return new SplitBookStore(storeOf(state)).read(STORED).orElseThrow().lastMarketNanos();
   }
 
+  /** The time of the last event that the ledger in this store has taken. */
+  public static long nowNanos(BookStore store) {
+    return new SplitBookStore(store).read(STORED).orElse(StoredLedger.EMPTY).nowNanos();
+  }
+
+  /** Its positions: as counted, as if clearing had sent them at this time, or else as reported. */
+  public static List<Event.Position> positions(BookStore store, boolean counted, long tsNanos) {
+    return new SplitBookStore(store)
+        .read(STORED).orElse(StoredLedger.EMPTY).holdings().stream()
+            .map(
+                each ->
+                    counted
+                        ? new Event.Position(tsNanos, each.maker, each.symbol, each.counted, true)
+                        : new Event.Position(
+                            Math.max(each.reportedNanos, Timestamps.EARLIEST_NANOS),
+                            each.maker,
+                            each.symbol,
+                            each.reported))
+            .toList();
+  }
+
   /** Whether a position from before the state that this started with would wipe out later fills. */
   public boolean hasTradedSince(Event.Position position) {
     return ledger.holdings().hasTradedSince(position);

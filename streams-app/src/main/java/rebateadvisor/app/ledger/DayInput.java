@@ -1,6 +1,7 @@
 package rebateadvisor.app.ledger;
 
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
 
 /**
@@ -13,6 +14,7 @@ import rebateadvisor.app.state.StoredJson;
  *     no fewer
  * @param lateMakers whose own quotes or reports of positions came after the ledger had passed their
  *     time
+ * @param traded whether a market event has arrived; null if an earlier release began the day
  */
 public record DayInput(
     String book,
@@ -20,7 +22,8 @@ public record DayInput(
     long toNanos,
     long revision,
     long makerQuotes,
-    Set<String> lateMakers) {
+    Set<String> lateMakers,
+    @Nullable Boolean traded) {
   public static final StoredJson<DayInput> FORMAT = StoredJson.of("day input", DayInput.class);
   public static final String KEY_PREFIX = "input|";
 

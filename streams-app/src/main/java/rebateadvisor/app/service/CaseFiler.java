@@ -34,6 +34,9 @@ final class CaseFiler {
   /** An alert is sent until the log has it. */
   void file(String instance) {
     Set<String> sent = new HashSet<>();
+    if (waiting.isEmpty()) {
+      service.cluster().standingAlerts().forEach(this::offer);
+    }
     waiting.removeIf(
         alert -> {
           Firm firm = service.inForce().get().firmOf(alert.subject());

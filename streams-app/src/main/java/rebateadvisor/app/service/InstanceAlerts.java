@@ -25,6 +25,7 @@ final class InstanceAlerts implements AutoCloseable {
           AlertKind.REJECTS_RISING,
           AlertKind.TOPIC_UNSAFE,
           AlertKind.MONTH_OVER_BUDGET,
+          AlertKind.DAY_UNSETTLED,
           AlertKind.SETTINGS_DIFFER);
 
   private record Key(AlertKind kind, String book) {}

@@ -19,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -158,6 +159,9 @@ public final class Service implements AutoCloseable {
     Gauge.builder("rebate.advising", () -> role.advises() && notReadyBecause().isEmpty() ? 1 : 0)
         .description("1 while this instance advises, else 0")
         .register(registry);
+    Gauge.builder("rebate.settlements.overdue", () -> view.unsettled().count())
+        .description("Books' days that are due to be settled, and are not")
+        .register(registry);
     SettingsFollower settings = new SettingsFollower(config);
     cases = new Cases(settings.log());
     ServiceView shown =
@@ -223,12 +227,19 @@ public final class Service implements AutoCloseable {
     teardown.add(firmAnswers);
     if (ledger != null) {
       watches.watchBudget(shown.inForce());
+      BooleanSupplier leads = () -> ledger.bookPartitions().anyMatch(partition -> partition == 0);
+      SettlementWatch settlements =
+          new SettlementWatch(cluster, view, settings.log(), alerts, solver(state, "settlements"));
+      teardown.every(
+          Duration.ofSeconds(1),
+          "settler",
+          () -> settlements.check(leads.getAsBoolean() && view.caughtUp()));
       AccrualIndexer indexer = new AccrualIndexer(cluster);
       teardown.every(
           AccrualIndexer.EVERY,
           "accrual-indexer",
           () -> {
-            if (ledger.bookPartitions().anyMatch(partition -> partition == 0)) {
+            if (leads.getAsBoolean()) {
               indexer.update();
             }
           });

@@ -40,7 +40,8 @@ final class Api {
       List<String> staleBooks,
       List<String> silentBooks,
       List<String> ledgerStalls,
-      Map<String, Long> alerts) {}
+      Map<String, Long> alerts,
+      Map<String, List<String>> unsettledDays) {}
 
   record Advised(BookView.State state, @Nullable BookSnapshot snapshot) {}
 
@@ -109,7 +110,8 @@ final class Api {
             .map(Alert::message)
             .limit(MAX_STALLS_SHOWN)
             .toList(),
-        alerts);
+        alerts,
+        view.unsettled().books());
   }
 
   private List<BookRow> books() {

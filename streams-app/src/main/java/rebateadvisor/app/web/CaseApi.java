@@ -146,8 +146,13 @@ final class CaseApi {
 
   /** A maker stands for her firm. */
   private String subject(String name) {
-    if (name.isEmpty()) {
-      throw Query.mustBe("subject", "a firm or a maker");
+    boolean known =
+        service.settings().firmByMaker().values().stream()
+                .anyMatch(firm -> firm.name().equals(name) || firm.makers().contains(name))
+            || service.cluster().books().stream()
+                .anyMatch(book -> MakerRow.names(book.snapshot(), book.ledger()).contains(name));
+    if (!known) {
+      throw Query.mustBe("subject", "a firm of the config, or a maker who is in a book");
     }
     return service.settings().firmOf(name).name();
   }

@@ -96,6 +96,7 @@ final class FirmApi {
         Map.entry("/api/firm", (firm, query) -> overview(firm)),
         Map.entry("/api/firm/statement", (firm, query) -> statement(firm, query).treeWithClosing()),
         Map.entry("/api/firm/statement.csv", this::statementCsv),
+        Map.entry("/api/firm/models", this::models),
         Map.entry("/api/firm/explain", this::explain),
         Map.entry("/api/firm/schedule", (firm, query) -> schedule(firm, query).json()),
         Map.entry(
@@ -141,8 +142,8 @@ final class FirmApi {
             .anyMatch(
                 hold ->
                     hold.state() == Hold.State.HELD
-                        && hold.covers(
-                            firm.name(), maker -> service.settings().firmOf(maker).name())));
+                        && firm.makers(settings).stream()
+                            .anyMatch(maker -> hold.covers(firm.name(), maker))));
   }
 
   /**
@@ -187,17 +188,32 @@ final class FirmApi {
     String book = bookName(query).orElse(null);
     String symbol = query.text("symbol").orElse(null);
     StretchQuery asked = new StretchQuery(maker, fromNanos, toNanos, book, symbol);
-    return answer(firm, asked, () -> past.explanation(firm, asked));
+    boolean mayCut = query.text("cut").orElse("").equals("true");
+    return answer(firm, List.of(asked, mayCut), () -> past.explanation(firm, asked, mayCut));
+  }
+
+  private Object models(TokenOwner firm, Query query) {
+    BookView book = service.book(query.required("book"));
+    return answer(
+        firm,
+        List.of(book.name(), book.history().live().ts(), book.history().retired()),
+        () -> Map.of("models", past.schedules(book.name()).versions()));
   }
 
   private FirmSchedule schedule(TokenOwner firm, Query query) {
     String maker = maker(firm, query);
     BookView book = service.book(query.required("book"));
     BookHistory history = book.history();
+    String which = query.text("model").orElse("live");
+    if (which.matches("[0-9a-f]{8,64}")) {
+      return answer(
+          firm,
+          List.of(maker, book.name(), which),
+          () -> past.schedules(book.name()).schedule(which, maker, service.openTables()));
+    }
     if (history.retired()) {
       throw Refusal.notFound("book " + book.name() + " is retired");
     }
-    String which = query.text("model").orElse("live");
     if (which.equals("next")) {
       ModelEntry next = history.scheduled();
       if (next == null) {
@@ -213,7 +229,7 @@ final class FirmApi {
           });
     }
     if (!which.equals("live")) {
-      throw Query.mustBe("model", "live or next");
+      throw Query.mustBe("model", "live, next or a version id");
     }
     // The question names the live model, so that a new one is not answered from what is kept.
     return answer(

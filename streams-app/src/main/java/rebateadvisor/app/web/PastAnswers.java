@@ -63,6 +63,12 @@ public final class PastAnswers implements AutoCloseable {
     }
   }
 
+  ScheduleHistory schedules(String book) {
+    try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
+      return ScheduleHistory.read(topics, book);
+    }
+  }
+
   Timeline timeline(StretchQuery query) {
     try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
       return Timeline.of(query, Explainer.of(topics, query, solve));
@@ -70,7 +76,7 @@ public final class PastAnswers implements AutoCloseable {
   }
 
   /** Refuses a month in which the maker was not the firm's. */
-  FirmExplanation explanation(TokenOwner firm, StretchQuery query) {
+  FirmExplanation explanation(TokenOwner firm, StretchQuery query, boolean mayCut) {
     try (KafkaTopicStore topics = new KafkaTopicStore(cluster.get())) {
       AccrualLog log = new AccrualLog(topics, Set.of(), false);
       Explainer explainer = Explainer.of(topics, query, solve);
@@ -83,7 +89,7 @@ public final class PastAnswers implements AutoCloseable {
             HttpStatus.FORBIDDEN,
             "this maker was not yours when that month was closed, or at its end");
       }
-      return FirmExplanation.of(query, explainer, new AccrualCheck(log, query));
+      return FirmExplanation.of(query, explainer, new AccrualCheck(log, query), mayCut);
     }
   }
 

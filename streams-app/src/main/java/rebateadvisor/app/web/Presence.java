@@ -22,6 +22,7 @@ record Presence(
     @Nullable BigDecimal seriesShare,
     BigDecimal earned,
     @Nullable BigDecimal budgetPerMonth,
+    boolean closed,
     List<OfFirm> firms) {
   private static final int MAX_SERIES = 200;
 
@@ -59,6 +60,7 @@ record Presence(
         terms.seriesShare(),
         firms.stream().map(OfFirm::rebate).reduce(BigDecimal.ZERO, BigDecimal::add),
         terms.pay() == null ? null : terms.pay().budgetPerMonth(),
+        statement.closing() != null,
         firms);
   }
 

@@ -32,7 +32,7 @@ class CloseCommandIT extends AccrualsOnBroker {
         .containsPattern("MISSED +0.00");
     assertThat(directory.resolve("2023-10-MISSED.csv"))
         .content()
-        .contains("obligation_missed,,,-50\n");
+        .contains("obligation_missed,,,-50.00,-50,");
 
     write(
         accrual("B", "CAPPED", CALL, "2023-10-23T14:00", "rebate:-20"),

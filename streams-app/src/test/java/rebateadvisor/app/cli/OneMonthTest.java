@@ -73,7 +73,8 @@ class OneMonthTest {
   void novemberEarnsWhatItsInvoiceSays() {
     NamedCsvRecord firm = rows("ledger", EXAMPLE.resolve("november.jsonl"), "--by=firm").get(0);
 
-    assertThat(page).contains("\n2023-11,ALPHA,rebate,XYZ,MM1," + firm.getField("payable") + "\n");
+    assertThat(page)
+        .contains("\n2023-11,ALPHA,rebate,XYZ,MM1,64.80," + firm.getField("payable") + "\n");
   }
 
   private static String verdict(Path... data) {

@@ -119,7 +119,7 @@ final class BackOffice implements AutoCloseable {
                   target,
                   "a test",
                   null,
-                  List.of(),
+                  List.of(target),
                   reachedNanos)));
       transaction.commit();
     }

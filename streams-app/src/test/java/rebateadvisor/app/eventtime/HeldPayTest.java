@@ -11,10 +11,14 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Random;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -93,7 +97,7 @@ class HeldPayTest {
     office.feed(LotFixtures.market(40 * 86_400, 40 * 86_400).toArray(Event[]::new));
 
     Statement november = office.close("2023-11");
-    assertThat(Invoice.of(november).get(0).csv()).contains("A,released,,,120");
+    assertThat(Invoice.of(november).get(0).csv()).contains("A,brought_forward,,,120.00");
     assertThat(
             Json.tree(new StatementExport(november, Statement.By.FIRM).tree())
                 .findValuesAsText("payable"))
@@ -116,39 +120,74 @@ class HeldPayTest {
     assertThat(office.invoices("2023-11")).isEqualTo(Map.of("A", "120.00", "B", "0.00"));
   }
 
-  /** Against a count of days: each is paid, held or lost, and only once. */
+  @Test
+  void aCorrectionToHeldPayIsSetAgainstIt() {
+    office.act(HOLD, "1");
+    earn("2023-11-01");
+    office.close("2023-10");
+    office.exclude("2023-10-23T13:30", "2023-10-23T14:00");
+    earn("2023-12-01");
+    assertThat(office.invoices("2023-11")).containsEntry("A", "0.00");
+
+    office.act(FORFEIT, "1");
+    office.act(APPROVE, "1");
+    earn("2024-01-01");
+    assertThat(Invoice.of(office.close("2023-12")).get(0).csv())
+        .contains("brought_forward,,,120.00", "forfeited,,,-240.00", "total,,,0.00");
+  }
+
+  @Test
+  void aHoldFollowsItsMakerButSparesTheFirmThatSheJoins() {
+    office.act(HOLD, "1");
+    office.book.restart("ledger: {firms: {BIG: {makers: [A, B]}}}");
+    earn("2023-10-24");
+    office.act(FORFEIT, "1");
+    office.act(APPROVE, "1");
+    earn("2023-11-01");
+    assertThat(office.invoices("2023-10")).isEqualTo(Map.of("BIG", "240.00"));
+  }
+
+  /** Against a count of days: each is paid, held, lost or taken back, and only once. */
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
   void anyOrderOfStepsPaysEachDayOnce(int seed) {
     Random random = new Random(seed);
-    Map<YearMonth, Integer> unpaidDays = new TreeMap<>(Map.of(YearMonth.from(FIRST), 1));
+    SortedSet<LocalDate> unpaid = new TreeSet<>(Set.of(FIRST));
+    List<LocalDate> standing = new ArrayList<>(unpaid);
+    Set<LocalDate> paid = new HashSet<>();
+    int owedDays = 0;
     YearMonth toClose = YearMonth.from(FIRST);
     LocalDate day = FIRST;
     boolean held = false;
-    for (int step = 0; step < 30; step++) {
-      int choice = random.nextInt(4);
+    for (int step = 0; step < 40; step++) {
+      int choice = random.nextInt(5);
       if (choice == 0) {
         day = day.plusDays(1 + random.nextInt(25));
         earn(day);
-        unpaidDays.merge(YearMonth.from(day), 1, Integer::sum);
+        unpaid.add(day);
+        standing.add(day);
       } else if (choice == 1) {
         office.act(held ? RELEASE : HOLD, "1");
         held = !held;
       } else if (choice == 2 && held) {
         office.act(FORFEIT, "1");
         office.act(APPROVE, "1");
-        unpaidDays.clear();
+        unpaid.clear();
         held = false;
+      } else if (choice == 3 && !standing.isEmpty()) {
+        LocalDate excluded = standing.remove(random.nextInt(standing.size()));
+        office.exclude(excluded + "T13:30", excluded + "T13:33");
+        unpaid.remove(excluded);
+        owedDays += paid.contains(excluded) ? 1 : 0;
       } else if (toClose.isBefore(YearMonth.from(day))) {
-        int due = 0;
-        for (YearMonth month = YearMonth.from(FIRST);
-            !held && !month.isAfter(toClose);
-            month = month.plusMonths(1)) {
-          due += Objects.requireNonNullElse(unpaidDays.remove(month), 0);
-        }
+        Set<LocalDate> due =
+            held ? new HashSet<>() : unpaid.headSet(toClose.plusMonths(1).atDay(1));
         assertThat(office.invoices(toClose.toString()))
             .as("step %s", step)
-            .containsEntry("A", 120 * due + ".00");
+            .containsEntry("A", 120 * (due.size() - owedDays) + ".00");
+        paid.addAll(due);
+        due.clear();
+        owedDays = 0;
         toClose = toClose.plusMonths(1);
       }
     }

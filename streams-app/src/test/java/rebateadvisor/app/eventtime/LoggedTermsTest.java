@@ -100,7 +100,25 @@ class LoggedTermsTest {
         .singleElement()
         .asString()
         .contains("in ledger.pay.cap_per_month, ledger.zone.");
+    assertThatThrownBy(() -> office.close("2023-10")).hasMessageContaining("nothing is closed");
+    office.config = ServiceConfig.defaults();
     assertThat(office.invoices("2023-10")).containsEntry("MM1", "500.00");
+  }
+
+  @Test
+  void aRestartKeepsTheDriftScoreAndAModelSaysWhatItPays() {
+    for (int second = 0; second <= 620; second += 20) {
+      office.feed(
+          new Event.Greeks(Fixtures.nanos(second), CALL, 0.9, null),
+          Fixtures.quote(second, CALL, "1.00", "1.15"));
+    }
+    double score = office.book.status.driftScore();
+    office.book.restart();
+    office.feed(Fixtures.quote(630, Fixtures.CALL, "1.00", "1.15"));
+
+    assertThat(office.book.status.driftScore()).isPositive().isEqualTo(score);
+    assertThat(office.book.models.get(0).evidence().at("/pays/highest_per_hour").asDouble())
+        .isEqualTo(7_200);
   }
 
   @Test
@@ -127,6 +145,7 @@ class LoggedTermsTest {
     StatementPeriod day = Days.in(ZoneId.of("UTC")).of(LocalDate.parse("2023-10-23"));
     office.topics.add(
         LedgerTopics.record(office.terms().correction(day, "test", "A mistake", office.now())));
+    office.config = ServiceConfig.defaults();
 
     assertThat(office.invoices("2023-10")).containsEntry("MM1", "400.00");
     office.config = ServiceConfig.parse("ledger: {zone: Asia/Tokyo}");

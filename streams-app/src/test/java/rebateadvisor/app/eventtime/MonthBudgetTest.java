@@ -88,7 +88,7 @@ class MonthBudgetTest {
       }
       assertThat(invoices.stream().map(Invoice::total).reduce(BigDecimal.ZERO, BigDecimal::add))
           .isBetween(new BigDecimal("9999.95"), new BigDecimal("10000.01"));
-      assertThat(invoices.get(0).csv()).contains("stipend,,,100\n", "budget_limit,,,-");
+      assertThat(invoices.get(0).csv()).contains("stipend,,,100.00,", "budget_limit,,,-");
       assertThat(invoices.get(5).csv()).doesNotContain("stipend");
       assertThat(invoices.get(0).html()).contains("each is paid 37.17%");
 

@@ -242,7 +242,8 @@ class SeededMonthTest {
       case 6, 7 -> settle();
       case 8 -> {
         if (random.nextInt(3) == 0 && office.accruals().size() > 0) {
-          unlessRefused(this::closeOctober, "settle its trading day before first");
+          unlessRefused(
+              this::closeOctober, "settle its trading day before first|let the service catch up");
         }
       }
       default -> {

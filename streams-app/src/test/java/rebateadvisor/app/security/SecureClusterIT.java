@@ -212,7 +212,7 @@ class SecureClusterIT {
         .forEachRemaining(path -> routes.addAll(List.of(path, path + "?book=" + BOOK)));
     assertThat(get("/api/books")).contains(BOOK);
     for (String route : routes) {
-      assertThat(get(route)).as(route).doesNotContain(SecureBroker.SECRET);
+      assertThat(get(route.replace("{id}", "1"))).as(route).doesNotContain(SecureBroker.SECRET);
     }
   }
 

@@ -199,8 +199,8 @@ class SettlementIT extends BrokerTest {
     assertThat(invoices.values())
         .anyMatch(
             text ->
-                text.endsWith(
-                    "2023-10,<b>=A/B,total,,," + owed.setScale(2, RoundingMode.HALF_EVEN) + "\n"))
+                text.contains(
+                    "2023-10,<b>=A/B,total,,," + owed.setScale(2, RoundingMode.HALF_EVEN) + ","))
         .anyMatch(text -> text.contains("&lt;b&gt;=A/B</h1>"));
 
     BigDecimal before = rebate(DAY, "OBEDIENT");

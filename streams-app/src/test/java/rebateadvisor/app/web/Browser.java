@@ -60,8 +60,8 @@ record Browser(ChromeDriver driver) implements AutoCloseable {
   /** As a person would, with time for the page to be drawn again between two keys. */
   void type(String selector, String text) throws InterruptedException {
     element(selector).click();
-    for (char key : text.toCharArray()) {
-      new Actions(driver).sendKeys(String.valueOf(key)).perform();
+    for (int key = 0; key < text.length(); key++) {
+ new Actions(driver).sendKeys(text.substring(key, key + 1)).perform();
       Thread.sleep(120);
     }
   }

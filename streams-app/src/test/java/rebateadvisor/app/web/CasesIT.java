@@ -109,6 +109,7 @@ class CasesIT {
                 1,
                 "F1",
                 "A2"),
+            Fixtures.position(30, "A", Fixtures.CALL, 1),
             LotFixtures.bid(120, "A", "1.05", 0),
             LotFixtures.bid(120, "B", "1.05", 0)));
 
@@ -163,7 +164,7 @@ class CasesIT {
         .until(() -> run("close", "--month=2023-10", "--out=" + directory).exitCode() == 0);
     assertThat(directory.resolve("2023-10-CHEAT.csv"))
         .content()
-        .contains("forfeited,,,-120", "total,,,0.00");
+        .contains("forfeited,,,-120.00", "total,,,0.00");
     assertThat(directory.resolve("2023-10-CHEAT.html"))
         .content()
         .doesNotContain("Wash", "Rule 4", "ann", "legal");
@@ -179,9 +180,9 @@ class CasesIT {
         .containsSubsequence(
             "ann hold Wash <b>trades</b>",
             "ann forfeit Rule 4",
-            "ann close To legal",
+            "ann close referred To legal",
             "bob approve Agreed",
-            System.getProperty("user.name") + " close Closed 2023-10");
+            System.getProperty("user.name") + " close_month Closed 2023-10");
     assertThat(again.json("/api/cases").get("cases")).as("old alerts open no new case").hasSize(1);
 
     twoPeopleOnTwoInstancesLoseNothing(new Caller(serve(tables).httpPort(), ann), again);

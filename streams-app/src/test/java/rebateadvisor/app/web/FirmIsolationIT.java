@@ -255,7 +255,7 @@ class FirmIsolationIT {
       browser.click("Statement");
       shows(browser, ".statement", OWN, "=1+1", Site.MARKUP);
       browser.click(OWN);
-      shows(browser, ".stretches", "improve", "1.05");
+      shows(browser, ".stretches", "improve", "1.05", "a point");
       browser.click("Schedule");
       shows(browser, ".schedule", Fixtures.CALL, "improve");
       assertThat(browser.complaints()).isEmpty();

@@ -79,12 +79,12 @@ class TimelineIT {
     browser.driver().get(site + "/#alerts");
     browser.awaitText(".standing", "traded through", "Money at stake");
     browser.eventually(() -> browser.element(".standing a[href^='#timeline']").click());
-    browser.awaitText("h2", Site.MARKUP, "2023-10-23 13:30:00 to 13:31:00 UTC");
+    browser.awaitText("h2", Site.MARKUP, "2023-10-23 13:28:00 to 13:33:00 UTC");
     browser.awaitText(".stretches", "improve", "traded through");
     browser.awaitText(".facts", "with 0 fills of hers");
     assertThat(browser.count(".chart canvas")).isEqualTo(3);
     browser.click("Later");
-    browser.awaitText("h2", "13:31:00 to 13:32:00");
+    browser.awaitText("h2", "13:33:00 to 13:38:00");
 
     browser.click("Makers");
     browser.awaitText(".makers", "Withheld");

@@ -56,6 +56,7 @@ public final class Demo implements AutoCloseable {
             positions: fills
             min_rest_seconds: 1
             verify_quotes: true
+            settle_after_minutes: 60
           """);
 
   private static final long SEED = 20231023;

@@ -21,6 +21,9 @@ feed_includes_makers: %s
   min_rest_seconds: 1  # ASSUMED: a quote that rests for less is not paid
   verify_quotes: true  # ASSUMED: the feed has this venue's trades alone, as they happened
   share: time  # ASSUMED: the venue fills orders at one price as they arrived
+  settle_after_minutes: 60  # ASSUMED: a day's late events have come an hour after midnight
+  # settle_approval_above: 1000  # a settlement that moves more money waits for an approver
+  # invoice: {issuer: Your Exchange, currency: USD}
   pay:
     max_width: %s  # FOUND: twice the width that each option kept within for 99%% of its time
 """;

@@ -15,11 +15,12 @@ import rebateadvisor.solver.model.InvalidInputException;
 public final class TimeFlags {
   private TimeFlags() {}
 
-  public static LocalDate day(String text) {
+  public static LocalDate day(String flag, String text) {
     try {
       return LocalDate.parse(fourDigitYear(text));
     } catch (DateTimeException e) {
-      throw new InvalidInputException("--day must be a date such as 2023-10-23, but is " + text, e);
+      throw new InvalidInputException(
+          flag + " must be a date such as 2023-10-23, but is " + text, e);
     }
   }
 

@@ -35,4 +35,17 @@ public final class OutputFiles {
       }
     }
   }
+
+  /** Makes the directory of {@code --out}, or refuses it. */
+  public static void requireDirectory(Path directory) {
+    String refusal = "--out must be a directory that can be written, but is " + directory;
+    try {
+      Files.createDirectories(directory);
+    } catch (IOException e) {
+      throw new InvalidInputException(refusal, e);
+    }
+    if (!Files.isWritable(directory)) {
+      throw new InvalidInputException(refusal);
+    }
+  }
 }

@@ -3,13 +3,12 @@ package rebateadvisor.app.cli.pay;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,7 +17,9 @@ import rebateadvisor.app.cli.options.TimeFlags;
 import rebateadvisor.app.cli.output.OutputFiles;
 import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.TextTable;
+import rebateadvisor.app.kafka.DryRunTopics;
 import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.ledger.cases.CaseFile;
 import rebateadvisor.app.ledger.settle.MonthCloser;
 import rebateadvisor.app.ledger.statement.Invoice;
 import rebateadvisor.app.ledger.statement.Statement;
@@ -27,7 +28,7 @@ import rebateadvisor.solver.model.InvalidInputException;
 @Command(
     name = "close",
     description =
-        "Settles a month's stale days again, freezes it for good, and writes each firm's invoice."
+        "Settles what is left of a month, freezes it for good, and writes each firm's invoice."
             + " Later changes to it are adjustments in the next open month.",
     footer = {
       "%nExample:",
@@ -44,10 +45,12 @@ public final class CloseCommand extends PrintingCommand {
 
   @Option(
       names = "--out",
-      required = true,
       paramLabel = "DIR",
-      description = "Where the invoices go, as CSV and as pages to print.")
-  private Path directory;
+      description = "Where the invoices go, as CSV and as pages to print. A dry run needs none.")
+  private @Nullable Path directory;
+
+  @Option(names = "--dry-run", description = "Show the invoices, and write nothing.")
+  private boolean dryRun;
 
   @Mixin private ClusterOptions options;
   @Mixin private TrustOptions trust;
@@ -55,39 +58,75 @@ public final class CloseCommand extends PrintingCommand {
   @Override
   protected void run() throws IOException {
     YearMonth whole = TimeFlags.month(month);
-    requireDirectory();
-    PrintWriter out = out();
-    Statement statement;
+    if (!dryRun && directory == null) {
+      throw new InvalidInputException("--out must be given, unless this is a dry run");
+    }
+    Path out = dryRun ? null : directory;
+    if (out != null) {
+      OutputFiles.requireDirectory(out);
+    }
     try (KafkaTopicStore topics = options.topics();
         SolvedTables tables = new SolvedTables()) {
-      MonthCloser closer = new MonthCloser(trust.log(topics), options.config(), tables::schedule);
-      statement = closer.close(whole, ClusterOptions.user(), Instant.now());
-      SettleCommand.printStale(closer.settledAgain(), "Settled", out);
+      MonthCloser closer =
+          new MonthCloser(
+              trust.log(dryRun ? new DryRunTopics(topics) : topics),
+              options.config(),
+              tables::schedule);
+      Instant now = Instant.now();
+      Statement statement;
+      try {
+        statement = closer.close(whole, ClusterOptions.user(), now);
+      } finally {
+        SettleCommand.printDone(closer.settled(), dryRun, out());
+      }
       warnAll(closer.warnings());
+      String closed = requireNonNull(statement.closing()).ts();
+      boolean draft = dryRun && closed.equals(now.toString());
+      issue(Invoice.of(statement), out);
+      for (CaseFile file : closer.openCases()) {
+        out()
+            .println(
+                TextTable.plain(
+                    "Case %s, about %s, is open.".formatted(file.id(), file.subject())));
+      }
+      out()
+          .println(
+              draft
+                  ? "Dry run: nothing is closed."
+                  : "%s (%s) was closed at %s.".formatted(month, statement.zone(), closed));
     }
-    List<List<String>> rows = new ArrayList<>();
-    for (Invoice invoice : Invoice.of(statement)) {
-      OutputFiles.write(directory.resolve(invoice.fileName() + ".csv"), invoice.csv());
-      OutputFiles.write(directory.resolve(invoice.fileName() + ".html"), invoice.html());
-      rows.add(
-          List.of(
-              invoice.firm(), invoice.total().toPlainString(), invoice.fileName() + ".csv, .html"));
-    }
-    TextTable.print(out, List.of("FIRM", "OWED", "INVOICE"), rows);
-    out.printf(
-        "%s (%s) was closed at %s.%n",
-        month, statement.zone(), requireNonNull(statement.closing()).ts());
   }
 
-  private void requireDirectory() {
-    String refusal = "--out must be a directory that can be written, but is " + directory;
-    try {
-      Files.createDirectories(directory);
-    } catch (IOException e) {
-      throw new InvalidInputException(refusal, e);
+  /** With no directory, it prints their lines. */
+  private void issue(List<Invoice> invoices, @Nullable Path into) {
+    List<List<String>> rows = new ArrayList<>();
+    TextTable lines = new TextTable("FIRM", "LINE", "BOOK", "MAKER", "AMOUNT");
+    for (Invoice invoice : invoices) {
+      if (into != null) {
+        OutputFiles.write(into.resolve(invoice.fileName() + ".csv"), invoice.csv());
+        OutputFiles.write(into.resolve(invoice.fileName() + ".html"), invoice.html());
+      }
+      invoice.lines().stream()
+          .filter(line -> line.included() == null)
+          .forEach(
+              line ->
+                  lines.add(
+                      invoice.firm(),
+                      line.kind(),
+                      line.book(),
+                      line.maker(),
+                      line.amount().toPlainString()));
+      rows.add(
+          List.of(
+              invoice.firm(),
+              invoice.total().toPlainString(),
+              into == null ? "-" : invoice.fileName() + ".csv, .html",
+              invoice.rounded(invoice.result().holds().held()).toPlainString()));
     }
-    if (!Files.isWritable(directory)) {
-      throw new InvalidInputException(refusal);
+    if (into == null) {
+      lines.print(out());
+      out().println();
     }
+    TextTable.print(out(), List.of("FIRM", "OWED", "INVOICE", "HELD"), rows);
   }
 }

@@ -46,7 +46,7 @@ public final class StatementCommand extends PrintingCommand {
     if ((day == null) == (month == null)) {
       throw new InvalidInputException("give one of --day and --month");
     }
-    LocalDate date = day == null ? null : TimeFlags.day(day);
+    LocalDate date = day == null ? null : TimeFlags.day("--day", day);
     YearMonth whole = date == null ? TimeFlags.month(requireNonNull(month)) : YearMonth.from(date);
     try (KafkaTopicStore topics = accruals.cluster.topics()) {
       Statements statements =

@@ -32,17 +32,18 @@ record StatementTable(Statement statement, Statement.By by, PrintWriter out) {
     }
     section(
         "Money and fills",
-        new Column("EARNED", account -> rounded(account.earned(), 2)),
-        sum("CHARGES", AccrualMeasure.CHARGES, 2),
-        sum("NET REBATE", AccrualMeasure.REBATE, 2),
-        new Column("PAYABLE", account -> rounded(statement.payable(account, by), 2)),
-        sum("WITHHELD", AccrualMeasure.WITHHELD, 2),
+        new Column("EARNED", account -> rounded(account.earned(), decimals())),
+        sum("CHARGES", AccrualMeasure.CHARGES, decimals()),
+        sum("NET REBATE", AccrualMeasure.REBATE, decimals()),
+        new Column("PAYABLE", account -> rounded(statement.payable(account, by), decimals())),
+        sum("WITHHELD", AccrualMeasure.WITHHELD, decimals()),
         sum("FILLS", AccrualMeasure.FILLS, 0),
         sum("CONTRACTS", AccrualMeasure.FILLED_CONTRACTS, 0));
+    printDifferences();
     if (has(AccrualMeasure.EXPECTED_CONTRACTS) || has(AccrualMeasure.FILL_REBATE)) {
       section(
           "Rebates per contract, which the net rebate includes",
-          sum("PAID FOR FILLS", AccrualMeasure.FILL_REBATE, 2),
+          sum("PAID FOR FILLS", AccrualMeasure.FILL_REBATE, decimals()),
           sum("PAID CONTRACTS", AccrualMeasure.PAID_CONTRACTS, 1),
           sum("EXPECTED CONTRACTS", AccrualMeasure.EXPECTED_CONTRACTS, 1));
     }
@@ -72,8 +73,8 @@ record StatementTable(Statement statement, Statement.By by, PrintWriter out) {
         "Basis",
         new Column("THROUGH", account -> statement.local(account.through())),
         new Column("MODELS", account -> String.join(" ", account.models())),
-        new Column("FOR CLOSED MONTHS", account -> rounded(account.adjustments(), 2)),
-        new Column("CORRECTIONS INCLUDED", StatementTable::corrections));
+        new Column("FOR CLOSED MONTHS", account -> rounded(account.adjustments(), decimals())),
+        new Column("CORRECTIONS INCLUDED", this::corrections));
     printLedgers();
     out.println();
     out.println(
@@ -83,6 +84,25 @@ record StatementTable(Statement statement, Statement.By by, PrintWriter out) {
 
   static String rounded(@Nullable BigDecimal number, int places) {
     return number == null ? "-" : number.setScale(places, RoundingMode.HALF_EVEN).toPlainString();
+  }
+
+  private void printDifferences() {
+    List<List<String>> rows = new ArrayList<>();
+    for (MakerTotal firm : statement.accounts(Statement.By.FIRM)) {
+      statement
+          .differences(firm, Statement.By.FIRM)
+          .forEach(
+              (line, money) -> rows.add(List.of(firm.maker(), line, rounded(money, decimals()))));
+    }
+    if (!rows.isEmpty()) {
+      out.println();
+      out.println("Why a firm's payable is not its net rebate");
+      TextTable.print(out, List.of("FIRM", "LINE", "AMOUNT"), rows);
+    }
+  }
+
+  private int decimals() {
+    return statement.terms().decimals();
   }
 
   private boolean has(AccrualMeasure measure) {
@@ -142,10 +162,12 @@ record StatementTable(Statement statement, Statement.By by, PrintWriter out) {
         + (dropped.isEmpty() ? "" : ", without " + dropped);
   }
 
-  private static String corrections(MakerTotal account) {
+  private String corrections(MakerTotal account) {
     return account.corrections().isEmpty()
         ? "none"
-        : rounded(account.corrected(), 2) + ": " + String.join("; ", account.corrections());
+        : rounded(account.corrected(), decimals())
+            + ": "
+            + String.join("; ", account.corrections());
   }
 
   private static Column sum(String title, AccrualMeasure measure, int places) {

@@ -102,6 +102,17 @@ public final class TermsCommand {
           null,
           "model " + schedule.model());
     }
+    if (entry instanceof TermsEntry.Adjustment money) {
+      return Arrays.asList(
+          "adjust",
+          null,
+          money.month(),
+          null,
+          String.join(" ", money.firm(), money.amount().toPlainString(), money.reason()));
+    }
+    if (entry instanceof TermsEntry.Restoration step) {
+      return Arrays.asList("restore", null, null, null, step.finished() ? "finished" : "begun");
+    }
     if (entry instanceof TermsEntry.Command command) {
       return Arrays.asList(command.action(), null, null, null, command.text());
     }

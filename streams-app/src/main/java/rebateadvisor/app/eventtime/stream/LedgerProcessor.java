@@ -21,17 +21,20 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
+import rebateadvisor.app.eventtime.SavedBook;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.topic.KafkaBookStore;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.ledger.LedgerStart;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.state.BookStore;
+import rebateadvisor.app.state.Json;
 
 /**
  * The second step of the ledger stream. It runs a {@link BookEngine} for each book of one
@@ -57,6 +60,11 @@ final class LedgerProcessor
   private final Set<BookEngine> busy = new LinkedHashSet<>();
   private long intervals;
   private ParkedEvents parked;
+  private RestoredBooks restored;
+
+  /** The {@link SavedBook#ROUND} of each book that has written accruals in this interval. */
+  private final Map<String, byte[]> roundByBook = new HashMap<>();
+
   private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
@@ -71,6 +79,7 @@ final class LedgerProcessor
     this.context = context;
     // So that the partitions of one thread do not all start their rounds together.
     intervals = context.taskId().partition();
+    restored = new RestoredBooks(context, bookContext);
     parked = new ParkedEvents(context, bookContext.config().models());
     openBooks();
     context.schedule(WORK_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> work());
@@ -78,6 +87,7 @@ final class LedgerProcessor
 
   @Override
   public void process(Record<String, BookMessage> record) {
+    followRestore();
     if (record.value() instanceof BookMessage.OfEvent event) {
       book(record.key()).buffer(event.packed(), record.timestamp(), event.origin());
     } else if (record.value() instanceof BookMessage.ToPark event) {
@@ -99,6 +109,14 @@ final class LedgerProcessor
     return claimed;
   }
 
+  private void followRestore() {
+    if (restored.isDue()) {
+      close();
+      restored.takeUp();
+      openBooks();
+    }
+  }
+
   private void openBooks() {
     bookContext = bookContext.with(inForce.get());
     KafkaBookStore.books(context.getStateStore(KafkaBookStore.NAME)).forEach(this::book);
@@ -106,6 +124,9 @@ final class LedgerProcessor
 
   @SuppressWarnings("ReferenceEquality") // One object until the settings change.
   private void work() {
+    followRestore();
+    restored.tellRouted(name -> book(name).isRouted());
+    roundByBook.clear();
     if (inForce.get() != bookContext.config()) {
       // The gate and the sequencer hold their settings for life.
       close();
@@ -148,10 +169,24 @@ final class LedgerProcessor
 
   @Override
   public <V> void write(Topic<V> topic, V value) {
-    TopicSink.send(context, topic.record(value));
+    ProducerRecord<String, byte[]> record = topic.record(value);
+    if (value instanceof Accrual accrual) {
+      record
+          .headers()
+          .add(
+              SavedBook.ROUND_HEADER, roundByBook.computeIfAbsent(accrual.book(), this::nextRound));
+    }
+    TopicSink.send(context, record);
     if (value instanceof ModelEntry entry && entry.joined() != null) {
       parked.release(entry.joined().sentFromMillis(), book(entry.book())::claim);
     }
+  }
+
+  private byte[] nextRound(String book) {
+    BookStore store = new KafkaBookStore(context.getStateStore(KafkaBookStore.NAME), book);
+    long round = store.read(SavedBook.ROUND).orElse(0L) + 1;
+    store.write(SavedBook.ROUND, round);
+    return Json.write(round);
   }
 
   @Override

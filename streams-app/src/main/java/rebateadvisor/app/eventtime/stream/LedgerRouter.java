@@ -21,6 +21,7 @@ import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.input.ordering.Watermark;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.input.topic.ParkingAllowance;
+import rebateadvisor.app.kafka.RestoredInput;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.topic.ModelTopics;
@@ -86,6 +87,9 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
       return;
     }
     clock.read(origin.offset());
+    if (!RestoredInput.isForLedger(record.headers())) {
+      return;
+    }
     long nowMillis = context().currentSystemTimeMs();
     InputValidator.Accepted accepted;
     try {

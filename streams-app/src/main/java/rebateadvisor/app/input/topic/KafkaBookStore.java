@@ -1,7 +1,10 @@
 package rebateadvisor.app.input.topic;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +21,15 @@ public record KafkaBookStore(KeyValueStore<String, byte[]> store, String book)
       entries.forEachRemaining(entry -> books.add(entry.key.substring(0, entry.key.indexOf('|'))));
     }
     return books;
+  }
+
+  public void clear() {
+    List<String> keys = new ArrayList<>();
+    try (KeyValueIterator<String, byte[]> entries =
+        store.prefixScan(book + "|", new StringSerializer())) {
+      entries.forEachRemaining(entry -> keys.add(entry.key));
+    }
+    keys.forEach(store::delete);
   }
 
   @Override

@@ -82,6 +82,18 @@ public record Accrual(
     SETTLE
   }
 
+  /** What made the record, in words that a firm may read: never the operator's own. */
+  public String cause() {
+    if (correction == null || origin == null) {
+      return correction == null ? "Accrued after the month was closed" : "Exclusion";
+    }
+    return switch (origin.action) {
+      case SETTLE -> correction;
+      case EXCLUDE -> "Exclusion from %s to %s".formatted(origin.from, origin.to);
+      case UNDO -> "Exclusion undone from %s to %s".formatted(origin.from, origin.to);
+    };
+  }
+
   /** Whether it is an exclusion or its undoing, and not the work of the ledger's rules. */
   public boolean byOperator() {
     return correction != null && (origin == null || origin.action != Action.SETTLE);

@@ -50,6 +50,17 @@ public final class AuditTrail {
                         exclusion.selected().from(),
                         exclusion.selected().to(),
                         exclusion.reason())));
+      } else if (entry instanceof TermsEntry.Adjustment money) {
+        deeds.add(
+            new Deed(
+                money.ts(),
+                money.by(),
+                "adjust",
+                money.firm(),
+                "%s in %s: %s"
+                    .formatted(money.amount().toPlainString(), money.month(), money.reason())));
+      } else if (entry instanceof TermsEntry.Restoration step && step.finished()) {
+        deeds.add(new Deed(step.ts(), step.by(), "restore", "", "Restored from a backup"));
       } else if (entry instanceof TermsEntry.Command command) {
         deeds.add(new Deed(command.ts(), command.by(), command.action(), "", command.text()));
       }
@@ -63,7 +74,7 @@ public final class AuditTrail {
                       new Deed(
                           step.ts(),
                           step.user(),
-                          step.action(),
+                          step.actionInFull(),
                           "case %s, %s".formatted(file.id(), file.subject()),
                           step.text())));
     }

@@ -67,7 +67,7 @@ final class Case {
       case CLOSE, CARRY_OUT -> {
         closed = Instant.parse(step.ts());
         outcome = step.outcome();
-        asker = request == null ? asker : null;
+        asker = request == null && outcome != CaseAction.Ending.NO_ACTION ? asker : null;
       }
     }
     history.add(

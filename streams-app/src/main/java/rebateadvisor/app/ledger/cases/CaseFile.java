@@ -42,7 +42,13 @@ public record CaseFile(
       String action,
       String text,
       CaseAction.@Nullable Ending outcome,
-      @Nullable String assignee) {}
+      @Nullable String assignee) {
+    /** With its outcome or assignee. */
+    String actionInFull() {
+      return action
+          + (outcome != null ? " " + outcome.label() : assignee != null ? " to " + assignee : "");
+    }
+  }
 
   /** For a list of cases. */
   public CaseFile withoutDetail() {

@@ -66,14 +66,10 @@ public final class CasePage {
   }
 
   private static DomContent row(CaseFile.Step step) {
-    String detail =
-        step.outcome() != null
-            ? " " + step.outcome().label()
-            : step.assignee() != null ? " to " + step.assignee() : "";
     return tr(
         td(Instant.parse(step.ts()).truncatedTo(ChronoUnit.SECONDS).toString()),
         td(step.user()),
-        td(step.action() + detail),
+        td(step.actionInFull()),
         td(step.text()));
   }
 

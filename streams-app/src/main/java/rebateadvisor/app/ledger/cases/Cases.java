@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.terms.TermsEntry.CaseAction;
 import rebateadvisor.app.ledger.terms.TermsLog;
@@ -79,24 +80,17 @@ public final class Cases {
   }
 
   private boolean isNews(TermsEntry.CaseAlert entry) {
-    Instant raised = Instant.parse(entry.alert().ts());
+    Alert alert = entry.alert();
     return byId.values().stream()
-        .filter(
-            each ->
-                each.request == null
-                    && (each.subject.equals(entry.subject())
-                        || each.makers.contains(entry.alert().subject())))
-        .noneMatch(
-            each ->
-                each.closed != null
-                    ? !raised.isAfter(each.closed)
-                    : each.alerts.stream()
-                        .anyMatch(
-                            kept ->
-                                kept.key().equals(entry.alert().key())
-                                    && !raised
-                                        .truncatedTo(ChronoUnit.DAYS)
-                                        .isAfter(Instant.parse(kept.ts()))));
+        .filter(each -> each.closed == null || !Instant.parse(alert.ts()).isAfter(each.closed))
+        .flatMap(each -> each.alerts.stream())
+        .noneMatch(kept -> kept.key().equals(alert.key()) && !dayOf(alert).isAfter(dayOf(kept)));
+  }
+
+  /** In event time, so that an alert which goes on standing is news again on each day. */
+  private static Instant dayOf(Alert alert) {
+    return Instant.parse(alert.evidence() == null ? alert.ts() : alert.evidence().to())
+        .truncatedTo(ChronoUnit.DAYS);
   }
 
   private void follow() {

@@ -2,7 +2,6 @@ package rebateadvisor.app.ledger.cases;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.solver.model.Labelled;
 
@@ -30,8 +29,10 @@ public record Hold(
     return new Hold(id, subject, makers, end, step.throughNanos(), Instant.parse(step.ts()));
   }
 
-  /** It follows the makers, so that a new name for the firm does not lift it. */
-  public boolean covers(String firm, UnaryOperator<String> firmOfMaker) {
-    return subject.equals(firm) || makers.stream().map(firmOfMaker).anyMatch(firm::equals);
+  /**
+   * Whether it bears on the pay of this maker of this firm. It follows its own makers to any firm.
+   */
+  public boolean covers(String firm, String maker) {
+    return subject.equals(firm) || makers.contains(maker);
   }
 }

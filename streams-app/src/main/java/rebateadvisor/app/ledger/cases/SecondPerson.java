@@ -5,10 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.kafka.TopicStore;
-import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.terms.TermsEntry.CaseAction;
 import rebateadvisor.app.ledger.terms.TermsLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
@@ -28,8 +26,7 @@ public final class SecondPerson {
   public static Optional<String> require(
       TopicStore topics, LedgerSettings.Guarded kind, String change, String user) {
     TermsLog log = LedgerTopics.readTerms(topics, Instant.now());
-    TermsEntry.Publication newest = log.newest();
-    if (newest == null || !log.config(newest.settings()).ledger().secondPerson().contains(kind)) {
+    if (!log.newestSettings().secondPerson().contains(kind)) {
       return Optional.empty();
     }
     CaseFile asked =
@@ -58,17 +55,7 @@ public final class SecondPerson {
 
   private static Cases.StepResult write(
       TopicStore topics, CaseAction.Kind action, String target, String text, String user) {
-    CaseAction step =
-        new CaseAction(
-            Instant.now().toString(),
-            user,
-            UUID.randomUUID().toString(),
-            action,
-            target,
-            text,
-            null,
-            List.of(),
-            0);
+    CaseAction step = CaseAction.of(user, action, target, text, List.of());
     try (TopicStore.Transaction transaction = topics.begin()) {
       transaction.send(LedgerTopics.record(step));
       transaction.commit();

@@ -33,6 +33,12 @@ public record Settlement(
   public static final StoredJson<Settlement> FORMAT =
       StoredJson.of("settlement", Settlement.class).then(Settlement::withSettingsByTime);
 
+  /** The same settlement, on topics that its events have been copied to. */
+  public Settlement movedTo(List<Long> otherArchived, Map<String, Long> otherEnds) {
+    return new Settlement(
+        day, ts, digest, fromFiles, terms, otherArchived, end, revision, otherEnds);
+  }
+
   public LocalDate date() {
     return LocalDate.parse(day);
   }

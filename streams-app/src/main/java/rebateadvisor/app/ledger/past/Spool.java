@@ -39,11 +39,11 @@ public final class Spool implements AutoCloseable {
   public record Item(long order, byte[] bytes) {}
 
   /** One stream's part of a sorted run. */
-  private record Segment(long position, int items) {}
+  private record SortedRun(long position, int items) {}
 
   private final long runBytes;
   private final Map<Integer, List<Item>> held = new HashMap<>();
-  private final Map<Integer, List<Segment>> segments = new HashMap<>();
+  private final Map<Integer, List<SortedRun>> runsByStream = new HashMap<>();
   private long heldBytes;
   private @Nullable FileChannel file;
 
@@ -65,9 +65,9 @@ public final class Spool implements AutoCloseable {
 
   public Iterator<Item> read(int stream) {
     List<Iterator<Item>> runs = new ArrayList<>();
-    segments
+    runsByStream
         .getOrDefault(stream, List.of())
-        .forEach(segment -> runs.add(new SegmentReader(requireNonNull(file), segment)));
+        .forEach(sorted -> runs.add(new RunReader(requireNonNull(file), sorted)));
     runs.add(sorted(held.getOrDefault(stream, new ArrayList<>())).iterator());
     return runs.size() == 1 ? runs.get(0) : new Merge(runs);
   }
@@ -91,9 +91,9 @@ public final class Spool implements AutoCloseable {
           new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file), 1 << 16));
       long start = file.position();
       for (Map.Entry<Integer, List<Item>> stream : held.entrySet()) {
-        segments
+        runsByStream
             .computeIfAbsent(stream.getKey(), unused -> new ArrayList<>())
-            .add(new Segment(start + out.size(), stream.getValue().size()));
+            .add(new SortedRun(start + out.size(), stream.getValue().size()));
         for (Item item : sorted(stream.getValue())) {
           out.writeLong(item.order);
           out.writeInt(item.bytes.length);
@@ -115,16 +115,16 @@ public final class Spool implements AutoCloseable {
     IOUtils.closeQuietly(file);
   }
 
-  private static final class SegmentReader implements Iterator<Item> {
+  private static final class RunReader implements Iterator<Item> {
     private final FileChannel file;
     private ByteBuffer buffer = ByteBuffer.allocate(0);
     private long position;
     private int left;
 
-    SegmentReader(FileChannel file, Segment segment) {
+    RunReader(FileChannel file, SortedRun sorted) {
       this.file = file;
-      position = segment.position;
-      left = segment.items;
+      position = sorted.position;
+      left = sorted.items;
     }
 
     @Override

@@ -1,19 +1,26 @@
 package rebateadvisor.app.ledger.settle;
 
+import java.time.DayOfWeek;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.time.LocalDate;
 import java.time.YearMonth;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.SortedSet;
-import java.util.TreeSet;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.config.TradingCalendar;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.cases.CaseFile;
+import rebateadvisor.app.ledger.cases.Cases;
+import rebateadvisor.app.ledger.past.RunTerms;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.Statement;
 import rebateadvisor.app.ledger.statement.Statements;
@@ -25,7 +32,7 @@ import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Model;
 
 /**
- * Closes a month, once every settled day of it is up to date and every exclusion holds. For one
+ * Closes a month, once its input is read, its days are settled and every exclusion holds. For one
  * use, on one thread.
  */
 public final class MonthCloser {
@@ -33,7 +40,8 @@ public final class MonthCloser {
   private final ServiceConfig config;
   private final Function<Model, PaySchedule> solve;
   private final List<String> warnings = new ArrayList<>();
-  private final SortedSet<LocalDate> settledAgain = new TreeSet<>();
+  private final List<DailySettler.Done> settled = new ArrayList<>();
+  private List<CaseFile> cases = List.of();
 
   /** The config and {@code solve} are as for {@link ClusterPast}. */
   public MonthCloser(AccrualLog log, ServiceConfig config, Function<Model, PaySchedule> solve) {
@@ -47,10 +55,17 @@ public final class MonthCloser {
     TopicStore topics = log.topics();
     try (TopicStore.Transaction transaction = topics.begin()) {
       Statements statements = new Statements(log, config, month, null);
-      if (!statements.isClosed()) {
+      if (statements.isClosed()) {
+        warnings.addAll(statements.warnings());
+      } else {
         statements.requireClosable(now);
+        statements.warnings().forEach(MonthCloser::refuse);
         if (topics.exists(Topics.DAYS)) {
-          settleStale(month, new Settler.Run(by, now, false), transaction);
+          settle(
+              month,
+              statements,
+              new DailySettler(log, config, solve, by, InstantSource.fixed(now)),
+              transaction);
         }
         TermsLog terms = statements.terms().log();
         for (TermsEntry.Exclusion command : terms.entries(TermsEntry.Exclusion.class)) {
@@ -60,10 +75,11 @@ public final class MonthCloser {
             new Excluder(log, terms).catchUp(command, transaction);
           }
         }
+        // Again, as pay may have been held while the days were being settled.
+        statements = new Statements(log, config, month, null);
       }
-      Statement statement = statements.close(transaction, by, now);
-      warnings.addAll(statements.warnings());
-      return statement;
+      cases = new Cases(statements.terms().log()).all();
+      return statements.close(transaction, by, now);
     }
   }
 
@@ -71,46 +87,86 @@ public final class MonthCloser {
     return warnings;
   }
 
-  /** The days that were stale. */
-  public SortedSet<LocalDate> settledAgain() {
-    return settledAgain;
+  public List<DailySettler.Done> settled() {
+    return settled;
   }
 
-  /** Also those of the month before, whose changes this month pays as adjustments. */
-  private void settleStale(YearMonth month, Settler.Run run, TopicStore.Transaction transaction) {
+  public List<CaseFile> openCases() {
+    return cases.stream().filter(file -> file.state() == CaseFile.State.OPEN).toList();
+  }
+
+  /** Also the stale days of the month before, whose changes this month pays as adjustments. */
+  private void settle(
+      YearMonth month,
+      Statements statements,
+      DailySettler settler,
+      TopicStore.Transaction transaction) {
     LocalDate first = month.minusMonths(1).atDay(1);
-    ClusterPast past =
-        new ClusterPast(
-            log.topics(), config, null, first.atStartOfDay(ZoneOffset.UTC).toInstant(), solve);
-    try (Corrections corrections = new Corrections()) {
-      Settler settler = new Settler(past, log, run, corrections);
-      settler.settleStale(first, month.atEndOfMonth(), any -> true);
-      if (!settler.gains().isEmpty()) {
-        throw new InvalidInputException(
-            "nothing is closed, as events have come since a day was settled: "
-                + String.join(". ", settler.gains())
+    ClusterPast past = settler.past(first);
+    past.unreadBefore(book -> statements.period(book).toNanos())
+        .ifPresent(cause -> refuse(cause + "; let the service catch up"));
+    settler.settle(
+        first,
+        month.atEndOfMonth(),
+        day -> day.stale() || YearMonth.from(day.date()).equals(month),
+        false,
+        transaction);
+    settled.addAll(settler.done());
+    warnings.addAll(settler.warnings());
+    for (DailySettler.Left left : settler.left()) {
+      if (left.hindrance() == DailySettler.Hindrance.LATE_GAIN) {
+        refuse(
+            left.inWords()
                 + ". If they are true, settle that day. If not, settle it from files without them."
                 + " Then close again");
+      } else if (left.hindrance() == DailySettler.Hindrance.APPROVAL || left.day().stale()) {
+        refuse(left.inWords());
       }
-      settler.finish();
-      corrections.commit(transaction);
-      settledAgain.addAll(settler.settledAgain());
-      warnings.addAll(settler.warnings());
-    }
-    SortedSet<String> unsettled = new TreeSet<>();
-    for (LedgerStart start : past.log.starts()) {
-      LocalDate day = past.terms().days(start.book()).dayOf(start.fromNanos());
-      if (start.state() != null
-          && YearMonth.from(day).equals(month)
-          && past.log.of(start.book()).settlementOf(day).isEmpty()) {
-        unsettled.add(day.toString());
-      }
-    }
-    if (!unsettled.isEmpty()) {
       warnings.add(
-          "these days are not settled, so what settle finds will be an adjustment in a later month,"
-              + " and cannot change who met the obligation: "
-              + String.join(", ", unsettled));
+          left.inWords()
+              + ". It is invoiced as the live ledger paid it, and what settle finds later will be"
+              + " an adjustment");
     }
+    warnOfMissingDays(month, statements.settings().calendar(), past);
+  }
+
+  /** With no calendar, every weekday is taken to be a trading day. */
+  private void warnOfMissingDays(
+      YearMonth month, @Nullable TradingCalendar calendar, ClusterPast past) {
+    Map<List<LocalDate>, List<String>> booksByDays = new LinkedHashMap<>();
+    for (String book : past.models.books()) {
+      List<LocalDate> missing =
+          month
+              .atDay(1)
+              .datesUntil(month.plusMonths(1).atDay(1))
+              .filter(
+                  date ->
+                      calendar != null
+                          ? calendar.trades(date)
+                          : date.getDayOfWeek().compareTo(DayOfWeek.SATURDAY) < 0)
+              .filter(
+                  date -> {
+                    StatementPeriod day = past.terms().days(book).of(date);
+                    return RunTerms.of(book, config, past.models.periods(book), 0)
+                                .versionAt(day.fromNanos())
+                            != null
+                        && !past.traded(book, day)
+                        && past.log.of(book).settlementOf(date).isEmpty();
+                  })
+              .toList();
+      booksByDays.computeIfAbsent(missing, unused -> new ArrayList<>()).add(book);
+    }
+    booksByDays.remove(List.of());
+    booksByDays.forEach(
+        (days, books) ->
+            warnings.add(
+                "no market data is recorded for %s on these trading days: %s"
+                    .formatted(
+                        String.join(", ", books),
+                        days.stream().map(String::valueOf).collect(Collectors.joining(", ")))));
+  }
+
+  private static void refuse(String cause) {
+    throw new InvalidInputException("nothing is closed, as " + cause);
   }
 }

@@ -6,26 +6,36 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.kafka.RestoredInput;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.past.RecordedBooks;
 import rebateadvisor.app.ledger.past.Settlement;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Book;
 
 /**
  * Reads some books' day from the input topics, checked and mended as the service does it, and says
@@ -73,7 +83,80 @@ final class PastInput {
    * can be.
    */
   Optional<String> lossSince(long fromNanos) {
-    return loss(span -> span.from() > 0 && firstNanos(span) >= fromNanos);
+    return loss(span -> span.from() > 0 && firstNanos(span) >= fromNanos)
+        .or(
+            () ->
+                fromNanos < restoredFromNanos()
+                    ? Optional.of(
+                        "the restored topics have the events only from "
+                            + Timestamps.format(restoredFromNanos()))
+                    : Optional.empty());
+  }
+
+  long wholeFromNanos() {
+    return unsafe != null
+        ? Long.MAX_VALUE
+        : spans.stream()
+            .filter(span -> span.from() > 0)
+            .mapToLong(span -> Math.min(firstNanos(span), past.reachedNanos()) + 1)
+            .reduce(restoredFromNanos(), Math::max);
+  }
+
+  private long restoredFromNanos() {
+    TermsEntry.Restoration restore = past.terms().log().restoration();
+    return restore == null ? 0 : restore.inputFromNanos();
+  }
+
+  /** Looks for a market event that lies between how far its book's ledger has got and the end. */
+  Optional<String> unreadBefore(Function<String, Long> endNanosOfBook) {
+    Routes routes = ClusterPast.routes(past.topics);
+    Map<String, Long> reachedByBook = new HashMap<>();
+    for (Book book : routes.books()) {
+      LedgerStatus status = past.records.ledgers().get(book.name());
+      long accruedNanos = past.accruedToNanos(book.name(), past.records);
+      if (accruedNanos < endNanosOfBook.apply(book.name())) {
+        // A ledger that has written ahead has also passed over the events that earn nothing.
+        boolean ahead = status != null && accruedNanos % Accrual.LENGTH.toNanos() != 0;
+        reachedByBook.put(
+            book.name(),
+            ahead ? Math.max(accruedNanos, requireNonNull(status).eventNanos()) : accruedNanos);
+      }
+    }
+    InputValidator intake = new InputValidator(routes, ServiceConfig.defaults()::maxClockSkew);
+    NavigableMap<String, Long> unread = new TreeMap<>();
+    for (TopicStore.Span span : spans) {
+      if (!reachedByBook.isEmpty() && span.partition().topic().equals(Topics.MARKET)) {
+        Instant sentFrom =
+            Instant.EPOCH.plusNanos(Collections.min(reachedByBook.values())).minus(EARLY);
+        past.topics.read(
+            span.between(past.topics.offsetAt(span, sentFrom), span.to()),
+            record -> {
+              try {
+                InputValidator.Accepted found =
+                    intake.check(record.topic(), record.value(), record.timestamp());
+                long tsNanos = found.event().tsNanos();
+                for (String book : found.books()) {
+                  if (found.event().showsMarket()
+                      && tsNanos > reachedByBook.getOrDefault(book, Long.MAX_VALUE)
+                      && tsNanos < endNanosOfBook.apply(book)) {
+                    unread.merge(book, tsNanos, Math::max);
+                  }
+                }
+              } catch (BadEventException reportedByTheService) {
+                // The ledger passes over it too.
+              }
+            });
+      }
+    }
+    return Optional.ofNullable(unread.firstEntry())
+        .map(
+            first ->
+                "the ledger of %s has got to %s, but %s has its events up to %s"
+                    .formatted(
+                        first.getKey(),
+                        Timestamps.format(requireNonNull(reachedByBook.get(first.getKey()))),
+                        Topics.MARKET,
+                        Timestamps.format(first.getValue())));
   }
 
   /** The same for the records that came after a settlement had read the topics. */
@@ -130,6 +213,9 @@ final class PastInput {
       past.topics.read(
           span.between(past.topics.offsetAt(span, sentFrom), span.to()),
           record -> {
+            if (RestoredInput.FOR_ADVICE.marks(record.headers())) {
+              return;
+            }
             Consumer<Event> take =
                 event -> {
                   for (String book : recorded.booksOf(event)) {

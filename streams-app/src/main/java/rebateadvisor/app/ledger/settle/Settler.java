@@ -58,13 +58,16 @@ public final class Settler {
    */
   public record Run(String by, Instant now, boolean dryRun) {}
 
+  /** A maker who gains by what she sent late, with the warning about it. */
+  record Gain(String book, String maker, String warning) {}
+
   private final ClusterPast past;
   private final AccrualLog log;
   private final Run run;
   private final Corrections corrections;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final SortedSet<LocalDate> settledAgain = new TreeSet<>();
-  private final List<String> gains = new ArrayList<>();
+  private final List<Gain> gains = new ArrayList<>();
 
   /** All that is to be written goes to {@code corrections}. */
   public Settler(ClusterPast past, AccrualLog log, Run run, Corrections corrections) {
@@ -114,23 +117,20 @@ public final class Settler {
 
   /** Settles again, in order, each day from one to another that is stale, or becomes so. */
   void settleStale(LocalDate first, LocalDate last, Predicate<BookDay> wanted) {
-    SortedSet<LocalDate> dates = new TreeSet<>();
-    past.log.settlements().forEach(settlement -> dates.add(settlement.date()));
-    past.log
-        .starts()
-        .forEach(start -> dates.add(past.terms().days(start.book()).dayOf(start.fromNanos())));
-    dates.removeIf(date -> date.isBefore(first) || date.isAfter(last));
-    for (LocalDate date : dates) {
+    for (LocalDate date : past.dates(first, last)) {
       List<BookDay> stale = past.days(date).stream().filter(BookDay::stale).filter(wanted).toList();
-      if (!stale.isEmpty()) {
-
-        try (DayEvents events = new DayEvents(past, stale, log.mayBeTrimmed())) {
-          events.readArchivesIfNeeded();
-          if (settle(stale, events, day -> day.settled() != null && day.settled().fromFiles())) {
-            settledAgain.add(date);
-          }
-        }
+      if (!stale.isEmpty() && settleAsTheyAre(stale)) {
+        settledAgain.add(date);
       }
+    }
+  }
+
+  /** Settles these books' day with no new files, and says whether there was anything to go by. */
+  boolean settleAsTheyAre(List<BookDay> days) {
+    try (DayEvents events =
+        new DayEvents(past, days, log.mayBeTrimmed() && days.stream().allMatch(BookDay::stale))) {
+      events.readArchivesIfNeeded();
+      return settle(days, events, day -> day.settled() != null && day.settled().fromFiles());
     }
   }
 
@@ -143,12 +143,20 @@ public final class Settler {
     }
   }
 
-  public List<String> warnings() {
-    return Stream.concat(warnings.stream(), gains.stream()).toList();
+  /** For the audit trail. */
+  public static TermsEntry deed(LocalDate day, Corrections corrections, String by, Instant now) {
+    return new TermsEntry.Command(
+        now.toString(),
+        by,
+        "settle",
+        "Settled %s, with %s correcting records".formatted(day, corrections.accruals()));
   }
 
-  /** The warnings about makers who gain by what they sent late. */
-  List<String> gains() {
+  public List<String> warnings() {
+    return Stream.concat(warnings.stream(), gains.stream().map(Gain::warning)).toList();
+  }
+
+  List<Gain> gains() {
     return gains;
   }
 
@@ -335,13 +343,16 @@ public final class Settler {
               ? money.max(seconds).signum() > 0
               : (fromFiles || inputs.isEmpty()) && seconds.signum() > 0) {
             gains.add(
-                "%s gains %s in rebate and %s s of quoting in %s on %s, and some of her events came late; check that they were not backdated"
-                    .formatted(
-                        maker,
-                        money.stripTrailingZeros().toPlainString(),
-                        seconds.stripTrailingZeros().toPlainString(),
-                        day.book(),
-                        day.date()));
+                new Gain(
+                    day.book(),
+                    maker,
+                    "%s gains %s in rebate and %s s of quoting in %s on %s, and some of her events came late; check that they were not backdated"
+                        .formatted(
+                            maker,
+                            money.stripTrailingZeros().toPlainString(),
+                            seconds.stripTrailingZeros().toPlainString(),
+                            day.book(),
+                            day.date())));
           }
         });
   }

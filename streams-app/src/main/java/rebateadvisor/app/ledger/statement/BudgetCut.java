@@ -30,9 +30,10 @@ record BudgetCut(BigDecimal share, Map<String, BigDecimal> byFirm) {
     }
   }
 
-  static BudgetCut of(Map<String, Due> dues, @Nullable BigDecimal budget) {
+  static BudgetCut of(Map<String, Due> dues, @Nullable BigDecimal budget, int decimals) {
     if (budget == null
-        || sum(dues.values(), due -> Invoice.rounded(due.total())).compareTo(budget) <= 0) {
+        || sum(dues.values(), due -> Invoice.rounded(due.total(), decimals)).compareTo(budget)
+            <= 0) {
       return NONE;
     }
     BigDecimal earned = sum(dues.values(), due -> due.earned.max(BigDecimal.ZERO));
@@ -56,7 +57,7 @@ record BudgetCut(BigDecimal share, Map<String, BigDecimal> byFirm) {
                 paid.apply(due)
                     .multiply(paid.apply(due).signum() > 0 ? rest : BigDecimal.ONE)
                     .round(NEAREST)
-                    .setScale(2, RoundingMode.FLOOR)
+                    .setScale(decimals, RoundingMode.FLOOR)
                     .subtract(due.total())));
     return new BudgetCut(share, cuts);
   }

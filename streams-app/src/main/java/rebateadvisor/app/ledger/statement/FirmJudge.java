@@ -110,7 +110,8 @@ public final class FirmJudge {
                     (own, more) -> new BudgetCut.Due(own.earned(), more.adjustments())));
     for (Map<String, BudgetCut.Due> month : months) {
       BudgetCut cut =
-          BudgetCut.of(month, terms.pay() == null ? null : terms.pay().budgetPerMonth());
+          BudgetCut.of(
+              month, terms.pay() == null ? null : terms.pay().budgetPerMonth(), terms.decimals());
       paidShare = cut.share();
       cut.byFirm()
           .forEach(
@@ -221,6 +222,7 @@ public final class FirmJudge {
         stipends,
         BigDecimal.ZERO,
         HeldPay.NONE,
+        Map.of(),
         bySeries(kept));
   }
 

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param rebate with adjustments for closed months
  * @param stipend which is in {@code payable}, as is {@code budgetCut}
  * @param budgetCut 0 or less
+ * @param byHand credits and debits, by the time at which each was made; they are in {@code payable}
  * @param bySeries the presence on the days that count, by canonical symbol
  */
 public record FirmResult(
@@ -29,6 +30,7 @@ public record FirmResult(
     BigDecimal stipend,
     BigDecimal budgetCut,
     HeldPay holds,
+    Map<String, BigDecimal> byHand,
     Map<String, TimeShare> bySeries) {
   FirmResult cutBy(BigDecimal money) {
     return new FirmResult(
@@ -41,6 +43,7 @@ public record FirmResult(
         stipend,
         budgetCut.add(money),
         holds,
+        byHand,
         bySeries);
   }
 
@@ -50,14 +53,39 @@ public record FirmResult(
     Map<String, BigDecimal> lines = new LinkedHashMap<>();
     lines.put(
         missed ? "obligation_missed" : "pay_limit",
-        payable.subtract(rebate).subtract(stipend).subtract(budgetCut).subtract(holds.change()));
+        payable
+            .subtract(rebate)
+            .subtract(stipend)
+            .subtract(budgetCut)
+            .subtract(holds.change())
+            .subtract(manual()));
     lines.put("stipend", stipend);
     lines.put("budget_limit", budgetCut);
-    lines.put("released", holds.released());
+    lines.put("manual", manual());
+    lines.put("brought_forward", holds.broughtForward());
     lines.put("forfeited", holds.forfeited().negate());
     lines.put("held", holds.held().negate());
     lines.values().removeIf(money -> money.signum() == 0);
     return lines;
+  }
+
+  BigDecimal manual() {
+    return byHand.values().stream().reduce(BigDecimal.ZERO, BigDecimal::add);
+  }
+
+  FirmResult adjustedBy(Map<String, BigDecimal> amounts) {
+    return new FirmResult(
+        presence,
+        seriesShare,
+        met,
+        droppedDays,
+        rebate,
+        amounts.values().stream().reduce(payable, BigDecimal::add),
+        stipend,
+        budgetCut,
+        holds,
+        amounts,
+        bySeries);
   }
 
   FirmResult under(HeldPay pay) {
@@ -71,6 +99,7 @@ public record FirmResult(
         stipend,
         budgetCut,
         pay,
+        byHand,
         bySeries);
   }
 }

@@ -7,7 +7,9 @@ import java.math.RoundingMode;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,11 @@ public final class MakerTotal {
   private final SortedSet<String> corrections = new TreeSet<>();
   private BigDecimal corrected = BigDecimal.ZERO;
   private BigDecimal adjustments = BigDecimal.ZERO;
+
+  /** Money by {@link Accrual#cause}: of this period's corrections, and for closed months. */
+  final Map<String, BigDecimal> correctedBy = new TreeMap<>();
+
+  final Map<String, BigDecimal> adjustedBy = new TreeMap<>();
   private final SortedSet<String> makers = new TreeSet<>();
   private Instant newestMinute = Instant.EPOCH;
 
@@ -46,6 +53,14 @@ public final class MakerTotal {
   }
 
   void add(Accrual accrual) {
+    count(accrual);
+    if (accrual.correction() != null) {
+      correctedBy.merge(
+          accrual.cause(), accrual.tally().get(AccrualMeasure.REBATE), BigDecimal::add);
+    }
+  }
+
+  private void count(Accrual accrual) {
     tally.add(accrual.tally());
     makers.add(accrual.maker());
     models.addAll(accrual.models());
@@ -67,7 +82,8 @@ public final class MakerTotal {
             AccrualMeasure.WITHHELD,
             AccrualMeasure.FILL_REBATE)
         .forEach(measure -> money.add(measure, accrual.tally().get(measure)));
-    add(accrual.corrected(money, accrual.correction(), null));
+    count(accrual.corrected(money, accrual.correction(), null));
+    adjustedBy.merge(accrual.cause(), money.get(AccrualMeasure.REBATE), BigDecimal::add);
     adjustments = adjustments.add(money.get(AccrualMeasure.REBATE));
   }
 

@@ -37,7 +37,7 @@ public record MonthClosing(
     @Nullable Map<String, HeldPay> holds) {
   public static final StoredJson<MonthClosing> FORMAT =
       StoredJson.of("month closing", MonthClosing.class);
-  static final String KEY_PREFIX = "closed|";
+  public static final String KEY_PREFIX = "closed|";
 
   /** A firm's rebate for the month itself, and whether it missed its obligation. */
   public record Earned(BigDecimal rebate, boolean missed) {}
@@ -53,7 +53,7 @@ public record MonthClosing(
             earned == null ? more : earned.rebate.add(more), earned == null || earned.missed);
     return paidShare == null || payable.signum() <= 0
         ? payable
-        : payable.multiply(paidShare).setScale(2, RoundingMode.FLOOR);
+        : payable.multiply(paidShare).setScale(terms.decimals(), RoundingMode.FLOOR);
   }
 
   /** With null, the exchange's. */
@@ -64,11 +64,17 @@ public record MonthClosing(
         : new StatementPeriod(Instant.parse(own.from), Instant.parse(own.to));
   }
 
+  /** The same closing, on a topic that the accruals have been copied to. */
+  public MonthClosing movedTo(String otherTopicId, Map<Integer, Long> otherEnds) {
+    return new MonthClosing(
+        month, ts, otherTopicId, otherEnds, terms, reached, firms, bounds, paidShare, holds);
+  }
+
   Map<String, HeldPay> heldPay() {
     return Objects.requireNonNullElse(holds, Map.of());
   }
 
-  long endOffset(int partition) {
+  public long endOffset(int partition) {
     return endOffsets.getOrDefault(partition, 0L);
   }
 }

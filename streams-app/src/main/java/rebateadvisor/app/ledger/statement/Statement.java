@@ -105,12 +105,10 @@ public record Statement(
         : null;
   }
 
-  /** Why the account's firm is paid other than its rebate, in a few words each. */
-  List<String> reasons(MakerTotal account, By by) {
+  /** Why the account's firm is paid other than its rebate, as an invoice's lines. */
+  public Map<String, BigDecimal> differences(MakerTotal account, By by) {
     FirmResult firm = firm(account, by);
-    return paysByTheMonth() && firm.holds().isNone()
-        ? List.of()
-        : firm.differences(terms).keySet().stream().toList();
+    return paysByTheMonth() && firm.holds().isNone() ? Map.of() : firm.differences(terms);
   }
 
   public ZoneId zone() {

@@ -85,7 +85,9 @@ public final class StatementExport {
     if (by == Statement.By.FIRM) {
       columns.put("held", account -> statement.firm(account, by).holds().held());
       columns.put("forfeited", account -> statement.firm(account, by).holds().forfeited());
-      columns.put("released", account -> statement.firm(account, by).holds().released());
+      columns.put(
+          "brought_forward", account -> statement.firm(account, by).holds().broughtForward());
+      columns.put("manual", account -> statement.firm(account, by).manual());
     }
   }
 
@@ -129,9 +131,12 @@ public final class StatementExport {
     Map<String, @Nullable Object> json = tree();
     json.put("closed", statement.closing() == null ? null : statement.closing().ts());
     Map<String, List<String>> reasons = new TreeMap<>();
-    accounts.forEach(account -> reasons.put(account.maker(), statement.reasons(account, by)));
+    accounts.forEach(
+        account ->
+            reasons.put(account.maker(), List.copyOf(statement.differences(account, by).keySet())));
     reasons.values().removeIf(List::isEmpty);
     json.put("payable_because", reasons);
+    json.put("decimals", statement.terms().decimals());
     return json;
   }
 

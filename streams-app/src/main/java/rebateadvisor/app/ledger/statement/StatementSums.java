@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -16,14 +17,21 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.cases.Cases;
 import rebateadvisor.app.ledger.cases.Hold;
+import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.terms.TermsLog;
 
 /**
  * Sums the records that one statement reads. Firms are judged on all of them, whichever accounts
  * are selected.
  */
 final class StatementSums implements AccrualLog.Reader {
-  private record Origin(MonthClosing closing, String firm, boolean lost) {}
+  private record Origin(MonthClosing closing, String firm, Hold.State fate) {
+    Origin whole() {
+      return new Origin(closing, firm, Hold.State.RELEASED);
+    }
+  }
 
   private final AccrualSelection selection;
   private final Function<Accrual, @Nullable LocalDate> dayOf;
@@ -33,6 +41,7 @@ final class StatementSums implements AccrualLog.Reader {
   private final MakerTotals accounts = new MakerTotals();
   private final FirmJudge firms;
   private final PayHolds holds;
+  private final Map<String, Map<String, BigDecimal>> byHand = new HashMap<>();
   private final @Nullable MonthClosing frozen;
 
   /**
@@ -41,7 +50,7 @@ final class StatementSums implements AccrualLog.Reader {
    */
   private final Map<Origin, BigDecimal> adjustedBefore = new HashMap<>();
 
-  private final Map<Origin, BigDecimal> adjustedNow = new HashMap<>();
+  private final Map<Origin, BigDecimal> adjustedNow = new LinkedHashMap<>();
 
   /**
    * @param dayOf gives null for an accrual that is not of the period
@@ -54,16 +63,27 @@ final class StatementSums implements AccrualLog.Reader {
       @Nullable YearMonth month,
       StatementTerms terms,
       ClosedMonths closed,
-      List<Hold> allHolds,
+      TermsLog log,
       @Nullable MonthClosing frozen) {
     this.frozen = frozen;
-    holds = new PayHolds(frozen == null ? allHolds : List.of(), terms, closed, month);
+    holds = new PayHolds(frozen == null ? new Cases(log).holds() : List.of(), terms, closed, month);
     this.selection = selection;
     this.dayOf = dayOf;
     this.month = month;
     this.terms = terms;
     this.closed = closed;
     firms = new FirmJudge(terms);
+    for (TermsEntry.Adjustment each : log.entries(TermsEntry.Adjustment.class)) {
+      if (each.month().equals(String.valueOf(month))) {
+        String firm =
+            terms.firmByMaker().containsValue(each.firm())
+                ? each.firm()
+                : terms.firmOf(each.maker());
+        byHand
+            .computeIfAbsent(firm, unused -> new TreeMap<>())
+            .merge(each.ts(), each.amount(), BigDecimal::add);
+      }
+    }
   }
 
   @Override
@@ -82,12 +102,11 @@ final class StatementSums implements AccrualLog.Reader {
       // An earlier release went by the firms of the month that pays, and its invoices must stay as
       // they were.
       StatementTerms owed = paying != null && paying.bounds() == null ? terms : own.terms();
+      String firm = owed.firmOf(accrual.maker());
+      Origin origin = new Origin(own, firm, holds.fateOf(own, firm, accrual));
       (adjusted.equals(month) ? adjustedNow : adjustedBefore)
           .merge(
-              new Origin(
-                  own,
-                  owed.firmOf(accrual.maker()),
-                  holds.correctsLostPay(own, owed.firmOf(accrual.maker()), accrual)),
+              adjusted.equals(month) ? origin : origin.whole(),
               accrual.tally().get(AccrualMeasure.REBATE),
               BigDecimal::add);
       if (adjusted.equals(month) && selection.concerns(accrual)) {
@@ -122,17 +141,26 @@ final class StatementSums implements AccrualLog.Reader {
   SortedMap<String, FirmResult> finish() {
     adjustedNow.forEach(
         (origin, money) -> {
-          BigDecimal before = adjustedBefore.getOrDefault(origin, BigDecimal.ZERO);
+          // Under a cap, what an adjustment pays depends on those before it, whatever their fate.
+          BigDecimal before = adjustedBefore.getOrDefault(origin.whole(), BigDecimal.ZERO);
+          adjustedBefore.put(origin.whole(), before.add(money));
           BigDecimal payable = origin.closing.payableWith(origin.firm, before.add(money));
           BigDecimal paid = origin.closing.payableWith(origin.firm, before);
           firms.adjust(origin.firm, money, payable.subtract(paid));
-          holds.adjust(origin.firm, payable.subtract(paid), origin.lost);
+          holds.adjust(origin.firm, payable.subtract(paid), origin.fate);
         });
     Map<String, HeldPay> settled = frozen == null || month == null ? Map.of() : frozen.heldPay();
-    // A firm may have nothing in the month but what is released.
-    Stream.concat(settled.keySet().stream(), holds.released().keySet().stream())
+    // A firm may have nothing in the month but what is brought forward or adjusted.
+    Stream.of(settled, holds.broughtForward(), byHand)
+        .flatMap(byFirm -> byFirm.keySet().stream())
         .forEach(firm -> firms.adjust(firm, BigDecimal.ZERO, BigDecimal.ZERO));
     SortedMap<String, FirmResult> results = firms.results();
+    byHand.forEach(
+        (firm, amounts) -> {
+          FirmResult adjusted = requireNonNull(results.get(firm)).adjustedBy(amounts);
+          results.put(firm, adjusted);
+          holds.adjust(firm, adjusted.manual(), Hold.State.RELEASED);
+        });
     results.replaceAll(
         (firm, result) ->
             result.under(

@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.Firm;
+import rebateadvisor.app.config.InvoiceTerms;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.Obligation;
 import rebateadvisor.app.config.PayRule;
@@ -31,6 +32,7 @@ import rebateadvisor.app.ledger.terms.TermsLog;
  * @param pay null if the rebate is paid as it is
  * @param heirs by book and the maker whose accruals carried a firm's presence, where that is not
  *     simply her firm's at the end
+ * @param invoice null in a month that an earlier release closed
  */
 public record StatementTerms(
     String zone,
@@ -39,7 +41,8 @@ public record StatementTerms(
     @Nullable BigDecimal seriesShare,
     int dropWorstDays,
     @Nullable PayRule pay,
-    @Nullable Map<String, List<Heirs>> heirs) {
+    @Nullable Map<String, List<Heirs>> heirs,
+    @Nullable InvoiceTerms invoice) {
   /** The firms that the presence of a firm as it was then counts for. */
   public record Heirs(long fromNanos, long toNanos, List<String> firms) {}
 
@@ -54,7 +57,8 @@ public record StatementTerms(
         obligation == null ? null : obligation.series(),
         obligation == null ? 0 : obligation.dropWorstDays(),
         settings.pay(),
-        null);
+        null,
+        settings.invoice());
   }
 
   /**
@@ -86,7 +90,7 @@ public record StatementTerms(
       }
     }
     return new StatementTerms(
-        zone, minPresence, firmByMaker, seriesShare, dropWorstDays, pay, found);
+        zone, minPresence, firmByMaker, seriesShare, dropWorstDays, pay, found, invoice);
   }
 
   private List<String> heirsOf(Firm firm, Set<Firm> then) {
@@ -126,7 +130,17 @@ public record StatementTerms(
 
   StatementTerms inZone(String other) {
     return new StatementTerms(
-        other, minPresence, firmByMaker, seriesShare, dropWorstDays, pay, heirs);
+        other, minPresence, firmByMaker, seriesShare, dropWorstDays, pay, heirs, invoice);
+  }
+
+  StatementTerms invoicedBy(InvoiceTerms other) {
+    return new StatementTerms(
+        zone, minPresence, firmByMaker, seriesShare, dropWorstDays, pay, heirs, other);
+  }
+
+  /** Of the currency's smallest unit. */
+  public int decimals() {
+    return invoice == null ? InvoiceTerms.USUAL_DECIMALS : invoice.decimals();
   }
 
   public ZoneId zoneId() {
@@ -140,7 +154,7 @@ public record StatementTerms(
   }
 
   /** The inverse of {@link #firmOf}. */
-  String anyMakerOf(String firm) {
+  public String anyMakerOf(String firm) {
     return firmByMaker.keySet().stream()
         .filter(maker -> firmOf(maker).equals(firm))
         .findFirst()

@@ -18,6 +18,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
@@ -25,8 +26,6 @@ import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
-import rebateadvisor.app.ledger.cases.Cases;
-import rebateadvisor.app.ledger.cases.Hold;
 import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
@@ -108,7 +107,7 @@ public final class Statements {
             null,
             terms,
             known.closed(),
-            holds(),
+            inForce.log(),
             closing);
     log.read(inAnyBook(each -> days(each).of(day)), known, partition -> Long.MAX_VALUE, sums);
     return statement(selection, terms, sums.accounts(), sums.finish(), closing, true);
@@ -119,6 +118,16 @@ public final class Statements {
     StatementSums sums = monthSums(selection);
     read(sums);
     return statement(selection, statementTerms(), sums.accounts(), sums.finish(), closing, false);
+  }
+
+  /** With null, the exchange's. */
+  public StatementPeriod period(@Nullable String book) {
+    return monthOf(book);
+  }
+
+  /** The settings in force at the month's end. */
+  public LedgerSettings settings() {
+    return inForce.log().config(settings).ledger();
   }
 
   /** Refuses a month that is not over, or whose terms cannot be known. */
@@ -143,9 +152,7 @@ public final class Statements {
     StatementTerms terms = statementTerms();
     StatementSums sums = monthSums(selection);
     Map<Integer, Long> ends = read(sums);
-    if (sums.accounts().isEmpty()) {
-      throw new InvalidInputException("there is nothing to close, as no accrual is for " + month);
-    }
+
     Map<String, String> reached = new TreeMap<>();
     known.ledgers().forEach((book, status) -> reached.put(book, status.eventTime()));
     Map<String, MonthClosing.Bounds> bounds = new TreeMap<>();
@@ -160,6 +167,9 @@ public final class Statements {
     String topicId = log.topics().idOf(Topics.ACCRUALS);
     Map<String, MonthClosing.Earned> earned = sums.earned();
     SortedMap<String, FirmResult> firms = sums.finish();
+    if (firms.isEmpty()) {
+      throw new InvalidInputException("there is nothing to close, as no accrual is for " + month);
+    }
     Map<String, HeldPay> held = new TreeMap<>();
     firms.forEach((firm, result) -> held.put(firm, result.holds()));
     held.values().removeIf(HeldPay::isNone);
@@ -180,7 +190,7 @@ public final class Statements {
             Topics.STATUS, MonthClosing.KEY_PREFIX + month, MonthClosing.FORMAT.writeRecord(made)));
     transaction.send(
         LedgerTopics.record(
-            new TermsEntry.Command(now.toString(), by, "close", "Closed " + month)));
+            new TermsEntry.Command(now.toString(), by, "close_month", "Closed " + month)));
     transaction.commit();
     return statement(selection, terms, sums.accounts(), firms, made, false);
   }
@@ -192,7 +202,8 @@ public final class Statements {
     }
     ZoneId zone = days(null).zoneAt(monthOf(null).toNanos() - 1);
     return StatementTerms.of(inForce.log().config(settings).ledger(), zone)
-        .inheriting(inForce.log(), inAnyBook(this::monthOf));
+        .inheriting(inForce.log(), inAnyBook(this::monthOf))
+        .invoicedBy(inForce.invoiceTerms());
   }
 
   private Days days(@Nullable String book) {
@@ -217,11 +228,13 @@ public final class Statements {
 
   private StatementSums monthSums(AccrualSelection selection) {
     return new StatementSums(
-        selection, this::dayInMonth, month, statementTerms(), known.closed(), holds(), closing);
-  }
-
-  private List<Hold> holds() {
-    return new Cases(inForce.log()).holds();
+        selection,
+        this::dayInMonth,
+        month,
+        statementTerms(),
+        known.closed(),
+        inForce.log(),
+        closing);
   }
 
   /**

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.InvoiceTerms;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
@@ -25,6 +27,10 @@ import rebateadvisor.solver.model.InvalidInputException;
  * has nothing. For one thread.
  */
 public final class TermsInForce {
+  /** The keys that change nobody's pay. */
+  private static final Pattern OF_PROCEDURE =
+      Pattern.compile("ledger\\.(invoice|settle_|second_person)");
+
   private final TopicStore topics;
   private final TermsLog log;
   private final ServiceConfig config;
@@ -38,7 +44,14 @@ public final class TermsInForce {
 
   /** Whole for event times from this one on. */
   public static TermsInForce read(TopicStore topics, Instant from, ServiceConfig config) {
-    return new TermsInForce(topics, LedgerTopics.readTerms(topics, from), config);
+    TermsLog log = LedgerTopics.readTerms(topics, from);
+    TermsEntry.Restoration restore = log.restoration();
+    if (restore != null && !restore.finished()) {
+      throw new InvalidInputException(
+          "the restore that began at %s has not finished, so records may be missing; if it was stopped, restore into a new cluster"
+              .formatted(restore.ts()));
+    }
+    return new TermsInForce(topics, log, config);
   }
 
   public TermsLog log() {
@@ -122,11 +135,24 @@ public final class TermsInForce {
         reason);
   }
 
+  /** How invoices are made out goes by the config if that says, and else by the newest settings. */
+  InvoiceTerms invoiceTerms() {
+    InvoiceTerms given = config.ledger().invoice();
+    return given.equals(ServiceConfig.defaults().ledger().invoice())
+        ? log.newestSettings().invoice()
+        : given;
+  }
+
   /**
    * A warning that names each key in which the config differs from these settings, if there is any.
    */
   public List<String> disagreement(String settings) {
-    List<String> keys = hasConfig() ? config.payKeysUnlike(settings) : List.of();
+    List<String> keys =
+        hasConfig()
+            ? config.payKeysUnlike(settings).stream()
+                .filter(key -> !OF_PROCEDURE.matcher(key).lookingAt())
+                .toList()
+            : List.of();
     return keys.isEmpty()
         ? List.of()
         : List.of(

@@ -2,8 +2,11 @@ package rebateadvisor.app.ledger.terms;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.ledger.accrual.Accrual;
@@ -133,6 +136,21 @@ public sealed interface TermsEntry {
       implements OfCase {
     static final StoredJson<CaseAction> FORMAT = StoredJson.of("case action", CaseAction.class);
 
+    /** A step that a program takes now. If it closes a case, that is with no action. */
+    public static CaseAction of(
+        String by, Kind action, String target, String text, List<String> names) {
+      return new CaseAction(
+          Instant.now().toString(),
+          by,
+          UUID.randomUUID().toString(),
+          action,
+          target,
+          text,
+          action == Kind.CLOSE ? Ending.NO_ACTION : null,
+          names,
+          0);
+    }
+
     /** The last two are the command line's, for a change that needs a second person. */
     public enum Kind implements Labelled {
       OPEN,
@@ -153,6 +171,41 @@ public sealed interface TermsEntry {
       WARNING,
       REFERRED
     }
+  }
+
+  /**
+   * Money that an operator adds to a firm's invoice, or if negative takes from it.
+   *
+   * @param maker one of the firm's, whom the money follows if the firm's name is gone
+   * @param month that was open when this was logged
+   */
+  record Adjustment(
+      String ts,
+      String by,
+      String firm,
+      String maker,
+      String month,
+      BigDecimal amount,
+      String reason)
+      implements TermsEntry {
+    static final StoredJson<Adjustment> FORMAT = StoredJson.of("adjustment", Adjustment.class);
+  }
+
+  /**
+   * The start or the end of a {@code restore}.
+   *
+   * @param inputFromNanos the restored input topics are whole from this event time on
+   * @param books where the archive has each book's saved ledger
+   */
+  record Restoration(
+      String ts,
+      String by,
+      String id,
+      boolean finished,
+      long inputFromNanos,
+      Map<String, List<Long>> books)
+      implements TermsEntry {
+    static final StoredJson<Restoration> FORMAT = StoredJson.of("restoration", Restoration.class);
   }
 
   /** A command that moved money without changing the terms, for the audit trail. */

@@ -11,6 +11,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.state.Json;
@@ -31,7 +32,9 @@ public final class TermsLog {
           TermsEntry.StoredSchedule.FORMAT,
           TermsEntry.CaseAlert.FORMAT,
           TermsEntry.CaseAction.FORMAT,
-          TermsEntry.Command.FORMAT);
+          TermsEntry.Command.FORMAT,
+          TermsEntry.Adjustment.FORMAT,
+          TermsEntry.Restoration.FORMAT);
 
   private final List<TermsEntry> entries = new ArrayList<>();
 
@@ -40,6 +43,7 @@ public final class TermsLog {
 
   private final Map<String, ServiceConfig> parsed = new HashMap<>();
   private volatile TermsEntry.@Nullable Publication newest;
+  private volatile TermsEntry.@Nullable Restoration restoration;
 
   /** The key of an entry's record, which says its kind. */
   public static String keyOf(TermsEntry entry) {
@@ -56,10 +60,13 @@ public final class TermsLog {
 
   /** Takes the next record. One of an unknown kind is refused, as pay may depend on it. */
   public void add(@Nullable String key, byte @Nullable [] value) {
+    add(read(key, value));
+  }
+
+  public static TermsEntry read(@Nullable String key, byte @Nullable [] value) {
     for (StoredJson<? extends TermsEntry> kind : KINDS) {
       if (kind.name().equals(key)) {
-        add(kind.readRecord(value));
-        return;
+        return kind.readRecord(value);
       }
     }
     throw new InvalidInputException(
@@ -74,6 +81,8 @@ public final class TermsLog {
     entries.add(entry);
     if (entry instanceof TermsEntry.Publication publication) {
       newest = publication;
+    } else if (entry instanceof TermsEntry.Restoration step) {
+      restoration = step;
     }
   }
 
@@ -95,6 +104,22 @@ public final class TermsLog {
   /** Null until an instance of the ledger has started. */
   public TermsEntry.@Nullable Publication newest() {
     return newest;
+  }
+
+  /** The last step of the restore that made this cluster, if one did. */
+  public TermsEntry.@Nullable Restoration restoration() {
+    return restoration;
+  }
+
+  /** Grows with every entry. */
+  public synchronized int size() {
+    return entries.size() + ofCases.size();
+  }
+
+  /** Those of the newest publication, or else the defaults. */
+  public LedgerSettings newestSettings() {
+    TermsEntry.Publication last = newest;
+    return config(last == null ? ServiceConfig.NO_PAY_SETTINGS : last.settings()).ledger();
   }
 
   public synchronized ServiceConfig config(String settings) {

@@ -94,6 +94,10 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
     return log;
   }
 
+  public static boolean isOfSettlement(String key) {
+    return key.startsWith(SETTLEMENT);
+  }
+
   /** Takes one part. */
   public void add(String key, byte[] value, Map<String, ByteArrayOutputStream> unfinished) {
     ByteArrayOutputStream whole =

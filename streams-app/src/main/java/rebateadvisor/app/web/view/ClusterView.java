@@ -1,5 +1,6 @@
 package rebateadvisor.app.web.view;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +15,9 @@ import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.topic.AlertTopic;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.kafka.Topics;
+import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.LedgerStatus;
+import rebateadvisor.app.ledger.UnsettledDays;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ModelEntry;
 import rebateadvisor.app.models.topic.ModelTopics;
@@ -27,6 +30,8 @@ public final class ClusterView {
   private final Map<String, BookView> books = new ConcurrentSkipListMap<>();
   private final AlertLog alerts = new AlertLog();
   private final Map<String, MakerAdmission> admissions = new ConcurrentHashMap<>();
+  private final Map<String, DayInput> inputs = new ConcurrentHashMap<>();
+  private volatile UnsettledDays unsettled = new UnsettledDays(Map.of());
   private final LatestAdvice advice = new LatestAdvice();
   private final CompletableFuture<Boolean> caughtUp = new CompletableFuture<>();
 
@@ -44,7 +49,12 @@ public final class ClusterView {
       }
       default -> {
         String book = key.substring(key.indexOf('|') + 1);
-        if (key.equals(BookSnapshot.key(book))) {
+        if (key.equals(UnsettledDays.KEY)) {
+          unsettled = UnsettledDays.FORMAT.readRecord(value);
+        } else if (key.startsWith(DayInput.KEY_PREFIX)) {
+          inputs.compute(
+              key, (name, before) -> value == null ? null : LedgerTopics.INPUTS.read(value));
+        } else if (key.equals(BookSnapshot.key(book))) {
           viewOf(book).setSnapshot(value, writtenMillis);
         } else if (key.equals(MakerAdmission.key(book))) {
           admissions.compute(
@@ -107,6 +117,14 @@ public final class ClusterView {
     return alerts.standing().stream()
         .map(raised -> raised.updatedBy(updates.get(raised.key())))
         .toList();
+  }
+
+  public Collection<DayInput> inputs() {
+    return inputs.values();
+  }
+
+  public UnsettledDays unsettled() {
+    return unsettled;
   }
 
   public AlertLog alerts() {

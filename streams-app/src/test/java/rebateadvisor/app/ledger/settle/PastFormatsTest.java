@@ -152,7 +152,7 @@ class PastFormatsTest {
         "id",
         Map.of(0, 7L),
         new StatementTerms(
-            "UTC", new BigDecimal("0.9"), Map.of("MM1", "ALPHA"), null, 0, null, null),
+            "UTC", new BigDecimal("0.9"), Map.of("MM1", "ALPHA"), null, 0, null, null, null),
         Map.of(FormatFiles.BOOK, "2023-10-31T20:00:00Z"),
         null,
         null,

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class BudgetCutTest {
   private static BigDecimal paid(Map<String, BudgetCut.Due> dues, BudgetCut cut, String firm) {
     return Invoice.rounded(
-        dues.get(firm).total().add(cut.byFirm().getOrDefault(firm, BigDecimal.ZERO)));
+        dues.get(firm).total().add(cut.byFirm().getOrDefault(firm, BigDecimal.ZERO)), 2);
   }
 
   private static BudgetCut.Due due(int earned, int adjustments) {
@@ -23,7 +23,7 @@ class BudgetCutTest {
   void adjustmentsComeFirstAndWhatIsOwedStaysOwed() {
     Map<String, BudgetCut.Due> dues = Map.of("A", due(600, 0), "B", due(300, 50), "C", due(-50, 0));
 
-    BudgetCut cut = BudgetCut.of(dues, BigDecimal.valueOf(300));
+    BudgetCut cut = BudgetCut.of(dues, BigDecimal.valueOf(300), 2);
 
     assertThat(Stream.of("A", "B", "C").map(firm -> paid(dues, cut, firm).toPlainString()))
         .containsExactly("200.00", "150.00", "-50.00");
@@ -44,7 +44,7 @@ class BudgetCutTest {
       }
       BigDecimal budget = BigDecimal.valueOf(random.nextLong(1, 400_000), 2);
 
-      BudgetCut cut = BudgetCut.of(dues, budget);
+      BudgetCut cut = BudgetCut.of(dues, budget, 2);
 
       BigDecimal total =
           dues.keySet().stream()

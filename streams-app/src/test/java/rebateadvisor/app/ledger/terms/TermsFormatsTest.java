@@ -66,7 +66,8 @@ class TermsFormatsTest {
           new TermsEntry.StoredSchedule(
               TS, "a:8080", FormatFiles.BOOK, "sample", Fixtures.nanos(0), "digest", List.of(3L)));
   private static final DayInput INPUT =
-      new DayInput(FormatFiles.BOOK, Fixtures.nanos(0), Fixtures.nanos(60), 7, 12, Set.of("MM1"));
+      new DayInput(
+          FormatFiles.BOOK, Fixtures.nanos(0), Fixtures.nanos(60), 7, 12, Set.of("MM1"), null);
 
   private static final List<TermsEntry> OF_CASES =
       List.of(

@@ -86,7 +86,7 @@ public final class EventFields {
               symbol(),
               choice(EventField.SIDE, Side.values()),
               tradePriceNanos(),
-              size(EventField.SIZE),
+              fillSize(),
               nameOrNull(EventField.ID),
               nameOrNull(EventField.COUNTERPARTY));
       case "bust" -> bust(zone);
@@ -265,6 +265,15 @@ public final class EventFields {
     long nanos = NumberText.priceNanos(EventField.PRICE.label(), required(EventField.PRICE));
     check(nanos > 0, EventField.PRICE, "be above 0");
     return nanos;
+  }
+
+  private double fillSize() {
+    double size = number(EventField.SIZE);
+    check(
+        size >= 0,
+        EventField.SIZE,
+        "be 0 or more (side tells a sale, and a bust takes a fill back)");
+    return size;
   }
 
   private double size(EventField field) {

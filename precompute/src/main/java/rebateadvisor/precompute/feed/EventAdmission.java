@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -41,6 +42,9 @@ public final class EventAdmission {
 
     /** Hears of an event that is early, as it came. */
     default void early(Event event, long leadSeconds) {}
+
+    /** Hears of a fill that is left out as a copy, although its price or size is another. */
+    default void reusedId(Event.Fill fill, String message) {}
   }
 
   private final Keeper keeper;
@@ -78,14 +82,25 @@ public final class EventAdmission {
     if (event instanceof Event.Bust bust) {
       return fills.lookUp(bust, earliestNanos);
     }
-    Event counted = event instanceof Event.Fill fill ? fills.admit(fill, earliestNanos) : event;
+    Event counted = event instanceof Event.Fill fill ? admit(fill, earliestNanos) : event;
     return counted == null ? List.of() : List.of(counted);
   }
 
   /** The same for recorded events in time order, whose reader sees to stamps and busts. */
   public boolean admitsRecorded(Event event) {
     return hasPlace(event)
-        && !(event instanceof Event.Fill fill && fills.admit(fill, fill.tsNanos()) == null);
+        && !(event instanceof Event.Fill fill && admit(fill, fill.tsNanos()) == null);
+  }
+
+  private Event.@Nullable Fill admit(Event.Fill fill, long earliestNanos) {
+    if (fills.contradicts(fill)) {
+      keeper.reusedId(
+          fill,
+          "the fill of %s in %s at %s is left out, as its id %s was that of a fill with another price or size less than an hour away; give each fill its own id, and correct one with a bust"
+              .formatted(
+                  fill.maker(), fill.symbol(), Timestamps.format(fill.tsNanos()), fill.id()));
+    }
+    return fills.admit(fill, earliestNanos);
   }
 
   public boolean hasPlace(Event event) {

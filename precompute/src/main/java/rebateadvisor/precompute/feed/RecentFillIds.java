@@ -4,23 +4,33 @@ import static rebateadvisor.precompute.events.Timestamps.utcDay;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
 /**
  * A book's fills of the day, by id. It tells a fill that was sent twice from a new one, and finds
- * the fill that a bust is about, for advice, the ledger and calibration alike. An id counts once
- * for its maker, option, side and UTC day: both sides of a trade may carry it, and venues number
- * their fills afresh each day. For one thread.
+ * the fill that a bust is about, for advice, the ledger and calibration alike. Both sides of a
+ * trade may carry one id, and venues number their fills afresh for each session. So a fill is a
+ * copy if another has its id, maker, option, side and UTC day, and is stamped within an hour of it.
+ * For one thread.
  */
 public final class RecentFillIds {
   private static final int MAX_IDS = 200_000;
+  private static final long SAME_FILL_NANOS = TimeUnit.HOURS.toNanos(1);
+
+  /** By another clock, a bust may be stamped this long before its fill. */
+  private static final long BUST_LEAD_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   /** Stands for the side of a bust that came before its fill. */
   private static final String EITHER_SIDE = "either";
@@ -28,12 +38,20 @@ public final class RecentFillIds {
   /**
    * A fill, or a later change to it.
    *
-   * @param key its day, option, side, maker and id
+   * @param key its day, option, side, maker and id; for an id that comes again that day, its time
+   *     too
    * @param size what the fill is from now on; NaN if that is not known
    * @param bought what this adds to her position
+   * @param fingerprint of the price and size that a fill came with; 0 if that is not known
    */
   public record Entry(
-      String key, String maker, String symbol, long tsNanos, double size, double bought) {}
+      String key,
+      String maker,
+      String symbol,
+      long tsNanos,
+      double size,
+      double bought,
+      int fingerprint) {}
 
   /**
    * Hears of each change, so that it can keep a durable copy. Entries leave in the order they came.
@@ -46,6 +64,10 @@ public final class RecentFillIds {
 
   private final Deque<Entry> entries = new ArrayDeque<>();
   private final Map<String, Entry> latestByKey = new HashMap<>();
+
+  /** The first entry of each key, by the key without its time. */
+  private final Map<String, List<Entry>> fillsById = new HashMap<>();
+
   private final Map<List<String>, Deque<Entry>> byHolding = new HashMap<>();
   private final Journal journal;
 
@@ -67,16 +89,60 @@ public final class RecentFillIds {
    *     forgotten
    */
   public Event.@Nullable Fill admit(Event.Fill fill, long earliestNanos) {
-    long day = utcDay(fill.tsNanos());
-    String key = key(day, fill, fill.side().label(), Objects.requireNonNullElse(fill.id(), ""));
-    if (fill.id() != null && latestByKey.containsKey(key)) {
+    String key = key(fill, fill.side().label());
+    if (original(fill) != null) {
       return null;
     }
-    Entry early =
-        fill.id() == null ? null : latestByKey.get(key(day, fill, EITHER_SIDE, fill.id()));
+    boolean idReturns = fill.id() != null && fillsById.containsKey(key);
+    Entry early = fill.id() == null || idReturns ? null : latestByKey.get(key(fill, EITHER_SIDE));
     double size = early == null ? fill.size() : early.size;
-    add(key, fill, size, fill.side().lotsPerFill() * size, earliestNanos);
+    add(
+        idReturns ? key.replaceFirst("[|]", "@" + fill.tsNanos() + "|") : key,
+        fill,
+        size,
+        fill.side().lotsPerFill() * size,
+        earliestNanos);
     return early != null && size == 0 ? null : fill.withSize(size);
+  }
+
+  /** Whether the fill passes for a copy of one that had another price or size. */
+  public boolean contradicts(Event.Fill fill) {
+    Entry original = original(fill);
+    return original != null
+        && original.fingerprint != 0
+        && original.fingerprint != fingerprint(fill);
+  }
+
+  private @Nullable Entry original(Event.Fill fill) {
+    if (fill.id() != null) {
+      for (Entry each : fillsById.getOrDefault(key(fill, fill.side().label()), List.of())) {
+        // The first stored format kept no time.
+        if (each.tsNanos == 0 || isSameFill(each.tsNanos, fill.tsNanos())) {
+          return each;
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Whether fills with one id and these stamps are of one trade. */
+  public static boolean isSameFill(long tsNanos, long otherNanos) {
+    return utcDay(tsNanos) == utcDay(otherNanos)
+        && Math.abs(tsNanos - otherNanos) <= SAME_FILL_NANOS;
+  }
+
+  /**
+   * Of the stamps of the fills with a bust's id, the one that it is about: the last before it, of
+   * its UTC day or the day before, or else the first after it on its own day.
+   */
+  public static Optional<Long> bustedAt(Event.Bust bust, Collection<Long> fillNanos) {
+    long day = utcDay(bust.tsNanos());
+    List<Long> near =
+        fillNanos.stream().filter(each -> utcDay(each) == day || utcDay(each) == day - 1).toList();
+    return near.stream()
+        .filter(each -> each - bust.tsNanos() <= BUST_LEAD_NANOS)
+        .max(Comparator.naturalOrder())
+        .or(() -> near.stream().min(Comparator.naturalOrder()));
   }
 
   /**
@@ -84,23 +150,30 @@ public final class RecentFillIds {
    * gives none.
    */
   public List<Event.Bust> lookUp(Event.Bust bust, long earliestNanos) {
-    List<Event.Bust> changes = new ArrayList<>();
-    boolean found = false;
-    for (long day = utcDay(bust.tsNanos()); !found && day >= utcDay(bust.tsNanos()) - 1; day--) {
+    long today = utcDay(bust.tsNanos());
+    Map<Entry, Side> fills = new LinkedHashMap<>();
+    for (long day = today - 1; day <= today; day++) {
       for (Side side : Side.values()) {
-        Entry fill = latestByKey.get(key(day, bust, side.label(), bust.id()));
-        found |= fill != null;
-        if (fill != null && fill.size != bust.size() && !Double.isNaN(fill.size)) {
-          Event.Bust change = bust.ofFill(side, fill.size);
-          add(fill.key, bust, bust.size(), change.bought(), earliestNanos);
-          changes.add(change);
-        }
+        fillsById
+            .getOrDefault(key(day, bust, side.label(), bust.id()), List.of())
+            .forEach(fill -> fills.put(fill, side));
       }
     }
-    if (!found) {
-      String key = key(utcDay(bust.tsNanos()), bust, EITHER_SIDE, bust.id());
-      add(key, bust, bust.size(), 0, earliestNanos);
+    if (fills.isEmpty()) {
+      add(key(today, bust, EITHER_SIDE, bust.id()), bust, bust.size(), 0, earliestNanos);
     }
+
+    Optional<Long> busted = bustedAt(bust, fills.keySet().stream().map(Entry::tsNanos).toList());
+    List<Event.Bust> changes = new ArrayList<>();
+    fills.forEach(
+        (fill, side) -> {
+          double size = latestByKey.getOrDefault(fill.key, fill).size;
+          if (busted.isPresent() && isSameFill(fill.tsNanos, busted.get()) && size != bust.size()) {
+            Event.Bust change = bust.ofFill(side, size);
+            add(fill.key, bust, bust.size(), change.bought(), earliestNanos);
+            changes.add(change);
+          }
+        });
     return changes;
   }
 
@@ -124,7 +197,9 @@ public final class RecentFillIds {
 
   private void add(
       String key, Event.OfMaker event, double size, double bought, long earliestNanos) {
-    Entry entry = new Entry(key, event.maker(), event.symbol(), event.tsNanos(), size, bought);
+    int fingerprint = event instanceof Event.Fill fill ? fingerprint(fill) : 0;
+    Entry entry =
+        new Entry(key, event.maker(), event.symbol(), event.tsNanos(), size, bought, fingerprint);
     index(entry);
     journal.added(entry);
     while (!entries.isEmpty()
@@ -135,7 +210,9 @@ public final class RecentFillIds {
 
   private void index(Entry entry) {
     entries.add(entry);
-    latestByKey.put(entry.key, entry);
+    if (latestByKey.put(entry.key, entry) == null) {
+      fillsById.computeIfAbsent(withoutTime(entry.key), id -> new ArrayList<>(1)).add(entry);
+    }
     byHolding
         .computeIfAbsent(List.of(entry.maker, entry.symbol), holding -> new ArrayDeque<>())
         .add(entry);
@@ -143,7 +220,14 @@ public final class RecentFillIds {
 
   private void removeOldest() {
     Entry oldest = entries.remove();
-    latestByKey.remove(oldest.key, oldest);
+    if (latestByKey.remove(oldest.key, oldest)) {
+      fillsById.computeIfPresent(
+          withoutTime(oldest.key),
+          (id, fills) -> {
+            fills.removeIf(fill -> fill.key.equals(oldest.key));
+            return fills.isEmpty() ? null : fills;
+          });
+    }
     byHolding.computeIfPresent(
         List.of(oldest.maker, oldest.symbol),
         (holding, own) -> {
@@ -153,12 +237,26 @@ public final class RecentFillIds {
     journal.removedOldest(oldest);
   }
 
+  private static int fingerprint(Event.Fill fill) {
+    return 31 * Long.hashCode(fill.priceNanos()) + Double.hashCode(fill.size());
+  }
+
+  private static String key(Event.Fill fill, String side) {
+    return key(utcDay(fill.tsNanos()), fill, side, Objects.requireNonNullElse(fill.id(), ""));
+  }
+
   /** The ledger stores these keys. */
   private static String key(long day, Event.OfMaker event, String side, String id) {
     return String.join("|", Long.toString(day), event.symbol(), side, event.maker(), id);
   }
 
+  private static String withoutTime(String key) {
+    int time = key.lastIndexOf('@', key.indexOf('|'));
+    return time < 0 ? key : key.substring(0, time) + key.substring(key.indexOf('|'));
+  }
+
   private static long dayOf(String key) {
-    return Long.parseLong(key, 0, key.indexOf('|'), 10);
+    String plain = withoutTime(key);
+    return Long.parseLong(plain, 0, plain.indexOf('|'), 10);
   }
 }

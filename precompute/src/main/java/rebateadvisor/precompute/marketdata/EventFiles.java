@@ -40,8 +40,8 @@ import rebateadvisor.precompute.text.TextFiles;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /**
- * Streams files of market CSV, DBN or JSON Lines, told apart by content, merged by time. Files that
- * may be grouped by symbol are sorted first; the others keep their own order. Not thread-safe.
+ * Streams files of market CSV, DBN or JSON, told apart by content, merged by time. Files that may
+ * be grouped by symbol are sorted first; the others keep their own order. Not thread-safe.
  */
 public final class EventFiles implements AutoCloseable {
   /** Room for a title or notes above the header. */
@@ -171,6 +171,10 @@ public final class EventFiles implements AutoCloseable {
   }
 
   private void add(Path file, Lines lines) throws IOException {
+    if (lines.startsJsonArray()) {
+      add(JsonRows.ofArray(file, lines.rest(), options.zone()), true);
+      return;
+    }
     String first = lines.nextNotBlank();
     if (first == null) {
       throw new InvalidInputException(file + " must hold market data, but is empty");

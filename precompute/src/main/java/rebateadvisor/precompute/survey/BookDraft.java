@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -35,7 +36,8 @@ import rebateadvisor.solver.model.TickLadder;
  * A book for one underlying, made from a survey and ready to calibrate.
  *
  * @param deltas by symbol, to two places
- * @param expiryNanos of the options whose expiry is not left to an OSI symbol
+ * @param expiryNanos when each option stops trading
+ * @param warnings about what had to be assumed
  */
 public record BookDraft(
     String underlying,
@@ -43,7 +45,8 @@ public record BookDraft(
     int spreadLevels,
     SortedMap<String, BigDecimal> deltas,
     Map<String, Long> expiryNanos,
-    int multiplier) {
+    int multiplier,
+    List<String> warnings) {
   private static final int LEAST_LEVELS = 3;
   private static final int MOST_LEVELS = 8;
   private static final int NAMED_UNDERLYINGS = 10;
@@ -56,8 +59,15 @@ public record BookDraft(
   /** A payable design solves many times over, which beyond this takes the joint method minutes. */
   public static final int MOST_JOINT_STATES = 27;
 
-  /** Which options to take. No underlyings means all. */
-  public record Choice(Set<String> underlyings, int minQuotes, int minTrades, int maxOptions) {}
+  /**
+   * Which options to take. No underlyings means all. The rate is a yearly share, if one is known.
+   */
+  public record Choice(
+      Set<String> underlyings,
+      int minQuotes,
+      int minTrades,
+      int maxOptions,
+      @Nullable Double interestRate) {}
 
   /**
    * One for each underlying that has an option with enough data. {@code leftOut} hears of every
@@ -66,7 +76,8 @@ public record BookDraft(
   public static List<BookDraft> of(
       MarketSurvey survey, Choice choice, BiConsumer<String, String> leftOut) {
     requireUnderlyings(survey, choice);
-    ImpliedDeltas deltas = new ImpliedDeltas(survey);
+    ImpliedDeltas deltas =
+        new ImpliedDeltas(survey, Objects.requireNonNullElse(choice.interestRate, 0.0));
     Map<String, List<Series>> chosen = new TreeMap<>();
     survey.bySymbol.entrySet().stream()
         .sorted(Comparator.comparingLong(each -> -each.getValue().trades))
@@ -87,7 +98,7 @@ public record BookDraft(
                     .add(series);
               }
             });
-    return chosen.values().stream().map(options -> draft(options, survey, deltas)).toList();
+    return chosen.values().stream().map(options -> draft(options, survey, deltas, choice)).toList();
   }
 
   /** A mistyped name must not pass because another matches. */
@@ -112,8 +123,8 @@ public record BookDraft(
   private static String whyNoOption(String symbol, MarketSurvey survey) {
     return survey.isUnderlying(symbol)
         ? "an underlying, not an option"
-        : "no OSI or Deribit symbol, and in no listing (--listing, a CSV file of"
-            + " symbol,underlying,right,strike,expiry)";
+        : "no OSI, Deribit, Bybit, Binance or OKX symbol, and in no listing (--listing, a CSV file"
+            + " of symbol,underlying,right,strike,expiry)";
   }
 
   private static @Nullable String objection(
@@ -147,7 +158,8 @@ public record BookDraft(
         : null;
   }
 
-  private static BookDraft draft(List<Series> options, MarketSurvey survey, ImpliedDeltas deltas) {
+  private static BookDraft draft(
+      List<Series> options, MarketSurvey survey, ImpliedDeltas deltas, Choice choice) {
     Series first = options.get(0);
     TickLadder ladder = LadderGuess.of(requireNonNull(survey.prices.get(first.underlying())));
     int[] spreads =
@@ -169,9 +181,20 @@ public record BookDraft(
         Math.max(LEAST_LEVELS, Math.min(MOST_LEVELS, usual)),
         own,
         options.stream()
-            .filter(series -> survey.isListed(series) || Symbols.expiry(series.symbol()).isEmpty())
-            .collect(Collectors.toMap(Series::symbol, Series::expiryNanos)),
-        Symbols.expiry(first.symbol()).isPresent() ? 100 : 1);
+            .collect(
+                Collectors.toMap(
+                    Series::symbol,
+                    series ->
+                        survey.isListed(series)
+                            ? series.expiryNanos()
+                            : series.lastTradingNanos())),
+        Symbols.expiry(first.symbol()).isPresent() ? 100 : 1,
+        choice.interestRate == null && options.stream().anyMatch(deltas::needsInterestRate)
+            ? List.of(
+                "some deltas rest on the underlying's price and no interest, as no strike has both"
+                    + " a call and a put; give --interest-rate, such as 0.05 for 5% a year less any"
+                    + " dividend yield")
+            : List.of());
   }
 
   public Book book(int deltaLimit) {

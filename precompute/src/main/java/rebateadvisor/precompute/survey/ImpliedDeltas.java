@@ -2,9 +2,12 @@ package rebateadvisor.precompute.survey;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -13,15 +16,32 @@ import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Pricing;
 import rebateadvisor.solver.pricing.Pricer;
 
-/** Works out options' deltas from their mids, by Black's formula with no interest. */
+/**
+ * Works out options' deltas from their mids, by Black's formula. Put-call parity gives a forward
+ * that has the interest in it; the underlying's price needs a rate.
+ */
 final class ImpliedDeltas {
+  private static final double YEAR_NANOS = 365 * 86_400e9;
+
+  /** Over less than this, no usual rate moves a delta by much. */
+  private static final long INTEREST_MATTERS_NANOS = TimeUnit.DAYS.toNanos(7);
+
   private record Expiry(String underlying, long expiryNanos) {}
 
   private final Map<String, List<Double>> bySymbol = new HashMap<>();
   private final Map<String, String> whyNone = new HashMap<>();
 
+  /**
+   * The expiries that were priced from the underlying's price, far enough off for interest to
+   * matter.
+   */
+  private final Set<Expiry> fromSpot = new HashSet<>();
+
+  private final double interestRate;
+
   /** Prices each expiry at each moment of its chain's sample. */
-  ImpliedDeltas(MarketSurvey survey) {
+  ImpliedDeltas(MarketSurvey survey, double interestRate) {
+    this.interestRate = interestRate;
     survey.bySymbol.values().stream()
         .flatMap(seen -> Stream.ofNullable(seen.series))
         .collect(
@@ -33,6 +53,10 @@ final class ImpliedDeltas {
   /** The median over the moments; empty if none prices it. */
   Optional<Double> of(Series series) {
     return Optional.ofNullable(bySymbol.get(series.symbol())).map(ImpliedDeltas::median);
+  }
+
+  boolean needsInterestRate(Series series) {
+    return fromSpot.contains(new Expiry(series.underlying(), series.expiryNanos()));
   }
 
   String whyNone(Series series) {
@@ -48,6 +72,7 @@ final class ImpliedDeltas {
     }
     int agreed = 0;
     int disputed = 0;
+    int bySpot = 0;
     boolean hadForward = false;
     for (ChainSample.Moment moment : chain.moments()) {
       Optional<ParityForward> parity = ParityForward.of(expiry, moment.quotes());
@@ -56,12 +81,20 @@ final class ImpliedDeltas {
         continue;
       }
       agreed += parity.isPresent() ? 1 : 0;
+      long leftNanos = expiry.get(0).expiryNanos() - moment.tsNanos();
+      double growth =
+          parity.isPresent() ? 1 : Math.exp(interestRate * (double) leftNanos / YEAR_NANOS);
       Optional<Double> forward =
           parity
               .map(ParityForward::price)
-              .or(() -> Optional.ofNullable(moment.spot()).map(ChainSample.Spot::price));
+              .or(() -> Optional.ofNullable(moment.spot()).map(spot -> spot.price() * growth));
       hadForward |= forward.isPresent();
-      forward.ifPresent(price -> expiry.forEach(series -> add(series, moment, price)));
+      bySpot +=
+          parity.isEmpty() && forward.isPresent() && leftNanos > INTEREST_MATTERS_NANOS ? 1 : 0;
+      forward.ifPresent(price -> expiry.forEach(series -> add(series, moment, price, growth)));
+    }
+    if (bySpot > agreed) {
+      fromSpot.add(new Expiry(expiry.get(0).underlying(), expiry.get(0).expiryNanos()));
     }
     if (disputed > agreed) {
       refuse(
@@ -88,9 +121,12 @@ final class ImpliedDeltas {
     }
   }
 
-  private void add(Series series, ChainSample.Moment moment, double forward) {
+  private void add(Series series, ChainSample.Moment moment, double forward, double growth) {
+    // A premium in coins grows as the forward does.
+    double toExpiry = series.inCoin() ? 1 : growth;
     Optional.ofNullable(moment.quotes().get(series.symbol()))
-        .flatMap(quote -> delta(series, ParityForward.mid(quote), forward, moment.tsNanos()))
+        .flatMap(
+            quote -> delta(series, toExpiry * ParityForward.mid(quote), forward, moment.tsNanos()))
         .ifPresent(
             delta ->
                 bySymbol.computeIfAbsent(series.symbol(), unused -> new ArrayList<>()).add(delta));

@@ -33,7 +33,7 @@ public final class MarketSurvey {
 
   /** What was seen of one symbol. The terms are null if it is not known to be an option. */
   static final class Seen {
-    final @Nullable Series series;
+    @Nullable Series series;
     final QuotedWidths widths = new QuotedWidths();
     long quotes;
     long trades;
@@ -50,6 +50,9 @@ public final class MarketSurvey {
 
   /** The underlyings with any trade of an option. */
   final Set<String> traded = new HashSet<>();
+
+  /** The underlyings whose symbols allow premiums in coins, but whose prices are dollars. */
+  private final Set<String> inDollars = new HashSet<>();
 
   private final Map<String, ChainSample> chains = new HashMap<>();
   private final Map<String, ChainSample.Spot> spots = new HashMap<>();
@@ -76,6 +79,11 @@ public final class MarketSurvey {
       survey.add(row.requireEvent());
     }
     survey.chains.values().forEach(ChainSample::endDay);
+    for (Seen seen : survey.bySymbol.values()) {
+      if (seen.series != null && survey.inDollars.contains(seen.series.underlying())) {
+        seen.series = seen.series.inDollars();
+      }
+    }
     return survey;
   }
 
@@ -139,6 +147,9 @@ public final class MarketSurvey {
       chain(series).withdraw(quote.symbol());
     } else {
       seen.quotes++;
+      if (series.inCoin() && series.showsDollars((double) quote.bidNanos() / 1e9)) {
+        inDollars.add(series.underlying());
+      }
       firstNanos = Math.min(firstNanos, quote.tsNanos());
       chain(series).add(quote, spots.get(series.underlying()));
       Map<Long, Long> counts =

@@ -98,7 +98,7 @@ class BookDraftTest {
     try (EventFiles files = EventFiles.open(List.of(file))) {
       return BookDraft.of(
           MarketSurvey.of(files, listing),
-          new BookDraft.Choice(Set.of(underlyings), 50, 10, 50),
+          new BookDraft.Choice(Set.of(underlyings), 50, 10, 50, null),
           leftOut::put);
     }
   }

@@ -39,7 +39,10 @@ public enum AlertKind implements Labelled {
   ONE_COUNTERPARTY(Severity.WARNING),
   FEED_INCLUDES_MAKERS(Severity.WARNING),
   FIX_SESSION_LOST(Severity.CRITICAL),
-  DAY_UNSETTLED(Severity.WARNING);
+  DAY_UNSETTLED(Severity.WARNING),
+  TRADED_WHILE_CLOSED(Severity.WARNING),
+  FILL_ID_REUSED(Severity.WARNING),
+  FIX_NOT_UNDERSTOOD(Severity.WARNING);
 
   /** How soon someone should look. */
   public enum Severity implements Labelled {

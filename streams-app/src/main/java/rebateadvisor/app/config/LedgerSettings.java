@@ -228,4 +228,8 @@ public record LedgerSettings(
       throw node.mustBe("a time zone such as America/New_York");
     }
   }
+
+  public ExchangeDays days() {
+    return new ExchangeDays(zone, calendar);
+  }
 }

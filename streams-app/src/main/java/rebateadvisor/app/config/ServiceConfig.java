@@ -147,4 +147,12 @@ public record ServiceConfig(
   public String toString() {
     return "ServiceConfig";
   }
+
+  /** Where a config file leaves to the defaults what its writer may have meant to set. */
+  public static List<String> warnings(Path file) {
+    YamlNode root = YamlNode.read(file);
+    return root.entries().isEmpty()
+        ? List.of(file + " has no settings, so the defaults hold")
+        : Settings.blanks(root).toList();
+  }
 }

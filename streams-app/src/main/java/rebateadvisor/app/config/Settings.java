@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import rebateadvisor.precompute.yaml.YamlNode;
 
 /**
@@ -79,6 +80,25 @@ final class Settings {
         throw entry.getValue().mustBe("given a value, or left out");
       }
     }
+  }
+
+  /** A warning for each key, at any depth, that has no value. */
+  static Stream<String> blanks(YamlNode node) {
+    if (node.isList()) {
+      return node.items().stream().flatMap(Settings::blanks);
+    }
+    return !node.isMapping()
+        ? Stream.empty()
+        : node.entries().entrySet().stream()
+            .flatMap(
+                entry ->
+                    node.find(entry.getKey()).isPresent()
+                        ? blanks(entry.getValue())
+                        : Stream.of(
+                            entry
+                                .getValue()
+                                .error("has no value, so its default holds")
+                                .getMessage()));
   }
 
   /** The text is the node's, or its key. */

@@ -1,69 +1,64 @@
 package rebateadvisor.app.config;
 
-import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rebateadvisor.precompute.yaml.YamlNode;
 
-/** The hours in which a programme runs, in the ledger's zone. */
+/**
+ * The hours in which a programme runs, in the ledger's zone. Every date in it is that of a trading
+ * day.
+ *
+ * @param unusualDays the early closes and the extra days
+ * @param datedByClose whether a session across midnight has the date of its close, not of its open
+ */
 public record TradingCalendar(
-    LocalTime open,
-    LocalTime close,
+    TradingHours usual,
     Set<DayOfWeek> weekdays,
     Set<LocalDate> holidays,
-    Map<LocalDate, LocalTime> earlyCloses) {
-  /** When the day's hours end; at their start if it has none. */
-  public LocalTime closeOn(LocalDate day) {
-    return weekdays.contains(day.getDayOfWeek()) && !holidays.contains(day)
-        ? earlyCloses.getOrDefault(day, close)
-        : open;
-  }
-
+    Map<LocalDate, TradingHours> unusualDays,
+    boolean datedByClose) {
   public boolean trades(LocalDate day) {
-    return !closeOn(day).equals(open);
+    return unusualDays.containsKey(day)
+        || (weekdays.contains(day.getDayOfWeek()) && !holidays.contains(day));
   }
 
-  public boolean isOpen(LocalDateTime time) {
-    return !time.toLocalTime().isBefore(open)
-        && time.toLocalTime().isBefore(closeOn(time.toLocalDate()));
+  public boolean crossesMidnight() {
+    return usual.crossesMidnight()
+        || unusualDays.values().stream().anyMatch(TradingHours::crossesMidnight);
   }
 
-  /** The open time from now to the end of the month. */
-  public Duration leftInMonth(LocalDateTime now) {
-    Duration left = Duration.ZERO;
-    for (LocalDate day = now.toLocalDate();
-        day.getMonth() == now.getMonth();
-        day = day.plusDays(1)) {
-      LocalTime from =
-          day.equals(now.toLocalDate()) && now.toLocalTime().isAfter(open)
-              ? now.toLocalTime()
-              : open;
-      left = from.isBefore(closeOn(day)) ? left.plus(Duration.between(from, closeOn(day))) : left;
+  /** Each time at which the day's trading starts or stops, in turn; none if it has no session. */
+  List<LocalDateTime> changesOn(LocalDate day) {
+    if (!trades(day)) {
+      return List.of();
     }
-    return left;
+    TradingHours hours = unusualDays.getOrDefault(day, usual);
+    return hours.changes(datedByClose && hours.crossesMidnight() ? day.minusDays(1) : day);
   }
 
   static TradingCalendar read(YamlNode node) {
-    node.allowKeys("open", "close", "weekdays", "holidays", "early_closes");
+    node.allowKeys(
+        "open",
+        "close",
+        "breaks",
+        "weekdays",
+        "holidays",
+        "early_closes",
+        "extra_days",
+        "trade_date");
     Settings keys = new Settings(node);
-    LocalTime open = time(node.get("open"));
-    LocalTime close = time(node.get("close"));
-    if (!close.isAfter(open)) {
-      throw node.get("close")
-          .mustBe(
-              "after open; for a session across midnight, choose a zone in which it does not"
-                  + " cross");
-    }
-
+    TradingHours usual = TradingHours.read(node);
     if (keys.find("weekdays").isPresent() && keys.items("weekdays").isEmpty()) {
       throw node.get("weekdays").mustBe("a list of at least one, or be left out");
     }
@@ -77,20 +72,76 @@ public record TradingCalendar(
         keys.items("holidays").stream()
             .map(day -> Settings.date(day.text(), day))
             .collect(Collectors.toSet());
-    Map<LocalDate, LocalTime> earlyCloses = new HashMap<>();
-    for (Map.Entry<String, YamlNode> early : keys.section("early_closes").entries().entrySet()) {
-      YamlNode end = early.getValue();
-      if (!time(end).isAfter(open) || time(end).isAfter(close)) {
-        throw end.mustBe("after open, and no later than close");
-      }
-      LocalDate day = Settings.date(early.getKey(), end);
-      // Most likely a mistyped date, which would leave the real day paid to the usual close.
-      if (holidays.contains(day) || !weekdays.contains(day.getDayOfWeek())) {
-        throw end.error("is on a holiday, or on none of the weekdays");
-      }
-      earlyCloses.put(day, time(end));
+    boolean datedByClose = keys.find("trade_date").map(TradingCalendar::isClose).orElse(false);
+    TradingCalendar plain = new TradingCalendar(usual, weekdays, holidays, Map.of(), datedByClose);
+
+    Map<LocalDate, TradingHours> unusual = new HashMap<>();
+    keys.section("early_closes")
+        .entries()
+        .forEach(
+            (date, end) -> {
+              LocalDate day = Settings.date(date, end);
+              unusual.put(day, plain.closingEarly(day, end));
+            });
+    Map<LocalDate, YamlNode> extra = new TreeMap<>();
+    keys.section("extra_days")
+        .entries()
+        .forEach(
+            (date, hours) -> {
+              LocalDate day = Settings.date(date, hours);
+              if (unusual.put(day, plain.extraHours(hours)) != null) {
+                throw hours.error("is also among the early closes");
+              }
+              extra.put(day, hours);
+            });
+    TradingCalendar calendar =
+        new TradingCalendar(usual, weekdays, holidays, unusual, datedByClose);
+    extra.forEach(
+        (day, hours) -> {
+          if (calendar.runsIntoNext(day.minusDays(1)) || calendar.runsIntoNext(day)) {
+            throw hours.error("overlaps the session of the day before or after");
+          }
+        });
+    return calendar;
+  }
+
+  private TradingHours closingEarly(LocalDate day, YamlNode end) {
+    TradingHours early = usual.within(usual.open(), TradingHours.time(end));
+    Duration length = usual.sinceOpen(early.close());
+    if (length.isZero() || length.compareTo(usual.sinceOpen(usual.close())) > 0) {
+      throw end.mustBe("after open, and no later than close");
     }
-    return new TradingCalendar(open, close, weekdays, holidays, earlyCloses);
+    if (usual.crossesMidnight() && !TradingHours.isWholeMinute(early.close())) {
+      throw end.mustBe("a whole minute");
+    }
+    if (datedByClose && usual.crossesMidnight() && !early.crossesMidnight()) {
+      throw end.mustBe("on the day itself, as trade_date is close");
+    }
+    // Most likely a mistyped date, which would leave the real day paid to the usual close.
+    if (!trades(day)) {
+      throw end.error("is on a holiday, or on none of the weekdays");
+    }
+    return early;
+  }
+
+  private TradingHours extraHours(YamlNode node) {
+    node.allowKeys("open", "close", "breaks");
+    TradingHours own = TradingHours.read(node);
+    return node.find("breaks").isPresent() ? own : usual.within(own.open(), own.close());
+  }
+
+  private boolean runsIntoNext(LocalDate day) {
+    List<LocalDateTime> own = changesOn(day);
+    List<LocalDateTime> next = changesOn(day.plusDays(1));
+    return !own.isEmpty() && !next.isEmpty() && own.get(own.size() - 1).isAfter(next.get(0));
+  }
+
+  private static boolean isClose(YamlNode node) {
+    return switch (node.text().toLowerCase(Locale.ROOT)) {
+      case "open" -> false;
+      case "close" -> true;
+      default -> throw node.mustBe("open or close");
+    };
   }
 
   private static DayOfWeek weekday(YamlNode node) {
@@ -98,13 +149,5 @@ public record TradingCalendar(
         .filter(day -> day.name().substring(0, 3).equalsIgnoreCase(node.text()))
         .findFirst()
         .orElseThrow(() -> node.mustBe("mon, tue, wed, thu, fri, sat or sun"));
-  }
-
-  private static LocalTime time(YamlNode node) {
-    try {
-      return LocalTime.parse(node.text());
-    } catch (DateTimeException e) {
-      throw node.mustBe("a time of day such as \"09:30\"");
-    }
   }
 }

@@ -58,7 +58,7 @@ final class BookTerms {
 
   Days days() {
     if (days == null) {
-      days = new Days(settings, each -> each.ledger().zone());
+      days = new Days(settings, each -> each.ledger().days());
     }
     return days;
   }

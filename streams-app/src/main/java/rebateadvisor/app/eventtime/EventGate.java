@@ -152,4 +152,11 @@ final class EventGate implements EventAdmission.Keeper {
       alerts.announce(AlertKind.STAMPED_AHEAD, subject, message);
     }
   }
+
+  @Override
+  public void reusedId(Event.Fill fill, String message) {
+    if (!alerts.stands(AlertKind.FILL_ID_REUSED, fill.maker())) {
+      alerts.announce(AlertKind.FILL_ID_REUSED, fill.maker(), message);
+    }
+  }
 }

@@ -29,7 +29,8 @@ public final class SeenFills implements RecentFillIds.Journal {
       String symbol,
       long tsNanos,
       @Nullable Double size,
-      double bought) {}
+      double bought,
+      @Nullable Integer fingerprint) {}
 
   private final BookStore store;
   private final Consumer<RecentFillIds.Entry> forgotten;
@@ -47,11 +48,18 @@ public final class SeenFills implements RecentFillIds.Journal {
     List<RecentFillIds.Entry> kept = new ArrayList<>();
     for (long number = journal.numbers.first; number < journal.numbers.next; number++) {
       // Advice's store may have lost an entry in a crash. A blank keeps the numbers in step.
-      Stored each = store.read(ENTRY.withId(number)).orElse(new Stored("0|", "", "", 0, null, 0));
+      Stored each =
+          store.read(ENTRY.withId(number)).orElse(new Stored("0|", "", "", 0, null, 0, null));
       double size = Objects.requireNonNullElse(each.size, Double.NaN);
       kept.add(
           new RecentFillIds.Entry(
-              each.key, each.maker, each.symbol, each.tsNanos, size, each.bought));
+              each.key,
+              each.maker,
+              each.symbol,
+              each.tsNanos,
+              size,
+              each.bought,
+              Objects.requireNonNullElse(each.fingerprint, 0)));
     }
     return new RecentFillIds(kept, journal);
   }
@@ -72,7 +80,7 @@ public final class SeenFills implements RecentFillIds.Journal {
 
   /** Version 1 was the key alone. */
   private static JsonNode fromKey(JsonNode key) {
-    return Json.tree(new Stored(key.asText(), "", "", 0, null, 0));
+    return Json.tree(new Stored(key.asText(), "", "", 0, null, 0, null));
   }
 
   @Override
@@ -85,7 +93,8 @@ public final class SeenFills implements RecentFillIds.Journal {
             entry.symbol(),
             entry.tsNanos(),
             entry.size(),
-            entry.bought()));
+            entry.bought(),
+            entry.fingerprint()));
     setNumbers(numbers.first, numbers.next + 1);
   }
 

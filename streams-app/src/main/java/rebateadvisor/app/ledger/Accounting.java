@@ -17,6 +17,7 @@ import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.ledger.programme.DayTotals;
 import rebateadvisor.app.ledger.programme.MonthPresence;
+import rebateadvisor.app.ledger.surveillance.ClosedTrading;
 import rebateadvisor.app.ledger.surveillance.FeedEchoes;
 import rebateadvisor.app.ledger.surveillance.MakerMinute;
 import rebateadvisor.app.ledger.surveillance.MakerSurveillance;
@@ -55,6 +56,7 @@ public final class Accounting {
   private final MonthPresence presence;
   private final MakerSurveillance surveillance;
   private final FeedEchoes echoes;
+  private final ClosedTrading closedTrading;
   private final Alerts alerts;
   private Ledger ledger;
   private boolean accrualsChanged;
@@ -92,6 +94,7 @@ public final class Accounting {
     presence = new MonthPresence(store, this::settings, alerts);
     surveillance = new MakerSurveillance(store, config.alerts(), alerts);
     echoes = new FeedEchoes(alerts);
+    closedTrading = new ClosedTrading(alerts);
   }
 
   private LedgerSettings settings() {
@@ -134,6 +137,7 @@ public final class Accounting {
     PaySchedule schedule = observers == null ? null : terms.timeline().at(waiting.atNanos());
     Event.Quote before = ambientQuote(event, schedule);
     List<Event.TwoSided> ended = ledger.apply(waiting, nextMarketNanos);
+    closedTrading.accept(event, waiting.atNanos(), settings());
     if (ledger.config.feedIncludesMakers()) {
       echoes.forget();
     } else if (event instanceof Event.TwoSided quote) {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigDecimal;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -161,8 +160,7 @@ final class FillPay {
                   .getOrDefault(maker, BigDecimal.ZERO)
                   .multiply(settings.pay().contractsPerExpected());
           for (FillClaims.Posting posting :
-              claims.endMinute(
-                  LocalDate.ofInstant(minute, settings.zone()), startNanos, capped ? room : null)) {
+              claims.endMinute(settings.days().dayOf(minute), startNanos, capped ? room : null)) {
             posted.add(maker, posting, makers.maker(maker).explained);
           }
         });

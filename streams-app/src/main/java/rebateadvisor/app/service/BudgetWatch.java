@@ -57,7 +57,7 @@ final class BudgetWatch {
     if (settings.pay().budgetPerMonth() == null) {
       alerts.clear(AlertKind.MONTH_OVER_BUDGET, "");
     } else if (eventNanos != 0 && startNanos - nextNanos >= 0) {
-      Days days = Days.in(settings.zone());
+      Days days = Days.by(settings.days());
       MonthSpend spend = new MonthSpend(settings);
       try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
         new AccrualLog(topics, Set.of(), true)

@@ -35,7 +35,7 @@ record FirmExplanation(
   /** Reads the topics, so it can take long. */
   static FirmExplanation of(
       StretchQuery query, Explainer explainer, AccrualCheck check, boolean mayCut) {
-    MergedRows rows = new MergedRows(mayCut);
+    JoinedStretches rows = new JoinedStretches(mayCut);
     Consumer<Stretch> explained = check::explained;
     StretchQuery.Sink sink =
         new StretchQuery.Sink(explained.andThen(each -> rows.add(StretchRow.of(each))));
@@ -54,14 +54,14 @@ record FirmExplanation(
    * Part of an explanation would not add up to her pay, so it is cut only if she has said that it
    * may be.
    */
-  private static final class MergedRows {
+  private static final class JoinedStretches {
     final List<StretchRow> kept = new ArrayList<>();
     final boolean mayCut;
     BigDecimal rebate = BigDecimal.ZERO;
     BigDecimal withheld = BigDecimal.ZERO;
     boolean cut;
 
-    MergedRows(boolean mayCut) {
+    JoinedStretches(boolean mayCut) {
       this.mayCut = mayCut;
     }
 

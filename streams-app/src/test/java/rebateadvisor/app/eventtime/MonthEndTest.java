@@ -103,6 +103,28 @@ class MonthEndTest {
   }
 
   @Test
+  void aLargeChangeThatComesInPartsWaitsForApprovalToo() {
+    trade("settle_approval_above: 50");
+    office.feed(LotFixtures.bid(80, "LATE", "1.05", 10));
+    assertThat(catchUp().left()).isEmpty();
+
+    office.feed(LotFixtures.bid(40, "LATE", "1.05", 10));
+    assertThat(catchUp().left())
+        .singleElement()
+        .returns(DailySettler.Hindrance.APPROVAL, DailySettler.Left::hindrance);
+  }
+
+  @Test
+  void aFeedThatEndsBeforeTheCloseIsNamed() {
+    trade("calendar: {open: '13:30', close: '14:00'}");
+
+    assertThat(catchUp().warnings())
+        .singleElement()
+        .asString()
+        .contains("before the close of 2023-10-24");
+  }
+
+  @Test
   void aGainFromBackdatedQuotesOpensACaseAndCloseDoesNotPayItUnseen() {
     trade("");
     office.feed(LotFixtures.bid(1, "LATE", "1.05", 10));

@@ -61,7 +61,7 @@ record Browser(ChromeDriver driver) implements AutoCloseable {
   void type(String selector, String text) throws InterruptedException {
     element(selector).click();
     for (int key = 0; key < text.length(); key++) {
- new Actions(driver).sendKeys(text.substring(key, key + 1)).perform();
+      new Actions(driver).sendKeys(text.substring(key, key + 1)).perform();
       Thread.sleep(120);
     }
   }

@@ -89,7 +89,8 @@ final class Site implements AutoCloseable {
     teardown.every(FirmAccess.BEAT_EVERY, "firm-heartbeat", firms::beat);
   }
 
-  @SuppressWarnings("DoNotCallSuggester") // It is the supplier of a cluster, for pages that need none.
+  @SuppressWarnings(
+      "DoNotCallSuggester") // It is the supplier of a cluster, for pages that need none.
   static Cluster noCluster() {
     throw new InvalidInputException("this site has no cluster");
   }

@@ -65,6 +65,10 @@ public final class DbnFile {
     return -number;
   }
 
+  int length() {
+    return length;
+  }
+
   int type() {
     return byteAt(1);
   }

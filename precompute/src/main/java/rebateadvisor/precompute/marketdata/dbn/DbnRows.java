@@ -1,8 +1,14 @@
 package rebateadvisor.precompute.marketdata.dbn;
 
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
@@ -30,8 +36,13 @@ public final class DbnRows implements Rows {
   private static final int MBP_1 = 0x01;
   private static final int MBP_10 = 0x0A;
   private static final int STATUS = 0x12;
+  private static final int ERROR = 0x15;
   private static final int CMBP_1 = 0xB1;
   private static final int TCBBO = 0xC2;
+  private static final int ERROR_BYTES = 320;
+  private static final int ERROR_CODE_OFFSET = 318;
+  private static final int SKIPPED_RECORDS = 7;
+  private static final int MAX_RECENT_TRADES = 100_000;
   private static final long UNDEFINED_PRICE = Long.MAX_VALUE;
   private static final long MAX_PRICE_NANOS = 999_999_999_000_000_000L;
   private static final long YEAR_2001_NANOS = Timestamps.parse("2001-01-01T00:00Z");
@@ -42,11 +53,20 @@ public final class DbnRows implements Rows {
   private final Definitions definitions;
   private final FileNotes notes;
   private final Map<Integer, String> venueByPublisher = new HashMap<>();
+
+  /** Whether it is a live recording of several schemas. */
+  private final boolean mixed;
+
+  private final Set<String> quoted = new LinkedHashSet<>();
+  private final Deque<EventRow> withdrawals = new ArrayDeque<>();
+  private final Map<Event.Trade, Map<Integer, Integer>> countsByType = new LinkedHashMap<>();
+
   private long tsNanos;
   private @Nullable String symbol;
 
   public DbnRows(DbnFile file, Definitions definitions, ReadOptions options, FileNotes notes) {
     record = file;
+    mixed = file.header.schema().equals("mixed");
     this.definitions = definitions;
     this.notes = notes;
     symbols = new DbnSymbols(file.header, definitions, options.symbol());
@@ -54,7 +74,7 @@ public final class DbnRows implements Rows {
 
   @Override
   public @Nullable EventRow next() throws IOException {
-    while (record.next()) {
+    while (withdrawals.isEmpty() && record.next()) {
       symbol = null;
       try {
         EventRow row = read();
@@ -65,7 +85,7 @@ public final class DbnRows implements Rows {
         return new EventRow(record.path, record.line(), tsNanos, null, symbol, e);
       }
     }
-    return null;
+    return withdrawals.poll();
   }
 
   /** Null for a record that gives no event. */
@@ -84,8 +104,12 @@ public final class DbnRows implements Rows {
       case DbnSymbols.MAPPING_TYPE -> symbols.announce(record);
       case Definitions.TYPE -> definitions.add(record);
       default -> {
-        // Only a live feed has heartbeats, and schemas that say nothing of quotes or trades.
-        if (!record.header.schema().equals("mixed")) {
+        // Only a live feed has notices, and schemas that say nothing of quotes or trades.
+        if (record.type() == ERROR
+            && record.length() >= ERROR_BYTES
+            && record.byteAt(ERROR_CODE_OFFSET) == SKIPPED_RECORDS) {
+          withdrawQuotes();
+        } else if (!mixed) {
           throw BadEventException.badValue(
               "rtype",
               "be that of the schema " + record.header.schema(),
@@ -94,6 +118,30 @@ public final class DbnRows implements Rows {
       }
     }
     return null;
+  }
+
+  /** No quote is known from the last record before a gap until its symbol's next. */
+  private void withdrawQuotes() {
+    notes.doubt(
+        FileNotes.Doubt.SKIPPED_RECORDS,
+        row(new Event.Trade(tsNanos, "", Event.NO_PRICE, 0, null)));
+    quoted.forEach(
+        own ->
+            withdrawals.add(
+                row(new Event.Quote(tsNanos, own, Event.NO_PRICE, 0, Event.NO_PRICE, 0))));
+    quoted.clear();
+  }
+
+  /** Equal trades of one type all count, so the type with more of them decides. */
+  private boolean isInAnotherType(Event.Trade trade) {
+    Event.Trade terms =
+        new Event.Trade(tsNanos, trade.symbol(), trade.priceNanos(), trade.size(), null);
+    Map<Integer, Integer> counts = countsByType.computeIfAbsent(terms, unused -> new HashMap<>(4));
+    if (countsByType.size() > MAX_RECENT_TRADES) {
+      countsByType.remove(countsByType.keySet().iterator().next());
+    }
+    int given = counts.isEmpty() ? 0 : Collections.max(counts.values());
+    return counts.merge(record.type(), 1, Integer::sum) <= given;
   }
 
   private String symbolAt(long receivedNanos) {
@@ -119,6 +167,13 @@ public final class DbnRows implements Rows {
       return null;
     }
     EventRow row = row(event);
+    if (mixed && event instanceof Event.Trade trade && isInAnotherType(trade)) {
+      notes.leaveOut(Fate.REPEATED_TRADE, row);
+      return null;
+    }
+    if (!isTrade) {
+      quoted.add(own);
+    }
     FileNotes.Doubt doubt = DatabentoCodes.doubtOf(record.byteAt(30));
     if (doubt != null) {
       notes.doubt(doubt, row);

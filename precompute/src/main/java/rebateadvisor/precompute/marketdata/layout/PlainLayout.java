@@ -2,12 +2,13 @@ package rebateadvisor.precompute.marketdata.layout;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -38,22 +39,22 @@ public final class PlainLayout implements CsvLayout {
           "right",
           "option_type");
 
-  /** Two or three equal trades in a row are common. */
-  private static final int MAX_SAME_TRADES = 5;
-
-  private record SameTrades(long priceNanos, double size, int rows) {}
-
   private final boolean mapped;
 
   private final Map<String, CharSequence> marketCells = new LinkedHashMap<>();
   private final CharSequence id;
-  private final Map<String, SameTrades> lastTrades = new HashMap<>();
+  private final Columns columns;
+  private final SnapshotSigns signs = new SnapshotSigns();
+  private final RunningVolumes volumes = new RunningVolumes();
+
+  /** Null unless the rows are snapshots. */
+  private final @Nullable CharSequence totalVolume;
 
   /** Gives the trade of a row that holds a quote too. */
   private final EventFields tradeFields = new EventFields();
 
   private boolean holdsBoth;
-  private boolean repeatsTrade;
+  private FileNotes.@Nullable Doubt doubt;
 
   static boolean fits(List<String> names, ReadOptions options) {
     Predicate<EventField> has =
@@ -103,6 +104,8 @@ public final class PlainLayout implements CsvLayout {
         bound.put(field, columns.bind(field, name));
       }
     }
+    this.columns = columns;
+    totalVolume = totalVolume(columns, options, bound.keySet());
     mapped = renamed;
     id = bound.getOrDefault(EventField.ID, "");
     MARKET_COLUMNS.stream()
@@ -115,6 +118,10 @@ public final class PlainLayout implements CsvLayout {
           .forEach(field -> tradeFields.bind(field, requireNonNull(bound.get(field))));
       inferType(columns, bound);
     }
+    if (totalVolume != null) {
+      // The row's own event serves only for its time and symbol, if it is no quote.
+      columns.derive(EventField.SIZE, () -> "1");
+    }
     if (mapped) {
       spellOut(columns, bound, EventField.TYPE, Map.of("q", "quote", "t", "trade"));
     }
@@ -122,29 +129,64 @@ public final class PlainLayout implements CsvLayout {
         columns, bound, EventField.AGGRESSOR, mapped ? Map.of("b", "buy", "s", "sell") : Map.of());
   }
 
+  /** A column that happens to have the name is not believed over a file's own trades. */
+  private static @Nullable CharSequence totalVolume(
+      Columns columns, ReadOptions options, Set<EventField> bound) {
+    String given = options.columns().get(ReadOptions.TOTAL_VOLUME);
+    String name =
+        given == null
+            ? ReadOptions.TOTAL_VOLUME
+            : mappedNames(ReadOptions.TOTAL_VOLUME, given).get(0);
+    boolean listsTrades =
+        bound.contains(EventField.TYPE)
+            || !bound.contains(EventField.PRICE)
+            || (given == null
+                && bound.contains(EventField.SIZE)
+                && !bound.contains(EventField.BID));
+    if (given != null && columns.has(name) && listsTrades) {
+      throw columns.refusal("total_volume needs a column for price, and none for type");
+    }
+    return columns.has(name) && !listsTrades ? columns.number(name) : null;
+  }
+
   /** A trade meets the quote that stood before its row, so it comes first. */
   @Override
   public void emit(Event event, Consumer<Event> out) {
-    repeatsTrade = false;
-    if (holdsBoth && event instanceof Event.Quote quote) {
-      tradeFields.bind(EventField.TS, Timestamps.format(quote.tsNanos()));
-      tradeFields.bind(EventField.SYMBOL, quote.symbol());
-      Event.Trade trade = (Event.Trade) tradeFields.toEvent(null);
-      repeatsTrade =
-          lastTrades.merge(
-                      quote.symbol(),
-                      new SameTrades(trade.priceNanos(), trade.size(), 1),
-                      (last, now) ->
-                          last.priceNanos == now.priceNanos && last.size == now.size
-                              ? new SameTrades(now.priceNanos, now.size, last.rows + 1)
-                              : now)
-                  .rows
-              > MAX_SAME_TRADES;
+    doubt = null;
+    if (totalVolume != null && event instanceof Event.OfOption row) {
+      BigDecimal rise = volumes.rise(row.symbol(), row.tsNanos(), totalVolume);
+      if (rise.signum() > 0) {
+        tradeFields.bind(EventField.SIZE, rise.toPlainString());
+        out.accept(tradeBeside(row));
+        doubt = FileNotes.Doubt.SAMPLED;
+      }
+      if (event instanceof Event.Trade) {
+        return;
+      }
+    } else if (holdsBoth && event instanceof Event.Quote quote) {
+      Event.Trade trade = tradeBeside(quote);
+      doubt = signs.repeats(trade) ? FileNotes.Doubt.SAME_LAST_TRADE : null;
       out.accept(trade);
-    } else if (!lastTrades.isEmpty() && event instanceof Event.Quote quote) {
-      lastTrades.remove(quote.symbol());
+    } else if (event instanceof Event.Quote quote) {
+      signs.quotedAlone(quote.symbol());
     }
     out.accept(event);
+  }
+
+  private Event.Trade tradeBeside(Event.OfOption row) {
+    tradeFields.bind(EventField.TS, Timestamps.format(row.tsNanos()));
+    tradeFields.bind(EventField.SYMBOL, row.symbol());
+    return (Event.Trade) tradeFields.toEvent(null);
+  }
+
+  @Override
+  public void finish(Consumer<Event> out) {
+    signs
+        .objection()
+        .ifPresent(
+            problem -> {
+              throw columns.refusal(problem);
+            });
   }
 
   @Override
@@ -168,7 +210,7 @@ public final class PlainLayout implements CsvLayout {
 
   @Override
   public FileNotes.@Nullable Doubt doubt() {
-    return repeatsTrade ? FileNotes.Doubt.SAME_LAST_TRADE : null;
+    return doubt;
   }
 
   @Override
@@ -197,7 +239,9 @@ public final class PlainLayout implements CsvLayout {
                   && !NumberText.isZero(bound.getOrDefault(EventField.SIZE, ""))
                   && !(bound.containsKey(EventField.SIZE)
                       && requireNonNull(bound.get(EventField.SIZE)).isEmpty());
-          return quoted || (hasQuotes && price.isEmpty()) ? "quote" : "trade";
+          return quoted || (hasQuotes && (price.isEmpty() || totalVolume != null))
+              ? "quote"
+              : "trade";
         });
   }
 

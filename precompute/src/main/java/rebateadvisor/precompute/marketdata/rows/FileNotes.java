@@ -25,8 +25,13 @@ public final class FileNotes {
     BAD_CLOCK("%s rows have the vendor's flag for an unreliable receive time"),
     SAME_LAST_TRADE(
         "%s rows with a quote and a trade repeat the trade of the five rows before, and each"
-            + " counts; if the columns hold the last trade and no new one, give the trades in a"
-            + " file of their own");
+            + " counts; if the columns hold the last trade and no new one, map the running volume"
+            + " to total_volume, or give the trades in a file of their own"),
+    SAMPLED(
+        "%s trades are rises in total_volume. Each stands for all that traded since the snapshot"
+            + " before, at the last price, so the rates miss what came and went between two"),
+    SKIPPED_RECORDS(
+        "the vendor skipped records %s times, as its reader was too slow; that time is left out");
 
     private final String words;
 

@@ -40,6 +40,20 @@ public final class Lines {
     return number;
   }
 
+  /** Whether the text opens an array of objects, which may be all on one line. It takes none. */
+  public boolean startsJsonArray() throws IOException {
+    StringBuilder start = new StringBuilder();
+    reader.mark(BUFFER_CHARS);
+    for (int read = 0; read < BUFFER_CHARS && start.length() < 2; read++) {
+      int next = reader.read();
+      if (next < 0 || !Character.isWhitespace(next)) {
+        start.append((char) next);
+      }
+    }
+    reader.reset();
+    return start.toString().matches("\\[[{\\]]");
+  }
+
   /** Null at the end. */
   public @Nullable String nextNotBlank() throws IOException {
     String line = next();

@@ -24,6 +24,9 @@ public record ReadOptions(
     Map<String, String> columns,
     boolean sort,
     @Nullable String venue) {
+  /** The column of snapshots that has the day's running volume. */
+  public static final String TOTAL_VOLUME = "total_volume";
+
   public static final ReadOptions NONE = new ReadOptions(null, null, null, Map.of(), false);
 
   /** Whether the day or the month comes first. */
@@ -34,10 +37,10 @@ public record ReadOptions(
 
   public ReadOptions {
     for (String key : columns.keySet()) {
-      if (EventField.labelled(key) == null) {
+      if (EventField.labelled(key) == null && !key.equals(TOTAL_VOLUME)) {
         throw new InvalidInputException(
             "--columns must map columns of the plain CSV, such as ts, symbol, type, bid, bid_size,"
-                + " ask, ask_size, price, size or aggressor, but has "
+                + " ask, ask_size, price, size, total_volume or aggressor, but has "
                 + BadEventException.shown(key));
       }
     }

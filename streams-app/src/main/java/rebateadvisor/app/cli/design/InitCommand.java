@@ -119,6 +119,14 @@ public final class InitCommand extends PrintingCommand {
       description = "The kind of rebate (default: whichever buys a tick more cheaply).")
   private ExistingSchedule.@Nullable Per per;
 
+  @Option(
+      names = {"--interest-rate", "--rate"},
+      paramLabel = "SHARE",
+      description =
+          "A year's, less any dividend yield, such as 0.05. For deltas where the data has the"
+              + " underlying's price, but no call and put of one strike.")
+  private @Nullable Double interestRate;
+
   @Mixin private MarketDataOptions data = new MarketDataOptions();
 
   @Override
@@ -130,7 +138,7 @@ public final class InitCommand extends PrintingCommand {
     List<BookDraft> drafts =
         BookDraft.of(
             survey,
-            new BookDraft.Choice(underlyings, minQuotes, minTrades, maxOptions),
+            new BookDraft.Choice(underlyings, minQuotes, minTrades, maxOptions, interestRate),
             (symbol, why) -> leftOut.computeIfAbsent(why, unused -> new ArrayList<>()).add(symbol));
     List<String> reasons = new ArrayList<>();
     leftOut.forEach(
@@ -169,6 +177,11 @@ public final class InitCommand extends PrintingCommand {
           "--min-quotes must be 1 or more, --min-trades 0 or more, and --max-options from 1 to "
               + MOST_OPTIONS);
     }
+    if (interestRate != null && !(Math.abs(interestRate) < 1)) {
+      throw new InvalidInputException(
+          "--interest-rate must be a share between -1 and 1, such as 0.05 for 5%, but is "
+              + interestRate);
+    }
     if (deltaLimit != null) {
       Rules.between("--delta-limit", deltaLimit, 1, MOST_DELTA_LIMIT);
     }
@@ -191,7 +204,8 @@ public final class InitCommand extends PrintingCommand {
     Estimate estimate =
         seen.estimate(book, Estimator.STOPPED_CLOCK, Estimator.DEFAULT_MIN_DIRECT_FILLS);
     CalibrationReport report = new CalibrationReport(seen, estimate);
-    report.warnings().forEach(warning -> warn(TextTable.plain(book.name() + ": " + warning)));
+    Stream.concat(draft.warnings().stream(), report.warnings().stream())
+        .forEach(warning -> warn(TextTable.plain(book.name() + ": " + warning)));
     err().println(TextTable.plain("Solving " + book.name() + "."));
     FirstDesign first =
         FirstDesign.of(

@@ -58,8 +58,8 @@ final class FilingConditions {
     }
     if (ledger.calendar() != null) {
       rules.add(
-          "Time is due from %s to %s (%s) on trading days."
-              .formatted(ledger.calendar().open(), ledger.calendar().close(), ledger.zone()));
+          "Time is due from %s (%s) on trading days."
+              .formatted(ledger.calendar().usual().inWords(), ledger.zone()));
     }
     if (ledger.maxWidth() != null) {
       rules.add(

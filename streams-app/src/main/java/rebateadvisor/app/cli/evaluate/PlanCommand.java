@@ -124,6 +124,9 @@ public final class PlanCommand extends PrintingCommand {
         configFile == null
             ? ServiceConfig.parse("ledger: {share: time}")
             : ServiceConfig.read(configFile);
+    if (configFile != null) {
+      warnAll(ServiceConfig.warnings(configFile));
+    }
     BigDecimal limit = config.ledger().pay().budgetPerMonth();
     Rules.require(
         limit == null || budget <= limit.doubleValue(),
@@ -227,7 +230,8 @@ public final class PlanCommand extends PrintingCommand {
 
   private void caution(Plan plan, ServiceConfig config, LocalDate from) {
     ZoneId zone = config.ledger().zone();
-    long fromNanos = TimeUnit.SECONDS.toNanos(from.atStartOfDay(zone).toEpochSecond());
+    long fromNanos =
+        TimeUnit.SECONDS.toNanos(config.ledger().days().startOf(from).getEpochSecond());
     for (BookOutlook book : plan.outlook().books()) {
       long expired =
           IntStream.range(0, book.planned().options())

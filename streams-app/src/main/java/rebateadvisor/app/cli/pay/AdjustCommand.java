@@ -21,7 +21,7 @@ import rebateadvisor.app.ledger.topic.LedgerTopics;
     name = "adjust",
     description =
         "Credits or debits a firm by hand, as for a settled dispute. It becomes a line of the"
-            + " firm's next invoice.",
+            + " firm's invoice for a month that is not closed.",
     footer = {
       "%nExample:",
       "  rebate-advisor adjust --firm ALPHA --amount 250 --reason 'Dispute 17' \\",

@@ -87,7 +87,8 @@ public final class CloseCommand extends PrintingCommand {
         out()
             .println(
                 TextTable.plain(
-                    "Case %s, about %s, is open.".formatted(file.id(), file.subject())));
+                    "Case %s, about %s, is open. %s"
+                        .formatted(file.id(), file.subject(), file.cause())));
       }
       out()
           .println(

@@ -88,7 +88,7 @@ public final class ExplainCommand extends PrintingCommand {
       throw new InvalidInputException("give either DATA with --tables, or --bootstrap");
     }
     ServiceConfig settings = config.read();
-    StretchQuery query = query(Days.in(settings.ledger().zone()));
+    StretchQuery query = query(Days.by(settings.ledger().days()));
     StretchPrinter printer = new StretchPrinter(format, out());
     if (bootstrap == null) {
       try (SolvedTables solved = new SolvedTables();

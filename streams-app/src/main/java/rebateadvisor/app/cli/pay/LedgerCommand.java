@@ -28,6 +28,7 @@ import rebateadvisor.app.cli.options.ConfigOption;
 import rebateadvisor.app.cli.options.DataFormatOptions;
 import rebateadvisor.app.cli.output.OutputFiles;
 import rebateadvisor.app.cli.output.PrintingCommand;
+import rebateadvisor.app.config.ExchangeDays;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
@@ -91,6 +92,7 @@ public final class LedgerCommand extends PrintingCommand {
     MakerTotals accounts = new MakerTotals();
     StatementTerms terms = StatementTerms.of(settings.ledger(), settings.ledger().zone());
     FirmJudge firms = new FirmJudge(terms);
+    ExchangeDays days = settings.ledger().days();
     LongSummaryStatistics minutes = new LongSummaryStatistics();
     List<Alert> alerts = new ArrayList<>();
     try (SolvedTables solved = new SolvedTables();
@@ -105,12 +107,12 @@ public final class LedgerCommand extends PrintingCommand {
               Long.MAX_VALUE,
               accrual -> {
                 accounts.add(accrual, terms);
-                firms.add(accrual, LocalDate.ofInstant(accrual.minute(), settings.ledger().zone()));
+                LocalDate day = days.dayOf(accrual.minute());
+                firms.add(accrual, day);
                 minutes.accept(accrual.minute().getEpochSecond());
                 months
                     .computeIfAbsent(
-                        YearMonth.from(accrual.minute().atZone(settings.ledger().zone())),
-                        unused -> new MonthSpend(settings.ledger()))
+                        YearMonth.from(day), unused -> new MonthSpend(settings.ledger()))
                     .accept(accrual);
                 if (records != null) {
                   write(accrual, records);

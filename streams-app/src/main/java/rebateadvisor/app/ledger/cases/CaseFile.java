@@ -50,6 +50,11 @@ public record CaseFile(
     }
   }
 
+  /** Why it was opened; empty without the history. */
+  public String cause() {
+    return history == null || history.isEmpty() ? "" : history.get(0).text();
+  }
+
   /** For a list of cases. */
   public CaseFile withoutDetail() {
     return new CaseFile(

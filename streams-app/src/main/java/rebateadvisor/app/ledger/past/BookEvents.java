@@ -3,7 +3,9 @@ package rebateadvisor.app.ledger.past;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.solver.market.Event;
 
@@ -13,7 +15,7 @@ import rebateadvisor.solver.market.Event;
  */
 public final class BookEvents {
   /** Each book uses this many of the spool's streams. */
-  public static final int STREAMS = 2;
+  public static final int STREAMS = 3;
 
   private final Spool spool;
   private final int marketStream;
@@ -50,6 +52,11 @@ public final class BookEvents {
         packed.bytes());
   }
 
+  /** Notes a fill from after the run. It earns nothing here, but a later bust may be about it. */
+  public void addLater(Event.Fill fill) {
+    spool.add(marketStream + 2, 2 * fill.tsNanos(), PackedEvent.of(fill).bytes());
+  }
+
   public long marketEvents() {
     return marketEvents;
   }
@@ -72,8 +79,30 @@ public final class BookEvents {
    * they are added again.
    */
   public void forEachPacked(Consumer<byte[]> packed) {
-    for (int stream = marketStream; stream < marketStream + STREAMS; stream++) {
+    for (int stream = marketStream; stream <= marketStream + 1; stream++) {
       spool.read(stream).forEachRemaining(item -> packed.accept(item.bytes()));
+    }
+    forEachBustedFill(marketStream + 2, fill -> packed.accept(PackedEvent.of(fill).bytes()));
+  }
+
+  /** Each fill, of the run or later, whose id some bust has. */
+  void forEachBustedFill(Consumer<Event.Fill> fills) {
+    forEachBustedFill(marketStream + 1, fills);
+    forEachBustedFill(marketStream + 2, fills);
+  }
+
+  private void forEachBustedFill(int stream, Consumer<Event.Fill> fills) {
+    Set<String> ids = busts.stream().map(Event.Bust::id).collect(Collectors.toSet());
+    if (!ids.isEmpty()) {
+      spool
+          .read(stream)
+          .forEachRemaining(
+              item -> {
+                if (PackedEvent.unpack(item.bytes()).event() instanceof Event.Fill fill
+                    && ids.contains(fill.id())) {
+                  fills.accept(fill);
+                }
+              });
     }
   }
 

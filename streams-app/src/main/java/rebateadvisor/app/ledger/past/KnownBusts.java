@@ -1,19 +1,18 @@
 package rebateadvisor.app.ledger.past;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static rebateadvisor.precompute.events.Timestamps.utcDay;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.precompute.events.EventJson;
+import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -33,46 +32,46 @@ final class KnownBusts {
 
   private final Set<Event.Bust> matched = new HashSet<>();
 
-  /** Venues number their fills afresh each day, so these are not of the day before. */
-  private final Set<Event.Bust> ofOwnDay = new HashSet<>();
+  /**
+   * For each bust, the stamps of the fills with its id: venues number fills afresh each session.
+   */
+  private final Map<Key, Set<Long>> fillNanos = new HashMap<>();
 
   KnownBusts(BookEvents events, List<String> undoneEarlier) {
     for (String json : undoneEarlier) {
       undo((Event.Bust) EventJson.parse(json.getBytes(UTF_8)));
     }
-    List<Event.Bust> busts = events.busts();
-    for (Event.Bust bust :
-        busts.stream().sorted(Comparator.comparingLong(Event::tsNanos)).toList()) {
-      Key key = new Key(bust.maker(), bust.symbol(), bust.id());
-      byFill.computeIfAbsent(key, unused -> new ArrayList<>()).add(bust);
-    }
-    if (busts.stream().anyMatch(bust -> utcDay(bust.tsNanos()) > utcDay(events.earliestNanos()))) {
-      for (Iterator<Spool.Item> items = events.makers(); items.hasNext(); ) {
-        if (PackedEvent.unpack(items.next().bytes()).event() instanceof Event.Fill fill) {
-          bustsOf(fill).stream()
-              .filter(bust -> utcDay(bust.tsNanos()) == utcDay(fill.tsNanos()))
-              .forEach(ofOwnDay::add);
-        }
-      }
-    }
+    events.busts().stream()
+        .filter(bust -> !matched.contains(bust))
+        .sorted(Comparator.comparingLong(Event::tsNanos))
+        .forEach(
+            bust ->
+                byFill
+                    .computeIfAbsent(
+                        new Key(bust.maker(), bust.symbol(), bust.id()),
+                        unused -> new ArrayList<>())
+                    .add(bust));
+    events.forEachBustedFill(
+        fill ->
+            fillNanos.computeIfAbsent(keyOf(fill), unused -> new HashSet<>()).add(fill.tsNanos()));
+  }
+
+  private static Key keyOf(Event.Fill fill) {
+    return new Key(fill.maker(), fill.symbol(), Objects.requireNonNullElse(fill.id(), ""));
   }
 
   private List<Event.Bust> bustsOf(Event.Fill fill) {
-    return fill.id() == null
-        ? List.of()
-        : byFill.getOrDefault(new Key(fill.maker(), fill.symbol(), fill.id()), List.of());
+    return fill.id() == null ? List.of() : byFill.getOrDefault(keyOf(fill), List.of());
   }
 
-  /**
-   * The fill as it finally stands; null if it was cancelled. As in {@link RecentFillIds}, a bust is
-   * of its UTC day or the one before.
-   */
+  /** The fill as it finally stands; null if it was cancelled. */
   Event.@Nullable Fill correct(Event.Fill fill) {
     double size = fill.size();
     boolean busted = false;
     for (Event.Bust bust : bustsOf(fill)) {
-      long daysLater = utcDay(bust.tsNanos()) - utcDay(fill.tsNanos());
-      if (daysLater == 0 || (daysLater == 1 && !ofOwnDay.contains(bust))) {
+      if (RecentFillIds.bustedAt(bust, fillNanos.getOrDefault(keyOf(fill), Set.of()))
+          .filter(tsNanos -> RecentFillIds.isSameFill(tsNanos, fill.tsNanos()))
+          .isPresent()) {
         undo(bust.ofFill(fill.side(), size));
         size = bust.size();
         busted = true;

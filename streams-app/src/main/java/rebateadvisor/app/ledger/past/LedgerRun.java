@@ -2,10 +2,14 @@ package rebateadvisor.app.ledger.past;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -39,16 +43,18 @@ public final class LedgerRun {
   /** The next market event, where none is known. */
   private static final long NEVER_NANOS = Long.MAX_VALUE - 1;
 
+  private static final Set<AlertKind> DOUBTS =
+      EnumSet.of(AlertKind.FEED_INCLUDES_MAKERS, AlertKind.TRADED_WHILE_CLOSED);
+
   /**
    * What is left when a run ends.
    *
    * @param end where the next run can start
    * @param strayBusts how many busts named no fill of this run
    * @param closedQuotes how many two-sided quotes the feed gave for options that were closed
-   * @param feedDoubt the warning that the feed seems to include the makers, if there was one
+   * @param doubts the first sign of each kind that the settings or the input are wrong
    */
-  public record Ending(
-      LedgerStart end, long strayBusts, long closedQuotes, @Nullable String feedDoubt) {
+  public record Ending(LedgerStart end, long strayBusts, long closedQuotes, List<String> doubts) {
     /** A few may trail a close. */
     private static final int USUAL_CLOSED_QUOTES = 5;
 
@@ -64,9 +70,7 @@ public final class LedgerRun {
             "%s has %s quotes for options that were closed, and so paid nothing; is an open status missing?"
                 .formatted(end.book(), closedQuotes));
       }
-      if (feedDoubt != null) {
-        warnings.add("in %s, %s".formatted(end.book(), feedDoubt));
-      }
+      doubts.forEach(doubt -> warnings.add("in %s, %s".formatted(end.book(), doubt)));
       return warnings;
     }
   }
@@ -82,7 +86,7 @@ public final class LedgerRun {
   private Accounting accounting;
   private final List<Event.Bust> bustsMet = new ArrayList<>();
   private long closedQuotes;
-  private @Nullable String feedDoubt;
+  private final Map<AlertKind, String> doubts = new EnumMap<>(AlertKind.class);
 
   /** {@code config} is for the alerts. Accruals come in the order of their minutes. */
   public LedgerRun(
@@ -104,7 +108,7 @@ public final class LedgerRun {
     accountingTerms =
         new AccountingTerms(config, settings, tables, () -> new Exclusions(List.of()));
     accounting = accountingFrom(terms.start().state());
-    admission = new EventAdmission(config.grace(), config.maxClockSkew(), this::hasPlace);
+    admission = new EventAdmission(config.grace(), config.maxClockSkew(), new Admissions());
   }
 
   public Ending over(BookEvents events) {
@@ -148,7 +152,7 @@ public final class LedgerRun {
             busts.undoneAfter(lastNanos));
     accounting.finish();
     long strayBusts = bustsMet.stream().filter(bust -> !busts.matched(bust)).count();
-    return new Ending(end, strayBusts, closedQuotes, feedDoubt);
+    return new Ending(end, strayBusts, closedQuotes, List.copyOf(doubts.values()));
   }
 
   private void take(Event event, long nextMarketNanos) {
@@ -178,11 +182,19 @@ public final class LedgerRun {
     }
   }
 
-  private boolean hasPlace(Event.OfMaker event) {
-    return terms.admitted() != null
-        ? terms.admitted().contains(event.maker())
-        : new MakerAdmission(terms.start().book(), accounting.makers())
-            .admits(event.maker(), accounting.config().maxMakersPerBook());
+  private final class Admissions implements EventAdmission.Keeper {
+    @Override
+    public boolean hasPlace(Event.OfMaker event) {
+      return terms.admitted() != null
+          ? terms.admitted().contains(event.maker())
+          : new MakerAdmission(terms.start().book(), accounting.makers())
+              .admits(event.maker(), accounting.config().maxMakersPerBook());
+    }
+
+    @Override
+    public void reusedId(Event.Fill fill, String message) {
+      doubts.putIfAbsent(AlertKind.FILL_ID_REUSED, message);
+    }
   }
 
   /** A maker's event as it counts; null if it does not. */
@@ -226,8 +238,8 @@ public final class LedgerRun {
   }
 
   private void alert(Alert alert) {
-    if (alert.kind() == AlertKind.FEED_INCLUDES_MAKERS && alert.state() == Alert.State.RAISED) {
-      feedDoubt = alert.message();
+    if (DOUBTS.contains(alert.kind()) && alert.state() == Alert.State.RAISED) {
+      doubts.putIfAbsent(alert.kind(), alert.message());
     }
     alerts.accept(alert);
   }

@@ -3,8 +3,10 @@ package rebateadvisor.app.ledger.past;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
@@ -22,6 +24,8 @@ import rebateadvisor.solver.model.Book;
  * Closing it removes its temporary file.
  */
 public final class RecordedBooks implements AutoCloseable {
+  private static final int MAX_NAMED = 5;
+
   private final Spool spool = new Spool();
   private final PastRoutes routes = new PastRoutes();
   private final Map<String, BookEvents> byBook = new TreeMap<>();
@@ -30,6 +34,7 @@ public final class RecordedBooks implements AutoCloseable {
   private final List<Event.Listing> listings = new ArrayList<>();
   private long strays;
   private @Nullable String firstStray;
+  private final Set<String> straySymbols = new LinkedHashSet<>();
   private long rejected;
   private @Nullable String firstRejection;
 
@@ -70,8 +75,11 @@ public final class RecordedBooks implements AutoCloseable {
       return;
     }
     skipped += books.isEmpty() ? 1 : 0;
-    if (books.isEmpty() && event instanceof Event.OfMaker && strays++ == 0) {
-      firstStray = row.place();
+    if (books.isEmpty() && event instanceof Event.OfMaker own) {
+      firstStray = strays++ == 0 ? row.place() : firstStray;
+      if (straySymbols.size() < MAX_NAMED) {
+        straySymbols.add(BadEventException.shown(own.symbol()));
+      }
     }
     for (String book : books) {
       if (wanted.test(book, event)) {
@@ -124,8 +132,12 @@ public final class RecordedBooks implements AutoCloseable {
     }
     if (strays > 0) {
       warnings.add(
-          "makers' events that name no option or book known here, and were left out: %s; the first: %s"
-              .formatted(strays, firstStray));
+          "makers' events that name no option or book known here, and were left out: %s; the first: %s; they name %s%s. An option that was renamed, as after a split, needs a listing"
+              .formatted(
+                  strays,
+                  firstStray,
+                  String.join(", ", straySymbols),
+                  straySymbols.size() < MAX_NAMED ? "" : " and perhaps more"));
     }
     return warnings;
   }

@@ -4,20 +4,18 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalTime;
-import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import rebateadvisor.app.config.ExchangeDays;
 import rebateadvisor.app.config.Firm;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.Obligation;
-import rebateadvisor.app.config.TradingCalendar;
 import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.solver.market.Event;
 
-/** What the programme asks in one book, from some time until the next open, close or midnight. */
+/** What the programme asks in one book, from some time until the next open, close or day. */
 public final class DayDuties {
   private final PaySchedule schedule;
   private final LedgerSettings settings;
@@ -30,10 +28,11 @@ public final class DayDuties {
   public DayDuties(PaySchedule schedule, LedgerSettings settings, long nowNanos) {
     this.schedule = schedule;
     this.settings = settings;
-    ZonedDateTime now = Instant.EPOCH.plusNanos(nowNanos).atZone(settings.zone());
-    LocalDate today = now.toLocalDate();
+    Instant now = Instant.EPOCH.plusNanos(nowNanos);
+    ExchangeDays days = settings.days();
+    LocalDate today = days.dayOf(now);
     Obligation obligation = settings.obligation();
-    TradingCalendar calendar = settings.calendar();
+
     // The short form is the last row, and fills in what a row leaves out.
     grid =
         Stream.concat(
@@ -47,17 +46,8 @@ public final class DayDuties {
             .mapToLong(
                 option -> daysFrom(today, schedule.book().expiryNanos(option, settings.zone())))
             .toArray();
-    inHours = calendar == null || calendar.isOpen(now.toLocalDateTime());
-    Stream<LocalTime> bounds =
-        calendar == null ? Stream.empty() : Stream.of(calendar.open(), calendar.closeOn(today));
-    untilNanos =
-        Stream.concat(
-                bounds.map(time -> today.atTime(time).atZone(settings.zone())),
-                Stream.of(today.plusDays(1).atStartOfDay(settings.zone())))
-            .mapToLong(time -> ChronoUnit.NANOS.between(Instant.EPOCH, time.toInstant()))
-            .filter(nanos -> nanos > nowNanos)
-            .min()
-            .orElseThrow();
+    inHours = days.isOpen(now);
+    untilNanos = ChronoUnit.NANOS.between(Instant.EPOCH, days.nextChange(now));
   }
 
   public boolean inHours() {

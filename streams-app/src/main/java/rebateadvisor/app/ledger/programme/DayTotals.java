@@ -54,7 +54,7 @@ public final class DayTotals {
   }
 
   public void add(Accrual accrual) {
-    LocalDate date = LocalDate.ofInstant(accrual.minute(), inForce.get().zone());
+    LocalDate date = inForce.get().days().dayOf(accrual.minute());
     if (day == null || date.isAfter(day)) {
       day = date;
       byMaker.keySet().stream()

@@ -3,8 +3,8 @@ package rebateadvisor.app.ledger.programme;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDateTime;
 import java.time.YearMonth;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,7 +21,6 @@ import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.Alerts;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.Obligation;
-import rebateadvisor.app.config.TradingCalendar;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Tally;
@@ -67,7 +66,7 @@ public final class MonthPresence {
       if (accrual.tally().get(AccrualMeasure.FIRM_DUE_SECONDS).signum() != 0
           || accrual.tally().get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS).signum() != 0) {
         newest = accrual.minute();
-        String own = YearMonth.from(newest.atZone(inForce.get().zone())).toString();
+        String own = YearMonth.from(inForce.get().days().dayOf(newest)).toString();
         if (own.compareTo(month) > 0) {
           byFirm.keySet().forEach(firm -> alerts.clear(AlertKind.PRESENCE_AT_RISK, firm));
           byFirm.clear();
@@ -92,7 +91,7 @@ public final class MonthPresence {
         }
       }
     }
-    LocalDateTime now = LocalDateTime.ofInstant(newest.plus(Accrual.LENGTH), inForce.get().zone());
+    Instant now = newest.plus(Accrual.LENGTH);
     seriesByFirm.forEach((firm, series) -> review(firm, series.size(), now));
   }
 
@@ -110,7 +109,7 @@ public final class MonthPresence {
     return obligation == null ? null : obligation.series();
   }
 
-  private void review(String firm, int series, LocalDateTime now) {
+  private void review(String firm, int series, Instant now) {
     BigDecimal leastSeries = leastSeries();
     if (leastSeries != null) {
       PresenceRisk.reviewSeries(
@@ -127,11 +126,11 @@ public final class MonthPresence {
     double twoSided = sum.get(AccrualMeasure.FIRM_TWO_SIDED_SECONDS).doubleValue();
     DoubleFunction<String> outlook =
         least -> {
-          TradingCalendar calendar = inForce.get().calendar();
-          if (calendar == null) {
+          if (inForce.get().calendar() == null) {
             return "";
           }
-          double left = (double) calendar.leftInMonth(now).toSeconds() * series;
+          Duration open = inForce.get().days().openTimeLeft(YearMonth.parse(month), now);
+          double left = (double) open.toSeconds() * series;
           double spareMinutes = (twoSided + left - least * (due + left)) / series / 60;
           return spareMinutes < 0
               ? ". It can no longer reach that in this book this month, but for any days that are"

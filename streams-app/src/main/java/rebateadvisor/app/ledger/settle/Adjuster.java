@@ -55,6 +55,11 @@ public record Adjuster(AccrualLog log, ServiceConfig config) {
           "--month must be after %s, which is closed, but is %s"
               .formatted(closed.lastKey(), paying));
     }
+    if (month != null && month.isAfter(running.plusYears(1))) {
+      throw new InvalidInputException(
+          "--month must be within a year of %s, which the ledger is in, but is %s"
+              .formatted(running, month));
+    }
     StatementTerms terms = statements.statementTerms();
     if (amount.signum() == 0
         || amount.abs().compareTo(LARGEST) > 0

@@ -167,7 +167,8 @@ public final class DailySettler {
                 .map(Settler.Gain::warning)
                 .collect(Collectors.joining(". "));
         Optional<String> objection =
-            approval.objection(day.book(), date, corrections.sums(), steps::add);
+            approval.objection(
+                day.book(), date, corrections.sums(), settler.movedEarlier(day.book()), steps::add);
         if (objection.isPresent()) {
           left.add(new Left(day, Hindrance.APPROVAL, objection.get()));
           steps.forEach(step -> transaction.send(LedgerTopics.record(step)));

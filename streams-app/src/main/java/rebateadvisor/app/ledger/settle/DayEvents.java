@@ -109,7 +109,7 @@ final class DayEvents implements AutoCloseable {
               book,
               (event, record) ->
                   event.tsNanos() < filesFromNanos
-                      || (event instanceof Event.Bust
+                      || ((event instanceof Event.Bust || event instanceof Event.Fill)
                           && event.tsNanos() >= day.period().toNanos()));
         });
   }
@@ -244,8 +244,12 @@ final class DayEvents implements AutoCloseable {
             || event.tsNanos() < nextMarket.get(book).event().tsNanos())) {
       nextMarket.put(book, PackedEvent.of(event));
     }
-    return event.tsNanos() <= untilNanos
-        || (event instanceof Event.Bust && event.tsNanos() - untilNanos < BUSTS_AFTER.toNanos());
+    boolean soonAfter =
+        event.tsNanos() > untilNanos && event.tsNanos() - untilNanos < BUSTS_AFTER.toNanos();
+    if (soonAfter && event instanceof Event.Fill fill && fill.id() != null) {
+      of(book).addLater(fill);
+    }
+    return event.tsNanos() <= untilNanos || (soonAfter && event instanceof Event.Bust);
   }
 
   @Override

@@ -18,8 +18,8 @@ import rebateadvisor.app.ledger.terms.TermsEntry.CaseAction;
 import rebateadvisor.app.ledger.terms.TermsLog;
 
 /**
- * Makes a settlement that moves more than {@code ledger.settle_approval_above} wait in a case. An
- * approval holds only for the sums that it named.
+ * Makes a settlement wait in a case if, with the earlier ones of its day, it moves more than {@code
+ * ledger.settle_approval_above}. An approval holds only for the sums that it named.
  */
 final class SettlementApproval {
   private static final int MAKERS_NAMED = 10;
@@ -41,7 +41,11 @@ final class SettlementApproval {
    *     itself
    */
   Optional<String> objection(
-      String book, LocalDate date, List<MakerTotal> changes, Consumer<CaseAction> steps) {
+      String book,
+      LocalDate date,
+      List<MakerTotal> changes,
+      BigDecimal movedEarlier,
+      Consumer<CaseAction> steps) {
     List<MakerTotal> moved =
         changes.stream()
             .filter(change -> change.book().equals(book) && money(change).signum() != 0)
@@ -58,7 +62,8 @@ final class SettlementApproval {
                     .limit(MAKERS_NAMED)
                     .map(change -> change.maker() + " " + money(change).toPlainString())
                     .collect(Collectors.joining(", ")));
-    boolean needed = limit != null && total.compareTo(limit) > 0;
+    boolean needed =
+        limit != null && total.signum() > 0 && total.add(movedEarlier).compareTo(limit) > 0;
     CaseFile asked =
         needed
             ? requests(book, date)

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +69,7 @@ public final class Settler {
   private final Set<String> warnings = new LinkedHashSet<>();
   private final SortedSet<LocalDate> settledAgain = new TreeSet<>();
   private final List<Gain> gains = new ArrayList<>();
+  private final Map<String, BigDecimal> movedEarlier = new HashMap<>();
 
   /** All that is to be written goes to {@code corrections}. */
   public Settler(ClusterPast past, AccrualLog log, Run run, Corrections corrections) {
@@ -252,6 +254,7 @@ public final class Settler {
       BookDay day, RunTerms terms, DayEvents events, StandingAccruals standing, boolean fromFiles) {
     BookEvents own = events.of(day.book());
     long before = corrections.accruals();
+    movedEarlier.put(day.book(), standing.movedEarlier(day.book()));
     Map<String, Tally> changeByMaker = new TreeMap<>();
     Reconciler reconciler =
         standing.reconciler(
@@ -322,6 +325,20 @@ public final class Settler {
               .formatted(day.book(), day.date()));
     }
     warnings.addAll(ending.warnings());
+    Instant close =
+        past.terms()
+            .log()
+            .config(terms.settingsAt(terms.untilNanos()))
+            .ledger()
+            .days()
+            .closeOf(day.date());
+    if (!partial
+        && close != null
+        && Instant.EPOCH.plusNanos(past.reachedNanos()).isBefore(close.minus(Accrual.LENGTH))) {
+      warnings.add(
+          "the market data ends at %s, before the close of %s; if the feed has stalled, that day is short"
+              .formatted(Timestamps.format(past.reachedNanos()), day.date()));
+    }
   }
 
   /**
@@ -355,5 +372,10 @@ public final class Settler {
                             day.date())));
           }
         });
+  }
+
+  /** What earlier settlements moved on the day of this book that was settled last. */
+  BigDecimal movedEarlier(String book) {
+    return movedEarlier.getOrDefault(book, BigDecimal.ZERO);
   }
 }

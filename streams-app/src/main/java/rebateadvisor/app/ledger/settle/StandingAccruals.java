@@ -2,6 +2,7 @@ package rebateadvisor.app.ledger.settle;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.Reconciler;
 import rebateadvisor.app.ledger.accrual.Accrual;
+import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.past.Spool;
@@ -30,8 +32,11 @@ final class StandingAccruals implements AutoCloseable {
   private final Spool spool = new Spool();
   private final Map<String, Selected> byBook = new HashMap<>();
 
+  /** By book, what each earlier settlement changed for each maker. */
+  private final Map<String, Map<List<String>, BigDecimal>> settled = new HashMap<>();
+
   /** The longest day, within which all the money for a fill is accrued. */
-  private static final Duration FILL_MONEY_FOLLOWS = Duration.ofHours(25);
+  private static final Duration FILL_MONEY_FOLLOWS = Duration.ofHours(49);
 
   /** The records of the selected minutes. Each selection names another book. */
   StandingAccruals(AccrualLog log, TermsLog terms, List<AccrualSelection> selections) {
@@ -66,9 +71,25 @@ final class StandingAccruals implements AutoCloseable {
           Selected selected = byBook.get(accrual.book());
           if (selected != null && takes.test(selected.selection, accrual)) {
             selected.exclusions.note(accrual);
+            Accrual.Origin origin = accrual.origin();
+            if (origin != null && origin.action() == Accrual.Action.SETTLE) {
+              settled
+                  .computeIfAbsent(accrual.book(), unused -> new HashMap<>())
+                  .merge(
+                      List.of(origin.ts(), accrual.maker()),
+                      accrual.tally().get(AccrualMeasure.REBATE),
+                      BigDecimal::add);
+            }
             spool.add(selected.stream, accrual.minute().getEpochSecond(), accrual.write());
           }
         });
+  }
+
+  /** The makers' gains and losses in the book's earlier settlements, added up. */
+  BigDecimal movedEarlier(String book) {
+    return settled.getOrDefault(book, Map.of()).values().stream()
+        .map(BigDecimal::abs)
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
   }
 
   boolean isEmpty(String book) {

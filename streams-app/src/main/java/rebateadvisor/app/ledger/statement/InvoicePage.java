@@ -68,7 +68,7 @@ final class InvoicePage {
         "Period",
         "%s to %s (%s)"
             .formatted(
-                closing.period(null).from().atZone(closing.terms().zoneId()).toLocalDate(),
+                YearMonth.parse(closing.month()).atDay(1),
                 YearMonth.parse(closing.month()).atEndOfMonth(),
                 closing.terms().zone()));
     details.put("Date", invoice.issued().toString());

@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.YearMonth;
 import java.util.Locale;
 import java.util.NavigableSet;
@@ -49,11 +48,10 @@ public final class MonthSpend implements Consumer<Accrual> {
     if (budget == null || minutes.isEmpty()) {
       return Optional.empty();
     }
-    LocalDateTime now =
-        LocalDateTime.ofInstant(minutes.last().plus(Accrual.LENGTH), settings.zone()).minusNanos(1);
+    LocalDate today = settings.days().dayOf(minutes.last());
     BigDecimal stipend = Objects.requireNonNullElse(settings.pay().stipend(), BigDecimal.ZERO);
     double heading =
-        earned.doubleValue() * (1 + (minutes.size() < LEAST_MINUTES ? 0 : leftForEachPast(now)))
+        earned.doubleValue() * (1 + (minutes.size() < LEAST_MINUTES ? 0 : leftForEachPast(today)))
             + stipend.doubleValue()
                 * (double) settings.firmByMaker().values().stream().distinct().count();
     return heading <= share * budget.doubleValue()
@@ -63,7 +61,7 @@ public final class MonthSpend implements Consumer<Accrual> {
                 Locale.ROOT,
                 "%s is heading for %,.2f, against ledger.pay.budget_per_month of %s, with %,.2f"
                     + " earned so far. Past the budget, every firm's pay is cut by the same share",
-                YearMonth.from(now),
+                YearMonth.from(today),
                 heading,
                 budget.toPlainString(),
                 earned));
@@ -73,19 +71,18 @@ public final class MonthSpend implements Consumer<Accrual> {
    * By the calendar's hours or, with none, by whole days, and weekends only if there has been
    * trading on one.
    */
-  private double leftForEachPast(LocalDateTime now) {
+  private double leftForEachPast(LocalDate today) {
     if (settings.calendar() != null) {
-      return (double) settings.calendar().leftInMonth(now).toMinutes() / minutes.size();
+      Instant now = minutes.last().plus(Accrual.LENGTH);
+      return (double) settings.days().openTimeLeft(YearMonth.from(today), now).toMinutes()
+          / minutes.size();
     }
-    Set<LocalDate> days =
-        minutes.stream()
-            .map(minute -> LocalDate.ofInstant(minute, settings.zone()))
-            .collect(Collectors.toSet());
+    Set<LocalDate> days = minutes.stream().map(settings.days()::dayOf).collect(Collectors.toSet());
     boolean weekends = days.stream().anyMatch(MonthSpend::isWeekend);
     return (double)
-            now.toLocalDate()
+            today
                 .plusDays(1)
-                .datesUntil(YearMonth.from(now).plusMonths(1).atDay(1))
+                .datesUntil(YearMonth.from(today).plusMonths(1).atDay(1))
                 .filter(day -> weekends || !isWeekend(day))
                 .count()
         / days.size();

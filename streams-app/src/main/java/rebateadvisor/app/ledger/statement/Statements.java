@@ -159,7 +159,7 @@ public final class Statements {
     StatementPeriod usual = Days.in(terms.zoneId()).of(month);
     monthByBook.forEach(
         (book, period) -> {
-          if (!period.equals(usual)) {
+          if (!period.equals(usual) || !days(null).byMidnight()) {
             bounds.put(
                 book, new MonthClosing.Bounds(period.from().toString(), period.to().toString()));
           }

@@ -11,6 +11,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.ExchangeDays;
 import rebateadvisor.app.config.InvoiceTerms;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicStore;
@@ -96,7 +97,7 @@ public final class TermsInForce {
   /** With null, the exchange's. */
   public Days days(@Nullable String book) {
     return daysByBook.computeIfAbsent(
-        book, unused -> log.days(book, log.config(unlogged(book)).ledger().zone()));
+        book, unused -> log.days(book, log.config(unlogged(book)).ledger().days()));
   }
 
   /** The entry that makes the config's settings hold for a past period, in every book. */
@@ -124,6 +125,7 @@ public final class TermsInForce {
             "ledger.zone cannot be changed for the past; --config has %s, but some of that time is in %s. `terms list` shows when it changed: publish each part by itself"
                 .formatted(config.ledger().zone(), zone));
       }
+      requireSameDays(log.config(replaced).ledger().days(), period);
     }
     return new TermsEntry.SettingsPeriod(
         now.toString(),
@@ -158,5 +160,21 @@ public final class TermsInForce {
         : List.of(
             "--config differs from the logged terms in %s. The log holds; `terms list` shows it, and `terms publish` corrects it"
                 .formatted(String.join(", ", keys)));
+  }
+
+  /** What is recorded and settled goes by the days as they were. */
+  private void requireSameDays(ExchangeDays before, StatementPeriod period) {
+    ExchangeDays wanted = requireNonNull(config).ledger().days();
+    before
+        .dayOf(period.from())
+        .datesUntil(before.dayOf(period.to().minusNanos(1)).plusDays(2))
+        .filter(day -> !wanted.startOf(day).equals(before.startOf(day)))
+        .findFirst()
+        .ifPresent(
+            day -> {
+              throw new InvalidInputException(
+                  "ledger.calendar cannot move the start of a past day; --config has %s start at %s, but it started at %s. Pay for such hours with `adjust`"
+                      .formatted(day, wanted.startOf(day), before.startOf(day)));
+            });
   }
 }

@@ -13,36 +13,48 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import rebateadvisor.app.config.ExchangeDays;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 
 /**
- * Says to which of the exchange's days each minute belongs, also where its zone changes. A minute
- * has the latest date that the clocks in force have shown up to then. So days never overlap and
- * leave no gap, and a change of zone only makes one day longer or shorter.
+ * Says to which of the exchange's days each minute belongs, also where its zone or its hours
+ * change. A minute has the latest date that the settings in force have given up to then. So days
+ * never overlap and leave no gap, and a change only makes one day longer or shorter.
  */
 public final class Days {
-  private final NavigableMap<Long, ZoneId> zoneByStart = new TreeMap<>();
+  private final NavigableMap<Long, ExchangeDays> byStart = new TreeMap<>();
 
-  /** The first settings' zone also holds for the time before them. */
-  public <S> Days(NavigableMap<Long, S> settings, Function<S, ZoneId> zoneOf) {
+  /** The first settings also hold for the time before them. */
+  public <S> Days(NavigableMap<Long, S> settings, Function<S, ExchangeDays> daysOf) {
     settings.forEach(
         (fromNanos, each) -> {
-          ZoneId zone = zoneOf.apply(each);
-          if (zoneByStart.isEmpty()) {
-            zoneByStart.put(Long.MIN_VALUE, zone);
-          } else if (!zone.equals(zoneByStart.lastEntry().getValue())) {
-            zoneByStart.put(fromNanos + Math.floorMod(-fromNanos, Accrual.LENGTH.toNanos()), zone);
+          ExchangeDays days = daysOf.apply(each);
+          ExchangeDays last = byStart.isEmpty() ? null : byStart.lastEntry().getValue();
+          if (last == null) {
+            byStart.put(Long.MIN_VALUE, days);
+          } else if (!(days.byMidnight() && last.byMidnight() && days.zone().equals(last.zone()))) {
+            byStart.put(fromNanos + Math.floorMod(-fromNanos, Accrual.LENGTH.toNanos()), days);
           }
         });
   }
 
+  /** From midnight to midnight. */
   public static Days in(ZoneId zone) {
-    return new Days(new TreeMap<>(Map.of(0L, zone)), each -> each);
+    return by(new ExchangeDays(zone, null));
+  }
+
+  public static Days by(ExchangeDays days) {
+    return new Days(new TreeMap<>(Map.of(0L, days)), each -> each);
   }
 
   public ZoneId zoneAt(long tsNanos) {
-    return requireNonNull(zoneByStart.floorEntry(tsNanos)).getValue();
+    return requireNonNull(byStart.floorEntry(tsNanos)).getValue().zone();
+  }
+
+  /** Whether no session has ever crossed midnight. */
+  public boolean byMidnight() {
+    return byStart.values().stream().allMatch(ExchangeDays::byMidnight);
   }
 
   public LocalDate dayOf(Instant minute) {
@@ -52,11 +64,11 @@ public final class Days {
   public LocalDate dayOf(long tsNanos) {
     LocalDate latest = LocalDate.MIN;
     long endNanos = tsNanos;
-    for (Map.Entry<Long, ZoneId> zone :
-        zoneByStart.headMap(tsNanos, true).descendingMap().entrySet()) {
-      LocalDate date = LocalDate.ofInstant(Instant.EPOCH.plusNanos(endNanos), zone.getValue());
+    for (Map.Entry<Long, ExchangeDays> days :
+        byStart.headMap(tsNanos, true).descendingMap().entrySet()) {
+      LocalDate date = days.getValue().dayOf(Instant.EPOCH.plusNanos(endNanos));
       latest = date.isAfter(latest) ? date : latest;
-      endNanos = zone.getKey() - 1;
+      endNanos = days.getKey() - 1;
     }
     return latest;
   }
@@ -72,10 +84,10 @@ public final class Days {
   private Instant startOf(LocalDate day) {
     Instant start = Instant.MAX;
     Instant end = Instant.MAX;
-    for (Map.Entry<Long, ZoneId> zone : zoneByStart.descendingMap().entrySet()) {
+    for (Map.Entry<Long, ExchangeDays> days : byStart.descendingMap().entrySet()) {
       Instant from =
-          zone.getKey() == Long.MIN_VALUE ? Instant.MIN : Instant.EPOCH.plusNanos(zone.getKey());
-      Instant first = Collections.max(List.of(from, day.atStartOfDay(zone.getValue()).toInstant()));
+          days.getKey() == Long.MIN_VALUE ? Instant.MIN : Instant.EPOCH.plusNanos(days.getKey());
+      Instant first = Collections.max(List.of(from, days.getValue().startOf(day)));
       start = first.isBefore(end) ? first : start;
       end = from;
     }

@@ -2,7 +2,6 @@ package rebateadvisor.app.ledger.terms;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.config.ExchangeDays;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
@@ -148,15 +148,15 @@ public final class TermsLog {
   }
 
   /**
-   * The days of a book, or with null of the exchange, in the zones that were logged. If none was,
-   * they are in this one.
+   * The days of a book, or with null of the exchange, by the settings that were logged. If none
+   * were, they are these.
    */
-  public Days days(@Nullable String book, ZoneId unlogged) {
+  public Days days(@Nullable String book, ExchangeDays unlogged) {
     NavigableMap<Long, String> settings = settings(book);
     if (settings.isEmpty()) {
-      return book == null ? Days.in(unlogged) : days(null, unlogged);
+      return book == null ? Days.by(unlogged) : days(null, unlogged);
     }
-    return new Days(settings, each -> config(each).ledger().zone());
+    return new Days(settings, each -> config(each).ledger().days());
   }
 
   /**

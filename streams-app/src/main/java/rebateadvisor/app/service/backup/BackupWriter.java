@@ -68,6 +68,7 @@ public final class BackupWriter {
             LOGS.stream(),
             Stream.of(Topics.ACCRUALS, Topics.ARCHIVE, Topics.STATUS, TopicCatalog.LEDGER_BOOKS))
         .forEach(topics::require);
+    requireOwnDirectory();
     try (FileChannel channel =
             FileChannel.open(
                 directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
@@ -241,6 +242,20 @@ public final class BackupWriter {
             partitions.merge(
                 span.partition().topic(), span.partition().partition() + 1, Math::max));
     return spans;
+  }
+
+  private void requireOwnDirectory() throws IOException {
+    try (Stream<Path> files = Files.list(directory)) {
+      Set<String> names =
+          files.map(file -> String.valueOf(file.getFileName())).collect(Collectors.toSet());
+      // A first backup that was cut short has left only its lock and segments.
+      if (!names.isEmpty() && !names.contains(BackupManifest.FILE) && !names.contains("lock")) {
+        throw new InvalidInputException(
+            "--out must be an empty directory or an earlier backup's, but "
+                + directory
+                + " has other files");
+      }
+    }
   }
 
   private void removeUnused() throws IOException {

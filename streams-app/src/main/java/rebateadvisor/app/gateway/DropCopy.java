@@ -2,8 +2,10 @@ package rebateadvisor.app.gateway;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -11,7 +13,8 @@ import rebateadvisor.solver.model.Labelled;
 
 /**
  * One session's drop copy, as makers' events. It takes the application messages in the venue's
- * order. For one thread at a time.
+ * order. One that may change an order, a quote or a position is applied or rejected, never ignored.
+ * For one thread at a time.
  */
 public final class DropCopy {
   /** What became of a message. */
@@ -21,6 +24,18 @@ public final class DropCopy {
     IGNORED,
     REJECTED
   }
+
+  private static final Set<String> READ_TYPES =
+      Set.of("8", "9", "i", "S", "b", "AI", "Z", "r", "j");
+
+  /**
+   * News, reference and market data, session matters, and requests, whose effect comes in a report.
+   */
+  private static final Set<String> HARMLESS_TYPES =
+      Set.of(
+          "6", "7", "B", "C", "D", "E", "F", "G", "H", "R", "V", "W", "X", "Y", "a", "c", "d", "e",
+          "f", "g", "h", "q", "v", "w", "x", "y", "z", "AA", "AB", "AC", "AF", "AG", "AH", "BC",
+          "BD", "BE", "BF");
 
   private final VenueDialect dialect;
   private final VenueBook book;
@@ -38,25 +53,55 @@ public final class DropCopy {
     book = new VenueBook(orders, out);
     seen = new SeenReports(reports, out);
     executions = new ExecutionReports(dialect, book, seen, out);
-    quotes = new QuoteMessages(dialect, book);
+    quotes = new QuoteMessages(dialect, book, seen);
+  }
+
+  /** The message in standard form, as {@link #apply} reads it. */
+  public FixFields standard(FixFields sent) {
+    return dialect.habits().of(sent).standard(sent);
   }
 
   /**
    * Throws {@link BadEventException} for a message that cannot be read; then call {@link
-   * #distrust}.
+   * #distrust}. Throws {@link MissingFillsException} after it has applied one.
    */
-  public Effect apply(FixFields message) {
-    boolean refusesQuote =
-        message.is(FixTag.MSG_TYPE, "j") && message.is(FixTag.REF_MSG_TYPE, "i", "S");
-    if (!(refusesQuote || message.is(FixTag.MSG_TYPE, "8", "i", "S", "b", "AI", "Z", "r"))
+  public Effect apply(FixFields sent) {
+    FixFields message = standard(sent);
+    String type = message.text(FixTag.MSG_TYPE);
+    if (HARMLESS_TYPES.contains(type)
+        || dialect.habits().ignoredTypes().contains(type)
+        || (type.equals("j") && !message.is(FixTag.REF_MSG_TYPE, "i", "S"))
         || QuoteMessages.acceptsAll(message)) {
       return Effect.IGNORED;
     }
-    List<String> makers = makers(message);
-    if (makers.isEmpty()) {
-      return endDisowned(message);
+    if (!READ_TYPES.contains(type)) {
+      if (dialect.namesParty(message) && dialect.maker(message) == null) {
+        return Effect.IGNORED;
+      }
+      throw message.mustBe(
+          FixTag.MSG_TYPE,
+          "a type that the session's Dialect knows, or be among its IgnoreMessageTypes");
     }
-    return apply(message, makers);
+    book.expire(message.eventNanos());
+    if (!type.equals("Z") && QuoteMessages.isCancel(message)) {
+      String named = dialect.namesParty(message) ? dialect.maker(message) : "";
+      if (named != null && quotes.acknowledgesCancel(message, named, message.eventNanos())) {
+        return Effect.REPEATED;
+      }
+    }
+    List<String> makers = makers(message);
+    return makers.isEmpty()
+        ? endDisowned(message)
+        : apply(message, makers, dialect.habits().of(sent));
+  }
+
+  /** Ends the orders and quotes whose time is up by the venue's clock. */
+  public void expire(long nowNanos) {
+    book.expire(nowNanos);
+  }
+
+  static boolean isResent(FixFields message) {
+    return message.is(FixTag.POSS_DUP_FLAG, "Y") || message.is(FixTag.POSS_RESEND, "Y");
   }
 
   /** Those whom it names, or else whose orders or quotes it names. Empty if it is about others. */
@@ -68,10 +113,12 @@ public final class DropCopy {
       } else if (message.is(FixTag.MSG_TYPE, "b", "AI")
           && message.has(FixTag.QUOTE_ID)
           && !QuoteMessages.isCancel(message)
-          && !(message.is(FixTag.MSG_TYPE, "AI") && message.is(FixTag.QUOTE_STATUS, "0"))) {
+          && !QuoteMessages.isStatement(message)) {
         return book.owners(null, QuoteMessages.answeredBy(message));
       } else if (message.is(FixTag.MSG_TYPE, "r") && message.has(FixTag.AFFECTED_ORDER_ID)) {
         return book.owners(null, QuoteMessages.affectedBy(message));
+      } else if (message.is(FixTag.MSG_TYPE, "9")) {
+        return ownersOfOrder(message);
       } else if (message.is(FixTag.MSG_TYPE, "8") && ownersOfOrder(message).size() == 1) {
         return ownersOfOrder(message);
       }
@@ -81,58 +128,66 @@ public final class DropCopy {
 
   private List<String> ownersOfOrder(FixFields report) {
     try {
-      return book.owners(dialect.symbol(report), ExecutionReports.namedBy(report));
+      return book.owners(instrument(report), OrderStates.namedBy(report));
     } catch (BadEventException ofNoOption) {
       return List.of();
     }
+  }
+
+  private @Nullable String instrument(FixFields report) {
+    return report.has(dialect.symbolTag()) ? dialect.symbol(report) : null;
   }
 
   /** An order that is now reported under someone else's name is no longer hers. */
   private Effect endDisowned(FixFields message) {
     List<String> owners = message.is(FixTag.MSG_TYPE, "8") ? ownersOfOrder(message) : List.of();
     for (String maker : owners) {
-      book.removeIn(
-          message.eventNanos(), maker, dialect.symbol(message), ExecutionReports.namedBy(message));
+      book.removeIn(message.eventNanos(), maker, instrument(message), OrderStates.namedBy(message));
     }
     return owners.isEmpty() ? Effect.IGNORED : Effect.APPLIED;
   }
 
   /** Only a message that ends things may have several makers, as when they chose one QuoteID. */
-  private Effect apply(FixFields message, List<String> makers) {
+  private Effect apply(FixFields message, List<String> makers, VenueHabits habits) {
     String maker = makers.get(0);
     long tsNanos = message.eventNanos();
     checked(new Event.CancelAll(tsNanos, maker, null));
     if (message.is(FixTag.MSG_TYPE, "8") && !ExecutionReports.isStatus(message)) {
-      return executions.apply(message, maker, tsNanos);
+      return executions.apply(message, maker, tsNanos, habits);
     }
     String key = message.fingerprint().toString();
     boolean known = seen.find(key) != null;
-    if (known && (message.is(FixTag.POSS_DUP_FLAG, "Y") || message.is(FixTag.POSS_RESEND, "Y"))) {
+    if (known && isResent(message)) {
       return Effect.REPEATED;
     }
     switch (message.text(FixTag.MSG_TYPE)) {
-      case "8" -> executions.apply(message, maker, tsNanos);
+      case "8" -> executions.apply(message, maker, tsNanos, habits);
+      case "9" ->
+          makers.forEach(each -> new OrderStates(book).cancelRefused(message, each, tsNanos));
       case "i", "S" -> quotes.quote(message, maker, tsNanos);
       case "b", "AI", "j" -> makers.forEach(each -> quotes.answer(message, each, tsNanos));
       case "Z" -> quotes.quoteCancel(message, maker, tsNanos);
       default -> makers.forEach(each -> quotes.massCancelReport(message, each, tsNanos));
     }
     if (!known) {
-      seen.add(key, null, "");
+      seen.add(key, "", tsNanos);
     }
     return Effect.APPLIED;
   }
 
   /** Ends whatever an unreadable message may have ended, so that it is not paid for. */
-  public void distrust(FixFields message, long tsNanos) {
+  public void distrust(FixFields sent, long tsNanos) {
+    FixFields message = standard(sent);
     Predicate<ShownOrder> doubtful;
-    if (message.is(FixTag.MSG_TYPE, "8")) {
-      boolean trade = ExecutionReports.isTrade(message);
+    if (message.is(FixTag.MSG_TYPE, "9") || !READ_TYPES.contains(message.values(FixTag.MSG_TYPE))) {
+      doubtful = OrderStates.namedBy(message).or(QuoteMessages.answeredBy(message));
+    } else if (message.is(FixTag.MSG_TYPE, "8")) {
+      boolean trade = ExecutionReports.isTrade(message) && !ComplexOrders.isWhole(message);
       doubtful =
           order ->
               order.quote()
                   ? trade
-                  : !message.has(FixTag.ORDER_ID) || ExecutionReports.concerns(message, order);
+                  : !message.has(FixTag.ORDER_ID) || OrderStates.concerns(message, order);
     } else {
       doubtful = order -> order.quote() || message.is(FixTag.MSG_TYPE, "r");
     }
@@ -146,7 +201,7 @@ public final class DropCopy {
       boolean anyQuote = QuoteMessages.isCancel(message);
       book.remove(
           tsNanos,
-          ExecutionReports.namedBy(message)
+          OrderStates.namedBy(message)
               .or(QuoteMessages.answeredBy(message))
               .or(order -> anyQuote && order.quote()));
     }

@@ -21,6 +21,7 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.RejectReason;
@@ -66,7 +67,9 @@ public final class FixFields {
     int dataLength = 0;
     for (int start = 0; start < message.length(); ) {
       int equals = message.indexOf('=', start);
-      int end = message.indexOf(SEPARATOR, dataLength > 0 ? equals + 1 + dataLength : start);
+      int end =
+          message.indexOf(
+              SEPARATOR, dataLength > 0 ? Math.max(start, equals + 1 + dataLength) : start);
       end = end < 0 ? message.length() : end;
       dataLength = 0;
       if (equals > start
@@ -159,6 +162,19 @@ public final class FixFields {
     }
     return TimeUnit.SECONDS.toNanos(time.toEpochSecond(ZoneOffset.UTC))
         + time.get(ChronoField.NANO_OF_SECOND);
+  }
+
+  /** When a quote or an order ends by this tag; null if it does not say, or says never. */
+  @Nullable Long untilNanos(int tag) {
+    return !has(tag) || text(tag).matches("(2[1-9]|[3-9]\\d)\\d{6}-.*") ? null : timeNanos(tag);
+  }
+
+  /** The same fields, with this value ahead of any that the tag has. */
+  FixFields with(int tag, @Nullable String value) {
+    return value == null
+        ? this
+        : new FixFields(
+            Stream.concat(Stream.of(new TagValue(tag, value)), fields.stream()).toList());
   }
 
   /** The entries of a repeating group: each runs from one {@code firstTag} to the next. */

@@ -4,6 +4,7 @@ package rebateadvisor.app.gateway;
 public final class FixTag {
   public static final int ACCOUNT = 1;
   public static final int CL_ORD_ID = 11;
+  public static final int CUM_QTY = 14;
   public static final int EXEC_ID = 17;
   public static final int EXEC_INST = 18;
   public static final int EXEC_REF_ID = 19;
@@ -18,11 +19,13 @@ public final class FixTag {
   public static final int ORIG_CL_ORD_ID = 41;
   public static final int POSS_DUP_FLAG = 43;
   public static final int PRICE = 44;
+  public static final int SECURITY_ID = 48;
   public static final int SENDING_TIME = 52;
   public static final int SIDE = 54;
   public static final int SYMBOL = 55;
   public static final int TIME_IN_FORCE = 59;
   public static final int TRANSACT_TIME = 60;
+  public static final int VALID_UNTIL_TIME = 62;
   public static final int RAW_DATA = 96;
   public static final int POSS_RESEND = 97;
   public static final int HEART_BT_INT = 108;
@@ -31,6 +34,7 @@ public final class FixTag {
   public static final int QUOTE_ID = 117;
   public static final int ORIG_SENDING_TIME = 122;
   public static final int GAP_FILL_FLAG = 123;
+  public static final int EXPIRE_TIME = 126;
   public static final int BID_PX = 132;
   public static final int OFFER_PX = 133;
   public static final int BID_SIZE = 134;
@@ -44,13 +48,18 @@ public final class FixTag {
   public static final int STRIKE_PRICE = 202;
   public static final int MATURITY_DAY = 205;
   public static final int MAX_SHOW = 210;
+  public static final int XML_DATA = 213;
   public static final int DEF_BID_SIZE = 293;
   public static final int DEF_OFFER_SIZE = 294;
   public static final int QUOTE_STATUS = 297;
   public static final int QUOTE_CANCEL_TYPE = 298;
   public static final int QUOTE_ENTRY_ID = 299;
+  public static final int QUOTE_SET_ID = 302;
+  public static final int UNDERLYING_SYMBOL = 311;
+  public static final int QUOTE_SET_VALID_UNTIL_TIME = 367;
   public static final int QUOTE_ENTRY_REJECT_REASON = 368;
   public static final int REF_MSG_TYPE = 372;
+  public static final int EXEC_RESTATEMENT_REASON = 378;
   public static final int BUSINESS_REJECT_REF_ID = 379;
   public static final int MULTI_LEG_REPORTING_TYPE = 442;
   public static final int PARTY_ID = 448;
@@ -61,10 +70,25 @@ public final class FixTag {
   public static final int QUOTE_TYPE = 537;
   public static final int MATURITY_DATE = 541;
   public static final int PASSWORD = 554;
+  public static final int LEG_SYMBOL = 600;
+  public static final int LEG_SECURITY_ID = 602;
+  public static final int LEG_CFI_CODE = 608;
+  public static final int LEG_MATURITY_MONTH_YEAR = 610;
+  public static final int LEG_MATURITY_DATE = 611;
+  public static final int LEG_STRIKE_PRICE = 612;
+  public static final int LEG_RATIO_QTY = 623;
+  public static final int LEG_SIDE = 624;
   public static final int WORKING_INDICATOR = 636;
+  public static final int LEG_LAST_PX = 637;
+  public static final int LEG_QTY = 687;
   public static final int DISPLAY_METHOD = 1084;
   public static final int DISPLAY_QTY = 1138;
   public static final int PRIVATE_QUOTE = 1171;
+  public static final int LEG_PUT_OR_CALL = 1358;
+  public static final int FILL_EXEC_ID = 1363;
+  public static final int FILL_PX = 1364;
+  public static final int FILL_QTY = 1365;
+  public static final int LEG_LAST_QTY = 1418;
 
   private FixTag() {}
 }

@@ -5,6 +5,11 @@ import java.util.stream.IntStream;
 
 /** What an execution report says of whether the market can see its order and trade with it. */
 final class OrderDisplay {
+  /** More contracts than any order has. */
+  static final String ALL_TEXT = "999999999999999";
+
+  static final double ALL = Double.parseDouble(ALL_TEXT);
+
   private OrderDisplay() {}
 
   static boolean isShown(FixFields report, long tsNanos) {

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
@@ -13,9 +15,14 @@ import rebateadvisor.solver.model.Side;
  * Applies quotes, the venue's answers to them, and mass cancels. A maker has one quote in each
  * option, which her next replaces.
  */
-record QuoteMessages(VenueDialect dialect, VenueBook book) {
+record QuoteMessages(VenueDialect dialect, VenueBook book, SeenReports seen) {
   /** The book raises it to the quote's own start, so that a refused quote earns nothing. */
   private static final long AT_ITS_START = 0;
+
+  /** A later message with a cancel's QuoteID is no acknowledgement of it. */
+  private static final long ACKNOWLEDGED_WITHIN_NANOS = TimeUnit.MINUTES.toNanos(1);
+
+  private static final String APPLIED_CANCEL = "applied";
 
   private record Entry(String symbol, List<ShownOrder> sides) {}
 
@@ -27,13 +34,37 @@ record QuoteMessages(VenueDialect dialect, VenueBook book) {
     List<FixFields> parts = List.of(message);
     if (message.is(FixTag.MSG_TYPE, "i")) {
       message.text(FixTag.QUOTE_ENTRY_ID);
-      parts = message.entries(FixTag.QUOTE_ENTRY_ID);
+      List<FixFields> sets = message.entries(FixTag.QUOTE_SET_ID);
+      parts =
+          (sets.isEmpty() ? parts : sets)
+              .stream()
+                  .flatMap(
+                      set ->
+                          set.entries(FixTag.QUOTE_ENTRY_ID).stream()
+                              .map(part -> within(set, part)))
+                  .toList();
+      if (parts.size() != message.entries(FixTag.QUOTE_ENTRY_ID).size()) {
+        throw message.mustBe(FixTag.QUOTE_ENTRY_ID, "within a quote set, after tag 302");
+      }
     }
     // All are read before any is applied.
     List<Entry> entries = parts.stream().map(part -> entry(message, part)).toList();
     entries.forEach(entry -> DropCopy.checked(new Event.Position(tsNanos, maker, entry.symbol, 0)));
     entries.forEach(
         entry -> book.replace(tsNanos, maker, entry.symbol, ShownOrder::quote, entry.sides));
+    // Otherwise she could have the venue's own cancel of this quote pass for an acknowledgement.
+    if (acknowledgesCancel(message, maker, tsNanos)) {
+      noteCancel(message, maker, "", tsNanos);
+    }
+  }
+
+  /** The entry, with the root and the time that its quote set gives for all. */
+  private FixFields within(FixFields set, FixFields part) {
+    boolean rootless = !part.has(FixTag.SYMBOL) && part.has(FixTag.STRIKE_PRICE);
+    return part.with(FixTag.SYMBOL, rootless ? set.find(FixTag.UNDERLYING_SYMBOL) : null)
+        .with(
+            FixTag.VALID_UNTIL_TIME,
+            part.has(FixTag.VALID_UNTIL_TIME) ? null : set.find(FixTag.QUOTE_SET_VALID_UNTIL_TIME));
   }
 
   private Entry entry(FixFields message, FixFields part) {
@@ -49,7 +80,12 @@ record QuoteMessages(VenueDialect dialect, VenueBook book) {
                 : message.contracts(defaultTag);
         String quoteId = Objects.requireNonNullElse(message.find(FixTag.QUOTE_ID), "");
         String entryId = Objects.requireNonNullElse(part.find(FixTag.QUOTE_ENTRY_ID), "");
-        sides.add(new ShownOrder(true, quoteId, entryId, side, part.priceNanos(priceTag), size));
+        Long untilNanos =
+            part.untilNanos(
+                part.has(FixTag.VALID_UNTIL_TIME) ? FixTag.VALID_UNTIL_TIME : FixTag.EXPIRE_TIME);
+        sides.add(
+            new ShownOrder(
+                true, quoteId, entryId, side, part.priceNanos(priceTag), size, null, untilNanos));
       }
     }
     return new Entry(dialect.symbol(part), sides);
@@ -62,8 +98,29 @@ record QuoteMessages(VenueDialect dialect, VenueBook book) {
     return order -> order.quote() && order.id().equals(id);
   }
 
+  /** A status report that says what her quote is. */
+  static boolean isStatement(FixFields message) {
+    return message.is(FixTag.MSG_TYPE, "AI") && message.is(FixTag.QUOTE_STATUS, "0", "16");
+  }
+
   static boolean isCancel(FixFields message) {
     return message.is(FixTag.MSG_TYPE, "Z") || message.is(FixTag.QUOTE_STATUS, "1", "2", "3", "4");
+  }
+
+  /** Whether its QuoteID is that of a cancel just applied: this maker's, or with "" anyone's. */
+  boolean acknowledgesCancel(FixFields message, String maker, long tsNanos) {
+    SeenReport cancel = message.has(FixTag.QUOTE_ID) ? seen.find(cancelKey(message, maker)) : null;
+    return cancel != null
+        && cancel.terms().equals(APPLIED_CANCEL)
+        && tsNanos - Objects.requireNonNullElse(cancel.tsNanos(), 0L) < ACKNOWLEDGED_WITHIN_NANOS;
+  }
+
+  private void noteCancel(FixFields message, String maker, String state, long tsNanos) {
+    Stream.of(maker, "").forEach(name -> seen.add(cancelKey(message, name), state, tsNanos));
+  }
+
+  private static String cancelKey(FixFields message, String maker) {
+    return "cancel|" + maker + "|" + message.text(FixTag.QUOTE_ID);
   }
 
   /** Whether it is an acknowledgement that changes nothing. */
@@ -82,18 +139,22 @@ record QuoteMessages(VenueDialect dialect, VenueBook book) {
       book.remove(AT_ITS_START, maker, answered);
     } else if (isCancel(message)) {
       cancel(message, maker, tsNanos, message.is(FixTag.QUOTE_STATUS, "1"), ShownOrder::quote);
-    } else if (message.is(FixTag.MSG_TYPE, "AI") && message.is(FixTag.QUOTE_STATUS, "0")) {
+    } else if (isStatement(message)) {
       if (message.has(FixTag.BID_PX) || message.has(FixTag.OFFER_PX)) {
         quote(message, maker, tsNanos);
       }
-    } else if (message.is(FixTag.QUOTE_STATUS, "6", "7", "9", "14", "15")) {
-      // Removed, expired, not found, or cancelled for locking or crossing the market.
-      if (message.is(FixTag.MSG_TYPE, "AI")) {
-        book.replace(tsNanos, maker, dialect.symbol(message), ShownOrder::quote, List.of());
+    } else if (message.is(FixTag.QUOTE_STATUS, "6", "7", "9", "14", "15", "17")) {
+      // Removed, expired, not found, or cancelled, as for locking or crossing the market.
+      if (message.is(FixTag.MSG_TYPE, "AI") && message.has(dialect.symbolTag())) {
+        book.removeIn(tsNanos, maker, dialect.symbol(message), ShownOrder::quote);
       } else {
         message.text(FixTag.QUOTE_ID);
         book.remove(tsNanos, maker, answered);
       }
+    } else if (message.has(FixTag.QUOTE_STATUS)
+        && !message.is(FixTag.QUOTE_STATUS, "0", "8", "10", "11", "12", "13", "16")) {
+      throw message.mustBe(
+          FixTag.QUOTE_STATUS, "a standard quote status, or the session's Dialect set");
     } else {
       for (FixFields entry : message.entries(FixTag.QUOTE_ENTRY_ID)) {
         if (entry.has(FixTag.QUOTE_ENTRY_REJECT_REASON)) {
@@ -109,6 +170,9 @@ record QuoteMessages(VenueDialect dialect, VenueBook book) {
   void quoteCancel(FixFields message, String maker, long tsNanos) {
     boolean namedOptions = message.text(FixTag.QUOTE_CANCEL_TYPE).equals("1");
     cancel(message, maker, tsNanos, namedOptions, ShownOrder::quote);
+    if (message.has(FixTag.QUOTE_ID)) {
+      noteCancel(message, maker, APPLIED_CANCEL, tsNanos);
+    }
   }
 
   /** The orders that a mass cancel report lists. */
@@ -151,8 +215,10 @@ record QuoteMessages(VenueDialect dialect, VenueBook book) {
       Predicate<ShownOrder> kind) {
     if (namedOptions) {
       message.text(dialect.symbolTag());
+      // Outside a repeating group, an instrument's fields may come in any order.
+      List<FixFields> entries = message.entries(dialect.symbolTag());
       List<String> symbols =
-          message.entries(dialect.symbolTag()).stream().map(dialect::symbol).toList();
+          (entries.size() == 1 ? List.of(message) : entries).stream().map(dialect::symbol).toList();
       symbols.forEach(symbol -> book.removeIn(tsNanos, maker, symbol, kind));
     } else {
       book.massCancel(tsNanos, maker, order -> dialect.massCancelEndsBoth() || kind.test(order));

@@ -4,7 +4,8 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -21,12 +22,15 @@ final class VenueBook {
   /** The rest of an OSI symbol, or of one such as Deribit's. */
   private static final Pattern AFTER_ROOT = Pattern.compile("\\d{6}[CP]\\d{8}|-.+");
 
-  private final Map<String, Map<String, MakerOrders>> byMaker = new TreeMap<>();
+  private final Map<String, NavigableMap<String, MakerOrders>> byMaker = new TreeMap<>();
 
   /** A {@code cancel_all} is on another partition than her quotes, so only time can order them. */
   private final Map<String, Long> cancelledAtNanos = new HashMap<>();
 
   private final DropCopyOutput out;
+
+  /** Nothing that rests ends by itself before this. */
+  private long nextEndNanos;
 
   VenueBook(Collection<MakerOrders> kept, DropCopyOutput out) {
     this.out = out;
@@ -48,8 +52,15 @@ final class VenueBook {
     List<ShownOrder> orders =
         Stream.concat(
                 before.orders().stream().filter(gone.negate()),
-                added.stream().filter(order -> order.size() > 0 && order.priceNanos() > 0))
+                added.stream()
+                    .filter(
+                        order ->
+                            order.size() > 0 && order.priceNanos() > 0 && !order.hasEnded(tsNanos)))
             .toList();
+    added.stream()
+        .map(ShownOrder::untilNanos)
+        .filter(Objects::nonNull)
+        .forEach(untilNanos -> nextEndNanos = Math.min(nextEndNanos, untilNanos));
     if (orders.equals(before.orders()) && (added.isEmpty() || orders.isEmpty())) {
       return;
     }
@@ -70,34 +81,68 @@ final class VenueBook {
     }
   }
 
-  /** The makers who have such an order or quote resting: in one option, or with null in any. */
-  List<String> owners(@Nullable String symbol, Predicate<ShownOrder> test) {
+  /** Ends each order and quote whose time is up, at that time. */
+  void expire(long nowNanos) {
+    if (nowNanos < nextEndNanos) {
+      return;
+    }
+    nextEndNanos = Long.MAX_VALUE;
+    for (MakerOrders held : resting()) {
+      for (long untilNanos :
+          held.orders().stream()
+              .map(ShownOrder::untilNanos)
+              .filter(Objects::nonNull)
+              .sorted()
+              .toList()) {
+        if (untilNanos <= nowNanos) {
+          replace(
+              untilNanos,
+              held.maker(),
+              held.symbol(),
+              order -> order.hasEnded(untilNanos),
+              List.of());
+        } else {
+          nextEndNanos = Math.min(nextEndNanos, untilNanos);
+        }
+      }
+    }
+  }
+
+  /**
+   * The makers who have such an order or quote resting in an option that {@link #isOf} the name.
+   */
+  List<String> owners(@Nullable String name, Predicate<ShownOrder> test) {
     return byMaker.keySet().stream()
-        .filter(
-            maker ->
-                (symbol == null ? of(maker).keySet() : Set.of(symbol))
-                    .stream().anyMatch(option -> orders(maker, option).stream().anyMatch(test)))
+        .filter(maker -> !symbols(maker, name, test).isEmpty())
         .toList();
   }
 
+  /** Of the options that are {@link #isOf} the name, those in which she has such an order. */
+  List<String> symbols(String maker, @Nullable String name, Predicate<ShownOrder> test) {
+    Map<String, MakerOrders> near =
+        name == null ? of(maker) : of(maker).subMap(name, name + Character.MAX_VALUE);
+    return near.values().stream()
+        .filter(held -> isOf(held.symbol(), name) && held.orders().stream().anyMatch(test))
+        .map(MakerOrders::symbol)
+        .toList();
+  }
+
+  /** Whether the name is the option's own or its root's. Null stands for any. */
+  static boolean isOf(String symbol, @Nullable String name) {
+    return name == null
+        || symbol.equals(name)
+        || (symbol.startsWith(name)
+            && AFTER_ROOT.matcher(symbol.substring(name.length())).matches());
+  }
+
   /** Takes away what matches in the option of this name, or in all of which it is the root. */
-  void removeIn(long tsNanos, String maker, String name, Predicate<ShownOrder> gone) {
-    List<String> symbols =
-        of(maker).containsKey(name)
-            ? List.of(name)
-            : of(maker).keySet().stream()
-                .filter(
-                    symbol ->
-                        symbol.startsWith(name)
-                            && AFTER_ROOT.matcher(symbol.substring(name.length())).matches())
-                .toList();
-    symbols.forEach(symbol -> replace(tsNanos, maker, symbol, gone, List.of()));
+  void removeIn(long tsNanos, String maker, @Nullable String name, Predicate<ShownOrder> gone) {
+    symbols(maker, name, gone).forEach(symbol -> replace(tsNanos, maker, symbol, gone, List.of()));
   }
 
   /** Takes away what matches in each of her options. */
   void remove(long tsNanos, String maker, Predicate<ShownOrder> gone) {
-    List.copyOf(of(maker).keySet())
-        .forEach(symbol -> replace(tsNanos, maker, symbol, gone, List.of()));
+    removeIn(tsNanos, maker, null, gone);
   }
 
   /** Takes away what matches, whoever's it is. */
@@ -148,7 +193,7 @@ final class VenueBook {
     return of(maker).getOrDefault(symbol, new MakerOrders(maker, symbol, 0, List.of()));
   }
 
-  private Map<String, MakerOrders> of(String maker) {
+  private NavigableMap<String, MakerOrders> of(String maker) {
     return byMaker.computeIfAbsent(maker, unused -> new TreeMap<>());
   }
 }

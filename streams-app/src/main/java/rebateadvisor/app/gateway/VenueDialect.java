@@ -23,7 +23,8 @@ public record VenueDialect(
     int counterpartyTag,
     String counterpartyRole,
     int symbolTag,
-    boolean massCancelEndsBoth) {
+    boolean massCancelEndsBoth,
+    VenueHabits habits) {
   private static final int OSI_STRIKE_DECIMALS = 3;
 
   public VenueDialect {

@@ -9,10 +9,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.advice.stream.AdviceStoreFormatTest;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.stream.StreamReaders;
+import rebateadvisor.app.gateway.RecordedCopy;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.events.EventJson;
@@ -49,6 +52,30 @@ enum CheckedParser {
               MadeUpDbn.sample(1),
               MadeUpDbn.sample(3),
               new MadeUpDbn(2, 9, false).definition(7).bytes())),
+  JSON_ARRAY(
+      CheckedParser::marketFile,
+      () ->
+          List.of(
+              values("events.tsv").stream()
+                  .map(json -> new String(json, UTF_8))
+                  .collect(Collectors.joining(",\n", "[", "]"))
+                  .getBytes(UTF_8))),
+  FIX(
+      RecordedCopy::receiveAll,
+      () ->
+          Stream.of(
+                  "cme-wrapped",
+                  "fills-in-status-reports",
+                  "legs-in-one-report",
+                  "mass-cancel-tag-order",
+                  "own-bust-message",
+                  "replaced-while-pending",
+                  "restated-size-not-raised",
+                  "symbol-at-set-level",
+                  "thin-cancel-ack",
+                  "unknown-quote-status")
+              .map(name -> String.join("\n", RecordedCopy.fault(name)).getBytes(UTF_8))
+              .toList()),
   BY_BOOK(StreamReaders::readEnvelope, () -> values("by-book.tsv")),
   WAITING_STORE(StreamReaders::readBundle, () -> values("waiting-store.tsv")),
   ADVICE_STORE(AdviceStoreFormatTest::readLatest, () -> values("advice-store.tsv")),

@@ -1,23 +1,108 @@
 package rebateadvisor.app.gateway;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import rebateadvisor.app.Fixtures;
+import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Prices;
 
 /** A drop copy whose events and stored state a test can see. */
-final class RecordedCopy implements DropCopyOutput {
+public final class RecordedCopy implements DropCopyOutput {
   static final VenueDialect BY_ACCOUNT =
-      new VenueDialect(FixTag.ACCOUNT, "1", Map.of(), 375, "17", FixTag.SYMBOL, true);
+      new VenueDialect(
+          FixTag.ACCOUNT, "1", Map.of(), 375, "17", FixTag.SYMBOL, true, VenueHabits.STANDARD);
 
   final List<Event.OfMaker> events = new ArrayList<>();
   private final Map<String, MakerOrders> orders = new HashMap<>();
   private final List<SeenReport> reports = new ArrayList<>();
+  final List<String> rejects = new ArrayList<>();
+  private VenueDialect dialect = BY_ACCOUNT;
   DropCopy copy = new DropCopy(BY_ACCOUNT, List.of(), List.of(), this);
+
+  RecordedCopy with(VenueHabits habits) {
+    dialect =
+        new VenueDialect(FixTag.ACCOUNT, "1", Map.of(), 375, "17", FixTag.SYMBOL, true, habits);
+    restart();
+    return this;
+  }
+
+  /** Takes a message as a session does, whether or not it can be read. */
+  void receive(int second, String fields) {
+    FixFields message = message(second, fields);
+    try {
+      copy.apply(message);
+    } catch (MissingFillsException missing) {
+      rejects.add(missing.getMessage());
+    } catch (BadEventException unreadable) {
+      rejects.add(unreadable.getMessage());
+      copy.distrust(message, Fixtures.nanos(second));
+    }
+  }
+
+  /** Takes a message a line, in every dialect. Whatever they are, it must not fail. */
+  public static void receiveAll(byte[] lines) {
+    for (VenueHabits.Dialect each : VenueHabits.Dialect.values()) {
+      RecordedCopy recorded =
+          new RecordedCopy()
+              .with(new VenueHabits(each, Set.of(), true, VenueHabits.LegFills.AS_BOUGHT));
+      new String(lines, UTF_8).lines().forEach(line -> recorded.receive(1, line));
+      recorded.restart();
+    }
+  }
+
+  /** The messages of one of the files of faults. */
+  public static List<String> fault(String name) {
+    try {
+      return Files.readAllLines(Path.of("src/test/resources/faults/fix", name + ".txt")).stream()
+          .filter(line -> line.startsWith("35="))
+          .map(
+              line ->
+                  line.replace("|60={T}", "")
+                      .replace("{T}", "20231023-13:30:00")
+                      .replace("{R}", "1"))
+          .map(
+              line ->
+                  line.contains("{WRAP}") ? wrapped(line.substring(line.indexOf('}') + 1)) : line)
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static String wrapped(String message) {
+    String data = "<RTRF>" + message + "|60=20231023-13:30:00|</RTRF>";
+    return "35=n|212=" + data.length() + "|213=" + data;
+  }
+
+  /** Her fills and busts, such as {@code bid 5@2.31} and {@code bust E1 0}. */
+  List<String> trades() {
+    List<String> trades = new ArrayList<>();
+    for (Event.OfMaker event : events) {
+      if (event instanceof Event.Fill fill) {
+        trades.add(
+            fill.side().label()
+                + " "
+                + (long) fill.size()
+                + "@"
+                + Prices.fromNanos(fill.priceNanos()));
+      } else if (event instanceof Event.Bust bust) {
+        trades.add("bust " + bust.id() + " " + (long) bust.size());
+      }
+    }
+    return trades;
+  }
 
   static FixFields message(int second, String fields) {
     return FixFields.parse(
@@ -32,7 +117,7 @@ final class RecordedCopy implements DropCopyOutput {
 
   /** Goes on from what was stored alone. */
   void restart() {
-    copy = new DropCopy(BY_ACCOUNT, List.copyOf(orders.values()), List.copyOf(reports), this);
+    copy = new DropCopy(dialect, List.copyOf(orders.values()), List.copyOf(reports), this);
   }
 
   /** Her quote as the ledger would have it, such as {@code 5x2 0x0}. */

@@ -2,6 +2,7 @@ package rebateadvisor.app.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
@@ -11,11 +12,15 @@ import java.net.Socket;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.List;
+import java.util.stream.IntStream;
+import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.deploy.DeployFiles;
@@ -110,6 +115,69 @@ class FixGatewayIT extends GatewayTest {
         .flatMap(new Scrape(metrics)::lacks)
         .isEmpty();
     Promtool.passes(metrics, "check", "metrics");
+  }
+
+  @ParameterizedTest(name = "{0} {1}")
+  @CsvSource({"127.0.0.1, Y, false", "127.0.0.1, N, true", "localhost, Y, true"})
+  void connectsOnlyToAHostThatTheCertificateNames(String host, String check, boolean connects)
+      throws Exception {
+    Path store = keyStore();
+    KeyManagerFactory keys = KeyManagerFactory.getInstance("PKIX");
+    char[] password = STORE_PASSWORD.toCharArray();
+    keys.init(KeyStore.getInstance(store.toFile(), password), password);
+    SSLContext context = SSLContext.getInstance("TLS");
+    context.init(keys.getKeyManagers(), null, null);
+    ServerSocket server =
+        teardown.add(
+            context
+                .getServerSocketFactory()
+                .createServerSocket(0, 1, InetAddress.getLoopbackAddress()));
+    server.setSoTimeout((int) TopicReader.PATIENCE.toMillis());
+    ServeProcess gateway =
+        startGateway(
+            "FIX.4.2",
+            "ConnectionType=initiator\nSocketConnectHost=%s\nSocketConnectPort=%d\nCheckHostName=%s\nSocketUseSSL=Y\nSocketTrustStore=%s\nSocketTrustStorePassword=%s"
+                .formatted(host, server.getLocalPort(), check, store, STORE_PASSWORD));
+    SSLSocket socket = teardown.add((SSLSocket) server.accept());
+    socket.setSoTimeout((int) TopicReader.PATIENCE.toMillis());
+
+    if (connects) {
+      socket.startHandshake();
+      assertThat(socket.getInputStream().readNBytes(9)).asString(UTF_8).isEqualTo("8=FIX.4.2");
+    } else {
+      assertThatThrownBy(socket::startHandshake).isInstanceOf(IOException.class);
+      await().atMost(TopicReader.PATIENCE).until(() -> gateway.logged().contains("CheckHostName"));
+    }
+  }
+
+  @Test
+  void readsWrappedMessagesEndsAnOrderOnTimeAndSaysWhenItUnderstandsLittle() throws Exception {
+    int port = freePort();
+    ServeProcess gateway =
+        startGateway("FIX.4.2", "ConnectionType=acceptor\nSocketAcceptPort=" + port);
+    FixVenue venue = teardown.add(new FixVenue("FIX.4.2"));
+    assertThat(venue.logOn(new Socket(InetAddress.getLoopbackAddress(), port), "383=4096"))
+        .isTrue();
+    String data =
+        ("<RTRF>35=8|"
+                + ORDER
+                + "17=E1|150=0|39=0|151=5|60=20231023-13:30:00|126=20231023-13:30:01|</RTRF>")
+            .replace('|', '\u0001');
+    venue.report("n", "212=" + data.length() + "|213=" + data);
+    await()
+        .pollInSameThread()
+        .atMost(TopicReader.PATIENCE)
+        .untilAsserted(
+            () -> assertThat(events()).containsExactly("maker_quote 00 5", "maker_quote 01 0"));
+
+    IntStream.range(0, 5).forEach(each -> venue.report("U7", "1=MM1"));
+    TopicReader alerts = read(Topics.ALERTS);
+    alerts.awaitAny(has("/kind", "fix_not_understood"));
+    assertThat(gateway.get("/metrics"))
+        .contains("rebate_alerts_active{kind=\"fix_not_understood\"} 1.0");
+    IntStream.range(0, 50)
+        .forEach(each -> venue.report("8", ORDER + "150=0|39=0|151=5|17=F" + each));
+    alerts.awaitAny(has("/state", "cleared"));
   }
 
   /** Each as its type, second and size. */

@@ -114,6 +114,7 @@ final class FixVenue implements AutoCloseable, FIXConnectionStatusListener {
     opened.setTcpNoDelay(true);
     FIXConfig config =
         FIXConfig.newBuilder()
+            .setFieldCapacity(512)
             .setBeginString(version)
             .setSenderCompID("VENUE")
             .setTargetCompID("REBATES")

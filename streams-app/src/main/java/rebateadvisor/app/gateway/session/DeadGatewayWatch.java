@@ -9,6 +9,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.gateway.DropCopy;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.KafkaTopicStore;
@@ -112,7 +113,7 @@ public final class DeadGatewayWatch implements AutoCloseable {
       if (checkpoint != null && !checkpoint.withdrawn()) {
         String message = SessionCheckpoint.lossMessage(session, "its gateway has gone silent");
         DropCopy.withdraw(kept.orders(), checkpoint.heardNanos(), journal);
-        journal.alert(Alert.State.RAISED, message);
+        journal.alert(AlertKind.FIX_SESSION_LOST, Alert.State.RAISED, message);
         journal.commit(journal.drain(checkpoint.lost(message)));
         LOG.warn("{}", message);
       }

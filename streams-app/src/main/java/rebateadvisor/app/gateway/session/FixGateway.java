@@ -3,6 +3,7 @@ package rebateadvisor.app.gateway.session;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import quickfix.RuntimeError;
 import quickfix.Session;
 import quickfix.SessionFactory;
 import quickfix.SessionID;
+import quickfix.SessionSettings;
 import quickfix.ThreadedSocketAcceptor;
 import quickfix.ThreadedSocketInitiator;
 import rebateadvisor.app.alert.AlertMetrics;
@@ -80,12 +82,17 @@ public final class FixGateway implements AutoCloseable {
         acceptor.start();
         connectors.add(acceptor);
       }
-      if (!file.sessions().stream().allMatch(SessionTerms::acceptor)) {
-        ThreadedSocketInitiator initiator = new ThreadedSocketInitiator(factory, file.settings());
-        initiator.start();
-        connectors.add(initiator);
+      for (SessionTerms terms : file.sessions()) {
+        if (!terms.acceptor()) {
+          SessionSettings own = file.settings(terms.id());
+          NamedHostTls tls = terms.checksHostName() ? new NamedHostTls(own, terms.id()) : null;
+          ThreadedSocketInitiator initiator = new ThreadedSocketInitiator(factory, own);
+          initiator.setIoFilterChainBuilder(tls);
+          initiator.start();
+          connectors.add(initiator);
+        }
       }
-    } catch (ConfigError | RuntimeError e) {
+    } catch (ConfigError | GeneralSecurityException | RuntimeError e) {
       throw file.refusal(e);
     }
   }

@@ -9,9 +9,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.alert.Alert;
+import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.gateway.DropCopy;
 import rebateadvisor.app.gateway.FixFields;
 import rebateadvisor.app.gateway.FixTag;
+import rebateadvisor.app.gateway.MissingFillsException;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.RejectReason;
@@ -38,11 +40,15 @@ final class GatewaySession {
   private static final Duration BEAT = Duration.ofSeconds(2);
   private static final Duration MAX_LEAD = Duration.ofMinutes(1);
 
+  /** How long a message that renews a quote may be on its way. */
+  private static final Duration IN_FLIGHT = Duration.ofSeconds(1);
+
   private final SessionTerms terms;
   private final SessionJournal journal;
   private final DropCopy dropCopy;
   private final Secrets secrets;
   private final SessionMetrics metrics;
+  private final RejectShare rejects;
   private final Object commitLock = new Object();
 
   private int nextIn = 1;
@@ -53,6 +59,7 @@ final class GatewaySession {
   private int nextOut = 1;
   private long createdMillis = System.currentTimeMillis();
   private long heardNanos;
+  private long heardAtNanos = System.nanoTime();
   private boolean withdrawn = true;
   private @Nullable String alert;
   private boolean loggedOn;
@@ -77,6 +84,8 @@ final class GatewaySession {
     SessionJournal.Kept kept = journal.open();
     dropCopy = new DropCopy(terms.dialect(), kept.orders(), kept.reports(), journal);
     SessionCheckpoint checkpoint = kept.checkpoint();
+    rejects =
+        new RejectShare(checkpoint != null && Boolean.TRUE.equals(checkpoint.notUnderstood()));
     if (checkpoint != null) {
       nextIn = checkpoint.nextIn();
       nextUnapplied = nextIn;
@@ -101,7 +110,8 @@ final class GatewaySession {
     boolean full;
     synchronized (this) {
       recover();
-      FixFields message = FixFields.parse(raw);
+      FixFields sent = FixFields.parse(raw);
+      FixFields message = dropCopy.standard(sent);
       try {
         if (message.eventNanos()
             > TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() + MAX_LEAD.toMillis())) {
@@ -111,12 +121,17 @@ final class GatewaySession {
               "its time must be at most a minute ahead of the clock, but is "
                   + Timestamps.format(message.eventNanos()));
         }
-        metrics.count(dropCopy.apply(message));
+        DropCopy.Effect effect = dropCopy.apply(sent);
+        metrics.count(effect);
+        judge(effect, "");
+        heard(message);
+      } catch (MissingFillsException missing) {
+        reject(raw, RejectReason.BAD_VALUE, String.valueOf(missing.getMessage()));
         heard(message);
       } catch (BadEventException unreadable) {
         reject(raw, unreadable.reason(), String.valueOf(unreadable.getMessage()));
         heard(message);
-        dropCopy.distrust(message, heardNanos);
+        dropCopy.distrust(sent, heardNanos);
       } catch (RuntimeException bug) {
         // It may be half applied, so nothing more may be committed.
         failure = bug;
@@ -150,6 +165,7 @@ final class GatewaySession {
     try {
       long nowNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
       heardNanos = Math.max(heardNanos, Math.min(message.eventNanos(), nowNanos));
+      heardAtNanos = System.nanoTime();
     } catch (BadEventException noTime) {
       LOG.debug("{}: message {} has no time", terms.name(), nextIn);
     }
@@ -169,6 +185,7 @@ final class GatewaySession {
 
   private void reject(String raw, RejectReason reason, String detail) {
     journal.reject(secrets.hideFields(raw), nextIn, reason, secrets.hide(detail));
+    judge(DropCopy.Effect.REJECTED, secrets.hide(detail));
     if (metrics.countRejected()) {
       LOG.warn(
           "{}: message {} cannot be read: {}. It is in {}, as later ones will be",
@@ -176,6 +193,19 @@ final class GatewaySession {
           nextIn,
           secrets.hide(detail),
           Topics.REJECTS);
+    }
+  }
+
+  private void judge(DropCopy.Effect effect, String cause) {
+    if (rejects.add(effect)) {
+      metrics.count(
+          journal.alert(
+              AlertKind.FIX_NOT_UNDERSTOOD,
+              rejects.isHigh() ? Alert.State.RAISED : Alert.State.CLEARED,
+              rejects.isHigh()
+                  ? "Most messages of FIX session %s cannot be read, so its makers' quotes and fills are missing. They are in %s; of the last, %s"
+                      .formatted(terms.name(), Topics.REJECTS, cause)
+                  : "The messages of FIX session " + terms.name() + " are read again"));
     }
   }
 
@@ -231,8 +261,12 @@ final class GatewaySession {
     }
   }
 
-  /** Notices silence, and the start and end of the session's hours. */
+  /** Notices silence, quotes whose time is up, and the start and end of the session's hours. */
   synchronized void watch(boolean nowInHours) {
+    if (!withdrawn) {
+      // By the venue's clock, so that a backlog of its messages ends nothing early.
+      dropCopy.expire(heardNanos + (System.nanoTime() - heardAtNanos) - IN_FLIGHT.toNanos());
+    }
     inHours = nowInHours;
     if (!inHours) {
       advancedAtNanos = System.nanoTime();
@@ -263,7 +297,7 @@ final class GatewaySession {
   }
 
   private void tell(Alert.State state, String message) {
-    metrics.count(journal.alert(state, message));
+    metrics.count(journal.alert(AlertKind.FIX_SESSION_LOST, state, message));
   }
 
   /** Returns once Kafka has everything received so far. After one failure it always throws. */
@@ -278,7 +312,14 @@ final class GatewaySession {
         long beat = withdrawn ? 0 : System.nanoTime() / BEAT.toNanos();
         SessionCheckpoint checkpoint =
             new SessionCheckpoint(
-                nextUnapplied, nextOut, createdMillis, heardNanos, withdrawn, alert, beat);
+                nextUnapplied,
+                nextOut,
+                createdMillis,
+                heardNanos,
+                withdrawn,
+                alert,
+                beat,
+                rejects.isHigh());
         if (journal.pendingRecords() == 0 && checkpoint.equals(drained)) {
           return;
         }
@@ -343,8 +384,9 @@ final class GatewaySession {
     return journal.isStalled();
   }
 
-  synchronized boolean alertStands() {
-    return alert != null;
+  synchronized boolean stands(AlertKind kind) {
+    return (kind == AlertKind.FIX_SESSION_LOST && alert != null)
+        || (kind == AlertKind.FIX_NOT_UNDERSTOOD && rejects.isHigh());
   }
 
   synchronized int restingOrders() {

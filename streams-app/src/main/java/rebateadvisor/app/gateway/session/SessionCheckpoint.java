@@ -11,6 +11,7 @@ import rebateadvisor.app.state.StoredJson;
  * @param withdrawn whether the makers' quotes have been ended for want of the session
  * @param alert the message of the alert that stands
  * @param beat changes every two seconds while quotes stand, to show that the gateway lives
+ * @param notUnderstood whether the alert of that name stands; null if an earlier release wrote it
  */
 record SessionCheckpoint(
     int nextIn,
@@ -19,7 +20,8 @@ record SessionCheckpoint(
     long heardNanos,
     boolean withdrawn,
     @Nullable String alert,
-    long beat) {
+    long beat,
+    @Nullable Boolean notUnderstood) {
   static final StoredJson<SessionCheckpoint> FORMAT =
       StoredJson.of("fix session", SessionCheckpoint.class);
 
@@ -29,6 +31,7 @@ record SessionCheckpoint(
   }
 
   SessionCheckpoint lost(String message) {
-    return new SessionCheckpoint(nextIn, nextOut, createdMillis, heardNanos, true, message, 0);
+    return new SessionCheckpoint(
+        nextIn, nextOut, createdMillis, heardNanos, true, message, 0, notUnderstood);
   }
 }

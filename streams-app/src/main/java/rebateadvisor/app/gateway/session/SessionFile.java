@@ -10,17 +10,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import quickfix.ConfigError;
+import quickfix.Dictionary;
 import quickfix.SessionID;
 import quickfix.SessionSettings;
 import rebateadvisor.app.gateway.FixTag;
 import rebateadvisor.app.gateway.VenueDialect;
+import rebateadvisor.app.gateway.VenueHabits;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** A QuickFIX session file, checked, with the gateway's defaults filled in. */
@@ -105,6 +109,17 @@ public final class SessionFile {
     return settings;
   }
 
+  /** A copy of one session's settings. */
+  SessionSettings settings(SessionID id) throws ConfigError {
+    Dictionary own = new Dictionary();
+    Properties all = properties(id);
+    all.stringPropertyNames().forEach(key -> own.setString(key, all.getProperty(key)));
+    SessionSettings copy = new SessionSettings();
+    copy.set(own.toMap());
+    copy.set(id, own);
+    return copy;
+  }
+
   List<SessionTerms> sessions() {
     return sessions;
   }
@@ -162,11 +177,43 @@ public final class SessionFile {
             find(id, "CounterpartyTag") == null ? 0 : tag(id, "CounterpartyTag", 0),
             value(id, "CounterpartyPartyRole", "17", "\\d+", "a PartyRole"),
             tag(id, "SymbolTag", FixTag.SYMBOL),
-            flag(id, "MassCancelEndsBoth", "Y"));
+            flag(id, "MassCancelEndsBoth", "Y"),
+            habits(id));
     boolean resends = flag(id, "VenueResends", "Y");
     String seconds = value(id, "HeartBtInt", null, "[1-9]\\d{0,5}", "a number of seconds");
     Duration beat = Duration.ofSeconds(Long.parseLong(seconds));
-    sessions.add(new SessionTerms(id, acceptor, dialect, resends, beat, find(id, "LogonPassword")));
+    boolean checksHost =
+        flag(id, "CheckHostName", "Y") && !acceptor && flag(id, "SocketUseSSL", "N");
+    if (checksHost && find(id, "ProxyType") != null) {
+      throw mustBe(id, "CheckHostName", "N with a proxy, through which no name can be checked");
+    }
+    sessions.add(
+        new SessionTerms(
+            id, acceptor, dialect, resends, beat, find(id, "LogonPassword"), checksHost));
+  }
+
+  private VenueHabits habits(SessionID id) {
+    String dialect =
+        value(id, "Dialect", "standard", "(?i)standard|cme|cboe", "standard, cme or cboe");
+    String legs =
+        value(
+            id,
+            "LegFills",
+            "unknown",
+            "(?i)unknown|as_traded|as_bought|separate",
+            "as_traded, as_bought or separate");
+    String ignored =
+        value(
+            id,
+            "IgnoreMessageTypes",
+            "",
+            "(\\w{1,9}(\\s*,\\s*\\w{1,9}){0,99})?",
+            "MsgTypes such as AE,U1");
+    return new VenueHabits(
+        VenueHabits.Dialect.valueOf(dialect.toUpperCase(Locale.ROOT)),
+        Pattern.compile("\\s*,\\s*").splitAsStream(ignored).collect(Collectors.toSet()),
+        flag(id, "MaxFloorZeroShowsAll", dialect.equalsIgnoreCase("cboe") ? "Y" : "N"),
+        VenueHabits.LegFills.valueOf(legs.toUpperCase(Locale.ROOT)));
   }
 
   private void notePasswords(SessionID id) {

@@ -117,8 +117,7 @@ final class SessionJournal implements DropCopyOutput, AutoCloseable {
             SeenReport.FORMAT.writeRecord(report)));
   }
 
-  Alert alert(Alert.State state, String message) {
-    AlertKind kind = AlertKind.FIX_SESSION_LOST;
+  Alert alert(AlertKind kind, Alert.State state, String message) {
     Alert alert =
         new Alert(Instant.now().toString(), kind, state, kind.severity(), "", session, message);
     pending.add(AlertTopic.ALERTS.record(alert));

@@ -36,6 +36,11 @@ final class SessionKeys {
               "SymbolTag",
               "MassCancelEndsBoth",
               "VenueResends",
+              "Dialect",
+              "IgnoreMessageTypes",
+              "MaxFloorZeroShowsAll",
+              "LegFills",
+              "CheckHostName",
               "LogonPassword"));
 
   static {

@@ -10,7 +10,8 @@ final class SessionLog implements Log {
   private static final Logger LOG = LoggerFactory.getLogger(SessionLog.class);
   private static final String TLS_REMEDY =
       " Check that both ends use TLS, and that SocketTrustStore holds the other end's certificate"
-          + " or its authority.";
+          + " or its authority. The certificate must name SocketConnectHost, unless CheckHostName"
+          + " is N.";
 
   private final String session;
   private final Secrets secrets;

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import rebateadvisor.app.alert.Alert;
-import rebateadvisor.app.alert.AlertKind;
 import rebateadvisor.app.alert.AlertMetrics;
 import rebateadvisor.app.gateway.DropCopy;
 
@@ -53,7 +52,7 @@ final class SessionMetrics {
         "Orders and sides of quotes known to rest",
         watched::restingOrders);
     gauge("rebate.fix.next.sequence", "The MsgSeqNum expected next", watched::nextIn);
-    alerts.watch(kind -> kind == AlertKind.FIX_SESSION_LOST && watched.alertStands() ? 1 : 0);
+    alerts.watch(kind -> watched.stands(kind) ? 1 : 0);
   }
 
   private void gauge(String name, String description, Supplier<Number> value) {

@@ -16,6 +16,7 @@ import rebateadvisor.app.gateway.VenueDialect;
  * @param venueResends whether the venue sends again every report that was missed
  * @param heartbeat the interval until a Logon gives the venue's
  * @param logonPassword what the venue's Logon must carry; null if nothing
+ * @param checksHostName whether it connects by TLS to a host whose name the certificate must have
  */
 record SessionTerms(
     SessionID id,
@@ -23,7 +24,8 @@ record SessionTerms(
     VenueDialect dialect,
     boolean venueResends,
     Duration heartbeat,
-    @Nullable String logonPassword) {
+    @Nullable String logonPassword,
+    boolean checksHostName) {
   String name() {
     return id.toString();
   }

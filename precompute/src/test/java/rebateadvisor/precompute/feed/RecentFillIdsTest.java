@@ -25,11 +25,13 @@ class RecentFillIdsTest {
   }
 
   @Test
-  void anIdCountsOnceInAUtcDayAndEarlierDaysAreForgotten() {
+  void anIdCountsOnceWithinAnHourOfAUtcDayAndEarlierDaysAreForgotten() {
     RecentFillIds ids = new RecentFillIds();
     long dayNanos = Duration.ofDays(1).toNanos();
 
     assertThat(repeats(ids, fill(1, "F1"), 0)).isFalse();
+    assertThat(repeats(ids, fill(1 + dayNanos / 24, "F1"), 0)).isTrue();
+    assertThat(repeats(ids, fill(dayNanos - 2, "F1"), 0)).isFalse();
     assertThat(repeats(ids, fill(dayNanos, "F1"), dayNanos - 1)).isFalse();
     assertThat(repeats(ids, fill(dayNanos - 1, "F1"), dayNanos - 1)).isTrue();
     assertThat(repeats(ids, fill(dayNanos, "F2"), dayNanos)).isFalse();

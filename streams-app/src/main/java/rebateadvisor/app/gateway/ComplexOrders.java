@@ -33,11 +33,17 @@ final class ComplexOrders {
 
   static boolean isWhole(FixFields report) {
     return report.is(FixTag.MULTI_LEG_REPORTING_TYPE, "3")
-        || (report.is(FixTag.SECURITY_TYPE, "MLEG") && !isLeg(report));
+        || ((report.is(FixTag.SECURITY_TYPE, "MLEG") || report.has(FixTag.LEG_SYMBOL))
+            && !isLeg(report));
   }
 
   /** None if the report prices no leg: the standard then has each in a report of its own. */
   static List<FixFields> legs(FixFields whole, VenueHabits.LegFills meaning) {
+    boolean tookLegs =
+        meaning == VenueHabits.LegFills.AS_TRADED || meaning == VenueHabits.LegFills.AS_BOUGHT;
+    if (tookLegs && (ExecutionReports.isTrade(whole) || ExecutionReports.undoes(whole))) {
+      whole.text(FixTag.LEG_LAST_PX);
+    }
     if (!(ExecutionReports.isTrade(whole) || ExecutionReports.undoes(whole))
         || !whole.has(FixTag.LEG_LAST_PX)
         || meaning == VenueHabits.LegFills.SEPARATE) {

@@ -109,12 +109,12 @@ public final class DropCopy {
     if (!dialect.namesParty(message)) {
       if (message.is(FixTag.MSG_TYPE, "j")) {
         message.text(FixTag.BUSINESS_REJECT_REF_ID);
-        return book.owners(null, QuoteMessages.answeredBy(message));
+        return book.quoters(QuoteMessages.answeredBy(message));
       } else if (message.is(FixTag.MSG_TYPE, "b", "AI")
           && message.has(FixTag.QUOTE_ID)
           && !QuoteMessages.isCancel(message)
           && !QuoteMessages.isStatement(message)) {
-        return book.owners(null, QuoteMessages.answeredBy(message));
+        return book.quoters(QuoteMessages.answeredBy(message));
       } else if (message.is(FixTag.MSG_TYPE, "r") && message.has(FixTag.AFFECTED_ORDER_ID)) {
         return book.owners(null, QuoteMessages.affectedBy(message));
       } else if (message.is(FixTag.MSG_TYPE, "9")) {

@@ -139,7 +139,10 @@ final class ExecutionReports {
       }
     } else {
       fills = listedFills(each, counts ? filled - filledBefore : Double.MAX_VALUE);
-      updateOrder(each);
+      // A status answer from before a later trade would bring the order back.
+      if (!isStatus(report) || filled >= filledBefore) {
+        updateOrder(each);
+      }
       fills.forEach(fill -> seen.add(each.key(0, requireNonNull(fill.id())), LISTED, each.tsNanos));
     }
     fills.forEach(out::event);

@@ -16,13 +16,12 @@ import rebateadvisor.solver.model.Side;
  * option, which her next replaces.
  */
 record QuoteMessages(VenueDialect dialect, VenueBook book, SeenReports seen) {
-  /** The book raises it to the quote's own start, so that a refused quote earns nothing. */
-  private static final long AT_ITS_START = 0;
 
   /** A later message with a cancel's QuoteID is no acknowledgement of it. */
   private static final long ACKNOWLEDGED_WITHIN_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-  private static final String APPLIED_CANCEL = "applied";
+  /** The scope of a cancel that names no options. */
+  private static final String ALL_OPTIONS = "*";
 
   private record Entry(String symbol, List<ShownOrder> sides) {}
 
@@ -51,11 +50,30 @@ record QuoteMessages(VenueDialect dialect, VenueBook book, SeenReports seen) {
     List<Entry> entries = parts.stream().map(part -> entry(message, part)).toList();
     entries.forEach(entry -> DropCopy.checked(new Event.Position(tsNanos, maker, entry.symbol, 0)));
     entries.forEach(
-        entry -> book.replace(tsNanos, maker, entry.symbol, ShownOrder::quote, entry.sides));
+        entry ->
+            book.replace(
+                tsNanos,
+                maker,
+                entry.symbol,
+                ShownOrder::quote,
+                isStatement(message) ? keepingEnd(maker, entry) : entry.sides));
     // Otherwise she could have the venue's own cancel of this quote pass for an acknowledgement.
-    if (acknowledgesCancel(message, maker, tsNanos)) {
+    if (!scopeOfCancel(message, maker, tsNanos).isEmpty()) {
       noteCancel(message, maker, "", tsNanos);
     }
+  }
+
+  /** A status report need not repeat when the quote ends. */
+  private List<ShownOrder> keepingEnd(String maker, Entry entry) {
+    Long untilNanos =
+        book.orders(maker, entry.symbol).stream()
+            .filter(order -> order.quote() && order.untilNanos() != null)
+            .map(ShownOrder::untilNanos)
+            .findFirst()
+            .orElse(null);
+    return entry.sides.stream()
+        .map(side -> side.untilNanos() == null ? side.until(untilNanos) : side)
+        .toList();
   }
 
   /** The entry, with the root and the time that its quote set gives for all. */
@@ -107,12 +125,27 @@ record QuoteMessages(VenueDialect dialect, VenueBook book, SeenReports seen) {
     return message.is(FixTag.MSG_TYPE, "Z") || message.is(FixTag.QUOTE_STATUS, "1", "2", "3", "4");
   }
 
-  /** Whether its QuoteID is that of a cancel just applied: this maker's, or with "" anyone's. */
+  /** Whether it says no more than a cancel just applied: this maker's, or with "" anyone's. */
   boolean acknowledgesCancel(FixFields message, String maker, long tsNanos) {
+    String scope = scopeOfCancel(message, maker, tsNanos);
+    if (scope.equals(ALL_OPTIONS)) {
+      // Another maker may have given a quote that id.
+      return !maker.isEmpty() || book.owners(null, answeredBy(message)).isEmpty();
+    }
+    return !scope.isEmpty()
+        && message.is(FixTag.QUOTE_STATUS, "1")
+        && (!message.has(dialect.symbolTag())
+            || List.of(scope.split("\\|", -1)).containsAll(namedOptions(message)));
+  }
+
+  /** What the cancel with this QuoteID ended; empty if none has just been applied. */
+  private String scopeOfCancel(FixFields message, String maker, long tsNanos) {
     SeenReport cancel = message.has(FixTag.QUOTE_ID) ? seen.find(cancelKey(message, maker)) : null;
     return cancel != null
-        && cancel.terms().equals(APPLIED_CANCEL)
-        && tsNanos - Objects.requireNonNullElse(cancel.tsNanos(), 0L) < ACKNOWLEDGED_WITHIN_NANOS;
+            && tsNanos - Objects.requireNonNullElse(cancel.tsNanos(), 0L)
+                < ACKNOWLEDGED_WITHIN_NANOS
+        ? cancel.terms()
+        : "";
   }
 
   private void noteCancel(FixFields message, String maker, String state, long tsNanos) {
@@ -136,7 +169,7 @@ record QuoteMessages(VenueDialect dialect, VenueBook book, SeenReports seen) {
     if (message.is(FixTag.MSG_TYPE, "j") || message.is(FixTag.QUOTE_STATUS, "5")) {
       message.text(
           message.is(FixTag.MSG_TYPE, "j") ? FixTag.BUSINESS_REJECT_REF_ID : FixTag.QUOTE_ID);
-      book.remove(AT_ITS_START, maker, answered);
+      book.refuse(maker, answered);
     } else if (isCancel(message)) {
       cancel(message, maker, tsNanos, message.is(FixTag.QUOTE_STATUS, "1"), ShownOrder::quote);
     } else if (isStatement(message)) {
@@ -158,10 +191,8 @@ record QuoteMessages(VenueDialect dialect, VenueBook book, SeenReports seen) {
     } else {
       for (FixFields entry : message.entries(FixTag.QUOTE_ENTRY_ID)) {
         if (entry.has(FixTag.QUOTE_ENTRY_REJECT_REASON)) {
-          book.remove(
-              AT_ITS_START,
-              maker,
-              answered.and(order -> entry.is(FixTag.QUOTE_ENTRY_ID, order.clientId())));
+          book.refuse(
+              maker, answered.and(order -> entry.is(FixTag.QUOTE_ENTRY_ID, order.clientId())));
         }
       }
     }
@@ -171,7 +202,11 @@ record QuoteMessages(VenueDialect dialect, VenueBook book, SeenReports seen) {
     boolean namedOptions = message.text(FixTag.QUOTE_CANCEL_TYPE).equals("1");
     cancel(message, maker, tsNanos, namedOptions, ShownOrder::quote);
     if (message.has(FixTag.QUOTE_ID)) {
-      noteCancel(message, maker, APPLIED_CANCEL, tsNanos);
+      noteCancel(
+          message,
+          maker,
+          namedOptions ? String.join("|", namedOptions(message)) : ALL_OPTIONS,
+          tsNanos);
     }
   }
 
@@ -214,14 +249,17 @@ record QuoteMessages(VenueDialect dialect, VenueBook book, SeenReports seen) {
       boolean namedOptions,
       Predicate<ShownOrder> kind) {
     if (namedOptions) {
-      message.text(dialect.symbolTag());
-      // Outside a repeating group, an instrument's fields may come in any order.
-      List<FixFields> entries = message.entries(dialect.symbolTag());
-      List<String> symbols =
-          (entries.size() == 1 ? List.of(message) : entries).stream().map(dialect::symbol).toList();
-      symbols.forEach(symbol -> book.removeIn(tsNanos, maker, symbol, kind));
+      namedOptions(message).forEach(symbol -> book.removeIn(tsNanos, maker, symbol, kind));
     } else {
       book.massCancel(tsNanos, maker, order -> dialect.massCancelEndsBoth() || kind.test(order));
     }
+  }
+
+  private List<String> namedOptions(FixFields message) {
+    message.text(dialect.symbolTag());
+    // Outside a repeating group, an instrument's fields may come in any order.
+    List<FixFields> entries = message.entries(dialect.symbolTag());
+    return (entries.size() == 1 ? List.of(message) : entries)
+        .stream().map(dialect::symbol).toList();
   }
 }

@@ -25,6 +25,10 @@ public record ShownOrder(
     return new ShownOrder(quote, id, clientId, side, priceNanos, newSize, mostShown, untilNanos);
   }
 
+  ShownOrder until(@Nullable Long newUntilNanos) {
+    return new ShownOrder(quote, id, clientId, side, priceNanos, size, mostShown, newUntilNanos);
+  }
+
   boolean hasEnded(long tsNanos) {
     return untilNanos != null && untilNanos <= tsNanos;
   }

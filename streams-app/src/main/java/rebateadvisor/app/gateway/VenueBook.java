@@ -1,12 +1,15 @@
 package rebateadvisor.app.gateway;
 
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -22,10 +25,19 @@ final class VenueBook {
   /** The rest of an OSI symbol, or of one such as Deribit's. */
   private static final Pattern AFTER_ROOT = Pattern.compile("\\d{6}[CP]\\d{8}|-.+");
 
+  private static final long REFUSED_WITHIN_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final int MAX_ENDED_QUOTES = 20_000;
+
   private final Map<String, NavigableMap<String, MakerOrders>> byMaker = new TreeMap<>();
 
   /** A {@code cancel_all} is on another partition than her quotes, so only time can order them. */
   private final Map<String, Long> cancelledAtNanos = new HashMap<>();
+
+  /** By maker, oldest first. They are not stored, as a refusal follows its quote closely. */
+  private final Map<String, Deque<EndedQuote>> endedQuotes = new HashMap<>();
+
+  /** One side of a quote, and what she would have had without her quote. */
+  private record EndedQuote(ShownOrder side, MakerOrders without, long endNanos) {}
 
   private final DropCopyOutput out;
 
@@ -69,6 +81,7 @@ final class VenueBook {
             Math.max(tsNanos, before.stampNanos()), cancelledAtNanos.getOrDefault(maker, 0L) + 1);
     MakerOrders after = new MakerOrders(maker, symbol, stampNanos, orders);
     keep(after);
+    noteEnded(before, gone, stampNanos);
     Event.MakerQuote best = after.best(stampNanos);
     // The ledger ends quotes at a close, so one that is stated again must be sent again.
     boolean stated = false;
@@ -79,6 +92,53 @@ final class VenueBook {
     if (stated || !best.equals(before.best(stampNanos))) {
       out.event(best);
     }
+  }
+
+  private void noteEnded(MakerOrders before, Predicate<ShownOrder> gone, long endNanos) {
+    Deque<EndedQuote> ended =
+        endedQuotes.computeIfAbsent(before.maker(), unused -> new ArrayDeque<>());
+    for (ShownOrder side : before.orders()) {
+      if (side.quote() && gone.test(side) && endNanos > before.stampNanos()) {
+        List<ShownOrder> others = before.orders().stream().filter(order -> !order.quote()).toList();
+        ended.add(new EndedQuote(side, before.with(before.stampNanos(), others), endNanos));
+      }
+    }
+    while (ended.size() > MAX_ENDED_QUOTES
+        || (!ended.isEmpty() && ended.element().endNanos < endNanos - REFUSED_WITHIN_NANOS)) {
+      ended.remove();
+    }
+  }
+
+  /**
+   * Ends the quotes that the venue has refused at their own start, so that they earn nothing. Her
+   * next may have replaced one before its refusal came.
+   */
+  void refuse(String maker, Predicate<ShownOrder> refused) {
+    List<String> resting = symbols(maker, null, refused);
+    Deque<EndedQuote> ended = endedQuotes.getOrDefault(maker, new ArrayDeque<>());
+    // If she gives all her quotes one id, the refusal is of the latest.
+    Predicate<EndedQuote> replaced =
+        each -> refused.test(each.side) && !resting.contains(each.without.symbol());
+    ended.stream()
+        .filter(replaced)
+        .map(EndedQuote::without)
+        .distinct()
+        .forEach(without -> out.event(without.best(without.stampNanos())));
+    ended.removeIf(replaced);
+    // No stamp is earlier than her last in that option.
+    remove(0, maker, refused);
+  }
+
+  /** The makers who have, or have just had, such a quote. */
+  List<String> quoters(Predicate<ShownOrder> test) {
+    List<String> owners = owners(null, test);
+    return !owners.isEmpty()
+        ? owners
+        : endedQuotes.entrySet().stream()
+            .filter(each -> each.getValue().stream().anyMatch(ended -> test.test(ended.side)))
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
   }
 
   /** Ends each order and quote whose time is up, at that time. */

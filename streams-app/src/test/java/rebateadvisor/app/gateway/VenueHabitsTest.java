@@ -167,6 +167,53 @@ class VenueHabitsTest {
     assertThat(recorded.best("MM1", CALL)).isEqualTo(NONE);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"1=MM1|", ""})
+  void aQuoteThatIsRefusedAfterHerNextEarnsNothing(String party) {
+    recorded.receive(0, QUOTE + "117=Q0");
+    recorded.receive(1, QUOTE + "117=Q1");
+    recorded.receive(1, "35=AI|" + party + "117=Q0|297=5");
+
+    assertThat(recorded.events)
+        .map(
+            event ->
+                (event.tsNanos() - Fixtures.nanos(0)) / 1_000_000_000
+                    + " "
+                    + ((Event.MakerQuote) event).bidSize())
+        .containsExactly("0 5.0", "1 5.0", "0 0.0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"297=4", "297=1|55=" + CALL})
+  void herCancelOfAnotherOptionHidesNoCancelByTheVenue(String cancel) {
+    recorded.receive(0, QUOTE + "117=Q");
+    recorded.receive(1, "35=Z|1=MM1|117=Q|298=1|55=" + OTHER);
+    recorded.receive(2, "35=b|1=MM1|117=Q|" + cancel);
+
+    assertThat(recorded.best("MM1", CALL)).isEqualTo(NONE);
+  }
+
+  @Test
+  void aStatusReportNeitherRevivesAFilledOrderNorProlongsAQuote() {
+    recorded.receive(0, ORDER + "17=1|150=F|39=2|151=0|14=4|31=2|32=4");
+    recorded.receive(1, ORDER + "150=I|39=0|151=4|14=0");
+    recorded.receive(2, QUOTE + "62=20231023-13:30:07");
+    recorded.receive(3, QUOTE.replace("35=S", "35=AI") + "297=0");
+    recorded.copy.expire(Fixtures.nanos(8));
+
+    assertThat(recorded.best("MM1", CALL)).isEqualTo(NONE);
+  }
+
+  @Test
+  void aBustOfAComplexTradeThatNamesNoLegIsRejected() {
+    recorded.with(
+        new VenueHabits(
+            VenueHabits.Dialect.STANDARD, Set.of(), false, VenueHabits.LegFills.AS_TRADED));
+    recorded.receive(0, ORDER + "17=B|19=A|150=H|442=3");
+
+    assertThat(recorded.rejects).containsExactly("tag 637 is missing");
+  }
+
   @Test
   void anUnknownTypeIsRejectedUnlessTheOperatorKnowsItToBeHarmless() {
     recorded.receive(0, QUOTE + "117=Q");

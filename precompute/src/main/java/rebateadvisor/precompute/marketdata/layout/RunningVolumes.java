@@ -19,12 +19,17 @@ final class RunningVolumes {
   /** What traded over a longer gap, such as a night, met no quote that is known. */
   private static final long GAP_NANOS = TimeUnit.HOURS.toNanos(1);
 
+  /** After this many lower rows on end, it was the highest that was wrong. */
+  private static final int MAX_STALE_ROWS = 3;
+
   private static final long DISORDER_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   /**
    * @param beforeReset the volume before the last row, if that row seemed to reset it; else null
+   * @param lowerRows how many rows on end have had less
    */
-  private record Latest(long tsNanos, BigDecimal volume, @Nullable BigDecimal beforeReset) {}
+  private record Latest(
+      long tsNanos, BigDecimal volume, @Nullable BigDecimal beforeReset, int lowerRows) {}
 
   private final Map<String, Latest> bySymbol = new HashMap<>();
 
@@ -44,7 +49,7 @@ final class RunningVolumes {
     // Until a day's first trade, many feeds leave the cell empty.
     BigDecimal volume = cell.isEmpty() ? BigDecimal.ZERO : volume(cell);
     if (last == null || starts) {
-      bySymbol.put(symbol, new Latest(tsNanos, volume, null));
+      bySymbol.put(symbol, new Latest(tsNanos, volume, null, 0));
       return BigDecimal.ZERO;
     }
 
@@ -56,10 +61,14 @@ final class RunningVolumes {
     // A small fall is a stale snapshot, or a bust.
     boolean resets = volume.add(volume).compareTo(from) < 0;
     BigDecimal beforeReset = resets ? from : volume.signum() == 0 ? last.beforeReset : null;
+    boolean stale = !resets && volume.compareTo(from) < 0 && last.lowerRows < MAX_STALE_ROWS;
     bySymbol.put(
         symbol,
         new Latest(
-            Math.max(tsNanos, last.tsNanos), resets ? volume : volume.max(from), beforeReset));
+            Math.max(tsNanos, last.tsNanos),
+            stale ? from : volume,
+            beforeReset,
+            stale ? last.lowerRows + 1 : 0));
     return resets ? volume : volume.subtract(from).max(BigDecimal.ZERO);
   }
 

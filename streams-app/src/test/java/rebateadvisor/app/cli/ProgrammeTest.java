@@ -278,7 +278,7 @@ class ProgrammeTest {
       quoteCharacter = '"',
       value = {
         "calendar: {open: '9.30', close: '16:00'} | ledger.calendar.open",
-        "calendar: {open: '16:00', close: '09:30'} | ledger.calendar.close",
+        "calendar: {open: '16:00', close: '16:00'} | ledger.calendar.close",
         "calendar: {open: '09:30', close: '16:00', holidays: [2023-02-30]} | 2023-02-30",
         "calendar: {open: '09:30', close: '16:00', early_closes: {2023-11-24: '17:00'}} |"
             + " early_closes",

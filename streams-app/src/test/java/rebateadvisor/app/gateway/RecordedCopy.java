@@ -16,6 +16,7 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.InvalidInputException;
 import rebateadvisor.solver.model.Prices;
 
 /** A drop copy whose events and stored state a test can see. */
@@ -51,14 +52,19 @@ public final class RecordedCopy implements DropCopyOutput {
     }
   }
 
-  /** Takes a message a line, in every dialect. Whatever they are, it must not fail. */
+  /** Takes a message a line, in every dialect, and refuses them if none reads them all. */
   public static void receiveAll(byte[] lines) {
+    List<String> causes = new ArrayList<>();
     for (VenueHabits.Dialect each : VenueHabits.Dialect.values()) {
       RecordedCopy recorded =
           new RecordedCopy()
               .with(new VenueHabits(each, Set.of(), true, VenueHabits.LegFills.AS_BOUGHT));
       new String(lines, UTF_8).lines().forEach(line -> recorded.receive(1, line));
       recorded.restart();
+      recorded.rejects.stream().limit(1).forEach(causes::add);
+    }
+    if (causes.size() == VenueHabits.Dialect.values().length) {
+      throw new InvalidInputException(causes.get(0));
     }
   }
 

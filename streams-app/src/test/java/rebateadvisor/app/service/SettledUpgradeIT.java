@@ -176,6 +176,8 @@ class SettledUpgradeIT extends BrokerTest {
     return Files.readAllLines(directory.resolve(invoices).resolve("2023-10-ALPHA.csv")).stream()
         .map(
             line -> String.join(",", List.of(line.split(",", -1)).subList(0, 6)).replace(".00", ""))
+        // These lines say what corrections made of the others, and add nothing.
+        .filter(line -> !line.endsWith(",correction,,,0"))
         .toList();
   }
 }

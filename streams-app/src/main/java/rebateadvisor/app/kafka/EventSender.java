@@ -1,6 +1,8 @@
 package rebateadvisor.app.kafka;
 
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -16,8 +18,25 @@ public final class EventSender implements AutoCloseable {
   private final KafkaProducer<String, byte[]> producer;
   private final AtomicReference<@Nullable Exception> firstFailure = new AtomicReference<>();
 
+  private final InputBundles bundles;
+
   public EventSender(Cluster cluster) {
+    this(cluster, 1);
+  }
+
+  /**
+   * Puts up to this many events in a record, one a line. With more than 1 it is for one thread, and
+   * holds events until a record is full or {@link #sendBundles} is called.
+   */
+  public EventSender(Cluster cluster, int bundleEvents) {
     producer = cluster.producer();
+    Map<String, Integer> partitions = new HashMap<>();
+    bundles =
+        new InputBundles(
+            bundleEvents,
+            topic ->
+                partitions.computeIfAbsent(topic, unused -> producer.partitionsFor(topic).size()),
+            this::send);
   }
 
   public void send(Event event) {
@@ -30,7 +49,12 @@ public final class EventSender implements AutoCloseable {
         event instanceof Event.OfOption ofOption
             ? ofOption.symbol()
             : ((Event.OfBook) event).book();
-    send(Topics.of(event), key, json);
+    bundles.add(Topics.of(event), key, json);
+  }
+
+  /** Sends the events that are held for bundles. */
+  public void sendBundles() {
+    bundles.flush();
   }
 
   public <V> void send(Topic<V> topic, V value) {
@@ -55,6 +79,7 @@ public final class EventSender implements AutoCloseable {
 
   /** Returns once the broker has everything sent so far. */
   public void flush() {
+    sendBundles();
     producer.flush();
     throwIfFailed();
   }

@@ -2,6 +2,7 @@ package rebateadvisor.app.kafka;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 
@@ -13,6 +14,18 @@ public enum RestoredInput {
   FOR_ADVICE;
 
   private static final String HEADER = "rebate-restored";
+
+  private static final String LINES_HEADER = "rebate-restored-lines";
+
+  /** For a bundle of which the restored ledger has taken only these events, counted from 0. */
+  public static void markTaken(Headers headers, BitSet lines) {
+    headers.add(LINES_HEADER, lines.toByteArray());
+  }
+
+  public static BitSet takenLines(Headers headers) {
+    Header found = headers.lastHeader(LINES_HEADER);
+    return found == null || found.value() == null ? new BitSet(0) : BitSet.valueOf(found.value());
+  }
 
   public void mark(Headers headers) {
     headers.add(HEADER, name().getBytes(StandardCharsets.UTF_8));

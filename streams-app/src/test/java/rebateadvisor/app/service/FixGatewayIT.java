@@ -25,6 +25,7 @@ import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.TopicReader;
 import rebateadvisor.app.deploy.DeployFiles;
 import rebateadvisor.app.deploy.Promtool;
+import rebateadvisor.app.input.InputLines;
 import rebateadvisor.app.kafka.Topics;
 
 class FixGatewayIT extends GatewayTest {
@@ -154,7 +155,8 @@ class FixGatewayIT extends GatewayTest {
   void readsWrappedMessagesEndsAnOrderOnTimeAndSaysWhenItUnderstandsLittle() throws Exception {
     int port = freePort();
     ServeProcess gateway =
-        startGateway("FIX.4.2", "ConnectionType=acceptor\nSocketAcceptPort=" + port);
+        startGateway(
+            "FIX.4.2", "ConnectionType=acceptor\nBundleEvents=100\nSocketAcceptPort=" + port);
     FixVenue venue = teardown.add(new FixVenue("FIX.4.2"));
     assertThat(venue.logOn(new Socket(InetAddress.getLoopbackAddress(), port), "383=4096"))
         .isTrue();
@@ -178,6 +180,11 @@ class FixGatewayIT extends GatewayTest {
     IntStream.range(0, 50)
         .forEach(each -> venue.report("8", ORDER + "150=0|39=0|151=5|17=F" + each));
     alerts.awaitAny(has("/state", "cleared"));
+    awaitCommitted(venue, read(Topics.FIX_SESSIONS));
+    assertThat(read(Topics.MAKERS).records())
+        .allMatch(record -> record.key() == null)
+        .flatMap(record -> InputLines.of(record.value()))
+        .hasSize(52);
   }
 
   /** Each as its type, second and size. */

@@ -408,13 +408,29 @@ class UnattendedMonthIT {
   private void send(List<Event> events) {
     try (EventSender sender = new EventSender(cluster)) {
       // Stamped as a live feed would be, so that a backup can leave out the days that are archived.
+      // The market's events come in bundles.
+      List<String> bundle = new ArrayList<>();
       for (Event event : events) {
         sentMillis = Math.max(sentMillis, event.tsNanos() / 1_000_000);
-        sender.send(
-            new ProducerRecord<>(Topics.of(event), null, sentMillis, CALL, EventJson.write(event)));
+        if (event instanceof Event.OfMaker) {
+          sender.send(
+              new ProducerRecord<>(Topics.MAKERS, null, sentMillis, CALL, EventJson.write(event)));
+        } else if (bundle.add(EventJson.text(event)) && bundle.size() == 7) {
+          sendBundle(sender, bundle);
+        }
       }
+      sendBundle(sender, bundle);
     }
     sent.addAll(events);
+  }
+
+  private void sendBundle(EventSender sender, List<String> lines) {
+    if (!lines.isEmpty()) {
+      sender.send(
+          new ProducerRecord<>(
+              Topics.MARKET, null, sentMillis, CALL, String.join("\n", lines).getBytes(UTF_8)));
+      lines.clear();
+    }
   }
 
   private void log(TermsEntry... entries) {

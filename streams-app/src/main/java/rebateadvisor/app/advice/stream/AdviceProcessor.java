@@ -4,13 +4,13 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.topic.ParkedEvents;
@@ -23,7 +23,7 @@ import rebateadvisor.app.models.catalog.Joins;
  * for each event and on a timer.
  */
 final class AdviceProcessor
-    implements Processor<String, PackedEvent, String, ProducerRecord<String, byte[]>> {
+    implements Processor<String, List<PackedEvent>, String, ProducerRecord<String, byte[]>> {
   private static final long REVIEW_ROUND_MILLIS = 250;
 
   /**
@@ -32,11 +32,12 @@ final class AdviceProcessor
   private static final Duration REVIEW_STEP = Duration.ofMillis(10);
 
   private final AdviceContext shared;
-  private final AdviceJson adviceJson = new AdviceJson();
+
   private final Map<String, AdvisedBook> books = new HashMap<>();
   private final Deque<String> turns = new ArrayDeque<>();
   private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
   private AdviceStore store;
+  private AdviceWriter writer;
   private long reviewedMillis;
   private ParkedEvents parked;
   private long joinsSeen;
@@ -50,6 +51,7 @@ final class AdviceProcessor
   public void init(ProcessorContext<String, ProducerRecord<String, byte[]>> context) {
     this.context = context;
     store = new AdviceStore(context.getStateStore(AdviceStore.NAME));
+    writer = new AdviceWriter(context, shared.metrics());
     parked = new ParkedEvents(context, shared.config().models());
     joinsSeen = 0;
     store.all().forEach(kept -> book(kept.book()).restore(kept));
@@ -57,12 +59,19 @@ final class AdviceProcessor
   }
 
   @Override
-  public void process(Record<String, PackedEvent> record) {
-    if (record.key().equals(ParkedEvents.KEY)) {
-      parked.offer(record.value(), record.timestamp(), this::route);
-    } else {
-      book(record.key()).accept(record.value(), record.timestamp());
-    }
+  public void process(Record<String, List<PackedEvent>> record) {
+    writer.answering(
+        record.value().size(),
+        record.timestamp(),
+        () -> {
+          for (PackedEvent packed : record.value()) {
+            if (record.key().equals(ParkedEvents.KEY)) {
+              parked.offer(packed, record.timestamp(), this::route);
+            } else {
+              book(record.key()).accept(packed, record.timestamp());
+            }
+          }
+        });
   }
 
   /** Says whether the event has a book. One on another partition has had its own copy. */
@@ -81,7 +90,7 @@ final class AdviceProcessor
   private AdvisedBook book(String name) {
     AdvisedBook book = books.get(name);
     if (book == null) {
-      book = new AdvisedBook(name, shared, context, store, adviceJson);
+      book = new AdvisedBook(name, shared, context, store, writer);
       books.put(name, book);
       turns.add(name);
     }
@@ -90,6 +99,7 @@ final class AdviceProcessor
 
   /** Reviews the books whose turn has come since the last step. */
   private void reviewSome() {
+    writer.step();
     Joins joins = shared.routes().joins();
     long joined = joins.count();
     if (joined > joinsSeen) {

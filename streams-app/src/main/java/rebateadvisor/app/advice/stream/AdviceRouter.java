@@ -1,6 +1,9 @@
 package rebateadvisor.app.advice.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
@@ -9,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.BookBatches;
+import rebateadvisor.app.input.InputLines;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.topic.ParkedEvents;
@@ -32,7 +37,7 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
   /** What became of an input record. */
   sealed interface Checked {}
 
-  record Routed(String book, PackedEvent packed) implements Checked {}
+  record Routed(String book, List<PackedEvent> events) implements Checked {}
 
   /** The reason is in the record's headers. */
   @SuppressWarnings("ArrayRecordComponent") // Passed along, never compared.
@@ -47,15 +52,27 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    BookBatches batches = new BookBatches((book, events) -> send(record, book, events));
+    List<byte @Nullable []> lines = InputLines.of(record.value());
+    for (int line = 0; line < lines.size(); line++) {
+      route(record, lines.get(line), lines.size() == 1 ? 0 : line + 1, batches);
+    }
+    batches.flush();
+  }
+
+  /** {@code line} is the event's place in a bundle, from 1, or 0 if it is the whole record. */
+  private void route(
+      Record<byte[], byte[]> record, byte @Nullable [] json, int line, BookBatches batches) {
     RecordMetadata origin = context().recordMetadata().orElseThrow();
     long nowMillis = context().currentSystemTimeMs();
     InputValidator.Accepted accepted;
     try {
-      accepted = intake.check(origin.topic(), record.value(), nowMillis);
+      accepted = intake.check(origin.topic(), json, nowMillis);
       count(accepted);
     } catch (BadEventException problem) {
       metrics.rejected(problem.reason());
-      Record<byte[], byte[]> reject = Rejects.of(record, origin, problem, nowMillis);
+      Record<byte[], byte[]> reject =
+          Rejects.of(record.withValue(json), origin, line, problem, nowMillis);
       context().forward(reject.withValue(new Rejected(reject.value())));
       accepted = intake.inPlaceOf(problem, origin.topic(), record.timestamp(), nowMillis);
     }
@@ -64,14 +81,15 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
     }
     Event event = accepted.event();
     boolean known = !accepted.books().isEmpty();
-    PackedEvent needed = forAdvice(PackedEvent.pack(event, record.value()), origin);
+    PackedEvent needed = forAdvice(PackedEvent.pack(event, requireNonNull(json)), origin, line);
     if (needed == null) {
       return;
     }
     if (event instanceof Event.CancelAll || (!known && allowance.allows(record.timestamp()))) {
-      send(record, ParkedEvents.KEY, needed);
+      batches.flush();
+      send(record, ParkedEvents.KEY, List.of(needed));
     } else if (known) {
-      send(record, accepted.books().get(0), accepted.ofHedge() ? ofHedge(needed, config) : needed);
+      batches.add(accepted.books().get(0), accepted.ofHedge() ? ofHedge(needed, config) : needed);
     }
   }
 
@@ -90,12 +108,12 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
     }
   }
 
-  private void send(Record<byte[], byte[]> input, String book, PackedEvent packed) {
-    context().forward(new Record<>(input.key(), new Routed(book, packed), input.timestamp()));
+  private void send(Record<byte[], byte[]> input, String book, List<PackedEvent> events) {
+    context().forward(new Record<>(input.key(), new Routed(book, events), input.timestamp()));
   }
 
   /** Null for an event that advice has no use for. */
-  private @Nullable PackedEvent forAdvice(PackedEvent packed, RecordMetadata origin) {
+  private @Nullable PackedEvent forAdvice(PackedEvent packed, RecordMetadata origin, int line) {
     Event event = packed.event();
     boolean ofQuotes = event instanceof Event.MakerQuote || event instanceof Event.CancelAll;
     boolean ofFills = event instanceof Event.Fill || event instanceof Event.Bust;
@@ -116,7 +134,7 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
               fill.side(),
               fill.priceNanos(),
               fill.size(),
-              "@" + origin.partition() + ":" + origin.offset()));
+              "@" + origin.partition() + ":" + origin.offset() + (line == 0 ? "" : ":" + line)));
     }
     return packed;
   }

@@ -1,6 +1,7 @@
 package rebateadvisor.app.advice.stream;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -19,6 +20,7 @@ import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.BookBatches;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.MarketArrivals;
@@ -98,13 +100,13 @@ public final class AdviceTopology {
     return builder.build();
   }
 
-  private static KeyValue<String, PackedEvent> byBook(AdviceRouter.Routed routed) {
-    return KeyValue.pair(routed.book(), routed.packed());
+  private static KeyValue<String, List<PackedEvent>> byBook(AdviceRouter.Routed routed) {
+    return KeyValue.pair(routed.book(), routed.events());
   }
 
-  private static Serde<PackedEvent> packedEvents() {
+  private static Serde<List<PackedEvent>> packedEvents() {
     return Serdes.serdeFrom(
-        (topic, packed) -> packed.bytes(), (topic, bytes) -> PackedEvent.unpack(bytes));
+        (topic, events) -> BookBatches.write(events), (topic, bytes) -> BookBatches.read(bytes));
   }
 
   /** The Kafka Streams settings that the user's properties may override. */

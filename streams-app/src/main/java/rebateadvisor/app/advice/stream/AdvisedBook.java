@@ -12,7 +12,6 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.Advice;
-import rebateadvisor.app.advice.AdviceJson;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.advice.BookSnapshot;
 import rebateadvisor.app.input.BookState;
@@ -54,7 +53,7 @@ final class AdvisedBook implements AutoCloseable {
   private final AdviceContext shared;
   private final ProcessorContext<String, ProducerRecord<String, byte[]>> context;
   private final AdviceStore store;
-  private final AdviceJson adviceJson;
+  private final AdviceWriter out;
   private final int maxMakers;
   private final long staleAfterMillis;
   private final BookState state;
@@ -68,7 +67,6 @@ final class AdvisedBook implements AutoCloseable {
 
   private long marketArrivalMillis;
   private long marketNanos;
-  private long written;
 
   /** Null until the tables are here. It holds a lease on them. */
   private @Nullable Adviser adviser;
@@ -78,12 +76,12 @@ final class AdvisedBook implements AutoCloseable {
       AdviceContext shared,
       ProcessorContext<String, ProducerRecord<String, byte[]>> context,
       AdviceStore store,
-      AdviceJson adviceJson) {
+      AdviceWriter out) {
     this.name = name;
     this.shared = shared;
     this.context = context;
     this.store = store;
-    this.adviceJson = adviceJson;
+    this.out = out;
     maxMakers = shared.config().maxMakersPerBook();
     staleAfterMillis = shared.config().staleAfter().toMillis();
     state = new BookState(shared.config().feedIncludesMakers());
@@ -133,7 +131,7 @@ final class AdvisedBook implements AutoCloseable {
 
   /** Takes the event of the record in hand, whose Kafka timestamp is {@code sentMillis}. */
   void accept(PackedEvent sent, long sentMillis) {
-    long writtenBefore = written;
+
     if (sent.event() instanceof Event.OfMaker own && !admission.hasPlace(own)) {
       String detail =
           "book %s must have at most %s makers (max_makers_per_book), but %s is one more"
@@ -149,9 +147,6 @@ final class AdvisedBook implements AutoCloseable {
           "ts must be about as far ahead of the clock as that of the events before it, but is %s s ahead"
               .formatted(admission.leadSeconds(sent.event(), sentMillis));
       reject(RejectReason.FUTURE, sent, refusal(RejectReason.FUTURE, detail));
-    }
-    if (written > writtenBefore) {
-      shared.metrics().answeredAfter(System.currentTimeMillis() - sentMillis);
     }
   }
 
@@ -373,13 +368,7 @@ final class AdvisedBook implements AutoCloseable {
   }
 
   private Consumer<Advice> writerAt(long tsNanos) {
-    return advice -> {
-      written++;
-      shared.metrics().advised(advice.status());
-      TopicSink.send(
-          context,
-          new ProducerRecord<>(Topics.ADVICE, advice.key(), adviceJson.write(advice, tsNanos)));
-    };
+    return advice -> out.write(advice, tsNanos);
   }
 
   private void releaseTables() {

@@ -23,9 +23,13 @@ final class Rejects {
   static Record<byte[], byte[]> of(
       Record<byte[], byte[]> original,
       RecordMetadata origin,
+      int line,
       BadEventException problem,
       long nowMillis) {
     Headers headers = headers(problem, origin);
+    if (line > 0) {
+      add(headers, "line", Integer.toString(line));
+    }
     return new Record<>(
         fit(original.key(), "key", headers),
         fit(original.value(), "value", headers),

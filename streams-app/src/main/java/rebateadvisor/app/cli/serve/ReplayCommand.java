@@ -13,12 +13,14 @@ import rebateadvisor.app.cli.options.ListingOption;
 import rebateadvisor.app.cli.options.SpeedConverter;
 import rebateadvisor.app.cli.output.PrintingCommand;
 import rebateadvisor.app.cli.output.ReadProgress;
+import rebateadvisor.app.input.InputLines;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.kafka.replay.Replay;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.solver.market.Event;
+import rebateadvisor.solver.model.Rules;
 
 @Command(
     name = "replay",
@@ -39,6 +41,14 @@ public final class ReplayCommand extends PrintingCommand {
       description = "A multiple of real time. Default: ${DEFAULT-VALUE}.")
   private double speed;
 
+  @Option(
+      names = "--bundle",
+      paramLabel = "N",
+      description =
+          "Put up to N events in a record, one a line, which the service takes faster. Default:"
+              + " ${DEFAULT-VALUE}.")
+  private int bundleEvents = 1;
+
   @Mixin private DataFormatOptions format = new DataFormatOptions();
 
   @Mixin private ListingOption listing = new ListingOption();
@@ -46,6 +56,7 @@ public final class ReplayCommand extends PrintingCommand {
 
   @Override
   protected void run() throws InterruptedException {
+    Rules.between("--bundle", bundleEvents, 1, InputLines.MAX_LINES);
     Cluster cluster = options.cluster();
 
     List<Event.Listing> listings = listing.events(data, format, err());
@@ -54,7 +65,7 @@ public final class ReplayCommand extends PrintingCommand {
     try (ReadProgress progress = ReadProgress.of(data, err());
         EventFiles files = format.open(data, progress)) {
       Topics.ensure(cluster, Topics.INPUTS, options.config().partitions());
-      try (EventSender sender = new EventSender(cluster)) {
+      try (EventSender sender = new EventSender(cluster, bundleEvents)) {
         sent = Replay.send(files, listings, speed, sender);
       }
       leftOut = files.leftOutRows();

@@ -1,5 +1,6 @@
 package rebateadvisor.app.eventtime.stream;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
@@ -12,6 +13,9 @@ import rebateadvisor.app.models.ModelCommand;
 sealed interface BookMessage {
   /** An event of the book that the key names. The first release sent no origin. */
   record OfEvent(PackedEvent packed, @Nullable EventOrigin origin) implements BookMessage {}
+
+  /** Several events of that book, from one input record. */
+  record OfEvents(List<PackedEvent> events, EventOrigin origin) implements BookMessage {}
 
   /** For every partition: an event for which the router knew no book, or a {@code cancel_all}. */
   record ToPark(PackedEvent packed) implements BookMessage {}

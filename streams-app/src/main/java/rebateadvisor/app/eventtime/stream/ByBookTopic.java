@@ -2,8 +2,10 @@ package rebateadvisor.app.eventtime.stream;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import rebateadvisor.app.input.BookBatches;
 import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.WatermarkReport;
@@ -19,6 +21,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  * key    the book, '|' and a partition's number, or '|' alone for every partition
  * value  'e' and a packed event, 'c' and a command's JSON, or 'w' and a watermark's JSON;
  *        or 'o', the event's input partition (4 bytes) and offset (8 bytes), and the packed event;
+ *        or 'b', the same origin, and a batch of events;
  *        or 'u' and a packed event to park
  * </pre>
  *
@@ -27,6 +30,7 @@ import rebateadvisor.solver.model.InvalidInputException;
 final class ByBookTopic {
   private static final byte EVENT = 'e';
   private static final byte EVENT_WITH_ORIGIN = 'o';
+  private static final byte EVENTS = 'b';
   private static final byte TO_PARK = 'u';
   private static final byte COMMAND = 'c';
   private static final byte WATERMARK = 'w';
@@ -55,14 +59,10 @@ final class ByBookTopic {
     if (message instanceof BookMessage.OfEvent event) {
       byte[] packed = event.packed().bytes();
       EventOrigin origin = event.origin();
-      return origin == null
-          ? join(EVENT, packed)
-          : ByteBuffer.allocate(1 + ORIGIN_BYTES + packed.length)
-              .put(EVENT_WITH_ORIGIN)
-              .putInt(origin.partition())
-              .putLong(origin.offset())
-              .put(packed)
-              .array();
+      return origin == null ? join(EVENT, packed) : join(EVENT_WITH_ORIGIN, origin, packed);
+    }
+    if (message instanceof BookMessage.OfEvents batch) {
+      return join(EVENTS, batch.origin(), BookBatches.write(batch.events()));
     }
     if (message instanceof BookMessage.ToPark event) {
       return join(TO_PARK, event.packed().bytes());
@@ -82,7 +82,7 @@ final class ByBookTopic {
     byte[] body = Arrays.copyOfRange(value, 1, value.length);
     return switch (value[0]) {
       case EVENT -> new BookMessage.OfEvent(PackedEvent.unpack(body), null);
-      case EVENT_WITH_ORIGIN -> withOrigin(body);
+      case EVENT_WITH_ORIGIN, EVENTS -> withOrigin(body);
       case TO_PARK -> new BookMessage.ToPark(PackedEvent.unpack(body));
       case COMMAND -> new BookMessage.OfCommand(ModelCommand.FORMAT.readRecord(body));
       case WATERMARK -> new BookMessage.OfWatermark(WatermarkReport.FORMAT.readRecord(body));
@@ -99,7 +99,22 @@ final class ByBookTopic {
     }
     ByteBuffer bytes = ByteBuffer.wrap(body);
     EventOrigin origin = new EventOrigin(bytes.getInt(), bytes.getLong());
-    return new BookMessage.OfEvent(PackedEvent.unpack(StoredFormat.rest(bytes)), origin);
+    return of(BookBatches.read(StoredFormat.rest(bytes)), origin);
+  }
+
+  static BookMessage of(List<PackedEvent> events, EventOrigin origin) {
+    return events.size() == 1
+        ? new BookMessage.OfEvent(events.get(0), origin)
+        : new BookMessage.OfEvents(events, origin);
+  }
+
+  private static byte[] join(byte kind, EventOrigin origin, byte[] body) {
+    return ByteBuffer.allocate(1 + ORIGIN_BYTES + body.length)
+        .put(kind)
+        .putInt(origin.partition())
+        .putLong(origin.offset())
+        .put(body)
+        .array();
   }
 
   private static byte[] join(byte kind, byte[] body) {

@@ -17,10 +17,10 @@ import rebateadvisor.app.state.StoredFormat;
 final class EventBundle {
   private static final long SPAN_NANOS = 1_000_000_000;
 
-  /** Each event added copies the bundle, and each commit writes it again. */
+  /** Each record that adds events copies the bundle, and each commit writes it again. */
   private static final int FULL_BYTES = 4_096;
 
-  private static final int HEADER_BYTES = 2 * Long.BYTES + Integer.BYTES;
+  static final int HEADER_BYTES = 2 * Long.BYTES + Integer.BYTES;
 
   private static final StoredFormat FORMAT = StoredFormat.of("a waiting event");
 
@@ -33,20 +33,26 @@ final class EventBundle {
     return FORMAT.allocate(0).array();
   }
 
-  /** Whether it has room for an event that is this much later than its own time. */
-  static boolean takes(byte[] bundle, long afterNanos) {
-    return afterNanos >= 0 && afterNanos < SPAN_NANOS && bundle.length < FULL_BYTES;
+  /** Whether one of this length has room for an event that is this much later than its own time. */
+  static boolean takes(int bundleBytes, long afterNanos) {
+    return afterNanos >= 0 && afterNanos < SPAN_NANOS && bundleBytes < FULL_BYTES;
   }
 
-  /** A copy of the bundle with one event more. */
-  static byte[] plus(byte[] before, Entry entry) {
-    return ByteBuffer.allocate(before.length + HEADER_BYTES + entry.packed().length)
-        .put(before)
-        .putLong(entry.atNanos())
-        .putLong(entry.offset())
-        .putInt(entry.packed().length)
-        .put(entry.packed())
-        .array();
+  /** A copy of the bundle with these events more. */
+  static byte[] plus(byte[] before, List<Entry> entries) {
+    int length = before.length;
+    for (Entry entry : entries) {
+      length += HEADER_BYTES + entry.packed().length;
+    }
+    ByteBuffer bundle = ByteBuffer.allocate(length).put(before);
+    for (Entry entry : entries) {
+      bundle
+          .putLong(entry.atNanos())
+          .putLong(entry.offset())
+          .putInt(entry.packed().length)
+          .put(entry.packed());
+    }
+    return bundle.array();
   }
 
   static List<Entry> entries(byte[] bundle) {

@@ -92,10 +92,15 @@ final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
   /** The start of the first bundle that is in the store alone; null if all are in the queue. */
   private @Nullable Place unqueuedFrom;
 
-  /** The bundle that may take the next event, with its stored bytes. */
+  /**
+   * The bundle that may take the next event, with its stored bytes and the events not yet in them.
+   */
   private @Nullable Bundle open;
 
   private byte[] openBytes = EventBundle.empty();
+  private final List<EventBundle.Entry> unstored = new ArrayList<>();
+  private int unstoredBytes;
+  private boolean storesLater;
   private boolean openIsQueued;
 
   /**
@@ -130,7 +135,9 @@ final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
   public void add(long atNanos, PackedEvent packed) {
     long atOffset = Math.max(offset.getAsLong(), lastOffset + 1);
     lastOffset = atOffset;
-    if (open == null || !EventBundle.takes(openBytes, atNanos - open.start.atNanos)) {
+    if (open == null
+        || !EventBundle.takes(openBytes.length + unstoredBytes, atNanos - open.start.atNanos)) {
+      storeOpen();
       Place start = new Place(atNanos, atOffset);
       open = new Bundle(key(start), start);
       openBytes = EventBundle.empty();
@@ -141,12 +148,34 @@ final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
         leaveUnqueued(start);
       }
     }
-    openBytes =
-        EventBundle.plus(openBytes, new EventBundle.Entry(atNanos, atOffset, packed.bytes()));
-    store.put(open.key, openBytes);
+    unstored.add(new EventBundle.Entry(atNanos, atOffset, packed.bytes()));
+    unstoredBytes += EventBundle.HEADER_BYTES + packed.bytes().length;
     size++;
     if (openIsQueued) {
       enqueue(new Queued(atNanos, atOffset, packed, open));
+    }
+    if (!storesLater) {
+      storeOpen();
+    }
+  }
+
+  /** Runs work that adds many events, and writes each bundle to the store only once. */
+  void storingOnce(Runnable work) {
+    storesLater = true;
+    try {
+      work.run();
+      storeOpen();
+    } finally {
+      storesLater = false;
+    }
+  }
+
+  private void storeOpen() {
+    if (open != null && !unstored.isEmpty()) {
+      openBytes = EventBundle.plus(openBytes, unstored);
+      store.put(open.key, openBytes);
+      unstored.clear();
+      unstoredBytes = 0;
     }
   }
 
@@ -158,6 +187,7 @@ final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
   @Override
   public boolean visit(
       long fromNanos, long toNanos, boolean remove, Predicate<BufferedEvent> visitor) {
+    storeOpen();
     Set<Bundle> changed = new HashSet<>();
     Queued next = after(new Place(fromNanos, -1), toNanos);
     while (next != null && visitor.test(new BufferedEvent(next.atNanos, next.packed.event()))) {
@@ -220,12 +250,14 @@ final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
     bundle.queued.removeIf(event -> event.dropped);
     size -= before - bundle.queued.size();
     heapRoom.addAndGet(before - bundle.queued.size());
-    byte[] bytes = EventBundle.empty();
-    for (Queued event : bundle.queued) {
-      bytes =
-          EventBundle.plus(
-              bytes, new EventBundle.Entry(event.atNanos, event.offset, event.packed.bytes()));
-    }
+    byte[] bytes =
+        EventBundle.plus(
+            EventBundle.empty(),
+            bundle.queued.stream()
+                .map(
+                    event ->
+                        new EventBundle.Entry(event.atNanos, event.offset, event.packed.bytes()))
+                .toList());
     if (bundle.queued.isEmpty()) {
       queuedKeys.remove(bundle.key);
     }

@@ -1,5 +1,7 @@
 package rebateadvisor.app.eventtime.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -48,15 +50,24 @@ final class LedgerProcessor
   /** A book that is not in the middle of something works once in this many intervals. */
   private static final int INTERVALS_PER_ROUND = 10;
 
-  /** A backlog is worked off in slices, so that the thread keeps polling and committing. */
-  private static final long WORK_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
+  /**
+   * A backlog is worked off in slices, so that the thread keeps polling and committing. Each slice
+   * ends in saving its book, so the partitions that are behind share one long round.
+   */
+  private static final long WORK_ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
+
+  private static final long LEAST_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
 
   private final Supplier<ServiceConfig> inForce;
   private BookContext bookContext;
   private final AtomicLong heapRoom;
+
+  /** The instance's processors whose last slice ran out. */
+  private final Set<LedgerProcessor> behind;
+
   private final Map<String, BookEngine> books = new HashMap<>();
   private final List<BookEngine> turns = new ArrayList<>();
-  private final List<KafkaEventBuffer> buffers = new ArrayList<>();
+  private final Map<String, KafkaEventBuffer> buffers = new HashMap<>();
   private final Set<BookEngine> busy = new LinkedHashSet<>();
   private long intervals;
   private ParkedEvents parked;
@@ -68,7 +79,12 @@ final class LedgerProcessor
   private ProcessorContext<String, ProducerRecord<String, byte[]>> context;
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
-  LedgerProcessor(BookContext bookContext, Supplier<ServiceConfig> inForce, AtomicLong heapRoom) {
+  LedgerProcessor(
+      BookContext bookContext,
+      Supplier<ServiceConfig> inForce,
+      AtomicLong heapRoom,
+      Set<LedgerProcessor> behind) {
+    this.behind = behind;
     this.inForce = inForce;
     this.heapRoom = heapRoom;
     this.bookContext = bookContext;
@@ -90,6 +106,14 @@ final class LedgerProcessor
     followRestore();
     if (record.value() instanceof BookMessage.OfEvent event) {
       book(record.key()).buffer(event.packed(), record.timestamp(), event.origin());
+    } else if (record.value() instanceof BookMessage.OfEvents batch) {
+      BookEngine book = book(record.key());
+      requireNonNull(buffers.get(record.key()))
+          .storingOnce(
+              () ->
+                  batch
+                      .events()
+                      .forEach(each -> book.buffer(each, record.timestamp(), batch.origin())));
     } else if (record.value() instanceof BookMessage.ToPark event) {
       parked.offer(event.packed(), record.timestamp(), this::claim);
     } else if (record.value() instanceof BookMessage.OfCommand command) {
@@ -137,7 +161,9 @@ final class LedgerProcessor
         turn += INTERVALS_PER_ROUND) {
       busy.add(turns.get(turn));
     }
-    long deadlineNanos = System.nanoTime() + WORK_SLICE_NANOS;
+    long sliceNanos =
+        behind.contains(this) ? WORK_ROUND_NANOS / Math.max(1, behind.size()) : LEAST_SLICE_NANOS;
+    long deadlineNanos = System.nanoTime() + Math.max(LEAST_SLICE_NANOS, sliceNanos);
     BooleanSupplier inTime = () -> System.nanoTime() < deadlineNanos;
     for (BookEngine book : List.copyOf(busy)) {
       if (inTime.getAsBoolean()) {
@@ -146,6 +172,11 @@ final class LedgerProcessor
           busy.add(book);
         }
       }
+    }
+    if (inTime.getAsBoolean()) {
+      behind.remove(this);
+    } else {
+      behind.add(this);
     }
   }
 
@@ -160,7 +191,7 @@ final class LedgerProcessor
                   name,
                   () -> context.recordMetadata().map(RecordMetadata::offset).orElse(0L),
                   heapRoom);
-          buffers.add(waiting);
+          buffers.put(name, waiting);
           BookEngine engine = new BookEngine(name, store, waiting, this, bookContext);
           turns.add(engine);
           return engine;
@@ -206,10 +237,11 @@ final class LedgerProcessor
 
   @Override
   public void close() {
+    behind.remove(this);
     turns.forEach(BookEngine::close);
     turns.clear();
     busy.clear();
-    buffers.forEach(KafkaEventBuffer::close);
+    buffers.values().forEach(KafkaEventBuffer::close);
     buffers.clear();
     books.clear();
   }

@@ -1,7 +1,11 @@
 package rebateadvisor.app.eventtime.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
@@ -13,7 +17,9 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import rebateadvisor.app.input.BookBatches;
 import rebateadvisor.app.input.EventOrigin;
+import rebateadvisor.app.input.InputLines;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.PartitionClock;
@@ -90,32 +96,47 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
     if (!RestoredInput.isForLedger(record.headers())) {
       return;
     }
+    EventOrigin from = new EventOrigin(origin.partition(), origin.offset());
+    BookBatches batches =
+        new BookBatches(
+            (book, events) -> send(book, ByBookTopic.of(events, from), record.timestamp()));
+    List<byte @Nullable []> lines = InputLines.of(record.value());
+    BitSet taken = RestoredInput.takenLines(record.headers());
+    for (int line = taken.nextClearBit(0);
+        line < lines.size();
+        line = taken.nextClearBit(line + 1)) {
+      route(origin.topic(), lines.get(line), record.timestamp(), clock, batches);
+    }
+    batches.flush();
+  }
+
+  private void route(
+      String topic,
+      byte @Nullable [] json,
+      long sentMillis,
+      PartitionClock clock,
+      BookBatches batches) {
     long nowMillis = context().currentSystemTimeMs();
     InputValidator.Accepted accepted;
     try {
-      accepted = intake.check(origin.topic(), record.value(), nowMillis);
+      accepted = intake.check(topic, json, nowMillis);
     } catch (BadEventException reportedByTheAdviceStream) {
-      accepted =
-          intake.inPlaceOf(
-              reportedByTheAdviceStream, origin.topic(), record.timestamp(), nowMillis);
+      accepted = intake.inPlaceOf(reportedByTheAdviceStream, topic, sentMillis, nowMillis);
     }
     if (accepted == null) {
       return;
     }
-    PackedEvent packed = PackedEvent.pack(accepted.event(), record.value());
+    PackedEvent packed = PackedEvent.pack(accepted.event(), requireNonNull(json));
     boolean known = !accepted.books().isEmpty();
     // An event of no book earns nothing, so its stamp must hold no book back.
     if (known) {
       clock.saw(accepted.event().tsNanos(), nowMillis);
     }
-    if (accepted.event() instanceof Event.CancelAll
-        || (!known && allowance.allows(record.timestamp()))) {
-      send(ParkedEvents.KEY, new BookMessage.ToPark(packed), record.timestamp());
+    if (accepted.event() instanceof Event.CancelAll || (!known && allowance.allows(sentMillis))) {
+      batches.flush();
+      send(ParkedEvents.KEY, new BookMessage.ToPark(packed), sentMillis);
     } else if (known) {
-      send(
-          accepted.books().get(0),
-          new BookMessage.OfEvent(packed, new EventOrigin(origin.partition(), origin.offset())),
-          record.timestamp());
+      batches.add(accepted.books().get(0), packed);
     }
   }
 

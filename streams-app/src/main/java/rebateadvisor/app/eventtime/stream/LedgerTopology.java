@@ -2,6 +2,8 @@ package rebateadvisor.app.eventtime.stream;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -88,13 +90,14 @@ public final class LedgerTopology {
 
     AtomicLong heapRoom =
         new AtomicLong(Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_QUEUED_EVENT);
+    Set<LedgerProcessor> behind = ConcurrentHashMap.newKeySet();
     TopicSink.attach(
         routed
             .filter((key, routing) -> routing instanceof LedgerRouter.ToBooks, Named.as("to-books"))
             .mapValues(routing -> ((LedgerRouter.ToBooks) routing).message(), Named.as("message"))
             .repartition(ByBookTopic.withPartitions(partitions))
             .process(
-                () -> new LedgerProcessor(context, inForce, heapRoom),
+                () -> new LedgerProcessor(context, inForce, heapRoom, behind),
                 Named.as("run"),
                 KafkaBookStore.NAME,
                 KafkaEventBuffer.NAME,

@@ -107,7 +107,7 @@ public final class DeadGatewayWatch implements AutoCloseable {
 
   /** A gateway that was only stuck is fenced off by this, and exits. */
   private void takeOver(String session) {
-    try (SessionJournal journal = new SessionJournal(cluster, session)) {
+    try (SessionJournal journal = new SessionJournal(cluster, session, 1)) {
       SessionJournal.Kept kept = journal.open();
       SessionCheckpoint checkpoint = kept.checkpoint();
       if (checkpoint != null && !checkpoint.withdrawn()) {

@@ -57,7 +57,7 @@ public final class FixGateway implements AutoCloseable {
   private void restore(SessionFile file, Cluster cluster, MeterRegistry registry) {
     AlertMetrics alerts = new AlertMetrics(registry);
     for (SessionTerms terms : file.sessions()) {
-      SessionJournal journal = new SessionJournal(cluster, terms.name());
+      SessionJournal journal = new SessionJournal(cluster, terms.name(), terms.bundleEvents());
       journals.add(journal);
       SessionMetrics metrics = new SessionMetrics(registry, alerts, terms.name());
       GatewaySession session = new GatewaySession(terms, journal, file.secrets(), metrics);

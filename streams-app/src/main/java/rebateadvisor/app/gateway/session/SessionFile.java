@@ -187,9 +187,11 @@ public final class SessionFile {
     if (checksHost && find(id, "ProxyType") != null) {
       throw mustBe(id, "CheckHostName", "N with a proxy, through which no name can be checked");
     }
+    int bundle =
+        Integer.parseInt(value(id, "BundleEvents", "1", "[1-9]\\d{0,3}", "from 1 to 9999"));
     sessions.add(
         new SessionTerms(
-            id, acceptor, dialect, resends, beat, find(id, "LogonPassword"), checksHost));
+            id, acceptor, dialect, resends, beat, find(id, "LogonPassword"), checksHost, bundle));
   }
 
   private VenueHabits habits(SessionID id) {

@@ -28,6 +28,7 @@ import rebateadvisor.app.gateway.MakerOrders;
 import rebateadvisor.app.gateway.SeenReport;
 import rebateadvisor.app.gateway.SeenReports;
 import rebateadvisor.app.kafka.Cluster;
+import rebateadvisor.app.kafka.InputBundles;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.state.StoredJson;
@@ -60,9 +61,12 @@ final class SessionJournal implements DropCopyOutput, AutoCloseable {
       Executors.newSingleThreadExecutor(task -> new Thread(task, "fix-journal"));
   private final List<ProducerRecord<String, byte[]>> pending = new ArrayList<>();
   private final Map<String, MakerOrders> changedOrders = new LinkedHashMap<>();
+  private final InputBundles bundles;
+  private int makersPartitions;
   private volatile boolean stalled;
 
-  SessionJournal(Cluster cluster, String session) {
+  SessionJournal(Cluster cluster, String session, int bundleEvents) {
+    bundles = new InputBundles(bundleEvents, topic -> makersPartitions, pending::add);
     this.cluster = cluster.committedOnly();
     this.session = session;
     // A transaction that a dead gateway leaves open holds the ledger back until it times out.
@@ -79,6 +83,7 @@ final class SessionJournal implements DropCopyOutput, AutoCloseable {
     Map<String, byte[]> newest = new HashMap<>();
     String prefix = key("");
     try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
+      makersPartitions = producer.partitionsFor(Topics.MAKERS).size();
       for (Map.Entry<String, byte[]> each : topics.newest(Topics.FIX_SESSIONS).entrySet()) {
         if (each.getKey().startsWith(prefix)) {
           newest.put(each.getKey().substring(prefix.length()), each.getValue());
@@ -101,7 +106,7 @@ final class SessionJournal implements DropCopyOutput, AutoCloseable {
 
   @Override
   public void event(Event.OfMaker event) {
-    pending.add(new ProducerRecord<>(Topics.MAKERS, event.symbol(), EventJson.write(event)));
+    bundles.add(Topics.MAKERS, event.symbol(), EventJson.write(event));
   }
 
   @Override
@@ -140,11 +145,12 @@ final class SessionJournal implements DropCopyOutput, AutoCloseable {
   }
 
   int pendingRecords() {
-    return pending.size() + changedOrders.size();
+    return pending.size() + bundles.openRecords() + changedOrders.size();
   }
 
   /** Hands over all that is pending, closed by the checkpoint. */
   List<ProducerRecord<String, byte[]>> drain(SessionCheckpoint checkpoint) {
+    bundles.flush();
     List<ProducerRecord<String, byte[]>> batch = new ArrayList<>(pending);
     changedOrders.forEach(
         (key, orders) ->

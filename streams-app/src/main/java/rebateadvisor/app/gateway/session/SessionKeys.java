@@ -41,6 +41,7 @@ final class SessionKeys {
               "MaxFloorZeroShowsAll",
               "LegFills",
               "CheckHostName",
+              "BundleEvents",
               "LogonPassword"));
 
   static {

@@ -17,6 +17,7 @@ import rebateadvisor.app.gateway.VenueDialect;
  * @param heartbeat the interval until a Logon gives the venue's
  * @param logonPassword what the venue's Logon must carry; null if nothing
  * @param checksHostName whether it connects by TLS to a host whose name the certificate must have
+ * @param bundleEvents the most events in one record of {@code rebate.makers}
  */
 record SessionTerms(
     SessionID id,
@@ -25,7 +26,8 @@ record SessionTerms(
     boolean venueResends,
     Duration heartbeat,
     @Nullable String logonPassword,
-    boolean checksHostName) {
+    boolean checksHostName,
+    int bundleEvents) {
   String name() {
     return id.toString();
   }

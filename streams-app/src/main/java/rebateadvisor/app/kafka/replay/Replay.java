@@ -49,7 +49,11 @@ public final class Replay {
             startedNanos = System.nanoTime();
           }
           long dueAfterNanos = (long) ((event.tsNanos() - firstEventNanos) / speed);
-          TimeUnit.NANOSECONDS.sleep(dueAfterNanos - (System.nanoTime() - startedNanos));
+          long waitNanos = dueAfterNanos - (System.nanoTime() - startedNanos);
+          if (waitNanos > 0) {
+            sender.sendBundles();
+            TimeUnit.NANOSECONDS.sleep(waitNanos);
+          }
           for (; !unsent.isEmpty() && unsent.element().tsNanos() <= event.tsNanos(); events++) {
             sender.send(unsent.remove());
           }

@@ -13,12 +13,14 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
+import rebateadvisor.app.input.InputLines;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.kafka.RestoredInput;
@@ -130,22 +132,23 @@ final class PastInput {
             Instant.EPOCH.plusNanos(Collections.min(reachedByBook.values())).minus(EARLY);
         past.topics.read(
             span.between(past.topics.offsetAt(span, sentFrom), span.to()),
-            record -> {
-              try {
-                InputValidator.Accepted found =
-                    intake.check(record.topic(), record.value(), record.timestamp());
-                long tsNanos = found.event().tsNanos();
-                for (String book : found.books()) {
-                  if (found.event().showsMarket()
-                      && tsNanos > reachedByBook.getOrDefault(book, Long.MAX_VALUE)
-                      && tsNanos < endNanosOfBook.apply(book)) {
-                    unread.merge(book, tsNanos, Math::max);
+            eachEvent(
+                (record, json) -> {
+                  try {
+                    InputValidator.Accepted found =
+                        intake.check(record.topic(), json, record.timestamp());
+                    long tsNanos = found.event().tsNanos();
+                    for (String book : found.books()) {
+                      if (found.event().showsMarket()
+                          && tsNanos > reachedByBook.getOrDefault(book, Long.MAX_VALUE)
+                          && tsNanos < endNanosOfBook.apply(book)) {
+                        unread.merge(book, tsNanos, Math::max);
+                      }
+                    }
+                  } catch (BadEventException reportedByTheService) {
+                    // The ledger passes over it too.
                   }
-                }
-              } catch (BadEventException reportedByTheService) {
-                // The ledger passes over it too.
-              }
-            });
+                }));
       }
     }
     return Optional.ofNullable(unread.firstEntry())
@@ -212,31 +215,40 @@ final class PastInput {
     for (TopicStore.Span span : spans) {
       past.topics.read(
           span.between(past.topics.offsetAt(span, sentFrom), span.to()),
-          record -> {
-            if (RestoredInput.FOR_ADVICE.marks(record.headers())) {
-              return;
-            }
-            Consumer<Event> take =
-                event -> {
-                  for (String book : recorded.booksOf(event)) {
-                    Event mended =
-                        requireNonNull(stampsByBook.get(book)).mend(event, record.timestamp());
-                    if (mended != null) {
-                      sent.accept(book, PackedEvent.pack(event, record.value()).as(mended), record);
-                    }
-                  }
-                };
-            long sentMillis = record.timestamp();
-            try {
-              take.accept(InputValidator.parse(record.topic(), record.value(), sentMillis, skew));
-            } catch (BadEventException reportedByTheService) {
-              Optional.ofNullable(
-                      InputValidator.withdrawal(
-                          reportedByTheService, record.topic(), sentMillis, sentMillis, skew))
-                  .ifPresent(take);
-            }
-          });
+          eachEvent(
+              (record, json) -> {
+                if (RestoredInput.FOR_ADVICE.marks(record.headers())) {
+                  return;
+                }
+                Consumer<Event> take =
+                    event -> {
+                      for (String book : recorded.booksOf(event)) {
+                        Event mended =
+                            requireNonNull(stampsByBook.get(book)).mend(event, record.timestamp());
+                        if (mended != null) {
+                          sent.accept(
+                              book,
+                              PackedEvent.pack(event, requireNonNull(json)).as(mended),
+                              record);
+                        }
+                      }
+                    };
+                long sentMillis = record.timestamp();
+                try {
+                  take.accept(InputValidator.parse(record.topic(), json, sentMillis, skew));
+                } catch (BadEventException reportedByTheService) {
+                  Optional.ofNullable(
+                          InputValidator.withdrawal(
+                              reportedByTheService, record.topic(), sentMillis, sentMillis, skew))
+                      .ifPresent(take);
+                }
+              }));
     }
+  }
+
+  private static Consumer<ConsumerRecord<String, byte[]>> eachEvent(
+      BiConsumer<ConsumerRecord<String, byte[]>, byte @Nullable []> reader) {
+    return record -> InputLines.of(record.value()).forEach(json -> reader.accept(record, json));
   }
 
   private ServiceConfig configOf(BookDay day) {

@@ -2,6 +2,7 @@ package rebateadvisor.app.service.backup;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.eventtime.SavedBook;
+import rebateadvisor.app.input.InputLines;
 import rebateadvisor.app.kafka.EventSender;
 import rebateadvisor.app.kafka.RestoredInput;
 import rebateadvisor.app.kafka.TopicStore;
@@ -85,8 +87,15 @@ record InputRestorer(TopicStore topics, EventSender sender, Supplier<List<Segmen
     while (!queue.isEmpty()) {
       SegmentReader reader = queue.remove();
       ProducerRecord<String, byte[]> record = reader.take().to(reader.topic, reader.partition);
-      if (wasTaken(record.value(), routes, frontierByBook)) {
+      List<byte @Nullable []> lines = InputLines.of(record.value());
+      BitSet taken = new BitSet();
+      for (int line = 0; line < lines.size(); line++) {
+        taken.set(line, wasTaken(lines.get(line), routes, frontierByBook));
+      }
+      if (taken.cardinality() == lines.size()) {
         RestoredInput.TAKEN.mark(record.headers());
+      } else if (!taken.isEmpty()) {
+        RestoredInput.markTaken(record.headers(), taken);
       }
       sender.send(record);
       if (reader.hasNext()) {

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.formats.FormatFiles;
 import rebateadvisor.app.input.EventOrigin;
+import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.WatermarkReport;
 import rebateadvisor.app.models.ModelCommand;
@@ -73,6 +74,19 @@ public class StreamFormatsTest {
             assertThatThrownBy(() -> EventJson.parse(FormatFiles.inFormat2(json)))
                 .isInstanceOf(BadEventException.class)
                 .hasMessageContainingAll("format must be at most 1", "2"));
+  }
+
+  @Test
+  void aBatchOfEvents() {
+    BookMessage batch =
+        new BookMessage.OfEvents(
+            EVENTS.stream().map(PackedEvent::of).toList(), new EventOrigin(1, 2));
+    byte[] stored = FormatFiles.entries("../3/batch.tsv").get("batch");
+
+    assertThat(ByBookTopic.write(batch)).isEqualTo(stored);
+    assertThat(((BookMessage.OfEvents) ByBookTopic.read(stored)).events())
+        .map(PackedEvent::event)
+        .isEqualTo(EVENTS);
   }
 
   @Test

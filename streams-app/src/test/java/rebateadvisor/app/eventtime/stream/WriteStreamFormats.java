@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -15,6 +16,7 @@ import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.advice.stream.AdviceStoreFormatTest;
 import rebateadvisor.app.formats.FormatFiles;
+import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -42,6 +44,10 @@ class WriteStreamFormats {
     envelopes.put(
         "watermark", ByBookTopic.write(new BookMessage.OfWatermark(StreamFormatsTest.WATERMARK)));
 
+    List<PackedEvent> batch = StreamFormatsTest.EVENTS.stream().map(PackedEvent::of).toList();
+    FormatFiles.write(
+        to.resolve("batch.tsv"),
+        Map.of("batch", ByBookTopic.write(new BookMessage.OfEvents(batch, new EventOrigin(1, 2)))));
     FormatFiles.write(to.resolve("events.tsv"), events);
     FormatFiles.write(to.resolve("by-book.tsv"), envelopes);
     FormatFiles.write(

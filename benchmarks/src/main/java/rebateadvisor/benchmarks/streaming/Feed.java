@@ -1,7 +1,9 @@
 package rebateadvisor.benchmarks.streaming;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.zip.CRC32;
 import rebateadvisor.app.advice.AdviceJson;
@@ -52,18 +54,20 @@ final class Feed {
     }
   }
 
-  /** Sums over records, which do not depend on their order. */
+  /**
+   * How many records there are, and the last of each key, which is all that stands after a backlog.
+   */
   static final class Digest {
     long records;
     long bytes;
-    long checksum;
+    final Map<String, Long> lastChecksumByKey = new HashMap<>();
 
     void add(String key, byte[] value) {
       CRC32 crc = new CRC32();
       crc.update(value);
       records++;
       bytes += value.length;
-      checksum += crc.getValue() ^ key.hashCode();
+      lastChecksumByKey.put(key, crc.getValue());
     }
   }
 

@@ -53,7 +53,8 @@ final class Race {
     adviceRates.add(quotes / drain.seconds());
     System.err.printf(Locale.ROOT, "  %s: %.2f s%n", name, drain.seconds());
     if (contender instanceof WholeService) {
-      ledgerRates.add(quotes * 1e9 / (ledgerDoneNanos.get() - drain.startNanos()));
+      ledgerRates.add(
+          quotes * 1e9 / (Math.max(ledgerDoneNanos.get(), drain.endNanos()) - drain.startNanos()));
     }
     return batch;
   }
@@ -93,12 +94,13 @@ final class Race {
   void printLatency(Race baseline) {
     System.out.printf(
         Locale.ROOT,
-        "%-28s median %6.2f ms %5.2fx   p99 %6.2f ms %5.2fx   (%,d records)%n",
+        "%-28s median %6.2f ms %5.2fx   p99 %6.2f ms %5.2fx   p99.9 %6.2f ms   (%,d records)%n",
         name,
         millis(50),
         millis(50) / baseline.millis(50),
         millis(99),
         millis(99) / baseline.millis(99),
+        millis(99.9),
         latencies.getTotalCount());
   }
 

@@ -6,10 +6,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -29,6 +33,7 @@ import rebateadvisor.precompute.events.Timestamps;
 final class Rig implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+  private static final Duration QUIET = Duration.ofSeconds(1);
   private static final String TS_KEY = "\"ts\":\"";
 
   /** The feed is not drawn from the model, so drift is watched and found, but nothing re-solved. */
@@ -59,22 +64,38 @@ final class Rig implements AutoCloseable {
   void introduce(Feed.Batch makers) {
     try (KafkaConsumer<String, byte[]> output = consumerAtEnd(Topics.ADVICE)) {
       load(Feed.Input::topic, makers);
-      check(makers, true, read(output, makers, record -> {}));
+      read(output, makers, true, record -> {});
     }
   }
 
-  /** Times a backlog until the broker has all its advice, then reads and checks that advice. */
+  /** Times a backlog until its last advice is written, then reads and checks that advice. */
   Drain drain(Contender contender, Feed.Batch batch, Runnable beforeChecking) {
     contender.expect(batch);
     try (KafkaConsumer<String, byte[]> output = consumerAtEnd(contender.outputTopic())) {
       long before = written(output);
       contender.pausedDuring(() -> load(contender::topicFor, batch));
       long startNanos = System.nanoTime();
-      await("all advice", () -> written(output) - before >= batch.advice().records);
-      Drain drain = new Drain(startNanos, System.nanoTime());
+      long startMillis = System.currentTimeMillis();
+      if (!contender.advises()) {
+        await("all records", () -> written(output) - before >= batch.advice().records);
+        Drain drain = new Drain(startNanos, System.nanoTime());
+        read(output, batch, false, record -> {});
+        return drain;
+      }
       beforeChecking.run();
-      check(batch, contender.advises(), read(output, batch, record -> {}));
-      return drain;
+      // Reading it any sooner would take time from the contender.
+      for (long sofar = before; sofar == before || written(output) > sofar; ) {
+        sofar = written(output);
+        LockSupport.parkNanos(QUIET.toNanos());
+      }
+      AtomicLong lastMillis = new AtomicLong();
+      read(
+          output,
+          batch,
+          true,
+          record -> lastMillis.accumulateAndGet(record.timestamp(), Math::max));
+      return new Drain(
+          startNanos, startNanos + TimeUnit.MILLISECONDS.toNanos(lastMillis.get() - startMillis));
     }
   }
 
@@ -102,15 +123,14 @@ final class Rig implements AutoCloseable {
                 }
                 sender.flush();
               });
-      Feed.Digest seen =
-          read(
-              output,
-              batch,
-              value ->
-                  latencies.recordValue(
-                      System.nanoTime() - (startNanos + tsNanos(value) - batch.firstNanos())));
+      read(
+          output,
+          batch,
+          contender.advises(),
+          record ->
+              latencies.recordValue(
+                  System.nanoTime() - (startNanos + tsNanos(record.value()) - batch.firstNanos())));
       sending.join();
-      check(batch, contender.advises(), seen);
     }
   }
 
@@ -147,31 +167,32 @@ final class Rig implements AutoCloseable {
         .sum();
   }
 
-  private static Feed.Digest read(
-      KafkaConsumer<String, byte[]> output, Feed.Batch batch, Consumer<byte[]> each) {
+  /** Until each key's last advice has come, or with no advice in them, all the records' bytes. */
+  private static void read(
+      KafkaConsumer<String, byte[]> output,
+      Feed.Batch batch,
+      boolean advises,
+      Consumer<ConsumerRecord<String, byte[]>> each) {
+    Feed.Digest due = batch.advice();
     Feed.Digest seen = new Feed.Digest();
-    while (seen.records < batch.advice().records) {
+    Set<String> awaited = new HashSet<>(due.lastChecksumByKey.keySet());
+    while (advises ? !awaited.isEmpty() : seen.records != due.records || seen.bytes != due.bytes) {
       long before = seen.records;
       for (ConsumerRecord<String, byte[]> record : output.poll(PATIENCE)) {
-        each.accept(record.value());
+        each.accept(record);
         seen.add(record.key(), record.value());
+        if (Objects.equals(
+            seen.lastChecksumByKey.get(record.key()), due.lastChecksumByKey.get(record.key()))) {
+          awaited.remove(record.key());
+        } else {
+          awaited.add(record.key());
+        }
       }
       if (seen.records == before) {
-        break;
+        throw new IllegalStateException(
+            "read %d of %d records, and %d keys lack their last advice"
+                .formatted(seen.records, due.records, awaited.size()));
       }
-    }
-    return seen;
-  }
-
-  private static void check(Feed.Batch batch, boolean content, Feed.Digest seen) {
-    Feed.Digest due = batch.advice();
-    if (seen.records != due.records
-        || seen.bytes != due.bytes
-        || (content && seen.checksum != due.checksum)) {
-      throw new IllegalStateException(
-          "expected %d records of %d bytes with checksum %x, but read %d of %d with %x"
-              .formatted(
-                  due.records, due.bytes, due.checksum, seen.records, seen.bytes, seen.checksum));
     }
   }
 

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -50,8 +51,12 @@ public final class ChainBenchmark {
 
   private final Path tables;
 
-  /** The JIT compiler takes half of two cores during a first backlog, so that one is not timed. */
-  private final FollowedChain warmUp;
+  /**
+   * The JIT compiler takes half of two cores for a service's first minute, so that is not timed.
+   */
+  private static final int WARM_UP_ROUNDS = 3;
+
+  private final List<FollowedChain> rounds;
 
   private final FollowedChain chain;
 
@@ -65,8 +70,11 @@ public final class ChainBenchmark {
     this.tables = tables;
     try (Tables open = Tables.open(tables)) {
       List<String> symbols = new ServedBook(open).symbols();
-      warmUp = new FollowedChain(symbols, quotes, 0);
-      chain = new FollowedChain(symbols, quotes, 1);
+      rounds =
+          IntStream.rangeClosed(0, WARM_UP_ROUNDS)
+              .mapToObj(round -> new FollowedChain(symbols, quotes, round))
+              .toList();
+      chain = rounds.get(WARM_UP_ROUNDS);
     }
   }
 
@@ -151,7 +159,7 @@ public final class ChainBenchmark {
         Rig.await("the model to go live", () -> written(topics, Topics.MODELS) > 0);
         long startMillis = 0;
         long recordsBefore = 0;
-        for (FollowedChain round : List.of(warmUp, chain)) {
+        for (FollowedChain round : rounds) {
           send(rig, round.opening, 1);
           recordsBefore = awaitQuiet(topics);
           startMillis = send(rig, round.backlog, bundleEvents);
@@ -162,6 +170,10 @@ public final class ChainBenchmark {
                 statuses.drain(record -> note(record, accruedNanos));
                 return accruedNanos.get() >= round.endNanos();
               });
+          System.err.printf(
+              Locale.ROOT,
+              "    the ledger took %.1f s%n",
+              (System.currentTimeMillis() - startMillis) / 1e3);
         }
         return result(topics, startMillis, System.currentTimeMillis(), recordsBefore);
       } catch (IllegalStateException stuck) {

@@ -91,6 +91,11 @@ public final class StandingQuotes {
     return of(symbol).makers().get(maker);
   }
 
+  /** By maker. Not to be changed. */
+  public Map<String, Event.MakerQuote> ofMakers(String symbol) {
+    return of(symbol).makers();
+  }
+
   /** Null if the feed has no quote on this ladder. */
   public Event.@Nullable Quote ambient(String symbol, TickLadder ladder) {
     return of(symbol).ambient(ladder);

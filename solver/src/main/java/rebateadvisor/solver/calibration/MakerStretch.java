@@ -1,8 +1,8 @@
 package rebateadvisor.solver.calibration;
 
 import java.io.IOException;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Arrays;
+import java.util.BitSet;
 import rebateadvisor.solver.internal.state.StateCodec;
 
 /**
@@ -16,15 +16,24 @@ final class MakerStretch {
   private static final double LEAST_OUTAGE_PROXY_FILLS = 5;
   private static final double REMEMBERED_STRETCHES = 20;
 
+  /** Beyond any book's, so that a damaged state takes no great memory. */
+  private static final int MOST_SLOTS = 1 << 22;
+
   /** By {@link Counts#slot}. */
-  private final Map<Integer, Double> exposureNanos = new TreeMap<>();
+  private double[] exposureNanos = new double[0];
+
+  private final BitSet exposed = new BitSet();
 
   private double proxyFills;
   private double usualProxyFills = 1;
   private boolean everFilled;
 
   void expose(int slot, double nanos) {
-    exposureNanos.merge(slot, nanos, Double::sum);
+    if (slot >= exposureNanos.length) {
+      exposureNanos = Arrays.copyOf(exposureNanos, 2 * slot + 1);
+    }
+    exposureNanos[slot] = exposed.get(slot) ? exposureNanos[slot] + nanos : nanos;
+    exposed.set(slot);
   }
 
   /** The queue rule filled an imagined quote that stood where hers did. */
@@ -37,11 +46,11 @@ final class MakerStretch {
     double limit = Math.max(LEAST_OUTAGE_PROXY_FILLS, OUTAGE_MULTIPLE * usualProxyFills);
     boolean reported = proxyFills <= limit;
     if (reported) {
-      exposureNanos.forEach(counts.makers()::addExposure);
+      exposed.stream().forEach(slot -> counts.makers().addExposure(slot, exposureNanos[slot]));
     }
     // Outages weigh in too, so that a lasting fall in her fills is soon believed.
     usualProxyFills += (Math.min(proxyFills, limit) - usualProxyFills) / REMEMBERED_STRETCHES;
-    exposureNanos.clear();
+    exposed.clear();
     proxyFills = 0;
     everFilled = true;
     return reported;
@@ -58,10 +67,17 @@ final class MakerStretch {
     usualProxyFills = codec.value(usualProxyFills);
     everFilled = codec.value(everFilled);
     codec.each(
-        exposureNanos.keySet(),
+        exposed.stream().boxed().toList(),
         0,
-        slot ->
-            exposureNanos.put(
-                codec.value(slot), codec.value(exposureNanos.getOrDefault(slot, 0.0))));
+        held -> {
+          int slot = codec.value(held);
+          double nanos = codec.value(codec.reads() ? 0 : exposureNanos[slot]);
+          if (codec.reads()) {
+            if (slot < 0 || slot >= MOST_SLOTS) {
+              throw new IOException("there is no cell with slot " + slot);
+            }
+            expose(slot, nanos);
+          }
+        });
   }
 }

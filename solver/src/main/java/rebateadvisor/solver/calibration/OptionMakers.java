@@ -2,7 +2,6 @@ package rebateadvisor.solver.calibration;
 
 import java.io.IOException;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
@@ -16,7 +15,6 @@ import rebateadvisor.solver.model.Side;
 
 /** The makers who quote one option, and the terms of Eq. 52-53 that they give. */
 final class OptionMakers {
-  private static final List<Side> SIDES = List.of(Side.values());
 
   private static final class Seat {
     private final MakerStretch stretch;
@@ -35,6 +33,7 @@ final class OptionMakers {
   }
 
   private final Book book;
+  private final double lotContracts;
   private final Map<String, Seat> seats = new LinkedHashMap<>();
   private long fillNanos = Long.MIN_VALUE;
 
@@ -43,6 +42,7 @@ final class OptionMakers {
 
   OptionMakers(Book book) {
     this.book = book;
+    lotContracts = book.contractsPerLot().doubleValue();
   }
 
   void quote(Event.MakerQuote quote, MakerStretch stretch) {
@@ -56,12 +56,8 @@ final class OptionMakers {
   /** Lets the newest quotes stand for a time. */
   void rest(Event.Quote ambient, long nanos) {
     for (Seat seat : seats.values()) {
-      for (Side side : SIDES) {
-        seat.side(side)
-            .rest(
-                Standing.of(seat.newest, side, ambient, book.contractsPerLot().doubleValue()),
-                nanos);
-      }
+      seat.bid.rest(Standing.of(seat.newest, Side.BID, ambient, lotContracts), nanos);
+      seat.ask.rest(Standing.of(seat.newest, Side.ASK, ambient, lotContracts), nanos);
     }
   }
 
@@ -92,10 +88,11 @@ final class OptionMakers {
 
   /** What was held back lay in usable time, in these cells. */
   void confirm(ToIntFunction<Side> cellIndex, Counts counts) {
+    int bidCell = cellIndex.applyAsInt(Side.BID);
+    int askCell = cellIndex.applyAsInt(Side.ASK);
     for (Seat seat : seats.values()) {
-      for (Side side : SIDES) {
-        seat.side(side).confirm(cellIndex.applyAsInt(side), seat.stretch, counts);
-      }
+      seat.bid.confirm(bidCell, seat.stretch, counts);
+      seat.ask.confirm(askCell, seat.stretch, counts);
     }
   }
 

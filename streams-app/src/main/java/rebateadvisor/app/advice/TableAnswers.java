@@ -20,7 +20,7 @@ import rebateadvisor.solver.model.SpreadStates;
 
 /**
  * What one maker's tables say at her node. Spreads recur far more often than her position changes,
- * so a joint model's answers are kept until she moves. For one thread.
+ * so the answers are kept until she moves. For one thread.
  */
 final class TableAnswers {
   private static final int MAX_KEPT_STATES = 64;
@@ -32,13 +32,21 @@ final class TableAnswers {
    * The hedge in contracts by symbol, and the options' answers as far as they have been asked for.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record AtSpreads(Map<String, BigDecimal> hedge, @Nullable Answer[] byOption) {}
+  private record AtSpreads(Map<String, BigDecimal> hedge, @Nullable Answer[] answers) {}
+
+  private static final AtSpreads NOWHERE = new AtSpreads(Map.of(), new Answer[0]);
 
   private final Book book;
   private final TableReader reader;
   private final @Nullable SpreadStates states;
   private final Map<Integer, AtSpreads> keptByState = new HashMap<>();
-  private AtSpreads now = new AtSpreads(Map.of(), new Answer[0]);
+  private AtSpreads now = NOWHERE;
+
+  /** In an averaged model, by option and then its own spread. */
+  private final @Nullable Answer[] keptByLevel;
+
+  private final int[] heldTicks;
+  private final long[] hedgeLots;
   private int keptNode;
   private long keptUntilNanos;
 
@@ -46,6 +54,9 @@ final class TableAnswers {
     book = tables.model().book();
     reader = tables.newReader();
     states = tables.model().averaged() ? null : SpreadStates.of(book);
+    keptByLevel = new Answer[states == null ? book.options().size() * book.spreadLevels() : 0];
+    heldTicks = new int[book.options().size()];
+    hedgeLots = new long[heldTicks.length];
   }
 
   /**
@@ -58,14 +69,39 @@ final class TableAnswers {
         || nextExpiryNanos != keptUntilNanos
         || keptByState.size() > MAX_KEPT_STATES) {
       keptByState.clear();
+      Arrays.fill(keptByLevel, null);
+      Arrays.fill(heldTicks, 0);
+      now = NOWHERE;
       keptNode = node;
       keptUntilNanos = nextExpiryNanos;
     }
-    now =
-        states == null
-            ? lookUpHedge(expired)
-            : keptByState.computeIfAbsent(
-                states.stateOf(spreadTicks), unused -> lookUpHedge(expired));
+    if (states != null) {
+      now =
+          keptByState.computeIfAbsent(
+              states.stateOf(spreadTicks),
+              unused -> {
+                Arrays.setAll(hedgeLots, reader::hedgeLots);
+                return new AtSpreads(hedge(expired), new Answer[hedgeLots.length]);
+              });
+    } else if (followOwnSpreads(spreadTicks) || now.answers.length == 0) {
+      now = new AtSpreads(hedge(expired), keptByLevel);
+    }
+  }
+
+  /**
+   * An averaged model's hedge in an option goes by that option's spread. Says whether any changed.
+   */
+  private boolean followOwnSpreads(int[] spreadTicks) {
+    boolean changed = false;
+    for (int option = 0; option < heldTicks.length; option++) {
+      if (heldTicks[option] != spreadTicks[option]) {
+        heldTicks[option] = spreadTicks[option];
+        long lots = reader.hedgeLots(option);
+        changed |= lots != hedgeLots[option];
+        hedgeLots[option] = lots;
+      }
+    }
+    return changed;
   }
 
   Map<String, BigDecimal> hedgeContracts() {
@@ -73,20 +109,20 @@ final class TableAnswers {
   }
 
   Answer answer(int option) {
-    Answer answer = now.byOption[option];
+    int place = states != null ? option : option * book.spreadLevels() + heldTicks[option] - 1;
+    Answer answer = now.answers[place];
     if (answer == null) {
       // Asked side by side, since the reader keeps only the last block of the schedule.
       SideAdvice bid = side(option, Side.BID);
       boolean bidFree = reader.free(option, Side.BID);
       answer = new Answer(bid, side(option, Side.ASK), bidFree || reader.free(option, Side.ASK));
-      now.byOption[option] = answer;
+      now.answers[place] = answer;
     }
     return answer;
   }
 
-  private AtSpreads lookUpHedge(IntPredicate expired) {
-    long[] lots = new long[book.options().size()];
-    Arrays.setAll(lots, reader::hedgeLots);
+  private Map<String, BigDecimal> hedge(IntPredicate expired) {
+    long[] lots = hedgeLots.clone();
     replaceExpired(lots, expired);
     Map<String, BigDecimal> hedge = new LinkedHashMap<>();
     for (int option = 0; option < lots.length; option++) {
@@ -94,7 +130,7 @@ final class TableAnswers {
         hedge.put(book.options().get(option).symbol(), book.contracts(lots[option]));
       }
     }
-    return new AtSpreads(hedge, new Answer[lots.length]);
+    return hedge;
   }
 
   /**

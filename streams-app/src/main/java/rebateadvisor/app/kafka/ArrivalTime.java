@@ -14,7 +14,10 @@ public final class ArrivalTime implements TimestampExtractor {
     if (record.topic().equals(Topics.PROGRESS)) {
       return 0;
     }
-    long nowMillis = System.currentTimeMillis();
+    return of(record, System.currentTimeMillis());
+  }
+
+  public static long of(ConsumerRecord<?, ?> record, long nowMillis) {
     return record.timestamp() < 0 ? nowMillis : Math.min(record.timestamp(), nowMillis);
   }
 }

@@ -11,6 +11,7 @@ import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -153,6 +154,22 @@ public final class Cluster {
   public KafkaStreams streams(Topology topology, Map<String, Object> defaults) {
     Properties settings = new Properties();
     settings.putAll(settings(defaults, ""));
+    // The user's own interceptors come first, and so see the records as they are.
+    String interceptors = ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG;
+    Object ours = defaults.get(StreamsConfig.mainConsumerPrefix(interceptors));
+    if (ours != null) {
+      Stream.of(
+              StreamsConfig.mainConsumerPrefix(interceptors),
+              StreamsConfig.consumerPrefix(interceptors),
+              interceptors)
+          .map(properties::get)
+          .filter(theirs -> theirs != null && !theirs.isBlank())
+          .findFirst()
+          .ifPresent(
+              theirs ->
+                  settings.put(
+                      StreamsConfig.mainConsumerPrefix(interceptors), theirs + "," + ours));
+    }
     return create(() -> new KafkaStreams(topology, settings));
   }
 

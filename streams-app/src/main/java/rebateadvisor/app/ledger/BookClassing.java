@@ -40,7 +40,10 @@ final class BookClassing {
   private final MakerAccounts makers;
   private final Ledger.Listener listener;
   private final OptionClassing options;
-  private final Set<String> movedSymbols = new HashSet<>();
+
+  /** Made anew for each timestamp, as a set that was once large stays slow to go through. */
+  private Set<String> movedSymbols = new HashSet<>();
+
   private final List<Event.MakerQuote> newQuotes = new ArrayList<>();
   private @Nullable QuoteClassifier rules;
 
@@ -124,8 +127,10 @@ final class BookClassing {
       reclassify(rules, nowNanos);
     }
     unjudged.clear();
-    makers.moved.clear();
-    movedSymbols.clear();
+    if (!makers.moved.isEmpty()) {
+      makers.moved.clear();
+    }
+    movedSymbols = new HashSet<>(2);
     newQuotes.clear();
   }
 
@@ -171,6 +176,9 @@ final class BookClassing {
   }
 
   private Collection<MakerBook> makersMovedIn(String symbol) {
+    if (makers.moved.isEmpty() && newQuotes.isEmpty()) {
+      return List.of();
+    }
     Set<MakerBook> moved = new LinkedHashSet<>(makers.moved);
     for (Event.MakerQuote own : newQuotes) {
       if (own.symbol().equals(symbol)) {

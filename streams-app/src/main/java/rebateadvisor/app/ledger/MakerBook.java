@@ -7,9 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.ledger.surveillance.HedgeSigns;
+import rebateadvisor.app.models.catalog.PaySchedule;
 import rebateadvisor.app.state.Json;
+import rebateadvisor.solver.model.Book;
+import rebateadvisor.solver.model.Cell;
 import rebateadvisor.solver.model.Side;
 import rebateadvisor.solver.model.Symbols;
 import rebateadvisor.solver.scheme.RiskGrid;
@@ -28,6 +32,19 @@ final class MakerBook {
   long restingFillNanos;
 
   private final LedgerSettings settings;
+  private @Nullable PaySchedule ratesOf;
+
+  /**
+   * Of that schedule at her node, as far as they were asked for. She moves far less often than
+   * quotes do.
+   */
+  private PaySchedule.@Nullable Rates[] ratesByCell = {};
+
+  private @Nullable PaySchedule accountsOf;
+
+  /** Those of {@link #bySymbol} by that schedule's option and side, which is quicker to look up. */
+  private @Nullable MinuteAccount[] byOptionSide = {};
+
   private HedgeSigns signs = new HedgeSigns();
   private long sinceNanos;
 
@@ -62,8 +79,37 @@ final class MakerBook {
     return both;
   }
 
+  @SuppressWarnings("ReferenceEquality") // One object for each version.
+  MinuteAccount account(PaySchedule schedule, int option, Side side) {
+    if (schedule != accountsOf) {
+      accountsOf = schedule;
+      byOptionSide = new MinuteAccount[2 * schedule.symbols().size()];
+    }
+    MinuteAccount account = byOptionSide[2 * option + side.ordinal()];
+    if (account == null) {
+      account = accounts(schedule.book().options().get(option).symbol()).get(side.ordinal());
+      byOptionSide[2 * option + side.ordinal()] = account;
+    }
+    return account;
+  }
+
   Stream<MinuteAccount> accounts() {
     return bySymbol.values().stream().flatMap(List::stream);
+  }
+
+  /** Null on a side that her limit closes. */
+  @SuppressWarnings("ReferenceEquality") // One object for each version.
+  PaySchedule.@Nullable Rates rates(PaySchedule schedule, Cell cell) {
+    Book book = schedule.book();
+    if (schedule != ratesOf) {
+      ratesOf = schedule;
+      ratesByCell = new PaySchedule.Rates[2 * book.options().size() * book.spreadLevels()];
+    }
+    int index = book.cellIndex(cell);
+    if (ratesByCell[index] == null) {
+      ratesByCell[index] = schedule.of(name).rates(cell, node);
+    }
+    return ratesByCell[index];
   }
 
   void place(RiskGrid.Placement placement, boolean isJudged, boolean nowPaysMore, long nowNanos) {
@@ -73,6 +119,7 @@ final class MakerBook {
       counts.hedges += outward < 0 && paysMore ? 1 : 0;
       counts.movesOut += outward > 0 && nowPaysMore ? 1 : 0;
     }
+    ratesOf = node == placement.node() ? ratesOf : null;
     node = placement.node();
     delta = placement.delta();
     judged = isJudged;
@@ -107,6 +154,7 @@ final class MakerBook {
 
   /** The test is of canonical symbols. */
   void forget(Predicate<String> symbols) {
+    accountsOf = null;
     bySymbol.keySet().removeIf(symbol -> symbols.test(Symbols.canonical(symbol)));
   }
 }

@@ -55,6 +55,9 @@ final class MinuteAccount {
   /** Time under the present tables that is not in the tally yet, as decimals are slow to add. */
   private final Map<AccrualTerms, long[]> nanosByTerms = new HashMap<>();
 
+  /** That of the present terms, once it has been looked up. */
+  private long @Nullable [] presentNanos;
+
   /** Likewise, what is not in {@link #unrested} yet. */
   private final List<Held> unrestedTime = new ArrayList<>();
 
@@ -110,6 +113,9 @@ final class MinuteAccount {
       accrueTo(nowNanos);
       if (nextSchedule != schedule) {
         price();
+      }
+      if (next == null || reading == null || !next.terms().equals(reading.terms())) {
+        presentNanos = null;
       }
       offers.stand(
           next == null ? null : next.offer(),
@@ -244,7 +250,10 @@ final class MinuteAccount {
     if (reading != null && schedule != null && nowNanos > sinceNanos) {
       long nanos = nowNanos - sinceNanos;
       AccrualTerms terms = reading.terms();
-      nanosByTerms.computeIfAbsent(terms, unused -> new long[1])[0] += nanos;
+      if (presentNanos == null) {
+        presentNanos = nanosByTerms.computeIfAbsent(terms, unused -> new long[1]);
+      }
+      presentNanos[0] += nanos;
       conduct.hold(reading, nanos);
       if (scene != null) {
         stretches.add(
@@ -282,6 +291,7 @@ final class MinuteAccount {
       Book book = schedule.book();
       nanosByTerms.forEach((held, nanos) -> held.addTo(tally, nanos[0], book));
       nanosByTerms.clear();
+      presentNanos = null;
       models.add(schedule.version());
     }
   }

@@ -34,6 +34,8 @@ final class OptionClassing {
    */
   private record MarketTerms(@Nullable AccrualMeasure exclusion, long bidNanos, long askNanos) {}
 
+  private static final List<Side> SIDES = List.of(Side.values());
+
   private final ServiceConfig config;
   private final BookState state;
   private final Map<String, MakerBook> makers;
@@ -102,14 +104,16 @@ final class OptionClassing {
     // One maker's new position leaves the others' orders as they were, unless it lets her own lock.
     boolean ordersMoved =
         lots != null && (quoted || schedule.book().rebate().twoTick() == RebateTerms.TwoTick.BOTH);
+    Map<String, Event.MakerQuote> quotes = state.quotes().ofMakers(symbol);
     for (MakerBook maker : ordersMoved ? makers.values() : moved) {
-      Event.MakerQuote own = state.makerQuote(maker.name, symbol);
+      Event.MakerQuote own = quotes.get(maker.name);
       List<SideReading> readings =
           exclusion != null
               ? Collections.nCopies(2, SideReading.excluded(exclusion))
-              : rules.classify(maker.name, option, requireNonNull(ambient), own, lots);
-      for (MinuteAccount account : maker.accounts(schedule.book().options().get(option).symbol())) {
-        SideReading reading = readings.get(account.side.ordinal());
+              : rules.classify(maker, option, requireNonNull(ambient), own, lots);
+      for (Side side : SIDES) {
+        MinuteAccount account = maker.account(schedule, option, side);
+        SideReading reading = readings.get(side.ordinal());
         Stretch.Scene scene = maker.explained ? scene(maker, symbol, account.side, market) : null;
         account.change(reading, schedule, scene, nowNanos);
         watch(account, reading, symbol, own, situation(schedule, maker, market, reading));

@@ -35,7 +35,7 @@ final class QuoteClassifier {
 
   final PaySchedule schedule;
   private final Book book;
-  private final Map<String, PaySchedule.Profile> profileByMaker = new HashMap<>();
+
   private final Map<PaySchedule.Profile, PositionWorth> worthByProfile = new HashMap<>();
   private final double minSize;
   private final LedgerSettings settings;
@@ -113,19 +113,22 @@ final class QuoteClassifier {
 
   /** The bid's reading and the ask's, in a market with no {@link #exclusion}. */
   List<SideReading> classify(
-      String maker,
+      MakerBook accounts,
       int option,
       Event.Quote ambient,
       Event.@Nullable MakerQuote own,
       @Nullable OptionLots lots) {
-    int node = nodeOf(maker);
+    String maker = accounts.name;
+    int node = accounts.node;
     int ticks = Math.min(book.spreadLevels(), quotes.paidTicks(ambient, book.ladder()));
     boolean canRest = own == null || canRest(own, option, ambient, node);
-    SideReading bid = side(maker, new Cell(option, Side.BID, ticks), ambient, own, canRest, lots);
-    SideReading ask = side(maker, new Cell(option, Side.ASK, ticks), ambient, own, canRest, lots);
+    SideReading bid =
+        side(accounts, new Cell(option, Side.BID, ticks), ambient, own, canRest, lots);
+    SideReading ask =
+        side(accounts, new Cell(option, Side.ASK, ticks), ambient, own, canRest, lots);
     if (!settings.hasProgramme()) {
       boolean eligible = bid.terms().eligible() && ask.terms().eligible();
-      return List.of(eligible ? bid.with(pair(maker, option, ambient, node, null)) : bid, ask);
+      return List.of(eligible ? bid.with(pair(own, option, ambient, node, null)) : bid, ask);
     }
     Firm firm = settings.firmOf(maker);
     if (!duties.isDue(firm, option)) {
@@ -135,10 +138,17 @@ final class QuoteClassifier {
         firm.makers().get(0).equals(maker)
             ? firm.makers().stream()
                 .anyMatch(
-                    each -> pair(each, option, ambient, nodeOf(each), null).meetsObligations())
+                    each ->
+                        pair(
+                                quotes.ofMaker(each, schedule.symbols().get(option)),
+                                option,
+                                ambient,
+                                nodeOf(each),
+                                null)
+                            .meetsObligations())
             : null;
     // Being at her limit excuses a side from pay, but not from the programme.
-    return List.of(bid.with(pair(maker, option, ambient, node, firmMeets)), ask);
+    return List.of(bid.with(pair(own, option, ambient, node, firmMeets)), ask);
   }
 
   private boolean canRest(Event.MakerQuote own, int option, Event.Quote ambient, int node) {
@@ -158,7 +168,9 @@ final class QuoteClassifier {
     }
     for (Side side : Side.values()) {
       PaySchedule.Rates row =
-          rates(own.maker(), new Cell(option, side, Math.min(2, book.spreadLevels())), node);
+          schedule
+              .of(own.maker())
+              .rates(new Cell(option, side, Math.min(2, book.spreadLevels())), node);
       if (row == null
           || !row.askedToImprove()
           || Standing.of(own, side, ambient, 0) != Standing.IMPROVE) {
@@ -175,23 +187,20 @@ final class QuoteClassifier {
         .paysMoreThanFlat(node);
   }
 
-  private PaySchedule.@Nullable Rates rates(String maker, Cell cell, int node) {
-    return profileByMaker.computeIfAbsent(maker, schedule::of).rates(cell, node);
-  }
-
   private SideReading side(
-      String maker,
+      MakerBook accounts,
       Cell cell,
       Event.Quote ambient,
       Event.@Nullable MakerQuote own,
       boolean canRest,
       @Nullable OptionLots lots) {
+    String maker = accounts.name;
     Side side = cell.side();
     Standing standing =
         canRest && (lots == null || !lots.isLockedOut(maker, side))
             ? Standing.of(own, side, ambient, minSize)
             : Standing.ABSENT;
-    PaySchedule.Rates row = rates(maker, cell, nodeOf(maker));
+    PaySchedule.Rates row = accounts.rates(schedule, cell);
     if (row == null && standing != Standing.ABSENT) {
       row = schedule.of(maker).ratesAtLimit(cell);
     }
@@ -205,8 +214,11 @@ final class QuoteClassifier {
   }
 
   private AccrualTerms.Pair pair(
-      String maker, int option, Event.Quote ambient, int node, @Nullable Boolean firmMeets) {
-    Event.MakerQuote own = quotes.ofMaker(maker, schedule.symbols().get(option));
+      Event.@Nullable MakerQuote own,
+      int option,
+      Event.Quote ambient,
+      int node,
+      @Nullable Boolean firmMeets) {
     if (own == null
         || !own.has(Side.BID)
         || !own.has(Side.ASK)

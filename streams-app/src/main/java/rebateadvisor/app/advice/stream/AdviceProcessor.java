@@ -11,6 +11,7 @@ import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import rebateadvisor.app.input.BookBatches;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.topic.ParkedEvents;
@@ -23,7 +24,8 @@ import rebateadvisor.app.models.catalog.Joins;
  * for each event and on a timer.
  */
 final class AdviceProcessor
-    implements Processor<String, List<PackedEvent>, String, ProducerRecord<String, byte[]>> {
+    implements Processor<
+        String, List<BookBatches.Batched>, String, ProducerRecord<String, byte[]>> {
   private static final long REVIEW_ROUND_MILLIS = 250;
 
   /**
@@ -59,19 +61,19 @@ final class AdviceProcessor
   }
 
   @Override
-  public void process(Record<String, List<PackedEvent>> record) {
-    writer.answering(
-        record.value().size(),
-        record.timestamp(),
-        () -> {
-          for (PackedEvent packed : record.value()) {
+  public void process(Record<String, List<BookBatches.Batched>> record) {
+    for (BookBatches.Batched each : record.value()) {
+      long sentMillis = record.timestamp() + each.laterMillis();
+      writer.answering(
+          sentMillis,
+          () -> {
             if (record.key().equals(ParkedEvents.KEY)) {
-              parked.offer(packed, record.timestamp(), this::route);
+              parked.offer(each.packed(), sentMillis, this::route);
             } else {
-              book(record.key()).accept(packed, record.timestamp());
+              book(record.key()).accept(each.packed(), sentMillis);
             }
-          }
-        });
+          });
+    }
   }
 
   /** Says whether the event has a book. One on another partition has had its own copy. */

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,6 +18,8 @@ import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.input.topic.ParkingAllowance;
+import rebateadvisor.app.kafka.ArrivalTime;
+import rebateadvisor.app.kafka.PollMerger;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.solver.market.Event;
 
@@ -28,6 +30,8 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
   /** A venue may list far more books than are served, so each is logged once, and only so many. */
   private static final int MAX_UNKNOWN_BOOKS = 100;
 
+  private static final byte[] NO_KEY = {};
+
   private final Set<String> unknownBooks = new HashSet<>();
   private final InputValidator intake;
   private final ServiceConfig config;
@@ -37,7 +41,7 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
   /** What became of an input record. */
   sealed interface Checked {}
 
-  record Routed(String book, List<PackedEvent> events) implements Checked {}
+  record Routed(String book, List<BookBatches.Batched> events) implements Checked {}
 
   /** The reason is in the record's headers. */
   @SuppressWarnings("ArrayRecordComponent") // Passed along, never compared.
@@ -52,29 +56,35 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    BookBatches batches = new BookBatches((book, events) -> send(record, book, events));
-    List<byte @Nullable []> lines = InputLines.of(record.value());
-    for (int line = 0; line < lines.size(); line++) {
-      route(record, lines.get(line), lines.size() == 1 ? 0 : line + 1, batches);
+    BookBatches batches =
+        new BookBatches(batch -> send(batch.book(), batch.events(), batch.sentMillis()));
+    for (ConsumerRecord<byte[], byte[]> input :
+        PollMerger.recordsIn(record, context().recordMetadata().orElseThrow())) {
+      List<byte @Nullable []> lines = InputLines.of(input.value());
+      for (int line = 0; line < lines.size(); line++) {
+        route(input, lines.get(line), lines.size() == 1 ? 0 : line + 1, batches);
+      }
     }
     batches.flush();
   }
 
   /** {@code line} is the event's place in a bundle, from 1, or 0 if it is the whole record. */
   private void route(
-      Record<byte[], byte[]> record, byte @Nullable [] json, int line, BookBatches batches) {
-    RecordMetadata origin = context().recordMetadata().orElseThrow();
+      ConsumerRecord<byte[], byte[]> origin,
+      byte @Nullable [] json,
+      int line,
+      BookBatches batches) {
     long nowMillis = context().currentSystemTimeMs();
+    long sentMillis = ArrivalTime.of(origin, nowMillis);
     InputValidator.Accepted accepted;
     try {
       accepted = intake.check(origin.topic(), json, nowMillis);
       count(accepted);
     } catch (BadEventException problem) {
       metrics.rejected(problem.reason());
-      Record<byte[], byte[]> reject =
-          Rejects.of(record.withValue(json), origin, line, problem, nowMillis);
+      Record<byte[], byte[]> reject = Rejects.of(origin, json, line, problem, nowMillis);
       context().forward(reject.withValue(new Rejected(reject.value())));
-      accepted = intake.inPlaceOf(problem, origin.topic(), record.timestamp(), nowMillis);
+      accepted = intake.inPlaceOf(problem, origin.topic(), sentMillis, nowMillis);
     }
     if (accepted == null) {
       return;
@@ -85,11 +95,17 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
     if (needed == null) {
       return;
     }
-    if (event instanceof Event.CancelAll || (!known && allowance.allows(record.timestamp()))) {
+    if (event instanceof Event.CancelAll) {
       batches.flush();
-      send(record, ParkedEvents.KEY, List.of(needed));
+    }
+    if (event instanceof Event.CancelAll || (!known && allowance.allows(sentMillis))) {
+      send(ParkedEvents.KEY, BookBatches.Batched.alone(needed), sentMillis);
     } else if (known) {
-      batches.add(accepted.books().get(0), accepted.ofHedge() ? ofHedge(needed, config) : needed);
+      batches.add(
+          accepted.books().get(0),
+          accepted.ofHedge() ? ofHedge(needed, config) : needed,
+          sentMillis,
+          origin.offset());
     }
   }
 
@@ -108,12 +124,13 @@ final class AdviceRouter extends ContextualProcessor<byte[], byte[], byte[], Adv
     }
   }
 
-  private void send(Record<byte[], byte[]> input, String book, List<PackedEvent> events) {
-    context().forward(new Record<>(input.key(), new Routed(book, events), input.timestamp()));
+  private void send(String book, List<BookBatches.Batched> events, long sentMillis) {
+    context().forward(new Record<>(NO_KEY, new Routed(book, events), sentMillis));
   }
 
   /** Null for an event that advice has no use for. */
-  private @Nullable PackedEvent forAdvice(PackedEvent packed, RecordMetadata origin, int line) {
+  private @Nullable PackedEvent forAdvice(
+      PackedEvent packed, ConsumerRecord<?, ?> origin, int line) {
     Event event = packed.event();
     boolean ofQuotes = event instanceof Event.MakerQuote || event instanceof Event.CancelAll;
     boolean ofFills = event instanceof Event.Fill || event instanceof Event.Bust;

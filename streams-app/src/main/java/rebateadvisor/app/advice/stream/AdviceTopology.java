@@ -24,9 +24,9 @@ import rebateadvisor.app.input.BookBatches;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.MakerAdmission;
 import rebateadvisor.app.input.MarketArrivals;
-import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.ArrivalTime;
+import rebateadvisor.app.kafka.PollMerger;
 import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Catalog;
@@ -100,11 +100,11 @@ public final class AdviceTopology {
     return builder.build();
   }
 
-  private static KeyValue<String, List<PackedEvent>> byBook(AdviceRouter.Routed routed) {
+  private static KeyValue<String, List<BookBatches.Batched>> byBook(AdviceRouter.Routed routed) {
     return KeyValue.pair(routed.book(), routed.events());
   }
 
-  private static Serde<List<PackedEvent>> packedEvents() {
+  private static Serde<List<BookBatches.Batched>> packedEvents() {
     return Serdes.serdeFrom(
         (topic, events) -> BookBatches.write(events), (topic, bytes) -> BookBatches.read(bytes));
   }
@@ -113,6 +113,10 @@ public final class AdviceTopology {
   public static Map<String, Object> defaults() {
     return Map.ofEntries(
         Map.entry(StreamsConfig.APPLICATION_ID_CONFIG, APPLICATION_ID),
+        Map.entry(
+            StreamsConfig.mainConsumerPrefix(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG),
+            PollMerger.class.getName()),
+        Map.entry(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, PollMerger.MOST_BUFFERED),
         Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1_000),
         // As the ledger does, so that no advice rests on an aborted event.
         Map.entry(

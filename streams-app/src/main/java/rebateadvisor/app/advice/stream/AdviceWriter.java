@@ -43,10 +43,10 @@ final class AdviceWriter {
     this.metrics = metrics;
   }
 
-  /** Runs the work on a record of this many events, whose Kafka timestamp is {@code sentMillis}. */
-  void answering(int events, long sentMillis, Runnable work) {
+  /** Runs the work on an event whose Kafka timestamp is {@code sentMillis}. */
+  void answering(long sentMillis, Runnable work) {
     long nowMillis = context.currentSystemTimeMs();
-    eventsInStep += events;
+    eventsInStep++;
     if (!holding && eventsInStep > BACKLOG_EVENTS && nowMillis - sentMillis > BACKLOG_AGE_MILLIS) {
       holding = true;
       heldSinceMillis = nowMillis;

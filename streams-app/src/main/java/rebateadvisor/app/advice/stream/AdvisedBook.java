@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.advice.Advice;
 import rebateadvisor.app.advice.Adviser;
@@ -293,8 +294,9 @@ final class AdvisedBook implements AutoCloseable {
   }
 
   private Headers refusal(RejectReason reason, String detail) {
+    RecordMetadata origin = context.recordMetadata().orElseThrow();
     return Rejects.headers(
-        new BadEventException(reason, detail), context.recordMetadata().orElseThrow());
+        new BadEventException(reason, detail), origin.topic(), origin.partition(), origin.offset());
   }
 
   private void reject(RejectReason reason, PackedEvent packed, Headers refusal) {

@@ -3,10 +3,10 @@ package rebateadvisor.app.advice.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.precompute.events.BadEventException;
@@ -21,27 +21,24 @@ final class Rejects {
   private Rejects() {}
 
   static Record<byte[], byte[]> of(
-      Record<byte[], byte[]> original,
-      RecordMetadata origin,
+      ConsumerRecord<byte[], byte[]> original,
+      byte @Nullable [] value,
       int line,
       BadEventException problem,
       long nowMillis) {
-    Headers headers = headers(problem, origin);
+    Headers headers = headers(problem, original.topic(), original.partition(), original.offset());
     if (line > 0) {
       add(headers, "line", Integer.toString(line));
     }
     return new Record<>(
-        fit(original.key(), "key", headers),
-        fit(original.value(), "value", headers),
-        nowMillis,
-        headers);
+        fit(original.key(), "key", headers), fit(value, "value", headers), nowMillis, headers);
   }
 
-  static Headers headers(BadEventException problem, RecordMetadata origin) {
+  static Headers headers(BadEventException problem, String topic, int partition, long offset) {
     Headers headers = new RecordHeaders();
     add(headers, "reason", problem.reason().label());
     add(headers, "detail", String.valueOf(problem.getMessage()));
-    add(headers, "origin", origin.topic() + "/" + origin.partition() + "@" + origin.offset());
+    add(headers, "origin", topic + "/" + partition + "@" + offset);
     return headers;
   }
 

@@ -2,6 +2,7 @@ package rebateadvisor.app.eventtime.stream;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.input.BookBatches;
 import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.WatermarkReport;
@@ -11,11 +12,12 @@ import rebateadvisor.app.models.ModelCommand;
  * What {@link LedgerRouter} sends to the partitions on which the books run, by {@link ByBookTopic}.
  */
 sealed interface BookMessage {
-  /** An event of the book that the key names. The first release sent no origin. */
-  record OfEvent(PackedEvent packed, @Nullable EventOrigin origin) implements BookMessage {}
-
-  /** Several events of that book, from one input record. */
-  record OfEvents(List<PackedEvent> events, EventOrigin origin) implements BookMessage {}
+  /**
+   * Events of the book that the key names, and where the first came from. The first release did not
+   * say.
+   */
+  record OfEvents(List<BookBatches.Batched> events, @Nullable EventOrigin origin)
+      implements BookMessage {}
 
   /** For every partition: an event for which the router knew no book, or a {@code cancel_all}. */
   record ToPark(PackedEvent packed) implements BookMessage {}

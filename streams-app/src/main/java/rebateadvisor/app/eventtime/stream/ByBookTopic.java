@@ -2,7 +2,6 @@ package rebateadvisor.app.eventtime.stream;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import rebateadvisor.app.input.BookBatches;
@@ -56,13 +55,12 @@ final class ByBookTopic {
   }
 
   static byte[] write(BookMessage message) {
-    if (message instanceof BookMessage.OfEvent event) {
-      byte[] packed = event.packed().bytes();
-      EventOrigin origin = event.origin();
-      return origin == null ? join(EVENT, packed) : join(EVENT_WITH_ORIGIN, origin, packed);
-    }
     if (message instanceof BookMessage.OfEvents batch) {
-      return join(EVENTS, batch.origin(), BookBatches.write(batch.events()));
+      byte[] events = BookBatches.write(batch.events());
+      EventOrigin origin = batch.origin();
+      return origin == null
+          ? join(EVENT, events)
+          : join(batch.events().size() == 1 ? EVENT_WITH_ORIGIN : EVENTS, origin, events);
     }
     if (message instanceof BookMessage.ToPark event) {
       return join(TO_PARK, event.packed().bytes());
@@ -81,7 +79,7 @@ final class ByBookTopic {
     }
     byte[] body = Arrays.copyOfRange(value, 1, value.length);
     return switch (value[0]) {
-      case EVENT -> new BookMessage.OfEvent(PackedEvent.unpack(body), null);
+      case EVENT -> new BookMessage.OfEvents(BookBatches.read(body), null);
       case EVENT_WITH_ORIGIN, EVENTS -> withOrigin(body);
       case TO_PARK -> new BookMessage.ToPark(PackedEvent.unpack(body));
       case COMMAND -> new BookMessage.OfCommand(ModelCommand.FORMAT.readRecord(body));
@@ -99,13 +97,7 @@ final class ByBookTopic {
     }
     ByteBuffer bytes = ByteBuffer.wrap(body);
     EventOrigin origin = new EventOrigin(bytes.getInt(), bytes.getLong());
-    return of(BookBatches.read(StoredFormat.rest(bytes)), origin);
-  }
-
-  static BookMessage of(List<PackedEvent> events, EventOrigin origin) {
-    return events.size() == 1
-        ? new BookMessage.OfEvent(events.get(0), origin)
-        : new BookMessage.OfEvents(events, origin);
+    return new BookMessage.OfEvents(BookBatches.read(StoredFormat.rest(bytes)), origin);
   }
 
   private static byte[] join(byte kind, EventOrigin origin, byte[] body) {

@@ -34,6 +34,9 @@ import rebateadvisor.app.input.ordering.EventBuffer;
 final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
   static final String NAME = "waiting";
 
+  /** A longer queue falls out of the processor's cache, and is slower than the store. */
+  private static final int MOST_QUEUED = 20_000;
+
   /** How many bundles are read from the store at a time. */
   private static final int BUNDLES_PER_READ = 32;
 
@@ -141,7 +144,7 @@ final class KafkaEventBuffer implements EventBuffer, AutoCloseable {
       Place start = new Place(atNanos, atOffset);
       open = new Bundle(key(start), start);
       openBytes = EventBundle.empty();
-      openIsQueued = heapRoom.get() > 0;
+      openIsQueued = heapRoom.get() > 0 && queue.size() < MOST_QUEUED;
       if (openIsQueued) {
         queuedKeys.add(open.key);
       } else {

@@ -24,6 +24,8 @@ import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.eventtime.BookEngine;
 import rebateadvisor.app.eventtime.BookOutputs;
 import rebateadvisor.app.eventtime.SavedBook;
+import rebateadvisor.app.input.BookBatches;
+import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.topic.KafkaBookStore;
 import rebateadvisor.app.input.topic.ParkedEvents;
@@ -99,21 +101,24 @@ final class LedgerProcessor
     parked = new ParkedEvents(context, bookContext.config().models());
     openBooks();
     context.schedule(WORK_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> work());
+    // A backlog does not wait for the next interval.
+    context.schedule(
+        Duration.ofMillis(1),
+        PunctuationType.WALL_CLOCK_TIME,
+        unused -> {
+          if (behind.contains(this)) {
+            work();
+          }
+        });
   }
 
   @Override
   public void process(Record<String, BookMessage> record) {
     followRestore();
-    if (record.value() instanceof BookMessage.OfEvent event) {
-      book(record.key()).buffer(event.packed(), record.timestamp(), event.origin());
-    } else if (record.value() instanceof BookMessage.OfEvents batch) {
+    if (record.value() instanceof BookMessage.OfEvents batch) {
       BookEngine book = book(record.key());
       requireNonNull(buffers.get(record.key()))
-          .storingOnce(
-              () ->
-                  batch
-                      .events()
-                      .forEach(each -> book.buffer(each, record.timestamp(), batch.origin())));
+          .storingOnce(() -> buffer(book, batch, record.timestamp()));
     } else if (record.value() instanceof BookMessage.ToPark event) {
       parked.offer(event.packed(), record.timestamp(), this::claim);
     } else if (record.value() instanceof BookMessage.OfCommand command) {
@@ -121,6 +126,18 @@ final class LedgerProcessor
       busy.add(book(record.key()));
     } else if (record.value() instanceof BookMessage.OfWatermark watermark) {
       turns.forEach(book -> book.follow(watermark.report()));
+    }
+  }
+
+  private static void buffer(BookEngine book, BookMessage.OfEvents batch, long sentMillis) {
+    EventOrigin first = batch.origin();
+    for (BookBatches.Batched each : batch.events()) {
+      book.buffer(
+          each.packed(),
+          sentMillis + each.laterMillis(),
+          first == null
+              ? null
+              : new EventOrigin(first.partition(), first.offset() + each.laterOffsets()));
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -27,6 +28,8 @@ import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.input.ordering.Watermark;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.input.topic.ParkingAllowance;
+import rebateadvisor.app.kafka.ArrivalTime;
+import rebateadvisor.app.kafka.PollMerger;
 import rebateadvisor.app.kafka.RestoredInput;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ModelCommand;
@@ -92,31 +95,37 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
       readControl(record.value(), origin);
       return;
     }
-    clock.read(origin.offset());
-    if (!RestoredInput.isForLedger(record.headers())) {
-      return;
-    }
-    EventOrigin from = new EventOrigin(origin.partition(), origin.offset());
     BookBatches batches =
         new BookBatches(
-            (book, events) -> send(book, ByBookTopic.of(events, from), record.timestamp()));
-    List<byte @Nullable []> lines = InputLines.of(record.value());
-    BitSet taken = RestoredInput.takenLines(record.headers());
-    for (int line = taken.nextClearBit(0);
-        line < lines.size();
-        line = taken.nextClearBit(line + 1)) {
-      route(origin.topic(), lines.get(line), record.timestamp(), clock, batches);
+            batch ->
+                send(
+                    batch.book(),
+                    new BookMessage.OfEvents(
+                        batch.events(), new EventOrigin(origin.partition(), batch.offset())),
+                    batch.sentMillis()));
+    for (ConsumerRecord<byte[], byte[]> input : PollMerger.recordsIn(record, origin)) {
+      clock.read(input.offset());
+      if (RestoredInput.isForLedger(input.headers())) {
+        List<byte @Nullable []> lines = InputLines.of(input.value());
+        BitSet taken = RestoredInput.takenLines(input.headers());
+        for (int line = taken.nextClearBit(0);
+            line < lines.size();
+            line = taken.nextClearBit(line + 1)) {
+          route(input, lines.get(line), clock, batches);
+        }
+      }
     }
     batches.flush();
   }
 
   private void route(
-      String topic,
+      ConsumerRecord<byte[], byte[]> input,
       byte @Nullable [] json,
-      long sentMillis,
       PartitionClock clock,
       BookBatches batches) {
+    String topic = input.topic();
     long nowMillis = context().currentSystemTimeMs();
+    long sentMillis = ArrivalTime.of(input, nowMillis);
     InputValidator.Accepted accepted;
     try {
       accepted = intake.check(topic, json, nowMillis);
@@ -132,11 +141,14 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
     if (known) {
       clock.saw(accepted.event().tsNanos(), nowMillis);
     }
-    if (accepted.event() instanceof Event.CancelAll || (!known && allowance.allows(sentMillis))) {
+    boolean cancels = accepted.event() instanceof Event.CancelAll;
+    if (cancels) {
       batches.flush();
+    }
+    if (cancels || (!known && allowance.allows(sentMillis))) {
       send(ParkedEvents.KEY, new BookMessage.ToPark(packed), sentMillis);
     } else if (known) {
-      batches.add(accepted.books().get(0), packed);
+      batches.add(accepted.books().get(0), packed, sentMillis, input.offset());
     }
   }
 

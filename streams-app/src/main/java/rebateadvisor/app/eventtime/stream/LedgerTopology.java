@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -23,6 +24,7 @@ import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.input.topic.KafkaBookStore;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.ArrivalTime;
+import rebateadvisor.app.kafka.PollMerger;
 import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.catalog.Routes;
@@ -110,8 +112,14 @@ public final class LedgerTopology {
   public static Map<String, Object> defaults() {
     return Map.ofEntries(
         Map.entry(StreamsConfig.APPLICATION_ID_CONFIG, APPLICATION_ID),
+        Map.entry(
+            StreamsConfig.mainConsumerPrefix(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG),
+            PollMerger.class.getName()),
+        Map.entry(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, PollMerger.MOST_BUFFERED),
         Map.entry(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2),
         Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 300),
+        // With nothing to read, this is how long a backlog rests between two slices.
+        Map.entry(StreamsConfig.POLL_MS_CONFIG, 25),
         // The watermark does the ordering.
         Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED),
         Map.entry(StreamsConfig.producerPrefix(ProducerConfig.COMPRESSION_TYPE_CONFIG), "zstd"),

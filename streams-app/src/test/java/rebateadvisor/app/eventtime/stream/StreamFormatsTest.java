@@ -9,12 +9,14 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.formats.FormatFiles;
+import rebateadvisor.app.input.BookBatches;
 import rebateadvisor.app.input.EventOrigin;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
@@ -78,15 +80,25 @@ public class StreamFormatsTest {
 
   @Test
   void aBatchOfEvents() {
-    BookMessage batch =
-        new BookMessage.OfEvents(
-            EVENTS.stream().map(PackedEvent::of).toList(), new EventOrigin(1, 2));
-    byte[] stored = FormatFiles.entries("../3/batch.tsv").get("batch");
+    byte[] stored = FormatFiles.entries("../4/batch.tsv").get("batch");
+    assertThat(ByBookTopic.write(batch())).isEqualTo(stored);
+    assertThat(ByBookTopic.write(ByBookTopic.read(stored))).isEqualTo(stored);
 
-    assertThat(ByBookTopic.write(batch)).isEqualTo(stored);
-    assertThat(((BookMessage.OfEvents) ByBookTopic.read(stored)).events())
-        .map(PackedEvent::event)
+    byte[] ofOneRecord = FormatFiles.entries("../3/batch.tsv").get("batch");
+    assertThat(((BookMessage.OfEvents) ByBookTopic.read(ofOneRecord)).events())
+        .allMatch(each -> each.laterMillis() == 0 && each.laterOffsets() == 0)
+        .map(each -> each.packed().event())
         .isEqualTo(EVENTS);
+  }
+
+  static BookMessage batch() {
+    return new BookMessage.OfEvents(
+        IntStream.range(0, EVENTS.size())
+            .mapToObj(
+                index ->
+                    new BookBatches.Batched(PackedEvent.of(EVENTS.get(index)), -10L * index, index))
+            .toList(),
+        new EventOrigin(1, 2));
   }
 
   @Test
@@ -96,8 +108,8 @@ public class StreamFormatsTest {
     assertThat(
             stored.values().stream()
                 .map(ByBookTopic::read)
-                .filter(BookMessage.OfEvent.class::isInstance)
-                .map(message -> ((BookMessage.OfEvent) message).packed().event()))
+                .filter(BookMessage.OfEvents.class::isInstance)
+                .map(message -> ((BookMessage.OfEvents) message).events().get(0).packed().event()))
         .containsExactlyElementsOf(EVENTS);
     assertThat(ByBookTopic.read(stored.get("command")))
         .isEqualTo(new BookMessage.OfCommand(COMMAND));
@@ -108,10 +120,10 @@ public class StreamFormatsTest {
     stored.putAll(FormatFiles.entries("../3/by-book.tsv"));
     assertThat(((BookMessage.ToPark) ByBookTopic.read(stored.get("to park"))).packed().event())
         .isEqualTo(EVENTS.get(0));
-    BookMessage.OfEvent listing =
-        (BookMessage.OfEvent) ByBookTopic.read(stored.get("listing with origin"));
+    BookMessage.OfEvents listing =
+        (BookMessage.OfEvents) ByBookTopic.read(stored.get("listing with origin"));
     assertThat(listing.origin()).isEqualTo(new EventOrigin(3, 256));
-    assertThat(listing.packed().event())
+    assertThat(listing.events().get(0).packed().event())
         .isEqualTo(new Event.Listing(Fixtures.nanos(0), "B", "S", 0.5, null));
     stored.remove("progress");
     stored

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -16,7 +15,7 @@ import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.advice.stream.AdviceStoreFormatTest;
 import rebateadvisor.app.formats.FormatFiles;
-import rebateadvisor.app.input.EventOrigin;
+import rebateadvisor.app.input.BookBatches;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
@@ -36,7 +35,7 @@ class WriteStreamFormats {
       events.put(event.getClass().getSimpleName(), EventJson.write(event));
       envelopes.put(
           event.getClass().getSimpleName(),
-          ByBookTopic.write(new BookMessage.OfEvent(packed, null)));
+          ByBookTopic.write(new BookMessage.OfEvents(BookBatches.Batched.alone(packed), null)));
       bundles.add(event.tsNanos(), packed);
     }
     envelopes.put(
@@ -44,10 +43,8 @@ class WriteStreamFormats {
     envelopes.put(
         "watermark", ByBookTopic.write(new BookMessage.OfWatermark(StreamFormatsTest.WATERMARK)));
 
-    List<PackedEvent> batch = StreamFormatsTest.EVENTS.stream().map(PackedEvent::of).toList();
     FormatFiles.write(
-        to.resolve("batch.tsv"),
-        Map.of("batch", ByBookTopic.write(new BookMessage.OfEvents(batch, new EventOrigin(1, 2)))));
+        to.resolve("batch.tsv"), Map.of("batch", ByBookTopic.write(StreamFormatsTest.batch())));
     FormatFiles.write(to.resolve("events.tsv"), events);
     FormatFiles.write(to.resolve("by-book.tsv"), envelopes);
     FormatFiles.write(

@@ -1,5 +1,7 @@
 package rebateadvisor.app;
 
+import static org.assertj.core.api.Assertions.within;
+
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,6 +27,11 @@ public final class MemoryTopics implements TopicStore {
   /** The timestamp of the records that are written next. */
   public volatile long nowMillis = System.currentTimeMillis();
 
+  public final Set<String> hidden = new HashSet<>();
+
+  /** Of every topic. */
+  public long recordsRead;
+
   public final Set<String> compacted = new HashSet<>();
 
   private final Map<String, NavigableMap<Long, ConsumerRecord<String, byte[]>>> records =
@@ -46,7 +53,7 @@ public final class MemoryTopics implements TopicStore {
 
   @Override
   public boolean exists(String topic) {
-    return true;
+    return !hidden.contains(topic);
   }
 
   @Override
@@ -82,7 +89,9 @@ public final class MemoryTopics implements TopicStore {
 
   @Override
   public void read(Span span, Consumer<ConsumerRecord<String, byte[]>> out) {
-    within(span).forEach(out);
+    List<ConsumerRecord<String, byte[]>> found = within(span);
+    recordsRead += found.size();
+    found.forEach(out);
   }
 
   @Override

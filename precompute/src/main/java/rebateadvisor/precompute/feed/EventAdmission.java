@@ -43,6 +43,9 @@ public final class EventAdmission {
     /** Hears of an event that is early, as it came. */
     default void early(Event event, long leadSeconds) {}
 
+    /** Hears that a bust or a copy and the fill that it is about are stamped this far apart. */
+    default void tied(long fromNanos, long toNanos) {}
+
     /** Hears of a fill that is left out as a copy, although its price or size is another. */
     default void reusedId(Event.Fill fill, String message) {}
   }
@@ -80,6 +83,7 @@ public final class EventAdmission {
   public List<? extends Event> admit(Event sent, long sentMillis, long earliestNanos) {
     Event event = hasPlace(sent) ? mend(sent, sentMillis) : null;
     if (event instanceof Event.Bust bust) {
+      tellTie(bust);
       return fills.lookUp(bust, earliestNanos);
     }
     Event counted = event instanceof Event.Fill fill ? admit(fill, earliestNanos) : event;
@@ -93,6 +97,7 @@ public final class EventAdmission {
   }
 
   private Event.@Nullable Fill admit(Event.Fill fill, long earliestNanos) {
+    tellTie(fill);
     if (fills.contradicts(fill)) {
       keeper.reusedId(
           fill,
@@ -101,6 +106,13 @@ public final class EventAdmission {
                   fill.maker(), fill.symbol(), Timestamps.format(fill.tsNanos()), fill.id()));
     }
     return fills.admit(fill, earliestNanos);
+  }
+
+  private void tellTie(Event event) {
+    long tiedNanos = fills.tiedNanos(event);
+    if (tiedNanos != event.tsNanos()) {
+      keeper.tied(Math.min(tiedNanos, event.tsNanos()), Math.max(tiedNanos, event.tsNanos()));
+    }
   }
 
   public boolean hasPlace(Event event) {

@@ -113,6 +113,37 @@ public final class RecentFillIds {
         && original.fingerprint != fingerprint(fill);
   }
 
+  /**
+   * The stamp of the remembered event that this one is tied to: a copy's original, a bust's fill,
+   * or the bust that came before a fill. Else its own; or for a bust, the earliest that its fill
+   * can have.
+   */
+  public long tiedNanos(Event event) {
+    if (event instanceof Event.Bust bust) {
+      return bustedAt(bust, fillsOf(bust).keySet().stream().map(Entry::tsNanos).toList())
+          .orElse(TimeUnit.DAYS.toNanos(utcDay(bust.tsNanos()) - 1));
+    }
+    if (event instanceof Event.Fill fill && fill.id() != null) {
+      Entry original = original(fill);
+      Entry tied = original != null ? original : latestByKey.get(key(fill, EITHER_SIDE));
+      return tied == null ? fill.tsNanos() : tied.tsNanos;
+    }
+    return event.tsNanos();
+  }
+
+  private Map<Entry, Side> fillsOf(Event.Bust bust) {
+    long today = utcDay(bust.tsNanos());
+    Map<Entry, Side> fills = new LinkedHashMap<>();
+    for (long day = today - 1; day <= today; day++) {
+      for (Side side : Side.values()) {
+        fillsById
+            .getOrDefault(key(day, bust, side.label(), bust.id()), List.of())
+            .forEach(fill -> fills.put(fill, side));
+      }
+    }
+    return fills;
+  }
+
   private @Nullable Entry original(Event.Fill fill) {
     if (fill.id() != null) {
       for (Entry each : fillsById.getOrDefault(key(fill, fill.side().label()), List.of())) {
@@ -150,17 +181,14 @@ public final class RecentFillIds {
    * gives none.
    */
   public List<Event.Bust> lookUp(Event.Bust bust, long earliestNanos) {
-    long today = utcDay(bust.tsNanos());
-    Map<Entry, Side> fills = new LinkedHashMap<>();
-    for (long day = today - 1; day <= today; day++) {
-      for (Side side : Side.values()) {
-        fillsById
-            .getOrDefault(key(day, bust, side.label(), bust.id()), List.of())
-            .forEach(fill -> fills.put(fill, side));
-      }
-    }
+    Map<Entry, Side> fills = fillsOf(bust);
     if (fills.isEmpty()) {
-      add(key(today, bust, EITHER_SIDE, bust.id()), bust, bust.size(), 0, earliestNanos);
+      add(
+          key(utcDay(bust.tsNanos()), bust, EITHER_SIDE, bust.id()),
+          bust,
+          bust.size(),
+          0,
+          earliestNanos);
     }
 
     Optional<Long> busted = bustedAt(bust, fills.keySet().stream().map(Entry::tsNanos).toList());

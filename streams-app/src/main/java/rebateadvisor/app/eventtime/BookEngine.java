@@ -83,7 +83,7 @@ public final class BookEngine implements AutoCloseable {
         each -> ledger.concerns(each) || models.listings.awaits(each.event());
     sequencer = new Sequencer(book, clock, buffered, counts, context.config());
     sequencer.open(left -> models.listings.restore(left.atNanos(), left.event()));
-    gate = new EventGate(live);
+    gate = new EventGate(live, ledger);
     gauges = context.metrics().gauges(book, alerts, context.config().ledger());
     marketArrivalMillis = context.clock().millis();
   }

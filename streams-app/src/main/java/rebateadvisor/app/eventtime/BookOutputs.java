@@ -12,5 +12,7 @@ public interface BookOutputs {
 
   void start(LedgerStart start);
 
+  void checkpoint(LedgerStart start);
+
   void term(TermsEntry entry);
 }

@@ -16,6 +16,7 @@ import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
+import rebateadvisor.app.ledger.topic.Checkpoints;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
@@ -39,6 +40,7 @@ final class DayInputs {
     long makerQuotes;
     Set<String> lateMakers = new TreeSet<>();
     @Nullable Boolean traded;
+    @Nullable Set<Integer> tied;
     boolean revised;
 
     /** Whether it differs from its last record. */
@@ -89,6 +91,29 @@ final class DayInputs {
     if (ownWord
         && event.tsNanos() < frontierNanos
         && dayAt(event.tsNanos()).lateMakers.add(((Event.OfMaker) event).maker())) {
+      save();
+    }
+  }
+
+  /** Rules out the checkpoints after one time, up to and including another. */
+  void tied(long fromNanos, long toNanos) {
+    if (fromNanos >= Checkpoints.floorNanos(toNanos)) {
+      return;
+    }
+    long lastDayNanos = dayAt(toNanos).fromNanos;
+    boolean changed = false;
+    for (Day day : byStart.headMap(lastDayNanos, true).values()) {
+      int last = Checkpoints.numberOf(Math.min(toNanos, day.toNanos), day.fromNanos);
+      for (int number = Checkpoints.numberOf(Math.max(fromNanos, day.fromNanos), day.fromNanos) + 1;
+          day.tied != null && number <= last;
+          number++) {
+        if (day.tied.add(number)) {
+          day.unwritten = true;
+          changed = true;
+        }
+      }
+    }
+    if (changed) {
       save();
     }
   }
@@ -154,6 +179,7 @@ final class DayInputs {
             unused -> {
               Day fresh = new Day();
               fresh.traded = false;
+              fresh.tied = new TreeSet<>();
               return fresh;
             });
     day.fromNanos = fromNanos;
@@ -169,7 +195,8 @@ final class DayInputs {
         day.revision,
         day.makerQuotes,
         day.lateMakers,
-        day.traded);
+        day.traded,
+        day.tied == null ? null : List.copyOf(new TreeSet<>(day.tied)));
   }
 
   private void save() {

@@ -37,6 +37,7 @@ final class EventGate implements EventAdmission.Keeper {
   private static final int MAX_NAMED_IN_ALERTS = 20;
 
   private final LiveBook book;
+  private final LiveLedger ledger;
   private final Alerts alerts;
   private final int maxMakers;
   private final Set<String> makers = new LinkedHashSet<>();
@@ -45,8 +46,9 @@ final class EventGate implements EventAdmission.Keeper {
   private EventAdmission admission;
   private boolean announced;
 
-  EventGate(LiveBook book) {
+  EventGate(LiveBook book, LiveLedger ledger) {
     this.book = book;
+    this.ledger = ledger;
     alerts = book.alerts();
     maxMakers = book.context().config().maxMakersPerBook();
     book.store().read(STORED_MAKERS).ifPresent(stored -> Collections.addAll(makers, stored));
@@ -74,6 +76,7 @@ final class EventGate implements EventAdmission.Keeper {
   /** Time already paid stays paid, but what a late event sets still holds from here on. */
   private @Nullable Event late(Event event, long frontierNanos) {
     book.context().metrics().late();
+    tied(event.tsNanos(), frontierNanos);
     if (event instanceof Event.Position old && old.clearing()) {
       // The ledger has taken fills since, which the position must be brought forward over.
       double since = fills.bought(old.maker(), old.symbol(), old.tsNanos(), frontierNanos);
@@ -151,6 +154,11 @@ final class EventGate implements EventAdmission.Keeper {
       LOG.warn("Book {}: {}", book.name(), message);
       alerts.announce(AlertKind.STAMPED_AHEAD, subject, message);
     }
+  }
+
+  @Override
+  public void tied(long fromNanos, long toNanos) {
+    ledger.tied(fromNanos, toNanos);
   }
 
   @Override

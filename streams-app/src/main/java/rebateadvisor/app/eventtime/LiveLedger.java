@@ -15,6 +15,7 @@ import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
+import rebateadvisor.app.ledger.topic.Checkpoints;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.solver.market.Event;
 
@@ -73,6 +74,14 @@ final class LiveLedger {
     inputs.admitted(event, frontierNanos);
   }
 
+  /**
+   * Hears that what happened at one time depends on an event of another, so no run may start
+   * between.
+   */
+  void tied(long fromNanos, long toNanos) {
+    inputs.tied(fromNanos, toNanos);
+  }
+
   /** Says for which days something has arrived. */
   void announceInput() {
     inputs.write(context.clock().millis());
@@ -99,6 +108,8 @@ final class LiveLedger {
   void accept(BufferedEvent next, long nextMarketNanos, Consumer<Event> drift) {
     if (next.atNanos() >= dayEndNanos) {
       beginDay(next.atNanos());
+    } else if (accounting().nowNanos() < Checkpoints.floorNanos(next.atNanos())) {
+      book.outputs().checkpoint(startAt(Checkpoints.floorNanos(next.atNanos())));
     }
     inputs.taken(next);
     accounting().accept(next, nextMarketNanos, drift);
@@ -110,12 +121,17 @@ final class LiveLedger {
     StatementPeriod day = days().of(days().dayOf(atNanos));
     dayEndNanos = day.toNanos();
     if (accounting().nowNanos() < day.fromNanos()) {
-      String settings = terms.at(day.fromNanos());
-      long nowMillis = context.clock().millis();
-      byte[] state = accounting().state();
-      book.outputs()
-          .start(new LedgerStart(book.name(), day.fromNanos(), nowMillis, settings, state));
+      book.outputs().start(startAt(day.fromNanos()));
     }
+  }
+
+  private LedgerStart startAt(long fromNanos) {
+    return new LedgerStart(
+        book.name(),
+        fromNanos,
+        context.clock().millis(),
+        terms.at(fromNanos),
+        accounting().state());
   }
 
   /** Saves the ledger, and gives the event time that it has reached. */

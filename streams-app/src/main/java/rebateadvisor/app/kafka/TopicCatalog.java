@@ -86,6 +86,14 @@ public final class TopicCatalog {
           case Topics.FIX_SESSIONS ->
               new Draft(Keeps.NEWEST_OF_EACH_KEY, 1).quickToRestore(Duration.ofHours(1));
           case Topics.ACCRUALS -> new Draft(Keeps.EVERY_RECORD, partitions);
+          // A statement may still be reading sums that have just been replaced.
+          case Topics.SUMS ->
+              new Draft(Keeps.NEWEST_OF_EACH_KEY, 1)
+                  .largeRecords()
+                  .quickToRestore(Duration.ofHours(1))
+                  .prefer(MIN_COMPACTION_LAG_MS_CONFIG, SEGMENT_AGE);
+          case Topics.CHECKPOINTS -> new Draft(Keeps.RECENT, partitions).largeRecords();
+          case Topics.INPUT_INDEX -> new Draft(Keeps.RECENT, 1);
           case Topics.STATUS ->
               new Draft(Keeps.NEWEST_OF_EACH_KEY, 1)
                   .largeRecords()

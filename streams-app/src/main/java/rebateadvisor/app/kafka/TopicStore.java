@@ -1,16 +1,21 @@
 package rebateadvisor.app.kafka;
 
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
 
 /**
  * Topics as a store of records: snapshots to read, and writes that are all or nothing. Statements,
@@ -71,6 +76,38 @@ public interface TopicStore {
   Future<RecordMetadata> append(ProducerRecord<String, byte[]> record);
 
   Transaction begin();
+
+  /** Appends what the source hands over, and gives each record's offset once all are written. */
+  default List<Long> appendAll(Consumer<Consumer<ProducerRecord<String, byte[]>>> source) {
+    List<Map.Entry<String, Future<RecordMetadata>>> receipts = new ArrayList<>();
+    source.accept(record -> receipts.add(Map.entry(record.topic(), append(record))));
+    List<Long> offsets = new ArrayList<>();
+    for (Map.Entry<String, Future<RecordMetadata>> receipt : receipts) {
+      try {
+        offsets.add(receipt.getValue().get().offset());
+      } catch (ExecutionException e) {
+        throw new KafkaException(
+            "cannot write to " + receipt.getKey() + ", so nothing is changed", e.getCause());
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+    }
+    return offsets;
+  }
+
+  /**
+   * Hands over, once and in order, the span's records in these ranges and in gaps of up to {@code
+   * nearOffsets}.
+   */
+  default void read(
+      Span span,
+      Collection<OffsetRange> ranges,
+      long nearOffsets,
+      Consumer<ConsumerRecord<String, byte[]>> records) {
+    OffsetRange held = new OffsetRange(span.from, span.to);
+    OffsetRange.joined(ranges.stream().map(held::within).toList(), nearOffsets)
+        .forEach(range -> read(span.between(range.from(), range.to()), records));
+  }
 
   /** Hands over all of the topic, one partition after another. */
   default void read(String topic, Consumer<ConsumerRecord<String, byte[]>> records) {

@@ -32,6 +32,15 @@ public final class Topics {
   /** The schedules that paid, and the events that settlements used. */
   public static final String ARCHIVE = "rebate-advisor-archive";
 
+  /** Each day's accruals added up, for statements. */
+  public static final String SUMS = "rebate-advisor-sums";
+
+  /** Each book's ledger every few minutes, from which a timeline can start. */
+  public static final String CHECKPOINTS = "rebate-advisor-checkpoints";
+
+  /** Which event times lie at which offsets of the input. */
+  public static final String INPUT_INDEX = "rebate-advisor-input-index";
+
   /** What the FIX gateway knows of its sessions. The gateway makes it, and not the service. */
   public static final String FIX_SESSIONS = "rebate-advisor-fix-sessions";
 
@@ -40,8 +49,22 @@ public final class Topics {
   /** All but Kafka Streams' internal topics. */
   public static final List<String> ALL =
       List.of(
-          MARKET, MAKERS, ADVICE, REJECTS, MODELS, ALERTS, ACCRUALS, STATUS, COMMANDS, PROGRESS,
-          DAYS, TERMS, ARCHIVE);
+          MARKET,
+          MAKERS,
+          ADVICE,
+          REJECTS,
+          MODELS,
+          ALERTS,
+          ACCRUALS,
+          STATUS,
+          COMMANDS,
+          PROGRESS,
+          DAYS,
+          TERMS,
+          ARCHIVE,
+          SUMS,
+          CHECKPOINTS,
+          INPUT_INDEX);
 
   private Topics() {}
 

@@ -1,5 +1,6 @@
 package rebateadvisor.app.ledger;
 
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.state.StoredJson;
@@ -15,6 +16,8 @@ import rebateadvisor.app.state.StoredJson;
  * @param lateMakers whose own quotes or reports of positions came after the ledger had passed their
  *     time
  * @param traded whether a market event has arrived; null if an earlier release began the day
+ * @param tied the numbers of the day's checkpoints at which a run may neither start nor end, as a
+ *     late event, a bust or a copy lies across them; null likewise
  */
 public record DayInput(
     String book,
@@ -23,7 +26,8 @@ public record DayInput(
     long revision,
     long makerQuotes,
     Set<String> lateMakers,
-    @Nullable Boolean traded) {
+    @Nullable Boolean traded,
+    @Nullable List<Integer> tied) {
   public static final StoredJson<DayInput> FORMAT = StoredJson.of("day input", DayInput.class);
   public static final String KEY_PREFIX = "input|";
 

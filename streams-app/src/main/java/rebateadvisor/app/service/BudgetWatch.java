@@ -11,7 +11,6 @@ import rebateadvisor.app.config.LedgerSettings;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.KafkaTopicStore;
 import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.MonthSpend;
 import rebateadvisor.app.ledger.terms.Days;
@@ -61,10 +60,7 @@ final class BudgetWatch {
       MonthSpend spend = new MonthSpend(settings);
       try (KafkaTopicStore topics = new KafkaTopicStore(cluster)) {
         new AccrualLog(topics, Set.of(), true)
-            .read(
-                new AccrualSelection(
-                    days.of(YearMonth.from(days.dayOf(eventNanos))), null, null, null),
-                spend);
+            .read(days.of(YearMonth.from(days.dayOf(eventNanos))), spend);
         spend
             .passes(1)
             .ifPresent(message -> alerts.raise(AlertKind.MONTH_OVER_BUDGET, "", message));

@@ -234,7 +234,7 @@ public final class Service implements AutoCloseable {
           Duration.ofSeconds(1),
           "settler",
           () -> settlements.check(leads.getAsBoolean() && view.caughtUp()));
-      AccrualIndexer indexer = new AccrualIndexer(cluster);
+      AccrualIndexer indexer = new AccrualIndexer(cluster, settings.log());
       teardown.every(
           AccrualIndexer.EVERY,
           "accrual-indexer",

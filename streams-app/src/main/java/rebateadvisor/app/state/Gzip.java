@@ -6,12 +6,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** Packs stored values that are large. */
 public final class Gzip {
+  private static final int PART_BYTES = 512 << 10;
+
   private Gzip() {}
 
   public static byte[] pack(byte[] plain) {
@@ -22,6 +27,16 @@ public final class Gzip {
       throw new UncheckedIOException(e);
     }
     return packed.toByteArray();
+  }
+
+  /** Packed, and cut into parts that any broker takes. There is at least one. */
+  public static List<byte[]> packInParts(byte[] plain) {
+    byte[] whole = pack(plain);
+    List<byte[]> parts = new ArrayList<>();
+    for (int from = 0; from < whole.length; from += PART_BYTES) {
+      parts.add(Arrays.copyOfRange(whole, from, Math.min(whole.length, from + PART_BYTES)));
+    }
+    return parts;
   }
 
   /** Refuses a damaged value by this name. */

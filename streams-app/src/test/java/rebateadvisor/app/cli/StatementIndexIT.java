@@ -15,6 +15,7 @@ import rebateadvisor.app.ledger.statement.AccrualIndexer;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.Statement;
 import rebateadvisor.app.ledger.statement.Statements;
+import rebateadvisor.app.ledger.terms.TermsLog;
 
 class StatementIndexIT extends AccrualsOnBroker {
   @Test
@@ -28,10 +29,10 @@ class StatementIndexIT extends AccrualsOnBroker {
     write(accrual("B", "A", CALL, "2023-10-10T14:00", "rebate:0.5"));
     assertThat(recordsReadFor("1000.5")).isEqualTo(30_001);
 
-    new AccrualIndexer(cluster).update();
+    new AccrualIndexer(cluster, new TermsLog()).update();
     write(accrual("B", "A", CALL, "2023-10-10T14:00", "rebate:0.25"));
 
-    assertThat(recordsReadFor("1000.75")).isEqualTo(1_002);
+    assertThat(recordsReadFor("1000.75")).isEqualTo(1);
     assertThat(figures(accounts("B", "--month=2023-10").get(0), "rebate")).isEqualTo("30000.75");
   }
 

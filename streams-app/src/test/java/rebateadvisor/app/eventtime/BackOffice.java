@@ -1,5 +1,7 @@
 package rebateadvisor.app.eventtime;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -11,7 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import rebateadvisor.app.MemoryTopics;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicStore;
@@ -25,6 +29,7 @@ import rebateadvisor.app.ledger.settle.Corrections;
 import rebateadvisor.app.ledger.settle.Excluder;
 import rebateadvisor.app.ledger.settle.MonthCloser;
 import rebateadvisor.app.ledger.settle.Settler;
+import rebateadvisor.app.ledger.statement.AccrualIndexer;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.Invoice;
 import rebateadvisor.app.ledger.statement.Statement;
@@ -56,6 +61,8 @@ final class BackOffice implements AutoCloseable {
   final BookHarness book;
   final MemoryTopics topics;
   boolean mayBeTrimmed;
+  long eventsPerCheckpoint = 20;
+  private int logsOpened;
 
   /** What the commands are given as {@code --config}. */
   ServiceConfig config = ServiceConfig.defaults();
@@ -84,6 +91,7 @@ final class BackOffice implements AutoCloseable {
               log(),
               new Settler.Run("test", now(), false),
               corrections);
+      settler.checkpointEvery(eventsPerCheckpoint);
       settler.settle(new Settler.Request(date, files, false));
       corrections.commit(topics.begin());
       return settler;
@@ -125,11 +133,39 @@ final class BackOffice implements AutoCloseable {
     }
   }
 
+  void index() {
+    AccrualIndexer.index(
+        topics,
+        topics.spans(Topics.ACCRUALS).get(0),
+        LedgerTopics.readTerms(topics, Instant.EPOCH));
+  }
+
+  /** Every test that makes a statement so also holds the daily sums against the records. */
+  private void requireSameWithoutSums(String month) {
+    Supplier<String> figures =
+        () -> {
+          Statement statement =
+              new Statements(log(), config, YearMonth.parse(month), null).ofMonth(null, null);
+          return Stream.of(Statement.By.values())
+              .map(by -> new StatementExport(statement, by).csv())
+              .collect(Collectors.joining());
+        };
+    index();
+    String summed = figures.get();
+    logsOpened = 1;
+    topics.hidden.add(Topics.SUMS);
+    assertThat(summed).isEqualTo(figures.get());
+    topics.hidden.remove(Topics.SUMS);
+  }
+
   Statement close(String month) {
+    requireSameWithoutSums(month);
     return new MonthCloser(log(), config, solver).close(YearMonth.parse(month), "test", now());
   }
 
   Statements statements(String month) {
+    requireSameWithoutSums(month);
+    logsOpened = 1;
     return new Statements(log(), config, YearMonth.parse(month), null);
   }
 
@@ -143,7 +179,11 @@ final class BackOffice implements AutoCloseable {
     return all;
   }
 
+  /** Its sums are up to date every other time, so that readers also meet records that have none. */
   AccrualLog log() {
+    if (logsOpened++ % 2 == 0) {
+      index();
+    }
     return new AccrualLog(topics, Set.of(), mayBeTrimmed);
   }
 

@@ -7,7 +7,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -31,6 +33,8 @@ import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.BufferedEvent;
 import rebateadvisor.app.input.ordering.EventBuffer;
 import rebateadvisor.app.input.ordering.WatermarkReport;
+import rebateadvisor.app.input.topic.InputMark;
+import rebateadvisor.app.input.topic.InputMarker;
 import rebateadvisor.app.kafka.Topic;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStart;
@@ -40,6 +44,7 @@ import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.terms.TermsLog;
 import rebateadvisor.app.ledger.topic.Archive;
+import rebateadvisor.app.ledger.topic.Checkpoints;
 import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ChangeSource;
@@ -74,6 +79,9 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   final List<MakerAdmission> admissions = new ArrayList<>();
 
   final MemoryTopics topics;
+  private static final int EVENTS_PER_MARK = 10;
+
+  private final Map<String, InputMarker> markers = new HashMap<>();
   private final String book;
   private BookContext context;
   private long termsRead;
@@ -147,8 +155,18 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
 
   void send(Event... events) {
     for (Event event : events) {
+      long offset = topics.spans(Topics.of(event)).get(0).to();
       topics.add(
           new ProducerRecord<>(Topics.of(event), Join.symbolOf(event), EventJson.write(event)));
+      markers
+          .computeIfAbsent(
+              Topics.of(event),
+              topic ->
+                  new InputMarker(
+                      topic + "-0",
+                      EVENTS_PER_MARK,
+                      mark -> topics.add(InputMark.TOPIC.record(mark))))
+          .saw(offset, event.tsNanos());
       engine.buffer(PackedEvent.pack(event, EventJson.write(event)), now.toEpochMilli(), null);
     }
   }
@@ -304,6 +322,11 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   public void start(LedgerStart start) {
     starts.add(start);
     DayLog.records(start).forEach(topics::add);
+  }
+
+  @Override
+  public void checkpoint(LedgerStart start) {
+    Checkpoints.records(start).forEach(topics::add);
   }
 
   @Override

@@ -52,6 +52,9 @@ public final class StatementCommand extends PrintingCommand {
       Statements statements =
           new Statements(
               accruals.trust.log(topics), accruals.cluster.config(), whole, accruals.zone);
+      if (format.by == Statement.By.MAKER) {
+        statements.showByMakerOnly();
+      }
       Statement statement =
           date != null
               ? statements.ofDay(date, book, accruals.maker)

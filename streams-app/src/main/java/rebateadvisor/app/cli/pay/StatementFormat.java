@@ -19,7 +19,7 @@ final class StatementFormat {
       names = "--by",
       paramLabel = "maker|firm",
       description = "An account for each book and maker, or for each firm. Default: maker.")
-  private Statement.By by = Statement.By.MAKER;
+  Statement.By by = Statement.By.MAKER;
 
   void print(Statement statement, PrintWriter out) throws IOException {
     switch (format) {

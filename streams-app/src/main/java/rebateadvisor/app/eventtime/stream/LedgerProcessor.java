@@ -34,6 +34,7 @@ import rebateadvisor.app.kafka.TopicSink;
 import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.terms.TermsEntry;
+import rebateadvisor.app.ledger.topic.Checkpoints;
 import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.ModelEntry;
@@ -250,6 +251,11 @@ final class LedgerProcessor
   @Override
   public void start(LedgerStart start) {
     DayLog.records(start).forEach(record -> TopicSink.send(context, record));
+  }
+
+  @Override
+  public void checkpoint(LedgerStart start) {
+    Checkpoints.records(start).forEach(record -> TopicSink.send(context, record));
   }
 
   @Override

@@ -26,6 +26,8 @@ import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.app.input.ordering.PartitionClock;
 import rebateadvisor.app.input.ordering.PartitionProgress;
 import rebateadvisor.app.input.ordering.Watermark;
+import rebateadvisor.app.input.topic.InputMark;
+import rebateadvisor.app.input.topic.InputMarker;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.input.topic.ParkingAllowance;
 import rebateadvisor.app.kafka.ArrivalTime;
@@ -35,6 +37,7 @@ import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.topic.ModelTopics;
 import rebateadvisor.precompute.events.BadEventException;
+import rebateadvisor.precompute.events.RejectReason;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -50,12 +53,16 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
   private static final Logger LOG = LoggerFactory.getLogger(LedgerRouter.class);
   private static final Duration PROGRESS_INTERVAL = Duration.ofMillis(250);
 
+  private static final int EVENTS_PER_MARK = 10_000;
+
   /** A record on its way out of the router. */
   sealed interface Routing {}
 
   record ToBooks(BookMessage message) implements Routing {}
 
   record ToWatermark(PartitionProgress progress) implements Routing {}
+
+  record ToIndex(InputMark mark) implements Routing {}
 
   private final InputValidator intake;
   private final Supplier<InputEnds.Snapshot> ends;
@@ -66,6 +73,8 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
   private @Nullable Watermark watermark;
 
   private final Map<String, PartitionClock> clockByTopic = new HashMap<>();
+
+  private final Map<String, InputMarker> markerByTopic = new HashMap<>();
 
   LedgerRouter(InputValidator intake, Supplier<InputEnds.Snapshot> ends, int bookPartitions) {
     allowance = new ParkingAllowance(bookPartitions);
@@ -80,10 +89,18 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
     // After an aborted transaction Kafka Streams starts this same object again at an earlier
     // offset.
     watermark = context.taskId().partition() == 0 ? new Watermark() : null;
-    Topics.INPUTS.forEach(
-        topic ->
-            clockByTopic.put(
-                topic, new PartitionClock(topic + "-" + context.taskId().partition())));
+    for (String topic : Topics.INPUTS) {
+      String partition = topic + "-" + context.taskId().partition();
+      clockByTopic.put(topic, new PartitionClock(partition));
+      markerByTopic.put(
+          topic,
+          new InputMarker(
+              partition,
+              EVENTS_PER_MARK,
+              mark ->
+                  context.forward(
+                      new Record<>(partition, new ToIndex(mark), context.currentSystemTimeMs()))));
+    }
     context.schedule(PROGRESS_INTERVAL, PunctuationType.WALL_CLOCK_TIME, this::reportProgress);
   }
 
@@ -105,9 +122,12 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
                     batch.sentMillis()));
     for (ConsumerRecord<byte[], byte[]> input : PollMerger.recordsIn(record, origin)) {
       clock.read(input.offset());
+      BitSet taken = RestoredInput.takenLines(input.headers());
+      if (!RestoredInput.isForLedger(input.headers()) || !taken.isEmpty()) {
+        requireNonNull(markerByTopic.get(input.topic())).sawUndated(input.offset());
+      }
       if (RestoredInput.isForLedger(input.headers())) {
         List<byte @Nullable []> lines = InputLines.of(input.value());
-        BitSet taken = RestoredInput.takenLines(input.headers());
         for (int line = taken.nextClearBit(0);
             line < lines.size();
             line = taken.nextClearBit(line + 1)) {
@@ -126,15 +146,20 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
     String topic = input.topic();
     long nowMillis = context().currentSystemTimeMs();
     long sentMillis = ArrivalTime.of(input, nowMillis);
+    InputMarker marker = requireNonNull(markerByTopic.get(topic));
     InputValidator.Accepted accepted;
     try {
       accepted = intake.check(topic, json, nowMillis);
     } catch (BadEventException reportedByTheAdviceStream) {
+      if (reportedByTheAdviceStream.reason() == RejectReason.FUTURE) {
+        marker.sawUndated(input.offset());
+      }
       accepted = intake.inPlaceOf(reportedByTheAdviceStream, topic, sentMillis, nowMillis);
     }
     if (accepted == null) {
       return;
     }
+    marker.saw(input.offset(), accepted.event().tsNanos());
     PackedEvent packed = PackedEvent.pack(accepted.event(), requireNonNull(json));
     boolean known = !accepted.books().isEmpty();
     // An event of no book earns nothing, so its stamp must hold no book back.

@@ -21,6 +21,7 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.eventtime.BookContext;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.ordering.PartitionProgress;
+import rebateadvisor.app.input.topic.InputMark;
 import rebateadvisor.app.input.topic.KafkaBookStore;
 import rebateadvisor.app.input.topic.ParkedEvents;
 import rebateadvisor.app.kafka.ArrivalTime;
@@ -90,6 +91,14 @@ public final class LedgerTopology {
             Topics.PROGRESS,
             Produced.with(Serdes.String(), Serdes.ByteArray()).withName("progress"));
 
+    routed
+        .filter((key, routing) -> routing instanceof LedgerRouter.ToIndex, Named.as("to-index"))
+        .mapValues(
+            routing -> InputMark.FORMAT.writeRecord(((LedgerRouter.ToIndex) routing).mark()),
+            Named.as("mark"))
+        .to(
+            Topics.INPUT_INDEX,
+            Produced.with(Serdes.String(), Serdes.ByteArray()).withName("index"));
     AtomicLong heapRoom =
         new AtomicLong(Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_QUEUED_EVENT);
     Set<LedgerProcessor> behind = ConcurrentHashMap.newKeySet();

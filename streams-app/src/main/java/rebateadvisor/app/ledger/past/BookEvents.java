@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.Collectors;
 import rebateadvisor.app.input.PackedEvent;
 import rebateadvisor.solver.market.Event;
@@ -75,14 +76,15 @@ public final class BookEvents {
   }
 
   /**
-   * Hands over every event's {@link PackedEvent} bytes, in an order that gives the same result when
-   * they are added again.
+   * Hands over every event's {@link PackedEvent} bytes and stamp, in an order that gives the same
+   * result when they are added again.
    */
-  public void forEachPacked(Consumer<byte[]> packed) {
+  public void forEachPacked(ObjLongConsumer<byte[]> packed) {
     for (int stream = marketStream; stream <= marketStream + 1; stream++) {
-      spool.read(stream).forEachRemaining(item -> packed.accept(item.bytes()));
+      spool.read(stream).forEachRemaining(item -> packed.accept(item.bytes(), tsNanos(item)));
     }
-    forEachBustedFill(marketStream + 2, fill -> packed.accept(PackedEvent.of(fill).bytes()));
+    forEachBustedFill(
+        marketStream + 2, fill -> packed.accept(PackedEvent.of(fill).bytes(), fill.tsNanos()));
   }
 
   /** Each fill, of the run or later, whose id some bust has. */

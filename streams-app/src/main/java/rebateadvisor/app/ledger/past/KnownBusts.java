@@ -7,9 +7,12 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.feed.RecentFillIds;
@@ -54,6 +57,20 @@ final class KnownBusts {
     events.forEachBustedFill(
         fill ->
             fillNanos.computeIfAbsent(keyOf(fill), unused -> new HashSet<>()).add(fill.tsNanos()));
+  }
+
+  /** Hands over, for each id that is busted, the first and last stamp of its fills and busts. */
+  void forEachTie(BiConsumer<Long, Long> ties) {
+    byFill.forEach(
+        (key, busts) -> {
+          LongSummaryStatistics stamps =
+              Stream.concat(
+                      busts.stream().map(Event::tsNanos),
+                      fillNanos.getOrDefault(key, Set.of()).stream())
+                  .mapToLong(each -> each)
+                  .summaryStatistics();
+          ties.accept(stamps.getMin(), stamps.getMax());
+        });
   }
 
   private static Key keyOf(Event.Fill fill) {

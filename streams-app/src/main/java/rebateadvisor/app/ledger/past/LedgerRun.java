@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
 import rebateadvisor.app.alert.AlertKind;
@@ -85,6 +86,7 @@ public final class LedgerRun {
   private final AccountingTerms accountingTerms;
   private Accounting accounting;
   private final List<Event.Bust> bustsMet = new ArrayList<>();
+  private @Nullable RunCheckpoints checkpoints;
   private long closedQuotes;
   private final Map<AlertKind, String> doubts = new EnumMap<>(AlertKind.class);
 
@@ -111,9 +113,18 @@ public final class LedgerRun {
     admission = new EventAdmission(config.grace(), config.maxClockSkew(), new Admissions());
   }
 
+  public LedgerRun keeping(RunCheckpoints kept) {
+    checkpoints = kept;
+    return this;
+  }
+
   public Ending over(BookEvents events) {
     KnownBusts busts =
         new KnownBusts(events, Objects.requireNonNullElse(terms.start().busts(), List.of()));
+    if (checkpoints != null) {
+      busts.forEachTie(checkpoints::tie);
+    }
+    LongFunction<LedgerStart> startAt = tsNanos -> startAt(tsNanos, busts);
     Iterator<Spool.Item> markets = events.market();
     Iterator<Spool.Item> makers = events.makers();
     Event market = next(markets);
@@ -121,12 +132,17 @@ public final class LedgerRun {
     // An event at the very end of a minute belongs to the next.
     long lastNanos =
         terms.untilNanos() - (terms.untilNanos() % Accrual.LENGTH.toNanos() == 0 ? 1 : 0);
+    long latestNanos = terms.start().fromNanos();
     while (true) {
       boolean makerFirst = maker != null && (market == null || maker.tsNanos() <= market.tsNanos());
       Event event = makerFirst ? maker : market;
       if (event == null || event.tsNanos() > lastNanos) {
         break;
       }
+      if (checkpoints != null) {
+        checkpoints.before(event.tsNanos(), Math.max(accounting.nowNanos(), latestNanos), startAt);
+      }
+      latestNanos = Math.max(latestNanos, event.tsNanos());
       long nextMarketNanos = market == null ? NEVER_NANOS : market.tsNanos();
       Event counted =
           event instanceof Event.OfMaker own ? counted(own, busts, nextMarketNanos) : event;
@@ -142,17 +158,21 @@ public final class LedgerRun {
 
     forgetIfRetired(terms.untilNanos());
     accounting.advanceTo(terms.untilNanos(), market == null ? NEVER_NANOS : market.tsNanos());
-    LedgerStart end =
-        new LedgerStart(
-            terms.start().book(),
-            lastNanos + 1,
-            0,
-            terms.settingsAt(lastNanos),
-            accounting.state(),
-            busts.undoneAfter(lastNanos));
+    LedgerStart end = startAt(lastNanos + 1, busts);
     accounting.finish();
     long strayBusts = bustsMet.stream().filter(bust -> !busts.matched(bust)).count();
     return new Ending(end, strayBusts, closedQuotes, List.copyOf(doubts.values()));
+  }
+
+  /** Every event before this time has been taken, and no other. */
+  private LedgerStart startAt(long tsNanos, KnownBusts busts) {
+    return new LedgerStart(
+        terms.start().book(),
+        tsNanos,
+        0,
+        terms.settingsAt(tsNanos - 1),
+        accounting.state(),
+        busts.undoneAfter(tsNanos - 1));
   }
 
   private void take(Event event, long nextMarketNanos) {
@@ -189,6 +209,13 @@ public final class LedgerRun {
           ? terms.admitted().contains(event.maker())
           : new MakerAdmission(terms.start().book(), accounting.makers())
               .admits(event.maker(), accounting.config().maxMakersPerBook());
+    }
+
+    @Override
+    public void tied(long fromNanos, long toNanos) {
+      if (checkpoints != null) {
+        checkpoints.tie(fromNanos, toNanos);
+      }
     }
 
     @Override

@@ -37,6 +37,11 @@ public record RunTerms(
     return new RunTerms(start, settings, periods, Math.min(untilNanos, tsNanos), admitted);
   }
 
+  /** The same run, from a checkpoint; with null, from its own start. */
+  public RunTerms from(@Nullable LedgerStart later) {
+    return later == null ? this : new RunTerms(later, settings, periods, untilNanos, admitted);
+  }
+
   public String settingsAt(long tsNanos) {
     return Objects.requireNonNullElse(settings.floorEntry(tsNanos), settings.firstEntry())
         .getValue();

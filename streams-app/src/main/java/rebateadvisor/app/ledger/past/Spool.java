@@ -27,7 +27,7 @@ import rebateadvisor.precompute.text.FileErrors;
 /**
  * Sorts any number of records in bounded memory, through a temporary file. Each record belongs to a
  * numbered stream and has an order within it; ties keep the order in which they were added. Add
- * all, then read any stream as often as needed. For one thread.
+ * all, then read any stream as often as needed. For one thread, but several may read at once.
  */
 public final class Spool implements AutoCloseable {
   private static final long RUN_BYTES = 24 << 20;
@@ -44,6 +44,12 @@ public final class Spool implements AutoCloseable {
   private final long runBytes;
   private final Map<Integer, List<Item>> held = new HashMap<>();
   private final Map<Integer, List<SortedRun>> runsByStream = new HashMap<>();
+
+  /**
+   * By stream, how many were held when they were last sorted. To sort again would upset a reader.
+   */
+  private final Map<Integer, Integer> sortedSizes = new HashMap<>();
+
   private long heldBytes;
   private @Nullable FileChannel file;
 
@@ -63,12 +69,16 @@ public final class Spool implements AutoCloseable {
     }
   }
 
-  public Iterator<Item> read(int stream) {
+  public synchronized Iterator<Item> read(int stream) {
     List<Iterator<Item>> runs = new ArrayList<>();
     runsByStream
         .getOrDefault(stream, List.of())
         .forEach(sorted -> runs.add(new RunReader(requireNonNull(file), sorted)));
-    runs.add(sorted(held.getOrDefault(stream, new ArrayList<>())).iterator());
+    List<Item> rest = held.getOrDefault(stream, new ArrayList<>());
+    if (!Integer.valueOf(rest.size()).equals(sortedSizes.put(stream, rest.size()))) {
+      sorted(rest);
+    }
+    runs.add(rest.iterator());
     return runs.size() == 1 ? runs.get(0) : new Merge(runs);
   }
 
@@ -107,6 +117,7 @@ public final class Spool implements AutoCloseable {
           e);
     }
     held.clear();
+    sortedSizes.clear();
     heldBytes = 0;
   }
 

@@ -61,11 +61,7 @@ record BookDay(
 
     DayLog log = past.log.of(book);
     Settlement settled = log.settlementOf(date).orElse(null);
-    LedgerStart opening =
-        log.starts().stream()
-            .filter(start -> start.state() != null && start.fromNanos() <= period.fromNanos())
-            .max(Comparator.comparingLong(LedgerStart::fromNanos))
-            .orElse(null);
+    LedgerStart opening = log.openingAt(period.fromNanos()).orElse(null);
     long tradedNanos =
         opening == null ? 0 : Accounting.lastMarketNanos(requireNonNull(opening.state()));
     // A settlement's end is better than the ledger's own state, unless a trading day lies between.
@@ -127,16 +123,12 @@ record BookDay(
 
   /** The same day, no further than it was settled. */
   BookDay untilSettled() {
+    return under(terms.until(requireNonNull(settled).terms().untilNanos()));
+  }
+
+  BookDay under(RunTerms other) {
     return new BookDay(
-        book,
-        date,
-        period,
-        terms.until(requireNonNull(settled).terms().untilNanos()),
-        settled,
-        follows,
-        loggedFromNanos,
-        revision,
-        stale);
+        book, date, period, other, settled, follows, loggedFromNanos, revision, stale);
   }
 
   boolean lacksSettings() {

@@ -26,7 +26,6 @@ import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
-import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.LedgerRun;
 import rebateadvisor.app.ledger.past.RecordedBooks;
 import rebateadvisor.app.ledger.past.RunTerms;
@@ -226,11 +225,10 @@ public final class ClusterPast {
     return recorded;
   }
 
-  /** Runs the ledger's rules, and gives the accruals of the period. */
-  LedgerRun.Ending run(
+  /** A run of the ledger's rules that gives the accruals of the period. */
+  LedgerRun run(
       RunTerms run,
       StatementPeriod period,
-      BookEvents events,
       Consumer<Accrual> accruals,
       @Nullable Explaining explaining) {
     Consumer<Accrual> ofPeriod =
@@ -240,7 +238,6 @@ public final class ClusterPast {
           }
         };
     return new LedgerRun(
-            run, ServiceConfig.defaults(), models.tables(run), ofPeriod, alert -> {}, explaining)
-        .over(events);
+        run, ServiceConfig.defaults(), models.tables(run), ofPeriod, alert -> {}, explaining);
   }
 }

@@ -45,6 +45,7 @@ final class DayEvents implements AutoCloseable {
   private final boolean mayBeTrimmed;
   private final Map<String, BookDay> days = new TreeMap<>();
   private final RecordedBooks recorded;
+  private final Map<String, Window> windows = new HashMap<>();
 
   /** By book, the first market event after the day, which tells how long the last silence was. */
   private final Map<String, PackedEvent> nextMarket = new HashMap<>();
@@ -67,6 +68,15 @@ final class DayEvents implements AutoCloseable {
     books.forEach(day -> days.put(day.book(), day));
     recorded =
         past.recorded(books.stream().collect(Collectors.toMap(BookDay::book, BookDay::terms)));
+  }
+
+  /** Narrows what {@link #readTopics} gives of a book. Its day must start where the window does. */
+  void limit(String book, Window window) {
+    windows.put(book, window);
+  }
+
+  private Window window(String book) {
+    return windows.getOrDefault(book, Window.WHOLE_DAY);
   }
 
   BookEvents of(String book) {
@@ -165,7 +175,8 @@ final class DayEvents implements AutoCloseable {
     List<BookDay> fromTopics =
         days.values().stream().filter(day -> !wantedByBook.containsKey(day.book())).toList();
     fromTopics.forEach(day -> refuse(day, input.lossSince(day.terms().start().fromNanos())));
-    input.read(days.values(), recorded, this::take);
+    input.read(
+        days.values(), days.keySet().stream().map(this::window).toList(), recorded, this::take);
     nextMarket.forEach((book, packed) -> of(book).add(packed));
     for (BookDay day : fromTopics) {
       long taken =
@@ -178,7 +189,7 @@ final class DayEvents implements AutoCloseable {
               .mapToLong(DayInput::makerQuotes)
               .sum();
       long found = makerQuotesByBook.getOrDefault(day.book(), 0L);
-      if (found < taken) {
+      if (found < taken && window(day.book()).equals(Window.WHOLE_DAY)) {
         refuse(
             day,
             Optional.of(
@@ -214,6 +225,9 @@ final class DayEvents implements AutoCloseable {
 
   private void take(String book, PackedEvent packed, ConsumerRecord<String, byte[]> record) {
     Event event = packed.event();
+    if (!window(book).contains(event)) {
+      return;
+    }
     BookDay day = day(book);
     if (event instanceof Event.MakerQuote
         && day.period().contains(Instant.EPOCH.plusNanos(event.tsNanos()))) {

@@ -1,8 +1,11 @@
 package rebateadvisor.app.ledger.settle;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +13,7 @@ import java.util.Set;
 import java.util.function.Function;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicStore;
+import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.Explaining;
 import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.RecordedBooks;
@@ -78,7 +82,15 @@ public final class Explainer {
         }
       }
       if (!unsettled.isEmpty()) {
-        fromTopics(unsettled, query, out);
+        Map<String, Window> windows = new HashMap<>();
+        unsettled.forEach(
+            day ->
+                windows.put(
+                    day.book(), Window.of(past, day, query.fromNanos(), query.minuteEndNanos())));
+        if (!fromTopics(unsettled, windows, query, out)) {
+          windows.replaceAll((book, window) -> window.unbounded());
+          fromTopics(unsettled, windows, query, out);
+        }
       }
     }
     return List.copyOf(warnings);
@@ -88,14 +100,30 @@ public final class Explainer {
       BookDay day, Settlement settled, StretchQuery query, StretchQuery.Sink out) {
     if (query.fromNanos() < settled.terms().untilNanos()) {
       try (RecordedBooks recorded = past.recorded(Map.of(day.book(), settled.terms()))) {
-        EventArchive.read(new Archive(past.topics), settled, recorded.of(day.book())::add);
-        run(day, settled.terms(), 0, recorded.of(day.book()), query, out);
+        LedgerStart start =
+            EventArchive.read(
+                new Archive(past.topics),
+                settled,
+                query.fromNanos(),
+                query.minuteEndNanos(),
+                recorded.of(day.book())::add);
+        run(day, settled.terms().from(start), 0, recorded.of(day.book()), query, out);
       }
     }
   }
 
-  private void fromTopics(List<BookDay> days, StretchQuery query, StretchQuery.Sink out) {
+  /**
+   * Says false, and gives nothing, if a window ends in a silence, whose length is then not known.
+   */
+  private boolean fromTopics(
+      List<BookDay> whole, Map<String, Window> windows, StretchQuery query, StretchQuery.Sink out) {
+    Function<BookDay, Window> windowOf = day -> requireNonNull(windows.get(day.book()));
+    List<BookDay> days =
+        whole.stream()
+            .map(day -> day.under(day.terms().from(windowOf.apply(day).start())))
+            .toList();
     try (DayEvents events = new DayEvents(past, days, mayBeTrimmed)) {
+      windows.forEach(events::limit);
       try {
         events.readTopics();
       } catch (InvalidInputException trimmed) {
@@ -105,12 +133,20 @@ public final class Explainer {
         warnings.add(
             "the time after the settlement of %s is left out, as the input topics no longer have it"
                 .formatted(days.get(0).date()));
-        return;
+        return true;
+      }
+      if (days.stream()
+          .anyMatch(
+              day ->
+                  windowOf.apply(day).toNanos() < Long.MAX_VALUE
+                      && events.of(day.book()).lastMarketNanos() < query.minuteEndNanos())) {
+        return false;
       }
       for (BookDay day : days) {
         long fromNanos = day.settled() == null ? 0 : day.settled().terms().untilNanos();
         run(day, day.terms(), fromNanos, events.of(day.book()), query, out);
       }
+      return true;
     }
   }
 
@@ -124,7 +160,8 @@ public final class Explainer {
     long startNanos = Math.max(query.fromNanos(), Math.max(fromNanos, day.period().fromNanos()));
     if (startNanos < query.toNanos()) {
       Explaining explaining = query.between(startNanos, query.toNanos()).into(out);
-      past.run(terms.until(query.minuteEndNanos()), day.period(), events, any -> {}, explaining);
+      past.run(terms.until(query.minuteEndNanos()), day.period(), any -> {}, explaining)
+          .over(events);
     }
   }
 }

@@ -23,6 +23,8 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.InputLines;
 import rebateadvisor.app.input.InputValidator;
 import rebateadvisor.app.input.PackedEvent;
+import rebateadvisor.app.input.topic.InputMark;
+import rebateadvisor.app.kafka.OffsetRange;
 import rebateadvisor.app.kafka.RestoredInput;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
@@ -192,7 +194,7 @@ final class PastInput {
         span.between(span.from(), Math.min(span.to(), span.from() + FIRST_RECORDS)),
         record -> {
           try {
-            stamps.add(EventJson.parse(record.value()).tsNanos());
+            stamps.add(EventJson.parse(InputLines.of(record.value()).get(0)).tsNanos());
           } catch (BadEventException passedOver) {
             /* It says nothing of the time. */
           }
@@ -201,7 +203,7 @@ final class PastInput {
   }
 
   /** Hands over the events that the days may need, each with its book. */
-  void read(Collection<BookDay> days, RecordedBooks recorded, Sent sent) {
+  void read(Collection<BookDay> days, List<Window> windows, RecordedBooks recorded, Sent sent) {
     long fromNanos =
         days.stream().mapToLong(day -> day.terms().start().fromNanos()).min().orElseThrow();
     Map<String, EventAdmission> stampsByBook = new HashMap<>();
@@ -212,9 +214,20 @@ final class PastInput {
     }
     Duration skew = configOf(days.iterator().next()).maxClockSkew();
     Instant sentFrom = Instant.EPOCH.plusNanos(fromNanos).minus(EARLY).minus(skew);
+    long earliestNanos = windows.stream().mapToLong(Window::fromNanos).min().orElseThrow();
+    long latestNanos = windows.stream().mapToLong(Window::toNanos).max().orElseThrow();
+    Map<String, List<InputMark>> marks =
+        windows.contains(Window.WHOLE_DAY) ? Map.of() : InputMark.read(past.topics, sentFrom);
+    // A stamp may be mended by this much, and the market's clock is learnt from earlier events.
+    long marginNanos = skew.toNanos();
     for (TopicStore.Span span : spans) {
       past.topics.read(
           span.between(past.topics.offsetAt(span, sentFrom), span.to()),
+          InputMark.ranges(
+              marks.getOrDefault(span.partition().toString(), List.of()),
+              Math.max(0, earliestNanos) - marginNanos,
+              Math.min(latestNanos, Long.MAX_VALUE - marginNanos) + marginNanos),
+          OffsetRange.NEAR_OFFSETS,
           eachEvent(
               (record, json) -> {
                 if (RestoredInput.FOR_ADVICE.marks(record.headers())) {

@@ -13,12 +13,13 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.DayInput;
-import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.Reconciler;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
@@ -26,6 +27,7 @@ import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.LedgerRun;
+import rebateadvisor.app.ledger.past.RunCheckpoints;
 import rebateadvisor.app.ledger.past.RunTerms;
 import rebateadvisor.app.ledger.past.Settlement;
 import rebateadvisor.app.ledger.statement.AccrualLog;
@@ -62,6 +64,9 @@ public final class Settler {
   /** A maker who gains by what she sent late, with the warning about it. */
   record Gain(String book, String maker, String warning) {}
 
+  /** About five minutes of a busy chain, which take a few seconds to run. */
+  private long eventsPerCheckpoint = 250_000;
+
   private final ClusterPast past;
   private final AccrualLog log;
   private final Run run;
@@ -77,6 +82,11 @@ public final class Settler {
     this.log = log;
     this.run = run;
     this.corrections = corrections;
+  }
+
+  /** For a test, whose day is short. */
+  public void checkpointEvery(long events) {
+    eventsPerCheckpoint = events;
   }
 
   /** The time from which the past must have been read, to settle this day. */
@@ -267,45 +277,72 @@ public final class Settler {
                   .computeIfAbsent(correction.maker(), maker -> new Tally())
                   .add(correction.tally());
             });
-    LedgerRun.Ending ending = past.run(terms, day.period(), own, reconciler::want, null);
-    reconciler.finishBefore(Instant.EPOCH.plusNanos(terms.untilNanos()));
-    boolean partial =
-        own.lastMarketNanos() > terms.untilNanos()
-            && terms.untilNanos() < day.period().toNanos()
-            && own.lastMarketNanos() < day.period().toNanos();
-    warn(day, terms, partial, ending);
-    noteGains(day, changeByMaker, fromFiles);
-
-    String digest = EventArchive.digest(own);
-    long revision = partial ? -1 : day.revision();
     Settlement earlier = day.settled();
-    boolean sameEvents = earlier != null && earlier.digest().equals(digest);
-    if (earlier == null
-        || !sameEvents
-        || day.stale()
-        || corrections.accruals() > before
-        || earlier.fromFiles() != fromFiles) {
-      List<Long> archived =
-          earlier != null && sameEvents
-              ? earlier.archived()
-              : run.dryRun
-                  ? List.of()
-                  : new Archive(past.topics).write(digest, out -> EventArchive.chunks(own, out));
-      LedgerStart end = ending.end().writtenAt(run.now.toEpochMilli());
-      Settlement settlement =
-          new Settlement(
-              day.date().toString(),
-              run.now.toString(),
-              digest,
-              fromFiles,
-              terms,
-              archived,
-              end,
-              revision,
-              events.inputEnds());
-      past.log.settlements().add(settlement);
-      DayLog.records(settlement).forEach(corrections::add);
+    // A run takes one core, so the events are archived on another meanwhile.
+    CompletableFuture<Archived> archiving =
+        CompletableFuture.supplyAsync(
+            () -> archive(own, earlier), task -> new Thread(task, "archiver").start());
+    try (RunCheckpoints checkpoints = new RunCheckpoints(eventsPerCheckpoint)) {
+      LedgerRun.Ending ending =
+          past.run(terms, day.period(), reconciler::want, null).keeping(checkpoints).over(own);
+      reconciler.finishBefore(Instant.EPOCH.plusNanos(terms.untilNanos()));
+      boolean partial =
+          own.lastMarketNanos() > terms.untilNanos()
+              && terms.untilNanos() < day.period().toNanos()
+              && own.lastMarketNanos() < day.period().toNanos();
+      warn(day, terms, partial, ending);
+      noteGains(day, changeByMaker, fromFiles);
+      Archived archived = resultOf(archiving);
+      String digest = archived.chunks.digest();
+      if (earlier == null
+          || !earlier.digest().equals(digest)
+          || day.stale()
+          || corrections.accruals() > before
+          || earlier.fromFiles() != fromFiles) {
+        Settlement settlement =
+            new Settlement(
+                day.date().toString(),
+                run.now.toString(),
+                digest,
+                fromFiles,
+                terms,
+                archived.offsets,
+                ending.end().writtenAt(run.now.toEpochMilli()),
+                partial ? -1 : day.revision(),
+                events.inputEnds(),
+                run.dryRun
+                    ? null
+                    : archived.chunks.sections(new Archive(past.topics), checkpoints));
+        past.log.settlements().add(settlement);
+        DayLog.records(settlement).forEach(corrections::add);
+      }
+    } finally {
+      // It reads the events, which are about to be closed.
+      archiving.handle((result, failure) -> true).join();
     }
+  }
+
+  private static <T> T resultOf(CompletableFuture<T> work) {
+    try {
+      return work.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  private record Archived(EventArchive.Chunks chunks, List<Long> offsets) {}
+
+  private Archived archive(BookEvents events, @Nullable Settlement earlier) {
+    EventArchive.Chunks chunks = EventArchive.Chunks.of(events);
+    if (earlier != null && earlier.digest().equals(chunks.digest())) {
+      return new Archived(chunks, earlier.archived());
+    }
+    return new Archived(
+        chunks,
+        run.dryRun
+            ? List.of()
+            : new Archive(past.topics)
+                .write(chunks.digest(), out -> EventArchive.chunks(events, out)));
   }
 
   private void warn(BookDay day, RunTerms terms, boolean partial, LedgerRun.Ending ending) {

@@ -64,10 +64,13 @@ final class StandingAccruals implements AutoCloseable {
             .map(AccrualSelection::period)
             .reduce(StatementPeriod::spanning)
             .orElseThrow();
-    log.read(
+    log.readWithJson(
         new AccrualSelection(
-            new StatementPeriod(all.from(), all.to().plus(beyond)), null, null, null),
-        accrual -> {
+            new StatementPeriod(all.from(), all.to().plus(beyond)),
+            selections.size() == 1 ? selections.get(0).book() : null,
+            null,
+            null),
+        (accrual, json) -> {
           Selected selected = byBook.get(accrual.book());
           if (selected != null && takes.test(selected.selection, accrual)) {
             selected.exclusions.note(accrual);
@@ -80,7 +83,7 @@ final class StandingAccruals implements AutoCloseable {
                       accrual.tally().get(AccrualMeasure.REBATE),
                       BigDecimal::add);
             }
-            spool.add(selected.stream, accrual.minute().getEpochSecond(), accrual.write());
+            spool.add(selected.stream, accrual.minute().getEpochSecond(), json);
           }
         });
   }

@@ -5,7 +5,6 @@ import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
 
@@ -41,10 +40,10 @@ public record ClosedMonths(NavigableMap<YearMonth, MonthClosing> byMonth) {
             after == null ? days.of(month).to() : after.period(book).from());
   }
 
-  /** The month that pays this record in place of its own; null if its own does. */
-  @Nullable YearMonth adjusts(Accrual record, int partition, long offset) {
+  /** The month that pays a record in place of its own; null if its own does. */
+  @Nullable YearMonth adjusts(String book, Instant minute, int partition, long offset) {
     YearMonth month = null;
-    for (MonthClosing closing = byMonth.isEmpty() ? null : at(record.book(), record.minute());
+    for (MonthClosing closing = byMonth.isEmpty() ? null : at(book, minute);
         closing != null && offset >= closing.endOffset(partition);
         closing = byMonth.get(month)) {
       month = YearMonth.parse(closing.month()).plusMonths(1);

@@ -42,6 +42,11 @@ public final class MonthSpend implements Consumer<Accrual> {
     }
   }
 
+  void add(SummedAccruals sums) {
+    sums.forEach(sum -> earned = earned.add(sum.tally().get(AccrualMeasure.REBATE)));
+    sums.eligibleMinutes().forEach(minutes::add);
+  }
+
   /** The alert's message, if the month is heading past this share of the budget. */
   public Optional<String> passes(double share) {
     BigDecimal budget = settings.pay().budgetPerMonth();

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
@@ -53,6 +54,13 @@ final class PayHolds {
     this.terms = terms;
     this.closed = closed;
     this.month = month;
+  }
+
+  /** The times at which the fate of the period's own pay may change. */
+  LongStream changesNanos() {
+    return holds.stream()
+        .filter(hold -> hold.state() == Hold.State.FORFEITED)
+        .mapToLong(Hold::throughNanos);
   }
 
   /** Takes an accrual of the period itself. */

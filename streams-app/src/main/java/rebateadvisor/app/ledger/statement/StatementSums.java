@@ -3,22 +3,29 @@ package rebateadvisor.app.ledger.statement;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.app.kafka.OffsetRange;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.cases.Cases;
 import rebateadvisor.app.ledger.cases.Hold;
+import rebateadvisor.app.ledger.terms.Days;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.terms.TermsLog;
 
@@ -27,6 +34,19 @@ import rebateadvisor.app.ledger.terms.TermsLog;
  * are selected.
  */
 final class StatementSums implements AccrualLog.Reader {
+  /**
+   * How a statement dates accruals.
+   *
+   * @param dayOf by book and minute; null for one that is not of the period
+   */
+  record Dating(
+      Function<String, Days> days, BiFunction<String, Instant, @Nullable LocalDate> dayOf) {
+    boolean isSame(String book, Instant first, Instant last) {
+      return days.apply(book).dayOf(first).equals(days.apply(book).dayOf(last))
+          && Objects.equals(dayOf.apply(book, first), dayOf.apply(book, last));
+    }
+  }
+
   private record Origin(MonthClosing closing, String firm, Hold.State fate) {
     Origin whole() {
       return new Origin(closing, firm, Hold.State.RELEASED);
@@ -34,7 +54,7 @@ final class StatementSums implements AccrualLog.Reader {
   }
 
   private final AccrualSelection selection;
-  private final Function<Accrual, @Nullable LocalDate> dayOf;
+  private final Dating dating;
   private final @Nullable YearMonth month;
   private final StatementTerms terms;
   private final ClosedMonths closed;
@@ -43,6 +63,8 @@ final class StatementSums implements AccrualLog.Reader {
   private final PayHolds holds;
   private final Map<String, Map<String, BigDecimal>> byHand = new HashMap<>();
   private final @Nullable MonthClosing frozen;
+  private final boolean paysEachBookAlone;
+  private boolean ownBookAlone;
 
   /**
    * The adjustments for each closed month and firm: those that earlier months have paid, and this
@@ -53,13 +75,12 @@ final class StatementSums implements AccrualLog.Reader {
   private final Map<Origin, BigDecimal> adjustedNow = new LinkedHashMap<>();
 
   /**
-   * @param dayOf gives null for an accrual that is not of the period
    * @param month null for a day, which has no adjustments
    * @param frozen the closing of the period's month, which has settled what holds did to it
    */
   StatementSums(
       AccrualSelection selection,
-      Function<Accrual, @Nullable LocalDate> dayOf,
+      Dating dating,
       @Nullable YearMonth month,
       StatementTerms terms,
       ClosedMonths closed,
@@ -68,7 +89,7 @@ final class StatementSums implements AccrualLog.Reader {
     this.frozen = frozen;
     holds = new PayHolds(frozen == null ? new Cases(log).holds() : List.of(), terms, closed, month);
     this.selection = selection;
-    this.dayOf = dayOf;
+    this.dating = dating;
     this.month = month;
     this.terms = terms;
     this.closed = closed;
@@ -84,18 +105,61 @@ final class StatementSums implements AccrualLog.Reader {
             .merge(each.ts(), each.amount(), BigDecimal::add);
       }
     }
+    paysEachBookAlone =
+        !terms.limitsPay()
+            && byHand.isEmpty()
+            && new Cases(log).holds().isEmpty()
+            && closed.byMonth().values().stream()
+                .allMatch(each -> !each.terms().limitsPay() && each.heldPay().isEmpty());
+  }
+
+  /**
+   * Leaves out the other books, if no payable sum can depend on them. The firms' presence is then
+   * of this one.
+   */
+  StatementSums readingLeast(boolean least) {
+    ownBookAlone = least && paysEachBookAlone && selection.book() != null;
+    return this;
   }
 
   @Override
-  public void accept(Accrual accrual, int partition, long offset) {
-    YearMonth adjusted = closed.adjusts(accrual, partition, offset);
-    LocalDate day = adjusted == null ? dayOf.apply(accrual) : null;
+  public boolean wantsBook(String book) {
+    return !ownBookAlone || book.equals(selection.book());
+  }
+
+  /** Adjustments come one by one, since under a cap their order matters. */
+  @Override
+  public List<OffsetRange> take(SummedAccruals sums, int partition) {
+    String book = sums.kind.book();
+    if (Stream.of(sums.firstMinute(), sums.lastMinute())
+            .anyMatch(minute -> closed.adjusts(book, minute, partition, sums.lastOffset()) != null)
+        || !dating.isSame(book, sums.firstMinute(), sums.lastMinute())
+        || LongStream.concat(holds.changesNanos(), terms.presenceChangesNanos(book))
+            .anyMatch(sums::straddles)) {
+      return sums.offsets();
+    }
+    LocalDate day = dating.dayOf.apply(book, sums.firstMinute());
     if (day != null) {
-      firms.add(accrual, day);
-      holds.add(accrual);
-      if (selection.concerns(accrual)) {
-        accounts.add(accrual, terms);
-      }
+      sums.forEach(sum -> add(sum, day));
+    }
+    return List.of();
+  }
+
+  private void add(Accrual accrual, LocalDate day) {
+    firms.add(accrual, day);
+    holds.add(accrual);
+    if (selection.concerns(accrual)) {
+      accounts.add(accrual, terms);
+    }
+  }
+
+  @Override
+  public void accept(Accrual accrual, ConsumerRecord<String, byte[]> record) {
+    YearMonth adjusted =
+        closed.adjusts(accrual.book(), accrual.minute(), record.partition(), record.offset());
+    LocalDate day = adjusted == null ? dating.dayOf.apply(accrual.book(), accrual.minute()) : null;
+    if (day != null) {
+      add(accrual, day);
     } else if (adjusted != null && month != null && !adjusted.isAfter(month)) {
       MonthClosing own = requireNonNull(closed.at(accrual.book(), accrual.minute()));
       MonthClosing paying = closed.byMonth().get(month);

@@ -13,6 +13,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.Firm;
@@ -102,6 +103,14 @@ public record StatementTerms(
     return Stream.concat(stays ? Stream.of(firm.name()) : Stream.empty(), others)
         .distinct()
         .toList();
+  }
+
+  /** The times at which the {@link #presenceOwners} in a book may change. */
+  LongStream presenceChangesNanos(String book) {
+    return Objects.requireNonNullElse(heirs, Map.<String, List<Heirs>>of()).entrySet().stream()
+        .filter(each -> each.getKey().startsWith(book + "|"))
+        .flatMap(each -> each.getValue().stream())
+        .flatMapToLong(each -> LongStream.of(each.fromNanos, each.toNanos));
   }
 
   /** The firms that the firm's presence on this accrual counts for. */

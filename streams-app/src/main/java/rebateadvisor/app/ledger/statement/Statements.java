@@ -23,7 +23,6 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
-import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.terms.Days;
@@ -45,6 +44,7 @@ public final class Statements {
   private final @Nullable Days fixedDays;
   private final @Nullable MonthClosing closing;
   private final String settings;
+  private boolean byMakerOnly;
   private final Map<String, StatementPeriod> monthByBook = new TreeMap<>();
 
   /**
@@ -77,6 +77,14 @@ public final class Statements {
     settings = inForce.settingsBefore(inForce.days(null).of(month).toNanos());
   }
 
+  /**
+   * Says that no account will be shown by firm, so that one book's statement may need no other
+   * book's records.
+   */
+  public void showByMakerOnly() {
+    byMakerOnly = true;
+  }
+
   public TermsInForce terms() {
     return inForce;
   }
@@ -103,20 +111,25 @@ public final class Statements {
     StatementSums sums =
         new StatementSums(
             selection,
-            accrual -> days(accrual.book()).dayOf(accrual.minute()).equals(day) ? day : null,
+            new StatementSums.Dating(
+                this::days, (each, minute) -> days(each).dayOf(minute).equals(day) ? day : null),
             null,
             terms,
             known.closed(),
             inForce.log(),
             closing);
-    log.read(inAnyBook(each -> days(each).of(day)), known, partition -> Long.MAX_VALUE, sums);
+    log.read(
+        inAnyBook(each -> days(each).of(day)),
+        known,
+        partition -> Long.MAX_VALUE,
+        sums.readingLeast(byMakerOnly));
     return statement(selection, terms, sums.accounts(), sums.finish(), closing, true);
   }
 
   public Statement ofMonth(@Nullable String book, @Nullable String maker) {
     AccrualSelection selection = new AccrualSelection(monthOf(book), book, maker, null);
     StatementSums sums = monthSums(selection);
-    read(sums);
+    read(sums.readingLeast(byMakerOnly));
     return statement(selection, statementTerms(), sums.accounts(), sums.finish(), closing, false);
   }
 
@@ -229,7 +242,7 @@ public final class Statements {
   private StatementSums monthSums(AccrualSelection selection) {
     return new StatementSums(
         selection,
-        this::dayInMonth,
+        new StatementSums.Dating(this::days, this::dayInMonth),
         month,
         statementTerms(),
         known.closed(),
@@ -241,14 +254,14 @@ public final class Statements {
    * Null for an accrual of another month. A minute that a closed neighbour left over goes with the
    * nearest day.
    */
-  private @Nullable LocalDate dayInMonth(Accrual accrual) {
-    if (!monthOf(accrual.book()).contains(accrual.minute())) {
+  private @Nullable LocalDate dayInMonth(String book, Instant minute) {
+    if (!monthOf(book).contains(minute)) {
       return null;
     }
     LocalDate day =
         closing != null && closing.bounds() == null
-            ? LocalDate.ofInstant(accrual.minute(), closing.terms().zoneId())
-            : days(accrual.book()).dayOf(accrual.minute());
+            ? LocalDate.ofInstant(minute, closing.terms().zoneId())
+            : days(book).dayOf(minute);
     return day.isBefore(month.atDay(1))
         ? month.atDay(1)
         : day.isAfter(month.atEndOfMonth()) ? month.atEndOfMonth() : day;

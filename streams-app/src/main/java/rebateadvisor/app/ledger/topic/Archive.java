@@ -1,19 +1,14 @@
 package rebateadvisor.app.ledger.topic;
 
 import java.io.ByteArrayOutputStream;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.InterruptException;
+import rebateadvisor.app.kafka.OffsetRange;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -27,23 +22,14 @@ import rebateadvisor.solver.model.InvalidInputException;
 public record Archive(TopicStore topics) {
   public static final int PART_BYTES = 512 << 10;
 
+  private static final int NEAR_PARTS = 4;
+
   /** Gives the offset of each part that the source hands over. */
   public List<Long> write(String digest, Consumer<Consumer<byte[]>> parts) {
-    List<Future<RecordMetadata>> receipts = new ArrayList<>();
-    parts.accept(
-        part -> receipts.add(topics.append(new ProducerRecord<>(Topics.ARCHIVE, 0, digest, part))));
-    try {
-      List<Long> offsets = new ArrayList<>();
-      for (Future<RecordMetadata> receipt : receipts) {
-        offsets.add(receipt.get().offset());
-      }
-      return offsets;
-    } catch (ExecutionException e) {
-      throw new KafkaException(
-          "cannot write to " + Topics.ARCHIVE + ", so nothing is changed", e.getCause());
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
+    return topics.appendAll(
+        out ->
+            parts.accept(
+                part -> out.accept(new ProducerRecord<>(Topics.ARCHIVE, 0, digest, part))));
   }
 
   public List<Long> writeWhole(String digest, byte[] whole) {
@@ -60,11 +46,10 @@ public record Archive(TopicStore topics) {
   public void read(String digest, List<Long> offsets, String what, Consumer<byte[]> parts) {
     Set<Long> missing = new HashSet<>(offsets);
     if (!missing.isEmpty()) {
-      TopicStore.Span span = topics.spans(Topics.ARCHIVE).get(0);
       topics.read(
-          span.between(
-              Math.max(span.from(), Collections.min(missing)),
-              Math.min(span.to(), Collections.max(missing) + 1)),
+          topics.spans(Topics.ARCHIVE).get(0),
+          offsets.stream().map(OffsetRange::of).toList(),
+          NEAR_PARTS,
           record -> {
             if (digest.equals(record.key()) && missing.remove(record.offset())) {
               parts.accept(record.value());

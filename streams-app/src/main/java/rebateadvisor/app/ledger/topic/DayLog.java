@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +36,6 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
   private static final StoredFormat PART = StoredFormat.of("a record of " + Topics.DAYS);
   private static final String START = "start|";
   private static final String SETTLEMENT = "settlement|";
-  private static final int PART_BYTES = 512 << 10;
 
   /** Longer than any run of days with no trading. */
   public static final Duration LOOK_BACK = Duration.ofDays(21);
@@ -127,6 +127,13 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
         settlements.stream().filter(settlement -> settlement.end().book().equals(book)).toList());
   }
 
+  /** The live ledger's last start up to this time, in a log of one book. */
+  public Optional<LedgerStart> openingAt(long tsNanos) {
+    return starts.stream()
+        .filter(start -> start.state() != null && start.fromNanos() <= tsNanos)
+        .max(Comparator.comparingLong(LedgerStart::fromNanos));
+  }
+
   /** The latest, in a log of one book. */
   public Optional<Settlement> settlementOf(LocalDate day) {
     return settlements.stream()
@@ -135,13 +142,13 @@ public record DayLog(List<LedgerStart> starts, List<Settlement> settlements) {
   }
 
   private static List<ProducerRecord<String, byte[]>> parts(String key, byte[] json) {
-    byte[] whole = Gzip.pack(json);
+    List<byte[]> packed = Gzip.packInParts(json);
     List<ProducerRecord<String, byte[]>> parts = new ArrayList<>();
-    for (int from = 0; from < whole.length; from += PART_BYTES) {
-      int length = Math.min(PART_BYTES, whole.length - from);
-      byte last = (byte) (from + length == whole.length ? 1 : 0);
-      byte[] part = PART.allocate(1 + length).put(last).put(whole, from, length).array();
-      parts.add(new ProducerRecord<>(Topics.DAYS, key, part));
+    for (byte[] part : packed) {
+      byte last = (byte) (parts.size() + 1 == packed.size() ? 1 : 0);
+      parts.add(
+          new ProducerRecord<>(
+              Topics.DAYS, key, PART.allocate(1 + part.length).put(last).put(part).array()));
     }
     return parts;
   }

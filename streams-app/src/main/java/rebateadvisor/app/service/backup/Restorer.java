@@ -251,9 +251,7 @@ public final class Restorer {
     UnaryOperator<Map<String, Long>> movedEnds = input.offsetsAfter(ends);
     forEachDay(
         settlement ->
-            DayLog.records(
-                    settlement.movedTo(
-                        moved(settlement.archived()), movedEnds.apply(settlement.inputEnds())))
+            DayLog.records(settlement.movedTo(this::moved, movedEnds.apply(settlement.inputEnds())))
                 .forEach(
                     part ->
                         sender.send(

@@ -138,7 +138,8 @@ class PastFormatsTest {
                     List.of(0L),
                     end,
                     7,
-                    Map.of("rebate.market-0", 3L)))
+                    Map.of("rebate.market-0", 3L),
+                    null))
                 .stream())
         .forEach(record -> samples.put(record.key(), record.value()));
     samples.put("closing", MonthClosing.FORMAT.writeRecord(closing()));

@@ -67,7 +67,14 @@ class TermsFormatsTest {
               TS, "a:8080", FormatFiles.BOOK, "sample", Fixtures.nanos(0), "digest", List.of(3L)));
   private static final DayInput INPUT =
       new DayInput(
-          FormatFiles.BOOK, Fixtures.nanos(0), Fixtures.nanos(60), 7, 12, Set.of("MM1"), null);
+          FormatFiles.BOOK,
+          Fixtures.nanos(0),
+          Fixtures.nanos(60),
+          7,
+          12,
+          Set.of("MM1"),
+          null,
+          null);
 
   private static final List<TermsEntry> OF_CASES =
       List.of(

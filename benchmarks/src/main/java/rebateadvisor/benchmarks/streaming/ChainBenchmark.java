@@ -1,42 +1,28 @@
 package rebateadvisor.benchmarks.streaming;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import rebateadvisor.app.kafka.KafkaTopicStore;
-import rebateadvisor.app.kafka.TopicCursor;
 import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
-import rebateadvisor.app.ledger.topic.LedgerTopics;
 import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.app.state.Json;
-import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.tables.Tables;
-import rebateadvisor.solver.market.Event;
 
 /**
  * Times {@code serve} on a {@link FollowedChain} against an earlier release. Each runs as its users
@@ -44,10 +30,11 @@ import rebateadvisor.solver.market.Event;
  */
 public final class ChainBenchmark {
   private static final int BUNDLE_EVENTS = 500;
-  private static final String CONFIG =
-      "stale_after_seconds: 3600\nmax_buffered_events: 5000000\nmodels: {mode: pinned}\n";
+
   private static final String SAFEGUARDS =
       "ledger: {positions: fills, min_rest_seconds: 1, verify_quotes: true}";
+
+  private static final long ROUND_NANOS = FollowedChain.LENGTH_NANOS + TimeUnit.MINUTES.toNanos(2);
 
   private final Path tables;
 
@@ -72,8 +59,12 @@ public final class ChainBenchmark {
       List<String> symbols = new ServedBook(open).symbols();
       rounds =
           IntStream.rangeClosed(0, WARM_UP_ROUNDS)
-              .mapToObj(round -> new FollowedChain(symbols, quotes, round))
+              .mapToObj(
+                  round ->
+                      new FollowedChain(
+                          symbols, quotes, FollowedChain.FIRST_NANOS + round * ROUND_NANOS))
               .toList();
+      rounds.forEach(round -> round.backlog.add(round.closing()));
       chain = rounds.get(WARM_UP_ROUNDS);
     }
   }
@@ -82,10 +73,7 @@ public final class ChainBenchmark {
   public static void main(String[] args) throws Exception {
     Path root = Path.of(args[0]);
     Path release = Path.of(args[1]);
-    Path tables = root.resolve("benchmarks/target/release-chain-tables");
-    if (!Files.exists(tables)) {
-      solve(root, release, tables);
-    }
+    Path tables = new Launcher(release).chainTables(root);
     ChainBenchmark benchmark = new ChainBenchmark(tables, Integer.parseInt(args[2]));
     for (String safeguards : List.of("", SAFEGUARDS)) {
       System.out.println(safeguards.isEmpty() ? "Safeguards off" : "Safeguards on");
@@ -94,28 +82,6 @@ public final class ChainBenchmark {
       benchmark.report("this tree", benchmark.run(root, safeguards, 1), baseline);
       benchmark.report(
           "this tree, in bundles", benchmark.run(root, safeguards, BUNDLE_EVENTS), baseline);
-    }
-  }
-
-  /** By the release, which could not open a later one's tables. */
-  private static void solve(Path root, Path release, Path tables) throws Exception {
-    Path model = tables.resolveSibling("chain-200.yaml");
-    try (InputStream yaml =
-        new GZIPInputStream(
-            Files.newInputStream(root.resolve("benchmarks/models/chain-200.yaml.gz")))) {
-      Files.write(model, yaml.readAllBytes());
-    }
-    Process solve =
-        new ProcessBuilder(
-                release.resolve("rebate-advisor").toString(),
-                "solve",
-                model.toString(),
-                "--out=" + tables)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    if (solve.waitFor() != 0) {
-      throw new IOException("the release could not solve the chain");
     }
   }
 
@@ -138,114 +104,30 @@ public final class ChainBenchmark {
   }
 
   private Run run(Path tree, String safeguards, int bundleEvents) throws Exception {
-    try (Rig rig = new Rig()) {
-      Path log = rig.directory().resolve("serve.log");
-      Process serve =
-          new ProcessBuilder(
-                  tree.resolve("rebate-advisor").toString(),
-                  "serve",
-                  "--tables=" + tables,
-                  "--bootstrap=" + rig.cluster().bootstrap(),
-                  "--http-port=0",
-                  "--state-dir=" + rig.directory().resolve("state"),
-                  "--config="
-                      + Files.writeString(
-                          rig.directory().resolve("config.yaml"), CONFIG + safeguards))
-              .redirectErrorStream(true)
-              .redirectOutput(log.toFile())
-              .start();
-      try (KafkaTopicStore topics = new KafkaTopicStore(rig.cluster().committedOnly());
-          TopicCursor statuses = new TopicCursor(rig.cluster().committedOnly(), Topics.STATUS)) {
-        Rig.await("the model to go live", () -> written(topics, Topics.MODELS) > 0);
-        long startMillis = 0;
-        long recordsBefore = 0;
-        for (FollowedChain round : rounds) {
-          send(rig, round.opening, 1);
-          recordsBefore = awaitQuiet(topics);
-          startMillis = send(rig, round.backlog, bundleEvents);
-          AtomicLong accruedNanos = new AtomicLong();
-          Rig.await(
-              "the ledger to catch up",
-              () -> {
-                statuses.drain(record -> note(record, accruedNanos));
-                return accruedNanos.get() >= round.endNanos();
-              });
-          System.err.printf(
-              Locale.ROOT,
-              "    the ledger took %.1f s%n",
-              (System.currentTimeMillis() - startMillis) / 1e3);
-        }
-        return result(topics, startMillis, System.currentTimeMillis(), recordsBefore);
-      } catch (IllegalStateException stuck) {
-        throw new IllegalStateException(Files.readString(log), stuck);
-      } finally {
-        serve.destroy();
-        serve.waitFor();
+    try (Rig rig = new Rig();
+        Serving serve =
+            new Launcher(tree)
+                .serve(rig, List.of(tables), "max_buffered_events: 5000000\n" + safeguards)) {
+      long startMillis = 0;
+      long recordsBefore = 0;
+      for (FollowedChain round : rounds) {
+        serve.send(round.opening, 1);
+        recordsBefore = serve.awaitQuiet();
+        startMillis = serve.send(round.backlog, bundleEvents);
+        serve.awaitLedger(round.endNanos());
+        System.err.printf(
+            Locale.ROOT,
+            "    the ledger took %.1f s%n",
+            (System.currentTimeMillis() - startMillis) / 1e3);
       }
+      return result(serve, startMillis, System.currentTimeMillis(), recordsBefore);
     }
   }
 
-  private static void note(ConsumerRecord<String, byte[]> record, AtomicLong accruedNanos) {
-    if (record.key().startsWith(LedgerStatus.key(""))) {
-      accruedNanos.set(
-          Objects.requireNonNullElse(
-              LedgerTopics.STATUS.read(record.value()).accruedToNanos(), 0L));
-    }
-  }
-
-  /** In one transaction, so that the service sees all of it at once. Gives that time. */
-  @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
-  private static long send(Rig rig, List<Event> events, int bundleEvents) {
-    try (KafkaProducer<String, byte[]> producer =
-        rig.cluster()
-            .with("producer.transactional.id", "benchmark")
-            .with("producer.acks", "all")
-            .with("producer.batch.size", "262144")
-            .producer()) {
-      producer.initTransactions();
-      producer.beginTransaction();
-      int partitions = rig.config().partitions();
-      int step = bundleEvents == 1 ? 1 : bundleEvents * partitions;
-      for (int from = 0; from < events.size(); from += step) {
-        events.subList(from, Math.min(events.size(), from + step)).stream()
-            .collect(
-                Collectors.groupingBy(
-                    event ->
-                        new TopicPartition(
-                            Topics.of(event),
-                            Topics.partitionOf(((Event.OfOption) event).symbol(), partitions)),
-                    Collectors.mapping(EventJson::text, Collectors.joining("\n"))))
-            .forEach(
-                (to, lines) ->
-                    producer.send(
-                        new ProducerRecord<>(
-                            to.topic(), to.partition(), null, lines.getBytes(UTF_8))));
-      }
-      producer.flush();
-      producer.commitTransaction();
-      return System.currentTimeMillis();
-    }
-  }
-
-  private static long written(KafkaTopicStore topics, String topic) {
-    return topics.spans(topic).stream().mapToLong(TopicStore.Span::to).sum();
-  }
-
-  /** Gives the number of advice records, once there are some and no more come. */
-  private static long awaitQuiet(KafkaTopicStore topics) throws InterruptedException {
-    Rig.await("the first advice", () -> written(topics, Topics.ADVICE) > 0);
-    long records = 0;
-    while (written(topics, Topics.ADVICE) > records) {
-      records = written(topics, Topics.ADVICE);
-      Thread.sleep(2_000);
-    }
-    return records;
-  }
-
-  private Run result(
-      KafkaTopicStore topics, long startMillis, long ledgerMillis, long recordsBefore)
-      throws InterruptedException {
-    long records = awaitQuiet(topics) - recordsBefore;
+  private Run result(Serving serve, long startMillis, long ledgerMillis, long recordsBefore)
+      throws IOException, InterruptedException {
+    KafkaTopicStore topics = serve.topics;
+    long records = serve.awaitQuiet() - recordsBefore;
     AtomicLong endMillis = new AtomicLong(ledgerMillis);
     Map<String, byte[]> last = new HashMap<>();
     for (TopicStore.Span span : topics.spans(Topics.ADVICE)) {

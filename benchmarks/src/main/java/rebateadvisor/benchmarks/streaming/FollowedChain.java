@@ -13,8 +13,8 @@ import rebateadvisor.solver.market.Event;
  * then quote again, one tick inside it.
  */
 final class FollowedChain {
-  private static final long FIRST_NANOS = Timestamps.parse("2023-10-23T13:30:00Z");
-  private static final long LENGTH_NANOS = TimeUnit.MINUTES.toNanos(10);
+  static final long FIRST_NANOS = Timestamps.parse("2023-10-23T13:30:00Z");
+  static final long LENGTH_NANOS = TimeUnit.MINUTES.toNanos(10);
   private static final long TICK_NANOS = 10_000_000;
   private static final long REQUOTE_NANOS = 1_000;
   private static final int MAKERS = 10;
@@ -26,11 +26,21 @@ final class FollowedChain {
 
   final List<Event> backlog = new ArrayList<>();
   private final long startNanos;
+  private final long lengthNanos;
 
-  /** Each round starts afresh, two minutes after the one before. */
-  FollowedChain(List<String> symbols, int quotes, int round) {
-    startNanos = FIRST_NANOS + round * (LENGTH_NANOS + TimeUnit.MINUTES.toNanos(2));
-    SplittableRandom random = new SplittableRandom(25 + round);
+  private final String firstSymbol;
+
+  /** It starts afresh, whatever came before. */
+  FollowedChain(List<String> symbols, int quotes, long startNanos) {
+    this(symbols, quotes, startNanos, LENGTH_NANOS);
+  }
+
+  /** The same quotes in another length of time. */
+  FollowedChain(List<String> symbols, int quotes, long startNanos, long lengthNanos) {
+    this.lengthNanos = lengthNanos;
+    this.startNanos = startNanos;
+    firstSymbol = symbols.get(0);
+    SplittableRandom random = new SplittableRandom(startNanos);
     long[] bids = new long[symbols.size()];
     long[] asks = new long[symbols.size()];
     Arrays.fill(bids, 1_230 * TICK_NANOS);
@@ -45,7 +55,7 @@ final class FollowedChain {
       }
     }
     for (int quote = 1; quote <= quotes; quote++) {
-      long tsNanos = startNanos + LENGTH_NANOS / quotes * quote;
+      long tsNanos = startNanos + lengthNanos / quotes * quote;
       int option = random.nextInt(symbols.size());
       String symbol = symbols.get(option);
       boolean moves = random.nextDouble() < MOVING_SHARE;
@@ -73,13 +83,20 @@ final class FollowedChain {
                 1));
       }
     }
-    // Past the grace period, so that the ledger takes all of the ten minutes.
-    backlog.add(
-        new Event.Quote(
-            endNanos() + TimeUnit.SECONDS.toNanos(70), symbols.get(0), bids[0], 5, asks[0], 5));
+  }
+
+  /** A quote past the grace period, so that the ledger takes all of the ten minutes. */
+  Event closing() {
+    return new Event.Quote(
+        endNanos() + TimeUnit.SECONDS.toNanos(70),
+        firstSymbol,
+        1_230 * TICK_NANOS,
+        5,
+        1_233 * TICK_NANOS,
+        5);
   }
 
   long endNanos() {
-    return startNanos + LENGTH_NANOS;
+    return startNanos + lengthNanos;
   }
 }

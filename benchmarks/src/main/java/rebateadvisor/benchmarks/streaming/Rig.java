@@ -19,9 +19,11 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.HdrHistogram.Histogram;
+import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Cluster;
@@ -41,10 +43,23 @@ final class Rig implements AutoCloseable {
       ServiceConfig.parse("{stale_after_seconds: 3600, models: {mode: pinned}}");
 
   private final Path directory = Files.createTempDirectory("rebate-benchmark-");
-  private final EmbeddedKafka kafka = EmbeddedKafka.start(0, directory.resolve("kafka"));
-  private final Cluster cluster = new Cluster(kafka.bootstrap(), Map.of());
+  private final EmbeddedKafka kafka;
+  private final Cluster cluster;
+  private boolean stopped;
 
   Rig() throws IOException {
+    this(null);
+  }
+
+  /** With the topics as that rig has them, which is stopped for it. */
+  Rig(@Nullable Rig original) throws IOException {
+    if (original != null) {
+      original.stop();
+      FileUtils.copyDirectory(
+          original.directory.resolve("kafka").toFile(), directory.resolve("kafka").toFile());
+    }
+    kafka = EmbeddedKafka.start(0, directory.resolve("kafka"));
+    cluster = new Cluster(kafka.bootstrap(), Map.of());
     Topics.ensure(cluster, Topics.ALL, config.partitions());
     Topics.ensure(cluster, List.of(PassThrough.INPUT, PassThrough.OUTPUT), config.partitions());
   }
@@ -218,9 +233,16 @@ final class Rig implements AutoCloseable {
     return cluster;
   }
 
+  private void stop() {
+    if (!stopped) {
+      stopped = true;
+      kafka.close();
+    }
+  }
+
   @Override
   public void close() throws IOException {
-    kafka.close();
+    stop();
     PathUtils.deleteDirectory(directory);
   }
 }

@@ -2,6 +2,7 @@ package rebateadvisor.app.eventtime;
 
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -48,6 +49,9 @@ public final class BookEngine implements AutoCloseable {
   private final ModelController models;
   private final BookGauges gauges;
   private long marketArrivalMillis;
+
+  /** How long the latest market event waited in Kafka; 0 once the ledger has had all. */
+  private long marketDelayMillis;
 
   /** Null after a change, until next needed. */
   private @Nullable Routes ownRoutes;
@@ -120,6 +124,7 @@ public final class BookEngine implements AutoCloseable {
     ledger.arrived(packed.event(), clock);
     if (packed.event().showsMarket()) {
       marketArrivalMillis = context.clock().millis();
+      marketDelayMillis = Math.max(0, marketArrivalMillis - sentMillis);
       alerts.clear(AlertKind.FEED_STALE, "");
     }
     for (PackedEvent passed : gate.pass(packed, sentMillis, clock.frontierNanos)) {
@@ -205,6 +210,7 @@ public final class BookEngine implements AutoCloseable {
               + ", as those that arrive are late");
     } else {
       ledger.stopWaiting();
+      marketDelayMillis = 0;
       if (clock.unwritten && clock.latestMarketNanos < changeNanos) {
         ledger.writeAhead(sequencer.rest(), sequencer.gapsBefore(Long.MAX_VALUE));
         clock.unwritten = false;
@@ -248,7 +254,10 @@ public final class BookEngine implements AutoCloseable {
         models.recalibration.score(),
         ledger.spendToday(),
         clock.closed ? 0 : silentMillis,
-        clock.frontierNanos == 0 ? 0 : Math.max(0, clock.latestMarketNanos - clock.frontierNanos));
+        clock.frontierNanos == 0
+            ? 0
+            : Math.max(0, clock.latestMarketNanos - clock.frontierNanos)
+                + TimeUnit.MILLISECONDS.toNanos(marketDelayMillis));
   }
 
   private void publish(long tsNanos) {

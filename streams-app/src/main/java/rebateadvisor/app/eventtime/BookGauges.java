@@ -50,7 +50,8 @@ final class BookGauges implements AutoCloseable {
           () -> figures.silentSeconds);
       add(
           "rebate.ledger.behind.seconds",
-          "Event time from the ledger to the latest market event",
+          "Time from the ledger to the latest market event that it has read, plus that event's wait"
+              + " in Kafka",
           () -> figures.behindSeconds);
       if (budgetPerDay != null) {
         add("rebate.budget.per.day", "Money that may accrue in a day", budgetPerDay::doubleValue);

@@ -100,6 +100,21 @@ final class MinuteAccount {
     restedStretches = earlier.restedStretches;
   }
 
+  /**
+   * Reads from each object that {@link #change} and {@link #follow} go through. The sum means
+   * nothing.
+   */
+  long prefetch() {
+    AccrualTerms.Pair pair = reading == null ? null : reading.terms().pair();
+    return conduct.order.placedNanos
+        + conduct.signs.paidNanos
+        + unrestedTime.size()
+        + stretches.size()
+        + (offers.isUnused() ? 0 : 1)
+        + (presentNanos == null ? 0 : presentNanos[0])
+        + (pair == null ? 0 : pair.widthNanos());
+  }
+
   /** From now on this holds; with no reading, no time counts at all. */
   @SuppressWarnings("ReferenceEquality") // One object for each version.
   void change(

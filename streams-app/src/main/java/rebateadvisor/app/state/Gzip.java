@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -20,8 +21,17 @@ public final class Gzip {
   private Gzip() {}
 
   public static byte[] pack(byte[] plain) {
+    return pack(plain, Deflater.DEFAULT_COMPRESSION);
+  }
+
+  /** For a value that is written far more often than it is read. */
+  public static byte[] packQuickly(byte[] plain) {
+    return pack(plain, Deflater.BEST_SPEED);
+  }
+
+  private static byte[] pack(byte[] plain, int level) {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(packed)) {
+    try (OutputStream out = new AtLevel(packed, level)) {
       out.write(plain);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -31,12 +41,19 @@ public final class Gzip {
 
   /** Packed, and cut into parts that any broker takes. There is at least one. */
   public static List<byte[]> packInParts(byte[] plain) {
-    byte[] whole = pack(plain);
+    byte[] whole = packQuickly(plain);
     List<byte[]> parts = new ArrayList<>();
     for (int from = 0; from < whole.length; from += PART_BYTES) {
       parts.add(Arrays.copyOfRange(whole, from, Math.min(whole.length, from + PART_BYTES)));
     }
     return parts;
+  }
+
+  private static final class AtLevel extends GZIPOutputStream {
+    AtLevel(OutputStream out, int level) throws IOException {
+      super(out);
+      def.setLevel(level);
+    }
   }
 
   /** Refuses a damaged value by this name. */

@@ -49,12 +49,9 @@ public record StoredJson<T>(String name, Class<T> type, StoredFormat format) {
   }
 
   public T readRecord(byte @Nullable [] json) {
-    return Json.read(migrateRecord(json), type);
-  }
-
-  /** A topic's record as this release would have written it. */
-  public byte @Nullable [] migrateRecord(byte @Nullable [] json) {
-    return json == null ? null : format.migrate(Json.leadingInt(json, FORMAT_KEY).orElse(1), json);
+    return Json.read(
+        json == null ? null : format.migrate(Json.leadingInt(json, FORMAT_KEY).orElse(1), json),
+        type);
   }
 
   public byte[] writeRecord(T value) {

@@ -171,7 +171,10 @@ class ExcludeCommandIT extends AccrualsOnBroker {
   }
 
   private static List<Map<String, BigDecimal>> sums(JsonNode accounts) {
-    return accounts.valueStream().map(account -> Tally.of(account).fields()).toList();
+    return accounts
+        .valueStream()
+        .map(account -> Json.read(Json.write(account), Tally.class).fields())
+        .toList();
   }
 
   /** For 130 minutes in 512 MB, give -Dexclude.minutes=130 -Dexclude.heap=512m. */

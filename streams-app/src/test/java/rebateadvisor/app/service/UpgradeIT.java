@@ -3,15 +3,23 @@ package rebateadvisor.app.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.broker.EmbeddedKafka;
 import rebateadvisor.app.cli.Cli;
 import rebateadvisor.app.kafka.Cluster;
 import rebateadvisor.app.kafka.EventSender;
+import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.kafka.TopicStore;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.topic.ModelTopics;
@@ -55,14 +63,72 @@ class UpgradeIT extends BrokerTest {
     assertThat(upgraded.terminate()).isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {FIRST_RELEASE, "99e5841"})
+  void eventsThatAKilledReleaseLeftInItsInternalTopicsCountOnce(String commit) throws Exception {
+    // Rare commits leave time for the kill to fall between two.
+    ServeProcess released =
+        serve(Releases.launcher(commit), kafka, "upgraded", "kafka: {commit.interval.ms: 4000}");
+    SeededDay day = begin(released, kafka);
+    day.awaitAccruals();
+    int seconds = STOP_SECONDS;
+    do {
+      seconds += 4;
+      day.sendUntil(seconds);
+    } while ((unreadEvents("ledger") == 0 || unreadEvents("advice") == 0)
+        && seconds < 3 * END_SECONDS - 100);
+    released.kill();
+    assertThat(unreadEvents("ledger")).isPositive();
+    assertThat(unreadEvents("advice")).isPositive();
+
+    long upgradedMillis = System.currentTimeMillis();
+    ServeProcess upgraded = serve(Cli.processWords(List.of()), kafka, "upgraded");
+    day.sendUntil(seconds + 90);
+
+    day.awaitAccruals();
+    day.awaitAdvice(Fixtures.MODEL, upgradedMillis);
+    assertThat(upgraded.terminate()).isZero();
+  }
+
+  /** The committed records of books in that stream's internal topic, past its committed offsets. */
+  private long unreadEvents(String stream) {
+    String group = "rebate-advisor-" + stream;
+    Cluster its = new Cluster(kafka.bootstrap(), Map.of());
+    try (Admin admin = its.admin();
+        KafkaTopicStore topics = new KafkaTopicStore(its)) {
+      Map<TopicPartition, OffsetAndMetadata> read =
+          its.await(
+              admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
+              "read offsets");
+      List<String> keys = new ArrayList<>();
+      for (TopicStore.Span span : topics.spans(group + "-by-book-repartition")) {
+        long from = read.getOrDefault(span.partition(), new OffsetAndMetadata(0)).offset();
+        topics.read(
+            topics.committed(span.between(from, span.to())),
+            record -> {
+              // The first release sent its progress under each book's key too.
+              if (stream.equals("advice") || record.value()[0] == 'e' || record.value()[0] == 'o') {
+                keys.add(record.key());
+              }
+            });
+      }
+      return keys.size();
+    }
+  }
+
   private ServeProcess serve(List<String> launcher, EmbeddedKafka broker, String name)
       throws Exception {
+    return serve(launcher, broker, name, "");
+  }
+
+  private ServeProcess serve(
+      List<String> launcher, EmbeddedKafka broker, String name, String config) throws Exception {
     SeededDay.createInputs(new Cluster(broker.bootstrap(), Map.of()));
     return teardown.add(
         ServeProcess.start(
             launcher,
             "--bootstrap=" + broker.bootstrap(),
-            SeededDay.CONFIG,
+            SeededDay.CONFIG + config,
             directory.resolve(name)));
   }
 

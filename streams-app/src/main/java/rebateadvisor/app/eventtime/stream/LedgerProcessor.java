@@ -73,6 +73,7 @@ final class LedgerProcessor
   private final Map<String, KafkaEventBuffer> buffers = new HashMap<>();
   private final Set<BookEngine> busy = new LinkedHashSet<>();
   private long intervals;
+  private long workedMillis;
   private ParkedEvents parked;
   private RestoredBooks restored;
 
@@ -101,13 +102,14 @@ final class LedgerProcessor
     restored = new RestoredBooks(context, bookContext);
     parked = new ParkedEvents(context, bookContext.config().models());
     openBooks();
-    context.schedule(WORK_INTERVAL, PunctuationType.WALL_CLOCK_TIME, unused -> work());
-    // A backlog does not wait for the next interval.
     context.schedule(
         Duration.ofMillis(1),
         PunctuationType.WALL_CLOCK_TIME,
-        unused -> {
-          if (behind.contains(this)) {
+        nowMillis -> {
+          // A backlog does not wait for the next interval.
+          if (behind.contains(this)
+              || Math.abs(nowMillis - workedMillis) >= WORK_INTERVAL.toMillis()) {
+            workedMillis = nowMillis;
             work();
           }
         });

@@ -1,14 +1,14 @@
 package rebateadvisor.app.ledger.accrual;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.state.Json;
 import rebateadvisor.app.state.StoredJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.model.InvalidInputException;
@@ -39,7 +39,7 @@ public record Accrual(
     @Nullable Instant fillMinute) {
   public static final Duration LENGTH = Duration.ofMinutes(1);
 
-  private static final StoredJson<Head> FORMAT = StoredJson.of("accrual", Head.class);
+  private static final StoredJson<Fields> FORMAT = StoredJson.of("accrual", Fields.class);
 
   /** For time, and not for fills. */
   public Accrual(
@@ -99,24 +99,42 @@ public record Accrual(
     return correction != null && (origin == null || origin.action != Action.SETTLE);
   }
 
-  private record Head(
-      String from,
-      String to,
-      String book,
-      String maker,
-      String symbol,
-      Side side,
-      List<String> models,
-      @Nullable String correction,
-      @Nullable Origin origin,
-      @Nullable String fillMinute) {}
+  /** A record's keys, read and written in one pass. */
+  @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
+  @SuppressWarnings({"UnusedMethod", "UnusedVariable"}) // Jackson uses them.
+  private static final class Fields {
+    @Nullable String from;
+    @Nullable String to;
+    @Nullable String book;
+    @Nullable String maker;
+    @Nullable String symbol;
+    @Nullable Side side;
+    @Nullable List<String> models;
+    @Nullable String correction;
+    @Nullable Origin origin;
+    @Nullable String fillMinute;
+    transient Tally sums = new Tally();
+
+    @JsonAnySetter
+    void read(String key, @Nullable Object value) {
+      sums.read(key, value);
+    }
+
+    @JsonAnyGetter
+    Map<String, BigDecimal> written() {
+      return sums.fields();
+    }
+  }
 
   /** Throws {@link InvalidInputException} for anything but an accrual. */
   public static Accrual read(byte @Nullable [] record) {
-    byte[] json = FORMAT.migrateRecord(record);
-    Head head = Json.read(json, Head.class);
-    if (Stream.of(head.from, head.book, head.maker, head.symbol, head.side, head.models)
-        .anyMatch(Objects::isNull)) {
+    Fields head = FORMAT.readRecord(record);
+    if (head.from == null
+        || head.book == null
+        || head.maker == null
+        || head.symbol == null
+        || head.side == null
+        || head.models == null) {
       throw new InvalidInputException(
           "an accrual must have from, book, maker, symbol, side and models");
     }
@@ -127,7 +145,7 @@ public record Accrual(
         head.symbol,
         head.side,
         head.models,
-        Tally.of(Json.read(json, JsonNode.class)),
+        head.sums,
         head.correction,
         head.origin,
         head.fillMinute == null ? null : instant(head.fillMinute));
@@ -149,22 +167,18 @@ public record Accrual(
 
   /** The record, as {@link #read} takes it. */
   public byte[] write() {
-    String from = minute.toString();
-    String to = minute.plus(LENGTH).toString();
-    Head head =
-        new Head(
-            from,
-            to,
-            book,
-            maker,
-            symbol,
-            side,
-            models,
-            correction,
-            origin,
-            fillMinute == null ? null : fillMinute.toString());
-    ObjectNode json = (ObjectNode) Json.tree(head);
-    tally.fields().forEach(json::put);
-    return FORMAT.writeRecordTree(json);
+    Fields fields = new Fields();
+    fields.from = minute.toString();
+    fields.to = minute.plus(LENGTH).toString();
+    fields.book = book;
+    fields.maker = maker;
+    fields.symbol = symbol;
+    fields.side = side;
+    fields.models = models;
+    fields.correction = correction;
+    fields.origin = origin;
+    fields.fillMinute = fillMinute == null ? null : fillMinute.toString();
+    fields.sums = tally;
+    return FORMAT.writeRecord(fields);
   }
 }

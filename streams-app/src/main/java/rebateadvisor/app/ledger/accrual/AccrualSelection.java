@@ -21,8 +21,12 @@ public record AccrualSelection(
   /** Whatever its minute. */
   public boolean concerns(Accrual accrual) {
     return (book == null || book.equals(accrual.book()))
-        && (maker == null || maker.equals(accrual.maker()))
-        && (symbol == null
-            || Symbols.canonical(symbol).equals(Symbols.canonical(accrual.symbol())));
+        && concerns(accrual.maker(), accrual.symbol());
+  }
+
+  /** Whatever the book. */
+  public boolean concerns(String otherMaker, String otherSymbol) {
+    return (maker == null || maker.equals(otherMaker))
+        && (symbol == null || Symbols.canonical(symbol).equals(Symbols.canonical(otherSymbol)));
   }
 }

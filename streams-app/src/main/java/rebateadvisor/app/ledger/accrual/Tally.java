@@ -2,13 +2,15 @@ package rebateadvisor.app.ledger.accrual;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** A sum for each {@link AccrualMeasure}. Mutable. */
@@ -17,22 +19,31 @@ public final class Tally {
       EnumSet.of(
           AccrualMeasure.EXCLUDED_SECONDS, AccrualMeasure.FILLS, AccrualMeasure.FILLED_CONTRACTS);
 
+  private static final Map<String, AccrualMeasure> BY_LABEL =
+      Stream.of(AccrualMeasure.values())
+          .collect(Collectors.toMap(AccrualMeasure::label, each -> each));
+
   private final Map<AccrualMeasure, BigDecimal> sums = new EnumMap<>(AccrualMeasure.class);
 
   /** Reads the measures among a record's fields. */
   @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
-  public static Tally of(JsonNode fields) {
+  public static Tally of(Map<String, @Nullable Object> fields) {
     Tally tally = new Tally();
-    for (AccrualMeasure measure : AccrualMeasure.values()) {
-      JsonNode field = fields.get(measure.label());
-      if (field != null) {
-        if (!field.isNumber()) {
-          throw new InvalidInputException(measure.label() + " must be a number, but is " + field);
-        }
-        tally.add(measure, field.decimalValue());
-      }
-    }
+    fields.forEach(tally::read);
     return tally;
+  }
+
+  /** Takes one of a record's fields, if it is a measure. The last of two stands. */
+  void read(String key, @Nullable Object value) {
+    AccrualMeasure measure = BY_LABEL.get(key);
+    if (measure == null) {
+      return;
+    }
+    if (!(value instanceof Number number)) {
+      throw new InvalidInputException(key + " must be a number, but is " + value);
+    }
+    sums.put(
+        measure, number instanceof BigDecimal exact ? exact : new BigDecimal(number.toString()));
   }
 
   public BigDecimal get(AccrualMeasure measure) {

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.alert.Alert;
@@ -125,8 +126,9 @@ public final class LedgerRun {
       busts.forEachTie(checkpoints::tie);
     }
     LongFunction<LedgerStart> startAt = tsNanos -> startAt(tsNanos, busts);
-    Iterator<Spool.Item> markets = events.market();
-    Iterator<Spool.Item> makers = events.makers();
+    Function<Spool.Item, Event> unpack = item -> PackedEvent.unpack(item.bytes()).event();
+    Iterator<Event> markets = SecondCore.ahead(events.market(), unpack);
+    Iterator<Event> makers = SecondCore.ahead(events.makers(), unpack);
     Event market = next(markets);
     Event maker = next(makers);
     // An event at the very end of a minute belongs to the next.
@@ -271,9 +273,9 @@ public final class LedgerRun {
     alerts.accept(alert);
   }
 
-  private @Nullable Event next(Iterator<Spool.Item> items) {
+  private @Nullable Event next(Iterator<Event> items) {
     while (items.hasNext()) {
-      Event event = PackedEvent.unpack(items.next().bytes()).event();
+      Event event = items.next();
       // A position may be from before the run, and one after its end needs no tables.
       long atNanos = Math.max(event.tsNanos(), terms.start().fromNanos());
       if (event.tsNanos() > terms.untilNanos() || tables.concerns(event, atNanos)) {

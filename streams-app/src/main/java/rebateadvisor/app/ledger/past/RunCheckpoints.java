@@ -33,7 +33,9 @@ public final class RunCheckpoints implements AutoCloseable {
     if (++events > eventsBetween && nowNanos < minuteNanos) {
       events = 0;
       states.add(
-          0, minuteNanos, Gzip.pack(LedgerStart.FORMAT.writeRecord(startAt.apply(minuteNanos))));
+          0,
+          minuteNanos,
+          Gzip.packQuickly(LedgerStart.FORMAT.writeRecord(startAt.apply(minuteNanos))));
     }
   }
 

@@ -44,12 +44,6 @@ public final class Spool implements AutoCloseable {
   private final long runBytes;
   private final Map<Integer, List<Item>> held = new HashMap<>();
   private final Map<Integer, List<SortedRun>> runsByStream = new HashMap<>();
-
-  /**
-   * By stream, how many were held when they were last sorted. To sort again would upset a reader.
-   */
-  private final Map<Integer, Integer> sortedSizes = new HashMap<>();
-
   private long heldBytes;
   private @Nullable FileChannel file;
 
@@ -69,16 +63,12 @@ public final class Spool implements AutoCloseable {
     }
   }
 
-  public synchronized Iterator<Item> read(int stream) {
+  public Iterator<Item> read(int stream) {
     List<Iterator<Item>> runs = new ArrayList<>();
     runsByStream
         .getOrDefault(stream, List.of())
         .forEach(sorted -> runs.add(new RunReader(requireNonNull(file), sorted)));
-    List<Item> rest = held.getOrDefault(stream, new ArrayList<>());
-    if (!Integer.valueOf(rest.size()).equals(sortedSizes.put(stream, rest.size()))) {
-      sorted(rest);
-    }
-    runs.add(rest.iterator());
+    runs.add(sorted(new ArrayList<>(held.getOrDefault(stream, List.of()))).iterator());
     return runs.size() == 1 ? runs.get(0) : new Merge(runs);
   }
 
@@ -117,7 +107,6 @@ public final class Spool implements AutoCloseable {
           e);
     }
     held.clear();
-    sortedSizes.clear();
     heldBytes = 0;
   }
 

@@ -31,6 +31,7 @@ import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.past.RecordedBooks;
+import rebateadvisor.app.ledger.past.SecondCore;
 import rebateadvisor.app.ledger.past.Settlement;
 import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.models.catalog.Routes;
@@ -220,43 +221,72 @@ final class PastInput {
         windows.contains(Window.WHOLE_DAY) ? Map.of() : InputMark.read(past.topics, sentFrom);
     // A stamp may be mended by this much, and the market's clock is learnt from earlier events.
     long marginNanos = skew.toNanos();
-    for (TopicStore.Span span : spans) {
-      past.topics.read(
-          span.between(past.topics.offsetAt(span, sentFrom), span.to()),
-          InputMark.ranges(
-              marks.getOrDefault(span.partition().toString(), List.of()),
-              Math.max(0, earliestNanos) - marginNanos,
-              Math.min(latestNanos, Long.MAX_VALUE - marginNanos) + marginNanos),
-          OffsetRange.NEAR_OFFSETS,
-          eachEvent(
-              (record, json) -> {
-                if (RestoredInput.FOR_ADVICE.marks(record.headers())) {
-                  return;
-                }
-                Consumer<Event> take =
-                    event -> {
-                      for (String book : recorded.booksOf(event)) {
-                        Event mended =
-                            requireNonNull(stampsByBook.get(book)).mend(event, record.timestamp());
-                        if (mended != null) {
-                          sent.accept(
-                              book,
-                              PackedEvent.pack(event, requireNonNull(json)).as(mended),
-                              record);
-                        }
-                      }
-                    };
-                long sentMillis = record.timestamp();
-                try {
-                  take.accept(InputValidator.parse(record.topic(), json, sentMillis, skew));
-                } catch (BadEventException reportedByTheService) {
-                  Optional.ofNullable(
-                          InputValidator.withdrawal(
-                              reportedByTheService, record.topic(), sentMillis, sentMillis, skew))
-                      .ifPresent(take);
-                }
-              }));
+    Consumer<Consumer<Line>> lines =
+        out -> {
+          for (TopicStore.Span span : spans) {
+            List<OffsetRange> ranges =
+                InputMark.ranges(
+                    marks.getOrDefault(span.partition().toString(), List.of()),
+                    Math.max(0, earliestNanos) - marginNanos,
+                    Math.min(latestNanos, Long.MAX_VALUE - marginNanos) + marginNanos);
+            past.topics.read(
+                span.between(past.topics.offsetAt(span, sentFrom), span.to()),
+                ranges,
+                OffsetRange.NEAR_OFFSETS,
+                eachEvent((record, json) -> out.accept(new Line(record, json))));
+          }
+        };
+    BiConsumer<PackedEvent, ConsumerRecord<String, byte[]>> take =
+        (packed, record) -> {
+          for (String book : recorded.booksOf(packed.event())) {
+            Event mended =
+                requireNonNull(stampsByBook.get(book)).mend(packed.event(), record.timestamp());
+            if (mended != null) {
+              sent.accept(book, packed.as(mended), record);
+            }
+          }
+        };
+    SecondCore.behind(
+        lines,
+        line -> line.parse(skew),
+        parsed -> {
+          try {
+            Optional.ofNullable(parsed.packed)
+                .ifPresent(packed -> take.accept(packed, parsed.record));
+          } catch (BadEventException offItsBooksLadder) {
+            Optional.ofNullable(inPlaceOf(offItsBooksLadder, parsed.record, skew))
+                .ifPresent(packed -> take.accept(packed, parsed.record));
+          }
+        });
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Line(ConsumerRecord<String, byte[]> record, byte @Nullable [] json) {
+    Parsed parse(Duration skew) {
+      if (RestoredInput.FOR_ADVICE.marks(record.headers())) {
+        return new Parsed(record, null);
+      }
+      try {
+        return new Parsed(
+            record,
+            PackedEvent.pack(
+                InputValidator.parse(record.topic(), json, record.timestamp(), skew),
+                requireNonNull(json)));
+      } catch (BadEventException reportedByTheService) {
+        return new Parsed(record, inPlaceOf(reportedByTheService, record, skew));
+      }
     }
+  }
+
+  /** {@code packed} is null if nothing counts. */
+  private record Parsed(ConsumerRecord<String, byte[]> record, @Nullable PackedEvent packed) {}
+
+  private static @Nullable PackedEvent inPlaceOf(
+      BadEventException problem, ConsumerRecord<String, byte[]> record, Duration skew) {
+    Event withdrawal =
+        InputValidator.withdrawal(
+            problem, record.topic(), record.timestamp(), record.timestamp(), skew);
+    return withdrawal == null ? null : PackedEvent.of(withdrawal);
   }
 
   private static Consumer<ConsumerRecord<String, byte[]>> eachEvent(

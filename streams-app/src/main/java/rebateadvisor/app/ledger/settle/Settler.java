@@ -13,8 +13,10 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,6 +31,7 @@ import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.LedgerRun;
 import rebateadvisor.app.ledger.past.RunCheckpoints;
 import rebateadvisor.app.ledger.past.RunTerms;
+import rebateadvisor.app.ledger.past.SecondCore;
 import rebateadvisor.app.ledger.past.Settlement;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.LedgerRecords;
@@ -278,10 +281,14 @@ public final class Settler {
                   .add(correction.tally());
             });
     Settlement earlier = day.settled();
-    // A run takes one core, so the events are archived on another meanwhile.
+
+    AtomicBoolean ended = new AtomicBoolean();
+    // A day that may yet be refused is archived only afterwards, as each try would leave a copy.
     CompletableFuture<Archived> archiving =
-        CompletableFuture.supplyAsync(
-            () -> archive(own, earlier), task -> new Thread(task, "archiver").start());
+        day.follows()
+            ? CompletableFuture.supplyAsync(
+                () -> archive(own, earlier, ended), task -> new Thread(task, "archiver").start())
+            : null;
     try (RunCheckpoints checkpoints = new RunCheckpoints(eventsPerCheckpoint)) {
       LedgerRun.Ending ending =
           past.run(terms, day.period(), reconciler::want, null).keeping(checkpoints).over(own);
@@ -292,13 +299,17 @@ public final class Settler {
               && own.lastMarketNanos() < day.period().toNanos();
       warn(day, terms, partial, ending);
       noteGains(day, changeByMaker, fromFiles);
-      Archived archived = resultOf(archiving);
-      String digest = archived.chunks.digest();
+      Archived archived =
+          archiving == null ? archive(own, earlier, ended) : SecondCore.resultOf(archiving);
+      EventArchive.Chunks chunks = archived.chunks;
+      String digest = chunks.digest();
+      boolean sameEvents = earlier != null && earlier.digest().equals(digest);
       if (earlier == null
-          || !earlier.digest().equals(digest)
+          || !sameEvents
           || day.stale()
           || corrections.accruals() > before
           || earlier.fromFiles() != fromFiles) {
+
         Settlement settlement =
             new Settlement(
                 day.date().toString(),
@@ -310,39 +321,35 @@ public final class Settler {
                 ending.end().writtenAt(run.now.toEpochMilli()),
                 partial ? -1 : day.revision(),
                 events.inputEnds(),
-                run.dryRun
-                    ? null
-                    : archived.chunks.sections(new Archive(past.topics), checkpoints));
+                run.dryRun ? null : chunks.sections(new Archive(past.topics), checkpoints));
         past.log.settlements().add(settlement);
         DayLog.records(settlement).forEach(corrections::add);
       }
     } finally {
-      // It reads the events, which are about to be closed.
-      archiving.handle((result, failure) -> true).join();
-    }
-  }
-
-  private static <T> T resultOf(CompletableFuture<T> work) {
-    try {
-      return work.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+      ended.set(true);
     }
   }
 
   private record Archived(EventArchive.Chunks chunks, List<Long> offsets) {}
 
-  private Archived archive(BookEvents events, @Nullable Settlement earlier) {
+  /** It gives up once the settlement has ended without it. */
+  private Archived archive(BookEvents events, @Nullable Settlement earlier, AtomicBoolean ended) {
     EventArchive.Chunks chunks = EventArchive.Chunks.of(events);
     if (earlier != null && earlier.digest().equals(chunks.digest())) {
       return new Archived(chunks, earlier.archived());
     }
+    Consumer<Consumer<byte[]>> parts =
+        out ->
+            EventArchive.chunks(
+                events,
+                chunk -> {
+                  if (ended.get()) {
+                    throw new CancellationException();
+                  }
+                  out.accept(chunk);
+                });
     return new Archived(
-        chunks,
-        run.dryRun
-            ? List.of()
-            : new Archive(past.topics)
-                .write(chunks.digest(), out -> EventArchive.chunks(events, out)));
+        chunks, run.dryRun ? List.of() : new Archive(past.topics).write(chunks.digest(), parts));
   }
 
   private void warn(BookDay day, RunTerms terms, boolean partial, LedgerRun.Ending ending) {

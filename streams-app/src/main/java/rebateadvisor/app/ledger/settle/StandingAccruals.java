@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.ledger.Reconciler;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.StatementPeriod;
+import rebateadvisor.app.ledger.past.SecondCore;
 import rebateadvisor.app.ledger.past.Spool;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.terms.Exclusions;
@@ -106,11 +106,8 @@ final class StandingAccruals implements AutoCloseable {
       Accrual.@Nullable Origin origin,
       Consumer<Accrual> out) {
     Selected selected = requireNonNull(byBook.get(book));
-    Iterator<Spool.Item> items = spool.read(selected.stream);
     Iterator<Accrual> records =
-        Stream.iterate(0, unused -> items.hasNext(), same -> same)
-            .map(unused -> Accrual.read(items.next().bytes()))
-            .iterator();
+        SecondCore.ahead(spool.read(selected.stream), item -> Accrual.read(item.bytes()));
     return new Reconciler(records, selected.exclusions, reason, origin, out);
   }
 

@@ -115,9 +115,8 @@ public final class AccrualLog {
 
           @Override
           public boolean mayWant(String key) {
-            return selection.maker() == null
-                || !key.contains("|")
-                || key.startsWith(selection.maker() + "|");
+            int bar = key.indexOf('|');
+            return bar < 0 || selection.concerns(key.substring(0, bar), key.substring(bar + 1));
           }
         });
   }

@@ -51,9 +51,14 @@ public final class Checkpoints {
     List<byte[]> parts = Gzip.packInParts(LedgerStart.FORMAT.writeRecord(start));
     List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
     for (byte[] part : parts) {
-      ByteBuffer value = PART.allocate(Long.BYTES + 2 * Integer.BYTES + part.length);
-      value.putLong(start.fromNanos()).putInt(records.size()).putInt(parts.size()).put(part);
-      records.add(new ProducerRecord<>(Topics.CHECKPOINTS, start.book(), value.array()));
+      byte[] value =
+          PART.allocate(Long.BYTES + 2 * Integer.BYTES + part.length)
+              .putLong(start.fromNanos())
+              .putInt(records.size())
+              .putInt(parts.size())
+              .put(part)
+              .array();
+      records.add(new ProducerRecord<>(Topics.CHECKPOINTS, start.book(), value));
     }
     return records;
   }

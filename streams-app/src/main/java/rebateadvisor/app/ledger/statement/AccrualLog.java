@@ -115,8 +115,13 @@ public final class AccrualLog {
 
           @Override
           public boolean mayWant(String key) {
-            int bar = key.indexOf('|');
-            return bar < 0 || selection.concerns(key.substring(0, bar), key.substring(bar + 1));
+            // A maker's name may have a bar too.
+            for (int bar = key.indexOf('|'); bar >= 0; bar = key.indexOf('|', bar + 1)) {
+              if (selection.concerns(key.substring(0, bar), key.substring(bar + 1))) {
+                return true;
+              }
+            }
+            return !key.contains("|");
           }
         });
   }

@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -19,6 +20,8 @@ import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
+import rebateadvisor.app.ledger.accrual.AccrualSelection;
+import rebateadvisor.app.ledger.accrual.StatementPeriod;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.terms.TermsLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
@@ -152,5 +155,35 @@ class DaySumsTest {
     assertThat(new StatementExport(alone, Statement.By.MAKER).csv())
         .isEqualTo(new StatementExport(whole, Statement.By.MAKER).csv());
     assertThat(alone.firms().get("MM1").rebate()).isLessThan(whole.firms().get("MM1").rebate());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a", "a|b", "|", "a|S0"})
+  void oneMakersRecordsAreFoundWhateverItsName(String maker) {
+    write(100);
+    for (String name : List.of("a", "a|b", "|", "a|S0")) {
+      topics.add(
+          LedgerTopics.ACCRUALS.record(
+              new Accrual(
+                  FIRST,
+                  "BOOK0",
+                  name,
+                  "S0",
+                  Side.BID,
+                  List.of("model"),
+                  new Tally(),
+                  null,
+                  null)));
+    }
+    index();
+    List<Accrual> found = new ArrayList<>();
+
+    new AccrualLog(topics, Set.of(), false)
+        .read(
+            new AccrualSelection(
+                new StatementPeriod(FIRST, FIRST.plusSeconds(60)), "BOOK0", maker, "S0"),
+            found::add);
+
+    assertThat(found).map(Accrual::maker).containsExactly(maker);
   }
 }

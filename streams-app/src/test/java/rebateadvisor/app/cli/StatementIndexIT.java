@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.kafka.KafkaTopicStore;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.statement.AccrualIndexer;
@@ -32,8 +34,15 @@ class StatementIndexIT extends AccrualsOnBroker {
     new AccrualIndexer(cluster, new TermsLog()).update();
     write(accrual("B", "A", CALL, "2023-10-10T14:00", "rebate:0.25"));
 
-    assertThat(recordsReadFor("1000.75")).isEqualTo(1);
+    assertThat(recordsReadFor("1000.75")).isEqualTo(1_002);
     assertThat(figures(accounts("B", "--month=2023-10").get(0), "rebate")).isEqualTo("30000.75");
+
+    Topics.ensure(cluster, List.of(Topics.SUMS), 3);
+    new AccrualIndexer(cluster, new TermsLog()).update();
+    write(accrual("B", "A", CALL, "2023-10-10T14:00", "rebate:0.125"));
+
+    assertThat(recordsReadFor("1000.875")).isEqualTo(1);
+    assertThat(figures(accounts("B", "--month=2023-10").get(0), "rebate")).isEqualTo("30000.875");
   }
 
   private long recordsReadFor(String rebate) {

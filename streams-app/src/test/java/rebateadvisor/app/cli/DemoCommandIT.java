@@ -33,7 +33,9 @@ class DemoCommandIT {
     assertThat(shown)
         .contains("simulated")
         .containsPattern("Dashboard: http://127.0.0.1:[1-9]\\d+/ ")
-        .containsPattern("SIM-HOARDS +SPXW231024C04225000 +\\+1\\d\\.\\d\\d +\\d +(improve|touch)")
+        .containsPattern(
+            // Her regimes depend on the spread at which a screen happens to be drawn.
+            "SIM-HOARDS +SPXW231024C04225000 +\\+1\\d\\.\\d\\d +\\d .* sell \\d .*outside_band")
         .containsPattern(ALL_RAISED)
         .doesNotContain("locks_own_quote")
         .doesNotContainPattern(" -\\d+\\.\\d{4} |%.* -\\d+\\.\\d\\d  ");

@@ -12,7 +12,7 @@ public interface BookOutputs {
 
   void start(LedgerStart start);
 
-  void checkpoint(LedgerStart start);
+  void checkpoint(LedgerStart start, long makerQuotes);
 
   void term(TermsEntry entry);
 }

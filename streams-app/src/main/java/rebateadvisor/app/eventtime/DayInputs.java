@@ -128,6 +128,11 @@ final class DayInputs {
     }
   }
 
+  /** Those taken so far on the day of this time. */
+  long makerQuotes(long tsNanos) {
+    return dayAt(tsNanos).makerQuotes;
+  }
+
   /**
    * Writes each day that has changed. A new revision is higher than any before of any day, even if
    * the book was retired in between.

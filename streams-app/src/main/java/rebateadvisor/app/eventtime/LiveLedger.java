@@ -109,7 +109,9 @@ final class LiveLedger {
     if (next.atNanos() >= dayEndNanos) {
       beginDay(next.atNanos());
     } else if (accounting().nowNanos() < Checkpoints.floorNanos(next.atNanos())) {
-      book.outputs().checkpoint(startAt(Checkpoints.floorNanos(next.atNanos())));
+      book.outputs()
+          .checkpoint(
+              startAt(Checkpoints.floorNanos(next.atNanos())), inputs.makerQuotes(next.atNanos()));
     }
     inputs.taken(next);
     accounting().accept(next, nextMarketNanos, drift);

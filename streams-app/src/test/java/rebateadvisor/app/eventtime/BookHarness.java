@@ -325,8 +325,8 @@ final class BookHarness implements BookOutputs, EventBuffer, AutoCloseable {
   }
 
   @Override
-  public void checkpoint(LedgerStart start) {
-    Checkpoints.records(start).forEach(topics::add);
+  public void checkpoint(LedgerStart start, long makerQuotes) {
+    Checkpoints.records(start, makerQuotes).forEach(topics::add);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package rebateadvisor.app.eventtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static rebateadvisor.app.Fixtures.CALL;
 import static rebateadvisor.app.Fixtures.nanos;
 
@@ -70,6 +71,19 @@ class CheckpointsTest {
 
       assertThat(explain(office, nanos(22 * 60), nanos(23 * 60))).isEqualTo(quick).isNotEmpty();
       assertThat(office.topics.recordsRead - readForQuick).isGreaterThan(events / 2);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 22, 44})
+  void aMinuteIsRefusedIfItsQuotesWereCompactedAway(int minute) throws InterruptedException {
+    try (BackOffice office =
+        new BackOffice(directory, "", ModelFile.parse(Fixtures.MODEL, "test"))) {
+      trade(office, new SplittableRandom(25), false);
+      office.topics.compact(Topics.MAKERS);
+
+      assertThatThrownBy(() -> explain(office, nanos(60 * minute), nanos(60 * minute + 60)))
+          .hasMessageContainingAll(Topics.MAKERS, "compacted");
     }
   }
 

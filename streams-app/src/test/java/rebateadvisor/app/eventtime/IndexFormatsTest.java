@@ -23,7 +23,6 @@ import rebateadvisor.app.formats.FormatFiles;
 import rebateadvisor.app.input.topic.InputMark;
 import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.ledger.DayInput;
-import rebateadvisor.app.ledger.LedgerStart;
 import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.Stretch;
 import rebateadvisor.app.ledger.past.StretchQuery;
@@ -83,11 +82,11 @@ class IndexFormatsTest {
         .isEqualByComparingTo("60");
     assertThat(DayLog.read(topics, null, Instant.EPOCH).settlements().get(0).sections()).hasSize(3);
     assertThat(
-            Checkpoints.latest(
-                topics, BackOffice.BOOK, Instant.EPOCH, Fixtures.nanos(599), any -> true))
+            Checkpoints.around(
+                topics, BackOffice.BOOK, Instant.EPOCH, any -> true, Fixtures.nanos(600)))
         .get()
-        .extracting(LedgerStart::fromNanos)
-        .isEqualTo(Fixtures.nanos(300));
+        .returns(Fixtures.nanos(300), found -> found.start().fromNanos())
+        .returns(new Checkpoints.Count(Fixtures.nanos(600), 1), Checkpoints.Around::next);
     assertThat(InputMark.read(topics, Instant.EPOCH))
         .containsOnlyKeys(Topics.MARKET + "-0", Topics.MAKERS + "-0");
     assertThat(LedgerRecords.read(topics).inputs()).map(DayInput::tied).containsExactly(List.of());

@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -53,20 +52,12 @@ final class LedgerProcessor
   /** A book that is not in the middle of something works once in this many intervals. */
   private static final int INTERVALS_PER_ROUND = 10;
 
-  /**
-   * A backlog is worked off in slices, so that the thread keeps polling and committing. Each slice
-   * ends in saving its book, so the partitions that are behind share one long round.
-   */
-  private static final long WORK_ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
-
-  private static final long LEAST_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
-
   private final Supplier<ServiceConfig> inForce;
   private BookContext bookContext;
   private final AtomicLong heapRoom;
 
-  /** The instance's processors whose last slice ran out. */
-  private final Set<LedgerProcessor> behind;
+  private final Supplier<WorkTurns> turnsOfThread;
+  private WorkTurns thread;
 
   private final Map<String, BookEngine> books = new HashMap<>();
   private final List<BookEngine> turns = new ArrayList<>();
@@ -87,8 +78,8 @@ final class LedgerProcessor
       BookContext bookContext,
       Supplier<ServiceConfig> inForce,
       AtomicLong heapRoom,
-      Set<LedgerProcessor> behind) {
-    this.behind = behind;
+      Supplier<WorkTurns> turnsOfThread) {
+    this.turnsOfThread = turnsOfThread;
     this.inForce = inForce;
     this.heapRoom = heapRoom;
     this.bookContext = bookContext;
@@ -97,6 +88,7 @@ final class LedgerProcessor
   @Override
   public void init(ProcessorContext<String, ProducerRecord<String, byte[]>> context) {
     this.context = context;
+    thread = turnsOfThread.get();
     // So that the partitions of one thread do not all start their rounds together.
     intervals = context.taskId().partition();
     restored = new RestoredBooks(context, bookContext);
@@ -107,8 +99,9 @@ final class LedgerProcessor
         PunctuationType.WALL_CLOCK_TIME,
         nowMillis -> {
           // A backlog does not wait for the next interval.
-          if (behind.contains(this)
-              || Math.abs(nowMillis - workedMillis) >= WORK_INTERVAL.toMillis()) {
+          if (thread.visit(this)
+              && (thread.isBehind(this)
+                  || Math.abs(nowMillis - workedMillis) >= WORK_INTERVAL.toMillis())) {
             workedMillis = nowMillis;
             work();
           }
@@ -155,7 +148,7 @@ final class LedgerProcessor
 
   private void followRestore() {
     if (restored.isDue()) {
-      close();
+      closeBooks();
       restored.takeUp();
       openBooks();
     }
@@ -173,7 +166,7 @@ final class LedgerProcessor
     roundByBook.clear();
     if (inForce.get() != bookContext.config()) {
       // The gate and the sequencer hold their settings for life.
-      close();
+      closeBooks();
       openBooks();
     }
     for (int turn = (int) (intervals++ % INTERVALS_PER_ROUND);
@@ -181,9 +174,8 @@ final class LedgerProcessor
         turn += INTERVALS_PER_ROUND) {
       busy.add(turns.get(turn));
     }
-    long sliceNanos =
-        behind.contains(this) ? WORK_ROUND_NANOS / Math.max(1, behind.size()) : LEAST_SLICE_NANOS;
-    long deadlineNanos = System.nanoTime() + Math.max(LEAST_SLICE_NANOS, sliceNanos);
+    long startNanos = System.nanoTime();
+    long deadlineNanos = startNanos + thread.sliceNanos(this);
     BooleanSupplier inTime = () -> System.nanoTime() < deadlineNanos;
     for (BookEngine book : List.copyOf(busy)) {
       if (inTime.getAsBoolean()) {
@@ -193,11 +185,7 @@ final class LedgerProcessor
         }
       }
     }
-    if (inTime.getAsBoolean()) {
-      behind.remove(this);
-    } else {
-      behind.add(this);
-    }
+    thread.worked(this, System.nanoTime() - startNanos);
   }
 
   private BookEngine book(String name) {
@@ -256,13 +244,17 @@ final class LedgerProcessor
   }
 
   @Override
-  public void checkpoint(LedgerStart start) {
-    Checkpoints.records(start).forEach(record -> TopicSink.send(context, record));
+  public void checkpoint(LedgerStart start, long makerQuotes) {
+    Checkpoints.records(start, makerQuotes).forEach(record -> TopicSink.send(context, record));
   }
 
   @Override
   public void close() {
-    behind.remove(this);
+    thread.leave(this);
+    closeBooks();
+  }
+
+  private void closeBooks() {
     turns.forEach(BookEngine::close);
     turns.clear();
     busy.clear();

@@ -1,9 +1,9 @@
 package rebateadvisor.app.eventtime.stream;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -101,14 +101,20 @@ public final class LedgerTopology {
             Produced.with(Serdes.String(), Serdes.ByteArray()).withName("index"));
     AtomicLong heapRoom =
         new AtomicLong(Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_QUEUED_EVENT);
-    Set<LedgerProcessor> behind = ConcurrentHashMap.newKeySet();
+    Map<Thread, WorkTurns> turns = Collections.synchronizedMap(new WeakHashMap<>());
     TopicSink.attach(
         routed
             .filter((key, routing) -> routing instanceof LedgerRouter.ToBooks, Named.as("to-books"))
             .mapValues(routing -> ((LedgerRouter.ToBooks) routing).message(), Named.as("message"))
             .repartition(ByBookTopic.withPartitions(partitions))
             .process(
-                () -> new LedgerProcessor(context, inForce, heapRoom, behind),
+                () ->
+                    new LedgerProcessor(
+                        context,
+                        inForce,
+                        heapRoom,
+                        () ->
+                            turns.computeIfAbsent(Thread.currentThread(), any -> new WorkTurns())),
                 Named.as("run"),
                 KafkaBookStore.NAME,
                 KafkaEventBuffer.NAME,

@@ -188,7 +188,7 @@ final class DayEvents implements AutoCloseable {
                           && each.toNanos() <= day.period().toNanos())
               .mapToLong(DayInput::makerQuotes)
               .sum();
-      long found = makerQuotesByBook.getOrDefault(day.book(), 0L);
+      long found = makerQuotes(day.book());
       if (found < taken && window(day.book()).equals(Window.WHOLE_DAY)) {
         refuse(
             day,
@@ -197,6 +197,10 @@ final class DayEvents implements AutoCloseable {
                     .formatted(Topics.MAKERS, found, taken, day.book())));
       }
     }
+  }
+
+  long makerQuotes(String book) {
+    return makerQuotesByBook.getOrDefault(book, 0L);
   }
 
   private void refuse(BookDay day, Optional<String> loss) {

@@ -87,9 +87,8 @@ public final class Explainer {
             day ->
                 windows.put(
                     day.book(), Window.of(past, day, query.fromNanos(), query.minuteEndNanos())));
-        if (!fromTopics(unsettled, windows, query, out)) {
-          windows.replaceAll((book, window) -> window.unbounded());
-          fromTopics(unsettled, windows, query, out);
+        while (!fromTopics(unsettled, windows, query, out)) {
+          // It has widened a window, which can happen twice to each.
         }
       }
     }
@@ -112,15 +111,14 @@ public final class Explainer {
     }
   }
 
-  /**
-   * Says false, and gives nothing, if a window ends in a silence, whose length is then not known.
-   */
+  /** Says false, and gives nothing, if a window was not enough and has been widened. */
   private boolean fromTopics(
       List<BookDay> whole, Map<String, Window> windows, StretchQuery query, StretchQuery.Sink out) {
-    Function<BookDay, Window> windowOf = day -> requireNonNull(windows.get(day.book()));
+
     List<BookDay> days =
         whole.stream()
-            .map(day -> day.under(day.terms().from(windowOf.apply(day).start())))
+            .map(
+                day -> day.under(day.terms().from(requireNonNull(windows.get(day.book())).start())))
             .toList();
     try (DayEvents events = new DayEvents(past, days, mayBeTrimmed)) {
       windows.forEach(events::limit);
@@ -135,11 +133,13 @@ public final class Explainer {
                 .formatted(days.get(0).date()));
         return true;
       }
-      if (days.stream()
-          .anyMatch(
-              day ->
-                  windowOf.apply(day).toNanos() < Long.MAX_VALUE
-                      && events.of(day.book()).lastMarketNanos() < query.minuteEndNanos())) {
+      Map<String, Window> asRead = Map.copyOf(windows);
+      windows.replaceAll(
+          (book, window) ->
+              window.widened(
+                  events.makerQuotes(book),
+                  events.of(book).lastMarketNanos() < query.minuteEndNanos()));
+      if (!windows.equals(asRead)) {
         return false;
       }
       for (BookDay day : days) {

@@ -47,8 +47,8 @@ import rebateadvisor.solver.model.Book;
  * whether the topics still hold all of it. For one use.
  */
 final class PastInput {
-  /** An event is sent no earlier than this before its own time. */
-  private static final Duration EARLY = Duration.ofHours(1);
+  /** An event or a checkpoint is sent no earlier than this before its own time. */
+  static final Duration EARLY = Duration.ofHours(1);
 
   /** Enough to pass transactions' markers and bad records. */
   private static final int FIRST_RECORDS = 10;
@@ -215,27 +215,7 @@ final class PastInput {
     }
     Duration skew = configOf(days.iterator().next()).maxClockSkew();
     Instant sentFrom = Instant.EPOCH.plusNanos(fromNanos).minus(EARLY).minus(skew);
-    long earliestNanos = windows.stream().mapToLong(Window::fromNanos).min().orElseThrow();
-    long latestNanos = windows.stream().mapToLong(Window::toNanos).max().orElseThrow();
-    Map<String, List<InputMark>> marks =
-        windows.contains(Window.WHOLE_DAY) ? Map.of() : InputMark.read(past.topics, sentFrom);
-    // A stamp may be mended by this much, and the market's clock is learnt from earlier events.
-    long marginNanos = skew.toNanos();
-    Consumer<Consumer<Line>> lines =
-        out -> {
-          for (TopicStore.Span span : spans) {
-            List<OffsetRange> ranges =
-                InputMark.ranges(
-                    marks.getOrDefault(span.partition().toString(), List.of()),
-                    Math.max(0, earliestNanos) - marginNanos,
-                    Math.min(latestNanos, Long.MAX_VALUE - marginNanos) + marginNanos);
-            past.topics.read(
-                span.between(past.topics.offsetAt(span, sentFrom), span.to()),
-                ranges,
-                OffsetRange.NEAR_OFFSETS,
-                eachEvent((record, json) -> out.accept(new Line(record, json))));
-          }
-        };
+
     BiConsumer<PackedEvent, ConsumerRecord<String, byte[]>> take =
         (packed, record) -> {
           for (String book : recorded.booksOf(packed.event())) {
@@ -247,7 +227,7 @@ final class PastInput {
           }
         };
     SecondCore.behind(
-        lines,
+        (Consumer<Line> out) -> readLines(sentFrom, windows, skew, out),
         line -> line.parse(skew),
         parsed -> {
           try {
@@ -258,6 +238,28 @@ final class PastInput {
                 .ifPresent(packed -> take.accept(packed, parsed.record));
           }
         });
+  }
+
+  private void readLines(
+      Instant sentFrom, List<Window> windows, Duration skew, Consumer<Line> out) {
+    // A stamp may be mended by this much, and the market's clock is learnt from earlier events.
+    long marginNanos = skew.toNanos();
+    long earliestNanos = windows.stream().mapToLong(Window::fromNanos).min().orElseThrow();
+    long latestNanos = windows.stream().mapToLong(Window::toNanos).max().orElseThrow();
+    Map<String, List<InputMark>> marks =
+        windows.contains(Window.WHOLE_DAY) ? Map.of() : InputMark.read(past.topics, sentFrom);
+    for (TopicStore.Span span : spans) {
+      List<OffsetRange> ranges =
+          InputMark.ranges(
+              marks.getOrDefault(span.partition().toString(), List.of()),
+              Math.max(0, earliestNanos) - marginNanos,
+              Math.min(latestNanos, Long.MAX_VALUE - marginNanos) + marginNanos);
+      past.topics.read(
+          span.between(past.topics.offsetAt(span, sentFrom), span.to()),
+          ranges,
+          OffsetRange.NEAR_OFFSETS,
+          eachEvent((record, json) -> out.accept(new Line(record, json))));
+    }
   }
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.

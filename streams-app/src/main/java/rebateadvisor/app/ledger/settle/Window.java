@@ -1,6 +1,5 @@
 package rebateadvisor.app.ledger.settle;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongPredicate;
@@ -21,12 +20,12 @@ import rebateadvisor.solver.market.Event;
  * inside.
  *
  * @param start null to start with the day
+ * @param makerQuotes how many the live ledger took in it, so the input topics must hold no fewer
+ * @param makerQuotesOnwards the same up to the day's end
  */
-record Window(@Nullable LedgerStart start, long toNanos) {
-  static final Window WHOLE_DAY = new Window(null, Long.MAX_VALUE);
-
-  /** A checkpoint is written no earlier than this before its own time. */
-  private static final Duration EARLY = Duration.ofHours(1);
+record Window(
+    @Nullable LedgerStart start, long toNanos, long makerQuotes, long makerQuotesOnwards) {
+  static final Window WHOLE_DAY = new Window(null, Long.MAX_VALUE, 0, 0);
 
   static Window of(ClusterPast past, BookDay day, long fromNanos, long untilNanos) {
     StatementPeriod period = day.period();
@@ -47,13 +46,30 @@ record Window(@Nullable LedgerStart start, long toNanos) {
     while (!untied.test(toNanos)) {
       toNanos += Checkpoints.EVERY_NANOS;
     }
-    LedgerStart start =
-        fromNanos > period.fromNanos() && runsAsItWasPaid(past, day)
-            ? Checkpoints.latest(
-                    past.topics, day.book(), period.from().minus(EARLY), fromNanos, untied)
-                .orElse(null)
-            : null;
-    return new Window(start, toNanos < day.terms().untilNanos() ? toNanos : Long.MAX_VALUE);
+    boolean asPaid = runsAsItWasPaid(past, day);
+    Checkpoints.Around found =
+        Checkpoints.around(
+                past.topics,
+                day.book(),
+                period.from().minus(PastInput.EARLY),
+                tsNanos -> asPaid && tsNanos <= fromNanos && untied.test(tsNanos),
+                toNanos)
+            .orElse(null);
+    if (found == null) {
+      return WHOLE_DAY;
+    }
+    Checkpoints.Count next = found.next();
+    long quotesToEnd =
+        next != null && next.tsNanos() < period.toNanos()
+            ? next.makerQuotes()
+            : input.makerQuotes();
+    Window window =
+        new Window(
+            found.start(),
+            toNanos,
+            quotesToEnd - found.quotesBefore(),
+            input.makerQuotes() - found.quotesBefore());
+    return toNanos < day.terms().untilNanos() ? window : window.unbounded();
   }
 
   /** Whether the day has the settings and the first positions that the live ledger gave it. */
@@ -85,8 +101,15 @@ record Window(@Nullable LedgerStart start, long toNanos) {
     return event.tsNanos() >= fromNanos() && event.tsNanos() < toNanos;
   }
 
-  /** The same start, with all that follows. */
-  Window unbounded() {
-    return new Window(start, Long.MAX_VALUE);
+  /**
+   * One that is enough, given what was read of this one. Too few quotes are for the whole day's
+   * count to judge, and of a silence at the end the length is not known.
+   */
+  Window widened(long quotesFound, boolean endsInSilence) {
+    return quotesFound < makerQuotes ? WHOLE_DAY : endsInSilence ? unbounded() : this;
+  }
+
+  private Window unbounded() {
+    return new Window(start, Long.MAX_VALUE, makerQuotesOnwards, makerQuotesOnwards);
   }
 }

@@ -24,7 +24,7 @@ import rebateadvisor.solver.model.InvalidInputException;
  *
  * <pre>
  * key    the book
- * value  format (1 byte) | its time, ns (8) | part (4) | parts (4) | that part of a gzipped {@link LedgerStart}
+ * value  format (1 byte) | its time, ns (8) | makers' quotes taken that day (8) | part (4) | parts (4) | that part of a gzipped {@link LedgerStart}
  * </pre>
  */
 public final class Checkpoints {
@@ -47,13 +47,14 @@ public final class Checkpoints {
   }
 
   /** They must be written in one transaction. */
-  public static List<ProducerRecord<String, byte[]>> records(LedgerStart start) {
+  public static List<ProducerRecord<String, byte[]>> records(LedgerStart start, long makerQuotes) {
     List<byte[]> parts = Gzip.packInParts(LedgerStart.FORMAT.writeRecord(start));
     List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
     for (byte[] part : parts) {
       byte[] value =
-          PART.allocate(Long.BYTES + 2 * Integer.BYTES + part.length)
+          PART.allocate(2 * Long.BYTES + 2 * Integer.BYTES + part.length)
               .putLong(start.fromNanos())
+              .putLong(makerQuotes)
               .putInt(records.size())
               .putInt(parts.size())
               .put(part)
@@ -64,11 +65,24 @@ public final class Checkpoints {
   }
 
   /**
-   * The book's latest that is wanted, up to this time. Empty also if this user may not read them.
+   * What the checkpoints say of some time.
+   *
+   * @param start null if none is wanted
+   * @param quotesBefore the makers' quotes that the ledger took that day before the start
+   * @param next the first checkpoint at or after the time's end, if there is one yet
    */
-  public static Optional<LedgerStart> latest(
-      TopicStore topics, String book, Instant writtenFrom, long toNanos, LongPredicate wanted) {
-    Search search = new Search(toNanos, wanted);
+  public record Around(@Nullable LedgerStart start, long quotesBefore, @Nullable Count next) {}
+
+  /** The makers' quotes that the ledger had taken on a checkpoint's day, before its time. */
+  public record Count(long tsNanos, long makerQuotes) {}
+
+  /**
+   * Finds the book's latest wanted start before {@code endNanos}. Empty if this user may not read
+   * them.
+   */
+  public static Optional<Around> around(
+      TopicStore topics, String book, Instant writtenFrom, LongPredicate wanted, long endNanos) {
+    Search search = new Search(endNanos, wanted);
     try {
       if (!topics.exists(Topics.CHECKPOINTS)) {
         return Optional.empty();
@@ -81,7 +95,7 @@ public final class Checkpoints {
               .findFirst()
               .orElseThrow();
       for (long from = topics.offsetAt(span, writtenFrom);
-          from < span.to() && !search.passed;
+          from < span.to() && search.next == null;
           from += OFFSETS_PER_SLICE) {
         topics.read(
             span.between(from, Math.min(span.to(), from + OFFSETS_PER_SLICE)),
@@ -91,38 +105,50 @@ public final class Checkpoints {
               }
             });
       }
-      return Optional.ofNullable(search.found)
-          .map(packed -> LedgerStart.FORMAT.readRecord(Gzip.unpack(PART.what(), packed)));
+      return Optional.of(
+          new Around(
+              search.found == null
+                  ? null
+                  : LedgerStart.FORMAT.readRecord(Gzip.unpack(PART.what(), search.found)),
+              search.quotesBefore,
+              search.next));
     } catch (AuthorizationException | InvalidInputException runFromTheOpenInstead) {
       return Optional.empty();
     }
   }
 
   private static final class Search {
-    final long toNanos;
+    final long endNanos;
     final LongPredicate wanted;
     final ByteArrayOutputStream unfinished = new ByteArrayOutputStream();
     int partsTaken;
     byte @Nullable [] found;
-    boolean passed;
+    long quotesBefore;
+    @Nullable Count next;
 
-    Search(long toNanos, LongPredicate wanted) {
-      this.toNanos = toNanos;
+    Search(long endNanos, LongPredicate wanted) {
+      this.endNanos = endNanos;
       this.wanted = wanted;
     }
 
     Search take(ByteBuffer record) {
       long tsNanos = record.getLong();
+      long makerQuotes = record.getLong();
       int part = record.getInt();
       int parts = record.getInt();
-      passed |= tsNanos > toNanos;
+      if (next == null && tsNanos >= endNanos) {
+        next = new Count(tsNanos, makerQuotes);
+      }
       if (part == 0) {
         unfinished.reset();
         partsTaken = 0;
       }
-      if (tsNanos <= toNanos && wanted.test(tsNanos)) {
+      if (tsNanos < endNanos && wanted.test(tsNanos)) {
         unfinished.writeBytes(StoredFormat.rest(record));
-        found = ++partsTaken == parts ? unfinished.toByteArray() : found;
+        if (++partsTaken == parts) {
+          found = unfinished.toByteArray();
+          quotesBefore = makerQuotes;
+        }
       }
       return this;
     }

@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 
 /**
@@ -83,36 +82,17 @@ public final class EventAdmission {
   public List<? extends Event> admit(Event sent, long sentMillis, long earliestNanos) {
     Event event = hasPlace(sent) ? mend(sent, sentMillis) : null;
     if (event instanceof Event.Bust bust) {
-      tellTie(bust);
-      return fills.lookUp(bust, earliestNanos);
+      return fills.lookUp(bust, earliestNanos, keeper);
     }
-    Event counted = event instanceof Event.Fill fill ? admit(fill, earliestNanos) : event;
+    Event counted =
+        event instanceof Event.Fill fill ? fills.admit(fill, earliestNanos, keeper) : event;
     return counted == null ? List.of() : List.of(counted);
   }
 
   /** The same for recorded events in time order, whose reader sees to stamps and busts. */
   public boolean admitsRecorded(Event event) {
     return hasPlace(event)
-        && !(event instanceof Event.Fill fill && admit(fill, fill.tsNanos()) == null);
-  }
-
-  private Event.@Nullable Fill admit(Event.Fill fill, long earliestNanos) {
-    tellTie(fill);
-    if (fills.contradicts(fill)) {
-      keeper.reusedId(
-          fill,
-          "the fill of %s in %s at %s is left out, as its id %s was that of a fill with another price or size less than an hour away; give each fill its own id, and correct one with a bust"
-              .formatted(
-                  fill.maker(), fill.symbol(), Timestamps.format(fill.tsNanos()), fill.id()));
-    }
-    return fills.admit(fill, earliestNanos);
-  }
-
-  private void tellTie(Event event) {
-    long tiedNanos = fills.tiedNanos(event);
-    if (tiedNanos != event.tsNanos()) {
-      keeper.tied(Math.min(tiedNanos, event.tsNanos()), Math.max(tiedNanos, event.tsNanos()));
-    }
+        && !(event instanceof Event.Fill fill && fills.admit(fill, fill.tsNanos(), keeper) == null);
   }
 
   public boolean hasPlace(Event event) {

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
@@ -88,13 +89,29 @@ public final class RecentFillIds {
    * @param earliestNanos no fill before this time will be asked about, so earlier days are
    *     forgotten
    */
-  public Event.@Nullable Fill admit(Event.Fill fill, long earliestNanos) {
+  public Event.@Nullable Fill admit(
+      Event.Fill fill, long earliestNanos, EventAdmission.Keeper keeper) {
     String key = key(fill, fill.side().label());
-    if (original(fill) != null) {
-      return null;
+    List<Entry> sameId = fill.id() == null ? List.of() : fillsById.getOrDefault(key, List.of());
+    for (Entry original : sameId) {
+      // The first stored format kept no time.
+      if (original.tsNanos == 0 || isSameFill(original.tsNanos, fill.tsNanos())) {
+        tie(fill, original.tsNanos, keeper);
+        if (original.fingerprint != 0 && original.fingerprint != fingerprint(fill)) {
+          keeper.reusedId(
+              fill,
+              "the fill of %s in %s at %s is left out, as its id %s was that of a fill with another price or size less than an hour away; give each fill its own id, and correct one with a bust"
+                  .formatted(
+                      fill.maker(), fill.symbol(), Timestamps.format(fill.tsNanos()), fill.id()));
+        }
+        return null;
+      }
     }
-    boolean idReturns = fill.id() != null && fillsById.containsKey(key);
+    boolean idReturns = !sameId.isEmpty();
     Entry early = fill.id() == null || idReturns ? null : latestByKey.get(key(fill, EITHER_SIDE));
+    if (early != null) {
+      tie(fill, early.tsNanos, keeper);
+    }
     double size = early == null ? fill.size() : early.size;
     add(
         idReturns ? key.replaceFirst("[|]", "@" + fill.tsNanos() + "|") : key,
@@ -105,30 +122,10 @@ public final class RecentFillIds {
     return early != null && size == 0 ? null : fill.withSize(size);
   }
 
-  /** Whether the fill passes for a copy of one that had another price or size. */
-  public boolean contradicts(Event.Fill fill) {
-    Entry original = original(fill);
-    return original != null
-        && original.fingerprint != 0
-        && original.fingerprint != fingerprint(fill);
-  }
-
-  /**
-   * The stamp of the remembered event that this one is tied to: a copy's original, a bust's fill,
-   * or the bust that came before a fill. Else its own; or for a bust, the earliest that its fill
-   * can have.
-   */
-  public long tiedNanos(Event event) {
-    if (event instanceof Event.Bust bust) {
-      return bustedAt(bust, fillsOf(bust).keySet().stream().map(Entry::tsNanos).toList())
-          .orElse(TimeUnit.DAYS.toNanos(utcDay(bust.tsNanos()) - 1));
+  private static void tie(Event event, long otherNanos, EventAdmission.Keeper keeper) {
+    if (otherNanos != event.tsNanos()) {
+      keeper.tied(Math.min(otherNanos, event.tsNanos()), Math.max(otherNanos, event.tsNanos()));
     }
-    if (event instanceof Event.Fill fill && fill.id() != null) {
-      Entry original = original(fill);
-      Entry tied = original != null ? original : latestByKey.get(key(fill, EITHER_SIDE));
-      return tied == null ? fill.tsNanos() : tied.tsNanos;
-    }
-    return event.tsNanos();
   }
 
   private Map<Entry, Side> fillsOf(Event.Bust bust) {
@@ -142,18 +139,6 @@ public final class RecentFillIds {
       }
     }
     return fills;
-  }
-
-  private @Nullable Entry original(Event.Fill fill) {
-    if (fill.id() != null) {
-      for (Entry each : fillsById.getOrDefault(key(fill, fill.side().label()), List.of())) {
-        // The first stored format kept no time.
-        if (each.tsNanos == 0 || isSameFill(each.tsNanos, fill.tsNanos())) {
-          return each;
-        }
-      }
-    }
-    return null;
   }
 
   /** Whether fills with one id and these stamps are of one trade. */
@@ -180,7 +165,8 @@ public final class RecentFillIds {
    * The bust with its fill looked up, once for each side that has the id. One that changes nothing
    * gives none.
    */
-  public List<Event.Bust> lookUp(Event.Bust bust, long earliestNanos) {
+  public List<Event.Bust> lookUp(
+      Event.Bust bust, long earliestNanos, EventAdmission.Keeper keeper) {
     Map<Entry, Side> fills = fillsOf(bust);
     if (fills.isEmpty()) {
       add(
@@ -192,6 +178,8 @@ public final class RecentFillIds {
     }
 
     Optional<Long> busted = bustedAt(bust, fills.keySet().stream().map(Entry::tsNanos).toList());
+    // A fill that is not known may be as early as the day before.
+    tie(bust, busted.orElse(TimeUnit.DAYS.toNanos(utcDay(bust.tsNanos()) - 1)), keeper);
     List<Event.Bust> changes = new ArrayList<>();
     fills.forEach(
         (fill, side) -> {

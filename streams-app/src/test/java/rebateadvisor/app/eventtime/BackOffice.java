@@ -89,9 +89,8 @@ final class BackOffice implements AutoCloseable {
           new Settler(
               new ClusterPast(topics, config, null, Settler.pastNeededFrom(date), solver),
               log(),
-              new Settler.Run("test", now(), false),
+              new Settler.Run("test", now(), false, eventsPerCheckpoint),
               corrections);
-      settler.checkpointEvery(eventsPerCheckpoint);
       settler.settle(new Settler.Request(date, files, false));
       corrections.commit(topics.begin());
       return settler;

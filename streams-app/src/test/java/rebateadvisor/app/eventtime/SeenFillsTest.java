@@ -25,21 +25,21 @@ class SeenFillsTest {
     }
     store.put("fills", ("\1" + 12_345).getBytes(UTF_8));
 
-    assertThat(open().admit(fill(0, "new"), 0)).isNotNull();
+    assertThat(open().admit(fill(0, "new"), 0, any -> true)).isNotNull();
 
     RecentFillIds restarted = open();
     assertThat(IntStream.range(2_345, 12_345))
-        .allMatch(number -> restarted.admit(fill(0, "F" + number), 0) == null);
-    assertThat(restarted.admit(fill(0, "new"), 0)).isNull();
+        .allMatch(number -> restarted.admit(fill(0, "F" + number), 0, any -> true) == null);
+    assertThat(restarted.admit(fill(0, "new"), 0, any -> true)).isNull();
   }
 
   @Test
   void theSampleOfVersion2OpensAndAPastDayLeavesTheStore() {
     store.entries.putAll(FormatFiles.entries("../2/fills.tsv"));
     RecentFillIds fills = open();
-    assertThat(fills.admit(fill(0, "F8"), 0)).isNull();
+    assertThat(fills.admit(fill(0, "F8"), 0, any -> true)).isNull();
 
-    assertThat(fills.admit(fill(86_400, "F8"), Fixtures.nanos(86_400))).isNotNull();
+    assertThat(fills.admit(fill(86_400, "F8"), Fixtures.nanos(86_400), any -> true)).isNotNull();
     assertThat(store.entries).containsOnlyKeys("fills", "fill 9");
 
     fills.clear();

@@ -72,9 +72,9 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
   /** Null in all routers but one. */
   private @Nullable Watermark watermark;
 
-  private final Map<String, PartitionClock> clockByTopic = new HashMap<>();
+  private record Input(PartitionClock clock, InputMarker marker) {}
 
-  private final Map<String, InputMarker> markerByTopic = new HashMap<>();
+  private final Map<String, Input> inputByTopic = new HashMap<>();
 
   LedgerRouter(InputValidator intake, Supplier<InputEnds.Snapshot> ends, int bookPartitions) {
     allowance = new ParkingAllowance(bookPartitions);
@@ -91,15 +91,14 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
     watermark = context.taskId().partition() == 0 ? new Watermark() : null;
     for (String topic : Topics.INPUTS) {
       String partition = topic + "-" + context.taskId().partition();
-      clockByTopic.put(topic, new PartitionClock(partition));
-      markerByTopic.put(
-          topic,
+      InputMarker marker =
           new InputMarker(
               partition,
               EVENTS_PER_MARK,
               mark ->
                   context.forward(
-                      new Record<>(partition, new ToIndex(mark), context.currentSystemTimeMs()))));
+                      new Record<>(partition, new ToIndex(mark), context.currentSystemTimeMs())));
+      inputByTopic.put(topic, new Input(new PartitionClock(partition), marker));
     }
     context.schedule(PROGRESS_INTERVAL, PunctuationType.WALL_CLOCK_TIME, this::reportProgress);
   }
@@ -107,8 +106,8 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
   @Override
   public void process(Record<byte[], byte[]> record) {
     RecordMetadata origin = context().recordMetadata().orElseThrow();
-    PartitionClock clock = clockByTopic.get(origin.topic());
-    if (clock == null) {
+    Input source = inputByTopic.get(origin.topic());
+    if (source == null) {
       readControl(record.value(), origin);
       return;
     }
@@ -121,17 +120,18 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
                         batch.events(), new EventOrigin(origin.partition(), batch.offset())),
                     batch.sentMillis()));
     for (ConsumerRecord<byte[], byte[]> input : PollMerger.recordsIn(record, origin)) {
-      clock.read(input.offset());
+      source.clock.read(input.offset());
+      boolean forLedger = RestoredInput.isForLedger(input.headers());
       BitSet taken = RestoredInput.takenLines(input.headers());
-      if (!RestoredInput.isForLedger(input.headers()) || !taken.isEmpty()) {
-        requireNonNull(markerByTopic.get(input.topic())).sawUndated(input.offset());
+      if (!forLedger || !taken.isEmpty()) {
+        source.marker.sawUndated(input.offset());
       }
-      if (RestoredInput.isForLedger(input.headers())) {
+      if (forLedger) {
         List<byte @Nullable []> lines = InputLines.of(input.value());
         for (int line = taken.nextClearBit(0);
             line < lines.size();
             line = taken.nextClearBit(line + 1)) {
-          route(input, lines.get(line), clock, batches);
+          route(input, lines.get(line), source, batches);
         }
       }
     }
@@ -141,30 +141,30 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
   private void route(
       ConsumerRecord<byte[], byte[]> input,
       byte @Nullable [] json,
-      PartitionClock clock,
+      Input source,
       BookBatches batches) {
     String topic = input.topic();
     long nowMillis = context().currentSystemTimeMs();
     long sentMillis = ArrivalTime.of(input, nowMillis);
-    InputMarker marker = requireNonNull(markerByTopic.get(topic));
+
     InputValidator.Accepted accepted;
     try {
       accepted = intake.check(topic, json, nowMillis);
     } catch (BadEventException reportedByTheAdviceStream) {
       if (reportedByTheAdviceStream.reason() == RejectReason.FUTURE) {
-        marker.sawUndated(input.offset());
+        source.marker.sawUndated(input.offset());
       }
       accepted = intake.inPlaceOf(reportedByTheAdviceStream, topic, sentMillis, nowMillis);
     }
     if (accepted == null) {
       return;
     }
-    marker.saw(input.offset(), accepted.event().tsNanos());
+    source.marker.saw(input.offset(), accepted.event().tsNanos());
     PackedEvent packed = PackedEvent.pack(accepted.event(), requireNonNull(json));
     boolean known = !accepted.books().isEmpty();
     // An event of no book earns nothing, so its stamp must hold no book back.
     if (known) {
-      clock.saw(accepted.event().tsNanos(), nowMillis);
+      source.clock.saw(accepted.event().tsNanos(), nowMillis);
     }
     boolean cancels = accepted.event() instanceof Event.CancelAll;
     if (cancels) {
@@ -201,13 +201,13 @@ final class LedgerRouter extends ContextualProcessor<byte[], byte[], String, Led
   private void reportProgress(long nowMillis) {
     InputEnds.Snapshot snapshot = ends.get();
 
-    clockByTopic.forEach(
-        (topic, clock) -> {
+    inputByTopic.forEach(
+        (topic, source) -> {
           Long end =
               snapshot.endOffsets().get(new TopicPartition(topic, context().taskId().partition()));
           if (end != null) {
             PartitionProgress progress =
-                clock.progress(
+                source.clock.progress(
                     snapshot.endOffsets().size(), end, snapshot.askedMillis(), nowMillis);
             context()
                 .forward(new Record<>(progress.partition(), new ToWatermark(progress), nowMillis));

@@ -13,10 +13,6 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,7 +27,6 @@ import rebateadvisor.app.ledger.past.BookEvents;
 import rebateadvisor.app.ledger.past.LedgerRun;
 import rebateadvisor.app.ledger.past.RunCheckpoints;
 import rebateadvisor.app.ledger.past.RunTerms;
-import rebateadvisor.app.ledger.past.SecondCore;
 import rebateadvisor.app.ledger.past.Settlement;
 import rebateadvisor.app.ledger.statement.AccrualLog;
 import rebateadvisor.app.ledger.statement.LedgerRecords;
@@ -62,13 +57,17 @@ public final class Settler {
    *
    * @param dryRun if so, not even the archive is written to
    */
-  public record Run(String by, Instant now, boolean dryRun) {}
+  public record Run(String by, Instant now, boolean dryRun, long eventsPerCheckpoint) {
+    /**
+     * With a checkpoint for about five minutes of a busy chain, which take a few seconds to run.
+     */
+    public Run(String by, Instant now, boolean dryRun) {
+      this(by, now, dryRun, 250_000);
+    }
+  }
 
   /** A maker who gains by what she sent late, with the warning about it. */
   record Gain(String book, String maker, String warning) {}
-
-  /** About five minutes of a busy chain, which take a few seconds to run. */
-  private long eventsPerCheckpoint = 250_000;
 
   private final ClusterPast past;
   private final AccrualLog log;
@@ -85,11 +84,6 @@ public final class Settler {
     this.log = log;
     this.run = run;
     this.corrections = corrections;
-  }
-
-  /** For a test, whose day is short. */
-  public void checkpointEvery(long events) {
-    eventsPerCheckpoint = events;
   }
 
   /** The time from which the past must have been read, to settle this day. */
@@ -282,14 +276,13 @@ public final class Settler {
             });
     Settlement earlier = day.settled();
 
-    AtomicBoolean ended = new AtomicBoolean();
-    // A day that may yet be refused is archived only afterwards, as each try would leave a copy.
-    CompletableFuture<Archived> archiving =
-        day.follows()
-            ? CompletableFuture.supplyAsync(
-                () -> archive(own, earlier, ended), task -> new Thread(task, "archiver").start())
-            : null;
-    try (RunCheckpoints checkpoints = new RunCheckpoints(eventsPerCheckpoint)) {
+    try (DayArchiver archiver =
+            new DayArchiver(run.dryRun ? null : new Archive(past.topics), own, earlier);
+        RunCheckpoints checkpoints = new RunCheckpoints(run.eventsPerCheckpoint)) {
+      // A day that may yet be refused is archived only afterwards, as each try would leave a copy.
+      if (day.follows()) {
+        archiver.start();
+      }
       LedgerRun.Ending ending =
           past.run(terms, day.period(), reconciler::want, null).keeping(checkpoints).over(own);
       reconciler.finishBefore(Instant.EPOCH.plusNanos(terms.untilNanos()));
@@ -299,13 +292,10 @@ public final class Settler {
               && own.lastMarketNanos() < day.period().toNanos();
       warn(day, terms, partial, ending);
       noteGains(day, changeByMaker, fromFiles);
-      Archived archived =
-          archiving == null ? archive(own, earlier, ended) : SecondCore.resultOf(archiving);
-      EventArchive.Chunks chunks = archived.chunks;
-      String digest = chunks.digest();
-      boolean sameEvents = earlier != null && earlier.digest().equals(digest);
+      DayArchiver.Archived archived = archiver.result();
+      String digest = archived.chunks().digest();
       if (earlier == null
-          || !sameEvents
+          || !earlier.digest().equals(digest)
           || day.stale()
           || corrections.accruals() > before
           || earlier.fromFiles() != fromFiles) {
@@ -317,39 +307,17 @@ public final class Settler {
                 digest,
                 fromFiles,
                 terms,
-                archived.offsets,
+                archived.offsets(),
                 ending.end().writtenAt(run.now.toEpochMilli()),
                 partial ? -1 : day.revision(),
                 events.inputEnds(),
-                run.dryRun ? null : chunks.sections(new Archive(past.topics), checkpoints));
+                run.dryRun
+                    ? null
+                    : archived.chunks().sections(new Archive(past.topics), checkpoints));
         past.log.settlements().add(settlement);
         DayLog.records(settlement).forEach(corrections::add);
       }
-    } finally {
-      ended.set(true);
     }
-  }
-
-  private record Archived(EventArchive.Chunks chunks, List<Long> offsets) {}
-
-  /** It gives up once the settlement has ended without it. */
-  private Archived archive(BookEvents events, @Nullable Settlement earlier, AtomicBoolean ended) {
-    EventArchive.Chunks chunks = EventArchive.Chunks.of(events);
-    if (earlier != null && earlier.digest().equals(chunks.digest())) {
-      return new Archived(chunks, earlier.archived());
-    }
-    Consumer<Consumer<byte[]>> parts =
-        out ->
-            EventArchive.chunks(
-                events,
-                chunk -> {
-                  if (ended.get()) {
-                    throw new CancellationException();
-                  }
-                  out.accept(chunk);
-                });
-    return new Archived(
-        chunks, run.dryRun ? List.of() : new Archive(past.topics).write(chunks.digest(), parts));
   }
 
   private void warn(BookDay day, RunTerms terms, boolean partial, LedgerRun.Ending ending) {

@@ -63,8 +63,7 @@ final class StatementSums implements AccrualLog.Reader {
   private final PayHolds holds;
   private final Map<String, Map<String, BigDecimal>> byHand = new HashMap<>();
   private final @Nullable MonthClosing frozen;
-  private final boolean paysEachBookAlone;
-  private boolean ownBookAlone;
+  private final boolean ownBookAlone;
 
   /**
    * The adjustments for each closed month and firm: those that earlier months have paid, and this
@@ -77,6 +76,8 @@ final class StatementSums implements AccrualLog.Reader {
   /**
    * @param month null for a day, which has no adjustments
    * @param frozen the closing of the period's month, which has settled what holds did to it
+   * @param byMakerOnly if so the other books are left out where no payable sum can depend on them,
+   *     and the firms' presence is of this one
    */
   StatementSums(
       AccrualSelection selection,
@@ -85,9 +86,11 @@ final class StatementSums implements AccrualLog.Reader {
       StatementTerms terms,
       ClosedMonths closed,
       TermsLog log,
-      @Nullable MonthClosing frozen) {
+      @Nullable MonthClosing frozen,
+      boolean byMakerOnly) {
     this.frozen = frozen;
-    holds = new PayHolds(frozen == null ? new Cases(log).holds() : List.of(), terms, closed, month);
+    List<Hold> placed = new Cases(log).holds();
+    holds = new PayHolds(frozen == null ? placed : List.of(), terms, closed, month);
     this.selection = selection;
     this.dating = dating;
     this.month = month;
@@ -105,21 +108,14 @@ final class StatementSums implements AccrualLog.Reader {
             .merge(each.ts(), each.amount(), BigDecimal::add);
       }
     }
-    paysEachBookAlone =
-        !terms.limitsPay()
+    ownBookAlone =
+        byMakerOnly
+            && selection.book() != null
+            && !terms.limitsPay()
             && byHand.isEmpty()
-            && new Cases(log).holds().isEmpty()
+            && placed.isEmpty()
             && closed.byMonth().values().stream()
                 .allMatch(each -> !each.terms().limitsPay() && each.heldPay().isEmpty());
-  }
-
-  /**
-   * Leaves out the other books, if no payable sum can depend on them. The firms' presence is then
-   * of this one.
-   */
-  StatementSums readingLeast(boolean least) {
-    ownBookAlone = least && paysEachBookAlone && selection.book() != null;
-    return this;
   }
 
   @Override

@@ -117,19 +117,16 @@ public final class Statements {
             terms,
             known.closed(),
             inForce.log(),
-            closing);
-    log.read(
-        inAnyBook(each -> days(each).of(day)),
-        known,
-        partition -> Long.MAX_VALUE,
-        sums.readingLeast(byMakerOnly));
+            closing,
+            byMakerOnly);
+    log.read(inAnyBook(each -> days(each).of(day)), known, partition -> Long.MAX_VALUE, sums);
     return statement(selection, terms, sums.accounts(), sums.finish(), closing, true);
   }
 
   public Statement ofMonth(@Nullable String book, @Nullable String maker) {
     AccrualSelection selection = new AccrualSelection(monthOf(book), book, maker, null);
     StatementSums sums = monthSums(selection);
-    read(sums.readingLeast(byMakerOnly));
+    read(sums);
     return statement(selection, statementTerms(), sums.accounts(), sums.finish(), closing, false);
   }
 
@@ -247,7 +244,8 @@ public final class Statements {
         statementTerms(),
         known.closed(),
         inForce.log(),
-        closing);
+        closing,
+        byMakerOnly);
   }
 
   /**

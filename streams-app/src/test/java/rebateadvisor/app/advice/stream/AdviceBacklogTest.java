@@ -3,38 +3,30 @@ package rebateadvisor.app.advice.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.config.ServiceConfig;
-import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.models.catalog.Catalog;
-import rebateadvisor.app.models.catalog.Routes;
-import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
 class AdviceBacklogTest {
-  private static final Instant NOW = Instant.parse("2023-10-23T14:00:00Z");
+  private static final Instant NOW = AdviceStream.NOW;
 
   @TempDir Path directory;
 
@@ -48,25 +40,9 @@ class AdviceBacklogTest {
 
   private Written run(List<String> makers, List<String> market, Instant sent) {
     Path own = directory.resolve(UUID.randomUUID().toString());
-    ServedBook served = Fixtures.served(Fixtures.MODEL, own.resolve("tables"));
-    Routes routes = new Routes();
-    routes.add(served.book());
-    Properties properties = new Properties();
-    properties.put(StreamsConfig.STATE_DIR_CONFIG, own.resolve("state").toString());
-    ServiceConfig config = ServiceConfig.parse("ledger: {positions: fills}");
-    try (Catalog catalog = new Catalog();
-        TopologyTestDriver driver =
-            new TopologyTestDriver(
-                AdviceTopology.build(
-                    routes,
-                    catalog,
-                    book -> null,
-                    new MarketArrivals(),
-                    config,
-                    new SimpleMeterRegistry()),
-                properties,
-                NOW)) {
-      catalog.install(served);
+    try (AdviceStream stream =
+        new AdviceStream(own, Fixtures.MODEL, "ledger: {positions: fills}")) {
+      TopologyTestDriver driver = stream.driver;
       for (String topic : List.of(Topics.MAKERS, Topics.MARKET)) {
         TestInputTopic<String, String> input =
             driver.createInputTopic(topic, new StringSerializer(), new StringSerializer());

@@ -3,55 +3,33 @@ package rebateadvisor.app.advice.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Set;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rebateadvisor.app.Fixtures;
-import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.MakerAdmission;
-import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.models.catalog.Catalog;
-import rebateadvisor.app.models.catalog.Routes;
-import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
 class AdviceLimitsTest {
   @Test
   void newNamesAndSymbolsDoNotGrowTheStore(@TempDir Path directory) {
-    ServedBook served = Fixtures.served(Fixtures.MODEL, directory.resolve("tables"));
-    Routes routes = new Routes();
-    routes.add(served.book());
-    Properties properties = new Properties();
-    properties.put(StreamsConfig.STATE_DIR_CONFIG, directory.resolve("state").toString());
-    try (Catalog catalog = new Catalog();
-        TopologyTestDriver driver =
-            new TopologyTestDriver(
-                AdviceTopology.build(
-                    routes,
-                    catalog,
-                    book -> null,
-                    new MarketArrivals(),
-                    ServiceConfig.parse("max_makers_per_book: 2"),
-                    new SimpleMeterRegistry()),
-                properties)) {
-      catalog.install(served);
+    try (AdviceStream stream =
+        new AdviceStream(directory, Fixtures.MODEL, "max_makers_per_book: 2")) {
+      TopologyTestDriver driver = stream.driver;
       TestInputTopic<String, byte[]> makers =
           driver.createInputTopic(Topics.MAKERS, new StringSerializer(), new ByteArraySerializer());
       for (int number = 0; number < 30; number++) {
@@ -81,24 +59,10 @@ class AdviceLimitsTest {
 
   @Test
   void adviceKeepsToTheMakersWhomTheLedgerAdmitted(@TempDir Path directory) {
-    ServedBook served = Fixtures.served(Fixtures.MODEL, directory.resolve("tables"));
-    Routes routes = new Routes();
-    routes.add(served.book());
-    Properties properties = new Properties();
-    properties.put(StreamsConfig.STATE_DIR_CONFIG, directory.resolve("state").toString());
     Map<String, MakerAdmission> decided = new HashMap<>();
-    try (Catalog catalog = new Catalog();
-        TopologyTestDriver driver =
-            new TopologyTestDriver(
-                AdviceTopology.build(
-                    routes,
-                    catalog,
-                    decided::get,
-                    new MarketArrivals(),
-                    ServiceConfig.parse("max_makers_per_book: 2"),
-                    new SimpleMeterRegistry()),
-                properties)) {
-      catalog.install(served);
+    try (AdviceStream stream =
+        new AdviceStream(directory, Fixtures.MODEL, "max_makers_per_book: 2", decided::get)) {
+      TopologyTestDriver driver = stream.driver;
       TestInputTopic<String, byte[]> makers =
           driver.createInputTopic(Topics.MAKERS, new StringSerializer(), new ByteArraySerializer());
       List.of("PAID", "UNPAID", "QUOTER")
@@ -106,7 +70,7 @@ class AdviceLimitsTest {
               maker ->
                   makers.pipeInput(EventJson.write(Fixtures.position(0, maker, Fixtures.CALL, 1))));
 
-      String book = served.book().name();
+      String book = stream.served.book().name();
       decided.put(book, new MakerAdmission(book, Set.of("PAID", "QUOTER")));
       driver.advanceWallClockTime(Duration.ofSeconds(1));
       makers.pipeInput(EventJson.write(Fixtures.position(1, "UNPAID", Fixtures.CALL, 2)));

@@ -24,7 +24,7 @@ class AdvisedPositionsTest {
               Fixtures.price("1.05"),
               3,
               "F1");
-      held = positions.accept(positions.fills.admit(fill, fill.tsNanos()), held);
+      held = positions.accept(positions.fills.admit(fill, fill.tsNanos(), any -> true), held);
     }
 
     assertThat(positions.accept(cleared, held).quantity()).isEqualTo(6);

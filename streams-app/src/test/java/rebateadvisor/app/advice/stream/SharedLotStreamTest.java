@@ -5,16 +5,13 @@ import static rebateadvisor.app.Fixtures.CALL;
 import static rebateadvisor.app.LotFixtures.bid;
 import static rebateadvisor.app.LotFixtures.fill;
 
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Properties;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.Test;
@@ -24,11 +21,7 @@ import rebateadvisor.app.LotFixtures;
 import rebateadvisor.app.advice.Adviser;
 import rebateadvisor.app.config.ServiceConfig;
 import rebateadvisor.app.input.BookState;
-import rebateadvisor.app.input.MarketArrivals;
 import rebateadvisor.app.kafka.Topics;
-import rebateadvisor.app.models.catalog.Catalog;
-import rebateadvisor.app.models.catalog.Routes;
-import rebateadvisor.app.models.catalog.ServedBook;
 import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.solver.market.Event;
 
@@ -37,23 +30,9 @@ class SharedLotStreamTest {
 
   /** Starts the stream, sends the events, and gives each maker's last share of the bid. */
   private Map<String, Double> shares(Event... events) {
-    ServedBook served = Fixtures.served(LotFixtures.PER_SECOND, directory.resolve("tables"));
-    Routes routes = new Routes();
-    routes.add(served.book());
-    Properties properties = new Properties();
-    properties.put(StreamsConfig.STATE_DIR_CONFIG, directory.resolve("state").toString());
-    try (Catalog catalog = new Catalog();
-        TopologyTestDriver driver =
-            new TopologyTestDriver(
-                AdviceTopology.build(
-                    routes,
-                    catalog,
-                    book -> null,
-                    new MarketArrivals(),
-                    ServiceConfig.parse("ledger: {share: time}"),
-                    new SimpleMeterRegistry()),
-                properties)) {
-      catalog.install(served);
+    try (AdviceStream stream =
+        new AdviceStream(directory, LotFixtures.PER_SECOND, "ledger: {share: time}")) {
+      TopologyTestDriver driver = stream.driver;
       for (Event event : events) {
         driver
             .createInputTopic(Topics.of(event), new StringSerializer(), new ByteArraySerializer())
@@ -69,7 +48,7 @@ class SharedLotStreamTest {
         }
       }
       Map<String, Double> afterRestart = new HashMap<>();
-      new Adviser(served, restored, ServiceConfig.parse("ledger: {share: time}").ledger())
+      new Adviser(stream.served, restored, ServiceConfig.parse("ledger: {share: time}").ledger())
           .adviseAll(
               false, advice -> afterRestart.put(advice.key(), advice.quoting().bid().share()));
       Map<String, Double> shares = new HashMap<>();

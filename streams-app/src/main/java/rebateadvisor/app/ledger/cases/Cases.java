@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,10 +29,13 @@ public final class Cases {
 
   private record Result(@Nullable Case taker, @Nullable Objection objection) {}
 
+  private record Filed(Case holder, Instant day) {}
+
   private final TermsLog log;
   private final Map<String, Case> byId = new LinkedHashMap<>();
   private final Map<String, Case> latestBySubject = new HashMap<>();
   private final Map<String, Result> resultByStep = new HashMap<>();
+  private final Map<String, List<Filed>> filedByAlertKey = new HashMap<>();
   private int taken;
 
   public Cases(TermsLog log) {
@@ -81,10 +85,13 @@ public final class Cases {
 
   private boolean isNews(TermsEntry.CaseAlert entry) {
     Alert alert = entry.alert();
-    return byId.values().stream()
-        .filter(each -> each.closed == null || !Instant.parse(alert.ts()).isAfter(each.closed))
-        .flatMap(each -> each.alerts.stream())
-        .noneMatch(kept -> kept.key().equals(alert.key()) && !dayOf(alert).isAfter(dayOf(kept)));
+    Instant day = dayOf(alert);
+    return filedByAlertKey.getOrDefault(alert.key(), List.of()).stream()
+        .filter(kept -> !day.isAfter(kept.day))
+        .allMatch(
+            kept ->
+                kept.holder.closed != null
+                    && Instant.parse(alert.ts()).isAfter(kept.holder.closed));
   }
 
   /** In event time, so that an alert which goes on standing is news again on each day. */
@@ -102,6 +109,9 @@ public final class Cases {
         Case open = openCaseOf(filed.subject());
         open.makers.addAll(filed.makers());
         open.alerts.add(filed.alert());
+        filedByAlertKey
+            .computeIfAbsent(filed.alert().key(), unused -> new ArrayList<>())
+            .add(new Filed(open, dayOf(filed.alert())));
         open.history.add(
             new CaseFile.Step(
                 filed.alert().ts(), "the service", "alert", filed.alert().message(), null, null));

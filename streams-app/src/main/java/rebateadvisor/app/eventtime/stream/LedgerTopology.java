@@ -135,6 +135,10 @@ public final class LedgerTopology {
         Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 300),
         // With nothing to read, this is how long a backlog rests between two slices.
         Map.entry(StreamsConfig.POLL_MS_CONFIG, 25),
+        // A fetch for every event would take the broker's time from advice, which cannot wait.
+        Map.entry(
+            StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MIN_BYTES_CONFIG), 64 << 10),
+        Map.entry(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 50),
         // The watermark does the ordering.
         Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED),
         Map.entry(StreamsConfig.producerPrefix(ProducerConfig.COMPRESSION_TYPE_CONFIG), "zstd"),

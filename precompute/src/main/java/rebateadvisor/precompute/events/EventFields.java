@@ -144,16 +144,24 @@ public final class EventFields {
     return priceNanos == Event.NO_PRICE && isEmpty(size) ? 0 : size(size);
   }
 
+  /** The end of her last quote, if this is a maker's quote that says whose, where and when. */
+  Event.@Nullable MakerQuote withdrawal(@Nullable ZoneId zone) {
+    try {
+      return "maker_quote".equalsIgnoreCase(text(EventField.TYPE).toString())
+          ? new Event.MakerQuote(
+              ts(zone), name(EventField.MAKER), symbol(), Event.NO_PRICE, 0, Event.NO_PRICE, 0)
+          : null;
+    } catch (BadEventException unreadable) {
+      return null;
+    }
+  }
+
   private Event makerQuote(@Nullable ZoneId zone) {
     Event.Quote quote;
     try {
       quote = quote(zone);
     } catch (BadEventException e) {
-      throw new BadEventException(
-          e.reason(),
-          String.valueOf(e.getMessage()),
-          new Event.MakerQuote(
-              ts(zone), name(EventField.MAKER), symbol(), Event.NO_PRICE, 0, Event.NO_PRICE, 0));
+      throw new BadEventException(e.reason(), String.valueOf(e.getMessage()), withdrawal(zone));
     }
     return new Event.MakerQuote(
         quote.tsNanos(),

@@ -13,7 +13,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.ZoneId;
+import java.util.EnumSet;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.solver.market.Event;
 
@@ -46,6 +48,12 @@ public final class EventJson {
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           .build();
 
+  private static final JsonFactory DEEP_JSON =
+      JsonFactory.builder().disable(JsonFactory.Feature.INTERN_FIELD_NAMES).build();
+
+  private static final Set<EventField> NAMING_FIELDS =
+      EnumSet.of(EventField.TYPE, EventField.TS, EventField.MAKER, EventField.SYMBOL);
+
   private EventJson() {}
 
   /**
@@ -61,6 +69,42 @@ public final class EventJson {
     if (json == null) {
       throw empty();
     }
+    try {
+      return parseWhole(json, zone);
+    } catch (BadEventException problem) {
+      Event.MakerQuote withdrawal = problem.withdrawal() == null ? withdrawalIn(json, zone) : null;
+      throw withdrawal == null
+          ? problem
+          : new BadEventException(
+              problem.reason(), String.valueOf(problem.getMessage()), withdrawal);
+    }
+  }
+
+  /**
+   * Reads a bad record as far as it goes, or a maker could keep her last quote by spoiling the
+   * next.
+   */
+  private static Event.@Nullable MakerQuote withdrawalIn(byte[] json, @Nullable ZoneId zone) {
+    EventFields fields = new EventFields();
+    try (JsonParser parser = DEEP_JSON.createParser(ConfluentFrame.strip(json))) {
+      parser.nextToken();
+      for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+        EventField field = EventField.labelled(key);
+        JsonToken token = parser.nextToken();
+        if (field != null && NAMING_FIELDS.contains(field)) {
+          set(fields, field, token, parser);
+        }
+        parser.skipChildren();
+      }
+    } catch (IOException brokenFromHere) {
+      // What came before may be enough.
+    } catch (BadEventException ambiguous) {
+      return null;
+    }
+    return fields.withdrawal(zone);
+  }
+
+  private static Event parseWhole(byte[] json, @Nullable ZoneId zone) {
     if (json.length > MAX_RECORD_BYTES) {
       throw new BadEventException(
           RejectReason.TOO_LARGE,
@@ -117,12 +161,7 @@ public final class EventJson {
       EventField field = EventField.labelled(key);
       JsonToken token = parser.nextToken();
       if (field != null) {
-        switch (token) {
-          case VALUE_NULL -> fields.set(field, "");
-          case VALUE_STRING, VALUE_NUMBER_INT -> fields.set(field, parser.getText());
-          case VALUE_NUMBER_FLOAT -> fields.set(field, floatText(field, parser.getText()));
-          default -> fields.setUnreadable(field, parser.getText());
-        }
+        set(fields, field, token, parser);
       } else if (key.equals("format")
           && token == JsonToken.VALUE_NUMBER_INT
           && parser.getDoubleValue() > FORMAT) {
@@ -137,6 +176,16 @@ public final class EventJson {
       throw new JsonParseException(parser, "more than one value");
     }
     return fields;
+  }
+
+  private static void set(EventFields fields, EventField field, JsonToken token, JsonParser parser)
+      throws IOException {
+    switch (token) {
+      case VALUE_NULL -> fields.set(field, "");
+      case VALUE_STRING, VALUE_NUMBER_INT -> fields.set(field, parser.getText());
+      case VALUE_NUMBER_FLOAT -> fields.set(field, floatText(field, parser.getText()));
+      default -> fields.setUnreadable(field, parser.getText());
+    }
   }
 
   /** JSON libraries write a large float with an exponent, which a time as text may not have. */

@@ -3,6 +3,7 @@ package rebateadvisor.precompute.events;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -107,5 +108,29 @@ class EventJsonTest {
 
   private static byte[] json(String text) {
     return text.replace('\'', '"').getBytes(UTF_8);
+  }
+
+  @Test
+  void aMakersQuoteEndsHerLastHoweverItIsSpoilt() {
+    String named =
+        "'type':'maker_quote','ts':'2023-10-23T14:00:00Z','maker':'A','symbol':'X','bid':1,'bid_size':1";
+    String pad = "'pad':'" + "x".repeat(70_000) + "'";
+    String deep = "'deep':" + "[".repeat(100) + "]".repeat(100);
+    Event ended =
+        new Event.MakerQuote(
+            1_698_069_600_000_000_000L, "A", "X", Event.NO_PRICE, 0, Event.NO_PRICE, 0);
+    for (String spoiler : List.of(pad, deep, "'bid':2", "'format':2")) {
+      assertThat(withdrawalOf("{" + named + "," + spoiler + "}")).isEqualTo(ended);
+      assertThat(withdrawalOf("{" + spoiler + "," + named + "}")).isEqualTo(ended);
+    }
+    assertThat(withdrawalOf("{" + named + ",'ask':")).isEqualTo(ended);
+    assertThat(withdrawalOf("{" + named + "} junk")).isEqualTo(ended);
+    assertThat(withdrawalOf("{" + named + ",'maker':'B'}")).isNull();
+    assertThat(withdrawalOf("{" + named.replace("maker_quote", "fill") + "," + pad + "}")).isNull();
+  }
+
+  private static Event withdrawalOf(String record) {
+    return catchThrowableOfType(BadEventException.class, () -> EventJson.parse(json(record)))
+        .withdrawal();
   }
 }

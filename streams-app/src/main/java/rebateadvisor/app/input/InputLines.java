@@ -18,6 +18,12 @@ public final class InputLines {
 
   /** The record's events. One that is no bundle comes back whole, whatever is wrong with it. */
   public static List<byte @Nullable []> of(byte @Nullable [] record) {
+    List<byte @Nullable []> lines = split(record);
+    return lines.size() <= MAX_LINES ? lines : Collections.singletonList(record);
+  }
+
+  /** It stops one line past the limit. */
+  private static List<byte @Nullable []> split(byte @Nullable [] record) {
     List<byte @Nullable []> lines = new ArrayList<>(1);
     byte[] bare = record == null ? new byte[0] : ConfluentFrame.strip(record);
     boolean anyObject = false;
@@ -40,9 +46,18 @@ public final class InputLines {
         anyObject |= bare[start] == '{' && bare[last - 1] == '}';
       }
     }
-    boolean bundle =
-        lines.size() > 1 && lines.size() <= MAX_LINES && anyObject && !isOneValue(bare);
+    boolean bundle = lines.size() > 1 && anyObject && !isOneValue(bare);
     return bundle ? lines : Collections.singletonList(record);
+  }
+
+  /** Names the cause for a record that came back whole only because it has too many lines. */
+  static BadEventException explain(BadEventException problem, byte @Nullable [] record) {
+    return split(record).size() > MAX_LINES
+        ? new BadEventException(
+            RejectReason.TOO_LARGE,
+            "a bundle must have at most " + MAX_LINES + " events",
+            problem.withdrawal())
+        : problem;
   }
 
   private static boolean isSpace(byte each) {

@@ -69,7 +69,12 @@ public record InputValidator(Routes routes, Supplier<Duration> maxClockSkew) {
   public static Event parse(
       String topic, byte @Nullable [] value, long nowMillis, Duration maxClockSkew) {
     long maxSkewNanos = maxClockSkew.toNanos();
-    Event event = EventJson.parse(value);
+    Event event;
+    try {
+      event = EventJson.parse(value);
+    } catch (BadEventException problem) {
+      throw InputLines.explain(problem, value);
+    }
     if (!Topics.of(event).equals(topic)) {
       throw new BadEventException(
           RejectReason.WRONG_TOPIC, "this type of event belongs on " + Topics.of(event));

@@ -2,12 +2,15 @@ package rebateadvisor.app.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
+import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.precompute.events.EventJson;
 
 class InputLinesTest {
@@ -35,6 +38,15 @@ class InputLinesTest {
       assertThat(lines(String.join(end, given) + (random.nextBoolean() ? end : "")))
           .isEqualTo(given);
     }
+  }
+
+  @Test
+  void aBundleOfTooManyEventsIsRejectedForThat() {
+    byte[] record = (QUOTE + "\n").repeat(InputLines.MAX_LINES + 1).getBytes(UTF_8);
+
+    assertThatThrownBy(
+            () -> InputValidator.parse(Topics.MARKET, record, Long.MAX_VALUE, Duration.ZERO))
+        .hasMessage("a bundle must have at most 10000 events");
   }
 
   @Test

@@ -87,6 +87,26 @@ class CheckpointsTest {
     }
   }
 
+  @Test
+  void aTimelineSaysWhenItsSettlementIsStale() throws InterruptedException {
+    try (BackOffice office =
+        new BackOffice(directory, "", ModelFile.parse(Fixtures.MODEL, "test"))) {
+      trade(office, new SplittableRandom(25), false);
+      office.settle("2023-10-23");
+      assertThat(warnings(office)).isEmpty();
+
+      office.feed(LotFixtures.bid(30, "A", "1.05", 10));
+
+      assertThat(warnings(office)).singleElement().asString().contains("2023-10-23", "stale");
+    }
+  }
+
+  private static List<String> warnings(BackOffice office) {
+    StretchQuery query = new StretchQuery("A", nanos(0), nanos(60), BackOffice.BOOK, null);
+    return Explainer.of(office.topics, query, BackOffice.NO_SOLVER)
+        .explain(query, new StretchQuery.Sink(any -> {}));
+  }
+
   private static void assertEveryMinuteIsAsInTheWholeDay(BackOffice office) {
     List<Stretch> day = explain(office, nanos(-13.5 * 3_600), nanos(10.5 * 3_600));
     assertThat(day).anyMatch(stretch -> stretch.rebate().signum() != 0);

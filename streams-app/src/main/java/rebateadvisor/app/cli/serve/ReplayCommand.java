@@ -45,7 +45,7 @@ public final class ReplayCommand extends PrintingCommand {
       names = "--bundle",
       paramLabel = "N",
       description =
-          "Put up to N events in a record, one a line, which the service takes faster. Default:"
+          "Put up to N events in a record, one a line, which costs Kafka less. Default:"
               + " ${DEFAULT-VALUE}.")
   private int bundleEvents = 1;
 

@@ -73,6 +73,11 @@ public final class Explainer {
               "no settings were recorded for %s on %s, so this may not be how it was paid"
                   .formatted(day.book(), date));
         }
+        if (settled != null && day.stale() && settled.revision() >= 0) {
+          warnings.add(
+              "%s of %s is shown as it was settled, but that is stale; settle it again"
+                  .formatted(date, day.book()));
+        }
         if (settled != null) {
           fromArchive(day, settled, query, out);
         }

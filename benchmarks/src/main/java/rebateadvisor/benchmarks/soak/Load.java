@@ -10,7 +10,6 @@ import rebateadvisor.solver.model.Side;
 final class Load {
   private static final long TICK_NANOS = 10_000_000;
   private static final int MAKERS = 5;
-  private static final int FILLS_WITH_IDS = 50_000;
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<String> symbols;
@@ -20,6 +19,24 @@ final class Load {
     this.symbols = symbols;
   }
 
+  /** All are of one book, so that it soon remembers as many as it ever will. */
+  Event fill() {
+    long tsNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
+    Side side = random.nextBoolean() ? Side.BID : Side.ASK;
+    return new Event.Fill(
+        tsNanos,
+        "MM" + random.nextInt(MAKERS),
+        symbols.get(0),
+        side,
+        1_230 * TICK_NANOS,
+        1,
+        "F" + fills++);
+  }
+
+  long fills() {
+    return fills;
+  }
+
   Event next() {
     long tsNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
     String symbol = symbols.get(random.nextInt(symbols.size()));
@@ -27,17 +44,8 @@ final class Load {
     long bidNanos = (1_230 + random.nextInt(2)) * TICK_NANOS;
     long askNanos = bidNanos + random.nextInt(2, 5) * TICK_NANOS;
     int percent = random.nextInt(100);
-    // Ids are remembered all day, so only the first minutes' fills have them, or they would hide a
-    // leak.
     if (percent < 45) {
-      return new Event.Fill(
-          tsNanos,
-          maker,
-          symbol,
-          Side.BID,
-          bidNanos,
-          1,
-          fills < FILLS_WITH_IDS ? "F" + fills++ : null);
+      return fill();
     }
     if (percent < 47) {
       return new Event.Trade(tsNanos, symbol, bidNanos, 1, Side.BID);

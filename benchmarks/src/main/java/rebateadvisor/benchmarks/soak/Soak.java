@@ -4,6 +4,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -35,6 +38,11 @@ public final class Soak {
   private static final int SWAP_EVERY_SECONDS = 5;
   private static final int SAMPLES = 10;
 
+  /** A book remembers this many. They come early, or their growth would hide a leak. */
+  private static final int EARLY_FILLS = 200_000;
+
+  private static final int EARLY_FILLS_PER_SECOND = 2_000;
+
   private final String template;
   private final Cluster cluster;
   private final AtomicLong events = new AtomicLong();
@@ -42,7 +50,14 @@ public final class Soak {
 
   private Soak(Path root, Cluster cluster) throws IOException {
     template =
-        Files.readString(root.resolve("examples/spxw.yaml")).replaceAll("(?m)^numerics:.*$", "");
+        Files.readString(root.resolve("examples/spxw.yaml"))
+            .replaceAll("(?m)^numerics:.*$", "")
+            // An expired option gets no advice and earns nothing.
+            .replace(
+                "231024",
+                LocalDate.now(ZoneOffset.UTC)
+                    .plusDays(7)
+                    .format(DateTimeFormatter.ofPattern("yyMMdd", Locale.ROOT)));
     this.cluster = cluster;
   }
 
@@ -97,8 +112,9 @@ public final class Soak {
                   SWAP_EVERY_SECONDS,
                   TimeUnit.SECONDS));
       try (Footprint footprint = new Footprint(serve.pid(), state, cluster);
-          KafkaConsumer<String, byte[]> advice = cluster.consumerOf(Topics.ADVICE)) {
-        System.out.println("minute, events, advice, swaps, " + Footprint.HEADER);
+          KafkaConsumer<String, byte[]> advice = cluster.consumerOf(Topics.ADVICE);
+          KafkaConsumer<String, byte[]> accruals = cluster.consumerOf(Topics.ACCRUALS)) {
+        System.out.println("minute, events, advice, accruals, swaps, " + Footprint.HEADER);
         long startNanos = System.nanoTime();
         for (int sample = 1; sample <= SAMPLES; sample++) {
           TimeUnit.NANOSECONDS.sleep(
@@ -108,16 +124,19 @@ public final class Soak {
               task.get(); // Only a failure ends one.
             }
           }
-          long advised =
-              advice.endOffsets(advice.assignment()).values().stream().mapToLong(end -> end).sum();
+
           System.out.printf(
               Locale.ROOT,
-              "%.1f, %d, %d, %d, %s%n",
+              "%.1f, %d, %d, %d, %d, %s%n",
               (System.nanoTime() - startNanos) / 60e9,
               events.get(),
-              advised,
+              written(advice),
+              written(accruals),
               swaps.get(),
               footprint.measure());
+        }
+        if (written(advice) < events.get() / 10 || written(accruals) == 0) {
+          throw new IllegalStateException("the service has done too little for this to be a soak");
         }
       } finally {
         tasks.forEach(task -> task.cancel(false));
@@ -127,9 +146,17 @@ public final class Soak {
     }
   }
 
+  private static long written(KafkaConsumer<String, byte[]> topic) {
+    return topic.endOffsets(topic.assignment()).values().stream().mapToLong(end -> end).sum();
+  }
+
   private void send(EventSender sender, Load load) {
     for (int i = 0; i < EVENTS_PER_SECOND / 10; i++) {
       sender.send(load.next());
+      events.incrementAndGet();
+    }
+    for (int i = 0; i < EARLY_FILLS_PER_SECOND / 10 && load.fills() < EARLY_FILLS; i++) {
+      sender.send(load.fill());
       events.incrementAndGet();
     }
   }

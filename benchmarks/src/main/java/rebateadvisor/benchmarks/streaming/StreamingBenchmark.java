@@ -187,10 +187,12 @@ public final class StreamingBenchmark implements Callable<Integer> {
   /** The whole service, with as many quotes for each book. */
   private void scale(List<ServedBook> served) throws IOException {
     List<ServedBook> few = served.subList(0, Math.max(1, bookCount / SCALE));
-    cost(few, makers); // Only warms up.
+    // These only warm up. With one alone, the JIT compiler would slow whichever came next.
+    cost(served, makers);
+    cost(few, makers);
+    Cost base = cost(few, makers);
     Cost manyBooks = cost(served, makers);
     Cost manyMakers = cost(few, SCALE * makers);
-    Cost base = cost(few, makers);
     printCost(few.size(), makers, base, base);
     printCost(bookCount, makers, manyBooks, base);
     printCost(few.size(), SCALE * makers, manyMakers, base);

@@ -35,6 +35,11 @@ public final class BadEventException extends InvalidInputException {
     return withdrawal;
   }
 
+  /** The same problem, in a record of which this much could be read. */
+  BadEventException in(@Nullable Event event) {
+    return new BadEventException(reason, String.valueOf(getMessage()), event);
+  }
+
   public RejectReason reason() {
     return reason;
   }

@@ -161,7 +161,7 @@ public final class EventFields {
     try {
       quote = quote(zone);
     } catch (BadEventException e) {
-      throw new BadEventException(e.reason(), String.valueOf(e.getMessage()), withdrawal(zone));
+      throw e.in(withdrawal(zone));
     }
     return new Event.MakerQuote(
         quote.tsNanos(),

@@ -72,11 +72,7 @@ public final class EventJson {
     try {
       return parseWhole(json, zone);
     } catch (BadEventException problem) {
-      Event.MakerQuote withdrawal = problem.withdrawal() == null ? withdrawalIn(json, zone) : null;
-      throw withdrawal == null
-          ? problem
-          : new BadEventException(
-              problem.reason(), String.valueOf(problem.getMessage()), withdrawal);
+      throw problem.withdrawal() == null ? problem.in(withdrawalIn(json, zone)) : problem;
     }
   }
 
@@ -102,6 +98,17 @@ public final class EventJson {
       return null;
     }
     return fields.withdrawal(zone);
+  }
+
+  /** Whether this is a single JSON value, be that a valid event or not. */
+  public static boolean isOneValue(byte[] json) {
+    try (JsonParser parser = DEEP_JSON.createParser(json)) {
+      parser.nextToken();
+      parser.skipChildren();
+      return parser.nextToken() == null;
+    } catch (IOException broken) {
+      return false;
+    }
   }
 
   private static Event parseWhole(byte[] json, @Nullable ZoneId zone) {

@@ -46,7 +46,8 @@ public final class InputLines {
         anyObject |= bare[start] == '{' && bare[last - 1] == '}';
       }
     }
-    boolean bundle = lines.size() > 1 && anyObject && !isOneValue(bare);
+    // One event may be printed over several lines.
+    boolean bundle = lines.size() > 1 && anyObject && !EventJson.isOneValue(bare);
     return bundle ? lines : Collections.singletonList(record);
   }
 
@@ -62,16 +63,5 @@ public final class InputLines {
 
   private static boolean isSpace(byte each) {
     return each == ' ' || each == '\t' || each == '\r';
-  }
-
-  /** One event may be printed over several lines. */
-  private static boolean isOneValue(byte[] json) {
-    try {
-      EventJson.parse(json);
-      return true;
-    } catch (BadEventException problem) {
-      return problem.reason() != RejectReason.NOT_JSON
-          && problem.reason() != RejectReason.TOO_LARGE;
-    }
   }
 }

@@ -26,7 +26,17 @@ class InputLinesTest {
   @Test
   void anyMixOfGoodAndBadLinesComesApart() {
     SplittableRandom random = new SplittableRandom(25);
-    List<String> kinds = List.of(QUOTE, QUOTE, "{}", "{\"type\":\"quote\"", "junk", "[1]");
+    List<String> kinds =
+        List.of(
+            QUOTE,
+            QUOTE,
+            "{}",
+            "{\"type\":\"quote\"",
+            "junk",
+            "[1]",
+            "{\"format\":2}",
+            "{\"ts\":1,\"ts\":2}",
+            "{\"ts\":1e999999}");
     for (int round = 0; round < 2_000; round++) {
       List<String> given = new ArrayList<>();
       random
@@ -59,6 +69,7 @@ class InputLinesTest {
             QUOTE.replace(",", ",\n  "),
             QUOTE.replace("}", ",\"more\":\n{\"a\":1}\n}"),
             "{\n\"type\":\n",
+            "[\n" + QUOTE + ",\n" + QUOTE + "\n]",
             (QUOTE + "\n").repeat(InputLines.MAX_LINES + 1))) {
       assertThat(lines(record)).containsExactly(record);
     }

@@ -148,7 +148,7 @@ public final class ClusterPast {
 
   /** Why a ledger has yet to account for the market before this time. Empty if all have. */
   Optional<String> unreadBefore(Function<String, Long> endNanosOfBook) {
-    return new PastInput(this).unreadBefore(endNanosOfBook);
+    return new PastInput(this, new InputExtent(this)).unreadBefore(endNanosOfBook);
   }
 
   /** Why more events of this day or of earlier ones may yet be paid for. Empty if it is over. */
@@ -167,7 +167,7 @@ public final class ClusterPast {
 
   /** The event time from which no input has been lost. */
   public long inputWholeFromNanos() {
-    return new PastInput(this).wholeFromNanos();
+    return new InputExtent(this).wholeFromNanos();
   }
 
   /** The event time from which the input is needed, to settle and explain what is not archived. */

@@ -164,7 +164,7 @@ public final class DailySettler {
         String gains =
             settler.gains().stream()
                 .filter(gain -> gain.book().equals(day.book()))
-                .map(Settler.Gain::warning)
+                .map(SettlementWarnings.Gain::warning)
                 .collect(Collectors.joining(". "));
         Optional<String> objection =
             approval.objection(
@@ -184,7 +184,7 @@ public final class DailySettler {
       }
       warnings.addAll(settler.warnings());
       if (any) {
-        for (Settler.Gain gain : settler.gains()) {
+        for (SettlementWarnings.Gain gain : settler.gains()) {
           Firm firm = past.terms().log().newestSettings().firmOf(gain.maker());
           corrections.add(
               LedgerTopics.record(

@@ -41,7 +41,7 @@ final class DayEvents implements AutoCloseable {
   private static final Duration BUSTS_AFTER = Duration.ofDays(2);
 
   private final ClusterPast past;
-  private final PastInput input;
+  private final InputExtent extent;
   private final boolean mayBeTrimmed;
   private final Map<String, BookDay> days = new TreeMap<>();
   private final RecordedBooks recorded;
@@ -64,7 +64,7 @@ final class DayEvents implements AutoCloseable {
   DayEvents(ClusterPast past, List<BookDay> books, boolean mayBeTrimmed) {
     this.past = past;
     this.mayBeTrimmed = mayBeTrimmed;
-    input = new PastInput(past);
+    extent = new InputExtent(past);
     books.forEach(day -> days.put(day.book(), day));
     recorded =
         past.recorded(books.stream().collect(Collectors.toMap(BookDay::book, BookDay::terms)));
@@ -97,7 +97,7 @@ final class DayEvents implements AutoCloseable {
   }
 
   Map<String, Long> inputEnds() {
-    return input.ends();
+    return extent.ends();
   }
 
   /**
@@ -130,7 +130,7 @@ final class DayEvents implements AutoCloseable {
    */
   void readArchivesIfNeeded() {
     for (BookDay day : List.copyOf(days.values())) {
-      Optional<String> loss = input.lossSince(day.terms().start().fromNanos());
+      Optional<String> loss = extent.lossSince(day.terms().start().fromNanos());
       if (day.settled() != null && (day.settled().fromFiles() || loss.isPresent())) {
         readArchive(day.untilSettled(), day.settled(), loss);
       }
@@ -143,7 +143,7 @@ final class DayEvents implements AutoCloseable {
     Optional<String> lost =
         fromNanos < archivedFromNanos
             ? loss
-            : input.lossAfter(settled).filter(any -> day.revision() > settled.revision());
+            : extent.lossAfter(settled).filter(any -> day.revision() > settled.revision());
     if (lost.isPresent() && !mayBeTrimmed && !settled.fromFiles()) {
       throw new InvalidInputException(
           "%s of %s is stale, but %s, so events that its archive lacks may be gone; settle it from its files, or add --allow-trimmed to use the archive and what the topics still hold"
@@ -164,7 +164,7 @@ final class DayEvents implements AutoCloseable {
     wantedByBook.put(
         day.book(),
         (event, record) ->
-            PastInput.cameAfter(settled, record)
+            InputExtent.cameAfter(settled, record)
                 || (event.tsNanos() >= fromNanos && event.tsNanos() < archivedFromNanos));
   }
 
@@ -174,9 +174,10 @@ final class DayEvents implements AutoCloseable {
   void readTopics() {
     List<BookDay> fromTopics =
         days.values().stream().filter(day -> !wantedByBook.containsKey(day.book())).toList();
-    fromTopics.forEach(day -> refuse(day, input.lossSince(day.terms().start().fromNanos())));
-    input.read(
-        days.values(), days.keySet().stream().map(this::window).toList(), recorded, this::take);
+    fromTopics.forEach(day -> refuse(day, extent.lossSince(day.terms().start().fromNanos())));
+    new PastInput(past, extent)
+        .read(
+            days.values(), days.keySet().stream().map(this::window).toList(), recorded, this::take);
     nextMarket.forEach((book, packed) -> of(book).add(packed));
     for (BookDay day : fromTopics) {
       long taken =

@@ -92,9 +92,7 @@ public final class Explainer {
             day ->
                 windows.put(
                     day.book(), Window.of(past, day, query.fromNanos(), query.minuteEndNanos())));
-        while (!fromTopics(unsettled, windows, query, out)) {
-          // It has widened a window, which can happen twice to each.
-        }
+        fromTopics(unsettled, windows, query, out);
       }
     }
     return List.copyOf(warnings);
@@ -116,8 +114,8 @@ public final class Explainer {
     }
   }
 
-  /** Says false, and gives nothing, if a window was not enough and has been widened. */
-  private boolean fromTopics(
+  /** Starts again with wider windows if these were not enough, which can happen twice to each. */
+  private void fromTopics(
       List<BookDay> whole, Map<String, Window> windows, StretchQuery query, StretchQuery.Sink out) {
 
     List<BookDay> days =
@@ -125,6 +123,7 @@ public final class Explainer {
             .map(
                 day -> day.under(day.terms().from(requireNonNull(windows.get(day.book())).start())))
             .toList();
+    Map<String, Window> needed = new HashMap<>(windows);
     try (DayEvents events = new DayEvents(past, days, mayBeTrimmed)) {
       windows.forEach(events::limit);
       try {
@@ -136,23 +135,22 @@ public final class Explainer {
         warnings.add(
             "the time after the settlement of %s is left out, as the input topics no longer have it"
                 .formatted(days.get(0).date()));
-        return true;
+        return;
       }
-      Map<String, Window> asRead = Map.copyOf(windows);
-      windows.replaceAll(
+      needed.replaceAll(
           (book, window) ->
               window.widened(
                   events.makerQuotes(book),
                   events.of(book).lastMarketNanos() < query.minuteEndNanos()));
-      if (!windows.equals(asRead)) {
-        return false;
+      if (needed.equals(windows)) {
+        for (BookDay day : days) {
+          long fromNanos = day.settled() == null ? 0 : day.settled().terms().untilNanos();
+          run(day, day.terms(), fromNanos, events.of(day.book()), query, out);
+        }
+        return;
       }
-      for (BookDay day : days) {
-        long fromNanos = day.settled() == null ? 0 : day.settled().terms().untilNanos();
-        run(day, day.terms(), fromNanos, events.of(day.book()), query, out);
-      }
-      return true;
     }
+    fromTopics(whole, needed, query, out);
   }
 
   private void run(

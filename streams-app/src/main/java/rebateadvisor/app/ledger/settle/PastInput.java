@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -16,7 +15,6 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.app.config.ServiceConfig;
@@ -32,26 +30,20 @@ import rebateadvisor.app.ledger.LedgerStatus;
 import rebateadvisor.app.ledger.accrual.Accrual;
 import rebateadvisor.app.ledger.past.RecordedBooks;
 import rebateadvisor.app.ledger.past.SecondCore;
-import rebateadvisor.app.ledger.past.Settlement;
-import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.models.catalog.Routes;
 import rebateadvisor.precompute.events.BadEventException;
-import rebateadvisor.precompute.events.EventJson;
 import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.feed.EventAdmission;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Book;
 
 /**
- * Reads some books' day from the input topics, checked and mended as the service does it, and says
- * whether the topics still hold all of it. For one use.
+ * Reads some books' day from the input topics, checked and mended as the service does it. For one
+ * use.
  */
 final class PastInput {
   /** An event or a checkpoint is sent no earlier than this before its own time. */
   static final Duration EARLY = Duration.ofHours(1);
-
-  /** Enough to pass transactions' markers and bad records. */
-  private static final int FIRST_RECORDS = 10;
 
   /** Takes an event from a topic. */
   interface Sent {
@@ -59,57 +51,11 @@ final class PastInput {
   }
 
   private final ClusterPast past;
-  private final List<TopicStore.Span> spans = new ArrayList<>();
-  private @Nullable String unsafe;
+  private final List<TopicStore.Span> spans;
 
-  PastInput(ClusterPast past) {
+  PastInput(ClusterPast past, InputExtent extent) {
     this.past = past;
-    for (String topic : Topics.INPUTS) {
-      if (!past.topics.exists(topic)) {
-        unsafe = "there is no topic " + topic + ", or it is hidden from this user";
-        continue;
-      }
-      spans.addAll(past.topics.spans(topic));
-      if (past.topics.isCompacted(topic)) {
-        unsafe = topic + " is compacted, so it keeps only the newest event of each key";
-      }
-    }
-  }
-
-  /** By partition, the offset up to which it is read. */
-  Map<String, Long> ends() {
-    Map<String, Long> ends = new TreeMap<>();
-    spans.forEach(span -> ends.put(span.partition().toString(), span.to()));
-    return ends;
-  }
-
-  /**
-   * Why events from this time on may be gone, which would look like time not quoted. Empty if none
-   * can be.
-   */
-  Optional<String> lossSince(long fromNanos) {
-    return loss(span -> span.from() > 0 && firstNanos(span) >= fromNanos)
-        .or(
-            () ->
-                fromNanos < restoredFromNanos()
-                    ? Optional.of(
-                        "the restored topics have the events only from "
-                            + Timestamps.format(restoredFromNanos()))
-                    : Optional.empty());
-  }
-
-  long wholeFromNanos() {
-    return unsafe != null
-        ? Long.MAX_VALUE
-        : spans.stream()
-            .filter(span -> span.from() > 0)
-            .mapToLong(span -> Math.min(firstNanos(span), past.reachedNanos()) + 1)
-            .reduce(restoredFromNanos(), Math::max);
-  }
-
-  private long restoredFromNanos() {
-    TermsEntry.Restoration restore = past.terms().log().restoration();
-    return restore == null ? 0 : restore.inputFromNanos();
+    spans = extent.spans();
   }
 
   /** Looks for a market event that lies between how far its book's ledger has got and the end. */
@@ -163,44 +109,6 @@ final class PastInput {
                         Timestamps.format(requireNonNull(reachedByBook.get(first.getKey()))),
                         Topics.MARKET,
                         Timestamps.format(first.getValue())));
-  }
-
-  /** The same for the records that came after a settlement had read the topics. */
-  Optional<String> lossAfter(Settlement settled) {
-    Map<String, Long> read = settled.inputEnds();
-    return loss(
-        span -> span.from() > read.getOrDefault(span.partition().toString(), Long.MAX_VALUE));
-  }
-
-  private Optional<String> loss(Predicate<TopicStore.Span> trimmed) {
-    return Optional.ofNullable(unsafe)
-        .or(() -> spans.stream().filter(trimmed).findFirst().map(PastInput::lost));
-  }
-
-  static boolean cameAfter(Settlement settled, ConsumerRecord<String, byte[]> record) {
-    return record.offset()
-        >= settled
-            .inputEnds()
-            .getOrDefault(record.topic() + "-" + record.partition(), Long.MAX_VALUE);
-  }
-
-  private static String lost(TopicStore.Span span) {
-    return "partition %s of %s has lost its records before offset %s"
-        .formatted(span.partition().partition(), span.partition().topic(), span.from());
-  }
-
-  private long firstNanos(TopicStore.Span span) {
-    List<Long> stamps = new ArrayList<>();
-    past.topics.read(
-        span.between(span.from(), Math.min(span.to(), span.from() + FIRST_RECORDS)),
-        record -> {
-          try {
-            stamps.add(EventJson.parse(InputLines.of(record.value()).get(0)).tsNanos());
-          } catch (BadEventException passedOver) {
-            /* It says nothing of the time. */
-          }
-        });
-    return stamps.isEmpty() ? Long.MAX_VALUE : stamps.get(0);
   }
 
   /** Hands over the events that the days may need, each with its book. */

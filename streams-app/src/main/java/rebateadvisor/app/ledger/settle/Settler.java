@@ -4,23 +4,17 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import rebateadvisor.app.ledger.DayInput;
 import rebateadvisor.app.ledger.Reconciler;
 import rebateadvisor.app.ledger.accrual.Accrual;
-import rebateadvisor.app.ledger.accrual.AccrualMeasure;
 import rebateadvisor.app.ledger.accrual.AccrualSelection;
 import rebateadvisor.app.ledger.accrual.Tally;
 import rebateadvisor.app.ledger.past.BookEvents;
@@ -34,7 +28,6 @@ import rebateadvisor.app.ledger.terms.TermsEntry;
 import rebateadvisor.app.ledger.topic.Archive;
 import rebateadvisor.app.ledger.topic.DayLog;
 import rebateadvisor.app.ledger.topic.LedgerTopics;
-import rebateadvisor.precompute.events.Timestamps;
 import rebateadvisor.precompute.marketdata.EventFiles;
 import rebateadvisor.solver.model.InvalidInputException;
 
@@ -66,16 +59,12 @@ public final class Settler {
     }
   }
 
-  /** A maker who gains by what she sent late, with the warning about it. */
-  record Gain(String book, String maker, String warning) {}
-
   private final ClusterPast past;
   private final AccrualLog log;
   private final Run run;
   private final Corrections corrections;
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final SettlementWarnings warnings;
   private final SortedSet<LocalDate> settledAgain = new TreeSet<>();
-  private final List<Gain> gains = new ArrayList<>();
   private final Map<String, BigDecimal> movedEarlier = new HashMap<>();
 
   /** All that is to be written goes to {@code corrections}. */
@@ -84,6 +73,7 @@ public final class Settler {
     this.log = log;
     this.run = run;
     this.corrections = corrections;
+    warnings = new SettlementWarnings(past);
   }
 
   /** The time from which the past must have been read, to settle this day. */
@@ -162,11 +152,11 @@ public final class Settler {
   }
 
   public List<String> warnings() {
-    return Stream.concat(warnings.stream(), gains.stream().map(Gain::warning)).toList();
+    return warnings.all();
   }
 
-  List<Gain> gains() {
-    return gains;
+  List<SettlementWarnings.Gain> gains() {
+    return warnings.gains();
   }
 
   /** The days that were stale. */
@@ -290,8 +280,13 @@ public final class Settler {
           own.lastMarketNanos() > terms.untilNanos()
               && terms.untilNanos() < day.period().toNanos()
               && own.lastMarketNanos() < day.period().toNanos();
-      warn(day, terms, partial, ending);
-      noteGains(day, changeByMaker, fromFiles);
+      if (ending.strayBusts() > 0 && !day.follows()) {
+        throw new InvalidInputException(
+            "%s has busts that name no fill of %s, so settle its trading day before first"
+                .formatted(day.book(), day.date()));
+      }
+      warnings.noteRun(day, terms, partial, ending);
+      warnings.noteGains(day, changeByMaker, fromFiles);
       DayArchiver.Archived archived = archiver.result();
       String digest = archived.chunks().digest();
       if (earlier == null
@@ -318,72 +313,6 @@ public final class Settler {
         DayLog.records(settlement).forEach(corrections::add);
       }
     }
-  }
-
-  private void warn(BookDay day, RunTerms terms, boolean partial, LedgerRun.Ending ending) {
-    if (partial) {
-      warnings.add(
-          "%s is settled up to %s, as far as its ledger has got; settle the day again later"
-              .formatted(day.book(), Timestamps.format(terms.untilNanos())));
-    }
-    if (!day.follows()) {
-      warnings.add(
-          "%s starts from the live ledger's positions, as its trading day before is not settled"
-              .formatted(day.book()));
-    }
-    if (ending.strayBusts() > 0 && !day.follows()) {
-      throw new InvalidInputException(
-          "%s has busts that name no fill of %s, so settle its trading day before first"
-              .formatted(day.book(), day.date()));
-    }
-    warnings.addAll(ending.warnings());
-    Instant close =
-        past.terms()
-            .log()
-            .config(terms.settingsAt(terms.untilNanos()))
-            .ledger()
-            .days()
-            .closeOf(day.date());
-    if (!partial
-        && close != null
-        && Instant.EPOCH.plusNanos(past.reachedNanos()).isBefore(close.minus(Accrual.LENGTH))) {
-      warnings.add(
-          "the market data ends at %s, before the close of %s; if the feed has stalled, that day is short"
-              .formatted(Timestamps.format(past.reachedNanos()), day.date()));
-    }
-  }
-
-  /**
-   * A settlement believes every stamp, so a maker could gain by sending today what she says that
-   * she did yesterday.
-   */
-  private void noteGains(BookDay day, Map<String, Tally> changeByMaker, boolean fromFiles) {
-    List<DayInput> inputs =
-        past.records.inputs(day.book(), day.period().fromNanos(), day.period().toNanos()).toList();
-    changeByMaker.forEach(
-        (maker, change) -> {
-          BigDecimal money = change.get(AccrualMeasure.REBATE);
-          BigDecimal seconds =
-              change
-                  .get(AccrualMeasure.QUOTED_SECONDS)
-                  .max(change.get(AccrualMeasure.TWO_SIDED_SECONDS));
-          // Where the live ledger cannot say who was late, only new quoting time shows it.
-          if (inputs.stream().anyMatch(input -> input.lateMakers().contains(maker))
-              ? money.max(seconds).signum() > 0
-              : (fromFiles || inputs.isEmpty()) && seconds.signum() > 0) {
-            gains.add(
-                new Gain(
-                    day.book(),
-                    maker,
-                    "%s gains %s in rebate and %s s of quoting in %s on %s, and some of her events came late; check that they were not backdated"
-                        .formatted(
-                            maker,
-                            money.stripTrailingZeros().toPlainString(),
-                            seconds.stripTrailingZeros().toPlainString(),
-                            day.book(),
-                            day.date())));
-          }
-        });
   }
 
   /** What earlier settlements moved on the day of this book that was settled last. */

@@ -25,6 +25,7 @@ import rebateadvisor.app.kafka.Topics;
 import rebateadvisor.app.models.ChangeSource;
 import rebateadvisor.app.models.ModelCommand;
 import rebateadvisor.app.models.admin.ModelAdminClient;
+import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.precompute.modelfile.ModelFile;
 import rebateadvisor.solver.model.Model;
 
@@ -38,9 +39,7 @@ public final class Soak {
   private static final int SWAP_EVERY_SECONDS = 5;
   private static final int SAMPLES = 10;
 
-  /** A book remembers this many. They come early, or their growth would hide a leak. */
-  private static final int EARLY_FILLS = 200_000;
-
+  /** Fills come early until a book remembers all that it can, or their growth would hide a leak. */
   private static final int EARLY_FILLS_PER_SECOND = 2_000;
 
   private final String template;
@@ -155,7 +154,7 @@ public final class Soak {
       sender.send(load.next());
       events.incrementAndGet();
     }
-    for (int i = 0; i < EARLY_FILLS_PER_SECOND / 10 && load.fills() < EARLY_FILLS; i++) {
+    for (int i = 0; i < EARLY_FILLS_PER_SECOND / 10 && load.fills() < RecentFillIds.MAX_IDS; i++) {
       sender.send(load.fill());
       events.incrementAndGet();
     }

@@ -35,18 +35,12 @@ public final class EventAdmission {
   }
 
   /** Whoever keeps the book. */
-  public interface Keeper {
+  public interface Keeper extends RecentFillIds.Listener {
     /** Whether the event's maker has a place in the book, or gets one by it. */
     boolean hasPlace(Event.OfMaker event);
 
     /** Hears of an event that is early, as it came. */
     default void early(Event event, long leadSeconds) {}
-
-    /** Hears that a bust or a copy and the fill that it is about are stamped this far apart. */
-    default void tied(long fromNanos, long toNanos) {}
-
-    /** Hears of a fill that is left out as a copy, although its price or size is another. */
-    default void reusedId(Event.Fill fill, String message) {}
   }
 
   private final Keeper keeper;

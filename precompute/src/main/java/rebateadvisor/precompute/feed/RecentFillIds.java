@@ -27,7 +27,7 @@ import rebateadvisor.solver.model.Side;
  * For one thread.
  */
 public final class RecentFillIds {
-  private static final int MAX_IDS = 200_000;
+  public static final int MAX_IDS = 200_000;
   private static final long SAME_FILL_NANOS = TimeUnit.HOURS.toNanos(1);
 
   /** By another clock, a bust may be stamped this long before its fill. */
@@ -63,6 +63,15 @@ public final class RecentFillIds {
     default void removedOldest(Entry entry) {}
   }
 
+  /** Hears what the ids show about the events. */
+  public interface Listener {
+    /** Hears that a bust or a copy and the fill that it is about are stamped this far apart. */
+    default void tied(long fromNanos, long toNanos) {}
+
+    /** Hears of a fill that is left out as a copy, although its price or size is another. */
+    default void reusedId(Event.Fill fill, String message) {}
+  }
+
   private final Deque<Entry> entries = new ArrayDeque<>();
   private final Map<String, Entry> latestByKey = new HashMap<>();
 
@@ -89,16 +98,15 @@ public final class RecentFillIds {
    * @param earliestNanos no fill before this time will be asked about, so earlier days are
    *     forgotten
    */
-  public Event.@Nullable Fill admit(
-      Event.Fill fill, long earliestNanos, EventAdmission.Keeper keeper) {
+  public Event.@Nullable Fill admit(Event.Fill fill, long earliestNanos, Listener listener) {
     String key = key(fill, fill.side().label());
     List<Entry> sameId = fill.id() == null ? List.of() : fillsById.getOrDefault(key, List.of());
     for (Entry original : sameId) {
       // The first stored format kept no time.
       if (original.tsNanos == 0 || isSameFill(original.tsNanos, fill.tsNanos())) {
-        tie(fill, original.tsNanos, keeper);
+        tie(fill, original.tsNanos, listener);
         if (original.fingerprint != 0 && original.fingerprint != fingerprint(fill)) {
-          keeper.reusedId(
+          listener.reusedId(
               fill,
               "the fill of %s in %s at %s is left out, as its id %s was that of a fill with another price or size less than an hour away; give each fill its own id, and correct one with a bust"
                   .formatted(
@@ -110,7 +118,7 @@ public final class RecentFillIds {
     boolean idReturns = !sameId.isEmpty();
     Entry early = fill.id() == null || idReturns ? null : latestByKey.get(key(fill, EITHER_SIDE));
     if (early != null) {
-      tie(fill, early.tsNanos, keeper);
+      tie(fill, early.tsNanos, listener);
     }
     double size = early == null ? fill.size() : early.size;
     add(
@@ -122,9 +130,9 @@ public final class RecentFillIds {
     return early != null && size == 0 ? null : fill.withSize(size);
   }
 
-  private static void tie(Event event, long otherNanos, EventAdmission.Keeper keeper) {
+  private static void tie(Event event, long otherNanos, Listener listener) {
     if (otherNanos != event.tsNanos()) {
-      keeper.tied(Math.min(otherNanos, event.tsNanos()), Math.max(otherNanos, event.tsNanos()));
+      listener.tied(Math.min(otherNanos, event.tsNanos()), Math.max(otherNanos, event.tsNanos()));
     }
   }
 
@@ -165,8 +173,7 @@ public final class RecentFillIds {
    * The bust with its fill looked up, once for each side that has the id. One that changes nothing
    * gives none.
    */
-  public List<Event.Bust> lookUp(
-      Event.Bust bust, long earliestNanos, EventAdmission.Keeper keeper) {
+  public List<Event.Bust> lookUp(Event.Bust bust, long earliestNanos, Listener listener) {
     Map<Entry, Side> fills = fillsOf(bust);
     if (fills.isEmpty()) {
       add(
@@ -179,7 +186,7 @@ public final class RecentFillIds {
 
     Optional<Long> busted = bustedAt(bust, fills.keySet().stream().map(Entry::tsNanos).toList());
     // A fill that is not known may be as early as the day before.
-    tie(bust, busted.orElse(TimeUnit.DAYS.toNanos(utcDay(bust.tsNanos()) - 1)), keeper);
+    tie(bust, busted.orElse(TimeUnit.DAYS.toNanos(utcDay(bust.tsNanos()) - 1)), listener);
     List<Event.Bust> changes = new ArrayList<>();
     fills.forEach(
         (fill, side) -> {

@@ -10,6 +10,8 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
 class RecentFillIdsTest {
+  private static final RecentFillIds.Listener UNHEARD = new RecentFillIds.Listener() {};
+
   @Test
   void anIdRepeatsOnlyOnItsOwnOptionAndSide() {
     RecentFillIds ids = new RecentFillIds();
@@ -57,21 +59,19 @@ class RecentFillIdsTest {
   }
 
   private static boolean repeats(RecentFillIds ids, Event.Fill fill, long earliestNanos) {
-    return ids.admit(fill, earliestNanos, any -> true) == null;
+    return ids.admit(fill, earliestNanos, UNHEARD) == null;
   }
 
   @Test
   void aBustCountsOnceAndMayComeBeforeItsFill() {
     RecentFillIds ids = new RecentFillIds();
-    ids.admit(fill(1, "F1").withSize(20), 0, any -> true);
+    ids.admit(fill(1, "F1").withSize(20), 0, UNHEARD);
     Event.Bust correction = new Event.Bust(2, "MM1", "A", "F1", 5);
 
-    assertThat(ids.lookUp(correction, 0, any -> true))
-        .map(Event.Bust::bought)
-        .containsExactly(-15.0);
-    assertThat(ids.lookUp(correction, 0, any -> true)).isEmpty();
-    assertThat(ids.lookUp(new Event.Bust(3, "MM1", "A", "F2", 0), 0, any -> true)).isEmpty();
-    assertThat(ids.admit(fill(2, "F2"), 0, any -> true)).isNull();
+    assertThat(ids.lookUp(correction, 0, UNHEARD)).map(Event.Bust::bought).containsExactly(-15.0);
+    assertThat(ids.lookUp(correction, 0, UNHEARD)).isEmpty();
+    assertThat(ids.lookUp(new Event.Bust(3, "MM1", "A", "F2", 0), 0, UNHEARD)).isEmpty();
+    assertThat(ids.admit(fill(2, "F2"), 0, UNHEARD)).isNull();
     assertThat(ids.bought("MM1", "A", 0, 9)).isEqualTo(5);
   }
 }

@@ -14,6 +14,7 @@ import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
 class SeenFillsTest {
+  private static final RecentFillIds.Listener UNHEARD = new RecentFillIds.Listener() {};
   private final MemoryBookStore store = new MemoryBookStore();
 
   @Test
@@ -25,21 +26,21 @@ class SeenFillsTest {
     }
     store.put("fills", ("\1" + 12_345).getBytes(UTF_8));
 
-    assertThat(open().admit(fill(0, "new"), 0, any -> true)).isNotNull();
+    assertThat(open().admit(fill(0, "new"), 0, UNHEARD)).isNotNull();
 
     RecentFillIds restarted = open();
     assertThat(IntStream.range(2_345, 12_345))
-        .allMatch(number -> restarted.admit(fill(0, "F" + number), 0, any -> true) == null);
-    assertThat(restarted.admit(fill(0, "new"), 0, any -> true)).isNull();
+        .allMatch(number -> restarted.admit(fill(0, "F" + number), 0, UNHEARD) == null);
+    assertThat(restarted.admit(fill(0, "new"), 0, UNHEARD)).isNull();
   }
 
   @Test
   void theSampleOfVersion2OpensAndAPastDayLeavesTheStore() {
     store.entries.putAll(FormatFiles.entries("../2/fills.tsv"));
     RecentFillIds fills = open();
-    assertThat(fills.admit(fill(0, "F8"), 0, any -> true)).isNull();
+    assertThat(fills.admit(fill(0, "F8"), 0, UNHEARD)).isNull();
 
-    assertThat(fills.admit(fill(86_400, "F8"), Fixtures.nanos(86_400), any -> true)).isNotNull();
+    assertThat(fills.admit(fill(86_400, "F8"), Fixtures.nanos(86_400), UNHEARD)).isNotNull();
     assertThat(store.entries).containsOnlyKeys("fills", "fill 9");
 
     fills.clear();

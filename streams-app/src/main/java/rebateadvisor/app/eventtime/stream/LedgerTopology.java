@@ -1,9 +1,7 @@
 package rebateadvisor.app.eventtime.stream;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -101,20 +99,14 @@ public final class LedgerTopology {
             Produced.with(Serdes.String(), Serdes.ByteArray()).withName("index"));
     AtomicLong heapRoom =
         new AtomicLong(Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_QUEUED_EVENT);
-    Map<Thread, WorkTurns> turns = Collections.synchronizedMap(new WeakHashMap<>());
+    ThreadLocal<WorkTurns> turns = ThreadLocal.withInitial(WorkTurns::new);
     TopicSink.attach(
         routed
             .filter((key, routing) -> routing instanceof LedgerRouter.ToBooks, Named.as("to-books"))
             .mapValues(routing -> ((LedgerRouter.ToBooks) routing).message(), Named.as("message"))
             .repartition(ByBookTopic.withPartitions(partitions))
             .process(
-                () ->
-                    new LedgerProcessor(
-                        context,
-                        inForce,
-                        heapRoom,
-                        () ->
-                            turns.computeIfAbsent(Thread.currentThread(), any -> new WorkTurns())),
+                () -> new LedgerProcessor(context, inForce, heapRoom, turns::get),
                 Named.as("run"),
                 KafkaBookStore.NAME,
                 KafkaEventBuffer.NAME,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import rebateadvisor.app.Fixtures;
 import rebateadvisor.app.state.MemoryBookStore;
+import rebateadvisor.precompute.feed.RecentFillIds;
 import rebateadvisor.solver.market.Event;
 import rebateadvisor.solver.model.Side;
 
@@ -24,7 +25,9 @@ class AdvisedPositionsTest {
               Fixtures.price("1.05"),
               3,
               "F1");
-      held = positions.accept(positions.fills.admit(fill, fill.tsNanos(), any -> true), held);
+      held =
+          positions.accept(
+              positions.fills.admit(fill, fill.tsNanos(), new RecentFillIds.Listener() {}), held);
     }
 
     assertThat(positions.accept(cleared, held).quantity()).isEqualTo(6);

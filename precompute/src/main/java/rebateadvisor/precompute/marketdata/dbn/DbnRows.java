@@ -2,7 +2,6 @@ package rebateadvisor.precompute.marketdata.dbn;
 
 import java.io.IOException;
 import java.util.ArrayDeque;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,6 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.events.BadEventException;
 import rebateadvisor.precompute.events.Timestamps;
+import rebateadvisor.precompute.marketdata.rows.EqualTrades;
 import rebateadvisor.precompute.marketdata.rows.EventRow;
 import rebateadvisor.precompute.marketdata.rows.FileNotes;
 import rebateadvisor.precompute.marketdata.rows.ReadOptions;
@@ -59,7 +59,7 @@ public final class DbnRows implements Rows {
 
   private final Set<String> quoted = new LinkedHashSet<>();
   private final Deque<EventRow> withdrawals = new ArrayDeque<>();
-  private final Map<Event.Trade, Map<Integer, Integer>> countsByType = new LinkedHashMap<>();
+  private final Map<Event.Trade, EqualTrades<Integer>> countsByType = new LinkedHashMap<>();
 
   private long tsNanos;
   private @Nullable String symbol;
@@ -132,16 +132,15 @@ public final class DbnRows implements Rows {
     quoted.clear();
   }
 
-  /** Equal trades of one type all count, so the type with more of them decides. */
   private boolean isInAnotherType(Event.Trade trade) {
     Event.Trade terms =
         new Event.Trade(tsNanos, trade.symbol(), trade.priceNanos(), trade.size(), null);
-    Map<Integer, Integer> counts = countsByType.computeIfAbsent(terms, unused -> new HashMap<>(4));
+    EqualTrades<Integer> counts =
+        countsByType.computeIfAbsent(terms, unused -> new EqualTrades<>());
     if (countsByType.size() > MAX_RECENT_TRADES) {
       countsByType.remove(countsByType.keySet().iterator().next());
     }
-    int given = counts.isEmpty() ? 0 : Collections.max(counts.values());
-    return counts.merge(record.type(), 1, Integer::sum) <= given;
+    return counts.isRepeat(record.type());
   }
 
   private String symbolAt(long receivedNanos) {

@@ -2,7 +2,6 @@ package rebateadvisor.precompute.marketdata.rows;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -10,17 +9,14 @@ import org.jspecify.annotations.Nullable;
 import rebateadvisor.precompute.marketdata.rows.RowTally.Fate;
 import rebateadvisor.solver.market.Event;
 
-/**
- * Rows in time order without the trades that were cancelled, or that another file has given. Equal
- * trades within one file all count, so of two files the one with more of them decides.
- */
+/** Rows in time order without the trades that were cancelled, or that another file has given. */
 public final class SingleTrades implements Rows {
   private static final int MAX_AT_ONE_TIME = 100_000;
 
   private final Rows rows;
   private final RecentTrades recent;
   private final BiConsumer<Fate, EventRow> leftOut;
-  private final Map<TradeTerms, Map<Path, Integer>> countsNow = new HashMap<>();
+  private final Map<TradeTerms, EqualTrades<Path>> countsNow = new HashMap<>();
   private long nowNanos;
 
   public SingleTrades(Rows rows, RecentTrades recent, BiConsumer<Fate, EventRow> leftOut) {
@@ -51,9 +47,8 @@ public final class SingleTrades implements Rows {
       countsNow.clear();
       nowNanos = trade.tsNanos();
     }
-    Map<Path, Integer> byFile =
-        countsNow.computeIfAbsent(TradeTerms.of(trade), unused -> new HashMap<>(4));
-    int given = byFile.isEmpty() ? 0 : Collections.max(byFile.values());
-    return byFile.merge(file, 1, Integer::sum) <= given;
+    return countsNow
+        .computeIfAbsent(TradeTerms.of(trade), unused -> new EqualTrades<>())
+        .isRepeat(file);
   }
 }

@@ -56,17 +56,20 @@ public final class DropCopy {
     quotes = new QuoteMessages(dialect, book, seen);
   }
 
-  /** The message in standard form, as {@link #apply} reads it. */
-  public FixFields standard(FixFields sent) {
-    return dialect.habits().of(sent).standard(sent);
+  /** A message in standard form, with the habits of the venue that sent it. */
+  public record Message(FixFields fields, VenueHabits habits) {}
+
+  public Message standard(FixFields sent) {
+    VenueHabits habits = dialect.habits().of(sent);
+    return new Message(habits.standard(sent), habits);
   }
 
   /**
    * Throws {@link BadEventException} for a message that cannot be read; then call {@link
    * #distrust}. Throws {@link MissingFillsException} after it has applied one.
    */
-  public Effect apply(FixFields sent) {
-    FixFields message = standard(sent);
+  public Effect apply(Message standard) {
+    FixFields message = standard.fields;
     String type = message.text(FixTag.MSG_TYPE);
     if (HARMLESS_TYPES.contains(type)
         || dialect.habits().ignoredTypes().contains(type)
@@ -90,9 +93,7 @@ public final class DropCopy {
       }
     }
     List<String> makers = makers(message);
-    return makers.isEmpty()
-        ? endDisowned(message)
-        : apply(message, makers, dialect.habits().of(sent));
+    return makers.isEmpty() ? endDisowned(message) : apply(message, makers, standard.habits);
   }
 
   /** Ends the orders and quotes whose time is up by the venue's clock. */
@@ -176,8 +177,8 @@ public final class DropCopy {
   }
 
   /** Ends whatever an unreadable message may have ended, so that it is not paid for. */
-  public void distrust(FixFields sent, long tsNanos) {
-    FixFields message = standard(sent);
+  public void distrust(Message standard, long tsNanos) {
+    FixFields message = standard.fields;
     Predicate<ShownOrder> doubtful;
     if (message.is(FixTag.MSG_TYPE, "9") || !READ_TYPES.contains(message.values(FixTag.MSG_TYPE))) {
       doubtful = OrderStates.namedBy(message).or(QuoteMessages.answeredBy(message));

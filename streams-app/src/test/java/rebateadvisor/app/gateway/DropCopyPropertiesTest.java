@@ -85,11 +85,11 @@ class DropCopyPropertiesTest {
       FixFields message = RecordedCopy.message(second, String.join("|", fields));
       int before = venue.events.size();
       try {
-        venue.copy.apply(message);
+        venue.copy.apply(venue.copy.standard(message));
       } catch (BadEventException unreadable) {
         refused++;
         assertThat(venue.events).as(String.join("|", fields)).hasSize(before);
-        venue.copy.distrust(message, Fixtures.nanos(second));
+        venue.copy.distrust(venue.copy.standard(message), Fixtures.nanos(second));
       }
     }
     assertThat(refused).isPositive();

@@ -96,8 +96,9 @@ class DropCopyTest {
     venue.apply(0, BID + "37=1|17=E1|150=0|39=0|151=1|44=5");
     venue.apply(0, BID + "37=2|17=E2|150=0|39=0|151=1|44=4");
     FixFields bad = RecordedCopy.message(1, BID + "37=1|17=E3|150=F|39=2|31=5");
-    assertThatThrownBy(() -> venue.copy.apply(bad)).hasMessage("tag 32 is missing");
-    venue.copy.distrust(bad, Fixtures.nanos(1));
+    assertThatThrownBy(() -> venue.copy.apply(venue.copy.standard(bad)))
+        .hasMessage("tag 32 is missing");
+    venue.copy.distrust(venue.copy.standard(bad), Fixtures.nanos(1));
     assertThat(venue.best("MM1", "A")).isEqualTo("4x1 0x0");
   }
 
@@ -173,8 +174,9 @@ class DropCopyTest {
     venue.apply(0, MASS_QUOTE);
     FixFields cancel = RecordedCopy.message(1, "35=Z|117=NEW|298=4");
 
-    assertThatThrownBy(() -> venue.copy.apply(cancel)).hasMessageContaining("names the maker");
-    venue.copy.distrust(cancel, Fixtures.nanos(1));
+    assertThatThrownBy(() -> venue.copy.apply(venue.copy.standard(cancel)))
+        .hasMessageContaining("names the maker");
+    venue.copy.distrust(venue.copy.standard(cancel), Fixtures.nanos(1));
 
     assertThat(venue.best("MM1", "A")).isEqualTo("0x0 0x0");
   }

@@ -43,12 +43,12 @@ public final class RecordedCopy implements DropCopyOutput {
   void receive(int second, String fields) {
     FixFields message = message(second, fields);
     try {
-      copy.apply(message);
+      copy.apply(copy.standard(message));
     } catch (MissingFillsException missing) {
       rejects.add(missing.getMessage());
     } catch (BadEventException unreadable) {
       rejects.add(unreadable.getMessage());
-      copy.distrust(message, Fixtures.nanos(second));
+      copy.distrust(copy.standard(message), Fixtures.nanos(second));
     }
   }
 
@@ -118,7 +118,7 @@ public final class RecordedCopy implements DropCopyOutput {
   }
 
   DropCopy.Effect apply(int second, String fields) {
-    return copy.apply(message(second, fields));
+    return copy.apply(copy.standard(message(second, fields)));
   }
 
   /** Goes on from what was stored alone. */

@@ -110,8 +110,8 @@ final class GatewaySession {
     boolean full;
     synchronized (this) {
       recover();
-      FixFields sent = FixFields.parse(raw);
-      FixFields message = dropCopy.standard(sent);
+      DropCopy.Message standard = dropCopy.standard(FixFields.parse(raw));
+      FixFields message = standard.fields();
       try {
         if (message.eventNanos()
             > TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() + MAX_LEAD.toMillis())) {
@@ -121,7 +121,7 @@ final class GatewaySession {
               "its time must be at most a minute ahead of the clock, but is "
                   + Timestamps.format(message.eventNanos()));
         }
-        DropCopy.Effect effect = dropCopy.apply(sent);
+        DropCopy.Effect effect = dropCopy.apply(standard);
         metrics.count(effect);
         judge(effect, "");
         heard(message);
@@ -131,7 +131,7 @@ final class GatewaySession {
       } catch (BadEventException unreadable) {
         reject(raw, unreadable.reason(), String.valueOf(unreadable.getMessage()));
         heard(message);
-        dropCopy.distrust(sent, heardNanos);
+        dropCopy.distrust(standard, heardNanos);
       } catch (RuntimeException bug) {
         // It may be half applied, so nothing more may be committed.
         failure = bug;

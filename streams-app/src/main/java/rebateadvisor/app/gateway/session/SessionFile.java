@@ -7,24 +7,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import quickfix.ConfigError;
 import quickfix.Dictionary;
 import quickfix.SessionID;
 import quickfix.SessionSettings;
-import rebateadvisor.app.gateway.FixTag;
-import rebateadvisor.app.gateway.VenueDialect;
-import rebateadvisor.app.gateway.VenueHabits;
 import rebateadvisor.solver.model.InvalidInputException;
 
 /** A QuickFIX session file, checked, with the gateway's defaults filled in. */
@@ -149,73 +140,47 @@ public final class SessionFile {
                 : file + ": a line is not Key=Value with a known key");
       }
     }
-    value(id, "BeginString", null, "FIX\\.4\\.[24]", "FIX.4.2 or FIX.4.4");
+    SessionValues keys = new SessionValues(file, id, key -> properties(id).getProperty(key));
+    keys.value("BeginString", null, "FIX\\.4\\.[24]", "FIX.4.2 or FIX.4.4");
     for (String key : List.of("SenderCompID", "TargetCompID")) {
-      value(id, key, null, "[^*|]+", "a name without * or |");
+      keys.value(key, null, "[^*|]+", "a name without * or |");
     }
     boolean acceptor =
-        value(id, "ConnectionType", null, "initiator|acceptor", "initiator or acceptor")
+        keys.value("ConnectionType", null, "initiator|acceptor", "initiator or acceptor")
             .equals("acceptor");
-    value(id, "AcceptorTemplate", "N", "N", "N, since each session is named");
+    keys.value("AcceptorTemplate", "N", "N", "N, since each session is named");
     DEFAULTS.forEach(
         (key, value) -> {
-          if (find(id, key) == null) {
+          if (keys.find(key) == null) {
             settings.setString(id, key, value);
           }
         });
     FIXED.forEach((key, value) -> settings.setString(id, key, value));
-    if (find(id, "StartTime") == null && find(id, "EndTime") == null) {
+    if (keys.find("StartTime") == null && keys.find("EndTime") == null) {
       settings.setString(id, "NonStopSession", "Y");
     }
     notePasswords(id);
-    checkTls(id, acceptor);
-    VenueDialect dialect =
-        new VenueDialect(
-            tag(id, "MakerTag", FixTag.ACCOUNT),
-            value(id, "MakerPartyRole", "1", "\\d+", "a PartyRole"),
-            makers(id),
-            find(id, "CounterpartyTag") == null ? 0 : tag(id, "CounterpartyTag", 0),
-            value(id, "CounterpartyPartyRole", "17", "\\d+", "a PartyRole"),
-            tag(id, "SymbolTag", FixTag.SYMBOL),
-            flag(id, "MassCancelEndsBoth", "Y"),
-            habits(id));
-    boolean resends = flag(id, "VenueResends", "Y");
-    String seconds = value(id, "HeartBtInt", null, "[1-9]\\d{0,5}", "a number of seconds");
+    checkTls(keys, acceptor);
+    boolean resends = keys.flag("VenueResends", "Y");
+    String seconds = keys.value("HeartBtInt", null, "[1-9]\\d{0,5}", "a number of seconds");
     Duration beat = Duration.ofSeconds(Long.parseLong(seconds));
     boolean checksHost =
-        flag(id, "CheckHostName", "Y") && !acceptor && flag(id, "SocketUseSSL", "N");
-    if (checksHost && find(id, "ProxyType") != null) {
-      throw mustBe(id, "CheckHostName", "N with a proxy, through which no name can be checked");
+        keys.flag("CheckHostName", "Y") && !acceptor && keys.flag("SocketUseSSL", "N");
+    if (checksHost && keys.find("ProxyType") != null) {
+      throw keys.mustBe("CheckHostName", "N with a proxy, through which no name can be checked");
     }
     int bundle =
-        Integer.parseInt(value(id, "BundleEvents", "1", "[1-9]\\d{0,3}", "from 1 to 9999"));
+        Integer.parseInt(keys.value("BundleEvents", "1", "[1-9]\\d{0,3}", "from 1 to 9999"));
     sessions.add(
         new SessionTerms(
-            id, acceptor, dialect, resends, beat, find(id, "LogonPassword"), checksHost, bundle));
-  }
-
-  private VenueHabits habits(SessionID id) {
-    String dialect =
-        value(id, "Dialect", "standard", "(?i)standard|cme|cboe", "standard, cme or cboe");
-    String legs =
-        value(
             id,
-            "LegFills",
-            "unknown",
-            "(?i)unknown|as_traded|as_bought|separate",
-            "as_traded, as_bought or separate");
-    String ignored =
-        value(
-            id,
-            "IgnoreMessageTypes",
-            "",
-            "(\\w{1,9}(\\s*,\\s*\\w{1,9}){0,99})?",
-            "MsgTypes such as AE,U1");
-    return new VenueHabits(
-        VenueHabits.Dialect.valueOf(dialect.toUpperCase(Locale.ROOT)),
-        Pattern.compile("\\s*,\\s*").splitAsStream(ignored).collect(Collectors.toSet()),
-        flag(id, "MaxFloorZeroShowsAll", dialect.equalsIgnoreCase("cboe") ? "Y" : "N"),
-        VenueHabits.LegFills.valueOf(legs.toUpperCase(Locale.ROOT)));
+            acceptor,
+            DialectKeys.read(keys),
+            resends,
+            beat,
+            keys.find("LogonPassword"),
+            checksHost,
+            bundle));
   }
 
   private void notePasswords(SessionID id) {
@@ -231,71 +196,23 @@ public final class SessionFile {
   }
 
   /** Without its store, QuickFIX/J would trust any certificate, or offer one that everyone has. */
-  private void checkTls(SessionID id, boolean acceptor) {
-    if (!flag(id, "SocketUseSSL", "N")) {
+  private static void checkTls(SessionValues keys, boolean acceptor) {
+    if (!keys.flag("SocketUseSSL", "N")) {
       return;
     }
-    if (acceptor || find(id, "SocketKeyStore") != null) {
-      requireFile(id, "SocketKeyStore");
+    if (acceptor || keys.find("SocketKeyStore") != null) {
+      requireFile(keys, "SocketKeyStore");
     }
-    if (!acceptor || flag(id, "NeedClientAuth", "N")) {
-      requireFile(id, "SocketTrustStore");
+    if (!acceptor || keys.flag("NeedClientAuth", "N")) {
+      requireFile(keys, "SocketTrustStore");
     }
   }
 
-  private void requireFile(SessionID id, String key) {
-    String name = find(id, key);
+  private static void requireFile(SessionValues keys, String key) {
+    String name = keys.find(key);
     if (name == null || !Files.isRegularFile(Path.of(name)) || !Files.isReadable(Path.of(name))) {
-      throw mustBe(id, key, "a readable file when SocketUseSSL is Y");
+      throw keys.mustBe(key, "a readable file when SocketUseSSL is Y");
     }
-  }
-
-  private Map<String, String> makers(SessionID id) {
-    Map<String, String> makers = new HashMap<>();
-    String list = find(id, "Makers");
-    for (String item : list == null ? new String[0] : list.split(",", -1)) {
-      String[] parts = item.strip().split("\\s*:\\s*", -1);
-      if (parts.length > 2
-          || item.contains("#")
-          || Arrays.asList(parts).contains("")
-          || makers.put(parts[0], parts[parts.length - 1]) != null) {
-        throw mustBe(
-            id,
-            "Makers",
-            "a list such as ACC1:MM1,ACC2:MM1,MM2, with no value twice and no comment");
-      }
-    }
-    return makers;
-  }
-
-  private int tag(SessionID id, String key, int otherwise) {
-    return Integer.parseInt(
-        value(id, key, Integer.toString(otherwise), "[1-9]\\d{0,8}", "a tag's number"));
-  }
-
-  private boolean flag(SessionID id, String key, String otherwise) {
-    return value(id, key, otherwise, "[YN]", "Y or N").equals("Y");
-  }
-
-  private String value(
-      SessionID id, String key, @Nullable String otherwise, String pattern, String rule) {
-    String given = find(id, key);
-    String value = given == null ? otherwise : given;
-    if (value == null || !value.matches(pattern)) {
-      throw mustBe(id, key, rule);
-    }
-    return value;
-  }
-
-  private InvalidInputException mustBe(SessionID id, String key, String rule) {
-    return new InvalidInputException(
-        "%s: %s of session %s must be %s, but is %s"
-            .formatted(file, key, id, rule, Objects.requireNonNullElse(find(id, key), "missing")));
-  }
-
-  private @Nullable String find(SessionID id, String key) {
-    String value = properties(id).getProperty(key);
-    return value == null ? null : value.strip();
   }
 
   private Properties properties(SessionID id) {

@@ -37,7 +37,9 @@ public final class BadEventException extends InvalidInputException {
 
   /** The same problem, in a record of which this much could be read. */
   BadEventException in(@Nullable Event event) {
-    return new BadEventException(reason, String.valueOf(getMessage()), event);
+    return event == null
+        ? this
+        : new BadEventException(reason, String.valueOf(getMessage()), event);
   }
 
   public RejectReason reason() {
